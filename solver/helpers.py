@@ -1,0 +1,55 @@
+"""Lets kernels call plain Python functions, at a fraction of the compile time of `numba.njit`.
+
+Numba optimises every function and turns it into machine code, together with all that it calls, once for each mix
+of integer types. Here a helper is lowered once, and only the kernel that links it is optimised.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from numba import types
+from numba.core import compiler
+from numba.core.codegen import JITCodeLibrary
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
+
+
+class _ForLinkingOnly(JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        """Left to the kernel."""
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+def _widened(kind: Any) -> Any:
+    plain = types.unliteral(kind)
+    return types.int64 if isinstance(plain, types.Integer) else plain
+
+
+def register_helper(function: Callable[..., Any], inline: bool) -> None:
+    @cache
+    def lowered(arguments: tuple[Any, ...]) -> Any:
+        flags: Any = compiler.Flags()
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+        flags.nrt, flags.error_model, flags.forceinline = False, "numpy", inline
+        typing, target = cpu_target.typing_context, cpu_target.target_context
+        library = _ForLinkingOnly(target.codegen(), function.__name__)
+        return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)
+
+    class Signature(AbstractTemplate):
+        key = function
+
+        def generic(self, arguments: Any, _: Any) -> Any:
+            return lowered(tuple(map(_widened, arguments))).signature
+
+    infer_global(function, types.Function(Signature))
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        helper = lowered(tuple(signature.args))
+        context.add_linking_libs([helper.library])
+        # Helpers raise nothing, so the caller needs no error branch.
+        return context.call_internal_no_propagate(builder, helper.fndesc, signature, arguments)[1]

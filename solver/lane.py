@@ -1,0 +1,52 @@
+"""Everything that one thread of the search reads and writes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.archive import Archive, new_archive, offer_decoded
+from solver.chance import new_generator
+from solver.decode import decode
+from solver.graph import Graph, Solution, new_graph
+from solver.jit import Array, jitted, kernel
+from solver.objectives import Score, score
+from solver.structs import Struct
+from solver.tables import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Lane(Struct):
+    objective: int
+    graph: Graph
+    archive: Archive
+    generator: Array
+    keys: Array  # room for one number a node
+    evaluations: Array
+    halt: Array  # shared by all lanes; set to stop them in mid-step
+
+
+def new_lane(problem: Problem, objective: int, *seeds: int, halt: Array | None = None) -> Lane:
+    return Lane(
+        int(objective),
+        new_graph(problem),
+        new_archive(problem),
+        new_generator(*seeds),
+        keys=np.zeros(len(problem.operations), np.int64),
+        evaluations=np.zeros(16, np.int64),
+        halt=np.zeros(1, np.bool_) if halt is None else halt,
+    )
+
+
+@jitted
+def evaluate(problem: Problem, lane: Lane, solution: Solution) -> Score:
+    """Decodes a solution into the lane's graph, scores it and offers it to the archive."""
+    decode(problem, lane.graph, solution)
+    result = score(problem, lane.graph, lane.objective)
+    offer_decoded(lane.archive, lane.graph, result)
+    lane.evaluations[0] += 1
+    return result
+
+
+@kernel
+def evaluate_compiled(problem: Problem, lane: Lane, solution: Solution) -> Score:
+    return evaluate(problem, lane, solution)

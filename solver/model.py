@@ -1,0 +1,73 @@
+"""What a caller describes. Times are whole numbers from 0, the moment of rescheduling."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Slot(NamedTuple):
+    machine: int
+    start: int
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """An open operation. `after` holds positions in its job, all before its own; None means the previous one.
+
+    `home` is for work that has lost its slot but not its machine: leaving that machine still counts as a move.
+    """
+
+    durations: Mapping[int, int]
+    after: Sequence[int] | None = None
+    release: int = 0
+    current: Slot | None = None
+    home: int | None = None
+    fixed_start: bool = False
+    family: int = 0
+    pausable: bool = True
+
+    def __post_init__(self) -> None:
+        if not self.durations:
+            raise ValueError("durations: an operation needs a machine")
+        if min(self.durations.values()) < 0:
+            raise ValueError("durations: must not be negative")
+        if self.current and self.current.machine not in self.durations:
+            raise ValueError(f"current: machine {self.current.machine} is not among the durations")
+        if self.home is not None and self.home not in self.durations:
+            raise ValueError(f"home: machine {self.home} is not among the durations")
+        if self.fixed_start and not self.current:
+            raise ValueError("fixed_start: needs a current slot")
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """`busy_until` is the end of the job's work that is not open."""
+
+    operations: Sequence[Operation]
+    release: int = 0
+    due: int | None = None
+    weight: int = 1
+    busy_until: int = 0
+
+    def __post_init__(self) -> None:
+        if not self.operations:
+            raise ValueError("operations: a job needs at least one")
+        for position, operation in enumerate(self.operations):
+            if any(not 0 <= earlier < position for earlier in operation.after or ()):
+                raise ValueError(f"after: operation {position} must follow earlier operations only")
+
+
+@dataclass(frozen=True, slots=True)
+class Machine:
+    """`windows` are its sorted working times, None for always. `setups` maps (from, to) families to a duration."""
+
+    ready: int = 0
+    workload: int = 0
+    windows: Sequence[tuple[int, int]] | None = None
+    last_family: int | None = None
+    setups: Mapping[tuple[int, int], int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        edges = [edge for window in self.windows or () for edge in window]
+        if edges != sorted(set(edges)):
+            raise ValueError("windows: must be sorted, apart and not empty")

@@ -1,0 +1,1 @@
+"""Operators that improve one solution."""

@@ -1,0 +1,1 @@
+"""The population loop and the operators that make the default algorithm strong."""

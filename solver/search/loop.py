@@ -1,0 +1,67 @@
+"""DJaya's loop, cut into lanes that share nothing during an iteration, so that thread timing cannot matter."""
+
+from collections.abc import Callable
+from functools import partial
+from threading import Lock
+
+import numpy as np
+
+from solver.archive import Archive, merge, new_archive
+from solver.djaya import iterate
+from solver.lane import new_lane
+from solver.operators.ensembles import Recipe
+from solver.population import POPULATION_SIZE, new_population, populate, rank_into
+from solver.tables import Problem
+
+
+class Search:
+    def __init__(self, problem: Problem, objective: int, seed: int, lanes: int, recipe: Recipe) -> None:
+        self.problem, self.recipe = problem, recipe
+        self.iterations = -1  # until the first population is made
+        self.proven_optimal = problem.size == 0
+        self.archive = new_archive(problem)
+        self._archive_lock = Lock()
+        self._halt = np.zeros(1, np.bool_)
+        lanes = min(lanes, POPULATION_SIZE)
+        self.lanes = [new_lane(problem, objective, seed, number, halt=self._halt) for number in range(lanes)]
+        self._members = [np.arange(number, POPULATION_SIZE, lanes) for number in range(lanes)]
+        self._trials = [new_population(problem, 2) for _ in range(lanes)]
+        self._population, self._parents = new_population(problem), new_population(problem)
+
+    @property
+    def evaluations(self) -> int:
+        return sum(int(lane.evaluations[0]) for lane in self.lanes)
+
+    def next_steps(self) -> list[Callable[[], None]]:
+        """The next iteration, as one piece of work a lane."""
+        step = self._populate if self.iterations < 0 else self._iterate
+        return [partial(step, number) for number in range(len(self.lanes))]
+
+    def finish_steps(self) -> None:
+        self.share_archives()
+        if not self._halt[0]:
+            self.iterations += 1
+            rank_into(self._population, self._parents)
+
+    def share_archives(self) -> None:
+        with self._archive_lock:
+            for lane in self.lanes:
+                merge(lane.archive, self.archive)
+        for lane in self.lanes:
+            merge(self.archive, lane.archive)
+
+    def copy_archive(self) -> Archive:
+        copy = new_archive(self.problem)
+        with self._archive_lock:
+            merge(self.archive, copy)
+        return copy
+
+    def halt(self) -> None:
+        self._halt[0] = True
+
+    def _populate(self, number: int) -> None:
+        populate(self.problem, self.lanes[number], self._population, self._members[number])
+
+    def _iterate(self, number: int) -> None:
+        generation = self._parents, self._population, self._trials[number]
+        iterate(self.problem, self.lanes[number], generation, self._members[number], self.recipe)
