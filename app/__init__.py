@@ -1,0 +1,1 @@
+"""Reshop, a rescheduling service for flexible job shops."""

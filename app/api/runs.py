@@ -1,0 +1,89 @@
+"""Routes for runs and their alternatives."""
+
+import asyncio
+import time
+from typing import Annotated
+
+from fastapi import APIRouter, Body, Depends, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from app.api import examples
+from app.api.problems import documented, run_path
+from app.api.routing import AfterName, JsonRoute, Limit, Name, Reshop, ShopId, Wait
+from app.errors import ConflictError, GoneError
+from app.runs import commit, intake, listing, reading
+from app.runs.views import RunPage, RunView, ScheduleView
+from app.shop.requests import CommitRequest, RunRequest
+from app.shop.views import AlternativeView, Listing
+from app.store.tables import UNFINISHED
+
+POLL_SECONDS = 0.05
+
+router = APIRouter(prefix="/shops/{shop}/runs", route_class=JsonRoute, tags=["runs"])
+
+
+async def awaited_run(request: Request, service: Reshop, shop: ShopId, run: Name, wait: Wait = 0) -> RunView:
+    """Holds neither a thread nor a connection while it waits."""
+    began = time.monotonic()
+    while True:
+        view = await run_in_threadpool(reading.read_run, service, shop, run)
+        waited = time.monotonic() - began
+        if view["status"] not in UNFINISHED or waited >= wait:
+            return view
+        if request.app.state.is_stopping() or await request.is_disconnected():
+            return view
+        await asyncio.sleep(min(POLL_SECONDS + waited / 100, wait - waited))
+
+
+@router.post("", status_code=202)
+def start_run(
+    service: Reshop,
+    shop: ShopId,
+    response: Response,
+    body: Annotated[RunRequest | None, Body(openapi_examples=examples.RUNS)] = None,
+) -> RunView:
+    """Solves again, for all pending jobs, and supersedes older runs."""
+    run = intake.solve_again(service, shop, (body or RunRequest()).solve)
+    response.headers["Location"] = run_path(shop, run["id"])
+    return run
+
+
+@router.get("")
+def list_runs(service: Reshop, shop: ShopId, after: AfterName = None, limit: Limit = 100) -> RunPage:
+    """Newest first."""
+    return listing.list_runs(service, shop, after, limit)
+
+
+@router.get("/{run}")
+async def read_run(view: Annotated[RunView, Depends(awaited_run)]) -> RunView:
+    return view
+
+
+@router.post("/{run}/cancel", responses=documented(ConflictError))
+def cancel_run(service: Reshop, shop: ShopId, run: Name) -> RunView:
+    return intake.cancel_run(service, shop, run)
+
+
+@router.get("/{run}/alternatives", dependencies=[Depends(awaited_run)], responses=documented(GoneError))
+def list_alternatives(service: Reshop, shop: ShopId, run: Name, gantt: bool = True) -> Listing:
+    """By rising instability; the best so far while the run is going."""
+    return reading.read_alternatives(service, shop, run, with_gantt=gantt)
+
+
+@router.get("/{run}/alternatives/{alternative}", responses=documented(GoneError))
+def read_alternative(service: Reshop, shop: ShopId, run: Name, alternative: Name) -> AlternativeView:
+    """`alternative` is an id, `keep` or `recommended`."""
+    return reading.read_alternative(service, shop, run, alternative)
+
+
+@router.post("/{run}/alternatives/{alternative}/commit", responses=documented(ConflictError, GoneError))
+def commit_alternative(
+    service: Reshop,
+    shop: ShopId,
+    run: Name,
+    alternative: Name,
+    body: Annotated[CommitRequest | None, Body(openapi_examples=examples.COMMITS)] = None,
+) -> ScheduleView:
+    """Safe to repeat. A 409 links the run to turn to, if there is one."""
+    version = commit.commit(service, shop, run, alternative, body or CommitRequest())
+    return reading.read_schedule(service, shop, version)

@@ -1,0 +1,27 @@
+"""The commands, and the one place where an error becomes a line of text."""
+
+import sys
+
+import typer
+
+from app.cli import demo, serve, solve
+from app.errors import ReshopError
+
+cli = typer.Typer(
+    help="Reshop reschedules flexible job shops.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+cli.command()(serve.serve)
+cli.command()(serve.worker)
+cli.command()(solve.solve)
+cli.command()(demo.demo)
+
+
+def main() -> None:
+    try:
+        cli()
+    except ReshopError as error:
+        lines = [cause.detail for cause in error.causes] or [error.detail]
+        sys.exit("\n".join(f"reshop: {line}" for line in lines))

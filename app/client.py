@@ -1,0 +1,87 @@
+"""A small client for an MES to use or start from."""
+
+import time
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any, Self, cast
+from urllib.parse import quote
+
+import httpx
+
+from app.runs.views import RunView, ScheduleView, ShopView
+from app.shop.views import AlternativeView, Listing
+
+Json = Mapping[str, Any]
+LONGEST_POLL = 30
+
+
+class ProblemError(Exception):
+    """The service refused. After a 409, `run` may name the run to turn to."""
+
+    def __init__(self, response: httpx.Response) -> None:
+        self.problem: Json = response.json() if "json" in response.headers.get("content-type", "") else {}
+        self.status, self.run = response.status_code, self.problem.get("run")
+        super().__init__(f"{self.status}: {self.problem.get('detail', response.reason_phrase)}")
+
+
+def _stamp(at: datetime | str) -> str:
+    return at if isinstance(at, str) else at.isoformat()
+
+
+class Client:
+    """Speaks for one shop. Events and commits are safe to send again after a network error."""
+
+    def __init__(self, shop: str, address: str = "http://127.0.0.1:8000", *, http: httpx.Client | None = None) -> None:
+        self.shop, self._path = shop, f"/v1/shops/{quote(shop, safe='')}"
+        self.http = http or httpx.Client(base_url=address, timeout=2 * LONGEST_POLL)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.http.close()
+
+    def create_shop(self, shop: Json) -> ShopView:
+        return cast(ShopView, self._send("POST", "/v1/shops", {**shop, "id": self.shop}))
+
+    def delete_shop(self) -> None:
+        self._send("DELETE", self._path)
+
+    def schedule(self, version: int | None = None) -> ScheduleView:
+        return cast(ScheduleView, self._send("GET", f"{self._path}/schedule", version=version))
+
+    def insert(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView:
+        """Options are the event's other fields: `solve`, `what_if`."""
+        return cast(RunView, self._event("job_insertion", event_id, at, jobs=jobs, **options))
+
+    def wait(self, run: str, timeout: float = 600) -> RunView:
+        """Returns the run once it has ended, in whatever way."""
+        deadline = time.monotonic() + timeout
+        while True:
+            left = max(0.0, deadline - time.monotonic())
+            view: RunView = self._send("GET", f"{self._path}/runs/{run}", wait=round(min(left, LONGEST_POLL), 3))
+            if view["status"] not in {"queued", "running"}:
+                return view
+            if not left:
+                raise TimeoutError(f"run {run} is still {view['status']} after {timeout} s")
+
+    def alternatives(self, run: str, *, gantt: bool = False) -> Listing:
+        return cast(Listing, self._send("GET", f"{self._path}/runs/{run}/alternatives", gantt=gantt))
+
+    def alternative(self, run: str, alternative: str) -> AlternativeView:
+        return cast(AlternativeView, self._send("GET", f"{self._path}/runs/{run}/alternatives/{alternative}"))
+
+    def commit(self, run: str, alternative: str = "recommended", at: datetime | str | None = None) -> ScheduleView:
+        path = f"{self._path}/runs/{run}/alternatives/{alternative}/commit"
+        return cast(ScheduleView, self._send("POST", path, {"at": _stamp(at)} if at else {}))
+
+    def _event(self, kind: str, event_id: str, at: datetime | str, **fields: Any) -> Any:
+        given = {name: _stamp(value) if isinstance(value, datetime) else value for name, value in fields.items()}
+        return self._send("POST", f"{self._path}/events", {"id": event_id, "type": kind, "at": _stamp(at), **given})
+
+    def _send(self, method: str, path: str, body: Json | None = None, **query: Any) -> Any:
+        given = {name: value for name, value in query.items() if value is not None}
+        response = self.http.request(method, path, json=body, params=given)
+        if not response.is_success:
+            raise ProblemError(response)
+        return response.json() if response.content else None

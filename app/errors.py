@@ -1,0 +1,69 @@
+"""Every error that a user can meet. The API sends them as RFC 9457 problem documents."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, NamedTuple
+
+MAX_LISTED = 200
+
+
+class Cause(NamedTuple):
+    pointer: str
+    detail: str
+
+
+def pointer(*parts: str | int) -> str:
+    """A JSON Pointer (RFC 6901)."""
+    return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in parts)
+
+
+class ReshopError(Exception):
+    status: ClassVar[int] = 500
+    title: ClassVar[str] = "Internal error"
+    headers: ClassVar[Mapping[str, str]] = {}
+
+    def __init__(self, detail: str, causes: Sequence[Cause] = ()) -> None:
+        super().__init__(detail)
+        self.detail, self.causes = detail, list(causes)
+
+
+class NotFoundError(ReshopError):
+    status, title = 404, "Not found"
+
+
+class ConflictError(ReshopError):
+    status, title = 409, "Conflict"
+
+    def __init__(self, detail: str, run: tuple[str, str] | None = None) -> None:
+        """`run` is the shop and id of the run to turn to."""
+        super().__init__(detail)
+        self.run = run
+
+
+class GoneError(ReshopError):
+    status, title = 410, "Gone"
+
+
+class TooLargeError(ReshopError):
+    status, title = 413, "Too large"
+
+
+class UnsupportedTypeError(ReshopError):
+    status, title = 415, "Unsupported media type"
+
+
+class InvalidError(ReshopError):
+    status, title = 422, "Invalid input"
+
+    @classmethod
+    def at(cls, place: str, detail: str) -> "InvalidError":
+        return cls(detail, [Cause(place, detail)])
+
+    @classmethod
+    def of(cls, causes: Sequence[Cause]) -> "InvalidError":
+        more = f" (and {len(causes) - 1} more)" if len(causes) > 1 else ""
+        return cls(causes[0].detail + more, causes[:MAX_LISTED])
+
+
+class UnavailableError(ReshopError):
+    status, title = 503, "Unavailable"
+    headers: ClassVar[Mapping[str, str]] = {"Retry-After": "2"}

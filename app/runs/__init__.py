@@ -1,0 +1,1 @@
+"""The use cases: accept an event, solve, commit; and the worker."""

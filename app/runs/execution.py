@@ -1,0 +1,139 @@
+"""Carrying out one run. A run may be delivered more than once, so every write first checks that it is still ours."""
+
+import logging
+import os
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from threading import Event, Thread, get_native_id
+
+import solver
+from app.errors import NotFoundError, ReshopError, UnavailableError
+from app.runs.commit import commit_or_rerun
+from app.runs.ledger import Ledger, open_run
+from app.runs.reading import planned_for
+from app.runs.service import Service
+from app.runs.views import request_of
+from app.shop.alternatives import Choice, Rescheduling
+from app.store import runs
+from app.store.tables import UNFINISHED, RunRow
+
+log = logging.getLogger("reshop.worker")
+
+WATCH_SECONDS = 0.25
+PREVIEW_SIZE = 12
+PREVIEW_SHARE = 0.05  # of one core, at most
+SOLVER_NICENESS = 10
+
+
+def yield_to_requests() -> None:
+    """On Linux a thread has its own priority: the solver gives way to the API and the database."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, get_native_id(), SOLVER_NICENESS)
+
+
+class Execution:
+    def __init__(self, service: Service, run_id: str, worker: str, shutdown: Event) -> None:
+        self.service, self.run_id, self.worker, self.shutdown = service, run_id, worker, shutdown
+        self.stop, self.monitor, self.attempt = Event(), solver.Monitor(), 0
+
+    def carry_out(self) -> None:
+        try:
+            if run := self._claim():
+                self._solve(run)
+        except NotFoundError:
+            log.info("run %s was deleted with its shop", self.run_id)
+        except UnavailableError:
+            raise  # the run is delivered again
+        except ReshopError as error:
+            self._fail(error.detail)
+        except Exception as error:
+            log.exception("run %s failed", self.run_id)
+            self._fail(f"internal error ({type(error).__name__}); the worker's log has the details")
+
+    def _claim(self) -> RunRow | None:
+        with open_run(self.service, self.run_id) as (ledger, run):
+            if run.status not in UNFINISHED or self.shutdown.is_set():
+                return None
+            run.status = "running"
+            if run.attempts >= self.service.settings.max_attempts:
+                ledger.fail_run(run, f"its worker stopped {run.attempts} times while solving it")
+                return None
+            self.attempt = run.attempts = run.attempts + 1
+            run.worker, run.started_at = self.worker, ledger.now
+            return run if run.state else None
+
+    def _solve(self, run: RunRow) -> None:
+        question = Rescheduling(planned_for(run), request_of(run))
+        threads = self.service.settings.threads or solver.available_cores()
+        options = solver.Options(threads=threads, monitor=self.monitor, on_thread_start=yield_to_requests)
+        watcher = Thread(target=self._watch, args=[question], name="watcher")
+        watcher.start()
+        try:
+            choice = question.solve(options, self.stop)
+            interrupted = self.stop.is_set()
+        finally:
+            self.stop.set()
+            watcher.join()
+        self._persist(_release if interrupted else lambda ledger, run: _finish(ledger, run, choice))
+
+    def _watch(self, question: Rescheduling) -> None:
+        """Shows progress and the best so far, and stops the solver once the run is no longer wanted."""
+        next_preview = 0.0
+        while not self.stop.wait(WATCH_SECONDS):
+            preview, began = None, time.monotonic()
+            if self.monitor.best_so_far and began >= next_preview and self.monitor.progress < 1:
+                preview = question.choice(
+                    self.monitor.best_so_far(min(PREVIEW_SIZE, question.request.max_alternatives))
+                )
+                next_preview = began + (time.monotonic() - began) / PREVIEW_SHARE
+            wanted = True
+            with suppress(UnavailableError):
+                wanted = self._show(preview)
+            if not wanted or self.shutdown.is_set():
+                self.stop.set()
+
+    def _show(self, preview: Choice | None) -> bool:
+        def write(ledger: Ledger, run: RunRow) -> None:
+            run.progress = min(self.monitor.progress, 0.99)
+            if preview:
+                runs.write_choice(ledger.session, run, preview)
+
+        return self._if_ours(write)
+
+    def _fail(self, reason: str) -> None:
+        self._persist(lambda ledger, run: ledger.fail_run(run, reason))
+
+    def _persist(self, write: Callable[[Ledger, RunRow], None]) -> None:
+        """A result is worth waiting for the database to come back."""
+        while True:
+            try:
+                self._if_ours(write)
+            except UnavailableError:
+                if self.shutdown.wait(1):
+                    raise
+            else:
+                return
+
+    def _if_ours(self, write: Callable[[Ledger, RunRow], None]) -> bool:
+        with suppress(NotFoundError), open_run(self.service, self.run_id) as (ledger, run):
+            if (run.status, run.worker, run.attempts) == ("running", self.worker, self.attempt):
+                write(ledger, run)
+                return True
+        return False
+
+
+def _release(_: Ledger, run: RunRow) -> None:
+    """A clean shutdown is not the run's fault, so the attempt does not count."""
+    run.status, run.worker, run.progress, run.attempts = "queued", None, 0.0, run.attempts - 1
+
+
+def _finish(ledger: Ledger, run: RunRow, choice: Choice) -> None:
+    runs.write_choice(ledger.session, run, choice)
+    run.progress = 1.0
+    ledger.end_run(run, "done")
+    wanted = request_of(run).commit or (None if ledger.row.version else choice.alternatives[-1].id)
+    if wanted and not run.what_if:
+        commit_or_rerun(ledger, run, wanted, ledger.shop.clock, automatic=True)

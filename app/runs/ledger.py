@@ -1,0 +1,133 @@
+"""One locked shop within one transaction: where its versions are added and its runs begin and end."""
+
+import secrets
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+from sqlalchemy.orm import Session
+
+from app.runs.queue import workflow_id
+from app.runs.service import Service
+from app.shop.alternatives import frozen_until, tolerance_of
+from app.shop.model import Shop
+from app.shop.requests import SolveRequest
+from app.shop.retire import retire_finished
+from app.store import runs, shops
+from app.store.codec import pack_shop, unpack_shop
+from app.store.tables import UNFINISHED, RunRow, ShopRow, Status, VersionRow
+
+
+class Ledger:
+    def __init__(self, service: Service, session: Session, row: ShopRow, actor: str | None) -> None:
+        self.service, self.session, self.row, self.actor = service, session, row, actor
+        self.now = service.now()
+        self.withdrawn: list[str] = []
+
+    @cached_property
+    def shop(self) -> Shop:
+        """Changes to it are stored only by `save`."""
+        return unpack_shop(self.row.state)
+
+    def discard_changes(self) -> None:
+        del self.shop
+
+    def save(self) -> None:
+        self.row.state = pack_shop(self.shop)
+
+    def add_version(self, cause: dict[str, Any]) -> int:
+        """Saves the shop too."""
+        shop, row = self.shop, self.row
+        row.version += 1
+        self.save()
+        at = shop.units.stamp(shop.clock)
+        self.session.add(
+            VersionRow(
+                shop=row.id,
+                number=row.version,
+                at=at,
+                cause=cause,
+                actor=self.actor,
+                created_at=self.now,
+                state=row.state,
+            )
+        )
+        if finished := retire_finished(shop):
+            shops.retire_jobs(self.session, row.id, finished, shop.clock)
+            self.save()
+        return row.version
+
+    def start_run(
+        self,
+        request: SolveRequest,
+        *,
+        event: str | None = None,
+        warnings: Sequence[str] = (),
+        what_if: bool = False,
+        supersedes: bool = True,
+    ) -> RunRow:
+        """Queues a run on the shop as it now stands."""
+        shop = self.shop
+        tolerance_of(shop, request)
+        if not self.row.version and request.decision_time is None:
+            request = request.model_copy(update={"decision_time": 0})  # nobody chooses a first plan
+        run = RunRow(
+            id=f"{time.time_ns():016x}{secrets.token_hex(4)}",
+            shop=shop.id,
+            status="queued",
+            live=not what_if,
+            what_if=what_if,
+            event=event,
+            request=request.model_dump(mode="json"),
+            effective_at=shop.units.stamp(shop.clock),
+            decide_by=shop.units.stamp(frozen_until(shop, request)),
+            warnings=list(warnings),
+            actor=self.actor,
+            created_at=self.now,
+            state=pack_shop(shop),
+        )
+        if supersedes and not what_if:
+            self.supersede_by(run)
+        runs_ahead = runs.count_unfinished(self.session, shop.id)
+        self.session.add(run)
+        self.session.flush()
+        self.service.queue.put(self.session, run, runs_ahead)
+        return run
+
+    def supersede_by(self, winner: RunRow) -> None:
+        for run in runs.live_runs(self.session, self.row.id):
+            if run is not winner:
+                run.live, run.superseded_by = False, winner.id
+                if run.status not in {"failed", "cancelled"}:
+                    self.end_run(run, "superseded")
+
+    def end_run(self, run: RunRow, status: Status) -> None:
+        if run.status == "queued":
+            self.withdrawn.append(workflow_id(run))
+        if run.status in UNFINISHED:
+            run.finished_at = run.expires_from = self.now
+        run.status = status
+
+    def fail_run(self, run: RunRow, reason: str) -> None:
+        """Its jobs stay pending, for the next run."""
+        run.error = reason
+        self.end_run(run, "failed")
+
+
+@contextmanager
+def open_ledger(service: Service, shop: str, actor: str | None) -> Iterator[Ledger]:
+    with service.database.write() as session:
+        ledger = Ledger(service, session, shops.get_shop(session, shop, lock=True), actor)
+        yield ledger
+    # This only spares the workers a poll for each: a run that has ended is skipped anyway.
+    service.queue.forget(ledger.withdrawn)
+
+
+@contextmanager
+def open_run(service: Service, run_id: str) -> Iterator[tuple[Ledger, RunRow]]:
+    """For the worker, which acts for whoever started the run."""
+    with service.database.write() as session:
+        run = runs.lock_run(session, run_id)
+        yield Ledger(service, session, shops.get_shop(session, run.shop), run.actor), run

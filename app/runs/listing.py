@@ -1,0 +1,40 @@
+"""Lists, a page at a time. A page's `next` is the `after` of the following one."""
+
+from collections.abc import Sequence
+
+from app.runs.service import Service
+from app.runs.views import EventPage, RunPage, ShopPage, ShopSummary, VersionPage, event_view, run_view, version_view
+from app.store import runs, shops
+
+
+def _next(cursors: Sequence[str | int], limit: int) -> str | None:
+    """One row more than `limit` is fetched, to learn whether there is another page."""
+    return str(cursors[limit - 1]) if len(cursors) > limit else None
+
+
+def list_shops(service: Service, only: Sequence[str] | None, after: str | None, limit: int) -> ShopPage:
+    with service.database.read() as session:
+        rows = shops.list_shops(session, only, after, limit + 1)
+    found = [ShopSummary(id=row.id, version=row.version) for row in rows[:limit]]
+    return ShopPage(shops=found, next=_next([row.id for row in rows], limit))
+
+
+def list_versions(service: Service, shop: str, after: int, limit: int) -> VersionPage:
+    with service.database.read() as session:
+        rows = shops.list_versions(session, shops.get_shop(session, shop).id, after, limit + 1)
+    return VersionPage(
+        versions=[version_view(row) for row in rows[:limit]], next=_next([row.number for row in rows], limit)
+    )
+
+
+def list_events(service: Service, shop: str, after: int, limit: int) -> EventPage:
+    with service.database.read() as session:
+        rows = shops.list_events(session, shops.get_shop(session, shop).id, after, limit + 1)
+    return EventPage(events=[event_view(row) for row in rows[:limit]], next=_next([row.serial for row in rows], limit))
+
+
+def list_runs(service: Service, shop: str, after: str | None, limit: int) -> RunPage:
+    """Newest first."""
+    with service.database.read() as session:
+        rows = runs.list_runs(session, shops.get_shop(session, shop).id, after, limit + 1)
+    return RunPage(runs=[run_view(row) for row in rows[:limit]], next=_next([row.id for row in rows], limit))

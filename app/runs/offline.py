@@ -1,0 +1,37 @@
+"""Solving without a server or a database."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from app.shop.adopt import adopt
+from app.shop.alternatives import Choice, Rescheduling
+from app.shop.apply import apply
+from app.shop.events import Event
+from app.shop.explain import parse
+from app.shop.model import Shop
+from app.shop.new_shop import new_shop
+from app.shop.requests import ShopRequest, SolveRequest
+
+_SOLVE = TypeAdapter(SolveRequest)
+
+
+def answer(
+    request: ShopRequest,
+    events: Sequence[Event],
+    overrides: Mapping[str, Any],
+    now: int,
+    solve: Callable[[Rescheduling], Choice],
+) -> tuple[Shop, SolveRequest, Choice, list[str]]:
+    """Plans the shop if it has no schedule, applies the events in order, and solves what results."""
+
+    def settings(given: SolveRequest | None) -> SolveRequest:
+        return parse(_SOLVE, {**(given or request.solve).model_dump(), **overrides})
+
+    shop, last = new_shop(request, now), settings(events[-1].solve if events else None)
+    if events and request.schedule is None:
+        plan = solve(Rescheduling(shop, settings(None)))
+        adopt(shop, shop, plan.alternatives[-1].timetable)
+    warnings = [warning for event in events for warning in apply(shop, event, now).warnings]
+    return shop, last, solve(Rescheduling(shop, last)), warnings

@@ -1,0 +1,65 @@
+"""Reading schedules, runs and alternatives."""
+
+from app.errors import GoneError
+from app.runs.service import Service
+from app.runs.views import RunView, ScheduleView, run_view
+from app.shop.alternatives import Alternative
+from app.shop.gantt import current_gantt
+from app.shop.model import Shop
+from app.shop.present import Presenter
+from app.shop.views import AlternativeView, Listing
+from app.store import runs, shops, workers
+from app.store.codec import unpack_shop
+from app.store.tables import RunRow
+
+
+def planned_for(run: RunRow) -> Shop:
+    """The shop as it stood when the run was queued."""
+    if run.state is None:
+        raise GoneError(f"the alternatives of run {run.id} have expired; start another run")
+    return unpack_shop(run.state)
+
+
+def load_version(service: Service, shop: str, number: int | None) -> tuple[int, Shop, Shop | None]:
+    """A version's number and shop, and the shop of the version before it. None means the current one."""
+    with service.database.read() as session:
+        current = shops.get_shop(session, shop).version
+        number = current if number is None else number
+        state = shops.get_version(session, shop, number).state
+        previous = shops.get_version(session, shop, number - 1).state if number > 1 else None
+    return number, unpack_shop(state), unpack_shop(previous) if previous else None
+
+
+def read_schedule(service: Service, shop_id: str, number: int | None) -> ScheduleView:
+    number, shop, previous = load_version(service, shop_id, number)
+    return ScheduleView(version=number, at=shop.units.stamp(shop.clock), gantt=current_gantt(shop, previous))
+
+
+def read_run(service: Service, shop: str, run: str) -> RunView:
+    with service.database.read() as session:
+        return run_view(runs.get_run(session, shop, run))
+
+
+def read_alternatives(service: Service, shop: str, run_id: str, *, with_gantt: bool) -> Listing:
+    with service.database.read() as session:
+        run = runs.get_run(session, shop, run_id)
+        snapshot, choice = planned_for(run), runs.read_choice(session, run)
+    if choice is None:
+        return Listing(alternatives=[], keep=None, recommended=None)
+    return Presenter(snapshot).listing(choice, with_gantt=with_gantt)
+
+
+def load_alternative(service: Service, shop: str, run_id: str, alternative: str) -> tuple[Shop, Alternative]:
+    with service.database.read() as session:
+        run = runs.get_run(session, shop, run_id)
+        return planned_for(run), runs.get_alternative(session, run, alternative)
+
+
+def read_alternative(service: Service, shop: str, run_id: str, alternative: str) -> AlternativeView:
+    snapshot, found = load_alternative(service, shop, run_id, alternative)
+    return Presenter(snapshot).alternative(found, with_gantt=True)
+
+
+def count_workers(service: Service) -> int:
+    with service.database.read() as session:
+        return len(workers.living_workers(session, service.settings.worker_silence))

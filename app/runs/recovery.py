@@ -1,0 +1,42 @@
+"""Finds runs that no living worker will finish and queues them again. DBOS does not notice dead workers."""
+
+import logging
+from contextlib import suppress
+
+from dbos import WorkflowStatus
+
+from app.errors import NotFoundError
+from app.runs.ledger import open_run
+from app.runs.queue import workflow_id
+from app.runs.service import Service
+from app.store import runs, workers
+from app.store.tables import UNFINISHED, RunRow
+
+log = logging.getLogger("reshop.worker")
+
+
+def recover(service: Service) -> None:
+    """Safe to call from all workers at once. Also deletes the workflows that have served their purpose."""
+    with service.database.read() as session:
+        unfinished = runs.unfinished_runs(session)
+    # Read in this order, a run's workflow and that workflow's worker are always seen.
+    workflows = service.queue.workflows()
+    with service.database.read() as session:
+        living = workers.living_workers(session, service.settings.worker_silence)
+
+    def is_under_way(workflow: WorkflowStatus | None) -> bool:
+        held = workflow is not None and workflow.status == "PENDING" and workflow.executor_id in living
+        return held or (workflow is not None and workflow.status == "ENQUEUED")
+
+    for run in unfinished:
+        if not is_under_way(workflows.get(workflow_id(run))):
+            _deliver_again(service, run)
+    service.queue.forget([name for name, workflow in workflows.items() if not is_under_way(workflow)])
+
+
+def _deliver_again(service: Service, seen: RunRow) -> None:
+    with suppress(NotFoundError), open_run(service, seen.id) as (ledger, run):
+        if run.status in UNFINISHED and run.deliveries == seen.deliveries:
+            log.warning("run %s lost its worker and is queued again", run.id)
+            run.status, run.worker, run.progress, run.deliveries = "queued", None, 0.0, run.deliveries + 1
+            service.queue.put(ledger.session, run, runs_ahead=0)

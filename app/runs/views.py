@@ -1,0 +1,152 @@
+"""The shapes of replies about shops, runs, versions and events."""
+
+from typing import Any, NotRequired
+
+from typing_extensions import TypedDict
+
+from app.shop.requests import SolveRequest
+from app.shop.units import stamp
+from app.shop.views import Gantt
+from app.store.tables import EventRow, RunRow, Status, VersionRow
+
+
+class Committed(TypedDict):
+    alternative: str
+    version: int
+
+
+class RunView(TypedDict):
+    id: str
+    shop: str
+    status: Status
+    effective_at: str
+    decide_by: str
+    progress: float
+    event: str | None
+    what_if: bool
+    solve: dict[str, Any]
+    warnings: list[str]
+    error: str | None
+    superseded_by: str | None
+    committed: Committed | None
+    created_at: str
+    finished_at: str | None
+
+
+class Receipt(TypedDict):
+    """For an event that starts no run."""
+
+    event: str
+    run: None
+    version: int | None
+    warnings: list[str]
+
+
+class ShopSummary(TypedDict):
+    id: str
+    version: int
+
+
+class ShopView(ShopSummary):
+    start: str
+    timezone: str
+    time_unit: str
+    clock: str
+    now: str
+    decision_time: float
+    pending_jobs: list[str]
+    run: str | None
+    calendars: NotRequired[dict[str, Any]]
+    machines: NotRequired[list[dict[str, Any]]]
+    jobs: NotRequired[list[dict[str, Any]]]
+
+
+class ScheduleView(TypedDict):
+    version: int
+    at: str
+    gantt: Gantt
+
+
+class VersionView(TypedDict):
+    version: int
+    at: str
+    cause: dict[str, Any]
+    by: str | None
+    created_at: str
+
+
+class EventView(TypedDict):
+    id: str
+    source: str | None
+    type: str
+    run: str | None
+    version: int | None
+    warnings: list[str]
+    by: str | None
+    created_at: str
+    body: dict[str, Any]
+
+
+class Page(TypedDict):
+    next: str | None
+
+
+class ShopPage(Page):
+    shops: list[ShopSummary]
+
+
+class VersionPage(Page):
+    versions: list[VersionView]
+
+
+class RunPage(Page):
+    runs: list[RunView]
+
+
+class EventPage(Page):
+    events: list[EventView]
+
+
+def request_of(run: RunRow) -> SolveRequest:
+    return SolveRequest.model_validate(run.request)
+
+
+def run_view(run: RunRow) -> RunView:
+    alternative, version = run.committed_alternative, run.committed_version
+    return RunView(
+        id=run.id,
+        shop=run.shop,
+        status=run.status,
+        effective_at=run.effective_at,
+        decide_by=run.decide_by,
+        progress=round(run.progress, 3),
+        event=run.event,
+        what_if=run.what_if,
+        solve=run.request,
+        warnings=run.warnings,
+        error=run.error,
+        superseded_by=run.superseded_by,
+        committed=Committed(alternative=alternative, version=version) if alternative and version else None,
+        created_at=stamp(int(run.created_at)),
+        finished_at=stamp(int(run.finished_at)) if run.finished_at else None,
+    )
+
+
+def version_view(row: VersionRow) -> VersionView:
+    return VersionView(
+        version=row.number, at=row.at, cause=row.cause, by=row.actor, created_at=stamp(int(row.created_at))
+    )
+
+
+def event_view(row: EventRow) -> EventView:
+    return EventView(
+        id=row.id,
+        source=row.source or None,
+        type=row.type,
+        run=row.run,
+        version=row.version,
+        warnings=row.warnings,
+        by=row.actor,
+        created_at=stamp(int(row.created_at)),
+        body=row.body,
+    )

@@ -1,0 +1,21 @@
+"""Bounds on what a shop may hold, set well above what plants bring."""
+
+DAY = 86_400
+YEAR = 365 * DAY
+
+ID_LENGTH = 200
+MACHINES = 2_000
+OPERATIONS = 100_000
+MACHINE_CHOICES = 2_000_000
+CALENDARS = 200
+SHIFTS = 100
+CLOSURES = 2_000
+FAMILIES = 1_000
+CHANGEOVER_CELLS = 20_000_000  # distinct changeover tables, times families squared
+DURATION = YEAR
+HORIZON = 20 * YEAR
+FIRST_YEAR, LAST_YEAR = 1980, 2200
+WEIGHT = 1_000
+TIME_LIMIT = 600
+ITERATIONS = 1_000_000
+ALTERNATIVES = 200

@@ -1,0 +1,99 @@
+"""The shapes of replies about schedules. Times are RFC 3339; durations are in the shop's time unit."""
+
+from typing import Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+State = Literal["done", "running", "planned"]
+Change = Literal["new", "moved", "shifted", "none"]
+
+
+class Metrics(TypedDict):
+    makespan: float
+    total_flow_time: float
+    max_workload: float
+    total_workload: float
+    weighted_tardiness: float
+    moved_operations: int
+    instability: float
+    shifted_operations: int
+    total_start_shift: float
+
+
+class Period(TypedDict):
+    start: str
+    end: str | None
+
+
+class GanttMachine(TypedDict):
+    id: str
+    closed: NotRequired[list[Period]]
+    down: NotRequired[list[Period]]
+
+
+class GanttJob(TypedDict):
+    id: str
+    end: str | None
+    due: str | None
+
+
+class GanttOperation(TypedDict):
+    job: str
+    operation: str
+    machine: str
+    start: str
+    end: str
+    state: State
+    change: Change
+    setup_start: NotRequired[str]
+    previous_machine: NotRequired[str]
+    previous_start: NotRequired[str]
+    pinned: NotRequired[Literal["machine", "start"]]
+
+
+class BlockedOperation(TypedDict):
+    job: str
+    operation: str
+    reason: str
+    machine: NotRequired[str]
+    started: NotRequired[str]
+
+
+class Gantt(TypedDict):
+    machines: list[GanttMachine]
+    jobs: list[GanttJob]
+    operations: list[GanttOperation]
+    blocked: list[BlockedOperation]
+
+
+class NewJob(TypedDict):
+    job: str
+    end: str | None
+
+
+class DelayedJob(TypedDict):
+    job: str
+    end: str
+    delay: float
+
+
+class LateJob(TypedDict):
+    job: str
+    end: str
+    due: str
+    tardiness: float
+
+
+class AlternativeView(TypedDict):
+    id: str
+    metrics: Metrics
+    new_jobs: list[NewJob]
+    delayed_jobs: list[DelayedJob]
+    late_jobs: list[LateJob]
+    gantt: NotRequired[Gantt]
+
+
+class Listing(TypedDict):
+    alternatives: list[AlternativeView]
+    keep: AlternativeView | None
+    recommended: str | None

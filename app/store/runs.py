@@ -1,0 +1,74 @@
+"""Queries on runs and their alternatives."""
+
+from collections.abc import Sequence
+from typing import cast
+
+from sqlalchemy import delete, func, insert, select
+from sqlalchemy.orm import Session
+
+from app.errors import NotFoundError
+from app.shop.alternatives import Alternative, Choice
+from app.shop.views import Metrics
+from app.store.shops import get_shop
+from app.store.tables import UNFINISHED, AlternativeRow, RunRow
+
+
+def get_run(session: Session, shop: str, run: str) -> RunRow:
+    row = session.get(RunRow, run)
+    if row is None or row.shop != shop:
+        get_shop(session, shop)
+        raise NotFoundError(f"shop {shop} has no run {run}")
+    return row
+
+
+def lock_run(session: Session, run: str) -> RunRow:
+    """Takes the lock of the run's shop."""
+    shop = session.scalar(select(RunRow.shop).where(RunRow.id == run))
+    if shop is None:
+        raise NotFoundError(f"there is no run {run}")
+    get_shop(session, shop, lock=True)
+    return get_run(session, shop, run)
+
+
+def live_runs(session: Session, shop: str) -> Sequence[RunRow]:
+    return session.scalars(select(RunRow).where(RunRow.shop == shop, RunRow.live == True).order_by(RunRow.id)).all()  # noqa: E712
+
+
+def list_runs(session: Session, shop: str, before: str | None, limit: int) -> Sequence[RunRow]:
+    query = select(RunRow).where(RunRow.shop == shop).order_by(RunRow.id.desc()).limit(limit)
+    return session.scalars(query if before is None else query.where(RunRow.id < before)).all()
+
+
+def unfinished_runs(session: Session) -> Sequence[RunRow]:
+    return session.scalars(select(RunRow).where(RunRow.status.in_(UNFINISHED))).all()
+
+
+def count_unfinished(session: Session, shop: str) -> int:
+    return session.scalar(select(func.count()).where(RunRow.status.in_(UNFINISHED), RunRow.shop == shop)) or 0
+
+
+def write_choice(session: Session, run: RunRow, choice: Choice) -> None:
+    session.execute(delete(AlternativeRow).where(AlternativeRow.run == run.id))
+    rows = [
+        {"run": run.id, "id": one.id, "position": position, "metrics": one.metrics, "timetable": one.packed}
+        for position, one in enumerate([choice.keep, *choice.alternatives])
+    ]
+    session.execute(insert(AlternativeRow), rows)
+    run.recommended = choice.recommended
+
+
+def _alternative(row: AlternativeRow) -> Alternative:
+    return Alternative(row.id, cast(Metrics, row.metrics), row.timetable)
+
+
+def read_choice(session: Session, run: RunRow) -> Choice | None:
+    rows = session.scalars(select(AlternativeRow).where(AlternativeRow.run == run.id).order_by(AlternativeRow.position))
+    found = [_alternative(row) for row in rows]
+    return Choice(found[1:], found[0], run.recommended) if run.recommended else None
+
+
+def get_alternative(session: Session, run: RunRow, alternative: str) -> Alternative:
+    row = session.get(AlternativeRow, (run.id, run.recommended or "" if alternative == "recommended" else alternative))
+    if row is None:
+        raise NotFoundError(f"run {run.id} has no alternative {alternative}")
+    return _alternative(row)

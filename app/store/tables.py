@@ -1,0 +1,135 @@
+"""The tables. Times are Unix seconds. A change here needs a migration."""
+
+from typing import Any, ClassVar, Literal
+
+from sqlalchemy import JSON, BigInteger, Double, ForeignKey, Index, LargeBinary, MetaData, Text
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+Status = Literal["queued", "running", "done", "failed", "cancelled", "superseded"]
+UNFINISHED = ("queued", "running")
+
+
+class Base(DeclarativeBase):
+    metadata = MetaData(
+        naming_convention={
+            "pk": "pk_%(table_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_name)s",
+        }
+    )
+    type_annotation_map: ClassVar[dict[Any, Any]] = {
+        str: Text,
+        Status: Text,
+        int: BigInteger,
+        float: Double,
+        bytes: LargeBinary,
+        dict[str, Any]: JSON,
+        list[str]: JSON,
+    }
+
+
+def _shop_key(*, primary_key: bool = True) -> Mapped[str]:
+    return mapped_column(ForeignKey("shops.id", ondelete="CASCADE"), primary_key=primary_key)
+
+
+class ShopRow(Base):
+    __tablename__ = "shops"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    version: Mapped[int]  # 0 until the first schedule
+    created_at: Mapped[float]
+    state: Mapped[bytes] = mapped_column(deferred=True)
+
+
+class VersionRow(Base):
+    __tablename__ = "versions"
+
+    shop: Mapped[str] = _shop_key()
+    number: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    at: Mapped[str]
+    cause: Mapped[dict[str, Any]]
+    actor: Mapped[str | None]
+    created_at: Mapped[float]
+    state: Mapped[bytes] = mapped_column(deferred=True)
+
+
+class EventRow(Base):
+    __tablename__ = "events"
+    __table_args__ = (Index("ix_events_shop_serial", "shop", "serial", unique=True),)
+
+    shop: Mapped[str] = _shop_key()
+    source: Mapped[str] = mapped_column(primary_key=True)
+    id: Mapped[str] = mapped_column(primary_key=True)
+    serial: Mapped[int]
+    type: Mapped[str]
+    digest: Mapped[str]
+    run: Mapped[str | None]
+    version: Mapped[int | None]
+    warnings: Mapped[list[str]]
+    actor: Mapped[str | None]
+    created_at: Mapped[float]
+    body: Mapped[dict[str, Any]] = mapped_column(deferred=True)
+
+
+class RunRow(Base):
+    __tablename__ = "runs"
+    __table_args__ = (
+        Index("ix_runs_shop_id", "shop", "id"),
+        Index("ix_runs_shop_live", "shop", "live"),
+        Index("ix_runs_status", "status", "shop"),
+        Index("ix_runs_expires_from", "expires_from"),
+    )
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    shop: Mapped[str] = _shop_key(primary_key=False)
+    status: Mapped[Status]
+    live: Mapped[bool]  # neither a what-if, nor committed, nor superseded
+    what_if: Mapped[bool]
+    event: Mapped[str | None]
+    request: Mapped[dict[str, Any]]
+    effective_at: Mapped[str]
+    decide_by: Mapped[str]
+    warnings: Mapped[list[str]]
+    actor: Mapped[str | None]
+    progress: Mapped[float] = mapped_column(default=0.0)
+    attempts: Mapped[int] = mapped_column(default=0)
+    deliveries: Mapped[int] = mapped_column(default=0)
+    worker: Mapped[str | None]
+    error: Mapped[str | None]
+    recommended: Mapped[str | None]
+    superseded_by: Mapped[str | None]
+    committed_alternative: Mapped[str | None]
+    committed_version: Mapped[int | None]
+    created_at: Mapped[float]
+    started_at: Mapped[float | None]
+    finished_at: Mapped[float | None]
+    expires_from: Mapped[float | None]  # set while an ended run holds alternatives that may expire
+    expired: Mapped[bool] = mapped_column(default=False)
+    state: Mapped[bytes | None] = mapped_column(deferred=True)
+
+
+class AlternativeRow(Base):
+    __tablename__ = "alternatives"
+
+    run: Mapped[str] = mapped_column(ForeignKey("runs.id", ondelete="CASCADE"), primary_key=True)
+    id: Mapped[str] = mapped_column(primary_key=True)
+    position: Mapped[int]
+    metrics: Mapped[dict[str, Any]]
+    timetable: Mapped[bytes]
+
+
+class RetiredJobRow(Base):
+    __tablename__ = "retired_jobs"
+    __table_args__ = (Index("ix_retired_jobs_shop_retired_at", "shop", "retired_at"),)
+
+    shop: Mapped[str] = _shop_key()
+    id: Mapped[str] = mapped_column(primary_key=True)
+    retired_at: Mapped[int]
+    state: Mapped[bytes]
+
+
+class WorkerRow(Base):
+    __tablename__ = "workers"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    seen_at: Mapped[float]

@@ -1,0 +1,86 @@
+import os
+import shutil
+import uuid
+
+import psycopg
+import pytest
+from hypothesis import HealthCheck, settings
+from sqlalchemy import make_url
+
+import solver
+from app.runs.service import Service
+from app.settings import Settings
+from tests.support.api import Api
+from tests.support.processes import Processes
+
+POSTGRESQL = os.environ.get("TEST_POSTGRESQL", "postgresql:///postgres")
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Compiles once, before the parallel test processes start."""
+    for name in [name for name in os.environ if name.startswith("RESHOP_")]:
+        del os.environ[name]
+    solver.warm_up(lambda: print("Compiling the solver, once."))
+
+
+@pytest.fixture(scope="session")
+def postgresql():
+    try:
+        connection = psycopg.connect(POSTGRESQL, autocommit=True, connect_timeout=3)
+    except psycopg.OperationalError:
+        if os.environ.get("CI"):
+            raise
+        pytest.skip("PostgreSQL is not reachable; set TEST_POSTGRESQL to run these tests")
+    with connection:
+        yield connection
+
+
+@pytest.fixture(scope="session")
+def migrated_sqlite(tmp_path_factory):
+    path = tmp_path_factory.mktemp("template") / "reshop.db"
+    Service.open(Settings(database=str(path))).close()
+    return path
+
+
+@pytest.fixture
+def sqlite_database(migrated_sqlite, tmp_path):
+    for file in migrated_sqlite.parent.iterdir():
+        shutil.copy(file, tmp_path)
+    return str(tmp_path / "reshop.db")
+
+
+@pytest.fixture
+def postgresql_database(postgresql):
+    name = f"reshop_test_{uuid.uuid4().hex}"
+    postgresql.execute(f"CREATE DATABASE {name}")
+    yield make_url(POSTGRESQL).set(database=name).render_as_string(hide_password=False)
+    postgresql.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request):
+    return request.getfixturevalue(f"{request.param}_database")
+
+
+@pytest.fixture
+def api(sqlite_database):
+    with Api(sqlite_database) as api:
+        yield api
+
+
+@pytest.fixture
+def any_api(database):
+    """The same on each of the two databases."""
+    with Api(database) as api:
+        yield api
+
+
+@pytest.fixture
+def processes(tmp_path):
+    with Processes(tmp_path) as processes:
+        yield processes

@@ -1,0 +1,68 @@
+"""Short ways to write request bodies. Times are minutes after Monday 06:00 UTC."""
+
+from datetime import UTC, datetime, timedelta
+
+ZERO = datetime(2027, 1, 4, 6, tzinfo=UTC)
+QUICK = {"iterations": 3}
+
+
+def at(minute):
+    return (ZERO + timedelta(minutes=minute)).isoformat().replace("+00:00", "Z")
+
+
+def minute(stamp):
+    return (datetime.fromisoformat(stamp) - ZERO) / timedelta(minutes=1)
+
+
+def step(machines, **fields):
+    return {"machines": machines, **fields}
+
+
+def job(name, *steps, **fields):
+    """Each step is a `step(...)` or just its machines. They are numbered 1, 2, ..."""
+    bodies = [one if "machines" in one or "group" in one else step(one) for one in steps]
+    return {"id": name, "operations": [{"id": str(number), **body} for number, body in enumerate(bodies, 1)], **fields}
+
+
+def shop(*jobs, schedule=None, machines=("A", "B"), **fields):
+    """`schedule` maps "job.operation" to (machine, minute)."""
+    listed = [{"id": machine} if isinstance(machine, str) else machine for machine in machines]
+    body = {"id": "s", "start": at(0), "machines": listed, "jobs": list(jobs), "solve": QUICK, **fields}
+    if schedule is not None:
+        body["schedule"] = [
+            {"job": key.split(".")[0], "operation": key.split(".")[1], "machine": machine, "start": at(start)}
+            for key, (machine, start) in schedule.items()
+        ]
+    return body
+
+
+def insertion(name, time, *jobs, solve=None, **fields):
+    return {
+        "id": name,
+        "type": "job_insertion",
+        "at": at(time),
+        "jobs": list(jobs),
+        "solve": {**QUICK, **(solve or {})},
+        **fields,
+    }
+
+
+def spans(view):
+    """Maps "job.operation" to (machine, start, end)."""
+    rows = view["gantt"]["operations"]
+    return {
+        f"{row['job']}.{row['operation']}": (row["machine"], minute(row["start"]), minute(row["end"])) for row in rows
+    }
+
+
+def front(listing, objective="makespan"):
+    return [(one["metrics"]["moved_operations"], one["metrics"][objective]) for one in listing["alternatives"]]
+
+
+def small_shop(**fields):
+    """With RUSH at minute 2: 28 minutes to go if nothing moves, 18 if K moves to B."""
+    jobs = job("J", {"A": 10}), job("K", {"A": 10, "B": 12})
+    return shop(*jobs, schedule={"J.1": ("A", 0), "K.1": ("A", 10)}, **fields)
+
+
+RUSH = job("R", {"A": 10})
