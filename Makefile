@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test lint
+.PHONY: run test lint bench
 
 run: .venv/app
 	$(BIN)/reshop demo $(if $(PORT),--port $(PORT))
@@ -15,12 +15,15 @@ lint: .venv/test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+bench: .venv/bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
 .venv/app: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Reshop needs Python 3.11 or newer: set PYTHON")'
 	$(PYTHON) -m venv .venv
 	$(INSTALL) --editable .
 	@touch $@
 
-.venv/test: .venv/app
-	$(INSTALL) --editable '.[test]'
+.venv/test .venv/bench: .venv/app
+	$(INSTALL) --editable '.[$(@F)]'
 	@touch $@

@@ -39,6 +39,11 @@ def members(archive: Archive) -> list[int]:
     return [int(slot) for slot in np.flatnonzero(archive.scores["value"] < NEVER)]
 
 
+def best_within(archive: Archive, budget: int) -> int:
+    """The slot of the best solution that moves at most `budget` operations."""
+    return int(np.flatnonzero((archive.scores["value"] < NEVER) & (archive.scores["moved"] <= budget))[-1])
+
+
 @inlined
 def solution_in(archive: Archive, slot: int) -> Solution:
     return Solution(archive.orders[slot], archive.options[slot])

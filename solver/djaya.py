@@ -6,7 +6,7 @@ from solver.chance import below
 from solver.graph import Solution, copy_solution
 from solver.jit import Array, jitted, kernel
 from solver.lane import Lane, evaluate
-from solver.objectives import dominates
+from solver.objectives import Score, dominates
 from solver.operators.ensembles import Recipe, ensemble
 from solver.population import Population, draw_best_and_worst, member_of
 from solver.tables import Problem
@@ -52,3 +52,10 @@ def iterate(
                 copy_solution(child, solution)
                 score = child_score
         write_score(population.scores, member, ensemble(problem, lane, solution, score, trials, recipe))
+
+
+@kernel
+def breed(problem: Problem, lane: Lane, parents: Population, member: int, child: Solution) -> Score:
+    best, worst = draw_best_and_worst(parents, lane.generator)
+    jaya_update(lane, parents, (member, best, worst), child)
+    return evaluate(problem, lane, child)

@@ -100,19 +100,24 @@ def span_after(problem: Problem, graph: Graph, operation: int, option: int, prev
 
 
 @jitted
-def retime(problem: Problem, graph: Graph, first: int) -> None:
-    """Starts every operation from position `first` on as early as its sequence allows."""
+def retime_these(problem: Problem, graph: Graph, operations: Array) -> None:
     places, heads, ends = graph.places, graph.heads, graph.ends
     if problem.plain:
-        for operation in graph.order[first:]:
+        for operation in operations:
             place = places[operation]
             job_end = ends[problem.operations[operation].job_predecessor]
             heads[operation] = start = max(job_end, ends[place.machine_predecessor], place.not_before)
             ends[operation] = start + place.duration
     else:
-        for operation in graph.order[first:]:
+        for operation in operations:
             previous = places[operation].machine_predecessor
             heads[operation], ends[operation] = span_after(problem, graph, operation, graph.option[operation], previous)
+
+
+@inlined
+def retime(problem: Problem, graph: Graph, first: int) -> None:
+    """Starts every operation from position `first` on as early as its sequence allows."""
+    retime_these(problem, graph, graph.order[first:])
 
 
 @jitted

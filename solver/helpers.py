@@ -29,12 +29,12 @@ def _widened(kind: Any) -> Any:
     return types.int64 if isinstance(plain, types.Integer) else plain
 
 
-def register_helper(function: Callable[..., Any], inline: bool) -> None:
+def register_helper(function: Callable[..., Any], inline: bool, counts_references: bool = False) -> None:
     @cache
     def lowered(arguments: tuple[Any, ...]) -> Any:
         flags: Any = compiler.Flags()
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
-        flags.nrt, flags.error_model, flags.forceinline = False, "numpy", inline
+        flags.nrt, flags.error_model, flags.forceinline = counts_references, "numpy", inline
         typing, target = cpu_target.typing_context, cpu_target.target_context
         library = _ForLinkingOnly(target.codegen(), function.__name__)
         return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)

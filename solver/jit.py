@@ -55,5 +55,6 @@ def inlined(function: Function) -> Function:
 
 
 def view(function: Function) -> Function:
-    """For helpers that return part of an array: without reference counts they must vanish before typing."""
-    return cast(Function, numba.njit(inline="always")(function))
+    """As `inlined`, for helpers that return part of an array, which Numba allows only with reference counts."""
+    register_helper(function, inline=True, counts_references=True)
+    return function

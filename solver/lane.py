@@ -7,7 +7,7 @@ import numpy as np
 from solver.archive import Archive, new_archive, offer_decoded
 from solver.chance import new_generator
 from solver.decode import decode
-from solver.graph import Graph, Solution, new_graph
+from solver.graph import Graph, Solution, copy_solution, new_graph, solution_of, sort_by_start
 from solver.jit import Array, jitted, kernel
 from solver.objectives import Score, score
 from solver.structs import Struct
@@ -48,5 +48,9 @@ def evaluate(problem: Problem, lane: Lane, solution: Solution) -> Score:
 
 
 @kernel
-def evaluate_compiled(problem: Problem, lane: Lane, solution: Solution) -> Score:
-    return evaluate(problem, lane, solution)
+def decode_in_order(problem: Problem, lane: Lane, solution: Solution, result: Solution) -> Score:
+    """`evaluate` for callers in Python. `result` gets the solution ordered by start, which `load` reproduces."""
+    found = evaluate(problem, lane, solution)
+    sort_by_start(lane.graph)
+    copy_solution(solution_of(lane.graph), result)
+    return found

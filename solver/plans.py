@@ -1,5 +1,10 @@
 """Turns the archive into the plans that the caller gets."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+
 import numpy as np
 
 from solver.archive import Archive, members, offer, solution_in
@@ -49,22 +54,38 @@ def plan_keep(problem: Problem, lane: Lane) -> tuple[Plan, Score]:
     return _plan(problem, lane.graph, result), result
 
 
-def plan_front(
-    problem: Problem, objective: int, archive: Archive, keep: tuple[Plan, Score], limit: int, rounds: int
-) -> list[Plan]:
-    slots = members(archive)
-    points = [(archive.scores[slot].moved, archive.scores[slot].value) for slot in slots]
-    work, graph = new_settling(problem), new_graph(problem)
-    plans = []
-    for position in thin(points, limit):
-        result = settle(problem, work, objective, solution_in(archive, slots[position]), graph, rounds)
-        keep_is_as_good = keep[1].value <= result.value and (
-            not is_workload(objective) or keep[1].makespan <= result.makespan
-        )
-        plans.append(keep[0] if keep_is_as_good else _plan(problem, graph, result))
-    # Settling can improve a plan by chance, and so outdo its neighbour.
-    front: list[Plan] = []
-    for plan in sorted(plans, key=lambda plan: (plan.moved, plan.value)):
-        if not front or plan.value < front[-1].value:
-            front.append(plan)
-    return front
+@dataclass(frozen=True)
+class Planner:
+    problem: Problem
+    objective: int
+    keep: tuple[Plan, Score]
+    rounds: int
+    threads: int
+
+    def seconds_a_plan(self, archive: Archive) -> float:
+        began = time.monotonic()
+        self._settled(archive, members(archive)[-1:])
+        return time.monotonic() - began
+
+    def front(self, archive: Archive, limit: int) -> list[Plan]:
+        slots = members(archive)
+        points = [(archive.scores[slot].moved, archive.scores[slot].value) for slot in slots]
+        chosen = [slots[position] for position in thin(points, limit)]
+        shares = [chosen[number :: self.threads] for number in range(min(self.threads, len(chosen)))]
+        with ThreadPoolExecutor(len(shares)) as pool:
+            plans = [plan for share in pool.map(partial(self._settled, archive), shares) for plan in share]
+        # Settling can improve a plan by chance, and so outdo its neighbour.
+        front: list[Plan] = []
+        for plan in sorted(plans, key=lambda plan: (plan.moved, plan.value, plan.start.tobytes())):
+            if not front or plan.value < front[-1].value:
+                front.append(plan)
+        return front
+
+    def _settled(self, archive: Archive, slots: list[int]) -> list[Plan]:
+        problem, (keep, kept), plans = self.problem, self.keep, []
+        work, graph = new_settling(problem), new_graph(problem)
+        for slot in slots:
+            result = settle(problem, work, self.objective, solution_in(archive, slot), graph, self.rounds)
+            loses_tie = is_workload(self.objective) and kept.makespan > result.makespan
+            plans.append(keep if kept.value <= result.value and not loses_tie else _plan(problem, graph, result))
+        return plans

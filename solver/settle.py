@@ -14,6 +14,7 @@ from solver.tables import NEVER, NODE, NONE, Problem, predecessors, successors
 from solver.timing import earliest_span, job_ready, latest_start, setup_time
 
 ROUNDS = 8
+LEAST_GAIN = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,14 +194,17 @@ def settle(problem: Problem, work: Settling, objective: int, solution: Solution,
     load(problem, graph, solution)
     held, least_shift = score(problem, graph, objective), NEVER
     _set_deadlines(problem, work, objective, held)
-    for _ in range(rounds):
+    for number in range(rounds):
         _restore_starts(problem, work)
         shift, now = _fill_old_slots(problem, work), score(problem, graph, objective)
         if now.value > held.value or now.moved > held.moved:
             break
+        is_worth_more = number < 2 or shift < (1 - LEAST_GAIN) * least_shift
         if shift < least_shift:
             least_shift = shift
             _copy_timed(problem, graph, result)
+        if shift == 0 or not is_worth_more:
+            break
         sort_by_start(graph)
         load(problem, graph, Solution(graph.order, graph.option))
         _find_latest(problem, work, False)

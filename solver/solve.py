@@ -10,7 +10,7 @@ from enum import StrEnum
 from solver.front import ParetoSet
 from solver.objectives import Objective
 from solver.operators.ensembles import Recipe
-from solver.plans import plan_front, plan_keep
+from solver.plans import Planner, plan_keep
 from solver.search.loop import Search
 from solver.settle import ROUNDS
 from solver.stop import Stop
@@ -35,6 +35,7 @@ class Monitor:
 
     progress: float = 0.0
     best_so_far: Callable[[int], ParetoSet] | None = None
+    evaluations: Callable[[], int] = int
 
 
 @dataclass(frozen=True)
@@ -56,23 +57,31 @@ def solve(
     began = time.monotonic()
     # A repeatable search has the same lanes on any number of cores.
     lanes = REPEATABLE_LANES if stop.counts_iterations else options.threads
-    search = Search(problem, objective, seed, lanes, options.recipe)
-    keep = plan_keep(problem, search.lanes[0])
-    search.share_archives()
+
+    def progress() -> float:
+        return stop.progress(search.iterations, 0) if stop.counts_iterations else monitor.progress
 
     def goes_on() -> bool:
-        monitor.progress = min(stop.progress(search.iterations, time.monotonic() - began), 1.0)
+        # Settling a long front takes time, and so does what the caller does with it.
+        elapsed, plans = time.monotonic() - began, min(search.front_size, options.max_plans)
+        monitor.progress = min(stop.progress(search.iterations, elapsed + min(plans * seconds_a_plan, elapsed)), 1.0)
         return monitor.progress < 1
 
     def best_so_far(limit: int) -> ParetoSet:
-        plans = plan_front(problem, int(objective), search.copy_archive(), keep, limit, ROUNDS * options.settle)
-        return ParetoSet(plans, keep[0], max(search.iterations, 0), search.evaluations, search.proven_optimal)
+        plans = planner.front(search.copy_archive(), limit)
+        return ParetoSet(plans, planner.keep[0], max(search.iterations, 0), search.evaluations, search.proven_optimal)
 
-    monitor = options.monitor
-    monitor.best_so_far = best_so_far
+    monitor, strong = options.monitor, options.algorithm == Algorithm.DJAYA
+    search: Search = Search(problem, int(objective), seed, lanes, options.recipe, progress if strong else None)
+    planner = Planner(
+        problem, int(objective), plan_keep(problem, search.lanes[0]), ROUNDS * options.settle, options.threads
+    )
+    search.share_archives()
+    seconds_a_plan = 0.0
+    monitor.best_so_far, monitor.evaluations = best_so_far, lambda: search.evaluations
     with ThreadPoolExecutor(options.threads, "solver", options.on_thread_start) as pool:
         try:
-            while not search.proven_optimal and goes_on():
+            while not search.is_done and goes_on():
                 steps = [pool.submit(step) for step in search.next_steps()]
                 while wait(steps, POLL_SECONDS).not_done:
                     if not goes_on():
@@ -80,6 +89,8 @@ def solve(
                 for step in steps:
                     step.result()
                 search.finish_steps()
+                if search.iterations == 1:
+                    seconds_a_plan = planner.seconds_a_plan(search.archive)
         finally:
             search.halt()
     return best_so_far(options.max_plans)

@@ -19,7 +19,7 @@ NODE = np.uint32
 
 
 def record(**fields: type) -> np.dtype[np.void]:
-    return np.dtype((np.record, list(fields.items())), align=True)
+    return np.dtype((np.record, np.dtype(list(fields.items()), align=True)))
 
 
 OPERATION = record(

@@ -1,6 +1,6 @@
 """When work can run on a machine, given its working windows and changeovers."""
 
-from solver.jit import Array, inlined
+from solver.jit import Array, inlined, jitted
 from solver.tables import NEVER, NONE, Problem, predecessors
 
 
@@ -53,6 +53,12 @@ def earliest_span(
     if problem.plain or problem.machines[way.machine].calendar == NONE:
         start = max(ready, free + setup)
         return start, start + way.duration
+    return _span_in_hours(problem, operation, option, ready, free, setup)
+
+
+@jitted
+def _span_in_hours(problem: Problem, operation: int, option: int, ready: int, free: int, setup: int) -> tuple[int, int]:
+    way = problem.options[option]
     calendar, windows = problem.machines[way.machine].calendar, problem.windows
     if setup:
         free = _work_from(windows, _window_reaching(problem, calendar, free), free, setup)
@@ -70,7 +76,12 @@ def latest_start(problem: Problem, machine: int, end: int, work: int, pausable: 
     """The last moment from which `work` is done by `end`; negative if there is none."""
     if problem.plain or problem.machines[machine].calendar == NONE or work == 0:
         return end - work
-    calendar, windows = problem.machines[machine].calendar, problem.windows
+    return _latest_in_hours(problem, problem.machines[machine].calendar, end, work, pausable)
+
+
+@jitted
+def _latest_in_hours(problem: Problem, calendar: int, end: int, work: int, pausable: bool) -> int:
+    windows = problem.windows
     for window in range(_window_reaching(problem, calendar, end), problem.window_index[calendar, 0] - 1, -1):
         closes: int = min(end, windows[window].closes)
         room = closes - windows[window].opens

@@ -1,15 +1,22 @@
 """Compiles or loads every kernel ahead of the first real run."""
 
+import gc
 from collections.abc import Callable
 from threading import Timer
 
+from solver.djaya import breed
+from solver.graph import copy_solution, new_solution
+from solver.lane import new_lane
 from solver.model import Job, Machine, Operation, Slot
 from solver.objectives import Objective
-from solver.problem import build_problem
-from solver.solve import Options, solve
+from solver.operators.ensembles import Recipe
+from solver.population import member_of, new_population
+from solver.problem import Problem, build_problem
+from solver.search.toolbox import Errand, Toolbox
+from solver.solve import Algorithm, Options, solve
 from solver.stop import MaxIterations
 
-LOADING_SECONDS = 2.5
+LOADING_SECONDS = 4
 
 
 def warm_up(on_compiling: Callable[[], None] = lambda: None) -> None:
@@ -20,8 +27,25 @@ def warm_up(on_compiling: Callable[[], None] = lambda: None) -> None:
         Job([Operation({0: 3, 1: 2}, current=Slot(0, 0)), Operation({0: 2, 1: 4}, current=Slot(1, 3))], due=1),
         Job([Operation({0: 4, 1: 5}), Operation({0: 3, 1: 3})]),
     ]
+    collects = gc.isenabled()
+    gc.disable()  # the compiler makes millions of objects, and collecting among them takes a fifth of its time
     try:
-        for objective in Objective:
-            solve(build_problem(jobs, [Machine(), Machine()]), objective, MaxIterations(1), options=Options(threads=1))
+        problem = build_problem(jobs, [Machine(), Machine()])
+        solve(problem, Objective.MAKESPAN, MaxIterations(1), options=Options(Algorithm.PAPER, threads=1))
+        _use_strong_operators(problem)
     finally:
         notice.cancel()
+        if collects:
+            gc.enable()
+
+
+def _use_strong_operators(problem: Problem) -> None:
+    """One by one, as a search might prove this small problem optimal before it needs them."""
+    lane, parents = new_lane(problem, Objective.MAKESPAN, 0), new_population(problem, 1)
+    tools, errand = Toolbox(problem, lane, Recipe()), Errand(new_solution(problem), budget=1, effort=1)
+    tools.tabu(errand)
+    tools.anneal(errand, 1, 1)
+    tools.redispatch(errand)
+    tools.balance(errand, 1)
+    copy_solution(errand.start, member_of(parents, 0))
+    breed(problem, lane, parents, 0, tools.best)

@@ -19,6 +19,7 @@ from app.runs.offline import answer
 from app.runs.worker import COMPILING
 from app.settings import load_settings
 from app.shop.alternatives import Choice, Rescheduling
+from app.shop.new_shop import new_shop
 from app.shop.present import Presenter
 
 _messages = Console(stderr=True, markup=False, highlight=False)
@@ -46,6 +47,8 @@ def solve(
     }
     overrides = {name: value for name, value in flags.items() if value is not None}
     case = read_case(file)
+    new_shop(case.shop, 0)  # a bad file is refused before any wait for the compiler
+    solver.warm_up(lambda: _messages.print(COMPILING))
     shop, request, choice, warnings = answer(case.shop, case.events, overrides, int(time.time()), _with_progress)
     for warning in warnings:
         _messages.print(f"Warning: {warning}")
@@ -57,7 +60,6 @@ def solve(
 
 
 def _with_progress(question: Rescheduling) -> Choice:
-    solver.warm_up(lambda: _messages.print(COMPILING))
     options, cancelled = solver.Options(threads=load_settings().threads or solver.available_cores()), Event()
     with (
         ThreadPoolExecutor(1) as pool,

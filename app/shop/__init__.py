@@ -1,1 +1,1 @@
-"""The domain: shops, schedules and events. Nothing here reads a clock, a database or a socket."""
+"""The domain: shops, schedules and events. Nothing here reads the time of day, a database or a socket."""

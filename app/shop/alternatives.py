@@ -1,6 +1,7 @@
 """Solves a shop at a time, and turns the result into checked alternatives."""
 
 import hashlib
+import time
 from dataclasses import dataclass, replace
 from threading import Event
 
@@ -52,12 +53,14 @@ def tolerance_of(shop: Shop, request: SolveRequest) -> int | None:
     return tolerance if request.stability == "start" else None
 
 
-def stop_rule(request: SolveRequest) -> solver.Stop:
+def stop_rule(request: SolveRequest, spent: float) -> solver.Stop:
+    """The seconds `spent` on preparing come out of the time limit, up to half of it."""
     iterations = request.iterations
     if iterations is None and request.algorithm == "djaya-paper":
         iterations = PAPER_ITERATIONS
     if iterations is None:
-        return solver.MaxRuntime(request.time_limit or DEFAULT_TIME_LIMIT)
+        limit = request.time_limit or DEFAULT_TIME_LIMIT
+        return solver.MaxRuntime(max(limit - spent, limit / 2))
     return solver.FirstOf(solver.MaxIterations(iterations), solver.MaxRuntime(request.time_limit or limits.TIME_LIMIT))
 
 
@@ -65,6 +68,7 @@ class Rescheduling:
     """One run's question: the shop at its clock, with a request."""
 
     def __init__(self, shop: Shop, request: SolveRequest) -> None:
+        self.began = time.monotonic()
         self.request, self.tolerance = request, tolerance_of(shop, request)
         self.translation = Translation(shop, shop.clock, frozen_until(shop, request))
         self.check, self.meter = Check(shop, frozen_until(shop, request)), Meter(shop, shop.clock, self.tolerance)
@@ -72,12 +76,14 @@ class Rescheduling:
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request
         objective = solver.Objective[request.objective.upper()]
-        stop = solver.FirstOf(stop_rule(request), solver.Cancelled(cancelled or Event()))
         options = replace(options, algorithm=solver.Algorithm(request.algorithm), max_plans=request.max_alternatives)
         horizon = min(self.translation.first_horizon(), limits.HORIZON)
         while True:
             try:
                 problem = self.translation.problem(horizon, self.tolerance)
+                stop = solver.FirstOf(
+                    stop_rule(request, time.monotonic() - self.began), solver.Cancelled(cancelled or Event())
+                )
                 return self.choice(solver.solve(problem, objective, stop, request.seed, options))
             except solver.HorizonTooShortError:
                 if horizon == limits.HORIZON:

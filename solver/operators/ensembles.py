@@ -26,6 +26,9 @@ class Recipe(NamedTuple):
     jaya_update: bool = True
     ls5: bool = True
     own_operator: bool = True
+    job_moves: bool = True
+    redispatch: bool = True
+    long_walk: bool = True
 
 
 @inlined

@@ -6,16 +6,30 @@ from threading import Lock
 
 import numpy as np
 
-from solver.archive import Archive, merge, new_archive
+from solver.archive import Archive, members, merge, new_archive
 from solver.djaya import iterate
 from solver.lane import new_lane
+from solver.objectives import is_workload
 from solver.operators.ensembles import Recipe
 from solver.population import POPULATION_SIZE, new_population, populate, rank_into
+from solver.search.bounds import lower_bounds
+from solver.search.ensemble import StrongEnsemble
 from solver.tables import Problem
+
+TIE_PATIENCE = 2
 
 
 class Search:
-    def __init__(self, problem: Problem, objective: int, seed: int, lanes: int, recipe: Recipe) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        objective: int,
+        seed: int,
+        lanes: int,
+        recipe: Recipe,
+        progress: Callable[[], float] | None,
+    ) -> None:
+        """With `progress`, the strong ensemble runs, paced by it. Without, the paper's."""
         self.problem, self.recipe = problem, recipe
         self.iterations = -1  # until the first population is made
         self.proven_optimal = problem.size == 0
@@ -27,10 +41,21 @@ class Search:
         self._members = [np.arange(number, POPULATION_SIZE, lanes) for number in range(lanes)]
         self._trials = [new_population(problem, 2) for _ in range(lanes)]
         self._population, self._parents = new_population(problem), new_population(problem)
+        self._strong = [
+            StrongEnsemble(problem, lane, recipe, progress) for lane in self.lanes if progress and problem.size
+        ]
+
+        self._bounds = lower_bounds(problem, objective) if self._strong else None
+        self._ties_need_search = is_workload(objective) and problem.size > 0
+        self._unchanged_for = 0
 
     @property
     def evaluations(self) -> int:
         return sum(int(lane.evaluations[0]) for lane in self.lanes)
+
+    @property
+    def front_size(self) -> int:
+        return len(members(self.archive))
 
     def next_steps(self) -> list[Callable[[], None]]:
         """The next iteration, as one piece of work a lane."""
@@ -38,10 +63,19 @@ class Search:
         return [partial(step, number) for number in range(len(self.lanes))]
 
     def finish_steps(self) -> None:
+        before = self.archive.scores.tolist()
         self.share_archives()
+        self._unchanged_for = self._unchanged_for + 1 if self.archive.scores.tolist() == before else 0
         if not self._halt[0]:
             self.iterations += 1
             rank_into(self._population, self._parents)
+        if self._bounds is not None:
+            self.proven_optimal = bool((self.archive.best_up_to[self.archive.slot_of] <= self._bounds).all())
+
+    @property
+    def is_done(self) -> bool:
+        """A proven front ends the search, once its ties have stopped improving too."""
+        return self.proven_optimal and (not self._ties_need_search or self._unchanged_for >= TIE_PATIENCE)
 
     def share_archives(self) -> None:
         with self._archive_lock:
@@ -64,4 +98,7 @@ class Search:
 
     def _iterate(self, number: int) -> None:
         generation = self._parents, self._population, self._trials[number]
-        iterate(self.problem, self.lanes[number], generation, self._members[number], self.recipe)
+        if self._strong:
+            self._strong[number].iterate(generation, self._members[number], self.iterations)
+        else:
+            iterate(self.problem, self.lanes[number], generation, self._members[number], self.recipe)

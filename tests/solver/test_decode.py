@@ -1,11 +1,16 @@
 import pytest
 
 from solver import Machine, Objective, Operation, Slot
-from solver.lane import evaluate, evaluate_compiled
+from solver.graph import new_solution
+from solver.lane import decode_in_order, evaluate
 from tests.support.problems import lane_for, problem_of, solution
 
 
-@pytest.fixture(params=[evaluate, evaluate_compiled], ids=["python", "compiled"])
+def compiled(problem, lane, given):
+    return decode_in_order(problem, lane, given, new_solution(problem))
+
+
+@pytest.fixture(params=[evaluate, compiled], ids=["python", "compiled"])
 def run(request):
     return request.param
 

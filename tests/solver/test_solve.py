@@ -1,9 +1,11 @@
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from threading import Event
 
 import pytest
+from numba.core.dispatcher import Dispatcher
 
 from solver import (
     Algorithm,
@@ -20,6 +22,7 @@ from solver import (
     solve,
 )
 from solver.front import thin
+from tests.support.floors import random_floor
 from tests.support.problems import problem_of, random_problem
 from tests.support.processes import ROOT, eventually
 
@@ -91,3 +94,14 @@ def test_bad_problem_data_names_its_field(build, field):
 def test_the_solver_imports_nothing_of_the_application():
     script = "import sys, solver; sys.exit(any(name.split('.')[0] in {'app', 'sqlalchemy'} for name in sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=False).returncode == 0
+
+
+def test_warming_up_leaves_no_kernel_for_a_run_to_compile():
+    """pytest has warmed up; a second signature would be compiled in the middle of a run."""
+    modules = [module for name, module in sys.modules.items() if name.startswith("solver.")]
+    kernels = {value for module in modules for value in vars(module).values() if isinstance(value, Dispatcher)}
+    warmed = {kernel: list(kernel.signatures) for kernel in kernels}
+    for seed, algorithm, objective in product(range(3), Algorithm, Objective):
+        solve(random_floor(seed, rich=seed > 0).problem, objective, MaxIterations(1), seed, Options(algorithm))
+    assert {len(signatures) for signatures in warmed.values()} == {1}
+    assert warmed == {kernel: kernel.signatures for kernel in kernels}

@@ -1,0 +1,60 @@
+"""Rush-order cases: the last jobs of a shop arrive a quarter of the way through a good plan for the rest."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import solver
+from app.formats.case import parse_case, read_case
+from app.shop.adopt import adopt
+from app.shop.alternatives import Rescheduling
+from app.shop.model import Shop
+from app.shop.new_jobs import add_jobs
+from app.shop.new_shop import new_shop
+from app.shop.requests import ShopRequest, SolveRequest
+from app.shop.translate import Translation
+from benchmarks.fronts import Front
+from benchmarks.generator import generate_shop
+
+LATE_SHARE, MOST_LATE_JOBS = 0.15, 10
+
+
+@dataclass
+class Case:
+    name: str
+    shop: Shop
+
+    @cached_property
+    def translation(self) -> Translation:
+        return Translation(self.shop, self.shop.clock, self.shop.clock)
+
+    @cached_property
+    def problem(self) -> solver.Problem:
+        return self.translation.problem(self.translation.first_horizon(), None)
+
+    def front(self, objective: solver.Objective, stop: solver.Stop, seed: int = 0, **options: Any) -> Front:
+        found = solver.solve(self.problem, objective, stop, seed, solver.Options(**options))
+        return [(plan.moved, plan.value) for plan in found.plans]
+
+
+def rush_order(name: str, request: ShopRequest) -> Case:
+    late = min(MOST_LATE_JOBS, max(1, round(LATE_SHARE * len(request.jobs))))
+    shop = new_shop(request.model_copy(update={"jobs": request.jobs[:-late]}), 0)
+    plan = Rescheduling(shop, SolveRequest(iterations=2)).solve(solver.Options()).alternatives[-1]
+    adopt(shop, shop, plan.timetable)
+    shop.clock += int(plan.metrics["makespan"]) // 4 * 60
+    add_jobs(shop, request.jobs[-late:], shop.clock)
+    return Case(name, shop)
+
+
+def from_body(body: dict[str, Any]) -> Case:
+    return rush_order(body["id"], parse_case({"shop": body}).shop)
+
+
+def generated(size: tuple[int, int, int]) -> Case:
+    return from_body(generate_shop(*size))
+
+
+def from_file(path: Path) -> Case:
+    return rush_order(path.stem, read_case(path).shop)

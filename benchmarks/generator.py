@@ -1,0 +1,59 @@
+"""Random shops, as request bodies."""
+
+import random
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+START = datetime(2027, 1, 4, 6, tzinfo=UTC)
+WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]
+FAMILIES = ["iron", "steel", "bronze", "plastic"]
+CALENDARS = {
+    "two shifts": {"weekly": [{"days": WEEKDAYS, "from": "06:00", "to": "22:00"}]},
+    "days": {
+        "weekly": [
+            {"days": WEEKDAYS, "from": "06:00", "to": "12:00"},
+            {"days": WEEKDAYS, "from": "12:30", "to": "18:00"},
+        ]
+    },
+}
+# Jobs, machines and operations, from the paper's smallest case to its largest.
+PAPER_SIZES = [(8, 8, 64), (10, 8, 90), (12, 10, 130), (14, 10, 170), (16, 12, 220), (18, 15, 290), (20, 15, 355)]
+
+
+def generate_shop(jobs: int, machines: int, operations: int, seed: int = 0) -> dict[str, Any]:
+    """An operation takes 5 to 60 minutes, give or take a quarter on each of its 1 to 6 machines."""
+    draw, names = random.Random(seed), [f"M{number + 1}" for number in range(machines)]
+
+    def operation(step: int) -> dict[str, Any]:
+        base, eligible = draw.randint(5, 60), draw.sample(names, draw.randint(1, min(6, max(1, machines // 2))))
+        return {"id": str(step), "machines": {name: round(base * draw.uniform(0.75, 1.25)) for name in eligible}}
+
+    lengths = [operations // jobs + (number < operations % jobs) for number in range(jobs)]
+    return {
+        "id": f"shop-{operations}",
+        "start": START.isoformat(),
+        "machines": [{"id": name} for name in names],
+        "jobs": [
+            {"id": f"J{number}", "operations": [operation(step) for step in range(length)]}
+            for number, length in enumerate(lengths)
+        ],
+    }
+
+
+def generate_real_floor(jobs: int, machines: int, operations: int, seed: int = 0) -> dict[str, Any]:
+    """The same with two calendars, changeovers on every third machine, some unpausable work, and tight due dates."""
+    shop, draw = generate_shop(jobs, machines, operations, seed), random.Random(seed)
+    shop["id"], shop["calendars"] = f"floor-{operations}", CALENDARS
+    for number, machine in enumerate(shop["machines"]):
+        machine["calendar"] = "days" if number % 4 == 1 else "two shifts"
+        if number % 3 == 0:
+            pairs = [(one, other) for one in FAMILIES for other in FAMILIES if one != other]
+            machine["setups"] = [{"from": one, "to": other, "duration": draw.randint(5, 25)} for one, other in pairs]
+    working_minutes = 33 * operations / machines
+    for job in shop["jobs"]:
+        family, due = draw.choice(FAMILIES), round(working_minutes * draw.uniform(0.4, 1.0))
+        job["due"] = (START + timedelta(days=due // 960, minutes=due % 960)).isoformat()
+        job["weight"] = draw.choice([1, 1, 2, 4])
+        for operation in job["operations"]:
+            operation["family"], operation["pausable"] = family, draw.random() > 0.1
+    return shop

@@ -1,0 +1,1 @@
+"""What Reshop is compared with."""

@@ -1,0 +1,62 @@
+"""Lower bounds, which let a search stop once its front is proven optimal."""
+
+import numpy as np
+
+from solver.jit import Array
+from solver.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, job_cost
+from solver.tables import NEVER, NODE, Problem
+
+
+def least_of_options(problem: Problem, values: Array) -> Array:
+    """For each operation, the least of a value that is given for every option."""
+    return np.asarray(np.minimum.reduceat(values, problem.operations["first_option"][: problem.size]))
+
+
+def _fastest(problem: Problem, durations: Array) -> Array:
+    firsts = problem.operations["first_option"][: problem.size]
+    operation_of = np.repeat(np.arange(problem.size), np.diff(firsts, append=len(durations)))
+    return np.asarray(np.lexsort((durations, operation_of))[firsts], NODE)
+
+
+def workload_savers(problem: Problem) -> tuple[Array, Array, Array]:
+    """The fastest options that move nothing, the fastest of all, and the operations by what their move saves."""
+    durations = problem.options["duration"]
+    staying = _fastest(problem, np.where(problem.options["moved"], NEVER, durations))
+    fastest = _fastest(problem, durations)
+    savings = durations[staying] - durations[fastest]
+    return staying, fastest, np.argsort(-savings, kind="stable")[: np.count_nonzero(savings)]
+
+
+def _unhindered_ends(problem: Problem) -> list[int]:
+    """When each job would end if it had the shop to itself."""
+    ways, rows = problem.options, problem.operations[: problem.size]
+    shortest = least_of_options(problem, ways["duration"]).tolist()
+    alone = np.maximum(ways["not_before"], problem.machines["ready"][ways["machine"]]) + ways["duration"]
+    ends, links = least_of_options(problem, alone).tolist(), problem.links.tolist()
+    for operation, (first, end) in enumerate(rows[["first_predecessor", "first_successor"]].tolist()):
+        ends[operation] = max([ends[operation], *(ends[other] + shortest[operation] for other in links[first:end])])
+    return [ends[last] for last in problem.jobs["last"].tolist()]
+
+
+def _busiest(problem: Problem, base: Array) -> int:
+    """The most that some machine must carry on top of `base`, counting work that has no other machine."""
+    machines = problem.options["machine"].astype(np.int64)
+    shortest, first = least_of_options(problem, problem.options["duration"]), least_of_options(problem, machines)
+    bound_to_one = first == -least_of_options(problem, -machines)
+    loads = base + np.bincount(first[bound_to_one], shortest[bound_to_one], len(base)).astype(np.int64)
+    return int(max(loads.max(), shortest.max(), -(-(base.sum() + shortest.sum()) // len(base))))
+
+
+def lower_bounds(problem: Problem, objective: int) -> Array:
+    """By the number of operations that may move. For the total workload it is exact: the largest savings first."""
+    bounds = np.zeros(problem.size + 1, np.int64)
+    if objective == TOTAL_WORKLOAD:
+        durations, (staying, fastest, savers) = problem.options["duration"], workload_savers(problem)
+        bounds[1 : len(savers) + 1] = durations[fastest[savers]] - durations[staying[savers]]
+        return np.asarray(problem.machines["workload"].sum() + durations[staying].sum() + bounds.cumsum())
+    if objective == MAX_WORKLOAD:
+        return bounds + _busiest(problem, problem.machines["workload"])
+    ends = _unhindered_ends(problem)
+    if objective == MAKESPAN:
+        return bounds + max(*ends, _busiest(problem, problem.machines["ready"]))
+    return bounds + sum(job_cost(problem, objective, job, end) for job, end in enumerate(ends))

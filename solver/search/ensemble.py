@@ -1,0 +1,90 @@
+"""The default algorithm's iteration: the Jaya update as published, then a strong operator within a budget of moves."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.archive import best_within, members, solution_in
+from solver.djaya import breed
+from solver.graph import Solution, copy_solution
+from solver.jit import Array
+from solver.lane import Lane
+from solver.objectives import Score, dominates
+from solver.operators.ensembles import Recipe
+from solver.population import Population, member_of
+from solver.search.strategies import strategy_for
+from solver.search.toolbox import Errand, Toolbox
+from solver.tables import Problem
+
+FIRST_EFFORT, EFFORT_GROWTH, MOST_EFFORT = 300_000, 1.2, 2_000_000
+LEAST_STEPS = 600  # in a large shop members pool their effort, as a shorter search would get nowhere
+NO_BUDGET, ANY_BUDGET = 0.12, 0.08
+FROM_CHILD, FROM_MEMBER, FROM_ABOVE = 0.6, 0.2, 0.35
+
+
+class StrongEnsemble:
+    def __init__(self, problem: Problem, lane: Lane, recipe: Recipe, progress: Callable[[], float]) -> None:
+        self.tools, self.progress = Toolbox(problem, lane, recipe), progress
+        self.strategy = strategy_for(self.tools)
+        self.credit = 0
+
+    def iterate(self, generation: tuple[Population, Population, Population], mine: Array, iteration: int) -> None:
+        parents, population, trials = generation
+        tools, child = self.tools, member_of(trials, 0)
+        # Early iterations are short, so that a good front comes soon; a tiny shop needs less throughout.
+        effort = int(
+            min(
+                FIRST_EFFORT * EFFORT_GROWTH ** min(iteration, 50),
+                MOST_EFFORT,
+                (1 + iteration) * 2000 * tools.problem.size,
+            )
+        )
+        for member in np.roll(mine, iteration).tolist():
+            if tools.lane.halt[0]:
+                return
+            self.credit += effort
+            if self.credit < min(LEAST_STEPS * tools.step_cost, effort * len(mine)):
+                continue
+            own = offspring = member_of(population, member)
+            if tools.recipe.jaya_update:
+                offspring, score = child, breed(tools.problem, tools.lane, parents, member, child)
+                _replace_if(dominates, population, member, child, score)
+            budget = self._draw_budget()
+            errand = Errand(self._draw_start(budget, offspring, own), budget, self.credit)
+            _replace_if(
+                _is_not_dominated, population, member, tools.best, self.strategy.improve(errand, self.progress())
+            )
+            self.credit = 0
+
+    def _draw_budget(self) -> int:
+        """Small budgets come up most, as a gain there carries over to every larger one."""
+        archive, draw = self.tools.lane.archive, self.tools.random.random
+        chance = draw()
+        if chance < NO_BUDGET:
+            return 0
+        if chance > 1 - ANY_BUDGET:
+            return self.tools.movable
+        reach = 1.2 * int(archive.scores[members(archive)[-1]].moved) + 3
+        return min(self.tools.movable, int(reach * draw() ** 1.5))
+
+    def _draw_start(self, budget: int, child: Solution, own: Solution) -> Solution:
+        """The population serves where moves are not limited; elsewhere the archive, from within the budget or above."""
+        archive, chance = self.tools.lane.archive, self.tools.random.random()
+        within = best_within(archive, budget)
+        if budget == self.tools.movable and chance < FROM_CHILD + FROM_MEMBER:
+            self.tools.decode(child if chance < FROM_CHILD else own)
+            return self.tools.best
+        above = [slot for slot in members(archive) if slot > within]
+        return solution_in(archive, above[0] if above and self.tools.random.random() < FROM_ABOVE else within)
+
+
+def _is_not_dominated(one: Score, other: Score) -> bool:
+    return not dominates(other, one)
+
+
+def _replace_if(
+    rule: Callable[[Score, Score], bool], population: Population, member: int, solution: Solution, score: Score
+) -> None:
+    if rule(score, Score(*population.scores[member].tolist())):
+        copy_solution(solution, member_of(population, member))
+        population.scores[member] = tuple(score)

@@ -1,0 +1,88 @@
+"""Decodes the whole schedule again under new job priorities: in a large shop, worth thousands of single moves."""
+
+from solver.archive import offer
+from solver.arrays import copy, fill, sort_by
+from solver.chance import below, uniform
+from solver.decode import earliest_gap
+from solver.graph import Solution, clear, link, load, solution_of, sort_by_start
+from solver.jit import inlined, jitted, kernel
+from solver.lane import Lane
+from solver.objectives import WEIGHTED_TARDINESS, Score, score
+from solver.search.workspace import Workspace, is_better, remember
+from solver.tables import Problem
+
+CHOOSY_SHARE = 0.7  # of decodings that may change machines
+
+
+@inlined
+def _favour_jobs(problem: Problem, lane: Lane, work: Workspace, makespan: int) -> None:
+    """Those jobs go first that are ahead already, have little work left, or are due soon."""
+    graph, generator = lane.graph, lane.generator
+    by_urgency = uniform(generator) ** 3 * below(generator, 2)
+    by_end, by_start, noise = uniform(generator) ** 2, uniform(generator) ** 0.5, 0.3 * uniform(generator) ** 4
+    fill(work.job_keys, 0)
+    total = 1
+    for operation in range(problem.size):
+        work.job_keys[problem.operations[operation].job] += graph.places[operation].duration
+        total += graph.places[operation].duration
+    for job in range(len(problem.jobs)):
+        urgency = work.job_keys[job] / total * len(problem.jobs) * makespan
+        if lane.objective == WEIGHTED_TARDINESS:
+            urgency = min(problem.jobs[job].due, 2 * makespan)
+        end = graph.ends[problem.jobs[job].last]
+        work.job_keys[job] = int(3 * by_urgency * urgency + (by_end + noise * uniform(generator)) * end)
+    for operation in range(problem.size):
+        lane.keys[operation] = int(by_start * graph.heads[operation]) + work.job_keys[problem.operations[operation].job]
+
+
+@jitted
+def _dispatch(problem: Problem, lane: Lane, work: Workspace, spare_moves: int, unit: float) -> None:
+    """Decodes into the trial graph by the lane's keys. An operation changes machine where that gains enough."""
+    trial = work.trial
+    copy(lane.graph.order, trial.order)
+    sort_by(trial.order, lane.keys, trial.spare)
+    clear(problem, trial)
+    thrift, inertia = 3 * uniform(lane.generator), 2 * unit * uniform(lane.generator) ** 2
+    price, choosy = 3 * unit * uniform(lane.generator), uniform(lane.generator) < CHOOSY_SHARE
+    for operation in trial.order:
+        row, chosen = problem.operations[operation], int(lane.graph.option[operation])
+        current = problem.options[chosen]
+        gap = earliest_gap(problem, trial, operation, chosen)
+        least = gap[2] + thrift * current.duration - inertia
+        for option in range(row.first_option, row.end_of_options if choosy else 0):
+            way = problem.options[option]
+            extra = thrift * way.duration + price * (way.moved - current.moved)
+            ready = trial.ends[row.job_predecessor]
+            if way.moved - current.moved <= spare_moves and ready + way.duration + extra < least:
+                other = earliest_gap(problem, trial, operation, option)
+                if other[2] + extra < least:
+                    chosen, gap, least = option, other, other[2] + extra
+        spare_moves -= problem.options[chosen].moved - current.moved
+        previous, trial.heads[operation], trial.ends[operation] = gap
+        link(problem, trial, operation, chosen, previous)
+    sort_by_start(trial)
+    if not problem.plain:
+        load(problem, trial, solution_of(trial))
+
+
+@kernel
+def redispatch(
+    problem: Problem, lane: Lane, work: Workspace, start: Solution, budget: int, steps: int, unit: float
+) -> Score:
+    """Hill climbing. Leaves its best within the budget of moves in the workspace."""
+    load(problem, lane.graph, start)
+    best = score(problem, lane.graph, lane.objective)
+    remember(work, lane.graph)
+    for _ in range(steps):
+        if lane.halt[0]:
+            break
+        _favour_jobs(problem, lane, work, best.makespan)
+        _dispatch(problem, lane, work, max(budget - best.moved, 0), unit)
+        result = score(problem, work.trial, lane.objective)
+        offer(lane.archive, work.trial, result)
+        lane.evaluations[0] += 1
+        if is_better(result, best, budget):
+            best = result
+            remember(work, work.trial)
+            load(problem, lane.graph, solution_of(work.trial))
+    return best

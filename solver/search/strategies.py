@@ -1,0 +1,125 @@
+"""Each objective's own operator in the default ensemble. Heats are in typical durations."""
+
+import numpy as np
+
+from solver.archive import best_within, members, solution_in
+from solver.graph import Solution, copy_solution, new_solution, solution_of
+from solver.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Score
+from solver.search.bounds import workload_savers
+from solver.search.toolbox import Errand, Toolbox
+
+WALK_ENDS = 0.75  # of the run; the rest polishes the archive
+FIRST_HEAT, LAST_HEAT = 1.2, 0.3
+COOLABLE_SIZE = 300  # a larger shop cannot be cooled from full heat in seconds
+WORTHWHILE_GAIN = 0.002
+
+
+class Strategy:
+    """Restarts from the archive polish what is there. A walk that goes on from errand to errand finds what is not."""
+
+    def __init__(self, tools: Toolbox) -> None:
+        self.tools, self.archive, self.chance = tools, tools.lane.archive, tools.random.random
+        self.walker, self.is_walking = new_solution(tools.problem), False
+
+    def improve(self, errand: Errand, progress: float) -> Score:
+        raise NotImplementedError
+
+    def walks(self, errand: Errand, progress: float, share: float) -> bool:
+        if not self.tools.recipe.long_walk or progress > WALK_ENDS or self.chance() > share:
+            return False
+        if not self.is_walking:
+            copy_solution(errand.start, self.walker)
+        self.is_walking = True
+        return True
+
+    def rest_walker(self, result: Score) -> Score:
+        copy_solution(solution_of(self.tools.lane.graph), self.walker)
+        return result
+
+    def anneals(self) -> bool:
+        return not self.tools.recipe.own_operator or (self.tools.has_time_rules and self.chance() < 0.6)
+
+    def anneal_briefly(self, errand: Errand) -> Score:
+        heat = self.tools.between(0.03, 0.8)
+        return self.tools.anneal(errand, heat, heat / 3)
+
+    def break_a_tie(self, errand: Errand) -> Score:
+        """Shortens an archived solution's makespan, with its workload and moves held."""
+        slot = self.tools.random.choice(members(self.archive))
+        return self.tools.tabu(
+            Errand(solution_in(self.archive, slot), int(self.archive.scores[slot].moved), errand.effort)
+        )
+
+
+class Makespan(Strategy):
+    def improve(self, errand: Errand, progress: float) -> Score:
+        if self.anneals():
+            return self.anneal_briefly(errand)
+        if self.walks(errand, progress, 0.6 if self.tools.movable else 0):
+            return self.rest_walker(self.tools.tabu(errand._replace(start=self.walker)))
+        return self.tools.tabu(errand)
+
+
+class SumOverJobs(Strategy):
+    """Flow time and tardiness. Which jobs finish first is settled only by slow cooling, so the walk spans the run."""
+
+    def __init__(self, tools: Toolbox) -> None:
+        super().__init__(tools)
+        self.redispatch_share = float(tools.recipe.redispatch)
+
+    def improve(self, errand: Errand, progress: float) -> Score:
+        if self.chance() < self.redispatch_share:
+            return self._redispatch(errand)
+        if self.walks(errand, progress, 0.85):
+            heat = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** (progress / WALK_ENDS)
+            heat *= min(1, COOLABLE_SIZE / self.tools.problem.size)
+            return self.rest_walker(self.tools.anneal(errand._replace(start=self.walker), heat, heat))
+        heat = self.tools.between(0.15, 0.8)
+        return self.tools.anneal(errand, heat, 0.4 * heat)
+
+    def _redispatch(self, errand: Errand) -> Score:
+        """Goes on while it pays, which in a large shop is long, and then fades out."""
+        before = self.archive.best_up_to.copy()
+        result = self.tools.redispatch(errand)
+        if (self.archive.best_up_to < before * (1 - WORTHWHILE_GAIN)).any():
+            self.redispatch_share, self.is_walking = 1.0, False
+        else:
+            self.redispatch_share *= 0.6
+        return result
+
+
+class MaxWorkload(Strategy):
+    def improve(self, errand: Errand, progress: float) -> Score:
+        if self.anneals():
+            return self.anneal_briefly(errand)
+        if self.chance() < progress**2:
+            return self.break_a_tie(errand)
+        result = self.tools.balance(errand, int(self.archive.scores[best_within(self.archive, errand.budget)].value))
+        return self.tools.tabu(Errand(self.tools.best, result.moved, errand.effort // 4))
+
+
+class TotalWorkload(Strategy):
+    has_swept = False
+
+    def improve(self, errand: Errand, progress: float) -> Score:
+        if not self.has_swept:
+            self.has_swept = True
+            self._sweep(errand.effort)
+        return self.anneal_briefly(errand) if self.anneals() else self.break_a_tie(errand)
+
+    def _sweep(self, effort: int) -> None:
+        """The exact front: the largest savings first, each point sequenced on from the one before."""
+        tools, order = self.tools, solution_in(self.archive, 0).order
+        option, fastest, savers = workload_savers(tools.problem)
+        last_of_slot = np.flatnonzero(np.diff(self.archive.slot_of[: len(savers) + 1], append=-1))
+        for moves in last_of_slot.tolist():
+            if tools.lane.halt[0]:
+                return
+            option[savers[:moves]] = fastest[savers[:moves]]
+            tools.tabu(Errand(Solution(order, option), moves, effort // 50 if moves else effort))
+            order = tools.best.order
+
+
+def strategy_for(tools: Toolbox) -> Strategy:
+    kinds: dict[int, type[Strategy]] = {MAKESPAN: Makespan, MAX_WORKLOAD: MaxWorkload, TOTAL_WORKLOAD: TotalWorkload}
+    return kinds.get(tools.lane.objective, SumOverJobs)(tools)

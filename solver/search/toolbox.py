@@ -1,0 +1,81 @@
+"""The strong operators of one lane, sized by effort: the number of operations that they may pass over."""
+
+import random
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.graph import Solution
+from solver.lane import Lane, decode_in_order
+from solver.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score
+from solver.operators.ensembles import Recipe
+from solver.search.anneal import Terms, anneal
+from solver.search.balance import Goal, balance
+from solver.search.bounds import least_of_options
+from solver.search.redispatch import redispatch
+from solver.search.tabu import Allowance, tabu_search
+from solver.search.workspace import best_of, new_workspace
+from solver.tables import NEVER, Problem
+
+STEP_OVERHEAD = 50  # what any step costs, in operations passed
+MOVE_PRICE = 0.4  # the most, in typical durations, that a move is charged within the budget
+WORKLOAD_PRICE = 0.7
+JOB_MOVE_SHARE = 0.08
+
+
+class Errand(NamedTuple):
+    start: Solution
+    budget: int  # of moved operations
+    effort: int
+
+
+class Toolbox:
+    """Every operator leaves its result in `best`, and returns its score."""
+
+    def __init__(self, problem: Problem, lane: Lane, recipe: Recipe) -> None:
+        self.problem, self.lane, self.recipe, self.work = problem, lane, recipe, new_workspace(problem)
+        self.best, self.random = best_of(self.work), random.Random(int(lane.generator[0]))
+        self.typical_duration = max(1.0, float(np.mean(least_of_options(problem, problem.options["duration"]))))
+        self.weight = max(1.0, float(problem.jobs["weight"].mean())) if lane.objective == WEIGHTED_TARDINESS else 1.0
+        self.step_cost = problem.size + STEP_OVERHEAD
+        # With these, a move's effect cannot be estimated, and annealing has to share the work.
+        self.has_time_rules = problem.has_fixed_starts or problem.tolerance != NEVER
+        can_move = least_of_options(problem, -problem.options["moved"]) < 0
+        self.movable = problem.size if problem.tolerance != NEVER else int(np.count_nonzero(can_move))
+
+    def between(self, low: float, high: float) -> float:
+        """A random number, every order of magnitude being equally likely."""
+        return float(low * (high / low) ** self.random.random())
+
+    def decode(self, solution: Solution) -> Score:
+        return decode_in_order(self.problem, self.lane, solution, self.best)
+
+    def tabu(self, errand: Errand) -> Score:
+        price = MOVE_PRICE * self.typical_duration * self.random.random()
+        allowance = Allowance(1 + errand.effort // self.step_cost, errand.budget, price, self.recipe.ls5)
+        return tabu_search(self.problem, self.lane, self.work, errand.start, allowance)
+
+    def anneal(self, errand: Errand, first_heat: float, last_heat: float) -> Score:
+        unit = self.typical_duration * self.weight
+        terms = Terms(
+            budget=errand.budget,
+            first_heat=first_heat * unit,
+            last_heat=last_heat * unit,
+            move_price=MOVE_PRICE * min(first_heat, 1) * unit * self.random.random(),
+            overrun_price=2 * first_heat * unit,
+            workload_price=WORKLOAD_PRICE
+            * self.weight
+            * (self.lane.objective in {TOTAL_FLOW_TIME, WEIGHTED_TARDINESS}),
+            job_move_share=JOB_MOVE_SHARE * self.recipe.job_moves,
+        )
+        return anneal(self.problem, self.lane, self.work, errand.start, 1 + errand.effort // self.step_cost, terms)
+
+    def redispatch(self, errand: Errand) -> Score:
+        steps = 1 + errand.effort // (16 * self.step_cost)
+        return redispatch(self.problem, self.lane, self.work, errand.start, errand.budget, steps, self.typical_duration)
+
+    def balance(self, errand: Errand, to_beat: int) -> Score:
+        heat, price = self.typical_duration * self.between(0.01, 0.2), self.between(0.03, 0.15)
+        goal = Goal(to_beat - self.work.grain, errand.budget, heat, price)
+        balance(self.problem, self.lane, self.work, errand.start, 1 + errand.effort // 4, goal)
+        return self.decode(self.best)

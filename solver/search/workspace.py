@@ -1,0 +1,90 @@
+"""Room for the strong operators to work in, one for each lane."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.graph import Graph, Solution, copy_solution, new_graph, solution_of
+from solver.jit import Array, inlined
+from solver.objectives import Score
+from solver.structs import Struct
+from solver.tables import NODE, Problem, record
+
+SHELF = record(first=np.int64, count=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Workspace(Struct):
+    trial: Graph
+    best_order: Array
+    best_option: Array
+    shelves: Array  # a machine's operations are shelved[first:first + count]
+    shelved: Array
+    rank: Array  # an operation's place on its shelf
+    latest: Array  # the latest start that keeps the makespan, less the makespan
+    tabu_until: Array
+    path: Array
+    saved_heads: Array
+    saved_ends: Array
+    marks: Array  # all False between moves
+    job_keys: Array
+    grain: int  # every workload is a multiple of this
+
+
+def new_workspace(problem: Problem) -> Workspace:
+    nodes = len(problem.operations)
+    capacity = np.bincount(problem.options["machine"], minlength=len(problem.machines))
+    shelves = np.zeros(len(capacity), SHELF)
+    shelves["first"] = capacity.cumsum() - capacity
+    best_order, best_option, path = np.zeros((3, problem.size), NODE)
+    rank, latest, tabu_until, saved_heads, saved_ends = np.zeros((5, nodes), np.int64)
+    return Workspace(
+        trial=new_graph(problem),
+        best_order=best_order,
+        best_option=best_option,
+        shelves=shelves,
+        shelved=np.zeros(len(problem.options), NODE),
+        rank=rank,
+        latest=latest,
+        tabu_until=tabu_until,
+        path=path,
+        saved_heads=saved_heads,
+        saved_ends=saved_ends,
+        marks=np.zeros(nodes, np.bool_),
+        job_keys=np.zeros(len(problem.jobs), np.int64),
+        grain=max(
+            1, int(np.gcd.reduce([0, *problem.options["duration"].tolist(), *problem.machines["workload"].tolist()]))
+        ),
+    )
+
+
+@inlined
+def best_of(work: Workspace) -> Solution:
+    return Solution(work.best_order, work.best_option)
+
+
+@inlined
+def is_better(one: Score, other: Score, budget: int) -> bool:
+    """Within the budget of moves first; then by value, by moves and by makespan."""
+    over, other_over = max(one.moved - budget, 0), max(other.moved - budget, 0)
+    if over != other_over:
+        return over < other_over
+    if one.value != other.value:
+        return one.value < other.value
+    return one.moved < other.moved or (one.moved == other.moved and one.makespan < other.makespan)
+
+
+@inlined
+def remember(work: Workspace, graph: Graph) -> None:
+    copy_solution(solution_of(graph), best_of(work))
+
+
+@inlined
+def shelve(problem: Problem, graph: Graph, work: Workspace, machine: int) -> None:
+    """Lists a machine's operations in the order in which it runs them."""
+    shelf, count = work.shelves[machine], 0
+    operation = graph.places[problem.size + machine].machine_successor
+    while operation < problem.size:
+        work.shelved[shelf.first + count], work.rank[operation] = operation, count
+        operation, count = graph.places[operation].machine_successor, count + 1
+    shelf.count = count

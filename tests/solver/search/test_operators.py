@@ -1,0 +1,83 @@
+"""What the strong operators keep up move by move must equal a recomputation from nothing."""
+
+import numpy as np
+import pytest
+
+from solver import Objective
+from solver.archive import members, score_in, solution_in
+from solver.graph import load, new_graph, solution_of
+from solver.objectives import score
+from solver.operators.ensembles import Recipe
+from solver.plans import plan_keep
+from solver.search.critical import find_latest, last_end
+from solver.search.estimates import best_on_other_machine
+from solver.search.moves import relocate
+from solver.search.toolbox import Errand, Toolbox
+from solver.tables import predecessors
+from tests.support.floors import random_floor
+from tests.support.problems import lane_for
+
+OPERATORS = {
+    "tabu": Toolbox.tabu,
+    "anneal": lambda tools, errand: tools.anneal(errand, 2, 0.5),
+    "redispatch": Toolbox.redispatch,
+    "balance": lambda tools, errand: tools.balance(errand, 1000),
+}
+
+
+def prepared(seed, objective, rich):
+    problem = random_floor(seed, rich=rich).problem
+    lane = lane_for(problem, objective, seed)
+    plan_keep(problem, lane)
+    return problem, lane, Toolbox(problem, lane, Recipe())
+
+
+def recomputed(problem, solution):
+    position = np.argsort(solution.order)
+    assert all(
+        position[other] < position[step] for step in range(problem.size) for other in predecessors(problem, step)
+    )
+    graph = new_graph(problem)
+    load(problem, graph, solution)
+    return graph
+
+
+@pytest.mark.parametrize("rich", [False, True])
+@pytest.mark.parametrize("name", OPERATORS)
+def test_results_and_archived_scores_equal_a_recomputation(name, rich):
+    for seed in range(15):
+        objective = seed % len(Objective)
+        problem, lane, tools = prepared(seed, objective, rich)
+        result = OPERATORS[name](tools, Errand(solution_in(lane.archive, 0), seed, 30_000))
+        assert score(problem, recomputed(problem, tools.best), objective) == result
+        for slot in members(lane.archive):
+            assert score(problem, recomputed(problem, solution_in(lane.archive, slot)), objective) == score_in(
+                lane.archive.scores, slot
+            )
+        fresh = recomputed(problem, solution_of(lane.graph))
+        assert (fresh.ends.tolist(), fresh.loads.tolist()) == (lane.graph.ends.tolist(), lane.graph.loads.tolist())
+
+
+@pytest.mark.parametrize("rich", [False, True])
+def test_the_tabu_searchs_tails_equal_a_recomputation_even_after_annealing(rich):
+    for seed in range(15):
+        problem, lane, tools = prepared(seed, Objective.MAKESPAN, rich)
+        tools.anneal(Errand(solution_in(lane.archive, 0), 5, 5000), 1, 1)
+        tools.tabu(Errand(solution_in(lane.archive, 0), 5, 5000))
+        latest = np.zeros_like(tools.work.latest)
+        find_latest(problem, lane.graph, latest, problem.size - 1)
+        assert latest.tolist() == tools.work.latest.tolist()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_estimate_is_never_below_the_path_through_the_moved_operation(seed):
+    problem, lane, tools = prepared(seed, Objective.MAKESPAN, rich=False)
+    tools.tabu(Errand(solution_in(lane.archive, 0), 5, 500))
+    for operation in range(problem.size):
+        row = problem.operations[operation]
+        for option in set(range(row.first_option, row.end_of_options)) - {lane.graph.option[operation]}:
+            estimate, previous = best_on_other_machine(problem, lane.graph, tools.work, operation, option)
+            moved = recomputed(problem, solution_of(lane.graph))
+            relocate(problem, moved, tools.work.marks, operation, option, previous)
+            makespan = last_end(problem, recomputed(problem, solution_of(moved)))
+            assert makespan <= max(estimate, last_end(problem, lane.graph))
