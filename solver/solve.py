@@ -89,7 +89,7 @@ def solve(
                 for step in steps:
                     step.result()
                 search.finish_steps()
-                if search.iterations == 1:
+                if search.iterations in {0, 1}:
                     seconds_a_plan = planner.seconds_a_plan(search.archive)
         finally:
             search.halt()

@@ -55,7 +55,8 @@ class Search:
 
     @property
     def front_size(self) -> int:
-        return len(members(self.archive))
+        """Roughly: the lanes may be writing."""
+        return max(len(members(lane.archive)) for lane in self.lanes)
 
     def next_steps(self) -> list[Callable[[], None]]:
         """The next iteration, as one piece of work a lane."""
