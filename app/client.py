@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 import httpx
 
-from app.runs.views import RunView, ScheduleView, ShopView
+from app.runs.views import Receipt, RunView, ScheduleView, ShopView
 from app.shop.views import AlternativeView, Listing
 
 Json = Mapping[str, Any]
@@ -53,6 +53,36 @@ class Client:
     def insert(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView:
         """Options are the event's other fields: `solve`, `what_if`."""
         return cast(RunView, self._event("job_insertion", event_id, at, jobs=jobs, **options))
+
+    def cancel_jobs(self, event_id: str, at: datetime | str, jobs: Sequence[str], **options: Any) -> RunView:
+        return cast(RunView, self._event("job_cancellation", event_id, at, jobs=jobs, **options))
+
+    def machine_down(self, event_id: str, at: datetime | str, machine: str, **options: Any) -> RunView:
+        """Give `until` if it is known."""
+        return cast(RunView, self._event("machine_down", event_id, at, machine=machine, **options))
+
+    def machine_up(self, event_id: str, at: datetime | str, machine: str, **options: Any) -> RunView:
+        return cast(RunView, self._event("machine_up", event_id, at, machine=machine, **options))
+
+    def started(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView | Receipt:
+        """Starts a run only with `solve`. Give `machine` if it is not the planned one."""
+        return cast(
+            RunView | Receipt, self._event("operation_started", event_id, at, job=job, operation=operation, **options)
+        )
+
+    def finished(
+        self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any
+    ) -> RunView | Receipt:
+        return cast(
+            RunView | Receipt, self._event("operation_finished", event_id, at, job=job, operation=operation, **options)
+        )
+
+    def pin(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView:
+        """Give `machine` or `start` to pin it there."""
+        return cast(RunView, self._event("pin", event_id, at, job=job, operation=operation, **options))
+
+    def unpin(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView:
+        return cast(RunView, self._event("unpin", event_id, at, job=job, operation=operation, **options))
 
     def wait(self, run: str, timeout: float = 600) -> RunView:
         """Returns the run once it has ended, in whatever way."""

@@ -23,6 +23,11 @@ _SCHEDULE = [
     {"job": "J1", "operation": "20", "machine": "M1", "start": "2027-01-04T06:05:00Z"},
 ]
 
+
+def _event(summary: str, kind: str, **fields: Any) -> Example:
+    return Example(summary=summary, value={"id": f"{kind}-1", "type": kind, "at": "2027-01-04T06:04:00Z", **fields})
+
+
 SHOPS = {
     "scheduled": Example(summary="A shop with its schedule", value={**_SHOP, "schedule": _SCHEDULE}),
     "unplanned": Example(summary="A shop for Reshop to plan", value={**_SHOP, "id": "unplanned"}),
@@ -38,6 +43,23 @@ EVENTS = {
             "solve": {"objective": "makespan", "time_limit": 2},
         },
     ),
+    "what_if": _event(
+        "When could we deliver this?",
+        "job_insertion",
+        what_if=True,
+        jobs=[{"id": "J3", "operations": [{"id": "10", "machines": {"M2": 9}}]}],
+    ),
+    "operation_started": _event(
+        "Work has started", "operation_started", job="J1", operation="10", at="2027-01-04T06:01:00Z"
+    ),
+    "operation_finished": _event("Work has finished", "operation_finished", job="J1", operation="10"),
+    "pin": _event(
+        "Keep an operation on a machine", "pin", job="J1", operation="20", machine="M2", start="2027-01-04T06:10:00Z"
+    ),
+    "unpin": _event("Free it again", "unpin", job="J1", operation="20"),
+    "machine_down": _event("A breakdown", "machine_down", machine="M1", until="2027-01-04T08:00:00Z"),
+    "machine_up": _event("A repair", "machine_up", machine="M1", at="2027-01-04T06:05:00Z"),
+    "job_cancellation": _event("An order is withdrawn", "job_cancellation", jobs=["J2"]),
 }
 RUNS = {"flow_time": Example(summary="For another objective", value={"solve": {"objective": "total_flow_time"}})}
 COMMITS = {"now": Example(summary="At the shop's clock", value={})}

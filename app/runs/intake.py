@@ -4,11 +4,12 @@ import hashlib
 import json
 
 from app.errors import ConflictError, InvalidError
+from app.runs.history import recall_jobs
 from app.runs.ledger import Ledger, open_ledger
 from app.runs.service import Service
 from app.runs.views import Receipt, RunView, run_view
 from app.shop.apply import apply
-from app.shop.events import Event
+from app.shop.events import Event, Progress
 from app.shop.requests import SolveRequest
 from app.store import runs, shops
 from app.store.tables import UNFINISHED, EventRow
@@ -37,13 +38,21 @@ def accept_event(
 
 
 def _carry_out(ledger: Ledger, event: Event, row: EventRow) -> None:
-    ids = [job.id for job in event.jobs]
-    for job in shops.retired_among(ledger.session, ledger.row.id, ids):
-        raise InvalidError.at(f"/jobs/{ids.index(job.id)}/id", f"there is already a job {job.id}, which has finished")
-    row.warnings = apply(ledger.shop, event, int(ledger.now)).warnings
-    if not event.what_if:
+    recall_jobs(ledger, event)
+    changes_schedule, row.warnings = apply(ledger.shop, event, int(ledger.now))
+    is_progress = isinstance(event, Progress)
+    if event.solve or event.what_if or not is_progress:
+        request = event.solve or SolveRequest()
+        run = ledger.start_run(
+            request, event=event.id, warnings=row.warnings, what_if=event.what_if, supersedes=not is_progress
+        )
+        row.run = run.id
+    if event.what_if:
+        return
+    if changes_schedule and ledger.row.version:
+        row.version = ledger.add_version({"type": event.type, "event": event.id})
+    else:
         ledger.save()
-    row.run = ledger.start_run(event.solve or SolveRequest(), event=event.id, what_if=event.what_if).id
 
 
 def solve_again(service: Service, shop: str, request: SolveRequest, actor: str | None = None) -> RunView:

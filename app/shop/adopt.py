@@ -28,7 +28,7 @@ def adopt(shop: Shop, planned_for: Shop, table: Timetable) -> None:
         raise OvertakenError(str(error)) from None
     check.require(Timetable.of(shop))
     for job in shop.jobs.values():
-        job.pending = job.pending and not any(operation.placement for operation in job.operations)
+        job.pending = not all(operation.placement or operation.parked for operation in job.operations)
 
 
 def _require_agreement(chosen: dict[Operation, Placement], has_begun: set[Operation]) -> None:

@@ -115,7 +115,7 @@ class Check:
             return
         # Laying the machines end to end on one time line lets one running maximum find every overlap.
         offset = table.machine * (int(table.end.max()) + 1)
-        rows = rows[np.argsort((offset + table.start)[rows], kind="stable")]
+        rows = rows[np.lexsort((table.end[rows], (offset + table.start)[rows]))]
         begins, ends, reported = (offset + table.setup_start)[rows], (offset + table.end)[rows], self.reported[rows]
         busy, busy_unreported = np.maximum.accumulate(ends), np.maximum.accumulate(np.where(reported, 0, ends))
         for index in _rows(begins[1:] < np.where(reported[1:], busy_unreported[:-1], busy[:-1])):

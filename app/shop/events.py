@@ -1,6 +1,6 @@
 """What an MES can tell a shop."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool
 
@@ -21,4 +21,42 @@ class JobInsertion(_Event):
     jobs: list[JobRequest] = Field(min_length=1, max_length=limits.OPERATIONS)
 
 
-Event = JobInsertion
+class JobCancellation(_Event):
+    type: Literal["job_cancellation"]
+    jobs: list[Id] = Field(min_length=1, max_length=limits.OPERATIONS)
+
+
+class MachineDown(_Event):
+    type: Literal["machine_down"]
+    machine: Id
+    until: Time | None = Field(None, description="Default: until a machine_up")
+
+
+class MachineUp(_Event):
+    type: Literal["machine_up"]
+    machine: Id
+
+
+class OperationEvent(_Event):
+    job: Id
+    operation: Id
+    machine: Id | None = Field(None, description="Default: the one in the schedule")
+
+
+class Progress(OperationEvent):
+    type: Literal["operation_started", "operation_finished"]
+
+
+class Pinning(OperationEvent):
+    type: Literal["pin"]
+    start: Time | None = Field(None, description="Default: only the machine is pinned")
+
+
+class Unpinning(OperationEvent):
+    type: Literal["unpin"]
+
+
+Event = Annotated[
+    JobInsertion | JobCancellation | MachineDown | MachineUp | Progress | Pinning | Unpinning,
+    Field(discriminator="type"),
+]

@@ -51,7 +51,9 @@ def _machine(shop: Shop, machine: Machine, span: Span) -> GanttMachine:
     row = GanttMachine(id=machine.id)
     if machine.calendar:
         row["closed"] = [period(*closure) for closure in Hours(shop, replace(machine, downtimes=[])).closures(*span)]
-    if down := [period(start, until) for start, until in machine.downtimes if until is None or until > span[0]]:
+    if down := [
+        period(start, until) for start, until in machine.downtimes if until is None or until > max(start, span[0])
+    ]:
         row["down"] = down
     return row
 

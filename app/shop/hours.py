@@ -55,6 +55,11 @@ class Hours:
     def can_ever_run(self, operation: Operation, duration: int) -> bool:
         return operation.pausable or self._weekly is None or duration <= _longest_stretch(self._weekly)
 
+    def has_time_for(self, duration: int) -> bool:
+        """Whether the shifts of half the horizon add up to `duration`."""
+        weekly = FOREVER if self._weekly is None else sum(60 * (shift.closes - shift.opens) for shift in self._weekly)
+        return duration <= weekly * (limits.HORIZON // 2 // (7 * limits.DAY))
+
     def _shifts(self, begin: int, end: int) -> Iterator[Span]:
         if self._weekly is None:
             yield begin, end

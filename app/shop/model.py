@@ -128,7 +128,7 @@ class Shop:
             if operation.placement and operation.durations[operation.placement.machine]:
                 lanes[operation.placement.machine].append((operation, operation.placement))
         for lane in lanes.values():
-            lane.sort(key=lambda entry: entry[1].start)
+            lane.sort(key=lambda entry: (entry[1].start, entry[1].end))
         return lanes
 
     def advance_clock(self, named: int, now: int) -> None:

@@ -83,6 +83,8 @@ class _JobReader:
             raise InvalidError.at(place, f"a shop may have {limits.MACHINE_CHOICES:,} machine choices (the limit)")
         if not any(self.hours[machine].can_ever_run(operation, time) for machine, time in operation.durations.items()):
             raise InvalidError.at(f"{place}/pausable", f"{name} cannot pause, and is longer than every shift")
+        if not any(self.hours[machine].has_time_for(time) for machine, time in operation.durations.items()):
+            raise InvalidError.at(place, f"{name} would not end within the horizon limit, given its machines' shifts")
 
 
 def _in_working_order(operations: dict[str, Operation], place: str) -> list[Operation]:

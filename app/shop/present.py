@@ -5,6 +5,7 @@ from app.shop.gantt import gantt, placements_by_key
 from app.shop.hours import FOREVER
 from app.shop.metrics import job_ends
 from app.shop.model import Shop
+from app.shop.reasons import Reasons
 from app.shop.views import AlternativeView, DelayedJob, LateJob, Listing, NewJob
 
 
@@ -40,5 +41,9 @@ class Presenter:
                     LateJob(job=job.id, end=stamp(end), due=stamp(job.due), tardiness=amount(end - job.due))
                 )
         if with_gantt:
-            view["gantt"] = gantt(shop, table.placements(shop), self.before)
+            placements = table.placements(shop)
+            asked = [new["job"] for new in view["new_jobs"] if new["end"]] + [late["job"] for late in view["late_jobs"]]
+            reasons = Reasons(shop, placements)
+            view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked)]
+            view["gantt"] = gantt(shop, placements, self.before)
         return view

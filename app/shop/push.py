@@ -1,6 +1,7 @@
 """Makes a schedule feasible again by pushing work later, on the same machines and in the same order."""
 
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from app.shop.hours import FOREVER, Hours, hours_of
@@ -69,7 +70,7 @@ class _Lane:
         self.free, self.last = max(self.free, place.end), operation
 
 
-def push(shop: Shop, has_begun: set[Operation]) -> None:
+def push(shop: Shop, has_begun: set[Operation], not_before: Mapping[Operation, int] | None = None) -> None:
     """Work with no working machine is parked, and returns when it has one. Changes nothing if a pin breaks."""
     result: dict[Operation, Placement] = {}
     hours = hours_of(shop)
@@ -81,7 +82,14 @@ def push(shop: Shop, has_begun: set[Operation]) -> None:
     for operation in _in_turn(wishes, waits_for, has_begun):
         old, lane = wishes[operation], lanes[wishes[operation].machine]
         ends = [result[other].end if other in result else FOREVER for other in waits_for[operation]]
-        ready = max([shop.jobs[operation.job].release, *ends, 0 if operation in has_begun else shop.clock])
+        ready = max(
+            [
+                shop.jobs[operation.job].release,
+                *ends,
+                (not_before or {}).get(operation, 0),
+                0 if operation in has_begun else shop.clock,
+            ]
+        )
         if operation not in fixed and ready < FOREVER:
             if not operation.durations[old.machine]:
                 result[operation] = Placement(old.machine, *[max(ready, old.start)] * 3)
@@ -114,7 +122,7 @@ def _fix(
 ) -> set[Operation]:
     """Places the work whose start is reported, or pinned and still ahead."""
     fixed = set()
-    for operation, old in sorted(wishes.items(), key=lambda entry: entry[1].start):
+    for operation, old in sorted(wishes.items(), key=lambda entry: (entry[1].start, entry[1].end)):
         if operation.reported or (operation.pin and operation.pin.start is not None and operation not in has_begun):
             lane, duration = lanes[old.machine], operation.durations[old.machine]
             end = lane.hours.after(old.start, duration) if operation.finished is None else operation.finished

@@ -1,6 +1,9 @@
 """Finished jobs leave the shop, so that its size follows the open work and not the history."""
 
+from app.shop import limits
 from app.shop.model import Job, Shop
+
+DOWNTIME_MEMORY = 30 * limits.DAY
 
 
 def retire_finished(shop: Shop) -> list[Job]:
@@ -17,4 +20,12 @@ def retire_finished(shop: Shop) -> list[Job]:
     ]
     for job in finished:
         del shop.jobs[job.id]
+    _forget_old_downtimes(shop)
     return finished
+
+
+def _forget_old_downtimes(shop: Shop) -> None:
+    starts = [place.setup_start for step in shop.operations() if (place := step.placement or step.parked)]
+    cutoff = min([shop.clock, *starts]) - DOWNTIME_MEMORY
+    for machine in shop.machines.values():
+        machine.downtimes = [(start, until) for start, until in machine.downtimes if until is None or until > cutoff]

@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 State = Literal["done", "running", "planned"]
 Change = Literal["new", "moved", "shifted", "none"]
+LinkKind = Literal["operation", "changeover", "closed", "down", "release", "pinned", "held"]
 
 
 class Metrics(TypedDict):
@@ -84,12 +85,29 @@ class LateJob(TypedDict):
     tardiness: float
 
 
+class ChainLink(TypedDict):
+    kind: LinkKind
+    job: str
+    operation: str
+    machine: str
+    start: str
+    end: str
+
+
+class Reason(TypedDict):
+    job: str
+    bottleneck: str | None
+    chain: list[ChainLink]
+    earlier_links: int
+
+
 class AlternativeView(TypedDict):
     id: str
     metrics: Metrics
     new_jobs: list[NewJob]
     delayed_jobs: list[DelayedJob]
     late_jobs: list[LateJob]
+    reasons: NotRequired[list[Reason]]
     gantt: NotRequired[Gantt]
 
 

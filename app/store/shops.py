@@ -1,6 +1,6 @@
 """Queries on shops, their versions, events and retired jobs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from sqlalchemy import delete, exc, func, select
@@ -70,19 +70,27 @@ def retire_jobs(session: Session, shop: str, jobs: Iterable[Job], at: int) -> No
     session.add_all(RetiredJobRow(shop=shop, id=job.id, retired_at=at, state=pack_job(job)) for job in jobs)
 
 
-def retired_among(session: Session, shop: str, ids: Iterable[str]) -> list[Job]:
-    remaining, found = iter(ids), list[Job]()
+def _batches(ids: Iterable[str]) -> Iterator[list[str]]:
+    remaining = iter(ids)
     while batch := list(islice(remaining, IDS_A_QUERY)):
-        query = select(RetiredJobRow.state).where(RetiredJobRow.shop == shop, RetiredJobRow.id.in_(batch))
-        found += map(unpack_job, session.scalars(query))
-    return found
+        yield batch
 
 
-def retired_since(session: Session, shop: str, since: int, *, take: bool) -> list[Job]:
-    """The jobs that were still in the shop at `since`. With `take`, they count as retired no longer."""
-    which = (RetiredJobRow.shop == shop) & (RetiredJobRow.retired_at >= since)
-    query = select(RetiredJobRow.state).where(which).order_by(RetiredJobRow.retired_at, RetiredJobRow.id)
-    jobs = [unpack_job(state) for state in session.scalars(query)]
-    if take and jobs:
-        session.execute(delete(RetiredJobRow).where(which))
-    return jobs
+def retired_among(session: Session, shop: str, ids: Iterable[str]) -> list[Job]:
+    query = select(RetiredJobRow.state).where(RetiredJobRow.shop == shop)
+    return [
+        unpack_job(state)
+        for batch in _batches(ids)
+        for state in session.scalars(query.where(RetiredJobRow.id.in_(batch)))
+    ]
+
+
+def retired_since(session: Session, shop: str, since: int) -> list[Job]:
+    """The jobs that were still in the shop at `since`."""
+    query = select(RetiredJobRow.state).where(RetiredJobRow.shop == shop, RetiredJobRow.retired_at >= since)
+    return [unpack_job(state) for state in session.scalars(query.order_by(RetiredJobRow.retired_at, RetiredJobRow.id))]
+
+
+def unretire(session: Session, shop: str, ids: Iterable[str]) -> None:
+    for batch in _batches(ids):
+        session.execute(delete(RetiredJobRow).where(RetiredJobRow.shop == shop, RetiredJobRow.id.in_(batch)))

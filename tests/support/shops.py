@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta
 
 ZERO = datetime(2027, 1, 4, 6, tzinfo=UTC)
-QUICK = {"iterations": 3}
+QUICK = {"iterations": 2}
 
 
 def at(minute):
@@ -66,3 +66,16 @@ def small_shop(**fields):
 
 
 RUSH = job("R", {"A": 10})
+
+
+def event(kind, time, key=None, **fields):
+    """`key` is "job.operation". Every event but progress gets a quick solve."""
+    target = dict(zip(("job", "operation"), key.split("."), strict=True)) if key else {}
+    solve = {} if kind.startswith("operation_") else {"solve": QUICK}
+    return {"id": f"{kind}-{time}-{key}-{fields}"[:200], "type": kind, "at": at(time), **target, **solve, **fields}
+
+
+def daily(*shifts, **fields):
+    """A calendar with the same (from, to) shifts on every day."""
+    days = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+    return {"weekly": [{"days": days, "from": opens, "to": closes} for opens, closes in shifts], **fields}

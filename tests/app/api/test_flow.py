@@ -130,5 +130,5 @@ def test_every_request_in_openapi_has_examples_that_work(api):
                 "POST", path.format(shop="example", run=run, alternative="recommended"), example["value"]
             )
             assert response.is_success, (example, response.text)
-            sent, run = sent + 1, response.json().get("id")
+            sent, run = sent + 1, response.json().get("id", run)
     assert sent == sum(map(len, (examples.SHOPS, examples.EVENTS, examples.RUNS, examples.COMMITS)))
