@@ -31,9 +31,18 @@ def _stamp(at: datetime | str) -> str:
 class Client:
     """Speaks for one shop. Events and commits are safe to send again after a network error."""
 
-    def __init__(self, shop: str, address: str = "http://127.0.0.1:8000", *, http: httpx.Client | None = None) -> None:
+    def __init__(
+        self,
+        shop: str,
+        address: str = "http://127.0.0.1:8000",
+        *,
+        key: str | None = None,
+        http: httpx.Client | None = None,
+    ) -> None:
         self.shop, self._path = shop, f"/v1/shops/{quote(shop, safe='')}"
         self.http = http or httpx.Client(base_url=address, timeout=2 * LONGEST_POLL)
+        if key:
+            self.http.headers["Authorization"] = f"Bearer {key}"
 
     def __enter__(self) -> Self:
         return self

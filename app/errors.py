@@ -26,6 +26,15 @@ class ReshopError(Exception):
         self.detail, self.causes = detail, list(causes)
 
 
+class UnauthorizedError(ReshopError):
+    status, title = 401, "Unauthorized"
+    headers: ClassVar[Mapping[str, str]] = {"WWW-Authenticate": "Bearer"}
+
+
+class ForbiddenError(ReshopError):
+    status, title = 403, "Forbidden"
+
+
 class NotFoundError(ReshopError):
     status, title = 404, "Not found"
 
@@ -62,6 +71,11 @@ class InvalidError(ReshopError):
     def of(cls, causes: Sequence[Cause]) -> "InvalidError":
         more = f" (and {len(causes) - 1} more)" if len(causes) > 1 else ""
         return cls(causes[0].detail + more, causes[:MAX_LISTED])
+
+
+class TooManyError(ReshopError):
+    status, title = 429, "Too many requests"
+    headers: ClassVar[Mapping[str, str]] = {"Retry-After": "1"}
 
 
 class UnavailableError(ReshopError):

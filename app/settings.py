@@ -3,7 +3,7 @@
 from typing import Any
 
 from pydantic import Field, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic_settings import BaseSettings, SettingsConfigDict, SettingsError
 
 from app.errors import InvalidError
 
@@ -17,6 +17,12 @@ class Settings(BaseSettings):
     threads: int | None = Field(None, ge=1, le=256)
     max_attempts: int = Field(3, ge=1)
     worker_silence: float = Field(15, ge=1)
+    alternatives_days: float = Field(7, gt=0)
+    max_body_mb: float = Field(32, gt=0)
+    max_queued_runs: int = Field(20, ge=1)
+    requests_per_second: float = Field(500, gt=0)
+    webhook_retries: list[float] = [5, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400]
+    json_logs: bool = False
 
 
 def load_settings(**flags: Any) -> Settings:
@@ -26,3 +32,5 @@ def load_settings(**flags: Any) -> Settings:
     except ValidationError as error:
         first = error.errors()[0]
         raise InvalidError(f"RESHOP_{str(first['loc'][0]).upper()}: {first['msg']}") from None
+    except SettingsError as error:
+        raise InvalidError(str(error)) from None

@@ -1,19 +1,16 @@
 import os
 import shutil
-import uuid
 
 import psycopg
 import pytest
 from hypothesis import HealthCheck, settings
-from sqlalchemy import make_url
 
 import solver
 from app.runs.service import Service
 from app.settings import Settings
 from tests.support.api import Api
+from tests.support.databases import POSTGRESQL, scratch_database
 from tests.support.processes import Processes
-
-POSTGRESQL = os.environ.get("TEST_POSTGRESQL", "postgresql:///postgres")
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -56,10 +53,8 @@ def sqlite_database(migrated_sqlite, tmp_path):
 
 @pytest.fixture
 def postgresql_database(postgresql):
-    name = f"reshop_test_{uuid.uuid4().hex}"
-    postgresql.execute(f"CREATE DATABASE {name}")
-    yield make_url(POSTGRESQL).set(database=name).render_as_string(hide_password=False)
-    postgresql.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    with scratch_database(postgresql) as database:
+        yield database
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])

@@ -1,16 +1,30 @@
 """Puts the routes together."""
 
+import asyncio
 from collections.abc import Callable
 from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from app.api import events, health, runs, shops
+from app import errors
+from app.api import events, operation, runs, shops
 from app.api.problems import documented, handle_errors, problem_schemas
-from app.errors import InvalidError, NotFoundError, UnavailableError, UnsupportedTypeError
+from app.api.rate import RateLimit
+from app.api.tracing import Tracing
 from app.runs.service import Service
 
 SUMMARY = "What a rush order will cost: a few schedules, from moving nothing to the fastest possible."
+LARGE_BODIES_AT_ONCE = 2
+ANYWHERE = documented(
+    errors.UnauthorizedError,
+    errors.ForbiddenError,
+    errors.NotFoundError,
+    errors.TooLargeError,
+    errors.UnsupportedTypeError,
+    errors.InvalidError,
+    errors.TooManyError,
+    errors.UnavailableError,
+)
 
 
 def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False) -> FastAPI:
@@ -19,13 +33,18 @@ def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False
         summary=SUMMARY,
         version=version("reshop"),
         redoc_url=None,
+        responses=ANYWHERE,
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service, app.state.is_stopping = service, is_stopping
+    app.state.rate_limit = RateLimit(service.settings.requests_per_second)
+    app.state.large_bodies = asyncio.Semaphore(LARGE_BODIES_AT_ONCE)
+    app.add_middleware(Tracing)
     handle_errors(app)
-    common = documented(NotFoundError, UnsupportedTypeError, InvalidError, UnavailableError)
     for router in (shops.router, events.router, runs.router):
-        app.include_router(router, prefix="/v1", responses=common)
-    app.include_router(health.router)
-    app.openapi()["components"]["schemas"].update(problem_schemas())
+        app.include_router(router, prefix="/v1")
+    app.include_router(operation.router)
+    components = app.openapi()["components"]
+    components["schemas"].update(problem_schemas())
+    components["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
     return app

@@ -2,16 +2,27 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Body, Response
+from fastapi import APIRouter, Body, Request, Response
 
 from app.api import examples
+from app.api.bodies import ReadRequest
+from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import run_path, shop_path
-from app.api.routing import AfterNumber, JsonRoute, Limit, Reshop, ShopId
+from app.api.routing import AfterNumber, Limit, Reshop, ShopId
+from app.formats import cloudevents
 from app.runs import intake, listing
+from app.runs.keys import Role
 from app.runs.views import EventPage, Receipt, RunView
 from app.shop.events import Event
 
-router = APIRouter(prefix="/shops/{shop}/events", route_class=JsonRoute, tags=["events"])
+
+class EventRoute(GuardedRoute):
+    async def prepare(self, request: ReadRequest) -> None:
+        await super().prepare(request)
+        request.state.source, request.document = cloudevents.unwrap(request.headers, request.document)
+
+
+router = APIRouter(prefix="/shops/{shop}/events", route_class=EventRoute, tags=["events"])
 
 
 def located(response: Response, shop: str, reply: RunView | Receipt) -> RunView | Receipt:
@@ -20,14 +31,21 @@ def located(response: Response, shop: str, reply: RunView | Receipt) -> RunView 
     return reply
 
 
-@router.post("", status_code=202)
+@router.post("", status_code=202, openapi_extra=needs(Role.MES))
 def post_event(
-    service: Reshop, shop: ShopId, event: Annotated[Event, Body(openapi_examples=examples.EVENTS)], response: Response
+    service: Reshop,
+    caller: Caller,
+    shop: ShopId,
+    event: Annotated[Event, Body(openapi_examples=examples.EVENTS)],
+    request: Request,
+    response: Response,
 ) -> RunView | Receipt:
-    """Safe to repeat: the same `id` with the same body returns the same run."""
-    return located(response, shop, intake.accept_event(service, shop, event))
+    """Safe to repeat: the same `id` with the same body returns the same run. CloudEvents are accepted too."""
+    if event.solve and event.solve.commit:
+        caller.require_role(Role.PLANNER, "`solve.commit`")
+    return located(response, shop, intake.accept_event(service, shop, event, caller.name, request.state.source))
 
 
-@router.get("")
+@router.get("", openapi_extra=needs(Role.VIEWER))
 def list_events(service: Reshop, shop: ShopId, after: AfterNumber = 0, limit: Limit = 100) -> EventPage:
     return listing.list_events(service, shop, after, limit)

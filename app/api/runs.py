@@ -8,10 +8,12 @@ from fastapi import APIRouter, Body, Depends, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from app.api import examples
+from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, run_path
-from app.api.routing import AfterName, JsonRoute, Limit, Name, Reshop, ShopId, Wait
+from app.api.routing import AfterName, Limit, Name, Reshop, ShopId, Wait
 from app.errors import ConflictError, GoneError
 from app.runs import commit, intake, listing, reading
+from app.runs.keys import Role
 from app.runs.views import RunPage, RunView, ScheduleView
 from app.shop.requests import CommitRequest, RunRequest
 from app.shop.views import AlternativeView, Listing
@@ -19,7 +21,7 @@ from app.store.tables import UNFINISHED
 
 POLL_SECONDS = 0.05
 
-router = APIRouter(prefix="/shops/{shop}/runs", route_class=JsonRoute, tags=["runs"])
+router = APIRouter(prefix="/shops/{shop}/runs", route_class=GuardedRoute, tags=["runs"])
 
 
 async def awaited_run(request: Request, service: Reshop, shop: ShopId, run: Name, wait: Wait = 0) -> RunView:
@@ -35,55 +37,66 @@ async def awaited_run(request: Request, service: Reshop, shop: ShopId, run: Name
         await asyncio.sleep(min(POLL_SECONDS + waited / 100, wait - waited))
 
 
-@router.post("", status_code=202)
+@router.post("", status_code=202, openapi_extra=needs(Role.PLANNER))
 def start_run(
     service: Reshop,
+    caller: Caller,
     shop: ShopId,
     response: Response,
     body: Annotated[RunRequest | None, Body(openapi_examples=examples.RUNS)] = None,
 ) -> RunView:
     """Solves again, for all pending jobs, and supersedes older runs."""
-    run = intake.solve_again(service, shop, (body or RunRequest()).solve)
+    run = intake.solve_again(service, shop, (body or RunRequest()).solve, caller.name)
     response.headers["Location"] = run_path(shop, run["id"])
     return run
 
 
-@router.get("")
+@router.get("", openapi_extra=needs(Role.VIEWER))
 def list_runs(service: Reshop, shop: ShopId, after: AfterName = None, limit: Limit = 100) -> RunPage:
     """Newest first."""
     return listing.list_runs(service, shop, after, limit)
 
 
-@router.get("/{run}")
+@router.get("/{run}", openapi_extra=needs(Role.VIEWER))
 async def read_run(view: Annotated[RunView, Depends(awaited_run)]) -> RunView:
     return view
 
 
-@router.post("/{run}/cancel", responses=documented(ConflictError))
+@router.post("/{run}/cancel", responses=documented(ConflictError), openapi_extra=needs(Role.PLANNER))
 def cancel_run(service: Reshop, shop: ShopId, run: Name) -> RunView:
     return intake.cancel_run(service, shop, run)
 
 
-@router.get("/{run}/alternatives", dependencies=[Depends(awaited_run)], responses=documented(GoneError))
+@router.get(
+    "/{run}/alternatives",
+    dependencies=[Depends(awaited_run)],
+    responses=documented(GoneError),
+    openapi_extra=needs(Role.VIEWER),
+)
 def list_alternatives(service: Reshop, shop: ShopId, run: Name, gantt: bool = True) -> Listing:
     """By rising instability; the best so far while the run is going."""
     return reading.read_alternatives(service, shop, run, with_gantt=gantt)
 
 
-@router.get("/{run}/alternatives/{alternative}", responses=documented(GoneError))
+@router.get("/{run}/alternatives/{alternative}", responses=documented(GoneError), openapi_extra=needs(Role.VIEWER))
 def read_alternative(service: Reshop, shop: ShopId, run: Name, alternative: Name) -> AlternativeView:
     """`alternative` is an id, `keep` or `recommended`."""
     return reading.read_alternative(service, shop, run, alternative)
 
 
-@router.post("/{run}/alternatives/{alternative}/commit", responses=documented(ConflictError, GoneError))
+@router.post(
+    "/{run}/alternatives/{alternative}/commit",
+    responses=documented(ConflictError, GoneError),
+    openapi_extra=needs(Role.PLANNER),
+)
 def commit_alternative(
     service: Reshop,
+    caller: Caller,
     shop: ShopId,
     run: Name,
     alternative: Name,
     body: Annotated[CommitRequest | None, Body(openapi_examples=examples.COMMITS)] = None,
 ) -> ScheduleView:
     """Safe to repeat. A 409 links the run to turn to, if there is one."""
-    version = commit.commit(service, shop, run, alternative, body or CommitRequest())
+    version = commit.commit(service, shop, run, alternative, body or CommitRequest(), caller.name)
     return reading.read_schedule(service, shop, version)

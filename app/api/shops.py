@@ -3,46 +3,57 @@
 import hashlib
 from typing import Annotated
 
-from fastapi import APIRouter, Body, Header, Response
+from fastapi import APIRouter, Body, Header, Query, Response
 from pydantic_core import to_json
 
 from app.api import examples
+from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, shop_path
-from app.api.routing import AfterName, AfterNumber, JsonRoute, Limit, Reshop, ShopId, Version
+from app.api.routing import LARGEST_NUMBER, AfterName, AfterNumber, Limit, Name, Reshop, ShopId, Version
 from app.errors import ConflictError
-from app.runs import listing, reading, shops
-from app.runs.views import ScheduleView, ShopPage, ShopView, VersionPage
+from app.runs import dispatch, listing, reading, shops
+from app.runs.keys import Role
+from app.runs.views import Changes, DispatchList, ScheduleView, ShopPage, ShopView, VersionPage
 from app.shop.requests import ShopRequest
 
-router = APIRouter(prefix="/shops", route_class=JsonRoute, tags=["shops"])
+router = APIRouter(prefix="/shops", route_class=GuardedRoute, tags=["shops"])
 
 
-@router.post("", status_code=201, responses=documented(ConflictError))
+@router.post("", status_code=201, responses=documented(ConflictError), openapi_extra=needs(Role.ADMIN))
 def create_shop(
-    service: Reshop, body: Annotated[ShopRequest, Body(openapi_examples=examples.SHOPS)], response: Response
+    service: Reshop,
+    caller: Caller,
+    body: Annotated[ShopRequest, Body(openapi_examples=examples.SHOPS)],
+    response: Response,
 ) -> ShopView:
     """With `schedule`, that is version 1. Without, `run` is the run that plans and commits version 1."""
     response.headers["Location"] = shop_path(body.id)
-    return shops.create_shop(service, body)
+    caller.require_shop(body.id)
+    return shops.create_shop(service, body, caller.name)
 
 
-@router.get("")
-def list_shops(service: Reshop, after: AfterName = None, limit: Limit = 100) -> ShopPage:
-    return listing.list_shops(service, None, after, limit)
+@router.get("", openapi_extra=needs(Role.VIEWER))
+def list_shops(service: Reshop, caller: Caller, after: AfterName = None, limit: Limit = 100) -> ShopPage:
+    return listing.list_shops(service, caller.shops or None, after, limit)
 
 
-@router.get("/{shop}")
+@router.get("/{shop}", openapi_extra=needs(Role.VIEWER))
 def read_shop(service: Reshop, shop: ShopId) -> ShopView:
     return shops.read_shop(service, shop)
 
 
-@router.delete("/{shop}", status_code=204)
+@router.delete("/{shop}", status_code=204, openapi_extra=needs(Role.ADMIN))
 def delete_shop(service: Reshop, shop: ShopId) -> None:
     """Deletes its versions, events and runs too."""
     shops.delete_shop(service, shop)
 
 
-@router.get("/{shop}/schedule", response_model=ScheduleView, responses={304: {"description": "Not modified"}})
+@router.get(
+    "/{shop}/schedule",
+    response_model=ScheduleView,
+    responses={304: {"description": "Not modified"}},
+    openapi_extra=needs(Role.VIEWER),
+)
 def read_schedule(
     service: Reshop, shop: ShopId, version: Version = None, if_none_match: Annotated[str, Header()] = ""
 ) -> Response:
@@ -53,6 +64,25 @@ def read_schedule(
     return Response(body, headers=headers, media_type="application/json")
 
 
-@router.get("/{shop}/versions")
+@router.get("/{shop}/versions", openapi_extra=needs(Role.VIEWER))
 def list_versions(service: Reshop, shop: ShopId, after: AfterNumber = 0, limit: Limit = 100) -> VersionPage:
     return listing.list_versions(service, shop, after, limit)
+
+
+@router.get("/{shop}/changes", openapi_extra=needs(Role.VIEWER))
+def read_changes(
+    service: Reshop,
+    shop: ShopId,
+    since: Annotated[int, Query(alias="from", ge=1, le=LARGEST_NUMBER)],
+    to: Version = None,
+) -> Changes:
+    """The operations that differ between two versions."""
+    return dispatch.read_changes(service, shop, since, to)
+
+
+@router.get("/{shop}/machines/{machine:path}/dispatch", openapi_extra=needs(Role.VIEWER))
+def read_dispatch_list(
+    service: Reshop, shop: ShopId, machine: Name, version: Version = None, after: AfterNumber = 0, limit: Limit = 100
+) -> DispatchList:
+    """What one machine is running and has to run, in order."""
+    return dispatch.read_dispatch_list(service, shop, machine, version, slice(after, after + limit))

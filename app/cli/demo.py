@@ -10,7 +10,8 @@ import httpx
 import typer
 from rich.console import Console
 
-from app.cli.serve import PortOption, run_server
+from app.cli.options import PortOption
+from app.cli.serve import run_server
 from app.cli.table import alternatives_table
 from app.client import Client, ProblemError
 from app.settings import load_settings

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from app.cli import demo, serve, solve
+from app.cli import backup, demo, keys, serve, solve, webhooks
 from app.errors import ReshopError
 
 cli = typer.Typer(
@@ -17,6 +17,9 @@ cli.command()(serve.serve)
 cli.command()(serve.worker)
 cli.command()(solve.solve)
 cli.command()(demo.demo)
+cli.command()(backup.backup)
+cli.add_typer(keys.cli, name="keys")
+cli.add_typer(webhooks.cli, name="webhooks")
 
 
 def main() -> None:

@@ -13,16 +13,16 @@ import typer
 import uvicorn
 
 from app.api.application import create_app
-from app.errors import UnavailableError
+from app.api.guard import is_loopback
+from app.cli.options import DatabaseOption, PortOption
+from app.errors import ForbiddenError, UnavailableError
 from app.logs import configure_logging
+from app.runs.keys import HOW_TO_MAKE_A_KEY, has_keys
 from app.runs.service import Service
 from app.runs.worker import Worker
 from app.settings import Settings, load_settings
 
 log = logging.getLogger("reshop")
-
-DatabaseOption = Annotated[str | None, typer.Option(help="A SQLite file or a postgresql:// URL. Default: reshop.db")]
-PortOption = Annotated[int | None, typer.Option(min=0, max=65535, help="Default: 8000")]
 
 
 def serve(
@@ -46,7 +46,10 @@ def run_server(settings: Settings, *, with_worker: bool, beside: Callable[[str],
     """`beside` runs in a thread of its own, and is given the address."""
     with (
         _listen(settings.host, settings.port) as listener,
-        _running(settings, with_worker=with_worker) as (service, stopping),
+        _running(settings, with_worker=with_worker, exposed=not is_loopback(listener.getsockname()[0])) as (
+            service,
+            stopping,
+        ),
     ):
         app = create_app(service, lambda: server.should_exit)
         server: uvicorn.Server = uvicorn.Server(
@@ -79,10 +82,12 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 @contextmanager
-def _running(settings: Settings, *, with_worker: bool) -> Iterator[tuple[Service, Event]]:
+def _running(settings: Settings, *, with_worker: bool, exposed: bool = False) -> Iterator[tuple[Service, Event]]:
     """The event is set by Ctrl-C, by SIGTERM, or by the death of the worker's thread."""
-    configure_logging()
+    configure_logging(as_json=settings.json_logs)
     service, stopping = Service.open(settings), Event()
+    if exposed and not has_keys(service):
+        raise ForbiddenError(f"with no API key, only loopback can be served, not {settings.host}; {HOW_TO_MAKE_A_KEY}")
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stopping.set())
     own_worker = Worker(service, on_exit=stopping.set) if with_worker else None

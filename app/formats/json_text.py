@@ -3,12 +3,17 @@
 import json
 from typing import Any
 
-from app.errors import InvalidError
+from app.errors import InvalidError, TooLargeError
+from app.shop import limits
 
 MAX_NESTING = 20
+MAX_KEYS = limits.MACHINES
+MAX_VALUES, MAX_CONTAINERS = 4_000_000, 1_000_000
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > MAX_KEYS:
+        raise InvalidError.at("", f"a JSON object may have {MAX_KEYS:,} keys (the limit)")
     found = dict(pairs)
     if len(found) < len(pairs):
         seen: set[str] = set()
@@ -30,6 +35,12 @@ def _is_too_deep(document: Any) -> bool:
 
 
 def read_json(content: bytes | str) -> Any:
+    # A few bytes of JSON can take a hundred in memory, so the values are counted before any is built.
+    raw = content.encode(errors="replace") if isinstance(content, str) else content
+    if raw.count(b",") > MAX_VALUES or raw.count(b"{") + raw.count(b"[") > MAX_CONTAINERS:
+        raise TooLargeError(
+            f"JSON may hold {MAX_VALUES:,} values, {MAX_CONTAINERS:,} of them objects or lists (the limit)"
+        )
     too_deep = InvalidError.at("", f"JSON may be nested {MAX_NESTING} levels deep (the nesting limit)")
     try:
         document = json.loads(content, object_pairs_hook=_without_repeats)
@@ -44,3 +55,7 @@ def read_json(content: bytes | str) -> Any:
     if _is_too_deep(document):
         raise too_deep
     return document
+
+
+def is_json_type(content_type: str) -> bool:
+    return content_type.split(";", maxsplit=1)[0].strip().lower().endswith(("/json", "+json"))

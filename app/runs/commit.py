@@ -69,4 +69,7 @@ def commit_or_rerun(ledger: Ledger, run: RunRow, alternative: str, at: int, *, a
         {"type": "commit", "run": run.id, "alternative": chosen.id, "event": run.event, "moved": moved}
     )
     run.live, run.committed_alternative, run.committed_version = False, chosen.id, version
+    ledger.announce(
+        "schedule.committed", {"version": version, "run": run.id, "alternative": chosen.id, "by": ledger.actor}
+    )
     return version

@@ -77,6 +77,7 @@ class Execution:
         finally:
             self.stop.set()
             watcher.join()
+        log.info("run %s of shop %r: %s", run.id, run.shop, "stopped" if interrupted else "solved")
         self._persist(_release if interrupted else lambda ledger, run: _finish(ledger, run, choice))
 
     def _watch(self, question: Rescheduling) -> None:

@@ -9,6 +9,9 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
+from app.errors import TooManyError
+from app.runs import webhooks
+from app.runs.monitoring import count_endings
 from app.runs.queue import workflow_id
 from app.runs.service import Service
 from app.shop.alternatives import frozen_until, tolerance_of
@@ -25,6 +28,7 @@ class Ledger:
         self.service, self.session, self.row, self.actor = service, session, row, actor
         self.now = service.now()
         self.withdrawn: list[str] = []
+        self.endings: list[tuple[Status, float | None]] = []
 
     @cached_property
     def shop(self) -> Shop:
@@ -90,7 +94,9 @@ class Ledger:
         )
         if supersedes and not what_if:
             self.supersede_by(run)
-        runs_ahead = runs.count_unfinished(self.session, shop.id)
+            runs_ahead = 0
+        elif (runs_ahead := runs.count_unfinished(self.session, shop.id)) >= self.service.settings.max_queued_runs:
+            raise TooManyError(f"shop {shop.id} already has {runs_ahead} runs waiting (the limit on queued runs)")
         self.session.add(run)
         self.session.flush()
         self.service.queue.put(self.session, run, runs_ahead)
@@ -108,7 +114,14 @@ class Ledger:
             self.withdrawn.append(workflow_id(run))
         if run.status in UNFINISHED:
             run.finished_at = run.expires_from = self.now
+            self.endings.append((status, self.now - run.started_at if run.started_at and status == "done" else None))
         run.status = status
+        if status in {"done", "failed"}:
+            kind = "run.finished" if status == "done" else "run.failed"
+            self.announce(kind, {"run": run.id, "event": run.event, "what_if": run.what_if, "error": run.error})
+
+    def announce(self, kind: str, data: dict[str, Any]) -> None:
+        webhooks.announce(self.session, kind, {"shop": self.row.id, **data}, self.now)
 
     def fail_run(self, run: RunRow, reason: str) -> None:
         """Its jobs stay pending, for the next run."""
@@ -121,6 +134,7 @@ def open_ledger(service: Service, shop: str, actor: str | None) -> Iterator[Ledg
     with service.database.write() as session:
         ledger = Ledger(service, session, shops.get_shop(session, shop, lock=True), actor)
         yield ledger
+        count_endings(session, ledger.endings)
     # This only spares the workers a poll for each: a run that has ended is skipped anyway.
     service.queue.forget(ledger.withdrawn)
 
@@ -130,4 +144,6 @@ def open_run(service: Service, run_id: str) -> Iterator[tuple[Ledger, RunRow]]:
     """For the worker, which acts for whoever started the run."""
     with service.database.write() as session:
         run = runs.lock_run(session, run_id)
-        yield Ledger(service, session, shops.get_shop(session, run.shop), run.actor), run
+        ledger = Ledger(service, session, shops.get_shop(session, run.shop), run.actor)
+        yield ledger, run
+        count_endings(session, ledger.endings)

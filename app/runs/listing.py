@@ -3,8 +3,20 @@
 from collections.abc import Sequence
 
 from app.runs.service import Service
-from app.runs.views import EventPage, RunPage, ShopPage, ShopSummary, VersionPage, event_view, run_view, version_view
-from app.store import runs, shops
+from app.runs.views import (
+    EventPage,
+    FailurePage,
+    FailureView,
+    RunPage,
+    ShopPage,
+    ShopSummary,
+    VersionPage,
+    event_view,
+    run_view,
+    version_view,
+)
+from app.shop.units import stamp
+from app.store import outbox, runs, shops
 
 
 def _next(cursors: Sequence[str | int], limit: int) -> str | None:
@@ -38,3 +50,20 @@ def list_runs(service: Service, shop: str, after: str | None, limit: int) -> Run
     with service.database.read() as session:
         rows = runs.list_runs(session, shops.get_shop(session, shop).id, after, limit + 1)
     return RunPage(runs=[run_view(row) for row in rows[:limit]], next=_next([row.id for row in rows], limit))
+
+
+def list_webhook_failures(service: Service, after: str | None, limit: int) -> FailurePage:
+    with service.database.read() as session:
+        rows = outbox.list_failures(session, after, limit + 1)
+    failures = [
+        FailureView(
+            id=row.id,
+            webhook=row.webhook,
+            type=row.type,
+            attempts=row.attempts,
+            error=row.error,
+            next_attempt=None if row.due_at is None else stamp(int(row.due_at)),
+        )
+        for row in rows[:limit]
+    ]
+    return FailurePage(failures=failures, next=_next([row.id for row in rows], limit))

@@ -13,10 +13,14 @@ from app.store.codec import unpack_shop
 from app.store.tables import RunRow
 
 
+def _expired(run: RunRow) -> GoneError:
+    return GoneError(f"the alternatives of run {run.id} have expired; start another run")
+
+
 def planned_for(run: RunRow) -> Shop:
     """The shop as it stood when the run was queued."""
     if run.state is None:
-        raise GoneError(f"the alternatives of run {run.id} have expired; start another run")
+        raise _expired(run)
     return unpack_shop(run.state)
 
 
@@ -43,6 +47,8 @@ def read_run(service: Service, shop: str, run: str) -> RunView:
 def read_alternatives(service: Service, shop: str, run_id: str, *, with_gantt: bool) -> Listing:
     with service.database.read() as session:
         run = runs.get_run(session, shop, run_id)
+        if run.expired:
+            raise _expired(run)
         snapshot, choice = planned_for(run), runs.read_choice(session, run)
     if choice is None:
         return Listing(alternatives=[], keep=None, recommended=None)

@@ -23,6 +23,12 @@ class Service:
         migrate(database)
         return cls(settings, database, Queue(database))
 
+    def __enter__(self) -> "Service":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
     def close(self) -> None:
         self.queue.close()
         self.database.engine.dispose()

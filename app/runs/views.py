@@ -1,12 +1,12 @@
 """The shapes of replies about shops, runs, versions and events."""
 
-from typing import Any, NotRequired
+from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
 from app.shop.requests import SolveRequest
 from app.shop.units import stamp
-from app.shop.views import Gantt
+from app.shop.views import Gantt, GanttOperation
 from app.store.tables import EventRow, RunRow, Status, VersionRow
 
 
@@ -105,6 +105,34 @@ class RunPage(Page):
 
 class EventPage(Page):
     events: list[EventView]
+
+
+class DispatchList(Page):
+    version: int
+    machine: str
+    operations: list[GanttOperation]
+
+
+class Removal(TypedDict):
+    job: str
+    operation: str
+    reason: Literal["cancelled", "blocked"]
+
+
+Changes = TypedDict("Changes", {"from": int, "to": int, "operations": list[GanttOperation], "removed": list[Removal]})
+
+
+class FailureView(TypedDict):
+    id: str
+    webhook: str
+    type: str
+    attempts: int
+    error: str | None
+    next_attempt: str | None
+
+
+class FailurePage(Page):
+    failures: list[FailureView]
 
 
 def request_of(run: RunRow) -> SolveRequest:

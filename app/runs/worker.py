@@ -12,7 +12,10 @@ from dbos import DBOS, DBOSPortableJSONSerializer, WorkflowSerializationFormat
 
 import solver
 from app.errors import UnavailableError
+from app.logs import logging_as
+from app.runs.courier import Courier
 from app.runs.execution import Execution
+from app.runs.expiry import expire
 from app.runs.queue import APPLICATION, APPLICATION_VERSION, QUEUE, WORKFLOW
 from app.runs.recovery import recover
 from app.runs.service import Service
@@ -24,6 +27,7 @@ log = logging.getLogger("reshop.worker")
 POLL_SECONDS = 0.1
 BEATS_IN_A_SILENCE = 5
 STOP_SECONDS = 10
+ROUND_SECONDS = 0.5
 COMPILING = "Compiling the solver. This takes under a minute, and happens once."
 
 
@@ -58,6 +62,8 @@ class Worker:
         self._on_exit()
 
     def _run(self) -> None:
+        courier = Courier(self.service, self.shutdown)
+        Thread(target=self._repeat, args=[courier.make_rounds, ROUND_SECONDS], name="courier", daemon=True).start()
         solver.warm_up(lambda: log.warning(COMPILING))
         gc.freeze()  # the compiler's many objects would make every full collection a long pause
         self.compiled.set()
@@ -76,7 +82,8 @@ class Worker:
     def _register(self) -> None:
         @DBOS.step(name="carry_out")
         def carry_out(run_id: str) -> None:
-            Execution(self.service, run_id, self.id, self.shutdown).carry_out()
+            with logging_as(run_id=run_id):
+                Execution(self.service, run_id, self.id, self.shutdown).carry_out()
 
         @DBOS.workflow(name=WORKFLOW, serialization_type=WorkflowSerializationFormat.PORTABLE)
         def solve_run(run_id: str) -> None:
@@ -108,6 +115,7 @@ class Worker:
 
     def _keep_house(self) -> None:
         recover(self.service)
+        expire(self.service)
         with self.service.database.write() as session:
             workers.forget_silent_workers(session, 10 * self.service.settings.worker_silence)
 

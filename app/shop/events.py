@@ -18,12 +18,12 @@ class _Event(Request):
 
 class JobInsertion(_Event):
     type: Literal["job_insertion"]
-    jobs: list[JobRequest] = Field(min_length=1, max_length=limits.OPERATIONS)
+    jobs: list[JobRequest] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
 
 
 class JobCancellation(_Event):
     type: Literal["job_cancellation"]
-    jobs: list[Id] = Field(min_length=1, max_length=limits.OPERATIONS)
+    jobs: list[Id] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
 
 
 class MachineDown(_Event):

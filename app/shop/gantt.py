@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 from app.shop.freeze import blocked
 from app.shop.hours import Hours, Span
@@ -97,3 +98,12 @@ def _blocked(shop: Shop, operation: Operation, stuck: bool) -> BlockedOperation:
         row["machine"], row["started"] = operation.parked.machine, shop.units.stamp(operation.parked.start)
         row["reason"] = f"was interrupted on {operation.parked.machine}, and resumes when that is up"
     return row
+
+
+def dispatch_lists(chart: Gantt) -> dict[str, list[GanttOperation]]:
+    """For each machine, the work that is not done, in order."""
+    lists: dict[str, list[GanttOperation]] = {machine["id"]: [] for machine in chart["machines"]}
+    for row in sorted(chart["operations"], key=lambda row: datetime.fromisoformat(row["start"])):
+        if row["state"] != "done":
+            lists[row["machine"]].append(row)
+    return lists

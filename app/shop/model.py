@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from app.errors import InvalidError
+from app.shop import limits
 from app.shop.units import Units
 
 ANY_FAMILY = "*"
@@ -132,4 +134,7 @@ class Shop:
         return lanes
 
     def advance_clock(self, named: int, now: int) -> None:
-        self.clock = max(self.clock, named, now if self.wall_clock else named)
+        clock = max(self.clock, now) if self.wall_clock else self.clock
+        if abs(named - clock) > limits.HORIZON // 2 and named != self.clock:
+            raise InvalidError.at("/at", "`at` is more than 10 years from the shop's clock (the horizon limit)")
+        self.clock = max(clock, named)

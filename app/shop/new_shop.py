@@ -4,6 +4,7 @@ from itertools import pairwise
 from typing import get_args
 
 from app.errors import Cause, InvalidError, pointer
+from app.shop import limits
 from app.shop.check import Check
 from app.shop.hours import FOREVER, hours_of
 from app.shop.model import Calendar, Machine, Operation, Placement, Shift, Shop
@@ -88,7 +89,9 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
             causes.append(Cause(place, f"{operation.name} is in the schedule twice"))
         elif row.machine not in operation.durations:
             causes.append(Cause(f"{place}/machine", f"{operation.name} cannot run on machine {row.machine}"))
-        elif (end := hours[row.machine].after(start, operation.durations[row.machine])) == FOREVER:
+        elif (
+            end := hours[row.machine].after(start, operation.durations[row.machine])
+        ) > shop.start + limits.HORIZON // 2:
             causes.append(Cause(f"{place}/start", f"{operation.name} would not end within the horizon limit"))
         else:
             operation.placement = Placement(row.machine, start, start, end)

@@ -40,14 +40,16 @@ class OperationRequest(Request):
     machines: dict[Id, Duration] | None = None
     group: Id | None = None
     duration: Duration | None = None
-    after: list[Id] | None = Field(None, description="Default: the previous operation")
+    after: Annotated[list[Id], Field(fail_fast=True)] | None = Field(
+        None, description="Default: the previous operation"
+    )
     family: Id | None = None
     pausable: StrictBool = True
 
 
 class JobRequest(Request):
     id: Id
-    operations: list[OperationRequest] = Field(min_length=1, max_length=limits.OPERATIONS)
+    operations: list[OperationRequest] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
     release: Time | None = None
     due: Time | None = None
     weight: StrictFloat = Field(1, ge=0, le=limits.WEIGHT)
@@ -61,13 +63,13 @@ class SetupRequest(Request):
 
 class MachineRequest(Request):
     id: Id
-    groups: list[Id] = Field([])
+    groups: list[Id] = Field([], fail_fast=True)
     calendar: Id | None = None
-    setups: list[SetupRequest] = Field([])
+    setups: list[SetupRequest] = Field([], fail_fast=True)
 
 
 class ShiftRequest(Request):
-    days: list[Weekday]
+    days: list[Weekday] = Field(fail_fast=True)
     opens: WallTime = Field(alias="from")
     to: WallTime
 
@@ -78,8 +80,10 @@ class ClosureRequest(Request):
 
 
 class CalendarRequest(Request):
-    weekly: list[ShiftRequest] | None = Field(None, max_length=limits.SHIFTS, description="Default: always open")
-    closed: list[ClosureRequest] = Field([], max_length=limits.CLOSURES)
+    weekly: Annotated[list[ShiftRequest], Field(fail_fast=True)] | None = Field(
+        None, max_length=limits.SHIFTS, description="Default: always open"
+    )
+    closed: list[ClosureRequest] = Field([], max_length=limits.CLOSURES, fail_fast=True)
 
 
 class PlacementRequest(Request):
@@ -97,9 +101,11 @@ class ShopRequest(Request):
     clock: Literal["event", "wall"] = "event"
     decision_time: Duration | None = Field(None, description="Default 0; 5 minutes with the wall clock")
     calendars: dict[Id, CalendarRequest] = Field({}, max_length=limits.CALENDARS)
-    machines: list[MachineRequest] = Field([], max_length=limits.MACHINES)
-    jobs: list[JobRequest] = Field([], max_length=limits.OPERATIONS)
-    schedule: list[PlacementRequest] | None = Field(None, max_length=limits.OPERATIONS)
+    machines: list[MachineRequest] = Field([], max_length=limits.MACHINES, fail_fast=True)
+    jobs: list[JobRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
+    schedule: Annotated[list[PlacementRequest], Field(fail_fast=True)] | None = Field(
+        None, max_length=limits.OPERATIONS
+    )
     solve: SolveRequest = SolveRequest()
 
     @field_validator("id")

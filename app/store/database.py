@@ -40,7 +40,9 @@ def cause_of(error: BaseException) -> str:
 
 
 def _sqlite_engine(url: URL) -> Engine:
-    engine = create_engine(url, connect_args={"timeout": BUSY_SECONDS}, pool_size=10, max_overflow=40)
+    engine = create_engine(
+        url, connect_args={"timeout": BUSY_SECONDS}, pool_size=10, max_overflow=40, hide_parameters=True
+    )
 
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _: Any) -> None:
@@ -64,7 +66,12 @@ class Database:
             self.engine = self._reader = _sqlite_engine(self.url)
         else:
             self.engine = create_engine(
-                self.url, connect_args=POSTGRESQL_ARGUMENTS, pool_pre_ping=True, pool_timeout=10, max_overflow=5
+                self.url,
+                connect_args=POSTGRESQL_ARGUMENTS,
+                pool_pre_ping=True,
+                pool_timeout=10,
+                max_overflow=5,
+                hide_parameters=True,
             )
             self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
         self._writer = self.engine.execution_options(writes=True)
@@ -92,5 +99,5 @@ class Database:
         try:
             with Session(engine, expire_on_commit=False) as session, session.begin():
                 yield session
-        except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
+        except (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError) as error:
             raise UnavailableError(f"the database is unavailable: {cause_of(error)}") from error

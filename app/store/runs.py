@@ -72,3 +72,16 @@ def get_alternative(session: Session, run: RunRow, alternative: str) -> Alternat
     if row is None:
         raise NotFoundError(f"run {run.id} has no alternative {alternative}")
     return _alternative(row)
+
+
+def expire_alternatives(session: Session, ended_before: float, limit: int) -> int:
+    """A committed alternative stays, with the state that it needs to be read. Returns the number of runs."""
+    expiring = select(RunRow).where(RunRow.expires_from < ended_before).limit(limit).with_for_update(skip_locked=True)
+    found = session.scalars(expiring).all()
+    for run in found:
+        others = AlternativeRow.id != (run.committed_alternative or "")
+        session.execute(delete(AlternativeRow).where(AlternativeRow.run == run.id, others))
+        run.expired, run.expires_from = True, None
+        if not run.committed_alternative:
+            run.state = None
+    return len(found)

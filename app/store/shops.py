@@ -85,9 +85,11 @@ def retired_among(session: Session, shop: str, ids: Iterable[str]) -> list[Job]:
     ]
 
 
-def retired_since(session: Session, shop: str, since: int) -> list[Job]:
+def retired_since(session: Session, shop: str, since: int, until: int | None = None) -> list[Job]:
     """The jobs that were still in the shop at `since`."""
     query = select(RetiredJobRow.state).where(RetiredJobRow.shop == shop, RetiredJobRow.retired_at >= since)
+    if until is not None:
+        query = query.where(RetiredJobRow.retired_at <= until)
     return [unpack_job(state) for state in session.scalars(query.order_by(RetiredJobRow.retired_at, RetiredJobRow.id))]
 
 

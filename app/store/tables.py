@@ -133,3 +133,46 @@ class WorkerRow(Base):
 
     id: Mapped[str] = mapped_column(primary_key=True)
     seen_at: Mapped[float]
+
+
+class KeyRow(Base):
+    __tablename__ = "api_keys"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    digest: Mapped[str] = mapped_column(unique=True)
+    role: Mapped[str]
+    shops: Mapped[list[str]]  # empty for all
+    created_at: Mapped[float]
+    revoked_at: Mapped[float | None]
+
+
+class WebhookRow(Base):
+    __tablename__ = "webhooks"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    url: Mapped[str]
+    secret: Mapped[str]
+    shops: Mapped[list[str]]  # empty for all
+    enabled: Mapped[bool]
+
+
+class DeliveryRow(Base):
+    """A message not yet delivered."""
+
+    __tablename__ = "deliveries"
+    __table_args__ = (Index("ix_deliveries_webhook_due_at", "webhook", "due_at"),)
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    webhook: Mapped[str] = mapped_column(ForeignKey("webhooks.id", ondelete="CASCADE"))
+    type: Mapped[str]
+    payload: Mapped[str]
+    attempts: Mapped[int]
+    due_at: Mapped[float | None]  # None once given up
+    error: Mapped[str | None]
+
+
+class CounterRow(Base):
+    __tablename__ = "counters"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    value: Mapped[float]

@@ -17,7 +17,7 @@ class Api:
     def __init__(self, database, **settings):
         self.service = Service.open(Settings(database=database, threads=1, **settings))
         self.app = create_app(self.service)
-        self.http = TestClient(self.app, base_url="http://127.0.0.1")
+        self.http = TestClient(self.app, base_url="http://127.0.0.1", client=("127.0.0.1", 50000))
 
     def __enter__(self):
         self.http.__enter__()

@@ -1,0 +1,118 @@
+"""API and worker processes to kill, and ways to take their database away."""
+
+import multiprocessing
+import os
+import resource
+import socket
+import sys
+import threading
+from contextlib import contextmanager, suppress
+
+import psycopg
+from sqlalchemy import make_url
+
+from app.cli.serve import run_server, worker
+from app.settings import load_settings
+
+# Children fork from a process that has loaded everything, so a restart takes a moment and not seconds.
+FORKS = multiprocessing.get_context("forkserver")
+FORKS.set_forkserver_preload(["tests.chaos.preloaded"])
+
+
+def _child(port, settings, log):
+    os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND | os.O_CREAT), sys.stderr.fileno())
+    os.environ.update({f"RESHOP_{name.upper()}": str(value) for name, value in settings.items()})
+    run_server(load_settings(port=port), with_worker=False) if port else worker()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+class Member:
+    """An API process if it has a port, or else a worker."""
+
+    def __init__(self, port, log, **settings):
+        self.port, self.log, self.settings = port, log, {"threads": 1, **settings}
+        self.start()
+
+    def start(self):
+        self.process = FORKS.Process(target=_child, args=(self.port, self.settings, self.log), daemon=True)
+        self.process.start()
+
+    def kill(self):
+        self.process.kill()
+        self.process.join()
+
+    def restart(self):
+        self.kill()
+        self.start()
+
+
+@contextmanager
+def full_disk(members):
+    """No file of these processes can be written meanwhile."""
+    for member in members:
+        resource.prlimit(member.process.pid, resource.RLIMIT_FSIZE, (0, resource.RLIM_INFINITY))
+    try:
+        yield
+    finally:
+        for member in members:
+            with suppress(ProcessLookupError):
+                resource.prlimit(member.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+
+
+class Proxy:
+    """Stands on loopback between Reshop and the test's own PostgreSQL database."""
+
+    def __init__(self, database):
+        with psycopg.connect(database) as connection:
+            self.host, self.port, user = connection.info.host, connection.info.port, connection.info.user
+        self.listener, self.sockets, self.is_cut = socket.create_server(("127.0.0.1", 0)), [], False
+        url = make_url(database).set(host="127.0.0.1", port=self.listener.getsockname()[1], username=user, query={})
+        self.database = url.render_as_string(hide_password=False)
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def _upstream(self):
+        if not self.host.startswith("/"):
+            return socket.create_connection((self.host, self.port))
+        upstream = socket.socket(socket.AF_UNIX)
+        upstream.connect(f"{self.host}/.s.PGSQL.{self.port}")
+        return upstream
+
+    def _accept(self):
+        with suppress(OSError):
+            while True:
+                client, _ = self.listener.accept()
+                if self.is_cut:
+                    client.close()
+                    continue
+                client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+                server = self._upstream()
+                self.sockets += [client, server]
+                for pair in ((client, server), (server, client)):
+                    threading.Thread(target=self._pump, args=pair, daemon=True).start()
+
+    def _pump(self, source, sink):
+        with suppress(OSError):
+            while data := source.recv(65536):
+                sink.sendall(data)
+        with suppress(OSError):
+            sink.shutdown(socket.SHUT_RDWR)
+        source.close()
+
+    @contextmanager
+    def cut(self):
+        self.is_cut = True
+        while self.sockets:
+            with suppress(OSError):
+                self.sockets.pop().shutdown(socket.SHUT_RDWR)
+        try:
+            yield
+        finally:
+            self.is_cut = False
+
+    def close(self):
+        self.listener.shutdown(socket.SHUT_RDWR)
+        self.listener.close()

@@ -1,0 +1,100 @@
+"""The bounded script: a storm of kills and outages, then a killed worker's run, then a run that keeps killing."""
+
+import random
+import threading
+import time
+from collections import Counter
+from contextlib import ExitStack, closing
+
+from tests.chaos.clients import SOLVE, Mes
+from tests.chaos.cluster import Member, Proxy, free_port, full_disk
+from tests.support.processes import eventually
+from tests.support.shops import RUSH, insertion
+
+RECOVERY_SECONDS = 45
+KILLS_AN_OUTAGE = 12
+
+
+def play(database, folder, kills, silence):
+    """`silence` is the workers' setting while recovery is timed; the storm uses a short one. Returns figures."""
+    with ExitStack() as stack:
+        proxy = stack.enter_context(closing(Proxy(database))) if database.startswith("postgres") else None
+        ports, log = [free_port(), free_port()], folder / "chaos.log"
+        settings = {"database": proxy.database if proxy else database, "worker_silence": 2}
+        members = [Member(port, log, **settings) for port in [*ports, None, None]]  # all at once, on an empty database
+        for member in members:
+            stack.callback(member.kill)
+        clients = [Mes(f"shop-{number}", ports) for number in range(3)]
+        for client in clients:
+            client.create()
+        eventually(lambda: "reshop_workers 2.0" in clients[0].send("GET", "/metrics").text)
+        assert all(member.process.is_alive() for member in members), log.read_text()
+        _storm(members, clients, kills, proxy.cut if proxy else lambda: full_disk(members))
+        for client in clients:
+            client.verify()
+        members.pop().kill()
+        _crash_loop(members[-1], clients[0])
+        return {
+            "kills": kills,
+            "events": sum(len(client.events) for client in clients),
+            "commits": sum(len(client.commits) for client in clients),
+            "retries": dict(sum((client.retries for client in clients), Counter())),
+            "seconds to recover": _recovery(members[-1], clients[1], silence),
+        }
+
+
+def _storm(members, clients, kills, outage):
+    draw, stop = random.Random(0), threading.Event()
+    threads = [threading.Thread(target=client.keep_ordering, args=[stop]) for client in clients]
+    for thread in threads:
+        thread.start()
+    try:
+        for number in range(kills):
+            time.sleep(draw.uniform(0.1, 1.0))
+            for member in members:  # as a supervisor would: one that starts during an outage gives up
+                if not member.process.is_alive():
+                    member.start()
+            draw.choice(members).restart()
+            if number % KILLS_AN_OUTAGE == KILLS_AN_OUTAGE // 2:
+                time.sleep(1)
+                with outage():
+                    time.sleep(1.5)
+        # One more outage with no kill after it, so that recovery cannot be owed to a restart.
+        time.sleep(2)
+        with outage():
+            probe = Mes(clients[0].shop, clients[0].ports)
+            assert probe.try_once("POST", "events", insertion("refused", 0, RUSH)).status_code == 503
+            time.sleep(2)
+    finally:
+        stop.set()
+        for thread in threads:
+            thread.join()
+
+
+def _is_being_solved(client, run):
+    view = client.send("GET", f"runs/{run}").json()
+    return view["status"] == "running" and view["progress"] > 0
+
+
+def _crash_loop(worker, client):
+    time.sleep(worker.settings["worker_silence"])  # until the dead colleague's last claim has lapsed
+    run = client.order({**SOLVE, "time_limit": 600})
+    for _ in range(3):
+        eventually(lambda: _is_being_solved(client, run))
+        worker.kill()
+        progress = client.send("GET", f"runs/{run}").json()["progress"]
+        worker.start()
+        eventually(lambda seen=progress: client.send("GET", f"runs/{run}").json()["progress"] != seen)
+    assert client.status(run, wait=RECOVERY_SECONDS) == "failed"
+    assert client.send("GET", f"/v1/shops/{client.shop}").json()["pending_jobs"] == [list(client.events)[-1]]
+    client.verify()
+
+
+def _recovery(worker, client, silence):
+    """Counted from the kill, which is before the next worker is ready."""
+    run = client.order({**SOLVE, "time_limit": 2})
+    eventually(lambda: _is_being_solved(client, run))
+    worker.settings["worker_silence"], killed = silence, time.monotonic()
+    worker.restart()
+    assert client.status(run, wait=RECOVERY_SECONDS) == "done"
+    return round(time.monotonic() - killed, 1)
