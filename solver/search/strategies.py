@@ -1,5 +1,7 @@
 """Each objective's own operator in the default ensemble. Heats are in typical durations."""
 
+from abc import ABC, abstractmethod
+
 import numpy as np
 
 from solver.archive import best_within, members, solution_in
@@ -14,15 +16,16 @@ COOLABLE_SIZE = 300  # a larger shop cannot be cooled from full heat in seconds
 WORTHWHILE_GAIN = 0.002
 
 
-class Strategy:
+class Strategy(ABC):
     """Restarts from the archive polish what is there. A walk that goes on from errand to errand finds what is not."""
 
     def __init__(self, tools: Toolbox) -> None:
         self.tools, self.archive, self.chance = tools, tools.lane.archive, tools.random.random
         self.walker, self.is_walking = new_solution(tools.problem), False
 
+    @abstractmethod
     def improve(self, errand: Errand, progress: float) -> Score:
-        raise NotImplementedError
+        """Leaves its result in the toolbox's `best`."""
 
     def walks(self, errand: Errand, progress: float, share: float) -> bool:
         if not self.tools.recipe.long_walk or progress > WALK_ENDS or self.chance() > share:
@@ -37,7 +40,11 @@ class Strategy:
         return result
 
     def anneals(self) -> bool:
-        return not self.tools.recipe.own_operator or (self.tools.has_time_rules and self.chance() < 0.6)
+        """Annealing shares the work where the tabu search's estimates are blind, or blurred by closed hours."""
+        tools = self.tools
+        is_blurred = not tools.problem.plain and tools.lane.objective == MAKESPAN
+        share = 0.6 if tools.has_time_rules else 0.3 if is_blurred else 0
+        return not tools.recipe.own_operator or (share > 0 and self.chance() < share)
 
     def anneal_briefly(self, errand: Errand) -> Score:
         heat = self.tools.between(0.03, 0.8)

@@ -38,7 +38,6 @@ class Toolbox:
         self.typical_duration = max(1.0, float(np.mean(least_of_options(problem, problem.options["duration"]))))
         self.weight = max(1.0, float(problem.jobs["weight"].mean())) if lane.objective == WEIGHTED_TARDINESS else 1.0
         self.step_cost = problem.size + STEP_OVERHEAD
-        # With these, a move's effect cannot be estimated, and annealing has to share the work.
         self.has_time_rules = problem.has_fixed_starts or problem.tolerance != NEVER
         can_move = least_of_options(problem, -problem.options["moved"]) < 0
         self.movable = problem.size if problem.tolerance != NEVER else int(np.count_nonzero(can_move))
