@@ -7,10 +7,11 @@ from importlib.metadata import version
 from fastapi import FastAPI
 
 from app import errors
-from app.api import events, operation, runs, shops
+from app.api import events, operation, runs, shops, spreadsheets
 from app.api.problems import documented, handle_errors, problem_schemas
 from app.api.rate import RateLimit
 from app.api.tracing import Tracing
+from app.board import routes as board
 from app.runs.service import Service
 
 SUMMARY = "What a rush order will cost: a few schedules, from moving nothing to the fastest possible."
@@ -32,6 +33,7 @@ def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False
         title="Reshop",
         summary=SUMMARY,
         version=version("reshop"),
+        docs_url=None,
         redoc_url=None,
         responses=ANYWHERE,
         generate_unique_id_function=lambda route: route.name,
@@ -41,9 +43,10 @@ def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False
     app.state.large_bodies = asyncio.Semaphore(LARGE_BODIES_AT_ONCE)
     app.add_middleware(Tracing)
     handle_errors(app)
-    for router in (shops.router, events.router, runs.router):
+    for router in (shops.router, events.router, runs.router, spreadsheets.router):
         app.include_router(router, prefix="/v1")
     app.include_router(operation.router)
+    app.include_router(board.router)
     components = app.openapi()["components"]
     components["schemas"].update(problem_schemas())
     components["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}

@@ -40,5 +40,6 @@ def _play(address: str) -> None:
         console.print(f"\nThe rush order {event['jobs'][0]['id']} reaches a pump remanufacturing shop. The choices:")
         console.print(alternatives_table(client.alternatives(run["id"]), run["solve"]["objective"], "minute"))
         console.print(
-            f"\nReshop is serving on {address}; the API is at {address}/docs. Ctrl-C stops it.", soft_wrap=True
+            f"\nReshop is serving on {address} (the planner's board) and {address}/docs (the API). Ctrl-C stops it.",
+            soft_wrap=True,
         )

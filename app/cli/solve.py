@@ -3,9 +3,10 @@
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import nullcontext
 from pathlib import Path
 from threading import Event
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from pydantic_core import to_json
@@ -14,30 +15,55 @@ from rich.progress import Progress
 
 import solver
 from app.cli.table import alternatives_table
-from app.formats.case import read_case
+from app.errors import InvalidError
+from app.formats.book import Book, Reading
+from app.formats.case import EVENT, Case, read_case, read_file
+from app.formats.cells import DateOrder, DecimalMark
+from app.formats.sheet_export import Export
+from app.formats.sheet_import import inserted_jobs
+from app.formats.sheet_writing import write_csv, write_workbook
 from app.runs.offline import answer
 from app.runs.worker import COMPILING
 from app.settings import load_settings
 from app.shop.alternatives import Choice, Rescheduling
+from app.shop.apply import apply
+from app.shop.explain import parse
+from app.shop.gantt import placements_by_key
+from app.shop.model import Shop
 from app.shop.new_shop import new_shop
 from app.shop.present import Presenter
+from app.shop.requests import ObjectiveName
+from app.shop.units import TimeUnit
 
-_messages = Console(stderr=True, markup=False, highlight=False)
+_messages = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
+
+
+def _sheet_option(meaning: str) -> Any:
+    return typer.Option(help=meaning, rich_help_panel="Spreadsheets")
 
 
 def solve(
-    file: Annotated[Path, typer.Argument(help="JSON with `shop` and optionally `event`, or a benchmark instance.")],
-    objective: Annotated[
-        str | None,
-        typer.Option(help="makespan (default), total_flow_time, max_workload, total_workload or weighted_tardiness."),
-    ] = None,
+    file: Annotated[
+        Path, typer.Argument(help="CSV, Excel, JSON with `shop` and optionally `event`, or a benchmark instance.")
+    ],
+    objective: Annotated[ObjectiveName | None, typer.Option(help="Default: makespan")] = None,
     time_limit: Annotated[float | None, typer.Option(help="Seconds. Default: 2")] = None,
     seed: Annotated[int | None, typer.Option(help="Default: 0")] = None,
     iterations: Annotated[int | None, typer.Option(help="Stop after this many; the answer is then repeatable.")] = None,
     algorithm: Annotated[str | None, typer.Option(help="djaya (default) or djaya-paper.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print only the API's listing of alternatives.")] = False,
+    insert: Annotated[Path | None, _sheet_option("A spreadsheet of jobs that arrive.")] = None,
+    at: Annotated[str | None, _sheet_option("When they arrive. Default: the shop's start")] = None,
+    export: Annotated[Path | None, _sheet_option("Write the recommended schedule to this .xlsx or .csv file.")] = None,
+    start: Annotated[str | None, _sheet_option("Default: the file's first start, or now")] = None,
+    timezone: Annotated[str | None, _sheet_option("Default: UTC")] = None,
+    time_unit: Annotated[TimeUnit | None, _sheet_option("Default: minute")] = None,
+    decimal: Annotated[DecimalMark | None, _sheet_option("Settles numbers such as 1,500.")] = None,
+    date_order: Annotated[DateOrder | None, _sheet_option("Settles dates such as 03/04/2027.")] = None,
+    encoding: Annotated[str | None, _sheet_option("Of a file that is not Unicode, such as cp1250.")] = None,
+    sheet: Annotated[str | None, _sheet_option("The sheet of operations, if several could be.")] = None,
 ) -> None:
-    """Solve a file, with no server. Options outrank the file's own `solve`."""
+    """Solve a file, with no server. Options outrank the file's own settings."""
     flags = {
         "objective": objective,
         "time_limit": time_limit,
@@ -45,18 +71,50 @@ def solve(
         "iterations": iterations,
         "algorithm": algorithm,
     }
-    overrides = {name: value for name, value in flags.items() if value is not None}
-    case = read_case(file)
-    new_shop(case.shop, 0)  # a bad file is refused before any wait for the compiler
+    overrides, now = {name: value for name, value in flags.items() if value is not None}, int(time.time()) // 60 * 60
+    if export and (export.suffix.lower() not in {".xlsx", ".csv"} or export.exists()):
+        raise InvalidError("--export needs a new file whose name ends in .xlsx or .csv")
+    reading = Reading.model_construct(decimal=decimal, date_order=date_order, encoding=encoding, sheet=sheet)
+    case = read_case(file, reading, {"start": start, "timezone": timezone, "time_unit": time_unit})
+    with case.book.naming_rows() if case.book else nullcontext():
+        trial = new_shop(case.shop, now)  # a bad file is refused before any wait for the compiler
+    notes = [
+        *(case.book.notes if case.book else ()),
+        *(_add_insertion(case, trial, Book(read_file(insert), reading), at) if insert else ()),
+    ]
     solver.warm_up(lambda: _messages.print(COMPILING))
-    shop, request, choice, warnings = answer(case.shop, case.events, overrides, int(time.time()), _with_progress)
-    for warning in warnings:
+    shop, request, choice, warnings = answer(case.shop, case.events, overrides, now, _with_progress)
+    for warning in [*notes, *warnings]:
         _messages.print(f"Warning: {warning}")
+    if export:
+        _export(shop, choice, export)
     listing = Presenter(shop).listing(choice, with_gantt=as_json)
     if as_json:
         sys.stdout.buffer.write(to_json(listing) + b"\n")
     else:
         Console().print(alternatives_table(listing, request.objective, shop.units.time_unit))
+
+
+def _add_insertion(case: Case, trial: Shop, book: Book, at: str | None) -> list[str]:
+    jobs = inserted_jobs(book, case.shop.time_unit, [machine.model_dump() for machine in case.shop.machines])
+    with book.naming_rows():
+        event = parse(
+            EVENT, {"id": "insert", "type": "job_insertion", "at": at or trial.units.stamp(trial.clock), "jobs": jobs}
+        )
+        apply(trial, event, trial.clock)
+    case.events.append(event)
+    return book.notes
+
+
+def _export(shop: Shop, choice: Choice, path: Path) -> None:
+    chosen = next(one for one in choice.alternatives if one.id == choice.recommended)
+    export = Export(shop, chosen.timetable.placements(shop), placements_by_key(shop))
+    try:
+        path.write_bytes(
+            write_csv(export.operations()) if path.suffix.lower() == ".csv" else write_workbook(export.sheets())
+        )
+    except OSError as error:
+        raise InvalidError(f"cannot write {path}: {error.strerror}") from None
 
 
 def _with_progress(question: Rescheduling) -> Choice:

@@ -1,34 +1,54 @@
 """The files that `reshop solve` takes."""
 
+import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
 from app.errors import InvalidError
+from app.formats.book import Book, Reading
+from app.formats.grids import is_workbook
 from app.formats.instance import read_instance
 from app.formats.json_text import read_json
-from app.formats.text import decode
+from app.formats.sheet_import import shop_body
+from app.formats.text import decode, guess_code_page
 from app.shop.events import Event
 from app.shop.explain import parse
 from app.shop.requests import ShopRequest
 
-_SHOP, _EVENT = TypeAdapter(ShopRequest), TypeAdapter[Event](Event)
+SHOP, EVENT = TypeAdapter(ShopRequest), TypeAdapter[Event](Event)
+_OPENS_WITH_NUMBERS = re.compile(r"[0-9.\s]+(#.*)?")
 
 
 class Case(NamedTuple):
     shop: ShopRequest
     events: list[Event]
+    book: Book | None = None
 
 
-def read_case(path: Path) -> Case:
+def read_file(path: Path) -> bytes:
     try:
-        text = decode(path.read_bytes())
+        return path.read_bytes()
     except OSError as error:
         raise InvalidError(f"cannot read {path}: {error.strerror}") from None
-    if text.lstrip().startswith(("{", "[")) or path.suffix.lower() == ".json":
-        return parse_case(read_json(text))
-    return parse_case({"shop": {"id": "instance", **read_instance(text)}})
+
+
+def read_case(path: Path, reading: Reading | None = None, shop_fields: Mapping[str, Any] | None = None) -> Case:
+    """The kind of file is told from its content. `shop_fields` are for a spreadsheet."""
+    content, reading = read_file(path), reading or Reading()
+    if not is_workbook(content) and path.suffix.lower() not in {".csv", ".tsv"}:
+        text = decode(content, reading.encoding or guess_code_page(content))
+        opening = next((line for line in map(str.strip, text.splitlines()) if line and line[0] != "#"), "")
+        if opening.startswith(("{", "[")) or path.suffix.lower() == ".json":
+            return parse_case(read_json(decode(content, reading.encoding)))
+        if _OPENS_WITH_NUMBERS.fullmatch(opening) or path.suffix.lower() == ".fjs":
+            return parse_case({"shop": {"id": "instance", **read_instance(text)}})
+    book = Book(content, reading)
+    body = shop_body(book, {"default_id": "spreadsheet", **(shop_fields or {})})
+    with book.naming_rows():
+        return Case(parse(SHOP, body), [], book)
 
 
 def parse_case(document: Any) -> Case:
@@ -38,4 +58,4 @@ def parse_case(document: Any) -> Case:
     if not isinstance(events, list):
         raise InvalidError("`events` must be a list")
     events = [*events, document["event"]] if document.get("event") is not None else events
-    return Case(parse(_SHOP, document["shop"]), [parse(_EVENT, event) for event in events])
+    return Case(parse(SHOP, document["shop"]), [parse(EVENT, event) for event in events])

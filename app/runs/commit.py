@@ -13,6 +13,7 @@ from app.store import runs
 from app.store.tables import UNFINISHED, RunRow
 
 LEAST_RETRY_SECONDS = 30
+JOBS_NAMED_IN_HISTORY = 10
 
 
 def commit(
@@ -64,9 +65,10 @@ def commit_or_rerun(ledger: Ledger, run: RunRow, alternative: str, at: int, *, a
         fresh = ledger.start_run(request, event=run.event)
         return ConflictError(f"the floor has moved on: {error}; see the fresh run {fresh.id}", (run.shop, fresh.id))
     ledger.supersede_by(run)
-    moved = chosen.metrics["moved_operations"]
+    placed = [job.id for job in snapshot.jobs.values() if job.pending][:JOBS_NAMED_IN_HISTORY]
+    cause = {"type": "commit", "run": run.id, "alternative": chosen.id, "event": run.event}
     version = ledger.add_version(
-        {"type": "commit", "run": run.id, "alternative": chosen.id, "event": run.event, "moved": moved}
+        {**cause, "moved": chosen.metrics["moved_operations"], "new_jobs": placed if ledger.row.version else []}
     )
     run.live, run.committed_alternative, run.committed_version = False, chosen.id, version
     ledger.announce(

@@ -14,6 +14,8 @@ from app.shop.requests import SolveRequest
 from app.store import runs, shops
 from app.store.tables import UNFINISHED, EventRow
 
+_TOLD_IN_HISTORY = {"type", "job", "jobs", "operation", "machine"}
+
 
 def accept_event(
     service: Service, shop: str, event: Event, actor: str | None = None, source: str = ""
@@ -50,7 +52,7 @@ def _carry_out(ledger: Ledger, event: Event, row: EventRow) -> None:
     if event.what_if:
         return
     if changes_schedule and ledger.row.version:
-        row.version = ledger.add_version({"type": event.type, "event": event.id})
+        row.version = ledger.add_version({"event": event.id, **event.model_dump(include=_TOLD_IN_HISTORY)})
     else:
         ledger.save()
 

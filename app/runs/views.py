@@ -56,9 +56,17 @@ class ShopView(ShopSummary):
     decision_time: float
     pending_jobs: list[str]
     run: str | None
+    notes: NotRequired[list[str]]
     calendars: NotRequired[dict[str, Any]]
     machines: NotRequired[list[dict[str, Any]]]
     jobs: NotRequired[list[dict[str, Any]]]
+
+
+class Preview(TypedDict):
+    """`request` is the JSON body that the file stands for."""
+
+    request: dict[str, Any]
+    notes: list[str]
 
 
 class ScheduleView(TypedDict):

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, Wit
 
 from app.shop import limits
 
-_RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?", re.ASCII)
+_RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?", re.ASCII)
 _AMOUNT = r"(?:(\d{1,12}(?:[.,]\d+)?)%s)?"
 _ISO_8601 = re.compile(f"P(?=.){_AMOUNT % 'W'}{_AMOUNT % 'D'}(?:T(?=.){_AMOUNT % 'H'}{_AMOUNT % 'M'}{_AMOUNT % 'S'})?")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")

@@ -1,7 +1,7 @@
 """A shop as its client describes it."""
 
 from functools import cache
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 from zoneinfo import available_timezones
 
 from pydantic import Field, StrictBool, StrictFloat, StrictInt, field_validator
@@ -33,6 +33,12 @@ class SolveRequest(Request):
     stability: Literal["machine", "start"] = "machine"
     tolerance: Duration = 0
     decision_time: Duration | None = Field(None, description="Default: the shop's")
+
+    @field_validator("seed", "max_alternatives", "iterations", mode="before")
+    @classmethod
+    def _whole(cls, value: Any) -> Any:
+        """JSON does not tell 2.0 from 2."""
+        return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 class OperationRequest(Request):

@@ -9,9 +9,11 @@ from fastapi.testclient import TestClient
 from app.runs.keys import Role, create_key, revoke_key
 from tests.support.shops import RUSH, insertion, small_shop
 
-PUBLIC = {"/healthz", "/readyz", "/openapi.json", "/docs", "/docs/oauth2-redirect"}
+PUBLIC = {"/healthz", "/readyz", "/openapi.json", "/docs", "/", "/static/{name}"}
 MORE_THAN_VIEWER = {
     "POST /v1/shops": Role.ADMIN,
+    "POST /v1/shops/import": Role.ADMIN,
+    "POST /v1/shops/{shop}/events/import": Role.MES,
     "DELETE /v1/shops/{shop}": Role.ADMIN,
     "GET /v1/webhook-failures": Role.ADMIN,
     "POST /v1/shops/{shop}/events": Role.MES,

@@ -41,3 +41,14 @@ def test_a_benchmark_instance(tmp_path):
 def test_a_missing_file_is_one_clear_line(processes):
     process = processes.run("solve", "nothing.json")
     assert (process.returncode, process.output) == (1, "reshop: cannot read nothing.json: No such file or directory\n")
+
+
+def test_spreadsheets_in_and_out(tmp_path):
+    (tmp_path / "rush.csv").write_text("job,operation,machine,duration\nR,1,A,10\n")
+    orders = "job;operation;machine;duration;start\nJ;1;A;10;04.01.2027 06:00\nK;1;A;10;04.01.2027 06:10\nK;1;B;12\n"
+    options = ["--insert", str(tmp_path / "rush.csv"), "--at", "2027-01-04T06:02:00", "--iterations", "2", "--json"]
+    assert front(json.loads(solve(tmp_path, orders, *options, "--export", str(tmp_path / "plan.csv")))) == [
+        (0, 28),
+        (1, 18),
+    ]
+    assert '"R","1","A","10","2027-01-04 06:20:00"' in (tmp_path / "plan.csv").read_text()

@@ -1,0 +1,1 @@
+"""The planner's page. It is static, and uses only the public API."""

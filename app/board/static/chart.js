@@ -1,0 +1,83 @@
+// One Gantt chart: a canvas that stays in view inside a natively scrolled box, with pointer and keyboard.
+
+import { $ } from "./dom.js";
+import { lanesOf, parse } from "./lanes.js";
+import { AXIS, NAMES, paint } from "./painter.js";
+import { describe } from "./words.js";
+
+export class Chart {
+  /** `view` is shared by the charts: time range, scale, search and selection. */
+  constructor(root, view, onSelect) {
+    Object.assign(this, { root, view, onSelect, lanes: [], scroller: $(".scroller", root), canvas: $("canvas", root) });
+    this.canvas.onpointermove = (event) => this.hover(event);
+    this.canvas.onpointerleave = () => ($("#tooltip").hidden = true);
+    this.canvas.onclick = (event) => onSelect(this.barAt(event));
+    this.scroller.onkeydown = (event) => this.step(event);
+  }
+
+  show(title, gantt, showsChanges) {
+    this.root.hidden = !gantt;
+    this.lanes = gantt ? lanesOf(gantt, this.view, showsChanges) : [];
+    this.dueOnAxis = gantt && this.view.by === "machine" ? [...parse(gantt).jobs.values()].filter((job) => job.due) : [];
+    $("h2", this.root).textContent = title;
+    this.scroller.ariaLabel = `${title}. Gantt chart: the arrow keys move between operations, and + and - zoom.`;
+  }
+
+  x = (time) => NAMES + (time - this.view.from) * this.view.scale - this.scroller.scrollLeft;
+  y = (lane) => AXIS + lane.index * this.laneHeight - this.scroller.scrollTop;
+  timeAt = (x) => this.view.from + (x - NAMES + this.scroller.scrollLeft) / this.view.scale;
+
+  layOut() {
+    const { view, scroller } = this;
+    this.laneHeight = Math.max(21, Math.min(40, Math.floor((scroller.offsetHeight - AXIS - 4) / this.lanes.length)));
+    const { style } = this.canvas.parentElement;
+    style.width = `${Math.floor(NAMES + (view.to - view.from) * view.scale)}px`;
+    style.height = `${AXIS + this.lanes.length * this.laneHeight}px`;
+  }
+
+  draw() {
+    if (this.root.hidden) return;
+    const width = Math.min(this.scroller.clientWidth, this.canvas.parentElement.offsetWidth);
+    const height = Math.min(this.scroller.clientHeight, this.canvas.parentElement.offsetHeight);
+    Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    Object.assign(this.canvas.style, { width: `${width}px`, height: `${height}px` });
+    const pen = this.canvas.getContext("2d");
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    paint(this, pen, width, height);
+  }
+
+  barAt({ offsetX: x, offsetY: y }) {
+    const lane = x > NAMES && y > AXIS && this.lanes[Math.floor((y - AXIS + this.scroller.scrollTop) / this.laneHeight)];
+    return lane ? lane.bars.findLast((bar) => this.x(bar.setupStart) - 1 <= x && x <= this.x(bar.end) + 2) : undefined;
+  }
+
+  hover(event) {
+    const bar = this.barAt(event);
+    const due = event.offsetY < AXIS ? this.dueOnAxis.filter((job) => Math.abs(this.x(job.due) - event.offsetX) < 6) : [];
+    const lines = bar ? describe(bar) : due.slice(0, 8).map((job) => `${job.id} is due ${this.view.time.moment(job.due)}`);
+    const tooltip = Object.assign($("#tooltip"), { hidden: !lines.length, textContent: lines.join("\n") });
+    tooltip.style.left = `${Math.min(event.clientX + 12, innerWidth - tooltip.offsetWidth - 8)}px`;
+    tooltip.style.top = `${Math.min(event.clientY + 16, innerHeight - tooltip.offsetHeight - 8)}px`;
+  }
+
+  step(event) {
+    const move = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] }[event.key];
+    const lanes = this.lanes.filter((lane) => lane.bars.length);
+    if (!move || !lanes.length) return;
+    event.preventDefault();
+    const chosen = this.view.selected?.row;
+    const here = lanes.flatMap((lane) => lane.bars).find(({ row }) => row.job === chosen?.job && row.operation === chosen.operation);
+    const { bars } = here ? (lanes[lanes.indexOf(here.lane) + move[0]] ?? here.lane) : lanes[0];
+    const distance = (bar) => Math.abs(bar.start - (here?.start ?? this.view.time.now));
+    const nearest = bars.reduce((best, bar) => (distance(bar) < distance(best) ? bar : best));
+    this.reveal(here && move[1] ? (bars[bars.indexOf(here) + move[1]] ?? here) : nearest);
+  }
+
+  reveal(bar) {
+    const { scroller } = this;
+    const [x, y] = [this.x(bar.start), this.y(bar.lane)];
+    if (x < NAMES || x > scroller.clientWidth - 40) scroller.scrollLeft += x - (NAMES + scroller.clientWidth) / 2;
+    if (y < AXIS || y > scroller.clientHeight - this.laneHeight) scroller.scrollTop += y - scroller.clientHeight / 2;
+    this.onSelect(bar);
+  }
+}

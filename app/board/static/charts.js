@@ -1,0 +1,106 @@
+// The two charts, one above the other on one time axis, with their toolbar.
+
+import { Chart } from "./chart.js";
+import { $, element } from "./dom.js";
+import { HOUR, count } from "./format.js";
+import { parse } from "./lanes.js";
+import { LEGEND } from "./marks.js";
+import { NAMES } from "./painter.js";
+import { state } from "./store.js";
+import { describe, nameOf } from "./words.js";
+
+const WIDEST_PIXELS = 4_000_000;
+const HINT = "Point at an operation for details. Select one, by click or arrow keys, to trace its order or to pin it.";
+
+export const view = { by: "machine", search: "", zoom: 1, selected: null };
+const charts = [new Chart($("#upper"), view, select), new Chart($("#lower"), view, select)];
+const matches = () => charts[0].lanes.flatMap((lane) => lane.bars).filter((bar) => bar.haystack.includes(view.search));
+let nextMatch = 0;
+
+function panels() {
+  const { schedule, shown, shownBelow, oldVersion } = state;
+  const current = [`Current schedule, version ${schedule?.version}`, schedule?.gantt, false];
+  if (oldVersion) return [[`Version ${oldVersion.version}, with what it changed`, oldVersion.gantt, true], current];
+  if (!shown) return [current, [""]];
+  return [[`Alternative: ${nameOf(shown)}`, shown.gantt, true], shownBelow ? [`Compared with: ${nameOf(shownBelow)}`, shownBelow.gantt, true] : current];
+}
+
+export function showCharts() {
+  const shown = panels();
+  // All alternatives share one axis, so that a shorter schedule looks shorter.
+  const keepEnds = state.listing?.keep && Date.parse(state.run.effective_at) + state.listing.keep.metrics.makespan * state.time.unit;
+  let [from, to] = [state.time.now, Math.max(state.time.now + HOUR, keepEnds || 0)];
+  for (const bar of shown.flatMap(([, gantt]) => (gantt ? parse(gantt).bars : []))) [from, to] = [Math.min(from, bar.setupStart), Math.max(to, bar.end)];
+  Object.assign(view, { time: state.time, isComparing: Boolean(shown[1][1]), from: from - (to - from) / 60, to: to + (to - from) / 60 });
+  charts.forEach((chart, index) => chart.show(...shown[index]));
+  const blocked = shown[0][1]?.blocked ?? [];
+  const examples = blocked.slice(0, 20).map((one) => `${one.job}, ${one.operation} ${one.reason}`);
+  Object.assign($("#blocked"), { hidden: !blocked.length, textContent: `Blocked: ${count(blocked.length, "operation")}. ${examples.join("; ")}.` });
+  const chosen = view.selected?.row;
+  select(charts[0].lanes.flatMap((lane) => lane.bars).find(({ row }) => row.job === chosen?.job && row.operation === chosen.operation));
+}
+
+function redraw() {
+  if (!view.time) return;
+  // Twice, as the first layout may add or remove a scroll bar.
+  for (let pass = 0; pass < 2; pass++) {
+    view.scale = (view.zoom * Math.max(50, charts[0].scroller.clientWidth - NAMES)) / (view.to - view.from);
+    charts.forEach((chart) => chart.layOut());
+  }
+  charts.forEach((chart) => chart.draw());
+}
+
+function select(bar) {
+  view.selected = bar;
+  $("#selection span").textContent = bar ? describe(bar).join(". ") : HINT;
+  $("#open-pin").hidden = bar?.state !== "planned";
+  $("#unpin").hidden = !bar?.pinned;
+  redraw();
+}
+
+function zoom(factor, x = (NAMES + charts[0].scroller.clientWidth) / 2) {
+  const anchor = charts[0].timeAt(x);
+  view.zoom = Math.min(Math.max(1, view.zoom * factor), WIDEST_PIXELS / innerWidth);
+  redraw();
+  charts[0].scroller.scrollLeft += charts[0].x(anchor) - x;
+}
+
+export function wireCharts() {
+  for (const [name, drawSample] of Object.entries(LEGEND)) {
+    const canvas = element("canvas", { width: 52, height: 32 });
+    const pen = Object.assign(canvas.getContext("2d"), { font: "11px system-ui, sans-serif", textBaseline: "middle" });
+    pen.scale(2, 2);
+    drawSample(pen);
+    $("#legend").append(element("li", {}, canvas, name));
+  }
+  for (const chart of charts) {
+    const other = charts.find((one) => one !== chart);
+    chart.scroller.onscroll = () => {
+      other.scroller.scrollLeft = chart.scroller.scrollLeft;
+      chart.draw();
+    };
+    chart.scroller.addEventListener("keydown", ({ key }) => (key === "+" || key === "-") && zoom(key === "+" ? 1.6 : 1 / 1.6));
+    chart.canvas.onwheel = (event) => {
+      if (!event.ctrlKey) return;
+      event.preventDefault();
+      zoom(event.deltaY < 0 ? 1.25 : 0.8, event.offsetX);
+    };
+  }
+  new ResizeObserver(() => requestAnimationFrame(redraw)).observe($("#charts"));
+  $("#zoom-in").onclick = () => zoom(1.6);
+  $("#zoom-out").onclick = () => zoom(1 / 1.6);
+  $("#zoom-fit").onclick = () => zoom(0);
+  $("#rows").onchange = ({ target }) => {
+    view.by = target.value;
+    showCharts();
+  };
+  $("#search").oninput = ({ target }) => {
+    [view.search, nextMatch] = [target.value.trim().toLowerCase(), 0];
+    $("#found").textContent = view.search ? `${count(matches().length, "operation")}; Enter steps through them` : "";
+    redraw();
+  };
+  $("#search").onkeydown = ({ key }) => {
+    const found = key === "Enter" ? matches().sort((one, other) => one.start - other.start) : [];
+    if (found.length) charts[0].reveal(found[nextMatch++ % found.length]);
+  };
+}

@@ -1,0 +1,54 @@
+// Gantt data, sorted into the lanes of a chart.
+
+const parsed = new WeakMap();
+
+function tintOf(name) {
+  let hash = 0;
+  for (const letter of name) hash = (hash * 31 + letter.codePointAt(0)) % 9973;
+  return `hsl(${(hash * 137.5) % 360} 55% 85%)`;
+}
+
+const periods = (list = []) => list.map(({ start, end }) => [Date.parse(start), end ? Date.parse(end) : Infinity]);
+
+export function parse(gantt) {
+  if (!parsed.has(gantt)) {
+    const jobs = new Map(
+      gantt.jobs.map(({ id, due, end }) => [id, { id, tint: tintOf(id), due: due && Date.parse(due), isLate: due && Date.parse(end) > Date.parse(due) }]),
+    );
+    const bars = gantt.operations.map((row) => ({
+      row,
+      job: jobs.get(row.job),
+      setupStart: Date.parse(row.setup_start ?? row.start),
+      start: Date.parse(row.start),
+      end: Date.parse(row.end),
+      haystack: `${row.job}\n${row.operation}\n${row.machine}`.toLowerCase(),
+    }));
+    parsed.set(gantt, { jobs, bars: bars.sort((one, other) => one.start - other.start) });
+  }
+  return parsed.get(gantt);
+}
+
+/** States follow `now`, since a stored version carries those of its own time. */
+export function lanesOf(gantt, { by, isComparing, time: { now } }, showsChanges) {
+  const { jobs, bars } = parse(gantt);
+  const heads =
+    by === "machine"
+      ? gantt.machines.map((machine) => ({ name: machine.id, closed: periods(machine.closed), down: periods(machine.down) }))
+      : [...jobs.values()].map((job) => ({ name: job.id, closed: [], down: [], job }));
+  const lanes = new Map(heads.map((head, index) => [head.name, { ...head, index, bars: [] }]));
+  for (const bar of bars) {
+    const { row } = bar;
+    const lane = lanes.get(row[by]);
+    const hasBegun = row.state !== "planned" || bar.setupStart < now;
+    lane.bars.push({
+      ...bar,
+      lane,
+      state: !hasBegun ? "planned" : bar.end <= now ? "done" : "running",
+      change: showsChanges ? row.change : "none",
+      tint: isComparing ? null : bar.job.tint, // beside another chart, colour is kept for changes
+      text: by === "machine" ? row.job : `${row.operation} · ${row.machine}`,
+      pinned: row.pinned,
+    });
+  }
+  return [...lanes.values()];
+}

@@ -1,0 +1,105 @@
+// Wires the page together, and decides which screen shows.
+
+import * as actions from "./actions.js";
+import * as api from "./api.js";
+import { showCharts, wireCharts } from "./charts.js";
+import { $, fillOptions, notify } from "./dom.js";
+import { OBJECTIVES } from "./format.js";
+import { openImport } from "./importer.js";
+import { openOrder } from "./order.js";
+import { showPanel } from "./panel.js";
+import { changes, loadShops, may, openShop, pick, runPath, shopPath, state } from "./store.js";
+
+const OUT_OF_TOUCH = "What you see may be out of date: ";
+const all = (selector) => document.querySelectorAll(selector);
+
+function showScreen(id) {
+  for (const screen of all(".screen, #board")) screen.hidden = screen.id !== id;
+  for (const node of all("[data-with-shop]")) node.hidden = id !== "board";
+  for (const node of all("[data-role]")) node.classList.toggle("forbidden", !may(node.dataset.role));
+  $("#sign-out").hidden = !api.key.get();
+}
+
+function render() {
+  const { shop, time } = state;
+  showScreen("board");
+  if ($("#shops").length !== state.shops.length) fillOptions($("#shops"), state.shops.map((id) => [id]));
+  $("#shops").value = shop.id;
+  $("#clock").textContent = `${time.day(time.now)} ${time.clock(time.now)} · ${shop.timezone}`;
+  showPanel();
+  showCharts();
+}
+
+function askForKey() {
+  $("#sign-in .errors").textContent = api.key.get() ? "That key is unknown or revoked." : "";
+  api.key.set(null);
+  showScreen("sign-in");
+  $("#sign-in input").focus();
+}
+
+async function start() {
+  showScreen("loading");
+  try {
+    await loadShops();
+    const wanted = state.shops.find((id) => `#${encodeURIComponent(id)}` === location.hash) ?? state.shops[0];
+    if (wanted === undefined) showScreen("empty");
+    else await openShop(wanted);
+  } catch (error) {
+    if (error.status === 401) return askForKey();
+    $("#failed p").textContent = error.message;
+    showScreen("failed");
+  }
+}
+
+function on(selector, type, action) {
+  for (const node of all(selector)) {
+    node.addEventListener(type, async (event) => {
+      event.preventDefault();
+      try {
+        await action(event.currentTarget);
+      } catch (error) {
+        error.status === 401 ? askForKey() : notify(error.message);
+      }
+    });
+  }
+}
+
+changes.addEventListener("change", render);
+changes.addEventListener("trouble", ({ detail: error }) => {
+  if (error?.status === 401) askForKey();
+  else if (error) notify(OUT_OF_TOUCH + error.message);
+  else if ($("#notice span").textContent.startsWith(OUT_OF_TOUCH)) notify("");
+});
+for (const select of all("[data-objectives]")) fillOptions(select, Object.entries(OBJECTIVES).map(([name, { aim }]) => [name, aim]));
+wireCharts();
+on("#open-order", "click", () => openOrder(false));
+on("#open-what-if", "click", () => openOrder(true));
+on("#open-breakdown", "click", actions.openBreakdown);
+on("#open-import, #first-import", "click", openImport);
+on("#open-export", "click", actions.openExport);
+on("#open-history", "click", actions.openHistory);
+on("#open-commit", "click", actions.openCommit);
+on("#open-pin", "click", actions.openPin);
+on("#unpin", "click", actions.unpin);
+on("[data-template]", "click", () => api.download("template"));
+on("[data-close]", "click", (button) => button.closest("dialog").close());
+on("#notice button", "click", () => notify(""));
+on("#failed button", "click", start);
+on("#back", "click", () => openShop(state.shop.id));
+on("#shops", "change", (select) => openShop(select.value));
+on("#compare", "change", (select) => pick(state.picked, select.value || null));
+on("#stop", "click", () => api.post(`${runPath()}/cancel`));
+on("#again", "submit", async ({ elements }) => {
+  const run = await api.post(`${shopPath()}/runs`, { solve: { objective: elements.objective.value } });
+  await openShop(state.shop.id, run.id);
+});
+on("#sign-in", "submit", (form) => {
+  api.key.set(form.elements.key.value.trim().replace(/[^!-~]/g, "?"));
+  form.reset();
+  return start();
+});
+on("#sign-out", "click", () => {
+  api.key.set(null);
+  location.reload();
+});
+start();

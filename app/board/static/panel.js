@@ -1,0 +1,102 @@
+// The side panel: the run's state, its alternatives, their figures and reasons.
+
+import { $, element, fillOptions, notify, tableRow } from "./dom.js";
+import { OBJECTIVES, count } from "./format.js";
+import { showPareto } from "./pareto.js";
+import { choices, isBusy, pick, state } from "./store.js";
+import { linkText, nameOf, sentence } from "./words.js";
+
+const MOST_REASONS = 30;
+let listed;
+
+function choose(id) {
+  state.chosenByHand = true;
+  pick(id).catch((error) => notify(error.message));
+}
+
+function status() {
+  const { run, shop, listing, time } = state;
+  const pending = shop.pending_jobs.length ? ` Waiting for a place: ${count(shop.pending_jobs.length, "order")}.` : "";
+  if (!run || run.committed) return ["Nothing to decide", `Add a rush order or report a breakdown to see the choices.${pending}`];
+  const title = run.what_if ? "What if…" : shop.version ? "Choose a schedule" : "Planning the shop";
+  if (run.status === "queued") return [title, "Waiting for the solver. On its first start it needs up to a minute."];
+  if (run.status === "running") return [title, "Searching. These are the best so far."];
+  if (run.status === "failed") return ["The search failed", `${run.error}. No order is lost: solve again.${pending}`];
+  if (listing?.expired) return ["These alternatives have expired", `Solve again.${pending}`];
+  if (!listing?.keep) return ["The search was stopped", `Solve again.${pending}`];
+  if (run.what_if) return [title, "Only a question: the plan is untouched."];
+  const deadline = run.decide_by === run.effective_at ? "" : ` Decide by ${time.moment(run.decide_by)}.`;
+  return [title, `Planned from ${time.moment(run.effective_at)}.${deadline}`];
+}
+
+export function showPanel() {
+  const { run, shown, oldVersion } = state;
+  [$("#run-title").textContent, $("#run-status").textContent] = status();
+  Object.assign($("#run-progress"), { hidden: !isBusy(run), value: run?.progress ?? 0 });
+  $("#run-warnings").replaceChildren(...(run?.warnings ?? []).map((warning) => element("li", {}, warning)));
+  $("#stop").hidden = !isBusy(run);
+  $("#back").hidden = !oldVersion && !run?.what_if;
+  $("#choosing").hidden = !choices().length;
+  $("#verdict").hidden = !shown || Boolean(oldVersion);
+  if (!choices().length) return;
+  showPareto(choose);
+  showList();
+  if (!shown) return;
+  $("#sentence").textContent = sentence(shown);
+  Object.assign($("#open-commit"), { hidden: run.what_if, disabled: isBusy(run) });
+  showFigures(shown, state.shownBelow);
+  showReasons(shown);
+}
+
+/** Rebuilt only when the alternatives change, so that the keyboard's focus stays. */
+function showList() {
+  const { listing, run, time } = state;
+  const signature = [run.id, listing.recommended, ...choices().map((choice) => choice.id)].join();
+  if (signature !== listed) {
+    listed = signature;
+    $("#again").elements.objective.value = run.solve.objective;
+    const entry = (choice) =>
+      element(
+        "label",
+        {},
+        element("input", { type: "radio", name: "alternative", value: choice.id, onchange: () => choose(choice.id) }),
+        nameOf(choice) + (choice.id === listing.recommended ? " ★" : ""),
+        element("span", {}, time.amount(choice.metrics[run.solve.objective])),
+      );
+    $("#alternatives").replaceChildren(...choices().map(entry));
+    fillOptions($("#compare"), [["", "the current schedule"], ...choices().map((choice) => [choice.id, nameOf(choice)])]);
+  }
+  for (const input of $("#alternatives").elements) input.checked = input.value === state.picked;
+  $("#compare").value = state.compared ?? "";
+}
+
+function showFigures(...compared) {
+  const both = compared.filter(Boolean);
+  const figures = [
+    ...[...new Set([state.run.solve.objective, "makespan"])].map((name) => [OBJECTIVES[name].name, (one) => state.time.amount(one.metrics[name])]),
+    ["Operations moved", (one) => one.metrics.moved_operations],
+    ["Operations at another time", (one) => one.metrics.shifted_operations],
+    ["Orders that end later", (one) => one.delayed_jobs.length],
+    ["Orders past their due date", (one) => one.late_jobs.length],
+  ];
+  $("#comparison").replaceChildren(
+    element("thead", { hidden: both.length < 2 }, tableRow(["", "Picked", "Compared"], "th")),
+    element("tbody", {}, ...figures.map(([name, read]) => element("tr", {}, element("th", { scope: "row" }, name), ...both.map((one) => element("td", {}, read(one)))))),
+  );
+}
+
+function showReasons(shown) {
+  const entry = (reason) => {
+    const late = shown.late_jobs.find((job) => job.job === reason.job);
+    const news = late ? `is ${state.time.amount(late.tardiness)} late` : `ends ${state.time.moment(shown.new_jobs.find((job) => job.job === reason.job).end)}`;
+    const details = element("details", {}, element("summary", {}, `Why ${reason.job} ${news}`));
+    details.ontoggle = () => {
+      const links = element("ol", { start: reason.earlier_links + 1 }, ...reason.chain.map((link) => element("li", {}, linkText(link))));
+      if (details.children.length === 1) details.append(element("p", {}, `Bottleneck: ${reason.bottleneck ?? "none"}`), links);
+    };
+    return details;
+  };
+  if ($("#reasons").shown === shown) return;
+  const more = shown.reasons.length - MOST_REASONS;
+  Object.assign($("#reasons"), { shown }).replaceChildren(...shown.reasons.slice(0, MOST_REASONS).map(entry), ...(more > 0 ? [`and ${more} more`] : []));
+}

@@ -1,0 +1,150 @@
+// What the board shows, and how it is kept up with the service.
+
+import * as api from "./api.js";
+import { ShopTime } from "./format.js";
+
+const BUSY_POLL = 300;
+const IDLE_POLL = 3000;
+const PREFETCHED = 13;
+const ROLES = ["viewer", "mes", "planner", "admin"];
+
+export const state = { me: null, shops: [], shop: null, time: null, schedule: null, run: null, listing: null };
+export const changes = new EventTarget();
+const details = new Map();
+let timer;
+let turn = 0; // an answer to an older question is dropped
+
+export const may = (role) => ROLES.indexOf(state.me?.role) >= ROLES.indexOf(role);
+export const shopPath = () => `shops/${encodeURIComponent(state.shop.id)}`;
+export const runPath = () => `${shopPath()}/runs/${state.run.id}`;
+export const isBusy = (run) => run?.status === "queued" || run?.status === "running";
+export const choices = () => (state.listing?.keep ? [state.listing.keep, ...state.listing.alternatives] : []);
+
+function update(fields) {
+  Object.assign(state, fields);
+  changes.dispatchEvent(new Event("change"));
+}
+
+export async function loadShops() {
+  const me = await api.get("me");
+  const shops = [];
+  for (let after = ""; after !== null; ) {
+    const page = await api.get(`shops?limit=1000&after=${encodeURIComponent(after)}`);
+    shops.push(...page.shops.map((shop) => shop.id));
+    after = page.next;
+  }
+  Object.assign(state, { me, shops });
+}
+
+/** Shows a shop with the named run, or else with the one that awaits a choice. */
+export async function openShop(id, runId) {
+  const mine = ++turn;
+  const path = `shops/${encodeURIComponent(id)}`;
+  const shop = await api.get(path);
+  const [schedule, run] = await Promise.all([
+    shop.version ? api.get(`${path}/schedule`) : null,
+    (runId ?? shop.run) ? api.get(`${path}/runs/${runId ?? shop.run}`) : null,
+  ]);
+  const listing = await listingOf(path, run);
+  if (mine !== turn) return;
+  if (run?.id !== state.run?.id) {
+    details.clear();
+    Object.assign(state, { picked: null, chosenByHand: false, compared: null, shown: null, shownBelow: null });
+  }
+  history.replaceState(null, "", `#${encodeURIComponent(id)}`);
+  await show({ shop, time: new ShopTime(shop), schedule, run, listing, oldVersion: null });
+}
+
+async function listingOf(path, run) {
+  if (!run || run.committed) return null;
+  return api.get(`${path}/runs/${run.id}/alternatives?gantt=false`).catch((error) => {
+    if (error.status !== 410) throw error;
+    return { expired: true };
+  });
+}
+
+async function show(fields) {
+  Object.assign(state, fields);
+  const ids = choices().map((choice) => choice.id);
+  if (!ids.includes(state.picked)) state.chosenByHand = false;
+  if (!ids.includes(state.compared)) state.compared = null;
+  followLater();
+  await pick(state.chosenByHand ? state.picked : state.listing?.recommended, state.compared);
+  if (!isBusy(state.run)) prefetch(ids.slice(0, PREFETCHED), turn);
+}
+
+function detail(id) {
+  if (!id) return null;
+  if (!details.has(id)) {
+    const request = api.get(`${runPath()}/alternatives/${id}`).catch((error) => {
+      details.delete(id);
+      if (error.status !== 404) throw error; // a running search has replaced it; the next poll catches up
+    });
+    details.set(id, request);
+  }
+  return details.get(id);
+}
+
+async function prefetch(ids, mine) {
+  for (const id of ids) if (mine === turn) await detail(id).catch(() => null);
+}
+
+export async function pick(picked, compared = state.compared) {
+  const run = state.run?.id;
+  Object.assign(state, { picked, compared, oldVersion: null });
+  const [shown, shownBelow] = await Promise.all([detail(picked), detail(compared)]);
+  if (state.picked === picked && state.compared === compared && state.run?.id === run) update({ shown, shownBelow });
+}
+
+export async function showVersion(number) {
+  update({ oldVersion: number ? await api.get(`${shopPath()}/schedule?version=${number}`) : null });
+}
+
+/** The shop's clock as a wall time, for a form. */
+export async function freshNow() {
+  if (state.shop.clock === "wall") state.time.now = Date.parse((await api.get(shopPath())).now);
+  return state.time.wall(state.time.now);
+}
+
+export async function tell(event) {
+  const reply = await api.post(`${shopPath()}/events`, event);
+  await openShop(state.shop.id, reply.id);
+}
+
+function followLater() {
+  clearTimeout(timer);
+  timer = setTimeout(() => follow().catch(report), isBusy(state.run) ? BUSY_POLL : IDLE_POLL);
+}
+
+function report(error) {
+  changes.dispatchEvent(new CustomEvent("trouble", { detail: error }));
+  if (error.status !== 401) followLater();
+}
+
+/** What the planner is looking at is never swapped under an open dialog. */
+async function follow() {
+  const mine = turn;
+  if (document.hidden || document.querySelector("dialog[open]")) return followLater();
+  if (isBusy(state.run)) {
+    const run = await api.get(runPath());
+    const listing = await listingOf(shopPath(), run);
+    if (mine !== turn) return;
+    if (run.committed || run.superseded_by) return openShop(state.shop.id);
+    changes.dispatchEvent(new CustomEvent("trouble"));
+    return show({ run, listing });
+  }
+  const [{ runs }, { versions }] = await Promise.all([
+    api.get(`${shopPath()}/runs?limit=20`),
+    api.get(`${shopPath()}/versions?limit=1&after=${state.shop.version}`),
+  ]);
+  if (mine !== turn) return;
+  changes.dispatchEvent(new CustomEvent("trouble"));
+  const live = runs.find((run) => !run.what_if && !run.committed && !run.superseded_by);
+  const isBrowsing = state.oldVersion || state.run?.what_if || document.querySelector("dialog[open]");
+  if (!isBrowsing && (versions.length || (live && live.id !== state.run?.id))) return openShop(state.shop.id);
+  if (state.shop.clock === "wall" && Date.now() - state.time.now > 60_000) {
+    await freshNow();
+    update({});
+  }
+  followLater();
+}

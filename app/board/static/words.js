@@ -1,0 +1,76 @@
+// The sentences that say what an alternative buys, what an operation is, and why a job waits.
+
+import { OBJECTIVES, count, span } from "./format.js";
+import { state } from "./store.js";
+
+export function nameOf(choice) {
+  const moved = choice.metrics.moved_operations;
+  if (choice.id === "keep") return "Keep the plan as it is";
+  return moved ? `Move ${count(moved, "operation")}` : "Move nothing";
+}
+
+export function sentence(choice) {
+  const { time, run, listing } = state;
+  const parts = [];
+  const ends = choice.new_jobs.map((job) => job.end);
+  const subject = ends.length === 1 ? "Rush order" : `${ends.length} new orders`;
+  if (ends.includes(null)) parts.push(`${subject} blocked by a breakdown`);
+  else if (ends.length) parts.push(`${subject} done ${time.moment(Math.max(...ends.map(Date.parse)))}`);
+  const gain = listing.keep.metrics.makespan - choice.metrics.makespan;
+  const end = time.moment(Date.parse(run.effective_at) + choice.metrics.makespan * time.unit);
+  parts.push(`all work ends ${gain ? `${time.amount(Math.abs(gain))} ${gain > 0 ? "sooner" : "later"}` : end}`);
+  const { objective, stability } = run.solve;
+  const saved = listing.keep.metrics[objective] - choice.metrics[objective];
+  if (objective !== "makespan" && saved > 0) parts.push(`${OBJECTIVES[objective].name.toLowerCase()} falls by ${time.amount(saved)}`);
+  const moved = choice.metrics.moved_operations;
+  const what = stability === "start" ? "machine or time" : "machine";
+  parts.push(`${moved ? count(moved, "operation changes", "operations change") : "no operation changes"} ${what}`);
+  const late = choice.late_jobs.length;
+  parts.push(`${late ? count(late, "order is", "orders are") : "no order is"} late`);
+  return parts.join("; ").replace(/^./, (letter) => letter.toUpperCase());
+}
+
+export function describe(bar) {
+  const { time } = state;
+  const { row } = bar;
+  const lines = [`${row.job}, ${row.operation}, on ${row.machine}`, `${time.moment(bar.start)} to ${time.moment(bar.end)}, ${bar.state}`];
+  if (row.setup_start) lines.push(`Changeover from ${time.moment(bar.setupStart)}`);
+  if (bar.change === "new") lines.push("New");
+  if (bar.change === "moved") lines.push(`Moved from ${row.previous_machine}, ${time.moment(row.previous_start)}`);
+  if (bar.change === "shifted") {
+    const shift = bar.start - Date.parse(row.previous_start);
+    lines.push(`Shifted ${span(Math.abs(shift))} ${shift > 0 ? "later" : "earlier"}`);
+  }
+  if (row.pinned) lines.push(`Pinned to its ${row.pinned}`);
+  if (bar.job.due) lines.push(`Order due ${time.moment(bar.job.due)}${bar.job.isLate ? ", and late" : ""}`);
+  return lines;
+}
+
+export function linkText(link) {
+  const what = {
+    operation: `${link.job}, ${link.operation}, runs on ${link.machine}`,
+    changeover: `${link.machine} changes over for ${link.job}`,
+    closed: `${link.machine} is closed`,
+    down: `${link.machine} is down`,
+    release: `${link.job} is not released yet`,
+    pinned: `${link.job} waits for its pinned start`,
+    held: `${link.job} waits for its planned start`,
+  }[link.kind];
+  return `${state.time.moment(link.start)}: ${what} (${span(Date.parse(link.end) - Date.parse(link.start))})`;
+}
+
+export function causeText(cause) {
+  const operation = `${cause.job}, ${cause.operation}`;
+  const texts = {
+    given: "The shop was set up with this schedule",
+    commit: `An alternative was committed that moves ${count(cause.moved ?? 0, "operation")}`,
+    job_cancellation: `Cancelled: ${cause.jobs?.join(", ")}`,
+    machine_down: `${cause.machine} went down`,
+    machine_up: `${cause.machine} came up again`,
+    operation_started: `${operation} started`,
+    operation_finished: `${operation} finished`,
+    pin: `${operation} was pinned`,
+    unpin: `${operation} was unpinned`,
+  };
+  return texts[cause.type] + (cause.new_jobs?.length ? ` and places ${cause.new_jobs.join(", ")}` : "");
+}

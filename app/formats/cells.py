@@ -1,0 +1,188 @@
+"""Values as people type them. Readers raise ValueError; what is truly ambiguous is never guessed."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta, timezone
+from typing import Any, Literal
+
+from dateutil import parser
+
+from app.shop.fields import iso_seconds, read_id, read_time
+from app.shop.new_shop import WEEKDAYS
+
+DecimalMark = Literal["point", "comma"]
+DateOrder = Literal["dmy", "mdy"]
+
+UNITS = {
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1),
+    **dict.fromkeys(["m", "min", "mins", "minute", "minutes"], 60),
+    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 3600),
+}
+_EXCEL_DAY_ZERO = datetime.fromisoformat("1899-12-30")
+_AMBIGUOUS_NUMBER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_NUMBER_FORMS: dict[DecimalMark, re.Pattern[str]] = {
+    "point": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?([eE][+-]?\d+)?", re.ASCII),
+    "comma": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?([eE][+-]?\d+)?", re.ASCII),
+}
+_CLOCK_FORM = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
+_WITH_UNIT = re.compile(r"(\d[\d.,]*)\s*([a-z]+)\s*")
+_DAY_AND_MONTH = re.compile(r"(\d{1,2})([/.-])(\d{1,2})\2(\d{4}|\d\d)\b")
+
+
+def text(cell: Any) -> str:
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else repr(cell)
+    return str(cell).strip().strip("\u200b\ufeff")
+
+
+def identifier(cell: Any) -> str:
+    """Differences that nobody can see, such as a no-break space, are removed."""
+    if isinstance(cell, date | time | timedelta):
+        raise ValueError(f"Excel has made this id a date or time ({cell}); format the column as text")  # noqa: TRY004
+    return read_id(re.sub(r"[\t\r\n\xa0\u202f]+", " ", unicodedata.normalize("NFC", text(cell))))
+
+
+def likeness(name: str) -> str:
+    """The same for names that differ only as one name does when it is typed twice."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".,")
+
+
+def flag(cell: Any) -> bool:
+    word = text(cell).lower()
+    if word not in {"yes", "y", "true", "1", "x", "no", "n", "false", "0"}:
+        raise ValueError(f"{word[:40]!r} is neither yes nor no")
+    return word in {"yes", "y", "true", "1", "x"}
+
+
+def weekdays(cell: Any) -> list[str]:
+    """Such as `Mon-Fri` or `sat, sun`."""
+    days: list[str] = []
+    for part in re.split(r"[\s,;]+", re.sub(r"\s*(?:-|\u2013|\bto\b)\s*", "-", text(cell).lower()).strip(" ,;")):
+        ends = [name[:3] for name in part.split("-")]
+        if len(ends) > 2 or not set(ends) <= set(WEEKDAYS):
+            raise ValueError(f"{part[:40]!r} is not a day such as Mon, nor a range such as Mon-Fri")
+        first, last = (WEEKDAYS.index(name) for name in (ends[0], ends[-1]))
+        days += [WEEKDAYS[(first + step) % 7] for step in range((last - first) % 7 + 1)]
+    return days
+
+
+def _elapsed(cell: Any) -> float | None:
+    """The seconds of an Excel time or duration, or of h:mm."""
+    if isinstance(cell, timedelta):
+        return cell.total_seconds()
+    if isinstance(cell, time):
+        return 3600 * cell.hour + 60 * cell.minute + cell.second + cell.microsecond / 1e6
+    if isinstance(cell, date) and cell.year <= 1900:  # a day or more, in a cell formatted as a time
+        return (datetime.fromisoformat(cell.isoformat()) - _EXCEL_DAY_ZERO - timedelta(days=1)).total_seconds()
+    if match := _CLOCK_FORM.fullmatch(text(cell)):
+        return 3600 * int(match[1]) + 60 * int(match[2]) + int(match[3] or 0)
+    return None
+
+
+def wall_time(cell: Any) -> str:
+    seconds = _elapsed(cell)
+    if seconds is None and (
+        match := re.fullmatch(r"(1[0-2]|0?[1-9])(?::([0-5]\d))?(?::00)?\s*([ap])m", text(cell).lower())
+    ):
+        seconds = 3600 * (int(match[1]) % 12 + 12 * (match[3] == "p")) + 60 * int(match[2] or 0)
+    if seconds is None or not 0 <= seconds <= 86_400:
+        raise ValueError(f"{text(cell)[:40]!r} is not a time of day such as 06:00")
+    return "{:02}:{:02}".format(*divmod(round(seconds / 60), 60))
+
+
+def _digits(cell: Any) -> str:
+    return re.sub(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))", "", text(cell)).replace("\u2212", "-")
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """How a file writes numbers and dates; None where neither an option nor the file itself says."""
+
+    decimal: DecimalMark | None = None
+    date_order: DateOrder | None = None
+    commas_delimit: bool = False
+
+    def learn(self, numbers: Iterable[Any], times: Iterable[Any]) -> "Conventions":
+        """One 7,5 settles every 1,500, and one 25/03 every 03/04."""
+        typed = {_digits(cell) for cell in numbers if isinstance(cell, str)}
+        fits = [[mark for mark, form in _NUMBER_FORMS.items() if form.fullmatch(number)] for number in typed]
+        marks = {found[0] for found in fits if len(found) == 1}
+        pairs = [(int(match[1]), int(match[3])) for cell in times if (match := _DAY_AND_MONTH.match(text(cell)))]
+        orders: set[DateOrder] = {"dmy" if first > 12 else "mdy" for first, second in pairs if max(first, second) > 12}
+        return Conventions(
+            self.decimal or (marks.pop() if len(marks) == 1 else None),
+            self.date_order or (orders.pop() if len(orders) == 1 else None),
+            self.commas_delimit,
+        )
+
+    def number(self, cell: Any) -> float:
+        if isinstance(cell, int | float) and not isinstance(cell, bool):
+            return float(cell)
+        typed = _digits(cell)
+        marks = [
+            mark for mark, form in _NUMBER_FORMS.items() if form.fullmatch(typed) and re.match(r"[+-]?[.,]?\d", typed)
+        ]
+        if not marks:
+            raise ValueError(f"{typed[:40]!r} is not a number")
+        # Where commas part the columns, a point is never the mark for thousands.
+        decimal = self.decimal or ("point" if self.commas_delimit and "," not in typed else None)
+        if decimal is None and _AMBIGUOUS_NUMBER.fullmatch(typed.lstrip("+-")):
+            raise ValueError(f"{typed} could be a fraction or thousands; set the option `decimal` to point or comma")
+        if (decimal if decimal in marks else marks[0]) == "point":
+            return float(typed.replace(",", ""))
+        return float(typed.replace(".", "").replace(",", "."))
+
+    def seconds(self, cell: Any, unit: int) -> float:
+        """A plain number counts in `unit` seconds."""
+        typed, found = text(cell).lower(), _elapsed(cell)
+        if found is None:
+            found = iso_seconds(typed.upper())
+        parts = _WITH_UNIT.findall(typed) if found is None and len(typed) < 40 else []
+        if parts and not _WITH_UNIT.sub("", typed) and all(name in UNITS for _, name in parts):
+            found = sum(self.number(amount) * UNITS[name] for amount, name in parts)
+        found = self.number(cell) * unit if found is None else found
+        if not 0 <= found < 1e9:
+            raise ValueError(f"a duration must be from zero to a year, not {typed[:40]}")
+        return found
+
+    def moment(self, cell: Any) -> str:
+        """RFC 3339, with an offset only if the cell has one."""
+        typed = text(cell)
+        if isinstance(cell, date):
+            found = datetime.fromisoformat(cell.isoformat())
+        elif re.fullmatch(r"\d{5}([.,]\d+)?", typed):  # a date in a cell that lost its format
+            found = _EXCEL_DAY_ZERO + timedelta(days=float(typed.replace(",", ".")))
+        else:
+            found = self._typed_moment(typed)
+        return read_time((found + timedelta(seconds=0.5)).replace(microsecond=0).isoformat()).isoformat()
+
+    def _typed_moment(self, typed: str) -> datetime:
+        if match := _DAY_AND_MONTH.match(typed):
+            first, second = int(match[1]), int(match[3])
+            order = self.date_order or (
+                "dmy" if match[2] == "." or first > 12 or first == second else "mdy" if second > 12 else None
+            )
+            if order is None:
+                raise ValueError(f"{match[0]} could be day or month first; set the option `date_order` to dmy or mdy")
+            day, month = (first, second) if order == "dmy" else (second, first)
+            typed = f"{('20' + match[4])[-4:]}-{month:02}-{day:02}{typed[match.end() :]}"
+        try:
+            # Two defaults show whether the cell gives the whole date.
+            one, other = (
+                parser.parse(typed[:60], default=datetime.fromisoformat(default), tzinfos=_refuse_zone_names)
+                for default in ("2001-01-01", "2002-02-02")
+            )
+        except (ValueError, OverflowError, ArithmeticError):
+            one = None
+        if one is None or one != other or re.match(r"\d{4}\D(1[3-9]|[23]\d)\D", typed):
+            raise ValueError(f"{typed[:40]!r} is not a date and time such as 2027-01-04 06:00")
+        return one
+
+
+def _refuse_zone_names(name: str | None, offset: int | None) -> Any:
+    """Names such as CST mean different offsets in different places."""
+    if name and offset is None:
+        raise ValueError(name)
+    return None if offset is None else timezone(timedelta(seconds=offset))

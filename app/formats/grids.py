@@ -1,0 +1,104 @@
+"""CSV and Excel files as grids of cells."""
+
+import csv
+import io
+import pickle
+import re
+import subprocess
+import sys
+import zipfile
+from collections.abc import Callable, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from app.errors import InvalidError, TooLargeError
+from app.formats.text import decode
+
+Grid = list[list[Any]]
+
+MAX_UNPACKED_MB = 100
+MAX_CELLS = 3_000_000
+READING_SECONDS = 30
+HEADER_SEARCH_ROWS = 50
+_DELIMITERS = ",;\t|"
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def _too_many_cells() -> TooLargeError:
+    return TooLargeError(
+        f"a file may span {MAX_CELLS:,} cells (the limit); delete what lies far below or beside the data"
+    )
+
+
+def read_workbook(content: bytes) -> dict[str, Grid]:
+    if content.startswith(b"PK"):
+        try:
+            unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
+        except (zipfile.BadZipFile, ValueError, NotImplementedError):
+            raise InvalidError("the workbook is damaged, or was cut short") from None
+        if unpacked > MAX_UNPACKED_MB << 20:
+            raise TooLargeError(
+                f"a workbook may unpack to {MAX_UNPACKED_MB} MB (the limit), and this one is {unpacked >> 20} MB"
+            )
+    command = [sys.executable, "-P", str(Path(__file__).with_name("excel_reader.py"))]
+    try:
+        output = subprocess.run(command, input=content, capture_output=True, timeout=READING_SECONDS, check=True).stdout
+    except subprocess.SubprocessError:
+        raise _too_many_cells() from None
+    if len(output) > MAX_UNPACKED_MB << 20:
+        raise _too_many_cells()
+    sheets: dict[str, Grid] | str = pickle.loads(output)
+    if isinstance(sheets, str) and "limit" in sheets:
+        raise _too_many_cells()
+    if isinstance(sheets, str):
+        raise InvalidError(f"the workbook cannot be read, perhaps as it has a password: {sheets[:200]}")
+    if sum(len(row) for grid in sheets.values() for row in grid) > MAX_CELLS:
+        raise _too_many_cells()
+    return sheets
+
+
+def read_csv(content: bytes, encoding: str | None, header_score: Callable[[Sequence[Any]], int]) -> tuple[Grid, str]:
+    """Also returns the delimiter: that of a `sep=` line, or else the one that makes the best header."""
+    text = decode(content, encoding)
+    declared = _SEP_LINE.match(text)
+    text = "\n" + text[declared.end() :] if declared else text
+
+    def rows(delimiter: str, limit: int | None = None, extra: str = "") -> Grid:
+        reader = csv.reader(
+            io.StringIO(text + extra, newline=""), delimiter=delimiter, skipinitialspace=delimiter != " "
+        )
+        try:
+            return list(islice(reader, limit))
+        except csv.Error as error:
+            raise InvalidError(
+                f"line {reader.line_num} is not CSV, perhaps for want of a closing quote: {error}"
+            ) from None
+
+    if declared and declared[1] in '"\r':
+        raise InvalidError("line 1: `sep=` must name the character between the columns")
+    candidates = declared[1] if declared else _DELIMITERS
+    delimiter = max(candidates, key=lambda one: max(map(header_score, rows(one, HEADER_SEARCH_ROWS)), default=0))
+    if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
+        raise _too_many_cells()
+    grid = rows(delimiter)
+    # The lenient reader takes all that follows an unclosed quote for one cell, which would drop those rows in silence.
+    if len(rows(delimiter, extra="\n.")) == len(grid):
+        raise InvalidError(f"row {len(grid)} lacks a closing quote")
+    return [[_unguarded(cell) for cell in row] for row in grid], delimiter
+
+
+def guarded(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running a CSV cell as a formula."""
+    return f"'{text}" if text.lstrip("' ").startswith(("=", "+", "-", "@", "\t", "\r")) else text
+
+
+def _unguarded(cell: str) -> str:
+    """Also undoes ="0010", with which other programs keep an id's zeros."""
+    if cell.startswith("'") and guarded(cell[1:]) == cell:
+        return cell[1:]
+    return cell[2:-1] if cell.startswith('="') and re.fullmatch(r'="[^"]+"', cell) else cell

@@ -1,0 +1,146 @@
+"""A schedule as sheets: the shop as it is imported, the changes, and a dispatch list for each machine."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from app.formats.book import CHANGEOVERS, CLOSURES, MACHINES, OPERATIONS, SETTINGS, SHIFTS
+from app.formats.grids import Grid
+from app.formats.job_rows import names_as_cell
+from app.formats.tables import Layout
+from app.shop.describe import describe_calendar, describe_machine
+from app.shop.gantt import Key, dispatch_lists, gantt
+from app.shop.hours import hours_of
+from app.shop.model import Placement, Shop
+from app.shop.views import GanttOperation
+
+DISPATCH = ["machine", "job", "operation", "changeover from", "start", "end", "state", "change"]
+CHANGES = ["job", "operation", "change", "machine", "start", "previous machine", "previous start"]
+
+
+def headed(layout: Layout, rows: Sequence[Sequence[Any]]) -> Grid:
+    return [[*layout.required, *layout.optional], *map(list, rows)]
+
+
+class Export:
+    def __init__(
+        self, shop: Shop, placements: Sequence[Placement | None], before: Mapping[Key, Placement] | None
+    ) -> None:
+        self.shop, self.chart = shop, gantt(shop, placements, before)
+        self.placed = dict(zip(shop.operations(), placements, strict=True))
+
+    def _time(self, stamp: str | int | None) -> datetime | str | None:
+        """The shop's wall time. In the hour that a clock change repeats, text with the offset."""
+        if stamp is None:
+            return None
+        written = self.shop.units.stamp(stamp) if isinstance(stamp, int) else stamp
+        local = datetime.fromisoformat(written).astimezone(ZoneInfo(self.shop.units.timezone))
+        return (
+            local.replace(tzinfo=None)
+            if local.utcoffset() == local.replace(fold=1 - local.fold).utcoffset()
+            else written
+        )
+
+    def operations(self) -> Grid:
+        """Finished work carries the time that it really took. Jobs that await a commit are left out."""
+        rows, amount, hours = [], self.shop.units.amount, hours_of(self.shop)
+        for job in self.shop.jobs.values():
+            if job.pending and not any(self.placed[step] for step in job.operations):
+                continue
+            for step in job.operations:
+                place, durations = self.placed[step], dict(step.durations)
+                if place and step.finished is not None and durations[place.machine]:
+                    durations[place.machine] = hours[place.machine].worked(place.start, place.end)
+                rest = [
+                    self._time(job.release),
+                    self._time(job.due),
+                    job.weight,
+                    step.family,
+                    names_as_cell(step.after),
+                ]
+                for machine, duration in durations.items():
+                    start = self._time(place.start) if place and place.machine == machine else None
+                    rows.append(
+                        [job.id, step.id, machine, amount(duration), start, *rest, "yes" if step.pausable else "no"]
+                    )
+        grid = headed(OPERATIONS, rows)
+        grid[0][3] = f"duration ({self.shop.units.time_unit}s)"
+        return grid
+
+    def changes(self) -> Grid:
+        rows = [
+            [
+                row["job"],
+                row["operation"],
+                row["change"],
+                row["machine"],
+                self._time(row["start"]),
+                row.get("previous_machine"),
+                self._time(row.get("previous_start")),
+            ]
+            for row in self.chart["operations"]
+            if row["change"] != "none"
+        ]
+        return [CHANGES, *rows, *([row["job"], row["operation"], "blocked"] for row in self.chart["blocked"])]
+
+    def _dispatch(self, operations: Sequence[GanttOperation]) -> Grid:
+        rows = [
+            [
+                row["machine"],
+                row["job"],
+                row["operation"],
+                *map(self._time, (row.get("setup_start"), row["start"], row["end"])),
+                row["state"],
+                row["change"],
+            ]
+            for row in operations
+        ]
+        return [DISPATCH, *rows]
+
+    def dispatch(self) -> Grid:
+        """All machines in one table."""
+        return self._dispatch([row for rows in dispatch_lists(self.chart).values() for row in rows])
+
+    def sheets(self) -> list[tuple[str, Grid]]:
+        shop, units = self.shop, self.shop.units
+        machines = [describe_machine(shop, machine) for machine in shop.machines.values()]
+        calendars = {name: describe_calendar(shop, calendar) for name, calendar in shop.calendars.items()}
+        settings = {
+            "id": shop.id,
+            "start": self._time(shop.start),
+            "timezone": units.timezone,
+            "time_unit": units.time_unit,
+            "clock": "wall" if shop.wall_clock else "event",
+            "decision_time": units.amount(shop.decision_time),
+        }
+        tables: list[tuple[Layout, Sequence[Sequence[Any]]]] = [
+            (
+                MACHINES,
+                [
+                    [one["id"], names_as_cell(one["groups"]) if one["groups"] else None, one["calendar"]]
+                    for one in machines
+                ],
+            ),
+            (SHIFTS, [row for name, one in calendars.items() for row in _shift_rows(name, one["weekly"])]),
+            (
+                CLOSURES,
+                [
+                    [name, self._time(span["start"]), self._time(span["end"])]
+                    for name, one in calendars.items()
+                    for span in one["closed"]
+                ],
+            ),
+            (CHANGEOVERS, [[one["id"], *rule.values()] for one in machines for rule in one["setups"]]),
+            (SETTINGS, list(settings.items())),
+        ]
+        return [
+            (OPERATIONS.sheet, self.operations()),
+            ("Changes", self.changes()),
+            *((layout.sheet, headed(layout, rows)) for layout, rows in tables),
+            *((f"Dispatch {machine}", self._dispatch(rows)) for machine, rows in dispatch_lists(self.chart).items()),
+        ]
+
+
+def _shift_rows(calendar: str, weekly: Sequence[Mapping[str, Any]] | None) -> list[list[str]]:
+    return [[calendar, ", ".join(shift["days"]), shift["from"], shift["to"]] for shift in weekly or ()] or [[calendar]]

@@ -1,0 +1,117 @@
+"""Builds the request for a new shop, or the jobs of an insertion, from a spreadsheet."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from app.errors import InvalidError, pointer
+from app.formats import cells
+from app.formats.book import CHANGEOVERS, CLOSURES, MACHINES, SETTINGS, SHIFTS, Book
+from app.formats.job_rows import JobRows, names_in
+from app.shop.units import SECONDS_IN
+
+
+def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The `given` fields of the shop outrank the workbook's own, except those named `default_...`."""
+    options = {name: value for name, value in given.items() if value is not None}
+    defaults = {
+        name.removeprefix("default_"): options.pop(name) for name in list(options) if name.startswith("default_")
+    }
+    body = defaults | _settings(book) | options
+    if "id" not in body:
+        raise InvalidError("the file does not name the shop; set the option `id`")
+    unit = SECONDS_IN.get(body.get("time_unit", "minute"), 60)
+    machines = _machines(book)
+    rows = JobRows(book, unit, _names(machines.values()) if machines else None)
+    if "/id" not in book.origins:  # a workbook that names its shop is an export, whose names are exact
+        rows.refuse_lookalikes()
+    machines = machines or {name: {"id": name} for name in rows.machines_used()}
+    if not machines and not book.causes:
+        raise InvalidError("the file has headings, but no rows of operations")
+    _add_changeovers(book, machines, unit)
+    body |= {"calendars": _calendars(book), "machines": list(machines.values()), "jobs": rows.jobs()}
+    if schedule := rows.schedule():
+        body["schedule"] = schedule
+    return book.finish(body)
+
+
+def inserted_jobs(book: Book, time_unit: str, machines: Iterable[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    rows = JobRows(book, SECONDS_IN[time_unit], _names(machines))
+    rows.refuse_lookalikes()
+    if rows.starts:
+        book.notes.append("The column `start` is ignored: Reshop plans inserted jobs itself.")
+    jobs: list[dict[str, Any]] = book.finish({"jobs": rows.jobs()})["jobs"]
+    return jobs
+
+
+def _names(machines: Iterable[Mapping[str, Any]]) -> dict[str, list[str]]:
+    """A row may name a machine or a group."""
+    groups: dict[str, list[str]] = {}
+    own = {}
+    for machine in machines:
+        own[machine["id"]] = [machine["id"]]
+        for group in machine.get("groups", ()):
+            groups.setdefault(group, []).append(machine["id"])
+    return groups | own
+
+
+def _settings(book: Book) -> dict[str, Any]:
+    readers = {
+        "id": cells.identifier,
+        "start": book.conventions.moment,
+        "timezone": cells.text,
+        "time_unit": lambda cell: cells.text(cell).lower().removesuffix("s"),
+        "clock": lambda cell: cells.text(cell).lower(),
+        "decision_time": book.conventions.number,
+    }
+    settings = {}
+    for row in book.rows(SETTINGS):
+        typed = cells.text(row.cell("setting")).lower().replace(" ", "").replace("_", "")
+        name = next((name for name in readers if name.replace("_", "") == typed), None)
+        if name is None:
+            row.fault("setting", f"the settings are {', '.join(readers)}")
+        elif (value := row.read("value", readers[name])) is not None:
+            settings[name], book.origins[pointer(name)] = value, row
+    return settings
+
+
+def _machines(book: Book) -> dict[str, dict[str, Any]]:
+    machines: dict[str, dict[str, Any]] = {}
+    for row in book.rows(MACHINES):
+        name = row.read("machine", cells.identifier, required=True)
+        groups, calendar = row.read("groups", names_in) or [], row.read("calendar", cells.identifier)
+        if name in machines:
+            row.fault("machine", f"machine {name} is on an earlier row too")
+        elif name:
+            book.origins[pointer("machines", len(machines))] = row
+            machines[name] = {"id": name, "groups": groups, "calendar": calendar}
+    return machines
+
+
+def _add_changeovers(book: Book, machines: dict[str, dict[str, Any]], unit: int) -> None:
+    names, number = _names(machines.values()), {name: index for index, name in enumerate(machines)}
+    for row in book.rows(CHANGEOVERS):
+        name, source, target = (
+            row.read(column, cells.identifier, required=True) for column in ("machine", "from", "to")
+        )
+        rule = {"from": source, "to": target, "duration": book.duration(row, unit)}
+        if name and name not in names:
+            row.fault("machine", f"there is no machine or group {name}")
+        for machine in names.get(name or "", ()):
+            setups = machines[machine].setdefault("setups", [])
+            book.origins[pointer("machines", number[machine], "setups", len(setups))] = row
+            setups.append(rule)
+
+
+def _calendars(book: Book) -> dict[str, dict[str, Any]]:
+    calendars: dict[str, dict[str, Any]] = {}
+    shift = {"days": cells.weekdays, "from": cells.wall_time, "to": cells.wall_time}
+    closure = dict.fromkeys(("start", "end"), book.conventions.moment)
+    for layout, field, readers in ((SHIFTS, "weekly", shift), (CLOSURES, "closed", closure)):
+        for row in book.rows(layout):
+            name = row.read("calendar", cells.identifier, required=True) or ""
+            calendar = calendars.setdefault(name, {})
+            if any(map(row.has, readers)):  # a name alone is a calendar that is always open
+                entries = calendar.setdefault(field, [])
+                book.origins[pointer("calendars", name, field, len(entries))] = row
+                entries.append({column: row.read(column, reader, required=True) for column, reader in readers.items()})
+    return calendars

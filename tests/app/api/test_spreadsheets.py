@@ -1,0 +1,136 @@
+import csv
+import io
+import json
+import zipfile
+
+import pytest
+
+from app.formats.grids import read_workbook
+from tests.support.processes import ROOT
+from tests.support.shops import RUSH, ZERO, at, event, insertion, job, minute, shop, small_shop, spans, step
+
+HEADER = "job,operation,machine,duration"
+
+
+def upload(api, path, content, expect, **options):
+    reply = api.send("POST", path, content=content, params=options)
+    assert reply.status_code == expect, reply.text
+    return reply.json()
+
+
+def test_a_shop_from_csv_is_previewed_and_then_planned_from_now(api):
+    api.service.now = lambda: ZERO.timestamp() + 30
+    content = f"{HEADER}\nJ,10,M10,5\nJ,20,M9,5\n"
+    assert upload(api, "/v1/shops/import", content, 200, id="s", preview=True)["request"]["machines"] == [
+        {"id": "M9"},
+        {"id": "M10"},
+    ]
+    assert api.get("/v1/shops")["shops"] == []
+    api.finish(upload(api, "/v1/shops/import", content, 201, id="s")["run"])
+    assert spans(api.get("schedule")) == {"J.10": ("M10", 0, 5), "J.20": ("M9", 5, 10)}
+
+
+def test_a_fault_in_the_schedule_names_its_row_and_nothing_is_imported(api):
+    content = f"{HEADER},start\nJ,1,A,10,2027-01-04 06:00\n\nK,1,A,10,2027-01-04 06:05\n"
+    problem = upload(api, "/v1/shops/import", content, 422, id="s")
+    assert problem["errors"] == [
+        {
+            "pointer": "/csv/4/start",
+            "detail": "row 4, column E (start): job K, operation 1 overlaps job J, operation 1 on machine A",
+        }
+    ]
+    assert api.get("/v1/shops")["shops"] == []
+
+
+def test_jobs_from_csv_are_an_ordinary_insertion(api):
+    api.create(small_shop())
+    options = {"id": "e", "at": at(2)}
+    assert (
+        "row 3" in upload(api, "events/import", f"{HEADER}\nR,1,A,1\nJ,1,A,1\n", 422, preview=True, **options)["detail"]
+    )
+    upload(api, "events/import", f"{HEADER}\nR,1,A,10\n", 200, preview=True, **options)
+    assert api.get("/v1/shops/s")["pending_jobs"] == []
+    assert len({upload(api, "events/import", f"{HEADER}\nR,1,A,10\n", 202, **options)["id"] for _ in range(2)}) == 1
+    assert api.get("/v1/shops/s")["pending_jobs"] == ["R"]
+    assert api.send("POST", "events/import", files={"file": HEADER}, params=options).status_code == 415
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "csv"])
+def test_the_template_imports(api, kind):
+    template = api.send("GET", f"/v1/template?format={kind}").content
+    assert len(upload(api, "/v1/shops/import", template, 200, id="s", preview=True)["request"]["jobs"]) == 2
+
+
+AWKWARD = shop(
+    job(
+        "=1+1",
+        step({"a/b": 0.125, "a:b": 1.5}, id="0010", family="-x"),
+        step({"a/b": 0}, id="p; q", after=[]),
+        step({"a:b": 1 / 7}, id="@3", after=["p; q", "0010"]),
+        weight=0.5,
+    ),
+    job("'=2", {"a/b": 2}, due="2027-10-31T02:30:00+01:00"),
+    machines=[
+        {"id": "a/b", "groups": ["none", "x,y"], "calendar": "always"},
+        {"id": "a:b", "calendar": "nights", "setups": [{"from": "*", "to": "-x", "duration": 0.25}]},
+    ],
+    calendars={
+        "always": {},
+        "nights": {
+            "weekly": [{"days": ["sun", "mon"], "from": "22:00", "to": "06:00"}],
+            "closed": [{"start": at(900), "end": at(1000)}],
+        },
+    },
+    timezone="Europe/Berlin",
+    time_unit="hour",
+    decision_time=0.5,
+)
+DEMO = {**json.loads((ROOT / "app" / "pumps.json").read_text())["shop"], "id": "s"}
+
+
+def picture(api):
+    described, rows = api.get("/v1/shops/s"), api.get("schedule")["gantt"]["operations"]
+    return {**described, "version": None}, [
+        {name: row.get(name) for name in ("job", "operation", "machine", "setup_start", "start", "end")} for row in rows
+    ]
+
+
+@pytest.mark.parametrize("body", [DEMO, AWKWARD], ids=["demo", "awkward"])
+def test_an_exported_workbook_imports_to_the_same_shop_and_schedule(api, body):
+    api.create(body)
+    api.work()
+    before, exported = picture(api), api.send("GET", "schedule/export").content
+    api.call("DELETE", "/v1/shops/s", None, 204)
+    upload(api, "/v1/shops/import", exported, 201)
+    assert picture(api) == before
+
+
+def test_a_schedule_with_reported_work_imports_too(api):
+    api.create(small_shop())
+    api.commit(api.solve(event("operation_finished", 4, "J.1", solve={"iterations": 1}))[0], "recommended")
+    before, exported = spans(api.get("schedule")), api.send("GET", "schedule/export").content
+    api.call("DELETE", "/v1/shops/s", None, 204)
+    upload(api, "/v1/shops/import", exported, 201)
+    assert spans(api.get("schedule")) == before == {"J.1": ("A", 0, 4), "K.1": ("A", 4, 14)}
+
+
+def test_text_never_becomes_a_formula(api):
+    api.create(AWKWARD)
+    api.work()
+    archive = zipfile.ZipFile(io.BytesIO(api.send("GET", "schedule/export").content))
+    assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
+    text = api.send("GET", "schedule/export?format=csv").content
+    cells = {cell for row in csv.reader(io.StringIO(text.decode("utf-8-sig"))) for cell in row}
+    assert not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)
+    jobs = upload(api, "/v1/shops/import", text, 200, id="t", preview=True)["request"]["jobs"]
+    assert [one["id"] for one in jobs] == ["=1+1", "'=2"]
+
+
+def test_an_alternative_exports_its_changes_and_a_dispatch_list_for_each_machine(api):
+    api.create(small_shop())
+    run, listing = api.solve(insertion("e", 2, RUSH))
+    reply = api.send("GET", f"runs/{run}/alternatives/{listing['alternatives'][1]['id']}/export")
+    sheets = read_workbook(reply.content)
+    assert [row[:4] for row in sheets["Changes"][1:]] == [["K", "1", "moved", "B"], ["R", "1", "new", "A"]]
+    assert [(row[1], minute(f"{row[4].isoformat()}Z")) for row in sheets["Dispatch A"][1:]] == [("J", 0), ("R", 10)]
+    assert [row[1] for row in sheets["Dispatch B"][1:]] == ["K"]
