@@ -1,7 +1,7 @@
 """Every route's door: who is calling and whether they may, decided before the body is read."""
 
 from collections.abc import Callable, Coroutine
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from ipaddress import ip_address
 from typing import Annotated, Any
 
@@ -10,7 +10,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.routing import APIRoute
 
 from app.api.bodies import MEGABYTE, ReadRequest
-from app.errors import ForbiddenError
+from app.errors import ForbiddenError, UnavailableError
 from app.runs import keys
 from app.runs.keys import HOW_TO_MAKE_A_KEY, Identity, Role
 
@@ -40,8 +40,11 @@ def _is_local(request: Request) -> bool:
 
 async def _admit(request: Request, role: str | None) -> None:
     service = request.app.state.service
-    if not _is_local(request) and not await run_in_threadpool(keys.has_keys, service):
-        raise ForbiddenError(f"with no API key, Reshop refuses another machine, Host or Origin; {HOW_TO_MAKE_A_KEY}")
+    # A public route, such as the liveness probe, must not fail for want of the database.
+    with suppress(UnavailableError) if role is None else nullcontext():
+        if not _is_local(request) and not await run_in_threadpool(keys.has_keys, service):
+            refusal = "with no API key, Reshop refuses another machine, Host or Origin"
+            raise ForbiddenError(f"{refusal}; {HOW_TO_MAKE_A_KEY}")
     if role is None:
         return
     scheme, _, token = request.headers.get("authorization", "").partition(" ")

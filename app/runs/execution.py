@@ -63,7 +63,8 @@ class Execution:
                 return None
             self.attempt = run.attempts = run.attempts + 1
             run.worker, run.started_at = self.worker, ledger.now
-            return run if run.state else None
+            ledger.session.refresh(run, ["state"])  # deferred, and needed once the transaction is over
+            return run
 
     def _solve(self, run: RunRow) -> None:
         question = Rescheduling(planned_for(run), request_of(run))

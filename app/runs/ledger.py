@@ -12,7 +12,6 @@ from sqlalchemy.orm import Session
 from app.errors import TooManyError
 from app.runs import webhooks
 from app.runs.monitoring import count_endings
-from app.runs.queue import workflow_id
 from app.runs.service import Service
 from app.shop.alternatives import frozen_until, tolerance_of
 from app.shop.model import Shop
@@ -27,7 +26,6 @@ class Ledger:
     def __init__(self, service: Service, session: Session, row: ShopRow, actor: str | None) -> None:
         self.service, self.session, self.row, self.actor = service, session, row, actor
         self.now = service.now()
-        self.withdrawn: list[str] = []
         self.endings: list[tuple[Status, float | None]] = []
 
     @cached_property
@@ -110,8 +108,6 @@ class Ledger:
                     self.end_run(run, "superseded")
 
     def end_run(self, run: RunRow, status: Status) -> None:
-        if run.status == "queued":
-            self.withdrawn.append(workflow_id(run))
         if run.status in UNFINISHED:
             run.finished_at = run.expires_from = self.now
             self.endings.append((status, self.now - run.started_at if run.started_at and status == "done" else None))
@@ -135,8 +131,6 @@ def open_ledger(service: Service, shop: str, actor: str | None) -> Iterator[Ledg
         ledger = Ledger(service, session, shops.get_shop(session, shop, lock=True), actor)
         yield ledger
         count_endings(session, ledger.endings)
-    # This only spares the workers a poll for each: a run that has ended is skipped anyway.
-    service.queue.forget(ledger.withdrawn)
 
 
 @contextmanager

@@ -34,6 +34,14 @@ def recover(service: Service) -> None:
     service.queue.forget([name for name, workflow in workflows.items() if not is_under_way(workflow)])
 
 
+def drop_unwanted(service: Service) -> None:
+    """Takes cancelled and superseded runs off the queue, each of which would cost a worker a poll."""
+    waiting = [name for name, workflow in service.queue.workflows().items() if workflow.status == "ENQUEUED"]
+    with service.database.read() as session:  # read second, so that a new run is never taken for an ended one
+        wanted = {workflow_id(run) for run in runs.unfinished_runs(session)}
+    service.queue.forget([name for name in waiting if name not in wanted])
+
+
 def _deliver_again(service: Service, seen: RunRow) -> None:
     with suppress(NotFoundError), open_run(service, seen.id) as (ledger, run):
         if run.status in UNFINISHED and run.deliveries == seen.deliveries:

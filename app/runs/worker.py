@@ -17,7 +17,7 @@ from app.runs.courier import Courier
 from app.runs.execution import Execution
 from app.runs.expiry import expire
 from app.runs.queue import APPLICATION, APPLICATION_VERSION, QUEUE, WORKFLOW
-from app.runs.recovery import recover
+from app.runs.recovery import drop_unwanted, recover
 from app.runs.service import Service
 from app.store import workers
 from app.store.database import POSTGRESQL_ARGUMENTS, cause_of
@@ -83,7 +83,10 @@ class Worker:
         @DBOS.step(name="carry_out")
         def carry_out(run_id: str) -> None:
             with logging_as(run_id=run_id):
-                Execution(self.service, run_id, self.id, self.shutdown).carry_out()
+                execution = Execution(self.service, run_id, self.id, self.shutdown)
+                execution.carry_out()
+                if not execution.attempt:  # it had ended already, and so may others in the queue
+                    drop_unwanted(self.service)
 
         @DBOS.workflow(name=WORKFLOW, serialization_type=WorkflowSerializationFormat.PORTABLE)
         def solve_run(run_id: str) -> None:

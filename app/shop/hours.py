@@ -52,6 +52,9 @@ class Hours:
         self.always_open = self._weekly is None and not self._closed
         self.key = (machine.calendar, tuple(down))
 
+    def never_closes_after(self, at: int) -> bool:
+        return self._weekly is None and all(end <= max(start, at) for start, end in self._closed)
+
     def can_ever_run(self, operation: Operation, duration: int) -> bool:
         return operation.pausable or self._weekly is None or duration <= _longest_stretch(self._weekly)
 

@@ -90,7 +90,7 @@ class Translation:
                 solver.Machine(
                     ready=max([self.frozen_until, *(place.end for _, place in fixed)]) - self.at,
                     workload=sum(left[operation] for operation, _ in fixed),
-                    windows=None if windows[hours] == [(0, horizon)] else windows[hours],
+                    windows=None if hours.never_closes_after(self.at) else windows[hours],
                     last_family=self.families.get(fixed[-1][0].family) if fixed else None,
                     setups=tables[repr(machine.setups)],
                 )

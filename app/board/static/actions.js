@@ -14,9 +14,20 @@ export async function openBreakdown() {
   $("#breakdown form").reset();
   const fields = ask("#breakdown", async ({ type, machine, at, until, what_if }) => {
     const estimate = until.value && !until.disabled ? { until: until.value } : {};
-    await tell({ id, type: type.value, machine: machine.value, at: at.value, what_if: what_if.checked, solve: sameAim(), ...estimate });
+    await tell({
+      id,
+      type: type.value,
+      machine: machine.value,
+      at: at.value,
+      what_if: what_if.checked,
+      solve: sameAim(),
+      ...estimate,
+    });
   });
-  fillOptions(fields.machine, state.shop.machines.map((machine) => [machine.id]));
+  fillOptions(
+    fields.machine,
+    state.shop.machines.map((machine) => [machine.id]),
+  );
   fields.at.value = now.slice(0, 16);
   fields.type.onchange = () => (fields.until.disabled = fields.type.value === "machine_up");
   fields.type.onchange();
@@ -25,7 +36,9 @@ export async function openBreakdown() {
 export function openPin() {
   const { row, start } = view.selected;
   const [id, at] = [api.newEventId(), state.shop.now];
-  const operation = state.shop.jobs.find((job) => job.id === row.job)?.operations.find((step) => step.id === row.operation);
+  const operation = state.shop.jobs
+    .find((job) => job.id === row.job)
+    ?.operations.find((step) => step.id === row.operation);
   if (!operation) return notify(`${row.job} is not an open order of this shop, so it cannot be pinned.`);
   $("#pin form").reset();
   $("#pin-title").textContent = `Pin ${row.job}, ${row.operation}`;
@@ -33,7 +46,11 @@ export function openPin() {
     const place = { machine: machine.value, start: fixed.checked ? fields.start.value : null };
     await tell({ id, type: "pin", at, job: row.job, operation: row.operation, solve: sameAim(), ...place });
   });
-  fillOptions(fields.machine, Object.keys(operation.machines).map((machine) => [machine]), row.machine);
+  fillOptions(
+    fields.machine,
+    Object.keys(operation.machines).map((machine) => [machine]),
+    row.machine,
+  );
   fields.start.value = state.time.wall(start);
   fields.start.oninput = () => (fields.fixed.checked = true);
 }
@@ -72,14 +89,20 @@ export function openExport() {
   const { oldVersion, shown, schedule } = state;
   const version = oldVersion ?? (shown ? null : schedule);
   if (!version && !shown) return notify("There is no schedule to export yet.");
-  const path = version ? `${shopPath()}/schedule/export?version=${version.version}&` : `${runPath()}/alternatives/${shown.id}/export?`;
+  const path = version
+    ? `${shopPath()}/schedule/export?version=${version.version}&`
+    : `${runPath()}/alternatives/${shown.id}/export?`;
   $("#export-title").textContent = version ? `Export version ${version.version}` : "Export the picked alternative";
   ask("#export", ({ form }) => api.download(path + form.value));
 }
 
 export async function openHistory() {
   const entry = ({ version, at, by, cause }) => {
-    const onclick = () => showVersion(version).then(() => $("#history").close(), (error) => notify(error.message));
+    const onclick = () =>
+      showVersion(version).then(
+        () => $("#history").close(),
+        (error) => notify(error.message),
+      );
     const button = element("button", { type: "button", ariaLabel: `Show version ${version}`, onclick }, "Show");
     return tableRow([version, `${state.time.day(at)} ${state.time.clock(at)}`, by ?? "", causeText(cause), button]);
   };

@@ -18,7 +18,8 @@ export class Chart {
   show(title, gantt, showsChanges) {
     this.root.hidden = !gantt;
     this.lanes = gantt ? lanesOf(gantt, this.view, showsChanges) : [];
-    this.dueOnAxis = gantt && this.view.by === "machine" ? [...parse(gantt).jobs.values()].filter((job) => job.due) : [];
+    this.dueOnAxis =
+      gantt && this.view.by === "machine" ? [...parse(gantt).jobs.values()].filter((job) => job.due) : [];
     $("h2", this.root).textContent = title;
     this.scroller.ariaLabel = `${title}. Gantt chart: the arrow keys move between operations, and + and - zoom.`;
   }
@@ -47,14 +48,18 @@ export class Chart {
   }
 
   barAt({ offsetX: x, offsetY: y }) {
-    const lane = x > NAMES && y > AXIS && this.lanes[Math.floor((y - AXIS + this.scroller.scrollTop) / this.laneHeight)];
+    const lane =
+      x > NAMES && y > AXIS && this.lanes[Math.floor((y - AXIS + this.scroller.scrollTop) / this.laneHeight)];
     return lane ? lane.bars.findLast((bar) => this.x(bar.setupStart) - 1 <= x && x <= this.x(bar.end) + 2) : undefined;
   }
 
   hover(event) {
     const bar = this.barAt(event);
-    const due = event.offsetY < AXIS ? this.dueOnAxis.filter((job) => Math.abs(this.x(job.due) - event.offsetX) < 6) : [];
-    const lines = bar ? describe(bar) : due.slice(0, 8).map((job) => `${job.id} is due ${this.view.time.moment(job.due)}`);
+    const due =
+      event.offsetY < AXIS ? this.dueOnAxis.filter((job) => Math.abs(this.x(job.due) - event.offsetX) < 6) : [];
+    const lines = bar
+      ? describe(bar)
+      : due.slice(0, 8).map((job) => `${job.id} is due ${this.view.time.moment(job.due)}`);
     const tooltip = Object.assign($("#tooltip"), { hidden: !lines.length, textContent: lines.join("\n") });
     tooltip.style.left = `${Math.min(event.clientX + 12, innerWidth - tooltip.offsetWidth - 8)}px`;
     tooltip.style.top = `${Math.min(event.clientY + 16, innerHeight - tooltip.offsetHeight - 8)}px`;
@@ -66,7 +71,9 @@ export class Chart {
     if (!move || !lanes.length) return;
     event.preventDefault();
     const chosen = this.view.selected?.row;
-    const here = lanes.flatMap((lane) => lane.bars).find(({ row }) => row.job === chosen?.job && row.operation === chosen.operation);
+    const here = lanes
+      .flatMap((lane) => lane.bars)
+      .find(({ row }) => row.job === chosen?.job && row.operation === chosen.operation);
     const { bars } = here ? (lanes[lanes.indexOf(here.lane) + move[0]] ?? here.lane) : lanes[0];
     const distance = (bar) => Math.abs(bar.start - (here?.start ?? this.view.time.now));
     const nearest = bars.reduce((best, bar) => (distance(bar) < distance(best) ? bar : best));

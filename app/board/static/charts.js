@@ -22,22 +22,39 @@ function panels() {
   const current = [`Current schedule, version ${schedule?.version}`, schedule?.gantt, false];
   if (oldVersion) return [[`Version ${oldVersion.version}, with what it changed`, oldVersion.gantt, true], current];
   if (!shown) return [current, [""]];
-  return [[`Alternative: ${nameOf(shown)}`, shown.gantt, true], shownBelow ? [`Compared with: ${nameOf(shownBelow)}`, shownBelow.gantt, true] : current];
+  return [
+    [`Alternative: ${nameOf(shown)}`, shown.gantt, true],
+    shownBelow ? [`Compared with: ${nameOf(shownBelow)}`, shownBelow.gantt, true] : current,
+  ];
 }
 
 export function showCharts() {
   const shown = panels();
   // All alternatives share one axis, so that a shorter schedule looks shorter.
-  const keepEnds = state.listing?.keep && Date.parse(state.run.effective_at) + state.listing.keep.metrics.makespan * state.time.unit;
+  const keepEnds =
+    state.listing?.keep && Date.parse(state.run.effective_at) + state.listing.keep.metrics.makespan * state.time.unit;
   let [from, to] = [state.time.now, Math.max(state.time.now + HOUR, keepEnds || 0)];
-  for (const bar of shown.flatMap(([, gantt]) => (gantt ? parse(gantt).bars : []))) [from, to] = [Math.min(from, bar.setupStart), Math.max(to, bar.end)];
-  Object.assign(view, { time: state.time, isComparing: Boolean(shown[1][1]), from: from - (to - from) / 60, to: to + (to - from) / 60 });
+  for (const bar of shown.flatMap(([, gantt]) => (gantt ? parse(gantt).bars : [])))
+    [from, to] = [Math.min(from, bar.setupStart), Math.max(to, bar.end)];
+  Object.assign(view, {
+    time: state.time,
+    isComparing: Boolean(shown[1][1]),
+    from: from - (to - from) / 60,
+    to: to + (to - from) / 60,
+  });
   charts.forEach((chart, index) => chart.show(...shown[index]));
   const blocked = shown[0][1]?.blocked ?? [];
   const examples = blocked.slice(0, 20).map((one) => `${one.job}, ${one.operation} ${one.reason}`);
-  Object.assign($("#blocked"), { hidden: !blocked.length, textContent: `Blocked: ${count(blocked.length, "operation")}. ${examples.join("; ")}.` });
+  Object.assign($("#blocked"), {
+    hidden: !blocked.length,
+    textContent: `Blocked: ${count(blocked.length, "operation")}. ${examples.join("; ")}.`,
+  });
   const chosen = view.selected?.row;
-  select(charts[0].lanes.flatMap((lane) => lane.bars).find(({ row }) => row.job === chosen?.job && row.operation === chosen.operation));
+  select(
+    charts[0].lanes
+      .flatMap((lane) => lane.bars)
+      .find(({ row }) => row.job === chosen?.job && row.operation === chosen.operation),
+  );
 }
 
 function redraw() {
@@ -77,9 +94,13 @@ export function wireCharts() {
     const other = charts.find((one) => one !== chart);
     chart.scroller.onscroll = () => {
       other.scroller.scrollLeft = chart.scroller.scrollLeft;
+      if (other.lanes.length === chart.lanes.length) other.scroller.scrollTop = chart.scroller.scrollTop;
       chart.draw();
     };
-    chart.scroller.addEventListener("keydown", ({ key }) => (key === "+" || key === "-") && zoom(key === "+" ? 1.6 : 1 / 1.6));
+    chart.scroller.addEventListener(
+      "keydown",
+      ({ key }) => (key === "+" || key === "-") && zoom(key === "+" ? 1.6 : 1 / 1.6),
+    );
     chart.canvas.onwheel = (event) => {
       if (!event.ctrlKey) return;
       event.preventDefault();

@@ -15,16 +15,27 @@ async function check(fields, event) {
   const reading = { preview: true, ...values(fields, "decimal", "date_order", "encoding", "sheet") };
   if (fields.kind.value === "jobs") return api.upload(`${shopPath()}/events/import`, file, { ...reading, ...event });
   const fallbacks = { default_id: file.name.replace(/\.\w+$/, ""), default_timezone: OWN_ZONE, default_clock: "wall" };
-  return api.upload("shops/import", file, { ...reading, ...fallbacks, ...values(fields, "id", "start", "timezone", "time_unit", "clock") });
+  return api.upload("shops/import", file, {
+    ...reading,
+    ...fallbacks,
+    ...values(fields, "id", "start", "timezone", "time_unit", "clock"),
+  });
 }
 
 function showPreview({ request, notes }) {
   const steps = request.jobs.flatMap((job) => job.operations.map((step) => ({ job, step })));
   const size = `${count(request.jobs.length, "job")} with ${count(steps.length, "operation")}`;
   const plan = request.schedule ? "Its start times are kept" : "Reshop will plan it";
-  const summary = request.machines ? `Shop ${request.id}: ${size} on ${count(request.machines.length, "machine")}, in ${request.timezone}. ${plan}.` : `${size}.`;
-  const ways = (step) => Object.entries(step.machines).map(([machine, duration]) => `${machine} (${span(1000 * duration.slice(2, -1))})`);
-  const rows = steps.slice(0, PREVIEW_ROWS).map(({ job, step }) => tableRow([job.id, step.id, ways(step).join(" or "), job.due?.slice(0, 16).replace("T", " ") ?? ""]));
+  const summary = request.machines
+    ? `Shop ${request.id}: ${size} on ${count(request.machines.length, "machine")}, in ${request.timezone}. ${plan}.`
+    : `${size}.`;
+  const ways = (step) =>
+    Object.entries(step.machines).map(([machine, duration]) => `${machine} (${span(1000 * duration.slice(2, -1))})`);
+  const rows = steps
+    .slice(0, PREVIEW_ROWS)
+    .map(({ job, step }) =>
+      tableRow([job.id, step.id, ways(step).join(" or "), job.due?.slice(0, 16).replace("T", " ") ?? ""]),
+    );
   $("#preview").replaceChildren(
     element("strong", {}, summary),
     element("ul", { className: "warnings" }, ...notes.map((note) => element("li", {}, note))),
@@ -34,7 +45,11 @@ function showPreview({ request, notes }) {
 
 export async function openImport() {
   const form = $("#import form");
-  const event = state.shop && { id: api.newEventId(), at: await freshNow(), objective: $("#again").elements.objective.value };
+  const event = state.shop && {
+    id: api.newEventId(),
+    at: await freshNow(),
+    objective: $("#again").elements.objective.value,
+  };
   let [previewed, turn] = [null, 0];
   form.reset();
   const fields = ask("#import", async () => {
@@ -43,8 +58,16 @@ export async function openImport() {
     await loadShops();
     await openShop(shop.id);
   });
-  fillOptions(fields.kind, [state.shop && ["jobs", `new orders for ${state.shop.id}`], may("admin") && ["shop", "a new shop"]].filter(Boolean), "jobs");
-  fillOptions(fields.timezone, [["", `as in the file, or ${OWN_ZONE}`], ["UTC"], ...Intl.supportedValuesOf("timeZone").map((zone) => [zone])], "");
+  fillOptions(
+    fields.kind,
+    [state.shop && ["jobs", `new orders for ${state.shop.id}`], may("admin") && ["shop", "a new shop"]].filter(Boolean),
+    "jobs",
+  );
+  fillOptions(
+    fields.timezone,
+    [["", `as in the file, or ${OWN_ZONE}`], ["UTC"], ...Intl.supportedValuesOf("timeZone").map((zone) => [zone])],
+    "",
+  );
   form.onchange = async () => {
     const mine = ++turn;
     fields.forShop.hidden = fields.kind.value !== "shop";

@@ -13,7 +13,10 @@ const periods = (list = []) => list.map(({ start, end }) => [Date.parse(start), 
 export function parse(gantt) {
   if (!parsed.has(gantt)) {
     const jobs = new Map(
-      gantt.jobs.map(({ id, due, end }) => [id, { id, tint: tintOf(id), due: due && Date.parse(due), isLate: due && Date.parse(end) > Date.parse(due) }]),
+      gantt.jobs.map(({ id, due, end }) => [
+        id,
+        { id, tint: tintOf(id), due: due && Date.parse(due), isLate: due && Date.parse(end) > Date.parse(due) },
+      ]),
     );
     const bars = gantt.operations.map((row) => ({
       row,
@@ -33,7 +36,11 @@ export function lanesOf(gantt, { by, isComparing, time: { now } }, showsChanges)
   const { jobs, bars } = parse(gantt);
   const heads =
     by === "machine"
-      ? gantt.machines.map((machine) => ({ name: machine.id, closed: periods(machine.closed), down: periods(machine.down) }))
+      ? gantt.machines.map((machine) => ({
+          name: machine.id,
+          closed: periods(machine.closed),
+          down: periods(machine.down),
+        }))
       : [...jobs.values()].map((job) => ({ name: job.id, closed: [], down: [], job }));
   const lanes = new Map(heads.map((head, index) => [head.name, { ...head, index, bars: [] }]));
   for (const bar of bars) {

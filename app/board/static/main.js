@@ -23,7 +23,11 @@ function showScreen(id) {
 function render() {
   const { shop, time } = state;
   showScreen("board");
-  if ($("#shops").length !== state.shops.length) fillOptions($("#shops"), state.shops.map((id) => [id]));
+  if ($("#shops").length !== state.shops.length)
+    fillOptions(
+      $("#shops"),
+      state.shops.map((id) => [id]),
+    );
   $("#shops").value = shop.id;
   $("#clock").textContent = `${time.day(time.now)} ${time.clock(time.now)} · ${shop.timezone}`;
   showPanel();
@@ -70,7 +74,11 @@ changes.addEventListener("trouble", ({ detail: error }) => {
   else if (error) notify(OUT_OF_TOUCH + error.message);
   else if ($("#notice span").textContent.startsWith(OUT_OF_TOUCH)) notify("");
 });
-for (const select of all("[data-objectives]")) fillOptions(select, Object.entries(OBJECTIVES).map(([name, { aim }]) => [name, aim]));
+for (const select of all("[data-objectives]"))
+  fillOptions(
+    select,
+    Object.entries(OBJECTIVES).map(([name, { aim }]) => [name, aim]),
+  );
 wireCharts();
 on("#open-order", "click", () => openOrder(false));
 on("#open-what-if", "click", () => openOrder(true));

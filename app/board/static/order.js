@@ -6,7 +6,11 @@ import { freshNow, state, tell } from "./store.js";
 
 function addRow(operation = "", machine = undefined, duration = "") {
   const machines = element("select", { ariaLabel: "Machine" });
-  fillOptions(machines, state.shop.machines.map((one) => [one.id]), machine);
+  fillOptions(
+    machines,
+    state.shop.machines.map((one) => [one.id]),
+    machine,
+  );
   const row = tableRow([
     element("input", { ariaLabel: "Operation", value: operation, required: true }),
     machines,
@@ -20,7 +24,8 @@ function addRow(operation = "", machine = undefined, duration = "") {
 function showRouting(job) {
   $("#order tbody").replaceChildren();
   if (!job) addRow("10");
-  for (const step of job?.operations ?? []) for (const [machine, duration] of Object.entries(step.machines)) addRow(step.id, machine, duration);
+  for (const step of job?.operations ?? [])
+    for (const [machine, duration] of Object.entries(step.machines)) addRow(step.id, machine, duration);
 }
 
 /** Copied operations keep their family and pausing; and their order of work, unless operations were added or removed. */
@@ -47,8 +52,18 @@ export async function openOrder(isWhatIf) {
   $("#duration-heading").textContent = `Duration, ${state.shop.time_unit}s`;
   const fields = ask("#order", async () => {
     const job = { id: fields.job.value.trim(), due: fields.due.value || null, weight: Number(fields.weight.value) };
-    const jobs = [{ ...job, operations: readRouting(model(fields)) }];
-    await tell({ id, type: "job_insertion", at: fields.at.value, jobs, what_if: isWhatIf, solve: { objective: fields.objective.value } });
+    // An event moves the clock to its time, so on a real-time shop an order yet to come is sent now, with a release.
+    const isYetToCome = state.shop.clock === "wall" && fields.at.value > now;
+    const [at, release] = isYetToCome ? [state.shop.now, fields.at.value] : [fields.at.value, null];
+    const jobs = [{ ...job, release, operations: readRouting(model(fields)) }];
+    await tell({
+      id,
+      type: "job_insertion",
+      at,
+      jobs,
+      what_if: isWhatIf,
+      solve: { objective: fields.objective.value },
+    });
   });
   fillOptions(fields.routing, [["", "no job: type it below"], ...state.shop.jobs.map((job) => [job.id])], "");
   fields.at.value = now.slice(0, 16);

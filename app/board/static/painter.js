@@ -5,7 +5,9 @@ import * as marks from "./marks.js";
 
 export const NAMES = 132;
 export const AXIS = 34;
-const STEPS = [1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10_080, 40_320, 161_280, 524_160].map((minutes) => minutes * MINUTE);
+const STEPS = [1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10_080, 40_320, 161_280, 524_160].map(
+  (minutes) => minutes * MINUTE,
+);
 
 export function paint(chart, pen, width, height) {
   const { lanes, laneHeight, view } = chart;
@@ -36,7 +38,8 @@ function paintLane(chart, pen, lane, stretch, width) {
   const { laneHeight, view } = chart;
   const y = chart.y(lane);
   const inset = laneHeight > 24 ? 4 : 2;
-  const draw = (mark, [x, length], margin = 0) => length > 0 && mark(pen, x, y + margin, length, laneHeight - 2 * margin);
+  const draw = (mark, [x, length], margin = 0) =>
+    length > 0 && mark(pen, x, y + margin, length, laneHeight - 2 * margin);
   marks.box(pen, "#edf0f4", 0, y + laneHeight - 1, width, 1);
   for (const bar of lane.bars) {
     const [x, length] = stretch(bar.start, bar.end);
@@ -52,7 +55,10 @@ function paintLane(chart, pen, lane, stretch, width) {
   if (lane.job?.due) marks.due(pen, lane.job.isLate, chart.x(lane.job.due), y + laneHeight / 2);
   for (const bar of lane.bars.filter((one) => one.row.job === view.selected?.row.job)) {
     const [x, length] = stretch(bar.start, bar.end);
-    Object.assign(pen, { strokeStyle: marks.INK, lineWidth: bar.row.operation === view.selected.row.operation ? 3.5 : 1.5 });
+    Object.assign(pen, {
+      strokeStyle: marks.INK,
+      lineWidth: bar.row.operation === view.selected.row.operation ? 3.5 : 1.5,
+    });
     if (length >= 0) pen.strokeRect(x, y + inset, Math.max(length, 2), laneHeight - 2 * inset);
   }
 }
@@ -60,7 +66,8 @@ function paintLane(chart, pen, lane, stretch, width) {
 function paintAxis(chart, pen, ticks, width) {
   marks.box(pen, "#f8fafc", 0, 0, width, AXIS);
   marks.box(pen, "#d5dbe3", 0, AXIS - 1, width, 1);
-  for (const { time, text, opensDay } of ticks) marks.label(pen, text, chart.x(time) + 2, 8, 76, opensDay ? marks.INK : "#526071");
+  for (const { time, text, opensDay } of ticks)
+    marks.label(pen, text, chart.x(time) + 2, 8, 76, opensDay ? marks.INK : "#526071");
   for (const job of chart.dueOnAxis) marks.due(pen, job.isLate, chart.x(job.due), AXIS - 8);
 }
 
@@ -69,10 +76,18 @@ function ticksOf(chart, width) {
   const step = STEPS.find((one) => one * scale > 74) ?? STEPS.at(-1);
   const [from, to] = [chart.timeAt(NAMES), chart.timeAt(width)];
   const ticks = [];
-  for (let wall = Math.ceil((from + time.offset(from)) / step) * step; wall < to + 15 * HOUR && ticks.length < 200; wall += step) {
+  for (
+    let wall = Math.ceil((from + time.offset(from)) / step) * step;
+    wall < to + 15 * HOUR && ticks.length < 200;
+    wall += step
+  ) {
     const instant = wall - time.offset(wall - time.offset(wall));
     if (instant > to) break;
-    ticks.push({ time: instant, opensDay: wall % DAY === 0, text: wall % DAY ? time.clock(instant) : time.day(instant) });
+    ticks.push({
+      time: instant,
+      opensDay: wall % DAY === 0,
+      text: wall % DAY ? time.clock(instant) : time.day(instant),
+    });
   }
   return ticks;
 }

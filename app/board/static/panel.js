@@ -17,7 +17,8 @@ function choose(id) {
 function status() {
   const { run, shop, listing, time } = state;
   const pending = shop.pending_jobs.length ? ` Waiting for a place: ${count(shop.pending_jobs.length, "order")}.` : "";
-  if (!run || run.committed) return ["Nothing to decide", `Add a rush order or report a breakdown to see the choices.${pending}`];
+  if (!run || run.committed)
+    return ["Nothing to decide", `Add a rush order or report a breakdown to see the choices.${pending}`];
   const title = run.what_if ? "What if…" : shop.version ? "Choose a schedule" : "Planning the shop";
   if (run.status === "queued") return [title, "Waiting for the solver. On its first start it needs up to a minute."];
   if (run.status === "running") return [title, "Searching. These are the best so far."];
@@ -64,16 +65,27 @@ function showList() {
         element("span", {}, time.amount(choice.metrics[run.solve.objective])),
       );
     $("#alternatives").replaceChildren(...choices().map(entry));
-    fillOptions($("#compare"), [["", "the current schedule"], ...choices().map((choice) => [choice.id, nameOf(choice)])]);
+    fillOptions($("#compare"), [
+      ["", "the current schedule"],
+      ...choices().map((choice) => [choice.id, nameOf(choice)]),
+    ]);
   }
-  for (const input of $("#alternatives").elements) input.checked = input.value === state.picked;
+  const list = $("#alternatives");
+  const input = [...list.elements].find((one) => one.value === state.picked);
+  if (input && !input.checked) {
+    input.checked = true;
+    list.scrollTop += input.getBoundingClientRect().top - list.getBoundingClientRect().top - list.clientHeight / 2;
+  }
   $("#compare").value = state.compared ?? "";
 }
 
 function showFigures(...compared) {
   const both = compared.filter(Boolean);
   const figures = [
-    ...[...new Set([state.run.solve.objective, "makespan"])].map((name) => [OBJECTIVES[name].name, (one) => state.time.amount(one.metrics[name])]),
+    ...[...new Set([state.run.solve.objective, "makespan"])].map((name) => [
+      OBJECTIVES[name].name,
+      (one) => state.time.amount(one.metrics[name]),
+    ]),
     ["Operations moved", (one) => one.metrics.moved_operations],
     ["Operations at another time", (one) => one.metrics.shifted_operations],
     ["Orders that end later", (one) => one.delayed_jobs.length],
@@ -81,22 +93,38 @@ function showFigures(...compared) {
   ];
   $("#comparison").replaceChildren(
     element("thead", { hidden: both.length < 2 }, tableRow(["", "Picked", "Compared"], "th")),
-    element("tbody", {}, ...figures.map(([name, read]) => element("tr", {}, element("th", { scope: "row" }, name), ...both.map((one) => element("td", {}, read(one)))))),
+    element(
+      "tbody",
+      {},
+      ...figures.map(([name, read]) =>
+        element("tr", {}, element("th", { scope: "row" }, name), ...both.map((one) => element("td", {}, read(one)))),
+      ),
+    ),
   );
 }
 
 function showReasons(shown) {
   const entry = (reason) => {
     const late = shown.late_jobs.find((job) => job.job === reason.job);
-    const news = late ? `is ${state.time.amount(late.tardiness)} late` : `ends ${state.time.moment(shown.new_jobs.find((job) => job.job === reason.job).end)}`;
+    const news = late
+      ? `is ${state.time.amount(late.tardiness)} late`
+      : `ends ${state.time.moment(shown.new_jobs.find((job) => job.job === reason.job).end)}`;
     const details = element("details", {}, element("summary", {}, `Why ${reason.job} ${news}`));
     details.ontoggle = () => {
-      const links = element("ol", { start: reason.earlier_links + 1 }, ...reason.chain.map((link) => element("li", {}, linkText(link))));
-      if (details.children.length === 1) details.append(element("p", {}, `Bottleneck: ${reason.bottleneck ?? "none"}`), links);
+      const links = element(
+        "ol",
+        { start: reason.earlier_links + 1 },
+        ...reason.chain.map((link) => element("li", {}, linkText(link))),
+      );
+      if (details.children.length === 1)
+        details.append(element("p", {}, `Bottleneck: ${reason.bottleneck ?? "none"}`), links);
     };
     return details;
   };
   if ($("#reasons").shown === shown) return;
   const more = shown.reasons.length - MOST_REASONS;
-  Object.assign($("#reasons"), { shown }).replaceChildren(...shown.reasons.slice(0, MOST_REASONS).map(entry), ...(more > 0 ? [`and ${more} more`] : []));
+  Object.assign($("#reasons"), { shown }).replaceChildren(
+    ...shown.reasons.slice(0, MOST_REASONS).map(entry),
+    ...(more > 0 ? [`and ${more} more`] : []),
+  );
 }

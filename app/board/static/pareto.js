@@ -5,7 +5,7 @@ import { OBJECTIVES } from "./format.js";
 import { choices, state } from "./store.js";
 import { nameOf } from "./words.js";
 
-const [LEFT, RIGHT, TOP, BOTTOM] = [96, 322, 34, 146];
+const [LEFT, RIGHT, TOP, BOTTOM] = [104, 322, 34, 146];
 const MARKS = {
   keep: "M-4.5 -4.500h9v9h-9z",
   recommended: "M0 -8L2.4 -2.900L7.8 -2.400L3.7 1.300L4.8 6.700L0 4L-4.8 6.700L-3.7 1.300L-7.8 -2.400L-2.4 -2.900z",
@@ -20,11 +20,21 @@ export function showPareto(onPick) {
   const x = (moved) => LEFT + ((RIGHT - LEFT) * moved) / widest;
   const y = (amount) => (high > low ? BOTTOM - ((BOTTOM - TOP) * (amount - low)) / (high - low) : (TOP + BOTTOM) / 2);
   const text = (words, x, y, anchor) => shape("text", { x, y, "text-anchor": anchor }, words);
-  const steps = listing.alternatives.map((one, index) => `${index ? "H" : "M"}${x(one.metrics.moved_operations)}${index ? "V" : " "}${y(value(one))}`);
+  const steps = listing.alternatives.map(
+    (one, index) => `${index ? "H" : "M"}${x(one.metrics.moved_operations)}${index ? "V" : " "}${y(value(one))}`,
+  );
   const point = (choice) => {
     const kind = choice.id === "keep" ? "keep" : choice.id === listing.recommended ? "recommended" : "plain";
     const [left, top] = [x(choice.metrics.moved_operations), y(value(choice))];
-    const caption = kind === "keep" ? text("keep", 13, -6, "start") : text("recommended", left > 240 ? 8 : 10, left > 240 ? -15 : 18 - 30 * (top > TOP + 30), left > 240 ? "end" : "start");
+    const caption =
+      kind === "keep"
+        ? text("keep", 13, -6, "start")
+        : text(
+            "recommended",
+            left > 240 ? 8 : 10,
+            left > 240 ? -15 : 18 - 30 * (top > TOP + 30),
+            left > 240 ? "end" : "start",
+          );
     const node = shape(
       "g",
       { class: `point ${kind} ${choice.id === picked ? "picked" : ""}`, transform: `translate(${left} ${top})` },

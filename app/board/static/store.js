@@ -28,7 +28,7 @@ function update(fields) {
 export async function loadShops() {
   const me = await api.get("me");
   const shops = [];
-  for (let after = ""; after !== null; ) {
+  for (let after = ""; after !== null;) {
     const page = await api.get(`shops?limit=1000&after=${encodeURIComponent(after)}`);
     shops.push(...page.shops.map((shop) => shop.id));
     after = page.next;

@@ -21,7 +21,8 @@ export function sentence(choice) {
   parts.push(`all work ends ${gain ? `${time.amount(Math.abs(gain))} ${gain > 0 ? "sooner" : "later"}` : end}`);
   const { objective, stability } = run.solve;
   const saved = listing.keep.metrics[objective] - choice.metrics[objective];
-  if (objective !== "makespan" && saved > 0) parts.push(`${OBJECTIVES[objective].name.toLowerCase()} falls by ${time.amount(saved)}`);
+  if (objective !== "makespan" && saved > 0)
+    parts.push(`${OBJECTIVES[objective].name.toLowerCase()} falls by ${time.amount(saved)}`);
   const moved = choice.metrics.moved_operations;
   const what = stability === "start" ? "machine or time" : "machine";
   parts.push(`${moved ? count(moved, "operation changes", "operations change") : "no operation changes"} ${what}`);
@@ -33,7 +34,10 @@ export function sentence(choice) {
 export function describe(bar) {
   const { time } = state;
   const { row } = bar;
-  const lines = [`${row.job}, ${row.operation}, on ${row.machine}`, `${time.moment(bar.start)} to ${time.moment(bar.end)}, ${bar.state}`];
+  const lines = [
+    `${row.job}, ${row.operation}, on ${row.machine}`,
+    `${time.moment(bar.start)} to ${time.moment(bar.end)}, ${bar.state}`,
+  ];
   if (row.setup_start) lines.push(`Changeover from ${time.moment(bar.setupStart)}`);
   if (bar.change === "new") lines.push("New");
   if (bar.change === "moved") lines.push(`Moved from ${row.previous_machine}, ${time.moment(row.previous_start)}`);

@@ -60,6 +60,12 @@ def test_work_does_not_run_through_a_shutdown(api):
     assert planned(api, shop(job("J", {"A": 10}), machines=[ON_SHIFT], calendars=calendars))["J.1"] == ("A", 0, 2005)
 
 
+def test_a_shutdown_far_ahead_is_honoured_when_much_work_reaches_it(api):
+    calendars = {"c": {"closed": [{"start": at(30 * 1440), "end": at(31 * 1440)}]}}
+    schedule = planned(api, shop(*(job(n, {"A": 1440}) for n in range(40)), machines=[ON_SHIFT], calendars=calendars))
+    assert max(end for _, _, end in schedule.values()) == 41 * 1440
+
+
 def test_shifts_are_read_in_the_shops_zone_whatever_the_servers(api, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setenv("TZ", "Asia/Tokyo")

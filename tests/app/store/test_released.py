@@ -1,0 +1,36 @@
+"""A database written by a release opens, whole, in every later one. Add a file for each release; never change one."""
+
+import gzip
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.support.api import Api
+from tests.support.shops import at, spans
+
+RELEASES = sorted(Path(__file__).with_name("released").glob("*.db.gz"))
+
+
+def holds(now, then):
+    """Later releases may add fields."""
+    if isinstance(then, dict):
+        return all(name in now and holds(now[name], value) for name, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_it_answers_as_it_did_and_its_queued_run_is_solved(release, tmp_path, processes):
+    database = tmp_path / "released.db"
+    database.write_bytes(gzip.decompress(release.read_bytes()))
+    record = json.loads(gzip.decompress(release.with_name(release.name.replace(".db.", ".json.")).read_bytes()))
+    with Api(str(database)) as api:
+        api.http.headers["Authorization"] = f"Bearer {record['key']}"
+        for path, reply in record["replies"].items():
+            assert holds(api.get(path), reply), path
+        assert api.tell(record["last_event"])["id"] == record["queued_run"]
+        processes.start("worker", database=database)
+        assert api.get(f"runs/{record['queued_run']}?wait=100")["status"] == "done"
+        assert "late.1" in spans(api.commit(record["queued_run"], "keep", at(0)))
