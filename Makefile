@@ -8,7 +8,7 @@ run: .venv/app
 	$(BIN)/reshop demo $(if $(PORT),--port $(PORT))
 
 test: .venv/test
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/test
 	$(BIN)/ruff check .

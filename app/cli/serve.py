@@ -44,18 +44,13 @@ def worker(database: DatabaseOption = None) -> None:
 
 def run_server(settings: Settings, *, with_worker: bool, beside: Callable[[str], None] | None = None) -> None:
     """`beside` runs in a thread of its own, and is given the address."""
-    with (
-        _listen(settings.host, settings.port) as listener,
-        _running(settings, with_worker=with_worker, exposed=not is_loopback(listener.getsockname()[0])) as (
-            service,
-            stopping,
-        ),
-    ):
+    listener = _listen(settings.host, settings.port)
+    host, port = listener.getsockname()[:2]
+    with listener, _running(settings, with_worker=with_worker, exposed=not is_loopback(host)) as (service, stopping):
         app = create_app(service, lambda: server.should_exit)
         server: uvicorn.Server = uvicorn.Server(
             uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=5)
         )
-        host, port = listener.getsockname()[:2]
         address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
         log.info("Serving on %s, with the database %s.", address, service.database)
 

@@ -17,7 +17,9 @@ from solver.search.toolbox import Errand, Toolbox
 from solver.tables import Problem
 
 FIRST_EFFORT, EFFORT_GROWTH, MOST_EFFORT = 300_000, 1.2, 2_000_000
+EFFORT_AN_OPERATION = 2000
 LEAST_STEPS = 600  # in a large shop members pool their effort, as a shorter search would get nowhere
+# The shares of errands with each special budget, and with each special start.
 NO_BUDGET, ANY_BUDGET = 0.12, 0.08
 FROM_CHILD, FROM_MEMBER, FROM_ABOVE = 0.6, 0.2, 0.35
 
@@ -31,14 +33,7 @@ class StrongEnsemble:
     def iterate(self, generation: tuple[Population, Population, Population], mine: Array, iteration: int) -> None:
         parents, population, trials = generation
         tools, child = self.tools, member_of(trials, 0)
-        # Early iterations are short, so that a good front comes soon; a tiny shop needs less throughout.
-        effort = int(
-            min(
-                FIRST_EFFORT * EFFORT_GROWTH ** min(iteration, 50),
-                MOST_EFFORT,
-                (1 + iteration) * 2000 * tools.problem.size,
-            )
-        )
+        effort = _effort(iteration, tools.problem.size)
         for member in np.roll(mine, iteration).tolist():
             if tools.lane.halt[0]:
                 return
@@ -51,9 +46,8 @@ class StrongEnsemble:
                 _replace_if(dominates, population, member, child, score)
             budget = self._draw_budget()
             errand = Errand(self._draw_start(budget, offspring, own), budget, self.credit)
-            _replace_if(
-                _is_not_dominated, population, member, tools.best, self.strategy.improve(errand, self.progress())
-            )
+            score = self.strategy.improve(errand, self.progress())
+            _replace_if(_is_not_dominated, population, member, tools.best, score)
             self.credit = 0
 
     def _draw_budget(self) -> int:
@@ -76,6 +70,12 @@ class StrongEnsemble:
             return self.tools.best
         above = [slot for slot in members(archive) if slot > within]
         return solution_in(archive, above[0] if above and self.tools.random.random() < FROM_ABOVE else within)
+
+
+def _effort(iteration: int, size: int) -> int:
+    """A member's. Early iterations are short, so that a good front comes soon; a tiny shop needs less throughout."""
+    growing = FIRST_EFFORT * EFFORT_GROWTH ** min(iteration, 50)
+    return int(min(growing, MOST_EFFORT, (1 + iteration) * EFFORT_AN_OPERATION * size))
 
 
 def _is_not_dominated(one: Score, other: Score) -> bool:

@@ -44,7 +44,6 @@ class Search:
         self._strong = [
             StrongEnsemble(problem, lane, recipe, progress) for lane in self.lanes if progress and problem.size
         ]
-
         self._bounds = lower_bounds(problem, objective) if self._strong else None
         self._ties_need_search = is_workload(objective) and problem.size > 0
         self._unchanged_for = 0

@@ -38,6 +38,7 @@ class Member:
         self.start()
 
     def start(self):
+        self.log.write_text("")
         self.process = FORKS.Process(target=_child, args=(self.port, self.settings, self.log), daemon=True)
         self.process.start()
 

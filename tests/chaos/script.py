@@ -19,16 +19,17 @@ def play(database, folder, kills, silence):
     """`silence` is the workers' setting while recovery is timed; the storm uses a short one. Returns figures."""
     with ExitStack() as stack:
         proxy = stack.enter_context(closing(Proxy(database))) if database.startswith("postgres") else None
-        ports, log = [free_port(), free_port()], folder / "chaos.log"
+        ports = [free_port(), free_port()]
         settings = {"database": proxy.database if proxy else database, "worker_silence": 2}
-        members = [Member(port, log, **settings) for port in [*ports, None, None]]  # all at once, on an empty database
+        # All start at once, on an empty database.
+        members = [Member(port, folder / f"{n}.log", **settings) for n, port in enumerate([*ports, None, None])]
         for member in members:
             stack.callback(member.kill)
         clients = [Mes(f"shop-{number}", ports) for number in range(3)]
         for client in clients:
             client.create()
         eventually(lambda: "reshop_workers 2.0" in clients[0].send("GET", "/metrics").text)
-        assert all(member.process.is_alive() for member in members), log.read_text()
+        assert [member.log.read_text() for member in members if not member.process.is_alive()] == []
         _storm(members, clients, kills, proxy.cut if proxy else lambda: full_disk(members))
         for client in clients:
             client.verify()
@@ -43,6 +44,18 @@ def play(database, folder, kills, silence):
         }
 
 
+def _revive(members):
+    """As a supervisor would: a process that starts during an outage gives up."""
+    for member in members:
+        if not member.process.is_alive():
+            member.start()
+
+
+def _all_workers_are_ready(members):
+    _revive(members)
+    return all("is ready" in member.log.read_text() for member in members if not member.port)
+
+
 def _storm(members, clients, kills, outage):
     draw, stop = random.Random(0), threading.Event()
     threads = [threading.Thread(target=client.keep_ordering, args=[stop]) for client in clients]
@@ -51,18 +64,19 @@ def _storm(members, clients, kills, outage):
     try:
         for number in range(kills):
             time.sleep(draw.uniform(0.1, 1.0))
-            for member in members:  # as a supervisor would: one that starts during an outage gives up
-                if not member.process.is_alive():
-                    member.start()
+            _revive(members)
             draw.choice(members).restart()
             if number % KILLS_AN_OUTAGE == KILLS_AN_OUTAGE // 2:
                 time.sleep(1)
                 with outage():
                     time.sleep(1.5)
         # One more outage with no kill after it, so that recovery cannot be owed to a restart.
-        time.sleep(2)
+        _revive(members)
+        for port in clients[0].ports:
+            probe = Mes(clients[0].shop, [port])
+            probe.send("GET", "/healthz")
+        eventually(lambda: _all_workers_are_ready(members))
         with outage():
-            probe = Mes(clients[0].shop, clients[0].ports)
             assert probe.try_once("POST", "events", insertion("refused", 0, RUSH)).status_code == 503
             time.sleep(2)
     finally:
