@@ -1,28 +1,14 @@
 """API and worker processes to kill, and ways to take their database away."""
 
-import multiprocessing
-import os
 import resource
 import socket
-import sys
 import threading
 from contextlib import contextmanager, suppress
 
 import psycopg
 from sqlalchemy import make_url
 
-from app.cli.serve import run_server, worker
-from app.settings import load_settings
-
-# Children fork from a process that has loaded everything, so a restart takes a moment and not seconds.
-FORKS = multiprocessing.get_context("forkserver")
-FORKS.set_forkserver_preload(["tests.chaos.preloaded"])
-
-
-def _child(port, settings, log):
-    os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND | os.O_CREAT), sys.stderr.fileno())
-    os.environ.update({f"RESHOP_{name.upper()}": str(value) for name, value in settings.items()})
-    run_server(load_settings(port=port), with_worker=False) if port else worker()
+from tests.support.processes import Process
 
 
 def free_port():
@@ -38,13 +24,12 @@ class Member:
         self.start()
 
     def start(self):
-        self.log.write_text("")
-        self.process = FORKS.Process(target=_child, args=(self.port, self.settings, self.log), daemon=True)
-        self.process.start()
+        command = ["serve", "--no-worker", "--port", self.port] if self.port else ["worker"]
+        self.process = Process(command, self.log, self.settings)
 
     def kill(self):
         self.process.kill()
-        self.process.join()
+        self.process.wait()
 
     def restart(self):
         self.kill()

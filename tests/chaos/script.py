@@ -29,7 +29,7 @@ def play(database, folder, kills, silence):
         for client in clients:
             client.create()
         eventually(lambda: "reshop_workers 2.0" in clients[0].send("GET", "/metrics").text)
-        assert [member.log.read_text() for member in members if not member.process.is_alive()] == []
+        assert [member.log.read_text() for member in members if member.process.returncode is not None] == []
         _storm(members, clients, kills, proxy.cut if proxy else lambda: full_disk(members))
         for client in clients:
             client.verify()
@@ -47,7 +47,7 @@ def play(database, folder, kills, silence):
 def _revive(members):
     """As a supervisor would: a process that starts during an outage gives up."""
     for member in members:
-        if not member.process.is_alive():
+        if member.process.returncode is not None:
             member.start()
 
 

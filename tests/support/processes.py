@@ -1,8 +1,8 @@
 """Real `reshop` processes on loopback."""
 
+import multiprocessing
 import os
 import re
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -11,6 +11,10 @@ import httpx
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 120
+
+# Children fork from a process that has loaded everything, so a start takes a moment and not seconds.
+FORKS = multiprocessing.get_context("forkserver")
+FORKS.set_forkserver_preload(["tests.support.preloaded"])
 
 
 def eventually(condition):
@@ -21,14 +25,36 @@ def eventually(condition):
     return result
 
 
-class Process(subprocess.Popen):
+def _run(arguments, log, settings):
+    from app.cli.main import main  # noqa: PLC0415 (loaded already, in the process that this one forks from)
+
+    os.chdir(log.parent)
+    output = os.open(log, os.O_WRONLY | os.O_APPEND)
+    for stream in (1, 2):
+        os.dup2(output, stream)
+    sys.stdout.reconfigure(line_buffering=True)
+    os.environ.update({f"RESHOP_{name.upper()}": str(value) for name, value in settings.items()}, COLUMNS="120")
+    sys.argv = ["reshop", *map(str, arguments)]
+    main()
+
+
+class Process:
     def __init__(self, arguments, log, settings):
-        environment = {**os.environ, **{f"RESHOP_{name.upper()}": str(value) for name, value in settings.items()}}
-        environment |= {"PYTHONPATH": str(ROOT), "COLUMNS": "120"}
-        self.log = log
-        with log.open("w") as file:
-            command = [sys.executable, "-m", "app", *map(str, arguments)]
-            super().__init__(command, stdout=file, stderr=file, env=environment, cwd=log.parent)
+        log.write_text("")
+        self.log, self._child = log, FORKS.Process(target=_run, args=(arguments, log, settings), daemon=True)
+        self._child.start()
+        self.pid, self.kill = self._child.pid, self._child.kill
+
+    @property
+    def returncode(self):
+        return self._child.exitcode
+
+    def wait(self, seconds=None):
+        self._child.join(seconds)
+        return self.returncode
+
+    def send_signal(self, number):
+        os.kill(self.pid, number)
 
     @property
     def output(self):
@@ -36,7 +62,7 @@ class Process(subprocess.Popen):
 
     def says(self, pattern):
         def found():
-            ended = self.poll() is not None
+            ended = self.returncode is not None
             match = re.search(pattern, self.output)
             assert match or not ended, self.output
             return match
