@@ -15,14 +15,7 @@ def recall_jobs(ledger: Ledger, event: events.Event) -> None:
                 f"/jobs/{ids.index(job.id)}/id", f"there is already a job {job.id}, which has finished"
             )
         return
-    named = (
-        event.jobs
-        if isinstance(event, events.JobCancellation)
-        else [event.job]
-        if isinstance(event, events.OperationEvent)
-        else []
-    )
-    recalled = {job.id: job for job in shops.retired_among(session, shop.id, named)}
+    recalled = {job.id: job for job in shops.retired_among(session, shop.id, _jobs_named(event))}
     if isinstance(event, events.Progress | events.MachineDown | events.MachineUp):
         times = [shop.units.instant(event.at, "/at")]
         if isinstance(event, events.Progress) and (concerned := shop.jobs.get(event.job) or recalled.get(event.job)):
@@ -34,3 +27,9 @@ def recall_jobs(ledger: Ledger, event: events.Event) -> None:
     if not event.what_if:
         shops.unretire(session, shop.id, recalled)
     shop.jobs = recalled | shop.jobs
+
+
+def _jobs_named(event: events.Event) -> list[str]:
+    if isinstance(event, events.JobCancellation):
+        return event.jobs
+    return [event.job] if isinstance(event, events.OperationEvent) else []

@@ -72,7 +72,7 @@ class Ledger:
     ) -> RunRow:
         """Queues a run on the shop as it now stands."""
         shop = self.shop
-        tolerance_of(shop, request)
+        tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
         if not self.row.version and request.decision_time is None:
             request = request.model_copy(update={"decision_time": 0})  # nobody chooses a first plan
         run = RunRow(

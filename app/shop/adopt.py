@@ -28,14 +28,14 @@ def adopt(shop: Shop, planned_for: Shop, table: Timetable) -> None:
         raise OvertakenError(str(error)) from None
     check.require(Timetable.of(shop))
     for job in shop.jobs.values():
-        job.pending = not all(operation.placement or operation.parked for operation in job.operations)
+        job.pending = not all(operation.last_place for operation in job.operations)
 
 
 def _require_agreement(chosen: dict[Operation, Placement], has_begun: set[Operation]) -> None:
     """On each machine, the alternative must open with the work that has begun there, in the same order."""
     latest: dict[str, tuple[Operation, float]] = {}
     for operation, place in sorted(chosen.items(), key=lambda entry: entry[1].start):
-        actual = (operation.placement or operation.parked) if operation in has_begun else None
+        actual = operation.last_place if operation in has_begun else None
         if actual and actual.machine != place.machine:
             raise OvertakenError(f"{operation.name} has begun on {actual.machine}, not on {place.machine}")
         if not operation.durations[place.machine]:

@@ -14,7 +14,7 @@ Key = tuple[str, str]
 
 def placements_by_key(shop: Shop) -> dict[Key, Placement]:
     """Work parked by a breakdown counts where it was."""
-    return {(step.job, step.id): place for step in shop.operations() if (place := step.placement or step.parked)}
+    return {(step.job, step.id): place for step in shop.operations() if (place := step.last_place)}
 
 
 def gantt(shop: Shop, placements: Sequence[Placement | None], before: Mapping[Key, Placement] | None) -> Gantt:

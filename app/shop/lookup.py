@@ -28,7 +28,7 @@ def named_operation(shop: Shop, event: OperationEvent) -> Operation:
 
 
 def machine_for(operation: Operation, named: str | None) -> str:
-    place = operation.placement or operation.parked
+    place = operation.last_place
     if named is None and not place and len(operation.durations) > 1:
         raise InvalidError.at("/machine", f"{operation.name} is not in the schedule yet, so its machine must be named")
     machine = named or (place.machine if place else next(iter(operation.durations)))

@@ -45,6 +45,15 @@ class Operation:
         return f"job {self.job}, operation {self.id}"
 
     @property
+    def last_place(self) -> Placement | None:
+        """Where it is, or where it was before a breakdown parked it."""
+        return self.placement or self.parked
+
+    @property
+    def has_pinned_start(self) -> bool:
+        return self.pin is not None and self.pin.start is not None
+
+    @property
     def reported(self) -> bool:
         return self.started is not None or self.finished is not None
 

@@ -12,7 +12,7 @@ from app.shop.push import BrokenPinError, push
 def pin(shop: Shop, event: Pinning, has_begun: set[Operation]) -> None:
     """Moves the operation there at once, pushing other work, so that "move nothing" still honours every pin."""
     operation = named_operation(shop, event)
-    machine, old = machine_for(operation, event.machine), operation.placement or operation.parked
+    machine, old = machine_for(operation, event.machine), operation.last_place
     hours, duration = Hours(shop, shop.machines[machine]), operation.durations[machine]
     start = shop.units.instant(event.start, "/start") if event.start else None
     if operation in has_begun:
@@ -52,7 +52,7 @@ def _hurry_what_pins_wait_for(shop: Shop, has_begun: set[Operation]) -> None:
     for job in shop.jobs.values():
         awaited: set[str] = set()
         for operation in reversed(job.operations):
-            is_fixed = operation.pin is not None and operation.pin.start is not None
+            is_fixed = operation.has_pinned_start
             if operation not in has_begun and (is_fixed or operation.id in awaited):
                 awaited.update(operation.after)
                 if not is_fixed and operation.placement:

@@ -14,7 +14,7 @@ class Presenter:
         self.shop = shop
         self.before = placements_by_key(shop)
         self.ends_before = [
-            max((place.end for step in job.operations if (place := step.placement or step.parked)), default=FOREVER)
+            max((place.end for step in job.operations if (place := step.last_place)), default=FOREVER)
             for job in shop.jobs.values()
         ]
 

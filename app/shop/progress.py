@@ -12,7 +12,7 @@ from app.shop.model import Operation, Pin, Placement, Shop
 def report(shop: Shop, event: Progress, at: int) -> tuple[list[str], dict[Operation, int]]:
     """Returns warnings, and the times before which work that was to follow on the machine cannot have started."""
     operation = named_operation(shop, event)
-    machine, old = machine_for(operation, event.machine), operation.placement or operation.parked
+    machine, old = machine_for(operation, event.machine), operation.last_place
     field = "started" if event.type == "operation_started" else "finished"
     warnings = [f"{operation.name} was reported {field} before; this report replaces that"] * (
         getattr(operation, field) is not None

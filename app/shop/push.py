@@ -75,7 +75,7 @@ def push(shop: Shop, has_begun: set[Operation], not_before: Mapping[Operation, i
     result: dict[Operation, Placement] = {}
     hours = hours_of(shop)
     lanes = {name: _Lane(machine, hours[name], shop.clock, result) for name, machine in shop.machines.items()}
-    wishes = {step: place for step in shop.operations() if (place := step.placement or step.parked)}
+    wishes = {step: place for step in shop.operations() if (place := step.last_place)}
     waits_for = dict(shop.with_predecessors())
     fixed = _fix(wishes, has_begun, lanes, result)
     interrupted = {operation for operation in fixed if operation.reported and operation not in result}
@@ -123,7 +123,7 @@ def _fix(
     """Places the work whose start is reported, or pinned and still ahead."""
     fixed = set()
     for operation, old in sorted(wishes.items(), key=lambda entry: (entry[1].start, entry[1].end)):
-        if operation.reported or (operation.pin and operation.pin.start is not None and operation not in has_begun):
+        if operation.reported or (operation.has_pinned_start and operation not in has_begun):
             lane, duration = lanes[old.machine], operation.durations[old.machine]
             end = lane.hours.after(old.start, duration) if operation.finished is None else operation.finished
             fixed.add(operation)

@@ -74,7 +74,7 @@ class Reasons:
         elif place.setup and self.hours[place.machine].after(shop.clock, place.setup) > ready:
             holder, ready, begin = None, shop.clock, place.setup_start
         links[:0] = self._split("changeover", begin, place.start, operation)
-        is_fixed = operation.pin is not None and operation.pin.start is not None
+        is_fixed = operation.has_pinned_start
         links[:0] = self._split("pinned" if is_fixed else "held", ready, begin, operation)
         if holder and self.placed[holder].end == ready:
             return links, holder

@@ -25,7 +25,7 @@ def retire_finished(shop: Shop) -> list[Job]:
 
 
 def _forget_old_downtimes(shop: Shop) -> None:
-    starts = [place.setup_start for step in shop.operations() if (place := step.placement or step.parked)]
+    starts = [place.setup_start for step in shop.operations() if (place := step.last_place)]
     cutoff = min([shop.clock, *starts]) - DOWNTIME_MEMORY
     for machine in shop.machines.values():
         machine.downtimes = [(start, until) for start, until in machine.downtimes if until is None or until > cutoff]

@@ -68,7 +68,7 @@ class Translation:
             release=release - self.at,
             current=solver.Slot(self.number[place.machine], place.start - self.at) if place else None,
             home=self.number[home] if home and home in durations else None,
-            fixed_start=bool(place and operation.pin and operation.pin.start is not None),
+            fixed_start=place is not None and operation.has_pinned_start,
             family=self.families.get(operation.family, 0),
             pausable=operation.pausable,
         )
