@@ -1,10 +1,10 @@
 """DJaya for flexible job shop rescheduling: arrays in, Pareto set out."""
 
-from solver.front import ParetoSet, Plan, knee
-from solver.model import Job, Machine, Operation, Slot
-from solver.objectives import Objective
-from solver.plans import HorizonTooShortError
-from solver.problem import Problem, build_problem
+from solver.problem.build import Problem, build_problem
+from solver.problem.model import Job, Machine, Operation, Slot
+from solver.result.front import ParetoSet, Plan, knee
+from solver.result.plans import HorizonTooShortError
+from solver.schedule.objectives import Objective
 from solver.solve import Algorithm, Monitor, Options, available_cores, solve
 from solver.stop import Cancelled, FirstOf, MaxIterations, MaxRuntime, Stop
 from solver.warmup import warm_up

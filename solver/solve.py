@@ -7,14 +7,14 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from solver.front import ParetoSet
-from solver.objectives import Objective
-from solver.operators.ensembles import Recipe
-from solver.plans import Planner, plan_keep
+from solver.djaya.ensembles import Recipe
+from solver.problem.tables import Problem
+from solver.result.front import ParetoSet
+from solver.result.plans import Planner, plan_keep
+from solver.result.settle import ROUNDS
+from solver.schedule.objectives import Objective
 from solver.search.loop import Search
-from solver.settle import ROUNDS
 from solver.stop import Stop
-from solver.tables import Problem
 
 POLL_SECONDS = 0.005
 REPEATABLE_LANES = 8

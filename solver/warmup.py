@@ -4,14 +4,14 @@ import gc
 from collections.abc import Callable
 from threading import Timer
 
-from solver.djaya import breed
-from solver.graph import copy_solution, new_solution
-from solver.lane import new_lane
-from solver.model import Job, Machine, Operation, Slot
-from solver.objectives import Objective
-from solver.operators.ensembles import Recipe
-from solver.population import member_of, new_population
-from solver.problem import Problem, build_problem
+from solver.djaya.ensembles import Recipe
+from solver.djaya.lane import new_lane
+from solver.djaya.population import member_of, new_population
+from solver.djaya.update import breed
+from solver.problem.build import Problem, build_problem
+from solver.problem.model import Job, Machine, Operation, Slot
+from solver.schedule.graph import copy_solution, new_solution
+from solver.schedule.objectives import Objective
 from solver.search.toolbox import Errand, Toolbox
 from solver.solve import Algorithm, Options, solve
 from solver.stop import MaxIterations

@@ -8,9 +8,9 @@ from ortools.sat.python import cp_model
 import solver
 from benchmarks.fronts import Front, joint
 from benchmarks.peers.cpsat_model import MINUTE, Model
-from solver.graph import Solution, load, new_graph
-from solver.objectives import score
-from solver.tables import NODE
+from solver.problem.tables import NODE
+from solver.schedule.graph import Solution, load, new_graph
+from solver.schedule.objectives import score
 
 BUDGET_SHARES = [0, 0.01, 0.02, 0.04, 0.08, 0.16, 0.32, 1]
 LEAST_SOLVE_SECONDS = 0.25

@@ -8,7 +8,7 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, Domain
 
 import solver
-from solver.tables import NEVER, NONE, predecessors
+from solver.problem.tables import NEVER, NONE, predecessors
 
 MINUTE = 60
 

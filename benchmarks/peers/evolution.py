@@ -13,7 +13,7 @@ from pymoo.util.ref_dirs import get_reference_directions
 
 from benchmarks.fronts import Front
 from benchmarks.peers.genome import Genomes
-from solver.population import POPULATION_SIZE
+from solver.djaya.population import POPULATION_SIZE
 
 
 class _Rescheduling(Problem):

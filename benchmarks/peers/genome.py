@@ -7,13 +7,13 @@ import numpy as np
 
 import solver
 from benchmarks.fronts import Front
-from solver.archive import members
-from solver.graph import Solution, new_solution
-from solver.jit import Array
-from solver.lane import decode_in_order, new_lane
-from solver.plans import plan_keep
-from solver.population import new_population, populate
-from solver.tables import NODE
+from solver.djaya.archive import members
+from solver.djaya.lane import decode_in_order, new_lane
+from solver.djaya.population import new_population, populate
+from solver.kernel.jit import Array
+from solver.problem.tables import NODE
+from solver.result.plans import plan_keep
+from solver.schedule.graph import Solution, new_solution
 
 
 @numba.njit

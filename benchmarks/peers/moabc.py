@@ -4,9 +4,9 @@ import numpy as np
 
 from benchmarks.fronts import Front
 from benchmarks.peers.genome import Genomes
-from solver.archive import members, solution_in
-from solver.jit import Array
-from solver.population import POPULATION_SIZE
+from solver.djaya.archive import members, solution_in
+from solver.djaya.population import POPULATION_SIZE
+from solver.kernel.jit import Array
 
 TRIAL_LIMIT = 60
 

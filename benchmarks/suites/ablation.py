@@ -11,7 +11,7 @@ from benchmarks.fronts import gap, joint
 from benchmarks.generator import PAPER_SIZES
 from benchmarks.report import Bench
 from solver import MaxIterations, MaxRuntime, Objective, Options, solve
-from solver.operators.ensembles import Recipe
+from solver.djaya.ensembles import Recipe
 
 COMMON = {"nothing": {}, "the second thread": {"threads": 1}, "the Jaya update": {"recipe": Recipe(jaya_update=False)}}
 LEFT_OUT: dict[Objective, dict[str, dict[str, Any]]] = {

@@ -10,10 +10,10 @@ from benchmarks.cases import generated
 from benchmarks.generator import PAPER_SIZES
 from benchmarks.report import Bench
 from solver import Algorithm, MaxIterations, Objective, Problem
-from solver.decode import decode
-from solver.graph import Graph, Solution, new_graph
-from solver.lane import new_lane
-from solver.population import member_of, new_population, populate
+from solver.djaya.lane import new_lane
+from solver.djaya.population import member_of, new_population, populate
+from solver.schedule.decode import decode
+from solver.schedule.graph import Graph, Solution, new_graph
 
 Element = tuple[int, int, int, int, int]
 

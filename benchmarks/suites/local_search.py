@@ -10,7 +10,7 @@ from benchmarks.fronts import Front, Scale, joint
 from benchmarks.generator import PAPER_SIZES
 from benchmarks.report import Bench
 from solver import Algorithm, MaxIterations, Objective
-from solver.operators.ensembles import Recipe
+from solver.djaya.ensembles import Recipe
 
 LEVEL = 0.05
 WITHOUT = {

@@ -12,10 +12,10 @@ from app.shop.alternatives import Rescheduling
 from app.shop.requests import SolveRequest
 from benchmarks.cases import Case, generated
 from benchmarks.report import Bench
-from solver.archive import solution_in
-from solver.lane import new_lane
-from solver.operators.ensembles import Recipe
-from solver.plans import plan_keep
+from solver.djaya.archive import solution_in
+from solver.djaya.ensembles import Recipe
+from solver.djaya.lane import new_lane
+from solver.result.plans import plan_keep
 from solver.search.toolbox import Errand, Toolbox
 
 SIZES = [(20, 15, 355), (200, 40, 3550), (1000, 100, 20_000)]

@@ -3,15 +3,15 @@
 import math
 from typing import NamedTuple
 
-from solver.arrays import copy
-from solver.chance import below, uniform
-from solver.graph import Graph, Solution, load
-from solver.jit import inlined, kernel
-from solver.lane import Lane
-from solver.objectives import changed_machines
-from solver.operators.local_search import other_option
+from solver.djaya.lane import Lane
+from solver.djaya.local_search import other_option
+from solver.kernel.arrays import copy
+from solver.kernel.chance import below, uniform
+from solver.kernel.jit import inlined, kernel
+from solver.problem.tables import Problem, option_count
+from solver.schedule.graph import Graph, Solution, load
+from solver.schedule.objectives import changed_machines
 from solver.search.workspace import Workspace, remember, shelve
-from solver.tables import Problem, option_count
 
 STEPS_A_STAGE = 1024
 OVERRUN_PRICE, MOVE_PRICE = 3.0, 1.0  # times the first heat

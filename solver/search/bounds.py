@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.jit import Array
-from solver.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, job_cost
-from solver.tables import NEVER, NODE, Problem
+from solver.kernel.jit import Array
+from solver.problem.tables import NEVER, NODE, Problem
+from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, job_cost
 
 
 def least_of_options(problem: Problem, values: Array) -> Array:

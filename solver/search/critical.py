@@ -1,11 +1,11 @@
 """Latest starts and critical paths, from which the tabu search estimates a move without making it."""
 
-from solver.chance import below
-from solver.graph import Graph
-from solver.jit import Array, inlined, jitted
+from solver.kernel.chance import below
+from solver.kernel.jit import Array, inlined, jitted
+from solver.problem.tables import Problem, predecessors, successors
+from solver.schedule.graph import Graph
+from solver.schedule.timing import latest_start, setup_time
 from solver.search.workspace import Workspace
-from solver.tables import Problem, predecessors, successors
-from solver.timing import latest_start, setup_time
 
 
 @inlined

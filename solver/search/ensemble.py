@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.archive import best_within, members, solution_in
-from solver.djaya import breed
-from solver.graph import Solution, copy_solution
-from solver.jit import Array
-from solver.lane import Lane
-from solver.objectives import Score, dominates
-from solver.operators.ensembles import Recipe
-from solver.population import Population, member_of
+from solver.djaya.archive import best_within, members, solution_in
+from solver.djaya.ensembles import Recipe
+from solver.djaya.lane import Lane
+from solver.djaya.population import Population, member_of
+from solver.djaya.update import breed
+from solver.kernel.jit import Array
+from solver.problem.tables import Problem
+from solver.schedule.graph import Solution, copy_solution
+from solver.schedule.objectives import Score, dominates
 from solver.search.strategies import strategy_for
 from solver.search.toolbox import Errand, Toolbox
-from solver.tables import Problem
 
 FIRST_EFFORT, EFFORT_GROWTH, MOST_EFFORT = 300_000, 1.2, 2_000_000
 EFFORT_AN_OPERATION = 2000

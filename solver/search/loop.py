@@ -6,15 +6,15 @@ from threading import Lock
 
 import numpy as np
 
-from solver.archive import Archive, members, merge, new_archive
-from solver.djaya import iterate
-from solver.lane import new_lane
-from solver.objectives import is_workload
-from solver.operators.ensembles import Recipe
-from solver.population import POPULATION_SIZE, new_population, populate, rank_into
+from solver.djaya.archive import Archive, members, merge, new_archive
+from solver.djaya.ensembles import Recipe
+from solver.djaya.lane import new_lane
+from solver.djaya.population import POPULATION_SIZE, new_population, populate, rank_into
+from solver.djaya.update import iterate
+from solver.problem.tables import Problem
+from solver.schedule.objectives import is_workload
 from solver.search.bounds import lower_bounds
 from solver.search.ensemble import StrongEnsemble
-from solver.tables import Problem
 
 TIE_PATIENCE = 2
 

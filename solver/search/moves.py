@@ -1,8 +1,8 @@
 """Moving one operation within a graph, whose order is repaired only where the move breaks it."""
 
-from solver.graph import Graph, link, unlink
-from solver.jit import Array, inlined, jitted
-from solver.tables import Problem, predecessors, successors
+from solver.kernel.jit import Array, inlined, jitted
+from solver.problem.tables import Problem, predecessors, successors
+from solver.schedule.graph import Graph, link, unlink
 
 
 @inlined

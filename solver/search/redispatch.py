@@ -1,15 +1,15 @@
 """Decodes the whole schedule again under new job priorities: in a large shop, worth thousands of single moves."""
 
-from solver.archive import offer
-from solver.arrays import copy, fill, sort_by
-from solver.chance import below, uniform
-from solver.decode import earliest_gap
-from solver.graph import Solution, clear, link, load, solution_of, sort_by_start
-from solver.jit import inlined, jitted, kernel
-from solver.lane import Lane
-from solver.objectives import WEIGHTED_TARDINESS, Score, score
+from solver.djaya.archive import offer
+from solver.djaya.lane import Lane
+from solver.kernel.arrays import copy, fill, sort_by
+from solver.kernel.chance import below, uniform
+from solver.kernel.jit import inlined, jitted, kernel
+from solver.problem.tables import Problem
+from solver.schedule.decode import earliest_gap
+from solver.schedule.graph import Solution, clear, link, load, solution_of, sort_by_start
+from solver.schedule.objectives import WEIGHTED_TARDINESS, Score, score
 from solver.search.workspace import Workspace, is_better, remember
-from solver.tables import Problem
 
 CHOOSY_SHARE = 0.7  # of decodings that may change machines
 

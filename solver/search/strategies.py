@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from solver.archive import best_within, members, solution_in
-from solver.graph import Solution, copy_solution, new_solution, solution_of
-from solver.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Score
+from solver.djaya.archive import best_within, members, solution_in
+from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
+from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Score
 from solver.search.bounds import workload_savers
 from solver.search.toolbox import Errand, Toolbox
 

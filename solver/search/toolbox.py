@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.graph import Solution
-from solver.lane import Lane, decode_in_order
-from solver.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score
-from solver.operators.ensembles import Recipe
-from solver.search.anneal import Terms, anneal
+from solver.djaya.ensembles import Recipe
+from solver.djaya.lane import Lane, decode_in_order
+from solver.problem.tables import NEVER, Problem
+from solver.schedule.graph import Solution
+from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score
+from solver.search.annealing.anneal import Terms, anneal
 from solver.search.balance import Goal, balance
 from solver.search.bounds import least_of_options
 from solver.search.redispatch import redispatch
-from solver.search.tabu import Allowance, tabu_search
+from solver.search.tabu.search import Allowance, tabu_search
 from solver.search.workspace import best_of, new_workspace
-from solver.tables import NEVER, Problem
 
 STEP_OVERHEAD = 50  # what any step costs, in operations passed
 MOVE_PRICE = 0.4  # the most, in typical durations, that a move is charged within the budget

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.graph import Graph, Solution, copy_solution, new_graph, solution_of
-from solver.jit import Array, inlined
-from solver.objectives import Score
-from solver.structs import Struct
-from solver.tables import NODE, Problem, record
+from solver.kernel.jit import Array, inlined
+from solver.kernel.structs import Struct
+from solver.problem.tables import NODE, Problem, record
+from solver.schedule.graph import Graph, Solution, copy_solution, new_graph, solution_of
+from solver.schedule.objectives import Score
 
 SHELF = record(first=np.int64, count=np.int64)
 

@@ -21,7 +21,7 @@ from solver import (
     knee,
     solve,
 )
-from solver.front import thin
+from solver.result.front import thin
 from tests.support.floors import random_floor
 from tests.support.problems import problem_of, random_problem
 from tests.support.processes import ROOT, eventually

@@ -5,10 +5,10 @@ import random
 import numpy as np
 
 from solver import Job, Machine, Objective, Operation, Slot, build_problem
-from solver.graph import Solution
-from solver.keep import keep_current
-from solver.lane import new_lane
-from solver.tables import NODE
+from solver.djaya.lane import new_lane
+from solver.problem.tables import NODE
+from solver.schedule.graph import Solution
+from solver.schedule.keep import keep_current
 
 
 def problem_of(*jobs, machines=2, **options):

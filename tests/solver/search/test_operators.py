@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 from solver import Objective
-from solver.archive import members, score_in, solution_in
-from solver.graph import load, new_graph, solution_of
-from solver.objectives import score
-from solver.operators.ensembles import Recipe
-from solver.plans import plan_keep
+from solver.djaya.archive import members, score_in, solution_in
+from solver.djaya.ensembles import Recipe
+from solver.problem.tables import predecessors
+from solver.result.plans import plan_keep
+from solver.schedule.graph import load, new_graph, solution_of
+from solver.schedule.objectives import score
 from solver.search.critical import find_latest, last_end
-from solver.search.estimates import best_on_other_machine
 from solver.search.moves import relocate
+from solver.search.tabu.estimates import best_on_other_machine
 from solver.search.toolbox import Errand, Toolbox
-from solver.tables import predecessors
 from tests.support.floors import random_floor
 from tests.support.problems import lane_for
 

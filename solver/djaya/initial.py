@@ -1,0 +1,96 @@
+"""The paper's three rules for a first population (section IV-B)."""
+
+from solver.djaya.lane import Lane
+from solver.kernel.arrays import copy, sort_by
+from solver.kernel.chance import below
+from solver.kernel.jit import inlined, jitted
+from solver.problem.tables import NEVER, Problem, option_count, predecessors, successors
+from solver.schedule.graph import Solution, clear, last_on, link, span_after
+
+
+@inlined
+def fastest_option(problem: Problem, operation: int) -> int:
+    """Of equally fast ones the first, which is the current one if that is among them."""
+    best = int(problem.operations[operation].first_option)
+    for option in range(best + 1, problem.operations[operation].end_of_options):
+        if problem.options[option].duration < problem.options[best].duration:
+            best = option
+    return best
+
+
+@jitted
+def random_order(problem: Problem, lane: Lane, solution: Solution) -> None:
+    waiting_for, ready, count = lane.keys, lane.graph.spare, 0
+    for operation in range(problem.size):
+        waiting_for[operation] = len(predecessors(problem, operation))
+        if waiting_for[operation] == 0:
+            ready[count] = operation
+            count += 1
+    for position in range(problem.size):
+        drawn = below(lane.generator, count)
+        solution.order[position] = ready[drawn]
+        count -= 1
+        ready[drawn] = ready[count]
+        for successor in successors(problem, solution.order[position]):
+            waiting_for[successor] -= 1
+            if waiting_for[successor] == 0:
+                ready[count] = successor
+                count += 1
+
+
+@inlined
+def random_rule(problem: Problem, lane: Lane, solution: Solution) -> None:
+    for operation in range(problem.size):
+        first = problem.operations[operation].first_option
+        solution.option[operation] = first + below(lane.generator, option_count(problem, operation))
+
+
+@inlined
+def global_minimum_processing_time_rule(problem: Problem, lane: Lane, solution: Solution) -> None:
+    """From the shortest operation up, each takes the machine whose workload it leaves smallest."""
+    graph = lane.graph
+    clear(problem, graph)
+    for operation in range(problem.size):
+        lane.keys[operation] = problem.options[fastest_option(problem, operation)].duration
+    copy(solution.order, graph.order)
+    sort_by(graph.order, lane.keys, graph.spare)
+    for operation in graph.order:
+        least = NEVER
+        for option in range(problem.operations[operation].first_option, problem.operations[operation].end_of_options):
+            workload = graph.loads[problem.options[option].machine] + problem.options[option].duration
+            if workload < least:
+                least, solution.option[operation] = workload, option
+        graph.loads[problem.options[solution.option[operation]].machine] = least
+
+
+@inlined
+def minimum_completion_time_rule(problem: Problem, lane: Lane, solution: Solution) -> None:
+    """Each operation takes its fastest machine or the one that is free first, whichever completes it sooner."""
+    graph = lane.graph
+    clear(problem, graph)
+    for operation in solution.order:
+        fastest = chosen = fastest_option(problem, operation)
+        first_free = chosen_end = fastest_end = NEVER
+        for option in range(problem.operations[operation].first_option, problem.operations[operation].end_of_options):
+            previous = last_on(problem, graph, problem.options[option].machine)
+            end = span_after(problem, graph, operation, option, previous)[1]
+            if option == fastest:
+                fastest_end = end
+            if graph.ends[previous] < first_free:
+                first_free, chosen, chosen_end = graph.ends[previous], option, end
+        if fastest_end < chosen_end:
+            chosen, chosen_end = fastest, fastest_end
+        link(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine))
+        solution.option[operation], graph.ends[operation] = chosen, chosen_end
+
+
+@jitted
+def initialise(problem: Problem, lane: Lane, solution: Solution, member: int) -> None:
+    """The members of a population take the three rules in turn."""
+    random_order(problem, lane, solution)
+    if member % 3 == 0:
+        minimum_completion_time_rule(problem, lane, solution)
+    elif member % 3 == 1:
+        global_minimum_processing_time_rule(problem, lane, solution)
+    else:
+        random_rule(problem, lane, solution)

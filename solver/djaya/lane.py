@@ -1,0 +1,56 @@
+"""Everything that one thread of the search reads and writes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.djaya.archive import Archive, new_archive, offer_decoded
+from solver.kernel.chance import new_generator
+from solver.kernel.jit import Array, jitted, kernel
+from solver.kernel.structs import Struct
+from solver.problem.tables import Problem
+from solver.schedule.decode import decode
+from solver.schedule.graph import Graph, Solution, copy_solution, new_graph, solution_of, sort_by_start
+from solver.schedule.objectives import Score, score
+
+
+@dataclass(frozen=True, eq=False)
+class Lane(Struct):
+    objective: int
+    graph: Graph
+    archive: Archive
+    generator: Array
+    keys: Array  # room for one number a node
+    evaluations: Array
+    halt: Array  # shared by all lanes; set to stop them in mid-step
+
+
+def new_lane(problem: Problem, objective: int, *seeds: int, halt: Array | None = None) -> Lane:
+    return Lane(
+        int(objective),
+        new_graph(problem),
+        new_archive(problem),
+        new_generator(*seeds),
+        keys=np.zeros(len(problem.operations), np.int64),
+        evaluations=np.zeros(16, np.int64),
+        halt=np.zeros(1, np.bool_) if halt is None else halt,
+    )
+
+
+@jitted
+def evaluate(problem: Problem, lane: Lane, solution: Solution) -> Score:
+    """Decodes a solution into the lane's graph, scores it and offers it to the archive."""
+    decode(problem, lane.graph, solution)
+    result = score(problem, lane.graph, lane.objective)
+    offer_decoded(lane.archive, lane.graph, result)
+    lane.evaluations[0] += 1
+    return result
+
+
+@kernel
+def decode_in_order(problem: Problem, lane: Lane, solution: Solution, result: Solution) -> Score:
+    """`evaluate` for callers in Python. `result` gets the solution ordered by start, which `load` reproduces."""
+    found = evaluate(problem, lane, solution)
+    sort_by_start(lane.graph)
+    copy_solution(solution_of(lane.graph), result)
+    return found

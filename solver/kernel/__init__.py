@@ -1,0 +1,1 @@
+"""How kernels are compiled, and the tools that they have in place of NumPy's."""

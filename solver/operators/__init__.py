@@ -1,1 +1,0 @@
-"""Operators that improve one solution."""

@@ -1,0 +1,1 @@
+"""What a caller describes, and the tables that kernels read."""

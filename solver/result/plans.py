@@ -1,0 +1,91 @@
+"""Turns the archive into the plans that the caller gets."""
+
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from solver.djaya.archive import Archive, members, offer, solution_in
+from solver.djaya.lane import Lane
+from solver.kernel.jit import Array, kernel
+from solver.problem.tables import NEVER, Problem
+from solver.result.front import Plan, thin
+from solver.result.settle import new_settling, settle
+from solver.schedule.graph import Graph, load, new_graph, solution_of
+from solver.schedule.keep import keep_current
+from solver.schedule.objectives import Score, is_workload, score
+from solver.schedule.timing import latest_start, setup_time
+
+
+class HorizonTooShortError(ValueError):
+    """The work does not fit the working windows that were given."""
+
+
+@kernel
+def _find_setup_starts(problem: Problem, graph: Graph, setup_starts: Array) -> None:
+    for operation in range(problem.size):
+        place = graph.places[operation]
+        setup = setup_time(problem, place.machine, place.machine_predecessor, operation)
+        setup_starts[operation] = latest_start(problem, place.machine, graph.heads[operation], setup, True)
+
+
+@kernel
+def _score_and_archive(problem: Problem, lane: Lane, spare: Graph) -> Score:
+    load(problem, spare, solution_of(lane.graph))
+    offer(lane.archive, spare, score(problem, spare, lane.objective))
+    return score(problem, lane.graph, lane.objective)
+
+
+def _plan(problem: Problem, graph: Graph, result: Score) -> Plan:
+    setup_starts = np.zeros(problem.size, np.int64)
+    _find_setup_starts(problem, graph, setup_starts)
+    columns = problem.options["shop_machine"][graph.option], setup_starts, graph.heads, graph.ends
+    return Plan(result.value, result.moved, *(column[: problem.given_size].copy() for column in columns))
+
+
+def plan_keep(problem: Problem, lane: Lane) -> tuple[Plan, Score]:
+    """Also seeds the lane's archive, so that it holds a feasible answer from the first moment."""
+    keep_current(problem, lane)
+    result = _score_and_archive(problem, lane, new_graph(problem))
+    if result.value >= NEVER:
+        raise HorizonTooShortError("horizon: the current schedule and the new work do not fit before it")
+    return _plan(problem, lane.graph, result), result
+
+
+@dataclass(frozen=True)
+class Planner:
+    problem: Problem
+    objective: int
+    keep: tuple[Plan, Score]
+    rounds: int
+    threads: int
+
+    def seconds_a_plan(self, archive: Archive) -> float:
+        began = time.monotonic()
+        self._settled(archive, members(archive)[-1:])
+        return time.monotonic() - began
+
+    def front(self, archive: Archive, limit: int) -> list[Plan]:
+        slots = members(archive)
+        points = [(archive.scores[slot].moved, archive.scores[slot].value) for slot in slots]
+        chosen = [slots[position] for position in thin(points, limit)]
+        shares = [chosen[number :: self.threads] for number in range(min(self.threads, len(chosen)))]
+        with ThreadPoolExecutor(len(shares)) as pool:
+            plans = [plan for share in pool.map(partial(self._settled, archive), shares) for plan in share]
+        # Settling can improve a plan by chance, and so outdo its neighbour.
+        front: list[Plan] = []
+        for plan in sorted(plans, key=lambda plan: (plan.moved, plan.value, plan.start.tobytes())):
+            if not front or plan.value < front[-1].value:
+                front.append(plan)
+        return front
+
+    def _settled(self, archive: Archive, slots: list[int]) -> list[Plan]:
+        problem, (keep, kept), plans = self.problem, self.keep, []
+        work, graph = new_settling(problem), new_graph(problem)
+        for slot in slots:
+            result = settle(problem, work, self.objective, solution_in(archive, slot), graph, self.rounds)
+            loses_tie = is_workload(self.objective) and kept.makespan > result.makespan
+            plans.append(keep if kept.value <= result.value and not loses_tie else _plan(problem, graph, result))
+        return plans

@@ -1,0 +1,227 @@
+"""Nothing is shuffled for nothing: with the objective and the moves held, work returns to its old order and start."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.kernel.arrays import copy, fill, sort_by
+from solver.kernel.jit import Array, inlined, jitted, kernel
+from solver.kernel.structs import Struct
+from solver.problem.tables import NEVER, NODE, NONE, Problem, predecessors, successors
+from solver.schedule.decode import leaves_room
+from solver.schedule.graph import (
+    Graph,
+    Solution,
+    clear,
+    last_on,
+    link,
+    load,
+    new_graph,
+    sort_by_start,
+    span_after,
+    unlink,
+)
+from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score, is_shifted, score
+from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
+
+ROUNDS = 8
+LEAST_GAIN = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Settling(Struct):
+    graph: Graph
+    rebuilt: Graph
+    deadlines: Array  # the latest end of each operation that costs nothing
+    latest: Array
+    wishes: Array
+    queue: Array
+    placed: Array
+
+
+def new_settling(problem: Problem) -> Settling:
+    deadlines, latest, wishes, placed = np.zeros((4, len(problem.operations)), np.int64)
+    queue = np.zeros(problem.size, NODE)
+    return Settling(new_graph(problem), new_graph(problem), deadlines, latest, wishes, queue, placed)
+
+
+@inlined
+def _set_deadlines(problem: Problem, work: Settling, objective: int, held: Score) -> None:
+    graph, sums_jobs = work.graph, objective == TOTAL_FLOW_TIME or objective == WEIGHTED_TARDINESS  # noqa: PLR1714
+    fill(work.deadlines, problem.horizon if sums_jobs else min(held.makespan, problem.horizon))
+    for job in problem.jobs:
+        if sums_jobs:
+            due = (job.due if job.weight else NEVER) if objective == WEIGHTED_TARDINESS else 0
+            work.deadlines[job.last] = min(max(graph.ends[job.last], job.busy_until, due), problem.horizon)
+    for operation in range(problem.size):
+        row = problem.operations[operation]
+        steady = problem.tolerance != NEVER and row.home != NONE and not is_shifted(problem, graph, operation)
+        if row.fixed_start or steady:
+            work.deadlines[operation] = min(work.deadlines[operation], _end_if_held(problem, graph, operation))
+
+
+@inlined
+def _end_if_held(problem: Problem, graph: Graph, operation: int) -> int:
+    start = max(graph.heads[operation], problem.operations[operation].old_start)
+    previous = graph.places[operation].machine_predecessor
+    return earliest_span(problem, operation, graph.option[operation], start, previous, graph.ends[previous])[1]
+
+
+@jitted
+def _find_latest(problem: Problem, work: Settling, hold: bool) -> None:
+    """Latest starts that meet the deadlines. With `hold`, none later than needed to be back at its old start."""
+    graph = work.graph
+    for position in range(problem.size - 1, -1, -1):
+        operation = graph.order[position]
+        place, row, end = graph.places[operation], problem.operations[operation], work.deadlines[operation]
+        for successor in successors(problem, operation):
+            end = min(end, work.latest[successor])
+        if place.machine_successor < problem.size:
+            setup = setup_time(problem, place.machine, operation, place.machine_successor)
+            end = min(end, latest_start(problem, place.machine, work.latest[place.machine_successor], setup, True))
+        if hold and row.home != NONE:
+            end = min(end, _end_if_held(problem, graph, operation))
+        start = latest_start(problem, place.machine, end, place.duration, row.pausable)
+        work.latest[operation] = max(graph.heads[operation], start)
+
+
+@inlined
+def _may_overtake(problem: Problem, work: Settling, operation: int, first: int) -> bool:
+    """Whether the operation can run now, ahead of `first`, the next in line on its machine."""
+    graph, rebuilt = work.graph, work.rebuilt
+    previous = last_on(problem, rebuilt, graph.places[operation].machine)
+    start, end = span_after(problem, rebuilt, operation, graph.option[operation], previous)
+    delayed = earliest_span(problem, first, graph.option[first], end, operation, end)[0]
+    place = graph.places[operation]
+    before, after = place.machine_predecessor, place.machine_successor
+    shortcut = setup_time(problem, place.machine, before, after)
+    detour = setup_time(problem, place.machine, before, operation) + setup_time(
+        problem, place.machine, operation, after
+    )
+    return bool(
+        start <= work.latest[operation] and delayed <= work.latest[first] and shortcut <= detour + place.duration
+    )
+
+
+@jitted
+def _restore_order(problem: Problem, work: Settling) -> None:
+    """Rebuilds the sequences by wished start, letting an operation overtake only where no deadline suffers."""
+    graph, rebuilt, stack = work.graph, work.rebuilt, work.graph.spare
+    copy(graph.order, work.queue)
+    sort_by(work.queue, work.wishes, graph.spare)
+    clear(problem, rebuilt)
+    fill(work.placed, 0)
+    count = 0
+    for wanted in work.queue:
+        stack[0], depth = wanted, 1 - work.placed[wanted]
+        while depth:
+            operation = blocker = int(stack[depth - 1])
+            machine = graph.places[operation].machine
+            for predecessor in predecessors(problem, operation):
+                blocker = blocker if work.placed[predecessor] else predecessor
+            first = graph.places[problem.size + machine].machine_successor
+            if blocker == operation and first != operation and not _may_overtake(problem, work, operation, first):
+                blocker = first
+            if blocker != operation:
+                stack[depth] = blocker
+                depth += 1
+                continue
+            previous, option = last_on(problem, rebuilt, machine), graph.option[operation]
+            rebuilt.ends[operation] = span_after(problem, rebuilt, operation, option, previous)[1]
+            link(problem, rebuilt, operation, option, previous)
+            unlink(graph, operation)
+            rebuilt.order[count], work.placed[operation] = operation, 1
+            count, depth = count + 1, depth - 1
+
+
+@jitted
+def _restore_starts(problem: Problem, work: Settling) -> None:
+    """Delays early operations towards their old starts. New work starts as soon as it then can."""
+    graph = work.graph
+    _find_latest(problem, work, True)
+    for operation in graph.order:
+        ready = job_ready(problem, graph.ends, operation)
+        if problem.operations[operation].home != NONE:
+            ready = max(ready, work.latest[operation])
+        previous = graph.places[operation].machine_predecessor
+        span = earliest_span(problem, operation, graph.option[operation], ready, previous, graph.ends[previous])
+        graph.heads[operation], graph.ends[operation] = span
+
+
+@inlined
+def _return_if_free(problem: Problem, work: Settling, operation: int) -> bool:
+    """Puts one operation back at its old start if nothing else has to give way."""
+    graph, old_start = work.graph, problem.operations[operation].old_start
+    place, option = graph.places[operation], graph.option[operation]
+    if job_ready(problem, graph.ends, operation) > old_start:
+        return False
+    origin, behind = place.machine_predecessor, place.machine_successor
+    unlink(graph, operation)
+    previous = int(origin)
+    while previous < problem.size and graph.heads[previous] > old_start:
+        previous = graph.places[previous].machine_predecessor
+    following = graph.places[previous].machine_successor
+    while following < problem.size and graph.heads[following] < old_start:
+        previous, following = following, graph.places[following].machine_successor
+    start, end = earliest_span(problem, operation, option, old_start, previous, graph.ends[previous])
+    free = start == old_start and end <= work.deadlines[operation]
+    for successor in successors(problem, operation):
+        free = free and end <= graph.heads[successor]
+    free = free and leaves_room(problem, graph, operation, end, following)
+    free = free and (previous == origin or leaves_room(problem, graph, origin, graph.ends[origin], behind))
+    link(problem, graph, operation, option, previous if free else origin)
+    if free:
+        graph.heads[operation], graph.ends[operation] = start, end
+    return bool(free)
+
+
+@jitted
+def _fill_old_slots(problem: Problem, work: Settling) -> int:
+    """Returns the total start shift that is left."""
+    while True:
+        shift, returned = 0, False
+        for operation in work.graph.order:
+            row = problem.operations[operation]
+            if row.home != NONE and work.graph.heads[operation] != row.old_start:
+                returned |= _return_if_free(problem, work, operation)
+                shift += abs(work.graph.heads[operation] - row.old_start)
+        if not returned:
+            return shift
+
+
+@inlined
+def _copy_timed(problem: Problem, source: Graph, target: Graph) -> None:
+    sort_by_start(source)
+    load(problem, target, Solution(source.order, source.option))
+    copy(source.heads, target.heads)
+    copy(source.ends, target.ends)
+
+
+@kernel
+def settle(problem: Problem, work: Settling, objective: int, solution: Solution, result: Graph, rounds: int) -> Score:
+    """Leaves the steadiest timing found of `solution` in `result`; with no rounds, its earliest timing."""
+    graph = work.graph
+    load(problem, result, solution)
+    load(problem, graph, solution)
+    held, least_shift = score(problem, graph, objective), NEVER
+    _set_deadlines(problem, work, objective, held)
+    for number in range(rounds):
+        _restore_starts(problem, work)
+        shift, now = _fill_old_slots(problem, work), score(problem, graph, objective)
+        if now.value > held.value or now.moved > held.moved:
+            break
+        is_worth_more = number < 2 or shift < (1 - LEAST_GAIN) * least_shift
+        if shift < least_shift:
+            least_shift = shift
+            _copy_timed(problem, graph, result)
+        if shift == 0 or not is_worth_more:
+            break
+        sort_by_start(graph)
+        load(problem, graph, Solution(graph.order, graph.option))
+        _find_latest(problem, work, False)
+        for operation in range(problem.size):
+            row = problem.operations[operation]
+            work.wishes[operation] = work.latest[operation] if row.home == NONE else row.old_start
+        _restore_order(problem, work)
+        load(problem, graph, Solution(work.rebuilt.order, work.rebuilt.option))
+    return score(problem, result, objective)

@@ -1,0 +1,1 @@
+"""One schedule: its sequences, its times and its score."""

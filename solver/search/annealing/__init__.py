@@ -1,0 +1,1 @@
+"""Annealing on exact values."""

@@ -1,0 +1,129 @@
+"""Ruin and recreate: a job, or the rest of it, is taken out and put back where it delays the others least."""
+
+import math
+from typing import NamedTuple
+
+from solver.djaya.lane import Lane
+from solver.kernel.arrays import copy, fill, sort_by
+from solver.kernel.chance import below, uniform
+from solver.kernel.jit import inlined, jitted
+from solver.problem.tables import NEVER, Problem, no_operation, predecessors
+from solver.schedule.graph import Graph, link, retime_these, unlink
+from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS
+from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
+from solver.search.critical import job_deadline, machine_deadline
+from solver.search.workspace import Workspace
+
+WHOLE_JOB_SHARE = 0.3
+
+
+class Taste(NamedTuple):
+    """What a place costs beside its end time. Drawn afresh for each job, which is what varies the result."""
+
+    delay: float
+    duration: float
+    move: float
+
+
+@inlined
+def _take_out(problem: Problem, graph: Graph, job: int, since: int) -> int:
+    """Unlinks the job's operations from time `since` on, and puts them last in the order. Returns how many stay."""
+    kept = taken = 0
+    for operation in graph.order:
+        if problem.operations[operation].job == job and graph.heads[operation] >= since:
+            unlink(graph, operation)
+            graph.spare[taken] = operation
+            taken += 1
+        else:
+            graph.order[kept] = operation
+            kept += 1
+    copy(graph.spare[:taken], graph.order[kept:])
+    return kept
+
+
+@inlined
+def _find_slack(problem: Problem, work: Workspace, objective: int, kept: int, makespan: int) -> None:
+    """The latest starts at which no job that is still in the schedule costs more."""
+    graph, latest = work.trial, work.latest
+    fill(latest[problem.size :], NEVER)
+    for operation in graph.order[kept:]:
+        latest[operation] = job_ready(problem, graph.ends, operation)
+    for position in range(kept - 1, -1, -1):
+        operation = graph.order[position]
+        place, row = graph.places[operation], problem.operations[operation]
+        deadline = job_deadline(problem, latest, operation)
+        if row.job_successor == no_operation(problem):
+            due = min(problem.jobs[row.job].due, 2 * makespan) if objective == WEIGHTED_TARDINESS else makespan
+            deadline = graph.ends[operation] if objective == TOTAL_FLOW_TIME else due
+        deadline = min(deadline, machine_deadline(problem, latest, place.machine, operation, place.machine_successor))
+        deadline = max(graph.ends[operation], 0 if row.fixed_start else deadline)
+        latest[operation] = latest_start(problem, place.machine, deadline, place.duration, row.pausable)
+
+
+@inlined
+def _cheapest_place(
+    problem: Problem, lane: Lane, work: Workspace, operation: int, option: int, taste: Taste
+) -> tuple[float, int]:
+    """Its cost, and the node to follow."""
+    graph, machine = work.trial, problem.options[option].machine
+    ready, least, chosen = job_ready(problem, graph.ends, operation), math.inf, 0
+    previous = problem.size + machine
+    while True:
+        following = graph.places[previous].machine_successor
+        if following >= problem.size or (lane.keys[following] > lane.keys[operation] and graph.ends[following] > ready):
+            end = earliest_span(problem, operation, option, ready, previous, graph.ends[previous])[1]
+            delay = max(0, end - machine_deadline(problem, work.latest, machine, operation, following))
+            cost = end + taste.delay * delay + taste.duration * setup_time(problem, machine, previous, operation)
+            if cost < least:
+                least, chosen = cost, previous
+            if delay == 0 or end >= least or following >= problem.size:
+                return least, chosen
+        previous = following
+
+
+@inlined
+def _put_back(problem: Problem, lane: Lane, work: Workspace, kept: int, spare_moves: int, taste: Taste) -> None:
+    graph, keys = work.trial, lane.keys
+    copy(graph.heads, keys)
+    key = 0  # rises along the job and stays below each machine successor's, so sorting by it gives a valid order
+    for operation in graph.order[kept:]:
+        row, ready = problem.operations[operation], job_ready(problem, graph.ends, operation)
+        for predecessor in predecessors(problem, operation):
+            key = max(key, keys[predecessor])
+        keys[operation] = key
+        was_moved, least, chosen, after = problem.options[graph.option[operation]].moved, math.inf, 0, 0
+        for option in range(row.first_option, row.end_of_options):
+            way = problem.options[option]
+            extra = (taste.duration + uniform(lane.generator) / 4) * way.duration + taste.move * way.moved
+            if way.moved - was_moved <= spare_moves and ready + way.duration + extra < least:
+                cost, previous = _cheapest_place(problem, lane, work, operation, option, taste)
+                if cost + extra < least:
+                    least, chosen, after = cost + extra, option, previous
+        span = earliest_span(problem, operation, chosen, ready, after, graph.ends[after])
+        graph.heads[operation], graph.ends[operation] = span
+        link(problem, graph, operation, chosen, after)
+        keys[operation] = key = max(key, keys[after])
+        spare_moves -= problem.options[chosen].moved - was_moved
+    sort_by(graph.order, keys, graph.spare)
+
+
+@jitted
+def rebuild_job(
+    problem: Problem, lane: Lane, work: Workspace, spare_moves: int, move_price: float, makespan: int
+) -> None:
+    """Leaves in the workspace's trial graph the lane's schedule with one job placed anew."""
+    graph, generator = work.trial, lane.generator
+    copy(lane.graph.order, graph.order)
+    copy(lane.graph.option, graph.option)
+    copy(lane.graph.places, graph.places)
+    copy(lane.graph.heads, graph.heads)
+    copy(lane.graph.ends, graph.ends)
+    copy(lane.graph.loads, graph.loads)
+    drawn = below(generator, problem.size)
+    since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.heads[drawn]
+    kept = _take_out(problem, graph, problem.operations[drawn].job, since)
+    retime_these(problem, graph, graph.order[:kept])
+    _find_slack(problem, work, lane.objective, kept, makespan)
+    taste = Taste(delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * move_price)
+    _put_back(problem, lane, work, kept, spare_moves, taste)
+    retime_these(problem, graph, graph.order)

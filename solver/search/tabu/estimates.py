@@ -1,0 +1,85 @@
+"""The best place for one operation, judged by the longest path through it after the move."""
+
+from solver.kernel.jit import inlined
+from solver.problem.tables import NEVER, Problem
+from solver.schedule.graph import Graph
+from solver.schedule.timing import earliest_span, job_ready, setup_time
+from solver.search.critical import job_deadline, machine_deadline
+from solver.search.workspace import Workspace
+
+
+@inlined
+def _node_at(problem: Problem, work: Workspace, machine: int, rank: int) -> int:
+    shelf = work.shelves[machine]
+    return int(work.shelved[shelf.first + rank]) if 0 <= rank < shelf.count else problem.size + machine
+
+
+@inlined
+def best_on_other_machine(
+    problem: Problem, graph: Graph, work: Workspace, operation: int, option: int
+) -> tuple[int, int]:
+    """The estimate, and the node to follow. Only places that cannot close a cycle are tried."""
+    machine = problem.options[option].machine
+    ready, deadline = job_ready(problem, graph.ends, operation), job_deadline(problem, work.latest, operation)
+    shelf, low = work.shelves[machine], 0
+    span = shelf.count
+    while span:  # skips those that both end before the operation is ready and must start before its successor
+        other = work.shelved[shelf.first + low + (span >> 1)]
+        behind = (graph.ends[other] <= ready) & (work.latest[other] < deadline)
+        low, span = (low + (span >> 1) + 1, (span - 1) >> 1) if behind else (low, span >> 1)
+    previous = chosen = _node_at(problem, work, machine, low - 1)
+    least = NEVER
+    while True:
+        following = graph.places[previous].machine_successor
+        end = earliest_span(problem, operation, option, ready, previous, graph.ends[previous])[1]
+        estimate = end - min(deadline, machine_deadline(problem, work.latest, machine, operation, following))
+        if estimate < least:
+            least, chosen = estimate, previous
+        if following >= problem.size or (graph.ends[following] > ready and work.latest[following] >= deadline):
+            return least, chosen
+        previous = following
+
+
+@inlined
+def best_later(problem: Problem, graph: Graph, work: Workspace, operation: int, least_rank: int) -> tuple[int, int]:
+    """Later on its own machine, behind an operation of at least `least_rank`."""
+    place, option = graph.places[operation], graph.option[operation]
+    ready, deadline = job_ready(problem, graph.ends, operation), job_deadline(problem, work.latest, operation)
+    previous, other = place.machine_predecessor, place.machine_successor
+    free, passed, least, chosen = graph.ends[previous], 0, NEVER, 0
+    while other < problem.size and work.latest[other] < deadline and passed < least:
+        free = earliest_span(
+            problem, other, graph.option[other], job_ready(problem, graph.ends, other), previous, free
+        )[1]
+        passed = max(passed, free - job_deadline(problem, work.latest, other))
+        previous, other = other, graph.places[other].machine_successor
+        if work.rank[previous] >= least_rank:
+            end = earliest_span(problem, operation, option, ready, previous, free)[1]
+            estimate = max(
+                passed, end - min(deadline, machine_deadline(problem, work.latest, place.machine, operation, other))
+            )
+            if estimate < least:
+                least, chosen = estimate, previous
+    return least, chosen
+
+
+@inlined
+def best_earlier(problem: Problem, graph: Graph, work: Workspace, operation: int, most_rank: int) -> tuple[int, int]:
+    """Earlier on its own machine, ahead of an operation of at most `most_rank`."""
+    place, option = graph.places[operation], graph.option[operation]
+    ready, deadline = job_ready(problem, graph.ends, operation), job_deadline(problem, work.latest, operation)
+    following, other = place.machine_successor, place.machine_predecessor
+    latest, passed, least, chosen = work.latest[following], 0, NEVER, 0
+    while other < problem.size and graph.ends[other] > ready and passed < least:
+        latest -= setup_time(problem, place.machine, other, following)
+        latest = min(latest, job_deadline(problem, work.latest, other)) - graph.places[other].duration
+        passed = max(passed, max(job_ready(problem, graph.ends, other), graph.places[other].not_before) - latest)
+        following, other = other, graph.places[other].machine_predecessor
+        if work.rank[following] <= most_rank:
+            end = earliest_span(problem, operation, option, ready, other, graph.ends[other])[1]
+            estimate = max(
+                passed, end - min(deadline, latest - setup_time(problem, place.machine, operation, following))
+            )
+            if estimate < least:
+                least, chosen = estimate, other
+    return least, chosen

@@ -1,0 +1,174 @@
+"""Tabu search on the makespan: each step reinserts one critical operation, on any of its machines."""
+
+import math
+from typing import NamedTuple
+
+from solver.djaya.archive import offer
+from solver.djaya.lane import Lane
+from solver.kernel.arrays import fill
+from solver.kernel.chance import below, uniform
+from solver.kernel.jit import inlined, jitted, kernel
+from solver.problem.tables import NEVER, NONE, Problem
+from solver.schedule.graph import Solution, load, retime
+from solver.schedule.objectives import Score, changed_machines, is_workload, score_with
+from solver.search.critical import find_latest, trace_path
+from solver.search.moves import relocate
+from solver.search.tabu.estimates import best_earlier, best_later, best_on_other_machine
+from solver.search.workspace import Workspace, is_better, remember, shelve
+
+WORKLOAD_PRICE = 0.4  # of equally good moves, those to a faster machine leave more room for the next
+# How often a step returns an operation to its old machine: below the budget of moves, at it, and above it.
+RETURN_SHARES = (0.01, 0.05, 0.3)
+RETURN_SAMPLE = 6
+TABU_COST = 2.0**50
+
+
+class Allowance(NamedTuple):
+    steps: int
+    budget: int
+    move_price: float
+    returns: bool
+
+
+class Move(NamedTuple):
+    cost: float
+    operation: int
+    option: int
+    previous: int
+
+
+class Step(NamedTuple):
+    number: int
+    record: int  # a tabu move is allowed if it promises less than this
+    spare_moves: int
+    move_price: float
+
+
+@inlined
+def _move(cost: float, operation: int, option: int, previous: int) -> Move:
+    """Passing through a helper gives every field one type, which a kernel needs to compare two moves."""
+    return Move(cost, operation, option, previous)
+
+
+@inlined
+def _cheaper(best: Move, work: Workspace, step: Step, estimate: int, move: Move) -> Move:
+    """`move.cost` holds what is to be added to the estimate. A tabu move is taken only if there is no other."""
+    cost = estimate + move.cost
+    if work.tabu_until[move.operation] > step.number and estimate >= step.record:
+        cost = TABU_COST + work.tabu_until[move.operation]
+    return _move(cost, move.operation, move.option, move.previous) if cost < best.cost and estimate < NEVER else best
+
+
+@inlined
+def _best_reassignment(problem: Problem, lane: Lane, work: Workspace, step: Step, operation: int, best: Move) -> Move:
+    graph, row = lane.graph, problem.operations[operation]
+    current = problem.options[graph.option[operation]]
+    for option in range(row.first_option, row.end_of_options):
+        way = problem.options[option]
+        longer, moves = way.duration - current.duration, way.moved - current.moved
+        if way.machine == current.machine or moves > step.spare_moves:
+            continue
+        if is_workload(lane.objective) and (longer or moves):
+            continue
+        estimate, previous = best_on_other_machine(problem, graph, work, operation, option)
+        extra = WORKLOAD_PRICE * longer + step.move_price * moves + uniform(lane.generator)
+        best = _cheaper(best, work, step, estimate, _move(extra, operation, option, previous))
+    return best
+
+
+@jitted
+def _best_move(problem: Problem, lane: Lane, work: Workspace, step: Step, length: int) -> Move:
+    """Within a block of the path, only moves that change the block's first or last operation can help."""
+    graph, best = lane.graph, _move(math.inf, NONE, 0, 0)
+    begin = 0
+    while begin < length:
+        end = begin
+        while end + 1 < length and graph.places[work.path[end]].machine_predecessor == work.path[end + 1]:
+            end += 1
+        last_rank, first_rank = work.rank[work.path[begin]], work.rank[work.path[end]]
+        for index in range(begin, end + 1):
+            operation = work.path[index]
+            best = _best_reassignment(problem, lane, work, step, operation, best)
+            option = graph.option[operation]
+            anywhere = index == begin or index == end or not problem.plain  # noqa: PLR1714
+            if index > begin:
+                estimate, previous = best_later(problem, graph, work, operation, 0 if anywhere else last_rank)
+                best = _cheaper(best, work, step, estimate, _move(uniform(lane.generator), operation, option, previous))
+            if index < end:
+                estimate, previous = best_earlier(problem, graph, work, operation, NEVER if anywhere else first_rank)
+                best = _cheaper(best, work, step, estimate, _move(uniform(lane.generator), operation, option, previous))
+        begin = end + 1
+    return best
+
+
+@jitted
+def _best_return(problem: Problem, lane: Lane, work: Workspace, step: Step) -> Move:
+    """The moved operation that is least missed if it goes back to its old machine, among a sample."""
+    graph, best, tried = lane.graph, _move(math.inf, NONE, 0, 0), 0
+    first = below(lane.generator, problem.size)
+    for offset in range(problem.size):
+        operation = first + offset - problem.size * (first + offset >= problem.size)
+        if problem.options[graph.option[operation]].moved:
+            home = problem.operations[operation].first_option
+            estimate, previous = best_on_other_machine(problem, graph, work, operation, home)
+            longer = problem.options[home].duration - graph.places[operation].duration
+            best = _cheaper(best, work, step, estimate, _move(WORKLOAD_PRICE * longer, operation, home, previous))
+            tried += 1
+            if tried >= RETURN_SAMPLE:
+                break
+    return best
+
+
+@jitted
+def _make(problem: Problem, lane: Lane, work: Workspace, move: Move) -> Move:
+    """Returns the move that undoes it."""
+    graph, place = lane.graph, lane.graph.places[move.operation]
+    undo = _move(0.0, move.operation, graph.option[move.operation], place.machine_predecessor)
+    origin = place.machine
+    first, last = relocate(problem, graph, work.marks, move.operation, move.option, move.previous)
+    retime(problem, graph, first)
+    find_latest(problem, graph, work.latest, last)
+    shelve(problem, graph, work, origin)
+    if place.machine != origin:
+        shelve(problem, graph, work, place.machine)
+    return undo
+
+
+@kernel
+def tabu_search(problem: Problem, lane: Lane, work: Workspace, start: Solution, allowance: Allowance) -> Score:
+    """Leaves its best within the budget of moves in the workspace. For a workload objective, it keeps that fixed."""
+    graph, budget = lane.graph, allowance.budget
+    load(problem, graph, start)
+    fill(work.latest, 0)
+    find_latest(problem, graph, work.latest, problem.size - 1)
+    for machine in range(len(problem.machines)):
+        shelve(problem, graph, work, machine)
+    fill(work.tabu_until, 0)
+    moved = changed_machines(problem, graph)
+    best = now = score_with(problem, graph, lane.objective, moved)
+    offer(lane.archive, graph, now)
+    remember(work, graph)
+    for number in range(allowance.steps):
+        step = Step(number, best.makespan, max(budget - moved, 0), allowance.move_price)
+        length = trace_path(problem, graph, work, lane.generator)
+        may_return = allowance.returns and moved > 0 and not is_workload(lane.objective)
+        if may_return and uniform(lane.generator) < RETURN_SHARES[int(moved >= budget) + int(moved > budget)]:
+            move = _best_return(problem, lane, work, step)
+        else:
+            move = _best_move(problem, lane, work, step, length)
+        if move.operation == NONE or lane.halt[0]:
+            break
+        change = problem.options[move.option].moved - problem.options[graph.option[move.operation]].moved
+        undo = _make(problem, lane, work, move)
+        work.tabu_until[move.operation] = number + 3 + below(lane.generator, 6 + length)
+        result = score_with(problem, graph, lane.objective, moved + change)
+        lane.evaluations[0] += 1
+        offer(lane.archive, graph, result)
+        if result.value >= NEVER > now.value or result.moved > max(budget, now.moved):
+            _make(problem, lane, work, undo)  # estimates cannot see fixed starts, nor shifts that count as moves
+            continue
+        now, moved = result, moved + change
+        if is_better(now, best, budget):
+            best = now
+            remember(work, graph)
+    return best

@@ -1,0 +1,39 @@
+from solver.djaya import update
+from solver.djaya.archive import admits, members, new_archive, store
+from solver.djaya.population import draw_best_and_worst, member_of, new_population, rank_into
+from solver.kernel.chance import new_generator
+from solver.schedule.graph import copy_solution, new_solution
+from solver.schedule.objectives import Score
+from tests.support.problems import lane_for, machines_of, problem_of, solution
+
+PROBLEM = problem_of([{0: 1, 1: 1}, {0: 1, 1: 1}], [{0: 1, 1: 1}, {0: 1, 1: 1}])
+
+
+def test_the_jaya_update_takes_each_drawn_parents_first_free_element_with_its_machine(monkeypatch):
+    parents = new_population(PROBLEM, 3)
+    copy_solution(solution(PROBLEM, (0, 0), (1, 0), (2, 0), (3, 0)), member_of(parents, 0))
+    copy_solution(solution(PROBLEM, (2, 1), (3, 1), (0, 1), (1, 1)), member_of(parents, 1))
+    copy_solution(solution(PROBLEM, (0, 1), (2, 0), (1, 1), (3, 0)), member_of(parents, 2))
+    draws = iter([1, 0, 2, 0])
+    monkeypatch.setattr(update, "below", lambda *_: next(draws))
+    child = new_solution(PROBLEM)
+    update.jaya_update(lane_for(PROBLEM), parents, (0, 1, 2), child)
+    assert child.order.tolist() == [2, 0, 1, 3]
+    assert machines_of(PROBLEM, child) == [0, 1, 1, 0]
+
+
+def test_best_comes_from_the_first_front_and_worst_from_the_last():
+    population, parents = new_population(PROBLEM, 4), new_population(PROBLEM, 4)
+    population.scores[:] = [(9, 3, 0), (5, 1, 0), (6, 2, 0), (7, 0, 0)]
+    rank_into(population, parents)
+    generator = new_generator(0)
+    assert parents.fronts.tolist() == [2, 0, 1, 0]
+    assert {draw_best_and_worst(parents, generator) for _ in range(30)} == {(1, 0), (3, 0)}
+
+
+def test_the_archive_keeps_only_what_nothing_dominates_and_breaks_ties_by_makespan():
+    archive = new_archive(PROBLEM)
+    for score in [(10, 0, 9), (8, 2, 9), (6, 4, 9), (8, 3, 1), (7, 1, 9), (7, 1, 8), (7, 1, 10)]:
+        if admits(archive, Score(*score)):
+            store(archive, new_solution(PROBLEM), Score(*score))
+    assert archive.scores[members(archive)].tolist() == [(10, 0, 9), (7, 1, 8), (6, 4, 9)]
