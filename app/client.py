@@ -9,7 +9,7 @@ from urllib.parse import quote
 import httpx
 
 from app.runs.views import Receipt, RunView, ScheduleView, ShopView
-from app.shop.views import AlternativeView, Listing
+from app.shop.views.shapes import AlternativeView, Listing
 
 Json = Mapping[str, Any]
 LONGEST_POLL = 30

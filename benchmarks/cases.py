@@ -7,13 +7,13 @@ from typing import Any
 
 import solver
 from app.formats.case import parse_case, read_case
-from app.shop.adopt import adopt
-from app.shop.alternatives import Rescheduling
-from app.shop.model import Shop
-from app.shop.new_jobs import add_jobs
-from app.shop.new_shop import new_shop
-from app.shop.requests import ShopRequest, SolveRequest
-from app.shop.translate import Translation
+from app.shop.model.shop import Shop
+from app.shop.planning.adopt import adopt
+from app.shop.planning.alternatives import Rescheduling
+from app.shop.planning.translate import Translation
+from app.shop.requests.bodies import ShopRequest, SolveRequest
+from app.shop.requests.new_jobs import add_jobs
+from app.shop.requests.new_shop import new_shop
 from benchmarks.fronts import Front
 from benchmarks.generator import generate_shop
 

@@ -13,7 +13,7 @@ from app.formats import cloudevents
 from app.runs import intake, listing
 from app.runs.keys import Role
 from app.runs.views import EventPage, Receipt, RunView
-from app.shop.events import Event
+from app.shop.events.kinds import Event
 
 
 class EventRoute(GuardedRoute):

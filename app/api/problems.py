@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from typing_extensions import TypedDict
 
 from app.errors import Cause, ConflictError, InvalidError, ReshopError
-from app.shop.explain import explain
+from app.shop.requests.explain import explain
 
 MEDIA_TYPE = "application/problem+json"
 

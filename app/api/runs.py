@@ -15,8 +15,8 @@ from app.errors import ConflictError, GoneError
 from app.runs import commit, intake, listing, reading
 from app.runs.keys import Role
 from app.runs.views import RunPage, RunView, ScheduleView
-from app.shop.requests import CommitRequest, RunRequest
-from app.shop.views import AlternativeView, Listing
+from app.shop.requests.bodies import CommitRequest, RunRequest
+from app.shop.views.shapes import AlternativeView, Listing
 from app.store.tables import UNFINISHED
 
 POLL_SECONDS = 0.05

@@ -14,7 +14,7 @@ from app.errors import ConflictError
 from app.runs import dispatch, listing, reading, shops
 from app.runs.keys import Role
 from app.runs.views import Changes, DispatchList, ScheduleView, ShopPage, ShopView, VersionPage
-from app.shop.requests import ShopRequest
+from app.shop.requests.bodies import ShopRequest
 
 router = APIRouter(prefix="/shops", route_class=GuardedRoute, tags=["shops"])
 

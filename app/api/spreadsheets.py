@@ -20,8 +20,8 @@ from app.formats.template import template_sheets
 from app.runs import spreadsheets
 from app.runs.keys import Role
 from app.runs.views import Preview, Receipt, RunView, ShopView
-from app.shop.requests import ObjectiveName
-from app.shop.units import TimeUnit
+from app.shop.model.units import TimeUnit
+from app.shop.requests.bodies import ObjectiveName
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FILE = {"schema": {"type": "string", "format": "binary"}}

@@ -25,15 +25,15 @@ from app.formats.sheet_writing import write_csv, write_workbook
 from app.runs.offline import answer
 from app.runs.worker import COMPILING
 from app.settings import load_settings
-from app.shop.alternatives import Choice, Rescheduling
-from app.shop.apply import apply
-from app.shop.explain import parse
-from app.shop.gantt import placements_by_key
-from app.shop.model import Shop
-from app.shop.new_shop import new_shop
-from app.shop.present import Presenter
-from app.shop.requests import ObjectiveName
-from app.shop.units import TimeUnit
+from app.shop.events.apply import apply
+from app.shop.model.shop import Shop
+from app.shop.model.units import TimeUnit
+from app.shop.planning.alternatives import Choice, Rescheduling
+from app.shop.requests.bodies import ObjectiveName
+from app.shop.requests.explain import parse
+from app.shop.requests.new_shop import new_shop
+from app.shop.views.gantt import placements_by_key
+from app.shop.views.present import Presenter
 
 _messages = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
 

@@ -4,8 +4,8 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from app.shop.requests import ObjectiveName
-from app.shop.views import AlternativeView, Listing
+from app.shop.requests.bodies import ObjectiveName
+from app.shop.views.shapes import AlternativeView, Listing
 
 
 def alternatives_table(listing: Listing, objective: ObjectiveName, time_unit: str) -> Table:

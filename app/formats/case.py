@@ -14,9 +14,9 @@ from app.formats.instance import read_instance
 from app.formats.json_text import read_json
 from app.formats.sheet_import import shop_body
 from app.formats.text import decode, guess_code_page
-from app.shop.events import Event
-from app.shop.explain import parse
-from app.shop.requests import ShopRequest
+from app.shop.events.kinds import Event
+from app.shop.requests.bodies import ShopRequest
+from app.shop.requests.explain import parse
 
 SHOP, EVENT = TypeAdapter(ShopRequest), TypeAdapter[Event](Event)
 _OPENS_WITH_NUMBERS = re.compile(r"[0-9.\s]+(#.*)?")

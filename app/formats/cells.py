@@ -9,8 +9,8 @@ from typing import Any, Literal
 
 from dateutil import parser
 
-from app.shop.fields import iso_seconds, read_id, read_time
-from app.shop.new_shop import WEEKDAYS
+from app.shop.requests.fields import iso_seconds, read_id, read_time
+from app.shop.requests.new_shop import WEEKDAYS
 
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy"]

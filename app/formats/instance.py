@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.errors import InvalidError
-from app.shop import limits
+from app.shop.model import limits
 
 START = "2027-01-04T06:00:00Z"
 _WHOLE_NUMBER = re.compile(r"[0-9]{1,9}(\.0*)?")

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from app.errors import InvalidError, TooLargeError
-from app.shop import limits
+from app.shop.model import limits
 
 MAX_NESTING = 20
 MAX_KEYS = limits.MACHINES

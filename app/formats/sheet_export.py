@@ -9,11 +9,11 @@ from app.formats.book import CHANGEOVERS, CLOSURES, MACHINES, OPERATIONS, SETTIN
 from app.formats.grids import Grid
 from app.formats.job_rows import names_as_cell
 from app.formats.tables import Layout
-from app.shop.describe import describe_calendar, describe_machine
-from app.shop.gantt import Key, dispatch_lists, gantt
-from app.shop.hours import hours_of
-from app.shop.model import Placement, Shop
-from app.shop.views import GanttOperation
+from app.shop.model.hours import hours_of
+from app.shop.model.shop import Placement, Shop
+from app.shop.requests.describe import describe_calendar, describe_machine
+from app.shop.views.gantt import Key, dispatch_lists, gantt
+from app.shop.views.shapes import GanttOperation
 
 DISPATCH = ["machine", "job", "operation", "changeover from", "start", "end", "state", "change"]
 CHANGES = ["job", "operation", "change", "machine", "start", "previous machine", "previous start"]

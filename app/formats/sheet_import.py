@@ -7,7 +7,7 @@ from app.errors import InvalidError, pointer
 from app.formats import cells
 from app.formats.book import CHANGEOVERS, CLOSURES, MACHINES, SETTINGS, SHIFTS, Book
 from app.formats.job_rows import JobRows, names_in
-from app.shop.units import SECONDS_IN
+from app.shop.model.units import SECONDS_IN
 
 
 def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -5,10 +5,10 @@ from app.runs.ledger import Ledger, open_ledger
 from app.runs.reading import planned_for
 from app.runs.service import Service
 from app.runs.views import request_of
-from app.shop import limits
-from app.shop.adopt import OvertakenError, adopt
-from app.shop.alternatives import frozen_until
-from app.shop.requests import CommitRequest
+from app.shop.model import limits
+from app.shop.planning.adopt import OvertakenError, adopt
+from app.shop.planning.alternatives import frozen_until
+from app.shop.requests.bodies import CommitRequest
 from app.store import runs
 from app.store.tables import UNFINISHED, RunRow
 

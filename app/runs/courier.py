@@ -13,7 +13,7 @@ from standardwebhooks import Webhook
 
 from app.errors import UnavailableError
 from app.runs.service import Service
-from app.shop.limits import DAY
+from app.shop.model.limits import DAY
 from app.store import outbox
 from app.store.tables import DeliveryRow, WebhookRow
 

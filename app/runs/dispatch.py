@@ -4,7 +4,7 @@ from app.errors import InvalidError, NotFoundError
 from app.runs.reading import load_version
 from app.runs.service import Service
 from app.runs.views import Changes, DispatchList, Removal
-from app.shop.gantt import current_gantt, dispatch_lists
+from app.shop.views.gantt import current_gantt, dispatch_lists
 from app.store import shops
 from app.store.codec import unpack_shop
 

@@ -15,7 +15,7 @@ from app.runs.ledger import Ledger, open_run
 from app.runs.reading import planned_for
 from app.runs.service import Service
 from app.runs.views import request_of
-from app.shop.alternatives import Choice, Rescheduling
+from app.shop.planning.alternatives import Choice, Rescheduling
 from app.store import runs
 from app.store.tables import UNFINISHED, RunRow
 

@@ -1,7 +1,7 @@
 """Uncommitted alternatives expire. Events, runs and versions never do."""
 
 from app.runs.service import Service
-from app.shop.limits import DAY
+from app.shop.model.limits import DAY
 from app.store import runs
 
 RUNS_A_TRANSACTION = 100

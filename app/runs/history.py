@@ -2,7 +2,7 @@
 
 from app.errors import InvalidError
 from app.runs.ledger import Ledger
-from app.shop import events
+from app.shop.events import kinds as events
 from app.store import shops
 
 

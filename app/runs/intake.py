@@ -8,9 +8,9 @@ from app.runs.history import recall_jobs
 from app.runs.ledger import Ledger, open_ledger
 from app.runs.service import Service
 from app.runs.views import Receipt, RunView, run_view
-from app.shop.apply import apply
-from app.shop.events import Event, Progress
-from app.shop.requests import SolveRequest
+from app.shop.events.apply import apply
+from app.shop.events.kinds import Event, Progress
+from app.shop.requests.bodies import SolveRequest
 from app.store import runs, shops
 from app.store.tables import UNFINISHED, EventRow
 

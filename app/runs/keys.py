@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from app.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError, UnauthorizedError
 from app.runs.service import Service
-from app.shop.fields import read_id
+from app.shop.requests.fields import read_id
 from app.store import keys
 from app.store.tables import KeyRow
 

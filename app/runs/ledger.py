@@ -13,10 +13,10 @@ from app.errors import TooManyError
 from app.runs import webhooks
 from app.runs.monitoring import count_endings
 from app.runs.service import Service
-from app.shop.alternatives import frozen_until, tolerance_of
-from app.shop.model import Shop
-from app.shop.requests import SolveRequest
-from app.shop.retire import retire_finished
+from app.shop.model.shop import Shop
+from app.shop.planning.alternatives import frozen_until, tolerance_of
+from app.shop.requests.bodies import SolveRequest
+from app.shop.timing.retire import retire_finished
 from app.store import runs, shops
 from app.store.codec import pack_shop, unpack_shop
 from app.store.tables import UNFINISHED, RunRow, ShopRow, Status, VersionRow

@@ -15,7 +15,7 @@ from app.runs.views import (
     run_view,
     version_view,
 )
-from app.shop.units import stamp
+from app.shop.model.units import stamp
 from app.store import outbox, runs, shops
 
 

@@ -5,14 +5,14 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from app.shop.adopt import adopt
-from app.shop.alternatives import Choice, Rescheduling
-from app.shop.apply import apply
-from app.shop.events import Event
-from app.shop.explain import parse
-from app.shop.model import Shop
-from app.shop.new_shop import new_shop
-from app.shop.requests import ShopRequest, SolveRequest
+from app.shop.events.apply import apply
+from app.shop.events.kinds import Event
+from app.shop.model.shop import Shop
+from app.shop.planning.adopt import adopt
+from app.shop.planning.alternatives import Choice, Rescheduling
+from app.shop.requests.bodies import ShopRequest, SolveRequest
+from app.shop.requests.explain import parse
+from app.shop.requests.new_shop import new_shop
 
 _SOLVE = TypeAdapter(SolveRequest)
 

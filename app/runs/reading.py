@@ -3,11 +3,11 @@
 from app.errors import GoneError
 from app.runs.service import Service
 from app.runs.views import RunView, ScheduleView, run_view
-from app.shop.alternatives import Alternative
-from app.shop.gantt import current_gantt
-from app.shop.model import Shop
-from app.shop.present import Presenter
-from app.shop.views import AlternativeView, Listing
+from app.shop.model.shop import Shop
+from app.shop.planning.alternatives import Alternative
+from app.shop.views.gantt import current_gantt
+from app.shop.views.present import Presenter
+from app.shop.views.shapes import AlternativeView, Listing
 from app.store import runs, shops, workers
 from app.store.codec import unpack_shop
 from app.store.tables import RunRow

@@ -3,10 +3,10 @@
 from app.runs.ledger import Ledger
 from app.runs.service import Service
 from app.runs.views import ShopView
-from app.shop.describe import describe_calendar, describe_job, describe_machine
-from app.shop.model import Shop
-from app.shop.new_shop import new_shop
-from app.shop.requests import ShopRequest
+from app.shop.model.shop import Shop
+from app.shop.requests.bodies import ShopRequest
+from app.shop.requests.describe import describe_calendar, describe_job, describe_machine
+from app.shop.requests.new_shop import new_shop
 from app.store import runs, shops
 from app.store.codec import pack_shop, unpack_shop
 from app.store.tables import ShopRow

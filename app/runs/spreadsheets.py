@@ -13,11 +13,11 @@ from app.runs.keys import Identity
 from app.runs.ledger import Ledger
 from app.runs.service import Service
 from app.runs.views import Preview, Receipt, RunView, ShopView
-from app.shop.apply import apply
-from app.shop.explain import parse
-from app.shop.gantt import placements_by_key
-from app.shop.new_shop import new_shop
-from app.shop.units import stamp
+from app.shop.events.apply import apply
+from app.shop.model.units import stamp
+from app.shop.requests.explain import parse
+from app.shop.requests.new_shop import new_shop
+from app.shop.views.gantt import placements_by_key
 from app.store.shops import get_shop
 
 

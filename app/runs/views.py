@@ -4,9 +4,9 @@ from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
-from app.shop.requests import SolveRequest
-from app.shop.units import stamp
-from app.shop.views import Gantt, GanttOperation
+from app.shop.model.units import stamp
+from app.shop.requests.bodies import SolveRequest
+from app.shop.views.shapes import Gantt, GanttOperation
 from app.store.tables import EventRow, RunRow, Status, VersionRow
 
 

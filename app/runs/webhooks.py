@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 
 from app.errors import InvalidError
 from app.runs.service import Service
-from app.shop.units import stamp
+from app.shop.model.units import stamp
 from app.store import outbox
 from app.store.tables import DeliveryRow, WebhookRow
 

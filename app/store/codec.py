@@ -4,7 +4,7 @@ import zlib
 
 from pydantic import TypeAdapter
 
-from app.shop.model import Job, Shop
+from app.shop.model.shop import Job, Shop
 
 _SHOP, _JOB = TypeAdapter(Shop), TypeAdapter(Job)
 

@@ -7,7 +7,7 @@ from sqlalchemy import delete, exc, func, select
 from sqlalchemy.orm import Session, undefer
 
 from app.errors import ConflictError, NotFoundError
-from app.shop.model import Job
+from app.shop.model.shop import Job
 from app.store.codec import pack_job, unpack_job
 from app.store.tables import EventRow, RetiredJobRow, ShopRow, VersionRow
 

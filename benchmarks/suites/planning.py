@@ -4,7 +4,7 @@ import csv
 from statistics import mean
 
 from app.formats.case import read_case
-from app.shop.new_shop import new_shop
+from app.shop.requests.new_shop import new_shop
 from benchmarks.cases import Case
 from benchmarks.report import Bench
 from solver import MaxRuntime, Objective

@@ -8,8 +8,8 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
 import solver
-from app.shop.alternatives import Rescheduling
-from app.shop.requests import SolveRequest
+from app.shop.planning.alternatives import Rescheduling
+from app.shop.requests.bodies import SolveRequest
 from benchmarks.cases import Case, generated
 from benchmarks.report import Bench
 from solver.djaya.archive import solution_in

@@ -6,7 +6,7 @@ from app.errors import InvalidError
 from app.formats.case import parse_case
 from app.formats.instance import read_instance
 from app.formats.text import decode
-from app.shop.new_shop import new_shop
+from app.shop.requests.new_shop import new_shop
 
 FROM_ZERO = "2 2\n2 1 0 5 2 0 3 1 4\n1 1 1 6\n"
 FROM_ONE = "2\t2\t1.33\r\n\r\n2 1 1 5 2 1 3 2 4\r\n1 1 2 6"

@@ -1,0 +1,1 @@
+"""What can happen to a shop: one file for each kind of event, listed in `kinds.py`."""

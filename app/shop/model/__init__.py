@@ -1,0 +1,1 @@
+"""The stored shop, its hours, its units and its limits."""

@@ -1,0 +1,52 @@
+"""Between a shop's times and durations and the whole seconds used inside."""
+
+import math
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import lru_cache
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from app.errors import InvalidError
+from app.shop.model import limits
+from app.shop.requests.fields import iso_seconds
+
+TimeUnit = Literal["second", "minute", "hour"]
+SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
+
+
+@lru_cache(maxsize=1 << 16)
+def stamp(instant: int, timezone: str = "UTC") -> str:
+    return datetime.fromtimestamp(instant, ZoneInfo(timezone)).isoformat().replace("+00:00", "Z")
+
+
+@dataclass(frozen=True)
+class Units:
+    """`place` is the JSON pointer, and `subject` the words, with which an error names the value."""
+
+    timezone: str = "UTC"
+    time_unit: TimeUnit = "minute"
+
+    def instant(self, time: datetime, place: str) -> int:
+        if time.tzinfo is None:
+            zone = ZoneInfo(self.timezone)
+            local = time.replace(tzinfo=zone)
+            if local.utcoffset() != local.replace(fold=1).utcoffset():
+                exists = local.astimezone(UTC).astimezone(zone).replace(tzinfo=None) == time
+                fault = "is ambiguous" if exists else "does not exist"
+                detail = f"{time.isoformat()} {fault} in {self.timezone}, as the clocks change; give an offset"
+                raise InvalidError.at(place, detail)
+            time = local
+        return math.floor(time.timestamp())
+
+    def seconds(self, duration: float | str, place: str, subject: str) -> int:
+        exact = (iso_seconds(duration) or 0) if isinstance(duration, str) else duration * SECONDS_IN[self.time_unit]
+        if exact > limits.DURATION:
+            raise InvalidError.at(place, f"{subject}: a duration may be at most a year (the duration limit)")
+        return max(round(exact), int(exact > 0))
+
+    def stamp(self, instant: int) -> str:
+        return stamp(instant, self.timezone)
+
+    def amount(self, seconds: float) -> float:
+        return round(seconds / SECONDS_IN[self.time_unit], 6)

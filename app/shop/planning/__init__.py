@@ -1,0 +1,1 @@
+"""To the solver and back."""

@@ -1,0 +1,109 @@
+"""Solves a shop at a time, and turns the result into checked alternatives."""
+
+import hashlib
+import time
+from dataclasses import dataclass, replace
+from threading import Event
+
+import solver
+from app.errors import InvalidError
+from app.shop.model import limits
+from app.shop.model.shop import Shop
+from app.shop.planning.translate import Translation
+from app.shop.requests.bodies import SolveRequest
+from app.shop.timing.check import Check
+from app.shop.timing.metrics import Meter
+from app.shop.timing.timetable import Timetable
+from app.shop.views.shapes import Metrics
+
+DEFAULT_TIME_LIMIT = 2.0
+PAPER_ITERATIONS = 1000
+KEEP = "keep"
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """The id follows from the schedule, so one seen while a run is going never comes to mean another."""
+
+    id: str
+    metrics: Metrics
+    packed: bytes
+
+    @property
+    def timetable(self) -> Timetable:
+        return Timetable.unpack(self.packed)
+
+
+@dataclass(frozen=True)
+class Choice:
+    alternatives: list[Alternative]
+    keep: Alternative
+    recommended: str
+
+
+def frozen_until(shop: Shop, request: SolveRequest) -> int:
+    """Until then every alternative follows the current schedule, while people choose."""
+    if request.decision_time is None:
+        return shop.clock + shop.decision_time
+    return shop.clock + shop.units.seconds(request.decision_time, "/solve/decision_time", "decision_time")
+
+
+def tolerance_of(shop: Shop, request: SolveRequest) -> int | None:
+    tolerance = shop.units.seconds(request.tolerance, "/solve/tolerance", "tolerance")
+    return tolerance if request.stability == "start" else None
+
+
+def stop_rule(request: SolveRequest, spent: float) -> solver.Stop:
+    """The seconds `spent` on preparing come out of the time limit, up to half of it."""
+    iterations = request.iterations
+    if iterations is None and request.algorithm == "djaya-paper":
+        iterations = PAPER_ITERATIONS
+    if iterations is None:
+        limit = request.time_limit or DEFAULT_TIME_LIMIT
+        return solver.MaxRuntime(max(limit - spent, limit / 2))
+    return solver.FirstOf(solver.MaxIterations(iterations), solver.MaxRuntime(request.time_limit or limits.TIME_LIMIT))
+
+
+class Rescheduling:
+    """One run's question: the shop at its clock, with a request."""
+
+    def __init__(self, shop: Shop, request: SolveRequest) -> None:
+        self.began = time.monotonic()
+        self.request, self.tolerance = request, tolerance_of(shop, request)
+        self.translation = Translation(shop, shop.clock, frozen_until(shop, request))
+        self.check, self.meter = Check(shop, frozen_until(shop, request)), Meter(shop, shop.clock, self.tolerance)
+
+    def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
+        request = self.request
+        objective = solver.Objective[request.objective.upper()]
+        options = replace(options, algorithm=solver.Algorithm(request.algorithm), max_plans=request.max_alternatives)
+        horizon = min(self.translation.first_horizon(), limits.HORIZON)
+        while True:
+            try:
+                problem = self.translation.problem(horizon, self.tolerance)
+                stop = solver.FirstOf(
+                    stop_rule(request, time.monotonic() - self.began), solver.Cancelled(cancelled or Event())
+                )
+                return self.choice(solver.solve(problem, objective, stop, request.seed, options))
+            except solver.HorizonTooShortError:
+                if horizon == limits.HORIZON:
+                    raise InvalidError("the work does not fit the machines' hours within the horizon limit") from None
+                horizon = min(4 * horizon, limits.HORIZON)
+
+    def choice(self, found: solver.ParetoSet) -> Choice:
+        """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
+        objective = self.request.objective
+        measured = [self._alternative(plan) for plan in found.plans]
+        front: list[Alternative] = []
+        for one in sorted(measured, key=lambda one: (one.metrics["moved_operations"], one.metrics[objective])):
+            if not front or one.metrics[objective] < front[-1].metrics[objective]:
+                front.append(one)
+        knee = solver.knee([(one.metrics["moved_operations"], one.metrics[objective]) for one in front])
+        return Choice(front, replace(self._alternative(found.keep), id=KEEP), front[knee].id)
+
+    def _alternative(self, plan: solver.Plan) -> Alternative:
+        table = self.translation.timetable(plan)
+        self.check.require(table)
+        packed = table.pack()
+        metrics = self.meter.measure(table, self.check.durations(table))
+        return Alternative(hashlib.sha256(packed).hexdigest()[:12], metrics, packed)

@@ -1,0 +1,107 @@
+"""To the solver's numbers, and back."""
+
+import numpy as np
+
+import solver
+from app.shop.model.hours import hours_of
+from app.shop.model.shop import Job, Operation, Shop
+from app.shop.timing.freeze import begun, blocked, home_machine, usable_machines
+from app.shop.timing.metrics import work_left
+from app.shop.timing.timetable import Timetable
+
+WEIGHT_STEPS = 1000
+
+
+class Translation:
+    """The solver's time 0 is `at`; nothing that it plans starts before `frozen_until`."""
+
+    def __init__(self, shop: Shop, at: int, frozen_until: int) -> None:
+        self.shop, self.at, self.frozen_until = shop, at, frozen_until
+        self.hours, self.current = hours_of(shop), Timetable.of(shop)
+        self.frozen, self.blocked = begun(shop, frozen_until), blocked(shop)
+        self.number = {machine: index for index, machine in enumerate(shop.machines)}
+        operations = shop.operations()
+        self.rows = np.flatnonzero([self._is_open(operation) for operation in operations])
+        changing = any(machine.setups for machine in shop.machines.values())
+        names = dict.fromkeys(operation.family for operation in operations) if changing else {}
+        self.families = {family: index for index, family in enumerate(names)}
+        self.jobs = [self._job(job) for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
+
+    def first_horizon(self) -> int:
+        """A guess at twice the time that the work takes."""
+        new = [job for job in self.jobs if any(not step.current for step in job.operations)]
+        longest = max((sum(min(step.durations.values()) for step in job.operations) for job in new), default=0)
+        latest = max([int(self.current.end.max(initial=0)), self.frozen_until, *(job.release + self.at for job in new)])
+        return 2 * (latest - self.at + longest) + 14 * 86_400
+
+    def problem(self, horizon: int, tolerance: int | None) -> solver.Problem:
+        return solver.build_problem(self.jobs, self._machines(horizon), horizon, tolerance)
+
+    def timetable(self, plan: solver.Plan) -> Timetable:
+        columns = np.array(self.current)
+        columns[:, self.rows] = [plan.machine, plan.setup_start + self.at, plan.start + self.at, plan.end + self.at]
+        return Timetable(*columns)
+
+    def _is_open(self, operation: Operation) -> bool:
+        return operation not in self.frozen and operation not in self.blocked
+
+    def _job(self, job: Job) -> solver.Job:
+        position: dict[Operation, int] = {}
+        operations: list[solver.Operation] = []
+        for operation, predecessors in job.with_predecessors():
+            if self._is_open(operation):
+                after = [position[other] for other in predecessors if other in position]
+                ends = [other.placement.end for other in predecessors if other not in position and other.placement]
+                position[operation] = len(operations)
+                operations.append(self._operation(operation, after, max([self.frozen_until, *ends])))
+        fixed_ends = [step.placement.end - self.at for step in job.operations if step in self.frozen and step.placement]
+        due = job.due - self.at if job.due is not None and self.blocked.isdisjoint(job.operations) else None
+        weight = max(round(job.weight * WEIGHT_STEPS), int(job.weight > 0))
+        return solver.Job(operations, job.release - self.at, due, weight, max([0, *fixed_ends]))
+
+    def _operation(self, operation: Operation, after: list[int], release: int) -> solver.Operation:
+        place, home = operation.placement, home_machine(self.shop, operation)
+        durations = usable_machines(self.shop, self.hours, operation)
+        return solver.Operation(
+            durations={self.number[machine]: duration for machine, duration in durations.items()},
+            after=after,
+            release=release - self.at,
+            current=solver.Slot(self.number[place.machine], place.start - self.at) if place else None,
+            home=self.number[home] if home and home in durations else None,
+            fixed_start=place is not None and operation.has_pinned_start,
+            family=self.families.get(operation.family, 0),
+            pausable=operation.pausable,
+        )
+
+    def _machines(self, horizon: int) -> list[solver.Machine]:
+        left = dict(zip(self.shop.operations(), work_left(self.shop, self.at).tolist(), strict=True))
+        windows = {
+            hours: [(opens - self.at, closes - self.at) for opens, closes in hours.windows(self.at, self.at + horizon)]
+            for hours in set(self.hours.values())
+        }
+        tables: dict[str, dict[tuple[int, int], int]] = {}
+        machines = []
+        for name, lane in self.shop.lanes().items():
+            machine, hours = self.shop.machines[name], self.hours[name]
+            fixed = [(operation, place) for operation, place in lane if operation in self.frozen]
+            if repr(machine.setups) not in tables:
+                tables[repr(machine.setups)] = self._setups(name)
+            machines.append(
+                solver.Machine(
+                    ready=max([self.frozen_until, *(place.end for _, place in fixed)]) - self.at,
+                    workload=sum(left[operation] for operation, _ in fixed),
+                    windows=None if hours.never_closes_after(self.at) else windows[hours],
+                    last_family=self.families.get(fixed[-1][0].family) if fixed else None,
+                    setups=tables[repr(machine.setups)],
+                )
+            )
+        return machines
+
+    def _setups(self, name: str) -> dict[tuple[int, int], int]:
+        machine, families = self.shop.machines[name], self.families.items()
+        return {
+            (row, column): duration
+            for source, row in (families if machine.setups else ())
+            for target, column in families
+            if (duration := machine.changeover_between(source, target))
+        }

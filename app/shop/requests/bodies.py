@@ -1,0 +1,137 @@
+"""A shop as its client describes it."""
+
+from functools import cache
+from typing import Annotated, Any, Literal
+from zoneinfo import available_timezones
+
+from pydantic import Field, StrictBool, StrictFloat, StrictInt, field_validator
+
+from app.shop.model import limits
+from app.shop.model.units import TimeUnit
+from app.shop.requests.fields import Duration, Id, Request, Time
+
+ObjectiveName = Literal["makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness"]
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WallTime = Annotated[str, Field(pattern=r"^(([01][0-9]|2[0-3]):[0-5][0-9]|24:00)$")]
+
+_time_zones = cache(available_timezones)
+
+
+class SolveRequest(Request):
+    objective: ObjectiveName = "makespan"
+    time_limit: StrictFloat | None = Field(
+        None,
+        gt=0,
+        le=limits.TIME_LIMIT,
+        description="Seconds. Default 2, or the most allowed if iterations end the run",
+    )
+    seed: StrictInt = Field(0, ge=0, le=2**53)
+    max_alternatives: StrictInt = Field(12, ge=1, le=limits.ALTERNATIVES)
+    algorithm: Literal["djaya", "djaya-paper"] = "djaya"
+    iterations: StrictInt | None = Field(None, ge=0, le=limits.ITERATIONS)
+    commit: Literal["recommended", "keep"] | None = None
+    stability: Literal["machine", "start"] = "machine"
+    tolerance: Duration = 0
+    decision_time: Duration | None = Field(None, description="Default: the shop's")
+
+    @field_validator("seed", "max_alternatives", "iterations", mode="before")
+    @classmethod
+    def _whole(cls, value: Any) -> Any:
+        """JSON does not tell 2.0 from 2."""
+        return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+class OperationRequest(Request):
+    id: Id
+    machines: dict[Id, Duration] | None = None
+    group: Id | None = None
+    duration: Duration | None = None
+    after: Annotated[list[Id], Field(fail_fast=True)] | None = Field(
+        None, description="Default: the previous operation"
+    )
+    family: Id | None = None
+    pausable: StrictBool = True
+
+
+class JobRequest(Request):
+    id: Id
+    operations: list[OperationRequest] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
+    release: Time | None = None
+    due: Time | None = None
+    weight: StrictFloat = Field(1, ge=0, le=limits.WEIGHT)
+
+
+class SetupRequest(Request):
+    source: Id = Field(alias="from")
+    to: Id
+    duration: Duration
+
+
+class MachineRequest(Request):
+    id: Id
+    groups: list[Id] = Field([], fail_fast=True)
+    calendar: Id | None = None
+    setups: list[SetupRequest] = Field([], fail_fast=True)
+
+
+class ShiftRequest(Request):
+    days: list[Weekday] = Field(fail_fast=True)
+    opens: WallTime = Field(alias="from")
+    to: WallTime
+
+
+class ClosureRequest(Request):
+    start: Time
+    end: Time
+
+
+class CalendarRequest(Request):
+    weekly: Annotated[list[ShiftRequest], Field(fail_fast=True)] | None = Field(
+        None, max_length=limits.SHIFTS, description="Default: always open"
+    )
+    closed: list[ClosureRequest] = Field([], max_length=limits.CLOSURES, fail_fast=True)
+
+
+class PlacementRequest(Request):
+    job: Id
+    operation: Id
+    machine: Id
+    start: Time
+
+
+class ShopRequest(Request):
+    id: Id
+    start: Time | None = Field(None, description="Default: the schedule's first start, or now")
+    timezone: str = "UTC"
+    time_unit: TimeUnit = "minute"
+    clock: Literal["event", "wall"] = "event"
+    decision_time: Duration | None = Field(None, description="Default 0; 5 minutes with the wall clock")
+    calendars: dict[Id, CalendarRequest] = Field({}, max_length=limits.CALENDARS)
+    machines: list[MachineRequest] = Field([], max_length=limits.MACHINES, fail_fast=True)
+    jobs: list[JobRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
+    schedule: Annotated[list[PlacementRequest], Field(fail_fast=True)] | None = Field(
+        None, max_length=limits.OPERATIONS
+    )
+    solve: SolveRequest = SolveRequest()
+
+    @field_validator("id")
+    @classmethod
+    def _fits_a_path(cls, name: str) -> str:
+        if "/" in name or name in {".", ".."}:
+            raise ValueError("a shop's id is part of its address, so it cannot hold '/' or be '.' or '..'")
+        return name
+
+    @field_validator("timezone")
+    @classmethod
+    def _is_known(cls, name: str) -> str:
+        if name not in _time_zones() or name == "localtime":
+            raise ValueError(f"{name[:60]!r} is not an IANA time zone such as Europe/Berlin")
+        return name
+
+
+class CommitRequest(Request):
+    at: Time | None = Field(None, description="Default: the shop's clock")
+
+
+class RunRequest(Request):
+    solve: SolveRequest = SolveRequest()

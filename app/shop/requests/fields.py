@@ -1,0 +1,85 @@
+"""The kinds of value that requests are made of."""
+
+import math
+import re
+from datetime import datetime
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, WithJsonSchema
+
+from app.shop.model import limits
+
+_RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?", re.ASCII)
+_AMOUNT = r"(?:(\d{1,12}(?:[.,]\d+)?)%s)?"
+_ISO_8601 = re.compile(f"P(?=.){_AMOUNT % 'W'}{_AMOUNT % 'D'}(?:T(?=.){_AMOUNT % 'H'}{_AMOUNT % 'M'}{_AMOUNT % 'S'})?")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
+
+
+class Request(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+def _shown(value: Any) -> str:
+    return repr(value)[:60]
+
+
+def read_id(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError("an id must be text or a number")  # noqa: TRY004 (pydantic reports only ValueError)
+    text = str(value)
+    if not 0 < len(text) <= limits.ID_LENGTH:
+        raise ValueError(f"an id must have 1 to {limits.ID_LENGTH} characters (the id length limit)")
+    if _UNPRINTABLE.search(text):
+        raise ValueError("an id must not hold control characters")
+    return text
+
+
+def read_time(value: Any) -> datetime:
+    if not isinstance(value, str) or not _RFC_3339.fullmatch(value.upper()):
+        raise ValueError(f"{_shown(value)} is not an RFC 3339 time such as 2027-01-04T06:00:00Z")
+    try:
+        time = datetime.fromisoformat(value.upper())
+    except ValueError as error:
+        raise ValueError(f"{_shown(value)} is not a time: {error}") from None
+    if not limits.FIRST_YEAR <= time.year <= limits.LAST_YEAR:
+        raise ValueError(f"{_shown(value)} is outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
+    return time
+
+
+def iso_seconds(text: str) -> float | None:
+    match = _ISO_8601.fullmatch(text)
+    if not match:
+        return None
+    amounts = (float((amount or "0").replace(",", ".")) for amount in match.groups())
+    return sum(amount * unit for amount, unit in zip(amounts, (7 * limits.DAY, limits.DAY, 3600, 60, 1), strict=True))
+
+
+def _read_duration(value: Any) -> float | str:
+    if isinstance(value, str) and iso_seconds(value) is not None:
+        return value
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise ValueError(f"{_shown(value)} is not a duration: give a number, or ISO 8601 such as PT1H30M")  # noqa: TRY004
+    if value > limits.DURATION:
+        raise ValueError("a duration may be at most a year (the duration limit)")
+    if value < 0 or math.isnan(value):
+        raise ValueError(f"a duration must be a number from zero up, not {_shown(value)}")
+    return float(value)
+
+
+Id = Annotated[
+    str,
+    PlainValidator(read_id),
+    WithJsonSchema({"type": ["string", "number"], "minLength": 1, "maxLength": limits.ID_LENGTH}),
+]
+Time = Annotated[
+    datetime,
+    PlainValidator(read_time),
+    PlainSerializer(datetime.isoformat),
+    WithJsonSchema({"type": "string", "description": "RFC 3339; without an offset, in the shop's time zone"}),
+]
+Duration = Annotated[
+    float | str,
+    PlainValidator(_read_duration),
+    PlainSerializer(lambda duration: duration),
+    WithJsonSchema({"type": ["number", "string"], "minimum": 0, "description": "In the shop's time unit, or ISO 8601"}),
+]

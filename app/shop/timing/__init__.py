@@ -1,0 +1,1 @@
+"""When work runs: what has begun, pushing, metrics and the feasibility check."""

@@ -1,0 +1,55 @@
+"""A whole schedule as columns, for work on hundreds of alternatives at once."""
+
+import zlib
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from app.shop.model.hours import hours_of
+from app.shop.model.shop import Placement, Shop
+
+Column: TypeAlias = np.ndarray[Any, Any]
+UNPLACED = -1
+
+
+class Timetable(NamedTuple):
+    """One row for each of `shop.operations()`; `machine` counts in the order of `shop.machines`."""
+
+    machine: Column
+    setup_start: Column
+    start: Column
+    end: Column
+
+    @classmethod
+    def of(cls, shop: Shop) -> "Timetable":
+        number = {machine: index for index, machine in enumerate(shop.machines)}
+        places = (operation.placement for operation in shop.operations())
+        rows = [(number[at.machine], at.setup_start, at.start, at.end) if at else (UNPLACED, 0, 0, 0) for at in places]
+        return cls(*np.array(rows, np.int64).reshape(-1, 4).T.copy())
+
+    @property
+    def placed(self) -> Column:
+        return np.asarray(self.machine != UNPLACED)
+
+    def placements(self, shop: Shop) -> list[Placement | None]:
+        names, hours = list(shop.machines), list(hours_of(shop).values())
+        return [
+            None
+            if machine == UNPLACED
+            else Placement(
+                names[machine], setup, start, end, hours[machine].worked(setup, start) if setup < start else 0
+            )
+            for machine, setup, start, end in np.array(self).T.tolist()
+        ]
+
+    def pack(self) -> bytes:
+        """Differences, with the bytes of equal weight side by side, compress to a few bytes a row."""
+        columns = [self.machine, self.start - self.setup_start, np.diff(self.start, prepend=0), self.end - self.start]
+        return zlib.compress(np.array(columns, "<i8").view(np.uint8).reshape(-1, 8).T.tobytes(), 1)
+
+    @classmethod
+    def unpack(cls, packed: bytes) -> "Timetable":
+        planes = np.frombuffer(zlib.decompress(packed), np.uint8).reshape(8, -1)
+        machine, setup, steps, length = planes.T.copy().view("<i8").reshape(4, -1)
+        start = steps.cumsum()
+        return cls(machine, start - setup, start, start + length)

@@ -1,0 +1,49 @@
+"""Alternatives as a planner reads them."""
+
+from app.shop.model.hours import FOREVER
+from app.shop.model.shop import Shop
+from app.shop.planning.alternatives import Alternative, Choice
+from app.shop.timing.metrics import job_ends
+from app.shop.views.gantt import gantt, placements_by_key
+from app.shop.views.reasons import Reasons
+from app.shop.views.shapes import AlternativeView, DelayedJob, LateJob, Listing, NewJob
+
+
+class Presenter:
+    def __init__(self, shop: Shop) -> None:
+        self.shop = shop
+        self.before = placements_by_key(shop)
+        self.ends_before = [
+            max((place.end for step in job.operations if (place := step.last_place)), default=FOREVER)
+            for job in shop.jobs.values()
+        ]
+
+    def listing(self, choice: Choice, *, with_gantt: bool) -> Listing:
+        return Listing(
+            alternatives=[self.alternative(one, with_gantt=with_gantt) for one in choice.alternatives],
+            keep=self.alternative(choice.keep, with_gantt=with_gantt),
+            recommended=choice.recommended,
+        )
+
+    def alternative(self, alternative: Alternative, *, with_gantt: bool) -> AlternativeView:
+        shop, table = self.shop, alternative.timetable
+        stamp, amount = shop.units.stamp, shop.units.amount
+        view = AlternativeView(
+            id=alternative.id, metrics=alternative.metrics, new_jobs=[], delayed_jobs=[], late_jobs=[]
+        )
+        for job, old_end, end in zip(shop.jobs.values(), self.ends_before, job_ends(shop, table).tolist(), strict=True):
+            if job.pending:
+                view["new_jobs"].append(NewJob(job=job.id, end=stamp(end) if end >= 0 else None))
+            elif old_end < end:
+                view["delayed_jobs"].append(DelayedJob(job=job.id, end=stamp(end), delay=amount(end - old_end)))
+            if job.due is not None and end > max(job.due, shop.clock):
+                view["late_jobs"].append(
+                    LateJob(job=job.id, end=stamp(end), due=stamp(job.due), tardiness=amount(end - job.due))
+                )
+        if with_gantt:
+            placements = table.placements(shop)
+            asked = [new["job"] for new in view["new_jobs"] if new["end"]] + [late["job"] for late in view["late_jobs"]]
+            reasons = Reasons(shop, placements)
+            view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked)]
+            view["gantt"] = gantt(shop, placements, self.before)
+        return view
