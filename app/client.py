@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 import httpx
 
-from app.runs.views import Receipt, RunView, ScheduleView, ShopView
+from app.service.views import Receipt, RunView, ScheduleView, ShopView
 from app.shop.views.shapes import AlternativeView, Listing
 
 Json = Mapping[str, Any]

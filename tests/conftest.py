@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import solver
-from app.runs.service import Service
+from app.service.context import Service
 from app.settings import Settings
 from tests.support.api import Api
 from tests.support.databases import POSTGRESQL, scratch_database

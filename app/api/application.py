@@ -7,12 +7,11 @@ from importlib.metadata import version
 from fastapi import FastAPI
 
 from app import errors
-from app.api import events, operation, runs, shops, spreadsheets
+from app.api import board, events, operation, runs, shops, spreadsheets
 from app.api.problems import documented, handle_errors, problem_schemas
 from app.api.rate import RateLimit
 from app.api.tracing import Tracing
-from app.board import routes as board
-from app.runs.service import Service
+from app.service.context import Service
 
 SUMMARY = "What a rush order will cost: a few schedules, from moving nothing to the fastest possible."
 LARGE_BODIES_AT_ONCE = 2

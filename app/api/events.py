@@ -10,9 +10,9 @@ from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import run_path, shop_path
 from app.api.routing import AfterNumber, Limit, Reshop, ShopId
 from app.formats import cloudevents
-from app.runs import intake, listing
-from app.runs.keys import Role
-from app.runs.views import EventPage, Receipt, RunView
+from app.service import intake, listing
+from app.service.admin.keys import Role
+from app.service.views import EventPage, Receipt, RunView
 from app.shop.events.kinds import Event
 
 

@@ -11,8 +11,8 @@ from fastapi.routing import APIRoute
 
 from app.api.bodies import MEGABYTE, ReadRequest
 from app.errors import ForbiddenError, UnavailableError
-from app.runs import keys
-from app.runs.keys import HOW_TO_MAKE_A_KEY, Identity, Role
+from app.service.admin import keys
+from app.service.admin.keys import HOW_TO_MAKE_A_KEY, Identity, Role
 
 PUBLIC: dict[str, Any] = {"x-role": None, "security": []}
 

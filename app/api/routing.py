@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Depends, Path, Query, Request
 
-from app.runs.service import Service
+from app.service.context import Service
 
 LARGEST_NUMBER = 2**53
 PRINTABLE = r"^[^\x00-\x1f]*$"

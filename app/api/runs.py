@@ -12,9 +12,9 @@ from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, run_path
 from app.api.routing import AfterName, Limit, Name, Reshop, ShopId, Wait
 from app.errors import ConflictError, GoneError
-from app.runs import commit, intake, listing, reading
-from app.runs.keys import Role
-from app.runs.views import RunPage, RunView, ScheduleView
+from app.service import commit, intake, listing, reading
+from app.service.admin.keys import Role
+from app.service.views import RunPage, RunView, ScheduleView
 from app.shop.requests.bodies import CommitRequest, RunRequest
 from app.shop.views.shapes import AlternativeView, Listing
 from app.store.tables import UNFINISHED

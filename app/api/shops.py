@@ -11,9 +11,9 @@ from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, shop_path
 from app.api.routing import LARGEST_NUMBER, AfterName, AfterNumber, Limit, Name, Reshop, ShopId, Version
 from app.errors import ConflictError
-from app.runs import dispatch, listing, reading, shops
-from app.runs.keys import Role
-from app.runs.views import Changes, DispatchList, ScheduleView, ShopPage, ShopView, VersionPage
+from app.service import dispatch, listing, reading, shops
+from app.service.admin.keys import Role
+from app.service.views import Changes, DispatchList, ScheduleView, ShopPage, ShopView, VersionPage
 from app.shop.requests.bodies import ShopRequest
 
 router = APIRouter(prefix="/shops", route_class=GuardedRoute, tags=["shops"])

@@ -17,9 +17,9 @@ from app.formats.grids import Grid
 from app.formats.sheet_export import Export
 from app.formats.sheet_writing import write_csv, write_workbook
 from app.formats.template import template_sheets
-from app.runs import spreadsheets
-from app.runs.keys import Role
-from app.runs.views import Preview, Receipt, RunView, ShopView
+from app.service import spreadsheets
+from app.service.admin.keys import Role
+from app.service.views import Preview, Receipt, RunView, ShopView
 from app.shop.model.units import TimeUnit
 from app.shop.requests.bodies import ObjectiveName
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from app.cli.options import DatabaseOption, ShopsOption, open_service, print_rows
-from app.runs import keys
+from app.service.admin import keys
 from app.shop.model.units import stamp
 
 cli = typer.Typer(help="Create, list and revoke API keys.", no_args_is_help=True)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from app.runs.service import Service
+from app.service.context import Service
 from app.settings import load_settings
 
 DatabaseOption = Annotated[str | None, typer.Option(help="A SQLite file or a postgresql:// URL. Default: reshop.db")]

@@ -17,10 +17,10 @@ from app.api.guard import is_loopback
 from app.cli.options import DatabaseOption, PortOption
 from app.errors import ForbiddenError, UnavailableError
 from app.logs import configure_logging
-from app.runs.keys import HOW_TO_MAKE_A_KEY, has_keys
-from app.runs.service import Service
-from app.runs.worker import Worker
+from app.service.admin.keys import HOW_TO_MAKE_A_KEY, has_keys
+from app.service.context import Service
 from app.settings import Settings, load_settings
+from app.worker.process import Worker
 
 log = logging.getLogger("reshop")
 

@@ -22,8 +22,7 @@ from app.formats.cells import DateOrder, DecimalMark
 from app.formats.sheet_export import Export
 from app.formats.sheet_import import inserted_jobs
 from app.formats.sheet_writing import write_csv, write_workbook
-from app.runs.offline import answer
-from app.runs.worker import COMPILING
+from app.service.offline import answer
 from app.settings import load_settings
 from app.shop.events.apply import apply
 from app.shop.model.shop import Shop
@@ -34,6 +33,7 @@ from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
 from app.shop.views.gantt import placements_by_key
 from app.shop.views.present import Presenter
+from app.worker.process import COMPILING
 
 _messages = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
 

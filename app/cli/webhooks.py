@@ -3,7 +3,8 @@
 import typer
 
 from app.cli.options import DatabaseOption, ShopsOption, open_service, print_rows
-from app.runs import listing, webhooks
+from app.service import listing
+from app.service.admin import webhooks
 
 cli = typer.Typer(help="Set where finished runs, failed runs and commits are announced.", no_args_is_help=True)
 

@@ -5,10 +5,10 @@ from threading import Event
 from fastapi.testclient import TestClient
 
 from app.api.application import create_app
-from app.runs.execution import Execution
-from app.runs.service import Service
+from app.service.context import Service
 from app.settings import Settings
 from app.store import runs
+from app.worker.execution import Execution
 
 
 class Api:

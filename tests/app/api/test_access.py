@@ -6,7 +6,7 @@ import pytest
 from fastapi.routing import iter_route_contexts
 from fastapi.testclient import TestClient
 
-from app.runs.keys import Role, create_key, revoke_key
+from app.service.admin.keys import Role, create_key, revoke_key
 from tests.support.shops import RUSH, insertion, small_shop
 
 PUBLIC = {"/healthz", "/readyz", "/openapi.json", "/docs", "/", "/static/{name}"}

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from app.formats.grids import read_workbook
-from app.runs.keys import Role, create_key
+from app.service.admin.keys import Role, create_key
 from tests.support.browser import launch
 from tests.support.shops import QUICK, RUSH, at, event, insertion, job, small_shop
 

@@ -10,11 +10,11 @@ from threading import Event, Thread, get_native_id
 
 import solver
 from app.errors import NotFoundError, ReshopError, UnavailableError
-from app.runs.commit import commit_or_rerun
-from app.runs.ledger import Ledger, open_run
-from app.runs.reading import planned_for
-from app.runs.service import Service
-from app.runs.views import request_of
+from app.service.commit import commit_or_rerun
+from app.service.context import Service
+from app.service.ledger import Ledger, open_run
+from app.service.reading import planned_for
+from app.service.views import request_of
 from app.shop.planning.alternatives import Choice, Rescheduling
 from app.store import runs
 from app.store.tables import UNFINISHED, RunRow

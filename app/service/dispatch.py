@@ -1,9 +1,9 @@
 """What an MES needs to follow the schedule: changes between versions, and a machine's dispatch list."""
 
 from app.errors import InvalidError, NotFoundError
-from app.runs.reading import load_version
-from app.runs.service import Service
-from app.runs.views import Changes, DispatchList, Removal
+from app.service.context import Service
+from app.service.reading import load_version
+from app.service.views import Changes, DispatchList, Removal
 from app.shop.views.gantt import current_gantt, dispatch_lists
 from app.store import shops
 from app.store.codec import unpack_shop

@@ -4,10 +4,10 @@ import hashlib
 import json
 
 from app.errors import ConflictError, InvalidError
-from app.runs.history import recall_jobs
-from app.runs.ledger import Ledger, open_ledger
-from app.runs.service import Service
-from app.runs.views import Receipt, RunView, run_view
+from app.service.context import Service
+from app.service.ledger import Ledger, open_ledger
+from app.service.recall import recall_jobs
+from app.service.views import Receipt, RunView, run_view
 from app.shop.events.apply import apply
 from app.shop.events.kinds import Event, Progress
 from app.shop.requests.bodies import SolveRequest

@@ -1,6 +1,6 @@
 """Uncommitted alternatives expire. Events, runs and versions never do."""
 
-from app.runs.service import Service
+from app.service.context import Service
 from app.shop.model.limits import DAY
 from app.store import runs
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from app.runs.service import Service
-from app.runs.views import (
+from app.service.context import Service
+from app.service.views import (
     EventPage,
     FailurePage,
     FailureView,

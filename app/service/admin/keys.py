@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from app.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError, UnauthorizedError
-from app.runs.service import Service
+from app.service.context import Service
 from app.shop.requests.fields import read_id
 from app.store import keys
 from app.store.tables import KeyRow

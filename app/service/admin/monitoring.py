@@ -9,7 +9,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 from prometheus_client.registry import Collector
 from sqlalchemy.orm import Session
 
-from app.runs.service import Service
+from app.service.context import Service
 from app.store import statistics, workers
 
 SOLVE_BUCKETS = [0.5, 1, 2.5, 5, 15, 60, 300, math.inf]

@@ -7,9 +7,9 @@ from threading import Event, Thread
 import pytest
 
 from app.client import Client
-from app.runs.courier import Courier
-from app.runs.ledger import open_run
-from app.runs.webhooks import add_webhook, list_webhooks, retry_webhook
+from app.service.admin.webhooks import add_webhook, list_webhooks, retry_webhook
+from app.service.ledger import open_run
+from app.worker.courier import Courier
 from tests.support.processes import eventually
 from tests.support.shops import QUICK, RUSH, at, insertion, job, small_shop
 

@@ -1,8 +1,8 @@
 """Reading schedules, runs and alternatives."""
 
 from app.errors import GoneError
-from app.runs.service import Service
-from app.runs.views import RunView, ScheduleView, run_view
+from app.service.context import Service
+from app.service.views import RunView, ScheduleView, run_view
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Alternative
 from app.shop.views.gantt import current_gantt

@@ -1,7 +1,7 @@
 """Brings finished jobs back when an event is about them, or may show that they had not finished."""
 
 from app.errors import InvalidError
-from app.runs.ledger import Ledger
+from app.service.ledger import Ledger
 from app.shop.events import kinds as events
 from app.store import shops
 

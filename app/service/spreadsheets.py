@@ -7,12 +7,12 @@ from app.formats.book import Book
 from app.formats.case import EVENT, SHOP
 from app.formats.sheet_export import Export
 from app.formats.sheet_import import inserted_jobs, shop_body
-from app.runs import intake, reading, shops
-from app.runs.history import recall_jobs
-from app.runs.keys import Identity
-from app.runs.ledger import Ledger
-from app.runs.service import Service
-from app.runs.views import Preview, Receipt, RunView, ShopView
+from app.service import intake, reading, shops
+from app.service.admin.keys import Identity
+from app.service.context import Service
+from app.service.ledger import Ledger
+from app.service.recall import recall_jobs
+from app.service.views import Preview, Receipt, RunView, ShopView
 from app.shop.events.apply import apply
 from app.shop.model.units import stamp
 from app.shop.requests.explain import parse

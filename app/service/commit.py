@@ -1,10 +1,10 @@
 """Committing an alternative."""
 
 from app.errors import ConflictError
-from app.runs.ledger import Ledger, open_ledger
-from app.runs.reading import planned_for
-from app.runs.service import Service
-from app.runs.views import request_of
+from app.service.context import Service
+from app.service.ledger import Ledger, open_ledger
+from app.service.reading import planned_for
+from app.service.views import request_of
 from app.shop.model import limits
 from app.shop.planning.adopt import OvertakenError, adopt
 from app.shop.planning.alternatives import frozen_until

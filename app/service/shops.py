@@ -1,8 +1,8 @@
 """Creating, reading and deleting shops."""
 
-from app.runs.ledger import Ledger
-from app.runs.service import Service
-from app.runs.views import ShopView
+from app.service.context import Service
+from app.service.ledger import Ledger
+from app.service.views import ShopView
 from app.shop.model.shop import Shop
 from app.shop.requests.bodies import ShopRequest
 from app.shop.requests.describe import describe_calendar, describe_job, describe_machine

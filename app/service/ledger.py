@@ -10,9 +10,9 @@ from typing import Any
 from sqlalchemy.orm import Session
 
 from app.errors import TooManyError
-from app.runs import webhooks
-from app.runs.monitoring import count_endings
-from app.runs.service import Service
+from app.service.admin import webhooks
+from app.service.admin.monitoring import count_endings
+from app.service.context import Service
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import frozen_until, tolerance_of
 from app.shop.requests.bodies import SolveRequest

@@ -10,7 +10,7 @@ from fastapi.responses import FileResponse
 from app.api.guard import PUBLIC, GuardedRoute
 from app.errors import NotFoundError
 
-STATIC = Path(__file__).with_name("static")
+STATIC = Path(str(files("app.board"))) / "static"
 SWAGGER = Path(str(files("fastapi_offline"))) / "static"
 ASSETS = {path.name: path for path in [*STATIC.iterdir(), *SWAGGER.glob("swagger-ui*")]}
 MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".html": "text/html", ".svg": "image/svg+xml"}

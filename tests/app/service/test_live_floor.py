@@ -5,7 +5,7 @@ from threading import Barrier
 
 import pytest
 
-from app.runs.queue import Queue
+from app.service.queue import Queue
 from app.shop.planning.translate import Translation
 from tests.support.shops import QUICK, RUSH, ZERO, at, front, insertion, job, shop, small_shop, spans
 

@@ -11,7 +11,7 @@ import httpx
 from sqlalchemy.orm import Session
 
 from app.errors import InvalidError
-from app.runs.service import Service
+from app.service.context import Service
 from app.shop.model.units import stamp
 from app.store import outbox
 from app.store.tables import DeliveryRow, WebhookRow

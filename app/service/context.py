@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from app.runs.queue import Queue
+from app.service.queue import Queue
 from app.settings import Settings
 from app.store.database import Database
 from app.store.migrate import migrate

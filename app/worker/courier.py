@@ -12,7 +12,7 @@ import httpx
 from standardwebhooks import Webhook
 
 from app.errors import UnavailableError
-from app.runs.service import Service
+from app.service.context import Service
 from app.shop.model.limits import DAY
 from app.store import outbox
 from app.store.tables import DeliveryRow, WebhookRow

@@ -13,14 +13,14 @@ from dbos import DBOS, DBOSPortableJSONSerializer, WorkflowSerializationFormat
 import solver
 from app.errors import UnavailableError
 from app.logs import logging_as
-from app.runs.courier import Courier
-from app.runs.execution import Execution
-from app.runs.expiry import expire
-from app.runs.queue import APPLICATION, APPLICATION_VERSION, QUEUE, WORKFLOW
-from app.runs.recovery import drop_unwanted, recover
-from app.runs.service import Service
+from app.service.context import Service
+from app.service.queue import APPLICATION, APPLICATION_VERSION, QUEUE, WORKFLOW
 from app.store import workers
 from app.store.database import POSTGRESQL_ARGUMENTS, cause_of
+from app.worker.courier import Courier
+from app.worker.execution import Execution
+from app.worker.expiry import expire
+from app.worker.recovery import drop_unwanted, recover
 
 log = logging.getLogger("reshop.worker")
 

@@ -6,9 +6,9 @@ from contextlib import suppress
 from dbos import WorkflowStatus
 
 from app.errors import NotFoundError
-from app.runs.ledger import open_run
-from app.runs.queue import workflow_id
-from app.runs.service import Service
+from app.service.context import Service
+from app.service.ledger import open_run
+from app.service.queue import workflow_id
 from app.store import runs, workers
 from app.store.tables import UNFINISHED, RunRow
 

@@ -1,1 +1,0 @@
-"""The use cases: accept an event, solve, commit; and the worker."""

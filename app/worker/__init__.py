@@ -1,0 +1,1 @@
+"""The process that solves runs, delivers webhooks and keeps house."""
