@@ -12,11 +12,11 @@ from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, shop_path
 from app.api.routing import Name, Reshop, ShopId, Version
 from app.errors import ConflictError, GoneError, UnsupportedTypeError
-from app.formats.book import Book, Reading
-from app.formats.grids import Grid
-from app.formats.sheet_export import Export
-from app.formats.sheet_writing import write_csv, write_workbook
-from app.formats.template import template_sheets
+from app.formats.spreadsheets.reading.book import Book, Reading
+from app.formats.spreadsheets.reading.grids import Grid
+from app.formats.spreadsheets.writing.export import Export
+from app.formats.spreadsheets.writing.files import write_csv, write_workbook
+from app.formats.spreadsheets.writing.template import template_sheets
 from app.service import spreadsheets
 from app.service.admin.keys import Role
 from app.service.views import Preview, Receipt, RunView, ShopView

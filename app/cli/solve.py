@@ -16,12 +16,12 @@ from rich.progress import Progress
 import solver
 from app.cli.table import alternatives_table
 from app.errors import InvalidError
-from app.formats.book import Book, Reading
 from app.formats.case import EVENT, Case, read_case, read_file
-from app.formats.cells import DateOrder, DecimalMark
-from app.formats.sheet_export import Export
-from app.formats.sheet_import import inserted_jobs
-from app.formats.sheet_writing import write_csv, write_workbook
+from app.formats.spreadsheets.reading.book import Book, Reading
+from app.formats.spreadsheets.reading.cells import DateOrder, DecimalMark
+from app.formats.spreadsheets.reading.requests import inserted_jobs
+from app.formats.spreadsheets.writing.export import Export
+from app.formats.spreadsheets.writing.files import write_csv, write_workbook
 from app.service.offline import answer
 from app.settings import load_settings
 from app.shop.events.apply import apply

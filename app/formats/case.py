@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter
 
 from app.errors import InvalidError
-from app.formats.book import Book, Reading
-from app.formats.grids import is_workbook
 from app.formats.instance import read_instance
 from app.formats.json_text import read_json
-from app.formats.sheet_import import shop_body
+from app.formats.spreadsheets.reading.book import Book, Reading
+from app.formats.spreadsheets.reading.grids import is_workbook
+from app.formats.spreadsheets.reading.requests import shop_body
 from app.formats.text import decode, guess_code_page
 from app.shop.events.kinds import Event
 from app.shop.requests.bodies import ShopRequest

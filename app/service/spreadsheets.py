@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from app.formats.book import Book
 from app.formats.case import EVENT, SHOP
-from app.formats.sheet_export import Export
-from app.formats.sheet_import import inserted_jobs, shop_body
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.requests import inserted_jobs, shop_body
+from app.formats.spreadsheets.writing.export import Export
 from app.service import intake, reading, shops
 from app.service.admin.keys import Identity
 from app.service.context import Service

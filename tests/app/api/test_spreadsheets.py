@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from app.formats.grids import read_workbook
+from app.formats.spreadsheets.reading.grids import read_workbook
 from tests.support.processes import ROOT
 from tests.support.shops import RUSH, ZERO, at, event, insertion, job, minute, shop, small_shop, spans, step
 

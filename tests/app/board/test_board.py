@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from app.formats.grids import read_workbook
+from app.formats.spreadsheets.reading.grids import read_workbook
 from app.service.admin.keys import Role, create_key
 from tests.support.browser import launch
 from tests.support.shops import QUICK, RUSH, at, event, insertion, job, small_shop

@@ -5,10 +5,10 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from app.formats.book import CHANGEOVERS, CLOSURES, MACHINES, OPERATIONS, SETTINGS, SHIFTS
-from app.formats.grids import Grid
-from app.formats.job_rows import names_as_cell
-from app.formats.tables import Layout
+from app.formats.spreadsheets.reading.book import CHANGEOVERS, CLOSURES, MACHINES, OPERATIONS, SETTINGS, SHIFTS
+from app.formats.spreadsheets.reading.grids import Grid
+from app.formats.spreadsheets.reading.job_rows import names_as_cell
+from app.formats.spreadsheets.reading.tables import Layout
 from app.shop.model.hours import hours_of
 from app.shop.model.shop import Placement, Shop
 from app.shop.requests.describe import describe_calendar, describe_machine

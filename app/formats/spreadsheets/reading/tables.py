@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 from xlsxwriter.utility import xl_col_to_name
 
 from app.errors import Cause, pointer
-from app.formats.cells import UNITS, text
-from app.formats.grids import HEADER_SEARCH_ROWS, Grid
+from app.formats.spreadsheets.reading.cells import UNITS, text
+from app.formats.spreadsheets.reading.grids import HEADER_SEARCH_ROWS, Grid
 
 Value = TypeVar("Value")
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from app.errors import InvalidError, pointer
-from app.formats import cells
-from app.formats.book import CHANGEOVERS, CLOSURES, MACHINES, SETTINGS, SHIFTS, Book
-from app.formats.job_rows import JobRows, names_in
+from app.formats.spreadsheets.reading import cells
+from app.formats.spreadsheets.reading.book import CHANGEOVERS, CLOSURES, MACHINES, SETTINGS, SHIFTS, Book
+from app.formats.spreadsheets.reading.job_rows import JobRows, names_in
 from app.shop.model.units import SECONDS_IN
 
 

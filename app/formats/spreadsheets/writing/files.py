@@ -10,8 +10,8 @@ from typing import Any
 import xlsxwriter
 
 from app.errors import TooLargeError
-from app.formats.cells import text
-from app.formats.grids import Grid, guarded
+from app.formats.spreadsheets.reading.cells import text
+from app.formats.spreadsheets.reading.grids import Grid, guarded
 
 SHEET_NAME_LENGTH = 31
 EXCEL_ROWS = 1_048_576

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from app.errors import pointer
-from app.formats import cells
-from app.formats.book import Book
-from app.formats.cells import text
-from app.formats.tables import Row
+from app.formats.spreadsheets.reading import cells
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.cells import text
+from app.formats.spreadsheets.reading.tables import Row
 
 NO_PREDECESSOR = ("none", "-")
 _SEPARATORS = re.compile(r"\s*[;,|+]\s*")

@@ -6,8 +6,8 @@ import pytest
 import xlsxwriter
 
 from app.errors import InvalidError, TooLargeError
-from app.formats.book import Book, Reading
-from app.formats.sheet_import import shop_body
+from app.formats.spreadsheets.reading.book import Book, Reading
+from app.formats.spreadsheets.reading.requests import shop_body
 
 ROWS = [
     ["job", "operation", "machine", "duration", "due"],

@@ -7,9 +7,9 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from app.errors import Cause, InvalidError
-from app.formats.cells import Conventions, DateOrder, DecimalMark
-from app.formats.grids import Grid, is_workbook, read_csv, read_workbook
-from app.formats.tables import Layout, Row, Table
+from app.formats.spreadsheets.reading.cells import Conventions, DateOrder, DecimalMark
+from app.formats.spreadsheets.reading.grids import Grid, is_workbook, read_csv, read_workbook
+from app.formats.spreadsheets.reading.tables import Layout, Row, Table
 from app.formats.text import guess_code_page
 
 OPERATIONS = Layout(
