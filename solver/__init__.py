@@ -1,7 +1,8 @@
 """DJaya for flexible job shop rescheduling: arrays in, Pareto set out."""
 
-from solver.problem.build import Problem, build_problem
+from solver.problem.build import build_problem
 from solver.problem.model import Job, Machine, Operation, Slot
+from solver.problem.tables import Problem
 from solver.result.front import ParetoSet, Plan, knee
 from solver.result.plans import HorizonTooShortError
 from solver.schedule.objectives import Objective

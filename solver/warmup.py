@@ -8,8 +8,9 @@ from solver.djaya.ensembles import Recipe
 from solver.djaya.lane import new_lane
 from solver.djaya.population import member_of, new_population
 from solver.djaya.update import breed
-from solver.problem.build import Problem, build_problem
+from solver.problem.build import build_problem
 from solver.problem.model import Job, Machine, Operation, Slot
+from solver.problem.tables import Problem
 from solver.schedule.graph import copy_solution, new_solution
 from solver.schedule.objectives import Objective
 from solver.search.toolbox import Errand, Toolbox

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.errors import NotFoundError
 from app.shop.planning.alternatives import Alternative, Choice
-from app.shop.views.shapes import Metrics
+from app.shop.timing.metrics import Metrics
 from app.store.shops import get_shop
 from app.store.tables import UNFINISHED, AlternativeRow, RunRow
 

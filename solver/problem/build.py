@@ -10,8 +10,6 @@ from solver.kernel.jit import Array
 from solver.problem.model import Job, Machine, Operation
 from solver.problem.tables import JOB, MACHINE, NEVER, NODE, NONE, OPERATION, OPTION, WINDOW, Problem
 
-__all__ = ["Problem", "build_problem"]
-
 INDEX_BUCKETS = 1024
 
 

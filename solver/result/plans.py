@@ -47,7 +47,7 @@ def _plan(problem: Problem, graph: Graph, result: Score) -> Plan:
 
 def plan_keep(problem: Problem, lane: Lane) -> tuple[Plan, Score]:
     """Also seeds the lane's archive, so that it holds a feasible answer from the first moment."""
-    keep_current(problem, lane)
+    keep_current(problem, lane.graph, lane.keys)
     result = _score_and_archive(problem, lane, new_graph(problem))
     if result.value >= NEVER:
         raise HorizonTooShortError("horizon: the current schedule and the new work do not fit before it")

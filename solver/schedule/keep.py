@@ -1,23 +1,22 @@
 """The answer that always exists: the current schedule untouched, with new work in its gaps."""
 
-from solver.djaya.lane import Lane
 from solver.kernel.arrays import sort_by
-from solver.kernel.jit import kernel
+from solver.kernel.jit import Array, kernel
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.schedule.decode import earliest_gap, place_earliest
-from solver.schedule.graph import clear, last_on, link, sort_by_start
+from solver.schedule.graph import Graph, clear, last_on, link, sort_by_start
 from solver.schedule.timing import earliest_span
 
 
 @kernel
-def keep_current(problem: Problem, lane: Lane) -> None:
-    graph = lane.graph
+def keep_current(problem: Problem, graph: Graph, keys: Array) -> None:
+    """`keys` is room for one number a node."""
     clear(problem, graph)
     for operation in range(problem.size):
         row = problem.operations[operation]
         graph.order[operation] = operation
-        lane.keys[operation] = NEVER if row.home == NONE else row.old_start
-    sort_by(graph.order, lane.keys, graph.spare)
+        keys[operation] = NEVER if row.home == NONE else row.old_start
+    sort_by(graph.order, keys, graph.spare)
     for operation in graph.order:
         row = problem.operations[operation]
         if row.home != NONE:

@@ -45,7 +45,7 @@ def random_problem(seed, jobs=5, steps=4, machines=3):
     routes = [[durations() for _ in range(steps)] for _ in range(jobs)]
     old = problem_of(*routes[:-1], machines=machines)
     lane = lane_for(old)
-    keep_current(old, lane)
+    keep_current(old, lane.graph, lane.keys)
     slots = map(Slot, machines_of(old, lane.graph), lane.graph.heads.tolist())
     planned = [[Operation(times, current=next(slots)) for times in route] for route in routes[:-1]]
     return problem_of(*planned, routes[-1], machines=machines)

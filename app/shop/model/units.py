@@ -1,6 +1,7 @@
 """Between a shop's times and durations and the whole seconds used inside."""
 
 import math
+import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import lru_cache
@@ -9,10 +10,19 @@ from zoneinfo import ZoneInfo
 
 from app.errors import InvalidError
 from app.shop.model import limits
-from app.shop.requests.fields import iso_seconds
 
 TimeUnit = Literal["second", "minute", "hour"]
 SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
+_AMOUNT = r"(?:(\d{1,12}(?:[.,]\d+)?)%s)?"
+_ISO_8601 = re.compile(f"P(?=.){_AMOUNT % 'W'}{_AMOUNT % 'D'}(?:T(?=.){_AMOUNT % 'H'}{_AMOUNT % 'M'}{_AMOUNT % 'S'})?")
+
+
+def iso_seconds(text: str) -> float | None:
+    match = _ISO_8601.fullmatch(text)
+    if not match:
+        return None
+    amounts = (float((amount or "0").replace(",", ".")) for amount in match.groups())
+    return sum(amount * unit for amount, unit in zip(amounts, (7 * limits.DAY, limits.DAY, 3600, 60, 1), strict=True))
 
 
 @lru_cache(maxsize=1 << 16)

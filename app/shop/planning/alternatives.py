@@ -12,9 +12,8 @@ from app.shop.model.shop import Shop
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import SolveRequest
 from app.shop.timing.check import Check
-from app.shop.timing.metrics import Meter
+from app.shop.timing.metrics import Meter, Metrics
 from app.shop.timing.timetable import Timetable
-from app.shop.views.shapes import Metrics
 
 DEFAULT_TIME_LIMIT = 2.0
 PAPER_ITERATIONS = 1000

@@ -8,10 +8,9 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, WithJsonSchema
 
 from app.shop.model import limits
+from app.shop.model.units import iso_seconds
 
 _RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?", re.ASCII)
-_AMOUNT = r"(?:(\d{1,12}(?:[.,]\d+)?)%s)?"
-_ISO_8601 = re.compile(f"P(?=.){_AMOUNT % 'W'}{_AMOUNT % 'D'}(?:T(?=.){_AMOUNT % 'H'}{_AMOUNT % 'M'}{_AMOUNT % 'S'})?")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 
 
@@ -44,14 +43,6 @@ def read_time(value: Any) -> datetime:
     if not limits.FIRST_YEAR <= time.year <= limits.LAST_YEAR:
         raise ValueError(f"{_shown(value)} is outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
     return time
-
-
-def iso_seconds(text: str) -> float | None:
-    match = _ISO_8601.fullmatch(text)
-    if not match:
-        return None
-    amounts = (float((amount or "0").replace(",", ".")) for amount in match.groups())
-    return sum(amount * unit for amount, unit in zip(amounts, (7 * limits.DAY, limits.DAY, 3600, 60, 1), strict=True))
 
 
 def _read_duration(value: Any) -> float | str:

@@ -1,12 +1,24 @@
 """The figures by which schedules are compared."""
 
 import numpy as np
+from typing_extensions import TypedDict
 
 from app.shop.model.hours import hours_of
 from app.shop.model.shop import Shop
 from app.shop.timing.freeze import begun, home_machine
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
-from app.shop.views.shapes import Metrics
+
+
+class Metrics(TypedDict):
+    makespan: float
+    total_flow_time: float
+    max_workload: float
+    total_workload: float
+    weighted_tardiness: float
+    moved_operations: int
+    instability: float
+    shifted_operations: int
+    total_start_shift: float
 
 
 def job_ends(shop: Shop, table: Timetable) -> Column:

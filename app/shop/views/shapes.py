@@ -4,21 +4,11 @@ from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
+from app.shop.timing.metrics import Metrics
+
 State = Literal["done", "running", "planned"]
 Change = Literal["new", "moved", "shifted", "none"]
 LinkKind = Literal["operation", "changeover", "closed", "down", "release", "pinned", "held"]
-
-
-class Metrics(TypedDict):
-    makespan: float
-    total_flow_time: float
-    max_workload: float
-    total_workload: float
-    weighted_tardiness: float
-    moved_operations: int
-    instability: float
-    shifted_operations: int
-    total_start_shift: float
 
 
 class Period(TypedDict):
