@@ -13,7 +13,7 @@ from app.formats import cloudevents
 from app.service import intake, listing
 from app.service.admin.keys import Role
 from app.service.views import EventPage, Receipt, RunView
-from app.shop.events.kinds import Event
+from app.shop.events.kinds import AnyEvent
 
 
 class EventRoute(GuardedRoute):
@@ -36,7 +36,7 @@ def post_event(
     service: Reshop,
     caller: Caller,
     shop: ShopId,
-    event: Annotated[Event, Body(openapi_examples=examples.EVENTS)],
+    event: Annotated[AnyEvent, Body(openapi_examples=examples.EVENTS)],
     request: Request,
     response: Response,
 ) -> RunView | Receipt:

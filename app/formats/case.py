@@ -14,11 +14,12 @@ from app.formats.spreadsheets.reading.book import Book, Reading
 from app.formats.spreadsheets.reading.grids import is_workbook
 from app.formats.spreadsheets.reading.requests import shop_body
 from app.formats.text import decode, guess_code_page
-from app.shop.events.kinds import Event
+from app.shop.events.base import Event
+from app.shop.events.kinds import AnyEvent
 from app.shop.requests.bodies import ShopRequest
 from app.shop.requests.explain import parse
 
-SHOP, EVENT = TypeAdapter(ShopRequest), TypeAdapter[Event](Event)
+SHOP, EVENT = TypeAdapter(ShopRequest), TypeAdapter[Event](AnyEvent)
 _OPENS_WITH_NUMBERS = re.compile(r"[0-9.\s]+(#.*)?")
 
 

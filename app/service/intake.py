@@ -9,12 +9,10 @@ from app.service.ledger import Ledger, open_ledger
 from app.service.recall import recall_jobs
 from app.service.views import Receipt, RunView, run_view
 from app.shop.events.apply import apply
-from app.shop.events.kinds import Event, Progress
+from app.shop.events.base import Event
 from app.shop.requests.bodies import SolveRequest
 from app.store import runs, shops
 from app.store.tables import UNFINISHED, EventRow
-
-_TOLD_IN_HISTORY = {"type", "job", "jobs", "operation", "machine"}
 
 
 def accept_event(
@@ -41,18 +39,17 @@ def accept_event(
 
 def _carry_out(ledger: Ledger, event: Event, row: EventRow) -> None:
     recall_jobs(ledger, event)
-    changes_schedule, row.warnings = apply(ledger.shop, event, int(ledger.now))
-    is_progress = isinstance(event, Progress)
-    if event.solve or event.what_if or not is_progress:
+    row.warnings = apply(ledger.shop, event, int(ledger.now))
+    if event.solve or event.what_if or not event.is_report:
         request = event.solve or SolveRequest()
         run = ledger.start_run(
-            request, event=event.id, warnings=row.warnings, what_if=event.what_if, supersedes=not is_progress
+            request, event=event.id, warnings=row.warnings, what_if=event.what_if, supersedes=not event.is_report
         )
         row.run = run.id
     if event.what_if:
         return
-    if changes_schedule and ledger.row.version:
-        row.version = ledger.add_version({"event": event.id, **event.model_dump(include=_TOLD_IN_HISTORY)})
+    if event.changes_schedule and ledger.row.version:
+        row.version = ledger.add_version({"event": event.id, "type": event.type, **event.history_line()})
     else:
         ledger.save()
 

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from app.shop.events.apply import apply
-from app.shop.events.kinds import Event
+from app.shop.events.base import Event
 from app.shop.model.shop import Shop
 from app.shop.planning.adopt import adopt
 from app.shop.planning.alternatives import Choice, Rescheduling
@@ -33,5 +33,5 @@ def answer(
     if events and request.schedule is None:
         plan = solve(Rescheduling(shop, settings(None)))
         adopt(shop, shop, plan.alternatives[-1].timetable)
-    warnings = [warning for event in events for warning in apply(shop, event, now).warnings]
+    warnings = [warning for event in events for warning in apply(shop, event, now)]
     return shop, last, solve(Rescheduling(shop, last)), warnings

@@ -1,62 +1,24 @@
-"""What an MES can tell a shop."""
+"""Every kind of event. Importing a kind's file here is all that it takes to accept it."""
 
-from typing import Annotated, Literal
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Union
 
-from pydantic import Field, StrictBool
+from pydantic import Field
 
-from app.shop.model import limits
-from app.shop.requests.bodies import JobRequest, SolveRequest
-from app.shop.requests.fields import Id, Request, Time
-
-
-class _Event(Request):
-    id: Id
-    at: Time
-    solve: SolveRequest | None = None
-    what_if: StrictBool = False
+from app.shop.events.base import Event
+from app.shop.events.jobs import job_cancellation, job_insertion  # noqa: F401
+from app.shop.events.machines import machine_down, machine_up  # noqa: F401
+from app.shop.events.operations import pin, progress, unpin  # noqa: F401
 
 
-class JobInsertion(_Event):
-    type: Literal["job_insertion"]
-    jobs: list[JobRequest] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
+def _kinds_of(family: type[Event]) -> Iterator[type[Event]]:
+    for member in family.__subclasses__():
+        yield from _kinds_of(member) if member.__subclasses__() else [member]
 
 
-class JobCancellation(_Event):
-    type: Literal["job_cancellation"]
-    jobs: list[Id] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
+KINDS = tuple(_kinds_of(Event))
 
-
-class MachineDown(_Event):
-    type: Literal["machine_down"]
-    machine: Id
-    until: Time | None = Field(None, description="Default: until a machine_up")
-
-
-class MachineUp(_Event):
-    type: Literal["machine_up"]
-    machine: Id
-
-
-class OperationEvent(_Event):
-    job: Id
-    operation: Id
-    machine: Id | None = Field(None, description="Default: the one in the schedule")
-
-
-class Progress(OperationEvent):
-    type: Literal["operation_started", "operation_finished"]
-
-
-class Pinning(OperationEvent):
-    type: Literal["pin"]
-    start: Time | None = Field(None, description="Default: only the machine is pinned")
-
-
-class Unpinning(OperationEvent):
-    type: Literal["unpin"]
-
-
-Event = Annotated[
-    JobInsertion | JobCancellation | MachineDown | MachineUp | Progress | Pinning | Unpinning,
-    Field(discriminator="type"),
-]
+if TYPE_CHECKING:
+    AnyEvent = Event
+else:
+    AnyEvent = Annotated[Union[KINDS], Field(discriminator="type")]  # noqa: UP007 (built from a tuple)

@@ -9,7 +9,8 @@ from typing import Any, Literal
 
 from dateutil import parser
 
-from app.shop.requests.fields import iso_seconds, read_id, read_time
+from app.shop.model.units import iso_seconds
+from app.shop.requests.fields import read_id, read_time
 from app.shop.requests.new_shop import WEEKDAYS
 
 DecimalMark = Literal["point", "comma"]

@@ -1,36 +1,45 @@
-"""Reports from the floor. They are always kept, and outrank the assumption that work runs as planned."""
+"""Work has started or finished. A report is always kept, and outranks the assumption that work runs as planned."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Literal
 
-from app.shop.events.kinds import Progress
-from app.shop.events.lookup import machine_for, named_operation
+from app.shop.events.base import Change, FinishedJobs
+from app.shop.events.operations.base import OperationEvent
 from app.shop.model.hours import FOREVER, Hours
-from app.shop.model.shop import Operation, Pin, Placement, Shop
+from app.shop.model.shop import Job, Operation, Pin, Placement, Shop
 
 
-def report(shop: Shop, event: Progress, at: int) -> tuple[list[str], dict[Operation, int]]:
-    """Returns warnings, and the times before which work that was to follow on the machine cannot have started."""
-    operation = named_operation(shop, event)
-    machine, old = machine_for(operation, event.machine), operation.last_place
-    field = "started" if event.type == "operation_started" else "finished"
-    warnings = [f"{operation.name} was reported {field} before; this report replaces that"] * (
-        getattr(operation, field) is not None
-    )
-    setattr(operation, field, at)
-    lane = [(other, place) for other, place in shop.lanes()[machine] if other is not operation]
-    place = _as_reported(shop, operation, machine, lane)
-    followers = [
-        other
-        for other, planned in lane
-        if operation.placement and old and old.machine == machine and planned.start > old.start
-    ]
-    if operation.pin and operation.pin not in {Pin(machine), Pin(machine, place.start)}:
-        warnings.append(f"the pin of {operation.name} is released, as it is reported elsewhere")
-    operation.placement, operation.parked, operation.interrupted, operation.pin = place, None, False, None
-    occupies = operation.durations[machine] > 0
-    warnings += _oddities(shop, operation, place, lane if occupies else [])
-    return warnings, dict.fromkeys(followers if occupies else [], place.start)
+class Progress(OperationEvent):
+    type: Literal["operation_started", "operation_finished"]
+
+    is_fact = is_report = True
+
+    def apply(self, change: Change) -> None:
+        shop, operation = change.shop, self.operation_in(change.shop)
+        machine, old = self.machine_for(operation), operation.placement
+        field = self.type.removeprefix("operation_")
+        if getattr(operation, field) is not None:
+            change.warnings.append(f"{operation.name} was reported {field} before; this report replaces that")
+        setattr(operation, field, change.at)
+        lane = [(other, place) for other, place in shop.lanes()[machine] if other is not operation]
+        place = _as_reported(shop, operation, machine, lane)
+        if operation.pin and operation.pin not in {Pin(machine), Pin(machine, place.start)}:
+            change.warnings.append(f"the pin of {operation.name} is released, as it is reported elsewhere")
+        operation.placement, operation.parked, operation.interrupted, operation.pin = place, None, False, None
+        rivals = lane if operation.durations[machine] else []
+        change.warnings += _oddities(shop, operation, place, rivals)
+        change.has_begun.update(step for step in shop.jobs[self.job].operations if step.reported)
+        if old and old.machine == machine:
+            change.not_before = {other: place.start for other, planned in rivals if planned.start > old.start}
+
+    def reopens(self, shop: Shop, finished: FinishedJobs) -> Sequence[Job]:
+        own, at = finished.among([self.job]), shop.units.instant(self.at, "/at")
+        jobs = [shop.jobs[self.job]] if self.job in shop.jobs else own
+        steps = [step for job in jobs for step in job.operations if step.id == self.operation]
+        times = [at, *(step.placement.setup_start for step in steps if step.placement)]
+        times += [at - max(step.durations.values()) for step in steps]  # an end alone may put the start this early
+        return [*own, *finished.since(min(times))]
 
 
 def _as_reported(shop: Shop, operation: Operation, machine: str, lane: list[tuple[Operation, Placement]]) -> Placement:
