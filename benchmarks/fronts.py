@@ -6,15 +6,13 @@ from statistics import mean
 import moocore
 import numpy as np
 
+from solver import non_dominated
+
 Front = list[tuple[int, int]]
 
 
 def joint(fronts: Iterable[Front]) -> Front:
-    best: Front = []
-    for moved, value in sorted(point for front in fronts for point in front):
-        if not best or value < best[-1][1]:
-            best.append((moved, value))
-    return best
+    return non_dominated((point for front in fronts for point in front), tuple)
 
 
 def gap(front: Front, reference: Front) -> float:

@@ -1,11 +1,14 @@
 """What the solver returns, and how a long front is thinned."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
 
 from solver.kernel.jit import Array
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,15 @@ class ParetoSet:
     iterations: int
     evaluations: int
     proven_optimal: bool
+
+
+def non_dominated(items: Iterable[Item], point: Callable[[Item], tuple[Any, ...]]) -> list[Item]:
+    """By rising instability. `point` gives moves, then value, then whatever settles a tie."""
+    front: list[Item] = []
+    for item in sorted(items, key=point):
+        if not front or point(item)[1] < point(front[-1])[1]:
+            front.append(item)
+    return front
 
 
 def _normalised(points: Sequence[tuple[float, float]]) -> Array:

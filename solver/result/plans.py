@@ -11,7 +11,7 @@ from solver.djaya.archive import Archive, members, offer, solution_in
 from solver.djaya.lane import Lane
 from solver.kernel.jit import Array, kernel
 from solver.problem.tables import NEVER, Problem
-from solver.result.front import Plan, thin
+from solver.result.front import Plan, non_dominated, thin
 from solver.result.settle import new_settling, settle
 from solver.schedule.graph import Graph, load, new_graph, solution_of
 from solver.schedule.keep import keep_current
@@ -75,11 +75,7 @@ class Planner:
         with ThreadPoolExecutor(len(shares)) as pool:
             plans = [plan for share in pool.map(partial(self._settled, archive), shares) for plan in share]
         # Settling can improve a plan by chance, and so outdo its neighbour.
-        front: list[Plan] = []
-        for plan in sorted(plans, key=lambda plan: (plan.moved, plan.value, plan.start.tobytes())):
-            if not front or plan.value < front[-1].value:
-                front.append(plan)
-        return front
+        return non_dominated(plans, lambda plan: (plan.moved, plan.value, plan.start.tobytes()))
 
     def _settled(self, archive: Archive, slots: list[int]) -> list[Plan]:
         problem, (keep, kept), plans = self.problem, self.keep, []

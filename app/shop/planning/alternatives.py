@@ -93,11 +93,12 @@ class Rescheduling:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
         objective = self.request.objective
         measured = [self._alternative(plan) for plan in found.plans]
-        front: list[Alternative] = []
-        for one in sorted(measured, key=lambda one: (one.metrics["moved_operations"], one.metrics[objective])):
-            if not front or one.metrics[objective] < front[-1].metrics[objective]:
-                front.append(one)
-        knee = solver.knee([(one.metrics["moved_operations"], one.metrics[objective]) for one in front])
+
+        def point(one: Alternative) -> tuple[int, float]:
+            return one.metrics["moved_operations"], one.metrics[objective]
+
+        front = solver.non_dominated(measured, point)
+        knee = solver.knee([point(one) for one in front])
         return Choice(front, replace(self._alternative(found.keep), id=KEEP), front[knee].id)
 
     def _alternative(self, plan: solver.Plan) -> Alternative:
