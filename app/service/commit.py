@@ -64,6 +64,7 @@ def commit_or_rerun(ledger: Ledger, run: RunRow, alternative: str, at: int, *, a
             request = request.model_copy(update={"decision_time": f"PT{lead}S"})
         fresh = ledger.start_run(request, event=run.event)
         return ConflictError(f"the floor has moved on: {error}; see the fresh run {fresh.id}", (run.shop, fresh.id))
+    ledger.save()
     ledger.supersede_by(run)
     placed = [job.id for job in snapshot.jobs.values() if job.pending][:JOBS_NAMED_IN_HISTORY]
     cause = {"type": "commit", "run": run.id, "alternative": chosen.id, "event": run.event}

@@ -40,18 +40,16 @@ def accept_event(
 def _carry_out(ledger: Ledger, event: Event, row: EventRow) -> None:
     recall_jobs(ledger, event)
     row.warnings = apply(ledger.shop, event, int(ledger.now))
+    if not event.what_if:
+        ledger.save()
     if event.solve or event.what_if or not event.is_report:
         request = event.solve or SolveRequest()
         run = ledger.start_run(
             request, event=event.id, warnings=row.warnings, what_if=event.what_if, supersedes=not event.is_report
         )
         row.run = run.id
-    if event.what_if:
-        return
-    if event.changes_schedule and ledger.row.version:
+    if event.changes_schedule and ledger.row.version and not event.what_if:
         row.version = ledger.add_version({"event": event.id, "type": event.type, **event.history_line()})
-    else:
-        ledger.save()
 
 
 def solve_again(service: Service, shop: str, request: SolveRequest, actor: str | None = None) -> RunView:

@@ -40,10 +40,9 @@ class Ledger:
         self.row.state = pack_shop(self.shop)
 
     def add_version(self, cause: dict[str, Any]) -> int:
-        """Saves the shop too."""
+        """Of the shop as it was last saved."""
         shop, row = self.shop, self.row
         row.version += 1
-        self.save()
         at = shop.units.stamp(shop.clock)
         self.session.add(
             VersionRow(
@@ -70,7 +69,7 @@ class Ledger:
         what_if: bool = False,
         supersedes: bool = True,
     ) -> RunRow:
-        """Queues a run on the shop as it now stands."""
+        """Queues a run on the shop as it was last saved; a what-if, on the unsaved shop."""
         shop = self.shop
         tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
         if not self.row.version and request.decision_time is None:
@@ -88,7 +87,7 @@ class Ledger:
             warnings=list(warnings),
             actor=self.actor,
             created_at=self.now,
-            state=pack_shop(shop),
+            state=pack_shop(shop) if what_if else self.row.state,
         )
         if supersedes and not what_if:
             self.supersede_by(run)
