@@ -14,6 +14,7 @@ from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import ShopRequest, SolveRequest
 from app.shop.requests.new_jobs import add_jobs
 from app.shop.requests.new_shop import new_shop
+from app.shop.timing.situation import Situation
 from benchmarks.fronts import Front
 from benchmarks.generator import generate_shop
 
@@ -27,7 +28,7 @@ class Case:
 
     @cached_property
     def translation(self) -> Translation:
-        return Translation(self.shop, self.shop.clock, self.shop.clock)
+        return Translation(Situation(self.shop), self.shop.clock)
 
     @cached_property
     def problem(self) -> solver.Problem:

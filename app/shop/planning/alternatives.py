@@ -13,6 +13,7 @@ from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import SolveRequest
 from app.shop.timing.check import Check
 from app.shop.timing.metrics import Meter, Metrics
+from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 
 DEFAULT_TIME_LIMIT = 2.0
@@ -69,8 +70,9 @@ class Rescheduling:
     def __init__(self, shop: Shop, request: SolveRequest) -> None:
         self.began = time.monotonic()
         self.request, self.tolerance = request, tolerance_of(shop, request)
-        self.translation = Translation(shop, shop.clock, frozen_until(shop, request))
-        self.check, self.meter = Check(shop, frozen_until(shop, request)), Meter(shop, shop.clock, self.tolerance)
+        situation, until = Situation(shop), frozen_until(shop, request)
+        self.translation, self.meter = Translation(situation, until), Meter(situation, self.tolerance)
+        self.check = Check(shop, until)  # it reads the shop for itself, to be a second opinion
 
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request

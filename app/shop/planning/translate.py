@@ -3,24 +3,22 @@
 import numpy as np
 
 import solver
-from app.shop.model.hours import hours_of
-from app.shop.model.shop import Job, Operation, Shop
-from app.shop.timing.freeze import begun, blocked, home_machine, usable_machines
-from app.shop.timing.metrics import work_left
+from app.shop.model.shop import Job, Operation
+from app.shop.timing.freeze import home_machine, usable_machines
+from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 
 WEIGHT_STEPS = 1000
 
 
 class Translation:
-    """The solver's time 0 is `at`; nothing that it plans starts before `frozen_until`."""
+    """The solver's time 0 is the shop's clock; nothing that it plans starts before `frozen_until`."""
 
-    def __init__(self, shop: Shop, at: int, frozen_until: int) -> None:
-        self.shop, self.at, self.frozen_until = shop, at, frozen_until
-        self.hours, self.current = hours_of(shop), Timetable.of(shop)
-        self.frozen, self.blocked = begun(shop, frozen_until), blocked(shop)
-        self.number = {machine: index for index, machine in enumerate(shop.machines)}
-        operations = shop.operations()
+    def __init__(self, situation: Situation, frozen_until: int) -> None:
+        shop, operations = situation.shop, situation.operations
+        self.situation, self.shop, self.at, self.frozen_until = situation, shop, situation.at, frozen_until
+        self.hours, self.current, self.number = situation.hours, situation.current, situation.number
+        self.frozen, self.blocked = situation.begun_by(frozen_until), situation.blocked
         self.rows = np.flatnonzero([self._is_open(operation) for operation in operations])
         changing = any(machine.setups for machine in shop.machines.values())
         names = dict.fromkeys(operation.family for operation in operations) if changing else {}
@@ -74,7 +72,7 @@ class Translation:
         )
 
     def _machines(self, horizon: int) -> list[solver.Machine]:
-        left = dict(zip(self.shop.operations(), work_left(self.shop, self.at).tolist(), strict=True))
+        left = dict(zip(self.situation.operations, self.situation.work_left.tolist(), strict=True))
         windows = {
             hours: [(opens - self.at, closes - self.at) for opens, closes in hours.windows(self.at, self.at + horizon)]
             for hours in set(self.hours.values())

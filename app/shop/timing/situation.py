@@ -1,0 +1,32 @@
+"""A shop at its clock, with all that planning and measuring both need to know worked out once."""
+
+import numpy as np
+
+from app.shop.model.hours import hours_of
+from app.shop.model.shop import Operation, Shop
+from app.shop.timing.freeze import begun, blocked, home_machine
+from app.shop.timing.timetable import UNPLACED, Timetable
+
+
+class Situation:
+    """Columns have one row for each of `operations`. The shop must not change while this is in use."""
+
+    def __init__(self, shop: Shop) -> None:
+        self.shop, self.at, self.operations = shop, shop.clock, shop.operations()
+        self.hours, self.current = hours_of(shop), Timetable.of(shop)
+        self.begun, self.blocked = begun(shop, self.at), blocked(shop)
+        self.number = {machine: index for index, machine in enumerate(shop.machines)}
+        homes = (home_machine(shop, operation) for operation in self.operations)
+        self.home = np.array([UNPLACED if home is None else self.number[home] for home in homes], np.int64)
+        self.open = np.array([operation not in self.begun for operation in self.operations], bool)
+        self.work_left = np.array([self._work_left(operation) for operation in self.operations], np.int64)
+
+    def begun_by(self, time: int) -> set[Operation]:
+        return self.begun if time == self.at else begun(self.shop, time)
+
+    def _work_left(self, operation: Operation) -> int:
+        """The processing time that it still needs where it is scheduled."""
+        place = operation.placement
+        if not place or place.end <= self.at or not operation.durations[place.machine]:
+            return 0
+        return self.hours[place.machine].worked(max(place.start, self.at), place.end)
