@@ -1,15 +1,18 @@
-"""A small client for an MES to use or start from."""
+"""A small client for an MES to use or start from. It needs httpx alone."""
+
+from __future__ import annotations
 
 import time
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import Any, Self, cast
+from typing import TYPE_CHECKING, Any, Self, cast
 from urllib.parse import quote
 
 import httpx
 
-from app.service.views import Receipt, RunView, ScheduleView, ShopView
-from app.shop.views.shapes import AlternativeView, Listing
+if TYPE_CHECKING:
+    from app.service.views import Receipt, RunView, ScheduleView, ShopView
+    from app.shop.views.shapes import AlternativeView, Listing
 
 Json = Mapping[str, Any]
 LONGEST_POLL = 30
@@ -51,47 +54,48 @@ class Client:
         self.http.close()
 
     def create_shop(self, shop: Json) -> ShopView:
-        return cast(ShopView, self._send("POST", "/v1/shops", {**shop, "id": self.shop}))
+        return cast("ShopView", self._send("POST", "/v1/shops", {**shop, "id": self.shop}))
 
     def delete_shop(self) -> None:
         self._send("DELETE", self._path)
 
     def schedule(self, version: int | None = None) -> ScheduleView:
-        return cast(ScheduleView, self._send("GET", f"{self._path}/schedule", version=version))
+        return cast("ScheduleView", self._send("GET", f"{self._path}/schedule", version=version))
 
     def insert(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView:
         """Options are the event's other fields: `solve`, `what_if`."""
-        return cast(RunView, self._event("job_insertion", event_id, at, jobs=jobs, **options))
+        return cast("RunView", self._event("job_insertion", event_id, at, jobs=jobs, **options))
 
     def cancel_jobs(self, event_id: str, at: datetime | str, jobs: Sequence[str], **options: Any) -> RunView:
-        return cast(RunView, self._event("job_cancellation", event_id, at, jobs=jobs, **options))
+        return cast("RunView", self._event("job_cancellation", event_id, at, jobs=jobs, **options))
 
     def machine_down(self, event_id: str, at: datetime | str, machine: str, **options: Any) -> RunView:
         """Give `until` if it is known."""
-        return cast(RunView, self._event("machine_down", event_id, at, machine=machine, **options))
+        return cast("RunView", self._event("machine_down", event_id, at, machine=machine, **options))
 
     def machine_up(self, event_id: str, at: datetime | str, machine: str, **options: Any) -> RunView:
-        return cast(RunView, self._event("machine_up", event_id, at, machine=machine, **options))
+        return cast("RunView", self._event("machine_up", event_id, at, machine=machine, **options))
 
     def started(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView | Receipt:
         """Starts a run only with `solve`. Give `machine` if it is not the planned one."""
         return cast(
-            RunView | Receipt, self._event("operation_started", event_id, at, job=job, operation=operation, **options)
+            "RunView | Receipt", self._event("operation_started", event_id, at, job=job, operation=operation, **options)
         )
 
     def finished(
         self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any
     ) -> RunView | Receipt:
         return cast(
-            RunView | Receipt, self._event("operation_finished", event_id, at, job=job, operation=operation, **options)
+            "RunView | Receipt",
+            self._event("operation_finished", event_id, at, job=job, operation=operation, **options),
         )
 
     def pin(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView:
         """Give `machine` or `start` to pin it there."""
-        return cast(RunView, self._event("pin", event_id, at, job=job, operation=operation, **options))
+        return cast("RunView", self._event("pin", event_id, at, job=job, operation=operation, **options))
 
     def unpin(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView:
-        return cast(RunView, self._event("unpin", event_id, at, job=job, operation=operation, **options))
+        return cast("RunView", self._event("unpin", event_id, at, job=job, operation=operation, **options))
 
     def wait(self, run: str, timeout: float = 600) -> RunView:
         """Returns the run once it has ended, in whatever way."""
@@ -105,14 +109,14 @@ class Client:
                 raise TimeoutError(f"run {run} is still {view['status']} after {timeout} s")
 
     def alternatives(self, run: str, *, gantt: bool = False) -> Listing:
-        return cast(Listing, self._send("GET", f"{self._path}/runs/{run}/alternatives", gantt=gantt))
+        return cast("Listing", self._send("GET", f"{self._path}/runs/{run}/alternatives", gantt=gantt))
 
     def alternative(self, run: str, alternative: str) -> AlternativeView:
-        return cast(AlternativeView, self._send("GET", f"{self._path}/runs/{run}/alternatives/{alternative}"))
+        return cast("AlternativeView", self._send("GET", f"{self._path}/runs/{run}/alternatives/{alternative}"))
 
     def commit(self, run: str, alternative: str = "recommended", at: datetime | str | None = None) -> ScheduleView:
         path = f"{self._path}/runs/{run}/alternatives/{alternative}/commit"
-        return cast(ScheduleView, self._send("POST", path, {"at": _stamp(at)} if at else {}))
+        return cast("ScheduleView", self._send("POST", path, {"at": _stamp(at)} if at else {}))
 
     def _event(self, kind: str, event_id: str, at: datetime | str, **fields: Any) -> Any:
         given = {name: _stamp(value) if isinstance(value, datetime) else value for name, value in fields.items()}
