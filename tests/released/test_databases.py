@@ -9,7 +9,7 @@ import pytest
 from tests.support.api import Api
 from tests.support.shops import at, spans
 
-RELEASES = sorted(Path(__file__).with_name("released").glob("*.db.gz"))
+RELEASES = sorted(Path(__file__).parent.glob("*.db.gz"))
 
 
 def holds(now, then):
