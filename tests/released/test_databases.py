@@ -4,12 +4,13 @@ import gzip
 import json
 from pathlib import Path
 
+import psycopg
 import pytest
 
 from tests.support.api import Api
 from tests.support.shops import at, spans
 
-RELEASES = sorted(Path(__file__).parent.glob("*.db.gz"))
+RELEASES = sorted(Path(__file__).parent.glob("*.json.gz"))
 
 
 def holds(now, then):
@@ -21,12 +22,23 @@ def holds(now, then):
     return now == then
 
 
+def restored(release, request):
+    """The database is beside its record: an SQLite file, or a dump of PostgreSQL."""
+    name = release.name.removesuffix(".json.gz")
+    if (file := release.with_name(f"{name}.db.gz")).exists():
+        database = request.getfixturevalue("tmp_path") / "released.db"
+        database.write_bytes(gzip.decompress(file.read_bytes()))
+        return str(database)
+    database = request.getfixturevalue("postgresql_database")
+    with psycopg.connect(database) as connection:
+        connection.execute(gzip.decompress(release.with_name(f"{name}.sql.gz").read_bytes()))
+    return database
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
-def test_it_answers_as_it_did_and_its_queued_run_is_solved(release, tmp_path, processes):
-    database = tmp_path / "released.db"
-    database.write_bytes(gzip.decompress(release.read_bytes()))
-    record = json.loads(gzip.decompress(release.with_name(release.name.replace(".db.", ".json.")).read_bytes()))
-    with Api(str(database)) as api:
+def test_it_answers_as_it_did_and_its_queued_run_is_solved(release, request, processes):
+    database, record = restored(release, request), json.loads(gzip.decompress(release.read_bytes()))
+    with Api(database) as api:
         api.http.headers["Authorization"] = f"Bearer {record['key']}"
         for path, reply in record["replies"].items():
             assert holds(api.get(path), reply), path
