@@ -56,12 +56,23 @@ def _all_workers_are_ready(members):
     return all("is ready" in member.log.read_text() for member in members if not member.port)
 
 
+def _take_the_api_away(members, clients):
+    """Random kills may all fall between two requests; this one is sure to be felt."""
+    before = sum(client.retries["connection"] for client in clients)
+    for member in members:
+        if member.port:
+            member.kill()
+    eventually(lambda: sum(client.retries["connection"] for client in clients) > before)
+    _revive(members)
+
+
 def _storm(members, clients, kills, outage):
     draw, stop = random.Random(0), threading.Event()
     threads = [threading.Thread(target=client.keep_ordering, args=[stop]) for client in clients]
     for thread in threads:
         thread.start()
     try:
+        _take_the_api_away(members, clients)
         for number in range(kills):
             time.sleep(draw.uniform(0.1, 1.0))
             _revive(members)
