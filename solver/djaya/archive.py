@@ -7,18 +7,20 @@ import numpy as np
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NEVER, NODE, Problem, record
+from solver.schedule.edits import unrest
 from solver.schedule.graph import Graph, Solution, copy_solution, solution_of, sort_by_start
-from solver.schedule.objectives import Score
+from solver.schedule.objectives import Score, compare
 
 SLOTS = 256
 EXACT_SLOTS = 64
-SCORE = record(value=np.int64, moved=np.int64, makespan=np.int64)
+SCORE = record(value=np.int64, moved=np.int64, makespan=np.int64, lateness=np.int64, finish=np.int64)
 
 
 @dataclass(frozen=True, eq=False)
 class Archive(Struct):
     slot_of: Array  # by operations moved; in large shops, large numbers share a slot to bound the memory
     scores: Array  # value NEVER marks an empty slot
+    unrest: Array
     best_up_to: Array  # the least value in this slot or an earlier one
     orders: Array
     options: Array
@@ -31,7 +33,8 @@ def new_archive(problem: Problem) -> Archive:
         slot_of[EXACT_SLOTS:] = np.minimum(slot_of[EXACT_SLOTS:], EXACT_SLOTS + spread.astype(int))
     slots = int(slot_of[-1]) + 1
     orders, options = np.zeros((2, slots, problem.size), NODE)
-    return Archive(slot_of, np.array([(NEVER, 0, 0)] * slots, SCORE), np.full(slots, NEVER), orders, options)
+    scores = np.array([(NEVER, 0, 0, 0, 0)] * slots, SCORE)
+    return Archive(slot_of, scores, np.zeros(slots, np.int64), np.full(slots, NEVER), orders, options)
 
 
 def members(archive: Archive) -> list[int]:
@@ -51,25 +54,27 @@ def solution_in(archive: Archive, slot: int) -> Solution:
 
 @inlined
 def score_in(scores: Array, row: int) -> Score:
-    return Score(scores[row].value, scores[row].moved, scores[row].makespan)
+    held = scores[row]
+    return Score(held.value, held.moved, held.makespan, held.lateness, held.finish)
 
 
 @inlined
 def write_score(scores: Array, row: int, score: Score) -> None:
-    scores[row].value, scores[row].moved, scores[row].makespan = score.value, score.moved, score.makespan
+    held = scores[row]
+    held.value, held.moved, held.makespan, held.lateness, held.finish = score
 
 
 @inlined
-def admits(archive: Archive, score: Score) -> bool:
+def admits(archive: Archive, score: Score, its_unrest: int) -> bool:
     slot = archive.slot_of[score.moved]
     if score.value >= NEVER or score.value != archive.scores[slot].value:
         return bool(score.value < archive.best_up_to[slot])
-    held = archive.scores[slot]
-    return bool(score.moved < held.moved or (score.moved == held.moved and score.makespan < held.makespan))
+    lead = compare(score, score_in(archive.scores, slot))
+    return bool(lead < 0 or (lead == 0 and its_unrest < archive.unrest[slot]))
 
 
 @jitted
-def store(archive: Archive, solution: Solution, score: Score) -> None:
+def store(archive: Archive, solution: Solution, score: Score, its_unrest: int) -> None:
     """Stores an admitted solution, whose order must be that of its machines, and drops those that it dominates."""
     slot = archive.slot_of[score.moved]
     for later in range(slot, len(archive.scores)):
@@ -77,24 +82,32 @@ def store(archive: Archive, solution: Solution, score: Score) -> None:
         if archive.scores[later].value >= score.value:
             archive.scores[later].value = NEVER
     write_score(archive.scores, slot, score)
+    archive.unrest[slot] = its_unrest
     copy_solution(solution, solution_in(archive, slot))
 
 
-@inlined
-def offer(archive: Archive, graph: Graph, score: Score) -> None:
-    if admits(archive, score):
-        store(archive, solution_of(graph), score)
+@jitted
+def _store_if_steadier(problem: Problem, archive: Archive, graph: Graph, score: Score) -> None:
+    its_unrest = unrest(problem, graph)
+    if admits(archive, score, its_unrest):
+        store(archive, solution_of(graph), score, its_unrest)
 
 
 @inlined
-def offer_decoded(archive: Archive, graph: Graph, score: Score) -> None:
-    if admits(archive, score):
+def offer(problem: Problem, archive: Archive, graph: Graph, score: Score) -> None:
+    if admits(archive, score, 0):  # unrest takes a pass to work out, and seldom decides
+        _store_if_steadier(problem, archive, graph, score)
+
+
+@inlined
+def offer_decoded(problem: Problem, archive: Archive, graph: Graph, score: Score) -> None:
+    if admits(archive, score, 0):
         sort_by_start(graph)
-        store(archive, solution_of(graph), score)
+        _store_if_steadier(problem, archive, graph, score)
 
 
 @kernel
 def merge(source: Archive, target: Archive) -> None:
     for slot in range(len(source.scores)):
-        if admits(target, score_in(source.scores, slot)):
-            store(target, solution_in(source, slot), score_in(source.scores, slot))
+        if admits(target, score_in(source.scores, slot), source.unrest[slot]):
+            store(target, solution_in(source, slot), score_in(source.scores, slot), source.unrest[slot])

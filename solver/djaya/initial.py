@@ -4,7 +4,7 @@ from solver.djaya.lane import Lane
 from solver.kernel.arrays import copy, sort_by
 from solver.kernel.chance import below
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NEVER, Problem, option_count, predecessors, successors
+from solver.problem.tables import NEVER, NONE, Problem, option_count, predecessors, successors
 from solver.schedule.graph import Solution, clear, last_on, link, span_after
 
 
@@ -84,6 +84,24 @@ def minimum_completion_time_rule(problem: Problem, lane: Lane, solution: Solutio
         solution.option[operation], graph.ends[operation] = chosen, chosen_end
 
 
+@inlined
+def restore_lists(problem: Problem, lane: Lane, solution: Solution) -> None:
+    """Scheduled work returns to its machine and its order. New work is spread over a random first part of it."""
+    keys, last_start = lane.keys, 0
+    for operation in range(problem.size):
+        last_start = max(last_start, problem.operations[operation].old_start)
+    reach = below(lane.generator, problem.size) + 1
+    for position in range(problem.size):
+        operation = solution.order[position]
+        row = problem.operations[operation]
+        keys[operation] = int(last_start * (position / problem.size) * (reach / problem.size))
+        if row.home != NONE:
+            keys[operation], solution.option[operation] = row.old_start, row.home
+        for predecessor in predecessors(problem, operation):
+            keys[operation] = max(keys[operation], keys[predecessor])
+    sort_by(solution.order, keys, lane.graph.spare)
+
+
 @jitted
 def initialise(problem: Problem, lane: Lane, solution: Solution, member: int) -> None:
     """The members of a population take the three rules in turn."""
@@ -94,3 +112,5 @@ def initialise(problem: Problem, lane: Lane, solution: Solution, member: int) ->
         global_minimum_processing_time_rule(problem, lane, solution)
     else:
         random_rule(problem, lane, solution)
+    if problem.by_sequence and member % 4:  # a random order is hundreds of edits from any useful answer
+        restore_lists(problem, lane, solution)

@@ -42,7 +42,7 @@ def evaluate(problem: Problem, lane: Lane, solution: Solution) -> Score:
     """Decodes a solution into the lane's graph, scores it and offers it to the archive."""
     decode(problem, lane.graph, solution)
     result = score(problem, lane.graph, lane.objective)
-    offer_decoded(lane.archive, lane.graph, result)
+    offer_decoded(problem, lane.archive, lane.graph, result)
     lane.evaluations[0] += 1
     return result
 

@@ -14,10 +14,23 @@ INDEX_BUCKETS = 1024
 
 
 def build_problem(
-    jobs: Sequence[Job], machines: Sequence[Machine], horizon: int = NEVER, tolerance: int | None = None
+    jobs: Sequence[Job],
+    machines: Sequence[Machine],
+    horizon: int = NEVER,
+    tolerance: int | None = None,
+    *,
+    by_sequence: bool = False,
 ) -> Problem:
-    """Working windows must be complete up to `horizon`. With `tolerance`, a larger shift in start counts as a move."""
+    """Working windows must be complete up to `horizon`.
+
+    A change of machine counts as a move. With `tolerance`, so does a larger shift in start; with `by_sequence`, moves
+    are the edits to the machines' lists.
+    """
+    if by_sequence and tolerance is not None:
+        raise ValueError("tolerance: cannot be combined with by_sequence")
     operations, job_of, before, job_rows = _flatten(jobs)
+    if by_sequence:  # work without a slot is on no list
+        operations = [one if one.home is None else replace(one, home=None) for one in operations]
     given_size = sum(len(job.operations) for job in jobs)
     all_machines = list(machines)
     choices = [
@@ -37,9 +50,10 @@ def build_problem(
         for machine, calendar, setup_table in zip(all_machines, calendar_of, table_of, strict=True)
     ]
     chains = all(len(earlier) <= 1 for earlier in before) and len(operations) == given_size
+    scheduled = sum(operation.current is not None for operation in operations)
     return Problem(
         operations=table,
-        options=np.array([row for rows in choices for row in rows], OPTION),
+        options=_ranked(np.array([row for rows in choices for row in rows], OPTION), table),
         jobs=np.array(job_rows, JOB),
         machines=np.array(machine_rows, MACHINE),
         links=links,
@@ -51,6 +65,8 @@ def build_problem(
         size=len(operations),
         given_size=given_size,
         tolerance=NEVER if tolerance is None else tolerance,
+        scheduled=scheduled,
+        by_sequence=by_sequence and scheduled > 0,
         has_fixed_starts=any(operation.fixed_start for operation in operations),
         plain=chains and not len(windows) and not len(setups),
     )
@@ -75,7 +91,9 @@ def _flatten(jobs: Sequence[Job]) -> tuple[list[Operation], list[int], list[list
             operations.append(Operation({NONE: 0}))
             job_of.append(number)
             joins.append(ends)
-        rows.append((first, last, job.release, job.busy_until, NEVER if job.due is None else job.due, job.weight))
+        is_new = all(operation.current is None and operation.home is None for operation in job.operations)
+        due = NEVER if job.due is None else job.due
+        rows.append((first, last, job.release, job.busy_until, due, job.weight, is_new))
     return operations, job_of, before + joins, rows
 
 
@@ -95,12 +113,20 @@ def _options(
         if duration and not 0 <= machine < shop_size:
             raise ValueError(f"durations: there is no machine {machine}")
         moved = home is not None and machine != home
-        rows.append((machine if duration else len(machines) - 1, machine, moved, duration, release))
+        rows.append((machine if duration else len(machines) - 1, machine, moved, NONE, duration, release))
     rows.sort(key=lambda row: row[2])
     if current and tolerance is not None and current.start - tolerance > release:
         # Staying near the old start is a choice like that of a machine, so every operator can make it.
-        rows.insert(0, (*rows[0][:4], current.start - tolerance))
+        rows.insert(0, (*rows[0][:5], current.start - tolerance))
     return list(rows)
+
+
+def _ranked(options: Array, operations: Array) -> Array:
+    """Numbers the machines' current lists. Zero-length steps are on none."""
+    owners = np.repeat(operations, operations["end_of_options"] - operations["first_option"])
+    listed = (owners["home"] != NONE) & (options["moved"] == 0) & (options["duration"] > 0)
+    options["rank"][listed] = np.unique(owners["old_start"][listed], return_inverse=True)[1]
+    return options
 
 
 def _operation_table(

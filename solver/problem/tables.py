@@ -37,8 +37,17 @@ OPERATION = record(
     fixed_start=np.bool_,
     old_start=np.int64,
 )
-OPTION = record(machine=NODE, shop_machine=np.int32, moved=np.int32, duration=np.int64, not_before=np.int64)
-JOB = record(first=np.int32, last=np.int32, release=np.int64, busy_until=np.int64, due=np.int64, weight=np.int64)
+OPTION = record(
+    machine=NODE,
+    shop_machine=np.int32,
+    moved=np.int32,
+    rank=np.int32,  # its place in this machine's current list, NONE if it is not on that list
+    duration=np.int64,
+    not_before=np.int64,
+)
+JOB = record(
+    first=np.int32, last=np.int32, release=np.int64, busy_until=np.int64, due=np.int64, weight=np.int64, is_new=np.int64
+)
 MACHINE = record(ready=np.int64, workload=np.int64, calendar=np.int32, setup_table=np.int32)
 WINDOW = record(opens=np.int64, closes=np.int64)
 
@@ -60,6 +69,8 @@ class Problem(Struct):
     tolerance: int  # a start shifted by more counts as moved; NEVER when only machines count
     has_fixed_starts: bool
     plain: bool  # chains of operations on machines that are always open and never change over
+    scheduled: int = 0  # how many operations have a current slot
+    by_sequence: bool = False  # a change of place in a machine's list counts as moved too
 
 
 @inlined

@@ -15,7 +15,7 @@ from solver.result.front import Plan, non_dominated, thin
 from solver.result.settle import new_settling, settle
 from solver.schedule.graph import Graph, load, new_graph, solution_of
 from solver.schedule.keep import keep_current
-from solver.schedule.objectives import Score, is_workload, score
+from solver.schedule.objectives import Score, compare, score
 from solver.schedule.timing import latest_start, setup_time
 
 
@@ -34,7 +34,7 @@ def _find_setup_starts(problem: Problem, graph: Graph, setup_starts: Array) -> N
 @kernel
 def _score_and_archive(problem: Problem, lane: Lane, spare: Graph) -> Score:
     load(problem, spare, solution_of(lane.graph))
-    offer(lane.archive, spare, score(problem, spare, lane.objective))
+    offer(problem, lane.archive, spare, score(problem, spare, lane.objective))
     return score(problem, lane.graph, lane.objective)
 
 
@@ -82,6 +82,5 @@ class Planner:
         work, graph = new_settling(problem), new_graph(problem)
         for slot in slots:
             result = settle(problem, work, self.objective, solution_in(archive, slot), graph, self.rounds)
-            loses_tie = is_workload(self.objective) and kept.makespan > result.makespan
-            plans.append(keep if kept.value <= result.value and not loses_tie else _plan(problem, graph, result))
+            plans.append(keep if compare(kept, result) <= 0 else _plan(problem, graph, result))
         return plans

@@ -1,4 +1,4 @@
-"""Nothing is shuffled for nothing: with the objective and the moves held, work returns to its old order and start."""
+"""Nothing is shuffled for nothing: with its score held, work returns to its old order and start."""
 
 from dataclasses import dataclass
 
@@ -9,6 +9,7 @@ from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NEVER, NODE, NONE, Problem, predecessors, successors
 from solver.schedule.decode import leaves_room
+from solver.schedule.edits import count_edits, rank_of
 from solver.schedule.graph import (
     Graph,
     Solution,
@@ -21,7 +22,7 @@ from solver.schedule.graph import (
     span_after,
     unlink,
 )
-from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score, is_shifted, score
+from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score, compare, is_shifted, score
 from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
 
 ROUNDS = 8
@@ -50,9 +51,9 @@ def _set_deadlines(problem: Problem, work: Settling, objective: int, held: Score
     graph, sums_jobs = work.graph, objective == TOTAL_FLOW_TIME or objective == WEIGHTED_TARDINESS  # noqa: PLR1714
     fill(work.deadlines, problem.horizon if sums_jobs else min(held.makespan, problem.horizon))
     for job in problem.jobs:
-        if sums_jobs:
-            due = (job.due if job.weight else NEVER) if objective == WEIGHTED_TARDINESS else 0
-            work.deadlines[job.last] = min(max(graph.ends[job.last], job.busy_until, due), problem.horizon)
+        holds_its_end = objective == TOTAL_FLOW_TIME or (objective == WEIGHTED_TARDINESS and job.is_new)
+        free_until = 0 if holds_its_end else job.due if job.weight else NEVER
+        work.deadlines[job.last] = min(max(graph.ends[job.last], job.busy_until, free_until), work.deadlines[job.last])
     for operation in range(problem.size):
         row = problem.operations[operation]
         steady = problem.tolerance != NEVER and row.home != NONE and not is_shifted(problem, graph, operation)
@@ -149,22 +150,29 @@ def _restore_starts(problem: Problem, work: Settling) -> None:
 
 
 @inlined
+def _precedes_today(problem: Problem, graph: Graph, one: int, other: int) -> bool:
+    return NONE < rank_of(problem, graph, one) < rank_of(problem, graph, other)
+
+
+@inlined
 def _return_if_free(problem: Problem, work: Settling, operation: int) -> bool:
-    """Puts one operation back at its old start if nothing else has to give way."""
+    """Puts one operation back at its old start if nothing else has to give way, and no list suffers."""
     graph, old_start = work.graph, problem.operations[operation].old_start
     place, option = graph.places[operation], graph.option[operation]
     if job_ready(problem, graph.ends, operation) > old_start:
         return False
     origin, behind = place.machine_predecessor, place.machine_successor
     unlink(graph, operation)
-    previous = int(origin)
+    previous, in_order = int(origin), True
     while previous < problem.size and graph.heads[previous] > old_start:
+        in_order &= not _precedes_today(problem, graph, previous, operation)
         previous = graph.places[previous].machine_predecessor
     following = graph.places[previous].machine_successor
     while following < problem.size and graph.heads[following] < old_start:
+        in_order &= not _precedes_today(problem, graph, operation, following)
         previous, following = following, graph.places[following].machine_successor
     start, end = earliest_span(problem, operation, option, old_start, previous, graph.ends[previous])
-    free = start == old_start and end <= work.deadlines[operation]
+    free = in_order and start == old_start and end <= work.deadlines[operation]
     for successor in successors(problem, operation):
         free = free and end <= graph.heads[successor]
     free = free and leaves_room(problem, graph, operation, end, following)
@@ -203,16 +211,17 @@ def settle(problem: Problem, work: Settling, objective: int, solution: Solution,
     graph = work.graph
     load(problem, result, solution)
     load(problem, graph, solution)
-    held, least_shift = score(problem, graph, objective), NEVER
+    held, fewest_edits, least_shift = score(problem, graph, objective), NEVER, NEVER
     _set_deadlines(problem, work, objective, held)
     for number in range(rounds):
         _restore_starts(problem, work)
         shift, now = _fill_old_slots(problem, work), score(problem, graph, objective)
-        if now.value > held.value or now.moved > held.moved:
+        if now.moved > held.moved or compare(now, held) > 0:
             break
-        is_worth_more = number < 2 or shift < (1 - LEAST_GAIN) * least_shift
-        if shift < least_shift:
-            least_shift = shift
+        edits = count_edits(problem, graph)
+        is_worth_more = number < 2 or edits < fewest_edits or shift < (1 - LEAST_GAIN) * least_shift
+        if edits < fewest_edits or (edits == fewest_edits and shift < least_shift):
+            fewest_edits, least_shift = edits, shift
             _copy_timed(problem, graph, result)
         if shift == 0 or not is_worth_more:
             break

@@ -2,7 +2,8 @@
 
 from solver.kernel.arrays import copy
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import Problem
+from solver.problem.tables import NONE, Problem
+from solver.schedule.edits import rank_of
 from solver.schedule.graph import Graph, Solution, clear, last_on, link, load, solution_of, sort_by_start
 from solver.schedule.timing import earliest_span, job_ready
 
@@ -19,12 +20,16 @@ def leaves_room(problem: Problem, graph: Graph, previous: int, end: int, followi
 
 
 @inlined
-def earliest_gap(problem: Problem, graph: Graph, operation: int, option: int) -> tuple[int, int, int]:
-    """The node to follow, the start and the end."""
+def earliest_gap(
+    problem: Problem, graph: Graph, operation: int, option: int, keeps_lists: bool
+) -> tuple[int, int, int]:
+    """The node to follow, the start and the end. With `keeps_lists` it overtakes none that it follows today."""
     ready = job_ready(problem, graph.ends, operation)
     way = problem.options[option]
     previous = last_on(problem, graph, way.machine)
     while previous < problem.size and graph.heads[previous] >= ready + way.duration:
+        if keeps_lists and NONE < rank_of(problem, graph, previous) < way.rank:
+            break
         previous = graph.places[previous].machine_predecessor
     while True:
         following = graph.places[previous].machine_successor
@@ -37,7 +42,8 @@ def earliest_gap(problem: Problem, graph: Graph, operation: int, option: int) ->
 
 @inlined
 def place_earliest(problem: Problem, graph: Graph, operation: int, option: int) -> None:
-    previous, graph.heads[operation], graph.ends[operation] = earliest_gap(problem, graph, operation, option)
+    gap = earliest_gap(problem, graph, operation, option, problem.by_sequence)
+    previous, graph.heads[operation], graph.ends[operation] = gap
     link(problem, graph, operation, option, previous)
 
 

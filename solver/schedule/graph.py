@@ -33,6 +33,7 @@ class Graph(Struct):
     ends: Array
     loads: Array
     spare: Array  # room for sorting and reordering
+    run_lengths: Array  # room for counting edits
 
 
 def new_solution(problem: Problem) -> Solution:
@@ -45,7 +46,8 @@ def new_graph(problem: Problem) -> Graph:
     nodes = len(problem.operations)
     heads, ends = np.zeros((2, nodes), np.int64)
     loads = np.zeros(len(problem.machines), np.int64)
-    return Graph(*new_solution(problem), np.zeros(nodes, PLACE), heads, ends, loads, np.zeros(nodes, NODE))
+    spare, run_lengths = np.zeros((2, nodes), NODE)
+    return Graph(*new_solution(problem), np.zeros(nodes, PLACE), heads, ends, loads, spare, run_lengths)
 
 
 @inlined

@@ -27,7 +27,7 @@ def keep_current(problem: Problem, graph: Graph, keys: Array) -> None:
             continue
         chosen, soonest = 0, NEVER
         for option in range(row.first_option, row.end_of_options):
-            end = earliest_gap(problem, graph, operation, option)[2]
+            end = earliest_gap(problem, graph, operation, option, False)[2]
             if end < soonest and not problem.options[option].moved:
                 chosen, soonest = option, end
         place_earliest(problem, graph, operation, chosen)

@@ -25,7 +25,10 @@ FROM_CHILD, FROM_MEMBER, FROM_ABOVE = 0.6, 0.2, 0.35
 
 
 class StrongEnsemble:
-    def __init__(self, problem: Problem, lane: Lane, recipe: Recipe, progress: Callable[[], float]) -> None:
+    def __init__(
+        self, problem: Problem, lane: Lane, recipe: Recipe, progress: Callable[[], float], bounds: Array
+    ) -> None:
+        self.bounds = bounds
         self.tools, self.progress = Toolbox(problem, lane, recipe), progress
         self.strategy = strategy_for(self.tools)
         self.credit = 0
@@ -46,7 +49,9 @@ class StrongEnsemble:
                 _replace_if(dominates, population, member, child, score)
             budget = self._draw_budget()
             errand = Errand(self._draw_start(budget, offspring, own), budget, self.credit)
-            score = self.strategy.improve(errand, self.progress())
+            archive = tools.lane.archive
+            is_proven = archive.scores[best_within(archive, budget)].value <= self.bounds[budget]
+            score = self.strategy.serve(errand, self.progress(), is_proven)
             _replace_if(_is_not_dominated, population, member, tools.best, score)
             self.credit = 0
 

@@ -11,8 +11,8 @@ from solver.djaya.ensembles import Recipe
 from solver.djaya.lane import new_lane
 from solver.djaya.population import POPULATION_SIZE, new_population, populate, rank_into
 from solver.djaya.update import iterate
+from solver.kernel.jit import Array
 from solver.problem.tables import Problem
-from solver.schedule.objectives import is_workload
 from solver.search.bounds import lower_bounds
 from solver.search.ensemble import StrongEnsemble
 
@@ -41,11 +41,11 @@ class Search:
         self._members = [np.arange(number, POPULATION_SIZE, lanes) for number in range(lanes)]
         self._trials = [new_population(problem, 2) for _ in range(lanes)]
         self._population, self._parents = new_population(problem), new_population(problem)
-        self._strong = [
-            StrongEnsemble(problem, lane, recipe, progress) for lane in self.lanes if progress and problem.size
-        ]
-        self._bounds = lower_bounds(problem, objective) if self._strong else None
-        self._ties_need_search = is_workload(objective) and problem.size > 0
+        self._bounds: Array | None = None
+        self._strong: list[StrongEnsemble] = []
+        if progress and problem.size:
+            self._bounds = lower_bounds(problem, objective)
+            self._strong = [StrongEnsemble(problem, lane, recipe, progress, self._bounds) for lane in self.lanes]
         self._unchanged_for = 0
 
     @property
@@ -75,7 +75,9 @@ class Search:
     @property
     def is_done(self) -> bool:
         """A proven front ends the search, once its ties have stopped improving too."""
-        return self.proven_optimal and (not self._ties_need_search or self._unchanged_for >= TIE_PATIENCE)
+        scores = self.archive.scores[members(self.archive)]
+        has_ties = self.problem.size > 0 and (scores["lateness"].any() or scores["finish"].any())
+        return self.proven_optimal and (not has_ties or self._unchanged_for >= TIE_PATIENCE)
 
     def share_archives(self) -> None:
         with self._archive_lock:

@@ -47,14 +47,14 @@ def _dispatch(problem: Problem, lane: Lane, work: Workspace, spare_moves: int, u
     for operation in trial.order:
         row, chosen = problem.operations[operation], int(lane.graph.option[operation])
         current = problem.options[chosen]
-        gap = earliest_gap(problem, trial, operation, chosen)
+        gap = earliest_gap(problem, trial, operation, chosen, False)
         least = gap[2] + thrift * current.duration - inertia
         for option in range(row.first_option, row.end_of_options if choosy else 0):
             way = problem.options[option]
             extra = thrift * way.duration + price * (way.moved - current.moved)
             ready = trial.ends[row.job_predecessor]
             if way.moved - current.moved <= spare_moves and ready + way.duration + extra < least:
-                other = earliest_gap(problem, trial, operation, option)
+                other = earliest_gap(problem, trial, operation, option, False)
                 if other[2] + extra < least:
                     chosen, gap, least = option, other, other[2] + extra
         spare_moves -= problem.options[chosen].moved - current.moved
@@ -79,7 +79,7 @@ def redispatch(
         _favour_jobs(problem, lane, work, best.makespan)
         _dispatch(problem, lane, work, max(budget - best.moved, 0), unit)
         result = score(problem, work.trial, lane.objective)
-        offer(lane.archive, work.trial, result)
+        offer(problem, lane.archive, work.trial, result)
         lane.evaluations[0] += 1
         if is_better(result, best, budget):
             best = result

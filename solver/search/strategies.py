@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.djaya.archive import best_within, members, solution_in
 from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
-from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Score
+from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, WEIGHTED_TARDINESS, Score, is_workload
 from solver.search.bounds import workload_savers
 from solver.search.toolbox import Errand, Toolbox
 
@@ -14,6 +14,7 @@ WALK_ENDS = 0.75  # of the run; the rest polishes the archive
 FIRST_HEAT, LAST_HEAT = 1.2, 0.3
 COOLABLE_SIZE = 300  # a larger shop cannot be cooled from full heat in seconds
 WORTHWHILE_GAIN = 0.002
+TIE_SHARE = 0.25  # at the end of a run
 
 
 class Strategy(ABC):
@@ -22,6 +23,16 @@ class Strategy(ABC):
     def __init__(self, tools: Toolbox) -> None:
         self.tools, self.archive, self.chance = tools, tools.lane.archive, tools.random.random
         self.walker, self.is_walking = new_solution(tools.problem), False
+
+    def serve(self, errand: Errand, progress: float, is_proven: bool) -> Score:
+        """Ties get a growing share of the effort, and all of it where the budget's best is proven."""
+        if self._has_ties() and (is_proven or self.chance() < TIE_SHARE * progress**2):
+            return self.break_a_tie(errand)
+        return self.improve(errand, progress)
+
+    def _has_ties(self) -> bool:
+        scores = self.archive.scores[members(self.archive)]
+        return bool(scores["finish" if self.tools.lane.objective == WEIGHTED_TARDINESS else "lateness"].any())
 
     @abstractmethod
     def improve(self, errand: Errand, progress: float) -> Score:
@@ -51,11 +62,14 @@ class Strategy(ABC):
         return self.tools.anneal(errand, heat, heat / 3)
 
     def break_a_tie(self, errand: Errand) -> Score:
-        """Shortens an archived solution's makespan, with its workload and moves held."""
-        slot = self.tools.random.choice(members(self.archive))
-        return self.tools.tabu(
-            Errand(solution_in(self.archive, slot), int(self.archive.scores[slot].moved), errand.effort)
-        )
+        """Improves an archived solution's lateness or finish, with its value and moves held."""
+        tools = self.tools
+        slot = tools.random.choice(members(self.archive))
+        score = self.archive.scores[slot]
+        held = Errand(solution_in(self.archive, slot), int(score.moved), errand.effort)
+        if is_workload(tools.lane.objective) and self.chance() > (0.8 if score.lateness else 0):
+            return tools.tabu(held)
+        return tools.anneal_ties(held, tools.between(0.03, 0.8))
 
 
 class Makespan(Strategy):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
 from solver.djaya.lane import Lane, decode_in_order
 from solver.problem.tables import NEVER, Problem
@@ -21,6 +22,7 @@ STEP_OVERHEAD = 50  # what any step costs, in operations passed
 MOVE_PRICE = 0.4  # the most, in typical durations, that a move is charged within the budget
 WORKLOAD_PRICE = 0.7
 JOB_MOVE_SHARE = 0.08
+TIE_PRICE = 1e-4  # so low that no gain in a tie pays for a unit of the objective
 
 
 class Errand(NamedTuple):
@@ -36,11 +38,13 @@ class Toolbox:
         self.problem, self.lane, self.recipe, self.work = problem, lane, recipe, new_workspace(problem)
         self.best, self.random = best_of(self.work), random.Random(int(lane.generator[0]))
         self.typical_duration = max(1.0, float(np.mean(least_of_options(problem, problem.options["duration"]))))
-        self.weight = max(1.0, float(problem.jobs["weight"].mean())) if lane.objective == WEIGHTED_TARDINESS else 1.0
+        self.mean_weight = max(1.0, float(problem.jobs["weight"].mean()))
+        self.weight = self.mean_weight if lane.objective == WEIGHTED_TARDINESS else 1.0
         self.step_cost = problem.size + STEP_OVERHEAD
         self.has_time_rules = problem.has_fixed_starts or problem.tolerance != NEVER
         can_move = least_of_options(problem, -problem.options["moved"]) < 0
-        self.movable = problem.size if problem.tolerance != NEVER else int(np.count_nonzero(can_move))
+        by_machine = problem.tolerance == NEVER and not problem.by_sequence
+        self.movable = int(np.count_nonzero(can_move)) if by_machine else problem.size
 
     def between(self, low: float, high: float) -> float:
         """A random number, every order of magnitude being equally likely."""
@@ -57,6 +61,7 @@ class Toolbox:
     def anneal(self, errand: Errand, first_heat: float, last_heat: float) -> Score:
         unit = self.typical_duration * self.weight
         terms = Terms(
+            aim=self.lane.objective,
             budget=errand.budget,
             first_heat=first_heat * unit,
             last_heat=last_heat * unit,
@@ -65,6 +70,26 @@ class Toolbox:
             workload_price=WORKLOAD_PRICE
             * self.weight
             * (self.lane.objective in {TOTAL_FLOW_TIME, WEIGHTED_TARDINESS}),
+            lateness_price=0.0,
+            finish_price=0.0,
+            job_move_share=JOB_MOVE_SHARE * self.recipe.job_moves,
+        )
+        return anneal(self.problem, self.lane, self.work, errand.start, 1 + errand.effort // self.step_cost, terms)
+
+    def anneal_ties(self, errand: Errand, heat: float) -> Score:
+        """Holds the objective and the moves, and lessens lateness, or else the finish."""
+        is_lateness = self.lane.objective != WEIGHTED_TARDINESS
+        unit = TIE_PRICE * self.typical_duration
+        terms = Terms(
+            aim=WEIGHTED_TARDINESS if is_lateness else TOTAL_FLOW_TIME,
+            budget=errand.budget,
+            first_heat=heat * unit,
+            last_heat=heat * unit / 4,
+            move_price=0.0,
+            overrun_price=self.typical_duration,
+            workload_price=0.0,
+            lateness_price=TIE_PRICE / self.mean_weight * is_lateness,
+            finish_price=TIE_PRICE / (20 if is_lateness else 1),
             job_move_share=JOB_MOVE_SHARE * self.recipe.job_moves,
         )
         return anneal(self.problem, self.lane, self.work, errand.start, 1 + errand.effort // self.step_cost, terms)
@@ -77,4 +102,7 @@ class Toolbox:
         heat, price = self.typical_duration * self.between(0.01, 0.2), self.between(0.03, 0.15)
         goal = Goal(to_beat - self.work.grain, errand.budget, heat, price)
         balance(self.problem, self.lane, self.work, errand.start, 1 + errand.effort // 4, goal)
-        return self.decode(self.best)
+        if not self.problem.by_sequence:
+            return self.decode(self.best)
+        self.best.order[:] = solution_in(self.lane.archive, 0).order  # in which only a change of machine is an edit
+        return self.tabu(Errand(self.best, errand.budget, 0))

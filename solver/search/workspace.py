@@ -8,7 +8,7 @@ from solver.kernel.jit import Array, inlined
 from solver.kernel.structs import Struct
 from solver.problem.tables import NODE, Problem, record
 from solver.schedule.graph import Graph, Solution, copy_solution, new_graph, solution_of
-from solver.schedule.objectives import Score
+from solver.schedule.objectives import Score, compare
 
 SHELF = record(first=np.int64, count=np.int64)
 
@@ -28,6 +28,10 @@ class Workspace(Struct):
     saved_ends: Array
     marks: Array  # all False between moves
     job_keys: Array
+    anchored: Array  # whether an operation keeps its place in its machine's list
+    reordered: Array  # by machine
+    loose: Array  # operations that can move at no further cost
+    critical: Array  # operations that hold up a job that costs
     grain: int  # every workload is a multiple of this
 
 
@@ -36,7 +40,7 @@ def new_workspace(problem: Problem) -> Workspace:
     capacity = np.bincount(problem.options["machine"], minlength=len(problem.machines))
     shelves = np.zeros(len(capacity), SHELF)
     shelves["first"] = capacity.cumsum() - capacity
-    best_order, best_option, path = np.zeros((3, problem.size), NODE)
+    best_order, best_option, path, loose, critical = np.zeros((5, problem.size), NODE)
     rank, latest, tabu_until, saved_heads, saved_ends = np.zeros((5, nodes), np.int64)
     return Workspace(
         trial=new_graph(problem),
@@ -52,6 +56,10 @@ def new_workspace(problem: Problem) -> Workspace:
         saved_ends=saved_ends,
         marks=np.zeros(nodes, np.bool_),
         job_keys=np.zeros(len(problem.jobs), np.int64),
+        anchored=np.zeros(nodes, np.bool_),
+        reordered=np.zeros(len(capacity), np.int64),
+        loose=loose,
+        critical=critical,
         grain=max(
             1, int(np.gcd.reduce([0, *problem.options["duration"].tolist(), *problem.machines["workload"].tolist()]))
         ),
@@ -65,13 +73,9 @@ def best_of(work: Workspace) -> Solution:
 
 @inlined
 def is_better(one: Score, other: Score, budget: int) -> bool:
-    """Within the budget of moves first; then by value, by moves and by makespan."""
+    """Within the budget of moves first."""
     over, other_over = max(one.moved - budget, 0), max(other.moved - budget, 0)
-    if over != other_over:
-        return over < other_over
-    if one.value != other.value:
-        return one.value < other.value
-    return one.moved < other.moved or (one.moved == other.moved and one.makespan < other.makespan)
+    return over < other_over if over != other_over else compare(one, other) < 0
 
 
 @inlined

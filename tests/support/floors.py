@@ -14,10 +14,11 @@ class Floor:
     jobs: list
     machines: list
     tolerance: int | None = None
+    by_sequence: bool = False
 
     @property
     def problem(self):
-        return build_problem(self.jobs, self.machines, HORIZON, self.tolerance)
+        return build_problem(self.jobs, self.machines, HORIZON, self.tolerance, by_sequence=self.by_sequence)
 
     @property
     def operations(self):
@@ -58,13 +59,43 @@ class Floor:
             if step.current:
                 shifted = self.tolerance is not None and abs(start - step.current.start) > self.tolerance
                 moved += machine != step.current.machine or shifted
-        return moved, [
+        return self.edits(places) if self.by_sequence else moved, [
             max(*ends, *(machine.ready for machine in self.machines)),
             sum(end - job.release for end, job in zip(ends, self.jobs, strict=True)),
             max(loads),
             sum(loads),
             sum(job.weight * max(0, end - job.due) for end, job in zip(ends, self.jobs, strict=True)),
         ][objective]
+
+    def edits(self, places):
+        rows = [(step, *place) for (step, _, _), place in zip(self.operations, places, strict=True) if step.current]
+        stayed = [
+            (start, machine, step.current.start, end)
+            for step, machine, start, end in rows
+            if machine == step.current.machine
+        ]
+        runs = []
+        for start, machine, old_start, end in sorted(stayed):
+            if end > start:
+                earlier = [length for other, theirs, length in runs if other == machine and theirs < old_start]
+                runs.append((machine, old_start, 1 + max(earlier, default=0)))
+        in_order = sum(
+            max(length for other, _, length in runs if other == machine) for machine in {run[0] for run in runs}
+        )
+        return len(rows) - len(stayed) + len(runs) - in_order
+
+    def standing(self, objective, places):
+        """Moves and value, then the ties that the search settles: lateness, and the finish."""
+        ends = [
+            max(place[2] for (_, of, _), place in zip(self.operations, places, strict=True) if of == job)
+            for job in range(len(self.jobs))
+        ]
+        finish = 0
+        if objective == Objective.WEIGHTED_TARDINESS:
+            finish = sum(end for end, job in zip(ends, self.jobs, strict=True) if not job.operations[0].current)
+        elif objective in {Objective.MAX_WORKLOAD, Objective.TOTAL_WORKLOAD}:
+            finish = self.measure(Objective.MAKESPAN, places)[1]
+        return *self.measure(objective, places), self.measure(Objective.WEIGHTED_TARDINESS, places)[1], finish
 
     def is_feasible(self, places):
         states = [(machine.ready, machine.last_family) for machine in self.machines]
@@ -111,7 +142,7 @@ def places_of(plan):
     return list(zip(plan.machine.tolist(), plan.start.tolist(), plan.end.tolist(), strict=True))
 
 
-def random_floor(seed, jobs=5, steps=4, machines=3, rich=True):
+def random_floor(seed, jobs=5, steps=4, machines=3, rich=True, by_sequence=False):
     """All jobs but the last have a current schedule."""
     draw = random.Random(seed)
 
@@ -148,4 +179,5 @@ def random_floor(seed, jobs=5, steps=4, machines=3, rich=True):
         )
         for job in every[:-1]
     ]
-    return Floor([*planned, every[-1]], shop, draw.randint(0, 4) if chance(0.4) else None)
+    tolerance = draw.randint(0, 4) if chance(0.4) and not by_sequence else None
+    return Floor([*planned, every[-1]], shop, tolerance, by_sequence)

@@ -9,76 +9,93 @@ from solver.kernel.arrays import copy
 from solver.kernel.chance import uniform
 from solver.kernel.jit import inlined, jitted, kernel
 from solver.problem.tables import NEVER, NONE, Problem
+from solver.schedule.edits import count_moves, reordered_on
 from solver.schedule.graph import Graph, Solution, load, retime, solution_of, sort_by_start
-from solver.schedule.objectives import Score, changed_machines, score_with
-from solver.search.annealing.job_moves import rebuild_job
+from solver.schedule.objectives import Score, score_with
+from solver.search.annealing.focus import Focus, draw_operation, find_focus
+from solver.search.annealing.job_moves import Brief, rebuild_job
 from solver.search.annealing.nudges import draw_nudge
+from solver.search.lists import anchor, list_touched, survey
 from solver.search.moves import relocate
 from solver.search.workspace import Workspace, is_better, remember
 
+LOOSE_SHARES = (0.3, 0.7)  # of draws, below the budget of edits and at it
 STEPS_A_STAGE = 128
 STEPS_A_SORT = 2048  # an order by start keeps a move's effects late in it, and so the retiming short
 
 
 class Terms(NamedTuple):
+    aim: int  # the objective that guides the choice of moves
     budget: int
     first_heat: float
     last_heat: float
     move_price: float
     overrun_price: float  # for each move over the budget
     workload_price: float  # faster machines leave room that pays off only some moves later
+    lateness_price: float
+    finish_price: float
     job_move_share: float
 
 
 class State(NamedTuple):
     score: Score
-    changed_machines: int
+    moves: int  # without shifted starts
     energy: float
 
 
 @jitted
-def _assess(problem: Problem, lane: Lane, graph: Graph, terms: Terms, changed: int) -> State:
-    score = score_with(problem, graph, lane.objective, changed)
-    offer(lane.archive, graph, score)
+def _assess(problem: Problem, lane: Lane, graph: Graph, terms: Terms, moves: int) -> State:
+    score = score_with(problem, graph, lane.objective, moves)
+    offer(problem, lane.archive, graph, score)
     lane.evaluations[0] += 1
     workload = 0
     for machine_load in graph.loads:
         workload += machine_load
     value = score.value if score.value < NEVER else 2**48 + 8 * (score.value - NEVER)
-    moves = terms.move_price * score.moved + terms.overrun_price * max(0, score.moved - terms.budget)
-    return State(score, changed, value + moves + terms.workload_price * workload)
+    unsteadiness = terms.move_price * score.moved + terms.overrun_price * max(0, score.moved - terms.budget)
+    ties = terms.lateness_price * score.lateness + terms.finish_price * score.finish
+    return State(score, moves, value + unsteadiness + ties + terms.workload_price * workload)
 
 
 @inlined
-def _try_job(problem: Problem, lane: Lane, work: Workspace, terms: Terms, now: State, allowed: float) -> State:
-    spare_moves = max(terms.budget - now.changed_machines, 0)
-    rebuild_job(problem, lane, work, spare_moves, terms.move_price, now.score.makespan)
-    tried = _assess(problem, lane, work.trial, terms, changed_machines(problem, work.trial))
+def _try_job(
+    problem: Problem, lane: Lane, work: Workspace, terms: Terms, now: State, operation: int, allowed: float
+) -> State:
+    brief = Brief(terms.aim, max(terms.budget - now.moves, 0), terms.move_price, now.score.makespan)
+    rebuild_job(problem, lane, work, operation, brief)
+    tried = _assess(problem, lane, work.trial, terms, count_moves(problem, work.trial))
     if tried.energy > allowed:
         return now
     load(problem, lane.graph, solution_of(work.trial))
+    survey(problem, lane.graph, work)
     _save_times(lane.graph, work)
     return tried
 
 
 @inlined
-def _try_operation(problem: Problem, lane: Lane, work: Workspace, terms: Terms, now: State, allowed: float) -> State:
-    graph = lane.graph
-    operation, option, previous = draw_nudge(problem, lane)
-    if operation == NONE:
+def _try_operation(
+    problem: Problem, lane: Lane, work: Workspace, terms: Terms, now: State, operation: int, allowed: float
+) -> State:
+    graph, (option, previous) = lane.graph, draw_nudge(problem, lane, work, operation)
+    if previous == NONE:
         return now
     old_option, old_previous = graph.option[operation], graph.places[operation].machine_predecessor
+    first = relocate(problem, graph, work.marks, operation, option, previous)[0]
     change = problem.options[option].moved - problem.options[old_option].moved
-    if change > 0 and now.score.moved > terms.budget + 1:
-        return now
-    retime(problem, graph, relocate(problem, graph, work.marks, operation, option, previous)[0])
-    tried = _assess(problem, lane, graph, terms, now.changed_machines + change)
-    if tried.energy <= allowed:
-        _save_times(graph, work)
-        return tried
+    touched = list_touched(problem, old_option, option)
+    if touched != NONE:
+        change += reordered_on(problem, graph, touched) - work.reordered[touched]
+    if change <= 0 or now.score.moved <= terms.budget + 1:
+        retime(problem, graph, first)
+        tried = _assess(problem, lane, graph, terms, now.moves + change)
+        if tried.energy <= allowed:
+            if touched != NONE:
+                anchor(problem, graph, work, touched)
+            _save_times(graph, work)
+            return tried
+        copy(work.saved_heads, graph.heads)
+        copy(work.saved_ends, graph.ends)
     relocate(problem, graph, work.marks, operation, old_option, old_previous)
-    copy(work.saved_heads, graph.heads)
-    copy(work.saved_ends, graph.ends)
     return now
 
 
@@ -95,20 +112,23 @@ def anneal(problem: Problem, lane: Lane, work: Workspace, start: Solution, steps
     load(problem, graph, start)
     _save_times(graph, work)
     remember(work, graph)
-    now = _assess(problem, lane, graph, terms, changed_machines(problem, graph))
-    best, heat = now.score, terms.first_heat
+    now = _assess(problem, lane, graph, terms, survey(problem, graph, work))
+    best, heat, focus = now.score, terms.first_heat, Focus(0, 0)
     for number in range(steps):
         if number % STEPS_A_STAGE == 0:
             if lane.halt[0]:
                 break
             heat = terms.first_heat * (terms.last_heat / terms.first_heat) ** (number / steps)
+            focus = find_focus(problem, lane, work, terms.aim)
         if number % STEPS_A_SORT == 0:
             sort_by_start(graph)
         allowed = now.energy - heat * math.log(uniform(lane.generator))
+        loose_share = 1.0 if terms.budget == 0 else LOOSE_SHARES[int(now.moves >= terms.budget)]
+        operation = draw_operation(problem, lane, work, focus, loose_share)
         if uniform(lane.generator) < terms.job_move_share:
-            now = _try_job(problem, lane, work, terms, now, allowed)
+            now = _try_job(problem, lane, work, terms, now, operation, allowed)
         else:
-            now = _try_operation(problem, lane, work, terms, now, allowed)
+            now = _try_operation(problem, lane, work, terms, now, operation, allowed)
         if is_better(now.score, best, terms.budget):
             best = now.score
             remember(work, graph)

@@ -5,16 +5,25 @@ from typing import NamedTuple
 
 from solver.djaya.lane import Lane
 from solver.kernel.arrays import copy, fill, sort_by
-from solver.kernel.chance import below, uniform
+from solver.kernel.chance import uniform
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NEVER, Problem, no_operation, predecessors
+from solver.problem.tables import NEVER, NONE, Problem, no_operation, predecessors
 from solver.schedule.graph import Graph, link, retime_these, unlink
 from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS
 from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
 from solver.search.critical import job_deadline, machine_deadline
+from solver.search.lists import is_edited, old_gap
 from solver.search.workspace import Workspace
 
 WHOLE_JOB_SHARE = 0.3
+FORBIDDING = 2.0**44  # the price of a move when none is to spare
+
+
+class Brief(NamedTuple):
+    aim: int
+    spare_moves: int
+    move_price: float
+    makespan: int
 
 
 class Taste(NamedTuple):
@@ -63,21 +72,27 @@ def _find_slack(problem: Problem, work: Workspace, objective: int, kept: int, ma
 @inlined
 def _cheapest_place(
     problem: Problem, lane: Lane, work: Workspace, operation: int, option: int, taste: Taste
-) -> tuple[float, int]:
-    """Its cost, and the node to follow."""
-    graph, machine = work.trial, problem.options[option].machine
-    ready, least, chosen = job_ready(problem, graph.ends, operation), math.inf, 0
-    previous = problem.size + machine
+) -> tuple[float, int, int]:
+    """Its cost, the node to follow, and whether that is a move."""
+    graph, way = work.trial, problem.options[option]
+    ready, least, chosen, chosen_moves = job_ready(problem, graph.ends, operation), math.inf, 0, 0
+    previous, moves, gap_first, gap_last = problem.size + way.machine, int(way.moved), NONE, NONE
+    if problem.by_sequence and way.rank != NONE:
+        moves, (gap_first, gap_last) = 1, old_gap(problem, graph, work, option)
     while True:
         following = graph.places[previous].machine_successor
+        if previous == gap_first:
+            moves, gap_first = 0, NONE
+        elif previous == gap_last:
+            moves = 1
         if following >= problem.size or (lane.keys[following] > lane.keys[operation] and graph.ends[following] > ready):
             end = earliest_span(problem, operation, option, ready, previous, graph.ends[previous])[1]
-            delay = max(0, end - machine_deadline(problem, work.latest, machine, operation, following))
-            cost = end + taste.delay * delay + taste.duration * setup_time(problem, machine, previous, operation)
-            if cost < least:
-                least, chosen = cost, previous
-            if delay == 0 or end >= least or following >= problem.size:
-                return least, chosen
+            delay = max(0, end - machine_deadline(problem, work.latest, way.machine, operation, following))
+            cost = end + taste.delay * delay + taste.duration * setup_time(problem, way.machine, previous, operation)
+            if cost + taste.move * moves < least:
+                least, chosen, chosen_moves = cost + taste.move * moves, previous, moves
+            if (delay == 0 and gap_first == NONE) or end >= least or following >= problem.size:
+                return least, chosen, chosen_moves
         previous = following
 
 
@@ -91,27 +106,27 @@ def _put_back(problem: Problem, lane: Lane, work: Workspace, kept: int, spare_mo
         for predecessor in predecessors(problem, operation):
             key = max(key, keys[predecessor])
         keys[operation] = key
-        was_moved, least, chosen, after = problem.options[graph.option[operation]].moved, math.inf, 0, 0
+        spare_moves += is_edited(problem, graph, work, operation)
+        own_taste = Taste(taste.delay, taste.duration, taste.move if spare_moves > 0 else FORBIDDING)
+        least, chosen, after, moves = math.inf, 0, 0, 0
         for option in range(row.first_option, row.end_of_options):
             way = problem.options[option]
-            extra = (taste.duration + uniform(lane.generator) / 4) * way.duration + taste.move * way.moved
-            if way.moved - was_moved <= spare_moves and ready + way.duration + extra < least:
-                cost, previous = _cheapest_place(problem, lane, work, operation, option, taste)
+            extra = (taste.duration + uniform(lane.generator) / 4) * way.duration
+            if ready + way.duration + extra + own_taste.move * way.moved < least:
+                cost, previous, its_moves = _cheapest_place(problem, lane, work, operation, option, own_taste)
                 if cost + extra < least:
-                    least, chosen, after = cost + extra, option, previous
+                    least, chosen, after, moves = cost + extra, option, previous, its_moves
         span = earliest_span(problem, operation, chosen, ready, after, graph.ends[after])
         graph.heads[operation], graph.ends[operation] = span
         link(problem, graph, operation, chosen, after)
         keys[operation] = key = max(key, keys[after])
-        spare_moves -= problem.options[chosen].moved - was_moved
+        spare_moves -= moves
     sort_by(graph.order, keys, graph.spare)
 
 
 @jitted
-def rebuild_job(
-    problem: Problem, lane: Lane, work: Workspace, spare_moves: int, move_price: float, makespan: int
-) -> None:
-    """Leaves in the workspace's trial graph the lane's schedule with one job placed anew."""
+def rebuild_job(problem: Problem, lane: Lane, work: Workspace, drawn: int, brief: Brief) -> None:
+    """Leaves in the workspace's trial graph the lane's schedule with the `drawn` operation's job placed anew."""
     graph, generator = work.trial, lane.generator
     copy(lane.graph.order, graph.order)
     copy(lane.graph.option, graph.option)
@@ -119,11 +134,10 @@ def rebuild_job(
     copy(lane.graph.heads, graph.heads)
     copy(lane.graph.ends, graph.ends)
     copy(lane.graph.loads, graph.loads)
-    drawn = below(generator, problem.size)
     since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.heads[drawn]
     kept = _take_out(problem, graph, problem.operations[drawn].job, since)
     retime_these(problem, graph, graph.order[:kept])
-    _find_slack(problem, work, lane.objective, kept, makespan)
-    taste = Taste(delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * move_price)
-    _put_back(problem, lane, work, kept, spare_moves, taste)
+    _find_slack(problem, work, brief.aim, kept, brief.makespan)
+    taste = Taste(delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * brief.move_price)
+    _put_back(problem, lane, work, kept, brief.spare_moves, taste)
     retime_these(problem, graph, graph.order)

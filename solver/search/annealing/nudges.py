@@ -5,11 +5,14 @@ from solver.djaya.local_search import other_option
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem, option_count
+from solver.schedule.graph import Graph
 from solver.schedule.timing import job_ready
 from solver.search.critical import holder_of
+from solver.search.lists import is_edited, old_gap
 from solver.search.moves import is_acyclic
+from solver.search.workspace import Workspace
 
-REASSIGNING_SHARE = 0.4
+REASSIGNING_SHARE, RETURNING_SHARE = 0.4, 0.15
 ONE_FURTHER = 0.3  # the chance, each time, of passing one more operation
 
 
@@ -30,23 +33,55 @@ def _on_other_option(problem: Problem, lane: Lane, operation: int) -> tuple[int,
     return option, previous
 
 
-@jitted
-def draw_nudge(problem: Problem, lane: Lane) -> tuple[int, int, int]:
-    """An operation, its option and the node to follow. The operation is NONE if the draw is pointless or unsafe."""
-    graph, generator, operation = lane.graph, lane.generator, below(lane.generator, problem.size)
-    option, ahead = int(graph.option[operation]), int(graph.places[operation].machine_predecessor)
-    if uniform(generator) < REASSIGNING_SHARE and option_count(problem, operation) > 1:
-        option, previous = _on_other_option(problem, lane, operation)
-    elif ahead >= problem.size or (problem.plain and holder_of(problem, graph, operation, 0) != ahead):
-        return NONE, 0, 0  # it does not wait for its machine
-    elif below(generator, 2):
-        previous = graph.places[ahead].machine_predecessor
+@inlined
+def _in_old_gap(problem: Problem, lane: Lane, work: Workspace, operation: int) -> tuple[int, int]:
+    graph, home = lane.graph, int(problem.operations[operation].home)
+    previous, last = old_gap(problem, graph, work, home)
+    following = graph.places[previous].machine_successor
+    while following != last and graph.heads[following] < graph.heads[operation]:
+        previous, following = following, graph.places[following].machine_successor
+    return home, previous
+
+
+@inlined
+def _holds_up(problem: Problem, graph: Graph, one: int, following: int) -> bool:
+    if one >= problem.size or following >= problem.size:
+        return False
+    return not problem.plain or holder_of(problem, graph, following, 0) == one
+
+
+@inlined
+def _on_own_machine(problem: Problem, lane: Lane, operation: int) -> int:
+    """The node to follow: ahead of what it waits for, or behind what waits for it. NONE if there is no such wait."""
+    places, generator = lane.graph.places, lane.generator
+    if below(generator, 2):
+        ahead = places[operation].machine_predecessor
+        if not _holds_up(problem, lane.graph, ahead, operation):
+            return NONE
+        previous = places[ahead].machine_predecessor
         while previous < problem.size and uniform(generator) < ONE_FURTHER:
-            previous = graph.places[previous].machine_predecessor
+            previous = places[previous].machine_predecessor
+        return int(previous)
+    previous = places[operation].machine_successor
+    if not _holds_up(problem, lane.graph, operation, previous):
+        return NONE
+    while places[previous].machine_successor < problem.size and uniform(generator) < ONE_FURTHER:
+        previous = places[previous].machine_successor
+    return int(previous)
+
+
+@jitted
+def draw_nudge(problem: Problem, lane: Lane, work: Workspace, operation: int) -> tuple[int, int]:
+    """The operation's option and the node to follow, which is NONE if the draw is pointless or unsafe."""
+    graph, chance = lane.graph, uniform(lane.generator)
+    if problem.by_sequence and chance > 1 - RETURNING_SHARE and is_edited(problem, graph, work, operation):
+        option, previous = _in_old_gap(problem, lane, work, operation)
+    elif chance < REASSIGNING_SHARE and option_count(problem, operation) > 1:
+        option, previous = _on_other_option(problem, lane, operation)
     else:
-        previous, operation, option = operation, ahead, graph.option[ahead]
-        while graph.places[previous].machine_successor < problem.size and uniform(generator) < ONE_FURTHER:
-            previous = graph.places[previous].machine_successor
+        option, previous = int(graph.option[operation]), _on_own_machine(problem, lane, operation)
+    if previous == NONE:
+        return option, NONE
     following = graph.places[previous].machine_successor
     safe = following == operation or is_acyclic(problem, graph, operation, previous, following)
-    return operation if safe else NONE, option, previous
+    return option, previous if safe else NONE

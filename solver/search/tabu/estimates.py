@@ -1,10 +1,12 @@
 """The best place for one operation, judged by the longest path through it after the move."""
 
-from solver.kernel.jit import inlined
+from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NEVER, Problem
 from solver.schedule.graph import Graph
 from solver.schedule.timing import earliest_span, job_ready, setup_time
 from solver.search.critical import job_deadline, machine_deadline
+from solver.search.lists import old_gap
+from solver.search.moves import is_acyclic
 from solver.search.workspace import Workspace
 
 
@@ -41,21 +43,24 @@ def best_on_other_machine(
 
 
 @inlined
-def best_later(problem: Problem, graph: Graph, work: Workspace, operation: int, least_rank: int) -> tuple[int, int]:
-    """Later on its own machine, behind an operation of at least `least_rank`."""
+def best_later(
+    problem: Problem, graph: Graph, work: Workspace, operation: int, least_rank: int, edit_price: int
+) -> tuple[int, int]:
+    """Later on its own machine, behind an operation of at least `least_rank`. The estimate includes an edit's price."""
     place, option = graph.places[operation], graph.option[operation]
     ready, deadline = job_ready(problem, graph.ends, operation), job_deadline(problem, work.latest, operation)
     previous, other = place.machine_predecessor, place.machine_successor
-    free, passed, least, chosen = graph.ends[previous], 0, NEVER, 0
-    while other < problem.size and work.latest[other] < deadline and passed < least:
+    free, passed, least, chosen, price = graph.ends[previous], 0, NEVER, 0, 0
+    while other < problem.size and work.latest[other] < deadline and passed + price < least:
         free = earliest_span(
             problem, other, graph.option[other], job_ready(problem, graph.ends, other), previous, free
         )[1]
         passed = max(passed, free - job_deadline(problem, work.latest, other))
+        price = edit_price if work.anchored[other] else price
         previous, other = other, graph.places[other].machine_successor
         if work.rank[previous] >= least_rank:
             end = earliest_span(problem, operation, option, ready, previous, free)[1]
-            estimate = max(
+            estimate = price + max(
                 passed, end - min(deadline, machine_deadline(problem, work.latest, place.machine, operation, other))
             )
             if estimate < least:
@@ -64,22 +69,44 @@ def best_later(problem: Problem, graph: Graph, work: Workspace, operation: int, 
 
 
 @inlined
-def best_earlier(problem: Problem, graph: Graph, work: Workspace, operation: int, most_rank: int) -> tuple[int, int]:
+def best_earlier(
+    problem: Problem, graph: Graph, work: Workspace, operation: int, most_rank: int, edit_price: int
+) -> tuple[int, int]:
     """Earlier on its own machine, ahead of an operation of at most `most_rank`."""
     place, option = graph.places[operation], graph.option[operation]
     ready, deadline = job_ready(problem, graph.ends, operation), job_deadline(problem, work.latest, operation)
     following, other = place.machine_successor, place.machine_predecessor
-    latest, passed, least, chosen = work.latest[following], 0, NEVER, 0
-    while other < problem.size and graph.ends[other] > ready and passed < least:
+    latest, passed, least, chosen, price = work.latest[following], 0, NEVER, 0, 0
+    while other < problem.size and graph.ends[other] > ready and passed + price < least:
         latest -= setup_time(problem, place.machine, other, following)
         latest = min(latest, job_deadline(problem, work.latest, other)) - graph.places[other].duration
         passed = max(passed, max(job_ready(problem, graph.ends, other), graph.places[other].not_before) - latest)
+        price = edit_price if work.anchored[other] else price
         following, other = other, graph.places[other].machine_predecessor
         if work.rank[following] <= most_rank:
             end = earliest_span(problem, operation, option, ready, other, graph.ends[other])[1]
-            estimate = max(
+            estimate = price + max(
                 passed, end - min(deadline, latest - setup_time(problem, place.machine, operation, following))
             )
             if estimate < least:
                 least, chosen = estimate, other
     return least, chosen
+
+
+@jitted
+def best_in_old_gap(problem: Problem, graph: Graph, work: Workspace, operation: int) -> tuple[int, int]:
+    """Back in its place in its old machine's list. NEVER if that might close a cycle."""
+    home = problem.operations[operation].home
+    machine, (previous, last) = problem.options[home].machine, old_gap(problem, graph, work, home)
+    ready, deadline = job_ready(problem, graph.ends, operation), job_deadline(problem, work.latest, operation)
+    least, chosen = NEVER, 0
+    while True:
+        following = graph.places[previous].machine_successor
+        if is_acyclic(problem, graph, operation, previous, following):
+            end = earliest_span(problem, operation, home, ready, previous, graph.ends[previous])[1]
+            estimate = end - min(deadline, machine_deadline(problem, work.latest, machine, operation, following))
+            if estimate < least:
+                least, chosen = estimate, previous
+        if following == last:
+            return least, chosen
+        previous = following

@@ -10,10 +10,11 @@ from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.schedule.graph import Solution, load, retime
-from solver.schedule.objectives import Score, changed_machines, is_workload, score_with
+from solver.schedule.objectives import Score, is_workload, score_with
 from solver.search.critical import find_latest, trace_path
+from solver.search.lists import anchor, is_edited, list_touched, moves_to_reassign, survey
 from solver.search.moves import relocate
-from solver.search.tabu.estimates import best_earlier, best_later, best_on_other_machine
+from solver.search.tabu.estimates import best_earlier, best_in_old_gap, best_later, best_on_other_machine
 from solver.search.workspace import Workspace, is_better, remember, shelve
 
 WORKLOAD_PRICE = 0.4  # of equally good moves, those to a faster machine leave more room for the next
@@ -65,10 +66,10 @@ def _best_reassignment(problem: Problem, lane: Lane, work: Workspace, step: Step
     current = problem.options[graph.option[operation]]
     for option in range(row.first_option, row.end_of_options):
         way = problem.options[option]
-        longer, moves = way.duration - current.duration, way.moved - current.moved
+        longer, moves = way.duration - current.duration, moves_to_reassign(problem, graph, work, operation, option)
         if way.machine == current.machine or moves > step.spare_moves:
             continue
-        if is_workload(lane.objective) and (longer or moves):
+        if is_workload(lane.objective) and (longer or way.moved != current.moved):
             continue
         estimate, previous = best_on_other_machine(problem, graph, work, operation, option)
         extra = WORKLOAD_PRICE * longer + step.move_price * moves + uniform(lane.generator)
@@ -91,11 +92,14 @@ def _best_move(problem: Problem, lane: Lane, work: Workspace, step: Step, length
             best = _best_reassignment(problem, lane, work, step, operation, best)
             option = graph.option[operation]
             anywhere = index == begin or index == end or not problem.plain  # noqa: PLR1714
+            price = 0 if not work.anchored[operation] else int(step.move_price) if step.spare_moves else NEVER
             if index > begin:
-                estimate, previous = best_later(problem, graph, work, operation, 0 if anywhere else last_rank)
+                estimate, previous = best_later(problem, graph, work, operation, 0 if anywhere else last_rank, price)
                 best = _cheaper(best, work, step, estimate, _move(uniform(lane.generator), operation, option, previous))
             if index < end:
-                estimate, previous = best_earlier(problem, graph, work, operation, NEVER if anywhere else first_rank)
+                estimate, previous = best_earlier(
+                    problem, graph, work, operation, NEVER if anywhere else first_rank, price
+                )
                 best = _cheaper(best, work, step, estimate, _move(uniform(lane.generator), operation, option, previous))
         begin = end + 1
     return best
@@ -108,9 +112,12 @@ def _best_return(problem: Problem, lane: Lane, work: Workspace, step: Step) -> M
     first = below(lane.generator, problem.size)
     for offset in range(problem.size):
         operation = first + offset - problem.size * (first + offset >= problem.size)
-        if problem.options[graph.option[operation]].moved:
+        if is_edited(problem, graph, work, operation):
             home = problem.operations[operation].first_option
-            estimate, previous = best_on_other_machine(problem, graph, work, operation, home)
+            if problem.by_sequence and problem.options[home].duration:
+                estimate, previous = best_in_old_gap(problem, graph, work, operation)
+            else:
+                estimate, previous = best_on_other_machine(problem, graph, work, operation, home)
             longer = problem.options[home].duration - graph.places[operation].duration
             best = _cheaper(best, work, step, estimate, _move(WORKLOAD_PRICE * longer, operation, home, previous))
             tried += 1
@@ -120,8 +127,8 @@ def _best_return(problem: Problem, lane: Lane, work: Workspace, step: Step) -> M
 
 
 @jitted
-def _make(problem: Problem, lane: Lane, work: Workspace, move: Move) -> Move:
-    """Returns the move that undoes it."""
+def _make(problem: Problem, lane: Lane, work: Workspace, move: Move) -> tuple[Move, int]:
+    """Returns the move that undoes it, and the change in moves."""
     graph, place = lane.graph, lane.graph.places[move.operation]
     undo = _move(0.0, move.operation, graph.option[move.operation], place.machine_predecessor)
     origin = place.machine
@@ -131,7 +138,9 @@ def _make(problem: Problem, lane: Lane, work: Workspace, move: Move) -> Move:
     shelve(problem, graph, work, origin)
     if place.machine != origin:
         shelve(problem, graph, work, place.machine)
-    return undo
+    moves = problem.options[move.option].moved - problem.options[undo.option].moved
+    touched = list_touched(problem, undo.option, move.option)
+    return undo, moves if touched == NONE else moves + anchor(problem, graph, work, touched)
 
 
 @kernel
@@ -144,26 +153,26 @@ def tabu_search(problem: Problem, lane: Lane, work: Workspace, start: Solution, 
     for machine in range(len(problem.machines)):
         shelve(problem, graph, work, machine)
     fill(work.tabu_until, 0)
-    moved = changed_machines(problem, graph)
+    moved = survey(problem, graph, work)
     best = now = score_with(problem, graph, lane.objective, moved)
-    offer(lane.archive, graph, now)
+    offer(problem, lane.archive, graph, now)
     remember(work, graph)
     for number in range(allowance.steps):
         step = Step(number, best.makespan, max(budget - moved, 0), allowance.move_price)
         length = trace_path(problem, graph, work, lane.generator)
         may_return = allowance.returns and moved > 0 and not is_workload(lane.objective)
+        move = _move(math.inf, NONE, 0, 0)
         if may_return and uniform(lane.generator) < RETURN_SHARES[int(moved >= budget) + int(moved > budget)]:
             move = _best_return(problem, lane, work, step)
-        else:
+        if move.operation == NONE:
             move = _best_move(problem, lane, work, step, length)
         if move.operation == NONE or lane.halt[0]:
             break
-        change = problem.options[move.option].moved - problem.options[graph.option[move.operation]].moved
-        undo = _make(problem, lane, work, move)
+        undo, change = _make(problem, lane, work, move)
         work.tabu_until[move.operation] = number + 3 + below(lane.generator, 6 + length)
         result = score_with(problem, graph, lane.objective, moved + change)
         lane.evaluations[0] += 1
-        offer(lane.archive, graph, result)
+        offer(problem, lane.archive, graph, result)
         if result.value >= NEVER > now.value or result.moved > max(budget, now.moved):
             _make(problem, lane, work, undo)  # estimates cannot see fixed starts, nor shifts that count as moves
             continue

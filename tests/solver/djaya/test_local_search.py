@@ -56,7 +56,9 @@ def test_ls5_returns_an_operation_to_its_old_machine():
     ],
 )
 def test_the_ensembles_choice_among_three_solutions(first, second, outcomes):
-    assert {successor_of(Score(5, 5, 0), Score(*first, 0), Score(*second, 0), coin) for coin in (0, 1)} == outcomes
+    assert {
+        successor_of(Score(5, 5, 0, 0, 0), Score(*first, 0, 0, 0), Score(*second, 0, 0, 0), coin) for coin in (0, 1)
+    } == outcomes
 
 
 @pytest.mark.parametrize(("objective", "value"), list(zip(Objective, [5, 7, 5, 7], strict=False)))

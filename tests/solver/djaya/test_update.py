@@ -24,16 +24,28 @@ def test_the_jaya_update_takes_each_drawn_parents_first_free_element_with_its_ma
 
 def test_best_comes_from_the_first_front_and_worst_from_the_last():
     population, parents = new_population(PROBLEM, 4), new_population(PROBLEM, 4)
-    population.scores[:] = [(9, 3, 0), (5, 1, 0), (6, 2, 0), (7, 0, 0)]
+    population.scores[:] = [(*point, 0, 0, 0) for point in [(9, 3), (5, 1), (6, 2), (7, 0)]]
     rank_into(population, parents)
     generator = new_generator(0)
     assert parents.fronts.tolist() == [2, 0, 1, 0]
     assert {draw_best_and_worst(parents, generator) for _ in range(30)} == {(1, 0), (3, 0)}
 
 
-def test_the_archive_keeps_only_what_nothing_dominates_and_breaks_ties_by_makespan():
+def archived(*offers):
+    """Each offer is a value, moves, lateness, finish and unrest."""
     archive = new_archive(PROBLEM)
-    for score in [(10, 0, 9), (8, 2, 9), (6, 4, 9), (8, 3, 1), (7, 1, 9), (7, 1, 8), (7, 1, 10)]:
-        if admits(archive, Score(*score)):
-            store(archive, new_solution(PROBLEM), Score(*score))
-    assert archive.scores[members(archive)].tolist() == [(10, 0, 9), (7, 1, 8), (6, 4, 9)]
+    for value, moved, lateness, finish, unrest in offers:
+        if admits(archive, score := Score(value, moved, 0, lateness, finish), unrest):
+            store(archive, new_solution(PROBLEM), score, unrest)
+    columns = archive.scores[["value", "moved", "lateness", "finish"]].tolist()
+    return [(*columns[slot], archive.unrest[slot]) for slot in members(archive)]
+
+
+def test_the_archive_keeps_only_what_nothing_dominates():
+    offers = [(*point, 0, 0, 0) for point in [(10, 0), (8, 2), (6, 4), (8, 3), (7, 1)]]
+    assert [kept[:2] for kept in archived(*offers)] == [(10, 0), (7, 1), (6, 4)]
+
+
+def test_the_archive_breaks_ties_by_lateness_then_finish_then_unrest():
+    ties = [(5, 1, 1), (4, 9, 9), (4, 8, 9), (4, 8, 7), (4, 8, 8), (4, 9, 0), (5, 0, 0)]
+    assert archived(*((7, 1, *tie) for tie in ties)) == [(7, 1, 4, 8, 7)]

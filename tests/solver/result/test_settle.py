@@ -28,5 +28,6 @@ def test_no_operation_is_left_that_could_return_to_its_old_start_for_free(seed, 
             if step.current and start != step.current.start:
                 end = floor.work(machine, step.current.start, step.durations[machine])
                 back = [*places[:index], (machine, step.current.start, end), *places[index + 1 :]]
-                costs = floor.measure(objective, back)[1] > plan.value or end > plan.end.max()
+                worse = zip(floor.standing(objective, back), floor.standing(objective, places), strict=True)
+                costs = any(then > now for then, now in worse) or end > plan.end.max()
                 assert costs or not floor.is_feasible(back)

@@ -7,25 +7,26 @@ from tests.support.floors import places_of, random_floor
 
 def pareto(points):
     front = []
-    for moved, value in sorted(points):
-        if not front or value < front[-1][1]:
-            front.append((moved, value))
+    for point in sorted(points):
+        if not front or point[1] < front[-1][1]:
+            front.append(point)
     return front
 
 
 @pytest.mark.parametrize(
     ("seed", "rich"), [*((seed, False) for seed in range(4)), *((seed, True) for seed in range(24))]
 )
-def test_on_tiny_shops_the_fronts_equal_those_of_exhaustive_search(seed, rich):
+@pytest.mark.parametrize("by_sequence", [False, True])
+def test_on_tiny_shops_the_fronts_and_their_ties_equal_those_of_exhaustive_search(seed, rich, by_sequence):
     jobs, steps = (3, 2) if seed % 2 else (2, 3)
-    floor = random_floor(seed, jobs, steps, machines=2, rich=rich)
+    floor = random_floor(seed, jobs, steps, machines=2, rich=rich, by_sequence=by_sequence)
     schedules, problem = list(floor.every_schedule()), floor.problem
     for objective in Objective:
         found = solve(problem, objective, MaxIterations(5), seed, Options(threads=1))
-        exact = pareto(floor.measure(objective, places) for places in schedules)
-        assert [floor.measure(objective, places_of(plan)) for plan in found.plans] == exact, objective
+        exact = pareto(floor.standing(objective, places) for places in schedules)
+        assert [floor.standing(objective, places_of(plan)) for plan in found.plans] == exact, objective
         assert all(floor.is_feasible(places_of(plan)) for plan in [found.keep, *found.plans])
-        assert all(lower_bounds(problem, objective)[moved] <= value for moved, value in exact)
+        assert all(lower_bounds(problem, objective)[moved] <= value for moved, value, *_ in exact)
 
 
 def test_a_proven_front_ends_the_search():

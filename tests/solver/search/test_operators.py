@@ -20,13 +20,14 @@ from tests.support.problems import lane_for
 OPERATORS = {
     "tabu": Toolbox.tabu,
     "anneal": lambda tools, errand: tools.anneal(errand, 2, 0.5),
+    "ties": lambda tools, errand: tools.anneal_ties(errand, 1),
     "redispatch": Toolbox.redispatch,
     "balance": lambda tools, errand: tools.balance(errand, 1000),
 }
 
 
-def prepared(seed, objective, rich):
-    problem = random_floor(seed, rich=rich).problem
+def prepared(seed, objective, rich, by_sequence=False):
+    problem = random_floor(seed, rich=rich, by_sequence=by_sequence).problem
     lane = lane_for(problem, objective, seed)
     plan_keep(problem, lane)
     return problem, lane, Toolbox(problem, lane, Recipe())
@@ -44,10 +45,11 @@ def recomputed(problem, solution):
 
 @pytest.mark.parametrize("rich", [False, True])
 @pytest.mark.parametrize("name", OPERATORS)
-def test_results_and_archived_scores_equal_a_recomputation(name, rich):
+@pytest.mark.parametrize("by_sequence", [False, True])
+def test_results_and_archived_scores_equal_a_recomputation(name, rich, by_sequence):
     for seed in range(15):
         objective = seed % len(Objective)
-        problem, lane, tools = prepared(seed, objective, rich)
+        problem, lane, tools = prepared(seed, objective, rich, by_sequence)
         result = OPERATORS[name](tools, Errand(solution_in(lane.archive, 0), seed, 30_000))
         assert score(problem, recomputed(problem, tools.best), objective) == result
         for slot in members(lane.archive):
