@@ -134,7 +134,7 @@ def _release(_: Ledger, run: RunRow) -> None:
 
 def _finish(ledger: Ledger, run: RunRow, choice: Choice) -> None:
     runs.write_choice(ledger.session, run, choice)
-    run.progress = 1.0
+    run.progress, run.warnings = 1.0, [*run.warnings, *choice.warnings]
     ledger.end_run(run, "done")
     wanted = request_of(run).commit or (None if ledger.row.version else choice.alternatives[-1].id)
     if wanted and not run.what_if:

@@ -42,6 +42,9 @@ def test_it_answers_as_it_did_and_its_queued_run_is_solved(release, request, pro
         api.http.headers["Authorization"] = f"Bearer {record['key']}"
         for path, reply in record["replies"].items():
             assert holds(api.get(path), reply), path
+        for run in api.get("runs")["runs"]:
+            for one in api.get(f"runs/{run['id']}/alternatives")["alternatives"]:
+                assert one["metrics"]["edited_operations"] == len(one["edits"])
         assert api.tell(record["last_event"])["id"] == record["queued_run"]
         processes.start("worker", database=database)
         assert api.get(f"runs/{record['queued_run']}?wait=100")["status"] == "done"

@@ -2,8 +2,11 @@
 
 import hashlib
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from threading import Event
+
+import numpy as np
 
 import solver
 from app.errors import InvalidError
@@ -39,6 +42,11 @@ class Choice:
     alternatives: list[Alternative]
     keep: Alternative
     recommended: str
+    warnings: Sequence[str] = ()
+
+
+def _lateness(alternative: Alternative) -> float:
+    return alternative.metrics["weighted_tardiness"]
 
 
 def frozen_until(shop: Shop, request: SolveRequest) -> int:
@@ -70,8 +78,10 @@ class Rescheduling:
     def __init__(self, shop: Shop, request: SolveRequest) -> None:
         self.began = time.monotonic()
         self.request, self.tolerance = request, tolerance_of(shop, request)
+        self.by_sequence = request.stability == "sequence"
         situation, until = Situation(shop), frozen_until(shop, request)
-        self.translation, self.meter = Translation(situation, until), Meter(situation, self.tolerance)
+        self.translation = Translation(situation, until)
+        self.meter = Meter(situation, self.tolerance, by_sequence=self.by_sequence)
         self.check = Check(shop, until)  # it reads the shop for itself, to be a second opinion
 
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
@@ -81,7 +91,7 @@ class Rescheduling:
         horizon = min(self.translation.first_horizon(), limits.HORIZON)
         while True:
             try:
-                problem = self.translation.problem(horizon, self.tolerance)
+                problem = self.translation.problem(horizon, self.tolerance, by_sequence=self.by_sequence)
                 stop = solver.FirstOf(
                     stop_rule(request, time.monotonic() - self.began), solver.Cancelled(cancelled or Event())
                 )
@@ -93,15 +103,30 @@ class Rescheduling:
 
     def choice(self, found: solver.ParetoSet) -> Choice:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
+        front = solver.non_dominated(map(self._alternative, found.plans), self._point)
+        keep = replace(self._alternative(found.keep), id=KEEP)
+        return Choice(front, keep, self._recommended(front, keep).id, self._warnings(front))
+
+    def _point(self, alternative: Alternative) -> tuple[int, float]:
+        return alternative.metrics["moved_operations"], alternative.metrics[self.request.objective]
+
+    def _recommended(self, front: list[Alternative], keep: Alternative) -> Alternative:
+        """The knee. By sequence, of those that are no later than `keep`; if there are none, the least late."""
+        acceptable = [one for one in front if not self.by_sequence or _lateness(one) <= _lateness(keep)]
+        if not acceptable:
+            return min(front, key=_lateness)
+        return acceptable[solver.knee([self._point(one) for one in acceptable])]
+
+    def _warnings(self, front: list[Alternative]) -> list[str]:
         objective = self.request.objective
-        measured = [self._alternative(plan) for plan in found.plans]
-
-        def point(one: Alternative) -> tuple[int, float]:
-            return one.metrics["moved_operations"], one.metrics[objective]
-
-        front = solver.non_dominated(measured, point)
-        knee = solver.knee([point(one) for one in front])
-        return Choice(front, replace(self._alternative(found.keep), id=KEEP), front[knee].id)
+        if objective == "weighted_tardiness" or np.isinf(self.meter.due).all():
+            return []
+        late = [self.meter.count_late(one.timetable) for one in front]
+        if not max(late):
+            return []
+        count = f"{min(late)} to {max(late)}" if min(late) < max(late) else str(max(late))
+        fact = f"{count} order ends late" if count == "1" else f"{count} orders end late"
+        return [f"the objective {objective} ignores due dates, and {fact}; weighted_tardiness plans for them"]
 
     def _alternative(self, plan: solver.Plan) -> Alternative:
         table = self.translation.timetable(plan)

@@ -32,8 +32,8 @@ class Translation:
         latest = max([int(self.current.end.max(initial=0)), self.frozen_until, *(job.release + self.at for job in new)])
         return 2 * (latest - self.at + longest) + 14 * 86_400
 
-    def problem(self, horizon: int, tolerance: int | None) -> solver.Problem:
-        return solver.build_problem(self.jobs, self._machines(horizon), horizon, tolerance)
+    def problem(self, horizon: int, tolerance: int | None = None, *, by_sequence: bool = False) -> solver.Problem:
+        return solver.build_problem(self.jobs, self._machines(horizon), horizon, tolerance, by_sequence=by_sequence)
 
     def timetable(self, plan: solver.Plan) -> Timetable:
         columns = np.array(self.current)

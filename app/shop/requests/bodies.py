@@ -11,6 +11,7 @@ from app.shop.model.units import TimeUnit
 from app.shop.requests.fields import Duration, Id, Request, Time
 
 ObjectiveName = Literal["makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness"]
+Stability = Literal["machine", "start", "sequence"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WallTime = Annotated[str, Field(pattern=r"^(([01][0-9]|2[0-3]):[0-5][0-9]|24:00)$")]
 
@@ -30,7 +31,7 @@ class SolveRequest(Request):
     algorithm: Literal["djaya", "djaya-paper"] = "djaya"
     iterations: StrictInt | None = Field(None, ge=0, le=limits.ITERATIONS)
     commit: Literal["recommended", "keep"] | None = None
-    stability: Literal["machine", "start"] = "machine"
+    stability: Stability = Field("machine", description="What counts as a move; with `sequence`, an edit to a list")
     tolerance: Duration = 0
     decision_time: Duration | None = Field(None, description="Default: the shop's")
 
@@ -39,6 +40,10 @@ class SolveRequest(Request):
     def _whole(cls, value: Any) -> Any:
         """JSON does not tell 2.0 from 2."""
         return int(value) if isinstance(value, float) and value.is_integer() else value
+
+    def named(self) -> dict[str, Any]:
+        """The fields that were given, even if with their default value."""
+        return self.model_dump(mode="json", exclude_unset=True)
 
 
 class OperationRequest(Request):
@@ -113,6 +118,7 @@ class ShopRequest(Request):
         None, max_length=limits.OPERATIONS
     )
     solve: SolveRequest = SolveRequest()
+    defaults: SolveRequest | None = Field(None, description="For every run that does not name them")
 
     @field_validator("id")
     @classmethod

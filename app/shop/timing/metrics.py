@@ -4,6 +4,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from app.shop.model.shop import Shop
+from app.shop.timing.edits import edited_rows
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
@@ -16,6 +17,7 @@ class Metrics(TypedDict):
     weighted_tardiness: float
     moved_operations: int
     instability: float
+    edited_operations: int
     shifted_operations: int
     total_start_shift: float
 
@@ -31,11 +33,15 @@ def job_ends(shop: Shop, table: Timetable) -> Column:
 class Meter:
     """Measures schedules against the situation's current one."""
 
-    def __init__(self, situation: Situation, tolerance: int | None) -> None:
+    def __init__(self, situation: Situation, tolerance: int | None = None, *, by_sequence: bool = False) -> None:
+        self.by_sequence = by_sequence
         self.situation, self.tolerance, jobs = situation, tolerance, situation.shop.jobs.values()
         self.release = np.array([job.release for job in jobs], np.int64)
         self.due = np.array([np.inf if job.due is None else job.due for job in jobs], float)
         self.weight = np.array([job.weight for job in jobs], float)
+
+    def count_late(self, table: Timetable) -> int:
+        return int((job_ends(self.situation.shop, table) > np.maximum(self.due, self.situation.at)).sum())
 
     def measure(self, table: Timetable, durations: Column) -> Metrics:
         now, placed = self.situation, table.placed
@@ -49,14 +55,19 @@ class Meter:
         shifts = np.abs(table.start - now.current.start) * (existing & now.current.placed)
         if self.tolerance is not None:
             moved |= shifts > self.tolerance
+        edits = len(edited_rows(now, table))
+        moves, movable = int(moved.sum()), int(existing.sum())
+        if self.by_sequence:
+            moves, movable = edits, int((existing & now.current.placed).sum())
         return Metrics(
             makespan=amount(int(table.end.max(initial=now.at)) - now.at),
             total_flow_time=amount(int((ends - self.release)[unfinished].sum())),
             max_workload=amount(float(loads.max())),
             total_workload=amount(float(loads.sum())),
             weighted_tardiness=amount(float((self.weight * np.maximum(ends - self.due, 0))[unfinished].sum())),
-            moved_operations=int(moved.sum()),
-            instability=round(100 * int(moved.sum()) / max(1, int(existing.sum())), 4),
+            moved_operations=moves,
+            instability=round(100 * moves / max(1, movable), 4),
+            edited_operations=edits,
             shifted_operations=int(np.count_nonzero(shifts)),
             total_start_shift=amount(int(shifts.sum())),
         )

@@ -1,9 +1,14 @@
 """Alternatives as a planner reads them."""
 
+from functools import cached_property
+
 from app.shop.model.hours import FOREVER
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Alternative, Choice
-from app.shop.timing.metrics import job_ends
+from app.shop.timing.edits import edited_rows
+from app.shop.timing.metrics import Metrics, job_ends
+from app.shop.timing.situation import Situation
+from app.shop.views.edits import list_edits
 from app.shop.views.gantt import gantt, placements_by_key
 from app.shop.views.reasons import Reasons
 from app.shop.views.shapes import AlternativeView, DelayedJob, LateJob, Listing, NewJob
@@ -18,6 +23,10 @@ class Presenter:
             for job in shop.jobs.values()
         ]
 
+    @cached_property
+    def situation(self) -> Situation:
+        return Situation(self.shop)
+
     def listing(self, choice: Choice, *, with_gantt: bool) -> Listing:
         return Listing(
             alternatives=[self.alternative(one, with_gantt=with_gantt) for one in choice.alternatives],
@@ -29,7 +38,12 @@ class Presenter:
         shop, table = self.shop, alternative.timetable
         stamp, amount = shop.units.stamp, shop.units.amount
         view = AlternativeView(
-            id=alternative.id, metrics=alternative.metrics, new_jobs=[], delayed_jobs=[], late_jobs=[]
+            id=alternative.id,
+            metrics=self._metrics(alternative),
+            new_jobs=[],
+            delayed_jobs=[],
+            late_jobs=[],
+            blocked_jobs=[],
         )
         for job, old_end, end in zip(shop.jobs.values(), self.ends_before, job_ends(shop, table).tolist(), strict=True):
             if job.pending:
@@ -37,13 +51,28 @@ class Presenter:
             elif old_end < end:
                 view["delayed_jobs"].append(DelayedJob(job=job.id, end=stamp(end), delay=amount(end - old_end)))
             if job.due is not None and end > max(job.due, shop.clock):
-                view["late_jobs"].append(
-                    LateJob(job=job.id, end=stamp(end), due=stamp(job.due), tardiness=amount(end - job.due))
+                was_late = not job.pending and job.due < old_end < FOREVER
+                late = LateJob(
+                    job=job.id,
+                    end=stamp(end),
+                    due=stamp(job.due),
+                    tardiness=amount(end - job.due),
+                    already_late=was_late,
                 )
+                view["late_jobs"].append(late)
+            if end < 0:
+                view["blocked_jobs"].append(job.id)
         if with_gantt:
             placements = table.placements(shop)
             asked = [new["job"] for new in view["new_jobs"] if new["end"]] + [late["job"] for late in view["late_jobs"]]
             reasons = Reasons(shop, placements)
+            view["edits"] = list_edits(self.situation, table)
             view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked)]
             view["gantt"] = gantt(shop, placements, self.before)
         return view
+
+    def _metrics(self, alternative: Alternative) -> Metrics:
+        """One that release 0.1.0 stored lacks its count of edits."""
+        if "edited_operations" in alternative.metrics:
+            return alternative.metrics
+        return {**alternative.metrics, "edited_operations": len(edited_rows(self.situation, alternative.timetable))}

@@ -73,6 +73,18 @@ class LateJob(TypedDict):
     end: str
     due: str
     tardiness: float
+    already_late: bool
+
+
+class Step(TypedDict):
+    job: str
+    operation: str
+
+
+class Edit(Step):
+    previous_machine: str
+    machine: str
+    after: Step | None
 
 
 class ChainLink(TypedDict):
@@ -97,6 +109,8 @@ class AlternativeView(TypedDict):
     new_jobs: list[NewJob]
     delayed_jobs: list[DelayedJob]
     late_jobs: list[LateJob]
+    blocked_jobs: list[str]
+    edits: NotRequired[list[Edit]]
     reasons: NotRequired[list[Reason]]
     gantt: NotRequired[Gantt]
 

@@ -46,7 +46,7 @@ class Play:
 
     def solve(self):
         draw = self.draw
-        stability = draw.choice(["machine", "start"])
+        stability = draw.choice(["machine", "start", "sequence"])
         return {
             "iterations": draw.randint(0, 1),
             "objective": draw.choice(OBJECTIVES),
@@ -160,6 +160,9 @@ class Play:
         )
         for alternative in [listing["keep"], *listing["alternatives"]]:
             model.verify_past_is_kept(model.verify(alternative["gantt"]), minute(run["decide_by"]))
+            assert len(alternative["edits"]) == alternative["metrics"]["edited_operations"]
+            if run["solve"]["stability"] == "sequence":
+                assert len(alternative["edits"]) == alternative["metrics"]["moved_operations"]
             self.runs.append((run["id"], alternative["id"]))
 
     def commit(self):
