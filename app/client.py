@@ -97,6 +97,10 @@ class Client:
     def unpin(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView:
         return cast("RunView", self._event("unpin", event_id, at, job=job, operation=operation, **options))
 
+    def change_defaults(self, event_id: str, at: datetime | str, defaults: Json, **options: Any) -> RunView:
+        """Replaces the fields of `solve` that apply to every run that does not name them."""
+        return cast("RunView", self._event("defaults_change", event_id, at, defaults=defaults, **options))
+
     def wait(self, run: str, timeout: float = 600) -> RunView:
         """Returns the run once it has ended, in whatever way."""
         deadline = time.monotonic() + timeout

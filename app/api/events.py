@@ -41,8 +41,8 @@ def post_event(
     response: Response,
 ) -> RunView | Receipt:
     """Safe to repeat: the same `id` with the same body returns the same run. CloudEvents are accepted too."""
-    if event.solve and event.solve.commit:
-        caller.require_role(Role.PLANNER, "`solve.commit`")
+    if field := event.committing_field():
+        caller.require_role(Role.PLANNER, f"`{field}`")
     return located(response, shop, intake.accept_event(service, shop, event, caller.name, request.state.source))
 
 

@@ -60,6 +60,11 @@ EVENTS = {
     "machine_down": _event("A breakdown", "machine_down", machine="M1", until="2027-01-04T08:00:00Z"),
     "machine_up": _event("A repair", "machine_up", machine="M1", at="2027-01-04T06:05:00Z"),
     "job_cancellation": _event("An order is withdrawn", "job_cancellation", jobs=["J2"]),
+    "defaults_change": _event(
+        "Plan for due dates and steady lists from now on",
+        "defaults_change",
+        defaults={"objective": "weighted_tardiness", "stability": "sequence"},
+    ),
 }
 RUNS = {"flow_time": Example(summary="For another objective", value={"solve": {"objective": "total_flow_time"}})}
 COMMITS = {"now": Example(summary="At the shop's clock", value={})}

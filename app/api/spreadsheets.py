@@ -57,7 +57,7 @@ class ShopImport(Importing):
 class JobsImport(Importing):
     id: str = Field(description="The event's id", examples=["upload-1"])
     at: str = Field(examples=["2027-01-04T06:05:00Z"])
-    objective: ObjectiveName = "makespan"
+    objective: ObjectiveName | None = Field(None, description="Default: the shop's, or makespan")
     what_if: bool = False
 
 
@@ -99,7 +99,8 @@ def import_jobs(
     response: Response,
 ) -> RunView | Receipt | Preview:
     """A job insertion from CSV or Excel."""
-    fields = {"id": options.id, "at": options.at, "what_if": options.what_if, "solve": {"objective": options.objective}}
+    solve = {"objective": options.objective} if options.objective else {}
+    fields = {"id": options.id, "at": options.at, "what_if": options.what_if, "solve": solve}
     reply = spreadsheets.import_jobs(service, shop, Book(file, options), fields, caller, preview=options.preview)
     if "request" in reply:
         response.status_code = 200

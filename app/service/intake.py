@@ -20,13 +20,15 @@ def accept_event(
 ) -> RunView | Receipt:
     """Stores the event, what it changes and its queued run in one transaction."""
     # Defaults are left out, so that a retry still matches after an upgrade has added a field.
-    body = event.model_dump(mode="json", by_alias=True, exclude_defaults=True)
-    digest = hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest()
+    essence = event.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+    digest = hashlib.sha256(json.dumps(essence, sort_keys=True).encode()).hexdigest()
     with open_ledger(service, shop, actor) as ledger:
         session = ledger.session
         row = shops.find_event(session, shop, source, event.id)
         if row is None:
-            row = EventRow(shop=shop, source=source, id=event.id, type=event.type, digest=digest, body=body)
+            row = EventRow(
+                shop=shop, source=source, id=event.id, type=event.type, digest=digest, body=event.as_posted()
+            )
             row.serial, row.actor, row.created_at = shops.next_event_serial(session, shop), actor, ledger.now
             _carry_out(ledger, event, row)
             session.add(row)

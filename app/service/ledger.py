@@ -16,6 +16,7 @@ from app.service.context import Service
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import frozen_until, tolerance_of
 from app.shop.requests.bodies import SolveRequest
+from app.shop.requests.defaults import with_defaults
 from app.shop.timing.retire import retire_finished
 from app.store import runs, shops
 from app.store.codec import pack_shop, unpack_shop
@@ -71,9 +72,10 @@ class Ledger:
     ) -> RunRow:
         """Queues a run on the shop as it was last saved; a what-if, on the unsaved shop."""
         shop = self.shop
-        tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
         if not self.row.version and request.decision_time is None:
             request = request.model_copy(update={"decision_time": 0})  # nobody chooses a first plan
+        request = with_defaults(shop, request)
+        tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
         run = RunRow(
             id=f"{time.time_ns():016x}{secrets.token_hex(4)}",
             shop=shop.id,

@@ -11,6 +11,7 @@ from app.shop.model.shop import Shop
 from app.shop.planning.adopt import adopt
 from app.shop.planning.alternatives import Choice, Rescheduling
 from app.shop.requests.bodies import ShopRequest, SolveRequest
+from app.shop.requests.defaults import with_defaults
 from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
 
@@ -27,11 +28,13 @@ def answer(
     """Plans the shop if it has no schedule, applies the events in order, and solves what results."""
 
     def settings(given: SolveRequest | None) -> SolveRequest:
-        return parse(_SOLVE, {**(given or request.solve).model_dump(), **overrides})
+        return with_defaults(shop, parse(_SOLVE, {**(given or request.solve).named(), **overrides}))
 
-    shop, last = new_shop(request, now), settings(events[-1].solve if events else None)
+    shop = new_shop(request, now)
     if events and request.schedule is None:
         plan = solve(Rescheduling(shop, settings(None)))
         adopt(shop, shop, plan.alternatives[-1].timetable)
     warnings = [warning for event in events for warning in apply(shop, event, now)]
-    return shop, last, solve(Rescheduling(shop, last)), warnings
+    last = settings(events[-1].solve if events else None)
+    choice = solve(Rescheduling(shop, last))
+    return shop, last, choice, [*warnings, *choice.warnings]

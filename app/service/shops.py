@@ -54,6 +54,7 @@ def _view(shop: Shop, version: int, run: str | None) -> ShopView:
         clock="wall" if shop.wall_clock else "event",
         now=shop.units.stamp(shop.clock),
         decision_time=shop.units.amount(shop.decision_time),
+        defaults=shop.defaults,
         pending_jobs=[job.id for job in shop.jobs.values() if job.pending],
         run=run,
     )

@@ -54,6 +54,7 @@ class ShopView(ShopSummary):
     clock: str
     now: str
     decision_time: float
+    defaults: dict[str, Any]
     pending_jobs: list[str]
     run: str | None
     notes: NotRequired[list[str]]

@@ -52,3 +52,12 @@ class Event(Request):
     def reopens(self, shop: Shop, finished: FinishedJobs) -> Sequence[Job]:
         """The finished jobs that it is about, or may show not to have finished."""
         return ()
+
+    def committing_field(self) -> str | None:
+        """The field with which it has a schedule committed, as only a planner may."""
+        return "solve.commit" if self.solve and self.solve.commit else None
+
+    def as_posted(self) -> dict[str, Any]:
+        """Without defaults, except in a `solve`: there, naming one overrules the shop's own."""
+        named = {name: value.named() for name, value in self if isinstance(value, SolveRequest)}
+        return self.model_dump(mode="json", by_alias=True, exclude_defaults=True) | named

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Union
 
 from pydantic import Field
 
+from app.shop.events import defaults_change  # noqa: F401
 from app.shop.events.base import Event
 from app.shop.events.jobs import job_cancellation, job_insertion  # noqa: F401
 from app.shop.events.machines import machine_down, machine_up  # noqa: F401

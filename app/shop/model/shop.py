@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from app.errors import InvalidError
 from app.shop.model import limits
@@ -125,6 +126,7 @@ class Shop:
     calendars: dict[str, Calendar] = field(default_factory=dict)
     machines: dict[str, Machine] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)
+    defaults: dict[str, Any] = field(default_factory=dict)  # fields of `solve`, as they were posted
 
     def operations(self) -> list[Operation]:
         return [operation for job in self.jobs.values() for operation in job.operations]

@@ -9,6 +9,7 @@ from app.shop.model.hours import FOREVER, hours_of
 from app.shop.model.shop import Calendar, Machine, Operation, Placement, Shift, Shop
 from app.shop.model.units import Units
 from app.shop.requests.bodies import CalendarRequest, MachineRequest, PlacementRequest, ShopRequest, Weekday
+from app.shop.requests.defaults import set_defaults
 from app.shop.requests.new_jobs import add_jobs
 from app.shop.timing.check import Check
 from app.shop.timing.timetable import Timetable
@@ -24,6 +25,8 @@ def new_shop(request: ShopRequest, now: int) -> Shop:
     shop = Shop(request.id, start, start, units, wall, WALL_DECISION_TIME * wall)
     if request.decision_time is not None:
         shop.decision_time = units.seconds(request.decision_time, "/decision_time", "decision_time")
+    if request.defaults:
+        set_defaults(shop, request.defaults)
     shop.calendars = {name: _calendar(name, calendar, units) for name, calendar in request.calendars.items()}
     for number, machine in enumerate(request.machines):
         shop.machines[machine.id] = _machine(shop, machine, pointer("machines", number))
