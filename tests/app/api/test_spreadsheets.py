@@ -58,7 +58,10 @@ def test_jobs_from_csv_are_an_ordinary_insertion(api):
 @pytest.mark.parametrize("kind", ["xlsx", "csv"])
 def test_the_template_imports(api, kind):
     template = api.send("GET", f"/v1/template?format={kind}").content
-    assert len(upload(api, "/v1/shops/import", template, 200, id="s", preview=True)["request"]["jobs"]) == 2
+    request = upload(api, "/v1/shops/import", template, 200, id="s", preview=True)["request"]
+    assert len(request["jobs"]) == 2
+    lateness = {"objective": "weighted_tardiness", "stability": "sequence"}
+    assert request.get("defaults") == (lateness if kind == "xlsx" else None)
 
 
 AWKWARD = shop(
@@ -84,6 +87,7 @@ AWKWARD = shop(
     timezone="Europe/Berlin",
     time_unit="hour",
     decision_time=0.5,
+    defaults={"stability": "start", "tolerance": 0.25, "decision_time": 1.5, "seed": 3, "time_limit": 0.5},
 )
 DEMO = {**json.loads((ROOT / "app" / "pumps.json").read_text())["shop"], "id": "s"}
 

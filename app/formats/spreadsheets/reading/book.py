@@ -22,6 +22,7 @@ SHIFTS = Layout("Shifts", ["calendar", "days", "from", "to"])
 CLOSURES = Layout("Closures", ["calendar", "start", "end"])
 CHANGEOVERS = Layout("Changeovers", ["machine", "from", "to", "duration"])
 SETTINGS = Layout("Shop", ["setting", "value"])
+RUN_DECISION_TIME = "run_decision_time"  # the setting for `defaults.decision_time`
 
 
 class Reading(BaseModel):

@@ -5,9 +5,18 @@ from typing import Any
 
 from app.errors import InvalidError, pointer
 from app.formats.spreadsheets.reading import cells
-from app.formats.spreadsheets.reading.book import CHANGEOVERS, CLOSURES, MACHINES, SETTINGS, SHIFTS, Book
+from app.formats.spreadsheets.reading.book import (
+    CHANGEOVERS,
+    CLOSURES,
+    MACHINES,
+    RUN_DECISION_TIME,
+    SETTINGS,
+    SHIFTS,
+    Book,
+)
 from app.formats.spreadsheets.reading.job_rows import JobRows, names_in
 from app.shop.model.units import SECONDS_IN
+from app.shop.requests.bodies import ShopRequest
 
 
 def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -54,23 +63,37 @@ def _names(machines: Iterable[Mapping[str, Any]]) -> dict[str, list[str]]:
     return groups | own
 
 
+def _word(cell: Any) -> str:
+    return "_".join(cells.text(cell).lower().split())
+
+
 def _settings(book: Book) -> dict[str, Any]:
+    """A field of the shop's `defaults` goes by its own name, unless the shop has that name too."""
+    number = book.conventions.number
     readers = {
         "id": cells.identifier,
         "start": book.conventions.moment,
         "timezone": cells.text,
         "time_unit": lambda cell: cells.text(cell).lower().removesuffix("s"),
-        "clock": lambda cell: cells.text(cell).lower(),
-        "decision_time": book.conventions.number,
+        "clock": _word,
+        "decision_time": number,
+        **dict.fromkeys(("objective", "stability", "algorithm", "commit"), _word),
+        **dict.fromkeys(("tolerance", "time_limit", "iterations", "seed", "max_alternatives"), number),
+        RUN_DECISION_TIME: number,
     }
-    settings = {}
+    settings: dict[str, Any] = {}
     for row in book.rows(SETTINGS):
-        typed = cells.text(row.cell("setting")).lower().replace(" ", "").replace("_", "")
+        typed = _word(row.cell("setting")).replace("_", "")
         name = next((name for name in readers if name.replace("_", "") == typed), None)
         if name is None:
             row.fault("setting", f"the settings are {', '.join(readers)}")
-        elif (value := row.read("value", readers[name])) is not None:
+        elif (value := row.read("value", readers[name])) is None:
+            continue
+        elif name in ShopRequest.model_fields:
             settings[name], book.origins[pointer(name)] = value, row
+        else:
+            name = "decision_time" if name == RUN_DECISION_TIME else name
+            settings.setdefault("defaults", {})[name], book.origins[pointer("defaults", name)] = value, row
     return settings
 
 

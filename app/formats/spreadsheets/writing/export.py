@@ -5,7 +5,15 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from app.formats.spreadsheets.reading.book import CHANGEOVERS, CLOSURES, MACHINES, OPERATIONS, SETTINGS, SHIFTS
+from app.formats.spreadsheets.reading.book import (
+    CHANGEOVERS,
+    CLOSURES,
+    MACHINES,
+    OPERATIONS,
+    RUN_DECISION_TIME,
+    SETTINGS,
+    SHIFTS,
+)
 from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.job_rows import names_as_cell
 from app.formats.spreadsheets.reading.tables import Layout
@@ -102,6 +110,13 @@ class Export:
         """All machines in one table."""
         return self._dispatch([row for rows in dispatch_lists(self.chart).values() for row in rows])
 
+    def _defaults(self) -> dict[str, Any]:
+        units, defaults = self.shop.units, dict(self.shop.defaults)
+        for name, setting in {"tolerance": "tolerance", "decision_time": RUN_DECISION_TIME}.items():
+            if (duration := defaults.pop(name, None)) is not None:
+                defaults[setting] = units.amount(units.seconds(duration, "", name))
+        return defaults
+
     def sheets(self) -> list[tuple[str, Grid]]:
         shop, units = self.shop, self.shop.units
         machines = [describe_machine(shop, machine) for machine in shop.machines.values()]
@@ -113,6 +128,7 @@ class Export:
             "time_unit": units.time_unit,
             "clock": "wall" if shop.wall_clock else "event",
             "decision_time": units.amount(shop.decision_time),
+            **self._defaults(),
         }
         tables: list[tuple[Layout, Sequence[Sequence[Any]]]] = [
             (

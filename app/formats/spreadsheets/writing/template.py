@@ -22,12 +22,19 @@ def template_sheets(today: date) -> list[tuple[str, Grid]]:
         ["P-102", "30", "Test rig", 40],
     ]
     machines: Grid = [["Washer", None, "day"], ["Lathe 1", "lathes", "day"], ["Lathe 2", "lathes", "day"], ["Test rig"]]
+    settings = [
+        ["time_unit", "minute"],
+        ["timezone"],
+        ["start"],
+        ["objective", "weighted_tardiness"],
+        ["stability", "sequence"],
+    ]
     sheets = [
         (OPERATIONS, headed(OPERATIONS, operations)),
         (MACHINES, headed(MACHINES, machines)),
         (SHIFTS, headed(SHIFTS, [["day", "Mon-Fri", "06:00", "14:00"]])),
         (CLOSURES, headed(CLOSURES, [["day", day(30, "00:00"), day(31, "00:00")]])),
         (CHANGEOVERS, headed(CHANGEOVERS, [["Washer", "iron", "stainless", 20]])),
-        (SETTINGS, headed(SETTINGS, [["time_unit", "minute"], ["timezone"], ["start"]])),
+        (SETTINGS, headed(SETTINGS, settings)),
     ]
     return [(layout.sheet, grid) for layout, grid in sheets]
