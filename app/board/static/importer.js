@@ -22,6 +22,12 @@ async function check(fields, event) {
   });
 }
 
+function planForDueDates({ request, notes }) {
+  if (!request.machines || request.defaults?.objective || !request.jobs.some((job) => job.due)) return;
+  request.defaults = { objective: "weighted_tardiness", stability: "sequence", ...request.defaults };
+  notes.push("The orders have due dates, so Reshop will aim for the least lateness.");
+}
+
 function showPreview({ request, notes }) {
   const steps = request.jobs.flatMap((job) => job.operations.map((step) => ({ job, step })));
   const size = `${count(request.jobs.length, "job")} with ${count(steps.length, "operation")}`;
@@ -82,6 +88,7 @@ export async function openImport() {
       $("details", form).open ||= /option `/.test(reply.causes + reply.message);
       return showErrors(form, reply);
     }
+    planForDueDates(reply);
     [previewed, fields.confirm.disabled] = [reply.request, false];
     showPreview(reply);
   };

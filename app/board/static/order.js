@@ -68,7 +68,8 @@ export async function openOrder(isWhatIf) {
   fillOptions(fields.routing, [["", "no job: type it below"], ...state.shop.jobs.map((job) => [job.id])], "");
   fields.at.value = now.slice(0, 16);
   fields.routing.onchange = () => showRouting(model(fields));
-  fields.due.onchange = () => (fields.objective.value = fields.due.value ? "weighted_tardiness" : "makespan");
+  const usual = (fields.objective.value = state.shop.defaults.objective ?? "makespan");
+  fields.due.onchange = () => (fields.objective.value = fields.due.value ? "weighted_tardiness" : usual);
   $("#add-row").onclick = () => $("input", addRow()).focus();
   showRouting();
 }

@@ -4,10 +4,10 @@ import { $, element, fillOptions, notify, tableRow } from "./dom.js";
 import { OBJECTIVES, count } from "./format.js";
 import { showPareto } from "./pareto.js";
 import { choices, isBusy, pick, state } from "./store.js";
-import { linkText, nameOf, sentence } from "./words.js";
+import { countsEdits, linkText, nameOf, sentence } from "./words.js";
 
 const MOST_REASONS = 30;
-let listed;
+let listed, aimed;
 
 function choose(id) {
   state.chosenByHand = true;
@@ -31,7 +31,9 @@ function status() {
 }
 
 export function showPanel() {
-  const { run, shown, oldVersion } = state;
+  const { run, shop, shown, oldVersion } = state;
+  const usual = shop.defaults.objective ?? "makespan";
+  if (aimed !== `${shop.id}/${usual}`) [aimed, $("#again").elements.objective.value] = [`${shop.id}/${usual}`, usual];
   [$("#run-title").textContent, $("#run-status").textContent] = status();
   Object.assign($("#run-progress"), { hidden: !isBusy(run), value: run?.progress ?? 0 });
   $("#run-warnings").replaceChildren(...(run?.warnings ?? []).map((warning) => element("li", {}, warning)));
@@ -86,7 +88,8 @@ function showFigures(...compared) {
       OBJECTIVES[name].name,
       (one) => state.time.amount(one.metrics[name]),
     ]),
-    ["Operations moved", (one) => one.metrics.moved_operations],
+    ...(countsEdits() ? [] : [["Operations moved", (one) => one.metrics.moved_operations]]),
+    ["Edits to the machines' lists", (one) => one.metrics.edited_operations],
     ["Operations at another time", (one) => one.metrics.shifted_operations],
     ["Orders that end later", (one) => one.delayed_jobs.length],
     ["Orders past their due date", (one) => one.late_jobs.length],

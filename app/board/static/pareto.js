@@ -3,7 +3,7 @@
 import { $, shape } from "./dom.js";
 import { OBJECTIVES } from "./format.js";
 import { choices, state } from "./store.js";
-import { nameOf } from "./words.js";
+import { countsEdits, nameOf } from "./words.js";
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [104, 322, 34, 146];
 const MARKS = {
@@ -48,7 +48,7 @@ export function showPareto(onPick) {
   };
   $("#pareto").replaceChildren(
     text(OBJECTIVES[run.solve.objective].name, 0, 12, "start"),
-    text("Operations moved", (LEFT + RIGHT) / 2, 186, "middle"),
+    text(countsEdits() ? "Edits to the machines' lists" : "Operations moved", (LEFT + RIGHT) / 2, 186, "middle"),
     ...[...new Set([low, (low + high) / 2, high])].flatMap((amount) => [
       shape("path", { class: "grid", d: `M${LEFT - 8} ${y(amount)}H${RIGHT + 8}` }),
       text(time.amount(amount), LEFT - 14, y(amount) + 4, "end"),

@@ -3,9 +3,12 @@
 import { OBJECTIVES, count, span } from "./format.js";
 import { state } from "./store.js";
 
+export const countsEdits = () => state.run.solve.stability === "sequence";
+
 export function nameOf(choice) {
   const moved = choice.metrics.moved_operations;
   if (choice.id === "keep") return "Keep the plan as it is";
+  if (countsEdits()) return moved ? count(moved, "edit") : "No edits";
   return moved ? `Move ${count(moved, "operation")}` : "Move nothing";
 }
 
@@ -25,7 +28,8 @@ export function sentence(choice) {
     parts.push(`${OBJECTIVES[objective].name.toLowerCase()} falls by ${time.amount(saved)}`);
   const moved = choice.metrics.moved_operations;
   const what = stability === "start" ? "machine or time" : "machine";
-  parts.push(`${moved ? count(moved, "operation changes", "operations change") : "no operation changes"} ${what}`);
+  if (countsEdits()) parts.push(`${moved ? count(moved, "edit") : "no edits"} to the machines' lists`);
+  else parts.push(`${moved ? count(moved, "operation changes", "operations change") : "no operation changes"} ${what}`);
   const late = choice.late_jobs.length;
   parts.push(`${late ? count(late, "order is", "orders are") : "no order is"} late`);
   return parts.join("; ").replace(/^./, (letter) => letter.toUpperCase());
@@ -68,6 +72,7 @@ export function causeText(cause) {
   const texts = {
     given: "The shop was set up with this schedule",
     commit: `An alternative was committed that moves ${count(cause.moved ?? 0, "operation")}`,
+    defaults_change: "The defaults for planning were changed",
     job_cancellation: `Cancelled: ${cause.jobs?.join(", ")}`,
     machine_down: `${cause.machine} went down`,
     machine_up: `${cause.machine} came up again`,
