@@ -36,9 +36,9 @@ def _play(address: str) -> None:
             client.delete_shop()
         if first_plan := client.create_shop(shop)["run"]:
             client.wait(first_plan)
-        run = client.wait(client.insert(event["id"], event["at"], event["jobs"], solve=event["solve"])["id"])
+        run = client.wait(client.insert(event["id"], event["at"], event["jobs"])["id"])
         console.print(f"\nThe rush order {event['jobs'][0]['id']} reaches a pump remanufacturing shop. The choices:")
-        console.print(alternatives_table(client.alternatives(run["id"]), run["solve"]["objective"], "minute"))
+        console.print(alternatives_table(client.alternatives(run["id"]), run["solve"], "minute"))
         console.print(
             f"\nReshop is serving on {address} (the planner's board) and {address}/docs (the API). Ctrl-C stops it.",
             soft_wrap=True,

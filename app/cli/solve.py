@@ -28,7 +28,7 @@ from app.shop.events.apply import apply
 from app.shop.model.shop import Shop
 from app.shop.model.units import TimeUnit
 from app.shop.planning.alternatives import Choice, Rescheduling
-from app.shop.requests.bodies import ObjectiveName
+from app.shop.requests.bodies import ObjectiveName, Stability
 from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
 from app.shop.views.gantt import placements_by_key
@@ -47,6 +47,7 @@ def solve(
         Path, typer.Argument(help="CSV, Excel, JSON with `shop` and optionally `event`, or a benchmark instance.")
     ],
     objective: Annotated[ObjectiveName | None, typer.Option(help="Default: makespan")] = None,
+    stability: Annotated[Stability | None, typer.Option(help="What counts as a move. Default: machine")] = None,
     time_limit: Annotated[float | None, typer.Option(help="Seconds. Default: 2")] = None,
     seed: Annotated[int | None, typer.Option(help="Default: 0")] = None,
     iterations: Annotated[int | None, typer.Option(help="Stop after this many; the answer is then repeatable.")] = None,
@@ -66,6 +67,7 @@ def solve(
     """Solve a file, with no server. Options outrank the file's own settings."""
     flags = {
         "objective": objective,
+        "stability": stability,
         "time_limit": time_limit,
         "seed": seed,
         "iterations": iterations,
@@ -92,7 +94,7 @@ def solve(
     if as_json:
         sys.stdout.buffer.write(to_json(listing) + b"\n")
     else:
-        Console().print(alternatives_table(listing, request.objective, shop.units.time_unit))
+        Console().print(alternatives_table(listing, request.model_dump(), shop.units.time_unit))
 
 
 def _add_insertion(case: Case, trial: Shop, book: Book, at: str | None) -> list[str]:

@@ -20,11 +20,18 @@ def test_json_is_the_apis_listing(tmp_path, api):
 def test_options_outrank_the_file_and_a_table_is_shown(tmp_path):
     table = solve(tmp_path, {"shop": small_shop(), "event": insertion("e", 2, RUSH)}, "--objective", "max_workload")
     assert "workload" in table
-    assert [line.split()[-6:-4] for line in table.splitlines() if "2027" in line] == [
-        ["28", "0"],
-        ["28", "0"],
-        ["18", "1"],
+    assert [line.split()[-4:] for line in table.splitlines() if "2027" in line] == [
+        ["0", "none", "28", "0"],
+        ["0", "none", "28", "0"],
+        ["1", "none", "18", "1"],
     ]
+
+
+def test_the_shops_defaults_count_unless_an_option_outranks_them(tmp_path):
+    case = {"shop": small_shop(defaults={"objective": "max_workload", "stability": "sequence"})}
+    assert "workload" in solve(tmp_path, case)
+    assert "moved" not in solve(tmp_path, case)
+    assert "moved" in solve(tmp_path, case, "--stability", "machine")
 
 
 def test_a_shop_without_a_schedule_is_planned_before_its_event(tmp_path):
