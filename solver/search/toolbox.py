@@ -14,7 +14,7 @@ from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Scor
 from solver.search.annealing.anneal import Terms, anneal
 from solver.search.balance import Goal, balance
 from solver.search.bounds import least_of_options
-from solver.search.redispatch import redispatch
+from solver.search.dispatching.redispatch import redispatch
 from solver.search.tabu.search import Allowance, tabu_search
 from solver.search.workspace import best_of, new_workspace
 
