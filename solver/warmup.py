@@ -47,6 +47,7 @@ def _use_strong_operators(problem: Problem) -> None:
     tools.tabu(errand)
     tools.anneal(errand, 1, 1)
     tools.redispatch(errand)
+    tools.reorder_jobs(errand, 0)
     tools.balance(errand, 1)
     copy_solution(errand.start, member_of(parents, 0))
     breed(problem, lane, parents, 0, tools.best)

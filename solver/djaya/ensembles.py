@@ -29,6 +29,7 @@ class Recipe(NamedTuple):
     job_moves: bool = True
     redispatch: bool = True
     long_walk: bool = True
+    job_order: bool = True
 
 
 @inlined

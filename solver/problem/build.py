@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -165,13 +166,15 @@ def _calendars(machines: list[Machine], horizon: int, shift: int) -> tuple[list[
     ]
     if numbers and horizon == NEVER:
         raise ValueError("horizon: needed when a machine has windows")
-    rows: list[tuple[int, int]] = []
+    rows: list[tuple[int, int, int]] = []
     index = np.zeros((len(numbers), INDEX_BUCKETS), np.int32)
     for windows, number in numbers.items():
         known = [(opens, min(closes, horizon)) for opens, closes in windows if opens < horizon]
         closing = [closes for _, closes in known]
         index[number] = len(rows) + np.searchsorted(closing, np.arange(INDEX_BUCKETS) << shift)
-        rows += [*known, (horizon + 1, NEVER)]
+        known.append((horizon + 1, NEVER))
+        worked = accumulate(closes - opens for opens, closes in known)
+        rows += [(*window, total) for window, total in zip(known, worked, strict=True)]
     return calendar_of, np.array(rows, WINDOW), index
 
 

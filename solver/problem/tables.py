@@ -49,7 +49,7 @@ JOB = record(
     first=np.int32, last=np.int32, release=np.int64, busy_until=np.int64, due=np.int64, weight=np.int64, is_new=np.int64
 )
 MACHINE = record(ready=np.int64, workload=np.int64, calendar=np.int32, setup_table=np.int32)
-WINDOW = record(opens=np.int64, closes=np.int64)
+WINDOW = record(opens=np.int64, closes=np.int64, worked=np.int64)  # worked: the calendar's open time up to its close
 
 
 @dataclass(frozen=True, eq=False)

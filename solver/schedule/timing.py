@@ -90,3 +90,32 @@ def _latest_in_hours(problem: Problem, calendar: int, end: int, work: int, pausa
         if pausable and room > 0:
             work -= room
     return -NEVER
+
+
+@inlined
+def to_working_clock(problem: Problem, calendar: int, time: int) -> tuple[int, int]:
+    """The open time that lies before `time`, and the window reached."""
+    if calendar == NONE:
+        return time, 0
+    window = _window_reaching(problem, calendar, time)
+    row = problem.windows[window]
+    return row.worked - (row.closes - max(time, row.opens)), window
+
+
+@inlined
+def from_working_clock(problem: Problem, calendar: int, worked: int, window: int) -> tuple[int, int]:
+    """When that much open time has passed, and the window reached. The search begins at `window`."""
+    if calendar == NONE:
+        return worked, 0
+    while problem.windows[window].worked < worked:
+        window += 1
+    return problem.windows[window].closes - (problem.windows[window].worked - worked), window
+
+
+@inlined
+def unbroken_start(problem: Problem, start: int, work: int, window: int) -> int:
+    """On a working clock, the first start from which `work` is done within one window."""
+    while problem.windows[window].worked < start + work:
+        start = max(start, problem.windows[window].worked)
+        window += 1
+    return start

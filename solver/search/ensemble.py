@@ -28,9 +28,8 @@ class StrongEnsemble:
     def __init__(
         self, problem: Problem, lane: Lane, recipe: Recipe, progress: Callable[[], float], bounds: Array
     ) -> None:
-        self.bounds = bounds
         self.tools, self.progress = Toolbox(problem, lane, recipe), progress
-        self.strategy = strategy_for(self.tools)
+        self.strategy = strategy_for(self.tools, bounds)
         self.credit = 0
 
     def iterate(self, generation: tuple[Population, Population, Population], mine: Array, iteration: int) -> None:
@@ -49,10 +48,8 @@ class StrongEnsemble:
                 _replace_if(dominates, population, member, child, score)
             budget = self._draw_budget()
             errand = Errand(self._draw_start(budget, offspring, own), budget, self.credit)
-            archive = tools.lane.archive
-            is_proven = archive.scores[best_within(archive, budget)].value <= self.bounds[budget]
-            score = self.strategy.serve(errand, self.progress(), is_proven)
-            _replace_if(_is_not_dominated, population, member, tools.best, score)
+            if result := self.strategy.serve(errand, self.progress()):
+                _replace_if(_is_not_dominated, population, member, tools.best, result)
             self.credit = 0
 
     def _draw_budget(self) -> int:

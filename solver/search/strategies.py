@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from solver.djaya.archive import best_within, members, solution_in
+from solver.kernel.jit import Array
 from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
 from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, WEIGHTED_TARDINESS, Score, is_workload
 from solver.search.bounds import workload_savers
@@ -14,18 +15,23 @@ WALK_ENDS = 0.75  # of the run; the rest polishes the archive
 FIRST_HEAT, LAST_HEAT = 1.2, 0.3
 COOLABLE_SIZE = 300  # a larger shop cannot be cooled from full heat in seconds
 WORTHWHILE_GAIN = 0.002
+JOB_WALK_ENDS = 0.88
+JOB_ORDER_SHARES = (0.95, 0.3)  # for a first plan, and with a current schedule
+HOPELESSLY_BEHIND = 0.3
 TIE_SHARE = 0.25  # at the end of a run
 
 
 class Strategy(ABC):
     """Restarts from the archive polish what is there. A walk that goes on from errand to errand finds what is not."""
 
-    def __init__(self, tools: Toolbox) -> None:
+    def __init__(self, tools: Toolbox, bounds: Array) -> None:
+        self.bounds = bounds
         self.tools, self.archive, self.chance = tools, tools.lane.archive, tools.random.random
         self.walker, self.is_walking = new_solution(tools.problem), False
 
-    def serve(self, errand: Errand, progress: float, is_proven: bool) -> Score:
+    def serve(self, errand: Errand, progress: float) -> Score | None:
         """Ties get a growing share of the effort, and all of it where the budget's best is proven."""
+        is_proven = self.archive.scores[best_within(self.archive, errand.budget)].value <= self.bounds[errand.budget]
         if self._has_ties() and (is_proven or self.chance() < TIE_SHARE * progress**2):
             return self.break_a_tie(errand)
         return self.improve(errand, progress)
@@ -35,8 +41,8 @@ class Strategy(ABC):
         return bool(scores["finish" if self.tools.lane.objective == WEIGHTED_TARDINESS else "lateness"].any())
 
     @abstractmethod
-    def improve(self, errand: Errand, progress: float) -> Score:
-        """Leaves its result in the toolbox's `best`."""
+    def improve(self, errand: Errand, progress: float) -> Score | None:
+        """Leaves its result, if it has one, in the toolbox's `best`."""
 
     def walks(self, errand: Errand, progress: float, share: float) -> bool:
         if not self.tools.recipe.long_walk or progress > WALK_ENDS or self.chance() > share:
@@ -84,12 +90,16 @@ class Makespan(Strategy):
 class SumOverJobs(Strategy):
     """Flow time and tardiness. Which jobs finish first is settled only by slow cooling, so the walk spans the run."""
 
-    def __init__(self, tools: Toolbox) -> None:
-        super().__init__(tools)
+    def __init__(self, tools: Toolbox, bounds: Array) -> None:
+        super().__init__(tools, bounds)
         self.redispatch_share = float(tools.recipe.redispatch)
 
-    def improve(self, errand: Errand, progress: float) -> Score:
-        if self.chance() < self.redispatch_share:
+    def improve(self, errand: Errand, progress: float) -> Score | None:
+        if self.chance() < self._job_order_share(progress):
+            return self.tools.reorder_jobs(errand, progress / JOB_WALK_ENDS)
+        if self.chance() < self.redispatch_share and (
+            not self.tools.problem.by_sequence or errand.budget == self.tools.movable
+        ):
             return self._redispatch(errand)
         if self.walks(errand, progress, 0.85):
             heat = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** (progress / WALK_ENDS)
@@ -97,6 +107,14 @@ class SumOverJobs(Strategy):
             return self.rest_walker(self.tools.anneal(errand._replace(start=self.walker), heat, heat))
         heat = self.tools.between(0.15, 0.8)
         return self.tools.anneal(errand, heat, 0.4 * heat)
+
+    def _job_order_share(self, progress: float) -> float:
+        """It fades as the other operators outdo it. With a current schedule it serves only the front's far end."""
+        tools, bound = self.tools, int(self.bounds[-1])
+        if not tools.recipe.job_order or len(tools.problem.jobs) < 2 or progress > JOB_WALK_ENDS:
+            return 0
+        behind = (tools.job_walk.best_value - bound) / max(1, int(self.archive.best_up_to[-1]) - bound) - 1
+        return JOB_ORDER_SHARES[tools.movable > 0] * max(0.02, 1 - max(0, behind) / HOPELESSLY_BEHIND)
 
     def _redispatch(self, errand: Errand) -> Score:
         """Goes on while it pays, which in a large shop is long, and then fades out."""
@@ -141,6 +159,6 @@ class TotalWorkload(Strategy):
             order = tools.best.order
 
 
-def strategy_for(tools: Toolbox) -> Strategy:
+def strategy_for(tools: Toolbox, bounds: Array) -> Strategy:
     kinds: dict[int, type[Strategy]] = {MAKESPAN: Makespan, MAX_WORKLOAD: MaxWorkload, TOTAL_WORKLOAD: TotalWorkload}
-    return kinds.get(tools.lane.objective, SumOverJobs)(tools)
+    return kinds.get(tools.lane.objective, SumOverJobs)(tools, bounds)

@@ -1,6 +1,7 @@
 """The strong operators of one lane, sized by effort: the number of operations that they may pass over."""
 
 import random
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,11 +15,13 @@ from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Scor
 from solver.search.annealing.anneal import Terms, anneal
 from solver.search.balance import Goal, balance
 from solver.search.bounds import least_of_options
+from solver.search.dispatching.job_walk import JobWalk
 from solver.search.dispatching.redispatch import redispatch
 from solver.search.tabu.search import Allowance, tabu_search
 from solver.search.workspace import best_of, new_workspace
 
 STEP_OVERHEAD = 50  # what any step costs, in operations passed
+DISPATCH_COST = 16  # of one operation
 MOVE_PRICE = 0.4  # the most, in typical durations, that a move is charged within the budget
 WORKLOAD_PRICE = 0.7
 JOB_MOVE_SHARE = 0.08
@@ -95,8 +98,16 @@ class Toolbox:
         return anneal(self.problem, self.lane, self.work, errand.start, 1 + errand.effort // self.step_cost, terms)
 
     def redispatch(self, errand: Errand) -> Score:
-        steps = 1 + errand.effort // (16 * self.step_cost)
+        steps = 1 + errand.effort // (DISPATCH_COST * self.step_cost)
         return redispatch(self.problem, self.lane, self.work, errand.start, errand.budget, steps, self.typical_duration)
+
+    @cached_property
+    def job_walk(self) -> JobWalk:
+        return JobWalk(self.problem, self.lane, self.work, self.typical_duration, self.weight)
+
+    def reorder_jobs(self, errand: Errand, progress: float) -> Score | None:
+        """Has no use for the errand's start or budget. None if it found nothing better."""
+        return self.job_walk.go_on(errand.effort // DISPATCH_COST, progress)
 
     def balance(self, errand: Errand, to_beat: int) -> Score:
         heat, price = self.typical_duration * self.between(0.01, 0.2), self.between(0.03, 0.15)

@@ -9,6 +9,7 @@ from solver.kernel.structs import Struct
 from solver.problem.tables import NODE, Problem, record
 from solver.schedule.graph import Graph, Solution, copy_solution, new_graph, solution_of
 from solver.schedule.objectives import Score, compare
+from solver.search.dispatching.gaps import Gaps, new_gaps
 
 SHELF = record(first=np.int64, count=np.int64)
 
@@ -16,6 +17,7 @@ SHELF = record(first=np.int64, count=np.int64)
 @dataclass(frozen=True, eq=False)
 class Workspace(Struct):
     trial: Graph
+    gaps: Gaps
     best_order: Array
     best_option: Array
     shelves: Array  # a machine's operations are shelved[first:first + count]
@@ -44,6 +46,7 @@ def new_workspace(problem: Problem) -> Workspace:
     rank, latest, tabu_until, saved_heads, saved_ends = np.zeros((5, nodes), np.int64)
     return Workspace(
         trial=new_graph(problem),
+        gaps=new_gaps(problem),
         best_order=best_order,
         best_option=best_option,
         shelves=shelves,

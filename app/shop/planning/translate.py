@@ -26,11 +26,12 @@ class Translation:
         self.jobs = [self._job(job) for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
 
     def first_horizon(self) -> int:
-        """A guess at twice the time that the work takes."""
+        """A guess at twice the time that the work takes, if machines are open a third of it."""
         new = [job for job in self.jobs if any(not step.current for step in job.operations)]
-        longest = max((sum(min(step.durations.values()) for step in job.operations) for job in new), default=0)
+        lengths = [sum(min(step.durations.values()) for step in job.operations) for job in new]
+        working = max(lengths, default=0) + sum(lengths) // max(1, len(self.number))
         latest = max([int(self.current.end.max(initial=0)), self.frozen_until, *(job.release + self.at for job in new)])
-        return 2 * (latest - self.at + longest) + 14 * 86_400
+        return 2 * (latest - self.at + 3 * working) + 14 * 86_400
 
     def problem(self, horizon: int, tolerance: int | None = None, *, by_sequence: bool = False) -> solver.Problem:
         return solver.build_problem(self.jobs, self._machines(horizon), horizon, tolerance, by_sequence=by_sequence)

@@ -2,13 +2,14 @@
 
 from solver.djaya.archive import offer
 from solver.djaya.lane import Lane
-from solver.kernel.arrays import copy, fill, sort_by
+from solver.kernel.arrays import fill, sort_by
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
 from solver.problem.tables import Problem
-from solver.schedule.decode import earliest_gap
-from solver.schedule.graph import Solution, clear, link, load, solution_of, sort_by_start
+from solver.schedule.graph import Solution, copy_solution, load, solution_of
 from solver.schedule.objectives import WEIGHTED_TARDINESS, Score, score
+from solver.search.dispatching.choice import FORBIDDING, Prices, complete, dispatch
+from solver.search.dispatching.gaps import open_machines
 from solver.search.workspace import Workspace, is_better, remember
 
 CHOOSY_SHARE = 0.7  # of decodings that may change machines
@@ -38,31 +39,18 @@ def _favour_jobs(problem: Problem, lane: Lane, work: Workspace, makespan: int) -
 @jitted
 def _dispatch(problem: Problem, lane: Lane, work: Workspace, spare_moves: int, unit: float) -> None:
     """Decodes into the trial graph by the lane's keys. An operation changes machine where that gains enough."""
-    trial = work.trial
-    copy(lane.graph.order, trial.order)
+    trial, gaps = work.trial, work.gaps
+    copy_solution(solution_of(lane.graph), solution_of(trial))
     sort_by(trial.order, lane.keys, trial.spare)
-    clear(problem, trial)
-    thrift, inertia = 3 * uniform(lane.generator), 2 * unit * uniform(lane.generator) ** 2
-    price, choosy = 3 * unit * uniform(lane.generator), uniform(lane.generator) < CHOOSY_SHARE
+    open_machines(problem, gaps)
+    thrift, price = 3 * uniform(lane.generator), 3 * unit * uniform(lane.generator)
+    inertia = 2 * unit * uniform(lane.generator) ** 2 if uniform(lane.generator) < CHOOSY_SHARE else FORBIDDING
     for operation in trial.order:
-        row, chosen = problem.operations[operation], int(lane.graph.option[operation])
-        current = problem.options[chosen]
-        gap = earliest_gap(problem, trial, operation, chosen, False)
-        least = gap[2] + thrift * current.duration - inertia
-        for option in range(row.first_option, row.end_of_options if choosy else 0):
-            way = problem.options[option]
-            extra = thrift * way.duration + price * (way.moved - current.moved)
-            ready = trial.ends[row.job_predecessor]
-            if way.moved - current.moved <= spare_moves and ready + way.duration + extra < least:
-                other = earliest_gap(problem, trial, operation, option, False)
-                if other[2] + extra < least:
-                    chosen, gap, least = option, other, other[2] + extra
-        spare_moves -= problem.options[chosen].moved - current.moved
-        previous, trial.heads[operation], trial.ends[operation] = gap
-        link(problem, trial, operation, chosen, previous)
-    sort_by_start(trial)
-    if not problem.plain:
-        load(problem, trial, solution_of(trial))
+        spare_moves += problem.options[trial.option[operation]].moved
+        may_move = spare_moves > problem.options[trial.option[operation]].moved
+        dispatch(problem, gaps, trial, operation, Prices(thrift, price if may_move else FORBIDDING, inertia))
+        spare_moves -= problem.options[trial.option[operation]].moved
+    complete(problem, trial)
 
 
 @kernel

@@ -1,0 +1,119 @@
+"""A schedule being filled, held as each machine's free stretches.
+
+Times here are on the machine's working clock, on which closed hours do not exist. Stretches too short for any work
+are forgotten, so placing an operation costs the same however long the machine's list has grown.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernel.arrays import copy
+from solver.kernel.jit import Array, inlined, jitted
+from solver.kernel.structs import Struct
+from solver.problem.tables import NEVER, NODE, NONE, Problem, no_operation, record
+from solver.schedule.timing import setup_time, to_working_clock, unbroken_start
+
+MOST_GAPS = 24  # on one machine; beyond that the shortest is forgotten
+GAP = record(opens=np.int64, closes=np.int64, previous=NODE, following=NODE, window=np.int64)
+STOCK = record(first=np.int64, count=np.int64, shortest_work=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Gaps(Struct):
+    stocks: Array  # a machine's gaps are rows[first:first + count], in order; the last has no end
+    rows: Array
+
+
+class Fit(NamedTuple):
+    row: int
+    start: int
+
+
+def new_gaps(problem: Problem) -> Gaps:
+    machines, stocks = problem.options["machine"], np.zeros(len(problem.machines), STOCK)
+    capacity = np.minimum(np.bincount(machines, minlength=len(stocks)), MOST_GAPS) + 1
+    stocks["first"], stocks["shortest_work"] = capacity.cumsum() - capacity, NEVER
+    np.minimum.at(stocks["shortest_work"], machines, problem.options["duration"])
+    return Gaps(stocks, np.zeros(capacity.sum(), GAP))
+
+
+@jitted
+def copy_gaps(source: Gaps, target: Gaps) -> None:
+    for machine in range(len(source.stocks)):
+        first, count = source.stocks[machine].first, source.stocks[machine].count
+        target.stocks[machine].count = count
+        copy(source.rows[first : first + count], target.rows[first:])
+
+
+@jitted
+def open_machines(problem: Problem, gaps: Gaps) -> None:
+    """Everything is free but the slots of fixed starts."""
+    for machine in range(len(problem.machines)):
+        stock, row = gaps.stocks[machine], problem.machines[machine]
+        stock.count, gap = 1, gaps.rows[stock.first]
+        gap.opens, gap.window = to_working_clock(problem, row.calendar, row.ready)
+        gap.closes, gap.previous, gap.following = NEVER, problem.size + machine, no_operation(problem)
+    for operation in range(problem.size if problem.has_fixed_starts else 0):
+        option = problem.operations[operation].first_option
+        way = problem.options[option]
+        if problem.operations[operation].fixed_start and way.duration:
+            start, window = to_working_clock(problem, problem.machines[way.machine].calendar, way.not_before)
+            occupy(problem, gaps, operation, option, first_fit(problem, gaps, operation, option, start, window), window)
+
+
+@inlined
+def first_fit(problem: Problem, gaps: Gaps, operation: int, option: int, ready: int, window: int) -> Fit:
+    way = problem.options[option]
+    machine, duration, row = way.machine, way.duration, gaps.stocks[way.machine].first
+    while True:
+        gap = gaps.rows[row]
+        start = max(ready, gap.opens)
+        if start + duration <= gap.closes:
+            if problem.plain:
+                return Fit(row, start)
+            start = max(ready, gap.opens + setup_time(problem, machine, gap.previous, operation))
+            if not problem.operations[operation].pausable and problem.machines[machine].calendar != NONE:
+                start = unbroken_start(problem, start, duration, max(window, gap.window))
+            if start + duration + setup_time(problem, machine, operation, gap.following) <= gap.closes:
+                return Fit(row, start)
+        row += 1
+
+
+@inlined
+def _forget(gaps: Gaps, machine: int, row: int) -> None:
+    stock = gaps.stocks[machine]
+    copy(gaps.rows[row + 1 : stock.first + stock.count], gaps.rows[row:])
+    stock.count -= 1
+
+
+@inlined
+def _forget_shortest(gaps: Gaps, machine: int) -> None:
+    stock, shortest, least = gaps.stocks[machine], 0, NEVER
+    for row in range(stock.first, stock.first + stock.count - 1):
+        length = gaps.rows[row].closes - gaps.rows[row].opens
+        if length < least:
+            shortest, least = row, length
+    _forget(gaps, machine, shortest)
+
+
+@inlined
+def occupy(problem: Problem, gaps: Gaps, operation: int, option: int, fit: Fit, window: int) -> None:
+    """`window` is one that the operation reaches."""
+    way, row = problem.options[option], fit.row
+    stock, end = gaps.stocks[way.machine], fit.start + way.duration
+    leaves_front = fit.start - gaps.rows[row].opens >= stock.shortest_work
+    leaves_back = gaps.rows[row].closes - end >= stock.shortest_work
+    if leaves_front and leaves_back:
+        copy(gaps.rows[row : stock.first + stock.count], gaps.rows[row + 1 :])
+        stock.count += 1
+    if leaves_front:
+        gaps.rows[row].closes, gaps.rows[row].following = fit.start, operation
+        row += 1
+    if leaves_back:
+        gaps.rows[row].opens, gaps.rows[row].previous, gaps.rows[row].window = end, operation, window
+    elif not leaves_front:
+        _forget(gaps, way.machine, row)
+    if stock.count > MOST_GAPS:
+        _forget_shortest(gaps, way.machine)
