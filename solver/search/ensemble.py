@@ -61,7 +61,9 @@ class StrongEnsemble:
         if chance > 1 - ANY_BUDGET:
             return self.tools.movable
         reach = 1.2 * int(archive.scores[members(archive)[-1]].moved) + 3
-        return min(self.tools.movable, int(reach * draw() ** 1.5))
+        return min(
+            self.tools.movable, int(reach ** draw() if self.tools.problem.by_sequence else reach * draw() ** 1.5)
+        )
 
     def _draw_start(self, budget: int, child: Solution, own: Solution) -> Solution:
         """The population serves where moves are not limited; elsewhere the archive, from within the budget or above."""

@@ -18,6 +18,7 @@ WORTHWHILE_GAIN = 0.002
 JOB_WALK_ENDS = 0.88
 JOB_ORDER_SHARES = (0.95, 0.3)  # for a first plan, and with a current schedule
 HOPELESSLY_BEHIND = 0.3
+ROAMING_SHARE = 0.35
 TIE_SHARE = 0.25  # at the end of a run
 
 
@@ -44,8 +45,11 @@ class Strategy(ABC):
     def improve(self, errand: Errand, progress: float) -> Score | None:
         """Leaves its result, if it has one, in the toolbox's `best`."""
 
+    def may_walk(self, progress: float, share: float) -> bool:
+        return self.tools.recipe.long_walk and progress <= WALK_ENDS and self.chance() < share
+
     def walks(self, errand: Errand, progress: float, share: float) -> bool:
-        if not self.tools.recipe.long_walk or progress > WALK_ENDS or self.chance() > share:
+        if not self.may_walk(progress, share):
             return False
         if not self.is_walking:
             copy_solution(errand.start, self.walker)
@@ -93,6 +97,7 @@ class SumOverJobs(Strategy):
     def __init__(self, tools: Toolbox, bounds: Array) -> None:
         super().__init__(tools, bounds)
         self.redispatch_share = float(tools.recipe.redispatch)
+        self.roamer: Solution | None = None
 
     def improve(self, errand: Errand, progress: float) -> Score | None:
         if self.chance() < self._job_order_share(progress):
@@ -101,12 +106,25 @@ class SumOverJobs(Strategy):
             not self.tools.problem.by_sequence or errand.budget == self.tools.movable
         ):
             return self._redispatch(errand)
+        if self.tools.problem.by_sequence and self.may_walk(progress, ROAMING_SHARE):
+            return self._roam(errand, progress / WALK_ENDS)
         if self.walks(errand, progress, 0.85):
             heat = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** (progress / WALK_ENDS)
             heat *= min(1, COOLABLE_SIZE / self.tools.problem.size)
             return self.rest_walker(self.tools.anneal(errand._replace(start=self.walker), heat, heat))
         heat = self.tools.between(0.15, 0.8)
         return self.tools.anneal(errand, heat, 0.4 * heat)
+
+    def _roam(self, errand: Errand, progress: float) -> Score:
+        """The least value lies beyond many edits that gain nothing by themselves, so this walk pays for them late."""
+        tools = self.tools
+        if self.roamer is None:
+            self.roamer = new_solution(tools.problem)
+            copy_solution(solution_in(self.archive, members(self.archive)[-1]), self.roamer)
+        heat = 0.5 * FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** progress * min(1, COOLABLE_SIZE / tools.problem.size)
+        result = tools.anneal(Errand(self.roamer, tools.movable, errand.effort), heat, heat, progress**3)
+        copy_solution(solution_of(tools.lane.graph), self.roamer)
+        return result
 
     def _job_order_share(self, progress: float) -> float:
         """It fades as the other operators outdo it. With a current schedule it serves only the front's far end."""

@@ -61,14 +61,15 @@ class Toolbox:
         allowance = Allowance(1 + errand.effort // self.step_cost, errand.budget, price, self.recipe.ls5)
         return tabu_search(self.problem, self.lane, self.work, errand.start, allowance)
 
-    def anneal(self, errand: Errand, first_heat: float, last_heat: float) -> Score:
+    def anneal(self, errand: Errand, first_heat: float, last_heat: float, thrift: float | None = None) -> Score:
+        """`thrift` is the share of the full price that a move is charged; by default, a random one."""
         unit = self.typical_duration * self.weight
         terms = Terms(
             aim=self.lane.objective,
             budget=errand.budget,
             first_heat=first_heat * unit,
             last_heat=last_heat * unit,
-            move_price=MOVE_PRICE * min(first_heat, 1) * unit * self.random.random(),
+            move_price=MOVE_PRICE * min(first_heat, 1) * unit * (self.random.random() if thrift is None else thrift),
             overrun_price=2 * first_heat * unit,
             workload_price=WORKLOAD_PRICE
             * self.weight
