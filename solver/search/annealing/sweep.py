@@ -1,0 +1,193 @@
+"""Annealing on the makespan in sweeps through the schedule, forward and backward in turn.
+
+Where a sweep stands, the path lengths behind it are new and those ahead of it still hold. So a move there is judged
+exactly, by the longest path through what it touches, and needs no retiming: a sweep tries a move of every operation
+for the cost of a few passes. It is for plain problems, and blind to moves.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.djaya.archive import offer
+from solver.djaya.lane import Lane
+from solver.djaya.local_search import other_option
+from solver.kernel.arrays import copy, fill, sort_by
+from solver.kernel.chance import below
+from solver.kernel.jit import Array, inlined, jitted, kernel
+from solver.kernel.structs import Struct
+from solver.problem.tables import NEVER, NODE, Problem, option_count, record
+from solver.schedule.graph import Solution, copy_solution, load
+from solver.schedule.objectives import Score, score
+from solver.search.workspace import Workspace, best_of
+
+# An operation's neighbours on one side, and the longest path from that side's end of the schedule through it.
+SIDE = record(in_job=NODE, on_machine=NODE, least=np.int64, length=np.int64)
+ROUNDS_A_SORT = 8
+LUCK = -np.log((np.arange(1024) + 0.5) / 1024)  # exponential draws, which a logarithm would make too slowly
+
+
+@dataclass(frozen=True, eq=False)
+class Sweeper(Struct):
+    order: Array  # with `option`, the walk's solution; it is reversed between a round's two sweeps
+    option: Array
+    before: Array
+    after: Array
+    durations: Array
+    ahead: Array  # whether the sweep has yet to pass an operation
+    passed_last: Array  # by machine
+
+
+class Weather(NamedTuple):
+    heat: float
+    workload_price: float
+    reassigns: bool
+
+
+def new_sweeper(problem: Problem, start: Solution) -> Sweeper:
+    nodes = len(problem.operations)
+    before, after = np.zeros((2, nodes), SIDE)
+    before["in_job"], after["in_job"] = problem.operations["job_predecessor"], problem.operations["job_successor"]
+    before["length"][problem.size : -1] = problem.machines["ready"]
+    room = np.zeros(nodes, np.int64), np.zeros(nodes, np.bool_), np.zeros(len(problem.machines), NODE)
+    return Sweeper(start.order.copy(), start.option.copy(), before, after, *room)
+
+
+@inlined
+def _job_length(side: Array, operation: int) -> int:
+    return int(max(side[side[operation].in_job].length, side[operation].least))
+
+
+@inlined
+def _join(near: Array, far: Array, first: int, second: int) -> None:
+    far[first].on_machine, near[second].on_machine = second, first
+
+
+@inlined
+def _is_accepted(lane: Lane, weather: Weather, loss: float) -> bool:
+    return bool(loss <= weather.heat * LUCK[below(lane.generator, len(LUCK))])
+
+
+@inlined
+def _try_other_machine(
+    problem: Problem, lane: Lane, walk: Sweeper, near: Array, far: Array, operation: int, weather: Weather
+) -> None:
+    """Right behind the last operation that the sweep has passed there."""
+    option = other_option(problem, lane, operation, walk.option[operation])
+    way, duration = problem.options[option], walk.durations[operation]
+    head, tail = _job_length(near, operation), _job_length(far, operation)
+    old_previous, old_next = near[operation].on_machine, far[operation].on_machine
+    previous = walk.passed_last[way.machine]
+    following = far[previous].on_machine
+    old = max(head, near[old_previous].length) + duration + max(tail, far[old_next].length)
+    new = max(head, near[previous].length) + way.duration + max(tail, far[following].length)
+    loss = max(new, near[old_previous].length + far[old_next].length)
+    loss -= max(old, near[previous].length + far[following].length)
+    if _is_accepted(lane, weather, loss + weather.workload_price * (way.duration - duration)):
+        _join(near, far, old_previous, old_next)
+        _join(near, far, previous, operation)
+        _join(near, far, operation, following)
+        walk.option[operation], walk.durations[operation] = option, way.duration
+
+
+@inlined
+def _path_through(walk: Sweeper, near: Array, far: Array, pair: tuple[int, int], around: tuple[int, int]) -> int:
+    """The longest path through a pair that runs in this order between two nodes."""
+    first, second = pair
+    first_end = max(_job_length(near, first), near[around[0]].length) + walk.durations[first]
+    second_end = max(_job_length(near, second), first_end) + walk.durations[second]
+    tail = max(_job_length(far, second), far[around[1]].length)
+    return int(max(first_end + _job_length(far, first), second_end + tail))
+
+
+@inlined
+def _try_swap(lane: Lane, walk: Sweeper, near: Array, far: Array, operation: int, weather: Weather) -> bool:
+    """Lets the next on its machine overtake it."""
+    other = int(far[operation].on_machine)
+    if not walk.ahead[other] or walk.ahead[near[other].in_job]:
+        return False
+    around = int(near[operation].on_machine), int(far[other].on_machine)
+    old = _path_through(walk, near, far, (operation, other), around)
+    if not _is_accepted(lane, weather, _path_through(walk, near, far, (other, operation), around) - old):
+        return False
+    _join(near, far, around[0], other)
+    _join(near, far, other, operation)
+    _join(near, far, operation, around[1])
+    return True
+
+
+@inlined
+def _measure(walk: Sweeper, side: Array, operation: int) -> int:
+    row = side[operation]
+    row.length = max(_job_length(side, operation), side[row.on_machine].length) + walk.durations[operation]
+    return int(row.length)
+
+
+@jitted
+def _sweep(problem: Problem, lane: Lane, walk: Sweeper, near: Array, far: Array, weather: Weather) -> int:
+    """Follows the order, and leaves it reversed for the way back. Returns the makespan."""
+    queue, position, longest = lane.graph.spare[: problem.size], problem.size, 0
+    copy(walk.order, queue)
+    fill(walk.ahead[: problem.size], True)
+    for machine in range(len(problem.machines)):
+        walk.passed_last[machine] = problem.size + machine
+    for operation in queue:
+        if (
+            walk.ahead[operation]
+            and weather.reassigns
+            and option_count(problem, operation) > 1
+            and below(lane.generator, 2)
+        ):
+            _try_other_machine(problem, lane, walk, near, far, operation, weather)
+        while walk.ahead[operation]:
+            is_overtaken = _try_swap(lane, walk, near, far, operation, weather)
+            passed = near[operation].on_machine if is_overtaken else operation
+            machine, position = problem.options[walk.option[passed]].machine, position - 1
+            longest = max(
+                longest, _measure(walk, near, passed) + max(far[passed].least, far[problem.size + machine].length)
+            )
+            walk.order[position], walk.ahead[passed] = passed, False
+            walk.passed_last[machine] = passed
+    return longest
+
+
+@inlined
+def _lay_out(problem: Problem, lane: Lane, walk: Sweeper) -> None:
+    """Also sorts the order by time, without which a sweep would find few operations ready to overtake."""
+    graph = lane.graph
+    load(problem, graph, Solution(walk.order, walk.option))
+    for node in range(len(problem.operations) - 1):
+        place = graph.places[node]
+        walk.before[node].on_machine, walk.after[node].on_machine = place.machine_predecessor, place.machine_successor
+    for operation in range(problem.size):
+        walk.durations[operation], walk.before[operation].least = (
+            graph.places[operation].duration,
+            graph.places[operation].not_before,
+        )
+        lane.keys[operation] = graph.heads[operation] + graph.ends[operation]
+    sort_by(walk.order, lane.keys, graph.spare)
+    for position in range(problem.size - 1, -1, -1):
+        _measure(walk, walk.after, walk.order[position])
+
+
+@kernel
+def sweep(problem: Problem, lane: Lane, work: Workspace, walk: Sweeper, rounds: int, weather: Weather) -> Score:
+    """Leaves the best of its rounds in the workspace."""
+    best, shortest = best_of(work), NEVER
+    copy_solution(Solution(walk.order, walk.option), best)
+    for number in range(rounds):
+        if lane.halt[0]:
+            break
+        if number % ROUNDS_A_SORT == 0:
+            _lay_out(problem, lane, walk)
+        _sweep(problem, lane, walk, walk.before, walk.after, weather)
+        makespan = _sweep(problem, lane, walk, walk.after, walk.before, weather)
+        lane.evaluations[0] += 1
+        if makespan < shortest:
+            shortest = makespan
+            copy_solution(Solution(walk.order, walk.option), best)
+    load(problem, lane.graph, best)
+    result = score(problem, lane.graph, lane.objective)
+    offer(problem, lane.archive, lane.graph, result)
+    return result
