@@ -13,6 +13,7 @@ from solver.problem.model import Job, Machine, Operation, Slot
 from solver.problem.tables import Problem
 from solver.schedule.graph import copy_solution, new_solution
 from solver.schedule.objectives import Objective
+from solver.search.annealing.sweep import new_sweeper
 from solver.search.toolbox import Errand, Toolbox
 from solver.solve import Algorithm, Options, solve
 from solver.stop import MaxIterations
@@ -47,7 +48,9 @@ def _use_strong_operators(problem: Problem) -> None:
     tools.tabu(errand)
     tools.anneal(errand, 1, 1)
     tools.redispatch(errand)
-    tools.reorder_jobs(errand, 0)
+    tools.reorder_jobs(1, 0)
+    tools.dispatch(errand.start, 1.0)
+    tools.sweep(new_sweeper(problem, errand.start), 1, 1)
     tools.balance(errand, 1)
     copy_solution(errand.start, member_of(parents, 0))
     breed(problem, lane, parents, 0, tools.best)

@@ -30,6 +30,8 @@ class Recipe(NamedTuple):
     redispatch: bool = True
     long_walk: bool = True
     job_order: bool = True
+    dispatched_start: bool = True
+    sweeps: bool = True
 
 
 @inlined

@@ -19,6 +19,7 @@ from solver.search.toolbox import Errand, Toolbox
 FIRST_EFFORT, EFFORT_GROWTH, MOST_EFFORT = 300_000, 1.2, 2_000_000
 EFFORT_AN_OPERATION = 2000
 LEAST_STEPS = 600  # in a large shop members pool their effort, as a shorter search would get nowhere
+POPULATED_SIZE = 300  # a larger shop has no time to bring a whole population on, and uses it ever less
 # The shares of errands with each special budget, and with each special start.
 NO_BUDGET, ANY_BUDGET = 0.12, 0.08
 FROM_CHILD, FROM_MEMBER, FROM_ABOVE = 0.6, 0.2, 0.35
@@ -33,24 +34,31 @@ class StrongEnsemble:
         self.credit = 0
 
     def iterate(self, generation: tuple[Population, Population, Population], mine: Array, iteration: int) -> None:
-        parents, population, trials = generation
-        tools, child = self.tools, member_of(trials, 0)
-        effort = _effort(iteration, tools.problem.size)
+        effort = _effort(iteration, self.tools.problem.size)
         for member in np.roll(mine, iteration).tolist():
-            if tools.lane.halt[0]:
+            if self.tools.lane.halt[0]:
                 return
             self.credit += effort
-            if self.credit < min(LEAST_STEPS * tools.step_cost, effort * len(mine)):
-                continue
-            own = offspring = member_of(population, member)
-            if tools.recipe.jaya_update:
-                offspring, score = child, breed(tools.problem, tools.lane, parents, member, child)
-                _replace_if(dominates, population, member, child, score)
-            budget = self._draw_budget()
-            errand = Errand(self._draw_start(budget, offspring, own), budget, self.credit)
-            if result := self.strategy.serve(errand, self.progress()):
-                _replace_if(_is_not_dominated, population, member, tools.best, result)
-            self.credit = 0
+            if self.credit >= min(LEAST_STEPS * self.tools.step_cost, effort * len(mine)):
+                if not self.strategy.explore(self.credit, self.progress()):
+                    self._advance(generation, member)
+                self.credit = 0
+
+    def _advance(self, generation: tuple[Population, Population, Population], member: int) -> None:
+        (parents, population, trials), tools = generation, self.tools
+        own = child = member_of(population, member)
+        uses_population = tools.random.random() < POPULATED_SIZE / tools.problem.size
+        if tools.recipe.jaya_update and uses_population:
+            child = member_of(trials, 0)
+            _replace_if(dominates, population, member, child, breed(tools.problem, tools.lane, parents, member, child))
+        budget, chance = self._draw_budget(), tools.random.random()
+        if uses_population and budget == tools.movable and chance < FROM_CHILD + FROM_MEMBER:
+            tools.decode(child if chance < FROM_CHILD else own)
+            start = tools.best
+        else:
+            start = self._draw_archived(budget)
+        result = self.strategy.serve(Errand(start, budget, self.credit), self.progress())
+        _replace_if(_is_not_dominated, population, member, tools.best, result)
 
     def _draw_budget(self) -> int:
         """Small budgets come up most, as a gain there carries over to every larger one."""
@@ -65,13 +73,10 @@ class StrongEnsemble:
             self.tools.movable, int(reach ** draw() if self.tools.problem.by_sequence else reach * draw() ** 1.5)
         )
 
-    def _draw_start(self, budget: int, child: Solution, own: Solution) -> Solution:
-        """The population serves where moves are not limited; elsewhere the archive, from within the budget or above."""
-        archive, chance = self.tools.lane.archive, self.tools.random.random()
+    def _draw_archived(self, budget: int) -> Solution:
+        """The best within the budget, or the next above it."""
+        archive = self.tools.lane.archive
         within = best_within(archive, budget)
-        if budget == self.tools.movable and chance < FROM_CHILD + FROM_MEMBER:
-            self.tools.decode(child if chance < FROM_CHILD else own)
-            return self.tools.best
         above = [slot for slot in members(archive) if slot > within]
         return solution_in(archive, above[0] if above and self.tools.random.random() < FROM_ABOVE else within)
 

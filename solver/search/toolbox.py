@@ -13,15 +13,17 @@ from solver.problem.tables import NEVER, Problem
 from solver.schedule.graph import Solution
 from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score
 from solver.search.annealing.anneal import Terms, anneal
+from solver.search.annealing.sweep import Sweeper, Weather, sweep
 from solver.search.balance import Goal, balance
 from solver.search.bounds import least_of_options
 from solver.search.dispatching.job_walk import JobWalk
+from solver.search.dispatching.longest_tail import dispatch_longest_tail
 from solver.search.dispatching.redispatch import redispatch
 from solver.search.tabu.search import Allowance, tabu_search
 from solver.search.workspace import best_of, new_workspace
 
 STEP_OVERHEAD = 50  # what any step costs, in operations passed
-DISPATCH_COST = 16  # of one operation
+DISPATCH_COST, SWEEP_COST = 16, 20  # of one operation
 MOVE_PRICE = 0.4  # the most, in typical durations, that a move is charged within the budget
 WORKLOAD_PRICE = 0.7
 JOB_MOVE_SHARE = 0.08
@@ -49,6 +51,14 @@ class Toolbox:
         by_machine = problem.tolerance == NEVER and not problem.by_sequence
         self.movable = int(np.count_nonzero(can_move)) if by_machine else problem.size
 
+    @cached_property
+    def slowness_price(self) -> float:
+        """For the makespan: what a slower machine costs. It is high where machines differ little, so that it tells."""
+        durations, choices = self.problem.options["duration"], len(self.problem.options) - self.problem.size
+        counts = np.diff(self.problem.operations["first_option"][: self.problem.size], append=len(durations))
+        excess = (durations - np.repeat(least_of_options(self.problem, durations), counts)).sum() / max(1, choices)
+        return float(np.clip(0.2 * self.typical_duration / max(excess, 1e-9), 0.4, 8))
+
     def between(self, low: float, high: float) -> float:
         """A random number, every order of magnitude being equally likely."""
         return float(low * (high / low) ** self.random.random())
@@ -58,7 +68,9 @@ class Toolbox:
 
     def tabu(self, errand: Errand) -> Score:
         price = MOVE_PRICE * self.typical_duration * self.random.random()
-        allowance = Allowance(1 + errand.effort // self.step_cost, errand.budget, price, self.recipe.ls5)
+        allowance = Allowance(
+            1 + errand.effort // self.step_cost, errand.budget, price, self.slowness_price, self.recipe.ls5
+        )
         return tabu_search(self.problem, self.lane, self.work, errand.start, allowance)
 
     def anneal(self, errand: Errand, first_heat: float, last_heat: float, thrift: float | None = None) -> Score:
@@ -106,9 +118,17 @@ class Toolbox:
     def job_walk(self) -> JobWalk:
         return JobWalk(self.problem, self.lane, self.work, self.typical_duration, self.weight)
 
-    def reorder_jobs(self, errand: Errand, progress: float) -> Score | None:
-        """Has no use for the errand's start or budget. None if it found nothing better."""
-        return self.job_walk.go_on(errand.effort // DISPATCH_COST, progress)
+    def reorder_jobs(self, effort: int, progress: float) -> None:
+        self.job_walk.go_on(effort // DISPATCH_COST, progress)
+
+    def dispatch(self, start: Solution, haste: float) -> Score:
+        return dispatch_longest_tail(self.problem, self.lane, self.work, start, haste)
+
+    def sweep(self, sweeper: Sweeper, effort: int, heat: float) -> Score:
+        """Where a change of machine is all that counts as a move, it makes none."""
+        reassigns = self.problem.by_sequence or not self.movable
+        weather = Weather(heat * self.typical_duration, self.slowness_price, reassigns)
+        return sweep(self.problem, self.lane, self.work, sweeper, 1 + effort // (SWEEP_COST * self.step_cost), weather)
 
     def balance(self, errand: Errand, to_beat: int) -> Score:
         heat, price = self.typical_duration * self.between(0.01, 0.2), self.between(0.03, 0.15)

@@ -5,7 +5,7 @@ import numpy as np
 from solver.djaya.lane import Lane
 from solver.kernel.jit import Array
 from solver.problem.tables import Problem
-from solver.schedule.objectives import WEIGHTED_TARDINESS, Score
+from solver.schedule.objectives import WEIGHTED_TARDINESS
 from solver.search.bounds import least_of_options
 from solver.search.dispatching.choice import Prices
 from solver.search.dispatching.job_order import Climate, new_job_order, reorder_jobs, schedule_best_order
@@ -49,8 +49,8 @@ class JobWalk:
     def best_value(self) -> int:
         return int(self.order.best["value"][-1])
 
-    def go_on(self, effort: int, progress: float) -> Score | None:
-        """Returns the score of a new best, which it leaves in the workspace."""
+    def go_on(self, effort: int, progress: float) -> None:
         before, heat = self.best_value, self.unit * FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** progress
         reorder_jobs(*self.tools, self.order, effort, Climate(heat, END_PRICE * self.weight, self.prices))
-        return schedule_best_order(*self.tools, self.order, self.prices) if self.best_value < before else None
+        if self.best_value < before:
+            schedule_best_order(*self.tools, self.order, self.prices)

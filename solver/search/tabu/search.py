@@ -17,7 +17,6 @@ from solver.search.moves import relocate
 from solver.search.tabu.estimates import best_earlier, best_in_old_gap, best_later, best_on_other_machine
 from solver.search.workspace import Workspace, is_better, remember, shelve
 
-WORKLOAD_PRICE = 0.4  # of equally good moves, those to a faster machine leave more room for the next
 # How often a step returns an operation to its old machine: below the budget of moves, at it, and above it.
 RETURN_SHARES = (0.01, 0.05, 0.3)
 RETURN_SAMPLE = 6
@@ -28,6 +27,7 @@ class Allowance(NamedTuple):
     steps: int
     budget: int
     move_price: float
+    workload_price: float  # of equally good moves, those to a faster machine leave more room for the next
     returns: bool
 
 
@@ -43,6 +43,7 @@ class Step(NamedTuple):
     record: int  # a tabu move is allowed if it promises less than this
     spare_moves: int
     move_price: float
+    workload_price: float
 
 
 @inlined
@@ -72,7 +73,7 @@ def _best_reassignment(problem: Problem, lane: Lane, work: Workspace, step: Step
         if is_workload(lane.objective) and (longer or way.moved != current.moved):
             continue
         estimate, previous = best_on_other_machine(problem, graph, work, operation, option)
-        extra = WORKLOAD_PRICE * longer + step.move_price * moves + uniform(lane.generator)
+        extra = step.workload_price * longer + step.move_price * moves + uniform(lane.generator)
         best = _cheaper(best, work, step, estimate, _move(extra, operation, option, previous))
     return best
 
@@ -119,7 +120,7 @@ def _best_return(problem: Problem, lane: Lane, work: Workspace, step: Step) -> M
             else:
                 estimate, previous = best_on_other_machine(problem, graph, work, operation, home)
             longer = problem.options[home].duration - graph.places[operation].duration
-            best = _cheaper(best, work, step, estimate, _move(WORKLOAD_PRICE * longer, operation, home, previous))
+            best = _cheaper(best, work, step, estimate, _move(step.workload_price * longer, operation, home, previous))
             tried += 1
             if tried >= RETURN_SAMPLE:
                 break
@@ -158,7 +159,7 @@ def tabu_search(problem: Problem, lane: Lane, work: Workspace, start: Solution, 
     offer(problem, lane.archive, graph, now)
     remember(work, graph)
     for number in range(allowance.steps):
-        step = Step(number, best.makespan, max(budget - moved, 0), allowance.move_price)
+        step = Step(number, best.makespan, max(budget - moved, 0), allowance.move_price, allowance.workload_price)
         length = trace_path(problem, graph, work, lane.generator)
         may_return = allowance.returns and moved > 0 and not is_workload(lane.objective)
         move = _move(math.inf, NONE, 0, 0)

@@ -21,6 +21,7 @@ OPERATORS = {
     "tabu": Toolbox.tabu,
     "anneal": lambda tools, errand: tools.anneal(errand, 2, 0.5),
     "ties": lambda tools, errand: tools.anneal_ties(errand, 1),
+    "dispatch": lambda tools, errand: tools.dispatch(errand.start, 3.0),
     "redispatch": Toolbox.redispatch,
     "balance": lambda tools, errand: tools.balance(errand, 1000),
 }

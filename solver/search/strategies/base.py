@@ -1,0 +1,80 @@
+"""What the strategies share: ties, the long walk, and annealing where estimates fail."""
+
+from abc import ABC, abstractmethod
+
+from solver.djaya.archive import best_within, members, solution_in
+from solver.kernel.jit import Array
+from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
+from solver.schedule.objectives import MAKESPAN, WEIGHTED_TARDINESS, Score, is_workload
+from solver.search.toolbox import Errand, Toolbox
+
+WALK_ENDS = 0.75  # of the run; the rest polishes the archive
+TIE_SHARE = 0.25  # at the end of a run
+
+
+class Strategy(ABC):
+    """Restarts from the archive polish what is there. A walk that goes on from errand to errand finds what is not."""
+
+    def __init__(self, tools: Toolbox, bounds: Array) -> None:
+        self.bounds = bounds
+        self.tools, self.archive, self.chance = tools, tools.lane.archive, tools.random.random
+        self.walker, self.is_walking = new_solution(tools.problem), False
+
+    @property
+    def best_of_all(self) -> Solution:
+        return solution_in(self.archive, members(self.archive)[-1])
+
+    def explore(self, effort: int, progress: float) -> bool:
+        """Whether it spent the effort on a search that needs neither a start nor a budget."""
+        return False
+
+    def serve(self, errand: Errand, progress: float) -> Score:
+        """Ties get a growing share of the effort, and all of it where the budget's best is proven."""
+        is_proven = self.archive.scores[best_within(self.archive, errand.budget)].value <= self.bounds[errand.budget]
+        if self._has_ties() and (is_proven or self.chance() < TIE_SHARE * progress**2):
+            return self.break_a_tie(errand)
+        return self.improve(errand, progress)
+
+    def _has_ties(self) -> bool:
+        scores = self.archive.scores[members(self.archive)]
+        return bool(scores["finish" if self.tools.lane.objective == WEIGHTED_TARDINESS else "lateness"].any())
+
+    @abstractmethod
+    def improve(self, errand: Errand, progress: float) -> Score:
+        """Leaves its result in the toolbox's `best`."""
+
+    def may_walk(self, progress: float, share: float) -> bool:
+        return self.tools.recipe.long_walk and progress <= WALK_ENDS and self.chance() < share
+
+    def walks(self, errand: Errand, progress: float, share: float) -> bool:
+        if not self.may_walk(progress, share):
+            return False
+        if not self.is_walking:
+            copy_solution(errand.start, self.walker)
+        self.is_walking = True
+        return True
+
+    def rest_walker(self, result: Score) -> Score:
+        copy_solution(solution_of(self.tools.lane.graph), self.walker)
+        return result
+
+    def anneals(self) -> bool:
+        """Annealing shares the work where the tabu search's estimates are blind, or blurred by closed hours."""
+        tools = self.tools
+        is_blurred = not tools.problem.plain and tools.lane.objective == MAKESPAN
+        share = 0.6 if tools.has_time_rules else 0.3 if is_blurred else 0
+        return not tools.recipe.own_operator or (share > 0 and self.chance() < share)
+
+    def anneal_briefly(self, errand: Errand) -> Score:
+        heat = self.tools.between(0.03, 0.8)
+        return self.tools.anneal(errand, heat, heat / 3)
+
+    def break_a_tie(self, errand: Errand) -> Score:
+        """Improves an archived solution's lateness or finish, with its value and moves held."""
+        tools = self.tools
+        slot = tools.random.choice(members(self.archive))
+        score = self.archive.scores[slot]
+        held = Errand(solution_in(self.archive, slot), int(score.moved), errand.effort)
+        if is_workload(tools.lane.objective) and self.chance() > (0.8 if score.lateness else 0):
+            return tools.tabu(held)
+        return tools.anneal_ties(held, tools.between(0.03, 0.8))

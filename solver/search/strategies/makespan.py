@@ -1,0 +1,58 @@
+"""The makespan: a dispatched start, annealing in sweeps, and then tabu search. Heats are in typical durations."""
+
+from solver.djaya.archive import solution_in
+from solver.kernel.jit import Array
+from solver.schedule.graph import copy_solution
+from solver.schedule.objectives import Score
+from solver.search.annealing.sweep import Sweeper, new_sweeper
+from solver.search.strategies.base import WALK_ENDS, Strategy
+from solver.search.toolbox import Errand, Toolbox
+
+HASTES = (0.0, 3.0, 7.0)
+FIRST_HEAT, LAST_HEAT = 0.6, 0.05  # a small shop starts cooler
+LARGE_SIZE = 1500  # from here on the sweeps take their full heat and their full part of the run
+SWEEP_SHARES = (1.0, 0.25)  # for a first plan, and with a current schedule
+
+
+class Makespan(Strategy):
+    def __init__(self, tools: Toolbox, bounds: Array) -> None:
+        super().__init__(tools, bounds)
+        self.has_dispatched = not tools.recipe.dispatched_start or tools.has_time_rules
+        self.sweeper: Sweeper | None = None
+        self.largeness = min(max(tools.problem.size / LARGE_SIZE, 0.2), 1)
+
+    def explore(self, effort: int, progress: float) -> bool:
+        cooled = progress / (WALK_ENDS * self.largeness)
+        if not self.has_dispatched:
+            self.has_dispatched = True
+            for haste in HASTES:
+                self.tools.dispatch(solution_in(self.archive, 0), haste * self.tools.between(0.8, 1.25))
+        elif cooled < 1 and self.chance() < self._sweep_share():
+            self._sweep(effort, cooled)
+        else:
+            return False
+        return True
+
+    def improve(self, errand: Errand, progress: float) -> Score:
+        if self.anneals():
+            return self.anneal_briefly(errand)
+        if self.walks(errand, progress, 0.6):
+            return self.rest_walker(self.tools.tabu(errand._replace(start=self.walker)))
+        return self.tools.tabu(errand)
+
+    def _sweep_share(self) -> float:
+        tools = self.tools
+        if not tools.recipe.sweeps or not tools.problem.plain or tools.has_time_rules:
+            return 0
+        return SWEEP_SHARES[tools.movable > 0]
+
+    def _sweep(self, effort: int, cooled: float) -> None:
+        """By sequence it serves the front's far end, and by machine its near end."""
+        tools, first_heat = self.tools, FIRST_HEAT * self.largeness**0.75
+        if self.sweeper is None:
+            start = self.best_of_all if tools.problem.by_sequence else solution_in(self.archive, 0)
+            self.sweeper = new_sweeper(tools.problem, start)
+        tools.sweep(self.sweeper, effort, first_heat * (LAST_HEAT / first_heat) ** cooled)
+        if not tools.movable:
+            copy_solution(tools.best, self.walker)
+            self.is_walking = True

@@ -1,0 +1,75 @@
+"""Flow time and tardiness. Heats are in typical durations."""
+
+from solver.kernel.jit import Array
+from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
+from solver.schedule.objectives import Score
+from solver.search.strategies.base import WALK_ENDS, Strategy
+from solver.search.toolbox import Errand, Toolbox
+
+FIRST_HEAT, LAST_HEAT = 1.2, 0.3
+COOLABLE_SIZE = 300  # a larger shop cannot be cooled from full heat in seconds
+WORTHWHILE_GAIN = 0.002
+JOB_WALK_ENDS = 0.88
+JOB_ORDER_SHARES = (0.95, 0.3)  # for a first plan, and with a current schedule
+HOPELESSLY_BEHIND = 0.3
+ROAMING_SHARE = 0.35
+
+
+class SumOverJobs(Strategy):
+    """Which jobs finish first is settled only by slow cooling, so the walks span the run."""
+
+    def __init__(self, tools: Toolbox, bounds: Array) -> None:
+        super().__init__(tools, bounds)
+        self.redispatch_share = float(tools.recipe.redispatch)
+        self.roamer: Solution | None = None
+
+    def explore(self, effort: int, progress: float) -> bool:
+        if self.chance() < self._job_order_share(progress):
+            self.tools.reorder_jobs(effort, progress / JOB_WALK_ENDS)
+        elif self.tools.problem.by_sequence and self.may_walk(progress, ROAMING_SHARE):
+            self._roam(effort, progress)
+        else:
+            return False
+        return True
+
+    def improve(self, errand: Errand, progress: float) -> Score:
+        tools = self.tools
+        may_reshuffle = not tools.problem.by_sequence or errand.budget == tools.movable
+        if may_reshuffle and self.chance() < self.redispatch_share:
+            return self._redispatch(errand)
+        if self.walks(errand, progress, 0.85):
+            heat = self._heat(progress)
+            return self.rest_walker(tools.anneal(errand._replace(start=self.walker), heat, heat))
+        heat = tools.between(0.15, 0.8)
+        return tools.anneal(errand, heat, 0.4 * heat)
+
+    def _heat(self, progress: float) -> float:
+        heat: float = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** (progress / WALK_ENDS)
+        return heat * min(1, COOLABLE_SIZE / self.tools.problem.size)
+
+    def _roam(self, effort: int, progress: float) -> None:
+        """The least value lies beyond many edits that gain nothing by themselves, so this walk pays for them late."""
+        tools, heat = self.tools, self._heat(progress) / 2
+        if self.roamer is None:
+            self.roamer = new_solution(tools.problem)
+            copy_solution(self.best_of_all, self.roamer)
+        tools.anneal(Errand(self.roamer, tools.movable, effort), heat, heat, (progress / WALK_ENDS) ** 3)
+        copy_solution(solution_of(tools.lane.graph), self.roamer)
+
+    def _job_order_share(self, progress: float) -> float:
+        """It fades as the other operators outdo it. With a current schedule it serves only the front's far end."""
+        tools, bound = self.tools, int(self.bounds[-1])
+        if not tools.recipe.job_order or len(tools.problem.jobs) < 2 or progress > JOB_WALK_ENDS:
+            return 0
+        behind = (tools.job_walk.best_value - bound) / max(1, int(self.archive.best_up_to[-1]) - bound) - 1
+        return JOB_ORDER_SHARES[tools.movable > 0] * max(0.02, 1 - max(0, behind) / HOPELESSLY_BEHIND)
+
+    def _redispatch(self, errand: Errand) -> Score:
+        """Goes on while it pays, which in a large shop is long, and then fades out."""
+        before = self.archive.best_up_to.copy()
+        result = self.tools.redispatch(errand)
+        if (self.archive.best_up_to < before * (1 - WORTHWHILE_GAIN)).any():
+            self.redispatch_share, self.is_walking = 1.0, False
+        else:
+            self.redispatch_share *= 0.6
+        return result

@@ -1,0 +1,44 @@
+import pytest
+
+from solver import Objective
+from solver.djaya.archive import solution_in
+from solver.djaya.ensembles import Recipe
+from solver.result.plans import plan_keep
+from solver.schedule.graph import Solution, load, new_graph
+from solver.schedule.objectives import score
+from solver.search.annealing.sweep import new_sweeper
+from solver.search.toolbox import Toolbox
+from tests.support.floors import random_floor
+from tests.support.problems import lane_for
+
+
+def swept(problem, seed, heat):
+    lane = lane_for(problem, seed=seed)
+    kept = plan_keep(problem, lane)[1]
+    tools, sweeper = Toolbox(problem, lane, Recipe()), new_sweeper(problem, solution_in(lane.archive, 0))
+    return kept, tools.sweep(sweeper, 100_000, heat), sweeper, tools
+
+
+@pytest.mark.parametrize("by_sequence", [False, True])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_sweep_leaves_a_feasible_schedule_and_exact_path_lengths(seed, by_sequence):
+    floor = random_floor(seed, jobs=8, rich=False, by_sequence=by_sequence)
+    problem, graph = floor.problem, new_graph(floor.problem)
+    _, result, sweeper, tools = swept(problem, seed, heat=0.5)
+    load(problem, graph, tools.best)
+    assert score(problem, graph, Objective.MAKESPAN) == result
+    assert by_sequence or result.moved == 0
+    load(problem, graph, Solution(sweeper.order, sweeper.option))
+    machines = problem.options["shop_machine"][graph.option]
+    assert floor.is_feasible(list(zip(machines, graph.heads, graph.ends, strict=False)))
+    tails = {}
+    for operation in reversed(graph.order.tolist()):
+        later = problem.operations[operation].job_successor, graph.places[operation].machine_successor
+        tails[operation] = graph.places[operation].duration + max(tails.get(other, 0) for other in later)
+    assert tails == dict(enumerate(sweeper.after["length"][: problem.size].tolist()))
+
+
+def test_sweeps_shorten_a_plan_made_job_by_job():
+    floor = random_floor(1, jobs=12, steps=6, machines=5, rich=False, by_sequence=True)
+    kept, result, _, _ = swept(floor.problem, 0, heat=0.1)
+    assert result.value < 0.9 * kept.value
