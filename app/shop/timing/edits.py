@@ -8,29 +8,44 @@ from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Column, Timetable
 
 
-def edited_rows(situation: Situation, table: Timetable) -> Column:
-    """The fewest open, scheduled operations to take out of the current lists and put elsewhere."""
-    current = situation.current
-    listed = situation.open & current.placed & table.placed
-    edited = listed & (table.machine != current.machine)
-    stayed = np.flatnonzero(listed & ~edited & (current.end > current.start))  # a zero-length step is on no list
-    stayed = stayed[np.lexsort((current.start[stayed], current.machine[stayed]))]
-    # With all lists laid end to end, one longest run is the longest of each.
-    old_places = np.lexsort((table.start[stayed], table.machine[stayed]))
-    edited[stayed] = True
-    edited[stayed[_longest_rising(old_places.tolist())]] = False
-    return np.flatnonzero(edited)
+class Lists:
+    """The open, scheduled operations in the order of the current lists, laid end to end."""
 
+    def __init__(self, situation: Situation) -> None:
+        self.current = current = situation.current
+        self.scheduled = situation.open & current.placed
+        listed = np.flatnonzero(self.scheduled & (current.end > current.start))  # a zero-length step is on no list
+        self.rows = listed[np.lexsort((current.start[listed], current.machine[listed]))]
 
-def _longest_rising(numbers: list[int]) -> list[int]:
-    """`numbers` are 0 to n - 1 in any order."""
-    ends: list[int] = []  # the least number in which a run of each length ends
-    before = [-1] * len(numbers)
-    for number in numbers:
-        length = bisect(ends, number)
-        before[number] = ends[length - 1] if length else -1
-        ends[length : length + 1] = [number]
-    run = ends[-1:]
-    while run and before[run[-1]] >= 0:
-        run.append(before[run[-1]])
-    return run
+    def count_edits(self, table: Timetable) -> int:
+        stayed, run_lengths = self._stayed(table)
+        return int(self._moved(table).sum()) + len(stayed) - max(run_lengths, default=0)
+
+    def edited_rows(self, table: Timetable) -> Column:
+        """The fewest operations to take out of the current lists and put elsewhere."""
+        edited, (stayed, run_lengths) = self._moved(table), self._stayed(table)
+        wanted = max(run_lengths, default=0)
+        for row, length in zip(stayed[::-1].tolist(), reversed(run_lengths), strict=True):
+            if length == wanted:
+                wanted -= 1
+            else:
+                edited[row] = True
+        return np.flatnonzero(edited)
+
+    def _moved(self, table: Timetable) -> Column:
+        return np.asarray(self.scheduled & table.placed & (table.machine != self.current.machine))
+
+    def _stayed(self, table: Timetable) -> tuple[Column, list[int]]:
+        """The rows that kept their machine, and for each the longest run up to it that kept its order."""
+        stayed = self.rows[table.machine[self.rows] == self.current.machine[self.rows]]
+        places = (table.machine[stayed] << 40) + table.start[stayed]
+        least_last: list[int] = []  # for each length of run
+        run_lengths = []
+        for place in places.tolist():
+            shorter = bisect(least_last, place)
+            if shorter < len(least_last):
+                least_last[shorter] = place
+            else:
+                least_last.append(place)
+            run_lengths.append(shorter + 1)
+        return stayed, run_lengths

@@ -4,7 +4,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from app.shop.model.shop import Shop
-from app.shop.timing.edits import edited_rows
+from app.shop.timing.edits import Lists
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
@@ -34,7 +34,7 @@ class Meter:
     """Measures schedules against the situation's current one."""
 
     def __init__(self, situation: Situation, tolerance: int | None = None, *, by_sequence: bool = False) -> None:
-        self.by_sequence = by_sequence
+        self.by_sequence, self.lists = by_sequence, Lists(situation)
         self.situation, self.tolerance, jobs = situation, tolerance, situation.shop.jobs.values()
         self.release = np.array([job.release for job in jobs], np.int64)
         self.due = np.array([np.inf if job.due is None else job.due for job in jobs], float)
@@ -55,10 +55,10 @@ class Meter:
         shifts = np.abs(table.start - now.current.start) * (existing & now.current.placed)
         if self.tolerance is not None:
             moved |= shifts > self.tolerance
-        edits = len(edited_rows(now, table))
+        edits = self.lists.count_edits(table)
         moves, movable = int(moved.sum()), int(existing.sum())
         if self.by_sequence:
-            moves, movable = edits, int((existing & now.current.placed).sum())
+            moves, movable = edits, int(self.lists.scheduled.sum())
         return Metrics(
             makespan=amount(int(table.end.max(initial=now.at)) - now.at),
             total_flow_time=amount(int((ends - self.release)[unfinished].sum())),

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from app.shop.timing.edits import edited_rows
+from app.shop.timing.edits import Lists
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 from app.shop.views.shapes import Edit, Step
@@ -12,7 +12,7 @@ from app.shop.views.shapes import Edit, Step
 
 def list_edits(situation: Situation, table: Timetable) -> list[Edit]:
     """By machine and start, so that each can be made in turn. A list holds the work that is not done."""
-    edited, machines = set(edited_rows(situation, table).tolist()), list(situation.shop.machines)
+    edited, machines = set(Lists(situation).edited_rows(table).tolist()), list(situation.shop.machines)
     rows = np.flatnonzero(table.placed & (situation.open | (table.end > situation.at)))
     rows = rows[np.lexsort((table.end[rows], table.start[rows], table.machine[rows]))]
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from app.shop.model.hours import FOREVER
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Alternative, Choice
-from app.shop.timing.edits import edited_rows
+from app.shop.timing.edits import Lists
 from app.shop.timing.metrics import Metrics, job_ends
 from app.shop.timing.situation import Situation
 from app.shop.views.edits import list_edits
@@ -75,4 +75,4 @@ class Presenter:
         """One that release 0.1.0 stored lacks its count of edits."""
         if "edited_operations" in alternative.metrics:
             return alternative.metrics
-        return {**alternative.metrics, "edited_operations": len(edited_rows(self.situation, alternative.timetable))}
+        return {**alternative.metrics, "edited_operations": Lists(self.situation).count_edits(alternative.timetable)}
