@@ -11,7 +11,7 @@ from solver.search.toolbox import Errand, Toolbox
 HASTES = (0.0, 3.0, 7.0)
 FIRST_HEAT, LAST_HEAT = 0.6, 0.05  # a small shop starts cooler
 LARGE_SIZE = 1500  # from here on the sweeps take their full heat and their full part of the run
-SWEEP_SHARES = (1.0, 0.25)  # for a first plan, and with a current schedule
+RESCHEDULING_SHARE = 0.25  # with a current schedule, sweeps serve one end of the front only
 
 
 class Makespan(Strategy):
@@ -44,7 +44,7 @@ class Makespan(Strategy):
         tools = self.tools
         if not tools.recipe.sweeps or not tools.problem.plain or tools.has_time_rules:
             return 0
-        return SWEEP_SHARES[tools.movable > 0]
+        return RESCHEDULING_SHARE * self.largeness**2 if tools.movable else 1
 
     def _sweep(self, effort: int, cooled: float) -> None:
         """By sequence it serves the front's far end, and by machine its near end."""
