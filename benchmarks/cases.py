@@ -7,6 +7,7 @@ from typing import Any
 
 import solver
 from app.formats.case import parse_case, read_case
+from app.shop.model.hours import hours_of
 from app.shop.model.shop import Shop
 from app.shop.planning.adopt import adopt
 from app.shop.planning.alternatives import Rescheduling
@@ -19,12 +20,14 @@ from benchmarks.fronts import Front
 from benchmarks.generator import generate_shop
 
 LATE_SHARE, MOST_LATE_JOBS = 0.15, 10
+RUSH_ORDERS = 2
 
 
 @dataclass
 class Case:
     name: str
     shop: Shop
+    by_sequence: bool = False
 
     @cached_property
     def translation(self) -> Translation:
@@ -32,25 +35,55 @@ class Case:
 
     @cached_property
     def problem(self) -> solver.Problem:
-        return self.translation.problem(self.translation.first_horizon(), None)
+        return self.translation.problem(self.translation.first_horizon(), by_sequence=self.by_sequence)
 
     def front(self, objective: solver.Objective, stop: solver.Stop, seed: int = 0, **options: Any) -> Front:
         found = solver.solve(self.problem, objective, stop, seed, solver.Options(**options))
         return [(plan.moved, plan.value) for plan in found.plans]
 
 
+def _plan_and_advance(shop: Shop, objective: str) -> None:
+    plan = Rescheduling(shop, SolveRequest(objective=objective, iterations=2)).solve(solver.Options()).alternatives[-1]
+    adopt(shop, shop, plan.timetable)
+    shop.clock += int(plan.metrics["makespan"]) // 4 * 60
+
+
 def rush_order(name: str, request: ShopRequest) -> Case:
     late = min(MOST_LATE_JOBS, max(1, round(LATE_SHARE * len(request.jobs))))
     shop = new_shop(request.model_copy(update={"jobs": request.jobs[:-late]}), 0)
-    plan = Rescheduling(shop, SolveRequest(iterations=2)).solve(solver.Options()).alternatives[-1]
-    adopt(shop, shop, plan.timetable)
-    shop.clock += int(plan.metrics["makespan"]) // 4 * 60
+    _plan_and_advance(shop, "makespan")
     add_jobs(shop, request.jobs[-late:], shop.clock)
     return Case(name, shop)
 
 
+def promised(name: str, request: ShopRequest) -> Case:
+    """By sequence. The last two jobs are rush orders, with a quarter of slack; the rest are due as they were planned.
+
+    A shop with due dates of its own keeps them, and is planned for them.
+    """
+    shop = new_shop(request.model_copy(update={"jobs": request.jobs[:-RUSH_ORDERS]}), 0)
+    has_due_dates = any(job.due for job in request.jobs)
+    _plan_and_advance(shop, "weighted_tardiness" if has_due_dates else "makespan")
+    for job in shop.jobs.values():
+        job.due = job.due or max(step.placement.end for step in job.operations)
+    add_jobs(shop, request.jobs[-RUSH_ORDERS:], shop.clock)
+    hours = next(iter(hours_of(shop).values()))
+    for job in list(shop.jobs.values())[-RUSH_ORDERS:]:
+        minutes = sum(min(step.durations.values()) for step in job.operations) // 60
+        job.due, job.weight = hours.after(shop.clock, minutes * 5 // 4 * 60), 5
+    return Case(name, shop, by_sequence=True)
+
+
+def unplanned(body: dict[str, Any]) -> Case:
+    return Case(body["id"], new_shop(request_of(body), 0))
+
+
+def request_of(body: dict[str, Any]) -> ShopRequest:
+    return parse_case({"shop": body}).shop
+
+
 def from_body(body: dict[str, Any]) -> Case:
-    return rush_order(body["id"], parse_case({"shop": body}).shop)
+    return rush_order(body["id"], request_of(body))
 
 
 def generated(size: tuple[int, int, int]) -> Case:

@@ -7,8 +7,13 @@ import moocore
 import numpy as np
 
 from solver import non_dominated
+from solver.djaya.archive import Archive, members
 
 Front = list[tuple[int, int]]
+
+
+def front_of(archive: Archive) -> Front:
+    return [(int(archive.scores[slot].moved), int(archive.scores[slot].value)) for slot in members(archive)]
 
 
 def joint(fronts: Iterable[Front]) -> Front:

@@ -1,6 +1,8 @@
 """Random shops, as request bodies."""
 
+import math
 import random
+from collections import Counter
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -16,6 +18,7 @@ CALENDARS = {
         ]
     },
 }
+PLANT_DAYS = 15
 # Jobs, machines and operations, from the paper's smallest case to its largest.
 PAPER_SIZES = [(8, 8, 64), (10, 8, 90), (12, 10, 130), (14, 10, 170), (16, 12, 220), (18, 15, 290), (20, 15, 355)]
 
@@ -57,3 +60,52 @@ def generate_real_floor(jobs: int, machines: int, operations: int, seed: int = 0
         for operation in job["operations"]:
             operation["family"], operation["pausable"] = family, draw.random() > 0.1
     return shop
+
+
+def generate_job_shop(jobs: int, machines: int, seed: int = 0) -> dict[str, Any]:
+    """Every job visits every machine once, in an order of its own, for 1 to 99 minutes."""
+    draw, names = random.Random(seed), [f"M{number + 1}" for number in range(machines)]
+
+    def routing() -> list[dict[str, Any]]:
+        return [{"id": name, "machines": {name: draw.randint(1, 99)}} for name in draw.sample(names, machines)]
+
+    return {
+        "id": f"jobshop-{jobs * machines}",
+        "start": START.isoformat(),
+        "machines": [{"id": name} for name in names],
+        "jobs": [{"id": f"J{number}", "operations": routing()} for number in range(jobs)],
+    }
+
+
+def generate_plant(orders: int, seed: int = 0) -> dict[str, Any]:
+    """Groups of equal machines on two shifts, six products, and three weeks of due dates at up to 90% load."""
+    draw, groups = random.Random(seed), [f"G{number + 1}" for number in range(9)]
+    products = [
+        [(group, draw.uniform(0.4, 1.6)) for group in draw.sample(groups, draw.randint(4, 7))] for _ in range(6)
+    ]
+    jobs, work = [], Counter[str]()
+    for number in range(orders):
+        lot, family = draw.randint(60, 600), draw.choice(FAMILIES)
+        steps = [
+            {"id": group, "group": group, "duration": round(lot * effort), "family": family}
+            for group, effort in draw.choice(products)
+        ]
+        work.update({step["group"]: step["duration"] for step in steps})
+        day = 2 + number * (PLANT_DAYS - 2) // orders
+        due = START + timedelta(weeks=day // 5, days=day % 5, hours=12)
+        jobs.append(
+            {"id": f"O{number}", "due": due.isoformat(), "weight": draw.choice([1, 1, 2, 4]), "operations": steps}
+        )
+    changeover = [{"from": "*", "to": "*", "duration": 20}]
+    machines = [
+        {
+            "id": f"{group}-{number}",
+            "groups": [group],
+            "calendar": "two shifts",
+            "setups": changeover if group in groups[:3] else [],
+        }
+        for group, minutes in work.items()
+        for number in range(math.ceil(minutes / (0.9 * PLANT_DAYS * 960)))
+    ]
+    name = f"plant-{orders}-{seed}"
+    return {"id": name, "start": START.isoformat(), "calendars": CALENDARS, "machines": machines, "jobs": jobs}

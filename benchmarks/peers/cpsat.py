@@ -6,9 +6,11 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 import solver
-from benchmarks.fronts import Front, joint
+from benchmarks.fronts import Front, front_of, joint
 from benchmarks.peers.cpsat_model import MINUTE, Model
-from solver.problem.tables import NODE
+from benchmarks.peers.starts import cheap_starts
+from solver.djaya.archive import best_within, members, solution_in
+from solver.problem.tables import NEVER, NODE
 from solver.schedule.graph import Solution, load, new_graph
 from solver.schedule.objectives import score
 
@@ -17,24 +19,32 @@ LEAST_SOLVE_SECONDS = 0.25
 
 
 def cpsat_front(problem: solver.Problem, objective: solver.Objective, seconds: float) -> Front:
-    """Starts from Reshop's `keep`. Building the model and completing that hint are not counted as its time."""
-    keep = solver.solve(problem, objective, solver.MaxRuntime(0)).keep
-    model = Model(problem, objective, int(keep.end.max()) * 3 // 2)
-    hint = _complete_hint(model, keep)
+    """Each solve starts from its own last result or from Reshop's cheap start, whichever is better.
+
+    Building the model and completing a hint are not counted as its time.
+    """
+    starts = cheap_starts(problem, objective)
+    points = front_of(starts)
+    model = Model(problem, objective, int(starts.scores["makespan"][members(starts)].max()) * 3 // 2)
     budgets = sorted({round(share * problem.size) for share in BUDGET_SHARES})
     budgets = budgets[:: max(1, round(len(budgets) * LEAST_SOLVE_SECONDS / seconds))]
-    limit = model.model.add_linear_constraint(model.moved, 0, 0)
-    points, deadline = [(0, keep.value)], time.monotonic() + seconds
+    limit, hint, held = model.model.add_linear_constraint(model.moved, 0, 0), [], NEVER
+    domain = model.model.proto.constraints[limit.index].linear.domain
+    no_moves = domain[1]  # the constant part of the sum lies in the domain
     for number, budget in enumerate(budgets):
-        domain = model.model.proto.constraints[limit.index].linear.domain
-        domain[1] = domain[0] + budget
+        domain[1], slot = no_moves + budget, best_within(starts, budget)
+        if starts.scores[slot].value < held:
+            hint, held = _complete_hint(model, solution_in(starts, slot)), starts.scores[slot].value
         model.model.clear_hints()
         model.model.proto.solution_hint.vars.extend(range(len(hint)))
         model.model.proto.solution_hint.values.extend(hint)
-        search = _solver(max(0.0, deadline - time.monotonic()) / (len(budgets) - number))
+        search, began = _solver(max(0.0, seconds) / (len(budgets) - number)), time.monotonic()
         if search.solve(model.model) in {cp_model.OPTIMAL, cp_model.FEASIBLE}:
-            hint = list(search.response_proto.solution)
             points.append(_point(problem, objective, model, search))
+            hint, held = list(search.response_proto.solution), points[-1][1]
+            if points[-1][0] > budget:
+                raise RuntimeError("the CP-SAT model counts fewer moves than Reshop does")
+        seconds -= time.monotonic() - began
     return joint([points])
 
 
@@ -44,12 +54,15 @@ def _solver(seconds: float) -> cp_model.CpSolver:
     return search
 
 
-def _complete_hint(model: Model, keep: solver.Plan) -> list[int]:
+def _complete_hint(model: Model, start: Solution) -> list[int]:
     """Also proves that the model accepts a schedule of Reshop's."""
-    for task, machine, start in zip(model.tasks, keep.machine, keep.start, strict=False):
-        model.model.add_hint(task.start, int(start) // MINUTE)
+    graph = new_graph(model.problem)
+    load(model.problem, graph, start)
+    model.model.clear_hints()
+    for task, chosen, head in zip(model.tasks, start.option.tolist(), graph.heads.tolist(), strict=False):
+        model.model.add_hint(task.start, head // MINUTE)
         for option, literal in task.chosen.items():
-            model.model.add_hint(literal, bool(model.problem.options[option].shop_machine == machine))
+            model.model.add_hint(literal, option == chosen)
     search = _solver(120)
     search.parameters.fix_variables_to_their_hinted_value = True
     if search.solve(model.model) not in {cp_model.OPTIMAL, cp_model.FEASIBLE}:

@@ -32,10 +32,28 @@ class Model:
                 self.model.add(task.start >= self.tasks[predecessor].end)
         for machine, lane in self.lanes.items():
             self._sequence(machine, lane)
-        self.moved = sum(
-            literal for task in self.tasks for option, literal in task.chosen.items() if problem.options[option].moved
-        )
+        self.moved = self._edits() if problem.by_sequence else self._changed_machines()
         self.model.minimize(self._objective(objective))
+
+    def _changed_machines(self) -> Any:
+        ways = self.problem.options
+        return sum(literal for task in self.tasks for option, literal in task.chosen.items() if ways[option].moved)
+
+    def _edits(self) -> Any:
+        """An operation that keeps its place stays on its machine, and starts after all that kept theirs before it."""
+        model, rows, passed, edits = self.model, self.problem.operations, {}, []
+        for operation in np.argsort(rows["old_start"][: self.problem.size], kind="stable").tolist():
+            task, home = self.tasks[operation], int(rows[operation].home)
+            if home == NONE:
+                continue
+            machine, stays, end = int(self.problem.options[home].machine), model.new_bool_var(""), self._time()
+            model.add_implication(stays, task.chosen[home])
+            model.add(task.start >= passed.get(machine, 0)).only_enforce_if(stays)
+            model.add(end == task.end).only_enforce_if(stays)
+            model.add(end == passed.get(machine, 0)).only_enforce_if(~stays)
+            passed[machine] = end
+            edits.append(1 - stays)
+        return sum(edits)
 
     def _time(self, least: int = 0) -> Any:
         return self.model.new_int_var(least, self.horizon, "")

@@ -6,8 +6,7 @@ import numba
 import numpy as np
 
 import solver
-from benchmarks.fronts import Front
-from solver.djaya.archive import members
+from benchmarks.fronts import Front, front_of
 from solver.djaya.lane import decode_in_order, new_lane
 from solver.djaya.population import new_population, populate
 from solver.kernel.jit import Array
@@ -89,5 +88,4 @@ class Genomes:
         return np.asarray(_mutate(genome.astype(NODE), *self._columns, self.draw))
 
     def front(self) -> Front:
-        scores = self.lane.archive.scores
-        return [(int(scores[slot].moved), int(scores[slot].value)) for slot in members(self.lane.archive)]
+        return front_of(self.lane.archive)

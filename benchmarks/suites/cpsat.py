@@ -5,9 +5,10 @@ from statistics import mean
 from matplotlib.figure import Figure
 
 from benchmarks.cases import Case
-from benchmarks.fronts import Front, gap, joint
+from benchmarks.fronts import Front, front_of, gap, joint
 from benchmarks.generator import PAPER_SIZES
 from benchmarks.peers.cpsat import cpsat_front
+from benchmarks.peers.starts import cheap_starts
 from benchmarks.report import Bench
 from solver import MaxRuntime, Objective
 
@@ -25,7 +26,7 @@ def compare(bench: Bench, pairs: list[tuple[Case, Objective]], seconds: float, o
             f"CP-SAT, {limit:g} s": cpsat_front(case.problem, objective, limit)
             for limit in (seconds, PEER_FACTOR * seconds)
         }
-        peers = list(fronts.values())[1:]
+        peers = [*list(fronts.values())[1:], front_of(cheap_starts(case.problem, objective))]
         fronts |= {f"{limit:g}": case.front(objective, MaxRuntime(limit)) for limit in other_limits}
         best = fronts["best"] = joint([*fronts.values(), *ours])
         results[case.name, objective] = fronts
@@ -37,9 +38,9 @@ def compare(bench: Bench, pairs: list[tuple[Case, Objective]], seconds: float, o
                 *(gap(peer, best) for peer in peers),
             ]
         )
-    rows.append(["mean", "", *(mean(row[column] for row in rows) for column in (2, 3, 4))])
+    rows.append(["mean", "", *(mean(row[column] for row in rows) for column in (2, 3, 4, 5))])
     title = f"Gap in % to the joint front of all runs; Reshop's is the mean of {len(seeds)} seeds."
-    bench.table(title, ["shop", "objective", *list(fronts)[:3]], rows)
+    bench.table(title, ["shop", "objective", *list(fronts)[:3], "CP-SAT's start"], rows)
     return results
 
 
