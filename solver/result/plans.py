@@ -38,7 +38,7 @@ def _score_and_archive(problem: Problem, lane: Lane, spare: Graph) -> Score:
     return score(problem, lane.graph, lane.objective)
 
 
-def _plan(problem: Problem, graph: Graph, result: Score) -> Plan:
+def plan_of(problem: Problem, graph: Graph, result: Score) -> Plan:
     setup_starts = np.zeros(problem.size, np.int64)
     _find_setup_starts(problem, graph, setup_starts)
     columns = problem.options["shop_machine"][graph.option], setup_starts, graph.heads, graph.ends
@@ -51,7 +51,7 @@ def plan_keep(problem: Problem, lane: Lane) -> tuple[Plan, Score]:
     result = _score_and_archive(problem, lane, new_graph(problem))
     if result.value >= NEVER:
         raise HorizonTooShortError("horizon: the current schedule and the new work do not fit before it")
-    return _plan(problem, lane.graph, result), result
+    return plan_of(problem, lane.graph, result), result
 
 
 @dataclass(frozen=True)
@@ -82,5 +82,5 @@ class Planner:
         work, graph = new_settling(problem), new_graph(problem)
         for slot in slots:
             result = settle(problem, work, self.objective, solution_in(archive, slot), graph, self.rounds)
-            plans.append(keep if compare(kept, result) <= 0 else _plan(problem, graph, result))
+            plans.append(keep if compare(kept, result) <= 0 else plan_of(problem, graph, result))
         return plans

@@ -1,0 +1,61 @@
+"""What a planner sees on a plant: late orders and edits, against a foreman's due-date rule."""
+
+from app.shop.planning.alternatives import Alternative, Rescheduling
+from app.shop.requests.bodies import SolveRequest
+from app.shop.timing.timetable import Timetable
+from benchmarks.cases import Case, promised, request_of, unplanned
+from benchmarks.generator import generate_plant
+from benchmarks.peers.due_date_rule import due_date_rule
+from benchmarks.report import Bench
+from solver import Options
+from solver.result.plans import plan_of
+from solver.schedule.objectives import Objective, score
+
+PLANTS = [(120, 1), (120, 2), (120, 3), (120, 4), (480, 5)]
+
+
+def _by_the_rule(case: Case) -> Timetable:
+    graph = due_date_rule(case.problem)
+    plan = plan_of(case.problem, graph, score(case.problem, graph, Objective.WEIGHTED_TARDINESS))
+    return case.translation.timetable(plan)
+
+
+def _figures(case: Case, seconds: float) -> dict[str, tuple[int, int, int]]:
+    """Weighted hours late, late orders and edits. The rule's plan passes the same check as Reshop's."""
+    request = SolveRequest(objective="weighted_tardiness", stability="sequence", time_limit=seconds)
+    question = Rescheduling(case.shop, request)
+    choice = question.solve(Options())
+    chosen: dict[str, Alternative] = {
+        "keep": choice.keep,
+        "no edits": choice.alternatives[0],
+        "recommended": next(one for one in choice.alternatives if one.id == choice.recommended),
+        "least late": choice.alternatives[-1],
+    }
+    figures = {}
+    for name, table in {
+        "the rule": _by_the_rule(case),
+        **{name: one.timetable for name, one in chosen.items()},
+    }.items():
+        question.check.require(table)
+        metrics = question.meter.measure(table, question.check.durations(table))
+        figures[name] = (
+            round(metrics["weighted_tardiness"] / 60),
+            question.meter.count_late(table),
+            metrics["edited_operations"],
+        )
+    return figures
+
+
+def run(bench: Bench) -> None:
+    seconds, first_plans, rush_orders = bench.pick(0.3, 2.0), [], []
+    for body in bench.track([generate_plant(*plant) for plant in bench.pick(PLANTS[:1], PLANTS)]):
+        first = _figures(unplanned(body), seconds)
+        rule, ours = first["the rule"], first["least late"]
+        first_plans.append(
+            [body["id"], "{:,} / {}".format(*rule), "{:,} / {}".format(*ours), ours[0] / max(1, rule[0])]
+        )
+        rush = _figures(promised(body["id"], request_of(body)), seconds)
+        rush_orders.append([body["id"], *("{:,} / {} / {:,}".format(*figures) for figures in rush.values())])
+    title = f"A first plan in {seconds:g} s: weighted hours late / late orders."
+    bench.table(title, ["plant", "the rule", "Reshop", "ratio"], first_plans)
+    bench.table("Two rush orders: weighted hours late / late orders / edits.", ["plant", *rush], rush_orders)
