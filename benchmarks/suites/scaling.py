@@ -5,42 +5,74 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from multiprocessing import get_context
+from statistics import median
+from typing import NamedTuple
 
 import solver
 from app.shop.planning.alternatives import Rescheduling
 from app.shop.requests.bodies import SolveRequest
 from benchmarks.cases import Case, generated
 from benchmarks.report import Bench
+from solver import Objective
 from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
 from solver.djaya.lane import new_lane
 from solver.result.plans import plan_keep
+from solver.search.annealing.sweep import new_sweeper
 from solver.search.toolbox import Errand, Toolbox
 
 SIZES = [(20, 15, 355), (200, 40, 3550), (1000, 100, 20_000)]
 TIME_LIMIT = 2
 EFFORT = 20_000_000
 MEGABYTE = 1 << 20
-STEPS: dict[str, tuple[solver.Objective, Callable[[Toolbox, Errand], object]]] = {
-    "tabu step": (solver.Objective.MAKESPAN, Toolbox.tabu),
-    "annealing step": (solver.Objective.TOTAL_FLOW_TIME, lambda tools, errand: tools.anneal(errand, 0.3, 0.3)),
-    "redispatch": (solver.Objective.TOTAL_FLOW_TIME, Toolbox.redispatch),
+REPEATS = 5
+
+
+class Step(NamedTuple):
+    objective: Objective
+    take: Callable[[Toolbox, Errand], object]
+    by_sequence: bool = False
+
+
+def _anneal(tools: Toolbox, errand: Errand) -> None:
+    tools.anneal(errand, 0.3, 0.3)
+
+
+def _sweep(tools: Toolbox, errand: Errand) -> None:
+    tools.sweep(new_sweeper(tools.problem, errand.start), errand.effort, 0.2)
+
+
+STEPS = {
+    "tabu step": Step(Objective.MAKESPAN, Toolbox.tabu),
+    "tabu step by sequence": Step(Objective.MAKESPAN, Toolbox.tabu, by_sequence=True),
+    "annealing step": Step(Objective.TOTAL_FLOW_TIME, _anneal),
+    "annealing step by sequence": Step(Objective.TOTAL_FLOW_TIME, _anneal, by_sequence=True),
+    "balancing step": Step(
+        Objective.MAX_WORKLOAD, lambda tools, errand: tools.balance(errand._replace(effort=EFFORT // 10), 0)
+    ),
+    "round of two sweeps": Step(Objective.MAKESPAN, _sweep),
+    "job order step": Step(Objective.TOTAL_FLOW_TIME, lambda tools, errand: tools.reorder_jobs(errand.effort, 0.5)),
+    "redispatch": Step(Objective.TOTAL_FLOW_TIME, Toolbox.redispatch),
 }
 
 
-def microseconds_a_step(problem: solver.Problem, name: str) -> float:
-    objective, operator = STEPS[name]
-    lane = new_lane(problem, objective, 0)
+def microseconds_a_step(case: Case, step: Step, seed: int) -> float:
+    problem = replace(case, by_sequence=step.by_sequence).problem
+    lane = new_lane(problem, step.objective, seed)
     plan_keep(problem, lane)
     tools, began = Toolbox(problem, lane, Recipe()), time.perf_counter()
-    operator(tools, Errand(solution_in(lane.archive, 0), problem.size // 10, EFFORT))
+    step.take(tools, Errand(solution_in(lane.archive, 0), problem.size // 10, EFFORT))
     return 1e6 * (time.perf_counter() - began) / int(lane.evaluations[0])
 
 
 def measure(case: Case) -> dict[str, float]:
     solver.warm_up()
-    figures = {f"{name}, µs": microseconds_a_step(case.problem, name) for name in STEPS}
+    figures = {
+        f"{name}, µs": median(microseconds_a_step(case, step, seed) for seed in range(REPEATS))
+        for name, step in STEPS.items()
+    }
     requests = [
         SolveRequest(objective=name, time_limit=TIME_LIMIT)
         for name in ("makespan", "total_flow_time", "total_workload")
