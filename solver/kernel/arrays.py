@@ -60,3 +60,27 @@ def sort_by(items: Array, keys: Array, spare: Array) -> None:
                     items[low + left + right - middle] = spare[left]
                     left += 1
         width *= 2
+
+
+@jitted
+def sort_scattered(items: Array, keys: Array, spare: Array, counts: Array) -> None:
+    """As `sort_by`, for items far from their order: dealing them into buckets first keeps the time linear."""
+    low = high = keys[items[0]]
+    for item in items:
+        low, high = min(low, keys[item]), max(high, keys[item])
+    scale = (len(items) - 1) / (high - low + 1)
+    fill(counts, 0)
+    for item in items:
+        counts[int((keys[item] - low) * scale) + 1] += 1
+    for bucket in range(1, len(items)):
+        counts[bucket] += counts[bucket - 1]
+    copy(items, spare)
+    for item in spare[: len(items)]:
+        bucket = int((keys[item] - low) * scale)
+        items[counts[bucket]] = item
+        counts[bucket] += 1
+    first = 0
+    for last in counts[: len(items)]:
+        if last > first + 1:
+            sort_by(items[first:last], keys, spare)
+        first = max(first, last)

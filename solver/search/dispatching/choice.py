@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solver.kernel.arrays import sort_by
+from solver.kernel.arrays import sort_scattered
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem
 from solver.schedule.graph import Graph, load, solution_of
@@ -65,5 +65,5 @@ def _keep_fixed(problem: Problem, graph: Graph, operation: int, job_end: int) ->
 @inlined
 def complete(problem: Problem, graph: Graph) -> None:
     """Links and times a graph whose operations have all been dispatched. Its order must follow the jobs'."""
-    sort_by(graph.order, graph.ends, graph.spare)
+    sort_scattered(graph.order, graph.ends, graph.spare, graph.run_lengths)
     load(problem, graph, solution_of(graph))

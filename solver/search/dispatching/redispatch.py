@@ -2,7 +2,7 @@
 
 from solver.djaya.archive import offer
 from solver.djaya.lane import Lane
-from solver.kernel.arrays import fill, sort_by
+from solver.kernel.arrays import fill, sort_scattered
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
 from solver.problem.tables import Problem
@@ -41,7 +41,7 @@ def _dispatch(problem: Problem, lane: Lane, work: Workspace, spare_moves: int, u
     """Decodes into the trial graph by the lane's keys. An operation changes machine where that gains enough."""
     trial, gaps = work.trial, work.gaps
     copy_solution(solution_of(lane.graph), solution_of(trial))
-    sort_by(trial.order, lane.keys, trial.spare)
+    sort_scattered(trial.order, lane.keys, trial.spare, trial.run_lengths)
     open_machines(problem, gaps)
     thrift, price = 3 * uniform(lane.generator), 3 * unit * uniform(lane.generator)
     inertia = 2 * unit * uniform(lane.generator) ** 2 if uniform(lane.generator) < CHOOSY_SHARE else FORBIDDING
