@@ -8,13 +8,15 @@ import numpy as np
 from solver.kernel.arrays import copy, sort_by
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
-from solver.problem.tables import NODE, Problem, record
+from solver.problem.tables import NODE, NONE, Problem, record
 from solver.schedule.timing import earliest_span, job_ready
 
 PLACE = record(
     machine_predecessor=NODE, machine_successor=NODE, machine=NODE, position=np.int32,
     duration=np.int64, not_before=np.int64,
 )  # fmt: skip
+
+MEMO = record(ready=np.int64, free=np.int64, previous=NODE, option=NODE, start=np.int64, end=np.int64)
 
 
 class Solution(NamedTuple):
@@ -33,7 +35,8 @@ class Graph(Struct):
     ends: Array
     loads: Array
     spare: Array  # room for sorting and reordering
-    run_lengths: Array  # room for counting edits
+    memo: Array  # each operation's last timing and what it followed from; most moves leave most of them true
+    run_lengths: Array  # room for counting
 
 
 def new_solution(problem: Problem) -> Solution:
@@ -46,8 +49,10 @@ def new_graph(problem: Problem) -> Graph:
     nodes = len(problem.operations)
     heads, ends = np.zeros((2, nodes), np.int64)
     loads = np.zeros(len(problem.machines), np.int64)
+    memo = np.zeros(0 if problem.plain else problem.size, MEMO)
+    memo["ready"] = NONE
     spare, run_lengths = np.zeros((2, nodes), NODE)
-    return Graph(*new_solution(problem), np.zeros(nodes, PLACE), heads, ends, loads, spare, run_lengths)
+    return Graph(*new_solution(problem), np.zeros(nodes, PLACE), heads, ends, loads, spare, memo, run_lengths)
 
 
 @inlined
@@ -112,8 +117,16 @@ def retime_these(problem: Problem, graph: Graph, operations: Array) -> None:
             ends[operation] = start + place.duration
     else:
         for operation in operations:
-            previous = places[operation].machine_predecessor
-            heads[operation], ends[operation] = span_after(problem, graph, operation, graph.option[operation], previous)
+            memo, previous, option = (
+                graph.memo[operation],
+                places[operation].machine_predecessor,
+                graph.option[operation],
+            )
+            ready, free = job_ready(problem, ends, operation), ends[previous]
+            if (memo.ready != ready) | (memo.free != free) | (memo.previous != previous) | (memo.option != option):
+                memo.ready, memo.free, memo.previous, memo.option = ready, free, previous, option
+                memo.start, memo.end = earliest_span(problem, operation, option, ready, previous, free)
+            heads[operation], ends[operation] = memo.start, memo.end
 
 
 @inlined
