@@ -1,16 +1,18 @@
 """Flow time and tardiness. Heats are in typical durations."""
 
+from solver.djaya.archive import best_within
 from solver.kernel.jit import Array
 from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
-from solver.schedule.objectives import Score
+from solver.schedule.objectives import WEIGHTED_TARDINESS, Score
 from solver.search.strategies.base import WALK_ENDS, Strategy
 from solver.search.toolbox import Errand, Toolbox
 
 FIRST_HEAT, LAST_HEAT = 1.2, 0.3
 COOLABLE_SIZE = 300  # a larger shop cannot be cooled from full heat in seconds
+SMOOTH_LATENESS, MOST_RUGGED = 50, 6
 WORTHWHILE_GAIN = 0.002
 JOB_WALK_ENDS = 0.88
-JOB_ORDER_SHARES = (0.95, 0.3)  # for a first plan, and with a current schedule
+JOB_ORDER_SHARES = (0.95, 0.25)  # for a first plan, and with a current schedule
 HOPELESSLY_BEHIND = 0.3
 ROAMING_SHARE = 0.35
 
@@ -22,11 +24,14 @@ class SumOverJobs(Strategy):
         super().__init__(tools, bounds)
         self.redispatch_share = float(tools.recipe.redispatch)
         self.roamer: Solution | None = None
+        self.coolable = min(1, COOLABLE_SIZE / tools.problem.size)
 
     def explore(self, effort: int, progress: float) -> bool:
-        if self.chance() < self._job_order_share(progress):
-            self.tools.reorder_jobs(effort, progress / JOB_WALK_ENDS)
-        elif self.tools.problem.by_sequence and self.may_walk(progress, ROAMING_SHARE):
+        tools, merit = self.tools, self._job_order_merit(progress)
+        roaming_share = ROAMING_SHARE * self.coolable * (1 - merit)  # both serve the front's far end
+        if self.chance() < JOB_ORDER_SHARES[tools.movable > 0] * merit:
+            tools.reorder_jobs(effort, progress / JOB_WALK_ENDS)
+        elif tools.problem.by_sequence and self.may_walk(progress, roaming_share):
             self._roam(effort, progress)
         else:
             return False
@@ -38,14 +43,22 @@ class SumOverJobs(Strategy):
         if may_reshuffle and self.chance() < self.redispatch_share:
             return self._redispatch(errand)
         if self.walks(errand, progress, 0.85):
-            heat = self._heat(progress)
+            heat = self._heat(progress) * self._ruggedness(errand.budget)
             return self.rest_walker(tools.anneal(errand._replace(start=self.walker), heat, heat))
-        heat = tools.between(0.15, 0.8)
+        heat = tools.between(0.15, 0.8 * max(1, self._ruggedness(errand.budget) * self.coolable))
         return tools.anneal(errand, heat, 0.4 * heat)
 
     def _heat(self, progress: float) -> float:
         heat: float = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** (progress / WALK_ENDS)
-        return heat * min(1, COOLABLE_SIZE / self.tools.problem.size)
+        return heat * self.coolable
+
+    def _ruggedness(self, budget: int) -> float:
+        """Where much is late, every move changes the value by much, and only more heat gets anywhere."""
+        tools = self.tools
+        if tools.lane.objective != WEIGHTED_TARDINESS:
+            return 1
+        avoidable = int(self.archive.scores[best_within(self.archive, budget)].value - self.bounds[budget])
+        return min(max(avoidable / (SMOOTH_LATENESS * tools.typical_duration * tools.weight), 1), MOST_RUGGED)
 
     def _roam(self, effort: int, progress: float) -> None:
         """The least value lies beyond many edits that gain nothing by themselves, so this walk pays for them late."""
@@ -56,13 +69,13 @@ class SumOverJobs(Strategy):
         tools.anneal(Errand(self.roamer, tools.movable, effort), heat, heat, (progress / WALK_ENDS) ** 3)
         copy_solution(solution_of(tools.lane.graph), self.roamer)
 
-    def _job_order_share(self, progress: float) -> float:
-        """It fades as the other operators outdo it. With a current schedule it serves only the front's far end."""
+    def _job_order_merit(self, progress: float) -> float:
+        """From 1 down, as the other operators outdo it."""
         tools, bound = self.tools, int(self.bounds[-1])
         if not tools.recipe.job_order or len(tools.problem.jobs) < 2 or progress > JOB_WALK_ENDS:
             return 0
         behind = (tools.job_walk.best_value - bound) / max(1, int(self.archive.best_up_to[-1]) - bound) - 1
-        return JOB_ORDER_SHARES[tools.movable > 0] * max(0.02, 1 - max(0, behind) / HOPELESSLY_BEHIND)
+        return max(0.02, 1 - max(0, behind) / HOPELESSLY_BEHIND)
 
     def _redispatch(self, errand: Errand) -> Score:
         """Goes on while it pays, which in a large shop is long, and then fades out."""
