@@ -76,6 +76,8 @@ def _try_other_machine(
     """Right behind the last operation that the sweep has passed there."""
     option = other_option(problem, lane, operation, walk.option[operation])
     way, duration = problem.options[option], walk.durations[operation]
+    if way.machine == problem.options[walk.option[operation]].machine:  # as zero-length ways have
+        return
     head, tail = _job_length(near, operation), _job_length(far, operation)
     old_previous, old_next = near[operation].on_machine, far[operation].on_machine
     previous = walk.passed_last[way.machine]

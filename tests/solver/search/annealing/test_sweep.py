@@ -9,7 +9,7 @@ from solver.schedule.objectives import score
 from solver.search.annealing.sweep import new_sweeper
 from solver.search.toolbox import Toolbox
 from tests.support.floors import random_floor
-from tests.support.problems import lane_for
+from tests.support.problems import lane_for, problem_of
 
 
 def swept(problem, seed, heat):
@@ -42,3 +42,10 @@ def test_sweeps_shorten_a_plan_made_job_by_job():
     floor = random_floor(1, jobs=12, steps=6, machines=5, rich=False, by_sequence=True)
     kept, result, _, _ = swept(floor.problem, 0, heat=0.1)
     assert result.value < 0.9 * kept.value
+
+
+def test_a_step_that_takes_no_time_on_either_machine_stays_in_the_schedule():
+    problem = problem_of(*[[{0: 2, 1: 3}, {0: 0, 1: 0}, {1: 1}]] * 4)
+    _, result, sweeper, _ = swept(problem, 0, heat=0.3)
+    assert (result.value, sorted(sweeper.order)) == (7, list(range(12)))
+    assert all(sweeper.after["on_machine"][:12] != range(12))
