@@ -1,6 +1,6 @@
 """How far a schedule is from the machines' current lists."""
 
-from solver.kernel.jit import inlined, jitted
+from solver.kernel.jit import Array, inlined, jitted
 from solver.problem.tables import NONE, Problem
 from solver.schedule.graph import Graph
 
@@ -18,6 +18,17 @@ def changed_machines(problem: Problem, graph: Graph) -> int:
     return moved
 
 
+@inlined
+def _count_below(rising: Array, count: int, rank: int) -> int:
+    if count == 0 or rising[count - 1] < rank:
+        return count
+    low = 0
+    while low < count:
+        middle = (low + count) >> 1
+        low, count = (middle + 1, count) if rising[middle] < rank else (low, middle)
+    return low
+
+
 @jitted
 def reordered_on(problem: Problem, graph: Graph, machine: int) -> int:
     """Of the operations that stayed on a machine, how many lie outside the longest run that kept its order.
@@ -29,9 +40,7 @@ def reordered_on(problem: Problem, graph: Graph, machine: int) -> int:
     while operation < problem.size:
         rank, length = rank_of(problem, graph, operation), 0
         if rank != NONE:
-            length = longest + 1
-            while length > 1 and least_last[length - 2] > rank:
-                length -= 1
+            length = 1 + _count_below(least_last, longest, rank)
             least_last[length - 1], longest, stayed = rank, max(longest, length), stayed + 1
         graph.run_lengths[operation] = length
         operation = graph.places[operation].machine_successor

@@ -12,6 +12,7 @@ from solver.schedule.objectives import Score, score
 from solver.schedule.timing import job_ready
 from solver.search.workspace import Workspace, remember
 
+MOST_COMPARED = 1024  # of the operations that wait for one machine
 IDLING_PRICE = 30  # a machine waits one minute for a job with this many minutes more to do
 
 
@@ -40,7 +41,7 @@ def _enqueue(problem: Problem, graph: Graph, work: Workspace, operation: int) ->
 def _take_next(problem: Problem, lane: Lane, work: Workspace, machine: int, haste: float) -> int:
     graph, shelf, node = lane.graph, work.shelves[machine], problem.size + machine
     chosen, highest = 0, -math.inf
-    for row in range(shelf.first, shelf.first + shelf.count):
+    for row in range(shelf.first, shelf.first + min(shelf.count, MOST_COMPARED)):
         operation = work.shelved[row]
         priority = lane.keys[operation] - haste * problem.options[graph.option[operation]].duration
         priority -= IDLING_PRICE * max(0, work.latest[operation] - work.latest[node])
@@ -54,7 +55,7 @@ def _take_next(problem: Problem, lane: Lane, work: Workspace, machine: int, hast
     )
     link(problem, graph, operation, graph.option[operation], previous)
     work.latest[node] = NEVER
-    for waiting in work.shelved[shelf.first : shelf.first + shelf.count]:
+    for waiting in work.shelved[shelf.first : shelf.first + min(shelf.count, MOST_COMPARED)]:
         work.latest[node] = min(work.latest[node], max(work.latest[waiting], graph.ends[operation]))
     return int(operation)
 
