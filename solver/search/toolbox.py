@@ -27,7 +27,7 @@ DISPATCH_COST, SWEEP_COST = 16, 20  # of one operation
 MOVE_PRICE = 0.4  # the most, in typical durations, that a move is charged within the budget
 WORKLOAD_PRICE = 0.7
 JOB_MOVE_SHARE = 0.08
-TIE_PRICE = 1e-4  # so low that no gain in a tie pays for a unit of the objective
+TIE_PRICE = 1e-4  # so low that a gain in a tie seldom pays for any loss in the objective
 
 
 class Errand(NamedTuple):

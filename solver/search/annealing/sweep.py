@@ -23,6 +23,7 @@ from solver.schedule.objectives import Score, score
 from solver.search.workspace import Workspace, best_of
 
 # An operation's neighbours on one side, and the longest path from that side's end of the schedule through it.
+# No path reaches it sooner than `least`.
 SIDE = record(in_job=NODE, on_machine=NODE, least=np.int64, length=np.int64)
 ROUNDS_A_SORT = 8
 LUCK = -np.log((np.arange(1024) + 0.5) / 1024)  # exponential draws, which a logarithm would make too slowly
@@ -76,7 +77,7 @@ def _try_other_machine(
     """Right behind the last operation that the sweep has passed there."""
     option = other_option(problem, lane, operation, walk.option[operation])
     way, duration = problem.options[option], walk.durations[operation]
-    if way.machine == problem.options[walk.option[operation]].machine:  # as zero-length ways have
+    if way.machine == problem.options[walk.option[operation]].machine:  # zero-length ways share a machine
         return
     head, tail = _job_length(near, operation), _job_length(far, operation)
     old_previous, old_next = near[operation].on_machine, far[operation].on_machine
@@ -135,20 +136,15 @@ def _sweep(problem: Problem, lane: Lane, walk: Sweeper, near: Array, far: Array,
     for machine in range(len(problem.machines)):
         walk.passed_last[machine] = problem.size + machine
     for operation in queue:
-        if (
-            walk.ahead[operation]
-            and weather.reassigns
-            and option_count(problem, operation) > 1
-            and below(lane.generator, 2)
-        ):
+        may_leave = weather.reassigns and walk.ahead[operation] and option_count(problem, operation) > 1
+        if may_leave and below(lane.generator, 2):
             _try_other_machine(problem, lane, walk, near, far, operation, weather)
         while walk.ahead[operation]:
             is_overtaken = _try_swap(lane, walk, near, far, operation, weather)
             passed = near[operation].on_machine if is_overtaken else operation
             machine, position = problem.options[walk.option[passed]].machine, position - 1
-            longest = max(
-                longest, _measure(walk, near, passed) + max(far[passed].least, far[problem.size + machine].length)
-            )
+            wait = max(far[passed].least, far[problem.size + machine].length)  # for its release, or its machine
+            longest = max(longest, _measure(walk, near, passed) + wait)
             walk.order[position], walk.ahead[passed] = passed, False
             walk.passed_last[machine] = passed
     return longest
@@ -163,10 +159,8 @@ def _lay_out(problem: Problem, lane: Lane, walk: Sweeper) -> None:
         place = graph.places[node]
         walk.before[node].on_machine, walk.after[node].on_machine = place.machine_predecessor, place.machine_successor
     for operation in range(problem.size):
-        walk.durations[operation], walk.before[operation].least = (
-            graph.places[operation].duration,
-            graph.places[operation].not_before,
-        )
+        walk.durations[operation] = graph.places[operation].duration
+        walk.before[operation].least = graph.places[operation].not_before
         lane.keys[operation] = graph.heads[operation] + graph.ends[operation]
     sort_by(walk.order, lane.keys, graph.spare)
     for position in range(problem.size - 1, -1, -1):

@@ -9,11 +9,11 @@ from solver.search.toolbox import Errand, Toolbox
 
 FIRST_HEAT, LAST_HEAT = 1.2, 0.3
 COOLABLE_SIZE = 300  # a larger shop cannot be cooled from full heat in seconds
-SMOOTH_LATENESS, MOST_RUGGED = 50, 6
+SMOOTH_LATENESS, MOST_RUGGED = 50, 6  # beyond 50 typical durations of lateness, heat grows up to sixfold
 WORTHWHILE_GAIN = 0.002
 JOB_WALK_ENDS = 0.88
 JOB_ORDER_SHARES = (0.95, 0.25)  # for a first plan, and with a current schedule
-HOPELESSLY_BEHIND = 0.3
+HOPELESSLY_BEHIND = 0.3  # of the best value's distance from the lower bound
 ROAMING_SHARE = 0.35
 
 

@@ -72,10 +72,15 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     page.get_by_label("Decimal").select_option("comma")
     expect(page.locator("#preview")).to_contain_text("Shop s: 2 jobs with 2 operations on 2 machines")
     expect(page.locator("#preview")).to_contain_text(MARKUP)
+    expect(page.locator("#preview")).to_contain_text("will aim for the least lateness")
     page.locator("#import").get_by_role("button", name="Import", exact=True).click()
     expect(page.locator("#clock")).to_have_text("Mon 4 Jan 06:00 · Asia/Tokyo")
+    assert api.get("/v1/shops/s")["defaults"] == {"objective": "weighted_tardiness", "stability": "sequence"}
+    expect(page.locator("#again select")).to_have_value("weighted_tardiness")
 
     button(page, "Rush order").click()
+    expect(page.locator("#order").get_by_label("Aim for")).to_have_value("weighted_tardiness")
+    page.locator("#order").get_by_label("Aim for").select_option("makespan")
     page.get_by_label("Order", exact=True).fill("R")
     page.get_by_label("Copy the routing").select_option(MARKUP)
     page.get_by_label("Arrives").fill("2027-01-04T06:02")
@@ -83,7 +88,7 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     expect(page.locator("#run-status")).to_contain_text("Planned from Mon 06:02")
     page.locator("#pareto .point").last.click()
     expect(page.locator("#sentence")).to_have_text(
-        "Rush order done Mon 06:20; all work ends 10 min sooner; 1 operation changes machine; 1 order is late"
+        "Rush order done Mon 06:20; all work ends 10 min sooner; 1 edit to the machines' lists; 1 order is late"
     )
     page.get_by_label("Compare with").select_option("keep")
     expect(page.locator("#lower h2")).to_have_text("Compared with: Keep the plan as it is")
