@@ -17,8 +17,8 @@ from solver.search.annealing.sweep import Sweeper, Weather, sweep
 from solver.search.balance import Goal, balance
 from solver.search.bounds import least_of_options
 from solver.search.dispatching.job_walk import JobWalk
-from solver.search.dispatching.longest_tail import dispatch_longest_tail
 from solver.search.dispatching.redispatch import redispatch
+from solver.search.dispatching.rules import dispatch_longest_tail
 from solver.search.tabu.search import Allowance, tabu_search
 from solver.search.workspace import best_of, new_workspace
 
