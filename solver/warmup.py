@@ -14,6 +14,7 @@ from solver.problem.tables import Problem
 from solver.schedule.graph import copy_solution, new_solution
 from solver.schedule.objectives import Objective
 from solver.search.annealing.sweep import new_sweeper
+from solver.search.dispatching.rules import Rule
 from solver.search.toolbox import Errand, Toolbox
 from solver.solve import Algorithm, Options, solve
 from solver.stop import MaxIterations
@@ -49,7 +50,7 @@ def _use_strong_operators(problem: Problem) -> None:
     tools.anneal(errand, 1, 1)
     tools.redispatch(errand)
     tools.reorder_jobs(1, 0)
-    tools.dispatch(errand.start, 1.0)
+    tools.dispatch(errand.start, Rule(1.0, 0.0, by_due_date=False))
     tools.sweep(new_sweeper(problem, errand.start), 1, 1)
     tools.balance(errand, 1)
     copy_solution(errand.start, member_of(parents, 0))

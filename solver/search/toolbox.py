@@ -18,7 +18,7 @@ from solver.search.balance import Goal, balance
 from solver.search.bounds import least_of_options
 from solver.search.dispatching.job_walk import JobWalk
 from solver.search.dispatching.redispatch import redispatch
-from solver.search.dispatching.rules import dispatch_longest_tail
+from solver.search.dispatching.rules import Rule, dispatch_by_rule
 from solver.search.tabu.search import Allowance, tabu_search
 from solver.search.workspace import best_of, new_workspace
 
@@ -121,8 +121,8 @@ class Toolbox:
     def reorder_jobs(self, effort: int, progress: float) -> None:
         self.job_walk.go_on(effort // DISPATCH_COST, progress)
 
-    def dispatch(self, start: Solution, haste: float) -> Score:
-        return dispatch_longest_tail(self.problem, self.lane, self.work, start, haste)
+    def dispatch(self, start: Solution, rule: Rule) -> Score:
+        return dispatch_by_rule(self.problem, self.lane, self.work, start, rule)
 
     def sweep(self, sweeper: Sweeper, effort: int, heat: float) -> Score:
         """Where a change of machine is all that counts as a move, it makes none."""

@@ -1,11 +1,12 @@
-"""A first plan for the makespan: whichever machine is free takes the job with the most work left."""
+"""A foreman's plan: whichever machine is free takes the most urgent of the operations that wait for it."""
 
 import math
+from typing import NamedTuple
 
 from solver.djaya.archive import offer
 from solver.djaya.lane import Lane
 from solver.kernel.arrays import copy, fill
-from solver.kernel.jit import Array, inlined, kernel
+from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.problem.tables import NEVER, Problem, predecessors, successors
 from solver.schedule.graph import Graph, Solution, clear, last_on, link, span_after
 from solver.schedule.objectives import Score, score
@@ -13,7 +14,16 @@ from solver.schedule.timing import job_ready
 from solver.search.workspace import Workspace, remember
 
 MOST_COMPARED = 1024  # of the operations that wait for one machine
-IDLING_PRICE = 30  # a machine waits one minute for a job with this many minutes more to do
+IDLING_PRICE = 30  # a machine waits one minute for a job that is this many minutes more urgent
+FAR_AHEAD = 1 << 40  # the due date of a job that has none
+
+
+class Rule(NamedTuple):
+    """What makes an operation urgent."""
+
+    lead: float  # the work that follows it in its job
+    haste: float  # being short
+    by_due_date: bool  # with this it also takes whichever machine ends it first, and otherwise keeps its own
 
 
 @inlined
@@ -26,43 +36,71 @@ def _find_work_after(problem: Problem, graph: Graph, work_after: Array) -> None:
 
 
 @inlined
-def _enqueue(problem: Problem, graph: Graph, work: Workspace, operation: int) -> None:
-    """A machine's node holds the first moment at which it can take work."""
-    way = problem.options[graph.option[operation]]
-    shelf, node = work.shelves[way.machine], problem.size + way.machine
-    work.shelved[shelf.first + shelf.count] = operation
-    shelf.count += 1
-    work.latest[operation] = max(job_ready(problem, graph.ends, operation), way.not_before)
-    free = graph.ends[last_on(problem, graph, way.machine)]
-    work.latest[node] = min(work.latest[node], max(work.latest[operation], free))
+def _choices(problem: Problem, graph: Graph, operation: int, rule: Rule) -> tuple[int, int]:
+    """The range of options that it may take."""
+    row, own = problem.operations[operation], int(graph.option[operation])
+    return (int(row.first_option), int(row.end_of_options)) if rule.by_due_date else (own, own + 1)
+
+
+@jitted
+def _enqueue(problem: Problem, graph: Graph, work: Workspace, operation: int, rule: Rule) -> None:
+    """`work.latest` holds when an operation is ready, and at a machine's node when its turn comes."""
+    first, end = _choices(problem, graph, operation, rule)
+    work.latest[operation] = max(job_ready(problem, graph.ends, operation), problem.options[first].not_before)
+    work.marks[operation] = True
+    for way in problem.options[first:end]:
+        shelf, node = work.shelves[way.machine], problem.size + way.machine
+        work.shelved[shelf.first + shelf.count] = operation
+        shelf.count += 1
+        free = graph.ends[last_on(problem, graph, way.machine)]
+        work.latest[node] = min(work.latest[node], max(work.latest[operation], free))
 
 
 @inlined
-def _take_next(problem: Problem, lane: Lane, work: Workspace, machine: int, haste: float) -> int:
-    graph, shelf, node = lane.graph, work.shelves[machine], problem.size + machine
-    chosen, highest = 0, -math.inf
-    for row in range(shelf.first, shelf.first + min(shelf.count, MOST_COMPARED)):
-        operation = work.shelved[row]
-        priority = lane.keys[operation] - haste * problem.options[graph.option[operation]].duration
-        priority -= IDLING_PRICE * max(0, work.latest[operation] - work.latest[node])
-        if priority > highest:
-            chosen, highest = row, priority
-    operation, previous = work.shelved[chosen], last_on(problem, graph, machine)
-    shelf.count -= 1
-    work.shelved[chosen] = work.shelved[shelf.first + shelf.count]
-    graph.heads[operation], graph.ends[operation] = span_after(
-        problem, graph, operation, graph.option[operation], previous
-    )
-    link(problem, graph, operation, graph.option[operation], previous)
-    work.latest[node] = NEVER
-    for waiting in work.shelved[shelf.first : shelf.first + min(shelf.count, MOST_COMPARED)]:
-        work.latest[node] = min(work.latest[node], max(work.latest[waiting], graph.ends[operation]))
-    return int(operation)
+def _tidy_queue(problem: Problem, graph: Graph, work: Workspace, machine: int) -> None:
+    """Drops what no longer waits, and finds the machine's next turn."""
+    shelf, row, ready = work.shelves[machine], 0, NEVER
+    while row < min(shelf.count, MOST_COMPARED):
+        operation = work.shelved[shelf.first + row]
+        if work.marks[operation]:
+            row, ready = row + 1, min(ready, work.latest[operation])
+        else:
+            shelf.count -= 1
+            work.shelved[shelf.first + row] = work.shelved[shelf.first + shelf.count]
+    work.latest[problem.size + machine] = max(ready, graph.ends[last_on(problem, graph, machine)])
+
+
+@inlined
+def _most_urgent(problem: Problem, lane: Lane, work: Workspace, machine: int, rule: Rule) -> int:
+    shelf, chosen, highest = work.shelves[machine], 0, -math.inf
+    for operation in work.shelved[shelf.first : shelf.first + min(shelf.count, MOST_COMPARED)]:
+        urgency = rule.lead * lane.keys[operation] - rule.haste * problem.options[lane.graph.option[operation]].duration
+        urgency -= IDLING_PRICE * max(0, work.latest[operation] - work.latest[problem.size + machine])
+        if rule.by_due_date:
+            urgency -= min(problem.jobs[problem.operations[operation].job].due, FAR_AHEAD)
+        if urgency > highest:
+            chosen, highest = int(operation), urgency
+    return chosen
+
+
+@inlined
+def _place(problem: Problem, graph: Graph, work: Workspace, operation: int, rule: Rule) -> None:
+    first, end = _choices(problem, graph, operation, rule)
+    chosen, soonest = first, (0, 2 * NEVER)
+    for option in range(first, end):
+        span = span_after(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
+        if span[1] < soonest[1]:
+            chosen, soonest = option, span
+    graph.heads[operation], graph.ends[operation] = soonest
+    link(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine))
+    work.marks[operation] = False
+    for way in problem.options[first:end]:
+        _tidy_queue(problem, graph, work, way.machine)
 
 
 @kernel
-def dispatch_longest_tail(problem: Problem, lane: Lane, work: Workspace, start: Solution, haste: float) -> Score:
-    """Keeps the machines of `start`. `haste` favours short operations. Leaves its result in the workspace."""
+def dispatch_by_rule(problem: Problem, lane: Lane, work: Workspace, start: Solution, rule: Rule) -> Score:
+    """Takes only the machines from `start`. Leaves its result in the workspace."""
     graph, turns, waiting_for = lane.graph, work.latest[problem.size : -1], work.tabu_until
     copy(start.option, graph.option)
     clear(problem, graph)
@@ -73,16 +111,17 @@ def dispatch_longest_tail(problem: Problem, lane: Lane, work: Workspace, start: 
     for operation in range(problem.size):
         waiting_for[operation] = len(predecessors(problem, operation))
         if waiting_for[operation] == 0:
-            _enqueue(problem, graph, work, operation)
+            _enqueue(problem, graph, work, operation, rule)
     for position in range(problem.size):
         machine = 0
         for other in range(len(turns)):
             machine = other if turns[other] < turns[machine] else machine
-        operation = graph.order[position] = _take_next(problem, lane, work, machine, haste)
+        operation = graph.order[position] = _most_urgent(problem, lane, work, machine, rule)
+        _place(problem, graph, work, operation, rule)
         for successor in successors(problem, operation):
             waiting_for[successor] -= 1
             if waiting_for[successor] == 0:
-                _enqueue(problem, graph, work, successor)
+                _enqueue(problem, graph, work, successor, rule)
     result = score(problem, graph, lane.objective)
     offer(problem, lane.archive, graph, result)
     remember(work, graph)

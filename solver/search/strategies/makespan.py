@@ -5,6 +5,7 @@ from solver.kernel.jit import Array
 from solver.schedule.graph import copy_solution
 from solver.schedule.objectives import Score
 from solver.search.annealing.sweep import Sweeper, new_sweeper
+from solver.search.dispatching.rules import Rule
 from solver.search.strategies.base import WALK_ENDS, Strategy
 from solver.search.toolbox import Errand, Toolbox
 
@@ -26,7 +27,8 @@ class Makespan(Strategy):
         if not self.has_dispatched:
             self.has_dispatched = True
             for haste in HASTES:
-                self.tools.dispatch(solution_in(self.archive, 0), haste * self.tools.between(0.8, 1.25))
+                rule = Rule(1.0, haste * self.tools.between(0.8, 1.25), by_due_date=False)
+                self.tools.dispatch(solution_in(self.archive, 0), rule)
         elif cooled < 1 and self.chance() < self._sweep_share():
             self._sweep(effort, cooled)
         else:

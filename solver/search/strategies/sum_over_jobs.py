@@ -4,6 +4,7 @@ from solver.djaya.archive import best_within
 from solver.kernel.jit import Array
 from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
 from solver.schedule.objectives import WEIGHTED_TARDINESS, Score
+from solver.search.dispatching.rules import Rule
 from solver.search.strategies.base import WALK_ENDS, Strategy
 from solver.search.toolbox import Errand, Toolbox
 
@@ -15,6 +16,7 @@ JOB_WALK_ENDS = 0.88
 JOB_ORDER_SHARES = (0.95, 0.25)  # for a first plan, and with a current schedule
 HOPELESSLY_BEHIND = 0.3  # of the best value's distance from the lower bound
 ROAMING_SHARE = 0.35
+DUE_DATE_RULES = [Rule(lead, haste, by_due_date=True) for lead, haste in [(0.0, 0.0), (1.0, 0.0), (1.5, 3.0)]]
 
 
 class SumOverJobs(Strategy):
@@ -24,9 +26,13 @@ class SumOverJobs(Strategy):
         super().__init__(tools, bounds)
         self.redispatch_share = float(tools.recipe.redispatch)
         self.roamer: Solution | None = None
+        is_first_plan = tools.lane.objective == WEIGHTED_TARDINESS and not tools.problem.scheduled
+        self.rules = list(DUE_DATE_RULES) if is_first_plan and tools.recipe.dispatched_start else []
         self.coolable = min(1, COOLABLE_SIZE / tools.problem.size)
 
     def explore(self, effort: int, progress: float) -> bool:
+        while self.rules:
+            self.tools.dispatch(self.best_of_all, self.rules.pop())
         tools, merit = self.tools, self._job_order_merit(progress)
         roaming_share = ROAMING_SHARE * self.coolable * (1 - merit)  # both serve the front's far end
         if self.chance() < JOB_ORDER_SHARES[tools.movable > 0] * merit:

@@ -11,6 +11,7 @@ from solver.result.plans import plan_keep
 from solver.schedule.graph import load, new_graph, solution_of
 from solver.schedule.objectives import score
 from solver.search.critical import find_latest, last_end
+from solver.search.dispatching.rules import Rule
 from solver.search.moves import relocate
 from solver.search.tabu.estimates import best_on_other_machine
 from solver.search.toolbox import Errand, Toolbox
@@ -21,7 +22,8 @@ OPERATORS = {
     "tabu": Toolbox.tabu,
     "anneal": lambda tools, errand: tools.anneal(errand, 2, 0.5),
     "ties": lambda tools, errand: tools.anneal_ties(errand, 1),
-    "dispatch": lambda tools, errand: tools.dispatch(errand.start, 3.0),
+    "longest tail": lambda tools, errand: tools.dispatch(errand.start, Rule(1.0, 3.0, by_due_date=False)),
+    "due dates": lambda tools, errand: tools.dispatch(errand.start, Rule(0.5, 0.0, by_due_date=True)),
     "redispatch": Toolbox.redispatch,
     "balance": lambda tools, errand: tools.balance(errand, 1000),
 }
