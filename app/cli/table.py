@@ -27,8 +27,11 @@ def alternatives_table(listing: Listing, solve: Mapping[str, Any], time_unit: st
     caption = "* recommended. keep: the current schedule, new work in its gaps"
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, caption=caption)
     table.add_column("alternative", no_wrap=True)
+    widths = {"new work ends": 16, "late orders": 24}
     for heading in columns:
-        table.add_column(heading, justify="right", no_wrap=heading == "new work ends")
+        table.add_column(
+            heading, justify="right", no_wrap=heading == "new work ends", max_width=widths.get(heading, 10)
+        )
     for one in filter(None, [listing["keep"], *listing["alternatives"]]):
         is_recommended = one["id"] == listing["recommended"]
         name = f"{one['id']} *" if is_recommended else one["id"]
@@ -48,4 +51,4 @@ def _last_new_end(alternative: AlternativeView) -> str:
 
 def _late_orders(alternative: AlternativeView) -> str:
     names = [job["job"] for job in alternative["late_jobs"]]
-    return f"{len(names)} orders" if len(names) > MOST_NAMED else ", ".join(names) or "none"
+    return f"{len(names)} orders" if len(names) > MOST_NAMED else "\n".join(names) or "none"
