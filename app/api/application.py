@@ -8,6 +8,7 @@ from fastapi import FastAPI
 
 from app import errors
 from app.api import board, events, operation, runs, shops, spreadsheets
+from app.api.head import HeadAsGet
 from app.api.problems import documented, handle_errors, problem_schemas
 from app.api.rate import RateLimit
 from app.api.tracing import Tracing
@@ -40,6 +41,7 @@ def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False
     app.state.service, app.state.is_stopping = service, is_stopping
     app.state.rate_limit = RateLimit(service.settings.requests_per_second)
     app.state.large_bodies = asyncio.Semaphore(LARGE_BODIES_AT_ONCE)
+    app.add_middleware(HeadAsGet)
     app.add_middleware(Tracing)
     handle_errors(app)
     for router in (shops.router, events.router, runs.router, spreadsheets.router):

@@ -4,6 +4,7 @@ from typing import Any
 
 from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
+from starlette.datastructures import MutableHeaders
 from starlette.requests import ClientDisconnect
 
 from app.errors import InvalidError, TooLargeError, UnsupportedTypeError
@@ -40,6 +41,9 @@ class ReadRequest(Request):
         self.content = bytes(received)
 
     async def parse(self) -> None:
+        if "ce-specversion" in self.headers and not self.headers.get("content-type"):  # a binary CloudEvent needs none
+            self._headers = MutableHeaders(raw=list(self.headers.raw))
+            self._headers["content-type"] = "application/json"
         if self.content and not is_json_type(self.headers.get("content-type", "")):
             raise UnsupportedTypeError("send the body with the header Content-Type: application/json")
         if self.content:

@@ -77,8 +77,8 @@ class Job:
 @dataclass(frozen=True, slots=True)
 class Shift:
     weekday: int
-    opens: int  # minutes after local midnight; `closes` may lie in the next day
-    closes: int
+    opens: float  # minutes after local midnight; `closes` may lie in the next day
+    closes: float
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,11 +14,18 @@ from app.shop.model import limits
 TimeUnit = Literal["second", "minute", "hour"]
 SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
 _AMOUNT = r"(?:(\d{1,12}(?:[.,]\d+)?)%s)?"
-_ISO_8601 = re.compile(f"P(?=.){_AMOUNT % 'W'}{_AMOUNT % 'D'}(?:T(?=.){_AMOUNT % 'H'}{_AMOUNT % 'M'}{_AMOUNT % 'S'})?")
+_ISO_8601 = re.compile(
+    f"P(?=.)(?:0+Y)?(?:0+M)?{_AMOUNT % 'W'}{_AMOUNT % 'D'}(?:T(?=.){_AMOUNT % 'H'}{_AMOUNT % 'M'}{_AMOUNT % 'S'})?",
+    re.ASCII | re.IGNORECASE,
+)
+_TIME_SPAN = re.compile(
+    r"()(?:(\d{1,3})\.)?(\d{1,4}):([0-5]\d):([0-5]\d(?:\.\d+)?)", re.ASCII
+)  # as .NET and SQL write it
 
 
 def iso_seconds(text: str) -> float | None:
-    match = _ISO_8601.fullmatch(text)
+    """Years and months have no fixed length, so there may only be none of them."""
+    match = _ISO_8601.fullmatch(text) or _TIME_SPAN.fullmatch(text)
     if not match:
         return None
     amounts = (float((amount or "0").replace(",", ".")) for amount in match.groups())

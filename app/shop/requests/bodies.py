@@ -8,12 +8,11 @@ from pydantic import Field, StrictBool, StrictFloat, StrictInt, field_validator
 
 from app.shop.model import limits
 from app.shop.model.units import TimeUnit
-from app.shop.requests.fields import Duration, Id, Request, Time
+from app.shop.requests.fields import Duration, Id, Request, Time, WallTime
 
 ObjectiveName = Literal["makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness"]
 Stability = Literal["machine", "start", "sequence"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-WallTime = Annotated[str, Field(pattern=r"^(([01][0-9]|2[0-3]):[0-5][0-9]|24:00)$")]
 
 _time_zones = cache(available_timezones)
 

@@ -6,14 +6,15 @@ from app.shop.model.shop import Calendar, Job, Machine, Shop
 from app.shop.requests.new_shop import WEEKDAYS
 
 
-def _wall_time(minutes: int) -> str:
-    return f"{minutes // 60 % 24:02}:{minutes % 60:02}"
+def _wall_time(minutes: float) -> str:
+    whole, second = divmod(round(60 * minutes), 60)
+    return f"{whole // 60 % 24:02}:{whole % 60:02}" + (f":{second:02}" if second else "")
 
 
 def describe_calendar(shop: Shop, calendar: Calendar) -> dict[str, Any]:
     days: dict[tuple[str, str], list[str]] = {}
     for shift in calendar.weekly or ():
-        weekday = WEEKDAYS[(shift.weekday + shift.opens // (24 * 60)) % 7]
+        weekday = WEEKDAYS[(shift.weekday + int(shift.opens) // (24 * 60)) % 7]
         days.setdefault((_wall_time(shift.opens), _wall_time(shift.closes)), []).append(weekday)
     return {
         "weekly": [{"days": names, "from": opens, "to": closes} for (opens, closes), names in days.items()] or None,

@@ -10,7 +10,9 @@ from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, Wit
 from app.shop.model import limits
 from app.shop.model.units import iso_seconds
 
-_RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?", re.ASCII)
+_RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d(:?[0-5]\d)?)?", re.ASCII)
+_WALL_TIME = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?", re.ASCII)
+_IN_MONTHS = re.compile(r"P[^T]*[1-9]\d*[YM].*", re.IGNORECASE)
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 
 
@@ -45,9 +47,28 @@ def read_time(value: Any) -> datetime:
     return time
 
 
+def seconds_of_day(value: Any) -> int:
+    """A database ends a shift at 13:59:59 or 23:59:59 when it means the full minute."""
+    if match := isinstance(value, str) and _WALL_TIME.fullmatch(value):
+        hour, minute, second = (int(part or 0) for part in match.groups())
+        seconds = 3600 * hour + 60 * minute + (60 if second == 59 else second)
+        if seconds <= limits.DAY:
+            return seconds
+    raise ValueError(f"{_shown(value)} is not a time of day such as 06:00 or 22:30:00")
+
+
+def _read_wall_time(value: Any) -> str:
+    seconds_of_day(value)
+    return str(value)
+
+
 def _read_duration(value: Any) -> float | str:
     if isinstance(value, str) and iso_seconds(value) is not None:
         return value
+    if isinstance(value, str) and _IN_MONTHS.fullmatch(value[:60]):
+        raise ValueError(
+            f"{_shown(value)} counts years or months, which vary in length; minutes follow a T, as in PT5M"
+        )
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError(f"{_shown(value)} is not a duration: give a number, or ISO 8601 such as PT1H30M")  # noqa: TRY004
     if value > limits.DURATION:
@@ -67,6 +88,9 @@ Time = Annotated[
     PlainValidator(read_time),
     PlainSerializer(datetime.isoformat),
     WithJsonSchema({"type": "string", "description": "RFC 3339; without an offset, in the shop's time zone"}),
+]
+WallTime = Annotated[
+    str, PlainValidator(_read_wall_time), WithJsonSchema({"type": "string", "description": "06:00, or 06:00:00"})
 ]
 Duration = Annotated[
     float | str,

@@ -10,6 +10,7 @@ from app.shop.model.shop import Calendar, Machine, Operation, Placement, Shift, 
 from app.shop.model.units import Units
 from app.shop.requests.bodies import CalendarRequest, MachineRequest, PlacementRequest, ShopRequest, Weekday
 from app.shop.requests.defaults import set_defaults
+from app.shop.requests.fields import seconds_of_day
 from app.shop.requests.new_jobs import add_jobs
 from app.shop.timing.check import Check
 from app.shop.timing.timetable import Timetable
@@ -41,16 +42,13 @@ def new_shop(request: ShopRequest, now: int) -> Shop:
     return shop
 
 
-def _minutes(wall_time: str) -> int:
-    return int(wall_time[:2]) * 60 + int(wall_time[3:])
-
-
 def _calendar(name: str, request: CalendarRequest, units: Units) -> Calendar:
     place = pointer("calendars", name)
     shifts = []
     for shift in request.weekly or ():
-        opens, closes = _minutes(shift.opens), _minutes(shift.to)
-        closes += 24 * 60 * (closes <= opens)
+        opens, closes = seconds_of_day(shift.opens) / 60, seconds_of_day(shift.to) / 60
+        if closes <= opens:
+            closes += 24 * 60
         shifts += [Shift(WEEKDAYS.index(day), opens, closes) for day in dict.fromkeys(shift.days) if opens < closes]
     if request.weekly is not None and not shifts:
         raise InvalidError.at(f"{place}/weekly", f"calendar {name} has no open time")

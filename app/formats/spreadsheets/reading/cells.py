@@ -29,6 +29,9 @@ _NUMBER_FORMS: dict[DecimalMark, re.Pattern[str]] = {
 }
 _CLOCK_FORM = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
 _WITH_UNIT = re.compile(r"(\d[\d.,]*)\s*([a-z]+)\s*")
+_MISREAD = re.compile(
+    r"^\d{4}\D(1[3-9]|[23]\d)\D|:\d\d(\.\d+)?\s*[+-]\d\d:?[6-9]\d$"
+)  # a month of 13, an offset of :99
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})([/.-])(\d{1,2})\2(\d{4}|\d\d)\b")
 
 
@@ -90,7 +93,8 @@ def wall_time(cell: Any) -> str:
         seconds = 3600 * (int(match[1]) % 12 + 12 * (match[3] == "p")) + 60 * int(match[2] or 0)
     if seconds is None or not 0 <= seconds <= 86_400:
         raise ValueError(f"{text(cell)[:40]!r} is not a time of day such as 06:00")
-    return "{:02}:{:02}".format(*divmod(round(seconds / 60), 60))
+    minutes, second = divmod(round(seconds), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second else "")
 
 
 def _digits(cell: Any) -> str:
@@ -177,7 +181,7 @@ class Conventions:
             )
         except (ValueError, OverflowError, ArithmeticError):
             one = None
-        if one is None or one != other or re.match(r"\d{4}\D(1[3-9]|[23]\d)\D", typed):
+        if one is None or one != other or _MISREAD.search(typed):
             raise ValueError(f"{typed[:40]!r} is not a date and time such as 2027-01-04 06:00")
         return one
 
