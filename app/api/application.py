@@ -7,10 +7,10 @@ from importlib.metadata import version
 from fastapi import FastAPI
 
 from app import errors
-from app.api import board, events, operation, runs, shops, spreadsheets
 from app.api.head import HeadAsGet
 from app.api.problems import documented, handle_errors, problem_schemas
 from app.api.rate import RateLimit
+from app.api.routes import board, events, operation, runs, shops, spreadsheets
 from app.api.tracing import Tracing
 from app.service.context import Service
 

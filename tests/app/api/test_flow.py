@@ -1,6 +1,6 @@
 import pytest
 
-from app.api import examples
+from app.api.routes import examples
 from tests.support.shops import RUSH, at, front, insertion, job, shop, small_shop, spans
 
 

@@ -6,10 +6,10 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Header, Query, Response
 from pydantic_core import to_json
 
-from app.api import examples
 from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, shop_path
-from app.api.routing import LARGEST_NUMBER, AfterName, AfterNumber, Limit, Name, Reshop, ShopId, Version
+from app.api.routes import examples
+from app.api.routes.parameters import LARGEST_NUMBER, AfterName, AfterNumber, Limit, Name, Reshop, ShopId, Version
 from app.errors import ConflictError
 from app.service import dispatch, listing, reading, shops
 from app.service.admin.keys import Role

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Body, Request, Response
 
-from app.api import examples
 from app.api.bodies import ReadRequest
 from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import run_path, shop_path
-from app.api.routing import AfterNumber, Limit, Reshop, ShopId
+from app.api.routes import examples
+from app.api.routes.parameters import AfterNumber, Limit, Reshop, ShopId
 from app.formats import cloudevents
 from app.service import intake, listing
 from app.service.admin.keys import Role

@@ -7,10 +7,10 @@ from urllib.parse import quote
 from fastapi import APIRouter, Depends, Query, Request, Response
 from pydantic import ConfigDict, Field
 
-from app.api.events import located
 from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, shop_path
-from app.api.routing import Name, Reshop, ShopId, Version
+from app.api.routes.events import located
+from app.api.routes.parameters import Name, Reshop, ShopId, Version
 from app.errors import ConflictError, GoneError, UnsupportedTypeError
 from app.formats.spreadsheets.reading.book import Book, Reading
 from app.formats.spreadsheets.reading.grids import Grid

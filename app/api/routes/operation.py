@@ -4,7 +4,7 @@ from fastapi import APIRouter
 from fastapi.responses import PlainTextResponse
 
 from app.api.guard import PUBLIC, Caller, GuardedRoute, needs
-from app.api.routing import AfterName, Limit, Reshop
+from app.api.routes.parameters import AfterName, Limit, Reshop
 from app.errors import UnavailableError
 from app.service import listing, reading
 from app.service.admin import monitoring

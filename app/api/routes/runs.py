@@ -7,10 +7,10 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Depends, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from app.api import examples
 from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, run_path
-from app.api.routing import AfterName, Limit, Name, Reshop, ShopId, Wait
+from app.api.routes import examples
+from app.api.routes.parameters import AfterName, Limit, Name, Reshop, ShopId, Wait
 from app.errors import ConflictError, GoneError
 from app.service import commit, intake, listing, reading
 from app.service.admin.keys import Role
