@@ -1,0 +1,60 @@
+"""From the times that an operation was given to its duration on each machine."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from app.shop.model.shop import Shop
+from app.shop.model.units import whole_seconds
+from app.shop.model.work import Operation, Times
+
+
+class Pace(NamedTuple):
+    fixed: float
+    per_unit: float | None  # None if the rates leave this machine out
+
+
+def times_of(operation: Operation) -> Times:
+    return operation.times or Times(tuple(operation.durations.items()))
+
+
+class Durations:
+    """For the shop's groups as they are now."""
+
+    def __init__(self, shop: Shop) -> None:
+        self.machines = shop.machines
+        self.groups: dict[str, list[str]] = defaultdict(list)
+        for machine in shop.machines.values():
+            for group in machine.groups:
+                self.groups[group].append(machine.id)
+        self._known: dict[tuple[Times, float | None], Mapping[str, int]] = {}
+
+    def paces(self, times: Times) -> dict[str, Pace]:
+        """What is said of a machine outranks what is said of its group."""
+        fixed = {name: time for group, time in times.groups for name in self.groups.get(group, ())} | dict(
+            times.machines
+        )
+        if not isinstance(times.per_unit, tuple):
+            return {name: Pace(time, times.per_unit or 0) for name, time in fixed.items()}
+        of_groups = [(group, rate) for group, rate in times.per_unit if group not in self.machines]
+        rates = {name: rate for group, rate in of_groups for name in self.groups.get(group, ())} | dict(times.per_unit)
+        return {name: Pace(time, rates.get(name)) for name, time in fixed.items()}
+
+    def of(self, times: Times, quantity: float | None) -> Mapping[str, int]:
+        """The sum is rounded, not the rate. Operations that are alike share one mapping."""
+        key = times, None if times.per_unit is None else quantity
+        if key not in self._known:
+            self._known[key] = {
+                name: whole_seconds(fixed + (quantity or 0) * rate)
+                for name, (fixed, rate) in self.paces(times).items()
+                if rate is not None
+            }
+        return self._known[key]
+
+
+def rate_on(shop: Shop, operation: Operation, machine: str) -> float:
+    rates = operation.times.per_unit if operation.times else None
+    if not isinstance(rates, tuple):
+        return rates or 0
+    by_name = dict(rates)
+    return next((by_name[name] for name in (machine, *shop.machines[machine].groups) if name in by_name), 0)

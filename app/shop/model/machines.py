@@ -1,0 +1,62 @@
+"""Machines, and the people and tools beside them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from app.shop.model.spans import Span
+from app.shop.model.work import Operation
+
+ANY_FAMILY = "*"
+
+
+class MachineReport(NamedTuple):
+    at: int
+    is_up: bool
+    until: int | None = None  # the estimate that comes with a breakdown
+
+
+@dataclass(slots=True, eq=False)
+class Machine:
+    id: str
+    groups: tuple[str, ...] = ()
+    calendar: str | None = None
+    setups: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
+    former_calendars: tuple[tuple[int, str | None], ...] = ()
+    reports: tuple[MachineReport, ...] = ()  # by time
+
+    # These follow from the reports: see timing/pushing/breakdowns.py.
+    downtimes: tuple[tuple[int, int | None], ...] = ()
+    stalls: tuple[Span, ...] = ()  # while it was down with no end in sight
+
+    @property
+    def broken(self) -> bool:
+        """Down with no end in sight."""
+        return any(until is None for _, until in self.downtimes)
+
+    def changeover(self, previous: Operation | None, following: Operation) -> int:
+        """A machine that has run nothing yet needs none."""
+        return self.changeover_between(previous.family, following.family) if previous and self.setups else 0
+
+    def changeover_between(self, source: str | None, target: str | None) -> int:
+        """The most specific rule wins, and `*` never matches a family following itself."""
+        rules = [(source, target)]
+        if source != target:
+            rules += [(source, ANY_FAMILY), (ANY_FAMILY, target), (ANY_FAMILY, ANY_FAMILY)]
+        for before, after in rules:
+            if before and after and after in self.setups.get(before, ()):
+                return self.setups[before][after]
+        return 0
+
+
+class Crew(NamedTuple):
+    amount: float
+    calendar: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Resource:
+    id: str
+    crews: tuple[Crew, ...]
+    calendar: str | None = None
+    stays: bool = False
