@@ -1,0 +1,141 @@
+"""A shop whose schedule is kept true to its bookings and its facts."""
+
+from collections.abc import Collection
+from contextlib import suppress
+
+from app.shop.model.hours import Hours
+from app.shop.model.opening import hours_of
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation, Placement
+from app.shop.timing.pushing.breakdowns import settle_downtimes
+from app.shop.timing.pushing.fixed import BrokenPinError
+from app.shop.timing.pushing.flow import Flow
+
+Past = dict[Operation, Placement]
+
+
+class Floor:
+    """Facts may change what was taken to have happened. Decisions may not: they go from `past` to `replan`."""
+
+    def __init__(self, shop: Shop) -> None:
+        self.shop = shop
+        self.moved: dict[Operation, Placement | None] = {}  # since `mark`, each with the place that it had then
+        self.warnings: list[str] = []  # since `mark`
+        self._flow: Flow | None = None
+        self._has_lapsed_pins = False
+
+    @property
+    def flow(self) -> Flow:
+        return self._flow or self.retime()
+
+    @property
+    def hours(self) -> dict[str, Hours]:
+        return self._flow.hours if self._flow else hours_of(self.shop)
+
+    def mark(self) -> None:
+        self.moved.clear()
+        self.warnings = []
+
+    def follow(self, reported: Collection[Operation]) -> None:
+        """After reports on these operations. It costs what they change."""
+        with suppress(BrokenPinError):
+            is_steady = not self._has_lapsed_pins and not settle_downtimes(self.shop)
+            if is_steady and self._flow and self._flow.follow(reported):
+                return
+        self.retime()
+
+    def advance(self, named: int, now: int) -> None:
+        self.shop.advance_clock(named, now)
+        self.slide()
+
+    def slide(self) -> None:
+        """After the clock has moved."""
+        if self.shop.progress_is_reported:
+            self.follow([])
+
+    def retime(self, *, must_keep_pins: bool = False) -> Flow:
+        """After any fact. Pins that had lapsed are tried again."""
+        settle_downtimes(self.shop)
+        lapsed = [operation for operation in self.shop.operations() if operation.lapsed_pin]
+        for operation in lapsed:
+            operation.pin, operation.lapsed_pin = operation.lapsed_pin, None
+        self._flow, reasons = None, {}
+        while self._flow is None:
+            try:
+                self._flow = Flow(self.shop, self.moved)
+            except BrokenPinError as error:
+                if must_keep_pins:
+                    raise
+                reasons[error.operation] = f"{error}; its pin is released"
+                self._release_pin(error.operation)
+        for operation in self.shop.operations():
+            is_waiting = operation.pin and not operation.placement and not operation.interrupted
+            if operation.pin and is_waiting and self.shop.machines[operation.pin.machine].broken:
+                reasons[operation] = (
+                    f"the pin of {operation.name} is released, as machine {operation.pin.machine} is down"
+                )
+                self._release_pin(operation)
+        self.warnings += [reason for operation, reason in reasons.items() if operation not in lapsed]
+        self.warnings += [f"the pin of {operation.name} holds again" for operation in lapsed if operation.pin]
+        self._has_lapsed_pins = any(operation.lapsed_pin for operation in reasons)
+        return self._flow
+
+    def _release_pin(self, operation: Operation) -> None:
+        pin, shop = operation.pin, self.shop
+        is_overdue = shop.progress_is_reported and pin and pin.start is not None and pin.start < shop.clock
+        operation.pin, operation.lapsed_pin = None, None if is_overdue else pin
+
+    def past(self) -> Past:
+        """How the work that has begun did so."""
+        clock = self.shop.clock
+        places = ((step, step.parked if step.interrupted else step.placement) for step in self.shop.operations())
+        return {step: place for step, place in places if place and (place.setup_start < clock or step.reported)}
+
+    def replan(self, past: Past, *, must_keep_pins: bool = False) -> None:
+        """After a decision. What had begun stays as it began, and nothing else begins before the clock."""
+        self._loosen(past)
+        self._forget_lapsed_pins()
+        while self._anchor(past, self.retime(must_keep_pins=must_keep_pins)):
+            pass
+        self._forget_lapsed_pins()
+
+    def _forget_lapsed_pins(self) -> None:
+        for operation in self.shop.operations():
+            operation.lapsed_pin = None
+        self._has_lapsed_pins = False
+
+    def _loosen(self, past: Past) -> None:
+        """Work that was reported ahead of its turn gives up that turn, lest it hold back what is booked from now on."""
+        clock = self.shop.clock
+        for operation, place in past.items():
+            if operation.reported and operation.booking and operation.job in self.shop.jobs:
+                steps = self.shop.jobs[operation.job].operations
+                jumped = any(step.id in operation.after and step not in past for step in steps)
+                if jumped or operation.booking.turn > clock:
+                    operation.booking, operation.held = None, place
+            elif not operation.reported and not operation.pausable and place.start >= clock:
+                operation.held = None
+
+    def _anchor(self, past: Past, flow: Flow) -> bool:
+        """Returns whether there was anything to hold in place."""
+        clock, anchored = self.shop.clock, False
+        for operation in self.shop.operations():
+            old, new = past.get(operation), operation.parked if operation.interrupted else operation.placement
+            if old and new and (old.setup_start, old.start) == (new.setup_start, new.start):
+                continue
+            if old and _can_go_on(operation, old, flow):
+                anchored |= operation.held != old
+                operation.held = old
+            elif new and new.setup_start < clock and operation.booking and operation.booking.not_before < clock:
+                operation.booking, operation.held = operation.booking._replace(not_before=clock), None
+                anchored = True
+        return anchored
+
+
+def _can_go_on(operation: Operation, place: Placement, flow: Flow) -> bool:
+    """Unpausable work that has only been set up for still needs its unbroken stretch."""
+    if operation.reported or operation.pausable or place.start < flow.shop.clock:
+        return True
+    return (
+        flow.lanes[place.machine].planned.first_stretch(place.start, operation.durations[place.machine]) == place.start
+    )
