@@ -1,6 +1,7 @@
 """Turns the archive into the plans that the caller gets."""
 
 import time
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -16,11 +17,15 @@ from solver.result.settle import new_settling, settle
 from solver.schedule.graph import Graph, load, new_graph, solution_of
 from solver.schedule.keep import keep_current
 from solver.schedule.objectives import Score, compare, score
-from solver.schedule.timing import latest_start, setup_time
+from solver.schedule.timing import job_ready, latest_start, setup_time
 
 
 class HorizonTooShortError(ValueError):
-    """The work does not fit the working windows that were given."""
+    """The work does not fit the working windows that were given. `operations` are those that found no room."""
+
+    def __init__(self, message: str, operations: Sequence[int] = ()) -> None:
+        super().__init__(message)
+        self.operations = list(operations)
 
 
 @kernel
@@ -45,12 +50,28 @@ def plan_of(problem: Problem, graph: Graph, result: Score) -> Plan:
     return Plan(result.value, result.moved, *(column[: problem.given_size].copy() for column in columns))
 
 
+def _first_without_room(problem: Problem, graph: Graph) -> list[int]:
+    """On each machine the first, and those at least as long. A shorter one may fit once they are out of its way."""
+    ends, ways = graph.ends[: problem.given_size], problem.options[graph.option[: problem.given_size]]
+    shortest: dict[int, int] = {}
+    found = []
+    for operation in np.argsort(ends, kind="stable").tolist():
+        way = ways[operation]
+        is_first = ends[operation] > problem.horizon >= job_ready(problem, graph.ends, operation)
+        if is_first and way["duration"] >= shortest.setdefault(way["machine"], way["duration"]):
+            found.append(operation)
+    return found
+
+
 def plan_keep(problem: Problem, lane: Lane) -> tuple[Plan, Score]:
     """Also seeds the lane's archive, so that it holds a feasible answer from the first moment."""
     keep_current(problem, lane.graph, lane.keys)
     result = _score_and_archive(problem, lane, new_graph(problem))
     if result.value >= NEVER:
-        raise HorizonTooShortError("horizon: the current schedule and the new work do not fit before it")
+        raise HorizonTooShortError(
+            "horizon: the current schedule and the new work do not fit before it",
+            _first_without_room(problem, lane.graph),
+        )
     return plan_of(problem, lane.graph, result), result
 
 
