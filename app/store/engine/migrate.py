@@ -1,0 +1,91 @@
+"""Brings a database up to date. Any number of processes may do so at once."""
+
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from importlib.resources import files
+
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from dbos import run_dbos_database_migrations
+from sqlalchemy import Connection, NullPool, create_engine, exc, text
+
+from app.errors import UnavailableError
+from app.store.engine.database import Database, cause_of
+from app.store.engine.sqlite import BUSY_SECONDS
+
+UPGRADE_SECONDS = 600  # that one process waits for another's upgrade
+MIGRATION_LOCK = 0x7265_7368_6F70
+
+
+def alembic_config() -> Config:
+    config = Config()
+    config.set_main_option("script_location", str(files("migrations")).replace("%", "%%"))
+    return config
+
+
+def migrate(database: Database) -> None:
+    try:
+        with _sole_access(database):
+            with schema_change(database) as connection:
+                config = alembic_config()
+                config.attributes["connection"] = connection
+                command.upgrade(config, "head")
+            run_dbos_database_migrations(database.url.render_as_string(hide_password=False))
+    except (exc.DBAPIError, sqlite3.Error) as error:
+        raise UnavailableError(f"cannot open the database {database}: {cause_of(error)}") from None
+    except CommandError as error:
+        raise UnavailableError(f"the database {database} was written by a newer Reshop: {error}") from None
+
+
+@contextmanager
+def schema_change(database: Database) -> Iterator[Connection]:
+    """One transaction, so that an upgrade that is interrupted can simply be run again."""
+    if not database.is_sqlite:
+        with database.engine.begin() as connection:
+            yield connection
+        return
+    # Alembic changes a table by copying and dropping it. With foreign keys on, the drop would cascade through history.
+    engine = create_engine(
+        database.url, connect_args={"timeout": UPGRADE_SECONDS, "isolation_level": None}, poolclass=NullPool
+    )
+    with engine.begin() as connection:
+        connection.exec_driver_sql("PRAGMA foreign_keys=OFF")
+        connection.exec_driver_sql("BEGIN IMMEDIATE")
+        schema = connection.exec_driver_sql("PRAGMA schema_version").scalar()
+        yield connection
+        is_changed = connection.exec_driver_sql("PRAGMA schema_version").scalar() != schema
+        if is_changed and (orphan := connection.exec_driver_sql("PRAGMA foreign_key_check").first()):
+            raise UnavailableError(f"the upgrade is undone, as it would leave rows of {orphan[0]} without {orphan[2]}")
+
+
+@contextmanager
+def _sole_access(database: Database) -> Iterator[None]:
+    if database.is_sqlite:
+        _use_write_ahead_log(str(database.url.database))
+        yield
+        return
+    with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+        # Waiting inside a statement would deadlock with the holder's CREATE INDEX CONCURRENTLY.
+        while not connection.scalar(text("SELECT pg_try_advisory_lock(:key)"), {"key": MIGRATION_LOCK}):
+            time.sleep(0.1)
+        try:
+            yield
+        finally:
+            connection.execute(text("SELECT pg_advisory_unlock(:key)"), {"key": MIGRATION_LOCK})
+
+
+def _use_write_ahead_log(path: str) -> None:
+    deadline = time.monotonic() + BUSY_SECONDS
+    with closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as connection:
+        while True:
+            try:
+                connection.execute("PRAGMA journal_mode=WAL")
+            except sqlite3.OperationalError as error:  # this one statement does not wait for a lock
+                if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.05)
+            else:
+                return
