@@ -1,0 +1,62 @@
+"""Warns of what an event did that its sender may not have meant."""
+
+from collections.abc import Collection, Iterator
+
+from app.errors import listed
+from app.shop.events.base import Change
+from app.shop.model.limits import DAY, MONTH
+from app.shop.model.spans import FOREVER
+from app.shop.model.work import Job, Operation
+from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.retire import last_end
+
+
+class Outlook:
+    """Taken before the event."""
+
+    def __init__(self, floor: Floor) -> None:
+        floor.mark()
+        self.floor, self.clock = floor, floor.shop.clock
+        self.dues = {job.id: job.due for job in floor.shop.jobs.values()}
+
+    def warnings(self, change: Change) -> Iterator[str]:
+        shop, moved, at = self.floor.shop, self.floor.moved, change.at
+        if shop.clock == at > self.clock + MONTH and not shop.wall_clock:
+            yield (
+                f"this moves the shop's clock by {(at - self.clock) // DAY:,} days, to {shop.units.stamp(at)}; "
+                "if that is a mistake, take it back with a retraction"
+            )
+        touched = {operation.job for operation in moved}
+        jobs = [job for job in shop.jobs.values() if job.id in touched or job.due != self.dues.get(job.id, job.due)]
+        if reopened := [job.id for job in jobs if any(map(self._is_reopened, job.operations))]:
+            yield f"this reopens work that had finished, in {listed('job', reopened)}"
+        if late := [job.id for job in jobs if self._has_become_late(job, change.new_steps)]:
+            yield f"this makes {listed('job', late)} late"
+
+    def warnings_for_another(self, change: Change) -> Iterator[str]:
+        """Where the event has put another shop in the place of this one."""
+        before = {(step.job, step.id): step.placement for step in self.floor.shop.operations()}
+        self.floor = change.floor
+        self.floor.mark()
+        for step in change.shop.operations():
+            if (old := before.get((step.job, step.id), step.placement)) != step.placement:
+                self.floor.moved[step] = old
+        if change.shop.clock < self.clock - MONTH:
+            yield f"this moves the shop's clock back to {change.shop.units.stamp(change.shop.clock)}"
+        yield from self.warnings(change)
+
+    def _is_reopened(self, operation: Operation) -> bool:
+        shop, old = self.floor.shop, self.floor.moved.get(operation)
+        had_ended = (
+            old is not None and old.end <= self.clock and old.start < self.clock and not shop.progress_is_reported
+        )
+        return had_ended and not operation.dropped and not shop.has_ended(operation, operation.placement)
+
+    def _has_become_late(self, job: Job, new_steps: Collection[Operation]) -> bool:
+        """A job that is blocked has no end, and so misses any due date."""
+        if job.due is None or job.pending or last_end(job) <= job.due:
+            return False
+        old_due = self.dues.get(job.id, job.due)
+        old = [self.floor.moved.get(step, step.placement) for step in job.operations if step not in new_steps]
+        old_end = max((place.end if place else FOREVER for place in old), default=0)
+        return old_due is None or old_end <= old_due

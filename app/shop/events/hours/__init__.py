@@ -1,0 +1,1 @@
+"""Events about when work can be done."""

@@ -1,0 +1,21 @@
+"""Maintenance, a holiday, or somebody off sick."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from app.errors import InvalidError
+from app.shop.events.base import Change
+from app.shop.events.hours.base import HoursEvent
+from app.shop.requests.fields import Amount, Text
+
+
+class Closure(HoursEvent):
+    type: Literal["closure"]
+    amount: Amount | None = Field(None, description="How many of each resource are away. Default: all")
+    reason: Text | None = None
+
+    def apply(self, change: Change) -> None:
+        if self.amount is not None and not self.resources:
+            raise InvalidError.at("/amount", "`amount` counts resources, and this closure names none")
+        self.add_to(change.shop, is_open=False, amount=self.amount, reason=self.reason)

@@ -1,0 +1,65 @@
+"""Checks calendars, machines and resources, and builds them."""
+
+from collections.abc import Sequence
+from typing import get_args
+
+from app.errors import InvalidError
+from app.shop.model.calendars import Shift, Weekly
+from app.shop.model.machines import Crew, Machine, Resource
+from app.shop.model.shop import Shop
+from app.shop.model.spans import Span
+from app.shop.model.units import Units
+from app.shop.requests.bodies import ClosureRequest, MachineRequest, ResourceRequest, ShiftRequest, Weekday
+from app.shop.requests.fields import seconds_of_day
+
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
+
+
+def read_weekly(calendar: str, requests: Sequence[ShiftRequest] | None, place: str) -> Weekly:
+    shifts = []
+    for shift in requests or ():
+        opens, closes = seconds_of_day(shift.opens) / 60, seconds_of_day(shift.to) / 60
+        if closes <= opens:
+            closes += 24 * 60
+        shifts += [Shift(WEEKDAYS.index(day), opens, closes) for day in dict.fromkeys(shift.days) if opens < closes]
+    if requests is not None and not shifts:
+        raise InvalidError.at(f"{place}/weekly", f"calendar {calendar} has no open time")
+    return tuple(shifts) or None
+
+
+def read_closed(calendar: str, requests: Sequence[ClosureRequest], units: Units, place: str) -> tuple[Span, ...]:
+    closed = []
+    for number, closure in enumerate(requests):
+        here = f"{place}/closed/{number}"
+        closed.append((units.instant(closure.start, f"{here}/start"), units.instant(closure.end, f"{here}/end")))
+        if closed[-1][0] >= closed[-1][1]:
+            raise InvalidError.at(f"{here}/end", f"calendar {calendar}: a closure must end after it starts")
+    return tuple(closed)
+
+
+def read_machine(shop: Shop, request: MachineRequest, place: str) -> Machine:
+    name = f"machine {request.id}"
+    _require_calendar(shop, request.calendar, name, place)
+    setups: dict[str, dict[str, int]] = {}
+    for number, rule in enumerate(request.setups):
+        here, targets = f"{place}/setups/{number}", setups.setdefault(rule.source, {})
+        if rule.to in targets:
+            raise InvalidError.at(here, f"{name} has two changeovers from {rule.source} to {rule.to}")
+        targets[rule.to] = shop.units.seconds(rule.duration, f"{here}/duration", name)
+    return Machine(request.id, tuple(dict.fromkeys(request.groups)), request.calendar, setups)
+
+
+def read_resource(shop: Shop, request: ResourceRequest, place: str) -> Resource:
+    name = f"resource {request.id}"
+    _require_calendar(shop, request.calendar, name, place)
+    if not isinstance(request.capacity, list):
+        return Resource(request.id, (Crew(request.capacity),), request.calendar, request.stays)
+    for number, crew in enumerate(request.capacity):
+        _require_calendar(shop, crew.calendar, name, f"{place}/capacity/{number}")
+    crews = tuple(Crew(crew.amount, crew.calendar) for crew in request.capacity)
+    return Resource(request.id, crews, request.calendar, request.stays)
+
+
+def _require_calendar(shop: Shop, calendar: str | None, subject: str, place: str) -> None:
+    if calendar is not None and calendar not in shop.calendars:
+        raise InvalidError.at(f"{place}/calendar", f"{subject}: there is no calendar {calendar}")

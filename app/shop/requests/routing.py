@@ -1,0 +1,144 @@
+"""Checks a job's operations and builds them."""
+
+import heapq
+from collections.abc import Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from app.errors import Cause, InvalidError, pointer
+from app.shop.model import limits
+from app.shop.model.calendars import Calendar
+from app.shop.model.durations import Durations, times_of
+from app.shop.model.opening import planned_hours
+from app.shop.model.shop import Shop
+from app.shop.model.work import Job, Operation, Times
+from app.shop.requests.bodies import OperationRequest
+
+
+class RoutingReader:
+    def __init__(self, shop: Shop) -> None:
+        self.shop, self.hours, self.durations = shop, planned_hours(shop), Durations(shop)
+        self.choices = 0  # counted as they are made, as a few bytes that name a group can stand for thousands
+
+    def read(
+        self, job: Job, steps: Sequence[OperationRequest], place: str, kept: Mapping[str, Operation] | None = None
+    ) -> list[Operation]:
+        """In working order. A step that is in `kept` has its omitted fields from there."""
+        names, kept, causes = {step.id for step in steps}, kept or {}, list[Cause]()
+        operations: dict[str, Operation] = {}
+        is_same_order, previous = [step.id for step in steps] == list(kept), list[str]()
+        for number, step in enumerate(steps):
+            here, old = f"{place}/operations/{number}", kept.get(step.id)
+            after = tuple(dict.fromkeys(previous if step.after is None else step.after))
+            operation = Operation(job.id, step.id, {}, after, step.family, step.pausable)
+            if old:
+                operation.after = old.after if is_same_order and not step.names("after") else after
+                operation.family = step.family if step.names("family") else old.family
+                operation.pausable = step.pausable if step.names("pausable") else old.pausable
+            if step.id in operations:
+                raise InvalidError.at(f"{here}/id", f"job {job.id} has two operations {step.id}")
+            for unknown in (name for name in after if name not in names):
+                raise InvalidError.at(f"{here}/after", f"{operation.name} comes after {unknown}, which its job lacks")
+            try:
+                if self.choices <= limits.MACHINE_CHOICES:
+                    self.give_times(operation, self._times(operation, step, here, old), job.quantity, here)
+            except InvalidError as error:
+                causes += error.causes
+            operations[step.id], previous = operation, [step.id]
+        if causes:
+            raise InvalidError.of(causes)
+        return in_working_order(operations, place)
+
+    def give_times(self, operation: Operation, times: Times, quantity: float | None, place: str) -> None:
+        name = operation.name
+        if times.per_unit is not None and quantity is None:
+            raise InvalidError.at(f"{place}/per_unit", f"{name} has `per_unit`, so its job needs a `quantity`")
+        operation.durations = self.durations.of(times, quantity)
+        operation.times = times if times.groups or times.per_unit is not None else None
+        self.choices += len(operation.durations)
+        if self.choices > limits.MACHINE_CHOICES:
+            raise InvalidError.at(place, f"a shop may have {limits.MACHINE_CHOICES:,} machine choices (the limit)")
+        if max(operation.durations.values(), default=0) > limits.DURATION:
+            raise InvalidError.at(place, f"{name}: a duration may be at most a year (the duration limit)")
+        if not any(self._has_shifts_for(operation, machine) for machine in operation.durations):
+            if operation.pausable:
+                raise InvalidError.at(
+                    place, f"{name} would not end within the horizon limit, given its machines' shifts"
+                )
+            raise InvalidError.at(f"{place}/pausable", f"{name} cannot pause, and is longer than every shift")
+
+    def _has_shifts_for(self, operation: Operation, machine: str) -> bool:
+        """Closures are not held against it: they make it wait, as a breakdown does."""
+        name, duration = self.shop.machines[machine].calendar, operation.durations[machine]
+        calendar = self.shop.calendars[name] if name else Calendar()
+        if operation.pausable:
+            return calendar.allows_pausable(duration)
+        return calendar.allows_unbroken(duration) or self.hours[machine].fits(self.shop.clock, duration, pausable=False)
+
+    def _times(self, operation: Operation, step: OperationRequest, place: str, old: Operation | None) -> Times:
+        if old and step.machines is None and step.group is None and step.duration is None:
+            times = times_of(old)
+        else:
+            times = self._fixed_times(operation.name, step, place)
+        if old and not step.names("per_unit"):
+            times = times._replace(per_unit=times_of(old).per_unit)
+        else:
+            times = times._replace(per_unit=self._rates(operation.name, step, f"{place}/per_unit"))
+        if isinstance(times.per_unit, tuple):
+            for machine in (name for name, pace in self.durations.paces(times).items() if pace.per_unit is None):
+                raise InvalidError.at(f"{place}/per_unit", f"{operation.name}: `per_unit` lacks machine {machine}")
+        return times
+
+    def _fixed_times(self, name: str, step: OperationRequest, place: str) -> Times:
+        if step.machines and step.group is None and step.duration is None:
+            given = self._by_name(name, step.machines, f"{place}/machines")
+            machines = self.shop.machines
+            return Times(
+                tuple(one for one in given if one[0] in machines), tuple(one for one in given if one[0] not in machines)
+            )
+        if (
+            step.machines is None
+            and step.group is not None
+            and (step.duration is not None or step.per_unit is not None)
+        ):
+            if step.group not in self.durations.groups:
+                raise InvalidError.at(f"{place}/group", f"{name}: no machine is in group {step.group}")
+            return Times(
+                groups=((step.group, self.shop.units.exact_seconds(step.duration or 0, f"{place}/duration", name)),)
+            )
+        detail = f"{name} needs either at least one machine in `machines`, or a `group` and a `duration`"
+        raise InvalidError.at(f"{place}/machines", detail)
+
+    def _rates(self, name: str, step: OperationRequest, place: str) -> float | tuple[tuple[str, float], ...] | None:
+        if isinstance(step.per_unit, dict):
+            return self._by_name(name, step.per_unit, place)
+        return None if step.per_unit is None else self.shop.units.exact_seconds(step.per_unit, place, name)
+
+    def _by_name(self, name: str, durations: Mapping[str, float | str], place: str) -> tuple[tuple[str, float], ...]:
+        found = []
+        for machine, duration in durations.items():
+            if machine not in self.shop.machines and machine not in self.durations.groups:
+                raise InvalidError.at(place + pointer(machine), f"{name}: there is no machine {machine}")
+            found.append((machine, self.shop.units.exact_seconds(duration, place + pointer(machine), name)))
+        return tuple(found)
+
+
+def in_working_order(operations: dict[str, Operation], place: str) -> list[Operation]:
+    """As given, except that an operation follows those in its `after`."""
+    given, position = list(operations.values()), {name: number for number, name in enumerate(operations)}
+    if all(position[name] < number for number, operation in enumerate(given) for name in operation.after):
+        return given
+    sorter = TopologicalSorter({name: operation.after for name, operation in operations.items()})
+    try:
+        sorter.prepare()
+    except CycleError as error:
+        cycle = error.args[1]
+        detail = f"job {given[0].job} has a cycle in `after`: {' → '.join(cycle[:20])}"
+        raise InvalidError.at(f"{place}/operations/{position[cycle[0]]}/after", detail) from None
+    ready: list[int] = []
+    ordered = []
+    while sorter.is_active():
+        for name in sorter.get_ready():
+            heapq.heappush(ready, position[name])
+        ordered.append(given[heapq.heappop(ready)])
+        sorter.done(ordered[-1].id)
+    return ordered
