@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 MAX_LISTED = 200
+MAX_NAMED = 10
 
 
 class Cause(NamedTuple):
@@ -14,6 +15,12 @@ class Cause(NamedTuple):
 def pointer(*parts: str | int) -> str:
     """A JSON Pointer (RFC 6901)."""
     return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in parts)
+
+
+def listed(kind: str, names: Sequence[str]) -> str:
+    """Such as "jobs A, B, C and 12 more"."""
+    more = f" and {len(names) - MAX_NAMED:,} more" if len(names) > MAX_NAMED else ""
+    return f"{kind}{'s' if len(names) > 1 else ''} {', '.join(names[:MAX_NAMED])}{more}"
 
 
 class ReshopError(Exception):
@@ -81,3 +88,8 @@ class TooManyError(ReshopError):
 class UnavailableError(ReshopError):
     status, title = 503, "Unavailable"
     headers: ClassVar[Mapping[str, str]] = {"Retry-After": "2"}
+
+
+class BusyError(UnavailableError):
+    def __init__(self, shop: str) -> None:
+        super().__init__(f"shop {shop} is busy with another change, which is taking long; try again")

@@ -17,6 +17,7 @@ class Settings(BaseSettings):
     threads: int | None = Field(None, ge=1, le=256)
     max_attempts: int = Field(3, ge=1)
     worker_silence: float = Field(15, ge=1)
+    lock_wait: float = Field(10, gt=0, le=600)
     alternatives_days: float = Field(7, gt=0)
     max_body_mb: float = Field(32, gt=0)
     max_queued_runs: int = Field(20, ge=1)

@@ -7,14 +7,15 @@ from typing import Any
 
 import solver
 from app.formats.case import parse_case, read_case
-from app.shop.model.hours import hours_of
+from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.planning.adopt import adopt
+from app.shop.planning.adopt import adopt, plan_of
 from app.shop.planning.alternatives import Rescheduling
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import ShopRequest, SolveRequest
 from app.shop.requests.new_jobs import add_jobs
 from app.shop.requests.new_shop import new_shop
+from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.situation import Situation
 from benchmarks.fronts import Front
 from benchmarks.generator import generate_shop
@@ -44,7 +45,7 @@ class Case:
 
 def _plan_and_advance(shop: Shop, objective: str) -> None:
     plan = Rescheduling(shop, SolveRequest(objective=objective, iterations=2)).solve(solver.Options()).alternatives[-1]
-    adopt(shop, shop, plan.timetable)
+    adopt(Floor(shop), plan_of(shop, plan.timetable))
     shop.clock += int(plan.metrics["makespan"]) // 4 * 60
 
 

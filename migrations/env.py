@@ -1,10 +1,11 @@
-"""Runs inside `app.store.migrate`, or by `alembic revision --autogenerate` on the database in RESHOP_DATABASE."""
+"""Runs when Reshop starts, or by `alembic revision --autogenerate` on the database in RESHOP_DATABASE."""
 
 from alembic import context
 from sqlalchemy import Connection
 
 from app.settings import Settings
-from app.store.database import Database
+from app.store.engine.database import Database
+from app.store.engine.migrate import schema_change
 from app.store.tables import Base
 
 
@@ -21,5 +22,5 @@ def run(connection: Connection) -> None:
 if "connection" in context.config.attributes:
     run(context.config.attributes["connection"])
 else:
-    with Database(Settings().database).write() as session:
-        run(session.connection())
+    with schema_change(Database(Settings().database)) as own_connection:
+        run(own_connection)

@@ -6,7 +6,7 @@ import typer
 
 from app.cli.options import DatabaseOption
 from app.settings import load_settings
-from app.store.backup import back_up
+from app.store.engine.backup import back_up
 
 
 def backup(target: Path, database: DatabaseOption = None) -> None:

@@ -31,6 +31,7 @@ from app.shop.planning.alternatives import Choice, Rescheduling
 from app.shop.requests.bodies import ObjectiveName, Stability
 from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
+from app.shop.timing.pushing.floor import Floor
 from app.shop.views.gantt import placements_by_key
 from app.shop.views.present import Presenter
 from app.worker.process import COMPILING
@@ -103,7 +104,7 @@ def _add_insertion(case: Case, trial: Shop, book: Book, at: str | None) -> list[
         event = parse(
             EVENT, {"id": "insert", "type": "job_insertion", "at": at or trial.units.stamp(trial.clock), "jobs": jobs}
         )
-        apply(trial, event, trial.clock)
+        apply(Floor(trial), event, trial.clock)
     case.events.append(event)
     return book.notes
 

@@ -50,5 +50,7 @@ def _last_new_end(alternative: AlternativeView) -> str:
 
 
 def _late_orders(alternative: AlternativeView) -> str:
-    names = [job["job"] for job in alternative["late_jobs"]]
+    names = [job["job"] for job in alternative["late_jobs"]] + [
+        f"{job} (blocked)" for job in alternative["blocked_jobs"]
+    ]
     return f"{len(names)} orders" if len(names) > MOST_NAMED else "\n".join(names) or "none"

@@ -3,11 +3,12 @@
 from app.errors import ConflictError
 from app.service.context import Service
 from app.service.ledger import Ledger, open_ledger
-from app.service.reading import planned_for
-from app.service.views import request_of
+from app.service.states import planned_for
+from app.service.views import named_by, request_of
 from app.shop.model import limits
-from app.shop.planning.adopt import OvertakenError, adopt
-from app.shop.planning.alternatives import frozen_until
+from app.shop.model.shop import Shop
+from app.shop.planning.adopt import OvertakenError, adopt, plan_of
+from app.shop.planning.alternatives import Alternative, frozen_until
 from app.shop.requests.bodies import CommitRequest
 from app.store import runs
 from app.store.tables import UNFINISHED, RunRow
@@ -26,8 +27,10 @@ def commit(
         if run.committed_version and run.committed_alternative == named:
             return run.committed_version
         _require_committable(ledger, run)
-        at = ledger.shop.units.instant(request.at, "/at") if request.at else ledger.shop.clock
-        outcome = commit_or_rerun(ledger, run, alternative, at, automatic=False)
+        snapshot = planned_for(service, ledger.session, run)
+        chosen = runs.get_alternative(ledger.session, run, alternative)
+        at = snapshot.units.instant(request.at, "/at") if request.at else None
+        outcome = commit_or_rerun(ledger, run, snapshot, chosen, at, automatic=False)
     if isinstance(outcome, ConflictError):
         raise outcome  # only now, so that the fresh run that it links is stored
     return outcome
@@ -48,31 +51,40 @@ def _require_committable(ledger: Ledger, run: RunRow) -> None:
         raise ConflictError(f"run {run.id} failed; start another")
 
 
-def commit_or_rerun(ledger: Ledger, run: RunRow, alternative: str, at: int, *, automatic: bool) -> int | ConflictError:
-    snapshot = planned_for(run)
-    chosen = runs.get_alternative(ledger.session, run, alternative)
-    ledger.shop.advance_clock(at, int(ledger.now))
+def commit_or_rerun(
+    ledger: Ledger, run: RunRow, snapshot: Shop, chosen: Alternative, at: int | None, *, automatic: bool
+) -> int | ConflictError:
+    """`snapshot` is the shop that the run saw."""
+    entry, time = ledger.add_entry(at=at), ledger.shop.clock if at is None else at
+    ledger.floor.advance(time, int(ledger.now))
     try:
-        adopt(ledger.shop, snapshot, chosen.timetable)
+        adopt(ledger.floor, plan_of(snapshot, chosen.timetable))
     except OvertakenError as error:
-        ledger.discard_changes()
-        ledger.shop.advance_clock(at, int(ledger.now))
+        ledger.floor = ledger.copy()
+        ledger.floor.advance(time, int(ledger.now))
         ledger.save()
-        request = request_of(run)
-        if automatic:  # a longer lead each time, so that a line with no planner cannot lose the race for ever
-            lead = min(max(2 * (frozen_until(snapshot, request) - snapshot.clock), LEAST_RETRY_SECONDS), limits.DAY)
-            request = request.model_copy(update={"decision_time": f"PT{lead}S"})
-        fresh = ledger.start_run(request, event=run.event)
+        taken = ledger.shop.clock - snapshot.clock if at is None else at - snapshot.clock
+        fresh = _start_afresh(ledger, run, snapshot, None if automatic else taken)
         return ConflictError(f"the floor has moved on: {error}; see the fresh run {fresh.id}", (run.shop, fresh.id))
-    ledger.save()
     ledger.supersede_by(run)
     placed = [job.id for job in snapshot.jobs.values() if job.pending][:JOBS_NAMED_IN_HISTORY]
     cause = {"type": "commit", "run": run.id, "alternative": chosen.id, "event": run.event}
     version = ledger.add_version(
         {**cause, "moved": chosen.metrics["moved_operations"], "new_jobs": placed if ledger.row.version else []}
     )
+    entry.run, entry.version = run.id, version
     run.live, run.committed_alternative, run.committed_version = False, chosen.id, version
     ledger.announce(
         "schedule.committed", {"version": version, "run": run.id, "alternative": chosen.id, "by": ledger.actor}
     )
     return version
+
+
+def _start_afresh(ledger: Ledger, run: RunRow, snapshot: Shop, planner_took: int | None) -> RunRow:
+    """With a longer lead, so that neither a slow planner nor a line with none loses the race for ever."""
+    lead, named = frozen_until(snapshot, request_of(run)) - snapshot.clock, named_by(run)
+    longer = min(max(2 * lead, LEAST_RETRY_SECONDS), limits.DAY) if planner_took is None else planner_took
+    if longer > lead:
+        named["decision_time"] = f"PT{min(longer, limits.DURATION)}S"
+    may_commit = request_of(run).commit is not None
+    return ledger.start_run(named, event=run.event, may_commit=may_commit)

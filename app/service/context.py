@@ -2,12 +2,14 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from app.service.queue import Queue
 from app.settings import Settings
-from app.store.database import Database
-from app.store.migrate import migrate
+from app.store.engine.database import Database
+from app.store.engine.migrate import migrate
+from app.store.states.floors import Floors
+from app.store.states.revisions import Revisions
 
 
 @dataclass
@@ -16,10 +18,12 @@ class Service:
     database: Database
     queue: Queue
     now: Callable[[], float] = time.time
+    revisions: Revisions = field(default_factory=Revisions)
+    floors: Floors = field(default_factory=Floors)
 
     @classmethod
     def open(cls, settings: Settings) -> "Service":
-        database = Database(settings.database)
+        database = Database(settings.database, settings.lock_wait)
         migrate(database)
         return cls(settings, database, Queue(database))
 

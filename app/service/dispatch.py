@@ -3,32 +3,34 @@
 from app.errors import InvalidError, NotFoundError
 from app.service.context import Service
 from app.service.reading import load_version
+from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
-from app.shop.views.gantt import current_gantt, dispatch_lists
+from app.shop.timing.retire import last_end, with_all_work
+from app.shop.views.gantt import gantt_rows
 from app.store import shops
-from app.store.codec import unpack_shop
+from app.store.archive import StoredArchive
 
 
 def read_changes(service: Service, shop_id: str, since: int, until: int | None) -> Changes:
     with service.database.read() as session:
-        current = shops.get_shop(session, shop_id).version
-        until = current if until is None else until
-        old, new = (unpack_shop(shops.get_version(session, shop_id, number).state) for number in (since, until))
+        until = shops.get_shop(session, shop_id).version if until is None else until
+        first, last = (shops.get_version(session, shop_id, number) for number in (since, until))
         if since > until:
             raise InvalidError("`from` must not be later than `to`")
-        finished = shops.retired_since(session, shop_id, old.clock, new.clock)
+        old, new = (shop_of_version(service, session, row) for row in (first, last))
+        archive = StoredArchive(session, shop_id, last.revision or 0)
+        finished = [job for job in archive.since(old.clock) if last_end(job) < new.clock and since < until]
+        finished += archive.among([name for name in old.jobs if name not in new.jobs])
     new.jobs = {job.id: job for job in finished} | new.jobs
+    old, new = with_all_work(old), with_all_work(new)
     before, after = ({(step.job, step.id): step for step in shop.operations()} for shop in (old, new))
-    changed = {
-        key for key, step in after.items() if step.placement != (before[key].placement if key in before else None)
-    }
-    rows = [row for row in current_gantt(new, old)["operations"] if (row["job"], row["operation"]) in changed]
+    changed = [step for key, step in after.items() if key not in before or step.placement != before[key].placement]
     removed = [
         Removal(job=step.job, operation=step.id, reason="blocked" if key in after else "cancelled")
         for key, step in before.items()
         if step.placement and not (key in after and after[key].placement)
     ]
-    return {"from": since, "to": until, "operations": rows, "removed": removed}
+    return {"from": since, "to": until, "operations": gantt_rows(new, changed, old), "removed": removed}
 
 
 def read_dispatch_list(service: Service, shop_id: str, machine: str, version: int | None, page: slice) -> DispatchList:
@@ -38,9 +40,15 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
         raise NotFoundError(f"shop {shop_id} has no machine {machine}")
     if version is None:
         with service.database.read() as session:
-            shop.clock = unpack_shop(shops.get_shop(session, shop_id).state).clock
-        shop.advance_clock(shop.clock, int(service.now()))
-    rows = dispatch_lists(current_gantt(shop, previous))[machine]
+            row = shops.get_shop(session, shop_id)
+            number, shop = row.version, with_all_work(at_the_wall_clock(service, shop_now(service, session, row)))
+    places = ((step, step.placement) for step in shop.operations())
+    ahead = {
+        step: place.start
+        for step, place in places
+        if place and place.machine == machine and not shop.has_ended(step, place)
+    }
+    rows = gantt_rows(shop, sorted(ahead, key=ahead.__getitem__), previous)
     return DispatchList(
         version=number, machine=machine, operations=rows[page], next=str(page.stop) if page.stop < len(rows) else None
     )

@@ -2,63 +2,92 @@
 
 import hashlib
 import json
+from typing import Any
 
 from app.errors import ConflictError, InvalidError
+from app.service.admin.keys import LOCAL, Identity, Role
 from app.service.context import Service
 from app.service.ledger import Ledger, open_ledger
-from app.service.recall import recall_jobs
-from app.service.views import Receipt, RunView, run_view
+from app.service.retraction import retract
+from app.service.views import Receipt, RunView, named_by, reply_to, run_view
 from app.shop.events.apply import apply
-from app.shop.events.base import Event
+from app.shop.events.base import Change, Event
+from app.shop.events.retraction import Retraction
 from app.shop.requests.bodies import SolveRequest
 from app.store import runs, shops
-from app.store.tables import UNFINISHED, EventRow
+from app.store.tables import UNFINISHED, EventRow, JournalRow, RunRow
 
 
 def accept_event(
-    service: Service, shop: str, event: Event, actor: str | None = None, source: str = ""
+    service: Service, shop: str, event: Event, caller: Identity = LOCAL, source: str = ""
 ) -> RunView | Receipt:
     """Stores the event, what it changes and its queued run in one transaction."""
-    # Defaults are left out, so that a retry still matches after an upgrade has added a field.
-    essence = event.model_dump(mode="json", by_alias=True, exclude_defaults=True)
-    digest = hashlib.sha256(json.dumps(essence, sort_keys=True).encode()).hexdigest()
-    with open_ledger(service, shop, actor) as ledger:
+    if field := event.committing_field():
+        caller.require_role(Role.PLANNER, f"`{field}`")
+    digest = hashlib.sha256(json.dumps(event.essence(), sort_keys=True).encode()).hexdigest()
+    with open_ledger(service, shop, caller.name) as ledger:
         session = ledger.session
-        row = shops.find_event(session, shop, source, event.id)
-        if row is None:
-            row = EventRow(
-                shop=shop, source=source, id=event.id, type=event.type, digest=digest, body=event.as_posted()
-            )
-            row.serial, row.actor, row.created_at = shops.next_event_serial(session, shop), actor, ledger.now
-            _carry_out(ledger, event, row)
-            session.add(row)
-        elif row.digest != digest:
-            raise InvalidError.at("/id", f"event {event.id} was already accepted, with another body")
-        if row.run is None:
-            return Receipt(event=row.id, run=None, version=row.version, warnings=row.warnings)
-        return run_view(runs.get_run(session, shop, row.run))
+        if row := shops.find_event(session, shop, source, event.id):
+            if row.digest != digest:
+                raise InvalidError.at("/id", f"event {event.id} was already accepted, with another body")
+            return reply_to(row, runs.get_run(session, shop, row.run) if row.run else None)
+        row = EventRow(shop=shop, source=source, id=event.id, type=event.type, digest=digest, body=event.as_posted())
+        row.serial, row.actor, row.created_at = shops.next_event_serial(session, shop), caller.name, ledger.now
+        session.add(row)
+        return reply_to(row, _carry_out(ledger, event, row, caller))
 
 
-def _carry_out(ledger: Ledger, event: Event, row: EventRow) -> None:
-    recall_jobs(ledger, event)
-    row.warnings = apply(ledger.shop, event, int(ledger.now))
-    if not event.what_if:
+def _carry_out(ledger: Ledger, event: Event, row: EventRow, caller: Identity) -> RunRow | None:
+    entry = JournalRow() if event.what_if else ledger.add_entry(event=row.serial)
+    if isinstance(event, Retraction):
+        change = retract(ledger, event, entry, row.source, caller)
+    else:
+        change = apply(ledger.copy() if event.what_if else ledger.floor, event, int(ledger.now), ledger.archive())
+    row.warnings, row.counts, run = change.warnings, change.counts, None
+    makes_version = event.makes_version and not change.is_empty and ledger.row.version and not event.what_if
+    starts_run = event.solve or event.what_if or not (event.is_report or change.is_empty)
+    if not event.what_if and (starts_run or not makes_version):
         ledger.save()
-    if event.solve or event.what_if or not event.is_report:
-        request = event.solve or SolveRequest()
-        run = ledger.start_run(
-            request, event=event.id, warnings=row.warnings, what_if=event.what_if, supersedes=not event.is_report
-        )
+    if starts_run:
+        run = _start_run(ledger, event, change)
         row.run = run.id
-    if event.changes_schedule and ledger.row.version and not event.what_if:
-        row.version = ledger.add_version({"event": event.id, "type": event.type, **event.history_line()})
+    if makes_version:
+        cause = {"event": event.id, "type": event.type, **event.history_line(), **(change.counts or {})}
+        row.version = entry.version = ledger.add_version(cause)
+    return run
+
+
+def _start_run(ledger: Ledger, event: Event, change: Change) -> RunRow:
+    own = event.solve.named() if event.solve else {}
+    supersedes = not (event.what_if or event.is_report or change.is_empty)
+    inherited = _inheritance(ledger) if supersedes else {}
+    may_commit = not isinstance(event, Retraction) or own.get("commit") is not None
+    if not may_commit and {**change.shop.defaults, **inherited}.get("commit"):
+        change.warnings.append(
+            "the run of a retraction commits only if its own `solve` says so: this one awaits a planner"
+        )
+        inherited.pop("commit", None)
+    return ledger.start_run(
+        inherited | own,
+        event=event.id,
+        warnings=change.warnings,
+        what_if=change.shop if event.what_if else None,
+        supersedes=supersedes,
+        may_commit=may_commit,
+    )
+
+
+def _inheritance(ledger: Ledger) -> dict[str, Any]:
+    """What was asked of the runs that are about to be superseded still stands, unless a planner cancelled them."""
+    waiting = [run for run in runs.live_runs(ledger.session, ledger.row.id) if run.status != "cancelled"]
+    return {name: value for run in waiting for name, value in named_by(run).items()}
 
 
 def solve_again(service: Service, shop: str, request: SolveRequest, actor: str | None = None) -> RunView:
     with open_ledger(service, shop, actor) as ledger:
-        ledger.shop.advance_clock(ledger.shop.clock, int(ledger.now))
+        ledger.floor.advance(ledger.shop.clock, int(ledger.now))
         ledger.save()
-        return run_view(ledger.start_run(request))
+        return run_view(ledger.start_run(request.named()))
 
 
 def cancel_run(service: Service, shop: str, run_id: str) -> RunView:

@@ -1,10 +1,10 @@
-"""One locked shop within one transaction: where its versions are added and its runs begin and end."""
+"""One locked shop within one transaction: where its states and versions are added and its runs begin and end."""
 
 import secrets
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from sqlalchemy.orm import Session
@@ -15,90 +15,132 @@ from app.service.admin.monitoring import count_endings
 from app.service.context import Service
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import frozen_until, tolerance_of
-from app.shop.requests.bodies import SolveRequest
 from app.shop.requests.defaults import with_defaults
-from app.shop.timing.retire import retire_finished
-from app.store import runs, shops
-from app.store.codec import pack_shop, unpack_shop
-from app.store.tables import UNFINISHED, RunRow, ShopRow, Status, VersionRow
+from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.retire import note_version, take_out_old_jobs
+from app.store import archive, runs, shops
+from app.store.states import delta, first_release
+from app.store.states.image import Image
+from app.store.states.revisions import NONE_YET, Revision
+from app.store.tables import UNFINISHED, JournalRow, RunRow, ShopRow, Status, VersionRow
 
 
 class Ledger:
     def __init__(self, service: Service, session: Session, row: ShopRow, actor: str | None) -> None:
         self.service, self.session, self.row, self.actor = service, session, row, actor
         self.now = service.now()
-        self.endings: list[tuple[Status, float | None]] = []
+        self.last_writes: list[Callable[[], None]] = []  # statements, which unlike rows would be written at once
+        self._endings: list[tuple[Status, float | None]] = []
+        self._saved: Floor | None = None
 
     @cached_property
-    def shop(self) -> Shop:
-        """Changes to it are stored only by `save`."""
-        return unpack_shop(self.row.state)
+    def revision(self) -> Revision:
+        """The one last saved. A shop from release 0.1.0 gets its first."""
+        row = self.row
+        if row.revision is not None:
+            return self.service.revisions.read(self.session, row.id, row.revision, row.token)
+        shop, row.state = first_release.unpack_shop(row.state), b""
+        shop.is_from_first_release = False
+        return self._add_revision(NONE_YET, shop)
 
-    def discard_changes(self) -> None:
-        del self.shop
+    @cached_property
+    def floor(self) -> Floor:
+        """Changes to it are stored only by `save`."""
+        return self.service.floors.take(self.revision)
+
+    @property
+    def shop(self) -> Shop:
+        return self.floor.shop
+
+    def copy(self) -> Floor:
+        """As it was last saved."""
+        return Floor(self.revision.image.shop())
+
+    def archive(self) -> archive.StoredArchive:
+        return archive.StoredArchive(self.session, self.row.id, self.revision.number)
+
+    def begin_with(self, shop: Shop) -> None:
+        self.revision, self.floor = NONE_YET, Floor(shop)
 
     def save(self) -> None:
-        self.row.state = pack_shop(self.shop)
+        self.revision, self._saved = self._add_revision(self.revision, self.shop), self.floor
+
+    def _add_revision(self, previous: Revision, shop: Shop) -> Revision:
+        revision = self.service.revisions.add(self.session, shop.id, previous, Image.of(shop, previous.image))
+        self.row.revision, self.row.token = revision.number, revision.token
+        return revision
+
+    def add_entry(self, **fields: Any) -> JournalRow:
+        """Before the change that it records is saved."""
+        entry = JournalRow(shop=self.row.id, before=self.revision.number, now=int(self.now), **fields)
+        self.session.add(entry)
+        return entry
 
     def add_version(self, cause: dict[str, Any]) -> int:
-        """Of the shop as it was last saved."""
+        """Saves the shop."""
         shop, row = self.shop, self.row
+        note_version(shop)
+        old_jobs = take_out_old_jobs(self.floor)
+        self.save()
+        archive.add_jobs(self.session, row.id, old_jobs, self.revision.number)
         row.version += 1
-        at = shop.units.stamp(shop.clock)
         self.session.add(
             VersionRow(
                 shop=row.id,
                 number=row.version,
-                at=at,
+                at=shop.units.stamp(shop.clock),
                 cause=cause,
                 actor=self.actor,
                 created_at=self.now,
-                state=row.state,
+                revision=self.revision.number,
             )
         )
-        if finished := retire_finished(shop):
-            shops.retire_jobs(self.session, row.id, finished, shop.clock)
-            self.save()
         return row.version
 
     def start_run(
         self,
-        request: SolveRequest,
+        named: Mapping[str, Any],
         *,
         event: str | None = None,
         warnings: Sequence[str] = (),
-        what_if: bool = False,
+        what_if: Shop | None = None,
         supersedes: bool = True,
+        may_commit: bool = True,
     ) -> RunRow:
-        """Queues a run on the shop as it was last saved; a what-if, on the unsaved shop."""
-        shop = self.shop
-        if not self.row.version and request.decision_time is None:
-            request = request.model_copy(update={"decision_time": 0})  # nobody chooses a first plan
-        request = with_defaults(shop, request)
+        """Queues a run on the shop as it was last saved, or on `what_if`. `named` are the given fields of `solve`."""
+        shop, is_live, fields = what_if or self.shop, what_if is None, dict(named)
+        if not self.row.version and fields.get("decision_time") is None:
+            fields["decision_time"] = 0  # nobody chooses a first plan
+        if not may_commit:
+            fields["commit"] = None
+        request = with_defaults(shop, fields)
         tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
+        saved = self.revision.image
         run = RunRow(
             id=f"{time.time_ns():016x}{secrets.token_hex(4)}",
             shop=shop.id,
             status="queued",
-            live=not what_if,
-            what_if=what_if,
+            live=is_live,
+            what_if=not is_live,
             event=event,
             request=request.model_dump(mode="json"),
+            named=dict(named),
             effective_at=shop.units.stamp(shop.clock),
             decide_by=shop.units.stamp(frozen_until(shop, request)),
             warnings=list(warnings),
             actor=self.actor,
+            progress=0.0,
             created_at=self.now,
-            state=pack_shop(shop) if what_if else self.row.state,
+            revision=self.revision.number,
+            state=b"" if is_live else delta.encode(saved, Image.of(shop, saved)),
         )
-        if supersedes and not what_if:
+        if supersedes and is_live:
             self.supersede_by(run)
             runs_ahead = 0
         elif (runs_ahead := runs.count_unfinished(self.session, shop.id)) >= self.service.settings.max_queued_runs:
             raise TooManyError(f"shop {shop.id} already has {runs_ahead} runs waiting (the limit on queued runs)")
         self.session.add(run)
-        self.session.flush()
-        self.service.queue.put(self.session, run, runs_ahead)
+        self.last_writes.append(partial(self.service.queue.put, self.session, run, runs_ahead))
         return run
 
     def supersede_by(self, winner: RunRow) -> None:
@@ -111,7 +153,7 @@ class Ledger:
     def end_run(self, run: RunRow, status: Status) -> None:
         if run.status in UNFINISHED:
             run.finished_at = run.expires_from = self.now
-            self.endings.append((status, self.now - run.started_at if run.started_at and status == "done" else None))
+            self._endings.append((status, self.now - run.started_at if run.started_at and status == "done" else None))
         run.status = status
         if status in {"done", "failed"}:
             kind = "run.finished" if status == "done" else "run.failed"
@@ -125,20 +167,27 @@ class Ledger:
         run.error = reason
         self.end_run(run, "failed")
 
+    def close(self) -> None:
+        self.session.flush()
+        for write in self.last_writes:
+            write()
+        count_endings(self.session, self._endings)
+        if self._saved:  # should the transaction fail yet, no row will ever name this revision
+            self.service.floors.keep(self.revision, self._saved)
+
 
 @contextmanager
 def open_ledger(service: Service, shop: str, actor: str | None) -> Iterator[Ledger]:
-    with service.database.write() as session:
+    with service.database.change(shop) as session:
         ledger = Ledger(service, session, shops.get_shop(session, shop, lock=True), actor)
         yield ledger
-        count_endings(session, ledger.endings)
+        ledger.close()
 
 
 @contextmanager
-def open_run(service: Service, run_id: str) -> Iterator[tuple[Ledger, RunRow]]:
+def open_run(service: Service, shop: str, run_id: str) -> Iterator[tuple[Ledger, RunRow]]:
     """For the worker, which acts for whoever started the run."""
-    with service.database.write() as session:
-        run = runs.lock_run(session, run_id)
-        ledger = Ledger(service, session, shops.get_shop(session, run.shop), run.actor)
+    with open_ledger(service, shop, None) as ledger:
+        run = runs.get_run(ledger.session, shop, run_id)
+        ledger.actor = run.actor
         yield ledger, run
-        count_endings(session, ledger.endings)

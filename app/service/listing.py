@@ -16,7 +16,7 @@ from app.service.views import (
     version_view,
 )
 from app.shop.model.units import stamp
-from app.store import outbox, runs, shops
+from app.store import journal, outbox, runs, shops
 
 
 def _next(cursors: Sequence[str | int], limit: int) -> str | None:
@@ -34,15 +34,21 @@ def list_shops(service: Service, only: Sequence[str] | None, after: str | None, 
 def list_versions(service: Service, shop: str, after: int, limit: int) -> VersionPage:
     with service.database.read() as session:
         rows = shops.list_versions(session, shops.get_shop(session, shop).id, after, limit + 1)
+        retracted = {entry.version: by for entry, by in journal.retracted(session, shop)}
     return VersionPage(
-        versions=[version_view(row) for row in rows[:limit]], next=_next([row.number for row in rows], limit)
+        versions=[version_view(row, retracted.get(row.number)) for row in rows[:limit]],
+        next=_next([row.number for row in rows], limit),
     )
 
 
 def list_events(service: Service, shop: str, after: int, limit: int) -> EventPage:
     with service.database.read() as session:
         rows = shops.list_events(session, shops.get_shop(session, shop).id, after, limit + 1)
-    return EventPage(events=[event_view(row) for row in rows[:limit]], next=_next([row.serial for row in rows], limit))
+        retracted = {entry.event: by for entry, by in journal.retracted(session, shop)}
+    return EventPage(
+        events=[event_view(row, retracted.get(row.serial)) for row in rows[:limit]],
+        next=_next([row.serial for row in rows], limit),
+    )
 
 
 def list_runs(service: Service, shop: str, after: str | None, limit: int) -> RunPage:

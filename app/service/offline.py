@@ -8,12 +8,14 @@ from pydantic import TypeAdapter
 from app.shop.events.apply import apply
 from app.shop.events.base import Event
 from app.shop.model.shop import Shop
-from app.shop.planning.adopt import adopt
+from app.shop.planning.adopt import adopt, plan_of
 from app.shop.planning.alternatives import Choice, Rescheduling
 from app.shop.requests.bodies import ShopRequest, SolveRequest
 from app.shop.requests.defaults import with_defaults
 from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
+from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.retire import as_planned
 
 _SOLVE = TypeAdapter(SolveRequest)
 
@@ -28,13 +30,14 @@ def answer(
     """Plans the shop if it has no schedule, applies the events in order, and solves what results."""
 
     def settings(given: SolveRequest | None) -> SolveRequest:
-        return with_defaults(shop, parse(_SOLVE, {**(given or request.solve).named(), **overrides}))
+        return with_defaults(floor.shop, parse(_SOLVE, {**(given or request.solve).named(), **overrides}).named())
 
-    shop = new_shop(request, now)
+    floor = Floor(new_shop(request, now))
     if events and request.schedule is None:
-        plan = solve(Rescheduling(shop, settings(None)))
-        adopt(shop, shop, plan.alternatives[-1].timetable)
-    warnings = [warning for event in events for warning in apply(shop, event, now)]
-    last = settings(events[-1].solve if events else None)
+        first = solve(Rescheduling(floor.shop, settings(None)))
+        adopt(floor, plan_of(floor.shop, first.alternatives[-1].timetable))
+    floor.slide()
+    warnings = [warning for event in events for warning in apply(floor, event, now).warnings]
+    shop, last = as_planned(floor.shop), settings(events[-1].solve if events else None)
     choice = solve(Rescheduling(shop, last))
     return shop, last, choice, [*warnings, *choice.warnings]

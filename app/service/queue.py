@@ -7,7 +7,7 @@ from dbos import DBOSClient, DBOSPortableJSONSerializer, WorkflowSerializationFo
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
-from app.store.database import Database
+from app.store.engine.database import Database
 from app.store.tables import RunRow
 
 APPLICATION = "reshop"

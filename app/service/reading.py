@@ -1,37 +1,28 @@
 """Reading schedules, runs and alternatives."""
 
-from app.errors import GoneError
 from app.service.context import Service
+from app.service.states import expired, planned_for, shop_of_version
 from app.service.views import RunView, ScheduleView, run_view
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Alternative
+from app.shop.timing.retire import as_shown
 from app.shop.views.gantt import current_gantt
 from app.shop.views.present import Presenter
 from app.shop.views.shapes import AlternativeView, Listing
 from app.store import runs, shops, workers
-from app.store.codec import unpack_shop
-from app.store.tables import RunRow
-
-
-def _expired(run: RunRow) -> GoneError:
-    return GoneError(f"the alternatives of run {run.id} have expired; start another run")
-
-
-def planned_for(run: RunRow) -> Shop:
-    """The shop as it stood when the run was queued."""
-    if run.state is None:
-        raise _expired(run)
-    return unpack_shop(run.state)
 
 
 def load_version(service: Service, shop: str, number: int | None) -> tuple[int, Shop, Shop | None]:
     """A version's number and shop, and the shop of the version before it. None means the current one."""
     with service.database.read() as session:
         current = shops.get_shop(session, shop).version
-        number = current if number is None else number
-        state = shops.get_version(session, shop, number).state
-        previous = shops.get_version(session, shop, number - 1).state if number > 1 else None
-    return number, unpack_shop(state), unpack_shop(previous) if previous else None
+        row = shops.get_version(session, shop, current if number is None else number)
+        previous = (
+            shop_of_version(service, session, shops.get_version(session, shop, row.number - 1))
+            if row.number > 1
+            else None
+        )
+        return row.number, as_shown(shop_of_version(service, session, row)), previous
 
 
 def read_schedule(service: Service, shop_id: str, number: int | None) -> ScheduleView:
@@ -48,8 +39,8 @@ def read_alternatives(service: Service, shop: str, run_id: str, *, with_gantt: b
     with service.database.read() as session:
         run = runs.get_run(session, shop, run_id)
         if run.expired:
-            raise _expired(run)
-        snapshot, choice = planned_for(run), runs.read_choice(session, run)
+            raise expired(run)
+        snapshot, choice = planned_for(service, session, run), runs.read_choice(session, run)
     if choice is None:
         return Listing(alternatives=[], keep=None, recommended=None)
     return Presenter(snapshot).listing(choice, with_gantt=with_gantt)
@@ -58,7 +49,7 @@ def read_alternatives(service: Service, shop: str, run_id: str, *, with_gantt: b
 def load_alternative(service: Service, shop: str, run_id: str, alternative: str) -> tuple[Shop, Alternative]:
     with service.database.read() as session:
         run = runs.get_run(session, shop, run_id)
-        return planned_for(run), runs.get_alternative(session, run, alternative)
+        return planned_for(service, session, run), runs.get_alternative(session, run, alternative)
 
 
 def read_alternative(service: Service, shop: str, run_id: str, alternative: str) -> AlternativeView:

@@ -10,14 +10,15 @@ from app.formats.spreadsheets.writing.export import Export
 from app.service import intake, reading, shops
 from app.service.admin.keys import Identity
 from app.service.context import Service
-from app.service.ledger import Ledger
-from app.service.recall import recall_jobs
+from app.service.states import shop_now
 from app.service.views import Preview, Receipt, RunView, ShopView
 from app.shop.events.apply import apply
 from app.shop.model.units import stamp
 from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
+from app.shop.timing.pushing.floor import Floor
 from app.shop.views.gantt import placements_by_key
+from app.store.archive import StoredArchive
 from app.store.shops import get_shop
 
 
@@ -44,13 +45,13 @@ def import_jobs(
     with book.naming_rows():
         event = parse(EVENT, body)
         if not preview:
-            reply = intake.accept_event(service, shop_id, event, caller.name)
+            reply = intake.accept_event(service, shop_id, event, caller)
             reply["warnings"] = [*reply["warnings"], *book.notes]
             return reply
         with service.database.read() as session:
-            trial = Ledger(service, session, get_shop(session, shop_id), caller.name)
-            recall_jobs(trial, event)
-            apply(trial.shop, event, int(trial.now))
+            row = get_shop(session, shop_id)
+            trial = Floor(shop_now(service, session, row))
+            apply(trial, event, int(service.now()), StoredArchive(session, shop_id, row.revision or 0))
     return Preview(request=body, notes=book.notes)
 
 

@@ -31,6 +31,7 @@ class RunView(TypedDict):
     committed: Committed | None
     created_at: str
     finished_at: str | None
+    counts: NotRequired[dict[str, int]]  # in the reply to a job_sync
 
 
 class Receipt(TypedDict):
@@ -40,6 +41,7 @@ class Receipt(TypedDict):
     run: None
     version: int | None
     warnings: list[str]
+    counts: NotRequired[dict[str, int]]
 
 
 class ShopSummary(TypedDict):
@@ -52,6 +54,7 @@ class ShopView(ShopSummary):
     timezone: str
     time_unit: str
     clock: str
+    progress: str
     now: str
     decision_time: float
     defaults: dict[str, Any]
@@ -60,6 +63,8 @@ class ShopView(ShopSummary):
     notes: NotRequired[list[str]]
     calendars: NotRequired[dict[str, Any]]
     machines: NotRequired[list[dict[str, Any]]]
+    resources: NotRequired[list[dict[str, Any]]]
+    hours_changes: NotRequired[list[dict[str, Any]]]
     jobs: NotRequired[list[dict[str, Any]]]
 
 
@@ -82,6 +87,7 @@ class VersionView(TypedDict):
     cause: dict[str, Any]
     by: str | None
     created_at: str
+    retracted_by: str | None
 
 
 class EventView(TypedDict):
@@ -94,6 +100,8 @@ class EventView(TypedDict):
     by: str | None
     created_at: str
     body: dict[str, Any]
+    counts: dict[str, int] | None
+    retracted_by: str | None
 
 
 class Page(TypedDict):
@@ -148,6 +156,18 @@ def request_of(run: RunRow) -> SolveRequest:
     return SolveRequest.model_validate(run.request)
 
 
+def named_by(run: RunRow) -> dict[str, Any]:
+    """Release 0.1.0 did not keep which fields were named, so there they are those that are no defaults."""
+    return request_of(run).model_dump(mode="json", exclude_defaults=True) if run.named is None else dict(run.named)
+
+
+def reply_to(event: EventRow, run: RunRow | None) -> RunView | Receipt:
+    reply = run_view(run) if run else Receipt(event=event.id, run=None, version=event.version, warnings=event.warnings)
+    if event.counts:
+        reply["counts"] = event.counts
+    return reply
+
+
 def run_view(run: RunRow) -> RunView:
     alternative, version = run.committed_alternative, run.committed_version
     return RunView(
@@ -169,13 +189,18 @@ def run_view(run: RunRow) -> RunView:
     )
 
 
-def version_view(row: VersionRow) -> VersionView:
+def version_view(row: VersionRow, retracted_by: str | None) -> VersionView:
     return VersionView(
-        version=row.number, at=row.at, cause=row.cause, by=row.actor, created_at=stamp(int(row.created_at))
+        version=row.number,
+        at=row.at,
+        cause=row.cause,
+        by=row.actor,
+        created_at=stamp(int(row.created_at)),
+        retracted_by=retracted_by,
     )
 
 
-def event_view(row: EventRow) -> EventView:
+def event_view(row: EventRow, retracted_by: str | None) -> EventView:
     return EventView(
         id=row.id,
         source=row.source or None,
@@ -186,4 +211,6 @@ def event_view(row: EventRow) -> EventView:
         by=row.actor,
         created_at=stamp(int(row.created_at)),
         body=row.body,
+        counts=row.counts,
+        retracted_by=retracted_by,
     )

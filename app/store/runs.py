@@ -21,13 +21,11 @@ def get_run(session: Session, shop: str, run: str) -> RunRow:
     return row
 
 
-def lock_run(session: Session, run: str) -> RunRow:
-    """Takes the lock of the run's shop."""
+def shop_of(session: Session, run: str) -> str:
     shop = session.scalar(select(RunRow.shop).where(RunRow.id == run))
     if shop is None:
         raise NotFoundError(f"there is no run {run}")
-    get_shop(session, shop, lock=True)
-    return get_run(session, shop, run)
+    return shop
 
 
 def live_runs(session: Session, shop: str) -> Sequence[RunRow]:
@@ -74,10 +72,15 @@ def get_alternative(session: Session, run: RunRow, alternative: str) -> Alternat
     return _alternative(row)
 
 
-def expire_alternatives(session: Session, ended_before: float, limit: int) -> int:
+def shops_with_expiring_runs(session: Session, ended_before: float) -> Sequence[str]:
+    return session.scalars(select(RunRow.shop).where(RunRow.expires_from < ended_before).distinct()).all()
+
+
+def expire_alternatives(session: Session, shop: str, ended_before: float, limit: int) -> int:
     """A committed alternative stays, with the state that it needs to be read. Returns the number of runs."""
-    expiring = select(RunRow).where(RunRow.expires_from < ended_before).limit(limit).with_for_update(skip_locked=True)
-    found = session.scalars(expiring).all()
+    found = session.scalars(
+        select(RunRow).where(RunRow.shop == shop, RunRow.expires_from < ended_before).limit(limit)
+    ).all()
     for run in found:
         others = AlternativeRow.id != (run.committed_alternative or "")
         session.execute(delete(AlternativeRow).where(AlternativeRow.run == run.id, others))

@@ -1,21 +1,15 @@
-"""Queries on shops, their versions, events and retired jobs."""
+"""Queries on shops, their versions and their events."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
 
-from sqlalchemy import delete, exc, func, select
+from sqlalchemy import exc, func, select
 from sqlalchemy.orm import Session, undefer
 
 from app.errors import ConflictError, NotFoundError
-from app.shop.model.shop import Job
-from app.store.codec import pack_job, unpack_job
-from app.store.tables import EventRow, RetiredJobRow, ShopRow, VersionRow
-
-IDS_A_QUERY = 5000
+from app.store.tables import EventRow, ShopRow, VersionRow
 
 
 def get_shop(session: Session, shop: str, *, lock: bool = False) -> ShopRow:
-    """Every change to a shop or its runs holds this lock, which is what makes one commit win."""
     row = session.get(ShopRow, shop, with_for_update=lock or None)
     if row is None:
         raise NotFoundError(f"there is no shop {shop}")
@@ -23,9 +17,14 @@ def get_shop(session: Session, shop: str, *, lock: bool = False) -> ShopRow:
 
 
 def add_shop(session: Session, row: ShopRow) -> None:
+    """Ahead of the rows that refer to it."""
+    waiting = list(session.new)
+    for other in waiting:
+        session.expunge(other)
     session.add(row)
     try:
         session.flush()
+        session.add_all(waiting)
     except exc.IntegrityError:
         raise ConflictError(f"there is already a shop {row.id}") from None
 
@@ -66,33 +65,11 @@ def list_events(session: Session, shop: str, after: int, limit: int) -> Sequence
     return session.scalars(query.order_by(EventRow.serial).limit(limit)).all()
 
 
-def retire_jobs(session: Session, shop: str, jobs: Iterable[Job], at: int) -> None:
-    session.add_all(RetiredJobRow(shop=shop, id=job.id, retired_at=at, state=pack_job(job)) for job in jobs)
+def events_with_id(session: Session, shop: str, event: str) -> Sequence[EventRow]:
+    """From any source."""
+    return session.scalars(select(EventRow).where(EventRow.shop == shop, EventRow.id == event)).all()
 
 
-def _batches(ids: Iterable[str]) -> Iterator[list[str]]:
-    remaining = iter(ids)
-    while batch := list(islice(remaining, IDS_A_QUERY)):
-        yield batch
-
-
-def retired_among(session: Session, shop: str, ids: Iterable[str]) -> list[Job]:
-    query = select(RetiredJobRow.state).where(RetiredJobRow.shop == shop)
-    return [
-        unpack_job(state)
-        for batch in _batches(ids)
-        for state in session.scalars(query.where(RetiredJobRow.id.in_(batch)))
-    ]
-
-
-def retired_since(session: Session, shop: str, since: int, until: int | None = None) -> list[Job]:
-    """The jobs that were still in the shop at `since`."""
-    query = select(RetiredJobRow.state).where(RetiredJobRow.shop == shop, RetiredJobRow.retired_at >= since)
-    if until is not None:
-        query = query.where(RetiredJobRow.retired_at <= until)
-    return [unpack_job(state) for state in session.scalars(query.order_by(RetiredJobRow.retired_at, RetiredJobRow.id))]
-
-
-def unretire(session: Session, shop: str, ids: Iterable[str]) -> None:
-    for batch in _batches(ids):
-        session.execute(delete(RetiredJobRow).where(RetiredJobRow.shop == shop, RetiredJobRow.id.in_(batch)))
+def event_numbered(session: Session, shop: str, serial: int) -> EventRow:
+    query = select(EventRow).options(undefer(EventRow.body)).where(EventRow.shop == shop, EventRow.serial == serial)
+    return session.scalars(query).one()

@@ -38,7 +38,42 @@ class ShopRow(Base):
     id: Mapped[str] = mapped_column(primary_key=True)
     version: Mapped[int]  # 0 until the first schedule
     created_at: Mapped[float]
-    state: Mapped[bytes] = mapped_column(deferred=True)
+    revision: Mapped[int | None]
+    token: Mapped[str | None]  # of that revision
+    state: Mapped[bytes] = mapped_column(deferred=True, default=b"")  # from release 0.1.0, which had no revisions
+
+
+class RevisionRow(Base):
+    """See states/revisions.py."""
+
+    __tablename__ = "revisions"
+
+    shop: Mapped[str] = _shop_key()
+    number: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    token: Mapped[str]
+    base: Mapped[int]
+    budget: Mapped[int]
+    data: Mapped[bytes]
+
+
+class JournalRow(Base):
+    """An event, a commit, or a refused commit that moved the clock."""
+
+    __tablename__ = "journal"
+    __table_args__ = (
+        Index("ix_journal_shop_event", "shop", "event"),
+        Index("ix_journal_shop_retracts", "shop", "retracts"),
+    )
+
+    shop: Mapped[str] = _shop_key()
+    before: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)  # the revision that it changed
+    now: Mapped[int]  # the server's time
+    event: Mapped[int | None]  # its serial
+    run: Mapped[str | None]  # whose alternative was committed
+    at: Mapped[int | None]  # where a commit or a retraction put the clock
+    version: Mapped[int | None]
+    retracts: Mapped[int | None]  # an entry
+    reach: Mapped[int | None]  # the revision that a retraction went back to
 
 
 class VersionRow(Base):
@@ -50,7 +85,8 @@ class VersionRow(Base):
     cause: Mapped[dict[str, Any]]
     actor: Mapped[str | None]
     created_at: Mapped[float]
-    state: Mapped[bytes] = mapped_column(deferred=True)
+    revision: Mapped[int | None]
+    state: Mapped[bytes] = mapped_column(deferred=True, default=b"")  # as a shop's
 
 
 class EventRow(Base):
@@ -68,6 +104,7 @@ class EventRow(Base):
     warnings: Mapped[list[str]]
     actor: Mapped[str | None]
     created_at: Mapped[float]
+    counts: Mapped[dict[str, Any] | None]
     body: Mapped[dict[str, Any]] = mapped_column(deferred=True)
 
 
@@ -87,6 +124,7 @@ class RunRow(Base):
     what_if: Mapped[bool]
     event: Mapped[str | None]
     request: Mapped[dict[str, Any]]
+    named: Mapped[dict[str, Any] | None]  # the fields of the request that are no defaults
     effective_at: Mapped[str]
     decide_by: Mapped[str]
     warnings: Mapped[list[str]]
@@ -105,7 +143,8 @@ class RunRow(Base):
     finished_at: Mapped[float | None]
     expires_from: Mapped[float | None]  # set while an ended run holds alternatives that may expire
     expired: Mapped[bool] = mapped_column(default=False)
-    state: Mapped[bytes | None] = mapped_column(deferred=True)
+    revision: Mapped[int | None]
+    state: Mapped[bytes | None] = mapped_column(deferred=True)  # a what-if's delta; from release 0.1.0, the whole shop
 
 
 class AlternativeRow(Base):
@@ -124,6 +163,8 @@ class RetiredJobRow(Base):
 
     shop: Mapped[str] = _shop_key()
     id: Mapped[str] = mapped_column(primary_key=True)
+    revision: Mapped[int] = mapped_column(primary_key=True, autoincrement=False, server_default="0")
+    withdrawn_in: Mapped[int | None]
     retired_at: Mapped[int]
     state: Mapped[bytes]
 

@@ -13,8 +13,9 @@ from app.errors import NotFoundError, ReshopError, UnavailableError
 from app.service.commit import commit_or_rerun
 from app.service.context import Service
 from app.service.ledger import Ledger, open_run
-from app.service.reading import planned_for
+from app.service.states import planned_for
 from app.service.views import request_of
+from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Choice, Rescheduling
 from app.store import runs
 from app.store.tables import UNFINISHED, RunRow
@@ -37,7 +38,7 @@ def yield_to_requests() -> None:
 class Execution:
     def __init__(self, service: Service, run_id: str, worker: str, shutdown: Event) -> None:
         self.service, self.run_id, self.worker, self.shutdown = service, run_id, worker, shutdown
-        self.stop, self.monitor, self.attempt = Event(), solver.Monitor(), 0
+        self.stop, self.monitor, self.attempt, self.shop = Event(), solver.Monitor(), 0, ""
 
     def carry_out(self) -> None:
         try:
@@ -54,7 +55,9 @@ class Execution:
             self._fail(f"internal error ({type(error).__name__}); the worker's log has the details")
 
     def _claim(self) -> RunRow | None:
-        with open_run(self.service, self.run_id) as (ledger, run):
+        with self.service.database.read() as session:
+            self.shop = runs.shop_of(session, self.run_id)
+        with open_run(self.service, self.shop, self.run_id) as (ledger, run):
             if run.status not in UNFINISHED or self.shutdown.is_set():
                 return None
             run.status = "running"
@@ -63,11 +66,12 @@ class Execution:
                 return None
             self.attempt = run.attempts = run.attempts + 1
             run.worker, run.started_at = self.worker, ledger.now
-            ledger.session.refresh(run, ["state"])  # deferred, and needed once the transaction is over
             return run
 
     def _solve(self, run: RunRow) -> None:
-        question = Rescheduling(planned_for(run), request_of(run))
+        with self.service.database.read() as session:
+            snapshot = planned_for(self.service, session, runs.get_run(session, run.shop, run.id))
+        question = Rescheduling(snapshot, request_of(run))
         threads = self.service.settings.threads or solver.available_cores()
         options = solver.Options(threads=threads, monitor=self.monitor, on_thread_start=yield_to_requests)
         watcher = Thread(target=self._watch, args=[question], name="watcher")
@@ -79,7 +83,7 @@ class Execution:
             self.stop.set()
             watcher.join()
         log.info("run %s of shop %r: %s", run.id, run.shop, "stopped" if interrupted else "solved")
-        self._persist(_release if interrupted else lambda ledger, run: _finish(ledger, run, choice))
+        self._persist(_release if interrupted else lambda ledger, run: _finish(ledger, run, snapshot, choice))
 
     def _watch(self, question: Rescheduling) -> None:
         """Shows progress and the best so far, and stops the solver once the run is no longer wanted."""
@@ -120,7 +124,7 @@ class Execution:
                 return
 
     def _if_ours(self, write: Callable[[Ledger, RunRow], None]) -> bool:
-        with suppress(NotFoundError), open_run(self.service, self.run_id) as (ledger, run):
+        with suppress(NotFoundError), open_run(self.service, self.shop, self.run_id) as (ledger, run):
             if (run.status, run.worker, run.attempts) == ("running", self.worker, self.attempt):
                 write(ledger, run)
                 return True
@@ -132,10 +136,14 @@ def _release(_: Ledger, run: RunRow) -> None:
     run.status, run.worker, run.progress, run.attempts = "queued", None, 0.0, run.attempts - 1
 
 
-def _finish(ledger: Ledger, run: RunRow, choice: Choice) -> None:
-    runs.write_choice(ledger.session, run, choice)
+def _finish(ledger: Ledger, run: RunRow, snapshot: Shop, choice: Choice) -> None:
     run.progress, run.warnings = 1.0, [*run.warnings, *choice.warnings]
     ledger.end_run(run, "done")
-    wanted = request_of(run).commit or (None if ledger.row.version else choice.alternatives[-1].id)
+    by_name = {
+        "keep": choice.keep,
+        "recommended": next(one for one in choice.alternatives if one.id == choice.recommended),
+    }
+    wanted = by_name.get(request_of(run).commit or "") or (None if ledger.row.version else choice.alternatives[-1])
     if wanted and not run.what_if:
-        commit_or_rerun(ledger, run, wanted, ledger.shop.clock, automatic=True)
+        commit_or_rerun(ledger, run, snapshot, wanted, None, automatic=True)
+    runs.write_choice(ledger.session, run, choice)

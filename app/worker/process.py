@@ -16,7 +16,8 @@ from app.logs import logging_as
 from app.service.context import Service
 from app.service.queue import APPLICATION, APPLICATION_VERSION, QUEUE, WORKFLOW
 from app.store import workers
-from app.store.database import POSTGRESQL_ARGUMENTS, cause_of
+from app.store.engine.database import cause_of
+from app.store.engine.postgresql import CONNECTION_ARGUMENTS
 from app.worker.courier import Courier
 from app.worker.execution import Execution
 from app.worker.expiry import expire
@@ -101,7 +102,7 @@ class Worker:
                 "application_version": APPLICATION_VERSION,
                 "executor_id": self.id,
                 "system_database_url": database.url.render_as_string(hide_password=False),
-                "db_engine_kwargs": {} if database.is_sqlite else {"connect_args": dict(POSTGRESQL_ARGUMENTS)},
+                "db_engine_kwargs": {} if database.is_sqlite else {"connect_args": dict(CONNECTION_ARGUMENTS)},
                 "sys_db_pool_size": 5,
                 "serializer": DBOSPortableJSONSerializer(),
                 "run_migrations": False,

@@ -41,9 +41,7 @@ def post_event(
     response: Response,
 ) -> RunView | Receipt:
     """Safe to repeat: the same `id` with the same body returns the same run. CloudEvents are accepted too."""
-    if field := event.committing_field():
-        caller.require_role(Role.PLANNER, f"`{field}`")
-    return located(response, shop, intake.accept_event(service, shop, event, caller.name, request.state.source))
+    return located(response, shop, intake.accept_event(service, shop, event, caller, request.state.source))
 
 
 @router.get("", openapi_extra=needs(Role.VIEWER))

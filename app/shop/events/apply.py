@@ -1,71 +1,69 @@
 """What every event goes through: the clock, its own rule, and then a schedule made feasible again."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from typing import Protocol
 
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
-from app.shop.model.shop import Operation, Shop
-from app.shop.timing.check import Check
-from app.shop.timing.freeze import begun
-from app.shop.timing.push import BrokenPinError, push
+from app.shop.events.consequences import Outlook
+from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
+from app.shop.model.work import Job
+from app.shop.timing.check import require_feasible
+from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.retire import last_end
 
 CLOCK_SKEW = 300
 
 
-def apply(shop: Shop, event: Event, now: int) -> list[str]:
-    """Returns warnings. After an error the shop is in no state to be stored."""
+class Archive(Protocol):
+    """The jobs that have left the shop."""
+
+    def among(self, ids: Sequence[str]) -> Sequence[Job]: ...
+
+    def since(self, time: int) -> Sequence[Job]: ...
+
+
+def apply(floor: Floor, event: Event, now: int, archive: Archive | None = None) -> Change:
+    """After an error the shop is in no state to be stored."""
+    shop, outlook = floor.shop, Outlook(floor)
     at = shop.units.instant(event.at, "/at")
     if event.is_fact and shop.wall_clock and not event.what_if and at > max(now + CLOCK_SKEW, shop.clock):
         raise InvalidError.at("/at", f"this report lies in the future: it is now {shop.units.stamp(now)}")
-    shop.advance_clock(at, now)
-    change = Change(shop, at, begun(shop, shop.clock))
+    shop.advance_clock(at, max(at, now) if event.what_if else now)
+    if archive and _recall(shop, event, at, archive):
+        floor.retime()
+    elif not event.is_fact:
+        floor.slide()
+    change = Change(floor, at, {} if event.is_fact else floor.past())
     event.apply(change)
-    if event.changes_schedule:
-        _repair(change)
-    return change.warnings
+    event.retime(change)
+    require_feasible(shop, floor.hours, floor.moved if event.is_report or not event.makes_version else None)
+    _bring_into_sight(floor, event, at)
+    change.warnings += [*floor.warnings, *outlook.warnings(change)]
+    return change
 
 
-def _repair(change: Change) -> None:
-    shop = change.shop
-    _drop_cancelled_work(shop, change.has_begun)
-    change.warnings += _make_feasible(shop, change.has_begun, change.not_before)
-    while _drop_cancelled_work(shop, has_begun := begun(shop, shop.clock)):  # a fact can undo a presumed start
-        change.warnings += _make_feasible(shop, has_begun, {})
-    change.warnings += _release_pins_to_broken_machines(shop)
-    check = Check(shop, shop.clock, complete=False)
-    check.require(check.current)
+def _recall(shop: Shop, event: Event, at: int, archive: Archive) -> bool:
+    """Brings back the jobs that the event names; for a fact, also all that it may show not to have finished."""
+    if not shop.archived_until:
+        return False
+    jobs = list(archive.among([name for name in event.named_jobs() if name not in shop.jobs]))
+    if event.is_fact:
+        named = [*jobs, *(shop.jobs[name] for name in event.named_jobs() if name in shop.jobs)]
+        starts = [step.placement.setup_start for job in jobs for step in job.operations if step.placement]
+        longest = max((max(step.durations.values()) for job in named for step in job.operations), default=0)
+        since = max(min([at - longest, *starts]), shop.forgotten_before)  # an end alone may put a start that early
+        jobs += archive.since(since) if since <= shop.archived_until else ()
+    recalled = {job.id: job for job in jobs if job.id not in shop.jobs}
+    shop.jobs |= recalled
+    return bool(recalled)
 
 
-def _make_feasible(shop: Shop, has_begun: set[Operation], not_before: Mapping[Operation, int]) -> list[str]:
-    warnings = []
-    while True:
-        try:
-            push(shop, has_begun, not_before)
-        except BrokenPinError as error:
-            error.operation.pin = None
-            warnings.append(f"{error}; its pin is released")
-        else:
-            return warnings
-
-
-def _drop_cancelled_work(shop: Shop, has_begun: set[Operation]) -> bool:
-    """Returns whether there was any."""
-    dropped = False
-    for job in [job for job in shop.jobs.values() if job.cancelled and not has_begun.issuperset(job.operations)]:
-        job.operations, dropped = [operation for operation in job.operations if operation in has_begun], True
-        left = {operation.id for operation in job.operations}
-        for operation in job.operations:
-            operation.after = tuple(name for name in operation.after if name in left)
-        if not left:
-            del shop.jobs[job.id]
-    return dropped
-
-
-def _release_pins_to_broken_machines(shop: Shop) -> list[str]:
-    warnings = []
-    for operation in shop.operations():
-        waits = not operation.placement and not operation.interrupted
-        if operation.pin and waits and shop.machines[operation.pin.machine].broken:
-            warnings.append(f"the pin of {operation.name} is released, as machine {operation.pin.machine} is down")
-            operation.pin = None
-    return warnings
+def _bring_into_sight(floor: Floor, event: Event, at: int) -> None:
+    """A version shows what its event has changed, even if that had finished."""
+    shop, names = floor.shop, {operation.job for operation in floor.moved}
+    if event.is_fact:
+        names.update(event.named_jobs())
+    ends = [last_end(job) for name in names if (job := shop.jobs.get(name)) and not job.is_gone]
+    shop.finished_before = min([shop.finished_before, at if event.is_fact else FOREVER, *ends])

@@ -2,62 +2,84 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Protocol
+from functools import cached_property
+from typing import Any, ClassVar
 
 from pydantic import StrictBool
 
-from app.shop.model.shop import Job, Operation, Shop
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
 from app.shop.requests.bodies import SolveRequest
 from app.shop.requests.fields import Id, Request, Time
+from app.shop.timing.freeze import begun
+from app.shop.timing.pushing.floor import Floor, Past
 
 
 @dataclass
 class Change:
-    """An event under way. The shop's clock has reached `at` already."""
+    """An event under way. The shop's clock has reached `at` already, unless that is ahead of a wall clock."""
 
-    shop: Shop
+    floor: Floor
     at: int
-    has_begun: set[Operation]  # as it was before the event, and what the event reports
+    past: Past  # for a decision: how the work that has begun did so
     warnings: list[str] = field(default_factory=list)
-    not_before: dict[Operation, int] = field(default_factory=dict)  # what a report shows had not started by then
+    new_steps: set[Operation] = field(default_factory=set)
+    counts: dict[str, int] | None = None
+    is_empty: bool = False  # it turned out to change nothing
 
+    @property
+    def shop(self) -> Shop:
+        return self.floor.shop
 
-class FinishedJobs(Protocol):
-    """The jobs that have left the shop."""
-
-    def among(self, ids: Sequence[str]) -> Sequence[Job]: ...
-
-    def since(self, time: int) -> Sequence[Job]: ...
+    @cached_property
+    def has_begun(self) -> set[Operation]:
+        """Read it before changing the jobs."""
+        return begun(self.shop, self.shop.clock)
 
 
 class Event(Request):
+    """A fact tells what has happened, and may correct what was assumed. Any other event is a decision, from now on."""
+
     id: Id
     at: Time
     solve: SolveRequest | None = None
     what_if: StrictBool = False
     type: str
 
-    is_fact: ClassVar[bool] = False  # it tells what has happened, so it cannot lie ahead
+    is_fact: ClassVar[bool] = False
     is_report: ClassVar[bool] = False  # it starts a run only when asked, and supersedes none
-    changes_schedule: ClassVar[bool] = True
+    makes_version: ClassVar[bool] = True
+    tells_null_from_absent: ClassVar[bool] = False
 
     def apply(self, change: Change) -> None:
-        """The rule. It need not leave the schedule feasible: `apply.py` sees to that."""
+        """The rule. It changes what the schedule follows from, and leaves the schedule itself to `retime`."""
         raise NotImplementedError
+
+    def retime(self, change: Change) -> None:
+        if self.is_fact:
+            change.floor.retime()
+        else:
+            change.floor.replan(change.past)
 
     def history_line(self) -> dict[str, Any]:
         """What the version that it makes tells of it, beside its id and type."""
         return {}
 
-    def reopens(self, shop: Shop, finished: FinishedJobs) -> Sequence[Job]:
-        """The finished jobs that it is about, or may show not to have finished."""
+    def named_jobs(self) -> Sequence[str]:
+        """Those in the archive are brought back for it."""
         return ()
 
     def committing_field(self) -> str | None:
         """The field with which it has a schedule committed, as only a planner may."""
         return "solve.commit" if self.solve and self.solve.commit else None
 
+    def essence(self) -> dict[str, Any]:
+        """What tells a retry from another event. It leaves out defaults, as an upgrade may add fields."""
+        if self.tells_null_from_absent:
+            named = self.model_dump(mode="json", by_alias=True, exclude_unset=True)
+            return {name: value for name, value in named.items() if value or name not in {"solve", "what_if"}}
+        return self.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+
     def as_posted(self) -> dict[str, Any]:
-        """Without defaults, except in a `solve`: there, naming one overrules the shop's own."""
-        named = {name: value.named() for name, value in self if isinstance(value, SolveRequest)}
-        return self.model_dump(mode="json", by_alias=True, exclude_defaults=True) | named
+        """Enough to apply it again. In a `solve`, naming a default overrules the shop's own."""
+        return self.essence() | {name: value.named() for name, value in self if isinstance(value, SolveRequest)}

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Annotated, Union
 
 from pydantic import Field
 
-from app.shop.events import defaults_change  # noqa: F401
+from app.shop.events import defaults_change, resource_change, retraction  # noqa: F401
 from app.shop.events.base import Event
-from app.shop.events.jobs import job_cancellation, job_insertion  # noqa: F401
-from app.shop.events.machines import machine_down, machine_up  # noqa: F401
-from app.shop.events.operations import pin, progress, unpin  # noqa: F401
+from app.shop.events.hours import calendar_change, closure, overtime  # noqa: F401
+from app.shop.events.jobs import job_cancellation, job_change, job_insertion, job_sync  # noqa: F401
+from app.shop.events.machines import machine_change, machine_down, machine_up  # noqa: F401
+from app.shop.events.operations import pin, progress, start_or_finish, unpin  # noqa: F401
 
 
 def _kinds_of(family: type[Event]) -> Iterator[type[Event]]:

@@ -1,7 +1,9 @@
 """Finds what an event names."""
 
 from app.errors import InvalidError
-from app.shop.model.shop import Job, Machine, Shop
+from app.shop.model.machines import Machine
+from app.shop.model.shop import Shop
+from app.shop.model.work import Job
 
 
 def named_machine(shop: Shop, name: str) -> Machine:

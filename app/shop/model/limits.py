@@ -1,6 +1,7 @@
 """Bounds on what a shop may hold, set well above what plants bring."""
 
 DAY = 86_400
+MONTH = 31 * DAY
 YEAR = 365 * DAY
 
 ID_LENGTH = 200
@@ -9,7 +10,13 @@ OPERATIONS = 100_000
 MACHINE_CHOICES = 2_000_000
 CALENDARS = 200
 SHIFTS = 100
-CLOSURES = 2_000
+CLOSURES = 10_000  # in a calendar; and a shop's closures and overtime that are not long past
+RESOURCES = 2_000
+CREWS = 100
+DETAILS = 50
+TEXT_LENGTH = 2_000
+QUANTITY = 10**9
+RETRACTION_REACH = 5_000
 FAMILIES = 1_000
 CHANGEOVER_CELLS = 20_000_000  # distinct changeover tables, times families squared
 DURATION = YEAR

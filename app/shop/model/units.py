@@ -32,6 +32,11 @@ def iso_seconds(text: str) -> float | None:
     return sum(amount * unit for amount, unit in zip(amounts, (7 * limits.DAY, limits.DAY, 3600, 60, 1), strict=True))
 
 
+def whole_seconds(exact: float) -> int:
+    """Work that takes any time at all takes a second."""
+    return max(round(exact), int(exact > 0))
+
+
 @lru_cache(maxsize=1 << 16)
 def stamp(instant: int, timezone: str = "UTC") -> str:
     return datetime.fromtimestamp(instant, ZoneInfo(timezone)).isoformat().replace("+00:00", "Z")
@@ -57,10 +62,13 @@ class Units:
         return math.floor(time.timestamp())
 
     def seconds(self, duration: float | str, place: str, subject: str) -> int:
+        return whole_seconds(self.exact_seconds(duration, place, subject))
+
+    def exact_seconds(self, duration: float | str, place: str, subject: str) -> float:
         exact = (iso_seconds(duration) or 0) if isinstance(duration, str) else duration * SECONDS_IN[self.time_unit]
         if exact > limits.DURATION:
             raise InvalidError.at(place, f"{subject}: a duration may be at most a year (the duration limit)")
-        return max(round(exact), int(exact > 0))
+        return exact
 
     def stamp(self, instant: int) -> str:
         return stamp(instant, self.timezone)

@@ -1,34 +1,45 @@
 """Makes a chosen alternative the shop's schedule, if the floor has not overtaken it."""
 
-from app.shop.model.shop import Operation, Placement, Shop
-from app.shop.timing.check import Check
+from collections.abc import Mapping
+
+from app.shop.model.shop import Shop
+from app.shop.model.work import Booking, Operation, Placement
+from app.shop.timing.check import require_feasible
 from app.shop.timing.freeze import begun
-from app.shop.timing.push import BrokenPinError, push
+from app.shop.timing.pushing.fixed import BrokenPinError
+from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.timetable import Timetable
+
+Plan = Mapping[tuple[str, str], Placement]  # by job and operation
 
 
 class OvertakenError(Exception):
     """The message says what has happened that the alternative did not foresee."""
 
 
-def adopt(shop: Shop, planned_for: Shop, table: Timetable) -> None:
-    """Commits at the shop's clock. After an error the shop is in no state to be stored."""
+def plan_of(planned_for: Shop, table: Timetable) -> Plan:
     rows = zip(planned_for.operations(), table.placements(planned_for), strict=True)
-    by_key = {(operation.job, operation.id): place for operation, place in rows if place}
-    chosen = {step: by_key[step.job, step.id] for step in shop.operations() if (step.job, step.id) in by_key}
-    has_begun = begun(shop, shop.clock)
+    return {(operation.job, operation.id): place for operation, place in rows if place}
+
+
+def adopt(floor: Floor, plan: Plan) -> None:
+    """Commits at the shop's clock. After an error the shop is in no state to be stored."""
+    shop = floor.shop
+    chosen = {
+        step: place for step in shop.operations() if (place := plan.get((step.job, step.id))) and not step.dropped
+    }
+    past, has_begun = floor.past(), begun(shop, shop.clock)
     _require_agreement(chosen, has_begun)
-    check = Check(shop, shop.clock, complete=False)
     for operation, place in chosen.items():
         if operation not in has_begun:
-            operation.placement, operation.parked = place, None
+            operation.booking, operation.held = Booking(place.machine, place.start, place.start, shop.clock), None
     try:
-        push(shop, has_begun)
+        floor.replan(past, must_keep_pins=True)
     except BrokenPinError as error:
         raise OvertakenError(str(error)) from None
-    check.require(Timetable.of(shop))
+    require_feasible(shop, floor.flow.hours)
     for job in shop.jobs.values():
-        job.pending = not all(operation.last_place for operation in job.operations)
+        job.pending = not job.cancelled and not all(operation.last_place for operation in job.operations)
 
 
 def _require_agreement(chosen: dict[Operation, Placement], has_begun: set[Operation]) -> None:
@@ -38,6 +49,8 @@ def _require_agreement(chosen: dict[Operation, Placement], has_begun: set[Operat
         actual = operation.last_place if operation in has_begun else None
         if actual and actual.machine != place.machine:
             raise OvertakenError(f"{operation.name} has begun on {actual.machine}, not on {place.machine}")
+        if place.machine not in operation.durations or (operation.pin and operation.pin.machine != place.machine):
+            raise OvertakenError(f"{operation.name} can no longer go to {place.machine}")
         if not operation.durations[place.machine]:
             continue
         start = actual.start if actual else float("inf")

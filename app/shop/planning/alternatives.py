@@ -9,9 +9,10 @@ from threading import Event
 import numpy as np
 
 import solver
-from app.errors import InvalidError
+from app.errors import InvalidError, listed
 from app.shop.model import limits
 from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import SolveRequest
 from app.shop.timing.check import Check
@@ -79,10 +80,14 @@ class Rescheduling:
         self.began = time.monotonic()
         self.request, self.tolerance = request, tolerance_of(shop, request)
         self.by_sequence = request.stability == "sequence"
-        situation, until = Situation(shop), frozen_until(shop, request)
+        self.unfit: set[Operation] = set()
+        self._prepare(shop)
+
+    def _prepare(self, shop: Shop) -> None:
+        situation, until = Situation(shop, self.unfit), frozen_until(shop, self.request)
         self.translation = Translation(situation, until)
         self.meter = Meter(situation, self.tolerance, by_sequence=self.by_sequence)
-        self.check = Check(shop, until)  # it reads the shop for itself, to be a second opinion
+        self.check = Check(shop, until, may_lack=situation.blocked)  # it reads the shop for itself: a second opinion
 
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request
@@ -96,16 +101,26 @@ class Rescheduling:
                     stop_rule(request, time.monotonic() - self.began), solver.Cancelled(cancelled or Event())
                 )
                 return self.choice(solver.solve(problem, objective, stop, request.seed, options))
-            except solver.HorizonTooShortError:
+            except solver.HorizonTooShortError as error:
                 if horizon == limits.HORIZON:
-                    raise InvalidError("the work does not fit the machines' hours within the horizon limit") from None
+                    self._set_aside(self.translation.operations_numbered(error.operations))
                 horizon = min(4 * horizon, limits.HORIZON)
+
+    def _set_aside(self, operations: list[Operation]) -> None:
+        """Each would fit alone, but not beside the other work. They are listed as blocked, and the rest is planned."""
+        unfit = {operation for operation in operations if not operation.placement}
+        if not unfit:
+            raise InvalidError("the work does not fit the machines' hours within the horizon limit")
+        self.unfit |= unfit
+        self._prepare(self.translation.shop)
 
     def choice(self, found: solver.ParetoSet) -> Choice:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
         front = solver.non_dominated(map(self._alternative, found.plans), self._point)
         keep = replace(self._alternative(found.keep), id=KEEP)
-        return Choice(front, keep, self._recommended(front, keep).id, self._warnings(front))
+        return Choice(
+            front, keep, self._recommended(front, keep).id, [*self._blocked_orders(), *self._ignored_due_dates(front)]
+        )
 
     def _point(self, alternative: Alternative) -> tuple[int, float]:
         return alternative.metrics["moved_operations"], alternative.metrics[self.request.objective]
@@ -117,7 +132,12 @@ class Rescheduling:
             return min(front, key=_lateness)
         return acceptable[solver.knee([self._point(one) for one in acceptable])]
 
-    def _warnings(self, front: list[Alternative]) -> list[str]:
+    def _blocked_orders(self) -> list[str]:
+        stuck = {operation.job for operation in self.translation.blocked}
+        names = [name for name in self.translation.shop.jobs if name in stuck]
+        return [f"blocked until a machine is up or open again: {listed('job', names)}"] if names else []
+
+    def _ignored_due_dates(self, front: list[Alternative]) -> list[str]:
         objective = self.request.objective
         if objective == "weighted_tardiness" or np.isinf(self.meter.due).all():
             return []

@@ -3,8 +3,7 @@
 import numpy as np
 
 import solver
-from app.shop.model.shop import Job, Operation
-from app.shop.timing.freeze import home_machine, usable_machines
+from app.shop.model.work import Job, Operation
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 
@@ -41,6 +40,9 @@ class Translation:
         columns[:, self.rows] = [plan.machine, plan.setup_start + self.at, plan.start + self.at, plan.end + self.at]
         return Timetable(*columns)
 
+    def operations_numbered(self, numbers: list[int]) -> list[Operation]:
+        return [self.situation.operations[row] for row in self.rows[numbers]]
+
     def _is_open(self, operation: Operation) -> bool:
         return operation not in self.frozen and operation not in self.blocked
 
@@ -59,14 +61,14 @@ class Translation:
         return solver.Job(operations, job.release - self.at, due, weight, max([0, *fixed_ends]))
 
     def _operation(self, operation: Operation, after: list[int], release: int) -> solver.Operation:
-        place, home = operation.placement, home_machine(self.shop, operation)
-        durations = usable_machines(self.shop, self.hours, operation)
+        availability, place = self.situation.availability, operation.placement
+        home, durations = availability.home(operation), availability.durations(operation)
         return solver.Operation(
             durations={self.number[machine]: duration for machine, duration in durations.items()},
             after=after,
             release=release - self.at,
             current=solver.Slot(self.number[place.machine], place.start - self.at) if place else None,
-            home=self.number[home] if home and home in durations else None,
+            home=self.number[home] if home else None,
             fixed_start=place is not None and operation.has_pinned_start,
             family=self.families.get(operation.family, 0),
             pausable=operation.pausable,
@@ -89,7 +91,7 @@ class Translation:
                 solver.Machine(
                     ready=max([self.frozen_until, *(place.end for _, place in fixed)]) - self.at,
                     workload=sum(left[operation] for operation, _ in fixed),
-                    windows=None if hours.never_closes_after(self.at) else windows[hours],
+                    windows=None if hours.open_from <= self.at else windows[hours],
                     last_family=self.families.get(fixed[-1][0].family) if fixed else None,
                     setups=tables[repr(machine.setups)],
                 )

@@ -1,14 +1,14 @@
 """A shop as its client describes it."""
 
 from functools import cache
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 from zoneinfo import available_timezones
 
 from pydantic import Field, StrictBool, StrictFloat, StrictInt, field_validator
 
 from app.shop.model import limits
 from app.shop.model.units import TimeUnit
-from app.shop.requests.fields import Duration, Id, Request, Time, WallTime
+from app.shop.requests.fields import Amount, Duration, Id, Quantity, Request, Text, Time, WallTime, one_or_many
 
 ObjectiveName = Literal["makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness"]
 Stability = Literal["machine", "start", "sequence"]
@@ -45,9 +45,29 @@ class SolveRequest(Request):
         return self.model_dump(mode="json", exclude_unset=True)
 
 
+class CrewRequest(Request):
+    amount: Amount
+    calendar: Id | None = None
+
+
+if TYPE_CHECKING:
+    Rates = float | str | dict[str, float | str]
+    Capacity = float | list[CrewRequest]
+else:
+    Rates = one_or_many(Duration, dict[Id, Duration])
+    Capacity = one_or_many(Amount, Annotated[list[CrewRequest], Field(min_length=1, max_length=limits.CREWS)])
+
+
+class ResourceRequest(Request):
+    id: Id
+    capacity: Capacity = 1
+    calendar: Id | None = None
+    stays: StrictBool = False
+
+
 class OperationRequest(Request):
     id: Id
-    machines: dict[Id, Duration] | None = None
+    machines: dict[Id, Duration] | None = Field(None, description="By machine, or by group")
     group: Id | None = None
     duration: Duration | None = None
     after: Annotated[list[Id], Field(fail_fast=True)] | None = Field(
@@ -55,14 +75,37 @@ class OperationRequest(Request):
     )
     family: Id | None = None
     pausable: StrictBool = True
+    per_unit: Rates | None = Field(None, description="Time for each of the job's `quantity`, on top of the duration")
+
+
+Routing = Annotated[list[OperationRequest], Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)]
+Weight = Annotated[StrictFloat, Field(ge=0, le=limits.WEIGHT)]
+Details = Annotated[dict[Id, Text | None], Field(max_length=limits.DETAILS, description="Such as customer and part")]
+
+
+class JobFields(Request):
+    """For a job that exists: null clears a field, and one that is left out keeps its value."""
+
+    operations: Routing | None = None
+    release: Time | None = None
+    due: Time | None = None
+    weight: Weight | None = None
+    quantity: Quantity | None = None
+    details: Details | None = None
+
+
+class ListedJob(JobFields):
+    id: Id
 
 
 class JobRequest(Request):
     id: Id
-    operations: list[OperationRequest] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
+    operations: Routing
     release: Time | None = None
     due: Time | None = None
-    weight: StrictFloat = Field(1, ge=0, le=limits.WEIGHT)
+    weight: Weight = 1
+    quantity: Quantity | None = None
+    details: Details | None = None
 
 
 class SetupRequest(Request):
@@ -89,11 +132,13 @@ class ClosureRequest(Request):
     end: Time
 
 
+Shifts = Annotated[list[ShiftRequest], Field(max_length=limits.SHIFTS, fail_fast=True)]
+Closures = Annotated[list[ClosureRequest], Field(max_length=limits.CLOSURES, fail_fast=True)]
+
+
 class CalendarRequest(Request):
-    weekly: Annotated[list[ShiftRequest], Field(fail_fast=True)] | None = Field(
-        None, max_length=limits.SHIFTS, description="Default: always open"
-    )
-    closed: list[ClosureRequest] = Field([], max_length=limits.CLOSURES, fail_fast=True)
+    weekly: Shifts | None = Field(None, description="Default: always open")
+    closed: Closures = Field([])
 
 
 class PlacementRequest(Request):
@@ -109,9 +154,11 @@ class ShopRequest(Request):
     timezone: str = "UTC"
     time_unit: TimeUnit = "minute"
     clock: Literal["event", "wall"] = "event"
+    progress: Literal["assumed", "reported"] = Field("assumed", description="Whether unreported work runs as planned")
     decision_time: Duration | None = Field(None, description="Default 0; 5 minutes with the wall clock")
     calendars: dict[Id, CalendarRequest] = Field({}, max_length=limits.CALENDARS)
     machines: list[MachineRequest] = Field([], max_length=limits.MACHINES, fail_fast=True)
+    resources: list[ResourceRequest] = Field([], max_length=limits.RESOURCES, fail_fast=True)
     jobs: list[JobRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
     schedule: Annotated[list[PlacementRequest], Field(fail_fast=True)] | None = Field(
         None, max_length=limits.OPERATIONS

@@ -1,5 +1,8 @@
 """A shop's defaults: the fields of `solve` for every run that does not name them."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from app.shop.model.shop import Shop
 from app.shop.requests.bodies import SolveRequest
 
@@ -11,5 +14,5 @@ def set_defaults(shop: Shop, defaults: SolveRequest) -> None:
     shop.defaults = defaults.named()
 
 
-def with_defaults(shop: Shop, request: SolveRequest) -> SolveRequest:
-    return SolveRequest.model_validate(shop.defaults | request.named())
+def with_defaults(shop: Shop, named: Mapping[str, Any]) -> SolveRequest:
+    return SolveRequest.model_validate({**shop.defaults, **named})

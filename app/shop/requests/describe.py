@@ -2,8 +2,13 @@
 
 from typing import Any
 
-from app.shop.model.shop import Calendar, Job, Machine, Shop
-from app.shop.requests.new_shop import WEEKDAYS
+from app.shop.model.calendars import Calendar, HoursChange, Weekly, eras
+from app.shop.model.durations import Durations
+from app.shop.model.machines import Machine, Resource
+from app.shop.model.shop import Shop
+from app.shop.model.units import SECONDS_IN
+from app.shop.model.work import Job, Operation
+from app.shop.requests.equipment import WEEKDAYS
 
 
 def _wall_time(minutes: float) -> str:
@@ -11,14 +16,42 @@ def _wall_time(minutes: float) -> str:
     return f"{whole // 60 % 24:02}:{whole % 60:02}" + (f":{second:02}" if second else "")
 
 
-def describe_calendar(shop: Shop, calendar: Calendar) -> dict[str, Any]:
+def _shifts(weekly: Weekly) -> list[dict[str, Any]] | None:
     days: dict[tuple[str, str], list[str]] = {}
-    for shift in calendar.weekly or ():
+    for shift in weekly or ():
         weekday = WEEKDAYS[(shift.weekday + int(shift.opens) // (24 * 60)) % 7]
         days.setdefault((_wall_time(shift.opens), _wall_time(shift.closes)), []).append(weekday)
+    return [{"days": names, "from": opens, "to": closes} for (opens, closes), names in days.items()] or None
+
+
+def describe_calendar(shop: Shop, calendar: Calendar) -> dict[str, Any]:
+    """The shifts are those in force. `changes`, if there are any, are those still to come."""
+    stamp = shop.units.stamp
+    (_, now), *later = (
+        (since, weekly) for since, until, weekly in eras(calendar.former, calendar.weekly) if until > shop.clock
+    )
+    changes = (
+        {"changes": [{"from": stamp(since), "weekly": _shifts(weekly)} for since, weekly in later]} if later else {}
+    )
     return {
-        "weekly": [{"days": names, "from": opens, "to": closes} for (opens, closes), names in days.items()] or None,
-        "closed": [{"start": shop.units.stamp(start), "end": shop.units.stamp(end)} for start, end in calendar.closed],
+        "weekly": _shifts(now),
+        "closed": [{"start": stamp(start), "end": stamp(end)} for start, end in calendar.closed],
+        **changes,
+    }
+
+
+def describe_hours_change(shop: Shop, change: HoursChange) -> dict[str, Any]:
+    fields = {
+        "machines": change.machines,
+        "resources": change.resources,
+        "amount": change.amount,
+        "reason": change.reason,
+    }
+    return {
+        "type": "overtime" if change.is_open else "closure",
+        "start": shop.units.stamp(change.start),
+        "end": shop.units.stamp(change.end),
+        **{name: value for name, value in fields.items() if value},
     }
 
 
@@ -31,23 +64,43 @@ def describe_machine(shop: Shop, machine: Machine) -> dict[str, Any]:
     return {"id": machine.id, "groups": list(machine.groups), "calendar": machine.calendar, "setups": setups}
 
 
-def describe_job(shop: Shop, job: Job) -> dict[str, Any]:
-    units = shop.units
+def describe_resource(resource: Resource) -> dict[str, Any]:
+    first, *others = resource.crews
+    capacity = [crew._asdict() for crew in resource.crews] if others or first.calendar else first.amount
+    return {"id": resource.id, "capacity": capacity, "calendar": resource.calendar, "stays": resource.stays}
+
+
+def describe_job(shop: Shop, durations: Durations, job: Job) -> dict[str, Any]:
     operations = [
         {
             "id": operation.id,
-            "machines": {machine: units.amount(duration) for machine, duration in operation.durations.items()},
+            **_times(shop, durations, operation),
             "after": list(operation.after),
             "family": operation.family,
             "pausable": operation.pausable,
         }
         for operation in job.operations
     ]
-    due = None if job.due is None else units.stamp(job.due)
     return {
         "id": job.id,
-        "release": units.stamp(job.release),
-        "due": due,
+        "release": shop.units.stamp(job.release),
+        "due": None if job.due is None else shop.units.stamp(job.due),
         "weight": job.weight,
+        **({} if job.quantity is None else {"quantity": job.quantity}),
+        **({"details": dict(job.details)} if job.details else {}),
         "operations": operations,
     }
+
+
+def _times(shop: Shop, durations: Durations, operation: Operation) -> dict[str, Any]:
+    """Groups are spelled out as their machines."""
+    times, amount, unit = operation.times, shop.units.amount, SECONDS_IN[shop.units.time_unit]
+    if times is None or times.per_unit is None:
+        return {"machines": {machine: amount(duration) for machine, duration in operation.durations.items()}}
+    paces = {name: (fixed, rate / unit) for name, (fixed, rate) in durations.paces(times).items() if rate is not None}
+    rates = (
+        {name: rate for name, (_, rate) in paces.items()}
+        if isinstance(times.per_unit, tuple)
+        else times.per_unit / unit
+    )
+    return {"machines": {name: amount(fixed) for name, (fixed, _) in paces.items()}, "per_unit": rates}

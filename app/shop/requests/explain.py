@@ -9,7 +9,13 @@ from pydantic import TypeAdapter, ValidationError
 from app.errors import MAX_LISTED, Cause, InvalidError, pointer
 
 Parsed = TypeVar("Parsed")
-_SINGULAR = {"jobs": "job", "operations": "operation", "machines": "machine", "calendars": "calendar"}
+_SINGULAR = {
+    "jobs": "job",
+    "operations": "operation",
+    "machines": "machine",
+    "calendars": "calendar",
+    "resources": "resource",
+}
 
 
 def parse(kind: TypeAdapter[Parsed], document: Any) -> Parsed:

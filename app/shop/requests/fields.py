@@ -5,7 +5,17 @@ import re
 from datetime import datetime
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, WithJsonSchema
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Discriminator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    StrictFloat,
+    Tag,
+    WithJsonSchema,
+)
 
 from app.shop.model import limits
 from app.shop.model.units import iso_seconds
@@ -18,6 +28,10 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 
 class Request(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    def names(self, field: str) -> bool:
+        """Whether the field was given, even if as null."""
+        return field in self.model_fields_set
 
 
 def _shown(value: Any) -> str:
@@ -32,6 +46,17 @@ def read_id(value: Any) -> str:
         raise ValueError(f"an id must have 1 to {limits.ID_LENGTH} characters (the id length limit)")
     if _UNPRINTABLE.search(text):
         raise ValueError("an id must not hold control characters")
+    return text
+
+
+def read_text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError("this must be text or a number")  # noqa: TRY004
+    text = str(value)
+    if len(text) > limits.TEXT_LENGTH:
+        raise ValueError(f"a text may have {limits.TEXT_LENGTH:,} characters (the text length limit)")
+    if _UNPRINTABLE.search(re.sub("[\t\r\n]", "", text)):
+        raise ValueError("a text must not hold control characters, other than tabs and line breaks")
     return text
 
 
@@ -83,6 +108,11 @@ Id = Annotated[
     PlainValidator(read_id),
     WithJsonSchema({"type": ["string", "number"], "minLength": 1, "maxLength": limits.ID_LENGTH}),
 ]
+Text = Annotated[
+    str, PlainValidator(read_text), WithJsonSchema({"type": ["string", "number"], "maxLength": limits.TEXT_LENGTH})
+]
+Quantity = Annotated[StrictFloat, Field(ge=0, le=limits.QUANTITY)]
+Amount = Annotated[StrictFloat, Field(gt=0, le=limits.QUANTITY)]
 Time = Annotated[
     datetime,
     PlainValidator(read_time),
@@ -98,3 +128,12 @@ Duration = Annotated[
     PlainSerializer(lambda duration: duration),
     WithJsonSchema({"type": ["number", "string"], "minimum": 0, "description": "In the shop's time unit, or ISO 8601"}),
 ]
+
+
+def _kind_of(value: Any) -> str:
+    return "many" if isinstance(value, dict | list) else "one"
+
+
+def one_or_many(one: Any, many: Any) -> Any:
+    """A union that reports the faults of the form that was meant, and not those of both."""
+    return Annotated[Annotated[one, Tag("one")] | Annotated[many, Tag("many")], Discriminator(_kind_of)]

@@ -1,21 +1,22 @@
 """Checks a posted shop and builds it."""
 
 from itertools import pairwise
-from typing import get_args
 
 from app.errors import Cause, InvalidError, pointer
 from app.shop.model import limits
-from app.shop.model.hours import FOREVER, hours_of
-from app.shop.model.shop import Calendar, Machine, Operation, Placement, Shift, Shop
+from app.shop.model.calendars import Calendar
+from app.shop.model.opening import hours_of
+from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
 from app.shop.model.units import Units
-from app.shop.requests.bodies import CalendarRequest, MachineRequest, PlacementRequest, ShopRequest, Weekday
+from app.shop.model.work import Booking, Operation, Placement
+from app.shop.requests.bodies import PlacementRequest, ShopRequest
 from app.shop.requests.defaults import set_defaults
-from app.shop.requests.fields import seconds_of_day
+from app.shop.requests.equipment import read_closed, read_machine, read_resource, read_weekly
 from app.shop.requests.new_jobs import add_jobs
 from app.shop.timing.check import Check
 from app.shop.timing.timetable import Timetable
 
-WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 WALL_DECISION_TIME = 300
 
 
@@ -23,57 +24,41 @@ def new_shop(request: ShopRequest, now: int) -> Shop:
     units, wall = Units(request.timezone, request.time_unit), request.clock == "wall"
     starts = [units.instant(row.start, f"/schedule/{n}/start") for n, row in enumerate(request.schedule or ())]
     start = units.instant(request.start, "/start") if request.start else min(starts, default=now)
-    shop = Shop(request.id, start, start, units, wall, WALL_DECISION_TIME * wall)
+    shop = Shop(request.id, start, start, units, wall, WALL_DECISION_TIME * wall, request.progress == "reported")
     if request.decision_time is not None:
         shop.decision_time = units.seconds(request.decision_time, "/decision_time", "decision_time")
     if request.defaults:
         set_defaults(shop, request.defaults)
-    shop.calendars = {name: _calendar(name, calendar, units) for name, calendar in request.calendars.items()}
-    for number, machine in enumerate(request.machines):
-        shop.machines[machine.id] = _machine(shop, machine, pointer("machines", number))
-    for name, hours in hours_of(shop).items():
-        if hours.first_stretch(start, 1) == FOREVER:
-            calendar = str(shop.machines[name].calendar)
-            raise InvalidError.at(pointer("calendars", calendar), f"calendar {calendar} has no open time")
+    _equip(shop, request)
     add_jobs(shop, request.jobs, start)
     if request.schedule is not None:
         _adopt_schedule(shop, request.schedule, starts)
     shop.advance_clock(start, now)
+    shop.tidied_at = shop.clock
     return shop
 
 
-def _calendar(name: str, request: CalendarRequest, units: Units) -> Calendar:
-    place = pointer("calendars", name)
-    shifts = []
-    for shift in request.weekly or ():
-        opens, closes = seconds_of_day(shift.opens) / 60, seconds_of_day(shift.to) / 60
-        if closes <= opens:
-            closes += 24 * 60
-        shifts += [Shift(WEEKDAYS.index(day), opens, closes) for day in dict.fromkeys(shift.days) if opens < closes]
-    if request.weekly is not None and not shifts:
-        raise InvalidError.at(f"{place}/weekly", f"calendar {name} has no open time")
-    closed = []
-    for number, closure in enumerate(request.closed):
-        here = f"{place}/closed/{number}"
-        closed.append((units.instant(closure.start, f"{here}/start"), units.instant(closure.end, f"{here}/end")))
-        if closed[-1][0] >= closed[-1][1]:
-            raise InvalidError.at(f"{here}/end", f"calendar {name}: a closure must end after it starts")
-    return Calendar(tuple(shifts) or None, tuple(closed))
-
-
-def _machine(shop: Shop, request: MachineRequest, place: str) -> Machine:
-    name = f"machine {request.id}"
-    if request.id in shop.machines:
-        raise InvalidError.at(f"{place}/id", f"there is already a {name}")
-    if request.calendar is not None and request.calendar not in shop.calendars:
-        raise InvalidError.at(f"{place}/calendar", f"{name}: there is no calendar {request.calendar}")
-    machine = Machine(request.id, tuple(dict.fromkeys(request.groups)), request.calendar)
-    for number, rule in enumerate(request.setups):
-        here, targets = f"{place}/setups/{number}", machine.setups.setdefault(rule.source, {})
-        if rule.to in targets:
-            raise InvalidError.at(here, f"{name} has two changeovers from {rule.source} to {rule.to}")
-        targets[rule.to] = shop.units.seconds(rule.duration, f"{here}/duration", name)
-    return machine
+def _equip(shop: Shop, request: ShopRequest) -> None:
+    calendars, resources = {}, {}
+    for name, calendar in request.calendars.items():
+        place = pointer("calendars", name)
+        calendars[name] = Calendar(
+            read_weekly(name, calendar.weekly, place), read_closed(name, calendar.closed, shop.units, place)
+        )
+    shop.calendars = calendars
+    for number, machine in enumerate(request.machines):
+        if machine.id in shop.machines:
+            raise InvalidError.at(pointer("machines", number, "id"), f"there is already a machine {machine.id}")
+        shop.machines[machine.id] = read_machine(shop, machine, pointer("machines", number))
+    for number, resource in enumerate(request.resources):
+        if resource.id in resources:
+            raise InvalidError.at(pointer("resources", number, "id"), f"there is already a resource {resource.id}")
+        resources[resource.id] = read_resource(shop, resource, pointer("resources", number))
+    shop.resources = resources
+    for name, hours in hours_of(shop).items():
+        if hours.first_stretch(shop.start, 1) == FOREVER:
+            never_open = str(shop.machines[name].calendar)
+            raise InvalidError.at(pointer("calendars", never_open), f"calendar {never_open} has no open time")
 
 
 def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int]) -> None:
@@ -95,7 +80,10 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
         ) > shop.start + limits.HORIZON // 2:
             causes.append(Cause(f"{place}/start", f"{operation.name} would not end within the horizon limit"))
         else:
-            operation.placement = Placement(row.machine, start, start, end)
+            operation.placement, operation.booking = (
+                Placement(row.machine, start, start, end),
+                Booking(row.machine, start, start),
+            )
     if causes:
         raise InvalidError.of(causes)
     for name, lane in shop.lanes().items():

@@ -1,14 +1,18 @@
 """The feasibility check that every stored or served schedule passes. It shares no code with the solver."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from app.shop.model.hours import Hours, hours_of
-from app.shop.model.shop import Operation, Shop
-from app.shop.timing.freeze import begun, blocked
+from app.shop.model.hours import Hours
+from app.shop.model.opening import hours_of
+from app.shop.model.shop import Shop
+from app.shop.model.work import Job, Operation
+from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.timetable import Column, Timetable
+
+Finding = tuple[int, str]
 
 
 class Fault(NamedTuple):
@@ -20,6 +24,28 @@ class InfeasibleError(RuntimeError):
     """A defect in Reshop, never the user's doing."""
 
 
+class Part(NamedTuple):
+    """Whole jobs and whole machines of the current schedule."""
+
+    jobs: list[Job]
+    machines: Collection[str]
+    operations: list[Operation]
+
+
+def require_feasible(shop: Shop, hours: Mapping[str, Hours], changed: Collection[Operation] | None = None) -> None:
+    """Checks the current schedule: all of it, or the jobs and machines of the `changed` operations."""
+    part = Part(list(shop.jobs.values()), shop.machines, shop.operations())
+    if changed is not None:
+        jobs, machines = {one.job for one in changed}, {one.placement.machine for one in changed if one.placement}
+        near = [
+            one for one in part.operations if one.job in jobs or (one.placement and one.placement.machine in machines)
+        ]
+        part = Part([shop.jobs[name] for name in jobs], machines, near)
+    if part.operations:
+        check = Check(shop, shop.clock, part=part, hours=hours)
+        check.require(check.current)
+
+
 def _rows(mask: Column) -> list[int]:
     return list(np.flatnonzero(mask).tolist())
 
@@ -27,27 +53,42 @@ def _rows(mask: Column) -> list[int]:
 class Check:
     """Work begun by `frozen_until` must be as in the shop's schedule; with None, nothing has begun."""
 
-    def __init__(self, shop: Shop, frozen_until: int | None, *, complete: bool = True) -> None:
-        self.shop, self.frozen_until, self.current = shop, frozen_until, Timetable.of(shop)
-        self.operations = operations = shop.operations()
-        self.machines, self.hours = list(shop.machines.values()), list(hours_of(shop).values())
-        self.number = {machine: index for index, machine in enumerate(shop.machines)}
-        fixed, stuck = (set() if frozen_until is None else begun(shop, frozen_until)), blocked(shop)
+    def __init__(
+        self,
+        shop: Shop,
+        frozen_until: int | None,
+        *,
+        may_lack: Collection[Operation] = (),
+        part: Part | None = None,
+        hours: Mapping[str, Hours] | None = None,
+    ) -> None:
+        jobs, machines, operations = part or Part(list(shop.jobs.values()), shop.machines, shop.operations())
+        self.shop, self.frozen_until, self.operations = shop, frozen_until, operations
+        self.current, self.names = Timetable.of(shop, operations), list(shop.machines)
+        self.machines, self.hours = list(shop.machines.values()), list((hours or hours_of(shop)).values())
+        self.is_whole = np.array([name in machines for name in self.names], bool)
+        fixed: Collection[Operation] = ()
+        if frozen_until is not None:
+            fixed = under_way(shop, operations, frozen_until) if part else begun(shop, frozen_until)
         self.frozen = np.array([operation in fixed for operation in operations], bool)
-        self.required = np.array([complete and operation not in stuck for operation in operations], bool)
+        self.required = np.array([not part and operation not in may_lack for operation in operations], bool)
         self.reported = np.array([operation.reported for operation in operations], bool)
         self.pausable = np.array([operation.pausable for operation in operations], bool)
         self.release = np.array([shop.jobs[operation.job].release for operation in operations], np.int64)
         self.pins = [(row, operation.pin) for row, operation in enumerate(operations) if operation.pin]
+        families: dict[str | None, int] = {}
+        self.family = np.array([families.setdefault(one.family, len(families)) for one in operations], np.int64)
+        self.families = list(families)
         row_of = {operation: row for row, operation in enumerate(operations)}
-        arcs = [(row_of[one], row_of[other]) for other, before in shop.with_predecessors() for one in before]
+        arcs = [
+            row_of[end]
+            for job in jobs
+            for step, before in job.with_predecessors()
+            for one in before
+            for end in (one, step)
+        ]
         self.earlier, self.later = np.array(arcs, np.int64).reshape(-1, 2).T
-        choices = sorted(
-            (row * len(self.machines) + self.number[machine], duration)
-            for row, operation in enumerate(operations)
-            for machine, duration in operation.durations.items()
-        )
-        self.choice_keys, self.choice_durations = np.array(choices, np.int64).reshape(-1, 2).T.copy()
+        self.current_durations = self._look_up(self.current, _rows(self.current.placed), np.full(len(operations), -1))
 
     def require(self, table: Timetable) -> None:
         if faults := self.faults(table):
@@ -58,59 +99,68 @@ class Check:
         found = [(row, "cannot run on that machine") for row in _rows(table.placed & (durations < 0))]
         found += [(row, "is missing from the schedule") for row in _rows(self.required & ~table.placed)]
         if not found:
+            worked = self._working_times(table, durations)
             found += [*self._past(table), *self._order(table), *self._pins(table)]
-            found += [*self._lengths(table, durations), *self._machines(table, durations)]
+            found += [
+                *self._lengths(table, durations, worked),
+                *self._machines(table, durations, worked[1] - worked[0]),
+            ]
         return [Fault(self.operations[row], f"{self.operations[row].name} {detail}") for row, detail in found]
 
     def durations(self, table: Timetable) -> Column:
         """-1 where an operation is not on one of its machines."""
-        keys = np.arange(len(table.machine)) * len(self.machines) + table.machine
-        found = np.searchsorted(self.choice_keys, keys).clip(max=len(self.choice_keys) - 1)
-        return np.where(table.placed & (self.choice_keys[found] == keys), self.choice_durations[found], -1)
+        stayed = table.machine == self.current.machine
+        return self._look_up(table, _rows(table.placed & ~stayed), np.where(stayed, self.current_durations, -1))
 
-    def _past(self, table: Timetable) -> Iterator[tuple[int, str]]:
+    def _look_up(self, table: Timetable, rows: list[int], durations: Column) -> Column:
+        places = zip(rows, table.machine[rows].tolist(), strict=True)
+        durations[rows] = [self.operations[row].durations.get(self.names[machine], -1) for row, machine in places]
+        return durations
+
+    def _working_times(self, table: Timetable, durations: Column) -> Column:
+        """On each machine's own clock: the changeover's start, the start, a second on, a second to go, and the end."""
+        times = np.array([table.setup_start, table.start, table.start + 1, table.end - 1, table.end])
+        kinds = {hours: number for number, hours in enumerate(self.hours)}
+        kind = np.array([-1 if hours.always_open else kinds[hours] for hours in self.hours] + [-1])[table.machine]
+        rows = np.flatnonzero(~self.frozen & (durations > 0) & (kind >= 0))
+        rows = rows[np.argsort(kind[rows])]
+        for alike in np.split(rows, np.flatnonzero(np.diff(kind[rows])) + 1) if len(rows) else ():
+            times[:, alike] = _working_clock(self.hours[kind[alike[0]]], times[:, alike])
+        return times
+
+    def _past(self, table: Timetable) -> Iterator[Finding]:
         if self.frozen_until is not None:
             for row in _rows(self.frozen & (np.array(table) != np.array(self.current)).any(axis=0)):
                 yield row, "had begun and was changed"
             for row in _rows(table.placed & ~self.frozen & (table.setup_start < self.frozen_until)):
                 yield row, "starts in the past"
 
-    def _order(self, table: Timetable) -> Iterator[tuple[int, str]]:
+    def _order(self, table: Timetable) -> Iterator[Finding]:
         bound = table.placed & ~self.reported
-        for row in _rows(bound & (table.start < self.release)):
+        for row in _rows(bound & ~self.frozen & (table.start < self.release)):
             yield row, f"starts before its job's release at {self.shop.units.stamp(int(self.release[row]))}"
         too_soon = ~table.placed[self.earlier] | (table.start[self.later] < table.end[self.earlier])
         for arc in _rows(bound[self.later] & too_soon):
             yield int(self.later[arc]), f"starts before operation {self.operations[self.earlier[arc]].id} ends"
 
-    def _pins(self, table: Timetable) -> Iterator[tuple[int, str]]:
+    def _pins(self, table: Timetable) -> Iterator[Finding]:
         for row, pin in self.pins:
-            kept = table.machine[row] == self.number[pin.machine] and pin.start in {None, table.start[row]}
-            if table.placed[row] and not kept:
+            kept = self.names[table.machine[row]] == pin.machine and pin.start in {None, table.start[row]}
+            if table.machine[row] >= 0 and not kept:
                 yield row, "is not where it is pinned"
 
-    def _lengths(self, table: Timetable, durations: Column) -> Iterator[tuple[int, str]]:
-        planned, elapsed = table.placed & ~self.frozen, table.end - table.start
-        worked, first_open, last_open = elapsed.copy(), np.ones_like(planned), np.ones_like(planned)
-        for hours in {hours for hours in self.hours if not hours.always_open}:
-            rows = planned & (durations > 0) & np.array([other is hours for other in self.hours])[table.machine]
-            if rows.any():
-                start, end = table.start[rows], table.end[rows]
-                clock = _working_clock(hours, np.array([start, start + 1, end - 1, end]))
-                worked[rows], first_open[rows], last_open[rows] = (
-                    clock[3] - clock[0],
-                    clock[1] > clock[0],
-                    clock[3] > clock[2],
-                )
-        for row in _rows(planned & ~first_open):
-            yield row, f"starts while machine {self.machines[table.machine[row]].id} is closed"
-        for row in _rows(planned & ((worked != durations) | ~last_open | (table.setup_start > table.start))):
+    def _lengths(self, table: Timetable, durations: Column, worked: Column) -> Iterator[Finding]:
+        planned, (_, start, second, last, end) = table.placed & ~self.frozen, worked
+        for row in _rows(planned & (second == start)):
+            yield row, f"starts while machine {self.names[table.machine[row]]} is closed"
+        for row in _rows(planned & ((end - start != durations) | (last == end) | (table.setup_start > table.start))):
             yield row, "has the wrong length"
-        for row in _rows(planned & ~self.pausable & (elapsed != durations)):
+        for row in _rows(planned & ~self.pausable & (table.end - table.start != durations)):
             yield row, "cannot pause, but runs into closed time"
 
-    def _machines(self, table: Timetable, durations: Column) -> Iterator[tuple[int, str]]:
+    def _machines(self, table: Timetable, durations: Column, setups: Column) -> Iterator[Finding]:
         rows = np.flatnonzero(durations > 0)
+        rows = rows[self.is_whole[table.machine[rows]]]
         if not len(rows):
             return
         # Laying the machines end to end on one time line lets one running maximum find every overlap.
@@ -121,15 +171,26 @@ class Check:
         for index in _rows(begins[1:] < np.where(reported[1:], busy_unreported[:-1], busy[:-1])):
             row, other = rows[index + 1], rows[np.searchsorted(busy, busy[index])]
             how = "overlaps" if table.start[row] < table.end[other] else "leaves no time for its changeover after"
-            yield int(row), f"{how} {self.operations[other].name} on machine {self.machines[table.machine[row]].id}"
-        changes_over = np.array([bool(machine.setups) for machine in self.machines])[table.machine[rows[1:]]]
-        follows = table.machine[rows[1:]] == table.machine[rows[:-1]]
-        for index in _rows(changes_over & follows & ~self.frozen[rows[1:]]):
-            previous, row = int(rows[index]), int(rows[index + 1])
-            machine = table.machine[row]
-            needed = self.machines[machine].changeover(self.operations[previous], self.operations[row])
-            if self.hours[machine].worked(int(table.setup_start[row]), int(table.start[row])) != needed:
-                yield row, f"lacks its changeover on machine {self.machines[machine].id}"
+            yield int(row), f"{how} {self.operations[other].name} on machine {self.names[table.machine[row]]}"
+        follows = np.flatnonzero((table.machine[rows[1:]] == table.machine[rows[:-1]]) & ~self.frozen[rows[1:]])
+        needed = self._changeovers(table, rows[follows], rows[follows + 1])
+        for index in follows[needed != setups[rows[follows + 1]]].tolist():
+            # Of reports that overlap, the machine last ran one that ended last.
+            row, last = rows[index + 1], rows[: index + 1][ends[: index + 1] == busy[index]]
+            if setups[row] not in self._changeovers(table, last, np.full_like(last, row)):
+                yield int(row), f"lacks its changeover on machine {self.names[table.machine[row]]}"
+
+    def _changeovers(self, table: Timetable, earlier: Column, later: Column) -> Column:
+        count = len(self.families)
+        keys = (table.machine[later] * count + self.family[earlier]) * count + self.family[later]
+        distinct, which = np.unique(keys, return_inverse=True)
+        needed = [
+            machine.changeover_between(self.families[key // count % count], self.families[key % count])
+            if (machine := self.machines[key // count // count]).setups
+            else 0
+            for key in distinct.tolist()
+        ]
+        return np.array(needed, np.int64)[which]
 
 
 def _working_clock(hours: Hours, times: Column) -> Column:

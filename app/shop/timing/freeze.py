@@ -1,59 +1,88 @@
 """Which work has begun at a time, and which cannot be planned at all."""
 
+from collections.abc import Collection, Iterable, Mapping
+from functools import cache
 from itertools import pairwise
 
-from app.shop.model.hours import Hours, hours_of
-from app.shop.model.shop import Operation, Shop
+from app.shop.model.hours import Hours
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
+
+
+def under_way(shop: Shop, operations: Iterable[Operation], at: int) -> set[Operation]:
+    """Those that are running or done. An operation begins with its changeover."""
+    # A breakdown may be reported a little ahead of a wall clock. What it interrupts will have begun.
+    ahead = {
+        name: one.downtimes[-1][0] for name, one in shop.machines.items() if one.downtimes and one.downtimes[-1][0] > at
+    }
+    return {
+        operation
+        for operation in operations
+        if operation.interrupted
+        or ((place := operation.placement) and (place.setup_start < ahead.get(place.machine, at) or operation.reported))
+    }
 
 
 def begun(shop: Shop, at: int) -> set[Operation]:
-    """An operation begins with its changeover. What such an operation still waits for is bound with it."""
-    found = {
-        operation
-        for operation in shop.operations()
-        if operation.interrupted
-        or (operation.placement and (operation.reported or operation.placement.setup_start < at))
-    }
+    """What is under way, and all that it still waits for."""
+    found = under_way(shop, shop.operations(), at)
     waiting = [operation for operation in found if operation.placement and operation.placement.start > at]
-    if waiting:
-        waits_for = dict(shop.with_predecessors())
-        for lane in shop.lanes().values():
-            for (previous, _), (operation, _) in pairwise(lane):
-                waits_for[operation].append(previous)
-        while waiting:
-            operation = waiting.pop()
-            bound = [] if operation.reported else [other for other in waits_for[operation] if other not in found]
+
+    @cache
+    def previous_on_machine() -> dict[Operation, Operation]:
+        return {later: earlier for lane in shop.lanes().values() for (earlier, _), (later, _) in pairwise(lane)}
+
+    while waiting:
+        operation = waiting.pop()
+        if operation.placement and not operation.reported:
+            bound = [step for step in shop.jobs[operation.job].operations if step.id in operation.after]
+            if operation.placement.setup_start >= at and operation in previous_on_machine():
+                bound.append(previous_on_machine()[operation])
+            waiting += [other for other in bound if other not in found]
             found.update(bound)
-            waiting += bound
     return found
 
 
-def usable_machines(shop: Shop, hours: dict[str, Hours], operation: Operation) -> dict[str, int]:
-    return {
-        machine: duration
-        for machine, duration in operation.durations.items()
-        if (operation.pin is None or operation.pin.machine == machine)
-        and (not duration or (not shop.machines[machine].broken and hours[machine].can_ever_run(operation, duration)))
-    }
+class Availability:
+    """Which machines work can be planned on. One that is down, or that holds interrupted work, takes none."""
 
+    def __init__(self, shop: Shop, hours: Mapping[str, Hours]) -> None:
+        self.shop, self.hours = shop, hours
+        self.out_of_use = {name for name, machine in shop.machines.items() if machine.broken}
+        self.out_of_use.update(step.parked.machine for step in shop.operations() if step.interrupted and step.parked)
+        self._is_limited = any(not one.always_open for one in hours.values())
 
-def blocked(shop: Shop) -> set[Operation]:
-    """Work that no schedule can hold until a machine is up again."""
-    found: set[Operation] = set()
-    if any(machine.broken for machine in shop.machines.values()):
-        hours = hours_of(shop)
-        for operation, predecessors in shop.with_predecessors():
-            if not operation.placement and (
-                operation.interrupted
-                or not found.isdisjoint(predecessors)
-                or not usable_machines(shop, hours, operation)
-            ):
-                found.add(operation)
-    return found
+    def allows(self, operation: Operation, machine: str) -> bool:
+        duration = operation.durations[machine]
+        if operation.pin and operation.pin.machine != machine:
+            return False
+        if not duration or (operation.placement and operation.placement.machine == machine):
+            return True
+        return machine not in self.out_of_use and self.hours[machine].fits(
+            self.shop.clock, duration, pausable=operation.pausable
+        )
 
+    def durations(self, operation: Operation) -> Mapping[str, int]:
+        if not self._is_limited and not operation.pin:
+            return operation.durations
+        return {machine: time for machine, time in operation.durations.items() if self.allows(operation, machine)}
 
-def home_machine(shop: Shop, operation: Operation) -> str | None:
-    """The machine to leave which counts as a move. Leaving a broken one does not."""
-    if operation.placement:
-        return operation.placement.machine
-    return operation.parked.machine if operation.parked and not shop.machines[operation.parked.machine].broken else None
+    def home(self, operation: Operation) -> str | None:
+        """The machine to leave which counts as a move. Leaving one that it cannot use does not."""
+        place = operation.last_place
+        return place.machine if place and (operation.placement or self.allows(operation, place.machine)) else None
+
+    def blocked(self, unfit: Collection[Operation] = ()) -> set[Operation]:
+        """Work that no schedule can hold until a machine is up or open again, the `unfit` among it."""
+        found: set[Operation] = set()
+        for job in self.shop.jobs.values():
+            if not all(operation.placement for operation in job.operations):
+                for operation, predecessors in job.with_predecessors():
+                    if not operation.placement and (
+                        operation.interrupted
+                        or operation in unfit
+                        or not found.isdisjoint(predecessors)
+                        or not any(self.allows(operation, machine) for machine in operation.durations)
+                    ):
+                        found.add(operation)
+        return found

@@ -30,6 +30,13 @@ def job_ends(shop: Shop, table: Timetable) -> Column:
     return np.where(np.minimum.reduceat(table.placed, firsts), np.maximum.reduceat(table.end, firsts), -1)
 
 
+def unfinished(shop: Shop, ends: Column) -> Column:
+    """Which of the jobs that end then are still to finish. One whose last report is overdue ends at the clock."""
+    if not shop.progress_is_reported:
+        return np.asarray(ends > shop.clock)
+    return np.asarray((ends >= 0) & ~np.array([shop.has_finished(job) for job in shop.jobs.values()], bool))
+
+
 class Meter:
     """Measures schedules against the situation's current one."""
 
@@ -41,13 +48,14 @@ class Meter:
         self.weight = np.array([job.weight for job in jobs], float)
 
     def count_late(self, table: Timetable) -> int:
-        return int((job_ends(self.situation.shop, table) > np.maximum(self.due, self.situation.at)).sum())
+        ends = job_ends(self.situation.shop, table)
+        return int((unfinished(self.situation.shop, ends) & (ends > self.due)).sum())
 
     def measure(self, table: Timetable, durations: Column) -> Metrics:
         now, placed = self.situation, table.placed
         amount = now.shop.units.amount
         ends = job_ends(now.shop, table)
-        unfinished = ends > now.at
+        is_open = unfinished(now.shop, ends)
         work = np.where(now.open, durations, now.work_left)
         loads = np.bincount(table.machine[placed], work[placed], minlength=1)
         existing = now.open & placed & (now.home != UNPLACED)
@@ -61,10 +69,10 @@ class Meter:
             moves, movable = edits, int(self.lists.scheduled.sum())
         return Metrics(
             makespan=amount(int(table.end.max(initial=now.at)) - now.at),
-            total_flow_time=amount(int((ends - self.release)[unfinished].sum())),
+            total_flow_time=amount(int(np.maximum(ends - self.release, 0)[is_open].sum())),
             max_workload=amount(float(loads.max())),
             total_workload=amount(float(loads.sum())),
-            weighted_tardiness=amount(float((self.weight * np.maximum(ends - self.due, 0))[unfinished].sum())),
+            weighted_tardiness=amount(float((self.weight * np.maximum(ends - self.due, 0))[is_open].sum())),
             moved_operations=moves,
             instability=round(100 * moves / max(1, movable), 4),
             edited_operations=edits,

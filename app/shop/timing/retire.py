@@ -1,31 +1,115 @@
-"""Finished jobs leave the shop, so that its size follows the open work and not the history."""
+"""Finished jobs leave in two steps, so that the shop's size follows its open work and not its history.
 
-from app.shop.model import limits
-from app.shop.model.shop import Job, Shop
+First they drop out of sight, but stay in the shop, where a late report finds them. A week on they go to the archive.
+"""
 
-DOWNTIME_MEMORY = 30 * limits.DAY
+from dataclasses import replace
 
+from app.shop.model.limits import DAY
+from app.shop.model.machines import MachineReport
+from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
+from app.shop.model.work import Job, Operation
+from app.shop.timing.pushing.floor import Floor
 
-def retire_finished(shop: Shop) -> list[Job]:
-    """A job stays while a machine with changeovers last ran it: the next changeover depends on its family."""
-    remembered = set()
-    for machine, lane in shop.lanes().items():
-        if shop.machines[machine].setups:
-            remembered.update([operation.job for operation, place in lane if place.end < shop.clock][-1:])
-    finished = [
-        job
-        for job in shop.jobs.values()
-        if job.id not in remembered
-        and all(step.placement and step.placement.end < shop.clock for step in job.operations)
-    ]
-    for job in finished:
-        del shop.jobs[job.id]
-    _forget_old_downtimes(shop)
-    return finished
+JOB_MEMORY = 7 * DAY
+HOURS_MEMORY = 30 * DAY
 
 
-def _forget_old_downtimes(shop: Shop) -> None:
-    starts = [place.setup_start for step in shop.operations() if (place := step.last_place)]
-    cutoff = min([shop.clock, *starts]) - DOWNTIME_MEMORY
+def last_end(job: Job) -> int:
+    """FOREVER while any of it has no place."""
+    end = 0
+    for operation in job.operations:
+        if not operation.dropped:
+            end = max(end, operation.placement.end if operation.placement else FOREVER)
+    return end
+
+
+def left_at(job: Job) -> int:
+    return max(last_end(job), *(operation.cancelled_at or 0 for operation in job.operations))
+
+
+def as_planned(shop: Shop) -> Shop:
+    """What a run sees. Its alternatives are stored by the rows of this, so what it leaves out must never change."""
+    return _in_sight(shop, shop.finished_before)
+
+
+def as_shown(shop: Shop) -> Shop:
+    """What a version shows: also the jobs that have finished since the one before."""
+    return _in_sight(shop, shop.shown_from)
+
+
+def with_all_work(shop: Shop) -> Shop:
+    return _in_sight(shop, 0)
+
+
+def _in_sight(shop: Shop, since: int) -> Shop:
+    """Shares its parts with the shop."""
+    remembered = _last_run(shop, since)
+    jobs = [job for job in shop.jobs.values() if not job.is_gone and (last_end(job) >= since or job.id in remembered)]
+    return replace(shop, jobs={job.id: _without_dropped(job) if job.cancelled else job for job in jobs})
+
+
+def _last_run(shop: Shop, before: int) -> set[str]:
+    """The jobs that machines with changeovers ran last: the next changeover depends on their families."""
+    last: dict[str, tuple[int, int, str]] = {}
+    for operation in shop.operations():
+        place = operation.placement
+        if place and place.end < before and shop.machines[place.machine].setups and operation.durations[place.machine]:
+            last[place.machine] = max(last.get(place.machine, (0, 0, "")), (place.end, place.start, operation.job))
+    return {job for _, _, job in last.values()}
+
+
+def _without_dropped(job: Job) -> Job:
+    kept = {operation.id for operation in job.operations if not operation.dropped}
+
+    def trimmed(operation: Operation) -> Operation:
+        return replace(operation, after=tuple(name for name in operation.after if name in kept))
+
+    return replace(job, operations=[trimmed(operation) for operation in job.operations if operation.id in kept])
+
+
+def note_version(shop: Shop) -> None:
+    shop.shown_from, shop.finished_before = shop.finished_before, shop.clock
+
+
+def take_out_old_jobs(floor: Floor) -> list[Job]:
+    """Once a day, as the whole schedule is then worked out again. Returns them, for the archive."""
+    shop = floor.shop
+    if shop.clock < shop.tidied_at + DAY:
+        return []
+    shop.tidied_at, cutoff = shop.clock, min(shop.shown_from, shop.clock - JOB_MEMORY)
+    remembered = _last_run(shop, cutoff)
+    old = [job for job in shop.jobs.values() if left_at(job) < cutoff and job.id not in remembered]
+    if old:
+        past = floor.past()
+        _confirm_repairs(shop, cutoff)
+        for job in old:
+            del shop.jobs[job.id]
+            for operation in job.operations:
+                operation.held = operation.placement
+                if operation.dropped:
+                    operation.booking = None
+        shop.archived_until = max(shop.archived_until, *map(left_at, old))
+        _forget_old_hours(shop)
+        floor.replan(past)
+    return old
+
+
+def _confirm_repairs(shop: Shop, before: int) -> None:
+    """An estimate may stand only because work was reported after it, and that report is about to leave."""
     for machine in shop.machines.values():
-        machine.downtimes = [(start, until) for start, until in machine.downtimes if until is None or until > cutoff]
+        repairs = {report.at for report in machine.reports if report.is_up}
+        estimates = {until for _, until in machine.downtimes if until and until < before and until not in repairs}
+        added = [MachineReport(until, is_up=True) for until in estimates if until < max(repairs, default=0)]
+        machine.reports = tuple(sorted([*added, *machine.reports], key=lambda report: report.at))
+
+
+def _forget_old_hours(shop: Shop) -> None:
+    places = [place for step in shop.operations() for place in (step.last_place, step.booking) if place]
+    cutoff = min([shop.clock, *(place.start for place in places)]) - HOURS_MEMORY
+    shop.forgotten_before = max(shop.forgotten_before, cutoff)
+    shop.hours_changes = tuple(change for change in shop.hours_changes if change.end > cutoff)
+    for machine in shop.machines.values():
+        kept_from = min([cutoff, *(start for start, until in machine.downtimes if until is None or until > cutoff)])
+        machine.reports = tuple(report for report in machine.reports if report.at >= kept_from)

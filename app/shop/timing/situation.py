@@ -1,22 +1,27 @@
 """A shop at its clock, with all that planning and measuring both need to know worked out once."""
 
+from collections.abc import Collection
+
 import numpy as np
 
-from app.shop.model.hours import hours_of
-from app.shop.model.shop import Operation, Shop
-from app.shop.timing.freeze import begun, blocked, home_machine
+from app.shop.model.opening import hours_of
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
+from app.shop.timing.freeze import Availability, begun
 from app.shop.timing.timetable import UNPLACED, Timetable
 
 
 class Situation:
     """Columns have one row for each of `operations`. The shop must not change while this is in use."""
 
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: Shop, unfit: Collection[Operation] = ()) -> None:
+        """The `unfit` have no room left on their machines, and count as blocked."""
         self.shop, self.at, self.operations = shop, shop.clock, shop.operations()
         self.hours, self.current = hours_of(shop), Timetable.of(shop)
-        self.begun, self.blocked = begun(shop, self.at), blocked(shop)
+        self.availability = Availability(shop, self.hours)
+        self.begun, self.blocked = begun(shop, self.at), self.availability.blocked(unfit)
         self.number = {machine: index for index, machine in enumerate(shop.machines)}
-        homes = (home_machine(shop, operation) for operation in self.operations)
+        homes = (None if operation in unfit else self.availability.home(operation) for operation in self.operations)
         self.home = np.array([UNPLACED if home is None else self.number[home] for home in homes], np.int64)
         self.open = np.array([operation not in self.begun for operation in self.operations], bool)
         self.work_left = np.array([self._work_left(operation) for operation in self.operations], np.int64)

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from app.shop.model.hours import hours_of
-from app.shop.model.shop import Placement, Shop
+from app.shop.model.opening import hours_of
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation, Placement
 
 Column: TypeAlias = np.ndarray[Any, Any]
 UNPLACED = -1
@@ -21,9 +22,9 @@ class Timetable(NamedTuple):
     end: Column
 
     @classmethod
-    def of(cls, shop: Shop) -> "Timetable":
+    def of(cls, shop: Shop, operations: list[Operation] | None = None) -> "Timetable":
         number = {machine: index for index, machine in enumerate(shop.machines)}
-        places = (operation.placement for operation in shop.operations())
+        places = (operation.placement for operation in (shop.operations() if operations is None else operations))
         rows = [(number[at.machine], at.setup_start, at.start, at.end) if at else (UNPLACED, 0, 0, 0) for at in places]
         return cls(*np.array(rows, np.int64).reshape(-1, 4).T.copy())
 

@@ -2,11 +2,11 @@
 
 from functools import cached_property
 
-from app.shop.model.hours import FOREVER
 from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
 from app.shop.planning.alternatives import Alternative, Choice
 from app.shop.timing.edits import Lists
-from app.shop.timing.metrics import Metrics, job_ends
+from app.shop.timing.metrics import Metrics, job_ends, unfinished
 from app.shop.timing.situation import Situation
 from app.shop.views.edits import list_edits
 from app.shop.views.gantt import gantt, placements_by_key
@@ -45,12 +45,14 @@ class Presenter:
             late_jobs=[],
             blocked_jobs=[],
         )
-        for job, old_end, end in zip(shop.jobs.values(), self.ends_before, job_ends(shop, table).tolist(), strict=True):
+        ends = job_ends(shop, table)
+        rows = zip(shop.jobs.values(), self.ends_before, ends.tolist(), unfinished(shop, ends).tolist(), strict=True)
+        for job, old_end, end, is_open in rows:
             if job.pending:
                 view["new_jobs"].append(NewJob(job=job.id, end=stamp(end) if end >= 0 else None))
             elif old_end < end:
                 view["delayed_jobs"].append(DelayedJob(job=job.id, end=stamp(end), delay=amount(end - old_end)))
-            if job.due is not None and end > max(job.due, shop.clock):
+            if is_open and job.due is not None and end > job.due:
                 was_late = not job.pending and job.due < old_end < FOREVER
                 late = LateJob(
                     job=job.id,
@@ -68,7 +70,7 @@ class Presenter:
             reasons = Reasons(shop, placements)
             view["edits"] = list_edits(self.situation, table)
             view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked)]
-            view["gantt"] = gantt(shop, placements, self.before)
+            view["gantt"] = gantt(shop, placements, self.before, is_alternative=True)
         return view
 
     def _metrics(self, alternative: Alternative) -> Metrics:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.shop.model.hours import hours_of
-from app.shop.model.shop import Job, Operation, Placement, Shop
+from app.shop.model.opening import hours_of
+from app.shop.model.shop import Shop
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.views.shapes import ChainLink, LinkKind, Reason
 
 MAX_LINKS = 40
@@ -78,7 +79,9 @@ class Reasons:
         links[:0] = self._split("pinned" if is_fixed else "held", ready, begin, operation)
         if holder and self.placed[holder].end == ready:
             return links, holder
-        return [_Link("release", shop.clock, ready, operation)] * (ready == release > shop.clock) + links, None
+        if ready == release > shop.clock:
+            links.insert(0, _Link("release", shop.clock, ready, operation))
+        return links, None
 
     def _split(self, kind: LinkKind, start: int, end: int, operation: Operation) -> Iterator[_Link]:
         """A stretch of time, with the machine's closed hours told apart."""

@@ -26,6 +26,8 @@ class GanttJob(TypedDict):
     id: str
     end: str | None
     due: str | None
+    quantity: NotRequired[float]
+    details: NotRequired[dict[str, str]]
 
 
 class GanttOperation(TypedDict):

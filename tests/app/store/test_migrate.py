@@ -1,6 +1,6 @@
 from alembic import command
 
-from app.store.migrate import alembic_config
+from app.store.engine.migrate import alembic_config
 
 
 def test_the_migrations_make_exactly_the_tables_of_the_code(any_api, capsys):

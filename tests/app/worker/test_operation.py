@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from prometheus_client.parser import text_string_to_metric_families
 
 from app.store import runs
-from app.store.backup import back_up
+from app.store.engine.backup import back_up
 from app.worker.expiry import expire
 from tests.support.api import Api
 from tests.support.processes import eventually

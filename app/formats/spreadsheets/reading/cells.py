@@ -10,8 +10,8 @@ from typing import Any, Literal
 from dateutil import parser
 
 from app.shop.model.units import iso_seconds
+from app.shop.requests.equipment import WEEKDAYS
 from app.shop.requests.fields import read_id, read_time
-from app.shop.requests.new_shop import WEEKDAYS
 
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy"]

@@ -17,8 +17,9 @@ from app.formats.spreadsheets.reading.book import (
 from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.job_rows import names_as_cell
 from app.formats.spreadsheets.reading.tables import Layout
-from app.shop.model.hours import hours_of
-from app.shop.model.shop import Placement, Shop
+from app.shop.model.opening import hours_of
+from app.shop.model.shop import Shop
+from app.shop.model.work import Job, Placement
 from app.shop.requests.describe import describe_calendar, describe_machine
 from app.shop.views.gantt import Key, dispatch_lists, gantt
 from app.shop.views.shapes import GanttOperation
@@ -37,6 +38,15 @@ class Export:
     ) -> None:
         self.shop, self.chart = shop, gantt(shop, placements, before)
         self.placed = dict(zip(shop.operations(), placements, strict=True))
+        self._details = list(dict.fromkeys(name for job in shop.jobs.values() for name in job.details))
+        self._has_quantities = any(job.quantity is not None for job in shop.jobs.values())
+
+    def _about_headings(self) -> list[str]:
+        """The prefix keeps a detail from being read as the column that has its name."""
+        return [*(["quantity"] if self._has_quantities else []), *(f"detail: {name}" for name in self._details)]
+
+    def _about(self, job: Job) -> list[Any]:
+        return [*([job.quantity] if self._has_quantities else []), *map(job.details.get, self._details)]
 
     def _time(self, stamp: str | int | None) -> datetime | str | None:
         """The shop's wall time. In the hour that a clock change repeats, text with the offset."""
@@ -58,7 +68,7 @@ class Export:
                 continue
             for step in job.operations:
                 place, durations = self.placed[step], dict(step.durations)
-                if place and step.finished is not None and durations[place.machine]:
+                if place and step.reported and durations[place.machine]:
                     durations[place.machine] = hours[place.machine].worked(place.start, place.end)
                 rest = [
                     self._time(job.release),
@@ -70,10 +80,19 @@ class Export:
                 for machine, duration in durations.items():
                     start = self._time(place.start) if place and place.machine == machine else None
                     rows.append(
-                        [job.id, step.id, machine, amount(duration), start, *rest, "yes" if step.pausable else "no"]
+                        [
+                            job.id,
+                            step.id,
+                            machine,
+                            amount(duration),
+                            start,
+                            *rest,
+                            "yes" if step.pausable else "no",
+                            *self._about(job),
+                        ]
                     )
         grid = headed(OPERATIONS, rows)
-        grid[0][3] = f"duration ({self.shop.units.time_unit}s)"
+        grid[0] = [*grid[0][:3], f"duration ({self.shop.units.time_unit}s)", *grid[0][4:], *self._about_headings()]
         return grid
 
     def changes(self) -> Grid:
@@ -101,10 +120,11 @@ class Export:
                 *map(self._time, (row.get("setup_start"), row["start"], row["end"])),
                 row["state"],
                 row["change"],
+                *self._about(self.shop.jobs[row["job"]]),
             ]
             for row in operations
         ]
-        return [DISPATCH, *rows]
+        return [[*DISPATCH, *self._about_headings()], *rows]
 
     def dispatch(self) -> Grid:
         """All machines in one table."""
@@ -127,6 +147,7 @@ class Export:
             "timezone": units.timezone,
             "time_unit": units.time_unit,
             "clock": "wall" if shop.wall_clock else "event",
+            "progress": "reported" if shop.progress_is_reported else "assumed",
             "decision_time": units.amount(shop.decision_time),
             **self._defaults(),
         }

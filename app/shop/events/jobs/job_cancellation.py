@@ -5,10 +5,11 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from app.shop.events.base import Change, Event, FinishedJobs
+from app.errors import InvalidError
+from app.shop.events.base import Change, Event
 from app.shop.events.lookup import named_job
 from app.shop.model import limits
-from app.shop.model.shop import Job, Shop
+from app.shop.model.work import Job
 from app.shop.requests.fields import Id
 
 
@@ -19,12 +20,25 @@ class JobCancellation(Event):
     def apply(self, change: Change) -> None:
         for number, name in enumerate(self.jobs):
             job = named_job(change.shop, name, f"/jobs/{number}")
-            job.cancelled, job.pending, job.due = True, False, None
-            if change.has_begun.issuperset(job.operations):
-                change.warnings.append(f"all the work of job {name} had begun")
+            if job.is_gone:
+                raise InvalidError.at(f"/jobs/{number}", f"there is no job {name}: it was cancelled already")
+            cancel(change, job)
 
     def history_line(self) -> dict[str, Any]:
         return {"jobs": self.jobs}
 
-    def reopens(self, shop: Shop, finished: FinishedJobs) -> Sequence[Job]:
-        return finished.among(self.jobs)
+    def named_jobs(self) -> Sequence[str]:
+        return self.jobs
+
+
+def cancel(change: Change, job: Job) -> None:
+    """Its steps stay on record, as a report may yet show that one had begun."""
+    job.cancelled, job.pending, job.due = True, False, None
+    if all(operation.dropped or operation in change.has_begun for operation in job.operations):
+        change.warnings.append(f"all the work of job {job.id} had begun")
+    for operation in job.operations:
+        place = operation.last_place if operation in change.has_begun else None
+        if operation.cancelled_at is None:
+            operation.cancel(change.shop.clock, has_begun=place is not None)
+        if not place:
+            operation.pin = None

@@ -5,10 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from app.errors import InvalidError
-from app.shop.events.base import Change, Event, FinishedJobs
+from app.shop.events.base import Change, Event
 from app.shop.model import limits
-from app.shop.model.shop import Job, Shop
 from app.shop.requests.bodies import JobRequest
 from app.shop.requests.new_jobs import add_jobs
 
@@ -17,16 +15,17 @@ class JobInsertion(Event):
     type: Literal["job_insertion"]
     jobs: list[JobRequest] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
 
-    changes_schedule = False
+    makes_version = False
 
     def apply(self, change: Change) -> None:
+        reuses_an_id = any(job.id in change.shop.jobs for job in self.jobs)
         add_jobs(change.shop, self.jobs, change.at)
+        if reuses_an_id:  # of a cancelled job, which leaves the lists now
+            change.floor.replan(change.past)
 
-    def reopens(self, shop: Shop, finished: FinishedJobs) -> Sequence[Job]:
-        """None: a finished job keeps its id."""
-        ids = [job.id for job in self.jobs]
-        for job in finished.among(ids):
-            raise InvalidError.at(
-                f"/jobs/{ids.index(job.id)}/id", f"there is already a job {job.id}, which has finished"
-            )
-        return ()
+    def retime(self, change: Change) -> None:
+        """Pending work is on no list."""
+
+    def named_jobs(self) -> Sequence[str]:
+        """A finished job keeps its id."""
+        return [job.id for job in self.jobs]

@@ -7,9 +7,11 @@ from pydantic import Field
 from app.errors import InvalidError
 from app.shop.events.base import Change
 from app.shop.events.lookup import named_machine
-from app.shop.events.machines.base import MachineFact, take_downtime_at
+from app.shop.events.machines.base import MachineFact
 from app.shop.model import limits
+from app.shop.model.machines import MachineReport
 from app.shop.requests.fields import Time
+from app.shop.timing.pushing.breakdowns import add_report
 
 
 class MachineDown(MachineFact):
@@ -23,8 +25,7 @@ class MachineDown(MachineFact):
             raise InvalidError.at(
                 "/until", f"machine {machine.id}: `until` must lie after `at`, and within the horizon limit"
             )
-        start = take_downtime_at(machine, at)
-        repairs = [up for up, same in machine.downtimes if up == same and up > at and (until is None or up < until)]
-        machine.downtimes.append((at if start is None else start, min(repairs, default=until)))
-        if repairs:
-            change.warnings.append(f"machine {machine.id} was reported up again at {units.stamp(min(repairs))}")
+        add_report(machine, MachineReport(at, is_up=False, until=until))
+        following = next((report for report in machine.reports if report.at > at), None)
+        if following and following.is_up:
+            change.warnings.append(f"machine {machine.id} was reported up again at {units.stamp(following.at)}")

@@ -4,7 +4,9 @@ from typing import Literal
 
 from app.shop.events.base import Change
 from app.shop.events.lookup import named_machine
-from app.shop.events.machines.base import MachineFact, take_downtime_at
+from app.shop.events.machines.base import MachineFact
+from app.shop.model.machines import MachineReport
+from app.shop.timing.pushing.breakdowns import add_report
 
 
 class MachineUp(MachineFact):
@@ -12,8 +14,7 @@ class MachineUp(MachineFact):
 
     def apply(self, change: Change) -> None:
         machine = named_machine(change.shop, self.machine)
-        start = take_downtime_at(machine, change.at)
-        # An empty downtime is kept too, in case the report of the breakdown is still on its way.
-        machine.downtimes.append((change.at if start is None else start, change.at))
-        if start is None:
+        earlier = [report for report in machine.reports if report.at <= change.at]
+        if not earlier or earlier[-1].is_up:
             change.warnings.append(f"machine {machine.id} was not down")
+        add_report(machine, MachineReport(change.at, is_up=True))  # the report of its breakdown may be on its way

@@ -6,9 +6,11 @@ from typing import Any
 from pydantic import Field
 
 from app.errors import InvalidError
-from app.shop.events.base import Event, FinishedJobs
+from app.shop.events.base import Change, Event
 from app.shop.events.lookup import named_job
-from app.shop.model.shop import Job, Operation, Shop
+from app.shop.events.operations.oddities import oddities
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation, Pin, Reports
 from app.shop.requests.fields import Id
 
 
@@ -20,19 +22,18 @@ class OperationEvent(Event):
     def history_line(self) -> dict[str, Any]:
         return {"job": self.job, "operation": self.operation, "machine": self.machine}
 
-    def reopens(self, shop: Shop, finished: FinishedJobs) -> Sequence[Job]:
-        return finished.among([self.job])
+    def named_jobs(self) -> Sequence[str]:
+        return [self.job]
 
     def operation_in(self, shop: Shop) -> Operation:
         job = named_job(shop, self.job, "/job")
         for operation in job.operations:
             if operation.id == self.operation:
                 return operation
-        kind = "cancelled job" if job.cancelled else "job"
-        raise InvalidError.at("/operation", f"{kind} {job.id} has no operation {self.operation}")
+        raise InvalidError.at("/operation", f"job {job.id} has no operation {self.operation}")
 
     def machine_for(self, operation: Operation) -> str:
-        place = operation.last_place
+        place = operation.last_place or operation.booking
         if self.machine is None and not place and len(operation.durations) > 1:
             raise InvalidError.at(
                 "/machine", f"{operation.name} is not in the schedule yet, so its machine must be named"
@@ -41,3 +42,28 @@ class OperationEvent(Event):
         if machine not in operation.durations:
             raise InvalidError.at("/machine", f"{operation.name} cannot run on machine {machine}")
         return machine
+
+
+class OperationReport(OperationEvent):
+    """A report is always kept, and outranks the assumption that work runs as planned."""
+
+    is_fact = is_report = True
+
+    def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
+        raise NotImplementedError
+
+    def apply(self, change: Change) -> None:
+        operation = self.operation_in(change.shop)
+        self.machine_for(operation)
+        if operation.dropped:
+            change.warnings.append(f"job {self.job} was cancelled, but operation {self.operation} had begun, and stays")
+        operation.reports = self.add_to(operation.reports or Reports(), change, operation)
+
+    def retime(self, change: Change) -> None:
+        operation = self.operation_in(change.shop)
+        pin, operation.pin, operation.lapsed_pin = operation.pin, None, None
+        change.floor.follow([operation])
+        if place := operation.last_place:
+            if pin and pin not in {Pin(place.machine), Pin(place.machine, place.start)}:
+                change.warnings.append(f"the pin of {operation.name} is released, as it is reported elsewhere")
+            change.warnings += oddities(change.floor.flow, operation, place)

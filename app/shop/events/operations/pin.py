@@ -8,10 +8,12 @@ from app.errors import InvalidError
 from app.shop.events.base import Change
 from app.shop.events.operations.base import OperationEvent
 from app.shop.model import limits
-from app.shop.model.hours import FOREVER, Hours
-from app.shop.model.shop import Operation, Pin, Placement, Shop
+from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
+from app.shop.model.work import Operation, Pin
 from app.shop.requests.fields import Time
-from app.shop.timing.push import BrokenPinError, push
+from app.shop.timing.pushing.fixed import BrokenPinError
+from app.shop.timing.pushing.slots import Slots
 
 
 class Pinning(OperationEvent):
@@ -24,24 +26,30 @@ class Pinning(OperationEvent):
         pin = Pin(self.machine_for(operation), shop.units.instant(self.start, "/start") if self.start else None)
         if operation in change.has_begun:
             raise InvalidError.at("/operation", f"{operation.name} has already begun")
-        _require_possible(shop, operation, pin)
-        operation.pin = pin
-        if old := operation.last_place:
-            _wish(operation, pin.machine, old.start if pin.start is None else pin.start)
+        if operation.dropped:
+            raise InvalidError.at("/operation", f"{operation.name} was cancelled")
+        _require_possible(change, operation, pin)
+        slots, old, operation.pin = Slots(change.floor.flow), operation.last_place, pin
+        if old and (pin.machine != old.machine or pin.start is not None):
+            slots.book(operation, pin.machine, max(old.start, shop.clock) if pin.start is None else pin.start)
         try:
-            _make_room(shop, change.has_begun)
+            _make_room(change, slots)
         except BrokenPinError as error:
             clash = "" if error.operation is operation else f"pinning {operation.name} conflicts with another pin: "
             raise InvalidError.at("/start" if self.start else "/machine", f"{clash}{error}") from None
 
+    def retime(self, change: Change) -> None:
+        """`apply` has done so, to learn whether the pin can be kept."""
 
-def _require_possible(shop: Shop, operation: Operation, pin: Pin) -> None:
-    name, machine = operation.name, shop.machines[pin.machine]
-    hours, duration = Hours(shop, machine), operation.durations[machine.id]
+
+def _require_possible(change: Change, operation: Operation, pin: Pin) -> None:
+    shop, name, machine = change.shop, operation.name, change.shop.machines[pin.machine]
+    hours, duration = change.floor.hours[machine.id], operation.durations[machine.id]
     if duration and machine.broken:
         raise InvalidError.at("/machine", f"{name} cannot be pinned to machine {machine.id}, which is down")
-    if not hours.can_ever_run(operation, duration):
-        raise InvalidError.at("/machine", f"{name} cannot pause, and is longer than every shift of {machine.id}")
+    if not hours.fits(shop.clock, duration, pausable=operation.pausable):
+        fault = "is never done in the hours" if operation.pausable else "cannot pause, and is longer than every shift"
+        raise InvalidError.at("/machine", f"{name} {fault} of {machine.id}")
     if pin.start is None:
         return
     if not operation.last_place:
@@ -52,25 +60,24 @@ def _require_possible(shop: Shop, operation: Operation, pin: Pin) -> None:
         raise InvalidError.at("/start", f"machine {machine.id} is never open long enough after that start")
 
 
-def _make_room(shop: Shop, has_begun: set[Operation]) -> None:
+def _make_room(change: Change, slots: Slots) -> None:
+    awaited = _awaited_by_pins(change.shop, change.has_begun)
     try:
-        push(shop, has_begun)
+        change.floor.replan(change.past, must_keep_pins=True)
     except BrokenPinError:
-        _hurry_what_pins_wait_for(shop, has_begun)
-        push(shop, has_begun)
+        for operation in awaited:
+            if operation.booking:
+                slots.book(operation, operation.booking.machine, change.shop.clock)
+        change.floor.replan(change.past, must_keep_pins=True)
 
 
-def _wish(operation: Operation, machine: str, start: int) -> None:
-    """Only the machine and the start matter: `push` works out the rest."""
-    operation.placement, operation.parked = Placement(machine, start, start, start), None
-
-
-def _hurry_what_pins_wait_for(shop: Shop, has_begun: set[Operation]) -> None:
+def _awaited_by_pins(shop: Shop, has_begun: set[Operation]) -> list[Operation]:
+    found = []
     for job in shop.jobs.values():
         awaited: set[str] = set()
         for operation in reversed(job.operations):
-            is_fixed = operation.has_pinned_start
-            if operation not in has_begun and (is_fixed or operation.id in awaited):
+            if operation not in has_begun and (operation.has_pinned_start or operation.id in awaited):
                 awaited.update(operation.after)
-                if not is_fixed and operation.placement:
-                    _wish(operation, operation.placement.machine, shop.clock - 1)
+                if not operation.has_pinned_start and operation.placement:
+                    found.append(operation)
+    return found

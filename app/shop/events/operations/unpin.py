@@ -13,4 +13,4 @@ class Unpinning(OperationEvent):
         operation = self.operation_in(change.shop)
         if operation.pin is None:
             change.warnings.append(f"{operation.name} was not pinned")
-        operation.pin = None
+        operation.pin = operation.lapsed_pin = None
