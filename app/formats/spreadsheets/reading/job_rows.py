@@ -82,15 +82,18 @@ class JobRows:
             row.fault("machine", f"there is no machine or group {machine}")
         elif name and step and machine and duration:
             durations = self._durations.setdefault((name, step), {})
-            for one in [machine] if self.machines is None else self.machines[machine]:
-                if one in durations:
-                    row.fault("machine", f"job {name}, operation {step} has machine {one} on an earlier row too")
-                durations[one] = duration
+            taken = {one for other in durations for one in self._members(other)}
+            for one in (one for one in self._members(machine) if one in taken):
+                row.fault("machine", f"job {name}, operation {step} has machine {one} on an earlier row too")
+            durations[machine] = duration  # a group stays one, so that a machine which joins it can take the work
             if start and self.starts.setdefault((name, step), (machine, start, row))[2] is not row:
                 row.fault(
                     "start",
                     f"job {name}, operation {step} has a start on an earlier row; give one, on its planned machine",
                 )
+
+    def _members(self, name: str) -> Sequence[str]:
+        return [name] if self.machines is None else self.machines[name]
 
     def refuse_lookalikes(self) -> None:
         """Drill and DRILL would otherwise be two machines, or two halves of a job."""

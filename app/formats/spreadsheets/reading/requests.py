@@ -76,6 +76,7 @@ def _settings(book: Book) -> dict[str, Any]:
         "timezone": cells.text,
         "time_unit": lambda cell: cells.text(cell).lower().removesuffix("s"),
         "clock": _word,
+        "progress": _word,
         "decision_time": number,
         **dict.fromkeys(("objective", "stability", "algorithm", "commit"), _word),
         **dict.fromkeys(("tolerance", "time_limit", "iterations", "seed", "max_alternatives"), number),
