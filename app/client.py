@@ -31,6 +31,14 @@ def _stamp(at: datetime | str) -> str:
     return at if isinstance(at, str) else at.isoformat()
 
 
+def _as_json(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {name: _as_json(inner) for name, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_json(inner) for inner in value]
+    return _stamp(value) if isinstance(value, datetime) else value
+
+
 class Client:
     """Speaks for one shop. Events and commits are safe to send again after a network error."""
 
@@ -68,6 +76,53 @@ class Client:
 
     def cancel_jobs(self, event_id: str, at: datetime | str, jobs: Sequence[str], **options: Any) -> RunView:
         return cast("RunView", self._event("job_cancellation", event_id, at, jobs=jobs, **options))
+
+    def change_job(self, event_id: str, at: datetime | str, job: str, **fields: Any) -> RunView:
+        """Give any of `due`, `release`, `weight`, `quantity`, `details` and `operations`. None clears a field."""
+        return cast("RunView", self._event("job_change", event_id, at, job=job, **fields))
+
+    def sync_jobs(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView | Receipt:
+        """Every open order: those that are missing are cancelled. The reply has `counts`."""
+        return cast("RunView | Receipt", self._event("job_sync", event_id, at, jobs=jobs, **options))
+
+    def change_machine(self, event_id: str, at: datetime | str, machine: Json, **options: Any) -> RunView:
+        """Adds or replaces it."""
+        return cast("RunView", self._event("machine_change", event_id, at, machine=machine, **options))
+
+    def change_resource(self, event_id: str, at: datetime | str, resource: Json, **options: Any) -> RunView:
+        """Adds or replaces it."""
+        return cast("RunView", self._event("resource_change", event_id, at, resource=resource, **options))
+
+    def change_calendar(
+        self, event_id: str, at: datetime | str, calendar: str, *, since: datetime | str | None = None, **fields: Any
+    ) -> RunView:
+        """Give `weekly`, `closed` or both. `since` is the event's `from`."""
+        start = {"from": since} if since else {}
+        return cast("RunView", self._event("calendar_change", event_id, at, calendar=calendar, **start, **fields))
+
+    def closure(
+        self, event_id: str, at: datetime | str, start: datetime | str, end: datetime | str, **options: Any
+    ) -> RunView:
+        """Of every machine, unless `machines` or `resources` are given."""
+        return cast("RunView", self._event("closure", event_id, at, start=start, end=end, **options))
+
+    def overtime(
+        self, event_id: str, at: datetime | str, start: datetime | str, end: datetime | str, **options: Any
+    ) -> RunView:
+        return cast("RunView", self._event("overtime", event_id, at, start=start, end=end, **options))
+
+    def retract(self, event_id: str, at: datetime | str, **options: Any) -> RunView:
+        """Give the `event` to take back, or the `version` that a commit made."""
+        return cast("RunView", self._event("retraction", event_id, at, **options))
+
+    def progress(
+        self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any
+    ) -> RunView | Receipt:
+        """Give `remaining` or `quantity_done`."""
+        return cast(
+            "RunView | Receipt",
+            self._event("operation_progress", event_id, at, job=job, operation=operation, **options),
+        )
 
     def machine_down(self, event_id: str, at: datetime | str, machine: str, **options: Any) -> RunView:
         """Give `until` if it is known."""
@@ -123,8 +178,7 @@ class Client:
         return cast("ScheduleView", self._send("POST", path, {"at": _stamp(at)} if at else {}))
 
     def _event(self, kind: str, event_id: str, at: datetime | str, **fields: Any) -> Any:
-        given = {name: _stamp(value) if isinstance(value, datetime) else value for name, value in fields.items()}
-        return self._send("POST", f"{self._path}/events", {"id": event_id, "type": kind, "at": _stamp(at), **given})
+        return self._send("POST", f"{self._path}/events", _as_json({"id": event_id, "type": kind, "at": at, **fields}))
 
     def _send(self, method: str, path: str, body: Json | None = None, **query: Any) -> Any:
         given = {name: value for name, value in query.items() if value is not None}

@@ -31,7 +31,9 @@ export function sentence(choice) {
   if (countsEdits()) parts.push(`${moved ? count(moved, "edit") : "no edits"} to the machines' lists`);
   else parts.push(`${moved ? count(moved, "operation changes", "operations change") : "no operation changes"} ${what}`);
   const late = choice.late_jobs.length;
-  parts.push(`${late ? count(late, "order is", "orders are") : "no order is"} late`);
+  const blocked = choice.blocked_jobs.length;
+  if (blocked) parts.push(`${count(blocked, "order is", "orders are")} blocked`);
+  parts.push(`${late ? count(late, "order is", "orders are") : `no ${blocked ? "other " : ""}order is`} late`);
   return parts.join("; ").replace(/^./, (letter) => letter.toUpperCase());
 }
 
@@ -51,6 +53,8 @@ export function describe(bar) {
   }
   if (row.pinned) lines.push(`Pinned to its ${row.pinned}`);
   if (bar.job.due) lines.push(`Order due ${time.moment(bar.job.due)}${bar.job.isLate ? ", and late" : ""}`);
+  if (bar.job.quantity !== undefined) lines.push(`Quantity ${bar.job.quantity}`);
+  for (const [name, text] of Object.entries(bar.job.details ?? {})) lines.push(`${name}: ${text}`);
   return lines;
 }
 
@@ -69,11 +73,21 @@ export function linkText(link) {
 
 export function causeText(cause) {
   const operation = `${cause.job}, ${cause.operation}`;
+  const equipment = [...(cause.machines ?? []), ...(cause.resources ?? [])].join(", ") || "every machine";
   const texts = {
     given: "The shop was set up with this schedule",
     commit: `An alternative was committed that moves ${count(cause.moved ?? 0, "operation")}`,
     defaults_change: "The defaults for planning were changed",
     job_cancellation: `Cancelled: ${cause.jobs?.join(", ")}`,
+    job_change: `${cause.job} was changed: ${cause.fields?.join(", ")}`,
+    job_sync: `The list of orders was read: ${cause.inserted} new, ${cause.changed} changed, ${cause.cancelled} gone`,
+    closure: `Closed: ${equipment}${cause.reason ? ` (${cause.reason})` : ""}`,
+    overtime: `Overtime: ${equipment}`,
+    calendar_change: `Calendar ${cause.calendar} was changed`,
+    machine_change: `${cause.machine} was added or changed`,
+    resource_change: `${cause.resource} was added or changed`,
+    retraction: `Taken back: ${cause.retracted_event ?? `version ${cause.retracted_version}`}`,
+    operation_progress: `${operation} reported its progress`,
     machine_down: `${cause.machine} went down`,
     machine_up: `${cause.machine} came up again`,
     operation_started: `${operation} started`,

@@ -1,8 +1,11 @@
 """Progress, breakdowns, pins and cancellations, each with an exact value."""
 
+from typing import get_args
+
 import pytest
 
 from app.client import Client
+from app.shop.events.kinds import KINDS
 from tests.support.shops import QUICK, RUSH, ZERO, at, event, front, insertion, job, shop, spans, step
 
 J1, J2, K1 = ("A", 0, 10), ("B", 10, 20), ("A", 10, 20)
@@ -87,7 +90,7 @@ def test_interrupted_work_resumes_even_if_it_cannot_pause(floor):
     floor.tell(event("machine_down", 4, machine="A", until=at(34)))
     assert now(floor) == (("A", 0, 40), ("B", 40, 50), ("A", 40, 50))
     floor.tell(event("machine_up", 14, machine="A"))
-    assert now(floor) == (("A", 0, 20), ("B", 40, 50), ("A", 40, 50))
+    assert now(floor) == (("A", 0, 20), ("B", 20, 30), ("A", 20, 30))
 
 
 def test_work_with_no_working_machine_is_blocked_and_comes_back(floor):
@@ -178,4 +181,18 @@ def test_the_client_sends_every_kind_of_event(floor):
     client.machine_down("5", at(5), "A", until=at(9))
     client.machine_up("6", at(6), "A")
     client.cancel_jobs("7", at(6), ["K"])
-    assert [version["cause"].get("event") for version in floor.get("versions")["versions"]] == [None, *"1234567"]
+    client.progress("8", at(6), "J", "2", remaining=5)
+    client.change_job("9", at(6), "J", due=ZERO, weight=None)
+    client.sync_jobs("a", at(6), [{"id": "J", "due": ZERO.replace(hour=9)}])
+    client.closure("b", at(6), ZERO, at(1), reason="Test")
+    client.overtime("c", at(6), at(8), at(9), machines=["A"])
+    client.change_calendar("d", at(6), "days", weekly=None, since=ZERO)
+    client.change_machine("e", at(6), {"id": "C", "calendar": "days"})
+    client.change_resource("f", at(6), {"id": "setter"})
+    client.change_defaults("g", at(6), QUICK)
+    client.retract("h", at(6), event="b")
+    causes = [version["cause"] for version in floor.get("versions")["versions"][1:]]
+    assert [cause["event"] for cause in causes] == list("123456789abcdefgh")
+    assert {cause["type"] for cause in causes} | {"job_insertion"} == {
+        name for kind in KINDS for name in get_args(kind.model_fields["type"].annotation)
+    }
