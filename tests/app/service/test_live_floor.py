@@ -1,13 +1,14 @@
 """The seven rules that make Reshop safe on a live floor."""
 
 from concurrent.futures import ThreadPoolExecutor
-from threading import Barrier
+from threading import Barrier, Event
 
 import pytest
 
 from app.service.queue import Queue
+from app.shop.events.jobs.job_sync import JobSync
 from app.shop.planning.translate import Translation
-from tests.support.shops import QUICK, RUSH, ZERO, at, front, insertion, job, shop, small_shop, spans
+from tests.support.shops import QUICK, RUSH, ZERO, at, event, front, insertion, job, shop, small_shop, spans
 
 
 def at_once(count, action):
@@ -164,3 +165,48 @@ def test_a_finished_job_leaves_the_schedule_but_keeps_its_id(api):
     api.commit(api.solve(insertion("e1", 100, RUSH))[0], "keep")
     assert set(spans(api.solve(insertion("e2", 101, job("S", {"B": 1})))[1]["keep"])) == {"R.1", "S.1"}
     assert "finished" in api.tell(insertion("e3", 102, job("J", {"B": 1})), 422)["detail"]
+
+
+def test_a_newer_events_run_inherits_what_was_asked_of_the_one_that_it_supersedes(api):
+    api.create(small_shop())
+    api.tell(insertion("e", 2, RUSH, solve={"commit": "keep", "objective": "total_flow_time", "seed": 7}))
+    api.tell(event("machine_up", 2, machine="B", solve={"seed": 0}))
+    run = api.tell(event("machine_down", 3, machine="B", until=at(9), solve=None))
+    assert [run["solve"][name] for name in ("commit", "objective", "seed")] == ["keep", "total_flow_time", 0]
+    api.work()
+    assert api.get("/v1/shops/s")["pending_jobs"] == []
+    assert api.tell(event("machine_up", 4, machine="B"))["solve"]["commit"] is None
+
+
+def test_a_planners_own_run_and_a_what_if_inherit_nothing(api):
+    api.create(small_shop())
+    api.tell(insertion("e", 2, RUSH, solve={"commit": "keep"}))
+    assert api.tell(insertion("q", 2, job("Q", {"A": 1}), what_if=True))["solve"]["commit"] is None
+    assert api.post("runs", None, 202)["solve"]["commit"] is None
+
+
+def test_a_planner_who_was_overtaken_gets_as_long_as_they_took(api):
+    api.create(small_shop())
+    run, listing = api.solve(insertion("e", 2, RUSH))
+    fresh, listing = api.finish(api.commit(run, listing["alternatives"][-1], at(11), 409)["run"])
+    assert api.get(f"runs/{fresh}")["decide_by"] == at(20)
+    api.commit(fresh, listing["alternatives"][-1], at(20))
+
+
+def test_a_long_computation_holds_up_no_other_shop(any_api, monkeypatch):
+    api, computing, may_go_on, honest = any_api, Event(), Event(), JobSync.apply
+
+    def slow(self, change):
+        computing.set()
+        assert may_go_on.wait(60)
+        honest(self, change)
+
+    monkeypatch.setattr(JobSync, "apply", slow)
+    for name in ("s", "other"):
+        api.create(small_shop(id=name))
+    with ThreadPoolExecutor(1) as pool:
+        sync = pool.submit(api.tell, event("job_sync", 2, jobs=[RUSH]))
+        assert computing.wait(60)
+        reply = api.send("POST", "/v1/shops/other/events", insertion("e", 2, RUSH))
+        may_go_on.set()
+    assert (reply.status_code, sync.result()["counts"]["inserted"]) == (202, 1)
