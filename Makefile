@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test lint bench chaos
+.PHONY: run test lint bench chaos histories
 
 run: .venv/app
 	$(BIN)/reshop demo $(if $(PORT),--port $(PORT))
@@ -21,6 +21,9 @@ bench: .venv/bench
 
 chaos: .venv/test
 	$(BIN)/python -m tests.chaos $(ARGS)
+
+histories: .venv/test
+	$(BIN)/python -m tests.histories $(ARGS)
 
 .venv/app: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Reshop needs Python 3.11 or newer: set PYTHON")'

@@ -69,6 +69,12 @@ def api(sqlite_database):
 
 
 @pytest.fixture
+def postgresql_api(postgresql_database):
+    with Api(postgresql_database) as api:
+        yield api
+
+
+@pytest.fixture
 def any_api(database):
     """The same on each of the two databases."""
     with Api(database) as api:

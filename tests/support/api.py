@@ -47,10 +47,10 @@ class Api:
     def tell(self, event, expect=202):
         return self.post("events", event, expect)
 
-    def work(self):
+    def work(self, only=None):
         with self.service.database.read() as session:
             waiting = sorted(run.id for run in runs.unfinished_runs(session))
-        for run in waiting:
+        for run in [only] if only else waiting:
             Execution(self.service, run, "tester", Event()).carry_out()
 
     def solve(self, event):

@@ -1,0 +1,40 @@
+"""`make histories`: the random histories at length. It goes on after a failure, and names each seed that fails."""
+
+import tempfile
+import traceback
+from collections import Counter
+from itertools import count
+
+import typer
+
+import solver
+from tests.histories.properties import PROPERTIES
+from tests.support.api import Api
+
+SEEDS_A_DATABASE = 20
+
+
+def main(events: int = 100_000, first_seed: int = 1000):
+    solver.warm_up()
+    tally, failures = Counter(), 0
+    for first in count(first_seed, SEEDS_A_DATABASE):
+        with tempfile.TemporaryDirectory() as folder, Api(f"{folder}/histories.db") as api:
+            for seed in range(first, first + SEEDS_A_DATABASE):
+                for holds in PROPERTIES:
+                    try:
+                        tally += holds(api, seed)
+                    except Exception as error:  # noqa: BLE001 (reported, and counted in the exit status)
+                        failures, place = failures + 1, traceback.extract_tb(error.__traceback__)[-1]
+                        print(f"{holds.__name__}, seed {seed}: {place.name}:{place.lineno} {error!r:.200}", flush=True)
+                for shop in api.get("/v1/shops")["shops"]:
+                    api.call("DELETE", f"/v1/shops/{shop['id']}", None, 204)
+        print(f"{tally.total():,} events and commits, {failures} failures", flush=True)
+        if tally.total() >= events:
+            break
+    for kind in sorted({kind for kind, _ in tally}):
+        print(f"{kind:20}", {status: number for (other, status), number in sorted(tally.items()) if other == kind})
+    raise typer.Exit(bool(failures))
+
+
+if __name__ == "__main__":
+    typer.run(main)

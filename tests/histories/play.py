@@ -1,0 +1,229 @@
+"""A seeded random history of events, commits and retractions, with every answer held against the oracle."""
+
+import copy
+import random
+import re
+from collections import Counter
+
+from app.service.states import shop_now
+from app.shop.timing.pushing.floor import Floor
+from app.store.shops import get_shop
+from tests.histories import oracle
+from tests.histories.chance import FACTS, HOURS, KINDS, REPORTS, Chance
+from tests.histories.rules import Rules
+from tests.support.shops import at, minute
+
+A_FORTNIGHT = 14 * 1440
+
+
+class Watched:
+    """A shop, as the API shows it."""
+
+    def __init__(self, api, name, body):
+        self.api, self.name, self.path = api, name, f"/v1/shops/{name}"
+        if run := api.create({**body, "id": name})["run"]:
+            api.work(run)
+        self.first = oracle.rows_of(self.get("/schedule")["gantt"]["operations"])
+
+    def get(self, path=""):
+        return self.api.get(self.path + path)
+
+    def post(self, path, body):
+        return self.api.send("POST", self.path + path, body)
+
+    def rows(self):
+        """With the finished work, which a version leaves out."""
+        changes = self.get("/changes?from=1")
+        removed = {(one["job"], one["operation"]) for one in changes["removed"]}
+        return {key: row for key, row in self.first.items() if key not in removed} | oracle.rows_of(
+            changes["operations"]
+        )
+
+    def given_schedule(self):
+        return [
+            {"job": job, "operation": step, "machine": row.machine, "start": at(row.start)}
+            for (job, step), row in self.first.items()
+        ]
+
+
+class Play:
+    def __init__(self, api, seed):
+        self.api, self.draw, self.tally = api, random.Random(seed), Counter()
+        self.chance = Chance(self.draw)
+        self.body = self.chance.shop()
+        self.shop = Watched(api, f"s{seed}", {**self.body, "solve": self.chance.solve()})
+        self.rules = self.chance.rules = Rules(self.body)
+        self.log, self.taken_back, self.offers, self.run = [], {}, [], None
+        self.see_version()
+
+    def go_on(self):
+        moves = [self.send_event, self.retract, self.see_alternatives, self.commit, self.forget]
+        self.draw.choices(moves, [14, 1, 3 * bool(self.run), 6 * bool(self.offers), 1])[0]()
+
+    def forget(self):
+        """A cache is never the truth, and a report's shortcut gives what starting afresh would."""
+        service = self.api.service
+        service.revisions.clear()
+        service.floors.clear()
+        with service.database.read() as session:
+            floor = Floor(shop_now(service, session, get_shop(session, self.shop.name)))
+        floor.retime()
+        assert {
+            operation.name: (old, operation.placement)
+            for operation, old in floor.moved.items()
+            if old != operation.placement
+        } == {}
+
+    def send_event(self):
+        draw, clock = self.draw, self.rules.clock
+        time = max(1, clock + draw.randint(-6, 10)) + (A_FORTNIGHT if draw.random() < 0.002 else 0)
+        event = self.chance.event(draw.choice(KINDS), time) | {"what_if": draw.random() < 0.05}
+        if event["type"] not in REPORTS or draw.random() < 0.2:
+            event["solve"] = self.chance.solve()
+        reply = self.shop.post("/events", event)
+        self.tally[event["type"], reply.status_code] += 1
+        assert (
+            reply.status_code == 202
+            or (reply.status_code in {422, 429} and event["type"] != "job_insertion")
+            or event["what_if"]
+        ), reply.text
+        if not reply.is_success or event["what_if"]:
+            assert (self.shop.get("/schedule"), minute(self.shop.get()["now"])) == (self.version, clock)
+            if reply.is_success:
+                assert self.solved(reply.json()["id"])["alternatives"][0]["metrics"]["moved_operations"] == 0
+            return
+        before, was_blocked = self.rows, self.version["gantt"]["blocked"]
+        self.rules.take(event, None if self.rules.is_reported else lambda key: self.has_begun(key, max(time, clock)))
+        self.log.append(event)
+        self.run = reply.json().get("id") or self.run
+        rewrites_hours = (
+            event["type"] in HOURS and minute(event.get("start", event.get("from", event["at"]))) <= self.rules.clock
+        )
+        if (
+            self.see_version()
+            and event["type"] not in FACTS
+            and not (rewrites_hours or was_blocked or self.rules.is_reported)
+        ):
+            self.verify_decision(before)
+
+    def has_begun(self, key, time):
+        """Generously: a changeover under way binds what it waits for."""
+        is_bound = any(row.setup_start < time < row.start for row in self.rows.values())
+        return key in self.rules.reports or key not in self.rows or self.rows[key].setup_start < time or is_bound
+
+    def verify_decision(self, before):
+        """Work that is only being set up for may have to wait after all."""
+        clock = self.rules.clock
+        for key, row in before.items():
+            if row.start < clock and key in self.rows:
+                assert self.rows[key][:3] == row[:3], f"{key} had begun and was changed"
+        assert all(
+            row.setup_start >= clock or before[key].setup_start < clock or key in self.rules.reports
+            for key, row in self.rows.items()
+        )
+
+    def see_version(self):
+        """Returns whether there is a new one."""
+        shop, version = self.shop.get(), self.shop.get("/schedule")
+        assert minute(shop["now"]) == self.rules.clock
+        assert shop["resources"] == list(self.rules.resources.values())
+        if version["version"] == getattr(self, "version", {}).get("version"):
+            return False
+        self.version, self.rows = version, self.shop.rows()
+        oracle.verify(self.rules, self.rows, version["gantt"], shop["pending_jobs"])
+        return True
+
+    def solved(self, run):
+        self.api.work(run)
+        view = self.shop.get(f"/runs/{run}")
+        assert view["status"] in {"done", "superseded"}, view
+        return self.shop.get(f"/runs/{run}/alternatives")
+
+    def see_alternatives(self):
+        """Of a run that starts now, so that the rules are the ones that it sees."""
+        run, self.run = self.shop.post("/runs", {"solve": self.chance.solve()}).json(), None
+        listing = self.solved(run["id"])
+        assert listing["alternatives"][0]["metrics"]["moved_operations"] == 0
+        for alternative in [listing["keep"], *listing["alternatives"]]:
+            gantt = alternative["gantt"]
+            in_sight = {row["job"] for row in gantt["operations"] + gantt["blocked"]}
+            rows = {key: row for key, row in self.rows.items() if key[0] not in in_sight} | oracle.rows_of(
+                gantt["operations"]
+            )
+            oracle.verify(self.rules, rows, gantt)
+            if not self.rules.is_reported:
+                oracle.verify_past_is_kept(self.rules, self.rows, rows, minute(run["decide_by"]))
+            assert len(alternative["edits"]) == alternative["metrics"]["edited_operations"]
+            self.offers.append((run["id"], alternative["id"], rows, self.version["version"]))
+        self.offers = self.offers[-4:]
+
+    def commit(self):
+        run, alternative, offered, version = self.offers.pop(self.draw.randrange(len(self.offers)))
+        time, before = self.rules.clock + self.draw.choice([0, 0, 3, 8]), self.rows
+        is_on_time = version == self.version["version"] and time == minute(
+            self.shop.get(f"/runs/{run}")["effective_at"]
+        )
+        reply = self.shop.post(f"/runs/{run}/alternatives/{alternative}/commit", {"at": at(time)})
+        assert reply.status_code in {200, 409}, reply.text
+        self.tally["commit", reply.status_code] += 1
+        if (reply.is_success and reply.json()["version"] > self.version["version"]) or "fresh run" in reply.text:
+            self.log.append({"type": "commit", "at": at(time), "id": reply.json().get("version")})
+            self.rules.take(self.log[-1], None)
+            self.offers = []
+        assert not (is_on_time and "fresh run" in reply.text), reply.text
+        if self.see_version():
+            assert not is_on_time or {key: row[::2] for key, row in self.rows.items()} == {
+                key: row[::2] for key, row in offered.items()
+            }
+            if not self.rules.is_reported:
+                oracle.verify_past_is_kept(self.rules, before, self.rows, time)
+
+    def retract(self):
+        """Of an event, a commit, or another retraction."""
+        candidates = [entry for entry in self.log[-8:] if entry["id"] and entry["id"] not in self.retracted()]
+        if not candidates:
+            return
+        target, self.chance.serial = self.draw.choice(candidates), self.chance.serial + 1
+        named = {"version" if target["type"] == "commit" else "event": target["id"]}
+        event = {
+            "id": f"e{self.chance.serial}",
+            "type": "retraction",
+            "at": at(0),
+            **named,
+            "solve": self.chance.solve(),
+        }
+        reply = self.shop.post("/events", event)
+        assert reply.status_code == 202, reply.text
+        self.tally["retraction", 202] += 1
+        self.log.append(event)
+        misfits = re.findall(r"(?:^|, |more: )event (e\d+)", "\n".join(reply.json()["warnings"]), re.MULTILINE)
+        self.reread(set(misfits))
+        self.run, self.offers = reply.json()["id"], []
+        assert self.see_version()
+
+    def retracted(self):
+        found = set()
+        for entry in reversed(self.log):
+            if entry["type"] == "retraction" and entry["id"] not in found:
+                found.add(entry.get("event", entry.get("version")))
+        return found
+
+    def reread(self, misfits):
+        """What no longer fits stays out, until a retraction goes back past it again."""
+        first = self.reach(len(self.log) - 1)
+        for entry in self.log[first:]:
+            entry["is_misfit"] = entry["id"] in misfits
+        self.rules, left_out = Rules(self.body), self.retracted()
+        for entry in self.log:
+            if entry["id"] not in left_out and entry["type"] != "retraction" and not entry.get("is_misfit"):
+                self.rules.take(copy.deepcopy(entry), None)
+        self.chance.rules = self.rules
+
+    def reach(self, position):
+        first = position
+        while position >= first:
+            entry, position = self.log[position], position - 1
+            if entry["type"] == "retraction":
+                target = entry.get("event", entry.get("version"))
+                first = min(first, next(number for number, one in enumerate(self.log) if one["id"] == target))
+        return first

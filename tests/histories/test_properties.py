@@ -1,0 +1,14 @@
+import pytest
+
+from tests.histories.properties import PROPERTIES
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("holds", PROPERTIES)
+def test_on_sqlite(api, holds, seed):
+    assert holds(api, seed).total() > 5
+
+
+def test_on_postgresql(postgresql_api):
+    for holds in PROPERTIES:
+        assert holds(postgresql_api, 100).total() > 5
