@@ -31,9 +31,11 @@ def test_the_api_pages_examples_work(api):
     assert api.solve(event)[1]["keep"]["new_jobs"] == [{"job": "P-2", "end": "2027-01-04T07:30:00Z"}]
 
 
-def test_the_what_if_and_the_cloudevent_work_on_the_demo_shop(api):
+def test_the_events_and_the_cloudevent_work_on_the_demo_shop(api):
     api.create(json.loads((ROOT / "app" / "pumps.json").read_text())["shop"] | {"id": "s"})
-    assert api.solve(examples("events.md")[0])[1]["alternatives"][0]["new_jobs"][0]["end"].startswith("2027-01-04")
+    *events, what_if = examples("events.md")
+    assert [api.tell(event)["warnings"] for event in events][-1] == []
+    assert api.solve(what_if)[1]["alternatives"][0]["new_jobs"][0]["end"].startswith("2027-01-04")
     headers = {"Content-Type": "application/cloudevents+json"}
     assert (
         api.send("POST", "events", content=json.dumps(examples("integration.md")[1]), headers=headers).status_code
@@ -47,4 +49,6 @@ def test_links_lead_somewhere(page):
         target = page.parent / (file or page.name)
         assert target.exists()
         headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else []
-        assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
+        assert not anchor or anchor in [
+            re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+        ]

@@ -8,7 +8,7 @@ import psycopg
 import pytest
 
 from tests.support.api import Api
-from tests.support.shops import at, spans
+from tests.support.shops import at, event, minute, spans
 
 RELEASES = sorted(Path(__file__).parent.glob("*.json.gz"))
 
@@ -49,3 +49,23 @@ def test_it_answers_as_it_did_and_its_queued_run_is_solved(release, request, pro
         processes.start("worker", database=database)
         assert api.get(f"runs/{record['queued_run']}?wait=100")["status"] == "done"
         assert "late.1" in spans(api.commit(record["queued_run"], "keep", at(0)))
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_it_takes_new_events_and_can_take_those_back_but_not_its_old_ones(release, request):
+    database, record = restored(release, request), json.loads(gzip.decompress(release.read_bytes()))
+    with Api(database) as api:
+        api.http.headers["Authorization"] = f"Bearer {record['key']}"
+        shop, old = (
+            api.get("/v1/shops/s"),
+            {path: reply for path, reply in record["replies"].items() if "version=" in path},
+        )
+        before, now = spans(api.get("schedule")), int(minute(shop["now"]))
+        api.tell(event("closure", now, start=at(now), end=at(now + 60), id="new"))
+        assert spans(api.get("schedule")) != before
+        api.tell(event("retraction", now, event="new"))
+        assert spans(api.get("schedule")).items() <= before.items()
+        assert api.get("/v1/shops/s")["jobs"] == shop["jobs"]
+        for target in ({"event": record["last_event"]["id"]}, {"version": 2}):
+            assert "earlier release" in api.tell(event("retraction", now, **target), 422)["detail"]
+        assert all(holds(api.get(path), reply) for path, reply in old.items())

@@ -51,7 +51,7 @@ def test_each_kind_of_message_arrives_signed_as_the_specification_says(any_api, 
     add_webhook(api.service, f"{receiver.url}/other", ["another shop"])
     api.create(small_shop())
     run, _ = api.solve(insertion("e", 2, RUSH, solve={"commit": "keep"}))
-    with open_run(api.service, api.tell(insertion("f", 2, job("S", {"A": 1})))["id"]) as (ledger, doomed):
+    with open_run(api.service, "s", api.tell(insertion("f", 2, job("S", {"A": 1})))["id"]) as (ledger, doomed):
         ledger.fail_run(doomed, "no luck")
     deliver(api)
     deliver(api, 1000)
