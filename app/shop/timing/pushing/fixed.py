@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate
 
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement
@@ -21,6 +22,9 @@ def place_blocks(
     """`flowing` is the machine's other work. Nothing of an operation begins before its `floor`."""
     others = sorted([*flowing, *lane.busy], key=lambda one: one.end)
     ends = [other.end for other in others]
+    unreported_ends = list(
+        accumulate((0 if other.operation.reported else other.end for other in others), max, initial=0)
+    )
     for block in lane.blocks:
         operation = block.operation
         takes_time = operation.durations[block.machine] > 0
@@ -28,7 +32,8 @@ def place_blocks(
         previous = next((other for other in others[max(before - 2, 0) : before][::-1] if other is not block), None)
         free, last = (previous.end, previous.operation) if previous else (0, None)
         if operation.reported:
-            yield operation, _reported(lane, block, ready(operation), free, last)
+            held = _as_held(block, unreported_ends[before])
+            yield operation, held or _reported(lane, block, ready(operation), free, last)
         elif takes_time:
             yield operation, _pinned(lane, block, others[before:], max(free, floor(operation)), last)
         else:
@@ -41,19 +46,28 @@ def _latest_start(block: Block) -> int:
     return max(block.start, block.end - 1) if is_end_alone else block.start
 
 
+def _may_start_at(block: Block, start: int) -> bool:
+    return start == block.start or (block.guess is not None and start <= _latest_start(block))
+
+
+def _as_held(block: Block, free: int) -> Placement | None:
+    """It may overlap other reported work, but none that is only assumed."""
+    held = block.operation.held
+    holds = held and held.machine == block.machine and free <= held.setup_start and _may_start_at(block, held.start)
+    return held._replace(end=block.end) if held and holds else None
+
+
 def _reported(lane: Lane, block: Block, ready: int, free: int, last: Operation | None) -> Placement:
     """It began as planned, changeover and all, unless that cannot be true."""
-    operation, machine, held = block.operation, block.machine, block.operation.held
+    operation, machine = block.operation, block.machine
     ready = max(ready, booked_start(operation, machine))
-    if held and held.machine == machine and free <= held.setup_start:
-        planned = held
-    elif operation.durations[machine]:
+    if operation.durations[machine]:
         planned = lane.earliest(
             operation, ready, max(free, operation.booking.not_before if operation.booking else 0), last
         )
     else:
         planned = Placement(machine, ready, ready, ready)
-    if planned.start == block.start or (block.guess is not None and planned.start <= _latest_start(block)):
+    if _may_start_at(block, planned.start):
         return planned._replace(end=block.end)
     start = block.start if block.guess is None else max(block.guess, free)
     return Placement(machine, start, start, block.end)
