@@ -12,6 +12,7 @@ import numpy as np
 from platformdirs import user_cache_path
 
 from solver.kernel.helpers import register_helper
+from solver.kernel.sealed import seal_cache_of
 
 Array: TypeAlias = np.ndarray[Any, Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -39,7 +40,9 @@ numba.config.CACHE_DIR = str(CACHE_FOLDER)
 
 def kernel(function: Function) -> Function:
     """Compiled, cached and run without the GIL: the way from Python into the hot path."""
-    return cast(Function, numba.njit(nogil=True, cache=True, **_FLAGS)(function))
+    dispatcher = numba.njit(nogil=True, cache=True, **_FLAGS)(function)
+    seal_cache_of(dispatcher)
+    return cast(Function, dispatcher)
 
 
 def jitted(function: Function) -> Function:
