@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
-from zoneinfo import ZoneInfo
 
 from app.shop.model.limits import DAY, HORIZON
 from app.shop.model.spans import FOREVER, Span, clipped, merged, without
+from app.shop.model.zones import zone
 
 WEEK = 7 * DAY
 _FIRST_DAY = date(1970, 1, 1)
@@ -88,7 +88,7 @@ def _shifts(weekly: Weekly, timezone: str, begin: int, end: int) -> list[Span]:
 
 @lru_cache(maxsize=1 << 13)
 def _shifts_in(week: int, weekly: tuple[Shift, ...], timezone: str) -> list[Span]:
-    first = datetime.combine(_FIRST_DAY + timedelta(weeks=week), time(), ZoneInfo(timezone))
+    first = datetime.combine(_FIRST_DAY + timedelta(weeks=week), time(), zone(timezone))
 
     def instant(shift: Shift, minutes: float) -> int:
         return round((first + timedelta((shift.weekday - first.weekday()) % 7, minutes=minutes)).timestamp())

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Literal
-from zoneinfo import ZoneInfo
 
 from app.errors import InvalidError
 from app.shop.model import limits
+from app.shop.model.zones import zone
 
 TimeUnit = Literal["second", "minute", "hour"]
 SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
@@ -39,7 +39,7 @@ def whole_seconds(exact: float) -> int:
 
 @lru_cache(maxsize=1 << 16)
 def stamp(instant: int, timezone: str = "UTC") -> str:
-    return datetime.fromtimestamp(instant, ZoneInfo(timezone)).isoformat().replace("+00:00", "Z")
+    return datetime.fromtimestamp(instant, zone(timezone)).isoformat().replace("+00:00", "Z")
 
 
 @dataclass(frozen=True)
@@ -51,10 +51,10 @@ class Units:
 
     def instant(self, time: datetime, place: str) -> int:
         if time.tzinfo is None:
-            zone = ZoneInfo(self.timezone)
-            local = time.replace(tzinfo=zone)
+            own = zone(self.timezone)
+            local = time.replace(tzinfo=own)
             if local.utcoffset() != local.replace(fold=1).utcoffset():
-                exists = local.astimezone(UTC).astimezone(zone).replace(tzinfo=None) == time
+                exists = local.astimezone(UTC).astimezone(own).replace(tzinfo=None) == time
                 fault = "is ambiguous" if exists else "does not exist"
                 detail = f"{time.isoformat()} {fault} in {self.timezone}, as the clocks change; give an offset"
                 raise InvalidError.at(place, detail)

@@ -1,20 +1,17 @@
 """A shop as its client describes it."""
 
-from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, Literal
-from zoneinfo import available_timezones
 
 from pydantic import Field, StrictBool, StrictFloat, StrictInt, field_validator
 
 from app.shop.model import limits
 from app.shop.model.units import TimeUnit
+from app.shop.model.zones import zone_names
 from app.shop.requests.fields import Amount, Duration, Id, Quantity, Request, Text, Time, WallTime, one_or_many
 
 ObjectiveName = Literal["makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness"]
 Stability = Literal["machine", "start", "sequence"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-
-_time_zones = cache(available_timezones)
 
 
 class SolveRequest(Request):
@@ -176,7 +173,7 @@ class ShopRequest(Request):
     @field_validator("timezone")
     @classmethod
     def _is_known(cls, name: str) -> str:
-        if name not in _time_zones() or name == "localtime":
+        if name not in zone_names():
             raise ValueError(f"{name[:60]!r} is not an IANA time zone such as Europe/Berlin")
         return name
 

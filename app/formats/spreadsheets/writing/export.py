@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from app.formats.spreadsheets.reading.book import (
     CHANGEOVERS,
@@ -20,6 +19,7 @@ from app.formats.spreadsheets.reading.tables import Layout
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Placement
+from app.shop.model.zones import zone
 from app.shop.requests.describe import describe_calendar, describe_machine
 from app.shop.views.gantt import Key, dispatch_lists, gantt
 from app.shop.views.shapes import GanttOperation
@@ -53,7 +53,7 @@ class Export:
         if stamp is None:
             return None
         written = self.shop.units.stamp(stamp) if isinstance(stamp, int) else stamp
-        local = datetime.fromisoformat(written).astimezone(ZoneInfo(self.shop.units.timezone))
+        local = datetime.fromisoformat(written).astimezone(zone(self.shop.units.timezone))
         return (
             local.replace(tzinfo=None)
             if local.utcoffset() == local.replace(fold=1 - local.fold).utcoffset()
