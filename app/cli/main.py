@@ -1,5 +1,6 @@
 """The commands, and the one place where an error becomes a line of text."""
 
+import io
 import sys
 
 import typer
@@ -23,6 +24,9 @@ cli.add_typer(webhooks.cli, name="webhooks")
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console or a pipe on Windows may know only its code page
+            stream.reconfigure(errors="backslashreplace")
     try:
         cli()
     except ReshopError as error:

@@ -1,5 +1,6 @@
 """`reshop serve` and `reshop worker`."""
 
+import gc
 import logging
 import os
 import signal
@@ -23,6 +24,8 @@ from app.settings import Settings, load_settings
 from app.worker.process import Worker
 
 log = logging.getLogger("reshop")
+
+GC_THRESHOLDS = 100_000, 20, 20  # a large shop is millions of objects, and by default they are searched again and again
 
 
 def serve(
@@ -83,7 +86,12 @@ def _running(settings: Settings, *, with_worker: bool, exposed: bool = False) ->
     service, stopping = Service.open(settings), Event()
     if exposed and not has_keys(service):
         raise ForbiddenError(f"with no API key, only loopback can be served, not {settings.host}; {HOW_TO_MAKE_A_KEY}")
-    for number in (signal.SIGINT, signal.SIGTERM):
+    gc.set_threshold(*GC_THRESHOLDS)
+    for number in (
+        signal.SIGINT,
+        signal.SIGTERM,
+        getattr(signal, "SIGBREAK", signal.SIGTERM),
+    ):  # Windows stops by break
         signal.signal(number, lambda *_: stopping.set())
     own_worker = Worker(service, on_exit=stopping.set) if with_worker else None
     if own_worker:

@@ -6,13 +6,18 @@ import pickle
 import re
 import subprocess
 import sys
+import tempfile
+import time
 import zipfile
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
+import psutil
+
 from app.errors import InvalidError, TooLargeError
+from app.formats.spreadsheets.reading import excel_reader
 from app.formats.text import decode
 
 Grid = list[list[Any]]
@@ -20,6 +25,7 @@ Grid = list[list[Any]]
 MAX_UNPACKED_MB = 100
 MAX_CELLS = 3_000_000
 READING_SECONDS = 30
+WATCH_SECONDS = 0.02
 HEADER_SEARCH_ROWS = 50
 _DELIMITERS = ",;\t|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
@@ -45,11 +51,7 @@ def read_workbook(content: bytes) -> dict[str, Grid]:
             raise TooLargeError(
                 f"a workbook may unpack to {MAX_UNPACKED_MB} MB (the limit), and this one is {unpacked >> 20} MB"
             )
-    command = [sys.executable, "-P", str(Path(__file__).with_name("excel_reader.py"))]
-    try:
-        output = subprocess.run(command, input=content, capture_output=True, timeout=READING_SECONDS, check=True).stdout
-    except subprocess.SubprocessError:
-        raise _too_many_cells() from None
+    output = _read_in_a_process(content)
     if len(output) > MAX_UNPACKED_MB << 20:
         raise _too_many_cells()
     sheets: dict[str, Grid] | str = pickle.loads(output)
@@ -60,6 +62,29 @@ def read_workbook(content: bytes) -> dict[str, Grid]:
     if sum(len(row) for grid in sheets.values() for row in grid) > MAX_CELLS:
         raise _too_many_cells()
     return sheets
+
+
+def _read_in_a_process(content: bytes) -> bytes:
+    """Only Linux enforces the reader's own memory limit, so it is watched from here as well."""
+    command, deadline = [sys.executable, "-P", excel_reader.__file__], time.monotonic() + READING_SECONDS
+    with tempfile.TemporaryFile() as source, tempfile.TemporaryFile() as result:
+        source.write(content)
+        source.seek(0)
+        reader = psutil.Popen(command, stdin=source, stdout=result, stderr=subprocess.DEVNULL)
+        while reader.poll() is None:
+            with suppress(psutil.Error):  # it has just ended
+                family = [*reader.children(recursive=True), reader]  # on Windows, a venv's python only starts another
+                if (
+                    time.monotonic() > deadline
+                    or sum(one.memory_info().rss for one in family) > excel_reader.MEMORY_BYTES
+                ):
+                    for one in family:
+                        one.kill()
+            time.sleep(WATCH_SECONDS)
+        if reader.returncode:
+            raise _too_many_cells()
+        result.seek(0)
+        return result.read((MAX_UNPACKED_MB << 20) + 1)
 
 
 def read_csv(content: bytes, encoding: str | None, header_score: Callable[[Sequence[Any]], int]) -> tuple[Grid, str]:
