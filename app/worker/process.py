@@ -17,7 +17,6 @@ from app.service.context import Service
 from app.service.queue import APPLICATION, APPLICATION_VERSION, QUEUE, WORKFLOW
 from app.store import workers
 from app.store.engine.database import cause_of
-from app.store.engine.postgresql import CONNECTION_ARGUMENTS
 from app.worker.courier import Courier
 from app.worker.execution import Execution
 from app.worker.expiry import expire
@@ -102,7 +101,7 @@ class Worker:
                 "application_version": APPLICATION_VERSION,
                 "executor_id": self.id,
                 "system_database_url": database.url.render_as_string(hide_password=False),
-                "db_engine_kwargs": {} if database.is_sqlite else {"connect_args": dict(CONNECTION_ARGUMENTS)},
+                "sys_db_idle_transaction_timeout_sec": database.idle_limit,
                 "sys_db_pool_size": 5,
                 "serializer": DBOSPortableJSONSerializer(),
                 "run_migrations": False,

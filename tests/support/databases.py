@@ -8,9 +8,9 @@ POSTGRESQL = os.environ.get("TEST_POSTGRESQL", "postgresql:///postgres")
 
 
 @contextmanager
-def scratch_database(server):
+def scratch_database(server, options=""):
     name = f"reshop_test_{uuid.uuid4().hex}"
-    server.execute(f"CREATE DATABASE {name}")
+    server.execute(f"CREATE DATABASE {name} {options}")
     try:
         yield make_url(POSTGRESQL).set(database=name).render_as_string(hide_password=False)
     finally:

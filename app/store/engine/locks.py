@@ -4,8 +4,11 @@ import hashlib
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from threading import Lock
 from weakref import WeakValueDictionary
+
+already_waited = ContextVar("already_waited", default=0.0)  # seconds, by a request in its shop's queue
 
 
 class Deadline:
@@ -47,5 +50,6 @@ class ShopTurns:
             return self._turns.setdefault(shop, Turns())
 
 
-def lock_number(shop: str) -> int:
-    return int.from_bytes(hashlib.sha256(shop.encode()).digest()[:8]) >> 1
+def short_name(shop: str) -> str:
+    """Safe as a file's name, whatever the id holds."""
+    return hashlib.sha256(shop.encode()).hexdigest()[:16]

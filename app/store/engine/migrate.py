@@ -9,14 +9,17 @@ from importlib.resources import files
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
-from dbos import run_dbos_database_migrations
-from sqlalchemy import Connection, NullPool, create_engine, exc, text
+from dbos import DBOS
+from dbos import error as queue_error
+from sqlalchemy import Connection, NullPool, create_engine, exc
 
 from app.errors import UnavailableError
 from app.store.engine.database import Database, cause_of
+from app.store.engine.requirements import require_sqlite_version, require_utf8, suit_file_to_sqlite
 from app.store.engine.sqlite import BUSY_SECONDS
 
 UPGRADE_SECONDS = 600  # that one process waits for another's upgrade
+INSUFFICIENT_PRIVILEGE = "42501"
 MIGRATION_LOCK = 0x7265_7368_6F70
 
 
@@ -30,12 +33,17 @@ def migrate(database: Database) -> None:
     try:
         with _sole_access(database):
             with schema_change(database) as connection:
+                (suit_file_to_sqlite if database.is_sqlite else require_utf8)(connection)
                 config = alembic_config()
                 config.attributes["connection"] = connection
                 command.upgrade(config, "head")
-            run_dbos_database_migrations(database.url.render_as_string(hide_password=False))
-    except (exc.DBAPIError, sqlite3.Error) as error:
-        raise UnavailableError(f"cannot open the database {database}: {cause_of(error)}") from None
+            DBOS.migrate(database.url.render_as_string(hide_password=False))
+    except (exc.DBAPIError, sqlite3.Error, queue_error.DBOSException) as error:
+        lacks_right = getattr(getattr(error, "orig", None), "sqlstate", None) == INSUFFICIENT_PRIVILEGE
+        advice = (
+            "; to install or upgrade, its role needs CREATE on the database and on its schema" if lacks_right else ""
+        )
+        raise UnavailableError(f"cannot open the database {database}: {cause_of(error)}{advice}") from None
     except CommandError as error:
         raise UnavailableError(f"the database {database} was written by a newer Reshop: {error}") from None
 
@@ -64,17 +72,17 @@ def schema_change(database: Database) -> Iterator[Connection]:
 @contextmanager
 def _sole_access(database: Database) -> Iterator[None]:
     if database.is_sqlite:
+        require_sqlite_version()
         _use_write_ahead_log(str(database.url.database))
         yield
         return
-    with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
-        # Waiting inside a statement would deadlock with the holder's CREATE INDEX CONCURRENTLY.
-        while not connection.scalar(text("SELECT pg_try_advisory_lock(:key)"), {"key": MIGRATION_LOCK}):
+    # The lock lasts for this transaction, as a pooler gives no session to hold one in. Waiting inside a statement,
+    # or sending one with parameters, would keep a snapshot open, for which CREATE INDEX CONCURRENTLY would wait.
+    with database.engine.begin() as connection:
+        connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
+        while not connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({MIGRATION_LOCK})").scalar():
             time.sleep(0.1)
-        try:
-            yield
-        finally:
-            connection.execute(text("SELECT pg_advisory_unlock(:key)"), {"key": MIGRATION_LOCK})
+        yield
 
 
 def _use_write_ahead_log(path: str) -> None:

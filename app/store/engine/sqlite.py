@@ -10,10 +10,11 @@ from sqlalchemy import URL, Connection, create_engine, event
 from sqlalchemy.orm import Session
 
 from app.errors import BusyError, UnavailableError
-from app.store.engine.locks import Deadline, Turns, lock_number
+from app.store.engine.locks import Deadline, Turns, short_name
 
 BUSY_SECONDS = 20
 POLL_SECONDS = 0.005
+LEAST_WRITER_WAIT = 0.5
 
 
 class Sqlite:
@@ -47,7 +48,7 @@ class Sqlite:
             connection = session.connection(execution_options={"begin_writing": begin_writing})
             if shop is not None and connection.exec_driver_sql("SELECT 1 FROM shops WHERE id = ?", (shop,)).first():
                 locks.enter_context(self._lock_of(shop, deadline))
-            patience = deadline.left  # the time spent on computing is no waiting
+            patience = max(deadline.left, LEAST_WRITER_WAIT)  # the time spent on computing is no waiting
             if shop is None:
                 begin_writing(connection.connection.driver_connection)
             yield session
@@ -55,7 +56,7 @@ class Sqlite:
     def _lock_of(self, shop: str, deadline: Deadline) -> Any:
         """A file, so that it binds other processes too, and ends with one that is killed."""
         try:
-            return FileLock(self._locks / f"{lock_number(shop):x}").acquire(deadline.left, POLL_SECONDS)
+            return FileLock(self._locks / short_name(shop)).acquire(deadline.left, POLL_SECONDS)
         except Timeout:
             raise BusyError(shop) from None
         except OSError as error:

@@ -1,6 +1,12 @@
+import pytest
 from alembic import command
+from alembic.migration import MigrationContext
+from alembic.operations import Operations
+from sqlalchemy import Column, Integer
 
-from app.store.engine.migrate import alembic_config
+from app.errors import UnavailableError
+from app.store.engine.migrate import alembic_config, schema_change
+from tests.support.shops import RUSH, insertion, small_shop
 
 
 def test_the_migrations_make_exactly_the_tables_of_the_code(any_api, capsys):
@@ -10,3 +16,27 @@ def test_the_migrations_make_exactly_the_tables_of_the_code(any_api, capsys):
         config.attributes["connection"] = session.connection()
         command.check(config)
     assert "No new upgrade operations" in capsys.readouterr().out
+
+
+def test_copying_a_table_to_change_it_erases_no_history(api):
+    api.create(small_shop())
+    api.solve(insertion("e", 2, RUSH, solve={"commit": "keep"}))
+    before = [api.get(path) for path in ("versions", "events", "runs", "schedule")]
+    with schema_change(api.service.database) as connection:
+        for name in ("shops", "runs"):
+            with Operations(MigrationContext.configure(connection)).batch_alter_table(name, recreate="always") as table:
+                table.add_column(Column("spare", Integer))
+    assert [api.get(path) for path in ("versions", "events", "runs", "schedule")] == before
+
+
+def test_an_upgrade_that_would_leave_orphans_is_undone(api):
+    api.create(small_shop())
+
+    def upgrade():
+        with schema_change(api.service.database) as connection:
+            connection.exec_driver_sql("CREATE TABLE spare (id)")
+            connection.exec_driver_sql("DELETE FROM shops")
+
+    with pytest.raises(UnavailableError, match="undone"):
+        upgrade()
+    assert api.get("schedule")["version"] == 1
