@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from importlib.metadata import version
+from typing import Any
 
 from fastapi import FastAPI
 
@@ -11,6 +12,7 @@ from app.api.head import HeadAsGet
 from app.api.problems import documented, handle_errors, problem_schemas
 from app.api.rate import RateLimit
 from app.api.routes import board, events, operation, runs, shops, spreadsheets
+from app.api.shop_queues import ShopQueues
 from app.api.tracing import Tracing
 from app.service.context import Service
 
@@ -41,6 +43,7 @@ def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False
     app.state.service, app.state.is_stopping = service, is_stopping
     app.state.rate_limit = RateLimit(service.settings.requests_per_second)
     app.state.large_bodies = asyncio.Semaphore(LARGE_BODIES_AT_ONCE)
+    app.state.shop_queues = ShopQueues(service.settings.lock_wait)
     app.add_middleware(HeadAsGet)
     app.add_middleware(Tracing)
     handle_errors(app)
@@ -48,7 +51,16 @@ def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False
         app.include_router(router, prefix="/v1")
     app.include_router(operation.router)
     app.include_router(board.router)
-    components = app.openapi()["components"]
+    _complete_schema(app.openapi())
+    return app
+
+
+def _complete_schema(schema: dict[str, Any]) -> None:
+    for route in (route for methods in schema["paths"].values() for route in methods.values()):
+        # For an optional body that may also be null, generated clients send their marker for "unset".
+        body = route.get("requestBody", {}).get("content", {}).get("application/json", {})
+        if {"type": "null"} in body.get("schema", {}).get("anyOf", ()):
+            body["schema"] = body["schema"]["anyOf"][0]
+    components = schema["components"]
     components["schemas"].update(problem_schemas())
     components["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
-    return app

@@ -65,8 +65,12 @@ class GuardedRoute(APIRoute):
             request, state = ReadRequest(original.scope, original.receive), original.app.state
             if request.method == "POST":
                 await request.read(state.service.settings.max_body_mb)
-            # Large bodies take turns, as each needs many times its size in memory.
-            async with state.large_bodies if len(request.content) > MEGABYTE else nullcontext():
+            shop = request.path_params.get("shop") if request.method != "GET" else None
+            async with (
+                state.shop_queues.turn(shop) if shop else nullcontext(),
+                # Large bodies take turns too, as each needs many times its size in memory.
+                state.large_bodies if len(request.content) > MEGABYTE else nullcontext(),
+            ):
                 if self.body_field:
                     await self.prepare(request)
                 return await handle(request)

@@ -1,7 +1,5 @@
 """One locked shop within one transaction: where its states and versions are added and its runs begin and end."""
 
-import secrets
-import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property, partial
@@ -19,6 +17,7 @@ from app.shop.requests.defaults import with_defaults
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import note_version, take_out_old_jobs
 from app.store import archive, runs, shops
+from app.store.ids import new_id
 from app.store.states import delta, first_release
 from app.store.states.image import Image
 from app.store.states.revisions import NONE_YET, Revision
@@ -46,7 +45,7 @@ class Ledger:
     @cached_property
     def floor(self) -> Floor:
         """Changes to it are stored only by `save`."""
-        return self.service.floors.take(self.revision)
+        return self.service.floors.take(self.row.id, self.revision)
 
     @property
     def shop(self) -> Shop:
@@ -79,7 +78,8 @@ class Ledger:
     def add_version(self, cause: dict[str, Any]) -> int:
         """Saves the shop."""
         shop, row = self.shop, self.row
-        note_version(shop)
+        if cause["type"] != "retraction":  # whose version shows the jobs that the last one would have
+            note_version(shop)
         old_jobs = take_out_old_jobs(self.floor)
         self.save()
         archive.add_jobs(self.session, row.id, old_jobs, self.revision.number)
@@ -117,7 +117,7 @@ class Ledger:
         tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
         saved = self.revision.image
         run = RunRow(
-            id=f"{time.time_ns():016x}{secrets.token_hex(4)}",
+            id=new_id(),
             shop=shop.id,
             status="queued",
             live=is_live,
@@ -171,23 +171,25 @@ class Ledger:
         self.session.flush()
         for write in self.last_writes:
             write()
-        count_endings(self.session, self._endings)
+        count_endings(self.session, self.row.id, self._endings)
         if self._saved:  # should the transaction fail yet, no row will ever name this revision
             self.service.floors.keep(self.revision, self._saved)
 
 
 @contextmanager
-def open_ledger(service: Service, shop: str, actor: str | None) -> Iterator[Ledger]:
-    with service.database.change(shop) as session:
-        ledger = Ledger(service, session, shops.get_shop(session, shop, lock=True), actor)
+def open_ledger(service: Service, shop: str, actor: str | None, patience: float | None = None) -> Iterator[Ledger]:
+    with service.database.change(shop, patience) as session:
+        ledger = Ledger(service, session, shops.get_shop(session, shop), actor)
         yield ledger
         ledger.close()
 
 
 @contextmanager
-def open_run(service: Service, shop: str, run_id: str) -> Iterator[tuple[Ledger, RunRow]]:
+def open_run(
+    service: Service, shop: str, run_id: str, patience: float | None = None
+) -> Iterator[tuple[Ledger, RunRow]]:
     """For the worker, which acts for whoever started the run."""
-    with open_ledger(service, shop, None) as ledger:
+    with open_ledger(service, shop, None, patience) as ledger:
         run = runs.get_run(ledger.session, shop, run_id)
         ledger.actor = run.actor
         yield ledger, run

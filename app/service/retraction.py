@@ -104,7 +104,6 @@ def _conclude(replay: "_Replay", event: Retraction, entry: JournalRow, old: Floo
     elif at != old.shop.clock:  # one that only echoes the clock must not hold it there, should that be taken back too
         entry.at = at
     floor.advance(at, now)
-    shop.finished_before = shop.shown_from  # the new version shows the jobs that the last one would have
     require_feasible(shop, floor.hours)
     change = Change(floor, at, {}, replay.misfits[:MAX_NAMED])
     if len(replay.misfits) > MAX_NAMED:
@@ -126,6 +125,7 @@ class _Replay:
         for entry in journal.entries_from(session, shop, reach):
             if entry.before not in left_out:
                 self._redo(entry)
+                ledger.service.database.keep_alive(session)
 
     @property
     def shop(self) -> Shop:

@@ -9,8 +9,8 @@ from app.errors import ConflictError, NotFoundError
 from app.store.tables import EventRow, ShopRow, VersionRow
 
 
-def get_shop(session: Session, shop: str, *, lock: bool = False) -> ShopRow:
-    row = session.get(ShopRow, shop, with_for_update=lock or None)
+def get_shop(session: Session, shop: str) -> ShopRow:
+    row = session.get(ShopRow, shop)
     if row is None:
         raise NotFoundError(f"there is no shop {shop}")
     return row
@@ -30,7 +30,7 @@ def add_shop(session: Session, row: ShopRow) -> None:
 
 
 def delete_shop(session: Session, shop: str) -> None:
-    session.delete(get_shop(session, shop, lock=True))
+    session.delete(get_shop(session, shop))
 
 
 def list_shops(session: Session, only: Sequence[str] | None, after: str | None, limit: int) -> Sequence[ShopRow]:

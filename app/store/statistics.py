@@ -1,20 +1,22 @@
 """Counters and counts. They live in the database, so that every process reports the same."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 from sqlalchemy import func, select
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
+from app.store.engine.locks import short_name
 from app.store.tables import CounterRow, DeliveryRow, RunRow
 
 
-def add_to_counters(session: Session, amounts: Mapping[str, float]) -> None:
-    """In a fixed order, so that two transactions cannot deadlock."""
-    for name, amount in sorted(amounts.items()):
+def add_to_counters(session: Session, shop: str, amounts: Mapping[str, float]) -> None:
+    """Each shop has rows of its own, so that none waits for another's lock. They outlive it: totals only grow."""
+    for name, amount in amounts.items():
         is_sqlite = session.get_bind().dialect.name == "sqlite"
         insert = (sqlite.insert(CounterRow) if is_sqlite else postgresql.insert(CounterRow)).values(
-            name=name, value=amount
+            name=f"{name}@{short_name(shop)}", value=amount
         )
         session.execute(
             insert.on_conflict_do_update(index_elements=["name"], set_={"value": CounterRow.value + amount})
@@ -22,7 +24,10 @@ def add_to_counters(session: Session, amounts: Mapping[str, float]) -> None:
 
 
 def read_counters(session: Session) -> dict[str, float]:
-    return {row.name: row.value for row in session.scalars(select(CounterRow))}
+    totals: dict[str, float] = defaultdict(float)
+    for name, value in session.execute(select(CounterRow.name, CounterRow.value)):
+        totals[name.partition("@")[0]] += value
+    return totals
 
 
 def runs_with_status(session: Session, status: str) -> tuple[int, float | None]:

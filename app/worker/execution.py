@@ -9,7 +9,7 @@ from contextlib import suppress
 from threading import Event, Thread, get_native_id
 
 import solver
-from app.errors import NotFoundError, ReshopError, UnavailableError
+from app.errors import BusyError, NotFoundError, ReshopError, UnavailableError
 from app.service.commit import commit_or_rerun
 from app.service.context import Service
 from app.service.ledger import Ledger, open_run
@@ -23,6 +23,7 @@ from app.store.tables import UNFINISHED, RunRow
 log = logging.getLogger("reshop.worker")
 
 WATCH_SECONDS = 0.25
+PATIENCE = 1  # seconds, for a shop's lock: other shops' runs are waiting
 PREVIEW_SIZE = 12
 PREVIEW_SHARE = 0.05  # of one core, at most
 SOLVER_NICENESS = 10
@@ -46,6 +47,8 @@ class Execution:
                 self._solve(run)
         except NotFoundError:
             log.info("run %s was deleted with its shop", self.run_id)
+        except BusyError:
+            log.warning("run %s waits, as its shop is locked", self.run_id)  # until it is delivered again
         except UnavailableError:
             raise  # the run is delivered again
         except ReshopError as error:
@@ -57,7 +60,7 @@ class Execution:
     def _claim(self) -> RunRow | None:
         with self.service.database.read() as session:
             self.shop = runs.shop_of(session, self.run_id)
-        with open_run(self.service, self.shop, self.run_id) as (ledger, run):
+        with open_run(self.service, self.shop, self.run_id, PATIENCE) as (ledger, run):
             if run.status not in UNFINISHED or self.shutdown.is_set():
                 return None
             run.status = "running"
@@ -107,24 +110,27 @@ class Execution:
             if preview:
                 runs.write_choice(ledger.session, run, preview)
 
-        return self._if_ours(write)
+        return self._if_ours(write, patience=0)
 
     def _fail(self, reason: str) -> None:
-        self._persist(lambda ledger, run: ledger.fail_run(run, reason))
+        with suppress(BusyError):
+            self._persist(lambda ledger, run: ledger.fail_run(run, reason))
 
     def _persist(self, write: Callable[[Ledger, RunRow], None]) -> None:
         """A result is worth waiting for the database to come back."""
         while True:
             try:
                 self._if_ours(write)
+            except BusyError:
+                raise
             except UnavailableError:
                 if self.shutdown.wait(1):
                     raise
             else:
                 return
 
-    def _if_ours(self, write: Callable[[Ledger, RunRow], None]) -> bool:
-        with suppress(NotFoundError), open_run(self.service, self.shop, self.run_id) as (ledger, run):
+    def _if_ours(self, write: Callable[[Ledger, RunRow], None], patience: float | None = None) -> bool:
+        with suppress(NotFoundError), open_run(self.service, self.shop, self.run_id, patience) as (ledger, run):
             if (run.status, run.worker, run.attempts) == ("running", self.worker, self.attempt):
                 write(ledger, run)
                 return True

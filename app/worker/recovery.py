@@ -43,7 +43,7 @@ def drop_unwanted(service: Service) -> None:
 
 
 def _deliver_again(service: Service, seen: RunRow) -> None:
-    with suppress(NotFoundError, BusyError), open_run(service, seen.shop, seen.id) as (ledger, run):
+    with suppress(NotFoundError, BusyError), open_run(service, seen.shop, seen.id, patience=0.1) as (ledger, run):
         if run.status in UNFINISHED and run.deliveries == seen.deliveries:
             log.warning("run %s lost its worker and is queued again", run.id)
             run.status, run.worker, run.progress, run.deliveries = "queued", None, 0.0, run.deliveries + 1

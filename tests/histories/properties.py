@@ -6,7 +6,7 @@ from collections import Counter
 from tests.histories.chance import DECISIONS, FACTS, KINDS, Chance
 from tests.histories.play import Play, Watched
 from tests.histories.rules import Rules
-from tests.support.shops import at, minute
+from tests.support.shops import at
 
 
 def nothing_is_infeasible_rewritten_or_lost(api, seed, moves=30):
@@ -87,13 +87,10 @@ def a_retraction_leaves_the_shop_as_without_its_event(api, seed):
         {name: value for name, value in one.get().items() if name not in {"id", "version", "run"}}
         for one in (shop, twin)
     )
-    if minute(twin.get("/schedule")["at"]) != minute(
-        theirs["now"]
-    ):  # its last events made no version, and ours has one
-        twins.send(twin, [{"id": "none", "type": "resource_change", "at": at(0), "resource": {"id": "spare"}}])
-        ours["jobs"] = [job for job in ours["jobs"] if job in theirs["jobs"]]
-        theirs["jobs"] = [job for job in theirs["jobs"] if job in ours["jobs"]]
     assert ours == theirs
+    if twin.get("/schedule")["at"] != theirs["now"]:  # its last events moved the clock, but made no version
+        for one in (shop, twin):
+            twins.send(one, [{"id": "spare", "type": "resource_change", "at": at(0), "resource": {"id": "spare"}}])
     assert standing(shop) == standing(twin)
     return twins.tally
 

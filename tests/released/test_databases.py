@@ -6,6 +6,7 @@ from pathlib import Path
 
 import psycopg
 import pytest
+from alembic import command
 
 from tests.support.api import Api
 from tests.support.shops import at, event, minute, spans
@@ -69,3 +70,21 @@ def test_it_takes_new_events_and_can_take_those_back_but_not_its_old_ones(releas
         for target in ({"event": record["last_event"]["id"]}, {"version": 2}):
             assert "earlier release" in api.tell(event("retraction", now, **target), 422)["detail"]
         assert all(holds(api.get(path), reply) for path, reply in old.items())
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_an_upgrade_that_is_interrupted_can_be_run_again(release, request, monkeypatch):
+    database, record = restored(release, request), json.loads(gzip.decompress(release.read_bytes()))
+    upgrade = command.upgrade
+
+    def interrupted(config, _):
+        upgrade(config, "+1")
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(command, "upgrade", interrupted)
+        with pytest.raises(KeyboardInterrupt):
+            Api(database)
+    with Api(database) as api:
+        api.http.headers["Authorization"] = f"Bearer {record['key']}"
+        assert all(holds(api.get(path), reply) for path, reply in record["replies"].items())

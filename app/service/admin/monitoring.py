@@ -16,15 +16,15 @@ SOLVE_BUCKETS = [0.5, 1, 2.5, 5, 15, 60, 300, math.inf]
 ENDINGS = ["done", "failed", "cancelled", "superseded"]
 
 
-def count_endings(session: Session, endings: Sequence[tuple[str, float | None]]) -> None:
-    """Each is a status, with the seconds that solving took. Call it last: all shops share these rows."""
+def count_endings(session: Session, shop: str, endings: Sequence[tuple[str, float | None]]) -> None:
+    """Each is a status, with the seconds that solving took."""
     amounts: dict[str, float] = defaultdict(float)
     for status, seconds in endings:
         amounts[f"runs:{status}"] += 1
         if seconds is not None:
             amounts["solve:seconds"] += seconds
             amounts[f"solve:{next(bound for bound in SOLVE_BUCKETS if seconds <= bound)}"] += 1
-    statistics.add_to_counters(session, amounts)
+    statistics.add_to_counters(session, shop, amounts)
 
 
 class _FromDatabase(Collector):
