@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import exists, select, update
+from sqlalchemy import exists, func, select, update
 from sqlalchemy.orm import Session
 
 from app.errors import NotFoundError
@@ -22,11 +22,13 @@ def get_webhook(session: Session, webhook: str) -> WebhookRow:
 
 def webhooks_with_mail(session: Session, now: float) -> Sequence[WebhookRow]:
     due = exists().where(DeliveryRow.webhook == WebhookRow.id, DeliveryRow.due_at <= now)
-    return session.scalars(select(WebhookRow).where(WebhookRow.enabled, due)).all()
+    is_listening = WebhookRow.enabled, func.coalesce(WebhookRow.paused_until, 0) <= now
+    return session.scalars(select(WebhookRow).where(*is_listening, due)).all()
 
 
 def lock_next_due(session: Session, webhook: str, now: float) -> DeliveryRow | None:
-    due = select(DeliveryRow).where(DeliveryRow.webhook == webhook, DeliveryRow.due_at <= now)
+    is_paused = exists().where(WebhookRow.id == webhook, WebhookRow.paused_until > now)  # by another worker, meanwhile
+    due = select(DeliveryRow).where(DeliveryRow.webhook == webhook, DeliveryRow.due_at <= now, ~is_paused)
     return session.scalar(due.order_by(DeliveryRow.id).limit(1).with_for_update(skip_locked=True))
 
 

@@ -195,6 +195,7 @@ class WebhookRow(Base):
     secret: Mapped[str]
     shops: Mapped[list[str]]  # empty for all
     enabled: Mapped[bool]
+    paused_until: Mapped[float | None]  # it has asked for fewer requests
 
 
 class DeliveryRow(Base):

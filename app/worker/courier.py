@@ -1,32 +1,21 @@
-"""Delivers webhooks by the Standard Webhooks specification, at least once each."""
+"""Delivers the webhooks' messages, at least once each."""
 
 import logging
 import random
-from contextlib import suppress
-from datetime import UTC, datetime
-from http import HTTPStatus
+from contextlib import closing, suppress
 from threading import Event, Thread
-from typing import NamedTuple
 
-import httpx
-from standardwebhooks import Webhook
-
-from app.errors import UnavailableError
+from app.errors import NotFoundError, UnavailableError
 from app.service.context import Service
 from app.shop.model.limits import DAY
 from app.store import outbox
 from app.store.tables import DeliveryRow, WebhookRow
+from app.worker.sending import Refusal, Sender
 
 log = logging.getLogger("reshop.webhooks")
 
-TIMEOUT_SECONDS = 15
+LONGEST_UNASKED_PAUSE = 300
 LEASE_SECONDS = 60  # after which a message whose courier died is due again
-
-
-class Refusal(NamedTuple):
-    reason: str
-    is_final: bool = False
-    retry_after: int = 0
 
 
 class Courier:
@@ -47,9 +36,9 @@ class Courier:
 
     def _serve(self, webhook: WebhookRow) -> None:
         """Stops at the first failure, which gives a struggling receiver a pause."""
-        with suppress(UnavailableError), httpx.Client(timeout=TIMEOUT_SECONDS, follow_redirects=False) as http:
+        with suppress(UnavailableError, NotFoundError), closing(Sender()) as sender:
             while not self.shutdown.is_set() and (message := self._lease(webhook)):
-                refusal = self._send(http, webhook, message)
+                refusal = sender.send(webhook, message)
                 self._record(message.id, refusal)
                 if refusal:
                     log.warning("webhook %s did not take %s: %s", webhook.id, message.id, refusal.reason)
@@ -61,36 +50,21 @@ class Courier:
                 message.due_at = self.service.now() + LEASE_SECONDS
             return message
 
-    def _send(self, http: httpx.Client, webhook: WebhookRow, message: DeliveryRow) -> Refusal | None:
-        now = datetime.now(UTC).replace(microsecond=0)
-        headers = {
-            "Content-Type": "application/json",
-            "webhook-id": message.id,
-            "webhook-timestamp": str(int(now.timestamp())),
-            "webhook-signature": Webhook(webhook.secret).sign(message.id, now, message.payload),
-        }
-        try:
-            # As a stream, so that the receiver's body, however long, is never read.
-            with http.stream("POST", webhook.url, content=message.payload, headers=headers) as reply:
-                wish = reply.headers.get("Retry-After", "")[:9]
-        except (httpx.HTTPError, UnicodeError) as error:
-            return Refusal(f"{type(error).__name__}: {error}"[:200])
-        if reply.is_success:
-            return None
-        return Refusal(
-            f"HTTP {reply.status_code}", reply.status_code == HTTPStatus.GONE, int(wish) if wish.isdecimal() else 0
-        )
-
     def _record(self, delivery: str, refusal: Refusal | None) -> None:
         with self.service.database.write() as session:
             message = outbox.find_delivery(session, delivery)
-            if message and not refusal:
+            if message and refusal:
+                self._put_off(outbox.get_webhook(session, message.webhook), message, refusal)
+            elif message:
                 session.delete(message)
-            elif message and refusal:
-                delays = [] if refusal.is_final else self.service.settings.webhook_retries[message.attempts :]
-                message.attempts, message.error, message.due_at = message.attempts + 1, refusal.reason, None
-                if delays:
-                    delay = max(delays[0] * random.uniform(1, 1.1), min(refusal.retry_after, DAY))
-                    message.due_at = self.service.now() + delay
-                if refusal.is_final:
-                    outbox.get_webhook(session, message.webhook).enabled = False
+
+    def _put_off(self, webhook: WebhookRow, message: DeliveryRow, refusal: Refusal) -> None:
+        now, asked = self.service.now(), min(refusal.retry_after, DAY)
+        delays = [] if refusal.is_final else self.service.settings.webhook_retries[message.attempts :]
+        message.attempts, message.error, message.due_at = message.attempts + 1, refusal.reason, None
+        if delays:
+            message.due_at = now + max(delays[0] * random.uniform(1, 1.1), asked)
+        if refusal.asks_for_a_pause:
+            webhook.paused_until = now + (asked or min([*delays[:1], LONGEST_UNASKED_PAUSE]))
+        if refusal.is_final:
+            webhook.enabled = False

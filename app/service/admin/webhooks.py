@@ -3,7 +3,6 @@
 import base64
 import json
 import secrets
-import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +13,7 @@ from app.errors import InvalidError
 from app.service.context import Service
 from app.shop.model.units import stamp
 from app.store import outbox
+from app.store.ids import new_id
 from app.store.tables import DeliveryRow, WebhookRow
 
 
@@ -43,7 +43,8 @@ def remove_webhook(service: Service, webhook: str) -> None:
 
 def retry_webhook(service: Service, webhook: str) -> None:
     with service.database.write() as session:
-        outbox.get_webhook(session, webhook).enabled = True
+        row = outbox.get_webhook(session, webhook)
+        row.enabled, row.paused_until = True, None
         outbox.make_all_due(session, webhook, service.now())
 
 
@@ -52,5 +53,5 @@ def announce(session: Session, kind: str, data: dict[str, Any], now: float) -> N
     payload = json.dumps({"type": kind, "timestamp": stamp(int(now)), "data": data}, separators=(",", ":"))
     for webhook in outbox.list_webhooks(session):
         if webhook.enabled and (not webhook.shops or data["shop"] in webhook.shops):
-            name = f"msg_{time.time_ns():016x}{secrets.token_hex(4)}"
+            name = f"msg_{new_id()}"
             session.add(DeliveryRow(id=name, webhook=webhook.id, type=kind, payload=payload, attempts=0, due_at=now))

@@ -1,10 +1,14 @@
 import base64
 import hmac
 import json
+import ssl
+import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Event, Thread
 
 import pytest
+import trustme
 
 from app.client import Client
 from app.service.admin.webhooks import add_webhook, list_webhooks, retry_webhook
@@ -22,14 +26,15 @@ def receiver():
             if self.path == "/slow":
                 server.released.wait(100)
             self.send_response(server.status)
-            self.send_header("Location", "/elsewhere")
+            for name, value in {"Location": "/elsewhere", **server.headers}.items():
+                self.send_header(name, value)
             self.end_headers()
 
         def log_message(self, *_):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.received, server.status, server.released = [], 204, Event()
+        server.received, server.status, server.released, server.headers = [], 204, Event(), {}
         server.url = f"http://127.0.0.1:{server.server_port}"
         Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
@@ -105,3 +110,54 @@ def test_a_receiver_that_hangs_delays_neither_solving_nor_another_receiver(proce
         assert client.wait(client.insert("f", at(2), [job("S", {"A": 1})], solve=QUICK)["id"])["status"] == "done"
         eventually(lambda: len(receiver.received) >= 4)
     assert sorted(path for path, _, _ in receiver.received) == ["/quick"] * 3 + ["/slow"]
+
+
+@pytest.mark.parametrize(("status", "wish", "pause"), [(429, None, 5), (429, "120", 120), (503, "date", 120)])
+def test_a_receiver_that_asks_for_a_pause_gets_it_for_all_its_messages(any_api, receiver, status, wish, pause):
+    api, receiver.status = any_api, status
+    add_webhook(api.service, receiver.url)
+    api.create(small_shop())
+    api.solve(insertion("e", 2, RUSH, solve={"commit": "keep"}))
+    if wish:
+        receiver.headers["Retry-After"] = formatdate(time.time() + pause, usegmt=True) if wish == "date" else wish
+    attempts = []
+    for seconds in (0, 0.6 * pause, 0.6 * pause):
+        deliver(api, seconds)
+        attempts.append(len(receiver.received))
+        receiver.status = 204
+    assert attempts == [1, 1, 3]
+
+
+def test_an_authority_in_the_systems_store_is_trusted(api, receiver, tmp_path, monkeypatch):
+    authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    receiver.socket = context.wrap_socket(receiver.socket, server_side=True)
+    for name in ("SSL_CERT_FILE", "SSL_CERT_DIR"):
+        monkeypatch.delenv(name, raising=False)
+    add_webhook(api.service, receiver.url.replace("http:", "https:"))
+    api.create(small_shop())
+    api.solve(insertion("e", 2, RUSH))
+    deliver(api)
+    assert "CERTIFICATE_VERIFY_FAILED" in api.get("/v1/webhook-failures")["failures"][0]["error"]
+    monkeypatch.setattr(ssl.SSLContext, "load_default_certs", lambda context, _: authority.configure_trust(context))
+    deliver(api, 10)
+    assert len(receiver.received) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("SSL_CERT_FILE", "missing.pem"), ("HTTPS_PROXY", "ftp://a:secret@127.0.0.1")]
+)
+def test_a_bad_variable_is_listed_as_the_cause_and_loses_no_message(api, receiver, monkeypatch, name, value):
+    add_webhook(api.service, receiver.url)
+    api.create(small_shop())
+    api.solve(insertion("e", 2, RUSH))
+    with monkeypatch.context() as patch:
+        for spelling in (name, name.lower()):
+            patch.setenv(spelling, value)
+        for spelling in ("NO_PROXY", "no_proxy"):
+            patch.delenv(spelling, raising=False)
+        deliver(api)
+    [failure] = api.get("/v1/webhook-failures")["failures"]
+    assert (name in failure["error"], "secret" in failure["error"]) == (True, False)
+    deliver(api, 10)
+    assert len(receiver.received) == 1
