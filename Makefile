@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 run: .venv/app
 	$(BIN)/reshop demo $(if $(PORT),--port $(PORT))
 
-test: .venv/test
+test: .venv/test .venv/generator/installed
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/test
@@ -29,6 +29,12 @@ histories: .venv/test
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Reshop needs Python 3.11 or newer: set PYTHON")'
 	$(PYTHON) -m venv .venv
 	$(INSTALL) --editable .
+	@touch $@
+
+# The client generator needs older versions of some of Reshop's own packages.
+.venv/generator/installed: .venv/app
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check openapi-python-client==0.29.1
 	@touch $@
 
 .venv/test .venv/bench: .venv/app

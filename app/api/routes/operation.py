@@ -28,7 +28,8 @@ def ready(service: Reshop) -> dict[str, str]:
 
 
 @router.get("/metrics", response_class=PlainTextResponse, openapi_extra=needs(Role.VIEWER))
-def read_metrics(service: Reshop) -> PlainTextResponse:
+def read_metrics(service: Reshop, caller: Caller) -> PlainTextResponse:
+    caller.require_every_shop()
     return PlainTextResponse(monitoring.render_metrics(service), media_type="text/plain; version=0.0.4")
 
 

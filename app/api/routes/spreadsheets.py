@@ -24,10 +24,11 @@ from app.shop.model.units import TimeUnit
 from app.shop.requests.bodies import ObjectiveName
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+BYTES = "application/octet-stream"  # the one type that generated clients take for a file; uploads may have any
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 _EXAMPLE = {"example": "job,operation,machine,duration\nJ9,10,M1,5\n"}
-UPLOAD = {"requestBody": {"required": True, "content": {"text/csv": _FILE | _EXAMPLE, XLSX: _FILE}}}
-DOWNLOAD: dict[int | str, dict[str, Any]] = {200: {"content": {"text/csv": _FILE, XLSX: _FILE}}}
+UPLOAD = {"requestBody": {"required": True, "content": {BYTES: _FILE | _EXAMPLE}}}
+DOWNLOAD: dict[int | str, dict[str, Any]] = {200: {"content": {BYTES: _FILE, "text/csv": _FILE, XLSX: _FILE}}}
 PREVIEW: dict[int | str, dict[str, Any]] = {
     200: {"model": Preview, "description": "The request that the file stands for"}
 }

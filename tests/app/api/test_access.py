@@ -119,3 +119,10 @@ def test_keys_from_the_command_line_are_hashed_and_never_logged(processes, sqlit
     assert re.search(r"line-1 +admin +all +\S+Z +\S+Z", processes.run("keys", "list", database=sqlite_database).output)
     assert token not in server.output
     assert not any(token.encode() in file.read_bytes() for file in Path(sqlite_database).parent.glob("reshop.db*"))
+
+
+def test_a_key_for_one_shop_cannot_read_the_whole_services_metrics(api):
+    tokens = create_key(api.service, "one", Role.ADMIN, ["s"]), create_key(api.service, "all", Role.VIEWER)
+    assert [
+        api.send("GET", "/metrics", headers={"Authorization": f"Bearer {token}"}).status_code for token in tokens
+    ] == [403, 200]
