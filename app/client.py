@@ -39,6 +39,12 @@ def _as_json(value: Any) -> Any:
     return _stamp(value) if isinstance(value, datetime) else value
 
 
+def _part(
+    start: datetime | str | None = None, end: datetime | str | None = None, machines: Sequence[str] | None = None
+) -> dict[str, Any]:
+    return dict(_as_json({"from": start, "to": end, "machine": machines}))
+
+
 class Client:
     """Speaks for one shop. Events and commits are safe to send again after a network error."""
 
@@ -67,8 +73,9 @@ class Client:
     def delete_shop(self) -> None:
         self._send("DELETE", self._path)
 
-    def schedule(self, version: int | None = None) -> ScheduleView:
-        return cast("ScheduleView", self._send("GET", f"{self._path}/schedule", version=version))
+    def schedule(self, version: int | None = None, **part: Any) -> ScheduleView:
+        """`start`, `end` and `machines` ask for a part of the Gantt data, here and wherever else that comes."""
+        return cast("ScheduleView", self._send("GET", f"{self._path}/schedule", version=version, **_part(**part)))
 
     def insert(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView:
         """Options are the event's other fields: `solve`, `what_if`."""
@@ -167,15 +174,19 @@ class Client:
             if not left:
                 raise TimeoutError(f"run {run} is still {view['status']} after {timeout} s")
 
-    def alternatives(self, run: str, *, gantt: bool = False) -> Listing:
-        return cast("Listing", self._send("GET", f"{self._path}/runs/{run}/alternatives", gantt=gantt))
+    def alternatives(self, run: str, *, gantt: bool = False, **part: Any) -> Listing:
+        return cast("Listing", self._send("GET", f"{self._path}/runs/{run}/alternatives", gantt=gantt, **_part(**part)))
 
-    def alternative(self, run: str, alternative: str) -> AlternativeView:
-        return cast("AlternativeView", self._send("GET", f"{self._path}/runs/{run}/alternatives/{alternative}"))
+    def alternative(self, run: str, alternative: str, **part: Any) -> AlternativeView:
+        return cast(
+            "AlternativeView", self._send("GET", f"{self._path}/runs/{run}/alternatives/{alternative}", **_part(**part))
+        )
 
-    def commit(self, run: str, alternative: str = "recommended", at: datetime | str | None = None) -> ScheduleView:
+    def commit(
+        self, run: str, alternative: str = "recommended", at: datetime | str | None = None, **part: Any
+    ) -> ScheduleView:
         path = f"{self._path}/runs/{run}/alternatives/{alternative}/commit"
-        return cast("ScheduleView", self._send("POST", path, {"at": _stamp(at)} if at else {}))
+        return cast("ScheduleView", self._send("POST", path, {"at": _stamp(at)} if at else {}, **_part(**part)))
 
     def _event(self, kind: str, event_id: str, at: datetime | str, **fields: Any) -> Any:
         return self._send("POST", f"{self._path}/events", _as_json({"id": event_id, "type": kind, "at": at, **fields}))

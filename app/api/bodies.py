@@ -1,9 +1,10 @@
-"""Reads request bodies, within the size limit and strictly."""
+"""Reads request bodies, within the size limit and strictly, and writes large replies."""
 
 from typing import Any
 
-from fastapi import Request
+from fastapi import Request, Response
 from fastapi.concurrency import run_in_threadpool
+from pydantic_core import to_json
 from starlette.datastructures import MutableHeaders
 from starlette.requests import ClientDisconnect
 
@@ -48,3 +49,8 @@ class ReadRequest(Request):
             raise UnsupportedTypeError("send the body with the header Content-Type: application/json")
         if self.content:
             self.document = await run_in_threadpool(read_json, self.content)
+
+
+def as_json(view: object) -> Response:
+    """Written in the route's own thread. FastAPI would check a large reply row by row, and hold up the event loop."""
+    return Response(to_json(view), media_type="application/json")

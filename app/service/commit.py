@@ -10,6 +10,7 @@ from app.shop.model.shop import Shop
 from app.shop.planning.adopt import OvertakenError, adopt, plan_of
 from app.shop.planning.alternatives import Alternative, frozen_until
 from app.shop.requests.bodies import CommitRequest
+from app.shop.views.cutout import CutoutRequest, cutout_of
 from app.store import runs
 from app.store.tables import UNFINISHED, RunRow
 
@@ -18,9 +19,15 @@ JOBS_NAMED_IN_HISTORY = 10
 
 
 def commit(
-    service: Service, shop: str, run_id: str, alternative: str, request: CommitRequest, actor: str | None = None
+    service: Service,
+    shop: str,
+    run_id: str,
+    alternative: str,
+    request: CommitRequest,
+    actor: str | None,
+    cutout: CutoutRequest,
 ) -> int:
-    """Returns the version that holds the alternative."""
+    """Returns the version that holds the alternative. A bad `cutout` for the reply is refused before it is made."""
     with open_ledger(service, shop, actor) as ledger:
         run = runs.get_run(ledger.session, shop, run_id)
         named = run.recommended if alternative == "recommended" else alternative
@@ -28,6 +35,7 @@ def commit(
             return run.committed_version
         _require_committable(ledger, run)
         snapshot = planned_for(service, ledger.session, run)
+        cutout_of(snapshot, cutout)
         chosen = runs.get_alternative(ledger.session, run, alternative)
         at = snapshot.units.instant(request.at, "/at") if request.at else None
         outcome = commit_or_rerun(ledger, run, snapshot, chosen, at, automatic=False)

@@ -6,6 +6,7 @@ from app.service.views import RunView, ScheduleView, run_view
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Alternative
 from app.shop.timing.retire import as_shown
+from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
 from app.shop.views.gantt import current_gantt
 from app.shop.views.present import Presenter
 from app.shop.views.shapes import AlternativeView, Listing
@@ -25,9 +26,13 @@ def load_version(service: Service, shop: str, number: int | None) -> tuple[int, 
         return row.number, as_shown(shop_of_version(service, session, row)), previous
 
 
-def read_schedule(service: Service, shop_id: str, number: int | None) -> ScheduleView:
+def read_schedule(
+    service: Service, shop_id: str, number: int | None, cutout: CutoutRequest = ALL_OF_IT
+) -> ScheduleView:
     number, shop, previous = load_version(service, shop_id, number)
-    return ScheduleView(version=number, at=shop.units.stamp(shop.clock), gantt=current_gantt(shop, previous))
+    return ScheduleView(
+        version=number, at=shop.units.stamp(shop.clock), gantt=current_gantt(shop, previous, cutout_of(shop, cutout))
+    )
 
 
 def read_run(service: Service, shop: str, run: str) -> RunView:
@@ -35,7 +40,7 @@ def read_run(service: Service, shop: str, run: str) -> RunView:
         return run_view(runs.get_run(session, shop, run))
 
 
-def read_alternatives(service: Service, shop: str, run_id: str, *, with_gantt: bool) -> Listing:
+def read_alternatives(service: Service, shop: str, run_id: str, cutout: CutoutRequest, *, with_gantt: bool) -> Listing:
     with service.database.read() as session:
         run = runs.get_run(session, shop, run_id)
         if run.expired:
@@ -43,7 +48,7 @@ def read_alternatives(service: Service, shop: str, run_id: str, *, with_gantt: b
         snapshot, choice = planned_for(service, session, run), runs.read_choice(session, run)
     if choice is None:
         return Listing(alternatives=[], keep=None, recommended=None)
-    return Presenter(snapshot).listing(choice, with_gantt=with_gantt)
+    return Presenter(snapshot, cutout).listing(choice, with_gantt=with_gantt)
 
 
 def load_alternative(service: Service, shop: str, run_id: str, alternative: str) -> tuple[Shop, Alternative]:
@@ -52,9 +57,11 @@ def load_alternative(service: Service, shop: str, run_id: str, alternative: str)
         return planned_for(service, session, run), runs.get_alternative(session, run, alternative)
 
 
-def read_alternative(service: Service, shop: str, run_id: str, alternative: str) -> AlternativeView:
+def read_alternative(
+    service: Service, shop: str, run_id: str, alternative: str, cutout: CutoutRequest
+) -> AlternativeView:
     snapshot, found = load_alternative(service, shop, run_id, alternative)
-    return Presenter(snapshot).alternative(found, with_gantt=True)
+    return Presenter(snapshot, cutout).alternative(found, with_gantt=True)
 
 
 def count_workers(service: Service) -> int:

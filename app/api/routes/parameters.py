@@ -5,6 +5,8 @@ from typing import Annotated
 from fastapi import Depends, Path, Query, Request
 
 from app.service.context import Service
+from app.shop.requests.fields import Time
+from app.shop.views.cutout import CutoutRequest
 
 LARGEST_NUMBER = 2**53
 PRINTABLE = r"^[^\x00-\x1f]*$"
@@ -15,6 +17,15 @@ async def _service(request: Request) -> Service:
     return service
 
 
+async def _cutout(
+    start: Annotated[Time | None, Query(alias="from", description="Only the Gantt data from this time on")] = None,
+    end: Annotated[Time | None, Query(alias="to", description="Only the Gantt data before this time")] = None,
+    machine: Annotated[list[str] | None, Query(description="Only this machine's Gantt data. Repeatable")] = None,
+) -> CutoutRequest:
+    return CutoutRequest(start, end, machine)
+
+
+Part = Annotated[CutoutRequest, Depends(_cutout)]
 Reshop = Annotated[Service, Depends(_service)]
 ShopId = Annotated[str, Path(pattern=PRINTABLE, examples=["example"])]
 Name = Annotated[str, Path(pattern=PRINTABLE)]

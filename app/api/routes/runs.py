@@ -7,10 +7,11 @@ from typing import Annotated
 from fastapi import APIRouter, Body, Depends, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
+from app.api.bodies import as_json
 from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, run_path
 from app.api.routes import examples
-from app.api.routes.parameters import AfterName, Limit, Name, Reshop, ShopId, Wait
+from app.api.routes.parameters import AfterName, Limit, Name, Part, Reshop, ShopId, Wait
 from app.errors import ConflictError, GoneError
 from app.service import commit, intake, listing, reading
 from app.service.admin.keys import Role
@@ -69,23 +70,30 @@ def cancel_run(service: Reshop, shop: ShopId, run: Name) -> RunView:
 
 @router.get(
     "/{run}/alternatives",
+    response_model=Listing,
     dependencies=[Depends(awaited_run)],
     responses=documented(GoneError),
     openapi_extra=needs(Role.VIEWER),
 )
-def list_alternatives(service: Reshop, shop: ShopId, run: Name, gantt: bool = True) -> Listing:
+def list_alternatives(service: Reshop, shop: ShopId, run: Name, part: Part, gantt: bool = True) -> Response:
     """By rising instability; the best so far while the run is going."""
-    return reading.read_alternatives(service, shop, run, with_gantt=gantt)
+    return as_json(reading.read_alternatives(service, shop, run, part, with_gantt=gantt))
 
 
-@router.get("/{run}/alternatives/{alternative}", responses=documented(GoneError), openapi_extra=needs(Role.VIEWER))
-def read_alternative(service: Reshop, shop: ShopId, run: Name, alternative: Name) -> AlternativeView:
+@router.get(
+    "/{run}/alternatives/{alternative}",
+    response_model=AlternativeView,
+    responses=documented(GoneError),
+    openapi_extra=needs(Role.VIEWER),
+)
+def read_alternative(service: Reshop, shop: ShopId, run: Name, alternative: Name, part: Part) -> Response:
     """`alternative` is an id, `keep` or `recommended`."""
-    return reading.read_alternative(service, shop, run, alternative)
+    return as_json(reading.read_alternative(service, shop, run, alternative, part))
 
 
 @router.post(
     "/{run}/alternatives/{alternative}/commit",
+    response_model=ScheduleView,
     responses=documented(ConflictError, GoneError),
     openapi_extra=needs(Role.PLANNER),
 )
@@ -95,8 +103,9 @@ def commit_alternative(
     shop: ShopId,
     run: Name,
     alternative: Name,
+    part: Part,
     body: Annotated[CommitRequest | None, Body(openapi_examples=examples.COMMITS)] = None,
-) -> ScheduleView:
+) -> Response:
     """Safe to repeat. A 409 links the run to turn to, if there is one."""
-    version = commit.commit(service, shop, run, alternative, body or CommitRequest(), caller.name)
-    return reading.read_schedule(service, shop, version)
+    version = commit.commit(service, shop, run, alternative, body or CommitRequest(), caller.name, part)
+    return as_json(reading.read_schedule(service, shop, version, part))

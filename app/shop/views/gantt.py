@@ -3,18 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 
-from app.shop.model.hours import Hours
-from app.shop.model.limits import DAY
-from app.shop.model.machines import Machine
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.shop import Shop
-from app.shop.model.spans import Span, merged
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.freeze import Availability
-from app.shop.views.shapes import BlockedOperation, Change, Gantt, GanttJob, GanttMachine, GanttOperation, Period, State
+from app.shop.views.cutout import WHOLE, Cutout
+from app.shop.views.machine_rows import machine_rows
+from app.shop.views.shapes import BlockedOperation, Change, Gantt, GanttJob, GanttOperation, State
 
 Key = tuple[str, str]
-CLOSED_REACH = 90 * DAY
 
 
 def placements_by_key(shop: Shop) -> dict[Key, Placement]:
@@ -26,32 +23,31 @@ def gantt(
     shop: Shop,
     placements: Sequence[Placement | None],
     before: Mapping[Key, Placement] | None,
+    cutout: Cutout = WHOLE,
     *,
     is_alternative: bool = False,
 ) -> Gantt:
     """States are those at the shop's clock, and changes those against `before`. An alternative has no pending work."""
-    placed = dict(zip(shop.operations(), placements, strict=True))
-    planned = planned_hours(shop)
-    stuck = Availability(shop, hours_of(shop, planned)).blocked()
-    work: dict[str, list[Span]] = {name: [] for name in shop.machines}
-    for place in filter(None, placements):
-        work[place.machine].append((place.setup_start, place.end))
-    near, periods = _near_the_clock(shop, [span for spans in work.values() for span in spans]), _Periods(shop)
+    placed, planned = dict(zip(shop.operations(), placements, strict=True)), planned_hours(shop)
+    shown = {
+        operation: place for operation, place in placed.items() if place and (cutout is WHOLE or cutout.has(place))
+    }
+    waiting = [operation for operation, place in placed.items() if not place and cutout.could_have(operation)]
+    stuck = Availability(shop, hours_of(shop, planned)).blocked() if waiting and not is_alternative else set(waiting)
+    waiting = [operation for operation in waiting if operation.parked or operation in stuck]
+    in_sight = {operation.job for operation in (*shown, *waiting)}
+    jobs = [job for job in shop.jobs.values() if cutout is WHOLE or job.id in in_sight]
     return Gantt(
-        machines=[periods.machine(one, planned[name], near, work[name]) for name, one in shop.machines.items()],
-        jobs=[_job(shop, job, ends) for job in shop.jobs.values() if (ends := _ends(job, placed)) or not job.pending],
-        operations=[_operation(shop, operation, place, before) for operation, place in placed.items() if place],
-        blocked=[
-            _blocked(shop, operation, placed, is_alternative or operation in stuck)
-            for operation, place in placed.items()
-            if not place and (is_alternative or operation.parked or operation in stuck)
-        ],
+        machines=machine_rows(shop, planned, shown.values(), cutout),
+        jobs=[_job(shop, job, ends) for job in jobs if (ends := _ends(job, placed)) or not job.pending],
+        operations=[_operation(shop, operation, place, before) for operation, place in shown.items()],
+        blocked=[_blocked(shop, operation, placed, operation in stuck) for operation in waiting],
     )
 
 
-def current_gantt(shop: Shop, previous: Shop | None) -> Gantt:
+def current_gantt(shop: Shop, previous: Shop | None, cutout: Cutout = WHOLE) -> Gantt:
     before = placements_by_key(previous) if previous else None
-    return gantt(shop, [operation.placement for operation in shop.operations()], before)
+    return gantt(shop, [operation.placement for operation in shop.operations()], before, cutout)
 
 
 def gantt_rows(shop: Shop, operations: Iterable[Operation], previous: Shop | None) -> list[GanttOperation]:
@@ -73,39 +69,6 @@ def _job(shop: Shop, job: Job, ends: list[int]) -> GanttJob:
     if job.details:
         row["details"] = dict(job.details)
     return row
-
-
-def _near_the_clock(shop: Shop, work: list[Span]) -> Span:
-    """Where closed hours are listed in full. A version never changes, and release 0.1.0 stopped at the last end."""
-    first, last = min([shop.clock, *(start for start, _ in work)]), max([shop.clock, *(end for _, end in work)])
-    until = shop.clock + CLOSED_REACH
-    return max(first, shop.clock - CLOSED_REACH), min(last, until) if shop.is_from_first_release else until
-
-
-class _Periods:
-    """Machines with the same hours share their closed periods."""
-
-    def __init__(self, shop: Shop) -> None:
-        self.stamp = shop.units.stamp
-        self.known: dict[tuple[Hours, Span], list[Period]] = {}
-
-    def machine(self, machine: Machine, planned: Hours, near: Span, work: list[Span]) -> GanttMachine:
-        row = GanttMachine(id=machine.id)
-        if machine.calendar or not planned.always_open:
-            spans = merged([near, *(span for span in work if span[0] < near[0] or span[1] > near[1])])
-            row["closed"] = [period for span in spans for period in self._closed(planned, span)]
-        since = min([near[0], *(start for start, _ in work)])
-        if down := [(start, until) for start, until in machine.downtimes if until is None or until > max(start, since)]:
-            row["down"] = [self._period(*one) for one in down]
-        return row
-
-    def _closed(self, hours: Hours, span: Span) -> list[Period]:
-        if (hours, span) not in self.known:
-            self.known[hours, span] = [self._period(*closure) for closure in hours.closures(*span)]
-        return self.known[hours, span]
-
-    def _period(self, start: int, end: int | None) -> Period:
-        return Period(start=self.stamp(start), end=None if end is None else self.stamp(end))
 
 
 def _operation(

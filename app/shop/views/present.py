@@ -4,24 +4,29 @@ from functools import cached_property
 
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
+from app.shop.model.work import Placement
 from app.shop.planning.alternatives import Alternative, Choice
 from app.shop.timing.edits import Lists
 from app.shop.timing.metrics import Metrics, job_ends, unfinished
 from app.shop.timing.situation import Situation
+from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
 from app.shop.views.edits import list_edits
-from app.shop.views.gantt import gantt, placements_by_key
+from app.shop.views.gantt import Key, gantt, placements_by_key
 from app.shop.views.reasons import Reasons
 from app.shop.views.shapes import AlternativeView, DelayedJob, LateJob, Listing, NewJob
 
 
 class Presenter:
-    def __init__(self, shop: Shop) -> None:
-        self.shop = shop
-        self.before = placements_by_key(shop)
+    def __init__(self, shop: Shop, cutout: CutoutRequest = ALL_OF_IT) -> None:
+        self.shop, self.cutout = shop, cutout_of(shop, cutout)
         self.ends_before = [
             max((place.end for step in job.operations if (place := step.last_place)), default=FOREVER)
             for job in shop.jobs.values()
         ]
+
+    @cached_property
+    def before(self) -> dict[Key, Placement]:
+        return placements_by_key(self.shop)
 
     @cached_property
     def situation(self) -> Situation:
@@ -67,10 +72,11 @@ class Presenter:
         if with_gantt:
             placements = table.placements(shop)
             asked = [new["job"] for new in view["new_jobs"] if new["end"]] + [late["job"] for late in view["late_jobs"]]
-            reasons = Reasons(shop, placements)
+            chart = gantt(shop, placements, self.before, self.cutout, is_alternative=True)
+            in_sight, reasons = {job["id"] for job in chart["jobs"]}, Reasons(shop, placements)
             view["edits"] = list_edits(self.situation, table)
-            view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked)]
-            view["gantt"] = gantt(shop, placements, self.before, is_alternative=True)
+            view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked) if name in in_sight]
+            view["gantt"] = chart
         return view
 
     def _metrics(self, alternative: Alternative) -> Metrics:
