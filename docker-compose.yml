@@ -2,8 +2,12 @@ x-reshop: &reshop
   build: .
   restart: unless-stopped
   stop_grace_period: 30s
+  env_file:
+    - path: .env # any RESHOP_* setting
+      required: false
   environment:
-    RESHOP_DATABASE: postgresql://reshop@database/reshop
+    RESHOP_DATABASE: ${RESHOP_DATABASE:-postgresql://reshop@database/reshop}
+    RESHOP_PORT: 8000 # inside the container; the one in .env is the host's
     PGPASSWORD: ${POSTGRES_PASSWORD:?choose a database password and put it in .env}
   depends_on:
     database:
@@ -13,7 +17,7 @@ services:
   api:
     <<: *reshop
     command: [serve, --no-worker, --host, 0.0.0.0]
-    ports: ["127.0.0.1:8000:8000"]
+    ports: ["127.0.0.1:${RESHOP_PORT:-8000}:8000"]
 
   worker:
     <<: *reshop
