@@ -9,7 +9,7 @@ from contextlib import suppress
 import httpx
 
 from tests.support.processes import PATIENCE
-from tests.support.shops import insertion, job, small_shop, spans
+from tests.support.shops import event, insertion, job, small_shop, spans
 
 SOLVE = {"iterations": None, "time_limit": 0.2, "objective": "total_flow_time"}
 
@@ -19,6 +19,7 @@ class Mes:
         self.shop, self.ports, self.draw = shop, ports, random.Random(shop)
         self.http = httpx.Client(timeout=30, trust_env=False)
         self.events, self.commits, self.retries, self.error = {}, {}, Counter(), None
+        self.reports = {}
 
     def try_once(self, method, path, body=None):
         path = path if path.startswith("/") else f"/v1/shops/{self.shop}/{path}"
@@ -49,6 +50,13 @@ class Mes:
         assert reply.status_code == 202, reply.text
         return self.events.setdefault(name, reply.json()["id"])
 
+    def report(self):
+        """Through either API process, each of which keeps the shop as it last saw it."""
+        remaining = 10 + len(self.reports)
+        reply = self.send("POST", "events", event("operation_progress", 0, "J.1", remaining=remaining))
+        assert reply.status_code == 202, reply.text
+        self.reports[reply.json()["version"]] = remaining
+
     def status(self, run, wait=0):
         return self.send("GET", f"runs/{run}?wait={wait}").json()["status"]
 
@@ -60,6 +68,7 @@ class Mes:
     def keep_ordering(self, stop: threading.Event):
         try:
             while not stop.wait(0.2):
+                self.report()
                 run = self.order()
                 if self.draw.random() < 0.7 and self.status(run, wait=5) == "done":
                     self.commit(run)
@@ -79,9 +88,16 @@ class Mes:
         last = self.order()
         assert self.status(last, wait=45) == "done"
         self.commit(last)
-        assert [(event["id"], event["run"]) for event in self.everything("events")] == list(self.events.items())
+        assert [(one["id"], one["run"]) for one in self.everything("events") if one["run"]] == list(self.events.items())
         assert sorted(run["id"] for run in self.everything("runs")) == sorted(self.events.values())
         versions = [(one["cause"].get("run"), one["version"]) for one in self.everything("versions")]
-        assert versions == [(None, 1), *self.commits.items()]
+        made = [(None, 1), *self.commits.items(), *((None, version) for version in self.reports)]
+        assert versions == sorted(made, key=lambda one: one[1])
+        for version in self.draw.sample(list(self.reports), min(len(self.reports), 20)):
+            assert spans(self.send("GET", f"schedule?version={version}").json())["J.1"] == (
+                "A",
+                0,
+                self.reports[version],
+            )
         assert [version for _, version in versions] == list(range(1, len(versions) + 1))
         assert {key.split(".")[0] for key in spans(self.send("GET", "schedule").json())} == {"J", "K", *self.events}

@@ -1,4 +1,4 @@
-"""The bounded script: a storm of kills and outages, then a killed worker's run, then a run that keeps killing."""
+"""A storm of kills, freezes and outages, then a killed worker's run, then a run that keeps killing."""
 
 import random
 import threading
@@ -13,6 +13,7 @@ from tests.support.shops import RUSH, insertion
 
 RECOVERY_SECONDS = 45
 KILLS_AN_OUTAGE = 12
+KILLS_A_FREEZE = 6
 
 
 def play(database, folder, kills, silence):
@@ -20,7 +21,7 @@ def play(database, folder, kills, silence):
     with ExitStack() as stack:
         proxy = stack.enter_context(closing(Proxy(database))) if database.startswith("postgres") else None
         ports = [free_port(), free_port()]
-        settings = {"database": proxy.database if proxy else database, "worker_silence": 2}
+        settings = {"database": proxy.database if proxy else database, "worker_silence": 2, "lock_wait": 1.5}
         # All start at once, on an empty database.
         members = [Member(port, folder / f"{n}.log", **settings) for n, port in enumerate([*ports, None, None])]
         for member in members:
@@ -30,14 +31,15 @@ def play(database, folder, kills, silence):
             client.create()
         eventually(lambda: "reshop_workers 2.0" in clients[0].send("GET", "/metrics").text)
         assert [member.log.read_text() for member in members if member.process.returncode is not None] == []
-        _storm(members, clients, kills, proxy.cut if proxy else lambda: full_disk(members))
+        faults = _storm(members, clients, kills, proxy)
         for client in clients:
             client.verify()
         members.pop().kill()
         _crash_loop(members[-1], clients[0])
         return {
             "kills": kills,
-            "events": sum(len(client.events) for client in clients),
+            **faults,
+            "events": sum(len(client.events) + len(client.reports) for client in clients),
             "commits": sum(len(client.commits) for client in clients),
             "retries": dict(sum((client.retries for client in clients), Counter())),
             "seconds to recover": _recovery(members[-1], clients[1], silence),
@@ -66,8 +68,10 @@ def _take_the_api_away(members, clients):
     _revive(members)
 
 
-def _storm(members, clients, kills, outage):
-    draw, stop = random.Random(0), threading.Event()
+def _storm(members, clients, kills, proxy):
+    """Returns how many faults there were of each kind, beside the kills."""
+    draw, stop, faults, thaws = random.Random(0), threading.Event(), Counter(), []
+    outage = proxy.cut if proxy else lambda: full_disk(members)
     threads = [threading.Thread(target=client.keep_ordering, args=[stop]) for client in clients]
     for thread in threads:
         thread.start()
@@ -77,10 +81,19 @@ def _storm(members, clients, kills, outage):
             time.sleep(draw.uniform(0.1, 1.0))
             _revive(members)
             draw.choice(members).restart()
+            if number % KILLS_A_FREEZE == 1:  # for longer than a worker may be silent, and at times a transaction
+                thaws.append(draw.choice(members).freeze(draw.uniform(2, 7)))
+                faults["freezes"] += 1
+            if proxy and number % 4 == 2:
+                draw.choice([proxy.drop_connections, proxy.lose_a_commits_answer])()
+                faults["dropped connections"] += 1
             if number % KILLS_AN_OUTAGE == KILLS_AN_OUTAGE // 2:
+                faults["outages"] += 1
                 time.sleep(1)
                 with outage():
                     time.sleep(1.5)
+        for thaw in thaws:
+            thaw.join()
         # One more outage with no kill after it, so that recovery cannot be owed to a restart.
         _revive(members)
         for port in clients[0].ports:
@@ -94,6 +107,7 @@ def _storm(members, clients, kills, outage):
         stop.set()
         for thread in threads:
             thread.join()
+    return faults
 
 
 def _is_being_solved(client, run):
