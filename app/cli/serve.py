@@ -5,6 +5,7 @@ import logging
 import os
 import signal
 import socket
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
@@ -25,6 +26,7 @@ from app.worker.process import Worker
 
 log = logging.getLogger("reshop")
 
+SWITCH_SECONDS = 0.0005  # beside a long computation, a request waits this long after each of its dozens of system calls
 GC_THRESHOLDS = 100_000, 20, 20  # a large shop is millions of objects, and by default they are searched again and again
 
 
@@ -87,6 +89,7 @@ def _running(settings: Settings, *, with_worker: bool, exposed: bool = False) ->
     if exposed and not has_keys(service):
         raise ForbiddenError(f"with no API key, only loopback can be served, not {settings.host}; {HOW_TO_MAKE_A_KEY}")
     gc.set_threshold(*GC_THRESHOLDS)
+    sys.setswitchinterval(SWITCH_SECONDS)
     for number in (
         signal.SIGINT,
         signal.SIGTERM,

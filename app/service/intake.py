@@ -24,7 +24,7 @@ def accept_event(
     """Stores the event, what it changes and its queued run in one transaction."""
     if field := event.committing_field():
         caller.require_role(Role.PLANNER, f"`{field}`")
-    digest = hashlib.sha256(json.dumps(event.essence(), sort_keys=True).encode()).hexdigest()
+    digest = hashlib.sha256(json.dumps(event.essence, sort_keys=True).encode()).hexdigest()
     with open_ledger(service, shop, caller.name) as ledger:
         session = ledger.session
         if row := shops.find_event(session, shop, source, event.id):

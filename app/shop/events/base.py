@@ -73,6 +73,7 @@ class Event(Request):
         """The field with which it has a schedule committed, as only a planner may."""
         return "solve.commit" if self.solve and self.solve.commit else None
 
+    @cached_property
     def essence(self) -> dict[str, Any]:
         """What tells a retry from another event. It leaves out defaults, as an upgrade may add fields."""
         if self.tells_null_from_absent:
@@ -82,4 +83,6 @@ class Event(Request):
 
     def as_posted(self) -> dict[str, Any]:
         """Enough to apply it again. In a `solve`, naming a default overrules the shop's own."""
-        return self.essence() | {name: value.named() for name, value in self if isinstance(value, SolveRequest)}
+        return self.essence | {
+            name: value.named() for name, value in vars(self).items() if isinstance(value, SolveRequest)
+        }

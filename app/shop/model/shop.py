@@ -47,13 +47,13 @@ class Shop:
         return (pair for job in self.jobs.values() for pair in job.with_predecessors())
 
     def lanes(self) -> dict[str, list[tuple[Operation, Placement]]]:
-        """What occupies each machine, in order. Of reports that overlap, the one that ends last is the last."""
+        """What occupies each machine, in order."""
         lanes: dict[str, list[tuple[Operation, Placement]]] = {machine: [] for machine in self.machines}
         for operation in self.operations():
             if operation.placement and operation.durations[operation.placement.machine]:
                 lanes[operation.placement.machine].append((operation, operation.placement))
         for lane in lanes.values():
-            lane.sort(key=lambda entry: (entry[1].end, entry[1].start))
+            lane.sort(key=lambda entry: entry[0].rank(entry[1].end))
         return lanes
 
     def has_ended(self, operation: Operation, place: Placement | None) -> bool:

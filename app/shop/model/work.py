@@ -84,6 +84,10 @@ class Operation:
     def name(self) -> str:
         return f"job {self.job}, operation {self.id}"
 
+    def rank(self, end: int) -> tuple[int, bool, str, str]:
+        """Orders the work on a machine. Reports may overlap and end together, yet one must be the last that it ran."""
+        return end, self.reported, self.job, self.id
+
     def cancel(self, clock: int, *, has_begun: bool) -> None:
         """Work counts as begun before its time if a changeover under way waits for it. It keeps that time."""
         place = self.last_place if has_begun else None

@@ -52,12 +52,13 @@ def _in_sight(shop: Shop, since: int) -> Shop:
 
 def _last_run(shop: Shop, before: int) -> set[str]:
     """The jobs that machines with changeovers ran last: the next changeover depends on their families."""
-    last: dict[str, tuple[int, int, str]] = {}
+    last: dict[str, tuple[int, bool, str, str]] = {}
     for operation in shop.operations():
         place = operation.placement
         if place and place.end < before and shop.machines[place.machine].setups and operation.durations[place.machine]:
-            last[place.machine] = max(last.get(place.machine, (0, 0, "")), (place.end, place.start, operation.job))
-    return {job for _, _, job in last.values()}
+            rank = operation.rank(place.end)
+            last[place.machine] = max(rank, last.get(place.machine, rank))
+    return {job for _, _, job, _ in last.values()}
 
 
 def _without_dropped(job: Job) -> Job:

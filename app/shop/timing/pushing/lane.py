@@ -29,7 +29,7 @@ class Lane:
         self.set_blocks([])
 
     def set_blocks(self, blocks: Iterable[Block]) -> None:
-        self.blocks = sorted(blocks, key=lambda one: (one.end, one.start, one.operation.job, one.operation.id))
+        self.blocks = sorted(blocks, key=lambda one: one.operation.rank(one.end))
         self.busy = [block for block in self.blocks if block.operation.durations[block.machine]]
         self._ends = [block.end for block in self.busy]
         self._first_starts = list(accumulate((block.start for block in reversed(self.busy)), min))[::-1]

@@ -153,3 +153,16 @@ def test_what_the_sender_may_not_have_meant_is_pointed_out(line, earlier, fact, 
     for one in earlier:
         line.tell(one)
     assert words in " ".join(line.tell(fact)["warnings"])
+
+
+@pytest.mark.parametrize("names", ["JK", "KJ"])
+def test_of_reports_that_end_together_the_schedule_and_a_run_take_the_same_for_the_last(api, names):
+    machine = {"id": "A", "setups": [{"from": "K", "to": "L", "duration": 20}]}
+    jobs = [job(name, step({"A": 10}, family=name)) for name in names] + [
+        job("L", step({"A": 10}, family="L"), {"B": 5})
+    ]
+    schedule = {f"{names[0]}.1": ("A", 0), f"{names[1]}.1": ("A", 10), "L.1": ("A", 40), "L.2": ("B", 50)}
+    api.create(shop(*jobs, machines=[machine, "B"], schedule=schedule))
+    for name, start in zip(names, (5, 0), strict=True):
+        api.tell(event("operation_progress", start, f"{name}.1", remaining=40 - start))
+    assert spans(api.solve(up(6, "B"))[1]["keep"]) == spans(api.get("schedule"))
