@@ -27,7 +27,7 @@ from app.worker.process import Worker
 log = logging.getLogger("reshop")
 
 SWITCH_SECONDS = 0.0005  # beside a long computation, a request waits this long after each of its dozens of system calls
-GC_THRESHOLDS = 100_000, 20, 20  # a large shop is millions of objects, and by default they are searched again and again
+GC_THRESHOLDS = 200_000, 50, 10  # a large shop is millions of objects, and by default they are searched again and again
 
 
 def serve(

@@ -6,7 +6,7 @@ from app.service.reading import load_version
 from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
 from app.shop.timing.retire import last_end, with_all_work
-from app.shop.views.gantt import gantt_rows
+from app.shop.views.gantt import gantt_rows, placements_by_key
 from app.store import shops
 from app.store.archive import StoredArchive
 
@@ -30,12 +30,17 @@ def read_changes(service: Service, shop_id: str, since: int, until: int | None) 
         for key, step in before.items()
         if step.placement and not (key in after and after[key].placement)
     ]
-    return {"from": since, "to": until, "operations": gantt_rows(new, changed, old), "removed": removed}
+    return {
+        "from": since,
+        "to": until,
+        "operations": gantt_rows(new, changed, placements_by_key(old)),
+        "removed": removed,
+    }
 
 
 def read_dispatch_list(service: Service, shop_id: str, machine: str, version: int | None, page: slice) -> DispatchList:
     """The current version is read at the shop's clock, and a named one at its own time."""
-    number, shop, previous = load_version(service, shop_id, version)
+    number, shop, before = load_version(service, shop_id, version)
     if machine not in shop.machines:
         raise NotFoundError(f"shop {shop_id} has no machine {machine}")
     if version is None:
@@ -48,7 +53,7 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
         for step, place in places
         if place and place.machine == machine and not shop.has_ended(step, place)
     }
-    rows = gantt_rows(shop, sorted(ahead, key=ahead.__getitem__), previous)
+    rows = gantt_rows(shop, sorted(ahead, key=ahead.__getitem__), before)
     return DispatchList(
         version=number, machine=machine, operations=rows[page], next=str(page.stop) if page.stop < len(rows) else None
     )

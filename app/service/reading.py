@@ -1,37 +1,33 @@
 """Reading schedules, runs and alternatives."""
 
 from app.service.context import Service
-from app.service.states import expired, planned_for, shop_of_version
+from app.service.states import expired, places_in_version, planned_for, shop_of_version
 from app.service.views import RunView, ScheduleView, run_view
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Alternative
 from app.shop.timing.retire import as_shown
 from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
-from app.shop.views.gantt import current_gantt
+from app.shop.views.gantt import Places, current_gantt
 from app.shop.views.present import Presenter
 from app.shop.views.shapes import AlternativeView, Listing
 from app.store import runs, shops, workers
 
 
-def load_version(service: Service, shop: str, number: int | None) -> tuple[int, Shop, Shop | None]:
-    """A version's number and shop, and the shop of the version before it. None means the current one."""
+def load_version(service: Service, shop: str, number: int | None) -> tuple[int, Shop, Places | None]:
+    """A version's number and shop, and the places in the version before it. None means the current one."""
     with service.database.read() as session:
         current = shops.get_shop(session, shop).version
         row = shops.get_version(session, shop, current if number is None else number)
-        previous = (
-            shop_of_version(service, session, shops.get_version(session, shop, row.number - 1))
-            if row.number > 1
-            else None
-        )
-        return row.number, as_shown(shop_of_version(service, session, row)), previous
+        before = places_in_version(service, session, shop, row.number - 1)
+        return row.number, as_shown(shop_of_version(service, session, row)), before
 
 
 def read_schedule(
     service: Service, shop_id: str, number: int | None, cutout: CutoutRequest = ALL_OF_IT
 ) -> ScheduleView:
-    number, shop, previous = load_version(service, shop_id, number)
+    number, shop, before = load_version(service, shop_id, number)
     return ScheduleView(
-        version=number, at=shop.units.stamp(shop.clock), gantt=current_gantt(shop, previous, cutout_of(shop, cutout))
+        version=number, at=shop.units.stamp(shop.clock), gantt=current_gantt(shop, before, cutout_of(shop, cutout))
     )
 
 

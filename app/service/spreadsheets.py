@@ -56,9 +56,9 @@ def import_jobs(
 
 
 def export_version(service: Service, shop_id: str, version: int | None) -> tuple[str, Export]:
-    number, shop, previous = reading.load_version(service, shop_id, version)
+    number, shop, before = reading.load_version(service, shop_id, version)
     placements = [operation.placement for operation in shop.operations()]
-    return f"{shop_id}-v{number}", Export(shop, placements, placements_by_key(previous) if previous else None)
+    return f"{shop_id}-v{number}", Export(shop, placements, before)
 
 
 def export_alternative(service: Service, shop_id: str, run: str, alternative: str) -> tuple[str, Export]:

@@ -7,6 +7,8 @@ from app.service.context import Service
 from app.shop.model.shop import Shop
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import as_planned
+from app.shop.views.gantt import Places, placements_by_key
+from app.store import shops
 from app.store.states import delta, first_release
 from app.store.tables import RunRow, ShopRow, VersionRow
 
@@ -41,3 +43,15 @@ def planned_for(service: Service, session: Session, run: RunRow) -> Shop:
         return first_release.unpack_shop(run.state)
     image = service.revisions.read(session, run.shop, run.revision).image
     return as_planned((delta.decode(image, [run.state]) if run.state else image).shop())
+
+
+def places_in_version(service: Service, session: Session, shop: str, number: int) -> Places | None:
+    """Enough to tell what the next version has changed. None before the first."""
+    if not number:
+        return None
+    row = shops.get_version(session, shop, number)
+    if row.revision is None:
+        return placements_by_key(first_release.unpack_shop(row.state))
+    columns = service.revisions.read(session, shop, row.revision).image.tables["operations"]
+    rows = zip(*(columns[field] for field in ("job", "id", "placement", "parked")), strict=True)
+    return {(job, name): place or parked for job, name, place, parked in rows if place or parked}

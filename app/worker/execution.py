@@ -90,7 +90,7 @@ class Execution:
 
     def _watch(self, question: Rescheduling) -> None:
         """Shows progress and the best so far, and stops the solver once the run is no longer wanted."""
-        next_preview = 0.0
+        next_preview = 2 * time.monotonic() - question.began  # a preview takes about as long as preparing did
         while not self.stop.wait(WATCH_SECONDS):
             preview, began = None, time.monotonic()
             if self.monitor.best_so_far and began >= next_preview and self.monitor.progress < 1:

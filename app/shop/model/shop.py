@@ -4,7 +4,7 @@ The fields in this folder are the stored format: add, but never rename. A field'
 place, as the store finds what an event did by comparing values with those that it kept.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,10 +46,10 @@ class Shop:
     def with_predecessors(self) -> Iterator[tuple[Operation, list[Operation]]]:
         return (pair for job in self.jobs.values() for pair in job.with_predecessors())
 
-    def lanes(self) -> dict[str, list[tuple[Operation, Placement]]]:
+    def lanes(self, among: Iterable[Operation] | None = None) -> dict[str, list[tuple[Operation, Placement]]]:
         """What occupies each machine, in order."""
         lanes: dict[str, list[tuple[Operation, Placement]]] = {machine: [] for machine in self.machines}
-        for operation in self.operations():
+        for operation in self.operations() if among is None else among:
             if operation.placement and operation.durations[operation.placement.machine]:
                 lanes[operation.placement.machine].append((operation, operation.placement))
         for lane in lanes.values():

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 
 from app.shop.model.shop import Shop
-from app.shop.model.work import Booking, Operation, Placement
-from app.shop.timing.check import require_feasible
+from app.shop.model.work import Operation, Placement
 from app.shop.timing.freeze import begun
 from app.shop.timing.pushing.fixed import BrokenPinError
 from app.shop.timing.pushing.floor import Floor
@@ -28,16 +27,12 @@ def adopt(floor: Floor, plan: Plan) -> None:
     chosen = {
         step: place for step in shop.operations() if (place := plan.get((step.job, step.id))) and not step.dropped
     }
-    past, has_begun = floor.past(), begun(shop, shop.clock)
+    has_begun = begun(shop, shop.clock)
     _require_agreement(chosen, has_begun)
-    for operation, place in chosen.items():
-        if operation not in has_begun:
-            operation.booking, operation.held = Booking(place.machine, place.start, place.start, shop.clock), None
     try:
-        floor.replan(past, must_keep_pins=True)
+        floor.book({operation: place for operation, place in chosen.items() if operation not in has_begun}, has_begun)
     except BrokenPinError as error:
         raise OvertakenError(str(error)) from None
-    require_feasible(shop, floor.flow.hours)
     for job in shop.jobs.values():
         job.pending = not job.cancelled and not all(operation.last_place for operation in job.operations)
 

@@ -150,7 +150,5 @@ class Rescheduling:
 
     def _alternative(self, plan: solver.Plan) -> Alternative:
         table = self.translation.timetable(plan)
-        self.check.require(table)
-        packed = table.pack()
-        metrics = self.meter.measure(table, self.check.durations(table))
+        metrics, packed = self.meter.measure(table, self.check.require(table)), table.pack()
         return Alternative(hashlib.sha256(packed).hexdigest()[:12], metrics, packed)

@@ -82,9 +82,8 @@ class Translation:
         }
         tables: dict[str, dict[tuple[int, int], int]] = {}
         machines = []
-        for name, lane in self.shop.lanes().items():
+        for name, fixed in self.shop.lanes(self.frozen).items():
             machine, hours = self.shop.machines[name], self.hours[name]
-            fixed = [(operation, place) for operation, place in lane if operation in self.frozen]
             if repr(machine.setups) not in tables:
                 tables[repr(machine.setups)] = self._setups(name)
             machines.append(

@@ -90,12 +90,17 @@ class Check:
         self.earlier, self.later = np.array(arcs, np.int64).reshape(-1, 2).T
         self.current_durations = self._look_up(self.current, _rows(self.current.placed), np.full(len(operations), -1))
 
-    def require(self, table: Timetable) -> None:
-        if faults := self.faults(table):
+    def require(self, table: Timetable) -> Column:
+        """Returns the operations' durations, which it has had to look up."""
+        durations = self.durations(table)
+        if faults := self._faults(table, durations):
             raise InfeasibleError(f"an infeasible schedule was withheld: {faults[0].detail}")
+        return durations
 
     def faults(self, table: Timetable) -> list[Fault]:
-        durations = self.durations(table)
+        return self._faults(table, self.durations(table))
+
+    def _faults(self, table: Timetable, durations: Column) -> list[Fault]:
         found = [(row, "cannot run on that machine") for row in _rows(table.placed & (durations < 0))]
         found += [(row, "is missing from the schedule") for row in _rows(self.required & ~table.placed)]
         if not found:

@@ -1,8 +1,8 @@
 """Which work has begun at a time, and which cannot be planned at all."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from functools import cache
-from itertools import pairwise
+from functools import cached_property
 
 from app.shop.model.hours import Hours
 from app.shop.model.shop import Shop
@@ -28,16 +28,16 @@ def begun(shop: Shop, at: int) -> set[Operation]:
     found = under_way(shop, shop.operations(), at)
     waiting = [operation for operation in found if operation.placement and operation.placement.start > at]
 
-    @cache
-    def previous_on_machine() -> dict[Operation, Operation]:
-        return {later: earlier for lane in shop.lanes().values() for (earlier, _), (later, _) in pairwise(lane)}
-
+    by_machine: dict[str, list[tuple[int, Operation]]] = defaultdict(list)
+    for operation in shop.operations() if waiting else ():
+        if (place := operation.placement) and place.end > at and operation.durations[place.machine]:
+            by_machine[place.machine].append((place.start, operation))
     while waiting:
         operation = waiting.pop()
-        if operation.placement and not operation.reported:
+        if (place := operation.placement) and not operation.reported:
             bound = [step for step in shop.jobs[operation.job].operations if step.id in operation.after]
-            if operation.placement.setup_start >= at and operation in previous_on_machine():
-                bound.append(previous_on_machine()[operation])
+            if place.setup_start >= at and operation.durations[place.machine]:
+                bound += [other for start, other in by_machine[place.machine] if start < place.start]
             waiting += [other for other in bound if other not in found]
             found.update(bound)
     return found
@@ -50,7 +50,19 @@ class Availability:
         self.shop, self.hours = shop, hours
         self.out_of_use = {name for name, machine in shop.machines.items() if machine.broken}
         self.out_of_use.update(step.parked.machine for step in shop.operations() if step.interrupted and step.parked)
-        self._is_limited = any(not one.always_open for one in hours.values())
+
+    @cached_property
+    def _allows_all(self) -> bool:
+        """Mostly so, which spares a question for each machine choice."""
+        longest = {True: 0, False: 0}
+        limited = {hours for hours in self.hours.values() if not hours.always_open}
+        for operation in self.shop.operations() if limited else ():
+            longest[operation.pausable] = max(longest[operation.pausable], *operation.durations.values())
+        return not self.out_of_use and all(
+            hours.fits(self.shop.clock, work, pausable=pausable)
+            for hours in limited
+            for pausable, work in longest.items()
+        )
 
     def allows(self, operation: Operation, machine: str) -> bool:
         duration = operation.durations[machine]
@@ -63,7 +75,7 @@ class Availability:
         )
 
     def durations(self, operation: Operation) -> Mapping[str, int]:
-        if not self._is_limited and not operation.pin:
+        if self._allows_all and not operation.pin:
             return operation.durations
         return {machine: time for machine, time in operation.durations.items() if self.allows(operation, machine)}
 

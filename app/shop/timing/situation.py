@@ -34,4 +34,6 @@ class Situation:
         place = operation.placement
         if not place or place.end <= self.at or not operation.durations[place.machine]:
             return 0
+        if operation not in self.begun:
+            return operation.durations[place.machine]
         return self.hours[place.machine].worked(max(place.start, self.at), place.end)

@@ -1,6 +1,7 @@
 """A whole schedule as columns, for work on hundreds of alternatives at once."""
 
 import zlib
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -11,6 +12,7 @@ from app.shop.model.work import Operation, Placement
 
 Column: TypeAlias = np.ndarray[Any, Any]
 UNPLACED = -1
+_NOWHERE = Placement("", 0, 0, 0)
 
 
 class Timetable(NamedTuple):
@@ -24,9 +26,12 @@ class Timetable(NamedTuple):
     @classmethod
     def of(cls, shop: Shop, operations: list[Operation] | None = None) -> "Timetable":
         number = {machine: index for index, machine in enumerate(shop.machines)}
-        places = (operation.placement for operation in (shop.operations() if operations is None else operations))
-        rows = [(number[at.machine], at.setup_start, at.start, at.end) if at else (UNPLACED, 0, 0, 0) for at in places]
-        return cls(*np.array(rows, np.int64).reshape(-1, 4).T.copy())
+        operations = shop.operations() if operations is None else operations
+        places = [operation.placement or _NOWHERE for operation in operations]
+        machines = np.fromiter((number.get(place.machine, UNPLACED) for place in places), np.int64, len(places))
+        return cls(
+            machines, *(np.fromiter(map(itemgetter(column), places), np.int64, len(places)) for column in (1, 2, 3))
+        )
 
     @property
     def placed(self) -> Column:
@@ -40,7 +45,7 @@ class Timetable(NamedTuple):
             else Placement(
                 names[machine], setup, start, end, hours[machine].worked(setup, start) if setup < start else 0
             )
-            for machine, setup, start, end in np.array(self).T.tolist()
+            for machine, setup, start, end in zip(*(column.tolist() for column in self), strict=True)
         ]
 
     def pack(self) -> bytes:

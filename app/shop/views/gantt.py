@@ -11,10 +11,10 @@ from app.shop.views.cutout import WHOLE, Cutout
 from app.shop.views.machine_rows import machine_rows
 from app.shop.views.shapes import BlockedOperation, Change, Gantt, GanttJob, GanttOperation, State
 
-Key = tuple[str, str]
+Places = Mapping[tuple[str, str], Placement]  # by job and operation
 
 
-def placements_by_key(shop: Shop) -> dict[Key, Placement]:
+def placements_by_key(shop: Shop) -> Places:
     """Work parked by a breakdown counts where it was."""
     return {(step.job, step.id): place for step in shop.operations() if (place := step.last_place)}
 
@@ -22,7 +22,7 @@ def placements_by_key(shop: Shop) -> dict[Key, Placement]:
 def gantt(
     shop: Shop,
     placements: Sequence[Placement | None],
-    before: Mapping[Key, Placement] | None,
+    before: Places | None,
     cutout: Cutout = WHOLE,
     *,
     is_alternative: bool = False,
@@ -45,14 +45,12 @@ def gantt(
     )
 
 
-def current_gantt(shop: Shop, previous: Shop | None, cutout: Cutout = WHOLE) -> Gantt:
-    before = placements_by_key(previous) if previous else None
+def current_gantt(shop: Shop, before: Places | None, cutout: Cutout = WHOLE) -> Gantt:
     return gantt(shop, [operation.placement for operation in shop.operations()], before, cutout)
 
 
-def gantt_rows(shop: Shop, operations: Iterable[Operation], previous: Shop | None) -> list[GanttOperation]:
+def gantt_rows(shop: Shop, operations: Iterable[Operation], before: Places | None) -> list[GanttOperation]:
     """Just these, as the current schedule has them."""
-    before = placements_by_key(previous) if previous else None
     return [_operation(shop, one, one.placement, before) for one in operations if one.placement]
 
 
@@ -71,9 +69,7 @@ def _job(shop: Shop, job: Job, ends: list[int]) -> GanttJob:
     return row
 
 
-def _operation(
-    shop: Shop, operation: Operation, place: Placement, before: Mapping[Key, Placement] | None
-) -> GanttOperation:
+def _operation(shop: Shop, operation: Operation, place: Placement, before: Places | None) -> GanttOperation:
     stamp, old = shop.units.stamp, place if before is None else before.get((operation.job, operation.id))
     has_begun = operation.reported or (place.setup_start < shop.clock and not shop.progress_is_reported)
     state: State = "planned" if not has_begun else "done" if shop.has_ended(operation, place) else "running"

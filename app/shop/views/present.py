@@ -4,14 +4,13 @@ from functools import cached_property
 
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
-from app.shop.model.work import Placement
 from app.shop.planning.alternatives import Alternative, Choice
 from app.shop.timing.edits import Lists
 from app.shop.timing.metrics import Metrics, job_ends, unfinished
 from app.shop.timing.situation import Situation
 from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
 from app.shop.views.edits import list_edits
-from app.shop.views.gantt import Key, gantt, placements_by_key
+from app.shop.views.gantt import Places, gantt, placements_by_key
 from app.shop.views.reasons import Reasons
 from app.shop.views.shapes import AlternativeView, DelayedJob, LateJob, Listing, NewJob
 
@@ -25,7 +24,7 @@ class Presenter:
         ]
 
     @cached_property
-    def before(self) -> dict[Key, Placement]:
+    def before(self) -> Places:
         return placements_by_key(self.shop)
 
     @cached_property

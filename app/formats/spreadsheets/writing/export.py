@@ -21,7 +21,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Placement
 from app.shop.model.zones import zone
 from app.shop.requests.describe import describe_calendar, describe_machine
-from app.shop.views.gantt import Key, dispatch_lists, gantt
+from app.shop.views.gantt import Places, dispatch_lists, gantt
 from app.shop.views.shapes import GanttOperation
 
 DISPATCH = ["machine", "job", "operation", "changeover from", "start", "end", "state", "change"]
@@ -33,9 +33,7 @@ def headed(layout: Layout, rows: Sequence[Sequence[Any]]) -> Grid:
 
 
 class Export:
-    def __init__(
-        self, shop: Shop, placements: Sequence[Placement | None], before: Mapping[Key, Placement] | None
-    ) -> None:
+    def __init__(self, shop: Shop, placements: Sequence[Placement | None], before: Places | None) -> None:
         self.shop, self.chart = shop, gantt(shop, placements, before)
         self.placed = dict(zip(shop.operations(), placements, strict=True))
         self._details = list(dict.fromkeys(name for job in shop.jobs.values() for name in job.details))

@@ -1,12 +1,13 @@
 """A shop whose schedule is kept true to its bookings and its facts."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 
 from app.shop.model.hours import Hours
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.model.work import Operation, Placement
+from app.shop.model.work import Booking, Operation, Placement
+from app.shop.timing.check import InfeasibleError, require_feasible
 from app.shop.timing.pushing.breakdowns import settle_downtimes
 from app.shop.timing.pushing.fixed import BrokenPinError
 from app.shop.timing.pushing.flow import Flow
@@ -99,22 +100,44 @@ class Floor:
             pass
         self._forget_lapsed_pins()
 
+    def book(self, places: Mapping[Operation, Placement], has_begun: Collection[Operation]) -> None:
+        """A commit, checked. Mostly its schedule holds just as it is, and the flow can wait until a fact needs it."""
+        shop, past = self.shop, self.past()
+        has_side_effects = self._loosen(past) or any(
+            one.parked or (one.placement and one not in places and one not in has_begun) for one in shop.operations()
+        )
+        for operation, place in places.items():
+            operation.booking, operation.held = Booking(place.machine, place.start, place.start, shop.clock), None
+            operation.placement = place
+        if not has_side_effects and all(place.setup_start >= shop.clock for place in places.values()):
+            with suppress(InfeasibleError):
+                require_feasible(shop, self.hours)
+                self._flow = None
+                self._forget_lapsed_pins()
+                return
+        self.replan(past, must_keep_pins=True)
+        require_feasible(shop, self.hours)
+
     def _forget_lapsed_pins(self) -> None:
         for operation in self.shop.operations():
             operation.lapsed_pin = None
         self._has_lapsed_pins = False
 
-    def _loosen(self, past: Past) -> None:
-        """Work that was reported ahead of its turn gives up that turn, lest it hold back what is booked from now on."""
-        clock = self.shop.clock
+    def _loosen(self, past: Past) -> bool:
+        """Work that was reported ahead of its turn gives up that turn, lest it hold back what is booked from now on.
+
+        Returns whether anything was loosened.
+        """
+        clock, loosened = self.shop.clock, False
         for operation, place in past.items():
             if operation.reported and operation.booking and operation.job in self.shop.jobs:
                 steps = self.shop.jobs[operation.job].operations
                 jumped = any(step.id in operation.after and step not in past for step in steps)
                 if jumped or operation.booking.turn > clock:
-                    operation.booking, operation.held = None, place
-            elif not operation.reported and not operation.pausable and place.start >= clock:
-                operation.held = None
+                    operation.booking, operation.held, loosened = None, place, True
+            elif operation.held and not operation.reported and not operation.pausable and place.start >= clock:
+                operation.held, loosened = None, True
+        return loosened
 
     def _anchor(self, past: Past, flow: Flow) -> bool:
         """Returns whether there was anything to hold in place."""

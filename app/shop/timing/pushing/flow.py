@@ -31,7 +31,7 @@ class Turn:
     booking: Booking
     previous: "Turn | None"
     awaited: Span | None  # the stall that what it waits for is caught in
-    next: "Turn | None" = None
+    next: int | None = None  # by number, so that turns hold no cycle for the garbage collector to find
     state: State = IDLE
     stall: Span | None = None
     steps_aside: bool = False
@@ -78,7 +78,7 @@ class Flow:
             self._take(turn)
             if course != (turn.stall, turn.steps_aside):
                 return False
-            affected = [turn.next] if turn.next and turn.state != state else []
+            affected = [self.turns[turn.next]] if turn.next and turn.state != state else []
             if self.ends.get(turn.operation) != end:
                 affected += self._turns_after(turn.operation)
             for other in affected:
@@ -120,23 +120,26 @@ class Flow:
             self.lanes[name].set_blocks(blocks)
 
     def _take_all_turns(self) -> None:
-        queue, stalls = self._first_turns(), dict[Operation, Span]()
-        while queue:
-            time, _, rank, operation, booking = heapq.heappop(queue)
+        first_turns, stalls = self._first_turns()[::-1], dict[Operation, Span]()
+        later_turns: list[tuple[int, int, Operation, Booking]] = []
+        while first_turns or later_turns:
+            is_later = later_turns and (not first_turns or later_turns[0][0] <= first_turns[-1][0])
+            time, rank, operation, booking = heapq.heappop(later_turns) if is_later else first_turns.pop()
             awaited = _longest(stalls, self.waits_for[operation], time) if stalls else None
             lane = self.turns_on[booking.machine]
             turn = Turn(len(self.turns), time, operation, booking, lane[-1] if lane else None, awaited)
             if lane:
-                lane[-1].next = turn
-            for turns in (self.turns, lane, self.turns_of[operation]):
-                turns.append(turn)
+                lane[-1].next = turn.number
+            self.turns.append(turn)
+            lane.append(turn)
+            self.turns_of[operation].append(turn)
             self._take(turn)
             if turn.stall:
                 stalls[operation] = turn.stall
                 if turn.steps_aside:
-                    heapq.heappush(queue, (turn.stall[1], False, rank, operation, booking))
+                    heapq.heappush(later_turns, (turn.stall[1], rank, operation, booking))
 
-    def _first_turns(self) -> list[tuple[int, bool, int, Operation, Booking]]:
+    def _first_turns(self) -> list[tuple[int, int, Operation, Booking]]:
         """As booked, but never an operation before one that it waits for."""
         keys: dict[Operation, tuple[int, int]] = {}
         booked = []
@@ -150,7 +153,7 @@ class Flow:
             elif operation not in self.blocks:
                 self._record(operation, None, dropped=operation.cancelled_at is not None)
         booked.sort()
-        return [(row[0], True, rank, row[4], row[5]) for rank, row in enumerate(booked)]
+        return [(row[0], rank, row[4], row[5]) for rank, row in enumerate(booked)]
 
     def _take(self, turn: Turn) -> None:
         operation, booking = turn.operation, turn.booking
