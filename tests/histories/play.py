@@ -58,7 +58,7 @@ class Play:
 
     def go_on(self):
         moves = [self.send_event, self.retract, self.see_alternatives, self.commit, self.forget]
-        self.draw.choices(moves, [14, 1, 3 * bool(self.run), 6 * bool(self.offers), 1])[0]()
+        self.draw.choices(moves, [14, 1, 3 * bool(self.run), 3 * bool(self.offers), 1])[0]()
 
     def forget(self):
         """A cache is never the truth, and a report's shortcut gives what starting afresh would."""
@@ -155,7 +155,9 @@ class Play:
                 oracle.verify_past_is_kept(self.rules, self.rows, rows, minute(run["decide_by"]))
             assert len(alternative["edits"]) == alternative["metrics"]["edited_operations"]
             self.offers.append((run["id"], alternative["id"], rows, self.version["version"]))
-        self.offers = self.offers[-4:]
+        self.offers = self.offers[-3:]
+        if self.draw.random() < 0.5:  # before any event supersedes them
+            self.commit()
 
     def commit(self):
         run, alternative, offered, version = self.offers.pop(self.draw.randrange(len(self.offers)))

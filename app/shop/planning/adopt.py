@@ -40,7 +40,7 @@ def adopt(floor: Floor, plan: Plan) -> None:
 def _require_agreement(chosen: dict[Operation, Placement], has_begun: set[Operation]) -> None:
     """On each machine, the alternative must open with the work that has begun there, in the same order."""
     latest: dict[str, tuple[Operation, float]] = {}
-    for operation, place in sorted(chosen.items(), key=lambda entry: entry[1].start):
+    for operation, place in sorted(chosen.items(), key=lambda entry: (entry[1].start, entry[1].end)):
         actual = operation.last_place if operation in has_begun else None
         if actual and actual.machine != place.machine:
             raise OvertakenError(f"{operation.name} has begun on {actual.machine}, not on {place.machine}")

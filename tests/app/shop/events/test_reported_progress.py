@@ -61,3 +61,12 @@ def test_it_slides_with_a_wall_clock(api):
     api.create(shop(*JOBS, schedule=SCHEDULE, progress="reported", clock="wall"))
     api.service.now = lambda: ZERO.timestamp() + 600
     assert [row["start"] for row in api.get("machines/A/dispatch")["operations"]] == [at(10), at(70)]
+
+
+def test_work_that_is_reported_over_in_no_time_does_not_overtake_a_commit(api):
+    api.create(
+        shop(job("K", {"A": 5}), job("J", {"A": 5}), schedule={"K.1": ("A", 0), "J.1": ("A", 5)}, progress="reported")
+    )
+    for kind in ("operation_started", "operation_finished"):
+        api.tell(event(kind, 20, "J.1"))
+    assert spans(api.commit(api.solve(insertion("e", 20, job("R", {"B": 1})))[0], "keep"))["K.1"] == ("A", 20, 25)
