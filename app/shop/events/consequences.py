@@ -28,7 +28,7 @@ class Outlook:
             )
         touched = {operation.job for operation in moved}
         jobs = [job for job in shop.jobs.values() if job.id in touched or job.due != self.dues.get(job.id, job.due)]
-        if reopened := [job.id for job in jobs if any(map(self._is_reopened, job.operations))]:
+        if reopened := [job.id for job in jobs if self._is_reopened(job, change.new_steps)]:
             yield f"this reopens work that had finished, in {listed('job', reopened)}"
         if late := [job.id for job in jobs if self._has_become_late(job, change.new_steps)]:
             yield f"this makes {listed('job', late)} late"
@@ -45,12 +45,17 @@ class Outlook:
             yield f"this moves the shop's clock back to {change.shop.units.stamp(change.shop.clock)}"
         yield from self.warnings(change)
 
-    def _is_reopened(self, operation: Operation) -> bool:
-        shop, old = self.floor.shop, self.floor.moved.get(operation)
-        had_ended = (
-            old is not None and old.end <= self.clock and old.start < self.clock and not shop.progress_is_reported
-        )
-        return had_ended and not operation.dropped and not shop.has_ended(operation, operation.placement)
+    def _is_reopened(self, job: Job, new_steps: Collection[Operation]) -> bool:
+        shop, old_steps = self.floor.shop, [step for step in job.operations if step not in new_steps]
+        ended = [step for step in old_steps if self._had_ended(step)]
+        has_grown = len(ended) == len(old_steps) < len(job.operations) and bool(ended)
+        return has_grown or any(not step.dropped and not shop.has_ended(step, step.placement) for step in ended)
+
+    def _had_ended(self, operation: Operation) -> bool:
+        if self.floor.shop.progress_is_reported:
+            return operation.reported_over and self.floor.shop.has_ended(operation, operation.placement)
+        old = self.floor.moved.get(operation, operation.placement)
+        return old is not None and old.end <= self.clock and old.start < self.clock
 
     def _has_become_late(self, job: Job, new_steps: Collection[Operation]) -> bool:
         """A job that is blocked has no end, and so misses any due date."""

@@ -70,6 +70,7 @@ def _missing(change: Change, listed_ids: set[str]) -> list[Job]:
     missing = [
         job for job in shop.jobs.values() if not (job.id in listed_ids or job.cancelled or shop.has_finished(job))
     ]
-    if newer := [job.id for job in missing if (job.arrived or 0) > change.at]:
+    drawn_up = max(change.at, shop.start)
+    if newer := [job.id for job in missing if (job.arrived or 0) > drawn_up]:
         change.warnings.append(f"not in the list, but newer than it and so kept: {listed('job', newer)}")
-    return [job for job in missing if (job.arrived or 0) <= change.at]
+    return [job for job in missing if (job.arrived or 0) <= drawn_up]

@@ -173,7 +173,7 @@ def test_a_workbook_carries_machines_shifts_and_changeovers():
             Changeovers=[["machine", "from", "to", "duration"], ["old", "red", "*", 20]],
         )
     )
-    assert body["jobs"][0]["operations"][0] == {"id": "10", "machines": {"A": "PT300S", "B": "PT300S"}, "after": []}
+    assert body["jobs"][0]["operations"][0] == {"id": "10", "machines": {"lathes": "PT300S"}, "after": []}
     assert body["calendars"] == {
         "day": {"weekly": [{"days": ["sat", "sun", "mon", "wed"], "from": "06:00", "to": "14:00"}]}
     }

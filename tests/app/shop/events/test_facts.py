@@ -144,6 +144,11 @@ def test_a_report_weeks_late_brings_its_job_back_from_the_archive(line, plan):
     [
         ([], event("operation_finished", 32 * 1440, "J.1"), "moves the shop's clock by 32 days"),
         ([up(65, "B")], progress(66, remaining=9), "reopens work that had finished, in job J"),
+        (
+            [up(130)],
+            event("job_change", 130, job="K", operations=job("K", {"A": 60}, {"B": 5})["operations"]),
+            "reopens",
+        ),
         ([event("job_change", 0, job="K", due=at(125))], down(5, 15), "makes job K late"),
         ([event("job_change", 0, job="K", due=at(125))], down(5), "makes job K late"),
         ([], event("job_change", 0, job="K", due=at(115)), "makes job K late"),

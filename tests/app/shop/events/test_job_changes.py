@@ -151,3 +151,7 @@ def test_a_bad_change_is_refused_by_name_and_stores_nothing(line, bad, words):
     assert (line.get("/v1/shops/s"), line.get("schedule"), line.get("events")["events"]) == (*before, [])
     line.tell(event("operation_finished", 60, "J.1"))
     assert line.get("/v1/shops/s")["jobs"] == before[0]["jobs"]
+
+
+def test_a_list_from_before_the_shops_start_cancels_what_it_lacks(line):
+    assert line.tell(sync(-60, J))["counts"]["cancelled"] == 1
