@@ -69,6 +69,8 @@ def commit_or_rerun(
         adopt(ledger.floor, plan_of(snapshot, chosen.timetable))
     except OvertakenError as error:
         ledger.floor = ledger.copy()
+        if not ledger.shop.wall_clock and time > ledger.shop.clock + limits.MONTH:  # no retraction could name this
+            raise ConflictError(f"`at` is over a month ahead, and by then {error}; nothing was changed") from None
         ledger.floor.advance(time, int(ledger.now))
         ledger.save()
         taken = ledger.shop.clock - snapshot.clock if at is None else at - snapshot.clock

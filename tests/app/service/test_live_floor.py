@@ -210,3 +210,10 @@ def test_a_long_computation_holds_up_no_other_shop(any_api, monkeypatch):
         reply = api.send("POST", "/v1/shops/other/events", insertion("e", 2, RUSH))
         may_go_on.set()
     assert (reply.status_code, sync.result()["counts"]["inserted"]) == (202, 1)
+
+
+def test_a_refused_commit_with_a_mistyped_year_leaves_the_clock(api):
+    api.create(small_shop())
+    run, listing = api.solve(insertion("e", 2, RUSH))
+    assert "over a month ahead" in api.commit(run, listing["alternatives"][-1], at(365 * 1440), 409)["detail"]
+    assert api.commit(run, listing["alternatives"][-1])["at"] == at(2)
