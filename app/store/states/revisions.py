@@ -23,6 +23,7 @@ class Revision(NamedTuple):
     base: int  # the last revision that is stored whole
     budget: int  # the bytes that deltas may still take before another is
     image: Image
+    parent: str = ""  # the token before, where this process added it
 
 
 NONE_YET = Revision(0, "", 0, -1, EMPTY)
@@ -74,4 +75,6 @@ class Revisions:
             data = delta.encode(previous.image, image)
             base, budget = previous.base, previous.budget - len(data)
         session.add(RevisionRow(shop=shop, number=number, token=token, base=base, budget=budget, data=data))
-        return self._remember(Revision(number, token, base, budget, image))
+        with self._lock:  # two are enough to show a version, and one busy shop must not crowd out the others
+            self._known.pop(previous.parent, None)
+        return self._remember(Revision(number, token, base, budget, image, previous.token))
