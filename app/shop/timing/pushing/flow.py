@@ -102,7 +102,7 @@ class Flow:
             old = self.blocks.get(operation)
             if block != old or operation in reported:
                 self.blocks[operation], self.ends[operation] = block, block.end
-                self._touched.update(one.machine for one in (old, block) if one)
+                self._touched.update(one.machine for one in (old, block, operation.last_place) if one)
                 due.update(self.turns_of[operation], self._turns_after(operation))
 
     def _turns_after(self, operation: Operation) -> list[Turn]:

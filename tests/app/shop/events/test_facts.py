@@ -171,3 +171,11 @@ def test_of_reports_that_end_together_the_schedule_and_a_run_take_the_same_for_t
     for name, start in zip(names, (5, 0), strict=True):
         api.tell(event("operation_progress", start, f"{name}.1", remaining=40 - start))
     assert spans(api.solve(up(6, "B"))[1]["keep"]) == spans(api.get("schedule"))
+
+
+def test_work_that_turns_out_to_have_run_elsewhere_gives_back_the_time_that_it_was_taken_to_have_had(api, plan):
+    jobs = job("J", {"A": 10, "B": 10}), job("K", {"A": 10})
+    api.create(shop(*jobs, schedule={"J.1": ("A", 0), "K.1": ("A", 10)}))
+    for fact in (down(2, 7), event("operation_finished", 30, "K.1"), event("operation_started", 0, "J.1", machine="B")):
+        api.tell(fact)
+    assert plan() == {"J.1": (0, 10), "K.1": (10, 30)}
