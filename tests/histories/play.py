@@ -82,11 +82,11 @@ class Play:
             event["solve"] = self.chance.solve()
         reply = self.shop.post("/events", event)
         self.tally[event["type"], reply.status_code] += 1
-        assert (
-            reply.status_code == 202
-            or (reply.status_code in {422, 429} and event["type"] != "job_insertion")
-            or event["what_if"]
-        ), reply.text
+        has_group = any(self.rules.machine(name)["groups"] for name in self.rules.machines)
+        may_be_refused = event["type"] != "job_insertion" or not has_group
+        assert reply.status_code == 202 or (reply.status_code in {422, 429} and may_be_refused) or event["what_if"], (
+            reply.text
+        )
         if not reply.is_success or event["what_if"]:
             assert (self.shop.get("/schedule"), minute(self.shop.get()["now"])) == (self.version, clock)
             if reply.is_success:
