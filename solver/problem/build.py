@@ -44,7 +44,7 @@ def build_problem(
     last_families = [families if machine.last_family is None else machine.last_family for machine in all_machines]
     table, links = _operation_table(operations, job_of, before, choices, last_families)
     shift = (horizon // INDEX_BUCKETS).bit_length()
-    calendar_of, windows, window_index = _calendars(all_machines, horizon, shift)
+    calendar_of, windows, window_index = calendar_tables([machine.windows for machine in all_machines], horizon, shift)
     table_of, setups = _setups(all_machines, families)
     machine_rows = [
         (machine.ready, machine.workload, calendar, setup_table)
@@ -157,13 +157,12 @@ def _operation_table(
     return np.array(rows, OPERATION), np.array(links, NODE)
 
 
-def _calendars(machines: list[Machine], horizon: int, shift: int) -> tuple[list[int], Array, Array]:
+def calendar_tables(
+    hours: Sequence[Sequence[tuple[int, int]] | None], horizon: int, shift: int
+) -> tuple[list[int], Array, Array]:
     """Each calendar ends in endless overtime past the horizon: timing always ends, and scoring rejects its use."""
     numbers: dict[tuple[tuple[int, int], ...], int] = {}
-    calendar_of = [
-        NONE if machine.windows is None else numbers.setdefault(tuple(machine.windows), len(numbers))
-        for machine in machines
-    ]
+    calendar_of = [NONE if windows is None else numbers.setdefault(tuple(windows), len(numbers)) for windows in hours]
     if numbers and horizon == NEVER:
         raise ValueError("horizon: needed when a machine has windows")
     rows: list[tuple[int, int, int]] = []

@@ -14,16 +14,18 @@ from solver.kernel.jit import Array, kernel
 from solver.problem.tables import NEVER, Problem
 from solver.result.front import Plan, non_dominated, thin
 from solver.result.settle import new_settling, settle
-from solver.schedule.graph import Graph, load, new_graph, solution_of
+from solver.schedule.graph import Graph, Solution, load, new_graph, solution_of, sort_by_start
 from solver.schedule.keep import keep_current
 from solver.schedule.objectives import Score, compare, score
 from solver.schedule.timing import job_ready, latest_start, setup_time
+
+TOO_SHORT = "horizon: the current schedule and the new work do not fit before it"
 
 
 class HorizonTooShortError(ValueError):
     """The work does not fit the working windows that were given. `operations` are those that found no room."""
 
-    def __init__(self, message: str, operations: Sequence[int] = ()) -> None:
+    def __init__(self, message: str = TOO_SHORT, operations: Sequence[int] = ()) -> None:
         super().__init__(message)
         self.operations = list(operations)
 
@@ -43,6 +45,18 @@ def _score_and_archive(problem: Problem, lane: Lane, spare: Graph) -> Score:
     return score(problem, lane.graph, lane.objective)
 
 
+@kernel
+def _load_by_start(problem: Problem, graph: Graph, solution: Solution) -> None:
+    load(problem, graph, solution)
+    sort_by_start(graph)
+
+
+def order_of_starts(problem: Problem, solution: Solution) -> Array:
+    graph = new_graph(problem)
+    _load_by_start(problem, graph, solution)
+    return graph.order
+
+
 def plan_of(problem: Problem, graph: Graph, result: Score) -> Plan:
     setup_starts = np.zeros(problem.size, np.int64)
     _find_setup_starts(problem, graph, setup_starts)
@@ -50,14 +64,13 @@ def plan_of(problem: Problem, graph: Graph, result: Score) -> Plan:
     return Plan(result.value, result.moved, *(column[: problem.given_size].copy() for column in columns))
 
 
-def _first_without_room(problem: Problem, graph: Graph) -> list[int]:
+def first_without_room(problem: Problem, options: Array, ends: Array, ready: Sequence[int]) -> list[int]:
     """On each machine the first, and those at least as long. A shorter one may fit once they are out of its way."""
-    ends, ways = graph.ends[: problem.given_size], problem.options[graph.option[: problem.given_size]]
     shortest: dict[int, int] = {}
     found = []
-    for operation in np.argsort(ends, kind="stable").tolist():
-        way = ways[operation]
-        is_first = ends[operation] > problem.horizon >= job_ready(problem, graph.ends, operation)
+    for operation in np.argsort(ends[: problem.given_size], kind="stable").tolist():
+        way = problem.options[options[operation]]
+        is_first = ends[operation] > problem.horizon >= ready[operation]
         if is_first and way["duration"] >= shortest.setdefault(way["machine"], way["duration"]):
             found.append(operation)
     return found
@@ -68,10 +81,8 @@ def plan_keep(problem: Problem, lane: Lane) -> tuple[Plan, Score]:
     keep_current(problem, lane.graph, lane.keys)
     result = _score_and_archive(problem, lane, new_graph(problem))
     if result.value >= NEVER:
-        raise HorizonTooShortError(
-            "horizon: the current schedule and the new work do not fit before it",
-            _first_without_room(problem, lane.graph),
-        )
+        ready = [job_ready(problem, lane.graph.ends, operation) for operation in range(problem.given_size)]
+        raise HorizonTooShortError(operations=first_without_room(problem, lane.graph.option, lane.graph.ends, ready))
     return plan_of(problem, lane.graph, result), result
 
 

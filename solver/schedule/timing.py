@@ -23,7 +23,7 @@ def setup_time(problem: Problem, machine: int, previous: int, operation: int) ->
 
 
 @inlined
-def _window_reaching(problem: Problem, calendar: int, time: int) -> int:
+def window_reaching(problem: Problem, calendar: int, time: int) -> int:
     """The first window that closes at `time` or later."""
     bucket = min(max(time, 0) >> problem.index_shift, problem.window_index.shape[1] - 1)
     window = int(problem.window_index[calendar, bucket])
@@ -33,7 +33,7 @@ def _window_reaching(problem: Problem, calendar: int, time: int) -> int:
 
 
 @inlined
-def _work_from(windows: Array, window: int, time: int, work: int) -> int:
+def work_from(windows: Array, window: int, time: int, work: int) -> int:
     time = max(time, windows[window].opens)
     while time + work > windows[window].closes:
         work -= windows[window].closes - time
@@ -61,14 +61,14 @@ def _span_in_hours(problem: Problem, operation: int, option: int, ready: int, fr
     way = problem.options[option]
     calendar, windows = problem.machines[way.machine].calendar, problem.windows
     if setup:
-        free = _work_from(windows, _window_reaching(problem, calendar, free), free, setup)
+        free = work_from(windows, window_reaching(problem, calendar, free), free, setup)
     start = max(ready, free)
-    window = _window_reaching(problem, calendar, start + 1)
+    window = window_reaching(problem, calendar, start + 1)
     start = max(start, windows[window].opens)
     while not problem.operations[operation].pausable and start + way.duration > windows[window].closes:
         window += 1
         start = windows[window].opens
-    return start, _work_from(windows, window, start, way.duration)
+    return start, work_from(windows, window, start, way.duration)
 
 
 @inlined
@@ -76,13 +76,13 @@ def latest_start(problem: Problem, machine: int, end: int, work: int, pausable: 
     """The last moment from which `work` is done by `end`; negative if there is none."""
     if problem.plain or problem.machines[machine].calendar == NONE or work == 0:
         return end - work
-    return _latest_in_hours(problem, problem.machines[machine].calendar, end, work, pausable)
+    return latest_in_hours(problem, problem.machines[machine].calendar, end, work, pausable)
 
 
 @jitted
-def _latest_in_hours(problem: Problem, calendar: int, end: int, work: int, pausable: bool) -> int:
+def latest_in_hours(problem: Problem, calendar: int, end: int, work: int, pausable: bool) -> int:
     windows = problem.windows
-    for window in range(_window_reaching(problem, calendar, end), problem.window_index[calendar, 0] - 1, -1):
+    for window in range(window_reaching(problem, calendar, end), problem.window_index[calendar, 0] - 1, -1):
         closes: int = min(end, windows[window].closes)
         room = closes - windows[window].opens
         if room >= work:
@@ -97,7 +97,7 @@ def to_working_clock(problem: Problem, calendar: int, time: int) -> tuple[int, i
     """The open time that lies before `time`, and the window reached."""
     if calendar == NONE:
         return time, 0
-    window = _window_reaching(problem, calendar, time)
+    window = window_reaching(problem, calendar, time)
     row = problem.windows[window]
     return row.worked - (row.closes - max(time, row.opens)), window
 
