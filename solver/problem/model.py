@@ -10,6 +10,41 @@ class Slot(NamedTuple):
     start: int
 
 
+class Need(NamedTuple):
+    resource: int
+    amount: int = 1
+    during_setup: bool = True
+    during_run: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Links:
+    """What ties an operation to more than its machine and its own job's previous steps.
+
+    `after` holds (job, position) in other jobs. What follows the operation may start `wait` and the transport after
+    its end; with `pass_on`, after that share of its work, though it cannot end that much sooner. `earliest` gives, by
+    machine, the earliest start and the earliest end that work which is not open leaves it.
+    """
+
+    needs: Sequence[Need] = ()
+    after: Sequence[tuple[int, int]] = ()
+    wait: int = 0
+    pass_on: float = 1.0
+    earliest: Mapping[int, tuple[int, int]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Resource:
+    """Both are steps of (time, amount), from time 0 on. Work pauses while `capacity` is below its need.
+
+    `taken` is what work that is not open uses. Paused work gives a resource back, unless it `stays`.
+    """
+
+    capacity: Sequence[tuple[int, int]]
+    taken: Sequence[tuple[int, int]] = ()
+    stays: bool = False
+
+
 @dataclass(frozen=True, slots=True)
 class Operation:
     """An open operation. `after` holds positions in its job, all before its own; None means the previous one.
@@ -25,6 +60,7 @@ class Operation:
     fixed_start: bool = False
     family: int = 0
     pausable: bool = True
+    links: Links | None = None
 
     def __post_init__(self) -> None:
         if not self.durations:
