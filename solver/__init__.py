@@ -1,17 +1,19 @@
 """DJaya for flexible job shop rescheduling: arrays in, Pareto set out."""
 
+from solver.linked.build import build_linked_problem
 from solver.problem.build import build_problem
-from solver.problem.model import Job, Machine, Operation, Slot
+from solver.problem.model import Job, Links, Machine, Need, Operation, Resource, Slot
 from solver.problem.tables import Problem
 from solver.result.front import ParetoSet, Plan, knee, non_dominated
 from solver.result.plans import HorizonTooShortError
 from solver.schedule.objectives import Objective
 from solver.solve import Algorithm, Monitor, Options, available_cores, solve
 from solver.stop import Cancelled, FirstOf, MaxIterations, MaxRuntime, Stop
-from solver.warmup import warm_up
+from solver.warmup import warm_up, warm_up_links
 
 __all__ = [
-    "Algorithm", "Cancelled", "FirstOf", "HorizonTooShortError", "Job", "Machine", "MaxIterations", "MaxRuntime",
-    "Monitor", "Objective", "Operation", "Options", "ParetoSet", "Plan", "Problem", "Slot", "Stop", "available_cores",
-    "build_problem", "knee", "non_dominated", "solve", "warm_up",
+    "Algorithm", "Cancelled", "FirstOf", "HorizonTooShortError", "Job", "Links", "Machine", "MaxIterations",
+    "MaxRuntime", "Monitor", "Need", "Objective", "Operation", "Options", "ParetoSet", "Plan", "Problem", "Resource",
+    "Slot", "Stop", "available_cores", "build_linked_problem", "build_problem", "knee", "non_dominated", "solve",
+    "warm_up", "warm_up_links",
 ]  # fmt: skip

@@ -7,10 +7,16 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from solver.djaya.archive import members, solution_in
 from solver.djaya.ensembles import Recipe
+from solver.linked.build import relaxed
+from solver.linked.plans import LinkedPlanner, like
+from solver.linked.schedule import Schedule
+from solver.linked.search import LinkedSearch
+from solver.linked.tables import LinkedProblem
 from solver.problem.tables import Problem
 from solver.result.front import ParetoSet
-from solver.result.plans import Planner, plan_keep
+from solver.result.plans import HorizonTooShortError, Planner, order_of_starts, plan_keep
 from solver.result.settle import ROUNDS
 from solver.schedule.objectives import Objective
 from solver.search.loop import Search
@@ -18,6 +24,8 @@ from solver.stop import Stop
 
 POLL_SECONDS = 0.005
 REPEATABLE_LANES = 8
+RELAXED_SHARE = 0.25
+LEAST_RELAXED = 30  # operations
 
 
 class Algorithm(StrEnum):
@@ -54,43 +62,87 @@ def solve(
 ) -> ParetoSet:
     """Trades `objective` against the operations moved. With `MaxIterations`, the same seed gives the same set."""
     options = options or Options()
-    began = time.monotonic()
-    # A repeatable search has the same lanes on any number of cores.
-    lanes = REPEATABLE_LANES if stop.counts_iterations else options.threads
-
-    def progress() -> float:
-        return stop.progress(search.iterations, 0) if stop.counts_iterations else monitor.progress
-
-    def goes_on() -> bool:
-        # Settling a long front takes time, and so does what the caller does with it.
-        elapsed, plans = time.monotonic() - began, min(search.front_size, options.max_plans)
-        monitor.progress = min(stop.progress(search.iterations, elapsed + min(plans * seconds_a_plan, elapsed)), 1.0)
-        return monitor.progress < 1
-
-    def best_so_far(limit: int) -> ParetoSet:
-        plans = planner.front(search.copy_archive(), limit)
-        return ParetoSet(plans, planner.keep[0], max(search.iterations, 0), search.evaluations, search.proven_optimal)
-
-    monitor, strong = options.monitor, options.algorithm == Algorithm.DJAYA
-    search: Search = Search(problem, int(objective), seed, lanes, options.recipe, progress if strong else None)
-    planner = Planner(
-        problem, int(objective), plan_keep(problem, search.lanes[0]), ROUNDS * options.settle, options.threads
+    run = _Run(stop, options)
+    if not isinstance(problem, LinkedProblem):
+        return run.to_the_end(*run.ordinary(problem, int(objective), seed))
+    if options.algorithm == Algorithm.PAPER:
+        raise ValueError("algorithm: djaya-paper knows no resources, waits, transport or links between jobs")
+    planner = LinkedPlanner.of(problem, int(objective))
+    starts = [planner.current, *_relaxed_starts(problem, int(objective), seed, run)]
+    since = run.monitor.progress if not stop.counts_iterations else 0
+    search = LinkedSearch(
+        problem, int(objective), seed, run.lanes, starts, lambda: (run.progress() - since) / (1.001 - since)
     )
-    search.share_archives()
-    seconds_a_plan = 0.0
-    monitor.best_so_far, monitor.evaluations = best_so_far, lambda: search.evaluations
-    with ThreadPoolExecutor(options.threads, "solver", options.on_thread_start) as pool:
-        try:
-            while not search.is_done and goes_on():
-                steps = [pool.submit(step) for step in search.next_steps()]
-                while wait(steps, POLL_SECONDS).not_done:
-                    if not goes_on():
-                        search.halt()
-                for step in steps:
-                    step.result()
-                search.finish_steps()
-                if search.iterations in {0, 1}:
-                    seconds_a_plan = planner.seconds_a_plan(search.archive)
-        finally:
-            search.halt()
-    return best_so_far(options.max_plans)
+    return run.to_the_end(search, planner)
+
+
+def _relaxed_starts(problem: LinkedProblem, objective: int, seed: int, run: "_Run") -> list[Schedule]:
+    """The strong operators are quick to find good lists, so they have the first part of the time, without the links."""
+    if problem.size < LEAST_RELAXED:
+        return []
+    loose = relaxed(problem)
+    try:
+        search, planner = run.ordinary(loose, objective, seed)
+    except HorizonTooShortError:
+        return []
+    run.search_until(search, planner, RELAXED_SHARE)
+    solutions = [solution_in(search.archive, slot) for slot in members(search.archive)]
+    return [like(problem, order_of_starts(loose, solution), solution.option) for solution in solutions]
+
+
+class _Run:
+    def __init__(self, stop: Stop, options: Options) -> None:
+        self.stop, self.options, self.monitor, self.began = stop, options, options.monitor, time.monotonic()
+        # A repeatable search has the same lanes on any number of cores.
+        self.lanes = REPEATABLE_LANES if stop.counts_iterations else options.threads
+        self.search: Search | LinkedSearch
+        self.share, self.seconds_a_plan = 1.0, 0.0
+
+    def ordinary(self, problem: Problem, objective: int, seed: int) -> tuple[Search, Planner]:
+        options, strong = self.options, self.options.algorithm == Algorithm.DJAYA
+        search = Search(problem, objective, seed, self.lanes, options.recipe, self.progress if strong else None)
+        planner = Planner(
+            problem, objective, plan_keep(problem, search.lanes[0]), ROUNDS * options.settle, options.threads
+        )
+        search.share_archives()
+        return search, planner
+
+    def progress(self) -> float:
+        """Of the search in hand."""
+        whole = self.stop.progress(self.search.iterations, 0) if self.stop.counts_iterations else self.monitor.progress
+        return min(whole / self.share, 1.0)
+
+    def _goes_on(self) -> bool:
+        # Settling a long front takes time, and so does what the caller does with it.
+        elapsed, plans = time.monotonic() - self.began, min(self.search.front_size, self.options.max_plans)
+        reserve = min(plans * self.seconds_a_plan, elapsed)
+        self.monitor.progress = min(self.stop.progress(self.search.iterations, elapsed + reserve), 1.0)
+        return self.monitor.progress < self.share
+
+    def search_until(self, search: Search | LinkedSearch, planner: Planner | LinkedPlanner, share: float) -> None:
+        self.search, self.share, self.seconds_a_plan = search, share, 0.0
+        with ThreadPoolExecutor(self.options.threads, "solver", self.options.on_thread_start) as pool:
+            try:
+                while not search.is_done and self._goes_on():
+                    steps = [pool.submit(step) for step in search.next_steps()]
+                    while wait(steps, POLL_SECONDS).not_done:
+                        if not self._goes_on():
+                            search.halt()
+                    for step in steps:
+                        step.result()
+                    search.finish_steps()
+                    if search.iterations in {0, 1} and share == 1:
+                        self.seconds_a_plan = planner.seconds_a_plan(search.archive)
+            finally:
+                search.halt()
+
+    def to_the_end(self, search: Search | LinkedSearch, planner: Planner | LinkedPlanner) -> ParetoSet:
+        def best_so_far(limit: int) -> ParetoSet:
+            plans = planner.front(search.copy_archive(), limit)
+            return ParetoSet(
+                plans, planner.keep[0], max(search.iterations, 0), search.evaluations, search.proven_optimal
+            )
+
+        self.monitor.best_so_far, self.monitor.evaluations = best_so_far, lambda: search.evaluations
+        self.search_until(search, planner, 1.0)
+        return best_so_far(self.options.max_plans)

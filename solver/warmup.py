@@ -1,16 +1,23 @@
 """Compiles or loads every kernel ahead of the first real run."""
 
 import gc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from threading import Timer
+
+import numpy as np
 
 from solver.djaya.ensembles import Recipe
 from solver.djaya.lane import new_lane
 from solver.djaya.population import member_of, new_population
 from solver.djaya.update import breed
+from solver.linked.anneal import anneal, new_walker, reorder_jobs
+from solver.linked.build import build_linked_problem, relaxed
+from solver.linked.plans import LinkedPlanner, like
 from solver.problem.build import build_problem
 from solver.problem.model import Job, Machine, Operation, Slot
 from solver.problem.tables import Problem
+from solver.result.plans import order_of_starts
 from solver.schedule.graph import copy_solution, new_solution
 from solver.schedule.objectives import Objective
 from solver.search.annealing.sweep import new_sweeper
@@ -20,26 +27,42 @@ from solver.solve import Algorithm, Options, solve
 from solver.stop import MaxIterations
 
 LOADING_SECONDS = 4
+_JOBS = [
+    Job([Operation({0: 3, 1: 2}, current=Slot(0, 0)), Operation({0: 2, 1: 4}, current=Slot(1, 3))], due=1),
+    Job([Operation({0: 4, 1: 5}), Operation({0: 3, 1: 3})]),
+]
 
 
-def warm_up(on_compiling: Callable[[], None] = lambda: None) -> None:
-    """Calls `on_compiling` if this takes longer than loading from the cache does."""
-    notice = Timer(LOADING_SECONDS, on_compiling)
+@contextmanager
+def _compiling(on_compiling: Callable[[], None]) -> Iterator[None]:
+    notice, collects = Timer(LOADING_SECONDS, on_compiling), gc.isenabled()
     notice.start()
-    jobs = [
-        Job([Operation({0: 3, 1: 2}, current=Slot(0, 0)), Operation({0: 2, 1: 4}, current=Slot(1, 3))], due=1),
-        Job([Operation({0: 4, 1: 5}), Operation({0: 3, 1: 3})]),
-    ]
-    collects = gc.isenabled()
     gc.disable()  # the compiler makes millions of objects, and collecting among them takes a fifth of its time
     try:
-        problem = build_problem(jobs, [Machine(), Machine()])
-        solve(problem, Objective.MAKESPAN, MaxIterations(1), options=Options(Algorithm.PAPER, threads=1))
-        _use_strong_operators(problem)
+        yield
     finally:
         notice.cancel()
         if collects:
             gc.enable()
+
+
+def warm_up(on_compiling: Callable[[], None] = lambda: None) -> None:
+    """Calls `on_compiling` if this takes longer than loading from the cache does."""
+    with _compiling(on_compiling):
+        problem = build_problem(_JOBS, [Machine(), Machine()])
+        solve(problem, Objective.MAKESPAN, MaxIterations(1), options=Options(Algorithm.PAPER, threads=1))
+        _use_strong_operators(problem)
+
+
+def warm_up_links(on_compiling: Callable[[], None] = lambda: None) -> None:
+    """The same for problems with links, which most shops never need. It is quick once it has been done."""
+    with _compiling(on_compiling):
+        problem = build_linked_problem(_JOBS, [Machine(), Machine()], 100)
+        order_of_starts(relaxed(problem), new_solution(problem))
+        schedule, walker = like(problem, *new_solution(problem)), new_walker(problem, 0, 0, 0)
+        anneal(problem, walker, schedule, 0, 0.0, 0)
+        reorder_jobs(problem, walker, np.zeros(len(_JOBS)), 0.0, 0)
+        LinkedPlanner.of(problem, 0).seconds_a_plan(walker.archive)
 
 
 def _use_strong_operators(problem: Problem) -> None:
