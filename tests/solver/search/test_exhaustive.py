@@ -3,6 +3,7 @@ import pytest
 from solver import MaxIterations, Objective, Options, solve
 from solver.search.bounds import lower_bounds
 from tests.support.floors import places_of, random_floor
+from tests.support.linked_floors import random_linked_floor
 
 
 def pareto(points):
@@ -27,6 +28,17 @@ def test_on_tiny_shops_the_fronts_and_their_ties_equal_those_of_exhaustive_searc
         assert [floor.standing(objective, places_of(plan)) for plan in found.plans] == exact, objective
         assert all(floor.is_feasible(places_of(plan)) for plan in [found.keep, *found.plans])
         assert all(lower_bounds(problem, objective)[moved] <= value for moved, value, *_ in exact)
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("by_sequence", [False, True])
+def test_so_do_those_of_tiny_shops_with_resources_and_links(seed, by_sequence):
+    floor = random_linked_floor(seed, *((3, 2) if seed % 2 else (2, 3)), by_sequence)
+    schedules, problem = list(floor.every_schedule()), floor.problem
+    for objective in Objective:
+        found = solve(problem, objective, MaxIterations(5), seed, Options(threads=1))
+        exact = pareto(floor.standing(objective, places) for places in schedules)
+        assert [floor.standing(objective, places_of(plan)) for plan in found.plans] == exact, objective
 
 
 def test_a_proven_front_ends_the_search():

@@ -1,0 +1,126 @@
+"""Random solver problems with resources and links, and every schedule of one, timed tick by tick."""
+
+import math
+import random
+from dataclasses import dataclass, field, replace
+from itertools import count, product
+
+from solver import Links, MaxRuntime, Need, Objective, Resource, Slot, build_linked_problem, solve
+from tests.support.floors import HORIZON, Floor, places_of, random_floor
+
+
+@dataclass
+class LinkedFloor(Floor):
+    resources: list = field(default_factory=list)
+    transport: dict = field(default_factory=dict)
+
+    @property
+    def problem(self):
+        links = {"resources": self.resources, "transport": self.transport, "by_sequence": self.by_sequence}
+        return build_linked_problem(self.jobs, self.machines, HORIZON, self.tolerance, **links)
+
+    def capacity(self, resource, tick):
+        return next(amount for since, amount in reversed(self.resources[resource].capacity) if since <= tick)
+
+    def ticks(self, machine, needs, ticks, amount):
+        """The first `amount` of these in which the machine is open and the resources are there."""
+        found = []
+        for tick in ticks:
+            if len(found) == amount:
+                break
+            if self.is_open(machine, tick) and all(self.capacity(one.resource, tick) >= one.amount for one in needs):
+                found.append(tick)
+        return found
+
+    def attempt(self, step, machine, start, state):
+        """Its ticks of work and what it uses, if its machine can be ready by `start`."""
+        (free, family), duration = state, step.durations[machine]
+        setup = self.machines[machine].setups.get((family, step.family), 0)
+        for_setup = [need for need in step.links.needs if need.during_setup]
+        for_run = [need for need in step.links.needs if need.during_run]
+        before = self.ticks(machine, for_setup, range(start - 1, free - 1, -1), setup)
+        run = self.ticks(machine, for_run, count(start), duration)
+        if start < free or len(before) < setup or run[0] != start or not (step.pausable or run[-1] < start + duration):
+            return None
+        whole = {True: [range(min(before, default=start), start), range(start, run[-1] + 1)], False: [before, run]}
+        return run, [
+            (need.resource, tick, need.amount)
+            for phase, needs in enumerate([for_setup, for_run])
+            for need in needs
+            for tick in whole[self.resources[need.resource].stays][phase]
+        ]
+
+    def earliest(self, step, machine, bounds, state, used):
+        """Its start, its hand-over, its end, and what is in use with it."""
+        ready, least_end = bounds
+        if not step.durations[machine]:
+            return *[max(ready, least_end)] * 3, used
+        for start in count(ready):
+            if (found := self.attempt(step, machine, start, state)) and found[0][-1] + 1 >= least_end:
+                (run, uses), total = found, dict(used)
+                for resource, tick, amount in uses:
+                    total[resource, tick] = total.get((resource, tick), 0) + amount
+                if all(total[one, tick] <= (self.capacity(one, tick) or math.inf) for one, tick, _ in uses):
+                    share = math.ceil(step.links.pass_on * len(run))
+                    return start, run[share - 1] + 1 if share else start, run[-1] + 1, total
+        raise AssertionError
+
+    def every_schedule(self):
+        firsts = [sum(len(job.operations) for job in self.jobs[:number]) for number in range(len(self.jobs))]
+        operations = [
+            (step, job, [*before, *(firsts[other] + position for other, position in step.links.after)])
+            for step, job, before in self.operations
+        ]
+        seen = set()
+
+        def extend(places, states, used):
+            if places not in seen and all(places):
+                yield tuple(place[:3] for place in places)
+            waiting = [] if places in seen else [index for index, place in enumerate(places) if not place]
+            seen.add(places)
+            for index in (one for one in waiting if all(places[other] for other in operations[one][2])):
+                step, job, before = operations[index]
+                floors = {max(step.release, self.jobs[job].release)}
+                if step.current and self.tolerance is not None:
+                    floors.add(max(*floors, step.current.start - self.tolerance))
+                for machine, floor in product(step.durations, floors):
+                    delays = {
+                        other: operations[other][0].links.wait + self.transport.get((places[other][0], machine), 0)
+                        for other in before
+                    }
+                    ready = max([floor, *(places[other][3] + delay for other, delay in delays.items())])
+                    least_end = max([0, *(places[other][2] + delay for other, delay in delays.items())])
+                    start, passed, end, total = self.earliest(step, machine, (ready, least_end), states[machine], used)
+                    following = {**states, machine: (end, step.family)} if step.durations[machine] else states
+                    place = machine, start, end, passed
+                    yield from extend((*places[:index], place, *places[index + 1 :]), following, total)
+
+        states = {number: (one.ready, one.last_family) for number, one in enumerate(self.machines)}
+        return extend((None,) * len(operations), states, {})
+
+
+def random_linked_floor(seed, jobs, steps, by_sequence):
+    """A crew that is smaller or away at times, a setter, and a mould. All jobs but the last have a schedule."""
+    draw, base = random.Random(seed), random_floor(seed, jobs, steps, machines=2, by_sequence=by_sequence)
+    shifts = [(since + lag, amount) for since in range(0, HORIZON, 60) for lag, amount in [(0, 2), (40, 1), (55, 0)]]
+    resources = [Resource(shifts), Resource([(0, 1)]), Resource([(0, 1)], stays=True)]
+    transport = {(0, 1): draw.randint(0, 3), (1, 0): draw.randint(0, 3)}
+
+    def linked(job, step):
+        wanted = [Need(0, draw.randint(1, 2), during_setup=False), Need(1, during_run=False), Need(2)]
+        after = [(draw.randrange(job), draw.randrange(steps))] if job and draw.random() < 0.2 else []
+        needs = [need for need in wanted if draw.random() < 0.45]
+        links = Links(needs, after, draw.choice([0, 0, 3]), draw.choice([1, 1, 1, 0.5]))
+        return replace(step, current=None, fixed_start=False, links=links)
+
+    every = [
+        replace(job, operations=[linked(number, step) for step in job.operations])
+        for number, job in enumerate(base.jobs)
+    ]
+    first = LinkedFloor(every[:-1], base.machines, resources=resources, transport=transport)
+    slots = iter(places_of(solve(first.problem, Objective.MAKESPAN, MaxRuntime(0)).keep))
+    planned = [
+        replace(job, operations=[replace(step, current=Slot(*next(slots)[:2])) for step in job.operations])
+        for job in every[:-1]
+    ]
+    return LinkedFloor([*planned, every[-1]], base.machines, base.tolerance, by_sequence, resources, transport)
