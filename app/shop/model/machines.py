@@ -60,3 +60,12 @@ class Resource:
     crews: tuple[Crew, ...]
     calendar: str | None = None
     stays: bool = False
+    former: tuple[tuple[int, tuple[tuple[Crew, ...], str | None]], ...] = ()  # crews and calendar
+
+
+class Route(NamedTuple):
+    """Each end is a machine, a group or `*`."""
+
+    source: str
+    target: str
+    duration: int

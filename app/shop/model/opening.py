@@ -45,13 +45,13 @@ def _windows_while_up(planned: Hours, down: list[Span], begin: int, end: int) ->
 
 
 @lru_cache(maxsize=256)
-def _hours_by(calendar: Calendar, timezone: str) -> Hours:
+def hours_by(calendar: Calendar, timezone: str) -> Hours:
     return Hours(partial(calendar.windows, timezone), calendar.open_from)
 
 
 def _planned(shop: Shop, machine: Machine, numbers: list[int]) -> Hours:
     calendars = [
-        (since, until, _hours_by(shop.calendars[name] if name else Calendar(), shop.units.timezone))
+        (since, until, hours_by(shop.calendars[name] if name else Calendar(), shop.units.timezone))
         for since, until, name in eras(machine.former_calendars, machine.calendar)
     ]
     (last_since, _, last), changes = calendars[-1], shop.hours_changes

@@ -11,9 +11,9 @@ from typing import Any
 from app.errors import InvalidError
 from app.shop.model import limits
 from app.shop.model.calendars import Calendar, HoursChange
-from app.shop.model.machines import Machine, Resource
+from app.shop.model.machines import Machine, Resource, Route
 from app.shop.model.units import Units
-from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.work import NO_LINKS, Job, Operation, Placement
 
 
 @dataclass(slots=True, eq=False)
@@ -28,6 +28,7 @@ class Shop:
     defaults: Mapping[str, Any] = field(default_factory=dict)  # fields of `solve`, as they were posted
     calendars: Mapping[str, Calendar] = field(default_factory=dict)
     resources: Mapping[str, Resource] = field(default_factory=dict)
+    transport: tuple[Route, ...] = ()
     hours_changes: tuple[HoursChange, ...] = ()  # in the order of their events
     machines: dict[str, Machine] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)
@@ -45,6 +46,14 @@ class Shop:
 
     def with_predecessors(self) -> Iterator[tuple[Operation, list[Operation]]]:
         return (pair for job in self.jobs.values() for pair in job.with_predecessors())
+
+    @property
+    def has_links(self) -> bool:
+        """Resources in use, waits, transport, overlap, or orders that wait for others. A step's own release is none."""
+        return bool(self.transport) or any(
+            job.after or any(step.links and step.links._replace(release=None) != NO_LINKS for step in job.operations)
+            for job in self.jobs.values()
+        )
 
     def lanes(self, among: Iterable[Operation] | None = None) -> dict[str, list[tuple[Operation, Placement]]]:
         """What occupies each machine, in order."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Placement(NamedTuple):
@@ -35,6 +35,31 @@ class Times(NamedTuple):
     per_unit: float | tuple[tuple[str, float], ...] | None = None
 
 
+Phase = Literal["setup", "run"]
+
+
+class Need(NamedTuple):
+    resource: str
+    amount: float = 1.0
+    during: Literal["all", "setup", "run"] = "all"
+
+    def is_for(self, phase: Phase) -> bool:
+        return self.during in {"all", phase}
+
+
+class Links(NamedTuple):
+    """What ties an operation to more than its machine and the earlier steps of its job."""
+
+    needs: tuple[Need, ...] = ()
+    after: tuple[tuple[str, str], ...] = ()  # (job, operation), in other jobs
+    wait: int = 0
+    pass_on: float | None = None
+    release: int | None = None
+
+
+NO_LINKS = Links()
+
+
 class Report(NamedTuple):
     at: int
     machine: str | None = None
@@ -65,6 +90,7 @@ class Operation:
     family: str | None = None
     pausable: bool = True
     times: Times | None = None  # where `durations` does not tell all: with groups, or a rate
+    links: Links | None = None
 
     booking: Booking | None = None
     held: Placement | None = None  # how it had begun when a decision came that would have changed that
@@ -76,6 +102,7 @@ class Operation:
     # These follow from the above: see timing/pushing.
     placement: Placement | None = None
     parked: Placement | None = None  # where it was when a breakdown took it out of the schedule
+    pauses: tuple[tuple[int, int], ...] = ()  # while it ran, and others had the resources that it needs
     interrupted: bool = False  # parked while it was running
     dropped: bool = False  # cancelled before it began
     implied: bool = False  # over, as a later step of its job was reported
@@ -97,6 +124,10 @@ class Operation:
     def last_place(self) -> Placement | None:
         """Where it is, or where it was before a breakdown parked it."""
         return self.placement or self.parked
+
+    @property
+    def needs(self) -> tuple[Need, ...]:
+        return self.links.needs if self.links else ()
 
     @property
     def has_pinned_start(self) -> bool:
@@ -122,12 +153,20 @@ class Job:
     cancelled: bool = False
     quantity: float | None = None
     details: Mapping[str, str] = field(default_factory=dict)
+    after: tuple[str, ...] = ()  # other jobs
     arrived: int | None = None  # None if release 0.1.0 stored it
 
     @property
     def is_gone(self) -> bool:
         """Cancelled before any of it began. Its id is free again."""
         return self.cancelled and all(operation.dropped for operation in self.operations)
+
+    def release_of(self, operation: Operation) -> int:
+        return max(self.release, operation.links.release or 0) if operation.links else self.release
+
+    def linked_jobs(self) -> set[str]:
+        """Those that it, or a step of it, waits for."""
+        return {*self.after, *(job for step in self.operations if step.links for job, _ in step.links.after)}
 
     def with_predecessors(self) -> Iterator[tuple[Operation, list[Operation]]]:
         by_id = {operation.id: operation for operation in self.operations}

@@ -1,0 +1,82 @@
+"""What an operation waits for, in its own job and in others, and for how long after."""
+
+import math
+from collections.abc import Iterator
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+from app.shop.model.hours import Hours
+from app.shop.model.machines import ANY_FAMILY as ANY
+from app.shop.model.shop import Shop
+from app.shop.model.work import NO_LINKS, Job, Operation, Placement
+
+Precedence = dict[Operation, list[Operation]]
+
+
+def precedence(shop: Shop) -> Precedence:
+    """Each operation after all that it waits for, or a CycleError. A job that has left the shop holds nothing up."""
+    found = {operation: before for job in shop.jobs.values() for operation, before in job.with_predecessors()}
+    is_crossed = False
+    for job in shop.jobs.values():
+        for operation in job.operations:
+            if (job.after and not operation.after) or (operation.links and operation.links.after):
+                found[operation] += _in_other_jobs(shop, job, operation)
+                is_crossed = True
+    return {one: found[one] for one in TopologicalSorter(found).static_order()} if is_crossed else found
+
+
+def _in_other_jobs(shop: Shop, job: Job, operation: Operation) -> Iterator[Operation]:
+    """A job waits with its first steps for the last ones of those in its `after`."""
+    for other in filter(None, map(shop.jobs.get, () if operation.after else job.after)):
+        awaited = {name for step in other.operations for name in step.after}
+        yield from (step for step in other.operations if step.id not in awaited)
+    for name, wanted in (operation.links or NO_LINKS).after:
+        yield from (step for step in (shop.jobs[name].operations if name in shop.jobs else ()) if step.id == wanted)
+
+
+class HandOver(NamedTuple):
+    """What an operation allows the one that follows it on some machine."""
+
+    passed_on: int  # when enough of it is done
+    wait: int
+    transport: int
+    end: int
+
+    @property
+    def earliest_start(self) -> int:
+        return self.passed_on + self.wait + self.transport
+
+    @property
+    def earliest_end(self) -> int:
+        return self.end + self.wait + self.transport
+
+
+class Transport:
+    def __init__(self, shop: Shop) -> None:
+        self.machines = shop.machines
+        self.routes = {(route.source, route.target): route.duration for route in shop.transport}
+        self._known: dict[tuple[str, str], int] = {}
+
+    def between(self, source: str, target: str) -> int:
+        """A machine goes before a group before `*`, and `from` before `to`. Of equal routes, the slowest counts."""
+        if source == target or not self.routes:
+            return 0
+        if (source, target) not in self._known:
+            names = [
+                [(2, one), *((1, group) for group in self.machines[one].groups), (0, ANY)] for one in (source, target)
+            ]
+            found = [
+                (a + b, a, self.routes[start, end])
+                for a, start in names[0]
+                for b, end in names[1]
+                if (start, end) in self.routes
+            ]
+            self._known[source, target] = max(found, default=(0, 0, 0))[2]
+        return self._known[source, target]
+
+    def hand_over(self, operation: Operation, place: Placement, hours: Hours, target: str) -> HandOver:
+        """`hours` are those in which it runs."""
+        links, passed_on = operation.links or NO_LINKS, place.end
+        if links.pass_on is not None:
+            passed_on = hours.after(place.start, math.ceil(links.pass_on * hours.worked(place.start, place.end) - 1e-9))
+        return HandOver(passed_on, links.wait, self.between(place.machine, target), place.end)
