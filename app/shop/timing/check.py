@@ -9,6 +9,7 @@ from app.shop.model.hours import Hours
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
+from app.shop.timing.check_links import LinkCheck
 from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.timetable import Column, Timetable
 
@@ -32,10 +33,12 @@ class Part(NamedTuple):
     operations: list[Operation]
 
 
-def require_feasible(shop: Shop, hours: Mapping[str, Hours], changed: Collection[Operation] | None = None) -> None:
+def require_feasible(
+    shop: Shop, hours: Mapping[str, Hours], changed: Collection[Operation] | None = None, *, is_linked: bool = False
+) -> None:
     """Checks the current schedule: all of it, or the jobs and machines of the `changed` operations."""
     part = Part(list(shop.jobs.values()), shop.machines, shop.operations())
-    if changed is not None:
+    if changed is not None and not (changed and is_linked):
         jobs, machines = {one.job for one in changed}, {one.placement.machine for one in changed if one.placement}
         near = [
             one for one in part.operations if one.job in jobs or (one.placement and one.placement.machine in machines)
@@ -74,7 +77,14 @@ class Check:
         self.required = np.array([not part and operation not in may_lack for operation in operations], bool)
         self.reported = np.array([operation.reported for operation in operations], bool)
         self.pausable = np.array([operation.pausable for operation in operations], bool)
-        self.release = np.array([shop.jobs[operation.job].release for operation in operations], np.int64)
+        self.release = np.array([shop.jobs[operation.job].release_of(operation) for operation in operations], np.int64)
+        is_whole = len(operations) == sum(len(job.operations) for job in shop.jobs.values())
+        self.links = (
+            LinkCheck(shop, dict(zip(self.names, self.hours, strict=True)), self.frozen.tolist())
+            if is_whole and shop.has_links
+            else None
+        )
+        self.staffed = np.array([bool(operation.needs) for operation in operations] if self.links else [False], bool)
         self.pins = [(row, operation.pin) for row, operation in enumerate(operations) if operation.pin]
         families: dict[str | None, int] = {}
         self.family = np.array([families.setdefault(one.family, len(families)) for one in operations], np.int64)
@@ -82,7 +92,7 @@ class Check:
         row_of = {operation: row for row, operation in enumerate(operations)}
         arcs = [
             row_of[end]
-            for job in jobs
+            for job in (() if self.links else jobs)
             for step, before in job.with_predecessors()
             for one in before
             for end in (one, step)
@@ -105,11 +115,9 @@ class Check:
         found += [(row, "is missing from the schedule") for row in _rows(self.required & ~table.placed)]
         if not found:
             worked = self._working_times(table, durations)
-            found += [*self._past(table), *self._order(table), *self._pins(table)]
-            found += [
-                *self._lengths(table, durations, worked),
-                *self._machines(table, durations, worked[1] - worked[0]),
-            ]
+            setups = worked[1] - worked[0]
+            found += [*self._past(table), *self._order(table), *self._pins(table), *self._links(table, setups)]
+            found += [*self._lengths(table, durations, worked), *self._machines(table, durations, setups)]
         return [Fault(self.operations[row], f"{self.operations[row].name} {detail}") for row, detail in found]
 
     def durations(self, table: Timetable) -> Column:
@@ -148,6 +156,13 @@ class Check:
         for arc in _rows(bound[self.later] & too_soon):
             yield int(self.later[arc]), f"starts before operation {self.operations[self.earlier[arc]].id} ends"
 
+    def _links(self, table: Timetable, setups: Column) -> Iterator[Finding]:
+        """Also puts right the `setups` of work that needs resources, as their hours count too."""
+        if self.links:
+            placements, row_of = table.placements(self.shop), {one: row for row, one in enumerate(self.operations)}
+            setups[self.staffed] = [place.setup if (place := placements[row]) else 0 for row in _rows(self.staffed)]
+            yield from ((row_of[operation], detail) for operation, detail in self.links.faults(placements))
+
     def _pins(self, table: Timetable) -> Iterator[Finding]:
         for row, pin in self.pins:
             kept = self.names[table.machine[row]] == pin.machine and pin.start in {None, table.start[row]}
@@ -156,9 +171,12 @@ class Check:
 
     def _lengths(self, table: Timetable, durations: Column, worked: Column) -> Iterator[Finding]:
         planned, (_, start, second, last, end) = table.placed & ~self.frozen, worked
-        for row in _rows(planned & (second == start)):
+        unstaffed = planned & ~(self.staffed & (durations > 0))
+        for row in _rows(unstaffed & (second == start)):
             yield row, f"starts while machine {self.names[table.machine[row]]} is closed"
-        for row in _rows(planned & ((end - start != durations) | (last == end) | (table.setup_start > table.start))):
+        for row in _rows(
+            (unstaffed & ((end - start != durations) | (last == end))) | (planned & (table.setup_start > table.start))
+        ):
             yield row, "has the wrong length"
         for row in _rows(planned & ~self.pausable & (table.end - table.start != durations)):
             yield row, "cannot pause, but runs into closed time"

@@ -5,7 +5,9 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
 from app.shop.model.hours import Hours
+from app.shop.model.links import precedence
 from app.shop.model.shop import Shop
+from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation
 
 
@@ -32,10 +34,12 @@ def begun(shop: Shop, at: int) -> set[Operation]:
     for operation in shop.operations() if waiting else ():
         if (place := operation.placement) and place.end > at and operation.durations[place.machine]:
             by_machine[place.machine].append((place.start, operation))
+    across = precedence(shop) if waiting and shop.has_links else {}
     while waiting:
         operation = waiting.pop()
         if (place := operation.placement) and not operation.reported:
             bound = [step for step in shop.jobs[operation.job].operations if step.id in operation.after]
+            bound += across.get(operation, ())
             if place.setup_start >= at and operation.durations[place.machine]:
                 bound += [other for start, other in by_machine[place.machine] if start < place.start]
             waiting += [other for other in bound if other not in found]
@@ -47,7 +51,7 @@ class Availability:
     """Which machines work can be planned on. One that is down, or that holds interrupted work, takes none."""
 
     def __init__(self, shop: Shop, hours: Mapping[str, Hours]) -> None:
-        self.shop, self.hours = shop, hours
+        self.shop, self.hours, self.staffing = shop, hours, Staffing(shop)
         self.out_of_use = {name for name, machine in shop.machines.items() if machine.broken}
         self.out_of_use.update(step.parked.machine for step in shop.operations() if step.interrupted and step.parked)
 
@@ -70,12 +74,11 @@ class Availability:
             return False
         if not duration or (operation.placement and operation.placement.machine == machine):
             return True
-        return machine not in self.out_of_use and self.hours[machine].fits(
-            self.shop.clock, duration, pausable=operation.pausable
-        )
+        hours = self.staffing.hours(self.hours[machine], operation, "run")
+        return machine not in self.out_of_use and hours.fits(self.shop.clock, duration, pausable=operation.pausable)
 
     def durations(self, operation: Operation) -> Mapping[str, int]:
-        if self._allows_all and not operation.pin:
+        if self._allows_all and not operation.pin and not operation.needs:
             return operation.durations
         return {machine: time for machine, time in operation.durations.items() if self.allows(operation, machine)}
 
@@ -87,14 +90,13 @@ class Availability:
     def blocked(self, unfit: Collection[Operation] = ()) -> set[Operation]:
         """Work that no schedule can hold until a machine is up or open again, the `unfit` among it."""
         found: set[Operation] = set()
-        for job in self.shop.jobs.values():
-            if not all(operation.placement for operation in job.operations):
-                for operation, predecessors in job.with_predecessors():
-                    if not operation.placement and (
-                        operation.interrupted
-                        or operation in unfit
-                        or not found.isdisjoint(predecessors)
-                        or not any(self.allows(operation, machine) for machine in operation.durations)
-                    ):
-                        found.add(operation)
+        is_all_placed = all(operation.placement for operation in self.shop.operations())
+        for operation, predecessors in () if is_all_placed else precedence(self.shop).items():
+            if not operation.placement and (
+                operation.interrupted
+                or operation in unfit
+                or not found.isdisjoint(predecessors)
+                or not any(self.allows(operation, machine) for machine in operation.durations)
+            ):
+                found.add(operation)
         return found

@@ -6,6 +6,7 @@ import numpy as np
 
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
+from app.shop.model.spans import clipped
 from app.shop.model.work import Operation
 from app.shop.timing.freeze import Availability, begun
 from app.shop.timing.timetable import UNPLACED, Timetable
@@ -36,4 +37,10 @@ class Situation:
             return 0
         if operation not in self.begun:
             return operation.durations[place.machine]
-        return self.hours[place.machine].worked(max(place.start, self.at), place.end)
+        hours, since = (
+            self.availability.staffing.hours(self.hours[place.machine], operation, "run"),
+            max(place.start, self.at),
+        )
+        return hours.worked(since, place.end) - sum(
+            end - start for start, end in clipped(operation.pauses, since, place.end)
+        )

@@ -8,6 +8,7 @@ import numpy as np
 
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
+from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation, Placement
 
 Column: TypeAlias = np.ndarray[Any, Any]
@@ -38,14 +39,19 @@ class Timetable(NamedTuple):
         return np.asarray(self.machine != UNPLACED)
 
     def placements(self, shop: Shop) -> list[Placement | None]:
-        names, hours = list(shop.machines), list(hours_of(shop).values())
+        names, hours, staffing = list(shop.machines), list(hours_of(shop).values()), Staffing(shop)
+        rows = zip(shop.operations(), *(column.tolist() for column in self), strict=True)
         return [
             None
             if machine == UNPLACED
             else Placement(
-                names[machine], setup, start, end, hours[machine].worked(setup, start) if setup < start else 0
+                names[machine],
+                setup,
+                start,
+                end,
+                staffing.hours(hours[machine], operation, "setup").worked(setup, start) if setup < start else 0,
             )
-            for machine, setup, start, end in zip(*(column.tolist() for column in self), strict=True)
+            for operation, machine, setup, start, end in rows
         ]
 
     def pack(self) -> bytes:
