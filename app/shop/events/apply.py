@@ -38,7 +38,12 @@ def apply(floor: Floor, event: Event, now: int, archive: Archive | None = None) 
     change = Change(floor, at, {} if event.is_fact else floor.past())
     event.apply(change)
     event.retime(change)
-    require_feasible(shop, floor.hours, floor.moved if event.is_report or not event.makes_version else None)
+    require_feasible(
+        shop,
+        floor.hours,
+        floor.moved if event.is_report or not event.makes_version else None,
+        is_linked=floor.is_linked,
+    )
     _bring_into_sight(floor, event, at)
     change.warnings += [*floor.warnings, *outlook.warnings(change)]
     return change

@@ -3,6 +3,7 @@
 First they drop out of sight, but stay in the shop, where a late report finds them. A week on they go to the archive.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from app.shop.model.limits import DAY
@@ -45,9 +46,14 @@ def with_all_work(shop: Shop) -> Shop:
 
 def _in_sight(shop: Shop, since: int) -> Shop:
     """Shares its parts with the shop."""
-    remembered = _last_run(shop, since)
+    remembered = _last_run(shop, since) | _awaited(job for job in shop.jobs.values() if last_end(job) >= since)
     jobs = [job for job in shop.jobs.values() if not job.is_gone and (last_end(job) >= since or job.id in remembered)]
     return replace(shop, jobs={job.id: _without_dropped(job) if job.cancelled else job for job in jobs})
+
+
+def _awaited(jobs: Iterable[Job]) -> set[str]:
+    """A wait or a transport may outlast the job that it follows."""
+    return {name for job in jobs for name in job.linked_jobs()}
 
 
 def _last_run(shop: Shop, before: int) -> set[str]:
@@ -80,7 +86,7 @@ def take_out_old_jobs(floor: Floor) -> list[Job]:
     if shop.clock < shop.tidied_at + DAY:
         return []
     shop.tidied_at, cutoff = shop.clock, min(shop.shown_from, shop.clock - JOB_MEMORY)
-    remembered = _last_run(shop, cutoff)
+    remembered = _last_run(shop, cutoff) | _awaited(shop.jobs.values())
     old = [job for job in shop.jobs.values() if left_at(job) < cutoff and job.id not in remembered]
     if old:
         past = floor.past()

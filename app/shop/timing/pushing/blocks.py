@@ -1,6 +1,6 @@
 """The work that stands fixed, and that all other work flows around: what was reported, and pinned starts."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from typing import NamedTuple
 
 from app.shop.model.durations import rate_on
@@ -9,6 +9,8 @@ from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.units import whole_seconds
 from app.shop.model.work import Job, Operation, Report, Reports
+
+RunHours = Callable[[Operation, str], Hours]  # on a machine
 
 
 class Block(NamedTuple):
@@ -30,13 +32,13 @@ def booked_start(operation: Operation, machine: str) -> int:
     return planned.start if planned and planned.machine == machine else FOREVER
 
 
-def blocks_of(shop: Shop, job: Job, hours: Mapping[str, Hours]) -> dict[Operation, Block]:
+def blocks_of(shop: Shop, job: Job, hours: RunHours) -> dict[Operation, Block]:
     blocks = {}
     for operation in job.operations:
         if operation.reports:
             blocks[operation] = _as_reported(shop, operation, operation.reports, hours)
         elif (pin := operation.pin) and pin.start is not None:
-            end = hours[pin.machine].after(pin.start, operation.durations[pin.machine])
+            end = hours(operation, pin.machine).after(pin.start, operation.durations[pin.machine])
             blocks[operation] = Block(operation, pin.machine, pin.start, end)
     if shop.progress_is_reported and blocks:
         _imply_earlier_steps(job, blocks, hours)
@@ -46,9 +48,9 @@ def blocks_of(shop: Shop, job: Job, hours: Mapping[str, Hours]) -> dict[Operatio
     return blocks
 
 
-def _as_reported(shop: Shop, operation: Operation, reports: Reports, every: Mapping[str, Hours]) -> Block:
+def _as_reported(shop: Shop, operation: Operation, reports: Reports, every: RunHours) -> Block:
     machine = machine_of(operation)
-    hours, duration = every[machine], operation.durations[machine]
+    hours, duration = every(operation, machine), operation.durations[machine]
     started, finished = (report.at if report else None for report in (reports.started, reports.finished))
     running = [report for report in reports.progress if report.at < (finished or FOREVER)]
     if finished is not None:
@@ -81,7 +83,7 @@ def _when_up(shop: Shop, machine: str) -> int:
     return max([shop.clock, *ends])
 
 
-def _imply_earlier_steps(job: Job, blocks: dict[Operation, Block], hours: Mapping[str, Hours]) -> None:
+def _imply_earlier_steps(job: Job, blocks: dict[Operation, Block], hours: RunHours) -> None:
     """What a reported step waits for is over: as booked where that can be, and otherwise just before."""
     over_by: dict[str, int] = {}
     for operation in reversed(job.operations):
@@ -103,6 +105,8 @@ def _imply_earlier_steps(job: Job, blocks: dict[Operation, Block], hours: Mappin
         machine = machine_of(operation)
         duration, start = operation.durations[machine], booked_start(operation, machine)
         if start >= deadline:
-            start = hours[machine].before(deadline, duration)
+            start = hours(operation, machine).before(deadline, duration)
         start = min(deadline, max([start, *(blocks[other].end for other in predecessors)]))
-        blocks[operation] = Block(operation, machine, start, min(deadline, hours[machine].after(start, duration)))
+        blocks[operation] = Block(
+            operation, machine, start, min(deadline, hours(operation, machine).after(start, duration))
+        )

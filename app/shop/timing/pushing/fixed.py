@@ -83,10 +83,13 @@ def _pinned(lane: Lane, block: Block, ending_later: list[Block], free: int, last
         held
         and held.start == block.start
         and free <= held.setup_start
-        and lane.hours.worked(held.start, held.start + 1)
+        and lane.shifts(operation).run.worked(held.start, held.start + 1)
     ):
         return held._replace(end=block.end)
     place = lane.earliest(operation, block.start, free, last)
-    if place.start != block.start or lane.planned.after(place.start, operation.durations[block.machine]) >= FOREVER:
+    if (
+        place.start != block.start
+        or lane.shifts(operation).planned_run.after(place.start, operation.durations[block.machine]) >= FOREVER
+    ):
         raise BrokenPinError(operation, f"machine {block.machine} is not free and open then")
     return place

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 
 from app.shop.model.hours import Hours
+from app.shop.model.links import precedence
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.work import Booking, Operation, Placement
@@ -11,6 +12,7 @@ from app.shop.timing.check import InfeasibleError, require_feasible
 from app.shop.timing.pushing.breakdowns import settle_downtimes
 from app.shop.timing.pushing.fixed import BrokenPinError
 from app.shop.timing.pushing.flow import Flow
+from app.shop.timing.pushing.linking import HoldsOnError
 
 Past = dict[Operation, Placement]
 
@@ -32,6 +34,10 @@ class Floor:
     @property
     def hours(self) -> dict[str, Hours]:
         return self._flow.hours if self._flow else hours_of(self.shop)
+
+    @property
+    def is_linked(self) -> bool:
+        return self._flow.links is not None if self._flow else self.shop.has_links
 
     def mark(self) -> None:
         self.moved.clear()
@@ -60,10 +66,13 @@ class Floor:
         lapsed = [operation for operation in self.shop.operations() if operation.lapsed_pin]
         for operation in lapsed:
             operation.pin, operation.lapsed_pin = operation.lapsed_pin, None
-        self._flow, reasons = None, {}
+        self._flow, reasons, claims = None, {}, dict[Operation, Placement]()
+        paused = {operation for operation in self.shop.operations() if operation.pauses}
         while self._flow is None:
             try:
-                self._flow = Flow(self.shop, self.moved)
+                self._flow = Flow(self.shop, self.moved, claims)
+            except HoldsOnError as error:
+                claims[error.operation] = error.place
             except BrokenPinError as error:
                 if must_keep_pins:
                     raise
@@ -78,6 +87,12 @@ class Floor:
                 self._release_pin(operation)
         self.warnings += [reason for operation, reason in reasons.items() if operation not in lapsed]
         self.warnings += [f"the pin of {operation.name} holds again" for operation in lapsed if operation.pin]
+        if self._flow.links:
+            pausing = [one for one in self.shop.operations() if one.pauses and one not in paused]
+            self.warnings += [
+                f"{one.name} pauses, as there is too little of {_wanted(one)} for all that is running"
+                for one in pausing
+            ]
         self._has_lapsed_pins = any(operation.lapsed_pin for operation in reasons)
         return self._flow
 
@@ -103,8 +118,13 @@ class Floor:
     def book(self, places: Mapping[Operation, Placement], has_begun: Collection[Operation]) -> None:
         """A commit, checked. Mostly its schedule holds just as it is, and the flow can wait until a fact needs it."""
         shop, past = self.shop, self.past()
-        has_side_effects = self._loosen(past) or any(
-            one.parked or (one.placement and one not in places and one not in has_begun) for one in shop.operations()
+        has_side_effects = (
+            self._loosen(past)
+            or shop.has_links
+            or any(
+                one.parked or (one.placement and one not in places and one not in has_begun)
+                for one in shop.operations()
+            )
         )
         for operation, place in places.items():
             operation.booking, operation.held = Booking(place.machine, place.start, place.start, shop.clock), None
@@ -129,10 +149,10 @@ class Floor:
         Returns whether anything was loosened.
         """
         clock, loosened = self.shop.clock, False
+        waits_for = precedence(self.shop) if any(operation.reported for operation in past) else {}
         for operation, place in past.items():
-            if operation.reported and operation.booking and operation.job in self.shop.jobs:
-                steps = self.shop.jobs[operation.job].operations
-                jumped = any(step.id in operation.after and step not in past for step in steps)
+            if operation.reported and operation.booking:
+                jumped = any(step not in past for step in waits_for.get(operation, ()))
                 if jumped or operation.booking.turn > clock:
                     operation.booking, operation.held, loosened = None, place, True
             elif operation.held and not operation.reported and not operation.pausable and place.start >= clock:
@@ -155,10 +175,17 @@ class Floor:
         return anchored
 
 
+def _wanted(operation: Operation) -> str:
+    return " or ".join(need.resource for need in operation.needs if need.is_for("run"))
+
+
 def _can_go_on(operation: Operation, place: Placement, flow: Flow) -> bool:
     """Unpausable work that has only been set up for still needs its unbroken stretch."""
     if operation.reported or operation.pausable or place.start < flow.shop.clock:
         return True
     return (
-        flow.lanes[place.machine].planned.first_stretch(place.start, operation.durations[place.machine]) == place.start
+        flow.lanes[place.machine]
+        .shifts(operation)
+        .planned_run.first_stretch(place.start, operation.durations[place.machine])
+        == place.start
     )

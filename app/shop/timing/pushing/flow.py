@@ -6,17 +6,21 @@ it touches, and that gives what starting afresh would.
 
 import heapq
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from app.shop.model.hours import Hours
 from app.shop.model.limits import HORIZON
+from app.shop.model.links import precedence
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER, Span
+from app.shop.model.staffing import Staffing
 from app.shop.model.work import Booking, Job, Operation, Placement
 from app.shop.timing.pushing.blocks import Block, blocks_of
 from app.shop.timing.pushing.fixed import BrokenPinError, place_blocks
 from app.shop.timing.pushing.lane import Lane, State
+from app.shop.timing.pushing.linking import Linking
 
 IDLE = State()
 
@@ -45,14 +49,19 @@ def _longest(stalls: dict[Operation, Span], operations: list[Operation], time: i
 class Flow:
     """Writes its results on the operations, and in `moved` the place that each had before it first changed."""
 
-    def __init__(self, shop: Shop, moved: dict[Operation, Placement | None]) -> None:
+    def __init__(
+        self, shop: Shop, moved: dict[Operation, Placement | None], claims: Mapping[Operation, Placement]
+    ) -> None:
         self.shop, self.moved, planned = shop, moved, planned_hours(shop)
-        self.hours = hours_of(shop, planned)
-        self.lanes = {name: Lane(one, planned[name], self.hours[name]) for name, one in shop.machines.items()}
-        self.waits_for = dict(shop.with_predecessors())
+        self.hours, staffing = hours_of(shop, planned), Staffing(shop)
+        self.lanes = {name: Lane(one, planned[name], self.hours[name], staffing) for name, one in shop.machines.items()}
+        self.waits_for = precedence(shop)
         self.blocks: dict[Operation, Block] = {}
         for job in shop.jobs.values():
-            self.blocks |= blocks_of(shop, job, self.hours)
+            self.blocks |= blocks_of(shop, job, self._run_hours)
+        self.links = Linking(staffing, self.lanes, claims) if shop.has_links else None
+        if self.links:
+            self.links.settle_blocks(self.blocks)
         self.ends = {operation: block.end for operation, block in self.blocks.items()}
         self.turns: list[Turn] = []
         self.turns_on: dict[str, list[Turn]] = {name: [] for name in shop.machines}
@@ -65,7 +74,7 @@ class Flow:
     def follow(self, reported: Collection[Operation]) -> bool:
         """After reports on these, and the clock's advance. False if the turns no longer hold: start afresh then."""
         due: set[Turn] = set()
-        if any(operation not in self.waits_for for operation in reported):
+        if self.links or any(operation not in self.waits_for for operation in reported):
             return False
         for name in {operation.job for operation in (*reported, *self._overdue(due))}:
             self._renew_blocks(self.shop.jobs[name], reported, due)
@@ -88,6 +97,9 @@ class Flow:
         self._place_blocks()
         return True
 
+    def _run_hours(self, operation: Operation, machine: str) -> Hours:
+        return self.lanes[machine].shifts(operation).run
+
     def _overdue(self, due: set[Turn]) -> list[Operation]:
         """Where progress is reported: adds the turns that the clock has passed, and returns what runs past its end."""
         clock = self.shop.clock
@@ -98,7 +110,7 @@ class Flow:
         return [one for one in passed if one.reports and not one.reported_over and self.ends[one] < clock]
 
     def _renew_blocks(self, job: Job, reported: Collection[Operation], due: set[Turn]) -> None:
-        for operation, block in blocks_of(self.shop, job, self.hours).items():
+        for operation, block in blocks_of(self.shop, job, self._run_hours).items():
             old = self.blocks.get(operation)
             if block != old or operation in reported:
                 self.blocks[operation], self.ends[operation] = block, block.end
@@ -141,15 +153,15 @@ class Flow:
 
     def _first_turns(self) -> list[tuple[int, int, Operation, Booking]]:
         """As booked, but never an operation before one that it waits for."""
-        keys: dict[Operation, tuple[int, int]] = {}
+        keys: dict[Operation, tuple[int, int, str]] = {}
         booked = []
         for position, (operation, predecessors) in enumerate(self.waits_for.items()):
             if booking := operation.booking:
-                key = booking.turn, booking.start
+                key = booking.turn, booking.start, operation.job
                 for other in predecessors:
                     key = max(key, keys.get(other, key))
                 keys[operation] = key
-                booked.append((*key, operation.job, position, operation, booking))
+                booked.append((*key, position, operation, booking))
             elif operation not in self.blocks:
                 self._record(operation, None, dropped=operation.cancelled_at is not None)
         booked.sort()
@@ -171,32 +183,45 @@ class Flow:
             else:
                 turn.stall, turn.state = stall, self._settle(operation, booking, place, state)
 
-    def _ready(self, operation: Operation) -> int:
+    def _ready(self, operation: Operation, machine: str) -> int:
+        if self.links:
+            return self.links.ready(operation, machine, self.waits_for[operation])
         ready = 0
         for other in self.waits_for[operation]:
             ready = max(ready, self.ends.get(other, FOREVER))
         return ready
 
     def _released(self, operation: Operation) -> int:
-        return max(self._ready(operation), self.shop.jobs[operation.job].release)
+        return max(
+            self._ready(operation, self.blocks[operation].machine), self.shop.jobs[operation.job].release_of(operation)
+        )
 
     def _floor(self, operation: Operation) -> int:
         floor = operation.booking.not_before if operation.booking else 0
         return max(floor, self.shop.clock) if self.shop.progress_is_reported else floor
 
     def _place(self, operation: Operation, booking: Booking, state: State) -> Placement:
-        lane, held, ready = self.lanes[booking.machine], operation.held, self._ready(operation)
+        lane, held, ready = self.lanes[booking.machine], operation.held, self._ready(operation, booking.machine)
         takes_time = operation.durations[booking.machine] > 0
         if held and ready <= held.start:
             is_beyond_doubt = held.end < self.shop.forgotten_before and state.free <= held.setup_start
             if not takes_time or (is_beyond_doubt and lane.clears_reports(held.setup_start, held.end)):
                 return held
-            if place := lane.as_held(operation, held, ready, state):
+            place = lane.as_held(operation, held, ready, state)
+            if place and self.links and operation.needs:
+                place = (
+                    self.links.as_begun(operation, lane, place)
+                    if self.links.could_begin(operation, lane, place)
+                    else None
+                )
+            if place:
                 return place
         floor = self._floor(operation)
-        ready = min(max(ready, booking.start, floor, self.shop.jobs[operation.job].release), FOREVER)
+        ready = min(max(ready, booking.start, floor, self.shop.jobs[operation.job].release_of(operation)), FOREVER)
         if not takes_time or ready == FOREVER:
             return Placement(booking.machine, ready, ready, ready)
+        if self.links and operation.needs:
+            return self.links.place(operation, lane, ready, state.idle_until(floor))
         return lane.place(operation, ready, state.idle_until(floor))
 
     def _stall_met(self, operation: Operation, machine: str, time: int, end: int) -> Span | None:
@@ -222,11 +247,15 @@ class Flow:
             return state.idle_until(operation.cancelled_at) if takes_time else state
         if place.end <= self.shop.clock + HORIZON:
             self._record(operation, place)
+            if self.links:
+                self.links.note(operation, place)
             return State(place.end, operation, place.end) if takes_time else state
         broke_down = any(place.setup_start < start for start, _ in self.lanes[place.machine].machine.downtimes)
         has_begun = broke_down or (operation.held is not None and operation.held.start == place.start)
         if has_begun and place.start < FOREVER:
             self._record(operation, place._replace(end=FOREVER))
+            if self.links:
+                self.links.note(operation, place._replace(end=FOREVER))
         else:
             self._leave_out(operation, booking)
         return state.idle_until(FOREVER) if has_begun else state
@@ -234,10 +263,14 @@ class Flow:
     def _pass_block(self, turn: Turn, block: Block, state: State) -> State:
         """What was to follow reported work still does. If that ran elsewhere, its list had waited for it until then."""
         operation, machine = turn.operation, turn.booking.machine
-        ready = FOREVER if turn.awaited else self._ready(operation)
+        ready = FOREVER if turn.awaited else self._ready(operation, block.machine)
         turn.stall = self._stall_met(operation, block.machine, 0, block.end)
         if not operation.reported:
-            released = 0 if operation.held else max(self.shop.jobs[operation.job].release, self._floor(operation))
+            released = (
+                0
+                if operation.held
+                else max(self.shop.jobs[operation.job].release_of(operation), self._floor(operation))
+            )
             if max(ready, released) > block.start:
                 raise BrokenPinError(operation, "its job or its machine is not ready by then")
             self._touched.add(machine)
@@ -260,11 +293,14 @@ class Flow:
                     and one.durations[name]
                 ]
                 for operation, place in place_blocks(lane, flowing, self._released, self._floor):
+                    if self.links and operation.needs and not operation.reported:
+                        self.links.require_setup(operation, place)
                     self._record(operation, place)
         self._touched.clear()
 
     def _leave_out(self, operation: Operation, booking: Booking) -> None:
         self._record(operation, None, dropped=operation.cancelled_at is not None)
+        operation.pauses = ()
         if not operation.dropped:
             operation.parked = self._undisturbed(operation, Placement(booking.machine, *[booking.start] * 3))
 

@@ -3,12 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Iterable
 from itertools import accumulate
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from app.shop.model.hours import Hours
 from app.shop.model.machines import Machine
 from app.shop.model.spans import FOREVER
-from app.shop.model.work import Operation, Placement
+from app.shop.model.staffing import Staffing
+from app.shop.model.work import Operation, Phase, Placement
 from app.shop.timing.pushing.blocks import Block
 
 
@@ -23,10 +24,31 @@ class State(NamedTuple):
         return State(time, self.last, self.last_end) if time > self.free else self
 
 
+class Shifts(NamedTuple):
+    """When an operation can be set up and run on a machine: as foreseen, and with the breakdowns."""
+
+    planned_setup: Hours
+    planned_run: Hours
+    setup: Hours
+    run: Hours
+
+
 class Lane:
-    def __init__(self, machine: Machine, planned: Hours, hours: Hours) -> None:
-        self.machine, self.planned, self.hours = machine, planned, hours
+    def __init__(self, machine: Machine, planned: Hours, hours: Hours, staffing: Staffing) -> None:
+        self.machine, self.planned, self.hours, self.staffing = machine, planned, hours, staffing
+        self._unstaffed = Shifts(planned, planned, hours, hours)
         self.set_blocks([])
+
+    def shifts(self, operation: Operation) -> Shifts:
+        if not operation.links:
+            return self._unstaffed
+        return Shifts(
+            *(
+                self.staffing.hours(one, operation, phase)
+                for one in (self.planned, self.hours)
+                for phase in get_args(Phase)
+            )
+        )
 
     def set_blocks(self, blocks: Iterable[Block]) -> None:
         self.blocks = sorted(blocks, key=lambda one: one.operation.rank(one.end))
@@ -51,8 +73,11 @@ class Lane:
         following = self.busy[block].operation
         if following.reported:
             return place.end <= self._first_starts[block]
-        foreseen = self.planned.after(place.start, operation.durations[place.machine])
-        in_time = self.planned.after(foreseen, self.machine.changeover(operation, following)) <= self.busy[block].start
+        foreseen = self.shifts(operation).planned_run.after(place.start, operation.durations[place.machine])
+        in_time = (
+            self.shifts(following).planned_setup.after(foreseen, self.machine.changeover(operation, following))
+            <= self.busy[block].start
+        )
         return in_time and self.clears_reports(place.setup_start, place.end)
 
     def clears_reports(self, start: int, end: int) -> bool:
@@ -63,28 +88,29 @@ class Lane:
 
     def earliest(self, operation: Operation, ready: int, free: int, last: Operation | None) -> Placement:
         """Nobody foresees a breakdown: work begins as if none were coming, and resumes after it, pausable or not."""
-        machine, planned = self.machine, self.planned
+        machine, (planned_setup, planned, setup_hours, hours) = self.machine, self.shifts(operation)
         duration, setup = operation.durations[machine.id], machine.changeover(last, operation)
         stretch = 1 if operation.pausable else duration
         while True:
-            start = planned.first_stretch(max(ready, planned.after(free, setup)), stretch)
+            start = planned.first_stretch(max(ready, planned_setup.after(free, setup)), stretch)
             if start >= FOREVER:
                 return Placement(machine.id, FOREVER, FOREVER, FOREVER)
-            setup_start = planned.before(start, setup)
+            setup_start = planned_setup.before(start, setup)
             if not machine.downtimes or (free := self._when_up(setup_start)) == setup_start:
                 break
         if machine.downtimes:
-            start = planned.first_stretch(max(start, self.hours.after(setup_start, setup)), stretch)
+            start = planned.first_stretch(max(start, setup_hours.after(setup_start, setup)), stretch)
             while (up := self._when_up(start)) != start:
                 start = planned.first_stretch(up, stretch)
-        return Placement(machine.id, setup_start, start, self.hours.after(start, duration), setup)
+        return Placement(machine.id, setup_start, start, hours.after(start, duration), setup)
 
     def as_held(self, operation: Operation, held: Placement, ready: int, state: State) -> Placement | None:
         """Begun work stays as it began, unless a fact contradicts that."""
-        is_set_up = state.free <= held.setup_start and self.hours.after(held.setup_start, held.setup) <= held.start
-        if not is_set_up or ready > held.start or self.hours.first_stretch(held.start, 1) != held.start:
+        _, _, setup_hours, hours = self.shifts(operation)
+        is_set_up = state.free <= held.setup_start and setup_hours.after(held.setup_start, held.setup) <= held.start
+        if not is_set_up or ready > held.start or hours.first_stretch(held.start, 1) != held.start:
             return None
-        place = held._replace(end=self.hours.after(held.start, operation.durations[held.machine]))
+        place = held._replace(end=hours.after(held.start, operation.durations[held.machine]))
         return place if self.clears_reports(place.setup_start, place.end) else None
 
     def _when_up(self, time: int) -> int:

@@ -70,7 +70,9 @@ class Slots:
             place = lane.earliest(operation, ready, max(free, self.clock), last)
             if following is None:
                 return place
-            set_up = lane.hours.after(place.end, lane.machine.changeover(operation, following.operation))
+            set_up = lane.shifts(following.operation).setup.after(
+                place.end, lane.machine.changeover(operation, following.operation)
+            )
             if set_up <= following.place.start and following.place.setup_start >= self.clock:
                 return place
         return Placement(machine, FOREVER, FOREVER, FOREVER)
