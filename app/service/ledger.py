@@ -12,7 +12,7 @@ from app.service.admin import webhooks
 from app.service.admin.monitoring import count_endings
 from app.service.context import Service
 from app.shop.model.shop import Shop
-from app.shop.planning.alternatives import frozen_until, tolerance_of
+from app.shop.planning.alternatives import frozen_until, require_algorithm_for, tolerance_of
 from app.shop.requests.defaults import with_defaults
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import note_version, take_out_old_jobs
@@ -113,7 +113,10 @@ class Ledger:
             fields["decision_time"] = 0  # nobody chooses a first plan
         if not may_commit:
             fields["commit"] = None
+        if shop.defaults.get("algorithm") == "djaya-paper" and shop.has_links:  # a default must not refuse every event
+            fields.setdefault("algorithm", "djaya")
         request = with_defaults(shop, fields)
+        require_algorithm_for(shop, request)
         tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
         saved = self.revision.image
         run = RunRow(

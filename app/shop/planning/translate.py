@@ -4,6 +4,7 @@ import numpy as np
 
 import solver
 from app.shop.model.work import Job, Operation
+from app.shop.planning.translate_links import LinkTranslation
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 
@@ -22,17 +23,36 @@ class Translation:
         changing = any(machine.setups for machine in shop.machines.values())
         names = dict.fromkeys(operation.family for operation in operations) if changing else {}
         self.families = {family: index for index, family in enumerate(names)}
-        self.jobs = [self._job(job) for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
+        open_jobs = [job for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
+        self.links = LinkTranslation(situation, open_jobs, self._is_open) if shop.has_links else None
+        self.jobs = [self._job(job) for job in open_jobs]
 
     def first_horizon(self) -> int:
         """A guess at twice the time that the work takes, if machines are open a third of it."""
         new = [job for job in self.jobs if any(not step.current for step in job.operations)]
         lengths = [sum(min(step.durations.values()) for step in job.operations) for job in new]
         working = max(lengths, default=0) + sum(lengths) // max(1, len(self.number))
-        latest = max([int(self.current.end.max(initial=0)), self.frozen_until, *(job.release + self.at for job in new)])
+        latest = max(
+            [
+                int(self.current.end.max(initial=0)),
+                self.frozen_until,
+                *(max(job.release, *(step.release for step in job.operations)) + self.at for job in new),
+            ]
+        )
         return 2 * (latest - self.at + 3 * working) + 14 * 86_400
 
     def problem(self, horizon: int, tolerance: int | None = None, *, by_sequence: bool = False) -> solver.Problem:
+        if self.links:
+            resources, transport = self.links.resources(horizon, self.frozen), self.links.routes()
+            return solver.build_linked_problem(
+                self.jobs,
+                self._machines(horizon),
+                horizon,
+                tolerance,
+                by_sequence=by_sequence,
+                resources=resources,
+                transport=transport,
+            )
         return solver.build_problem(self.jobs, self._machines(horizon), horizon, tolerance, by_sequence=by_sequence)
 
     def timetable(self, plan: solver.Plan) -> Timetable:
@@ -53,8 +73,9 @@ class Translation:
             if self._is_open(operation):
                 after = [position[other] for other in predecessors if other in position]
                 ends = [other.placement.end for other in predecessors if other not in position and other.placement]
+                release = max([self.frozen_until, job.release_of(operation), *(() if self.links else ends)])
                 position[operation] = len(operations)
-                operations.append(self._operation(operation, after, max([self.frozen_until, *ends])))
+                operations.append(self._operation(operation, after, release))
         fixed_ends = [step.placement.end - self.at for step in job.operations if step in self.frozen and step.placement]
         due = job.due - self.at if job.due is not None and self.blocked.isdisjoint(job.operations) else None
         weight = max(round(job.weight * WEIGHT_STEPS), int(job.weight > 0))
@@ -72,6 +93,7 @@ class Translation:
             fixed_start=place is not None and operation.has_pinned_start,
             family=self.families.get(operation.family, 0),
             pausable=operation.pausable,
+            links=self.links.of(operation, durations) if self.links else None,
         )
 
     def _machines(self, horizon: int) -> list[solver.Machine]:

@@ -1,0 +1,82 @@
+"""Resources, waits, transport and links between orders, in the solver's numbers."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
+
+import solver
+from app.shop.model.links import Transport, precedence
+from app.shop.model.spans import Span
+from app.shop.model.staffing import occupation, parts, summed
+from app.shop.model.work import NO_LINKS, Job, Operation
+from app.shop.timing.situation import Situation
+
+
+class LinkTranslation:
+    def __init__(self, situation: Situation, jobs: list[Job], is_open: Callable[[Operation], bool]) -> None:
+        self.situation, self.at, self.staffing = situation, situation.at, situation.availability.staffing
+        self.waits_for, self.transport = precedence(situation.shop), Transport(situation.shop)
+        self.position = {
+            step: (number, position)
+            for number, job in enumerate(jobs)
+            for position, step in enumerate(filter(is_open, job.operations))
+        }
+        self.resource_number = {name: number for number, name in enumerate(situation.shop.resources)}
+
+    def of(self, operation: Operation, machines: Iterable[str]) -> solver.Links:
+        links, before = operation.links or NO_LINKS, self.waits_for[operation]
+        fixed = [other for other in before if other not in self.position]
+        return solver.Links(
+            needs=[
+                solver.Need(
+                    self.resource_number[one.resource], parts(one.amount), one.is_for("setup"), one.is_for("run")
+                )
+                for one in links.needs
+            ],
+            after=[self.position[other] for other in before if other in self.position and other.job != operation.job],
+            wait=links.wait,
+            pass_on=1.0 if links.pass_on is None else links.pass_on,
+            earliest={self.situation.number[name]: self._earliest(fixed, name) for name in (machines if fixed else ())},
+        )
+
+    def _earliest(self, fixed: list[Operation], machine: str) -> tuple[int, int]:
+        start = end = self.at
+        for other in fixed:
+            if place := other.placement:
+                hours = self.staffing.hours(self.situation.hours[place.machine], other, "run")
+                allowed = self.transport.hand_over(other, place, hours, machine)
+                start, end = max(start, allowed.earliest_start), max(end, allowed.earliest_end)
+        return start - self.at, end - self.at
+
+    def resources(self, horizon: int, frozen: Collection[Operation]) -> list[solver.Resource]:
+        at, taken = self.at, defaultdict[str, list[tuple[Span, int]]](list)
+        for operation in frozen:
+            if operation.needs and (place := occupation(operation)) and place.end > at:
+                for need, _, span in self.staffing.uses(operation, place, self.situation.hours[place.machine]):
+                    taken[need.resource].append((span, parts(need.amount)))
+        return [
+            solver.Resource(
+                [(time - at, amount) for time, amount in capacity.steps(at, at + horizon)],
+                [(time - at, amount) for time, amount in summed(taken[name], at, at + horizon)],
+                capacity.resource.stays,
+            )
+            for name, capacity in self.staffing.capacities.items()
+        ]
+
+    def routes(self) -> dict[tuple[int, int], int]:
+        """Only between machines that a step and its successor may use."""
+        number = self.situation.number
+        pairs = (
+            {
+                (tuple(other.durations), tuple(step.durations))
+                for step in self.position
+                for other in self.waits_for[step]
+            }
+            if self.transport.routes
+            else set()
+        )
+        return {
+            (number[one], number[other]): self.transport.between(one, other)
+            for sources, targets in pairs
+            for one in sources
+            for other in targets
+        }
