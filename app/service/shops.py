@@ -40,6 +40,7 @@ def read_shop(service: Service, shop_id: str) -> ShopView:
     view["calendars"] = {name: describe.describe_calendar(shop, calendar) for name, calendar in shop.calendars.items()}
     view["machines"] = [describe.describe_machine(shop, machine) for machine in shop.machines.values()]
     view["resources"] = [describe.describe_resource(resource) for resource in shop.resources.values()]
+    view["transport"] = [describe.describe_route(shop, route) for route in shop.transport]
     view["hours_changes"] = [
         describe.describe_hours_change(shop, one) for one in shop.hours_changes if one.end > shop.clock
     ]

@@ -64,6 +64,7 @@ class ShopView(ShopSummary):
     calendars: NotRequired[dict[str, Any]]
     machines: NotRequired[list[dict[str, Any]]]
     resources: NotRequired[list[dict[str, Any]]]
+    transport: NotRequired[list[dict[str, Any]]]
     hours_changes: NotRequired[list[dict[str, Any]]]
     jobs: NotRequired[list[dict[str, Any]]]
 

@@ -47,10 +47,29 @@ class CrewRequest(Request):
     calendar: Id | None = None
 
 
+class StepName(Request):
+    job: Id
+    operation: Id
+
+
+class NeedRequest(Request):
+    resource: Id
+    amount: Amount = Field(1, description="May be a fraction: one person, two machines")
+    during: Literal["all", "setup", "run"] = "all"
+
+
+class RouteRequest(Request):
+    source: Id = Field(alias="from", description="A machine, a group or `*`")
+    to: Id
+    duration: Duration
+
+
 if TYPE_CHECKING:
+    Awaited = str | StepName
     Rates = float | str | dict[str, float | str]
     Capacity = float | list[CrewRequest]
 else:
+    Awaited = one_or_many(Id, StepName)
     Rates = one_or_many(Duration, dict[Id, Duration])
     Capacity = one_or_many(Amount, Annotated[list[CrewRequest], Field(min_length=1, max_length=limits.CREWS)])
 
@@ -67,16 +86,21 @@ class OperationRequest(Request):
     machines: dict[Id, Duration] | None = Field(None, description="By machine, or by group")
     group: Id | None = None
     duration: Duration | None = None
-    after: Annotated[list[Id], Field(fail_fast=True)] | None = Field(
+    after: Annotated[list[Awaited], Field(fail_fast=True)] | None = Field(
         None, description="Default: the previous operation"
     )
     family: Id | None = None
     pausable: StrictBool = True
     per_unit: Rates | None = Field(None, description="Time for each of the job's `quantity`, on top of the duration")
+    needs: Annotated[list[NeedRequest], Field(max_length=limits.NEEDS)] | None = None
+    wait: Duration | None = Field(None, description="Elapsed time after its end, as for cooling")
+    release: Time | None = Field(None, description="When its material is there")
+    pass_on: StrictFloat | None = Field(None, ge=0, le=1, description="The share after which what follows may start")
 
 
 Routing = Annotated[list[OperationRequest], Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)]
 Weight = Annotated[StrictFloat, Field(ge=0, le=limits.WEIGHT)]
+JobNames = Annotated[list[Id], Field(max_length=limits.LINKS, fail_fast=True, description="Jobs that it waits for")]
 Details = Annotated[dict[Id, Text | None], Field(max_length=limits.DETAILS, description="Such as customer and part")]
 
 
@@ -89,6 +113,12 @@ class JobFields(Request):
     weight: Weight | None = None
     quantity: Quantity | None = None
     details: Details | None = None
+    after: JobNames | None = None
+
+
+def awaited_jobs(job: "JobFields | JobRequest") -> list[str]:
+    steps = [name for step in job.operations or () for name in step.after or () if isinstance(name, StepName)]
+    return [*(job.after or ()), *(step.job for step in steps)]
 
 
 class ListedJob(JobFields):
@@ -103,6 +133,7 @@ class JobRequest(Request):
     weight: Weight = 1
     quantity: Quantity | None = None
     details: Details | None = None
+    after: JobNames | None = None
 
 
 class SetupRequest(Request):
@@ -156,6 +187,7 @@ class ShopRequest(Request):
     calendars: dict[Id, CalendarRequest] = Field({}, max_length=limits.CALENDARS)
     machines: list[MachineRequest] = Field([], max_length=limits.MACHINES, fail_fast=True)
     resources: list[ResourceRequest] = Field([], max_length=limits.RESOURCES, fail_fast=True)
+    transport: list[RouteRequest] = Field([], max_length=limits.ROUTES, fail_fast=True)
     jobs: list[JobRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
     schedule: Annotated[list[PlacementRequest], Field(fail_fast=True)] | None = Field(
         None, max_length=limits.OPERATIONS

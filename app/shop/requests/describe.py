@@ -4,10 +4,10 @@ from typing import Any
 
 from app.shop.model.calendars import Calendar, HoursChange, Weekly, eras
 from app.shop.model.durations import Durations
-from app.shop.model.machines import Machine, Resource
+from app.shop.model.machines import Machine, Resource, Route
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN
-from app.shop.model.work import Job, Operation
+from app.shop.model.work import NO_LINKS, Job, Operation
 from app.shop.requests.equipment import WEEKDAYS
 
 
@@ -78,6 +78,7 @@ def describe_job(shop: Shop, durations: Durations, job: Job) -> dict[str, Any]:
             "after": list(operation.after),
             "family": operation.family,
             "pausable": operation.pausable,
+            **_links(shop, operation),
         }
         for operation in job.operations
     ]
@@ -88,8 +89,28 @@ def describe_job(shop: Shop, durations: Durations, job: Job) -> dict[str, Any]:
         "weight": job.weight,
         **({} if job.quantity is None else {"quantity": job.quantity}),
         **({"details": dict(job.details)} if job.details else {}),
+        **({"after": list(job.after)} if job.after else {}),
         "operations": operations,
     }
+
+
+def describe_route(shop: Shop, route: Route) -> dict[str, Any]:
+    return {"from": route.source, "to": route.target, "duration": shop.units.amount(route.duration)}
+
+
+def _links(shop: Shop, operation: Operation) -> dict[str, Any]:
+    """Only those that it has."""
+    links = operation.links or NO_LINKS
+    fields = {
+        "after": [*operation.after, *({"job": job, "operation": step} for job, step in links.after)]
+        if links.after
+        else None,
+        "needs": [need._asdict() for need in links.needs] or None,
+        "wait": shop.units.amount(links.wait) or None,
+        "pass_on": links.pass_on,
+        "release": None if links.release is None else shop.units.stamp(links.release),
+    }
+    return {name: value for name, value in fields.items() if value is not None}
 
 
 def _times(shop: Shop, durations: Durations, operation: Operation) -> dict[str, Any]:

@@ -131,7 +131,7 @@ Duration = Annotated[
 
 
 def _kind_of(value: Any) -> str:
-    return "many" if isinstance(value, dict | list) else "one"
+    return "many" if isinstance(value, dict | list | BaseModel) else "one"
 
 
 def one_or_many(one: Any, many: Any) -> Any:

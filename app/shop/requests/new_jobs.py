@@ -8,6 +8,7 @@ from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
 from app.shop.requests.bodies import JobFields, JobRequest, ListedJob
+from app.shop.requests.links import check_links, is_cancelled
 from app.shop.requests.routing import RoutingReader
 
 
@@ -36,6 +37,7 @@ def add_jobs(shop: Shop, requests: Sequence[JobRequest], arrival: int) -> None:
             add_job(reader, request, pointer("jobs", number), arrival)
     faults.raise_any()
     check_size(shop)
+    check_links(shop)
 
 
 def add_job(reader: RoutingReader, request: JobRequest | ListedJob, place: str, arrival: int) -> None:
@@ -69,6 +71,8 @@ def set_fields(shop: Shop, job: Job, request: JobRequest | JobFields, place: str
         job.weight = 1 if request.weight is None else request.weight
     if request.names("quantity"):
         job.quantity = request.quantity
+    if request.names("after"):
+        job.after = tuple(name for name in dict.fromkeys(request.after or ()) if not is_cancelled(shop, name))
     if request.names("details"):
         job.details = {name: text for name, text in (request.details or {}).items() if text is not None}
 

@@ -8,11 +8,13 @@ from app.shop.model.calendars import Calendar
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
+from app.shop.model.staffing import Staffing
 from app.shop.model.units import Units
 from app.shop.model.work import Booking, Operation, Placement
 from app.shop.requests.bodies import PlacementRequest, ShopRequest
 from app.shop.requests.defaults import set_defaults
 from app.shop.requests.equipment import read_closed, read_machine, read_resource, read_weekly
+from app.shop.requests.links import read_transport
 from app.shop.requests.new_jobs import add_jobs
 from app.shop.timing.check import Check
 from app.shop.timing.timetable import Timetable
@@ -54,7 +56,7 @@ def _equip(shop: Shop, request: ShopRequest) -> None:
         if resource.id in resources:
             raise InvalidError.at(pointer("resources", number, "id"), f"there is already a resource {resource.id}")
         resources[resource.id] = read_resource(shop, resource, pointer("resources", number))
-    shop.resources = resources
+    shop.resources, shop.transport = resources, read_transport(shop, request.transport)
     for name, hours in hours_of(shop).items():
         if hours.first_stretch(shop.start, 1) == FOREVER:
             never_open = str(shop.machines[name].calendar)
@@ -64,7 +66,7 @@ def _equip(shop: Shop, request: ShopRequest) -> None:
 def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int]) -> None:
     hours, by_key = hours_of(shop), {(operation.job, operation.id): operation for operation in shop.operations()}
     row_of: dict[Operation, int] = {}
-    causes = []
+    causes, staffing = [], Staffing(shop)
     for number, (row, start) in enumerate(zip(rows, starts, strict=True)):
         place, operation = pointer("schedule", number), by_key.get((row.job, row.operation))
         if operation is None:
@@ -76,7 +78,7 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
         elif row.machine not in operation.durations:
             causes.append(Cause(f"{place}/machine", f"{operation.name} cannot run on machine {row.machine}"))
         elif (
-            end := hours[row.machine].after(start, operation.durations[row.machine])
+            end := staffing.hours(hours[row.machine], operation, "run").after(start, operation.durations[row.machine])
         ) > shop.start + limits.HORIZON // 2:
             causes.append(Cause(f"{place}/start", f"{operation.name} would not end within the horizon limit"))
         else:
@@ -90,7 +92,11 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
         for (previous, _), (operation, given) in pairwise(lane):
             if setup := shop.machines[name].changeover(previous, operation):
                 operation.placement = Placement(
-                    name, hours[name].before(given.start, setup), given.start, given.end, setup
+                    name,
+                    staffing.hours(hours[name], operation, "setup").before(given.start, setup),
+                    given.start,
+                    given.end,
+                    setup,
                 )
     if faults := Check(shop, None).faults(Timetable.of(shop)):
         places = {operation: pointer("schedule", number) for operation, number in row_of.items()}

@@ -12,6 +12,7 @@ from app.shop.model.opening import planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Times
 from app.shop.requests.bodies import OperationRequest
+from app.shop.requests.links import read_links
 
 
 class RoutingReader:
@@ -28,7 +29,7 @@ class RoutingReader:
         is_same_order, previous = [step.id for step in steps] == list(kept), list[str]()
         for number, step in enumerate(steps):
             here, old = f"{place}/operations/{number}", kept.get(step.id)
-            after = tuple(dict.fromkeys(previous if step.after is None else step.after))
+            after = tuple(dict.fromkeys(previous if step.after is None else _in_own_job(job, step)))
             operation = Operation(job.id, step.id, {}, after, step.family, step.pausable)
             if old:
                 operation.after = old.after if is_same_order and not step.names("after") else after
@@ -39,6 +40,7 @@ class RoutingReader:
             for unknown in (name for name in after if name not in names):
                 raise InvalidError.at(f"{here}/after", f"{operation.name} comes after {unknown}, which its job lacks")
             try:
+                operation.links = read_links(self.shop, operation, step, here, old)
                 if self.choices <= limits.MACHINE_CHOICES:
                     self.give_times(operation, self._times(operation, step, here, old), job.quantity, here)
             except InvalidError as error:
@@ -120,6 +122,14 @@ class RoutingReader:
                 raise InvalidError.at(place + pointer(machine), f"{name}: there is no machine {machine}")
             found.append((machine, self.shop.units.exact_seconds(duration, place + pointer(machine), name)))
         return tuple(found)
+
+
+def _in_own_job(job: Job, step: OperationRequest) -> list[str]:
+    return [
+        one if isinstance(one, str) else one.operation
+        for one in step.after or ()
+        if isinstance(one, str) or one.job == job.id
+    ]
 
 
 def in_working_order(operations: dict[str, Operation], place: str) -> list[Operation]:
