@@ -1,12 +1,15 @@
 """A resource is added, or described anew."""
 
+from dataclasses import replace
 from typing import Any, Literal
 
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.model import limits
+from app.shop.model.calendars import rules_until
 from app.shop.requests.bodies import ResourceRequest
 from app.shop.requests.equipment import read_resource
+from app.shop.requests.links import check_links
 
 
 class ResourceChange(Event):
@@ -14,8 +17,14 @@ class ResourceChange(Event):
     resource: ResourceRequest
 
     def apply(self, change: Change) -> None:
-        shop = change.shop
-        shop.resources = {**shop.resources, self.resource.id: read_resource(shop, self.resource, "/resource")}
+        shop, new = change.shop, read_resource(change.shop, self.resource, "/resource")
+        if old := shop.resources.get(new.id):
+            was = old.crews, old.calendar
+            new = replace(
+                new, former=old.former if was == (new.crews, new.calendar) else rules_until(old.former, was, shop.clock)
+            )
+        shop.resources = {**shop.resources, new.id: new}
+        check_links(shop, "/resource/capacity")
         if len(shop.resources) > limits.RESOURCES:
             raise InvalidError.at("/resource", f"a shop may have {limits.RESOURCES:,} resources (the limit)")
 

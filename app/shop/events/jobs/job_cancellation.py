@@ -5,12 +5,13 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from app.errors import InvalidError
+from app.errors import InvalidError, listed
 from app.shop.events.base import Change, Event
 from app.shop.events.lookup import named_job
 from app.shop.model import limits
-from app.shop.model.work import Job
+from app.shop.model.work import NO_LINKS, Job
 from app.shop.requests.fields import Id
+from app.shop.requests.links import is_cancelled
 
 
 class JobCancellation(Event):
@@ -23,6 +24,7 @@ class JobCancellation(Event):
             if job.is_gone:
                 raise InvalidError.at(f"/jobs/{number}", f"there is no job {name}: it was cancelled already")
             cancel(change, job)
+        free_those_that_wait(change)
 
     def history_line(self) -> dict[str, Any]:
         return {"jobs": self.jobs}
@@ -42,3 +44,20 @@ def cancel(change: Change, job: Job) -> None:
             operation.cancel(change.shop.clock, has_begun=place is not None)
         if not place:
             operation.pin = None
+
+
+def free_those_that_wait(change: Change) -> None:
+    """For jobs that are cancelled."""
+    shop, freed = change.shop, []
+    for job in shop.jobs.values():
+        if gone := {name for name in job.linked_jobs() if is_cancelled(shop, name)}:
+            job.after = tuple(name for name in job.after if name not in gone)
+            for step in job.operations:
+                links = step.links and step.links._replace(
+                    after=tuple(one for one in step.links.after if one[0] not in gone)
+                )
+                step.links = None if links == NO_LINKS else links
+            if not job.cancelled:
+                freed.append(job.id)
+    if freed:
+        change.warnings.append(f"no longer waiting for what is cancelled: {listed('job', freed)}")

@@ -7,7 +7,7 @@ from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.revision import Revision
 from app.shop.events.lookup import named_job
-from app.shop.requests.bodies import JobFields
+from app.shop.requests.bodies import JobFields, awaited_jobs
 from app.shop.requests.fields import Id
 
 
@@ -36,4 +36,4 @@ class JobChange(JobFields, Event):
         return {"job": self.job, "fields": self._fields()}
 
     def named_jobs(self) -> Sequence[str]:
-        return [self.job]
+        return [self.job, *awaited_jobs(self)]

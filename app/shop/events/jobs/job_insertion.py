@@ -7,7 +7,7 @@ from pydantic import Field
 
 from app.shop.events.base import Change, Event
 from app.shop.model import limits
-from app.shop.requests.bodies import JobRequest
+from app.shop.requests.bodies import JobRequest, awaited_jobs
 from app.shop.requests.new_jobs import add_jobs
 
 
@@ -28,4 +28,4 @@ class JobInsertion(Event):
 
     def named_jobs(self) -> Sequence[str]:
         """A finished job keeps its id."""
-        return [job.id for job in self.jobs]
+        return [name for job in self.jobs for name in (job.id, *awaited_jobs(job))]

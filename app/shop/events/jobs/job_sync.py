@@ -8,11 +8,11 @@ from pydantic import Field
 
 from app.errors import InvalidError, listed, pointer
 from app.shop.events.base import Change, Event
-from app.shop.events.jobs.job_cancellation import cancel
+from app.shop.events.jobs.job_cancellation import cancel, free_those_that_wait
 from app.shop.events.jobs.revision import Revision
 from app.shop.model import limits
 from app.shop.model.work import Job
-from app.shop.requests.bodies import ListedJob
+from app.shop.requests.bodies import ListedJob, awaited_jobs
 from app.shop.requests.new_jobs import Faults, add_job
 
 
@@ -35,11 +35,12 @@ class JobSync(Event):
         for job in _missing(change, seen):
             cancel(change, job)
             counts["cancelled"] += 1
+        free_those_that_wait(change)
         revision.finish()
         change.counts, change.is_empty = dict(counts), counts["ignored"] == counts.total()
 
     def named_jobs(self) -> Sequence[str]:
-        return [job.id for job in self.jobs]
+        return [name for job in self.jobs for name in (job.id, *awaited_jobs(job))]
 
 
 def _take(revision: Revision, request: ListedJob, place: str) -> str:

@@ -9,8 +9,9 @@ from app.shop.events.base import Change
 from app.shop.model.durations import Pace, times_of
 from app.shop.model.spans import FOREVER
 from app.shop.model.units import whole_seconds
-from app.shop.model.work import Job, Operation
+from app.shop.model.work import NO_LINKS, Job, Operation
 from app.shop.requests.bodies import JobFields
+from app.shop.requests.links import check_links
 from app.shop.requests.new_jobs import check_size, set_fields
 from app.shop.requests.routing import RoutingReader, in_working_order
 from app.shop.timing.pushing.slots import Slots
@@ -30,6 +31,8 @@ class Revision:
         """Returns whether that changed anything."""
         old, steps = replace(job), {step.id: step for step in job.operations}
         set_fields(self.shop, job, request, place)
+        if set(job.after) - set(old.after) and any(step in self.has_begun for step in job.operations if not step.after):
+            self._keep_order(job, old, place)
         is_rerouted = False
         if request.operations is not None:
             wanted = self.reader.read(job, request.operations, place, steps if self.is_list else None)
@@ -61,7 +64,7 @@ class Revision:
                 self._skip(step, routing, place)
             elif new:
                 step.durations, step.times, step.after = new.durations, new.times, new.after
-                step.family, step.pausable, is_changed = new.family, new.pausable, True
+                step.family, step.pausable, step.links, is_changed = new.family, new.pausable, new.links, True
         for step in before:
             if step.id not in routing:
                 self.slots.forget(step)
@@ -69,7 +72,12 @@ class Revision:
         return is_changed or job.operations != before
 
     def _is_same(self, old: Operation, new: Operation) -> bool:
-        if (set(old.after), old.family, old.pausable) != (set(new.after), new.family, new.pausable):
+        if (set(old.after), old.family, old.pausable, old.links) != (
+            set(new.after),
+            new.family,
+            new.pausable,
+            new.links,
+        ):
             return False
         if old.times == new.times and (old.times or old.durations == new.durations):
             return True
@@ -81,6 +89,13 @@ class Revision:
             raise InvalidError.at(f"{place}/operations", f"{step.name} has begun, so it cannot be changed or left out")
         self.skipped[step.job] = None
         step.after = tuple(name for name in step.after if name in routing and routing[name] in self.has_begun)
+
+    def _keep_order(self, job: Job, old: Job, place: str) -> None:
+        if not self.is_list:
+            raise InvalidError.at(
+                f"{place}/after", f"job {job.id} has begun, so it cannot wait for another; let a later step wait"
+            )
+        job.after, self.skipped[job.id] = old.after, None
 
     def _requantify(self, job: Job, step: Operation, place: str) -> None:
         """Running work keeps its machine, and the time that it has had."""
@@ -100,6 +115,7 @@ class Revision:
         step.durations = {**old, **draft.durations, machine: max(duration, had, min(old[machine], 1))}
 
     def finish(self) -> None:
+        check_links(self.shop)
         for job in self.revised:
             self._place_steps(job)
         if self.skipped:
@@ -112,7 +128,13 @@ class Revision:
         """A pending job waits for its commit. In any other, a step without a place goes where it ends first."""
         ends: dict[Operation, int] = {}
         for step, predecessors in job.with_predecessors():
-            ready = max([self.shop.clock, job.release, *(ends[other] for other in predecessors)])
+            ready = max(
+                [
+                    self.shop.clock,
+                    job.release_of(step),
+                    *(ends[other] + (other.links or NO_LINKS).wait for other in predecessors),
+                ]
+            )
             if step.pin and step.pin.machine not in step.durations:
                 self.change.warnings.append(f"the pin of {step.name} is released, as it can no longer run there")
                 step.pin = None
@@ -145,7 +167,7 @@ def _following(job: Job, first: Operation) -> Iterator[Operation]:
 
 
 def _terms(job: Job) -> tuple[object, ...]:
-    return job.release, job.due, job.weight, job.quantity, job.details
+    return job.release, job.due, job.weight, job.quantity, job.details, job.after
 
 
 def _is_same_pace(one: Pace, other: Pace) -> bool:

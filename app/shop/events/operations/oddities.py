@@ -12,7 +12,15 @@ def oddities(flow: Flow, operation: Operation, place: Placement) -> Iterator[str
         yield f"{name} is reported finished before it started"
     if len(machines := dict.fromkeys(report.machine for report in reports.in_order() if report.machine)) > 1:
         yield f"{name} is reported on {' and on '.join(machines)}; it is taken to be on {place.machine}"
+    for other in flow.waits_for[operation]:
+        if other.job != operation.job and not (other.placement and other.placement.end <= place.start):
+            yield f"{name} is out of order: {other.name} had not ended"
+    overlapping = {
+        step for step in flow.shop.jobs[operation.job].operations if step.links and step.links.pass_on is not None
+    }
     for other in flow.shop.jobs[operation.job].operations:
+        if (other if other.id in operation.after else operation) in overlapping:
+            continue
         if (
             other.id in operation.after
             and not other.dropped

@@ -8,6 +8,7 @@ from app.errors import InvalidError
 from app.shop.events.base import Change
 from app.shop.events.operations.base import OperationEvent
 from app.shop.model import limits
+from app.shop.model.links import precedence
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Pin
@@ -72,12 +73,8 @@ def _make_room(change: Change, slots: Slots) -> None:
 
 
 def _awaited_by_pins(shop: Shop, has_begun: set[Operation]) -> list[Operation]:
-    found = []
-    for job in shop.jobs.values():
-        awaited: set[str] = set()
-        for operation in reversed(job.operations):
-            if operation not in has_begun and (operation.has_pinned_start or operation.id in awaited):
-                awaited.update(operation.after)
-                if not operation.has_pinned_start and operation.placement:
-                    found.append(operation)
-    return found
+    awaited: dict[Operation, None] = {}
+    for operation, predecessors in reversed(precedence(shop).items()):
+        if operation not in has_begun and (operation.has_pinned_start or operation in awaited):
+            awaited |= dict.fromkeys(predecessors)
+    return [one for one in awaited if one not in has_begun and not one.has_pinned_start and one.placement]
