@@ -51,6 +51,7 @@ export function describe(bar) {
     const shift = bar.start - Date.parse(row.previous_start);
     lines.push(`Shifted ${span(Math.abs(shift))} ${shift > 0 ? "later" : "earlier"}`);
   }
+  if (row.needs) lines.push(`Needs ${row.needs.map((need) => need.resource).join(", ")}`);
   if (row.pinned) lines.push(`Pinned to its ${row.pinned}`);
   if (bar.job.due) lines.push(`Order due ${time.moment(bar.job.due)}${bar.job.isLate ? ", and late" : ""}`);
   if (bar.job.quantity !== undefined) lines.push(`Quantity ${bar.job.quantity}`);
@@ -66,6 +67,9 @@ export function linkText(link) {
     down: `${link.machine} is down`,
     release: `${link.job} is not released yet`,
     pinned: `${link.job} waits for its pinned start`,
+    resource: `${link.job} waits for ${link.resource}`,
+    wait: `${link.job} rests after ${link.operation}`,
+    transport: `${link.job} is on its way to ${link.machine}`,
     held: `${link.job} waits for its planned start`,
   }[link.kind];
   return `${state.time.moment(link.start)}: ${what} (${span(Date.parse(link.end) - Date.parse(link.start))})`;

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 
+from app.shop.model.links import precedence
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.freeze import Availability
 from app.shop.views.cutout import WHOLE, Cutout
 from app.shop.views.machine_rows import machine_rows
-from app.shop.views.shapes import BlockedOperation, Change, Gantt, GanttJob, GanttOperation, State
+from app.shop.views.resource_rows import resource_rows
+from app.shop.views.shapes import BlockedOperation, Change, Gantt, GanttJob, GanttOperation, NeedView, State
 
 Places = Mapping[tuple[str, str], Placement]  # by job and operation
 
@@ -35,13 +37,18 @@ def gantt(
     waiting = [operation for operation, place in placed.items() if not place and cutout.could_have(operation)]
     stuck = Availability(shop, hours_of(shop, planned)).blocked() if waiting and not is_alternative else set(waiting)
     waiting = [operation for operation in waiting if operation.parked or operation in stuck]
+    waits_for = precedence(shop) if waiting else {}
     in_sight = {operation.job for operation in (*shown, *waiting)}
     jobs = [job for job in shop.jobs.values() if cutout is WHOLE or job.id in in_sight]
     return Gantt(
         machines=machine_rows(shop, planned, shown.values(), cutout),
         jobs=[_job(shop, job, ends) for job in jobs if (ends := _ends(job, placed)) or not job.pending],
         operations=[_operation(shop, operation, place, before) for operation, place in shown.items()],
-        blocked=[_blocked(shop, operation, placed, operation in stuck) for operation in waiting],
+        blocked=[
+            _blocked(shop, operation, operation in stuck, any(not placed[one] for one in waits_for[operation]))
+            for operation in waiting
+        ],
+        resources=resource_rows(shop, placed, cutout),
     )
 
 
@@ -89,14 +96,16 @@ def _operation(shop: Shop, operation: Operation, place: Placement, before: Place
         row["setup_start"] = stamp(place.setup_start)
     if old and change != "none":
         row["previous_machine"], row["previous_start"] = old.machine, stamp(old.start)
+    if operation.links and operation.needs:
+        row["needs"] = [
+            NeedView(resource=need.resource, amount=need.amount, during=need.during) for need in operation.needs
+        ]
     if operation.pin:
         row["pinned"] = "machine" if operation.pin.start is None else "start"
     return row
 
 
-def _blocked(
-    shop: Shop, operation: Operation, placed: Mapping[Operation, Placement | None], is_stuck: bool
-) -> BlockedOperation:
+def _blocked(shop: Shop, operation: Operation, is_stuck: bool, awaits_unplaced: bool) -> BlockedOperation:
     row = BlockedOperation(
         job=operation.job, operation=operation.id, reason="waits for a commit to give it a new place"
     )
@@ -107,13 +116,13 @@ def _blocked(
         row["reason"] = f"was interrupted on {operation.parked.machine}, and resumes when that is {state}"
     elif is_stuck and len(down) == len(operation.durations):
         row["reason"] = f"needs {' or '.join(down)}, which is down"
-    elif is_stuck and any(
-        not placed[step] for step in shop.jobs[operation.job].operations if step.id in operation.after
-    ):
+    elif is_stuck and awaits_unplaced:
         row["reason"] = "waits for blocked work"
     elif is_stuck:
         closed = [name for name in operation.durations if name not in down]
         row["reason"] = f"needs {' or '.join(closed)}, which is not open for long enough"
+        if operation.needs:
+            row["reason"] += f" while {' and '.join(need.resource for need in operation.needs)} can be had"
     return row
 
 

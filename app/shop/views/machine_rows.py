@@ -22,7 +22,7 @@ def machine_rows(
     }
     for place in places:
         work[place.machine].append((place.setup_start, place.end))
-    near, stamp = _listed_in_full(shop, [span for spans in work.values() for span in spans], cutout), shop.units.stamp
+    near, stamp = listed_in_full(shop, [span for spans in work.values() for span in spans], cutout), shop.units.stamp
 
     def period(start: int, end: int | None) -> Period:
         return Period(start=stamp(start), end=None if end is None else stamp(end))
@@ -48,7 +48,7 @@ def machine_rows(
     return rows
 
 
-def _listed_in_full(shop: Shop, work: list[Span], cutout: Cutout) -> Span:
+def listed_in_full(shop: Shop, work: list[Span], cutout: Cutout) -> Span:
     """Beyond this, closed hours are listed only where there is work, lest one far order make a reply huge."""
     if cutout.end - cutout.start <= CLOSED_REACH:
         return cutout.start, cutout.end

@@ -1,13 +1,18 @@
 """Why a job ends when it does: the chain of operations, changeovers and closed hours that it waits on."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from app.shop.model.hours import Hours
+from app.shop.model.links import HandOver, Transport, precedence
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.spans import Span
+from app.shop.model.staffing import Staffing, parts, spans_of, summed
+from app.shop.model.work import Job, Need, Operation, Phase, Placement
 from app.shop.views.shapes import ChainLink, LinkKind, Reason
 
 MAX_LINKS = 40
@@ -18,13 +23,15 @@ class _Link(NamedTuple):
     start: int
     end: int
     operation: Operation
+    resource: str | None = None
 
 
 class Reasons:
     def __init__(self, shop: Shop, placements: Sequence[Placement | None]) -> None:
         self.shop, self.hours = shop, hours_of(shop)
         self.placed = {step: place for step, place in zip(shop.operations(), placements, strict=True) if place}
-        self.job_predecessors = dict(shop.with_predecessors())
+        self.job_predecessors = precedence(shop)
+        self.staffing, self.transport = Staffing(shop), Transport(shop)
         busy = [step for step, place in self.placed.items() if step.durations[place.machine]]
         busy.sort(key=lambda step: (self.placed[step].machine, self.placed[step].start, self.placed[step].end))
         self.machine_predecessor = {
@@ -39,7 +46,7 @@ class Reasons:
         links = [link for link in self._chain(job) if link.end > self.shop.clock][::-1]
         waiting, working = Counter[str](), Counter[str]()
         for link in links:
-            if link.kind not in {"release", "pinned", "held"}:
+            if link.kind not in {"release", "pinned", "held", "resource", "wait", "transport"}:
                 tally = working if link.kind == "operation" and link.operation.job == job.id else waiting
                 tally[self.placed[link.operation].machine] += link.end - max(link.start, self.shop.clock)
         worst = (waiting or working).most_common(1)
@@ -64,44 +71,102 @@ class Reasons:
         links = list(self._split("operation", place.start, place.end, operation))
         if place.start < shop.clock or operation.reported:
             return links, None
-        before = [other for other in self.job_predecessors[operation] if other in self.placed]
-        holder = max(before, key=lambda other: self.placed[other].end, default=None)
-        release = shop.jobs[operation.job].release
-        ready = max(shop.clock, release, self.placed[holder].end if holder else 0)
+        allowed = {
+            other: self._hand_over(other, place) for other in self.job_predecessors[operation] if other in self.placed
+        }
+        holder = max(allowed, key=lambda other: allowed[other].earliest_start, default=None)
+        release, setup_hours = shop.jobs[operation.job].release_of(operation), self._hours(operation, "setup")
+        ready = max(shop.clock, release, allowed[holder].earliest_start if holder else 0)
         previous = self.machine_predecessor.get(operation)
         free, begin = (self.placed[previous].end if previous else 0), place.start
-        if previous and self.hours[place.machine].after(free, place.setup) > ready:
+        if previous and setup_hours.after(free, place.setup) > ready:
             holder, ready, begin = previous, free, place.setup_start
-        elif place.setup and self.hours[place.machine].after(shop.clock, place.setup) > ready:
+        elif place.setup and setup_hours.after(shop.clock, place.setup) > ready:
             holder, ready, begin = None, shop.clock, place.setup_start
         links[:0] = self._split("changeover", begin, place.start, operation)
-        is_fixed = operation.has_pinned_start
-        links[:0] = self._split("pinned" if is_fixed else "held", ready, begin, operation)
+        links[:0] = self._waiting(ready, begin, operation)
         if holder and self.placed[holder].end == ready:
             return links, holder
+        if holder and holder in allowed and allowed[holder].earliest_start == ready:
+            return [*_delays(allowed[holder], holder, operation), *links], holder
         if ready == release > shop.clock:
             links.insert(0, _Link("release", shop.clock, ready, operation))
         return links, None
 
-    def _split(self, kind: LinkKind, start: int, end: int, operation: Operation) -> Iterator[_Link]:
-        """A stretch of time, with the machine's closed hours told apart."""
+    def _hours(self, operation: Operation, phase: Phase) -> Hours:
+        return self.staffing.hours(self.hours[self.placed[operation].machine], operation, phase)
+
+    def _hand_over(self, operation: Operation, following: Placement) -> HandOver:
+        return self.transport.hand_over(
+            operation, self.placed[operation], self._hours(operation, "run"), following.machine
+        )
+
+    def _waiting(self, start: int, end: int, operation: Operation) -> Iterator[_Link]:
+        """Neither its job nor its machine holds it up."""
+        if operation.has_pinned_start:
+            return self._split("pinned", start, end, operation)
+        place = self.placed[operation]
+        length = place.end - place.setup_start
+        short = next(
+            (
+                need.resource
+                for need in operation.needs
+                if start < end and self._is_short(need, operation, start, end + length - 1)
+            ),
+            None,
+        )
+        return self._split("resource" if short else "held", start, end, operation, short)
+
+    def _is_short(self, need: Need, operation: Operation, begin: int, end: int) -> bool:
+        """Whether others leave too little of it at some time between these."""
+        others = [
+            (span, -amount)
+            for span, amount, other in self._uses[need.resource]
+            if other is not operation and span[0] < end and begin < span[1]
+        ]
+        there = list(spans_of(self.staffing.capacities[need.resource].steps(begin, end), end))
+        return bool(others) and any(0 <= free < parts(need.amount) for _, free in summed([*there, *others], begin, end))
+
+    @cached_property
+    def _uses(self) -> dict[str, list[tuple[Span, int, Operation]]]:
+        uses = defaultdict(list)
+        for operation, place in self.placed.items():
+            for need, _, span in self.staffing.uses(operation, place, self.hours[place.machine]):
+                uses[need.resource].append((span, parts(need.amount), operation))
+        return uses
+
+    def _split(
+        self, kind: LinkKind, start: int, end: int, operation: Operation, resource: str | None = None
+    ) -> Iterator[_Link]:
+        """A stretch of time, with the machine's closed hours and a resource's absence told apart."""
         machine = self.placed[operation].machine
-        closures = self.hours[machine].closures(start, end) if operation.durations[machine] and start < end else []
+        hours = self._hours(operation, "setup" if kind == "changeover" else "run")
+        closures = hours.closures(start, end) if operation.durations[machine] and start < end else []
         for closes, opens in [*closures, (end, end)]:
             if start < closes:
-                yield _Link(kind, start, closes, operation)
+                yield _Link(kind, start, closes, operation, resource)
             if closes < opens:
-                downtimes = self.shop.machines[machine].downtimes
-                is_down = any(
-                    since < opens and closes < (until or opens) and since != until for since, until in downtimes
-                )
-                yield _Link("down" if is_down else "closed", closes, opens, operation)
+                yield self._closed(closes, opens, operation)
             start = opens
+
+    def _closed(self, start: int, end: int, operation: Operation) -> _Link:
+        machine = self.placed[operation].machine
+        if any(
+            since < end and start < (until or end) and since != until
+            for since, until in self.shop.machines[machine].downtimes
+        ):
+            return _Link("down", start, end, operation)
+        for need in operation.needs if self.hours[machine].worked(start, end) else ():
+            if any(
+                amount < parts(need.amount) for _, amount in self.staffing.capacities[need.resource].steps(start, end)
+            ):
+                return _Link("resource", start, end, operation, need.resource)
+        return _Link("closed", start, end, operation)
 
     def _view(self, link: _Link) -> ChainLink:
         stamp, operation = self.shop.units.stamp, link.operation
         machine = self.placed[operation].machine
-        return ChainLink(
+        view = ChainLink(
             kind=link.kind,
             job=operation.job,
             operation=operation.id,
@@ -109,3 +174,15 @@ class Reasons:
             start=stamp(link.start),
             end=stamp(link.end),
         )
+        if link.resource:
+            view["resource"] = link.resource
+        return view
+
+
+def _delays(allowed: HandOver, before: Operation, operation: Operation) -> list[_Link]:
+    rested = allowed.passed_on + allowed.wait
+    links = (
+        _Link("wait", allowed.passed_on, rested, before),
+        _Link("transport", rested, allowed.earliest_start, operation),
+    )
+    return [link for link in links if link.start < link.end]

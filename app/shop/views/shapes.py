@@ -8,7 +8,9 @@ from app.shop.timing.metrics import Metrics
 
 State = Literal["done", "running", "planned"]
 Change = Literal["new", "moved", "shifted", "none"]
-LinkKind = Literal["operation", "changeover", "closed", "down", "release", "pinned", "held"]
+LinkKind = Literal[
+    "operation", "changeover", "closed", "down", "release", "pinned", "held", "resource", "wait", "transport"
+]
 
 
 class Period(TypedDict):
@@ -20,6 +22,24 @@ class GanttMachine(TypedDict):
     id: str
     closed: NotRequired[list[Period]]
     down: NotRequired[list[Period]]
+
+
+class Level(TypedDict):
+    start: str
+    end: str | None
+    amount: float
+
+
+class GanttResource(TypedDict):
+    id: str
+    capacity: list[Level]
+    use: list[Level]
+
+
+class NeedView(TypedDict):
+    resource: str
+    amount: float
+    during: str
 
 
 class GanttJob(TypedDict):
@@ -42,6 +62,7 @@ class GanttOperation(TypedDict):
     previous_machine: NotRequired[str]
     previous_start: NotRequired[str]
     pinned: NotRequired[Literal["machine", "start"]]
+    needs: NotRequired[list[NeedView]]
 
 
 class BlockedOperation(TypedDict):
@@ -57,6 +78,7 @@ class Gantt(TypedDict):
     jobs: list[GanttJob]
     operations: list[GanttOperation]
     blocked: list[BlockedOperation]
+    resources: list[GanttResource]
 
 
 class NewJob(TypedDict):
@@ -96,6 +118,7 @@ class ChainLink(TypedDict):
     machine: str
     start: str
     end: str
+    resource: NotRequired[str]
 
 
 class Reason(TypedDict):
