@@ -4,7 +4,7 @@ The fields in this folder are the stored format: add, but never rename. A field'
 place, as the store finds what an event did by comparing values with those that it kept.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -43,9 +43,6 @@ class Shop:
 
     def operations(self) -> list[Operation]:
         return [operation for job in self.jobs.values() for operation in job.operations]
-
-    def with_predecessors(self) -> Iterator[tuple[Operation, list[Operation]]]:
-        return (pair for job in self.jobs.values() for pair in job.with_predecessors())
 
     @property
     def has_links(self) -> bool:
