@@ -4,6 +4,7 @@ from tests.support.shops import at
 
 OBJECTIVES = ["makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness"]
 FAMILIES = ["red", "blue", "green"]
+TIMES = ["machines", "group", "duration", "per_unit"]
 REPORTS = ["operation_started", "operation_finished", "operation_progress"]
 FACTS = [*REPORTS, "machine_down", "machine_up"]
 HOURS = ["closure", "overtime", "calendar_change"]
@@ -123,7 +124,7 @@ class Chance:
         draw, job = self.draw, self._recent_job()
         steps, position = list(job["operations"]), draw.randrange(len(job["operations"]))
         old, new = steps[position], self._step(steps[:position])
-        retimed = {name: old[name] for name in ("id", "after", "family", "pausable")} | self._times()
+        retimed = {name: value for name, value in old.items() if name not in TIMES} | self._times()
         routings = [
             [*steps[:position], retimed, *steps[position + 1 :]],
             [*steps[:position], new, old | {"after": [new["id"]]}, *steps[position + 1 :]],

@@ -1,5 +1,7 @@
 """Holds a schedule against the rules. It knows only what was posted, and what the API answered."""
 
+from collections import Counter
+from itertools import product
 from typing import NamedTuple
 
 from tests.support.shops import minute
@@ -38,6 +40,7 @@ def verify(rules, rows, gantt, pending=()):
             assert row.end <= rules.clock
         else:
             _verify_planned(rules, key, row, rows)
+    _verify_resources(rules, shown)
     for row in gantt["operations"]:
         if "pinned" in row:
             machine, start = rules.pins[row["job"], row["operation"]]
@@ -70,9 +73,12 @@ def _verify_reported(rules, key, row):
             "per_unit", 0
         )
         expected = [last.get("remaining", left)] if len(rules.ways[key]) == 1 else range(10**6)
-    worked = rules.worked(row.machine, since, row.end)
+    needs = rules.needs(key, "run")
+    worked = rules.worked(row.machine, since, row.end, needs)
     if rules.is_implied(key):
-        assert worked <= max(expected)
+        assert worked <= max(expected) or needs
+    elif needs:  # it may have paused for others
+        assert worked >= min(expected)
     elif rules.is_reported:
         assert row.end >= rules.clock
         assert worked in expected or (worked > min(expected) and not rules.worked(row.machine, rules.clock, row.end))
@@ -83,10 +89,14 @@ def _verify_reported(rules, key, row):
 def _verify_planned(rules, key, row, rows):
     step, is_ahead = rules.step(key), row.setup_start >= rules.clock
     assert is_ahead or not rules.is_reported, f"{key} has begun with no report"
-    assert all(rows[key[0], name].end <= row.start for name in step["after"])
-    assert rules.worked(row.machine, row.start, row.end) in _durations(rules, key, row.machine), (
-        f"{key} has the wrong length"
-    )
+    for other in rules.waits_for(key):
+        delay = rules.delay(other, rows[other].machine, row.machine) * is_ahead
+        assert rows[other].end + delay <= row.start, f"{key} does not wait for {other}"
+    assert not (is_ahead and "release" in step) or row.start >= minute(step["release"])
+    needs, durations = rules.needs(key, "run"), _durations(rules, key, row.machine)
+    worked = rules.worked(row.machine, row.start, row.end, needs)
+    has_paused = needs and not is_ahead and worked > min(durations)
+    assert worked in durations or has_paused, f"{key} has the wrong length"
     if row.start == row.end:
         return
     others = {
@@ -98,7 +108,7 @@ def _verify_planned(rules, key, row, rows):
         takes_time = min(_durations(rules, other, row.machine))
         assert one.end <= row.setup_start or row.end <= one.setup_start or not takes_time, f"{key} overlaps {other}"
     if is_ahead:
-        assert step["pausable"] or rules.worked(row.machine, row.start, row.end) == row.end - row.start
+        assert step["pausable"] or worked == row.end - row.start
         _verify_changeover(rules, key, row, {other: one for other, one in others.items() if one.end <= row.start})
 
 
@@ -110,9 +120,32 @@ def _verify_changeover(rules, key, row, earlier):
     is_forgotten = (
         last_end is not None and last_end < rules.clock - 7 * 1440
     )  # by a machine that had no changeovers then
-    assert rules.worked(row.machine, row.setup_start, row.start) in expected or is_forgotten, (
-        f"{key} lacks its changeover"
-    )
+    assert (
+        rules.worked(row.machine, row.setup_start, row.start, rules.needs(key, "setup")) in expected or is_forgotten
+    ), f"{key} lacks its changeover"
+
+
+def _verify_resources(rules, rows):
+    """Work that is ahead finds them free of all other work that is known not to have paused."""
+    used, wanted = Counter(), set()
+    for key, row in rows.items():
+        is_ahead = row.setup_start >= rules.clock and key not in rules.reports and not rules.is_implied(key)
+        worked = rules.worked(row.machine, row.start, row.end, rules.needs(key, "run"))
+        if row.start < row.end and (is_ahead or [worked] == list(_durations(rules, key, row.machine))):
+            for need, tick in _uses(rules, key, row):
+                used[need["resource"], tick] += need["amount"]
+                wanted.update([(need["resource"], tick)] * is_ahead)
+    for resource, tick in wanted:
+        there = rules.capacity(resource, tick)
+        assert not there or used[resource, tick] <= there, f"too little of {resource} at {tick}"
+
+
+def _uses(rules, key, row):
+    for phase, start, end in [("setup", row.setup_start, row.start), ("run", row.start, row.end)]:
+        needs = rules.needs(key, phase)
+        for need, tick in product(needs, range(max(start, rules.clock), end)):
+            if rules.resources[need["resource"]][-1][1]["stays"] or rules.can_work(row.machine, tick, needs):
+                yield need, tick
 
 
 def verify_past_is_kept(rules, before, rows, until, *, ends=True):

@@ -47,9 +47,9 @@ class Watched:
 
 
 class Play:
-    def __init__(self, api, seed):
+    def __init__(self, api, seed, chance=Chance):
         self.api, self.draw, self.tally = api, random.Random(seed), Counter()
-        self.chance = Chance(self.draw)
+        self.chance = chance(self.draw)
         self.body = self.chance.shop()
         self.shop = Watched(api, f"s{seed}", {**self.body, "solve": self.chance.solve()})
         self.rules = self.chance.rules = Rules(self.body)
@@ -126,7 +126,7 @@ class Play:
         """Returns whether there is a new one."""
         shop, version = self.shop.get(), self.shop.get("/schedule")
         assert minute(shop["now"]) == self.rules.clock
-        assert shop["resources"] == list(self.rules.resources.values())
+        assert shop["resources"] == [history[-1][1] for history in self.rules.resources.values()]
         if version["version"] == getattr(self, "version", {}).get("version"):
             return False
         self.version, self.rows = version, self.shop.rows()

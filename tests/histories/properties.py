@@ -9,8 +9,8 @@ from tests.histories.rules import Rules
 from tests.support.shops import at
 
 
-def nothing_is_infeasible_rewritten_or_lost(api, seed, moves=30):
-    play = Play(api, seed)
+def nothing_is_infeasible_rewritten_or_lost(api, seed, chance=Chance, moves=30):
+    play = Play(api, seed, chance)
     for _ in range(moves):
         play.go_on()
     play.forget()
@@ -20,14 +20,14 @@ def nothing_is_infeasible_rewritten_or_lost(api, seed, moves=30):
 class Twins:
     """Shops that start alike."""
 
-    def __init__(self, api, seed):
+    def __init__(self, api, seed, chance):
         self.api, self.draw, self.name, self.tally = (
             api,
             random.Random(seed),
             f"{seed}-{len(api.get('/v1/shops')['shops'])}",
             Counter(),
         )
-        self.chance = Chance(self.draw)
+        self.chance = chance(self.draw)
         self.body = self.chance.shop()
         self.chance.rules = Rules(self.body)
         self.first = Watched(api, self.name, {**self.body, "solve": self.chance.solve()})
@@ -52,8 +52,8 @@ def standing(shop):
     return shop.rows(), sorted(map(str, gantt["blocked"])), pinned, down, shop.get()["now"]
 
 
-def the_order_of_facts_does_not_matter(api, seed):
-    twins = Twins(api, seed)
+def the_order_of_facts_does_not_matter(api, seed, chance=Chance):
+    twins = Twins(api, seed, chance)
     draw, chance = twins.draw, twins.chance
     decisions = [chance.event(draw.choice(["pin", "pin", *DECISIONS]), 0) for _ in range(2)]
     facts = {}
@@ -71,8 +71,8 @@ def the_order_of_facts_does_not_matter(api, seed):
     return twins.tally
 
 
-def a_retraction_leaves_the_shop_as_without_its_event(api, seed):
-    twins = Twins(api, seed)
+def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
+    twins = Twins(api, seed, chance)
     draw, chance, shop, events = twins.draw, twins.chance, twins.another("with"), []
     while len(events) < 8:
         for event in twins.send(

@@ -16,7 +16,9 @@ class Rules:
         }
         self.clock, self.jobs, self.cancelled, self.hours_changes = 0, {}, set(), []
         self.ways = {}  # for each step, the durations by machine that it may have: several if it changed once begun
-        self.reports, self.pins, self.machine_reports, self.resources = {}, {}, defaultdict(list), {}
+        self.reports, self.pins, self.machine_reports = {}, {}, defaultdict(list)
+        self.resources = {one["id"]: [(-1e9, one)] for one in shop.get("resources", [])}
+        self.transport = {(one["from"], one["to"]): one["duration"] for one in shop.get("transport", [])}
         self._open = {}
         self.job_insertion(shop, None)
 
@@ -90,7 +92,8 @@ class Rules:
     overtime = closure
 
     def resource_change(self, event, _):
-        self.resources[event["resource"]["id"]] = event["resource"]
+        new = event["resource"]
+        self.resources.setdefault(new["id"], [(-1e9, new)]).append((self.clock, new))
 
     def machine_down(self, event, _):
         self.machine_reports[event["machine"]].append(event)
@@ -153,7 +156,10 @@ class Rules:
             concerned = change.get("machines", [] if "resources" in change else [machine])
             if machine in concerned and minute(change["start"]) <= tick < minute(change["end"]):
                 return change["type"] == "overtime"
-        calendar = self.calendars.get(in_force(self.machines[machine], tick)["calendar"])
+        return self._is_in_hours(in_force(self.machines[machine], tick)["calendar"], tick)
+
+    def _is_in_hours(self, name, tick):
+        calendar = self.calendars.get(name)
         if not calendar:
             return True
         day, wall = (ZERO + timedelta(minutes=tick)).astimezone(self.zone).strftime("%a %H:%M").lower().split()
@@ -162,8 +168,43 @@ class Rules:
             day in shift["days"] and shift["from"] <= wall < shift["to"] for shift in in_force(calendar["weekly"], tick)
         )
 
-    def worked(self, machine, start, end):
-        return sum(self.is_open(machine, tick) for tick in range(start, end))
+    def capacity(self, name, tick):
+        resource = in_force(self.resources[name], tick)
+        crews = resource["capacity"]
+        crews = crews if isinstance(crews, list) else [{"amount": crews, "calendar": None}]
+        usual = sum(crew["amount"] for crew in crews if self._is_in_hours(crew["calendar"], tick))
+        usual *= self._is_in_hours(resource["calendar"], tick)
+        for change in reversed(self.hours_changes):
+            if name in change.get("resources", []) and minute(change["start"]) <= tick < minute(change["end"]):
+                return max(usual, *(crew["amount"] for crew in crews)) if change["type"] == "overtime" else 0
+        return usual
+
+    def needs(self, key, phase):
+        return [need for need in self.step(key).get("needs", []) if need["during"] in {"all", phase}]
+
+    def can_work(self, machine, tick, needs):
+        return self.is_open(machine, tick) and all(
+            self.capacity(one["resource"], tick) >= one["amount"] for one in needs
+        )
+
+    def worked(self, machine, start, end, needs=()):
+        return sum(self.can_work(machine, tick, needs) for tick in range(start, end))
+
+    def waits_for(self, key):
+        job, step = self.jobs[key[0]], self.step(key)
+        found = [(key[0], one) if isinstance(one, str) else (one["job"], one["operation"]) for one in step["after"]]
+        found += [other for other in self.steps() if other[0] in job.get("after", []) and self._is_last(other)] * (
+            not any(isinstance(one, str) for one in step["after"])
+        )
+        return [other for other in found if other[0] == key[0] or other[0] not in self.cancelled]
+
+    def _is_last(self, key):
+        return not any(key[1] in step["after"] for step in self.jobs[key[0]]["operations"])
+
+    def delay(self, key, source, target):
+        routes = [self.transport.get(ends) for ends in [(source, target), (source, "*"), ("*", "*")]]
+        way = next((one for one in routes if one is not None), 0)
+        return self.step(key).get("wait", 0) + way * (source != target)
 
 
 def in_force(history, tick):

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.histories.linked_chance import LinkedChance
 from tests.histories.properties import PROPERTIES
 
 
@@ -7,6 +8,12 @@ from tests.histories.properties import PROPERTIES
 @pytest.mark.parametrize("holds", PROPERTIES)
 def test_on_sqlite(api, holds, seed):
     assert holds(api, seed).total() > 5
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("holds", PROPERTIES)
+def test_with_resources_and_links(api, holds, seed):
+    assert holds(api, seed, LinkedChance).total() > 5
 
 
 def test_on_postgresql(postgresql_api):
