@@ -7,7 +7,7 @@ import pytest
 
 from app.formats.spreadsheets.reading.grids import read_workbook
 from tests.support.processes import ROOT
-from tests.support.shops import RUSH, ZERO, at, event, insertion, job, minute, shop, small_shop, spans, step
+from tests.support.shops import RUSH, ZERO, at, daily, event, insertion, job, minute, shop, small_shop, spans, step
 
 HEADER = "job,operation,machine,duration"
 
@@ -89,6 +89,17 @@ AWKWARD = shop(
     decision_time=0.5,
     defaults={"stability": "start", "tolerance": 0.25, "decision_time": 1.5, "seed": 3, "time_limit": 0.5},
 )
+LINKED = shop(
+    job("J", step({"A": 10}, wait=2.5, pass_on=0, needs=[{"resource": "=crew", "amount": 0.5, "during": "run"}])),
+    job("K", {"B": 3}, step({"A": 4}, after=["1", {"job": "J", "operation": "1"}], release=at(40))),
+    job("L", step({"B": 5}, needs=[{"resource": "mould"}]), after=["K"]),
+    calendars={"days": daily(("06:00", "14:00"))},
+    resources=[
+        {"id": "=crew", "capacity": [{"amount": 1}, {"amount": 2, "calendar": "days"}]},
+        {"id": "mould", "calendar": "days", "stays": True},
+    ],
+    transport=[{"from": "*", "to": "A", "duration": 3}],
+)
 DEMO = {**json.loads((ROOT / "app" / "pumps.json").read_text())["shop"], "id": "s"}
 
 
@@ -99,7 +110,7 @@ def picture(api):
     ]
 
 
-@pytest.mark.parametrize("body", [DEMO, AWKWARD], ids=["demo", "awkward"])
+@pytest.mark.parametrize("body", [DEMO, AWKWARD, LINKED], ids=["demo", "awkward", "linked"])
 def test_an_exported_workbook_imports_to_the_same_shop_and_schedule(api, body):
     api.create(body)
     api.work()

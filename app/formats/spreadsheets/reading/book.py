@@ -77,9 +77,9 @@ class Book:
             if grid and name.strip().lower() == layout.sheet.lower() and name != self.operations.sheet:
                 yield from Table(layout, name, grid, self.causes).rows()
 
-    def duration(self, row: Row, unit: int) -> str | None:
+    def duration(self, row: Row, unit: int, column: str = "duration") -> str | None:
         seconds = row.read(
-            "duration", lambda cell: self.conventions.seconds(cell, row.table.unit("duration") or unit), required=True
+            column, lambda cell: self.conventions.seconds(cell, row.table.unit(column) or unit), required=True
         )
         return None if seconds is None else f"PT{seconds:.3f}".rstrip("0").rstrip(".") + "S"
 

@@ -15,6 +15,7 @@ from app.formats.spreadsheets.reading.book import (
     Book,
 )
 from app.formats.spreadsheets.reading.job_rows import JobRows, names_in
+from app.formats.spreadsheets.reading.link_rows import LinkRows, resources, transport
 from app.shop.model.units import SECONDS_IN
 from app.shop.requests.bodies import ShopRequest
 
@@ -38,6 +39,8 @@ def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
         raise InvalidError("the file has headings, but no rows of operations")
     _add_changeovers(book, machines, unit)
     body |= {"calendars": _calendars(book), "machines": list(machines.values()), "jobs": rows.jobs()}
+    LinkRows(book, unit, body["jobs"]).add()
+    body |= {name: one for name, one in [("resources", resources(book)), ("transport", transport(book, unit))] if one}
     if schedule := rows.schedule():
         body["schedule"] = schedule
     return book.finish(body)
@@ -48,7 +51,9 @@ def inserted_jobs(book: Book, time_unit: str, machines: Iterable[Mapping[str, An
     rows.refuse_lookalikes()
     if rows.starts:
         book.notes.append("The column `start` is ignored: Reshop plans inserted jobs itself.")
-    jobs: list[dict[str, Any]] = book.finish({"jobs": rows.jobs()})["jobs"]
+    jobs = rows.jobs()
+    LinkRows(book, SECONDS_IN[time_unit], jobs).add()
+    book.finish({"jobs": jobs})
     return jobs
 
 

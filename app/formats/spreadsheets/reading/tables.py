@@ -44,7 +44,7 @@ class Layout:
         """Another name counts only where the column's own is absent."""
         names = [_heading(cell)[0] for cell in row[:1000]]
         found = {
-            column: [n for n, name in enumerate(names) if name == column]
+            column: [n for n, name in enumerate(names) if name == column.replace("_", "")]
             or [n for n, name in enumerate(names) if name in _OTHER_NAMES.get(column, ())]
             for column in (*self.required, *self.optional)
         }

@@ -16,6 +16,7 @@ from app.formats.spreadsheets.reading.book import (
 from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.job_rows import names_as_cell
 from app.formats.spreadsheets.reading.tables import Layout
+from app.formats.spreadsheets.writing.link_sheets import link_tables
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Placement
@@ -36,6 +37,7 @@ class Export:
     def __init__(self, shop: Shop, placements: Sequence[Placement | None], before: Places | None) -> None:
         self.shop, self.chart = shop, gantt(shop, placements, before)
         self.placed = dict(zip(shop.operations(), placements, strict=True))
+        self._jobs = [job for job in shop.jobs.values() if not job.pending or any(map(self.placed.get, job.operations))]
         self._details = list(dict.fromkeys(name for job in shop.jobs.values() for name in job.details))
         self._has_quantities = any(job.quantity is not None for job in shop.jobs.values())
 
@@ -61,9 +63,7 @@ class Export:
     def operations(self) -> Grid:
         """Finished work carries the time that it really took. Jobs that await a commit are left out."""
         rows, amount, hours = [], self.shop.units.amount, hours_of(self.shop)
-        for job in self.shop.jobs.values():
-            if job.pending and not any(self.placed[step] for step in job.operations):
-                continue
+        for job in self._jobs:
             for step in job.operations:
                 place, durations = self.placed[step], dict(step.durations)
                 if place and step.reported and durations[place.machine]:
@@ -167,6 +167,7 @@ class Export:
                 ],
             ),
             (CHANGEOVERS, [[one["id"], *rule.values()] for one in machines for rule in one["setups"]]),
+            *link_tables(shop, self._jobs, self._time),
             (SETTINGS, list(settings.items())),
         ]
         return [

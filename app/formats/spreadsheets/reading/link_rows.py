@@ -1,0 +1,118 @@
+"""The sheets of resources, needs, links and transport."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from app.errors import pointer
+from app.formats.spreadsheets.reading import cells
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.tables import Layout, Row
+
+Body = dict[str, Any]
+
+RESOURCES = Layout("Resources", ["resource", "capacity"], ["shift", "calendar", "stays"])
+NEEDS = Layout("Needs", ["job", "operation", "resource"], ["amount", "during"])
+LINKS = Layout("Links", ["job", "operation"], ["after_job", "after_operation", "wait", "release", "pass_on"])
+TRANSPORT = Layout("Transport", ["from", "to", "duration"])
+
+
+def _rows(book: Book, layout: Layout) -> Iterator[Row]:
+    """A plant's own sheet may have such a name."""
+    for name, grid in book.grids.items():
+        if grid and name.strip().lower() == layout.sheet.lower() and name != book.operations.sheet:
+            if layout.fits(grid):
+                yield from book.rows(layout)
+            else:
+                book.notes.append(f"The sheet {name} is ignored: it lacks the headings {', '.join(layout.required)}.")
+
+
+def resources(book: Book) -> list[Body]:
+    """A row for each of a resource's crews."""
+    found: dict[str, Body] = {}
+    for row in _rows(book, RESOURCES):
+        name = row.read("resource", cells.identifier, required=True) or ""
+        own = {"calendar": row.read("calendar", cells.identifier), "stays": row.read("stays", cells.flag)}
+        if name not in found:
+            book.origins[pointer("resources", len(found))] = row
+        resource = found.setdefault(name, {"id": name, "capacity": []})
+        for column, value in own.items():
+            if value is not None and resource.setdefault(column, value) != value:
+                row.fault(column, f"it differs from an earlier row of resource {name}")
+        amount = row.read("capacity", book.conventions.number, required=True)
+        resource["capacity"].append({"amount": amount, "calendar": row.read("shift", cells.identifier)})
+    return list(found.values())
+
+
+def transport(book: Book, unit: int) -> list[Body]:
+    routes: list[Body] = []
+    for row in _rows(book, TRANSPORT):
+        book.origins[pointer("transport", len(routes))] = row
+        ends = {column: row.read(column, cells.identifier, required=True) for column in ("from", "to")}
+        routes.append({**ends, "duration": book.duration(row, unit)})
+    return routes
+
+
+class LinkRows:
+    """Adds the needs and the links to the bodies of jobs."""
+
+    def __init__(self, book: Book, unit: int, jobs: list[Body]) -> None:
+        self.book, self.unit, self.jobs = book, unit, jobs
+        self.numbers = {job["id"]: number for number, job in enumerate(jobs)}
+
+    def add(self) -> None:
+        for row in _rows(self.book, NEEDS):
+            self._add_need(row)
+        for row in _rows(self.book, LINKS):
+            self._add_links(row)
+
+    def _job(self, row: Row) -> int | None:
+        name = row.read("job", cells.identifier, required=True)
+        if name and name not in self.numbers:
+            row.fault("job", f"job {name} is not among the operations")
+        return self.numbers.get(name)
+
+    def _step(self, row: Row) -> tuple[int, int] | None:
+        job, name = self._job(row), row.read("operation", cells.identifier, required=True)
+        if job is None or not name:
+            return None
+        names = [step["id"] for step in self.jobs[job]["operations"]]
+        if name not in names:
+            row.fault("operation", f"job {self.jobs[job]['id']} has no operation {name}")
+            return None
+        return job, names.index(name)
+
+    def _add_need(self, row: Row) -> None:
+        need = {
+            "resource": row.read("resource", cells.identifier, required=True),
+            "amount": row.read("amount", self.book.conventions.number),
+            "during": row.read("during", lambda cell: cells.text(cell).lower()),
+        }
+        if place := self._step(row):
+            needs = self.jobs[place[0]]["operations"][place[1]].setdefault("needs", [])
+            self.book.origins[pointer("jobs", place[0], "operations", place[1], "needs", len(needs))] = row
+            needs.append({name: value for name, value in need.items() if value is not None})
+
+    def _add_links(self, row: Row) -> None:
+        """With no operation, the whole job waits for the whole of another."""
+        if not any(map(row.has, ["operation", *LINKS.optional[1:]])):
+            job, other = self._job(row), row.read("after_job", cells.identifier, required=True)
+            if job is not None:
+                self.jobs[job].setdefault("after", []).append(other)
+        elif place := self._step(row):
+            self._link_step(row, *place)
+
+    def _link_step(self, row: Row, job: int, position: int) -> None:
+        steps, conventions = self.jobs[job]["operations"], self.book.conventions
+        if row.has("after_job") or row.has("after_operation"):
+            other = {name: row.read(f"after_{name}", cells.identifier, required=True) for name in ("job", "operation")}
+            steps[position].setdefault("after", [step["id"] for step in steps[:position][-1:]]).append(other)
+        values = {
+            "wait": self.book.duration(row, self.unit, "wait") if row.has("wait") else None,
+            "release": row.read("release", conventions.moment),
+            "pass_on": row.read("pass_on", conventions.number),
+        }
+        for column, value in values.items():
+            if value is not None:
+                self.book.origins[pointer("jobs", job, "operations", position, column)] = row
+                if steps[position].setdefault(column, value) != value:
+                    row.fault(column, "it differs from an earlier row of this operation")

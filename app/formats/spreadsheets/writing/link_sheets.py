@@ -1,0 +1,37 @@
+"""A shop's resources, needs, links and transport, as the rows that they are read from."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from app.formats.spreadsheets.reading.link_rows import LINKS, NEEDS, RESOURCES, TRANSPORT
+from app.formats.spreadsheets.reading.tables import Layout
+from app.shop.model.shop import Shop
+from app.shop.model.work import Job
+
+Rows = Sequence[Sequence[Any]]
+AsCell = Callable[[int | None], Any]
+
+
+def link_tables(shop: Shop, jobs: list[Job], time: AsCell) -> list[tuple[Layout, Rows]]:
+    """Only those that have rows."""
+    resources = [
+        [one.id, crew.amount, crew.calendar, one.calendar, "yes" if one.stays else "no"]
+        for one in shop.resources.values()
+        for crew in one.crews
+    ]
+    needs = [[job.id, step.id, *need] for job in jobs for step in job.operations for need in step.needs]
+    routes = [[route.source, route.target, shop.units.amount(route.duration)] for route in shop.transport]
+    tables = (RESOURCES, resources), (NEEDS, needs), (LINKS, list(_links(shop, jobs, time))), (TRANSPORT, routes)
+    return [(layout, rows) for layout, rows in tables if rows]
+
+
+def _links(shop: Shop, jobs: list[Job], time: AsCell) -> Iterator[list[Any]]:
+    listed = {job.id for job in jobs}
+    for job in jobs:
+        yield from ([job.id, None, other] for other in job.after if other in listed)
+        for step in job.operations:
+            if links := step.links:
+                yield from ([job.id, step.id, *other] for other in links.after if other[0] in listed)
+                own = [shop.units.amount(links.wait) or None, time(links.release), links.pass_on]
+                if any(value is not None for value in own):
+                    yield [job.id, step.id, None, None, *own]
