@@ -109,3 +109,35 @@ def generate_plant(orders: int, seed: int = 0) -> dict[str, Any]:
     ]
     name = f"plant-{orders}-{seed}"
     return {"id": name, "start": START.isoformat(), "calendars": CALENDARS, "machines": machines, "jobs": jobs}
+
+
+def generate_staffed_plant(orders: int, seed: int = 0) -> dict[str, Any]:
+    """The same with too few operators, and fewer on the late shift; setters, moulds, drying, transport and assembly."""
+    shop, draw = generate_plant(orders, seed), random.Random(seed)
+    machines, shifts = len(shop["machines"]), {"early": ("06:00", "14:00"), "late": ("14:00", "22:00")}
+    shop["id"] = f"staffed-{orders}-{seed}"
+    shop["calendars"] = CALENDARS | {
+        name: {"weekly": [{"days": WEEKDAYS, "from": opens, "to": closes}]} for name, (opens, closes) in shifts.items()
+    }
+    crews = [
+        {"calendar": name, "amount": math.ceil(share * orders)} for name, share in [("early", 0.1), ("late", 0.07)]
+    ]
+    shop["resources"] = [
+        {"id": "operators", "capacity": crews},
+        {"id": "setters", "capacity": max(1, machines // 15)},
+        *({"id": f"{family} mould", "capacity": max(1, orders // 100), "stays": True} for family in FAMILIES),
+    ]
+    shop["transport"] = [{"from": "*", "to": "*", "duration": 15}]
+    attention = {machine["groups"][0]: draw.choice([0.5, 1]) for machine in shop["machines"]}
+    for number, job in enumerate(shop["jobs"]):
+        steps = job["operations"]
+        for step in steps:
+            step["needs"] = [
+                {"resource": "operators", "amount": attention[step["group"]], "during": "run"},
+                {"resource": "setters", "during": "setup"},
+            ]
+        steps[0]["needs"].append({"resource": f"{steps[0]['family']} mould"})
+        draw.choice(steps[:-1])["wait"] = draw.choice([60, 240, 720])
+        if number and draw.random() < 0.15:
+            job["after"] = [shop["jobs"][draw.randrange(max(0, number - orders // 2), number)]["id"]]
+    return shop

@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 
 import solver
 from benchmarks.fronts import Front, front_of, joint
-from benchmarks.peers.cpsat_model import MINUTE, Model
+from benchmarks.peers.cpsat_model import MINUTE, Model, new_solver
 from benchmarks.peers.starts import cheap_starts
 from solver.djaya.archive import best_within, members, solution_in
 from solver.problem.tables import NEVER, NODE
@@ -35,10 +35,8 @@ def cpsat_front(problem: solver.Problem, objective: solver.Objective, seconds: f
         domain[1], slot = no_moves + budget, best_within(starts, budget)
         if starts.scores[slot].value < held:
             hint, held = _complete_hint(model, solution_in(starts, slot)), starts.scores[slot].value
-        model.model.clear_hints()
-        model.model.proto.solution_hint.vars.extend(range(len(hint)))
-        model.model.proto.solution_hint.values.extend(hint)
-        search, began = _solver(max(0.0, seconds) / (len(budgets) - number)), time.monotonic()
+        model.hint(hint)
+        search, began = new_solver(max(0.0, seconds) / (len(budgets) - number)), time.monotonic()
         if search.solve(model.model) in {cp_model.OPTIMAL, cp_model.FEASIBLE}:
             points.append(_point(problem, objective, model, search))
             hint, held = list(search.response_proto.solution), points[-1][1]
@@ -48,26 +46,10 @@ def cpsat_front(problem: solver.Problem, objective: solver.Objective, seconds: f
     return joint([points])
 
 
-def _solver(seconds: float) -> cp_model.CpSolver:
-    search = cp_model.CpSolver()
-    search.parameters.max_time_in_seconds, search.parameters.num_workers = seconds, solver.available_cores()
-    return search
-
-
 def _complete_hint(model: Model, start: Solution) -> list[int]:
-    """Also proves that the model accepts a schedule of Reshop's."""
     graph = new_graph(model.problem)
     load(model.problem, graph, start)
-    model.model.clear_hints()
-    for task, chosen, head in zip(model.tasks, start.option.tolist(), graph.heads.tolist(), strict=False):
-        model.model.add_hint(task.start, head // MINUTE)
-        for option, literal in task.chosen.items():
-            model.model.add_hint(literal, option == chosen)
-    search = _solver(120)
-    search.parameters.fix_variables_to_their_hinted_value = True
-    if search.solve(model.model) not in {cp_model.OPTIMAL, cp_model.FEASIBLE}:
-        raise RuntimeError("the CP-SAT model refuses Reshop's schedule")
-    return list(search.response_proto.solution)
+    return model.complete_hint(start.option.tolist(), graph.heads.tolist())
 
 
 def _point(

@@ -1,11 +1,11 @@
 """A case as a CP-SAT model, under the same rules as Reshop. Its unit of time is the minute."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, Domain
+from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, CpModel, CpSolver, Domain
 
 import solver
 from solver.problem.tables import NEVER, NONE, predecessors
@@ -13,11 +13,20 @@ from solver.problem.tables import NEVER, NONE, predecessors
 MINUTE = 60
 
 
+def new_solver(seconds: float) -> CpSolver:
+    search = CpSolver()
+    search.parameters.max_time_in_seconds, search.parameters.num_workers = seconds, solver.available_cores()
+    return search
+
+
 @dataclass
 class Task:
     start: Any
     end: Any
     chosen: dict[int, Any]  # a literal for each option
+    clock: Any = None  # its start on its machine's working clock
+    length: Any = None
+    setups: list[tuple[Any, int]] = field(default_factory=list)  # a literal for each that it may need
 
 
 class Model:
@@ -34,6 +43,24 @@ class Model:
             self._sequence(machine, lane)
         self.moved = self._edits() if problem.by_sequence else self._changed_machines()
         self.model.minimize(self._objective(objective))
+
+    def complete_hint(self, options: list[int], starts: list[int]) -> list[int]:
+        """A value for every variable. Also proves that the model accepts a schedule of Reshop's."""
+        self.model.clear_hints()
+        for task, chosen, start in zip(self.tasks, options, starts, strict=False):
+            self.model.add_hint(task.start, start // MINUTE)
+            for option, literal in task.chosen.items():
+                self.model.add_hint(literal, option == chosen)
+        search = new_solver(120)
+        search.parameters.fix_variables_to_their_hinted_value = True
+        if search.solve(self.model) not in {OPTIMAL, FEASIBLE}:
+            raise RuntimeError("the CP-SAT model refuses Reshop's schedule")
+        return list(search.response_proto.solution)
+
+    def hint(self, values: list[int]) -> None:
+        self.model.clear_hints()
+        self.model.proto.solution_hint.vars.extend(range(len(values)))
+        self.model.proto.solution_hint.values.extend(values)
 
     def _changed_machines(self) -> Any:
         ways = self.problem.options
@@ -80,7 +107,7 @@ class Model:
         length = model.new_int_var_from_domain(Domain.from_values(sorted(set(lengths.values()))), "")
         model.add(length == sum(lengths[option] * literal for option, literal in task.chosen.items()))
         clock = task.start if set(calendars.values()) == {NONE} else self._time()
-        starts_in, ends_in = [], []
+        task.clock, task.length, starts_in, ends_in = clock, length, [], []
         for calendar in set(calendars.values()):
             here = sum(literal for option, literal in task.chosen.items() if calendars[option] == calendar)
             windows = [(0, self.horizon, 0)] if calendar == NONE else self._windows(calendar)
@@ -123,6 +150,7 @@ class Model:
                 if one != other != 0:
                     setup = int(setups[families[earlier], families[later]])
                     model.add(next_clock >= clock + length + setup).only_enforce_if(arcs[-1][2])
+                    self.tasks[later].setups.append((arcs[-1][2], setup))
         model.add_circuit(arcs)
 
     def _objective(self, objective: solver.Objective) -> Any:
