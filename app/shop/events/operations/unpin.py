@@ -4,6 +4,7 @@ from typing import Literal
 
 from app.shop.events.base import Change
 from app.shop.events.operations.base import OperationEvent
+from app.shop.model.shop import Shop
 
 
 class Unpinning(OperationEvent):
@@ -13,4 +14,13 @@ class Unpinning(OperationEvent):
         operation = self.operation_in(change.shop)
         if operation.pin is None:
             change.warnings.append(f"{operation.name} was not pinned")
+        if operation.has_pinned_start and operation in change.past:
+            _take_turns_as_placed(change.shop)
         operation.pin = operation.lapsed_pin = None
+
+
+def _take_turns_as_placed(shop: Shop) -> None:
+    """Work with an earlier turn may have flowed round the pin, and must not now go before what has begun."""
+    for operation in shop.operations():
+        if (booking := operation.booking) and (place := operation.placement) and place.machine == booking.machine:
+            operation.booking = booking._replace(turn=place.start)

@@ -179,3 +179,12 @@ def test_work_that_turns_out_to_have_run_elsewhere_gives_back_the_time_that_it_w
     for fact in (down(2, 7), event("operation_finished", 30, "K.1"), event("operation_started", 0, "J.1", machine="B")):
         api.tell(fact)
     assert plan() == {"J.1": (0, 10), "K.1": (10, 30)}
+
+
+def test_unpinning_work_that_has_begun_does_not_move_it(api, plan):
+    jobs = job("J", {"B": 10}, {"A": 20}), job("K", {"A": 10})
+    api.create(shop(*jobs, schedule={"J.1": ("B", 0), "J.2": ("A", 10), "K.1": ("A", 30)}))
+    api.tell(event("pin", 1, "K.1", machine="A", start=at(30)))
+    api.tell(event("operation_finished", 15, "J.1"))
+    api.tell(event("unpin", 35, "K.1"))
+    assert [plan()[key] for key in ("K.1", "J.2")] == [(30, 40), (40, 60)]
