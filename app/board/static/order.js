@@ -25,10 +25,11 @@ function showRouting(job) {
   $("#order tbody").replaceChildren();
   if (!job) addRow("10");
   for (const step of job?.operations ?? [])
-    for (const [machine, duration] of Object.entries(step.machines)) addRow(step.id, machine, duration);
+    for (const [machine, fixed] of Object.entries(step.machines))
+      addRow(step.id, machine, fixed + (job.quantity ?? 0) * (step.per_unit?.[machine] ?? step.per_unit ?? 0));
 }
 
-/** Copied operations keep their family and pausing; and their order of work, unless operations were added or removed. */
+/** Copied operations keep their rules; and their order of work, unless operations were added or removed. */
 function readRouting(model) {
   const steps = new Map();
   for (const row of $("#order tbody").rows) {
@@ -39,8 +40,9 @@ function readRouting(model) {
   }
   const isSame = model?.operations.length === steps.size && model.operations.every((step) => steps.has(step.id));
   return [...steps].map(([id, machines]) => {
-    const { family, pausable, after } = model?.operations.find((step) => step.id === id) ?? {};
-    return { id, machines: Object.fromEntries(machines), family, pausable, after: isSame ? after : undefined };
+    const { family, pausable, needs, wait, pass_on, after } = model?.operations.find((step) => step.id === id) ?? {};
+    const ownAfter = isSame ? after.filter((name) => typeof name === "string") : undefined;
+    return { id, machines: Object.fromEntries(machines), family, pausable, needs, wait, pass_on, after: ownAfter };
   });
 }
 

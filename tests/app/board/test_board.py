@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from app.formats.spreadsheets.reading.grids import read_workbook
 from app.service.admin.keys import Role, create_key
 from tests.support.browser import launch
-from tests.support.shops import QUICK, RUSH, at, event, insertion, job, small_shop
+from tests.support.shops import QUICK, RUSH, at, event, insertion, job, shop, small_shop, step
 
 MARKUP = "<img src=x onerror=alert(1)>"
 ORDERS = f"""Job;Operation;Machine;Duration;Start;Due
@@ -192,3 +192,18 @@ def test_sign_in_a_live_search_a_failure_and_the_docs(page, api):
     expect(page.locator("#board")).to_be_visible()
     page.goto("/docs")
     expect(page.get_by_text("/v1/shops/{shop}/events", exact=True).first).to_be_visible()
+
+
+def test_a_copied_routing_keeps_its_lot_its_needs_and_its_wait(page, api):
+    rules = {"needs": [{"resource": "crew", "amount": 1, "during": "all"}], "wait": 5}
+    copied = job("K", step({"B": 2}, per_unit=3, after=[{"job": "J", "operation": "1"}], **rules), quantity=4)
+    schedule = {"J.1": ("A", 0), "K.1": ("B", 10)}
+    api.create(shop(job("J", {"A": 10}), copied, schedule=schedule, resources=[{"id": "crew"}]))
+    page.goto("/")
+    button(page, "Rush order").click()
+    page.get_by_label("Order", exact=True).fill("R")
+    page.get_by_label("Copy the routing").select_option("K")
+    button(page, "Find schedules").click()
+    expect(page.locator("#run-status")).to_contain_text("Planned from")
+    (made,) = api.get("/v1/shops/s")["jobs"][-1]["operations"]
+    assert {"machines": {"B": 14}, "after": [], **rules}.items() <= made.items()
