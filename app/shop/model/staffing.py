@@ -139,9 +139,9 @@ class Staffing:
                     yield from ((need, phase, span) for span in spans)
 
 
-def occupation(operation: Operation) -> Placement | None:
-    """Its place in the current schedule. Work that is interrupted has one with no end."""
-    return operation.parked._replace(end=FOREVER) if operation.interrupted and operation.parked else operation.placement
+def occupation(operation: Operation, place: Placement | None) -> Placement | None:
+    """Work that is interrupted has no place in a schedule, but keeps the one that it had, with no end."""
+    return place or (operation.parked._replace(end=FOREVER) if operation.interrupted and operation.parked else None)
 
 
 def _staffed(machine: Hours, limits: list[tuple[Capacity, int]], begin: int, end: int) -> list[Span]:

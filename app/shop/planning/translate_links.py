@@ -50,7 +50,7 @@ class LinkTranslation:
     def resources(self, horizon: int, frozen: Collection[Operation]) -> list[solver.Resource]:
         at, taken = self.at, defaultdict[str, list[tuple[Span, int]]](list)
         for operation in frozen:
-            if operation.needs and (place := occupation(operation)) and place.end > at:
+            if operation.needs and (place := occupation(operation, operation.placement)) and place.end > at:
                 for need, _, span in self.staffing.uses(operation, place, self.situation.hours[place.machine]):
                     taken[need.resource].append((span, parts(need.amount)))
         return [

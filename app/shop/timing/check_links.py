@@ -62,7 +62,7 @@ class LinkCheck:
         """Reports may overlap as they like. Only work that is still to be planned must find its resources free."""
         uses: dict[str, list[tuple[Span, int, Operation]]] = defaultdict(list)
         for operation, given in places.items():
-            if operation.needs and (place := given or (occupation(operation) if operation.interrupted else None)):
+            if operation.needs and (place := occupation(operation, given)):
                 place = place._replace(setup_start=place.start) if operation.reported else place
                 for need, _, span in self.staffing.uses(operation, place, self.hours[place.machine]):
                     uses[need.resource].append((span, parts(need.amount), operation))
