@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.kernel.jit import Array
 from solver.linked.tables import LEVEL, NEED, RESOURCE, STEP, WAY, LinkedProblem
-from solver.problem.build import INDEX_BUCKETS, build_problem, calendar_tables
+from solver.problem.build import INDEX_BUCKETS, build_problem, calendar_tables, successors_of
 from solver.problem.model import Job, Links, Machine, Need, Resource
 from solver.problem.tables import NEVER, NODE, NONE, Problem, predecessors
 
@@ -39,7 +39,8 @@ def build_linked_problem(
         sorted({*predecessors(base, number).tolist(), *(firsts[job] + position for job, position in one.after)})
         for number, one in enumerate(links)
     ]
-    steps, arcs = _steps(links, before)
+    later = successors_of(before)
+    steps, arcs = _steps(links, before, later)
     calendars, ways = _Calendars(machines, resources, horizon), np.zeros(len(base.options), WAY)
     options = base.options.copy()
     for number, one in enumerate(links):
@@ -69,7 +70,7 @@ def build_linked_problem(
         resources=resource_table,
         levels=levels,
         transport=_transport_table(transport or {}, len(machines)),
-        working_order=_working_order(before, base.operations["job"].tolist()),
+        working_order=_working_order(before, later, base.operations["job"].tolist()),
     )
 
 
@@ -82,11 +83,7 @@ def _hours(machine: Machine) -> Windows | None:
     return None if machine.windows is None else tuple(machine.windows)
 
 
-def _steps(links: Sequence[Links], before: list[list[int]]) -> tuple[Array, Array]:
-    later: list[list[int]] = [[] for _ in links]
-    for number, earlier in enumerate(before):
-        for other in earlier:
-            later[other].append(number)
+def _steps(links: Sequence[Links], before: list[list[int]], later: list[list[int]]) -> tuple[Array, Array]:
     rows, arcs, need = [], list[int](), 0
     for one, earlier, following in zip(links, before, later, strict=True):
         bounds = len(arcs), len(arcs) + len(earlier), len(arcs) + len(earlier) + len(following)
@@ -96,11 +93,8 @@ def _steps(links: Sequence[Links], before: list[list[int]]) -> tuple[Array, Arra
     return np.array(rows, STEP), np.array(arcs, NODE)
 
 
-def _working_order(before: list[list[int]], job_of: list[int]) -> Array:
-    waiting, later = [len(earlier) for earlier in before], [list[int]() for _ in before]
-    for number, earlier in enumerate(before):
-        for other in earlier:
-            later[other].append(number)
+def _working_order(before: list[list[int]], later: list[list[int]], job_of: list[int]) -> Array:
+    waiting = [len(earlier) for earlier in before]
     ready, order = sorted((job_of[number], number) for number, count in enumerate(waiting) if not count), []
     while ready:
         order.append(heapq.heappop(ready)[1])

@@ -130,6 +130,14 @@ def _ranked(options: Array, operations: Array) -> Array:
     return options
 
 
+def successors_of(before: Sequence[Sequence[int]]) -> list[list[int]]:
+    later: list[list[int]] = [[] for _ in before]
+    for number, earlier in enumerate(before):
+        for other in earlier:
+            later[other].append(number)
+    return later
+
+
 def _operation_table(
     operations: list[Operation],
     job_of: list[int],
@@ -138,10 +146,7 @@ def _operation_table(
     last_families: list[int],
 ) -> tuple[Array, Array]:
     nothing = len(operations) + len(last_families)
-    later: list[list[int]] = [[] for _ in operations]
-    for number, earlier in enumerate(before):
-        for predecessor in earlier:
-            later[predecessor].append(number)
+    later = successors_of(before)
     rows: list[tuple[Any, ...]] = []
     links: list[int] = []
     option = 0
