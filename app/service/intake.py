@@ -61,8 +61,6 @@ def _start_run(ledger: Ledger, event: Event, change: Change) -> RunRow:
     own = event.solve.named() if event.solve else {}
     supersedes = not (event.what_if or event.is_report or change.is_empty)
     inherited = _inheritance(ledger) if supersedes else {}
-    if inherited.get("algorithm") == "djaya-paper" and change.shop.has_links:
-        del inherited["algorithm"]
     may_commit = not isinstance(event, Retraction) or own.get("commit") is not None
     if not may_commit and {**change.shop.defaults, **inherited}.get("commit"):
         change.warnings.append(
@@ -70,7 +68,8 @@ def _start_run(ledger: Ledger, event: Event, change: Change) -> RunRow:
         )
         inherited.pop("commit", None)
     return ledger.start_run(
-        inherited | own,
+        own,
+        inherited=inherited,
         event=event.id,
         warnings=change.warnings,
         what_if=change.shop if event.what_if else None,

@@ -101,6 +101,7 @@ class Ledger:
         self,
         named: Mapping[str, Any],
         *,
+        inherited: Mapping[str, Any] | None = None,
         event: str | None = None,
         warnings: Sequence[str] = (),
         what_if: Shop | None = None,
@@ -108,13 +109,15 @@ class Ledger:
         may_commit: bool = True,
     ) -> RunRow:
         """Queues a run on the shop as it was last saved, or on `what_if`. `named` are the given fields of `solve`."""
-        shop, is_live, fields = what_if or self.shop, what_if is None, dict(named)
+        shop, is_live, inherited = what_if or self.shop, what_if is None, inherited or {}
+        if {**shop.defaults, **inherited}.get("algorithm") == "djaya-paper" and shop.has_links:
+            inherited = {**inherited, "algorithm": "djaya"}  # what was not asked of this run must not refuse it
+        named = {**inherited, **named}
+        fields = dict(named)
         if not self.row.version and fields.get("decision_time") is None:
             fields["decision_time"] = 0  # nobody chooses a first plan
         if not may_commit:
             fields["commit"] = None
-        if shop.defaults.get("algorithm") == "djaya-paper" and shop.has_links:  # a default must not refuse every event
-            fields.setdefault("algorithm", "djaya")
         request = with_defaults(shop, fields)
         require_algorithm_for(shop, request)
         tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
