@@ -1,6 +1,6 @@
 """The feasibility check that every stored or served schedule passes. It shares no code with the solver."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from app.shop.model.hours import Hours
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.model.work import Job, Operation
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.check_links import LinkCheck
 from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.timetable import Column, Timetable
@@ -115,8 +115,9 @@ class Check:
         found += [(row, "is missing from the schedule") for row in _rows(self.required & ~table.placed)]
         if not found:
             worked = self._working_times(table, durations)
-            setups = worked[1] - worked[0]
-            found += [*self._past(table), *self._order(table), *self._pins(table), *self._links(table, setups)]
+            placements = table.placements(self.shop) if self.links else []
+            setups = self._setups(worked, placements)
+            found += [*self._past(table), *self._order(table), *self._pins(table), *self._links(placements)]
             found += [*self._lengths(table, durations, worked), *self._machines(table, durations, setups)]
         return [Fault(self.operations[row], f"{self.operations[row].name} {detail}") for row, detail in found]
 
@@ -156,11 +157,16 @@ class Check:
         for arc in _rows(bound[self.later] & too_soon):
             yield int(self.later[arc]), f"starts before operation {self.operations[self.earlier[arc]].id} ends"
 
-    def _links(self, table: Timetable, setups: Column) -> Iterator[Finding]:
-        """Also puts right the `setups` of work that needs resources, as their hours count too."""
+    def _setups(self, worked: Column, placements: Sequence[Placement | None]) -> Column:
+        """For work that needs resources, their hours count too."""
+        setups: Column = worked[1] - worked[0]
+        for row in _rows(self.staffed):
+            setups[row] = place.setup if (place := placements[row]) else 0
+        return setups
+
+    def _links(self, placements: Sequence[Placement | None]) -> Iterator[Finding]:
         if self.links:
-            placements, row_of = table.placements(self.shop), {one: row for row, one in enumerate(self.operations)}
-            setups[self.staffed] = [place.setup if (place := placements[row]) else 0 for row in _rows(self.staffed)]
+            row_of = {one: row for row, one in enumerate(self.operations)}
             yield from ((row_of[operation], detail) for operation, detail in self.links.faults(placements))
 
     def _pins(self, table: Timetable) -> Iterator[Finding]:
