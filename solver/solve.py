@@ -104,7 +104,7 @@ class _Run:
         planner = Planner(
             problem, objective, plan_keep(problem, search.lanes[0]), ROUNDS * options.settle, options.threads
         )
-        search.share_archives()
+        search.shared.share()
         return search, planner
 
     def progress(self) -> float:
@@ -138,7 +138,7 @@ class _Run:
 
     def to_the_end(self, search: Search | LinkedSearch, planner: Planner | LinkedPlanner) -> ParetoSet:
         def best_so_far(limit: int) -> ParetoSet:
-            plans = planner.front(search.copy_archive(), limit)
+            plans = planner.front(search.shared.copy(), limit)
             return ParetoSet(
                 plans, planner.keep[0], max(search.iterations, 0), search.evaluations, search.proven_optimal
             )

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from threading import Lock
 
 import numpy as np
 
-from solver.djaya.archive import Archive, best_within, members, merge, new_archive, solution_in
+from solver.djaya.archive import best_within, members, solution_in
 from solver.linked.anneal import Walker, anneal, new_walker, reorder_jobs
 from solver.linked.schedule import Schedule, new_schedule
 from solver.linked.tables import LinkedProblem
 from solver.schedule.objectives import Objective
+from solver.search.shared_archive import SharedArchive
 
 WORK_A_ROUND = 60_000  # operations timed, by one lane in one iteration
 MOST_STEPS = 2_000
@@ -95,10 +95,11 @@ class LinkedSearch:
         """The first of `starts` is the current schedule."""
         self.problem, self.starts, self.progress = problem, starts, progress
         self.iterations, self.proven_optimal, self.is_done = -1, problem.size == 0, problem.size == 0
-        self.archive, self._lock = new_archive(problem), Lock()
         self.lanes = [
             Lane(problem, objective, seed, number, starts[0]) for number in range(lanes if problem.size else 0)
         ]
+        self.shared = SharedArchive(problem, [lane.walker.archive for lane in self.lanes])
+        self.archive = self.shared.archive
 
     @property
     def evaluations(self) -> int:
@@ -116,18 +117,8 @@ class LinkedSearch:
         return [partial(lane.go_on, self.progress(), self.iterations) for lane in self.lanes]
 
     def finish_steps(self) -> None:
-        with self._lock:
-            for lane in self.lanes:
-                merge(lane.walker.archive, self.archive)
-        for lane in self.lanes:
-            merge(self.archive, lane.walker.archive)
+        self.shared.share()
         self.iterations += 1
-
-    def copy_archive(self) -> Archive:
-        copy = new_archive(self.problem)
-        with self._lock:
-            merge(self.archive, copy)
-        return copy
 
     def halt(self) -> None:
         """An iteration is short enough to let it end."""

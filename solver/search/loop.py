@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
-from threading import Lock
 
 import numpy as np
 
-from solver.djaya.archive import Archive, members, merge, new_archive
+from solver.djaya.archive import members
 from solver.djaya.ensembles import Recipe
 from solver.djaya.lane import new_lane
 from solver.djaya.population import POPULATION_SIZE, new_population, populate, rank_into
@@ -15,6 +14,7 @@ from solver.kernel.jit import Array
 from solver.problem.tables import Problem
 from solver.search.bounds import lower_bounds
 from solver.search.ensemble import StrongEnsemble
+from solver.search.shared_archive import SharedArchive
 
 TIE_PATIENCE = 2
 
@@ -33,11 +33,11 @@ class Search:
         self.problem, self.recipe = problem, recipe
         self.iterations = -1  # until the first population is made
         self.proven_optimal = problem.size == 0
-        self.archive = new_archive(problem)
-        self._archive_lock = Lock()
         self._halt = np.zeros(1, np.bool_)
         lanes = min(lanes, POPULATION_SIZE)
         self.lanes = [new_lane(problem, objective, seed, number, halt=self._halt) for number in range(lanes)]
+        self.shared = SharedArchive(problem, [lane.archive for lane in self.lanes])
+        self.archive = self.shared.archive
         self._members = [np.arange(number, POPULATION_SIZE, lanes) for number in range(lanes)]
         self._trials = [new_population(problem, 2) for _ in range(lanes)]
         self._population, self._parents = new_population(problem), new_population(problem)
@@ -64,7 +64,7 @@ class Search:
 
     def finish_steps(self) -> None:
         before = self.archive.scores.tolist()
-        self.share_archives()
+        self.shared.share()
         self._unchanged_for = self._unchanged_for + 1 if self.archive.scores.tolist() == before else 0
         if not self._halt[0]:
             self.iterations += 1
@@ -78,19 +78,6 @@ class Search:
         scores = self.archive.scores[members(self.archive)]
         has_ties = self.problem.size > 0 and (scores["lateness"].any() or scores["finish"].any())
         return self.proven_optimal and (not has_ties or self._unchanged_for >= TIE_PATIENCE)
-
-    def share_archives(self) -> None:
-        with self._archive_lock:
-            for lane in self.lanes:
-                merge(lane.archive, self.archive)
-        for lane in self.lanes:
-            merge(self.archive, lane.archive)
-
-    def copy_archive(self) -> Archive:
-        copy = new_archive(self.problem)
-        with self._archive_lock:
-            merge(self.archive, copy)
-        return copy
 
     def halt(self) -> None:
         self._halt[0] = True
