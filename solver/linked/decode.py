@@ -38,52 +38,32 @@ def new_decoder(problem: LinkedProblem, objective: int) -> Decoder:
 
 @inlined
 def begin(problem: LinkedProblem, decoder: Decoder) -> None:
-    reset(problem, decoder.levels)
+    reset(decoder.levels)
     for machine in range(len(problem.machines)):
         station, given = decoder.stations[machine], problem.machines[machine]
         station.last, station.free, station.load, station.run = problem.size + machine, given.ready, given.workload, 0
 
 
-@inlined
-def try_option(
-    problem: LinkedProblem, decoder: Decoder, schedule: Schedule, operation: int, option: int
-) -> tuple[int, int, int]:
-    """At the end of that machine's list. Notes what it would wait for."""
-    machine = problem.options[option].machine
-    station, times = decoder.stations[machine], schedule.times[operation]
-    ready, blocker = ready_for(problem, schedule, operation, option)
-    times.previous, times.blocker = (
-        station.last,
-        station.last if station.free > ready and station.last < problem.size else blocker,
-    )
-    setup = setup_time(problem, machine, station.last, operation)
-    return earliest(
-        problem, decoder.levels, operation, option, max(ready, decoder.floors[operation]), station.free, setup
-    )
-
-
-@inlined
-def append(
-    problem: LinkedProblem, decoder: Decoder, schedule: Schedule, operation: int, span: tuple[int, int, int]
-) -> None:
-    way = problem.options[schedule.option[operation]]
+@jitted
+def place_next(problem: LinkedProblem, decoder: Decoder, schedule: Schedule, operation: int) -> None:
+    """At the end of its machine's list, as early as its links and the resources allow."""
+    option, times = schedule.option[operation], schedule.times[operation]
+    way = problem.options[option]
     station = decoder.stations[way.machine]
+    ready, blocker = ready_for(problem, schedule, operation, option)
+    times.previous = station.last
+    times.blocker = station.last if station.free > ready and station.last < problem.size else blocker
+    ready, setup = max(ready, decoder.floors[operation]), setup_time(problem, way.machine, station.last, operation)
+    span = earliest(problem, decoder.levels, operation, option, ready, station.free, setup)
     occupy(problem, decoder.levels, schedule, operation, span)
     station.last, station.free, station.load = operation, span[2], station.load + way.duration
 
 
 @jitted
 def decode(problem: LinkedProblem, decoder: Decoder, schedule: Schedule) -> Score:
-    """Each operation in turn joins the end of its machine's list, as early as its links and the resources allow."""
     begin(problem, decoder)
     for operation in schedule.order:
-        append(
-            problem,
-            decoder,
-            schedule,
-            operation,
-            try_option(problem, decoder, schedule, operation, schedule.option[operation]),
-        )
+        place_next(problem, decoder, schedule, operation)
     return score(problem, decoder, schedule)
 
 

@@ -2,7 +2,7 @@
 
 from solver.kernel.arrays import copy, fill, sort_by
 from solver.kernel.jit import Array, inlined, jitted, kernel
-from solver.linked.decode import Decoder, append, begin, score, try_option
+from solver.linked.decode import Decoder, begin, place_next, score
 from solver.linked.placing import Span, earliest, occupy, ready_for
 from solver.linked.schedule import Schedule
 from solver.linked.tables import LinkedProblem
@@ -89,7 +89,7 @@ def keep_current(problem: LinkedProblem, decoder: Decoder, schedule: Schedule, k
             _put_where_it_ends_first(problem, decoder, schedule, operation, False, spare)
         else:
             schedule.option[operation] = home
-            append(problem, decoder, schedule, operation, try_option(problem, decoder, schedule, operation, home))
+            place_next(problem, decoder, schedule, operation)
     fill(decoder.floors, 0)
     order_by_start(problem, schedule, keys, spare)
     return score(problem, decoder, schedule)

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from solver.kernel.arrays import copy
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
@@ -22,23 +20,42 @@ class Levels(Struct):
     starts: Array  # for each resource, its first row,
     ends: Array  # the one past its last,
     last_seen: Array  # and the row of the last search, near which the next mostly lies
-    first_times: Array  # before any open work is placed
+    first_ends: Array  # before any open work is placed
+    first_times: Array
     first_free: Array
 
 
 def new_levels(problem: LinkedProblem) -> Levels:
     times, free = (problem.levels[name].copy() for name in ("time", "free"))
-    ends, last_seen = np.zeros((2, len(problem.resources)), np.int64)
-    return Levels(times.copy(), free.copy(), problem.resources["first_level"].copy(), ends, last_seen, times, free)
+    starts = problem.resources["first_level"].copy()
+    ends = starts + problem.resources["levels"]
+    return Levels(times.copy(), free.copy(), starts, ends.copy(), starts.copy(), ends, times, free)
 
 
 @inlined
-def reset(problem: LinkedProblem, levels: Levels) -> None:
-    for resource in range(len(problem.resources)):
-        first = levels.starts[resource]
-        levels.ends[resource], levels.last_seen[resource] = first + problem.resources[resource].levels, first
-        copy(levels.first_times[first : levels.ends[resource]], levels.times[first:])
-        copy(levels.first_free[first : levels.ends[resource]], levels.free[first:])
+def _copy_rows(starts: Array, ends: Array, source: Array, target: Array) -> None:
+    for resource in range(len(starts)):
+        copy(source[starts[resource] : ends[resource]], target[starts[resource] :])
+
+
+@inlined
+def save(levels: Levels, ends: Array, times: Array, free: Array) -> None:
+    copy(levels.ends, ends)
+    _copy_rows(levels.starts, ends, levels.times, times)
+    _copy_rows(levels.starts, ends, levels.free, free)
+
+
+@jitted
+def restore(levels: Levels, ends: Array, times: Array, free: Array) -> None:
+    copy(ends, levels.ends)
+    copy(levels.starts, levels.last_seen)
+    _copy_rows(levels.starts, ends, times, levels.times)
+    _copy_rows(levels.starts, ends, free, levels.free)
+
+
+@inlined
+def reset(levels: Levels) -> None:
+    restore(levels, levels.first_ends, levels.first_times, levels.first_free)
 
 
 @inlined
