@@ -14,6 +14,7 @@ from benchmarks.peers.cpsat_model import MINUTE, Model, new_solver
 from solver.djaya.archive import members, solution_in
 from solver.linked.anneal import new_walker, reorder_jobs
 from solver.linked.decode import decode_from, new_decoder
+from solver.linked.job_orders import job_orders
 from solver.linked.plans import like
 from solver.linked.schedule import Schedule
 from solver.linked.tables import LinkedProblem, waits_for
@@ -96,10 +97,13 @@ def _from_starts(problem: LinkedProblem, machines: Any, starts: Any) -> Schedule
 
 
 def cheap_start(problem: LinkedProblem, objective: solver.Objective) -> tuple[Schedule, int]:
-    """The best of Reshop's own starts, and of greedy insertions of whole jobs from the order of their due dates."""
-    plan = solver.solve(problem, objective, solver.MaxIterations(0)).plans[-1]
-    walker, ranks = new_walker(problem, objective, 0, 0), np.argsort(np.argsort(problem.jobs["due"], kind="stable"))
-    reorder_jobs(problem, walker, ranks.astype(float), 0.0, GREEDY_INSERTIONS)
+    """The best of Reshop's own starts, and of greedy insertions of whole jobs from the best of its orders of jobs."""
+    plan, walker = (
+        solver.solve(problem, objective, solver.MaxIterations(0)).plans[-1],
+        new_walker(problem, objective, 0, 0),
+    )
+    ranks = min(job_orders(problem, objective), key=lambda ranks: reorder_jobs(problem, walker, ranks, 0.0, 0))
+    reorder_jobs(problem, walker, ranks, 0.0, GREEDY_INSERTIONS)
     starts = [
         _from_starts(problem, plan.machine, plan.start),
         like(problem, *solution_in(walker.archive, members(walker.archive)[-1])),
