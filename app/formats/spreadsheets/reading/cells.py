@@ -33,6 +33,12 @@ _MISREAD = re.compile(
     r"^\d{4}\D(1[3-9]|[23]\d)\D|:\d\d(\.\d+)?\s*[+-]\d\d:?[6-9]\d$"
 )  # a month of 13, an offset of :99
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})([/.-])(\d{1,2})\2(\d{4}|\d\d)\b")
+_ERROR_VALUE = re.compile(r"#(N/[AD]|NV|N/B|Н/Д|DIV/0!|ДЕЛ/0!|GETTING_DATA|[¡¿]?[^\W\d_]{3,16}[!?])|Err:5\d\d")  # noqa: RUF001
+
+
+def is_error_value(cell: Any) -> bool:
+    """Such as #N/A or #WERT!, which a formula leaves when it fails."""
+    return isinstance(cell, str) and bool(_ERROR_VALUE.fullmatch(cell.strip()))
 
 
 def text(cell: Any) -> str:

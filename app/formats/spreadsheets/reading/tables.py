@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from xlsxwriter.utility import xl_col_to_name
 
 from app.errors import Cause, pointer
-from app.formats.spreadsheets.reading.cells import UNITS, text
+from app.formats.spreadsheets.reading.cells import UNITS, is_error_value, text
 from app.formats.spreadsheets.reading.grids import HEADER_SEARCH_ROWS, Grid
 
 Value = TypeVar("Value")
@@ -113,6 +113,9 @@ class Row:
         if not self.has(column):
             if required:
                 self.fault(column, "it is empty")
+            return None
+        if is_error_value(self.cell(column)):
+            self.fault(column, f"{text(self.cell(column))} is an error value; mend its formula, or type the value")
             return None
         try:
             return reader(self.cell(column))

@@ -10,16 +10,21 @@ from typing import Any
 import xlsxwriter
 
 from app.errors import TooLargeError
-from app.formats.spreadsheets.reading.cells import text
+from app.formats.spreadsheets.reading.cells import is_error_value, text
 from app.formats.spreadsheets.reading.grids import Grid, guarded
 
 SHEET_NAME_LENGTH = 31
 EXCEL_ROWS = 1_048_576
 
 
+def _literal(cell: str) -> str:
+    """Text that reads like an error value gets an invisible mark, so that importing takes it for text."""
+    return f"\u200b{cell}" if is_error_value(cell) else cell
+
+
 def _csv_cell(cell: Any) -> str:
     if isinstance(cell, str):
-        return guarded(cell)
+        return guarded(_literal(cell))
     return "" if cell is None else text(cell)
 
 
@@ -63,7 +68,7 @@ def write_workbook(sheets: Sequence[tuple[str, Grid]]) -> bytes:
             for number, row in enumerate(grid):
                 for column, cell in enumerate(row):
                     if isinstance(cell, str):
-                        sheet.write_string(number, column, cell, None if number else heading)
+                        sheet.write_string(number, column, _literal(cell), None if number else heading)
                     elif isinstance(cell, datetime):
                         sheet.write_datetime(number, column, cell, moment)
                     elif cell is not None:

@@ -196,3 +196,31 @@ def test_a_tiny_workbook_that_spans_billions_of_cells_is_refused():
         sheet.write("XFD1048576", "far away")
     with pytest.raises(TooLargeError, match="cells"):
         read(output.getvalue())
+
+
+def with_failed_formula(column):
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output) as book:
+        sheet = book.add_worksheet("Week")
+        for number, row in enumerate(ROWS):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula(1, column, "=NA()", None, "#N/A")
+    return output.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "fault"),
+    [
+        (with_failed_formula(4), "sheet Week, row 2, column E (due): #N/A is an error value"),
+        (CLEAN.replace("Säge", "#BEZUG!"), "row 2, column C (machine): #BEZUG! is an error value"),
+        (CLEAN.replace("Müller 7", "#NAME?", 1), "row 2, column A (job): #NAME? is an error value"),
+    ],
+    ids=range(3),
+)
+def test_an_error_value_is_quoted(content, fault):
+    assert faults(content)[0].startswith(fault)
+
+
+def test_an_error_value_beside_the_table_and_a_number_sign_in_an_id_do_no_harm():
+    assert read(with_failed_formula(5))["jobs"] == JOBS
+    assert read(CLEAN.replace("Müller 7", "#7"))["jobs"][0]["id"] == "#7"
