@@ -80,6 +80,14 @@ class InvalidError(ReshopError):
         return cls(causes[0].detail + more, causes[:MAX_LISTED])
 
 
+class HeadingsError(InvalidError):
+    """A fault in a spreadsheet, with what each of its headings was taken for, so that a user can put that right."""
+
+    def __init__(self, error: InvalidError, columns: Mapping[str, str | None]) -> None:
+        super().__init__(error.detail, error.causes)
+        self.columns = columns
+
+
 class TooManyError(ReshopError):
     status, title = 429, "Too many requests"
     headers: ClassVar[Mapping[str, str]] = {"Retry-After": "1"}

@@ -12,7 +12,7 @@ from pydantic import TypeAdapter
 from starlette.exceptions import HTTPException
 from typing_extensions import TypedDict
 
-from app.errors import Cause, ConflictError, InvalidError, ReshopError
+from app.errors import Cause, ConflictError, HeadingsError, InvalidError, ReshopError
 from app.shop.requests.explain import explain
 
 MEDIA_TYPE = "application/problem+json"
@@ -31,6 +31,7 @@ class Problem(TypedDict):
     errors: list[ProblemCause]
     run: NotRequired[str]
     location: NotRequired[str]
+    columns: NotRequired[dict[str, str | None]]
 
 
 def shop_path(shop: str) -> str:
@@ -59,6 +60,8 @@ def problem_response(error: ReshopError) -> JSONResponse:
     if isinstance(error, ConflictError) and error.run:
         problem["run"], problem["location"] = error.run[1], run_path(*error.run)
         headers["Link"] = f'<{problem["location"]}>; rel="successor-version"'
+    if isinstance(error, HeadingsError):
+        problem["columns"] = dict(error.columns)
     return _respond(problem, headers)
 
 

@@ -17,8 +17,9 @@ import solver
 from app.cli.table import alternatives_table
 from app.errors import InvalidError
 from app.formats.case import EVENT, Case, read_case, read_file
-from app.formats.spreadsheets.reading.book import Book, Reading
+from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.cells import DateOrder, DecimalMark
+from app.formats.spreadsheets.reading.options import Reading
 from app.formats.spreadsheets.reading.requests import inserted_jobs
 from app.formats.spreadsheets.writing.export import Export
 from app.formats.spreadsheets.writing.files import write_csv, write_workbook

@@ -10,8 +10,9 @@ from pydantic import TypeAdapter
 from app.errors import InvalidError
 from app.formats.instance import read_instance
 from app.formats.json_text import read_json
-from app.formats.spreadsheets.reading.book import Book, Reading
+from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.grids import is_workbook
+from app.formats.spreadsheets.reading.options import Reading
 from app.formats.spreadsheets.reading.requests import shop_body
 from app.formats.text import decode, guess_code_page
 from app.shop.events.base import Event

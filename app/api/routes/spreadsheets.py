@@ -12,8 +12,9 @@ from app.api.problems import documented, shop_path
 from app.api.routes.events import located
 from app.api.routes.parameters import Name, Reshop, ShopId, Version
 from app.errors import ConflictError, GoneError, UnsupportedTypeError
-from app.formats.spreadsheets.reading.book import Book, Reading
+from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.grids import Grid
+from app.formats.spreadsheets.reading.options import Reading
 from app.formats.spreadsheets.writing.export import Export
 from app.formats.spreadsheets.writing.files import write_csv, write_workbook
 from app.formats.spreadsheets.writing.template import template_sheets

@@ -54,6 +54,11 @@ def identifier(cell: Any) -> str:
     return read_id(re.sub(r"[\t\r\n\xa0\u202f]+", " ", unicodedata.normalize("NFC", text(cell))))
 
 
+def as_detail(cell: Any) -> str:
+    """A date reads as it does in Excel."""
+    return text(cell).removesuffix(" 00:00:00") if isinstance(cell, datetime) else text(cell)
+
+
 def likeness(name: str) -> str:
     """The same for names that differ only as one name does when it is typed twice."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".,")

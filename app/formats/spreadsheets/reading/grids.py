@@ -87,7 +87,9 @@ def _read_in_a_process(content: bytes) -> bytes:
         return result.read((MAX_UNPACKED_MB << 20) + 1)
 
 
-def read_csv(content: bytes, encoding: str | None, header_score: Callable[[Sequence[Any]], int]) -> tuple[Grid, str]:
+def read_csv(
+    content: bytes, encoding: str | None, header_score: Callable[[Sequence[Any]], tuple[int, int]]
+) -> tuple[Grid, str]:
     """Also returns the delimiter: that of a `sep=` line, or else the one that makes the best header."""
     text = decode(content, encoding)
     declared = _SEP_LINE.match(text)
@@ -107,7 +109,7 @@ def read_csv(content: bytes, encoding: str | None, header_score: Callable[[Seque
     if declared and declared[1] in '"\r':
         raise InvalidError("line 1: `sep=` must name the character between the columns")
     candidates = declared[1] if declared else _DELIMITERS
-    delimiter = max(candidates, key=lambda one: max(map(header_score, rows(one, HEADER_SEARCH_ROWS)), default=0))
+    delimiter = max(candidates, key=lambda one: max(map(header_score, rows(one, HEADER_SEARCH_ROWS)), default=(0, 0)))
     if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
         raise _too_many_cells()
     grid = rows(delimiter)

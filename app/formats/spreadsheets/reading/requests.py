@@ -5,17 +5,18 @@ from typing import Any
 
 from app.errors import InvalidError, pointer
 from app.formats.spreadsheets.reading import cells
-from app.formats.spreadsheets.reading.book import (
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.layouts import (
     CHANGEOVERS,
     CLOSURES,
     MACHINES,
     RUN_DECISION_TIME,
     SETTINGS,
     SHIFTS,
-    Book,
 )
-from app.formats.spreadsheets.reading.job_rows import JobRows, names_in
-from app.formats.spreadsheets.reading.link_rows import LinkRows, resources, transport
+from app.formats.spreadsheets.reading.rows.entries import names_in
+from app.formats.spreadsheets.reading.rows.jobs import JobRows
+from app.formats.spreadsheets.reading.rows.links import LinkRows, resources, transport
 from app.shop.model.units import SECONDS_IN
 from app.shop.requests.bodies import ShopRequest
 

@@ -1,84 +1,71 @@
-"""Finds a table in a grid by its headings, and reads its cells with errors that name row and column."""
+"""A table in a grid. Its cells are read with errors that name row and column."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from xlsxwriter.utility import xl_col_to_name
 
 from app.errors import Cause, pointer
-from app.formats.spreadsheets.reading.cells import UNITS, is_error_value, text
-from app.formats.spreadsheets.reading.grids import HEADER_SEARCH_ROWS, Grid
+from app.formats.spreadsheets.reading.cells import is_error_value, text
+from app.formats.spreadsheets.reading.grids import Grid
+from app.formats.spreadsheets.reading.layouts import MOST_COLUMNS, Layout, heading_of
 
 Value = TypeVar("Value")
-
-_UNIT_IN_HEADING = re.compile(rf"[\s_(\[]+(?:in\s+)?({'|'.join(UNITS)})[)\]]?$")
-_OTHER_NAMES = {
-    "job": ["jobid", "jobno", "order", "orderid", "orderno", "workorder"],
-    "operation": ["op", "operationid", "operationno", "step"],
-    "machine": ["machineid", "resource", "workcenter", "workcentre"],
-    "duration": ["processingtime", "runtime"],
-    "start": ["starttime", "startdate", "plannedstart"],
-    "release": ["releasedate", "releasetime"],
-    "due": ["duedate", "duetime", "deadline"],
-    "after": ["predecessor", "predecessors"],
-    "groups": ["group"],
-}
-
-
-def _heading(cell: Any) -> tuple[str, int | None]:
-    """The bare name, and the seconds of a unit such as that of "Duration (h)"."""
-    typed = text(cell)[:100].lower()
-    unit = _UNIT_IN_HEADING.search(typed)
-    return re.sub(r"[\W_]+", "", typed[: unit.start()] if unit else typed), UNITS[unit[1]] if unit else None
-
-
-@dataclass(frozen=True)
-class Layout:
-    sheet: str
-    required: Sequence[str]
-    optional: Sequence[str] = ()
-
-    def columns(self, row: Sequence[Any]) -> dict[str, list[int]]:
-        """Another name counts only where the column's own is absent."""
-        names = [_heading(cell)[0] for cell in row[:1000]]
-        found = {
-            column: [n for n, name in enumerate(names) if name == column.replace("_", "")]
-            or [n for n, name in enumerate(names) if name in _OTHER_NAMES.get(column, ())]
-            for column in (*self.required, *self.optional)
-        }
-        return {column: places for column, places in found.items() if places}
-
-    def score(self, row: Sequence[Any]) -> int:
-        return len(self.columns(row).keys() & set(self.required))
-
-    def header_row(self, grid: Grid) -> int:
-        return max(range(min(len(grid), HEADER_SEARCH_ROWS)), key=lambda number: self.score(grid[number]), default=0)
-
-    def fits(self, grid: Grid) -> bool:
-        return bool(grid) and self.score(grid[self.header_row(grid)]) == len(self.required)
 
 
 class Table:
     """Faults are added to `causes`, so that the user gets all of them at once."""
 
     def __init__(self, layout: Layout, sheet: str, grid: Grid, causes: list[Cause]) -> None:
-        self.sheet, self.grid, self.causes, self.first = sheet, grid, causes, layout.header_row(grid)
+        self.layout, self.sheet, self.grid, self.causes = layout, sheet, grid, causes
+        self.first = layout.header_row(grid)
         self.header = grid[self.first] if grid else []
-        found = layout.columns(self.header)
-        self.columns = {column: places[0] for column, places in found.items()}
-        heading = Row(self, self.first)
-        if missing := [column for column in layout.required if column not in found]:
-            self.grid = []
-            heading.fault(
-                None, f"no column {', '.join(missing)}; the headings must include {', '.join(layout.required)}"
-            )
-        for column in (column for column, places in found.items() if len(places) > 1):
-            heading.fault(column, f"there are {len(found[column])} columns for {column}; rename all but one")
+        self.heading_row = Row(self, self.first)
+        self._found = layout.columns(self.header)
+        self.columns = {column: places[0] for column, places in self._found.items()}
+        self._empty: set[int] = set()
+
+    def leave(self, column: str) -> None:
+        """It is not read after all. If it is empty, that is not worth a word."""
+        if column in self.columns and not self.has_values(column):
+            self._empty.add(self.columns[column])
+        self.columns.pop(column, None)
+
+    def check_headings(self) -> None:
+        if missing := self.layout.missing(self.columns):
+            self.grid, wanted = [], ", ".join(self.layout.required)
+            self.heading_row.fault(None, f"no column {', '.join(missing)}; the headings must include {wanted}")
+        for column, places in self._found.items():
+            if len(places) > 1 and column in self.columns:
+                self.heading_row.fault(column, f"there are {len(places)} columns for {column}; rename all but one")
+
+    def heading(self, column: str) -> str:
+        return self.heading_at(self.columns[column])
+
+    def heading_at(self, place: int) -> str:
+        return text(self.header[place]) or f"column {xl_col_to_name(place)}"
 
     def unit(self, column: str) -> int | None:
-        return _heading(self.header[self.columns[column]])[1] if column in self.columns else None
+        return heading_of(self.heading(column)).unit if column in self.columns else None
+
+    def unread(self) -> dict[int, str]:
+        """The headings of the columns that are not read, by place. One that has values and no heading is named too."""
+        known = {*self.columns.values(), *self._empty}
+        places = [place for place in range(len(self.header[:MOST_COLUMNS])) if place not in known]
+        return {
+            place: self.heading_at(place)
+            for place in places
+            if text(self.header[place]) or any(map(text, self._cells_at([place])))
+        }
+
+    def position_of(self, cause: Cause) -> tuple[int, int]:
+        """The row and the column of one of this table's faults."""
+        _, _, row, *column = cause.pointer.split("/")
+        return int(row), self.columns.get("".join(column), -1)
+
+    def has_values(self, column: str) -> bool:
+        return any(map(text, self.cells(column)))
 
     def rows(self) -> Iterator["Row"]:
         """Without empty rows, and headings repeated further down."""
@@ -89,12 +76,15 @@ class Table:
                     None,
                     "it has more cells than there are headings; put quotes around a value that holds the delimiter",
                 )
-            elif cells != self.header and any(row.has(column) for column in self.columns):
+            elif cells != self.header and any(map(row.has, self.layout.names)):
                 yield row
 
     def cells(self, *columns: str) -> list[Any]:
-        places = [self.columns[column] for column in columns if column in self.columns]
-        return [row[place] for row in self.grid[self.first + 1 :] for place in places if place < len(row)]
+        return self._cells_at([self.columns[column] for column in columns if column in self.columns])
+
+    def _cells_at(self, places: list[int]) -> list[Any]:
+        rows = (row for row in self.grid[self.first + 1 :] if row != self.header)
+        return [row[place] for row in rows for place in places if place < len(row)]
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,13 @@
 """A shop's resources, needs, links and transport, as the rows that they are read from."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from app.formats.spreadsheets.reading.link_rows import LINKS, NEEDS, RESOURCES, TRANSPORT
-from app.formats.spreadsheets.reading.tables import Layout
+from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS, RESOURCES, TRANSPORT, Layout
+from app.formats.spreadsheets.writing.cells import Rows
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
 
-Rows = Sequence[Sequence[Any]]
 AsCell = Callable[[int | None], Any]
 
 

@@ -2,9 +2,9 @@
 
 from datetime import date, timedelta
 
-from app.formats.spreadsheets.reading.book import CHANGEOVERS, CLOSURES, MACHINES, OPERATIONS, SETTINGS, SHIFTS
 from app.formats.spreadsheets.reading.grids import Grid
-from app.formats.spreadsheets.writing.export import headed
+from app.formats.spreadsheets.reading.layouts import CHANGEOVERS, CLOSURES, MACHINES, OPERATIONS, SETTINGS, SHIFTS
+from app.formats.spreadsheets.writing.cells import headed
 
 
 def template_sheets(today: date) -> list[tuple[str, Grid]]:

@@ -6,7 +6,8 @@ import pytest
 import xlsxwriter
 
 from app.errors import InvalidError, TooLargeError
-from app.formats.spreadsheets.reading.book import Book, Reading
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.options import Reading
 from app.formats.spreadsheets.reading.requests import shop_body
 
 ROWS = [

@@ -1,35 +1,20 @@
 """The sheets of resources, needs, links and transport."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from app.errors import pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
-from app.formats.spreadsheets.reading.tables import Layout, Row
+from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS, RESOURCES, TRANSPORT
+from app.formats.spreadsheets.reading.tables import Row
 
 Body = dict[str, Any]
-
-RESOURCES = Layout("Resources", ["resource", "capacity"], ["shift", "calendar", "stays"])
-NEEDS = Layout("Needs", ["job", "operation", "resource"], ["amount", "during"])
-LINKS = Layout("Links", ["job", "operation"], ["after_job", "after_operation", "wait", "release", "pass_on"])
-TRANSPORT = Layout("Transport", ["from", "to", "duration"])
-
-
-def _rows(book: Book, layout: Layout) -> Iterator[Row]:
-    """A plant's own sheet may have such a name."""
-    for name, grid in book.grids.items():
-        if grid and name.strip().lower() == layout.sheet.lower() and name != book.operations.sheet:
-            if layout.fits(grid):
-                yield from book.rows(layout)
-            else:
-                book.notes.append(f"The sheet {name} is ignored: it lacks the headings {', '.join(layout.required)}.")
 
 
 def resources(book: Book) -> list[Body]:
     """A row for each of a resource's crews."""
     found: dict[str, Body] = {}
-    for row in _rows(book, RESOURCES):
+    for row in book.rows(RESOURCES, may_be_other=True):
         name = row.read("resource", cells.identifier, required=True) or ""
         own = {"calendar": row.read("calendar", cells.identifier), "stays": row.read("stays", cells.flag)}
         if name not in found:
@@ -45,7 +30,7 @@ def resources(book: Book) -> list[Body]:
 
 def transport(book: Book, unit: int) -> list[Body]:
     routes: list[Body] = []
-    for row in _rows(book, TRANSPORT):
+    for row in book.rows(TRANSPORT, may_be_other=True):
         book.origins[pointer("transport", len(routes))] = row
         ends = {column: row.read(column, cells.identifier, required=True) for column in ("from", "to")}
         routes.append({**ends, "duration": book.duration(row, unit)})
@@ -60,9 +45,9 @@ class LinkRows:
         self.numbers = {job["id"]: number for number, job in enumerate(jobs)}
 
     def add(self) -> None:
-        for row in _rows(self.book, NEEDS):
+        for row in self.book.rows(NEEDS, may_be_other=True):
             self._add_need(row)
-        for row in _rows(self.book, LINKS):
+        for row in self.book.rows(LINKS, may_be_other=True):
             self._add_links(row)
 
     def _job(self, row: Row) -> int | None:

@@ -1,0 +1,1 @@
+"""From the rows of each sheet to its part of a request."""

@@ -1,0 +1,38 @@
+"""Which rows are one step. A routing may come back to a name, as in Turn, Inspect, Grind, Inspect."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import count, groupby
+
+from app.errors import listed
+
+_NUMBERED = re.compile(r"(\D*)[0-9]{1,18}")
+
+
+def are_numbered(names: Sequence[str]) -> bool:
+    """Such as 10, 20 or OP1, OP2."""
+    prefixes = {form[1] if (form := _NUMBERED.fullmatch(name)) else None for name in names}
+    return len(prefixes) == 1 and None not in prefixes
+
+
+def tell_apart(rows: Sequence[tuple[str | None, str | None]], notes: list[str]) -> list[str | None]:
+    """For each row's job and step, the step's id: one that returns after another of its job becomes `Inspect (2)`."""
+    ids, routings = [step for _, step in rows], defaultdict[str, list[tuple[int, str]]](list)
+    for number, (job, step) in enumerate(rows):
+        if job and step:
+            routings[job].append((number, step))
+    renamed = []
+    for job, routing in routings.items():
+        names, seen = {step for _, step in routing}, set()
+        for step, neighbours in groupby(routing, key=lambda entry: entry[1]) if not are_numbered([*names]) else ():
+            if step in seen and not step[0].isdigit():
+                new = next(name for visit in count(2) if (name := f"{step} ({visit})") not in names)
+                names.add(new)
+                renamed.append(f"{new} of job {job}")
+                for number, _ in neighbours:
+                    ids[number] = new
+            seen.add(step)
+    if renamed:
+        notes.append(f"A name that comes again in a routing is another step: the {listed('operation', renamed)}.")
+    return ids

@@ -1,0 +1,52 @@
+"""The sheet of operations: a row for each machine, with the group and the rate that its time comes from."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from app.formats.spreadsheets.reading.grids import Grid
+from app.formats.spreadsheets.reading.rows.entries import names_as_cell
+from app.formats.spreadsheets.writing.cells import Cells
+from app.shop.model.durations import Durations
+from app.shop.model.opening import hours_of
+from app.shop.model.shop import Shop
+from app.shop.model.units import SECONDS_IN
+from app.shop.model.work import Job, Operation, Placement
+
+
+class OperationSheet:
+    def __init__(self, shop: Shop, placed: Mapping[Operation, Placement | None], *, stands_alone: bool) -> None:
+        """If it `stands_alone`, no other sheet holds the reports, so reported work has the time that it took."""
+        self.shop, self.placed, self.stands_alone = shop, placed, stands_alone
+        self.cells, self.durations, self.hours = Cells(shop), Durations(shop), hours_of(shop)
+
+    def grid(self, jobs: Sequence[Job]) -> Grid:
+        unit = f"({self.shop.units.time_unit}s)"
+        headings = ["job", "operation", "machine", f"duration {unit}", "start", "release", "due", "weight"]
+        headings += ["family", "after", "pausable", *self.cells.about_headings()]
+        if any(step.times for job in jobs for step in job.operations):
+            headings += [f"setup {unit}", f"per_unit {unit}", "via_group"]
+        return [headings, *(row for job in jobs for step in job.operations for row in self._rows(job, step))]
+
+    def _rows(self, job: Job, step: Operation) -> Iterator[list[Any]]:
+        place, durations, time = self.placed[step], dict(step.durations), self.cells.time
+        if self.stands_alone and place and step.reported and durations[place.machine]:
+            durations[place.machine] = self.hours[place.machine].worked(place.start, place.end)
+        rest = [time(job.release), time(job.due), job.weight, step.family, names_as_cell(step.after)]
+        rest += ["yes" if step.pausable else "no", *self.cells.about(job)]
+        origins = self._origins(step, job.quantity, durations)
+        for machine, duration in durations.items():
+            start = time(place.start) if place and place.machine == machine else None
+            yield [job.id, step.id, machine, self.shop.units.amount(duration), start, *rest, *origins.get(machine, ())]
+
+    def _origins(self, step: Operation, quantity: float | None, durations: Mapping[str, int]) -> dict[str, list[Any]]:
+        """Each machine's setup, rate and group. None if they no longer give the durations: the quantity changed."""
+        times, unit = step.times, SECONDS_IN[self.shop.units.time_unit]
+        if times is None or self.durations.of(times, quantity) != durations:
+            return {}
+        groups = [group for group, _ in times.groups if group not in self.shop.machines]
+        via: dict[str, str | None] = {name: group for group in groups for name in self.durations.groups.get(group, ())}
+        via |= dict.fromkeys(name for name, _ in times.machines)
+        return {
+            name: [*([None, None] if times.per_unit is None else [fixed / unit, (rate or 0) / unit]), via.get(name)]
+            for name, (fixed, rate) in self.durations.paces(times).items()
+        }
