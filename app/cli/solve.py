@@ -9,6 +9,7 @@ from threading import Event
 from typing import Annotated, Any
 
 import typer
+from pydantic import TypeAdapter
 from pydantic_core import to_json
 from rich.console import Console
 from rich.progress import Progress
@@ -19,7 +20,7 @@ from app.errors import InvalidError
 from app.formats.case import EVENT, Case, read_case, read_file
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.cells import DateOrder, DecimalMark
-from app.formats.spreadsheets.reading.options import Reading
+from app.formats.spreadsheets.reading.options import Columns, Reading, RunTime
 from app.formats.spreadsheets.reading.requests import inserted_jobs
 from app.formats.spreadsheets.writing.export import Export
 from app.formats.spreadsheets.writing.files import write_csv, write_workbook
@@ -65,6 +66,9 @@ def solve(
     date_order: Annotated[DateOrder | None, _sheet_option("Settles dates such as 03/04/2027.")] = None,
     encoding: Annotated[str | None, _sheet_option("Of a file that is not Unicode, such as cp1250.")] = None,
     sheet: Annotated[str | None, _sheet_option("The sheet of operations, if several could be.")] = None,
+    run_time: Annotated[RunTime | None, _sheet_option("Whose run time stands beside a quantity.")] = None,
+    column: Annotated[list[str] | None, _sheet_option("A column's heading, as in job:Auftrag. Repeatable.")] = None,
+    keep: Annotated[list[str] | None, _sheet_option("A heading to keep in the orders' details. Repeatable.")] = None,
 ) -> None:
     """Solve a file, with no server. Options outrank the file's own settings."""
     flags = {
@@ -79,12 +83,15 @@ def solve(
     if export and (export.suffix.lower() not in {".xlsx", ".csv"} or export.exists()):
         raise InvalidError("--export needs a new file whose name ends in .xlsx or .csv")
     reading = Reading.model_construct(decimal=decimal, date_order=date_order, encoding=encoding, sheet=sheet)
-    case = read_case(file, reading, {"start": start, "timezone": timezone, "time_unit": time_unit})
+    columns = parse(TypeAdapter(Columns), {"column": column or [], "keep": keep, "run_time": run_time})
+    case = read_case(
+        file, reading.model_copy(update=dict(columns)), {"start": start, "timezone": timezone, "time_unit": time_unit}
+    )
     with case.book.naming_rows() if case.book else nullcontext():
         trial = new_shop(case.shop, now)  # a bad file is refused before any wait for the compiler
     notes = [
         *(case.book.notes if case.book else ()),
-        *(_add_insertion(case, trial, Book(read_file(insert), reading), at) if insert else ()),
+        *(_add_insertion(case, trial, Book(read_file(insert), reading, columns), at) if insert else ()),
     ]
     solver.warm_up(lambda: _messages.print(COMPILING))
     shop, request, choice, warnings = answer(case.shop, case.events, overrides, now, _with_progress)
