@@ -1,5 +1,7 @@
 """Creating, reading and deleting shops."""
 
+from typing import Any
+
 from app.service.context import Service
 from app.service.ledger import Ledger
 from app.service.states import shop_now
@@ -14,9 +16,11 @@ from app.store import runs, shops
 from app.store.tables import ShopRow
 
 
-def create_shop(service: Service, request: ShopRequest, actor: str | None = None) -> ShopView:
+def create_shop(
+    service: Service, request: ShopRequest, actor: str | None = None, columns: dict[str, Any] | None = None
+) -> ShopView:
     shop = new_shop(request, int(service.now()))
-    row = ShopRow(id=shop.id, version=0, created_at=service.now())
+    row = ShopRow(id=shop.id, version=0, created_at=service.now(), columns=columns)
     with service.database.change(shop.id) as session:
         ledger, run = Ledger(service, session, row, actor), None
         ledger.begin_with(shop)

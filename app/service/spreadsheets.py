@@ -1,19 +1,22 @@
 """Importing and exporting spreadsheets. An import is an ordinary request, built from a file."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from app.formats.case import EVENT, SHOP
 from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.options import Columns, Reading
 from app.formats.spreadsheets.reading.requests import inserted_jobs, shop_body
 from app.formats.spreadsheets.writing.export import Export
 from app.service import intake, reading, shops
 from app.service.admin.keys import Identity
 from app.service.context import Service
+from app.service.ledger import open_ledger
 from app.service.states import shop_now
 from app.service.views import Preview, Receipt, RunView, ShopView
 from app.shop.events.apply import apply
 from app.shop.model.units import stamp
+from app.shop.requests.describe import describe_machine
 from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
 from app.shop.timing.pushing.floor import Floor
@@ -22,37 +25,56 @@ from app.store.archive import StoredArchive
 from app.store.shops import get_shop
 
 
-def import_shop(
-    service: Service, book: Book, fields: Mapping[str, Any], caller: Identity, *, preview: bool
-) -> ShopView | Preview:
+class Upload(NamedTuple):
+    content: bytes
+    reading: Reading
+    is_preview: bool
+
+    def columns_to_remember(self, book: Book) -> dict[str, Any] | None:
+        """An import that names no column leaves the shop's as they are."""
+        return book.reading.to_remember() if self.reading.to_remember() else None
+
+
+def import_shop(service: Service, upload: Upload, fields: Mapping[str, Any], caller: Identity) -> ShopView | Preview:
+    book = Book(upload.content, upload.reading)
     body = shop_body(book, fields)
     if "schedule" not in body:
         body.setdefault("start", stamp(int(service.now()) // 60 * 60))
     with book.naming_rows():
         request = parse(SHOP, body)
         caller.require_shop(request.id)
-        if not preview:
-            return {**shops.create_shop(service, request, caller.name), "notes": book.notes}
+        if not upload.is_preview:
+            view = shops.create_shop(service, request, caller.name, upload.columns_to_remember(book))
+            return {**view, "notes": book.notes}
         new_shop(request, int(service.now()))
-    return Preview(request=body, notes=book.notes)
+    return Preview(request=body, notes=book.notes, columns=book.columns())
 
 
 def import_jobs(
-    service: Service, shop_id: str, book: Book, fields: Mapping[str, Any], caller: Identity, *, preview: bool
+    service: Service, shop_id: str, upload: Upload, fields: Mapping[str, Any], caller: Identity
 ) -> RunView | Receipt | Preview:
-    shop = shops.read_shop(service, shop_id)
-    body = {"type": "job_insertion", **fields, "jobs": inserted_jobs(book, shop["time_unit"], shop["machines"])}
+    with service.database.read() as session:
+        row = get_shop(session, shop_id)
+        shop = shop_now(service, session, row)
+    book = Book(upload.content, upload.reading, Columns.model_validate(row.columns or {}))
+    machines = [describe_machine(shop, machine) for machine in shop.machines.values()]
+    jobs = inserted_jobs(book, shop.units.time_unit, machines)
+    if fields["type"] == "job_sync":
+        for step in (step for job in jobs for step in job["operations"]):
+            step.setdefault("per_unit", None)  # or a rate that the shop has would be added to the file's whole time
+    body = {**fields, "jobs": jobs}
     with book.naming_rows():
         event = parse(EVENT, body)
-        if not preview:
-            reply = intake.accept_event(service, shop_id, event, caller)
+        if not upload.is_preview:
+            with open_ledger(service, shop_id, caller.name) as ledger:
+                reply = intake.accept_in(ledger, event, caller)
+                if (columns := upload.columns_to_remember(book)) is not None:
+                    ledger.row.columns = columns
             reply["warnings"] = [*reply["warnings"], *book.notes]
             return reply
         with service.database.read() as session:
-            row = get_shop(session, shop_id)
-            trial = Floor(shop_now(service, session, row))
-            apply(trial, event, int(service.now()), StoredArchive(session, shop_id, row.revision or 0))
-    return Preview(request=body, notes=book.notes)
+            apply(Floor(shop), event, int(service.now()), StoredArchive(session, shop_id, row.revision or 0))
+    return Preview(request=body, notes=book.notes, columns=book.columns())
 
 
 def export_version(service: Service, shop_id: str, version: int | None) -> tuple[str, Export]:

@@ -70,10 +70,11 @@ class ShopView(ShopSummary):
 
 
 class Preview(TypedDict):
-    """`request` is the JSON body that the file stands for."""
+    """`request` is the JSON body that the file stands for, and `columns` tells what each heading was read as."""
 
     request: dict[str, Any]
     notes: list[str]
+    columns: dict[str, str | None]
 
 
 class ScheduleView(TypedDict):

@@ -40,6 +40,7 @@ class ShopRow(Base):
     created_at: Mapped[float]
     revision: Mapped[int | None]
     token: Mapped[str | None]  # of that revision
+    columns: Mapped[dict[str, Any] | None]  # which heading of its spreadsheets is which
     state: Mapped[bytes] = mapped_column(deferred=True, default=b"")  # from release 0.1.0, which had no revisions
 
 

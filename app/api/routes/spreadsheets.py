@@ -12,7 +12,6 @@ from app.api.problems import documented, shop_path
 from app.api.routes.events import located
 from app.api.routes.parameters import Name, Reshop, ShopId, Version
 from app.errors import ConflictError, GoneError, UnsupportedTypeError
-from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.options import Reading
 from app.formats.spreadsheets.writing.export import Export
@@ -22,7 +21,7 @@ from app.service import spreadsheets
 from app.service.admin.keys import Role
 from app.service.views import Preview, Receipt, RunView, ShopView
 from app.shop.model.units import TimeUnit
-from app.shop.requests.bodies import ObjectiveName
+from app.shop.requests.bodies import ObjectiveName, Stability
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 BYTES = "application/octet-stream"  # the one type that generated clients take for a file; uploads may have any
@@ -54,6 +53,8 @@ class ShopImport(Importing):
     default_id: str | None = Field(None, description="These three count only where the file is silent")
     default_timezone: str | None = None
     default_clock: Literal["event", "wall"] | None = None
+    objective: ObjectiveName | None = Field(None, description="These two go to the shop's `defaults`")
+    stability: Stability | None = None
 
 
 class JobsImport(Importing):
@@ -61,6 +62,7 @@ class JobsImport(Importing):
     at: str = Field(examples=["2027-01-04T06:05:00Z"])
     objective: ObjectiveName | None = Field(None, description="Default: the shop's, or makespan")
     what_if: bool = False
+    type: Literal["job_insertion", "job_sync"] = Field("job_insertion", description="`job_sync`: every open order")
 
 
 async def _upload(request: Request) -> bytes:
@@ -69,7 +71,7 @@ async def _upload(request: Request) -> bytes:
     return await request.body()
 
 
-Upload = Annotated[bytes, Depends(_upload)]
+File = Annotated[bytes, Depends(_upload)]
 
 
 @router.post(
@@ -79,11 +81,11 @@ Upload = Annotated[bytes, Depends(_upload)]
     openapi_extra=needs(Role.ADMIN) | UPLOAD,
 )
 def import_shop(
-    service: Reshop, caller: Caller, file: Upload, options: Annotated[ShopImport, Query()], response: Response
+    service: Reshop, caller: Caller, file: File, options: Annotated[ShopImport, Query()], response: Response
 ) -> ShopView | Preview:
     """A new shop from CSV or Excel. Options outrank the workbook's own settings."""
     fields = options.model_dump(exclude=set(Importing.model_fields))
-    reply = spreadsheets.import_shop(service, Book(file, options), fields, caller, preview=options.preview)
+    reply = spreadsheets.import_shop(service, spreadsheets.Upload(file, options, options.preview), fields, caller)
     if options.preview:
         response.status_code = 200
     else:
@@ -96,14 +98,16 @@ def import_jobs(
     service: Reshop,
     caller: Caller,
     shop: ShopId,
-    file: Upload,
+    file: File,
     options: Annotated[JobsImport, Query()],
     response: Response,
 ) -> RunView | Receipt | Preview:
-    """A job insertion from CSV or Excel."""
+    """New orders, or the list of all open ones, from CSV or Excel."""
     solve = {"objective": options.objective} if options.objective else {}
-    fields = {"id": options.id, "at": options.at, "what_if": options.what_if, "solve": solve}
-    reply = spreadsheets.import_jobs(service, shop, Book(file, options), fields, caller, preview=options.preview)
+    fields = options.model_dump(include={"type", "id", "at", "what_if"})
+    if solve or options.type == "job_insertion":  # a list that changes nothing starts no run, unless it asks for one
+        fields["solve"] = solve
+    reply = spreadsheets.import_jobs(service, shop, spreadsheets.Upload(file, options, options.preview), fields, caller)
     if "request" in reply:
         response.status_code = 200
         return reply

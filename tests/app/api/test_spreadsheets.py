@@ -149,3 +149,28 @@ def test_an_alternative_exports_its_changes_and_a_dispatch_list_for_each_machine
     assert [row[:4] for row in sheets["Changes"][1:]] == [["K", "1", "moved", "B"], ["R", "1", "new", "A"]]
     assert [(row[1], minute(f"{row[4].isoformat()}Z")) for row in sheets["Dispatch A"][1:]] == [("J", 0), ("R", 10)]
     assert [row[1] for row in sheets["Dispatch B"][1:]] == ["K"]
+
+
+def test_a_shop_remembers_its_columns_for_the_next_mornings_list(api):
+    headings = "Auftrag;Vorgang;Platz;Menge;Run time;Kunde\n"
+    first = f"{headings}J;10;A;5;2;Acme\nK;10;A;1;2;Bolt\n"
+    assert upload(api, "/v1/shops/import", first, 422, id="s")["columns"]["Platz"] is None
+    columns = ["job:Auftrag", "operation:Vorgang", "machine:Platz", "quantity:Menge"]
+    upload(api, "/v1/shops/import", first, 201, id="s", start=at(0), column=columns, keep="Kunde", run_time="piece")
+    api.work()
+    upload(api, "events/import", f"{HEADER}\nR,1,A,1\n", 202, id="rush", at=at(0))
+    second, options = f"{headings}J;10;A;6;2;Acme\nL;10;A;1;2;Cog\n", {"at": at(0), "type": "job_sync"}
+    assert upload(api, "events/import", second, 200, id="e", preview=True, **options)["columns"]["Kunde"] == "detail"
+    counts = upload(api, "events/import", second, 202, id="e", **options)["counts"]
+    assert counts == {"inserted": 1, "changed": 1, "cancelled": 2, "ignored": 0}
+    assert [(one["quantity"], one["details"]["Kunde"]) for one in api.get("/v1/shops/s")["jobs"]] == [
+        (6, "Acme"),
+        (1, "Cog"),
+    ]
+    assert upload(api, "events/import", second, 202, id="again", **options)["run"] is None
+
+
+def test_a_list_of_whole_times_replaces_a_rate(api):
+    api.create(shop(job("J", step({"A": 1}, per_unit=2), quantity=5), schedule={"J.1": ("A", 0)}))
+    upload(api, "events/import", f"{HEADER}\nJ,1,A,20\n", 202, id="e", at=at(0), type="job_sync")
+    assert spans(api.get("schedule")) == {"J.1": ("A", 0, 20)}

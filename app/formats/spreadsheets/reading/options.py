@@ -1,7 +1,7 @@
 """The options that settle what a file leaves open."""
 
 from collections.abc import Collection
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, Field, StringConstraints
 
@@ -28,6 +28,9 @@ class Columns(BaseModel):
     @property
     def chosen(self) -> dict[str, str]:
         return {column: heading.strip() for column, _, heading in (one.partition(":") for one in self.column)}
+
+    def to_remember(self) -> dict[str, Any]:
+        return self.model_dump(include=set(Columns.model_fields), exclude_defaults=True)
 
     def over(self, remembered: "Columns", headings: Collection[str]) -> Self:
         """Remembered columns count if the file has all their headings, and none of these gives them to another."""

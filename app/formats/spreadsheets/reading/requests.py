@@ -27,7 +27,10 @@ def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
     defaults = {
         name.removeprefix("default_"): options.pop(name) for name in list(options) if name.startswith("default_")
     }
+    aims = {name: options.pop(name) for name in ("objective", "stability") if name in options}
     body = defaults | _settings(book) | options
+    if aims:
+        body["defaults"] = body.get("defaults", {}) | aims
     if "id" not in body:
         raise InvalidError("the file does not name the shop; set the option `id`")
     unit = SECONDS_IN.get(body.get("time_unit", "minute"), 60)
