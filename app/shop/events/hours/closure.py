@@ -4,7 +4,6 @@ from typing import Literal
 
 from pydantic import Field
 
-from app.errors import InvalidError
 from app.shop.events.base import Change
 from app.shop.events.hours.base import HoursEvent
 from app.shop.requests.fields import Amount, Text
@@ -16,6 +15,4 @@ class Closure(HoursEvent):
     reason: Text | None = None
 
     def apply(self, change: Change) -> None:
-        if self.amount is not None and not self.resources:
-            raise InvalidError.at("/amount", "`amount` counts resources, and this closure names none")
         self.add_to(change.shop, is_open=False, amount=self.amount, reason=self.reason)
