@@ -92,6 +92,7 @@ class Play:
             if reply.is_success:
                 assert self.solved(reply.json()["id"])["alternatives"][0]["metrics"]["moved_operations"] == 0
             return
+        event["freed"] = self.freed_followers(reply.json()["warnings"], max(time, clock))
         before, was_blocked = self.rows, self.version["gantt"]["blocked"]
         self.rules.take(event, None if self.rules.is_reported else lambda key: self.has_begun(key, max(time, clock)))
         self.log.append(event)
@@ -105,6 +106,15 @@ class Play:
             and not (rewrites_hours or was_blocked or self.rules.is_reported)
         ):
             self.verify_decision(before)
+
+    def freed_followers(self, warnings, time):
+        """Orders that had begun when one that they wait for gained a step."""
+        freed = re.findall(r"job (\w+) has begun, so it no longer waits for jobs? (.*)", "\n".join(warnings))
+        for name, _ in freed:
+            assert any(
+                self.has_begun(key, time) or key in self.rules.reports for key in self.rules.steps() if key[0] == name
+            )
+        return freed
 
     def has_begun(self, key, time):
         """Generously: a changeover under way binds what it waits for."""

@@ -26,6 +26,9 @@ class Rules:
         """`has_begun` tells whether a step had when the event came; None if that is not known."""
         self.clock, self._open = max(self.clock, int(minute(event["at"]))), {}
         getattr(self, event["type"])(event, has_begun)
+        for name, awaited in event.get("freed", ()):
+            if job := self.jobs.get(name):
+                job["after"] = [other for other in job["after"] if other not in awaited.split(", ")]
 
     def commit(self, event, _):
         """It only moves the clock."""

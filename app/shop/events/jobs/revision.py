@@ -114,7 +114,19 @@ class Revision:
         had = min(self.change.floor.hours[machine].worked(where.start, self.shop.clock), old[machine])
         step.durations = {**old, **draft.durations, machine: max(duration, had, min(old[machine], 1))}
 
+    def _free_begun_followers(self) -> None:
+        """An order that has begun waited for another as that was then, and not for the steps that it has gained."""
+        grown = {step.job for step in self.change.new_steps}
+        for job in self.shop.jobs.values() if grown else ():
+            awaited = [name for name in job.after if name in grown]
+            if awaited and any(step in self.has_begun for step in job.operations if not step.after):
+                job.after = tuple(name for name in job.after if name not in grown)
+                self.change.warnings.append(
+                    f"job {job.id} has begun, so it no longer waits for {listed('job', awaited)}"
+                )
+
     def finish(self) -> None:
+        self._free_begun_followers()
         check_links(self.shop)
         for job in self.revised:
             self._place_steps(job)

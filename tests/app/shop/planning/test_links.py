@@ -115,3 +115,10 @@ def test_a_shop_reads_back_with_its_links(api):
     view = api.get("/v1/shops/s")
     assert links.items() <= view["jobs"][1]["operations"][0].items()
     assert (view["jobs"][2]["after"], view["transport"]) == (["K"], [route("A", "*", 2)])
+
+
+def test_an_order_that_has_begun_does_not_wait_for_a_step_that_is_added_to_another(api):
+    assembly(api)
+    reply = api.tell(event("job_change", 17, job="J", operations=job("J", {"A": 10}, {"A": 30})["operations"]))
+    assert "job K has begun, so it no longer waits for job J" in reply["warnings"]
+    assert spans(api.get("schedule")) == {"J.1": ("A", 5, 15), "J.2": ("A", 17, 47), "K.1": ("B", 15, 20)}
