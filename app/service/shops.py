@@ -19,19 +19,23 @@ from app.store.tables import ShopRow
 def create_shop(
     service: Service, request: ShopRequest, actor: str | None = None, columns: dict[str, Any] | None = None
 ) -> ShopView:
-    shop = new_shop(request, int(service.now()))
+    notes: list[str] = []
+    shop = new_shop(request, int(service.now()), notes)
     row = ShopRow(id=shop.id, version=0, created_at=service.now(), columns=columns)
     with service.database.change(shop.id) as session:
         ledger, run = Ledger(service, session, row, actor), None
         ledger.begin_with(shop)
         if request.schedule is None:
             ledger.save()
-            run = ledger.start_run(request.solve.named()).id
         else:
             ledger.add_version({"type": "given"})
+        if request.schedule is None or any(job.pending for job in shop.jobs.values()):
+            run = ledger.start_run(request.solve.named()).id
         view = _view(shop, row.version, run)
         shops.add_shop(session, row)
         ledger.close()
+    if notes:
+        view["notes"] = notes
     return view
 
 

@@ -6,14 +6,13 @@ from typing import Protocol
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.events.consequences import Outlook
+from app.shop.model.limits import CLOCK_SKEW
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Job
 from app.shop.timing.check import require_feasible
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import last_end
-
-CLOCK_SKEW = 300
 
 
 class Archive(Protocol):

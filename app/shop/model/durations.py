@@ -51,6 +51,10 @@ class Durations:
             }
         return self._known[key]
 
+    def follow_from_times(self, operation: Operation, quantity: float | None) -> bool:
+        """Work that had begun when its quantity changed has durations of its own."""
+        return operation.times is not None and operation.durations.items() <= self.of(operation.times, quantity).items()
+
 
 def rate_on(shop: Shop, operation: Operation, machine: str) -> float:
     rates = operation.times.per_unit if operation.times else None

@@ -22,6 +22,7 @@ QUANTITY = 10**9
 RETRACTION_REACH = 5_000
 FAMILIES = 1_000
 CHANGEOVER_CELLS = 20_000_000  # distinct changeover tables, times families squared
+CLOCK_SKEW = 300  # by which a report may be ahead of a wall clock
 DURATION = YEAR
 HORIZON = 20 * YEAR
 FIRST_YEAR, LAST_YEAR = 1980, 2200

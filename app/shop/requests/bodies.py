@@ -8,6 +8,7 @@ from app.shop.model import limits
 from app.shop.model.units import TimeUnit
 from app.shop.model.zones import zone_names
 from app.shop.requests.fields import Amount, Duration, Id, Quantity, Request, Text, Time, WallTime, one_or_many
+from app.shop.requests.standing import StandingRequest
 
 ObjectiveName = Literal["makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness"]
 Stability = Literal["machine", "start", "sequence"]
@@ -164,9 +165,15 @@ Shifts = Annotated[list[ShiftRequest], Field(max_length=limits.SHIFTS, fail_fast
 Closures = Annotated[list[ClosureRequest], Field(max_length=limits.CLOSURES, fail_fast=True)]
 
 
+class LaterShiftsRequest(Request):
+    since: Time = Field(alias="from")
+    weekly: Shifts | None = Field(None, description="Default: always open")
+
+
 class CalendarRequest(Request):
     weekly: Shifts | None = Field(None, description="Default: always open")
     closed: Closures = Field([])
+    changes: list[LaterShiftsRequest] = Field([], max_length=limits.CLOSURES, fail_fast=True)
 
 
 class PlacementRequest(Request):
@@ -192,6 +199,7 @@ class ShopRequest(Request):
     schedule: Annotated[list[PlacementRequest], Field(fail_fast=True)] | None = Field(
         None, max_length=limits.OPERATIONS
     )
+    standing: StandingRequest | None = Field(None, description="For a shop that is under way")
     solve: SolveRequest = SolveRequest()
     defaults: SolveRequest | None = Field(None, description="For every run that does not name them")
 

@@ -24,11 +24,11 @@ def _shifts(weekly: Weekly) -> list[dict[str, Any]] | None:
     return [{"days": names, "from": opens, "to": closes} for (opens, closes), names in days.items()] or None
 
 
-def describe_calendar(shop: Shop, calendar: Calendar) -> dict[str, Any]:
-    """The shifts are those in force. `changes`, if there are any, are those still to come."""
-    stamp = shop.units.stamp
+def describe_calendar(shop: Shop, calendar: Calendar, at: int | None = None) -> dict[str, Any]:
+    """The shifts are those in force `at`, by default now. `changes`, if there are any, are those that come later."""
+    stamp, at = shop.units.stamp, shop.clock if at is None else at
     (_, now), *later = (
-        (since, weekly) for since, until, weekly in eras(calendar.former, calendar.weekly) if until > shop.clock
+        (since, weekly) for since, until, weekly in eras(calendar.former, calendar.weekly) if until > at
     )
     changes = (
         {"changes": [{"from": stamp(since), "weekly": _shifts(weekly)} for since, weekly in later]} if later else {}

@@ -4,12 +4,19 @@ from collections.abc import Sequence
 from typing import get_args
 
 from app.errors import InvalidError
-from app.shop.model.calendars import Shift, Weekly
+from app.shop.model.calendars import Calendar, Shift, Weekly
 from app.shop.model.machines import Crew, Machine, Resource
 from app.shop.model.shop import Shop
 from app.shop.model.spans import Span
 from app.shop.model.units import Units
-from app.shop.requests.bodies import ClosureRequest, MachineRequest, ResourceRequest, ShiftRequest, Weekday
+from app.shop.requests.bodies import (
+    CalendarRequest,
+    ClosureRequest,
+    MachineRequest,
+    ResourceRequest,
+    ShiftRequest,
+    Weekday,
+)
 from app.shop.requests.fields import seconds_of_day
 
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -35,6 +42,18 @@ def read_closed(calendar: str, requests: Sequence[ClosureRequest], units: Units,
         if closed[-1][0] >= closed[-1][1]:
             raise InvalidError.at(f"{here}/end", f"calendar {calendar}: a closure must end after it starts")
     return tuple(closed)
+
+
+def read_calendar(name: str, request: CalendarRequest, units: Units, place: str) -> Calendar:
+    weekly, former = read_weekly(name, request.weekly, place), list[tuple[int, Weekly]]()
+    for number, change in enumerate(request.changes):
+        here = f"{place}/changes/{number}"
+        since = units.instant(change.since, f"{here}/from")
+        if former and since <= former[-1][0]:
+            raise InvalidError.at(f"{here}/from", f"calendar {name}: its changes must be in the order of time")
+        former.append((since, weekly))
+        weekly = read_weekly(name, change.weekly, here)
+    return Calendar(weekly, read_closed(name, request.closed, units, place), tuple(former))
 
 
 def read_machine(shop: Shop, request: MachineRequest, place: str) -> Machine:

@@ -31,13 +31,18 @@ class Faults:
 
 
 def add_jobs(shop: Shop, requests: Sequence[JobRequest], arrival: int) -> None:
-    reader, faults = RoutingReader(shop), Faults()
+    read_jobs(RoutingReader(shop), requests, arrival)
+    check_size(shop)
+    check_links(shop)
+
+
+def read_jobs(reader: RoutingReader, requests: Sequence[JobRequest], arrival: int) -> None:
+    """Each on its own, without the checks of the whole."""
+    faults = Faults()
     for number, request in enumerate(requests):
         with faults.noted():
             add_job(reader, request, pointer("jobs", number), arrival)
     faults.raise_any()
-    check_size(shop)
-    check_links(shop)
 
 
 def add_job(reader: RoutingReader, request: JobRequest | ListedJob, place: str, arrival: int) -> None:

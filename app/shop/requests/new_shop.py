@@ -4,7 +4,6 @@ from itertools import pairwise
 
 from app.errors import Cause, InvalidError, pointer
 from app.shop.model import limits
-from app.shop.model.calendars import Calendar
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
@@ -13,16 +12,18 @@ from app.shop.model.units import Units
 from app.shop.model.work import Booking, Operation, Placement
 from app.shop.requests.bodies import PlacementRequest, ShopRequest
 from app.shop.requests.defaults import set_defaults
-from app.shop.requests.equipment import read_closed, read_machine, read_resource, read_weekly
+from app.shop.requests.equipment import read_calendar, read_machine, read_resource
 from app.shop.requests.links import read_transport
 from app.shop.requests.new_jobs import add_jobs
+from app.shop.requests.restore import Restoration
 from app.shop.timing.check import Check
 from app.shop.timing.timetable import Timetable
 
 WALL_DECISION_TIME = 300
 
 
-def new_shop(request: ShopRequest, now: int) -> Shop:
+def new_shop(request: ShopRequest, now: int, notes: list[str] | None = None) -> Shop:
+    """`notes` is told what a `standing` has changed in the schedule."""
     units, wall = Units(request.timezone, request.time_unit), request.clock == "wall"
     starts = [units.instant(row.start, f"/schedule/{n}/start") for n, row in enumerate(request.schedule or ())]
     start = units.instant(request.start, "/start") if request.start else min(starts, default=now)
@@ -32,22 +33,23 @@ def new_shop(request: ShopRequest, now: int) -> Shop:
     if request.defaults:
         set_defaults(shop, request.defaults)
     _equip(shop, request)
-    add_jobs(shop, request.jobs, start)
-    if request.schedule is not None:
-        _adopt_schedule(shop, request.schedule, starts)
-    shop.advance_clock(start, now)
+    if request.standing:
+        Restoration(shop, request.standing, now, [] if notes is None else notes).run(request.jobs, request.schedule)
+    else:
+        add_jobs(shop, request.jobs, start)
+        if request.schedule is not None:
+            _adopt_schedule(shop, request.schedule, starts)
+    shop.advance_clock(shop.clock, now)
     shop.tidied_at = shop.clock
     return shop
 
 
 def _equip(shop: Shop, request: ShopRequest) -> None:
-    calendars, resources = {}, {}
-    for name, calendar in request.calendars.items():
-        place = pointer("calendars", name)
-        calendars[name] = Calendar(
-            read_weekly(name, calendar.weekly, place), read_closed(name, calendar.closed, shop.units, place)
-        )
-    shop.calendars = calendars
+    resources = {}
+    shop.calendars = {
+        name: read_calendar(name, calendar, shop.units, pointer("calendars", name))
+        for name, calendar in request.calendars.items()
+    }
     for number, machine in enumerate(request.machines):
         if machine.id in shop.machines:
             raise InvalidError.at(pointer("machines", number, "id"), f"there is already a machine {machine.id}")

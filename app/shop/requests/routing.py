@@ -1,7 +1,7 @@
 """Checks a job's operations and builds them."""
 
 import heapq
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from app.errors import Cause, InvalidError, pointer
@@ -16,7 +16,9 @@ from app.shop.requests.links import read_links
 
 
 class RoutingReader:
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: Shop, accepted: Collection[str] = ()) -> None:
+        """The `accepted` jobs came under other shifts, and are not refused for today's."""
+        self.accepted = accepted
         self.shop, self.hours, self.durations = shop, planned_hours(shop), Durations(shop)
         self.choices = 0  # counted as they are made, as a few bytes that name a group can stand for thousands
 
@@ -61,7 +63,8 @@ class RoutingReader:
             raise InvalidError.at(place, f"a shop may have {limits.MACHINE_CHOICES:,} machine choices (the limit)")
         if max(operation.durations.values(), default=0) > limits.DURATION:
             raise InvalidError.at(place, f"{name}: a duration may be at most a year (the duration limit)")
-        if not any(self._has_shifts_for(operation, machine) for machine in operation.durations):
+        is_accepted = operation.job in self.accepted
+        if not is_accepted and not any(self._has_shifts_for(operation, machine) for machine in operation.durations):
             if operation.pausable:
                 raise InvalidError.at(
                     place, f"{name} would not end within the horizon limit, given its machines' shifts"

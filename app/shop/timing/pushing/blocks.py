@@ -8,7 +8,7 @@ from app.shop.model.hours import Hours
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.units import whole_seconds
-from app.shop.model.work import Job, Operation, Report, Reports
+from app.shop.model.work import Job, Operation, Placement, Report, Reports
 
 RunHours = Callable[[Operation, str], Hours]  # on a machine
 
@@ -55,6 +55,8 @@ def _as_reported(shop: Shop, operation: Operation, reports: Reports, every: RunH
     running = [report for report in reports.progress if report.at < (finished or FOREVER)]
     if finished is not None:
         end = finished
+    elif held := _long_over(shop, operation, reports):
+        end = held.end
     elif running and running[-1].at >= (started or 0):
         end = hours.after(running[-1].at, _remaining(shop, operation, machine, running[-1]))
     else:
@@ -66,6 +68,15 @@ def _as_reported(shop: Shop, operation: Operation, reports: Reports, every: RunH
         return Block(operation, machine, running[0].at, end, hours.before(running[0].at, done))
     guess = hours.before(end, duration)
     return Block(operation, machine, end - 1 if booked_start(operation, machine) < end else guess, end, guess)
+
+
+def _long_over(shop: Shop, operation: Operation, reports: Reports) -> Placement | None:
+    """The hours that gave it its end are no longer known, so that stands unless a report contradicts it."""
+    held = operation.held
+    if not held or held.end >= shop.forgotten_before or held.machine != machine_of(operation):
+        return None
+    is_same_start = not reports.started or reports.started.at == held.start
+    return held if is_same_start and all(report.at < held.end for report in reports.progress) else None
 
 
 def _remaining(shop: Shop, operation: Operation, machine: str, report: Report) -> int:

@@ -1,0 +1,200 @@
+"""Builds a shop that is under way. Its schedule counts as committed, and then flows around its facts."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+from typing import TypeVar
+
+from app.errors import InvalidError, listed, pointer
+from app.shop.model import limits
+from app.shop.model.machines import MachineReport
+from app.shop.model.opening import hours_of
+from app.shop.model.shop import Shop
+from app.shop.model.staffing import Staffing
+from app.shop.model.work import Booking, Job, Operation, Pin, Placement, Report, Reports
+from app.shop.requests.bodies import JobRequest, PlacementRequest
+from app.shop.requests.links import check_links
+from app.shop.requests.new_jobs import Faults, check_size, read_jobs
+from app.shop.requests.routing import RoutingReader
+from app.shop.requests.standing import (
+    BreakdownRequest,
+    HoursRequest,
+    PinRequest,
+    ReportRequest,
+    StandingRequest,
+    StatusRequest,
+)
+from app.shop.timing.check import InfeasibleError, require_feasible
+from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
+from app.shop.timing.pushing.floor import Floor
+
+Row = TypeVar("Row")
+
+
+def _each(rows: Iterable[Row], place: str, take: Callable[[Row, str], None]) -> None:
+    faults = Faults()
+    for number, row in enumerate(rows):
+        with faults.noted():
+            take(row, place + pointer(number))
+    faults.raise_any()
+
+
+class Restoration:
+    def __init__(self, shop: Shop, standing: StandingRequest, now: int, notes: list[str]) -> None:
+        self.shop, self.standing, self.notes = shop, standing, notes
+        clock = max(shop.start, self._time(standing.now, "/standing/now")) if standing.now else shop.start
+        shop.clock = min(clock, max(now, shop.start)) if shop.wall_clock else clock
+        self.latest_fact = max(shop.clock, now) + limits.CLOCK_SKEW if shop.wall_clock else shop.clock
+        self.given: dict[Operation, tuple[str, int]] = {}
+        self.unplaced: set[Operation] = set()
+
+    def run(self, jobs: Sequence[JobRequest], schedule: Sequence[PlacementRequest] | None) -> None:
+        shop, standing = self.shop, self.standing
+        _each(standing.hours_changes, "/standing/hours_changes", self._add_hours)
+        _each(standing.breakdowns, "/standing/breakdowns", self._add_breakdown)
+        settle_downtimes(shop)
+        self.hours, self.staffing = hours_of(shop), Staffing(shop)
+        read_jobs(RoutingReader(shop, {row.job for row in standing.work}), jobs, shop.start)
+        for job in shop.jobs.values():
+            job.pending = schedule is None
+        _each(schedule or (), "/schedule", self._book)
+        _each(standing.work, "/standing/work", self._set_status)
+        _each(standing.reports, "/standing/reports", self._add_report)
+        _each(standing.pins, "/standing/pins", self._pin)
+        self._require_every_place()
+        check_size(shop)
+        check_links(shop)
+        self._let_flow()
+
+    def _time(self, time: datetime, place: str) -> int:
+        instant = self.shop.units.instant(time, place)
+        if abs(instant - self.shop.clock) > limits.HORIZON // 2:
+            raise InvalidError.at(place, "this is more than 10 years from the shop's clock (the horizon limit)")
+        return instant
+
+    def _time_of_fact(self, time: datetime, place: str) -> int:
+        if (at := self._time(time, f"{place}/at")) > self.latest_fact:
+            raise InvalidError.at(
+                f"{place}/at", f"this report lies after `now`, {self.shop.units.stamp(self.shop.clock)}"
+            )
+        return at
+
+    def _job(self, name: str, place: str) -> Job:
+        if name not in self.shop.jobs:
+            raise InvalidError.at(f"{place}/job", f"there is no job {name}")
+        return self.shop.jobs[name]
+
+    def _step(self, row: PlacementRequest | StatusRequest | ReportRequest | PinRequest, place: str) -> Operation:
+        step = next((one for one in self._job(row.job, place).operations if one.id == row.operation), None)
+        if step is None:
+            fault = f"has no operation {row.operation}" if row.operation else "needs an `operation` here"
+            raise InvalidError.at(f"{place}/operation", f"job {row.job} {fault}")
+        if row.machine is not None and row.machine not in step.durations:
+            raise InvalidError.at(f"{place}/machine", f"{step.name} cannot run on machine {row.machine}")
+        return step
+
+    def _add_hours(self, row: HoursRequest, place: str) -> None:
+        row.add_to(self.shop, is_open=row.type == "overtime", amount=row.amount, reason=row.reason, place=place)
+
+    def _add_breakdown(self, row: BreakdownRequest, place: str) -> None:
+        if row.machine not in self.shop.machines:
+            raise InvalidError.at(f"{place}/machine", f"there is no machine {row.machine}")
+        at, until = self._time_of_fact(row.at, place), self._time(row.until, f"{place}/until") if row.until else None
+        if until is not None and (until <= at or row.report == "up"):
+            raise InvalidError.at(f"{place}/until", "`until` belongs to a machine that is down, and lies after `at`")
+        add_report(self.shop.machines[row.machine], MachineReport(at, row.report == "up", until))
+
+    def _book(self, row: PlacementRequest, place: str) -> None:
+        step, start, clock = self._step(row, place), self._time(row.start, f"{place}/start"), self.shop.clock
+        if step in self.given:
+            raise InvalidError.at(place, f"{step.name} is in the schedule twice")
+        self.given[step] = row.machine, start
+        step.booking = Booking(row.machine, start, start, clock if start >= clock else 0)
+
+    def _set_status(self, row: StatusRequest, place: str) -> None:
+        if row.status == "pending":
+            self._job(row.job, place).pending = True
+            return
+        step, clock = self._step(row, place), self.shop.clock
+        start = self._time(row.start, f"{place}/start") if row.start else None
+        if row.status != "begun":
+            self.unplaced.add(step)
+        if self.given.get(step) != (None if step in self.unplaced else (row.machine, start)):
+            raise InvalidError.at(
+                f"{place}/start", f"{step.name} is {row.status}, which its start in the schedule contradicts"
+            )
+        if row.status == "blocked":
+            if row.machine and start is not None:  # its turn comes after all that has begun
+                step.booking = Booking(row.machine, start, max(start, clock), clock)
+        elif row.machine and start is not None and row.end:
+            self._hold(step, Placement(row.machine, start, start, self._time(row.end, f"{place}/end")), row, place)
+        else:
+            raise InvalidError.at(place, f"{step.name} is {row.status}, so it needs `machine`, `start` and `end`")
+
+    def _hold(self, step: Operation, run: Placement, row: StatusRequest, place: str) -> None:
+        setup_start = self._time(row.setup_start, f"{place}/setup_start") if row.setup_start else run.start
+        if not setup_start <= run.start <= run.end:
+            raise InvalidError.at(place, f"{step.name}: `setup_start`, `start` and `end` must be in that order")
+        setup = self.staffing.hours(self.hours[run.machine], step, "setup").worked(setup_start, run.start)
+        end = run.end if row.status == "begun" else max(run.end, self.shop.clock + 1)  # or it would pass for finished
+        step.held = step.placement = Placement(run.machine, setup_start, run.start, end, setup)
+        step.booking = Booking(run.machine, run.start, run.start)
+
+    def _add_report(self, row: ReportRequest, place: str) -> None:
+        step, at = self._step(row, place), self._time_of_fact(row.at, place)
+        if (row.report == "progress") != ((row.remaining is None) != (row.quantity_done is None)):
+            raise InvalidError.at(
+                place, "a report of progress, and no other, has either `remaining` or `quantity_done`"
+            )
+        if row.quantity_done is not None and (not step.times or step.times.per_unit is None):
+            raise InvalidError.at(
+                f"{place}/quantity_done", f"{step.name} has no `per_unit`, so give `remaining` instead"
+            )
+        units, reports = self.shop.units, step.reports or Reports()
+        remaining = None if row.remaining is None else units.seconds(row.remaining, f"{place}/remaining", step.name)
+        report = Report(at, row.machine, remaining, row.quantity_done)
+        if row.report == "progress":
+            step.reports = reports._replace(progress=tuple(sorted([*reports.progress, report], key=lambda one: one.at)))
+        else:
+            step.reports = (
+                reports._replace(started=report) if row.report == "started" else reports._replace(finished=report)
+            )
+        if step.held:  # it stands fixed, and needs no turn
+            step.booking = None
+
+    def _pin(self, row: PinRequest, place: str) -> None:
+        step = self._step(row, place)
+        step.pin = Pin(row.machine, self._time(row.start, f"{place}/start") if row.start else None)
+        if step.reports or (step.held and step.held.machine != row.machine):
+            raise InvalidError.at(place, f"{step.name} has already begun")
+        if step.booking:
+            step.booking = step.booking._replace(machine=row.machine)
+        elif row.start:
+            raise InvalidError.at(
+                f"{place}/start", f"{step.name} is not in the schedule, so its start cannot be pinned"
+            )
+
+    def _require_every_place(self) -> None:
+        for number, job in enumerate(self.shop.jobs.values()):
+            for position, step in enumerate(() if job.pending else job.operations):
+                if step not in self.given and step not in self.unplaced:
+                    place = pointer("jobs", number, "operations", position)
+                    raise InvalidError.at(place, f"{step.name} is missing from the schedule")
+
+    def _let_flow(self) -> None:
+        shop, floor = self.shop, Floor(self.shop)
+        shop.forgotten_before = shop.clock if self.standing.work else 0  # so finished work stays as it is given
+        floor.retime()
+        try:
+            require_feasible(shop, floor.hours)
+        except InfeasibleError as error:
+            raise InvalidError.at("/standing", f"the shop cannot stand so: {str(error).partition(': ')[2]}") from None
+        moved = [
+            step.job
+            for step, given in self.given.items()
+            if not step.placement or (step.placement.machine, step.placement.start) != given
+        ]
+        self.notes += floor.warnings
+        if moved:
+            self.notes.append(
+                f"Work could not stay where it was given, and was pushed, in {listed('job', [*dict.fromkeys(moved)])}."
+            )
