@@ -87,12 +87,11 @@ def solve(
     case = read_case(
         file, reading.model_copy(update=dict(columns)), {"start": start, "timezone": timezone, "time_unit": time_unit}
     )
+    notes = list(case.book.notes if case.book else ())
     with case.book.naming_rows() if case.book else nullcontext():
-        trial = new_shop(case.shop, now)  # a bad file is refused before any wait for the compiler
-    notes = [
-        *(case.book.notes if case.book else ()),
-        *(_add_insertion(case, trial, Book(read_file(insert), reading, columns), at) if insert else ()),
-    ]
+        trial = new_shop(case.shop, now, notes)  # a bad file is refused before any wait for the compiler
+    if insert:
+        notes += _add_insertion(case, trial, Book(read_file(insert), reading, columns), at)
     solver.warm_up(lambda: _messages.print(COMPILING))
     shop, request, choice, warnings = answer(case.shop, case.events, overrides, now, _with_progress)
     for warning in [*notes, *warnings]:
@@ -119,7 +118,7 @@ def _add_insertion(case: Case, trial: Shop, book: Book, at: str | None) -> list[
 
 def _export(shop: Shop, choice: Choice, path: Path) -> None:
     chosen = next(one for one in choice.alternatives if one.id == choice.recommended)
-    export = Export(shop, chosen.timetable.placements(shop), placements_by_key(shop))
+    export = Export(shop, chosen.timetable.placements(shop), placements_by_key(shop), is_alternative=True)
     try:
         path.write_bytes(
             write_csv(export.operations()) if path.suffix.lower() == ".csv" else write_workbook(export.sheets())

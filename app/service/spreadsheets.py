@@ -45,8 +45,8 @@ def import_shop(service: Service, upload: Upload, fields: Mapping[str, Any], cal
         caller.require_shop(request.id)
         if not upload.is_preview:
             view = shops.create_shop(service, request, caller.name, upload.columns_to_remember(book))
-            return {**view, "notes": book.notes}
-        new_shop(request, int(service.now()))
+            return {**view, "notes": [*book.notes, *view.get("notes", ())]}
+        new_shop(request, int(service.now()), book.notes)
     return Preview(request=body, notes=book.notes, columns=book.columns())
 
 
@@ -85,4 +85,6 @@ def export_version(service: Service, shop_id: str, version: int | None) -> tuple
 
 def export_alternative(service: Service, shop_id: str, run: str, alternative: str) -> tuple[str, Export]:
     shop, found = reading.load_alternative(service, shop_id, run, alternative)
-    return f"{shop_id}-{found.id}", Export(shop, found.timetable.placements(shop), placements_by_key(shop))
+    return f"{shop_id}-{found.id}", Export(
+        shop, found.timetable.placements(shop), placements_by_key(shop), is_alternative=True
+    )

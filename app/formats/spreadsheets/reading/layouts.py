@@ -109,6 +109,7 @@ BREAKDOWNS = Layout("Breakdowns", ["machine", "report", "at"], ["until"])
 REPORTS = Layout("Reports", ["job", "operation", "report", "at"], ["machine", "remaining", "quantity_done"])
 PINS = Layout("Pins", ["job", "operation", "machine"], ["start"])
 STANDING = Layout("Standing", ["job", "operation", "status"], ["machine", "setup_start", "start", "end"])
+STANDING_SHEETS = {"hours_changes": HOURS, "breakdowns": BREAKDOWNS, "reports": REPORTS, "pins": PINS, "work": STANDING}
 
 RUN_DECISION_TIME = "run_decision_time"  # the setting for `defaults.decision_time`
 DETAIL = "detail: "  # before a detail's name, lest it be read as the column that has that name

@@ -17,6 +17,7 @@ from app.formats.spreadsheets.reading.layouts import (
 from app.formats.spreadsheets.reading.rows.entries import names_in
 from app.formats.spreadsheets.reading.rows.jobs import JobRows
 from app.formats.spreadsheets.reading.rows.links import LinkRows, resources, transport
+from app.formats.spreadsheets.reading.rows.standing import standing
 from app.shop.model.units import SECONDS_IN
 from app.shop.requests.bodies import ShopRequest
 
@@ -45,7 +46,10 @@ def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
     body |= {"calendars": _calendars(book), "machines": list(machines.values()), "jobs": rows.jobs()}
     LinkRows(book, unit, body["jobs"]).add()
     body |= {name: one for name, one in [("resources", resources(book)), ("transport", transport(book, unit))] if one}
-    if schedule := rows.schedule():
+    if facts := body.get("standing", {}) | standing(book, unit):
+        body["standing"] = facts
+    unplaced = {(row.get("job"), row.get("operation")) for row in facts.get("work", ()) if row.get("status") != "begun"}
+    if (schedule := rows.schedule(unplaced)) is not None:
         body["schedule"] = schedule
     return book.finish(body)
 
@@ -82,6 +86,7 @@ def _settings(book: Book) -> dict[str, Any]:
     readers = {
         "id": cells.identifier,
         "start": book.conventions.moment,
+        "now": book.conventions.moment,
         "timezone": cells.text,
         "time_unit": lambda cell: cells.text(cell).lower().removesuffix("s"),
         "clock": _word,
@@ -99,6 +104,8 @@ def _settings(book: Book) -> dict[str, Any]:
             row.fault("setting", f"the settings are {', '.join(readers)}")
         elif (value := row.read("value", readers[name])) is None:
             continue
+        elif name == "now":
+            settings["standing"], book.origins["/standing/now"] = {name: value}, row
         elif name in ShopRequest.model_fields:
             settings[name], book.origins[pointer(name)] = value, row
         else:
@@ -142,9 +149,15 @@ def _calendars(book: Book) -> dict[str, dict[str, Any]]:
     for layout, field, readers in ((SHIFTS, "weekly", shift), (CLOSURES, "closed", closure)):
         for row in book.rows(layout):
             name = row.read("calendar", cells.identifier, required=True) or ""
-            calendar = calendars.setdefault(name, {})
+            owner, place = calendars.setdefault(name, {}), pointer("calendars", name)
+            if since := row.read("valid_from", book.conventions.moment):
+                changes = owner.setdefault("changes", [])
+                if not changes or changes[-1]["from"] != since:
+                    changes.append({"from": since})
+                owner, place = changes[-1], place + pointer("changes", len(changes) - 1)
+                book.origins.setdefault(place, row)
             if any(map(row.has, readers)):  # a name alone is a calendar that is always open
-                entries = calendar.setdefault(field, [])
-                book.origins[pointer("calendars", name, field, len(entries))] = row
+                entries = owner.setdefault(field, [])
+                book.origins[place + pointer(field, len(entries))] = row
                 entries.append({column: row.read(column, reader, required=True) for column, reader in readers.items()})
     return calendars

@@ -1,6 +1,6 @@
 """A schedule as sheets: the shop as it is imported, the changes, and a dispatch list for each machine."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from app.formats.spreadsheets.reading.grids import Grid
@@ -18,6 +18,7 @@ from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells, headed
 from app.formats.spreadsheets.writing.link_sheets import link_tables
 from app.formats.spreadsheets.writing.operation_sheet import OperationSheet
+from app.formats.spreadsheets.writing.standing_sheets import StandingSheets
 from app.shop.model.shop import Shop
 from app.shop.model.work import Placement
 from app.shop.requests.describe import describe_calendar, describe_machine
@@ -29,15 +30,18 @@ CHANGES = ["job", "operation", "change", "machine", "start", "previous machine",
 
 
 class Export:
-    def __init__(self, shop: Shop, placements: Sequence[Placement | None], before: Places | None) -> None:
+    def __init__(
+        self, shop: Shop, placements: Sequence[Placement | None], before: Places | None, *, is_alternative: bool = False
+    ) -> None:
+        self.is_alternative = is_alternative
         self.shop, self.chart = shop, gantt(shop, placements, before)
         self.placed = dict(zip(shop.operations(), placements, strict=True))
-        self._jobs = [job for job in shop.jobs.values() if not job.pending or any(map(self.placed.get, job.operations))]
         self.cells = Cells(shop)
 
     def operations(self) -> Grid:
         """As a file of its own. Jobs that await a commit are left out."""
-        return OperationSheet(self.shop, self.placed, stands_alone=True).grid(self._jobs)
+        jobs = [job for job in self.shop.jobs.values() if not job.pending or any(map(self.placed.get, job.operations))]
+        return OperationSheet(self.shop, self.placed, stands_alone=True).grid(jobs)
 
     def changes(self) -> Grid:
         rows = [
@@ -82,9 +86,10 @@ class Export:
         return defaults
 
     def sheets(self) -> list[tuple[str, Grid]]:
-        shop, units = self.shop, self.shop.units
+        shop, units, jobs = self.shop, self.shop.units, list(self.shop.jobs.values())
+        first = min([shop.clock, *(place.setup_start for step in self.placed if (place := step.last_place))])
         machines = [describe_machine(shop, machine) for machine in shop.machines.values()]
-        calendars = {name: describe_calendar(shop, calendar) for name, calendar in shop.calendars.items()}
+        calendars = {name: describe_calendar(shop, calendar, first) for name, calendar in shop.calendars.items()}
         settings = {
             "id": shop.id,
             "start": self.cells.time(shop.start),
@@ -94,6 +99,7 @@ class Export:
             "progress": "reported" if shop.progress_is_reported else "assumed",
             "decision_time": units.amount(shop.decision_time),
             **self._defaults(),
+            **({"now": self.cells.time(shop.clock)} if shop.clock > shop.start else {}),
         }
         tables: list[tuple[Layout, Sequence[Sequence[Any]]]] = [
             (
@@ -103,7 +109,7 @@ class Export:
                     for one in machines
                 ],
             ),
-            (SHIFTS, [row for name, one in calendars.items() for row in _shift_rows(name, one["weekly"])]),
+            (SHIFTS, [row for name, one in calendars.items() for row in self._shift_rows(name, one)]),
             (
                 CLOSURES,
                 [
@@ -113,16 +119,18 @@ class Export:
                 ],
             ),
             (CHANGEOVERS, [[one["id"], *rule.values()] for one in machines for rule in one["setups"]]),
-            *link_tables(shop, self._jobs, self.cells.time),
+            *link_tables(shop, jobs, self.cells.time),
+            *StandingSheets(shop, self.placed, is_alternative=self.is_alternative).tables(first),
             (SETTINGS, list(settings.items())),
         ]
         return [
-            (OPERATIONS.sheet, self.operations()),
+            (OPERATIONS.sheet, OperationSheet(shop, self.placed, stands_alone=False).grid(jobs)),
             ("Changes", self.changes()),
             *((layout.sheet, headed(layout, rows)) for layout, rows in tables),
             *((f"Dispatch {machine}", self._dispatch(rows)) for machine, rows in dispatch_lists(self.chart).items()),
         ]
 
-
-def _shift_rows(calendar: str, weekly: Sequence[Mapping[str, Any]] | None) -> list[list[str]]:
-    return [[calendar, ", ".join(shift["days"]), shift["from"], shift["to"]] for shift in weekly or ()] or [[calendar]]
+    def _shift_rows(self, name: str, calendar: Mapping[str, Any]) -> Iterator[list[Any]]:
+        for era in (calendar, *calendar.get("changes", ())):
+            shifts = [[", ".join(shift["days"]), shift["from"], shift["to"]] for shift in era["weekly"] or ()]
+            yield from ([name, *shift, self.cells.time(era.get("from"))] for shift in shifts or [[None] * 3])

@@ -41,7 +41,7 @@ class OperationSheet:
     def _origins(self, step: Operation, quantity: float | None, durations: Mapping[str, int]) -> dict[str, list[Any]]:
         """Each machine's setup, rate and group. None if they no longer give the durations: the quantity changed."""
         times, unit = step.times, SECONDS_IN[self.shop.units.time_unit]
-        if times is None or self.durations.of(times, quantity) != durations:
+        if times is None or durations != step.durations or not self.durations.follow_from_times(step, quantity):
             return {}
         groups = [group for group, _ in times.groups if group not in self.shop.machines]
         via: dict[str, str | None] = {name: group for group in groups for name in self.durations.groups.get(group, ())}

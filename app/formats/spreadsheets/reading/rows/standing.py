@@ -1,0 +1,34 @@
+"""The sheets that tell how a shop stands: its closures, breakdowns, reports, pins, and what has begun or is blocked."""
+
+from collections.abc import Callable
+from typing import Any
+
+from app.errors import pointer
+from app.formats.spreadsheets.reading import cells
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.layouts import STANDING_SHEETS
+from app.formats.spreadsheets.reading.rows.entries import names_in
+from app.formats.spreadsheets.reading.tables import Row
+
+
+def standing(book: Book, unit: int) -> dict[str, list[dict[str, Any]]]:
+    """Each row is an entry of the request, and each column a field."""
+    readers: dict[str, Callable[[Any], Any]] = {
+        **dict.fromkeys(("job", "operation", "machine"), cells.identifier),
+        **dict.fromkeys(("type", "report", "status"), lambda cell: cells.text(cell).lower()),
+        **dict.fromkeys(("at", "until", "setup_start", "start", "end"), book.conventions.moment),
+        **dict.fromkeys(("machines", "resources"), names_in),
+        **dict.fromkeys(("amount", "quantity_done"), book.conventions.number),
+        "reason": cells.text,
+    }
+
+    def value(row: Row, column: str) -> Any:
+        return book.duration(row, unit, column) if column == "remaining" else row.read(column, readers[column])
+
+    found: dict[str, list[dict[str, Any]]] = {}
+    for field, layout in STANDING_SHEETS.items():
+        for row in book.rows(layout, may_be_other=True):
+            entries = found.setdefault(field, [])
+            book.origins[pointer("standing", field, len(entries))] = row
+            entries.append({column: value(row, column) for column in layout.names if row.has(column)})
+    return found
