@@ -1,5 +1,6 @@
 """Reading schedules, runs and alternatives."""
 
+from app.errors import InvalidError
 from app.service.context import Service
 from app.service.states import expired, places_in_version, planned_for, shop_of_version
 from app.service.views import RunView, ScheduleView, run_view
@@ -7,28 +8,35 @@ from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Alternative
 from app.shop.timing.retire import as_shown
 from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
+from app.shop.views.edits import edits_since
 from app.shop.views.gantt import Places, current_gantt
 from app.shop.views.present import Presenter
 from app.shop.views.shapes import AlternativeView, Listing
 from app.store import runs, shops, workers
 
 
-def load_version(service: Service, shop: str, number: int | None) -> tuple[int, Shop, Places | None]:
-    """A version's number and shop, and the places in the version before it. None means the current one."""
+def load_version(
+    service: Service, shop: str, number: int | None, since: int | None = None
+) -> tuple[int, Shop, Places | None]:
+    """A version's number and shop, and the places in version `since`. By default the current one, and the one before."""
     with service.database.read() as session:
         current = shops.get_shop(session, shop).version
         row = shops.get_version(session, shop, current if number is None else number)
-        before = places_in_version(service, session, shop, row.number - 1)
+        if since is not None and since > row.number:
+            raise InvalidError(f"`since` must not be later than the version that is read, {row.number}")
+        before = places_in_version(service, session, shop, row.number - 1 if since is None else since)
         return row.number, as_shown(shop_of_version(service, session, row)), before
 
 
 def read_schedule(
-    service: Service, shop_id: str, number: int | None, cutout: CutoutRequest = ALL_OF_IT
+    service: Service, shop_id: str, number: int | None, cutout: CutoutRequest = ALL_OF_IT, since: int | None = None
 ) -> ScheduleView:
-    number, shop, before = load_version(service, shop_id, number)
-    return ScheduleView(
-        version=number, at=shop.units.stamp(shop.clock), gantt=current_gantt(shop, before, cutout_of(shop, cutout))
-    )
+    number, shop, before = load_version(service, shop_id, number, since)
+    chart = current_gantt(shop, before, cutout_of(shop, cutout))
+    view = ScheduleView(version=number, at=shop.units.stamp(shop.clock), gantt=chart)
+    if since is not None:
+        view["edits"] = edits_since(shop, [step.placement for step in shop.operations()], before or {})
+    return view
 
 
 def read_run(service: Service, shop: str, run: str) -> RunView:

@@ -77,8 +77,8 @@ def import_jobs(
     return Preview(request=body, notes=book.notes, columns=book.columns())
 
 
-def export_version(service: Service, shop_id: str, version: int | None) -> tuple[str, Export]:
-    number, shop, before = reading.load_version(service, shop_id, version)
+def export_version(service: Service, shop_id: str, version: int | None, since: int | None) -> tuple[str, Export]:
+    number, shop, before = reading.load_version(service, shop_id, version, since)
     placements = [operation.placement for operation in shop.operations()]
     return f"{shop_id}-v{number}", Export(shop, placements, before)
 

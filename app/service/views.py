@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 from app.shop.model.units import stamp
 from app.shop.requests.bodies import SolveRequest
-from app.shop.views.shapes import Gantt, GanttOperation
+from app.shop.views.shapes import Edit, Gantt, GanttOperation
 from app.store.tables import EventRow, RunRow, Status, VersionRow
 
 
@@ -81,6 +81,7 @@ class ScheduleView(TypedDict):
     version: int
     at: str
     gantt: Gantt
+    edits: NotRequired[list[Edit]]  # with `since`
 
 
 class VersionView(TypedDict):

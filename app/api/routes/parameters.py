@@ -34,3 +34,6 @@ AfterName = Annotated[str | None, Query(pattern=PRINTABLE, description="The `nex
 AfterNumber = Annotated[int, Query(ge=0, le=LARGEST_NUMBER, description="The `next` of the previous page")]
 Version = Annotated[int | None, Query(ge=1, le=LARGEST_NUMBER, description="Default: the current one")]
 Wait = Annotated[float, Query(ge=0, le=600, allow_inf_nan=False, description="Seconds to wait for the run to end")]
+Since = Annotated[
+    int | None, Query(ge=1, le=LARGEST_NUMBER, description="The version to compare with. Default: the one before")
+]

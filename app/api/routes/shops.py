@@ -9,7 +9,18 @@ from pydantic_core import to_json
 from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, shop_path
 from app.api.routes import examples
-from app.api.routes.parameters import LARGEST_NUMBER, AfterName, AfterNumber, Limit, Name, Part, Reshop, ShopId, Version
+from app.api.routes.parameters import (
+    LARGEST_NUMBER,
+    AfterName,
+    AfterNumber,
+    Limit,
+    Name,
+    Part,
+    Reshop,
+    ShopId,
+    Since,
+    Version,
+)
 from app.errors import ConflictError
 from app.service import dispatch, listing, reading, shops
 from app.service.admin.keys import Role
@@ -55,9 +66,14 @@ def delete_shop(service: Reshop, shop: ShopId) -> None:
     openapi_extra=needs(Role.VIEWER),
 )
 def read_schedule(
-    service: Reshop, shop: ShopId, part: Part, version: Version = None, if_none_match: Annotated[str, Header()] = ""
+    service: Reshop,
+    shop: ShopId,
+    part: Part,
+    version: Version = None,
+    since: Since = None,
+    if_none_match: Annotated[str, Header()] = "",
 ) -> Response:
-    body = to_json(reading.read_schedule(service, shop, version, part))
+    body = to_json(reading.read_schedule(service, shop, version, part, since))
     headers = {"ETag": f'"{hashlib.sha256(body).hexdigest()[:24]}"'}
     if headers["ETag"] in if_none_match or if_none_match == "*":
         return Response(status_code=304, headers=headers)

@@ -10,7 +10,7 @@ from pydantic import ConfigDict, Field
 from app.api.guard import Caller, GuardedRoute, needs
 from app.api.problems import documented, shop_path
 from app.api.routes.events import located
-from app.api.routes.parameters import Name, Reshop, ShopId, Version
+from app.api.routes.parameters import Name, Reshop, ShopId, Since, Version
 from app.errors import ConflictError, GoneError, UnsupportedTypeError
 from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.options import Reading
@@ -139,9 +139,14 @@ def download_template(service: Reshop, kind: Format = "xlsx") -> Response:
     "/shops/{shop}/schedule/export", response_class=Response, responses=DOWNLOAD, openapi_extra=needs(Role.VIEWER)
 )
 def export_version(
-    service: Reshop, shop: ShopId, version: Version = None, kind: Format = "xlsx", sheet: Sheet = "operations"
+    service: Reshop,
+    shop: ShopId,
+    version: Version = None,
+    kind: Format = "xlsx",
+    sheet: Sheet = "operations",
+    since: Since = None,
 ) -> Response:
-    return _exported(*spreadsheets.export_version(service, shop, version), kind, sheet)
+    return _exported(*spreadsheets.export_version(service, shop, version, since), kind, sheet)
 
 
 @router.get(

@@ -4,16 +4,14 @@ from bisect import bisect
 
 import numpy as np
 
-from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Column, Timetable
 
 
 class Lists:
     """The open, scheduled operations in the order of the current lists, laid end to end."""
 
-    def __init__(self, situation: Situation) -> None:
-        self.current = current = situation.current
-        self.scheduled = situation.open & current.placed
+    def __init__(self, current: Timetable, is_open: Column) -> None:
+        self.current, self.scheduled = current, is_open & current.placed
         listed = np.flatnonzero(self.scheduled & (current.end > current.start))  # a zero-length step is on no list
         self.rows = listed[np.lexsort((current.start[listed], current.machine[listed]))]
 

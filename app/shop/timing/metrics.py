@@ -41,7 +41,7 @@ class Meter:
     """Measures schedules against the situation's current one."""
 
     def __init__(self, situation: Situation, tolerance: int | None = None, *, by_sequence: bool = False) -> None:
-        self.by_sequence, self.lists = by_sequence, Lists(situation)
+        self.by_sequence, self.lists = by_sequence, Lists(situation.current, situation.open)
         self.situation, self.tolerance, jobs = situation, tolerance, situation.shop.jobs.values()
         self.release = np.array([job.release for job in jobs], np.int64)
         self.due = np.array([np.inf if job.due is None else job.due for job in jobs], float)

@@ -1,6 +1,7 @@
 """A whole schedule as columns, for work on hundreds of alternatives at once."""
 
 import zlib
+from collections.abc import Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
@@ -26,9 +27,13 @@ class Timetable(NamedTuple):
 
     @classmethod
     def of(cls, shop: Shop, operations: list[Operation] | None = None) -> "Timetable":
-        number = {machine: index for index, machine in enumerate(shop.machines)}
         operations = shop.operations() if operations is None else operations
-        places = [operation.placement or _NOWHERE for operation in operations]
+        return cls.of_places(shop, [operation.placement for operation in operations])
+
+    @classmethod
+    def of_places(cls, shop: Shop, placements: Sequence[Placement | None]) -> "Timetable":
+        number = {machine: index for index, machine in enumerate(shop.machines)}
+        places = [place or _NOWHERE for place in placements]
         machines = np.fromiter((number.get(place.machine, UNPLACED) for place in places), np.int64, len(places))
         return cls(
             machines, *(np.fromiter(map(itemgetter(column), places), np.int64, len(places)) for column in (1, 2, 3))

@@ -1,28 +1,45 @@
-"""The edits that turn the machines' current lists into an alternative's."""
+"""The edits that turn the machines' lists into an alternative's, or into those of a later version."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
+from app.shop.model.shop import Shop
+from app.shop.model.work import Placement
 from app.shop.timing.edits import Lists
 from app.shop.timing.situation import Situation
-from app.shop.timing.timetable import Timetable
+from app.shop.timing.timetable import Column, Timetable
+from app.shop.views.gantt import Places
 from app.shop.views.shapes import Edit, Step
 
 
 def list_edits(situation: Situation, table: Timetable) -> list[Edit]:
+    return _edits(situation.shop, situation.current, table, situation.open)
+
+
+def edits_since(shop: Shop, placements: Sequence[Placement | None], before: Places) -> list[Edit]:
+    """Work that left a broken machine is among them, as a printed list lacks it."""
+    operations, table = shop.operations(), Timetable.of_places(shop, placements)
+    old = Timetable.of_places(shop, [before.get((step.job, step.id)) for step in operations])
+    is_reported = np.array([step.reported for step in operations], bool)
+    return _edits(shop, old, table, (table.setup_start >= shop.clock) & table.placed & ~is_reported)
+
+
+def _edits(shop: Shop, old: Timetable, table: Timetable, is_open: Column) -> list[Edit]:
     """By machine and start, so that each can be made in turn. A list holds the work that is not done."""
-    edited, machines = set(Lists(situation).edited_rows(table).tolist()), list(situation.shop.machines)
-    rows = np.flatnonzero(table.placed & (situation.open | (table.end > situation.at)))
+    edited = set(Lists(old, is_open).edited_rows(table).tolist())
+    operations, machines = shop.operations(), list(shop.machines)
+    rows = np.flatnonzero(table.placed & (is_open | (table.end > shop.clock)))
     rows = rows[np.lexsort((table.end[rows], table.start[rows], table.machine[rows]))]
 
     def step(row: int) -> Step:
-        return Step(job=situation.operations[row].job, operation=situation.operations[row].id)
+        return Step(job=operations[row].job, operation=operations[row].id)
 
     return [
         Edit(
             **step(row),
-            previous_machine=machines[situation.current.machine[row]],
+            previous_machine=machines[old.machine[row]],
             machine=machines[table.machine[row]],
             after=step(previous) if previous >= 0 and table.machine[previous] == table.machine[row] else None,
         )

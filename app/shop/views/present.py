@@ -82,4 +82,5 @@ class Presenter:
         """One that release 0.1.0 stored lacks its count of edits."""
         if "edited_operations" in alternative.metrics:
             return alternative.metrics
-        return {**alternative.metrics, "edited_operations": Lists(self.situation).count_edits(alternative.timetable)}
+        lists = Lists(self.situation.current, self.situation.open)
+        return {**alternative.metrics, "edited_operations": lists.count_edits(alternative.timetable)}

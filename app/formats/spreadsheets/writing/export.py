@@ -22,6 +22,7 @@ from app.formats.spreadsheets.writing.standing_sheets import StandingSheets
 from app.shop.model.shop import Shop
 from app.shop.model.work import Placement
 from app.shop.requests.describe import describe_calendar, describe_machine
+from app.shop.views.edits import edits_since
 from app.shop.views.gantt import Places, dispatch_lists, gantt
 from app.shop.views.shapes import GanttOperation
 
@@ -37,6 +38,7 @@ class Export:
         self.shop, self.chart = shop, gantt(shop, placements, before)
         self.placed = dict(zip(shop.operations(), placements, strict=True))
         self.cells = Cells(shop)
+        self.edits = {(edit["job"], edit["operation"]): edit for edit in edits_since(shop, placements, before or {})}
 
     def operations(self) -> Grid:
         """As a file of its own. Jobs that await a commit are left out."""
@@ -69,10 +71,17 @@ class Export:
                 row["state"],
                 row["change"],
                 *self.cells.about(self.shop.jobs[row["job"]]),
+                self._edit(row),
             ]
             for row in operations
         ]
-        return [[*DISPATCH, *self.cells.about_headings()], *rows]
+        return [[*DISPATCH, *self.cells.about_headings(), "edit"], *rows]
+
+    def _edit(self, row: GanttOperation) -> str | None:
+        """What the machine's operator must change in the old list. Times that drift are no edit."""
+        if edit := self.edits.get((row["job"], row["operation"])):
+            return "new place" if edit["previous_machine"] == edit["machine"] else f"from {edit['previous_machine']}"
+        return "new" if row["change"] == "new" else None
 
     def dispatch(self) -> Grid:
         """All machines in one table."""
