@@ -10,10 +10,11 @@ from app.api.problems import run_path, shop_path
 from app.api.routes import examples
 from app.api.routes.parameters import AfterNumber, Limit, Reshop, ShopId
 from app.formats import cloudevents
-from app.service import intake, listing
+from app.service import intake, listing, preview
 from app.service.admin.keys import Role
 from app.service.views import EventPage, Receipt, RunView
 from app.shop.events.kinds import AnyEvent
+from app.shop.views.shapes import Effect
 
 
 class EventRoute(GuardedRoute):
@@ -42,6 +43,18 @@ def post_event(
 ) -> RunView | Receipt:
     """Safe to repeat: the same `id` with the same body returns the same run. CloudEvents are accepted too."""
     return located(response, shop, intake.accept_event(service, shop, event, caller, request.state.source))
+
+
+@router.post("/preview", openapi_extra=needs(Role.MES))
+def preview_event(
+    service: Reshop,
+    caller: Caller,
+    shop: ShopId,
+    event: Annotated[AnyEvent, Body(openapi_examples=examples.EVENTS)],
+    request: Request,
+) -> Effect:
+    """What the event would do to the orders and the machines' lists. Nothing is stored."""
+    return preview.preview_event(service, shop, event, caller, request.state.source)
 
 
 @router.get("", openapi_extra=needs(Role.VIEWER))

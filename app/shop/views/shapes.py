@@ -144,3 +144,27 @@ class Listing(TypedDict):
     alternatives: list[AlternativeView]
     keep: AlternativeView | None
     recommended: str | None
+
+
+class OrderState(TypedDict):
+    end: str | None  # None while it is blocked or pending
+    due: str | None
+    quantity: float | None
+    late: bool
+    blocked: bool
+
+
+class OrderEffect(TypedDict):
+    job: str
+    before: OrderState | None  # None for a new order
+    after: OrderState | None  # None for one that is gone
+    fields: list[str]  # those of the job that change
+
+
+class Effect(TypedDict):
+    """What an event would do at once, before any run."""
+
+    orders: list[OrderEffect]
+    edits: list[Edit]
+    retimed_machines: list[str]
+    warnings: list[str]

@@ -21,3 +21,41 @@ def test_lists_are_compared_with_any_earlier_version(api):
     assert sorted(row[-1] for row in sheets["Dispatch A"][1:]) == ["", "new place"]
     assert sheets["Dispatch B"][1][-1] == "from A"
     assert "must not be later" in api.get("schedule?version=2&since=3", 422)["detail"]
+
+
+def test_a_preview_tells_who_becomes_late_and_stores_nothing(api):
+    three_in_a_row(api)
+    closure = event("closure", 0, start=at(25), end=at(30), machines=["A"])
+    effect = api.post("events/preview", closure)
+    assert [
+        (one["job"], one["before"]["late"], one["after"]["late"], one["after"]["end"]) for one in effect["orders"]
+    ] == [
+        ("K", False, False, at(35)),
+        ("L", False, True, at(45)),
+    ]
+    assert (effect["retimed_machines"], effect["edits"]) == (["A"], [])
+    assert (api.get("/v1/shops/s")["version"], api.get("events")["events"], api.get("runs")["runs"]) == (1, [], [])
+    assert api.tell(closure)["warnings"] == effect["warnings"] == ["this makes job L late"]
+
+    undo = api.post("events/preview", event("retraction", 0, event=closure["id"]))
+    assert [(one["after"], one["before"]) for one in undo["orders"]] == [
+        (one["before"], one["after"]) for one in effect["orders"]
+    ]
+    assert (api.get("/v1/shops/s")["version"], len(api.get("events")["events"])) == (2, 1)
+    assert "no machine X" in api.post("events/preview", event("machine_down", 0, machine="X"), 422)["detail"]
+
+
+def test_the_preview_of_a_list_tells_what_is_new_changed_and_gone(api):
+    three_in_a_row(api)
+    effect = api.post("events/preview", event("job_sync", 0, jobs=[{"id": "J"}, {"id": "L", "due": at(35)}, RUSH]))
+    assert [(one["job"], bool(one["before"]), bool(one["after"]), one["fields"]) for one in effect["orders"]] == [
+        ("K", True, False, []),
+        ("L", True, True, ["due"]),
+        ("R", False, True, []),
+    ]
+
+
+def test_a_preview_of_a_breakdown_tells_what_is_blocked(api):
+    api.create(small_shop())
+    effect = api.post("events/preview", event("machine_down", 2, machine="A"))
+    assert [(one["job"], one["after"]["blocked"]) for one in effect["orders"]] == [("J", True), ("K", True)]

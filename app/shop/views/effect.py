@@ -1,0 +1,60 @@
+"""How two states of a shop differ, in a planner's terms: which orders change, and whose list."""
+
+from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
+from app.shop.model.work import Job
+from app.shop.timing.retire import last_end, with_all_work
+from app.shop.views.edits import edits_since
+from app.shop.views.gantt import placements_by_key
+from app.shop.views.shapes import Effect, OrderEffect, OrderState
+
+_TERMS = ("due", "release", "weight", "quantity", "details", "after")
+
+
+def effect_of(old: Shop, new: Shop, warnings: list[str]) -> Effect:
+    before, shown = placements_by_key(old), with_all_work(new)
+    places = [step.placement for step in shown.operations()]
+    retimed = {
+        place.machine
+        for step, place in zip(shown.operations(), places, strict=True)
+        if place and before.get((step.job, step.id), place) != place
+    }
+    return Effect(
+        orders=[one for name in {**old.jobs, **new.jobs} if (one := _order(old, new, name))],
+        edits=edits_since(shown, places, before),
+        retimed_machines=[name for name in new.machines if name in retimed],
+        warnings=warnings,
+    )
+
+
+def _order(old: Shop, new: Shop, name: str) -> OrderEffect | None:
+    was, now = (job if (job := shop.jobs.get(name)) and not job.cancelled else None for shop in (old, new))
+    if name not in old.jobs and now and new.has_finished(now) and last_end(now) <= old.archived_until:
+        return None  # it was only brought back from the archive
+    before, after = was and _state(old, was), now and _state(new, now)
+    fields = _differences(was, now) if was and now else []
+    return OrderEffect(job=name, before=before, after=after, fields=fields) if fields or before != after else None
+
+
+def _state(shop: Shop, job: Job) -> OrderState:
+    end, stamp = last_end(job), shop.units.stamp
+    return OrderState(
+        end=stamp(end) if end < FOREVER else None,
+        due=None if job.due is None else stamp(job.due),
+        quantity=job.quantity,
+        late=job.due is not None and job.due < end < FOREVER,
+        blocked=end >= FOREVER and not job.pending,
+    )
+
+
+def _differences(old: Job, new: Job) -> list[str]:
+    fields = [name for name in _TERMS if getattr(old, name) != getattr(new, name)]
+    return [*fields, "operations"] if _routing(old) != _routing(new) else fields
+
+
+def _routing(job: Job) -> list[object]:
+    """Without what only follows from the quantity, or from who is in a group."""
+    return [
+        (step.id, step.times or step.durations, step.after, step.family, step.pausable, step.links)
+        for step in job.operations
+    ]
