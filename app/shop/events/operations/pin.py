@@ -1,8 +1,9 @@
 """An operation is pinned to a machine, and perhaps to a start."""
 
-from typing import Literal
+from datetime import datetime
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from app.errors import InvalidError
 from app.shop.events.base import Change
@@ -20,6 +21,15 @@ from app.shop.timing.pushing.slots import Slots
 class Pinning(OperationEvent):
     type: Literal["pin"]
     start: Time | None = Field(None, description="Default: only the machine is pinned")
+    near: Time | None = Field(
+        None, description="Puts it into the machine's list at this time, without fixing its start"
+    )
+
+    @model_validator(mode="after")
+    def _has_one_time(self) -> Self:
+        if self.start and self.near:
+            raise ValueError("give either `start` or `near`")
+        return self
 
     def apply(self, change: Change) -> None:
         """Moves the operation there at once, pushing other work, so that "move nothing" still honours every pin."""
@@ -31,7 +41,9 @@ class Pinning(OperationEvent):
             raise InvalidError.at("/operation", f"{operation.name} was cancelled")
         _require_possible(change, operation, pin)
         slots, old, operation.pin = Slots(change.floor.flow), operation.last_place, pin
-        if old and (pin.machine != old.machine or pin.start is not None):
+        if self.near:
+            slots.book(operation, pin.machine, _turn_near(shop, operation, self.near))
+        elif old and (pin.machine != old.machine or pin.start is not None):
             slots.book(operation, pin.machine, max(old.start, shop.clock) if pin.start is None else pin.start)
         try:
             _make_room(change, slots)
@@ -59,6 +71,15 @@ def _require_possible(change: Change, operation: Operation, pin: Pin) -> None:
         raise InvalidError.at("/start", f"{name} cannot be pinned in the past, or beyond the horizon limit")
     if hours.after(pin.start, duration) >= FOREVER:
         raise InvalidError.at("/start", f"machine {machine.id} is never open long enough after that start")
+
+
+def _turn_near(shop: Shop, operation: Operation, near: datetime) -> int:
+    time = max(shop.units.instant(near, "/near"), shop.clock)
+    if not operation.last_place:
+        raise InvalidError.at("/near", f"{operation.name} is not in the schedule yet; commit it before moving it")
+    if time > shop.clock + limits.HORIZON // 2:
+        raise InvalidError.at("/near", f"{operation.name} cannot be put beyond the horizon limit")
+    return time
 
 
 def _make_room(change: Change, slots: Slots) -> None:
