@@ -6,7 +6,8 @@ from app.service.reading import load_version
 from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
 from app.shop.timing.retire import last_end, with_all_work
-from app.shop.views.gantt import gantt_rows, placements_by_key
+from app.shop.views.gantt import gantt_rows, job_rows, placements_by_key
+from app.shop.views.shapes import Step
 from app.store import shops
 from app.store.archive import StoredArchive
 
@@ -26,7 +27,12 @@ def read_changes(service: Service, shop_id: str, since: int, until: int | None) 
     before, after = ({(step.job, step.id): step for step in shop.operations()} for shop in (old, new))
     changed = [step for key, step in after.items() if key not in before or step.placement != before[key].placement]
     removed = [
-        Removal(job=step.job, operation=step.id, reason="blocked" if key in after else "cancelled")
+        Removal(
+            job=step.job,
+            operation=step.id,
+            machine=step.placement.machine,
+            reason="blocked" if key in after else "cancelled",
+        )
         for key, step in before.items()
         if step.placement and not (key in after and after[key].placement)
     ]
@@ -47,13 +53,16 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
         with service.database.read() as session:
             row = shops.get_shop(session, shop_id)
             number, shop = row.version, with_all_work(at_the_wall_clock(service, shop_now(service, session, row)))
-    places = ((step, step.placement) for step in shop.operations())
-    ahead = {
-        step: place.start
-        for step, place in places
-        if place and place.machine == machine and not shop.has_ended(step, place)
-    }
-    rows = gantt_rows(shop, sorted(ahead, key=ahead.__getitem__), before)
+    here = {step: place for step in shop.operations() if (place := step.placement) and place.machine == machine}
+    ahead = sorted((step for step in here if not shop.has_ended(step, here[step])), key=lambda step: here[step].start)
+    last = max(here.keys() - set(ahead), key=lambda step: step.rank(here[step].end), default=None)
+    assumed = [last] if last and not last.reported_over else []
     return DispatchList(
-        version=number, machine=machine, operations=rows[page], next=str(page.stop) if page.stop < len(rows) else None
+        version=number,
+        machine=machine,
+        operations=gantt_rows(shop, ahead[page], before),
+        jobs=job_rows(shop, dict.fromkeys(step.job for step in (*assumed, *ahead[page]))),
+        started=[Step(job=step.job, operation=step.id) for step in ahead[page] if step.reported],
+        assumed_done=next(iter(gantt_rows(shop, assumed, before)), None),
+        next=str(page.stop) if page.stop < len(ahead) else None,
     )

@@ -61,6 +61,12 @@ def gantt_rows(shop: Shop, operations: Iterable[Operation], before: Places | Non
     return [_operation(shop, one, one.placement, before) for one in operations if one.placement]
 
 
+def job_rows(shop: Shop, names: Iterable[str]) -> list[GanttJob]:
+    """Just these, as the current schedule has them."""
+    jobs = (shop.jobs[name] for name in names)
+    return [_job(shop, job, [step.placement.end for step in job.operations if step.placement]) for job in jobs]
+
+
 def _ends(job: Job, placed: Mapping[Operation, Placement | None]) -> list[int]:
     return [place.end for operation in job.operations if (place := placed[operation])]
 
