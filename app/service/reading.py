@@ -18,7 +18,7 @@ from app.store import runs, shops, workers
 def load_version(
     service: Service, shop: str, number: int | None, since: int | None = None
 ) -> tuple[int, Shop, Places | None]:
-    """A version's number and shop, and the places in version `since`. By default the current one, and the one before."""
+    """A version's number and shop, and the places in version `since`. By default the last, and the one before."""
     with service.database.read() as session:
         current = shops.get_shop(session, shop).version
         row = shops.get_version(session, shop, current if number is None else number)

@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 from app.shop.model.units import stamp
 from app.shop.requests.bodies import SolveRequest
-from app.shop.views.shapes import Edit, Gantt, GanttOperation
+from app.shop.views.shapes import Edit, Gantt, GanttJob, GanttOperation, Reason, Step
 from app.store.tables import EventRow, RunRow, Status, VersionRow
 
 
@@ -67,6 +67,12 @@ class ShopView(ShopSummary):
     transport: NotRequired[list[dict[str, Any]]]
     hours_changes: NotRequired[list[dict[str, Any]]]
     jobs: NotRequired[list[dict[str, Any]]]
+
+
+class JobView(TypedDict):
+    job: dict[str, Any]  # as it is posted
+    pending: bool
+    reason: Reason | None  # why it ends when it does; None while any of it has no place
 
 
 class Preview(TypedDict):
@@ -131,11 +137,15 @@ class DispatchList(Page):
     version: int
     machine: str
     operations: list[GanttOperation]
+    jobs: list[GanttJob]
+    started: list[Step]  # those of `operations` that were reported, and not only assumed, to run
+    assumed_done: GanttOperation | None  # the machine's last, if no report has said that it is finished
 
 
 class Removal(TypedDict):
     job: str
     operation: str
+    machine: str
     reason: Literal["cancelled", "blocked"]
 
 

@@ -50,7 +50,7 @@ def preview_event(
     service: Reshop,
     caller: Caller,
     shop: ShopId,
-    event: Annotated[AnyEvent, Body(openapi_examples=examples.EVENTS)],
+    event: Annotated[AnyEvent, Body(openapi_examples=examples.PREVIEWS)],
     request: Request,
 ) -> Effect:
     """What the event would do to the orders and the machines' lists. Nothing is stored."""

@@ -87,5 +87,6 @@ EVENTS = {
         defaults={"objective": "weighted_tardiness", "stability": "sequence"},
     ),
 }
+PREVIEWS = {"closure": EVENTS["closure"]}
 RUNS = {"flow_time": Example(summary="For another objective", value={"solve": {"objective": "total_flow_time"}})}
 COMMITS = {"now": Example(summary="At the shop's clock", value={})}

@@ -24,7 +24,7 @@ from app.api.routes.parameters import (
 from app.errors import ConflictError
 from app.service import dispatch, listing, reading, shops
 from app.service.admin.keys import Role
-from app.service.views import Changes, DispatchList, ScheduleView, ShopPage, ShopView, VersionPage
+from app.service.views import Changes, DispatchList, JobView, ScheduleView, ShopPage, ShopView, VersionPage
 from app.shop.requests.bodies import ShopRequest
 
 router = APIRouter(prefix="/shops", route_class=GuardedRoute, tags=["shops"])
@@ -49,8 +49,16 @@ def list_shops(service: Reshop, caller: Caller, after: AfterName = None, limit: 
 
 
 @router.get("/{shop}", openapi_extra=needs(Role.VIEWER))
-def read_shop(service: Reshop, shop: ShopId) -> ShopView:
-    return shops.read_shop(service, shop)
+def read_shop(
+    service: Reshop, shop: ShopId, *, jobs: Annotated[bool, Query(description="With its jobs")] = True
+) -> ShopView:
+    return shops.read_shop(service, shop, with_jobs=jobs)
+
+
+@router.get("/{shop}/jobs/{job:path}", openapi_extra=needs(Role.VIEWER))
+def read_job(service: Reshop, shop: ShopId, job: Name) -> JobView:
+    """Its routing, and why it ends when it does in the current schedule."""
+    return shops.read_job(service, shop, job)
 
 
 @router.delete("/{shop}", status_code=204, openapi_extra=needs(Role.ADMIN))

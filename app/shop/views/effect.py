@@ -31,7 +31,7 @@ def _order(old: Shop, new: Shop, name: str) -> OrderEffect | None:
     was, now = (job if (job := shop.jobs.get(name)) and not job.cancelled else None for shop in (old, new))
     if name not in old.jobs and now and new.has_finished(now) and last_end(now) <= old.archived_until:
         return None  # it was only brought back from the archive
-    before, after = was and _state(old, was), now and _state(new, now)
+    before, after = _state(old, was) if was else None, _state(new, now) if now else None
     fields = _differences(was, now) if was and now else []
     return OrderEffect(job=name, before=before, after=after, fields=fields) if fields or before != after else None
 

@@ -17,6 +17,7 @@ MORE_THAN_VIEWER = {
     "DELETE /v1/shops/{shop}": Role.ADMIN,
     "GET /v1/webhook-failures": Role.ADMIN,
     "POST /v1/shops/{shop}/events": Role.MES,
+    "POST /v1/shops/{shop}/events/preview": Role.MES,
     "POST /v1/shops/{shop}/runs": Role.PLANNER,
     "POST /v1/shops/{shop}/runs/{run}/cancel": Role.PLANNER,
     "POST /v1/shops/{shop}/runs/{run}/alternatives/{alternative}/commit": Role.PLANNER,

@@ -1,7 +1,7 @@
 """What a planner asks between commits."""
 
 from app.formats.spreadsheets.reading.grids import read_workbook
-from tests.support.shops import at, event, job, shop
+from tests.support.shops import RUSH, at, event, insertion, job, shop, small_shop, spans
 
 
 def three_in_a_row(api):
@@ -59,3 +59,36 @@ def test_a_preview_of_a_breakdown_tells_what_is_blocked(api):
     api.create(small_shop())
     effect = api.post("events/preview", event("machine_down", 2, machine="A"))
     assert [(one["job"], one["after"]["blocked"]) for one in effect["orders"]] == [("J", True), ("K", True)]
+
+
+def test_one_job_is_read_with_its_reason(api):
+    three_in_a_row(api)
+    api.tell(insertion("e", 0, job("R/1", {"A": 1})))
+    assert "jobs" not in api.get("/v1/shops/s?jobs=false")
+    found = api.get("jobs/L")
+    assert (found["job"], found["reason"]["bottleneck"]) == (api.get("/v1/shops/s")["jobs"][2], "A")
+    assert [link["job"] for link in found["reason"]["chain"] if link["kind"] == "operation"] == ["J", "K", "L"]
+    assert (api.get("jobs/R/1")["pending"], api.get("jobs/R/1")["reason"]) == (True, None)
+    api.get("jobs/X", 404)
+
+
+def test_a_dispatch_list_tells_what_is_only_assumed(api):
+    three_in_a_row(api)
+    api.tell(event("operation_started", 22, "K.1"))
+    listed = api.get("machines/A/dispatch")
+    assert (listed["assumed_done"]["job"], listed["started"]) == ("J", [{"job": "K", "operation": "1"}])
+    assert [(one["id"], one.get("details")) for one in listed["jobs"]] == [
+        ("J", None),
+        ("K", None),
+        ("L", {"part": "P"}),
+    ]
+    api.tell(event("operation_finished", 21, "J.1"))
+    assert api.get("machines/A/dispatch")["assumed_done"] is None
+
+
+def test_a_pin_near_a_time_takes_that_place_in_the_list_and_may_slide(api):
+    three_in_a_row(api)
+    api.tell(event("pin", 0, "L.1", near=at(15)))
+    assert spans(api.get("schedule")) == {"J.1": ("A", 10, 20), "L.1": ("A", 20, 30), "K.1": ("A", 30, 40)}
+    assert "either `start` or `near`" in api.tell(event("pin", 0, "J.1", near=at(1), start=at(1)), 422)["detail"]
+    assert "horizon" in api.tell(event("pin", 0, "J.1", near="2100-01-01T00:00:00Z"), 422)["detail"]
