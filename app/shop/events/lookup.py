@@ -6,9 +6,9 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Job
 
 
-def named_machine(shop: Shop, name: str) -> Machine:
+def named_machine(shop: Shop, name: str, place: str = "/machine") -> Machine:
     if name not in shop.machines:
-        raise InvalidError.at("/machine", f"there is no machine {name}")
+        raise InvalidError.at(place, f"there is no machine {name}")
     return shop.machines[name]
 
 

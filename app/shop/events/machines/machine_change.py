@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
+from pydantic import Field
+
 from app.errors import InvalidError, listed
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.revision import Revision
+from app.shop.events.lookup import named_machine
 from app.shop.model import limits
 from app.shop.model.calendars import rules_until
 from app.shop.model.durations import Durations
@@ -13,11 +16,13 @@ from app.shop.model.machines import Machine
 from app.shop.model.work import Operation
 from app.shop.requests.bodies import MachineRequest
 from app.shop.requests.equipment import read_machine
+from app.shop.requests.fields import Id
 
 
 class MachineChange(Event):
     type: Literal["machine_change"]
     machine: MachineRequest
+    like: Id | None = Field(None, description="It can also do the open work of this machine, in the same times")
 
     def apply(self, change: Change) -> None:
         shop, new = change.shop, read_machine(change.shop, self.machine, "/machine")
@@ -32,6 +37,8 @@ class MachineChange(Event):
         change.floor.replan(change.past)
         revision = Revision(change)
         _regroup(revision, new, set(new.groups) ^ set(old.groups if old else ()))
+        if self.like is not None:
+            _share_work(revision, named_machine(shop, self.like, "/like").id, new.id)
         revision.finish()
 
     def history_line(self) -> dict[str, Any]:
@@ -61,6 +68,22 @@ def _regroup(revision: Revision, machine: Machine, groups: set[str]) -> None:
         revision.change.warnings.append(
             f"`per_unit` lacks machine {machine.id}, which is not used for {listed('job', list(without_rate))}"
         )
+
+
+def _share_work(revision: Revision, model: str, twin: str) -> None:
+    durations = Durations(revision.shop)
+    for job in revision.shop.jobs.values():
+        for step in (step for step in job.operations if step not in revision.has_begun and not step.dropped):
+            if model in step.durations and twin not in step.durations:
+                step.durations = {**step.durations, twin: step.durations[model]}
+                if (times := step.times) and (pace := durations.paces(times).get(model)):
+                    rates = (
+                        (*times.per_unit, (twin, pace.per_unit or 0))
+                        if isinstance(times.per_unit, tuple)
+                        else times.per_unit
+                    )
+                    step.times = times._replace(machines=(*times.machines, (twin, pace.fixed)), per_unit=rates)
+                revision.revised[job] = None
 
 
 def _required(step: Operation, durations: Mapping[str, int], machine: Machine) -> Mapping[str, int]:
