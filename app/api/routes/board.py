@@ -12,8 +12,11 @@ from app.errors import NotFoundError
 
 STATIC = Path(str(files("app.board"))) / "static"
 SWAGGER = Path(str(files("fastapi_offline"))) / "static"
-ASSETS = {path.name: path for path in [*STATIC.iterdir(), *SWAGGER.glob("swagger-ui*")]}
 MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".html": "text/html", ".svg": "image/svg+xml"}
+ASSETS = {
+    **{path.relative_to(STATIC).as_posix(): path for path in STATIC.rglob("*") if path.suffix in MEDIA_TYPES},
+    **{path.name: path for path in SWAGGER.glob("swagger-ui*")},
+}
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; base-uri 'none'",
     "Cache-Control": "no-cache",
@@ -27,7 +30,12 @@ async def board() -> Response:
     return await asset("index.html")
 
 
-@router.get("/static/{name}", openapi_extra=PUBLIC)
+@router.get("/machine", openapi_extra=PUBLIC)
+async def machine_page() -> Response:
+    return await asset("machine.html")
+
+
+@router.get("/static/{name:path}", openapi_extra=PUBLIC)
 async def asset(name: str) -> Response:
     if name not in ASSETS:
         raise NotFoundError("there is no such file")

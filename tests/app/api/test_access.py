@@ -9,7 +9,7 @@ from fastapi.testclient import TestClient
 from app.service.admin.keys import Role, create_key, revoke_key
 from tests.support.shops import RUSH, insertion, small_shop
 
-PUBLIC = {"/healthz", "/readyz", "/openapi.json", "/docs", "/", "/static/{name}"}
+PUBLIC = {"/healthz", "/readyz", "/openapi.json", "/docs", "/", "/machine", "/static/{name:path}"}
 MORE_THAN_VIEWER = {
     "POST /v1/shops": Role.ADMIN,
     "POST /v1/shops/import": Role.ADMIN,
