@@ -1,0 +1,40 @@
+// @ts-check
+// Words that several views share.
+
+import { DAY, HOUR, span } from "../format.js";
+
+const MOST_NAMED = 4;
+const FIRST_DETAILS = [/customer|client|kunde/i, /part|item|article|artikel|teil/i];
+
+/** @param {Iterable<string>} names */
+export function someOf(names) {
+  const all = [...names];
+  const more = all.length - MOST_NAMED;
+  return all.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}
+
+/** @param {number} milliseconds */
+export function roughly(milliseconds) {
+  const hours = Math.round(milliseconds / HOUR);
+  if (milliseconds < 2 * DAY) return span(milliseconds);
+  return `${Math.floor(hours / 24)} days${hours % 24 ? ` ${hours % 24} h` : ""}`;
+}
+
+/** @param {Step} step */
+export const keyOf = ({ job, operation }) => `${job}\n${operation}`;
+
+/** @param {GanttJob[]} jobs the names of their details, customer and part first */
+export function detailNames(jobs) {
+  const rank = (/** @type {string} */ name) => {
+    const found = FIRST_DETAILS.findIndex((pattern) => pattern.test(name));
+    return found < 0 ? FIRST_DETAILS.length : found;
+  };
+  const names = new Set(jobs.flatMap((job) => Object.keys(job.details ?? {})));
+  return [...names].sort((one, other) => rank(one) - rank(other));
+}
+
+/**
+ * @param {GanttJob | undefined} job
+ * @param {string} name
+ */
+export const detailOf = (job, name) => (job?.details && Object.hasOwn(job.details, name) ? job.details[name] : "");

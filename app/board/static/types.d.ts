@@ -1,0 +1,109 @@
+// The parts of the API's replies that the board reads. Times are RFC 3339.
+
+type Step = { job: string; operation: string };
+type Period = { start: string; end: string | null };
+type Level = Period & { amount: number };
+type Edit = Step & { previous_machine: string; machine: string; after: Step | null };
+type GanttJob = { id: string; end: string | null; due: string | null; quantity?: number; details?: Details };
+type Details = Record<string, string>;
+
+type GanttOperation = Step & {
+  machine: string;
+  setup_start?: string;
+  start: string;
+  end: string;
+  state: "done" | "running" | "planned";
+  change: "new" | "moved" | "shifted" | "none";
+  pinned?: "machine" | "start";
+};
+
+type Gantt = {
+  machines: { id: string; closed?: Period[]; down?: Period[] }[];
+  resources: { id: string; capacity: Level[]; use: Level[] }[];
+  jobs: GanttJob[];
+  operations: GanttOperation[];
+  blocked: (Step & { reason: string })[];
+};
+
+type Schedule = { version: number; gantt: Gantt; edits?: Edit[] };
+type Version = { version: number; at: string; cause: { type: string; event?: string }; retracted_by: string | null };
+type Link = Step & { kind: string; machine: string; resource?: string; start: string; end: string };
+type Reason = { job: string; bottleneck: string | null; chain: Link[]; earlier_links: number };
+type Machine = { id: string; groups: string[]; calendar: string | null };
+
+type Shop = {
+  id: string;
+  version: number;
+  now: string;
+  timezone: string;
+  clock: "wall" | "event";
+  progress: "assumed" | "reported";
+  defaults: Record<string, unknown>;
+  pending_jobs: string[];
+  calendars: Record<string, unknown>;
+  machines: Machine[];
+  resources: { id: string }[];
+};
+
+type Job = Omit<GanttJob, "end"> & {
+  weight: number;
+  operations: { id: string; machines: Record<string, number>; per_unit?: unknown }[];
+};
+
+type Alternative = {
+  id: string;
+  metrics: Record<string, number>;
+  new_jobs: { job: string; end: string | null }[];
+  late_jobs: { job: string; end: string; due: string; tardiness: number; already_late: boolean }[];
+  delayed_jobs: { job: string }[];
+  blocked_jobs: string[];
+};
+
+type ShownAlternative = Alternative & { gantt: Gantt; edits: Edit[]; reasons: Reason[] };
+type Run = { id: string; what_if: boolean; effective_at: string; solve: { objective: string } };
+
+type OrderState = { end: string | null; due: string | null; quantity: number | null; late: boolean; blocked: boolean };
+type OrderEffect = { job: string; before: OrderState | null; after: OrderState | null; fields: string[] };
+type Effect = { orders: OrderEffect[]; edits: Edit[]; retimed_machines: string[]; warnings: string[] };
+
+type DispatchList = {
+  operations: GanttOperation[];
+  jobs: GanttJob[];
+  started: Step[];
+  assumed_done: GanttOperation | null;
+};
+
+// The board's own.
+
+type ShopTime = import("./format.js").ShopTime;
+type ShopEvent = { type: string; [field: string]: unknown };
+type Bar = { row: GanttOperation; start: number; end: number; state: GanttOperation["state"] };
+
+type Board = {
+  shop: Shop;
+  time: ShopTime;
+  schedule: Schedule | null;
+  oldVersion: Schedule | null;
+  run: Run | null;
+  listing: { keep: Alternative; alternatives: Alternative[]; recommended: string } | null;
+  shown: ShownAlternative | null;
+  shownBelow: ShownAlternative | null;
+};
+
+type Field = {
+  name: string;
+  label: string;
+  type: "select" | "choice" | "checkbox" | "text" | "number" | "date" | "datetime-local";
+  value?: string;
+  options?: string[][];
+  optional?: boolean;
+};
+
+/** A form that makes an event. `event` may throw, to say what is wrong with the values. */
+type Change = {
+  title: string;
+  hint?: string;
+  confirm?: string;
+  fields: Field[];
+  event: (values: Record<string, string>) => ShopEvent;
+};
