@@ -1,0 +1,123 @@
+// @ts-check
+// Changes to the hours, the people and the machines, and to what the shop aims for.
+
+import { OBJECTIVES } from "../format.js";
+import { board } from "../shared/board.js";
+import { asOptions, dayAfter, groupNames, selectField, timeField, wallNow } from "./fields.js";
+
+const today = () => wallNow().slice(0, 10);
+const tomorrowAt = (/** @type {string} */ time) => `${dayAfter(today())}T${time}`;
+const resourceNames = () => board.shop.resources.map((resource) => resource.id);
+
+const equipment = () => [
+  ...asOptions(board.shop.machines.map((machine) => machine.id)),
+  ...groupNames().map((group) => [group, `the group ${group}`]),
+];
+
+/** @returns {Field[]} */
+const days = (/** @type {string} */ first) => [
+  { name: "first", label: "First day", type: "date", value: first },
+  { name: "last", label: "Last day, if more than one", type: "date", optional: true },
+];
+
+/** @param {Record<string, string>} values */
+const wholeDays = ({ first, last }) => ({ start: `${first}T00:00`, end: `${dayAfter(last || first)}T00:00` });
+
+/** @returns {Change} */
+export const maintenance = () => ({
+  title: "Maintenance",
+  fields: [
+    selectField("machine", "Machine", equipment()),
+    { name: "reason", label: "Reason", type: "text", value: "Maintenance", optional: true },
+    timeField("start", "From", tomorrowAt("06:00")),
+    timeField("end", "Until", tomorrowAt("10:00")),
+  ],
+  event: ({ machine, reason, start, end }) => ({ type: "closure", machines: [machine], reason, start, end }),
+});
+
+/** @returns {Change} */
+export const holiday = () => ({
+  title: "Holiday",
+  hint: "Every machine is closed.",
+  fields: days(dayAfter(today())),
+  event: (values) => ({ type: "closure", reason: "Holiday", ...wholeDays(values) }),
+});
+
+/** @returns {Change} */
+export const overtime = () => ({
+  title: "Overtime",
+  hint: "Work is not pulled forward at once: the alternatives that follow use the extra time.",
+  fields: [
+    selectField("machine", "On", [["", "every machine"], ...equipment()]),
+    ...(resourceNames().length
+      ? [/** @type {Field} */ ({ name: "staffed", type: "checkbox", value: "on", label: "With the people and tools" })]
+      : []),
+    timeField("start", "From", `${today()}T22:00`),
+    timeField("end", "Until", tomorrowAt("02:00")),
+  ],
+  event({ machine, staffed, start, end }) {
+    const machines = machine ? [machine] : board.shop.machines.map(({ id }) => id);
+    return { type: "overtime", start, end, machines, ...(staffed ? { resources: resourceNames() } : {}) };
+  },
+});
+
+/** @returns {Change} */
+export function offSick() {
+  const crews = resourceNames().map((name) => [`resources ${name}`, name]);
+  const operators = board.shop.machines.map(({ id }) => [`machines ${id}`, `the operator of ${id}`]);
+  return {
+    title: "Off sick",
+    hint: "Without its operator, a machine stands still.",
+    fields: [
+      selectField("who", "Who", [...crews, ...operators]),
+      ...(crews.length
+        ? [/** @type {Field} */ ({ name: "amount", label: "How many", type: "number", value: "1" })]
+        : []),
+      ...days(today()),
+    ],
+    event(values) {
+      const [kind] = values.who.split(" ");
+      const { start, end } = wholeDays(values);
+      const amount = kind === "resources" ? Number(values.amount) : null;
+      const since = values.first === today() ? new Date(board.time.now).toISOString() : start; // today's work stays done
+      return {
+        type: "closure",
+        [kind]: [values.who.slice(kind.length + 1)],
+        amount,
+        reason: "Off sick",
+        start: since,
+        end,
+      };
+    },
+  };
+}
+
+/** @returns {Change} */
+export const newMachine = () => ({
+  title: "Add a machine",
+  hint: "It takes the hours, the changeovers and the groups of the one that it is like, and can do that one's open work.",
+  fields: [
+    { name: "name", label: "Name", type: "text" },
+    selectField("like", "It is like", asOptions(board.shop.machines.map(({ id }) => id))),
+  ],
+  event({ name, like }) {
+    const id = name.trim();
+    if (board.shop.machines.some((machine) => machine.id === id)) throw new Error(`There is already a machine ${id}.`);
+    return { type: "machine_change", machine: { ...board.shop.machines.find((one) => one.id === like), id }, like };
+  },
+});
+
+/** @returns {Change} */
+export const aim = () => ({
+  title: "What the shop aims for",
+  hint: "This counts for every search that names no aim, also those that the MES starts.",
+  fields: [
+    selectField(
+      "objective",
+      "Aim for",
+      Object.entries(OBJECTIVES).map(([name, { aim }]) => [name, aim]),
+      String(board.shop.defaults.objective ?? "makespan"),
+    ),
+  ],
+  event: ({ objective }) => ({ type: "defaults_change", defaults: { ...board.shop.defaults, objective }, solve: {} }),
+});

@@ -1,0 +1,88 @@
+// @ts-check
+// What happened on the floor: a breakdown, a repair, an overrun.
+
+import { board } from "../shared/board.js";
+import { asOptions, reportTime, selectField, timeField, wallNow } from "./fields.js";
+
+const machineNames = () => asOptions(board.shop.machines.map((machine) => machine.id));
+
+/** @returns {Field[]} a shop that follows the times of events may simply not have heard of the time yet */
+const hasHappened = () =>
+  board.shop.clock === "event"
+    ? [{ name: "happened", type: "checkbox", label: "It has happened already: move the shop's clock there" }]
+    : [];
+
+/** @param {Record<string, string>} values */
+const isAhead = ({ at, happened }) => at > wallNow() && !happened;
+
+/** @returns {Change} */
+export const breakdown = () => ({
+  title: "Breakdown",
+  hint: "A stop that lies ahead is planned like maintenance, and leaves the clock alone.",
+  fields: [
+    selectField("machine", "Machine", machineNames()),
+    timeField("at", "Since", wallNow()),
+    { ...timeField("until", "Until, if known"), optional: true },
+    ...hasHappened(),
+  ],
+  event(values) {
+    const { machine, at, until } = values;
+    if (!isAhead(values)) return { type: "machine_down", machine, until: until || null, ...reportTime(at) };
+    if (!until) throw new Error("This stop lies ahead, so say until when it lasts.");
+    return { type: "closure", machines: [machine], start: at, end: until, reason: "Breakdown" };
+  },
+});
+
+/** @returns {Change} */
+export function repair() {
+  const lastEnd = (/** @type {Period[]} */ down) => (down.at(-1)?.end ? Date.parse(down.at(-1)?.end ?? "") : Infinity);
+  const down = (board.schedule?.gantt.machines ?? [])
+    .flatMap(({ id, down }) => (down ? [{ id, until: lastEnd(down) }] : []))
+    .sort((one, other) => Number(other.until > one.until) - Number(one.until > other.until));
+  if (!down.length) throw new Error("No machine has been reported down.");
+  return {
+    title: "Repair",
+    hint: "A time that lies ahead is taken as the new estimate.",
+    fields: [
+      selectField("machine", "Machine", asOptions(down.map(({ id }) => id))),
+      timeField("at", "Up again", wallNow()),
+      ...hasHappened(),
+    ],
+    event: (values) =>
+      isAhead(values)
+        ? { type: "machine_down", machine: values.machine, until: values.at }
+        : { type: "machine_up", machine: values.machine, ...reportTime(values.at) },
+  };
+}
+
+/** On each machine, the last to have begun, which may only be assumed to have ended; failing that, the first. */
+function workInHand() {
+  /** @type {Map<string, GanttOperation>} */
+  const found = new Map();
+  const rows = (board.schedule?.gantt.operations ?? []).map((row) => ({ row, start: Date.parse(row.start) }));
+  for (const { row, start } of rows.sort((one, other) => one.start - other.start)) {
+    if (start <= board.time.now || !found.has(row.machine)) found.set(row.machine, row);
+  }
+  return board.shop.machines.flatMap(({ id }) => found.get(id) ?? []);
+}
+
+/**
+ * @param {GanttOperation} [only]
+ * @returns {Change}
+ */
+export function overrun(only) {
+  const rows = only ? [only] : workInHand();
+  if (!rows.length) throw new Error("No work is planned.");
+  const options = rows.map((row, index) => [String(index), `${row.machine}: ${row.job}, ${row.operation}`]);
+  return {
+    title: "Overrun",
+    fields: [
+      selectField("step", "Operation", options),
+      { name: "minutes", label: "Working minutes still needed, from now", type: "number" },
+    ],
+    event({ step, minutes }) {
+      const { job, operation } = rows[Number(step)];
+      return { type: "operation_progress", job, operation, remaining: `PT${Number(minutes)}M` };
+    },
+  };
+}
