@@ -1,0 +1,86 @@
+// @ts-check
+// What an alternative means to a planner, against the current plan.
+
+import { count } from "../format.js";
+import { board } from "../shared/board.js";
+import { roughly, someOf } from "../shared/phrases.js";
+
+/** @typedef {{text: string, isBad: boolean}} Finding */
+
+/** @param {Alternative} choice */
+export function outcomeOf(choice) {
+  const arrivals = new Set(choice.new_jobs.map(({ job }) => job));
+  const ends = choice.new_jobs.map(({ end }) => (end ? Date.parse(end) : Infinity));
+  const others = choice.late_jobs.filter(({ job }) => !arrivals.has(job));
+  return {
+    done: ends.length ? ends.reduce((last, end) => Math.max(last, end)) : undefined,
+    lateArrivals: choice.late_jobs.filter(({ job }) => arrivals.has(job)),
+    newlyLate: others.filter((job) => !job.already_late).map(({ job }) => job),
+    stillLate: others.filter((job) => job.already_late).length,
+  };
+}
+
+/** @param {Gantt | undefined} gantt the orders that are not finished, and end after their due date */
+export const lateIn = (gantt) =>
+  (gantt?.jobs ?? []).filter(
+    ({ end, due }) => end && due && Date.parse(end) > Math.max(Date.parse(due), board.time.now),
+  );
+
+/**
+ * @param {Alternative} choice
+ * @returns {Finding | undefined}
+ */
+export function rushFinding(choice, isShort = false) {
+  const { done, lateArrivals } = outcomeOf(choice);
+  const [first, ...more] = choice.new_jobs;
+  if (done === undefined) return undefined;
+  const subject = more.length ? `${choice.new_jobs.length} new orders are` : `${first.job} is`;
+  if (done === Infinity)
+    return { text: more.length ? "Some new orders are blocked" : `${subject} blocked`, isBad: true };
+  const lateness = more.length
+    ? `${lateArrivals.length} of them`
+    : roughly(lateArrivals[0]?.tardiness * board.time.unit);
+  const hasDue = choice.new_jobs.length > 1 || board.shown?.gantt.jobs.find(({ id }) => id === first.job)?.due;
+  const verdict = lateArrivals.length ? `, ${lateness} late` : hasDue ? ", on time" : "";
+  const lead = isShort ? "Done" : `${subject} done`;
+  return { text: `${lead} ${board.time.moment(done)}${verdict}`, isBad: lateArrivals.length > 0 };
+}
+
+/**
+ * @param {Alternative} choice
+ * @returns {Finding}
+ */
+export function latenessFinding(choice, isShort = false) {
+  const { newlyLate } = outcomeOf(choice);
+  if (!newlyLate.length)
+    return { text: `No ${choice.new_jobs.length ? "other " : ""}order becomes late`, isBad: false };
+  const text = count(newlyLate.length, "order becomes late", "orders become late");
+  return { text: isShort && newlyLate.length > 1 ? text : `${text}: ${someOf(newlyLate)}`, isBad: true };
+}
+
+/** @param {Alternative} choice */
+function furtherFindings(choice) {
+  const { stillLate } = outcomeOf(choice);
+  const unsaved = new Set([...choice.late_jobs.map(({ job }) => job), ...choice.blocked_jobs]);
+  const saved = lateIn(board.schedule?.gantt).filter(({ id }) => !unsaved.has(id)).length;
+  const [blocked, edits] = [choice.blocked_jobs.length, choice.metrics.edited_operations];
+  return [
+    blocked && count(blocked, "order is blocked", "orders are blocked"),
+    saved && count(saved, "order is no longer late", "orders are no longer late"),
+    stillLate && count(stillLate, "order stays late", "orders stay late"),
+    `${edits ? count(edits, "edit") : "No edits"} to the machines' lists`,
+  ].flatMap((text, index) => (text ? [{ text, isBad: index === 0 }] : []));
+}
+
+/**
+ * @param {Alternative} choice
+ * @returns {Finding[]}
+ */
+export const findings = (choice) =>
+  [rushFinding(choice), latenessFinding(choice), ...furtherFindings(choice)].filter((one) => one !== undefined);
+
+/** @param {Alternative} choice */
+export const sentence = (choice) =>
+  findings(choice)
+    .map(({ text }) => `${text}.`)
+    .join(" ");
