@@ -1,0 +1,164 @@
+// @ts-check
+// The table of orders, the late ones first.
+
+import { openChange } from "../changes/apply.js";
+import { orderChange } from "../changes/orders.js";
+import { $, element } from "../dom.js";
+import { count } from "../format.js";
+import { board, guarded, planInView } from "../shared/board.js";
+import { detailNames, detailOf, roughly } from "../shared/phrases.js";
+import { labelledRow, table } from "../shared/table.js";
+import { may } from "../store.js";
+import { openOrderCard } from "./order-card.js";
+
+const ROWS_A_PAGE = 100;
+const MOST_DETAILS = 4;
+const STATUSES = /** @type {const} */ (["done", "open", "pending", "late", "blocked"]); // the most urgent last
+const collator = new Intl.Collator("en", { numeric: true });
+
+/** @typedef {GanttJob & {status: typeof STATUSES[number], lateness: number}} Order */
+/** @typedef {{name: string, text: (order: Order) => string, key?: (order: Order) => number}} Column */
+
+const sorting = { column: "Lateness", sign: -1 };
+let shownRows = ROWS_A_PAGE;
+let toPlan = () => {};
+
+/**
+ * @param {Gantt | undefined} gantt
+ * @returns {Order[]}
+ */
+function ordersOf(gantt) {
+  const isAssumed = board.shop.progress === "assumed";
+  const isOver = (/** @type {GanttOperation} */ row) =>
+    row.state === "done" || (isAssumed && Date.parse(row.end) <= board.time.now);
+  const underWay = new Set(gantt?.operations.filter((row) => !isOver(row)).map((row) => row.job));
+  const blocked = new Set(gantt?.blocked.map((row) => row.job));
+  const jobs = new Map(gantt?.jobs.map((job) => [job.id, job]));
+  const offered = new Map(board.shown?.gantt.jobs.map((job) => [job.id, job])); // only an alternative has a new order
+  for (const id of board.shop.pending_jobs)
+    if (!jobs.has(id)) jobs.set(id, { id, due: null, ...offered.get(id), end: null });
+  return [...jobs.values()].map((job) => {
+    const lateness = Date.parse(job.end ?? "") - Date.parse(job.due ?? "");
+    if (!job.end) return { ...job, lateness, status: blocked.has(job.id) ? "blocked" : "pending" };
+    return { ...job, lateness, status: !underWay.has(job.id) ? "done" : lateness > 0 ? "late" : "open" };
+  });
+}
+
+/** @param {Order} order */
+function latenessText({ status, lateness }) {
+  if (status === "blocked") return "blocked";
+  if (status === "pending") return "not planned yet";
+  if (status === "done") return lateness > 0 ? `done, ${roughly(lateness)} late` : "done";
+  if (Number.isNaN(lateness)) return "";
+  return lateness > 0 ? `${roughly(lateness)} late` : `${roughly(-lateness)} to spare`;
+}
+
+/**
+ * @param {Order[]} orders
+ * @returns {Column[]}
+ */
+function columnsFor(orders) {
+  const { day, clock } = board.time;
+  /** @type {(name: string, field: "due" | "end") => Column} */
+  const dated = (name, field) => ({
+    name,
+    text: (order) => (order[field] ? `${day.call(board.time, order[field])} ${clock(order[field])}` : ""),
+    key: (order) => Date.parse(order[field] ?? "") || Number.MAX_VALUE,
+  });
+  const urgency = (/** @type {Order} */ { status, lateness }) =>
+    STATUSES.indexOf(status) * 1e14 + (Number.isNaN(lateness) ? -1e13 : lateness);
+  /** @type {Column[]} */
+  const details = detailNames(orders)
+    .slice(0, MOST_DETAILS)
+    .map((name) => ({ name, text: (order) => detailOf(order, name) }));
+  return [
+    { name: "Order", text: ({ id }) => id },
+    ...details,
+    {
+      name: "Quantity",
+      text: ({ quantity }) => quantity?.toLocaleString("en") ?? "",
+      key: (one) => one.quantity ?? -1,
+    },
+    dated("Due", "due"),
+    dated("Planned end", "end"),
+    { name: "Lateness", text: latenessText, key: urgency },
+  ];
+}
+
+/** @param {Column} column */
+function sortButton({ name }) {
+  const isSorted = name === sorting.column;
+  const onclick = () => {
+    Object.assign(sorting, { column: name, sign: isSorted ? -sorting.sign : name === "Lateness" ? -1 : 1 });
+    showOrders();
+    $("#orders [aria-sort] button").focus();
+  };
+  return element("button", { className: "link", onclick }, name);
+}
+
+/**
+ * @param {Order} order
+ * @param {Column[]} columns
+ */
+function orderRow(order, columns) {
+  const { id, status } = order;
+  const open = guarded(() => openOrderCard(id, toPlan));
+  const button = (/** @type {string} */ text, /** @type {string} */ ariaLabel, /** @type {() => void} */ onclick) =>
+    element("button", { ariaLabel, onclick }, text);
+  const actions = element("span", { className: "actions" });
+  if (status === "late" || status === "blocked") actions.append(button("Why?", `Why? ${id} is ${status}`, open));
+  if (status !== "done" && may("mes")) {
+    actions.append(
+      button(
+        "Change",
+        `Change ${id}`,
+        guarded(() => openChange(() => orderChange(id))),
+      ),
+    );
+  }
+  const name = element("button", { className: "link", onclick: open }, id);
+  const cells = [name, ...columns.slice(1).map((column) => column.text(order)), actions];
+  return labelledRow(["", ...columns.slice(1).map((column) => column.name), ""], cells, status);
+}
+
+/** @param {Order[]} orders */
+function tally(orders) {
+  const number = (/** @type {string} */ status) => orders.filter((order) => order.status === status).length;
+  const others = Object.entries({ blocked: "blocked", pending: "not planned yet" })
+    .filter(([status]) => number(status))
+    .map(([status, words]) => `, ${number(status)} ${words}`);
+  return `${count(orders.length - number("done"), "open order")}: ${number("late") || "none"} late${others.join("")}`;
+}
+
+export function showOrders() {
+  const orders = ordersOf(planInView());
+  const columns = columnsFor(orders);
+  const words = $("#order-search").value.toLowerCase().split(/\s+/);
+  const found = orders.filter((order) => {
+    const text = [order.id, ...Object.values(order.details ?? {})].join("\n").toLowerCase();
+    return words.every((/** @type {string} */ word) => text.includes(word));
+  });
+  const sorted = columns.findLast((column) => column.name === sorting.column) ?? columns[0];
+  const { key, text } = sorted;
+  found.sort((one, other) => sorting.sign * (key ? key(one) - key(other) : collator.compare(text(one), text(other))));
+  const rows = found.slice(0, shownRows).map((order) => orderRow(order, columns));
+  const shown = table([...columns.map(sortButton), element("span", { className: "unseen" }, "Actions")], rows, "cards");
+  shown.rows[0].cells[columns.indexOf(sorted)].ariaSort = sorting.sign > 0 ? "ascending" : "descending";
+  $("#orders").replaceChildren(shown);
+  $("#orders-title").textContent = tally(orders);
+  $("#orders-found").textContent = found.length < orders.length ? `${found.length} found` : "";
+  $("#more-orders").hidden = found.length <= shownRows;
+}
+
+/** @param {() => void} showPlan */
+export function wireOrders(showPlan) {
+  toPlan = showPlan;
+  $("#order-search").oninput = () => {
+    shownRows = ROWS_A_PAGE;
+    showOrders();
+  };
+  $("#more-orders").onclick = () => {
+    shownRows += ROWS_A_PAGE;
+    showOrders();
+  };
+}
