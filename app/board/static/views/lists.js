@@ -1,0 +1,127 @@
+// @ts-check
+// Each machine's list as the floor gets it, with the edits since an earlier version marked.
+
+import * as api from "../api.js";
+import { $, element, fillOptions } from "../dom.js";
+import { count, DAY } from "../format.js";
+import { board, guarded } from "../shared/board.js";
+import { detailNames, detailOf, keyOf } from "../shared/phrases.js";
+import { labelledRow, table } from "../shared/table.js";
+import { shopPath } from "../store.js";
+import { causeText } from "../words.js";
+
+/** @typedef {Step & {machine: string, reason: string}} Removal */
+
+const VERSIONS_OFFERED = 200;
+const MOST_DETAILS = 2;
+const printedKey = () => `printed ${board.shop.id}`;
+let [offeredFor, turn] = ["", 0];
+
+/** By default, what this browser last handed out; failing that, the version before the last decision. */
+async function offerVersions() {
+  const { id, version } = board.shop;
+  if (offeredFor === `${id} ${version}`) return;
+  const after = Math.max(0, version - VERSIONS_OFFERED);
+  /** @type {{versions: Version[]}} */
+  const { versions } = await api.get(`${shopPath()}/versions?after=${after}&limit=${VERSIONS_OFFERED}`);
+  const printed = Number(localStorage.getItem(printedKey()));
+  const decided = versions.findLast(({ cause }) => !cause.type.startsWith("operation_"))?.version ?? version;
+  const wanted = printed && printed <= version ? printed : Math.max(1, decided - 1);
+  const options = versions.map(({ version, at, cause }) => {
+    const what = version === printed ? "Last printed or exported here" : causeText(cause);
+    return [String(version), `${version}, ${board.time.moment(at)}: ${what}`];
+  });
+  if (wanted <= after) options.unshift([String(wanted)]);
+  fillOptions($("#lists-since"), options.reverse(), String(wanted));
+  fillOptions($("#lists-machine"), [["", "all"], ...board.shop.machines.map((machine) => [machine.id])]);
+  offeredFor = `${id} ${version}`;
+}
+
+/**
+ * @param {GanttOperation} row
+ * @param {Edit | undefined} edit
+ */
+function markOf(row, edit) {
+  if (edit) return edit.previous_machine === edit.machine ? "↕ new place" : `→ from ${edit.previous_machine}`;
+  return row.change === "new" ? "+ new" : "";
+}
+
+/**
+ * @param {Schedule} schedule
+ * @param {Removal[]} removed
+ */
+function sheetMaker({ version, gantt, edits = [] }, removed) {
+  const { time, shop } = board;
+  const jobs = new Map(gantt.jobs.map((job) => [job.id, job]));
+  const editOf = new Map(edits.map((edit) => [keyOf(edit), edit]));
+  const details = detailNames(gantt.jobs).slice(0, MOST_DETAILS);
+  const headings = ["Order", "Operation", ...details, "Quantity", "Start", "End", "Edit"];
+  const isToDo = (/** @type {GanttOperation} */ row) =>
+    row.state !== "done" && (shop.progress === "reported" || Date.parse(row.end) > time.now);
+  const lists = Map.groupBy(gantt.operations.filter(isToDo), (row) => row.machine);
+  const dated = (/** @type {string} */ moment) => `${time.day(moment)} ${time.clock(moment)}`;
+
+  /** @param {GanttOperation} row */
+  function line(row) {
+    const [job, mark] = [jobs.get(row.job), markOf(row, editOf.get(keyOf(row)))];
+    const about = [...details.map((name) => detailOf(job, name)), job?.quantity?.toLocaleString("en") ?? ""];
+    const cells = [row.job, row.operation, ...about, dated(row.setup_start ?? row.start), dated(row.end), mark];
+    return labelledRow(["", ...headings.slice(1)], cells, mark ? "edited" : "");
+  }
+
+  return (/** @type {string} */ machine) => {
+    const rows = (lists.get(machine) ?? [])
+      .sort((one, other) => Date.parse(one.start) - Date.parse(other.start))
+      .map(line);
+    const takenOff = [
+      ...edits
+        .filter((edit) => edit.previous_machine === machine && edit.machine !== machine)
+        .map((edit) => `${edit.job}, ${edit.operation} (now on ${edit.machine})`),
+      ...removed.filter((one) => one.machine === machine).map((one) => `${one.job}, ${one.operation} (${one.reason})`),
+    ];
+    const changes = takenOff.length + rows.filter((row) => row.className).length;
+    const subtitle = `${shop.id}, version ${version} · ${changes ? count(changes, "change") : "no change"} since version ${$("#lists-since").value}`;
+    return element(
+      "section",
+      { className: changes ? "sheet changed" : "sheet" },
+      element("h3", {}, machine, element("small", {}, subtitle)),
+      rows.length ? table(headings, rows, "cards") : element("p", { className: "hint" }, "No work in these days."),
+      element("p", { className: "taken-off", hidden: !takenOff.length }, `Taken off: ${takenOff.join("; ")}`),
+    );
+  };
+}
+
+export async function showLists() {
+  const mine = ++turn;
+  const { version } = board.shop;
+  if (!version) return $("#lists").replaceChildren("There is no schedule yet.");
+  await offerVersions();
+  const [since, days, machine] = ["since", "days", "machine"].map((name) => $(`#lists-${name}`).value);
+  const query = new URLSearchParams({ version: String(version), since });
+  if (days) query.set("to", new Date(board.time.now + days * DAY).toISOString());
+  if (machine) query.set("machine", machine);
+  /** @type {[Schedule, {removed: Removal[]}]} */
+  const [schedule, { removed }] = await Promise.all([
+    api.get(`${shopPath()}/schedule?${query}`),
+    api.get(`${shopPath()}/changes?from=${since}&to=${version}`),
+  ]);
+  if (mine !== turn) return;
+  const sheets = schedule.gantt.machines.map(({ id }) => id).map(sheetMaker(schedule, removed));
+  const changed = sheets.filter((sheet) => sheet.classList.contains("changed"));
+  $("#lists-title").textContent = changed.length
+    ? `${count(changed.length, "list has", "lists have")} changed`
+    : "No list has changed";
+  $("#lists").replaceChildren(...($("#lists-changed").checked ? changed : sheets));
+}
+
+export function wireLists() {
+  const handOut = (/** @type {() => unknown} */ action) =>
+    guarded(async () => {
+      await action();
+      if (!$("#lists-machine").value) localStorage.setItem(printedKey(), String(board.shop.version));
+    });
+  const query = () => `version=${board.shop.version}&since=${$("#lists-since").value}`;
+  $("#lists-view .toolbar").onchange = guarded(showLists);
+  $("#lists-print").onclick = handOut(() => window.print());
+  $("#lists-export").onclick = handOut(() => api.download(`${shopPath()}/schedule/export?${query()}`));
+}
