@@ -3,7 +3,7 @@
 export class Problem extends Error {
   constructor(status, body) {
     super(body.detail ?? `The service answered ${status}.`);
-    Object.assign(this, { status, run: body.run, causes: body.errors?.map((error) => error.detail) });
+    Object.assign(this, { status, run: body.run, columns: body.columns, causes: body.errors?.map((error) => error.detail) });
   }
 }
 
@@ -29,7 +29,9 @@ export async function post(path, body = {}) {
 }
 
 export async function upload(path, file, options) {
-  const query = new URLSearchParams(Object.entries(options).filter(([, value]) => value));
+  const query = new URLSearchParams(
+    Object.entries(options).flatMap(([name, value]) => (value ? [value].flat().map((one) => [name, one]) : [])),
+  );
   return (await send(`${path}?${query}`, { method: "POST", body: file })).json();
 }
 

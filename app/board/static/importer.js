@@ -1,100 +1,141 @@
 // Importing a spreadsheet. The service checks it first, and what is then sent is exactly what was previewed.
 
 import * as api from "./api.js";
-import { $, ask, element, fillOptions, showErrors, tableRow } from "./dom.js";
+import { effectView } from "./changes/effect.js";
+import { remember } from "./changes/undo.js";
+import { $, ask, element, fillOptions, notify, showErrors, tableRow } from "./dom.js";
 import { count, span } from "./format.js";
-import { freshNow, loadShops, may, openShop, shopPath, state, tell } from "./store.js";
+import { ColumnChooser } from "./importing/columns.js";
+import { freshNow, loadShops, may, openShop, shopPath, state } from "./store.js";
+import { showView } from "./views/tabs.js";
 
+const TYPING_PAUSE = 300;
 const PREVIEW_ROWS = 6;
 const OWN_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 const values = (fields, ...names) => Object.fromEntries(names.map((name) => [name, fields[name].value]));
 
-async function check(fields, event) {
-  const [file] = fields.file.files;
-  const reading = { preview: true, ...values(fields, "decimal", "date_order", "encoding", "sheet") };
-  if (fields.kind.value === "jobs") return api.upload(`${shopPath()}/events/import`, file, { ...reading, ...event });
-  const fallbacks = { default_id: file.name.replace(/\.\w+$/, ""), default_timezone: OWN_ZONE, default_clock: "wall" };
-  return api.upload("shops/import", file, {
-    ...reading,
-    ...fallbacks,
-    ...values(fields, "id", "start", "timezone", "time_unit", "clock"),
-  });
+function uploadFor(fields, event, columns) {
+  const reading = { ...values(fields, "decimal", "date_order", "encoding", "sheet", "run_time"), ...columns.options() };
+  if (fields.kind.value !== "shop")
+    return { path: `${shopPath()}/events/import`, options: { ...reading, ...event, type: fields.kind.value } };
+  const name = fields.file.files[0].name.replace(/\.\w+$/, "");
+  const fallbacks = { default_id: name, default_timezone: OWN_ZONE, default_clock: "wall" };
+  const own = values(fields, "id", "start", "timezone", "time_unit", "clock");
+  return { path: "shops/import", options: { ...reading, ...fallbacks, ...own } };
 }
 
-function planForDueDates({ request, notes }) {
+function planForDueDates({ request, notes }, options) {
   if (!request.machines || request.defaults?.objective || !request.jobs.some((job) => job.due)) return;
-  request.defaults = { objective: "weighted_tardiness", stability: "sequence", ...request.defaults };
+  Object.assign(options, { objective: "weighted_tardiness", stability: request.defaults?.stability ?? "sequence" });
   notes.push("The orders have due dates, so Reshop will aim for the least lateness.");
 }
 
-function showPreview({ request, notes }) {
+/** A file that names an order of the shop is the whole list again. */
+function namesKnownOrders({ request }) {
+  const known = new Set([...(state.schedule?.gantt.jobs ?? []).map((job) => job.id), ...state.shop.pending_jobs]);
+  return request.jobs.some((job) => known.has(job.id));
+}
+
+function showPreview({ request, notes }, effect) {
   const steps = request.jobs.flatMap((job) => job.operations.map((step) => ({ job, step })));
-  const size = `${count(request.jobs.length, "job")} with ${count(steps.length, "operation")}`;
+  const size = `${count(request.jobs.length, "order")} with ${count(steps.length, "operation")}`;
   const plan = request.schedule ? "Its start times are kept" : "Reshop will plan it";
   const summary = request.machines
     ? `Shop ${request.id}: ${size} on ${count(request.machines.length, "machine")}, in ${request.timezone}. ${plan}.`
     : `${size}.`;
-  const ways = (step) =>
-    Object.entries(step.machines).map(([machine, duration]) => `${machine} (${span(1000 * duration.slice(2, -1))})`);
+  const time = (duration = "PT0S") => 1000 * duration.slice(2, -1);
+  const ways = (step, quantity = 0) =>
+    Object.entries(step.machines).map(([machine, fixed]) => {
+      const rate = step.per_unit?.[machine] ?? step.per_unit ?? undefined;
+      return `${machine} (${span(time(fixed) + quantity * time(rate))})`;
+    });
   const rows = steps
     .slice(0, PREVIEW_ROWS)
     .map(({ job, step }) =>
-      tableRow([job.id, step.id, ways(step).join(" or "), job.due?.slice(0, 16).replace("T", " ") ?? ""]),
+      tableRow([job.id, step.id, ways(step, job.quantity).join(" or "), job.due?.slice(0, 16).replace("T", " ") ?? ""]),
     );
   $("#preview").replaceChildren(
     element("strong", {}, summary),
-    element("ul", { className: "warnings" }, ...notes.map((note) => element("li", {}, note))),
-    element("table", {}, tableRow(["Job", "Operation", "Machines", "Due"], "th"), ...rows),
+    element("ul", { className: "warnings" }, ...notes.map((note) => element("li", {}, note.split(" The option `keep`")[0]))),
+    effect
+      ? element("div", { className: "effect" }, ...effectView(effect, state.time))
+      : element("table", {}, tableRow(["Order", "Operation", "Machines", "Due"], "th"), ...rows),
   );
 }
 
 export async function openImport() {
   const form = $("#import form");
-  const event = state.shop && {
-    id: api.newEventId(),
-    at: await freshNow(),
-    objective: $("#again").elements.objective.value,
-  };
-  let [previewed, turn] = [null, 0];
+  const event = state.shop && { id: api.newEventId(), at: await freshNow(), objective: $("#aim").value };
+  let [previewed, turn, timer, isKindChosen] = [null, 0, 0, false];
+  let columns = new ColumnChooser($("#columns"), () => renew());
   form.reset();
   const fields = ask("#import", async () => {
-    if (!previewed.machines) return tell(previewed);
-    const shop = await api.post("shops", previewed);
-    await loadShops();
-    await openShop(shop.id);
+    const { path, content, options } = previewed;
+    const reply = await api.upload(path, content, options);
+    if (options.type) {
+      remember(state.shop.id, { label: `the import of ${fields.file.files[0].name}`, target: { event: event.id } });
+      await openShop(state.shop.id, reply.id);
+    } else {
+      await loadShops();
+      await openShop(reply.id);
+    }
+    showView("plan");
+    const { inserted, changed, cancelled } = reply.counts ?? {};
+    if (reply.counts) notify(`Imported: ${inserted} new, ${changed} changed, ${cancelled} gone.`);
   });
-  fillOptions(
-    fields.kind,
-    [state.shop && ["jobs", `new orders for ${state.shop.id}`], may("admin") && ["shop", "a new shop"]].filter(Boolean),
-    "jobs",
-  );
+  const forOrders = [
+    ["job_sync", "all open orders: those missing are cancelled"],
+    ["job_insertion", "only new orders"],
+  ];
+  fillOptions(fields.kind, [...(state.shop ? forOrders : []), ...(may("admin") ? [["shop", "a new shop"]] : [])], "job_sync");
   fillOptions(
     fields.timezone,
     [["", `as in the file, or ${OWN_ZONE}`], ["UTC"], ...Intl.supportedValuesOf("timeZone").map((zone) => [zone])],
     "",
   );
-  form.onchange = async () => {
+  async function check(mine) {
+    const upload = { ...uploadFor(fields, event, columns), content: await fields.file.files[0].arrayBuffer() };
+    const reply = await api.upload(upload.path, upload.content, { ...upload.options, preview: true });
+    if (mine !== turn) return;
+    if (upload.options.type === "job_sync" && !isKindChosen && !namesKnownOrders(reply)) {
+      fields.kind.value = "job_insertion";
+      return check(mine);
+    }
+    const effect = upload.options.type === "job_sync" && (await api.post(`${shopPath()}/events/preview`, reply.request));
+    if (mine !== turn) return;
+    planForDueDates(reply, upload.options);
+    [previewed, fields.confirm.disabled] = [upload, false];
+    showPreview(reply, effect);
+    columns.show(reply.columns);
+  }
+  function refuse(error) {
+    $("#preview").replaceChildren("Nothing was imported. Say above how to read it, or mend the file and choose it again:");
+    $("#reading").open ||= /option `/.test(error.causes + error.message);
+    showErrors(form, error);
+    columns.show(error.columns);
+  }
+  // Not on `change`: a field sends that when a click on Import takes its focus, and the click would be lost.
+  function renew(pause = 0) {
     const mine = ++turn;
+    clearTimeout(timer);
     fields.forShop.hidden = fields.kind.value !== "shop";
     fields.confirm.disabled = true;
     showErrors(form, null);
     $("#preview").replaceChildren(...(fields.file.files.length ? ["Reading…"] : []));
-    if (!fields.file.files.length) return;
-    const reply = await check(fields, event).catch((error) => error);
-    if (mine !== turn) return;
-    if (reply instanceof Error) {
-      $("#preview").replaceChildren("Nothing was imported. Mend these, save, and choose the file again:");
-      $("details", form).open ||= /option `/.test(reply.causes + reply.message);
-      return showErrors(form, reply);
+    if (fields.file.files.length) timer = setTimeout(() => check(mine).catch((error) => mine === turn && refuse(error)), pause);
+  }
+  form.oninput = ({ target }) => {
+    isKindChosen ||= target === fields.kind;
+    if (target === fields.file) {
+      columns = new ColumnChooser($("#columns"), () => renew());
+      if (!isKindChosen) fields.kind.selectedIndex = 0;
     }
-    planForDueDates(reply);
-    [previewed, fields.confirm.disabled] = [reply.request, false];
-    showPreview(reply);
+    renew(target.type === "text" ? TYPING_PAUSE : 0);
   };
   fields.file.onclick = () => {
     fields.file.value = ""; // or choosing the mended file again would count as no change
-    form.onchange();
+    renew();
   };
-  form.onchange();
+  renew();
 }
