@@ -1,0 +1,147 @@
+// @ts-check
+// The page at a machine: its next jobs, and the reports on them. It needs no more than an MES's key.
+
+import * as api from "../api.js";
+import { askChange } from "../changes/dialog.js";
+import { forget, forgetIfRefused, lastDeed, remember, takingBack } from "../changes/undo.js";
+import { $, element, fillOptions, notify } from "../dom.js";
+import { ShopTime } from "../format.js";
+import { keyOf } from "../shared/phrases.js";
+import { card, nextItem } from "./cards.js";
+import { finish, needsLonger, start } from "./reports.js";
+
+const POLL = 5000;
+const NEXT_JOBS = 8;
+const [named, namedMachine] = location.hash.slice(1).split("/").map(decodeURIComponent);
+const here = { shop: named, machine: namedMachine, picked: "", mayReport: false };
+const path = () => `shops/${encodeURIComponent(here.shop)}`;
+let [timer, turn, drawn, isOutOfTouch] = [0, 0, "", false];
+
+/** @param {string} id */
+function showScreen(id) {
+  for (const screen of document.querySelectorAll("body > .screen, main"))
+    screen.toggleAttribute("hidden", screen.id !== id);
+}
+
+/** @param {unknown} error */
+function report(error) {
+  const { status, message } = /** @type {Error & {status?: number}} */ (error);
+  isOutOfTouch = status !== 401;
+  if (isOutOfTouch) return notify(`What you see may be out of date: ${message}`);
+  $("#sign-in .errors").textContent = api.key.get() ? "That key is unknown or revoked." : "";
+  api.key.set(null);
+  showScreen("sign-in");
+}
+
+/**
+ * @param {(shop: Shop) => Change} describe
+ * @param {import("../changes/undo.js").Deed} [undone]
+ */
+async function ask(describe, undone) {
+  /** @type {Shop} */
+  const shop = await api.get(`${path()}?jobs=false`);
+  const change = describe(shop);
+  const send = async (/** @type {ShopEvent} */ event) => {
+    await api.post(`${path()}/events`, event);
+    if (undone) forget(path(), undone.target);
+    else remember(path(), { label: change.title, target: { event: String(event.id) } });
+    if (event.type === "operation_finished" || undone) here.picked = "";
+    await refresh();
+  };
+  const onRefusal = undone && forgetIfRefused(path(), undone);
+  askChange(change, { path: path(), time: new ShopTime(shop), common: { at: shop.now }, send, onRefusal });
+}
+
+/**
+ * @param {DispatchList} list
+ * @param {ShopTime} time
+ */
+function draw(list, time) {
+  const rows = [...(list.assumed_done ? [list.assumed_done] : []), ...list.operations];
+  const started = new Set(list.started.map(keyOf));
+  const current =
+    rows.find((row) => keyOf(row) === here.picked) ?? rows.find((row) => started.has(keyOf(row))) ?? list.operations[0];
+  const jobOf = (/** @type {Step} */ row) => list.jobs.find(({ id }) => id === row.job);
+  const pick = (/** @type {Step} */ row) => () => {
+    here.picked = keyOf(row);
+    draw(list, time);
+    scrollTo(0, 0);
+  };
+  const isStarted = Boolean(current) && started.has(keyOf(current));
+  $("#current").replaceChildren(
+    ...(current ? card(current, jobOf(current), isStarted, time) : ["No work is planned here."]),
+  );
+  $("#next").replaceChildren(
+    ...rows.filter((row) => row !== current).map((row) => nextItem(row, jobOf(row), time, pick(row))),
+  );
+  $("#reports").hidden = !current || !here.mayReport;
+  $("#start").disabled = isStarted;
+  for (const [id, describe] of Object.entries({ start, finish, longer: needsLonger })) {
+    $(`#${id}`).onclick = () => ask((shop) => describe(current, shop)).catch(report);
+  }
+}
+
+async function refresh() {
+  const mine = ++turn;
+  clearTimeout(timer);
+  try {
+    /** @type {Shop} */
+    const shop = await api.get(`${path()}?jobs=false`);
+    if (!shop.machines.some(({ id }) => id === here.machine)) here.machine = shop.machines[0]?.id;
+    /** @type {DispatchList} */
+    const list = await api.get(`${path()}/machines/${encodeURIComponent(here.machine)}/dispatch?limit=${NEXT_JOBS}`);
+    if (mine !== turn) return;
+    const time = new ShopTime(shop);
+    if ($("#machines").length !== shop.machines.length)
+      fillOptions(
+        $("#machines"),
+        shop.machines.map(({ id }) => [id]),
+        here.machine,
+      );
+    if (drawn !== JSON.stringify(list)) draw(list, time); // a button must not vanish under a finger
+    if (isOutOfTouch) notify("");
+    [drawn, isOutOfTouch] = [JSON.stringify(list), false];
+    $("#clock").textContent = `${shop.id} · ${time.day(time.now)} ${time.clock(time.now)}`;
+    $("#undo").hidden = !lastDeed(path());
+    document.title = `${here.machine} · Reshop`;
+    history.replaceState(null, "", `#${encodeURIComponent(here.shop)}/${encodeURIComponent(here.machine)}`);
+    showScreen("work");
+  } catch (error) {
+    report(error);
+  }
+  if (mine === turn && $("#sign-in").hidden) timer = setTimeout(refresh, POLL);
+}
+
+async function begin() {
+  try {
+    here.mayReport = (await api.get("me")).role !== "viewer";
+    here.shop ||= (await api.get("shops?limit=1")).shops[0]?.id;
+    showScreen("work");
+    if (here.shop) await refresh();
+    else $("#current").replaceChildren(element("p", {}, "There is no shop yet."));
+  } catch (error) {
+    report(error);
+    if (isOutOfTouch) timer = setTimeout(begin, POLL);
+  }
+}
+
+$("#machines").onchange = () => {
+  Object.assign(here, { machine: $("#machines").value, picked: "" });
+  refresh();
+};
+$("#undo").onclick = () => {
+  const deed = lastDeed(path());
+  if (deed) ask(() => takingBack(deed), deed).catch(report);
+};
+$("#sign-in").onsubmit = (/** @type {SubmitEvent} */ event) => {
+  event.preventDefault();
+  api.key.set(
+    $("#sign-in input")
+      .value.trim()
+      .replace(/[^!-~]/g, "?"),
+  );
+  $("#sign-in").reset();
+  begin();
+};
+window.onhashchange = () => location.reload();
+begin();
