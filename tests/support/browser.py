@@ -1,8 +1,10 @@
 import os
 import shutil
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import Error
 
+MARKUP = "<img src=x onerror=alert(1)>"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -17,3 +19,26 @@ def launch(playwright):
         if os.environ.get("CI"):
             raise
         return None
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def menu(page, name, entry):
+    page.locator("header").get_by_role("button", name=name, exact=True).click()
+    button(page, entry).click()
+
+
+def commit(page):
+    button(page, "Commit…").click()
+    button(page, "Commit").click()
+
+
+def look(page):
+    """No serious finding of axe, nothing wider than the screen, and no user's text that has become markup."""
+    findings = Axe().run(page).response["violations"]
+    serious = [one for one in findings if one["impact"] in {"serious", "critical"}]
+    assert [(one["id"], one["nodes"][0]["target"]) for one in serious] == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+    assert page.locator("img:not(h1 > img)").count() == 0

@@ -1,76 +1,30 @@
-// The smaller dialogs: breakdown, pin, commit, export and history.
+// The smaller dialogs: commit, export and history.
 
 import * as api from "./api.js";
-import { view } from "./charts.js";
-import { $, ask, element, fillOptions, notify, tableRow } from "./dom.js";
-import { freshNow, openShop, runPath, shopPath, showVersion, state, tell } from "./store.js";
-import { causeText, sentence } from "./words.js";
+import { openUndo } from "./changes/apply.js";
+import { remember } from "./changes/undo.js";
+import { sentence } from "./choosing/outcome.js";
+import { $, ask, element, notify, tableRow } from "./dom.js";
+import { may, openShop, runPath, shopPath, showVersion, state } from "./store.js";
+import { showView } from "./views/tabs.js";
+import { causeText } from "./words.js";
 
 const VERSIONS_A_PAGE = 50;
-const sameAim = () => ({ objective: $("#again").elements.objective.value });
-
-export async function openBreakdown() {
-  const [id, now] = [api.newEventId(), await freshNow()];
-  $("#breakdown form").reset();
-  const fields = ask("#breakdown", async ({ type, machine, at, until, what_if }) => {
-    const estimate = until.value && !until.disabled ? { until: until.value } : {};
-    await tell({
-      id,
-      type: type.value,
-      machine: machine.value,
-      at: at.value,
-      what_if: what_if.checked,
-      solve: sameAim(),
-      ...estimate,
-    });
-  });
-  fillOptions(
-    fields.machine,
-    state.shop.machines.map((machine) => [machine.id]),
-  );
-  fields.at.value = now.slice(0, 16);
-  fields.type.onchange = () => (fields.until.disabled = fields.type.value === "machine_up");
-  fields.type.onchange();
-}
-
-export function openPin() {
-  const { row, start } = view.selected;
-  const [id, at] = [api.newEventId(), state.shop.now];
-  const operation = state.shop.jobs
-    .find((job) => job.id === row.job)
-    ?.operations.find((step) => step.id === row.operation);
-  if (!operation) return notify(`${row.job} is not an open order of this shop, so it cannot be pinned.`);
-  $("#pin form").reset();
-  $("#pin-title").textContent = `Pin ${row.job}, ${row.operation}`;
-  const fields = ask("#pin", async ({ machine, fixed }) => {
-    const place = { machine: machine.value, start: fixed.checked ? fields.start.value : null };
-    await tell({ id, type: "pin", at, job: row.job, operation: row.operation, solve: sameAim(), ...place });
-  });
-  fillOptions(
-    fields.machine,
-    Object.keys(operation.machines).map((machine) => [machine]),
-    row.machine,
-  );
-  fields.start.value = state.time.wall(start);
-  fields.start.oninput = () => (fields.fixed.checked = true);
-}
-
-export function unpin() {
-  const { job, operation } = view.selected.row;
-  return tell({ id: api.newEventId(), type: "unpin", at: state.shop.now, job, operation, solve: sameAim() });
-}
 
 export function openCommit() {
   const path = `${runPath()}/alternatives/${state.shown.id}/commit`;
-  $("#commit-sentence").textContent = `${sentence(state.shown)}.`;
+  $("#commit-sentence").textContent = sentence(state.shown);
   ask("#commit", async () => {
+    let version;
     try {
-      notify(`Committed. The shop now runs on version ${(await api.post(path)).version}.`);
+      ({ version } = await api.post(path));
     } catch (error) {
       if (error.status !== 409) throw error;
       return explainConflict(error, await api.get(runPath()));
     }
+    remember(state.shop.id, { label: `the commit of version ${version}`, target: { version } });
     await openShop(state.shop.id);
+    notify(`Committed. The shop now runs on version ${version}.`);
   });
 }
 
@@ -97,14 +51,29 @@ export function openExport() {
 }
 
 export async function openHistory() {
-  const entry = ({ version, at, by, cause }) => {
+  const entry = ({ version, at, by, cause, retracted_by }) => {
     const onclick = () =>
       showVersion(version).then(
-        () => $("#history").close(),
+        () => {
+          $("#history").close();
+          showView("plan");
+        },
         (error) => notify(error.message),
       );
     const button = element("button", { type: "button", ariaLabel: `Show version ${version}`, onclick }, "Show");
-    return tableRow([version, `${state.time.day(at)} ${state.time.clock(at)}`, by ?? "", causeText(cause), button]);
+    const buttons = element("span", {}, button);
+    const isCommit = cause.type === "commit";
+    if (version > 1 && !retracted_by && may(isCommit ? "planner" : "mes")) {
+      const deed = { label: causeText(cause), target: isCommit ? { version } : { event: cause.event } };
+      const takeBack = () => {
+        $("#history").close();
+        openUndo(deed).catch((error) => notify(error.message));
+      };
+      const ariaLabel = `Take back version ${version}`;
+      buttons.append(element("button", { type: "button", ariaLabel, onclick: takeBack }, "Take back"));
+    }
+    const what = causeText(cause) + (retracted_by ? " (taken back)" : "");
+    return tableRow([version, `${state.time.day(at)} ${state.time.clock(at)}`, by ?? "", what, buttons]);
   };
   let newest = state.shop.version;
   const addPage = async () => {

@@ -20,6 +20,7 @@ export class Chart {
     this.lanes = gantt ? lanesOf(gantt, this.view, showsChanges) : [];
     this.dueOnAxis =
       gantt && this.view.by === "machine" ? [...parse(gantt).jobs.values()].filter((job) => job.due) : [];
+    this.dueOnAxis.sort((one, other) => one.isLate - other.isLate); // the late ones are drawn last, on top
     $("h2", this.root).textContent = title;
     this.scroller.ariaLabel = `${title}. Gantt chart: the arrow keys move between operations, and + and - zoom.`;
   }
@@ -54,12 +55,16 @@ export class Chart {
   }
 
   hover(event) {
+    if (event.buttons || event.pointerType === "touch") return;
     const bar = this.barAt(event);
     const due =
       event.offsetY < AXIS ? this.dueOnAxis.filter((job) => Math.abs(this.x(job.due) - event.offsetX) < 6) : [];
     const lines = bar
       ? describe(bar)
-      : due.slice(0, 8).map((job) => `${job.id} is due ${this.view.time.moment(job.due)}`);
+      : due
+          .slice(-8)
+          .reverse()
+          .map((job) => `${job.id} is due ${this.view.time.moment(job.due)}${job.isLate ? ", and late" : ""}`);
     const tooltip = Object.assign($("#tooltip"), { hidden: !lines.length, textContent: lines.join("\n") });
     tooltip.style.left = `${Math.min(event.clientX + 12, innerWidth - tooltip.offsetWidth - 8)}px`;
     tooltip.style.top = `${Math.min(event.clientY + 16, innerHeight - tooltip.offsetHeight - 8)}px`;

@@ -1,5 +1,6 @@
 // The two charts, one above the other on one time axis, with their toolbar.
 
+import { wireDrag } from "./changes/drag.js";
 import { Chart } from "./chart.js";
 import { $, element } from "./dom.js";
 import { HOUR, count } from "./format.js";
@@ -10,7 +11,8 @@ import { state } from "./store.js";
 import { describe, nameOf } from "./words.js";
 
 const WIDEST_PIXELS = 4_000_000;
-const HINT = "Point at an operation for details. Select one, by click or arrow keys, to trace its order or to pin it.";
+const LEGIBLE_PIXELS = 40;
+const HINT = "Select an operation to trace its order, or drag it to another machine or place.";
 
 export const view = { by: "machine", search: "", zoom: 1, selected: null };
 const charts = [new Chart($("#upper"), view, select), new Chart($("#lower"), view, select)];
@@ -19,7 +21,7 @@ let nextMatch = 0;
 
 function panels() {
   const { schedule, shown, shownBelow, oldVersion } = state;
-  const current = [`Current schedule, version ${schedule?.version}`, schedule?.gantt, false];
+  const current = [`Current plan, version ${schedule?.version}`, schedule?.gantt, false];
   if (oldVersion) return [[`Version ${oldVersion.version}, with what it changed`, oldVersion.gantt, true], current];
   if (!shown) return [current, [""]];
   return [
@@ -58,7 +60,7 @@ export function showCharts() {
 }
 
 function redraw() {
-  if (!view.time) return;
+  if (!view.time || $("#plan-view").hidden) return;
   // Twice, as the first layout may add or remove a scroll bar.
   for (let pass = 0; pass < 2; pass++) {
     view.scale = (view.zoom * Math.max(50, charts[0].scroller.clientWidth - NAMES)) / (view.to - view.from);
@@ -70,9 +72,23 @@ function redraw() {
 function select(bar) {
   view.selected = bar;
   $("#selection span").textContent = bar ? describe(bar).join(". ") : HINT;
-  $("#open-pin").hidden = bar?.state !== "planned";
-  $("#unpin").hidden = !bar?.pinned;
+  const isLive = bar && !state.oldVersion && !state.run?.what_if;
+  $("#open-move").hidden = !isLive || bar.state !== "planned";
+  $("#open-longer").hidden = !isLive || bar.state !== "running";
+  $("#open-card").hidden = !isLive;
+  $("#unpin").hidden = !isLive || !bar.pinned;
   redraw();
+}
+
+/** Selects it, and zooms in until it can be seen. */
+export function revealStep(step) {
+  const bar = charts[0].lanes
+    .flatMap((lane) => lane.bars)
+    .find(({ row }) => row.job === step.job && row.operation === step.operation);
+  if (!bar) return;
+  zoom(Math.max(1, LEGIBLE_PIXELS / (Math.max(bar.end - bar.start, HOUR) * view.scale)));
+  charts[0].reveal(bar);
+  $("#upper").scrollIntoView({ block: "nearest" });
 }
 
 function zoom(factor, x = (NAMES + charts[0].scroller.clientWidth) / 2) {
@@ -92,6 +108,7 @@ export function wireCharts() {
   }
   for (const chart of charts) {
     const other = charts.find((one) => one !== chart);
+    wireDrag(chart);
     chart.scroller.onscroll = () => {
       other.scroller.scrollLeft = chart.scroller.scrollLeft;
       if (other.lanes.length === chart.lanes.length) other.scroller.scrollTop = chart.scroller.scrollTop;

@@ -24,6 +24,14 @@ export function fillOptions(select, entries, chosen = select.value) {
 export function notify(text) {
   $("#notice").hidden = !text;
   $("#notice span").textContent = text;
+  $("#notice").dataset.cause = $("#notice").dataset.situation;
+}
+
+/** A banner is about the situation in which it came up, and goes with it. */
+export function noteSituation(situation) {
+  const { dataset } = $("#notice");
+  dataset.situation = situation;
+  if (dataset.cause !== situation) notify("");
 }
 
 export function showErrors(form, error) {

@@ -13,9 +13,17 @@ const periods = (list = []) => list.map(({ start, end }) => [Date.parse(start), 
 export function parse(gantt) {
   if (!parsed.has(gantt)) {
     const jobs = new Map(
-      gantt.jobs.map(({ id, due, end }) => [
+      gantt.jobs.map(({ id, due, end, quantity, details }) => [
         id,
-        { id, tint: tintOf(id), due: due && Date.parse(due), isLate: due && Date.parse(end) > Date.parse(due) },
+        {
+          id,
+          tint: tintOf(id),
+          due: due && Date.parse(due),
+          isLate: due && Date.parse(end) > Date.parse(due),
+          quantity,
+          details,
+          about: Object.values(details ?? {}).join("\n"),
+        },
       ]),
     );
     const bars = gantt.operations.map((row) => ({
@@ -24,7 +32,7 @@ export function parse(gantt) {
       setupStart: Date.parse(row.setup_start ?? row.start),
       start: Date.parse(row.start),
       end: Date.parse(row.end),
-      haystack: `${row.job}\n${row.operation}\n${row.machine}`.toLowerCase(),
+      haystack: `${row.job}\n${row.operation}\n${row.machine}\n${jobs.get(row.job).about}`.toLowerCase(),
     }));
     parsed.set(gantt, { jobs, bars: bars.sort((one, other) => one.start - other.start) });
   }

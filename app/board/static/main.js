@@ -2,13 +2,20 @@
 
 import * as actions from "./actions.js";
 import * as api from "./api.js";
-import { showCharts, wireCharts } from "./charts.js";
-import { $, fillOptions, notify } from "./dom.js";
+import { openChange, openUndo } from "./changes/apply.js";
+import * as capacity from "./changes/capacity.js";
+import * as floor from "./changes/floor.js";
+import { move, unpinning } from "./changes/orders.js";
+import { lastDeed } from "./changes/undo.js";
+import { view, wireCharts } from "./charts.js";
+import { chooseAim, showAim } from "./choosing/aim.js";
+import { $, element, fillOptions, noteSituation, notify } from "./dom.js";
 import { OBJECTIVES } from "./format.js";
 import { openImport } from "./importer.js";
-import { openOrder } from "./order.js";
-import { showPanel } from "./panel.js";
+import { acceptQuote, openOrder } from "./order.js";
 import { changes, loadShops, may, openShop, pick, runPath, shopPath, state } from "./store.js";
+import { openOrderCard } from "./views/order-card.js";
+import { showView, wireTabs } from "./views/tabs.js";
 
 const OUT_OF_TOUCH = "What you see may be out of date: ";
 const all = (selector) => document.querySelectorAll(selector);
@@ -18,6 +25,7 @@ function showScreen(id) {
   for (const node of all("[data-with-shop]")) node.hidden = id !== "board";
   for (const node of all("[data-role]")) node.classList.toggle("forbidden", !may(node.dataset.role));
   $("#sign-out").hidden = !api.key.get();
+  $("#more").hidden = id !== "board" && !api.key.get();
 }
 
 function render() {
@@ -29,9 +37,11 @@ function render() {
       state.shops.map((id) => [id]),
     );
   $("#shops").value = shop.id;
-  $("#clock").textContent = `${time.day(time.now)} ${time.clock(time.now)} · ${shop.timezone}`;
-  showPanel();
-  showCharts();
+  $("#clock").replaceChildren(`${time.day(time.now)} ${time.clock(time.now)}`, element("span", {}, ` · ${shop.timezone}`));
+  $("#undo").title = lastDeed(shop.id) ? `Undo ${lastDeed(shop.id).label}` : "";
+  noteSituation(`${shop.id} ${shop.version} ${state.run?.id}`);
+  showAim();
+  showView();
 }
 
 function askForKey() {
@@ -59,10 +69,12 @@ function on(selector, type, action) {
   for (const node of all(selector)) {
     node.addEventListener(type, async (event) => {
       event.preventDefault();
+      node.closest("[popover]")?.hidePopover();
+      notify("");
       try {
         await action(event.currentTarget);
       } catch (error) {
-        error.status === 401 ? askForKey() : notify(error.message);
+        error.status === 401 ? askForKey() : notify((error.status === 0 ? OUT_OF_TOUCH : "") + error.message);
       }
     });
   }
@@ -80,15 +92,29 @@ for (const select of all("[data-objectives]"))
     Object.entries(OBJECTIVES).map(([name, { aim }]) => [name, aim]),
   );
 wireCharts();
+wireTabs();
 on("#open-order", "click", () => openOrder(false));
-on("#open-what-if", "click", () => openOrder(true));
-on("#open-breakdown", "click", actions.openBreakdown);
+on("#open-quote", "click", () => openOrder(true));
+on("#accept-quote", "click", acceptQuote);
+on("#open-breakdown", "click", () => openChange(floor.breakdown));
+on("#open-repair", "click", () => openChange(floor.repair));
+on("#open-overrun", "click", () => openChange(floor.overrun));
+on("#open-maintenance", "click", () => openChange(capacity.maintenance));
+on("#open-holiday", "click", () => openChange(capacity.holiday));
+on("#open-overtime", "click", () => openChange(capacity.overtime));
+on("#open-off-sick", "click", () => openChange(capacity.offSick));
+on("#open-new-machine", "click", () => openChange(capacity.newMachine));
+on("#open-aim", "click", () => openChange(capacity.aim));
+on("#undo", "click", () => openUndo());
+on("#aim", "change", (select) => chooseAim(select.value));
 on("#open-import, #first-import", "click", openImport);
 on("#open-export", "click", actions.openExport);
 on("#open-history", "click", actions.openHistory);
 on("#open-commit", "click", actions.openCommit);
-on("#open-pin", "click", actions.openPin);
-on("#unpin", "click", actions.unpin);
+on("#open-move", "click", () => openChange(() => move(view.selected.row)));
+on("#unpin", "click", () => openChange(() => unpinning(view.selected.row)));
+on("#open-longer", "click", () => openChange(() => floor.overrun(view.selected.row)));
+on("#open-card", "click", () => openOrderCard(view.selected.row.job, () => {}));
 on("[data-template]", "click", () => api.download("template"));
 on("[data-close]", "click", (button) => button.closest("dialog").close());
 on("#notice button", "click", () => notify(""));

@@ -1,8 +1,18 @@
-// The form for a rush order, real or as a what-if.
+// The form for a rush order, real or as a quote.
 
 import { newEventId } from "./api.js";
-import { $, ask, element, fillOptions, tableRow } from "./dom.js";
-import { freshNow, state, tell } from "./store.js";
+import { tellUndoably } from "./changes/apply.js";
+import { $, ask, element, fillOptions, showErrors, tableRow } from "./dom.js";
+import { readJob } from "./shared/board.js";
+import { detailNames, detailOf } from "./shared/phrases.js";
+import { freshNow, state } from "./store.js";
+import { showView } from "./views/tabs.js";
+
+const MOST_DETAILS = 3;
+const wholeTime = (step, machine, quantity) =>
+  Number((step.machines[machine] + quantity * (step.per_unit?.[machine] ?? step.per_unit ?? 0)).toFixed(6));
+
+export let lastQuote = null;
 
 function addRow(operation = "", machine = undefined, duration = "") {
   const machines = element("select", { ariaLabel: "Machine" });
@@ -21,16 +31,25 @@ function addRow(operation = "", machine = undefined, duration = "") {
   return row;
 }
 
-function showRouting(job) {
+function showRouting(job, quantity) {
   $("#order tbody").replaceChildren();
   if (!job) addRow("10");
   for (const step of job?.operations ?? [])
-    for (const [machine, fixed] of Object.entries(step.machines))
-      addRow(step.id, machine, fixed + (job.quantity ?? 0) * (step.per_unit?.[machine] ?? step.per_unit ?? 0));
+    for (const machine of Object.keys(step.machines)) addRow(step.id, machine, wholeTime(step, machine, quantity));
+}
+
+/** A step whose rows are as they were copied keeps its time per piece, so that it follows the quantity later on. */
+function timesOf(machines, step, quantity) {
+  const isAsCopied =
+    quantity &&
+    step?.per_unit !== undefined &&
+    machines.size === Object.keys(step.machines).length &&
+    [...machines].every(([machine, duration]) => duration === wholeTime(step, machine, quantity));
+  return isAsCopied ? { machines: step.machines, per_unit: step.per_unit } : { machines: Object.fromEntries(machines) };
 }
 
 /** Copied operations keep their rules; and their order of work, unless operations were added or removed. */
-function readRouting(model) {
+function readRouting(model, quantity) {
   const steps = new Map();
   for (const row of $("#order tbody").rows) {
     const [id, machine, duration] = [...row.querySelectorAll("input, select")].map((input) => input.value);
@@ -40,25 +59,41 @@ function readRouting(model) {
   }
   const isSame = model?.operations.length === steps.size && model.operations.every((step) => steps.has(step.id));
   return [...steps].map(([id, machines]) => {
-    const { family, pausable, needs, wait, pass_on, after } = model?.operations.find((step) => step.id === id) ?? {};
+    const copied = model?.operations.find((step) => step.id === id);
+    const { family, pausable, needs, wait, pass_on, after } = copied ?? {};
     const ownAfter = isSame ? after.filter((name) => typeof name === "string") : undefined;
-    return { id, machines: Object.fromEntries(machines), family, pausable, needs, wait, pass_on, after: ownAfter };
+    return { id, ...timesOf(machines, copied, quantity), family, pausable, needs, wait, pass_on, after: ownAfter };
   });
 }
 
+async function insert(event) {
+  if (event.what_if) lastQuote = event;
+  await tellUndoably(event, `the rush order ${event.jobs[0].id}`);
+  showView("plan");
+}
+
+export const acceptQuote = () => insert({ ...lastQuote, id: `${lastQuote.id}-accepted`, what_if: false });
+
 export async function openOrder(isWhatIf) {
   const [id, now] = [newEventId(), await freshNow()];
-  const model = (fields) => state.shop.jobs.find((job) => job.id === fields.routing.value);
+  const known = state.schedule?.gantt.jobs ?? [];
+  const names = detailNames(known).slice(0, MOST_DETAILS);
+  const details = new Map(names.map((name) => [name, element("input")]));
+  let [model, copying] = [undefined, undefined];
   $("#order form").reset();
+  $("#order-details").replaceChildren(...[...details].map(([name, input]) => element("label", {}, name, input)));
   $("#order-title").textContent = isWhatIf ? "When could we deliver this?" : "Rush order";
   $("#duration-heading").textContent = `Duration, ${state.shop.time_unit}s`;
   const fields = ask("#order", async () => {
+    await copying;
     const job = { id: fields.job.value.trim(), due: fields.due.value || null, weight: Number(fields.weight.value) };
+    job.quantity = fields.quantity.value ? Number(fields.quantity.value) : null;
+    job.details = Object.fromEntries([...details].map(([name, input]) => [name, input.value.trim() || null]));
     // An event moves the clock to its time, so on a real-time shop an order yet to come is sent now, with a release.
     const isYetToCome = state.shop.clock === "wall" && fields.at.value > now;
     const [at, release] = isYetToCome ? [state.shop.now, fields.at.value] : [fields.at.value, null];
-    const jobs = [{ ...job, release, operations: readRouting(model(fields)) }];
-    await tell({
+    const jobs = [{ ...job, release, operations: readRouting(model, job.quantity) }];
+    await insert({
       id,
       type: "job_insertion",
       at,
@@ -67,10 +102,24 @@ export async function openOrder(isWhatIf) {
       solve: { objective: fields.objective.value },
     });
   });
-  fillOptions(fields.routing, [["", "no job: type it below"], ...state.shop.jobs.map((job) => [job.id])], "");
+  const option = (job) => new Option(names.map((name) => detailOf(job, name)).join(" · "), job.id);
+  $("#routings").replaceChildren(...known.map(option));
   fields.at.value = now.slice(0, 16);
-  fields.routing.onchange = () => showRouting(model(fields));
-  const usual = (fields.objective.value = state.shop.defaults.objective ?? "makespan");
+  const copy = async (name) => {
+    if (!known.some((job) => job.id === name)) return;
+    const { job } = await readJob(name);
+    if (fields.routing.value !== name) return;
+    if (fields.quantity.value === String(model?.quantity ?? "")) fields.quantity.value = job.quantity ?? "";
+    for (const [name, input] of details) if (input.value === detailOf(model, name)) input.value = detailOf(job, name);
+    showRouting((model = job), Number(fields.quantity.value));
+  };
+  fields.routing.oninput = () => {
+    copying = copy(fields.routing.value).catch((error) => showErrors(fields.job.form, error));
+  };
+  fields.quantity.oninput = () => {
+    if (model?.operations.some((step) => step.per_unit)) showRouting(model, Number(fields.quantity.value));
+  };
+  const usual = (fields.objective.value = $("#aim").value);
   fields.due.onchange = () => (fields.objective.value = fields.due.value ? "weighted_tardiness" : usual);
   $("#add-row").onclick = () => $("input", addRow()).focus();
   showRouting();

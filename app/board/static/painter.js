@@ -3,7 +3,7 @@
 import { DAY, HOUR, MINUTE } from "./format.js";
 import * as marks from "./marks.js";
 
-export const NAMES = 132;
+export const NAMES = innerWidth < 600 ? 84 : 132;
 export const AXIS = 34;
 const STEPS = [1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10_080, 40_320, 161_280, 524_160].map(
   (minutes) => minutes * MINUTE,

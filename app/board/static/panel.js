@@ -1,13 +1,16 @@
 // The side panel: the run's state, its alternatives, their figures and reasons.
 
-import { $, element, fillOptions, notify, tableRow } from "./dom.js";
-import { OBJECTIVES, count } from "./format.js";
+import { showDetails, summaryOf } from "./choosing/details.js";
+import { lateIn } from "./choosing/outcome.js";
+import { $, element, fillOptions, notify } from "./dom.js";
+import { count } from "./format.js";
+import { lastQuote } from "./order.js";
 import { showPareto } from "./pareto.js";
 import { choices, isBusy, pick, state } from "./store.js";
-import { countsEdits, linkText, nameOf, sentence } from "./words.js";
+import { linkText, nameOf } from "./words.js";
 
 const MOST_REASONS = 30;
-let listed, aimed;
+let listed;
 
 function choose(id) {
   state.chosenByHand = true;
@@ -17,8 +20,11 @@ function choose(id) {
 function status() {
   const { run, shop, listing, time } = state;
   const pending = shop.pending_jobs.length ? ` Waiting for a place: ${count(shop.pending_jobs.length, "order")}.` : "";
-  if (!run || run.committed)
-    return ["Nothing to decide", `Add a rush order or report a breakdown to see the choices.${pending}`];
+  if (!run || run.committed) {
+    const late = lateIn(state.schedule?.gantt).length;
+    const lateness = late ? `${count(late, "order is", "orders are")} late: Orders says why.` : "No order is late.";
+    return ["Nothing to decide", `${lateness} A rush order or a change brings up alternatives here.${pending}`];
+  }
   const title = run.what_if ? "What if…" : shop.version ? "Choose a schedule" : "Planning the shop";
   if (run.status === "queued") return [title, "Waiting for the solver. On its first start it needs up to a minute."];
   if (run.status === "running") return [title, "Searching. These are the best so far."];
@@ -31,9 +37,7 @@ function status() {
 }
 
 export function showPanel() {
-  const { run, shop, shown, oldVersion } = state;
-  const usual = shop.defaults.objective ?? "makespan";
-  if (aimed !== `${shop.id}/${usual}`) [aimed, $("#again").elements.objective.value] = [`${shop.id}/${usual}`, usual];
+  const { run, shown, oldVersion } = state;
   [$("#run-title").textContent, $("#run-status").textContent] = status();
   Object.assign($("#run-progress"), { hidden: !isBusy(run), value: run?.progress ?? 0 });
   $("#run-warnings").replaceChildren(...(run?.warnings ?? []).map((warning) => element("li", {}, warning)));
@@ -45,30 +49,29 @@ export function showPanel() {
   showPareto(choose);
   showList();
   if (!shown) return;
-  $("#sentence").textContent = sentence(shown);
   Object.assign($("#open-commit"), { hidden: run.what_if, disabled: isBusy(run) });
-  showFigures(shown, state.shownBelow);
+  $("#accept-quote").hidden = !run.what_if || run.event !== lastQuote?.id;
+  showDetails(shown);
   showReasons(shown);
 }
 
 /** Rebuilt only when the alternatives change, so that the keyboard's focus stays. */
 function showList() {
-  const { listing, run, time } = state;
-  const signature = [run.id, listing.recommended, ...choices().map((choice) => choice.id)].join();
+  const { listing, run } = state;
+  const signature = [run.id, Boolean(state.shown), listing.recommended, ...choices().map((choice) => choice.id)].join();
   if (signature !== listed) {
     listed = signature;
-    $("#again").elements.objective.value = run.solve.objective;
     const entry = (choice) =>
       element(
         "label",
         {},
         element("input", { type: "radio", name: "alternative", value: choice.id, onchange: () => choose(choice.id) }),
-        nameOf(choice) + (choice.id === listing.recommended ? " ★" : ""),
-        element("span", {}, time.amount(choice.metrics[run.solve.objective])),
+        ...summaryOf(choice),
+        element("b", {}, (choice.id === listing.recommended ? "★ " : "") + nameOf(choice)),
       );
     $("#alternatives").replaceChildren(...choices().map(entry));
     fillOptions($("#compare"), [
-      ["", "the current schedule"],
+      ["", "the current plan"],
       ...choices().map((choice) => [choice.id, nameOf(choice)]),
     ]);
   }
@@ -79,31 +82,6 @@ function showList() {
     list.scrollTop += input.getBoundingClientRect().top - list.getBoundingClientRect().top - list.clientHeight / 2;
   }
   $("#compare").value = state.compared ?? "";
-}
-
-function showFigures(...compared) {
-  const both = compared.filter(Boolean);
-  const figures = [
-    ...[...new Set([state.run.solve.objective, "makespan"])].map((name) => [
-      OBJECTIVES[name].name,
-      (one) => state.time.amount(one.metrics[name]),
-    ]),
-    ...(countsEdits() ? [] : [["Operations moved", (one) => one.metrics.moved_operations]]),
-    ["Edits to the machines' lists", (one) => one.metrics.edited_operations],
-    ["Operations at another time", (one) => one.metrics.shifted_operations],
-    ["Orders that end later", (one) => one.delayed_jobs.length],
-    ["Orders past their due date", (one) => one.late_jobs.length],
-  ];
-  $("#comparison").replaceChildren(
-    element("thead", { hidden: both.length < 2 }, tableRow(["", "Picked", "Compared"], "th")),
-    element(
-      "tbody",
-      {},
-      ...figures.map(([name, read]) =>
-        element("tr", {}, element("th", { scope: "row" }, name), ...both.map((one) => element("td", {}, read(one)))),
-      ),
-    ),
-  );
 }
 
 function showReasons(shown) {

@@ -5,7 +5,7 @@ import { ShopTime } from "./format.js";
 
 const BUSY_POLL = 300;
 const IDLE_POLL = 3000;
-const PREFETCHED = 13;
+const PREFETCHED = 25;
 const ROLES = ["viewer", "mes", "planner", "admin"];
 
 export const state = { me: null, shops: [], shop: null, time: null, schedule: null, run: null, listing: null };
@@ -40,7 +40,7 @@ export async function loadShops() {
 export async function openShop(id, runId) {
   const mine = ++turn;
   const path = `shops/${encodeURIComponent(id)}`;
-  const shop = await api.get(path);
+  const shop = await api.get(`${path}?jobs=false`);
   const [schedule, run] = await Promise.all([
     shop.version ? api.get(`${path}/schedule`) : null,
     (runId ?? shop.run) ? api.get(`${path}/runs/${runId ?? shop.run}`) : null,
@@ -102,12 +102,13 @@ export async function showVersion(number) {
 
 /** The shop's clock as a wall time, for a form. */
 export async function freshNow() {
-  if (state.shop.clock === "wall") state.time.now = Date.parse((await api.get(shopPath())).now);
+  if (state.shop.clock === "wall") state.time.now = Date.parse((await api.get(`${shopPath()}?jobs=false`)).now);
   return state.time.wall(state.time.now);
 }
 
-export async function tell(event) {
+export async function tell(event, onAccepted) {
   const reply = await api.post(`${shopPath()}/events`, event);
+  onAccepted();
   await openShop(state.shop.id, reply.id);
 }
 

@@ -1,40 +1,15 @@
-// The sentences that say what an alternative buys, what an operation is, and why a job waits.
+// The sentences that say what an alternative is called, what an operation is, and why a job waits.
 
-import { OBJECTIVES, count, span } from "./format.js";
+import { count, span } from "./format.js";
 import { state } from "./store.js";
 
 export const countsEdits = () => state.run.solve.stability === "sequence";
 
 export function nameOf(choice) {
   const moved = choice.metrics.moved_operations;
-  if (choice.id === "keep") return "Keep the plan as it is";
+  if (choice.id === "keep") return "Keep the plan";
   if (countsEdits()) return moved ? count(moved, "edit") : "No edits";
   return moved ? `Move ${count(moved, "operation")}` : "Move nothing";
-}
-
-export function sentence(choice) {
-  const { time, run, listing } = state;
-  const parts = [];
-  const ends = choice.new_jobs.map((job) => job.end);
-  const subject = ends.length === 1 ? "Rush order" : `${ends.length} new orders`;
-  if (ends.includes(null)) parts.push(`${subject} blocked by a breakdown`);
-  else if (ends.length) parts.push(`${subject} done ${time.moment(Math.max(...ends.map(Date.parse)))}`);
-  const gain = listing.keep.metrics.makespan - choice.metrics.makespan;
-  const end = time.moment(Date.parse(run.effective_at) + choice.metrics.makespan * time.unit);
-  parts.push(`all work ends ${gain ? `${time.amount(Math.abs(gain))} ${gain > 0 ? "sooner" : "later"}` : end}`);
-  const { objective, stability } = run.solve;
-  const saved = listing.keep.metrics[objective] - choice.metrics[objective];
-  if (objective !== "makespan" && saved > 0)
-    parts.push(`${OBJECTIVES[objective].name.toLowerCase()} falls by ${time.amount(saved)}`);
-  const moved = choice.metrics.moved_operations;
-  const what = stability === "start" ? "machine or time" : "machine";
-  if (countsEdits()) parts.push(`${moved ? count(moved, "edit") : "no edits"} to the machines' lists`);
-  else parts.push(`${moved ? count(moved, "operation changes", "operations change") : "no operation changes"} ${what}`);
-  const late = choice.late_jobs.length;
-  const blocked = choice.blocked_jobs.length;
-  if (blocked) parts.push(`${count(blocked, "order is", "orders are")} blocked`);
-  parts.push(`${late ? count(late, "order is", "orders are") : `no ${blocked ? "other " : ""}order is`} late`);
-  return parts.join("; ").replace(/^./, (letter) => letter.toUpperCase());
 }
 
 export function describe(bar) {

@@ -1,62 +1,19 @@
-"""The board in a real browser, whose own time zone is not the shop's."""
+"""The board in a real browser."""
 
 import re
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from app.formats.spreadsheets.reading.grids import read_workbook
 from app.service.admin.keys import Role, create_key
-from tests.support.browser import launch
-from tests.support.shops import QUICK, RUSH, at, event, insertion, job, shop, small_shop, step
+from tests.support.browser import MARKUP, button, commit, menu
+from tests.support.shops import QUICK, RUSH, at, daily, event, insertion, job, shop, small_shop, step
 
-MARKUP = "<img src=x onerror=alert(1)>"
 ORDERS = f"""Job;Operation;Machine;Duration;Start;Due
 {MARKUP};10;Saw;10;2027-01-04 06:00;2027-01-04 06:05
 K;10;Saw;10;2027-01-04 06:10;
 K;10;Mill;1,500;;
 """
-
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        browser = launch(playwright)
-        if not browser:
-            pytest.skip("Chromium is not installed; set TEST_CHROMIUM to run these tests")
-        yield browser
-        browser.close()
-
-
-@pytest.fixture
-def page(browser, processes, api):
-    """Fails on any console error other than the browser's own note of an expected refusal."""
-    address = str(processes.serve(api.service.settings.database).http().base_url)
-    context = browser.new_context(
-        base_url=address, timezone_id="America/Denver", viewport={"width": 1400, "height": 900}
-    )
-    page, faults = context.new_page(), []
-    page.refusals = []
-    page.on("pageerror", lambda error: faults.append(error.message))
-    page.on("dialog", lambda dialog: faults.append(dialog.message))
-    page.on("console", lambda line: line.type == "error" and faults.append(line.text))
-    page.on(
-        "request", lambda request: request.url.startswith((address, "blob:", "data:")) or faults.append(request.url)
-    )
-    yield page
-    context.close()
-    assert [fault for fault in faults if not any(refusal in fault for refusal in page.refusals)] == []
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
-
-
-def commit(page):
-    button(page, "Commit…").click()
-    button(page, "Commit").click()
 
 
 def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
@@ -70,7 +27,7 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     )
     expect(page.locator("#import .errors")).to_contain_text("row 4, column D (duration)")
     page.get_by_label("Decimal").select_option("comma")
-    expect(page.locator("#preview")).to_contain_text("Shop s: 2 jobs with 2 operations on 2 machines")
+    expect(page.locator("#preview")).to_contain_text("Shop s: 2 orders with 2 operations on 2 machines")
     expect(page.locator("#preview")).to_contain_text(MARKUP)
     expect(page.locator("#preview")).to_contain_text("will aim for the least lateness")
     page.locator("#import").get_by_role("button", name="Import", exact=True).click()
@@ -82,17 +39,21 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     expect(page.locator("#order").get_by_label("Aim for")).to_have_value("weighted_tardiness")
     page.locator("#order").get_by_label("Aim for").select_option("makespan")
     page.get_by_label("Order", exact=True).fill("R")
-    page.get_by_label("Copy the routing").select_option(MARKUP)
+    page.get_by_label("Copy the routing").fill(MARKUP)
+    expect(page.locator("#order").get_by_label("Duration", exact=True)).to_have_value("10")
     page.get_by_label("Arrives").fill("2027-01-04T06:02")
     button(page, "Find schedules").click()
     expect(page.locator("#run-status")).to_contain_text("Planned from Mon 06:02")
     page.locator("#pareto .point").last.click()
     expect(page.locator("#sentence")).to_have_text(
-        "Rush order done Mon 06:20; all work ends 10 min sooner; 1 edit to the machines' lists; 1 order is late"
+        "R is done Mon 06:20. No other order becomes late. 1 order stays late. 1 edit to the machines' lists."
     )
     page.get_by_label("Compare with").select_option("keep")
-    expect(page.locator("#lower h2")).to_have_text("Compared with: Keep the plan as it is")
-    expect(page.locator("#comparison tbody tr").first.locator("td")).to_have_text(["18 min", "28 min"])
+    expect(page.locator("#lower h2")).to_have_text("Compared with: Keep the plan")
+    expect(page.locator("#comparison tbody tr").first.locator("td")).to_have_text(["Mon 06:20", "Mon 06:30"])
+    button(page, "K, 10: from Saw to Mill, first").click()
+    expect(page.locator("#selection span")).to_contain_text("K, 10, on Mill")
+    page.get_by_text("Why orders end").click()
     page.get_by_text("Why R ends").click()
     expect(page.locator("#reasons details").first).to_contain_text(
         f"Bottleneck: SawMon 06:00: {MARKUP}, 10, runs on Saw"
@@ -100,16 +61,16 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     page.locator("#upper canvas").hover(position={"x": 200, "y": 95})
     expect(page.locator("#tooltip")).to_contain_text(f"{MARKUP}, 10, on Saw")
     commit(page)
-    expect(page.locator("#upper h2")).to_have_text("Current schedule, version 2")
+    expect(page.locator("#upper h2")).to_have_text("Current plan, version 2")
     assert [row["machine"] for row in api.get("schedule")["gantt"]["operations"]] == ["Saw", "Mill", "Saw"]
 
-    button(page, "History").click()
+    menu(page, "More", "History")
     expect(page.locator("#history tbody tr").first).to_contain_text(
         "localAn alternative was committed that moves 1 operation and places R"
     )
     button(page, "Show version 1").click()
     expect(page.locator("#upper h2")).to_contain_text("Version 1")
-    button(page, "Export").click()
+    menu(page, "More", "Export")
     with page.expect_download() as download:
         button(page, "Download").click()
     assert download.value.suggested_filename == "s-v1.xlsx"
@@ -122,18 +83,22 @@ def test_pinning_by_keyboard_a_what_if_and_a_breakdown_on_a_tablet(page, api):
     page.set_viewport_size({"width": 768, "height": 1024})
     page.goto("/")
     page.get_by_label("Rows").select_option("job")
-    page.locator("#upper .scroller").focus()
+    button(page, "Skip to the chart").press("Enter")
     for key in ("ArrowDown", "ArrowDown", "+"):
         page.keyboard.press(key)
     expect(page.locator("#selection span")).to_contain_text("K, 1, on A. Mon 06:10 to Mon 06:20, planned")
-    for key in ("Tab", "Enter", "ArrowDown"):
+    for key in ("Tab", "Enter"):
         page.keyboard.press(key)
-    button(page, "Pin").press("Enter")
+    expect(page.locator("#change select")).to_be_focused()
+    page.keyboard.press("ArrowDown")
+    expect(page.locator("#change .effect")).to_contain_text("1 edit to the lists of A, B")
+    assert api.get("/v1/shops/s")["version"] == 1
+    button(page, "Move and pin").press("Enter")
     expect(page.locator("#selection span")).to_contain_text(re.compile("K, 1, on B.*Pinned to its machine"))
-    page.get_by_label("Find a job").fill("k")
+    page.get_by_label("Find in the chart").fill("k")
     expect(page.locator("#found")).to_contain_text("1 operation")
 
-    button(page, "What-if").click()
+    menu(page, "Change", "Quote a date")
     page.get_by_label("Order", exact=True).fill("Q")
     page.get_by_label("Duration", exact=True).fill("5")
     button(page, "Find schedules").click()
@@ -142,8 +107,9 @@ def test_pinning_by_keyboard_a_what_if_and_a_breakdown_on_a_tablet(page, api):
     button(page, "Back to the live plan").click()
     assert api.get("/v1/shops/s")["pending_jobs"] == []
 
-    button(page, "Breakdown").click()
-    button(page, "Report").click()
+    menu(page, "Change", "Breakdown")
+    expect(page.locator("#change .effect")).to_contain_text("1 order is blocked: J")
+    button(page, "Apply").click()
     expect(page.locator("#blocked")).to_contain_text("J, 1 needs A, which is down")
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
 
@@ -155,7 +121,7 @@ def test_a_conflict_is_explained_and_leads_to_the_fresh_run(page, api):
     page.goto("/")
     expect(page.locator("#run-status")).to_contain_text("Planned from")
     page.get_by_label("Move 1 operation").first.check()
-    expect(page.locator("#sentence")).to_contain_text("1 operation changes")
+    expect(page.locator("#sentence")).to_contain_text("1 edit")
     api.tell(event("operation_finished", 10, "J.1"))
     button(page, "Commit…").click()
     api.tell(event("operation_started", 10, "K.1"))
@@ -184,7 +150,7 @@ def test_sign_in_a_live_search_a_failure_and_the_docs(page, api):
             expect(page.locator("#sign-in .errors")).to_contain_text("unknown or revoked")
     expect(page.locator("#pareto .point")).to_have_count(3)
     expect(page.locator("#run-status")).to_contain_text("best so far")
-    expect(page.get_by_text(re.compile(r"Why R is \d+ min late"))).to_be_visible()
+    expect(page.locator("#sentence")).to_contain_text(re.compile(r"R is done Mon 06:\d\d, \d+ min late"))
     expect(button(page, "Rush order")).to_be_hidden()
     page.route("**/v1/me", lambda route: route.abort(), times=1)
     page.reload()
@@ -194,7 +160,7 @@ def test_sign_in_a_live_search_a_failure_and_the_docs(page, api):
     expect(page.get_by_text("/v1/shops/{shop}/events", exact=True).first).to_be_visible()
 
 
-def test_a_copied_routing_keeps_its_lot_its_needs_and_its_wait(page, api):
+def test_a_copied_routing_keeps_its_rate_its_needs_and_its_wait(page, api):
     rules = {"needs": [{"resource": "crew", "amount": 1, "during": "all"}], "wait": 5}
     copied = job("K", step({"B": 2}, per_unit=3, after=[{"job": "J", "operation": "1"}], **rules), quantity=4)
     schedule = {"J.1": ("A", 0), "K.1": ("B", 10)}
@@ -202,8 +168,94 @@ def test_a_copied_routing_keeps_its_lot_its_needs_and_its_wait(page, api):
     page.goto("/")
     button(page, "Rush order").click()
     page.get_by_label("Order", exact=True).fill("R")
-    page.get_by_label("Copy the routing").select_option("K")
+    page.get_by_label("Copy the routing").fill("K")
+    expect(page.get_by_label("Duration", exact=True)).to_have_value("14")
+    page.get_by_label("Quantity", exact=True).fill("5")
+    expect(page.get_by_label("Duration", exact=True)).to_have_value("17")
     button(page, "Find schedules").click()
     expect(page.locator("#run-status")).to_contain_text("Planned from")
     (made,) = api.get("/v1/shops/s")["jobs"][-1]["operations"]
-    assert {"machines": {"B": 14}, "after": [], **rules}.items() <= made.items()
+    assert {"machines": {"B": 2}, "per_unit": 3, "after": [], **rules}.items() <= made.items()
+
+
+def test_late_due_marks_lie_on_top_and_the_chart_is_one_tab_away(page, api):
+    jobs = job("late", {"A": 60}, due=at(30)), job("on time", {"B": 5}, due=at(30))
+    api.create(shop(*jobs, schedule={"late.1": ("A", 0), "on time.1": ("B", 0)}))
+    page.goto("/")
+    expect(page.locator("#run-status")).to_contain_text("1 order is late")
+    row_of_marks = "canvas => [...canvas.getContext('2d').getImageData(200, 26, canvas.width - 200, 1).data]"
+    pixels = page.locator("#upper canvas").evaluate(row_of_marks)
+    assert list(zip(*[iter(pixels)] * 4, strict=True)).count((179, 38, 30, 255)) >= 6
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("#upper .scroller")).to_be_focused()
+
+
+def test_the_aim_outlasts_a_reload_and_a_banner_goes_with_its_cause(page, api):
+    page.refusals = ["ERR_FAILED"]
+    api.create(small_shop())
+    page.goto("/")
+    page.locator("#again").get_by_label("Aim for").select_option("total_flow_time")
+    page.reload()
+    expect(page.locator("#aim")).to_have_value("total_flow_time")
+    page.route("**/runs", lambda route: route.abort(), times=1)
+    button(page, "Solve again").click()
+    expect(page.locator("#notice")).to_contain_text("does not answer")
+    expect(page.locator("#notice")).to_be_hidden()
+    menu(page, "Change", "Repair")
+    expect(page.locator("#notice")).to_contain_text("No machine has been reported down")
+    api.tell(event("machine_down", 1, machine="B"))
+    expect(page.locator("#notice")).to_be_hidden()
+
+
+def test_unknown_headings_are_assigned_and_the_first_click_on_import_counts(page, api):
+    page.refusals = ["status of 422"]
+    page.goto("/")
+    button(page, "Import a spreadsheet").click()
+    content = f"Auftrag;{MARKUP};Machine;Qty;Run time\nJ;10;A;4;5\n".encode()
+    page.get_by_label("File", exact=True).set_input_files({"name": "x.csv", "mimeType": "text/csv", "buffer": content})
+    for heading, meaning, fault in [
+        ("Auftrag", "job", "no column job, op"),
+        (MARKUP, "operation", "no column operation"),
+    ]:
+        expect(page.locator("#import .errors")).to_contain_text(fault)
+        page.locator("#columns").get_by_label(heading).select_option(meaning)
+    page.get_by_label("A run time beside").select_option("piece")
+    page.get_by_label("Shop's name").press_sequentially("s")
+    expect(page.locator("#preview")).to_contain_text(re.compile(r"Shop s:.*A \(20 min\)"))
+    confirm = page.locator("#import").get_by_role("button", name="Import", exact=True)
+    confirm.hover()
+    page.mouse.down()
+    page.mouse.up()
+    expect(page.locator("#shops")).to_have_value("s")
+    button(page, "Import").click()
+    page.get_by_label("File", exact=True).set_input_files(
+        {"name": "y.csv", "mimeType": "text/csv", "buffer": content.replace(b"J;", b"K;")}
+    )
+    expect(page.locator("#preview")).to_contain_text("A (20 min)")
+    expect(page.get_by_label("It holds")).to_have_value("job_insertion")
+
+
+def test_load_is_use_against_the_open_hours_of_each_day(page, api):
+    machines = [{"id": name, "groups": ["pair"], "calendar": "days"} for name in "AB"]
+    body = shop(
+        job("J", step({"A": 600}, needs=[{"resource": "crew"}])),
+        machines=machines,
+        calendars={"days": daily(("07:00", "15:00"))},
+        resources=[{"id": "crew", "capacity": 4, "calendar": "days"}],
+        timezone="Europe/Berlin",
+        schedule={"J.1": ("A", 0)},
+    )
+    api.create(body)
+    api.tell(event("machine_down", 0, machine="B", until=at(240)))
+    page.goto("/")
+    button(page, "Load").click()
+    expect(page.locator("#load tbody tr")).to_have_text(
+        [
+            "pair36%10 of 28 h67%8 of 12 h13%2 of 16 h",
+            "crew16%10 of 64 h25%8 of 32 h6%2 of 32 h",
+            "A63%10 of 16 h100%8 of 8 h25%2 of 8 h",
+            "B0%0 of 12 h0%0 of 4 h0%0 of 8 h",
+        ]
+    )
+    expect(page.locator("#load-title")).to_have_text("The bottleneck is the group pair, at 36%")
