@@ -1,0 +1,53 @@
+"""The page at a machine, by touch on a phone, with a key that may not commit."""
+
+from urllib.parse import quote
+
+import pytest
+from playwright.sync_api import expect
+
+from app.service.admin.keys import Role, create_key
+from tests.support.browser import MARKUP, button, look
+from tests.support.shops import at, job, shop, spans
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+PRESS = f"press 1/{MARKUP}"
+
+
+@pytest.mark.parametrize("page", [PHONE], indirect=True, ids=["phone"])
+def test_start_longer_undo_and_finish(page, api):
+    page.refusals = ["status of 401"]
+    jobs = job("J", {PRESS: 20}, quantity=40, details={"Part": MARKUP}), job("K", {PRESS: 10}, due=at(45))
+    api.create(
+        shop(*jobs, machines=["A", PRESS], progress="reported", schedule={"J.1": (PRESS, 0), "K.1": (PRESS, 20)})
+    )
+    key = create_key(api.service, "press", Role.MES)
+    api.http.headers["Authorization"] = f"Bearer {key}"
+    page.goto(f"/machine#s/{quote(PRESS, safe='')}")
+    page.get_by_label("Key").fill(key)
+    button(page, "Sign in").tap()
+    expect(page.locator("#current")).to_contain_text(f"Not startedJOperation 1Part{MARKUP}Quantity40")
+    assert min(button(page, name).bounding_box()["height"] for name in ("Start", "Finish", "Needs longer")) >= 80
+    look(page)
+
+    def confirm(effect, label="Report"):
+        expect(page.locator("#change .effect")).to_contain_text(effect)
+        button(page.locator("#change"), label).tap()
+        expect(page.locator("#change")).to_have_count(0)
+        return {name: row[1:] for name, row in spans(api.get("schedule")).items()}
+
+    button(page, "Start").tap()
+    confirm("No order becomes late")
+    expect(page.locator("#current .status")).to_have_text("Running")
+    button(page, "Needs longer").tap()
+    expect(page.get_by_label("30 min")).to_be_checked()
+    page.get_by_label("1 h", exact=True).tap()
+    look(page)
+    assert confirm("1 order becomes late: K") == {"J.1": (0, 60), "K.1": (60, 70)}
+    button(page, "Undo").tap()
+    assert confirm("1 order is no longer late: K", "Undo") == {"J.1": (0, 20), "K.1": (20, 30)}
+    button(page, "Finish").tap()
+    page.get_by_label("At", exact=True).fill("2027-01-04T06:25")
+    assert confirm("2 orders end later") == {"J.1": (0, 25), "K.1": (25, 35)}
+    expect(page.locator("#current h2")).to_contain_text("K")
+    page.get_by_label("Machine", exact=True).select_option("A")
+    expect(page.locator("#current")).to_have_text("No work is planned here.")
