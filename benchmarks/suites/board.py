@@ -1,56 +1,97 @@
-"""How long the board takes from picking an alternative to showing it, on a shop of 3,550 operations."""
+"""How long the board takes to show a picked alternative of 3,550 operations, and to open a plant of 20,000."""
 
 import tempfile
 from pathlib import Path
 from statistics import median
+from typing import Any
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from app.client import Client
-from benchmarks.generator import generate_shop
+from benchmarks.generator import generate_real_floor
 from benchmarks.report import Bench
 from tests.support.browser import launch
 from tests.support.processes import Processes
 
-PREFETCHED = 13
-# Ends at the frame after the page has redrawn.
-PICK = """async (index) => {
-  const { changes } = await import("./static/store.js");
-  const drawn = new Promise((done) => changes.addEventListener("change", done, { once: true }));
+PREFETCHED, ALTERNATIVES, OPENINGS = 25, 40, 5
+NEXT_FRAME = "await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));"
+PICK = f"""async (index) => {{
+  const {{ changes }} = await import("./static/store.js");
+  const drawn = new Promise((done) => changes.addEventListener("change", done, {{ once: true }}));
   const began = performance.now();
   document.querySelectorAll("#alternatives input")[index].click();
   await drawn;
-  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  {NEXT_FRAME}
   return performance.now() - began;
-}"""
+}}"""
+OPEN = f"""async () => {{
+  while (!document.querySelector("#upper h2").textContent) await new Promise(requestAnimationFrame);
+  {NEXT_FRAME}
+  return performance.now();
+}}"""
+VIEW = f"""async (name) => {{
+  const began = performance.now();
+  document.querySelector(`#${{name}}-tab`).click();
+  while (!document.querySelector(`#${{name}} table`)) await new Promise(requestAnimationFrame);
+  {NEXT_FRAME}
+  return performance.now() - began;
+}}"""
 
 
-def run(bench: Bench) -> None:
-    shop = generate_shop(200, 40, 3550)
-    with tempfile.TemporaryDirectory() as folder, Processes(Path(folder)) as processes, sync_playwright() as playwright:
-        browser = launch(playwright)
-        if not browser:
-            bench.progress.console.print("board: skipped, as it needs Chromium")
-            return
-        client = Client("large", http=processes.serve("board.db").http())
-        client.wait(str(client.create_shop({**shop, "jobs": shop["jobs"][:-10]})["run"]))
-        solve = {"objective": "total_workload", "max_alternatives": 24}
-        client.wait(client.insert("rush", "2027-01-04T16:00:00Z", shop["jobs"][-10:], solve=solve)["id"])
-        page = browser.new_page(viewport={"width": 1600, "height": 1000})
-        page.goto(str(client.http.base_url), wait_until="networkidle")
+class Plant:
+    """With shifts, changeovers and tight due dates, so that most alternatives have many late orders to explain."""
+
+    def __init__(self, processes: Processes, browser: Browser, *size: int) -> None:
+        self.shop, self.browser = generate_real_floor(*size), browser
+        self.client = Client(self.shop["id"], http=processes.serve(f"{self.shop['id']}.db").http())
+        self.client.wait(str(self.client.create_shop({**self.shop, "jobs": self.shop["jobs"][:-10]})["run"]))
+
+    def insert_rush_orders(self, **solve: Any) -> None:
+        solve |= {"objective": "weighted_tardiness", "stability": "sequence"}
+        self.client.wait(self.client.insert("rush", "2027-01-04T16:00:00Z", self.shop["jobs"][-10:], solve=solve)["id"])
+
+    def page(self, wait_until: Any) -> Page:
+        """In a browser that has nothing in its cache."""
+        page = self.browser.new_page(viewport={"width": 1600, "height": 1000})
+        page.goto(str(self.client.http.base_url), wait_until=wait_until)
+        return page
+
+
+def _picks(bench: Bench, plant: Plant) -> dict[str, list[float]]:
+    plant.insert_rush_orders(max_alternatives=ALTERNATIVES)
+    with plant.page("networkidle") as page:
         unpicked = page.evaluate(
             "[...document.querySelectorAll('#alternatives input')].flatMap((one, n) => one.checked ? [] : [n])"
         )
         times = {index: page.evaluate(PICK, index) for index in bench.track(unpicked)}
         page.screenshot(path=bench.folder / "board.png")
-        browser.close()
-    groups = {
-        "fetched ahead, as the default 12 are": [taken for index, taken in times.items() if index < PREFETCHED],
-        "fetched on picking": [taken for index, taken in times.items() if index >= PREFETCHED],
+    return {
+        "3,550: pick one of the first 24 alternatives": [taken for index, taken in times.items() if index < PREFETCHED],
+        "3,550: pick a later one, not fetched ahead": [taken for index, taken in times.items() if index >= PREFETCHED],
     }
-    rows = [[name, len(taken), round(median(taken)), round(max(taken))] for name, taken in groups.items()]
-    bench.table(
-        "Picking an alternative of 3,550 operations, in headless Chromium.",
-        ["alternative", "picks", "median ms", "slowest ms"],
-        rows,
-    )
+
+
+def _openings(plant: Plant, name: str, views: tuple[str, ...] = ()) -> dict[str, list[float]]:
+    times: dict[str, list[float]] = {}
+    for _ in range(OPENINGS):
+        with plant.page("domcontentloaded") as page:
+            times.setdefault(name, []).append(page.evaluate(OPEN))
+            for view in views:
+                times.setdefault(f"20,000: turn to {view.title()}", []).append(page.evaluate(VIEW, view))
+    return times
+
+
+def run(bench: Bench) -> None:
+    with tempfile.TemporaryDirectory() as folder, Processes(Path(folder)) as processes, sync_playwright() as playwright:
+        browser = launch(playwright)
+        if not browser:
+            bench.progress.console.print("board: skipped, as it needs Chromium")
+            return
+        times = _picks(bench, Plant(processes, browser, 200, 40, 3550))
+        large = Plant(processes, browser, 1000, 100, 20_000)
+        times |= _openings(large, "20,000: open the board", ("orders", "load", "lists"))
+        large.insert_rush_orders()
+        times |= _openings(large, "20,000: open it with alternatives to choose from")
+        browser.close()
+    rows = [[name, len(taken), round(median(taken)), round(max(taken))] for name, taken in times.items() if taken]
+    bench.table("The board in headless Chromium.", ["operations: action", "times", "median ms", "slowest ms"], rows)
