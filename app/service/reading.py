@@ -1,16 +1,20 @@
 """Reading schedules, runs and alternatives."""
 
-from app.errors import InvalidError
+from app.errors import InvalidError, NotFoundError
 from app.service.context import Service
-from app.service.states import expired, places_in_version, planned_for, shop_of_version
-from app.service.views import RunView, ScheduleView, run_view
+from app.service.states import expired, places_in_version, planned_for, shop_now, shop_of_version
+from app.service.views import JobView, RunView, ScheduleView, run_view
+from app.shop.model.durations import Durations
 from app.shop.model.shop import Shop
+from app.shop.model.work import Placement
 from app.shop.planning.alternatives import Alternative
-from app.shop.timing.retire import as_shown
+from app.shop.requests.describe import describe_job
+from app.shop.timing.retire import as_shown, with_all_work
 from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
 from app.shop.views.edits import edits_since
 from app.shop.views.gantt import Places, current_gantt
 from app.shop.views.present import Presenter
+from app.shop.views.reasons import Reasons
 from app.shop.views.shapes import AlternativeView, Listing
 from app.store import runs, shops, workers
 
@@ -62,10 +66,29 @@ def load_alternative(service: Service, shop: str, run_id: str, alternative: str)
 
 
 def read_alternative(
-    service: Service, shop: str, run_id: str, alternative: str, cutout: CutoutRequest
+    service: Service, shop: str, run_id: str, alternative: str, cutout: CutoutRequest, *, with_reasons: bool = True
 ) -> AlternativeView:
     snapshot, found = load_alternative(service, shop, run_id, alternative)
-    return Presenter(snapshot, cutout).alternative(found, with_gantt=True)
+    return Presenter(snapshot, cutout).alternative(found, with_gantt=True, with_reasons=with_reasons)
+
+
+def read_job(service: Service, shop_id: str, name: str) -> JobView:
+    with service.database.read() as session:
+        shop = with_all_work(shop_now(service, session, shops.get_shop(session, shop_id)))
+    return _job_view(shop, [step.placement for step in shop.operations()], name)
+
+
+def read_job_in_alternative(service: Service, shop_id: str, run_id: str, alternative: str, name: str) -> JobView:
+    snapshot, found = load_alternative(service, shop_id, run_id, alternative)
+    return _job_view(snapshot, found.timetable.placements(snapshot), name)
+
+
+def _job_view(shop: Shop, placements: list[Placement | None], name: str) -> JobView:
+    if name not in shop.jobs:
+        raise NotFoundError(f"shop {shop.id} has no open job {name}")
+    job, reasons = shop.jobs[name], Reasons(shop, placements)
+    reason = reasons.of(job) if all(step in reasons.placed for step in job.operations) else None
+    return JobView(job=describe_job(shop, Durations(shop), job), pending=job.pending, reason=reason)
 
 
 def count_workers(service: Service) -> int:

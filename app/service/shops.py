@@ -2,18 +2,16 @@
 
 from typing import Any
 
-from app.errors import NotFoundError
 from app.service.context import Service
 from app.service.ledger import Ledger
 from app.service.states import shop_now
-from app.service.views import JobView, ShopView
+from app.service.views import ShopView
 from app.shop.model.durations import Durations
 from app.shop.model.shop import Shop
 from app.shop.requests import describe
 from app.shop.requests.bodies import ShopRequest
 from app.shop.requests.new_shop import new_shop
-from app.shop.timing.retire import as_planned, with_all_work
-from app.shop.views.reasons import Reasons
+from app.shop.timing.retire import as_planned
 from app.store import runs, shops
 from app.store.tables import ShopRow
 
@@ -57,16 +55,6 @@ def read_shop(service: Service, shop_id: str, *, with_jobs: bool = True) -> Shop
     if with_jobs:
         view["jobs"] = [describe.describe_job(shop, durations, job) for job in shop.jobs.values()]
     return view
-
-
-def read_job(service: Service, shop_id: str, name: str) -> JobView:
-    with service.database.read() as session:
-        shop = with_all_work(shop_now(service, session, shops.get_shop(session, shop_id)))
-    if name not in shop.jobs:
-        raise NotFoundError(f"shop {shop_id} has no open job {name}")
-    job, is_placed = shop.jobs[name], all(step.placement for step in shop.jobs[name].operations)
-    reason = Reasons(shop, [step.placement for step in shop.operations()]).of(job) if is_placed else None
-    return JobView(job=describe.describe_job(shop, Durations(shop), job), pending=job.pending, reason=reason)
 
 
 def delete_shop(service: Service, shop: str) -> None:

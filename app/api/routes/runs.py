@@ -15,7 +15,7 @@ from app.api.routes.parameters import AfterName, Limit, Name, Part, Reshop, Shop
 from app.errors import ConflictError, GoneError
 from app.service import commit, intake, listing, reading
 from app.service.admin.keys import Role
-from app.service.views import RunPage, RunView, ScheduleView
+from app.service.views import JobView, RunPage, RunView, ScheduleView
 from app.shop.requests.bodies import CommitRequest, RunRequest
 from app.shop.views.shapes import AlternativeView, Listing
 from app.store.tables import UNFINISHED
@@ -86,9 +86,21 @@ def list_alternatives(service: Reshop, shop: ShopId, run: Name, part: Part, gant
     responses=documented(GoneError),
     openapi_extra=needs(Role.VIEWER),
 )
-def read_alternative(service: Reshop, shop: ShopId, run: Name, alternative: Name, part: Part) -> Response:
+def read_alternative(
+    service: Reshop, shop: ShopId, run: Name, alternative: Name, part: Part, reasons: bool = True
+) -> Response:
     """`alternative` is an id, `keep` or `recommended`."""
-    return as_json(reading.read_alternative(service, shop, run, alternative, part))
+    return as_json(reading.read_alternative(service, shop, run, alternative, part, with_reasons=reasons))
+
+
+@router.get(
+    "/{run}/alternatives/{alternative}/jobs/{job:path}",
+    responses=documented(GoneError),
+    openapi_extra=needs(Role.VIEWER),
+)
+def read_job_in_alternative(service: Reshop, shop: ShopId, run: Name, alternative: Name, job: Name) -> JobView:
+    """Its routing, and why it ends when it does there."""
+    return reading.read_job_in_alternative(service, shop, run, alternative, job)
 
 
 @router.post(

@@ -58,7 +58,7 @@ def read_shop(
 @router.get("/{shop}/jobs/{job:path}", openapi_extra=needs(Role.VIEWER))
 def read_job(service: Reshop, shop: ShopId, job: Name) -> JobView:
     """Its routing, and why it ends when it does in the current schedule."""
-    return shops.read_job(service, shop, job)
+    return reading.read_job(service, shop, job)
 
 
 @router.delete("/{shop}", status_code=204, openapi_extra=needs(Role.ADMIN))

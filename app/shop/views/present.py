@@ -38,7 +38,7 @@ class Presenter:
             recommended=choice.recommended,
         )
 
-    def alternative(self, alternative: Alternative, *, with_gantt: bool) -> AlternativeView:
+    def alternative(self, alternative: Alternative, *, with_gantt: bool, with_reasons: bool = True) -> AlternativeView:
         shop, table = self.shop, alternative.timetable
         stamp, amount = shop.units.stamp, shop.units.amount
         view = AlternativeView(
@@ -70,11 +70,12 @@ class Presenter:
                 view["blocked_jobs"].append(job.id)
         if with_gantt:
             placements = table.placements(shop)
-            asked = [new["job"] for new in view["new_jobs"] if new["end"]] + [late["job"] for late in view["late_jobs"]]
-            chart = gantt(shop, placements, self.before, self.cutout, is_alternative=True)
-            in_sight, reasons = {job["id"] for job in chart["jobs"]}, Reasons(shop, placements)
             view["edits"] = list_edits(self.situation, table)
-            view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked) if name in in_sight]
+            chart = gantt(shop, placements, self.before, self.cutout, is_alternative=True)
+            if with_reasons:
+                asked = [one["job"] for one in (*view["new_jobs"], *view["late_jobs"]) if one["end"]]
+                in_sight, reasons = {job["id"] for job in chart["jobs"]}, Reasons(shop, placements)
+                view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked) if name in in_sight]
             view["gantt"] = chart
         return view
 

@@ -92,3 +92,11 @@ def test_a_pin_near_a_time_takes_that_place_in_the_list_and_may_slide(api):
     assert spans(api.get("schedule")) == {"J.1": ("A", 10, 20), "L.1": ("A", 20, 30), "K.1": ("A", 30, 40)}
     assert "either `start` or `near`" in api.tell(event("pin", 0, "J.1", near=at(1), start=at(1)), 422)["detail"]
     assert "horizon" in api.tell(event("pin", 0, "J.1", near="2100-01-01T00:00:00Z"), 422)["detail"]
+
+
+def test_an_alternatives_reasons_can_be_left_out_and_read_one_at_a_time(api):
+    api.create(small_shop())
+    path = f"runs/{api.solve(insertion('e', 2, RUSH))[0]}/alternatives/recommended"
+    whole = api.get(path)
+    assert whole.pop("reasons") == [api.get(f"{path}/jobs/R")["reason"]]
+    assert whole == api.get(f"{path}?reasons=false")
