@@ -1,11 +1,11 @@
 """Serves the board and the API's documentation, with nothing from another host."""
 
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
 from fastapi import APIRouter, Response
 from fastapi.openapi.docs import get_swagger_ui_html
-from fastapi.responses import FileResponse
 
 from app.api.guard import PUBLIC, GuardedRoute
 from app.errors import NotFoundError
@@ -39,7 +39,13 @@ async def machine_page() -> Response:
 async def asset(name: str) -> Response:
     if name not in ASSETS:
         raise NotFoundError("there is no such file")
-    return FileResponse(ASSETS[name], media_type=MEDIA_TYPES.get(ASSETS[name].suffix), headers=HEADERS)
+    return Response(_content_of(name), media_type=MEDIA_TYPES.get(ASSETS[name].suffix), headers=HEADERS)
+
+
+@cache
+def _content_of(name: str) -> bytes:
+    """The board asks for some fifty small files at once."""
+    return ASSETS[name].read_bytes()
 
 
 @router.get("/docs", openapi_extra=PUBLIC)
