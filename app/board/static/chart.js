@@ -17,7 +17,9 @@ export class Chart {
 
   show(title, gantt, showsChanges) {
     this.root.hidden = !gantt;
-    this.lanes = gantt ? lanesOf(gantt, this.view, showsChanges) : [];
+    const inputs = [gantt, showsChanges, this.view.by, this.view.isComparing, this.view.time.now];
+    if (inputs.some((input, index) => input !== this.inputs?.[index]))
+      [this.inputs, this.lanes] = [inputs, gantt ? lanesOf(gantt, this.view, showsChanges) : []];
     this.dueOnAxis =
       gantt && this.view.by === "machine" ? [...parse(gantt).jobs.values()].filter((job) => job.due) : [];
     this.dueOnAxis.sort((one, other) => one.isLate - other.isLate); // the late ones are drawn last, on top

@@ -56,7 +56,12 @@ export function lanesOf(gantt, { by, isComparing, time: { now } }, showsChanges)
     const lane = lanes.get(row[by]);
     const hasBegun = row.state !== "planned" || bar.setupStart < now;
     lane.bars.push({
-      ...bar,
+      row,
+      job: bar.job,
+      setupStart: bar.setupStart,
+      start: bar.start,
+      end: bar.end,
+      haystack: bar.haystack,
       lane,
       state: !hasBegun ? "planned" : bar.end <= now ? "done" : "running",
       change: showsChanges ? row.change : "none",

@@ -114,7 +114,7 @@ on("#open-commit", "click", actions.openCommit);
 on("#open-move", "click", () => openChange(() => move(view.selected.row)));
 on("#unpin", "click", () => openChange(() => unpinning(view.selected.row)));
 on("#open-longer", "click", () => openChange(() => floor.overrun(view.selected.row)));
-on("#open-card", "click", () => openOrderCard(view.selected.row.job, () => {}));
+on("#open-card", "click", () => openOrderCard(view.selected.row.job, (state.shown ?? state.schedule).gantt));
 on("[data-template]", "click", () => api.download("template"));
 on("[data-close]", "click", (button) => button.closest("dialog").close());
 on("#notice button", "click", () => notify(""));

@@ -13,9 +13,10 @@ export function paint(chart, pen, width, height) {
   const { lanes, laneHeight, view } = chart;
   const first = Math.max(0, Math.floor(chart.scroller.scrollTop / laneHeight));
   const visible = lanes.slice(first, first + Math.ceil(height / laneHeight) + 1);
+  const origin = chart.x(view.from); // once, as reading the scroll position is slow
   const stretch = (from, to) => {
-    const left = Math.max(chart.x(from), NAMES - 2);
-    return [left, Math.min(chart.x(to), width + 2) - left];
+    const left = Math.max(origin + (from - view.from) * view.scale, NAMES - 2);
+    return [left, Math.min(origin + (to - view.from) * view.scale, width + 2) - left];
   };
   Object.assign(pen, { font: "11px system-ui, sans-serif", textBaseline: "middle" });
   marks.box(pen, "#fff", 0, 0, width, height);

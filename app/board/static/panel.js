@@ -1,4 +1,4 @@
-// The side panel: the run's state, its alternatives, their figures and reasons.
+// The side panel: the run's state, and its alternatives.
 
 import { showDetails, summaryOf } from "./choosing/details.js";
 import { lateIn } from "./choosing/outcome.js";
@@ -7,9 +7,8 @@ import { count } from "./format.js";
 import { lastQuote } from "./order.js";
 import { showPareto } from "./pareto.js";
 import { choices, isBusy, pick, state } from "./store.js";
-import { linkText, nameOf } from "./words.js";
+import { nameOf } from "./words.js";
 
-const MOST_REASONS = 30;
 let listed;
 
 function choose(id) {
@@ -52,7 +51,6 @@ export function showPanel() {
   Object.assign($("#open-commit"), { hidden: run.what_if, disabled: isBusy(run) });
   $("#accept-quote").hidden = !run.what_if || run.event !== lastQuote?.id;
   showDetails(shown);
-  showReasons(shown);
 }
 
 /** Rebuilt only when the alternatives change, so that the keyboard's focus stays. */
@@ -82,30 +80,4 @@ function showList() {
     list.scrollTop += input.getBoundingClientRect().top - list.getBoundingClientRect().top - list.clientHeight / 2;
   }
   $("#compare").value = state.compared ?? "";
-}
-
-function showReasons(shown) {
-  const entry = (reason) => {
-    const late = shown.late_jobs.find((job) => job.job === reason.job);
-    const news = late
-      ? `is ${state.time.amount(late.tardiness)} late`
-      : `ends ${state.time.moment(shown.new_jobs.find((job) => job.job === reason.job).end)}`;
-    const details = element("details", {}, element("summary", {}, `Why ${reason.job} ${news}`));
-    details.ontoggle = () => {
-      const links = element(
-        "ol",
-        { start: reason.earlier_links + 1 },
-        ...reason.chain.map((link) => element("li", {}, linkText(link))),
-      );
-      if (details.children.length === 1)
-        details.append(element("p", {}, `Bottleneck: ${reason.bottleneck ?? "none"}`), links);
-    };
-    return details;
-  };
-  if ($("#reasons").shown === shown) return;
-  const more = shown.reasons.length - MOST_REASONS;
-  Object.assign($("#reasons"), { shown }).replaceChildren(
-    ...shown.reasons.slice(0, MOST_REASONS).map(entry),
-    ...(more > 0 ? [`and ${more} more`] : []),
-  );
 }

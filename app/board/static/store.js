@@ -41,14 +41,20 @@ export async function openShop(id, runId) {
   const mine = ++turn;
   const path = `shops/${encodeURIComponent(id)}`;
   const shop = await api.get(`${path}?jobs=false`);
-  const [schedule, run] = await Promise.all([
+  const wanted = runId ?? shop.run;
+  const running = wanted ? api.get(`${path}/runs/${wanted}`) : Promise.resolve(null);
+  const [schedule, run, listing] = await Promise.all([
     shop.version ? api.get(`${path}/schedule`) : null,
-    (runId ?? shop.run) ? api.get(`${path}/runs/${runId ?? shop.run}`) : null,
+    running,
+    running.then(async (run) => {
+      const listing = await listingOf(path, run);
+      detail(listing?.recommended, `${path}/runs/${run?.id}`)?.catch(() => null); // it is wanted next
+      return listing;
+    }),
   ]);
-  const listing = await listingOf(path, run);
   if (mine !== turn) return;
   if (run?.id !== state.run?.id) {
-    details.clear();
+    for (const key of details.keys()) if (!key.startsWith(`${path}/runs/${run?.id}/`)) details.delete(key);
     Object.assign(state, { picked: null, chosenByHand: false, compared: null, shown: null, shownBelow: null });
   }
   history.replaceState(null, "", `#${encodeURIComponent(id)}`);
@@ -73,16 +79,17 @@ async function show(fields) {
   if (!isBusy(state.run)) prefetch(ids.slice(0, PREFETCHED), turn);
 }
 
-function detail(id) {
+function detail(id, ofRun = id && runPath()) {
   if (!id) return null;
-  if (!details.has(id)) {
-    const request = api.get(`${runPath()}/alternatives/${id}`).catch((error) => {
-      details.delete(id);
+  const path = `${ofRun}/alternatives/${id}?reasons=false`;
+  if (!details.has(path)) {
+    const request = api.get(path).catch((error) => {
+      details.delete(path);
       if (error.status !== 404) throw error; // a running search has replaced it; the next poll catches up
     });
-    details.set(id, request);
+    details.set(path, request);
   }
-  return details.get(id);
+  return details.get(path);
 }
 
 async function prefetch(ids, mine) {

@@ -59,7 +59,7 @@ type Alternative = {
   blocked_jobs: string[];
 };
 
-type ShownAlternative = Alternative & { gantt: Gantt; edits: Edit[]; reasons: Reason[] };
+type ShownAlternative = Alternative & { gantt: Gantt; edits: Edit[] };
 type Run = { id: string; what_if: boolean; effective_at: string; solve: { objective: string } };
 
 type OrderState = { end: string | null; due: string | null; quantity: number | null; late: boolean; blocked: boolean };

@@ -53,11 +53,10 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     expect(page.locator("#comparison tbody tr").first.locator("td")).to_have_text(["Mon 06:20", "Mon 06:30"])
     button(page, "K, 10: from Saw to Mill, first").click()
     expect(page.locator("#selection span")).to_contain_text("K, 10, on Mill")
-    page.get_by_text("Why orders end").click()
     page.get_by_text("Why R ends").click()
-    expect(page.locator("#reasons details").first).to_contain_text(
-        f"Bottleneck: SawMon 06:00: {MARKUP}, 10, runs on Saw"
-    )
+    expect(page.locator("#card")).to_contain_text("Its bottleneck is Saw")
+    expect(page.locator("#card ol")).to_contain_text(f"Mon 06:00: {MARKUP}, 10, runs on Saw")
+    button(page, "Close").click()
     page.locator("#upper canvas").hover(position={"x": 200, "y": 95})
     expect(page.locator("#tooltip")).to_contain_text(f"{MARKUP}, 10, on Saw")
     commit(page)

@@ -1,16 +1,18 @@
 // @ts-check
-// The picked alternative: its headline, its figures beside the current plan's, and its edits.
+// The picked alternative: its headline, its figures beside the current plan's, its edits, and the way to its reasons.
 
 import { revealStep } from "../charts.js";
 import { $, element } from "../dom.js";
 import { count } from "../format.js";
-import { board } from "../shared/board.js";
+import { board, guarded } from "../shared/board.js";
 import { roughly, someOf } from "../shared/phrases.js";
 import { table } from "../shared/table.js";
+import { openOrderCard } from "../views/order-card.js";
 import { allWorkEnds, objectiveMeasure } from "./measures.js";
 import { findings, lateIn, latenessFinding, outcomeOf, rushFinding } from "./outcome.js";
 
 const EDITS_A_PAGE = 40;
+const MOST_QUESTIONS = 8;
 
 /** @param {import("./outcome.js").Finding} finding */
 const marked = ({ text, isBad }, end = "") => element("span", { className: isBad ? "bad" : "" }, text + end);
@@ -93,6 +95,20 @@ function showEdits(edits) {
   $("#edits").replaceChildren(...(edits.length ? [heading, element("div", {}, list, more)] : []));
 }
 
+/** @param {ShownAlternative} shown the new orders, and then those that it makes late */
+function showQuestions({ gantt, new_jobs, late_jobs }) {
+  const late = new Map(late_jobs.map(({ job, tardiness }) => [job, roughly(tardiness * board.time.unit)]));
+  const asked = new Set(
+    [...new_jobs, ...late_jobs.filter((job) => !job.already_late), ...late_jobs].map(({ job }) => job),
+  );
+  const question = (/** @type {string} */ job) => {
+    const text = late.has(job) ? `Why ${job} is ${late.get(job)} late` : `Why ${job} ends when it does`;
+    return element("button", { className: "link", onclick: guarded(() => openOrderCard(job, gantt)) }, text);
+  };
+  const more = asked.size > MOST_QUESTIONS ? [`Orders has the other ${asked.size - MOST_QUESTIONS}.`] : [];
+  $("#reasons").replaceChildren(...[...asked].slice(0, MOST_QUESTIONS).map(question), ...more);
+}
+
 /** @type {ShownAlternative | undefined} */
 let listed;
 
@@ -100,6 +116,8 @@ let listed;
 export function showDetails(shown) {
   $("#sentence").replaceChildren(...findings(shown).map((finding) => marked(finding, ". ")));
   showFigures(shown);
-  if (listed !== shown) showEdits(shown.edits); // rebuilding it would lose the keyboard's place
+  if (listed === shown) return; // rebuilding the lists would lose the keyboard's place
   listed = shown;
+  showEdits(shown.edits);
+  showQuestions(shown);
 }

@@ -3,7 +3,7 @@
 
 import * as api from "../api.js";
 import { $, notify } from "../dom.js";
-import { shopPath, state } from "../store.js";
+import { runPath, shopPath, state } from "../store.js";
 
 export const board = /** @type {Board} */ (/** @type {unknown} */ (state));
 
@@ -12,9 +12,13 @@ export const planInView = () => ($("#source").value === "picked" && board.shown 
 
 /**
  * @param {string} id
+ * @param {Gantt} [plan] by default the current one
  * @returns {Promise<{job: Job, pending: boolean, reason: Reason | null}>}
  */
-export const readJob = (id) => api.get(`${shopPath()}/jobs/${encodeURIComponent(id)}`);
+export function readJob(id, plan) {
+  const path = plan && plan === board.shown?.gantt ? `${runPath()}/alternatives/${board.shown.id}` : shopPath();
+  return api.get(`${path}/jobs/${encodeURIComponent(id)}`);
+}
 
 /**
  * A handler that tells of its failure in the banner.

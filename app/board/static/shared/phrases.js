@@ -38,3 +38,9 @@ export function detailNames(jobs) {
  * @param {string} name
  */
 export const detailOf = (job, name) => (job?.details && Object.hasOwn(job.details, name) ? job.details[name] : "");
+
+/** @param {string} stamp from the API, which writes it in the shop's zone */
+export function dayAndTime(stamp) {
+  const [weekday, day, month] = new Date(stamp.slice(0, 10)).toUTCString().split(/,? /);
+  return `${weekday} ${Number(day)} ${month} ${stamp.slice(11, 16)}`;
+}

@@ -5,7 +5,7 @@ import * as api from "../api.js";
 import { $, element, fillOptions } from "../dom.js";
 import { count, DAY } from "../format.js";
 import { board, guarded } from "../shared/board.js";
-import { detailNames, detailOf, keyOf } from "../shared/phrases.js";
+import { dayAndTime, detailNames, detailOf, keyOf } from "../shared/phrases.js";
 import { labelledRow, table } from "../shared/table.js";
 import { shopPath } from "../store.js";
 import { causeText } from "../words.js";
@@ -59,13 +59,19 @@ function sheetMaker({ version, gantt, edits = [] }, removed) {
   const isToDo = (/** @type {GanttOperation} */ row) =>
     row.state !== "done" && (shop.progress === "reported" || Date.parse(row.end) > time.now);
   const lists = Map.groupBy(gantt.operations.filter(isToDo), (row) => row.machine);
-  const dated = (/** @type {string} */ moment) => `${time.day(moment)} ${time.clock(moment)}`;
 
   /** @param {GanttOperation} row */
   function line(row) {
     const [job, mark] = [jobs.get(row.job), markOf(row, editOf.get(keyOf(row)))];
     const about = [...details.map((name) => detailOf(job, name)), job?.quantity?.toLocaleString("en") ?? ""];
-    const cells = [row.job, row.operation, ...about, dated(row.setup_start ?? row.start), dated(row.end), mark];
+    const cells = [
+      row.job,
+      row.operation,
+      ...about,
+      dayAndTime(row.setup_start ?? row.start),
+      dayAndTime(row.end),
+      mark,
+    ];
     return labelledRow(["", ...headings.slice(1)], cells, mark ? "edited" : "");
   }
 
@@ -103,7 +109,7 @@ export async function showLists() {
   /** @type {[Schedule, {removed: Removal[]}]} */
   const [schedule, { removed }] = await Promise.all([
     api.get(`${shopPath()}/schedule?${query}`),
-    api.get(`${shopPath()}/changes?from=${since}&to=${version}`),
+    Number(since) < version ? api.get(`${shopPath()}/changes?from=${since}&to=${version}`) : { removed: [] },
   ]);
   if (mine !== turn) return;
   const sheets = schedule.gantt.machines.map(({ id }) => id).map(sheetMaker(schedule, removed));

@@ -5,7 +5,7 @@ import { openChange } from "../changes/apply.js";
 import { cancellation, orderChange } from "../changes/orders.js";
 import { revealStep } from "../charts.js";
 import { $, element } from "../dom.js";
-import { board, guarded, planInView, readJob } from "../shared/board.js";
+import { board, guarded, readJob } from "../shared/board.js";
 import { roughly } from "../shared/phrases.js";
 import { labelledRow, table } from "../shared/table.js";
 import { linkText } from "../words.js";
@@ -79,19 +79,15 @@ function stepRows(id, gantt) {
 
 /**
  * @param {string} id
- * @param {() => void} showPlan
+ * @param {Gantt | undefined} gantt the current plan's, or the picked alternative's
  */
-export async function openOrderCard(id, showPlan) {
-  const gantt = planInView();
+export async function openOrderCard(id, gantt) {
   const planned = gantt?.jobs.find((one) => one.id === id);
-  const isCurrent = gantt === board.schedule?.gantt;
-  const { job, reason } = isCurrent
-    ? await readJob(id)
-    : { job: planned, reason: board.shown?.reasons.find((one) => one.job === id) };
+  const { job, reason } = await readJob(id, gantt);
   const facts = [
-    ...Object.entries(job?.details ?? {}),
-    ...(job?.quantity === undefined ? [] : [["Quantity", job.quantity]]),
-    ...(job?.due ? [["Due", board.time.moment(job.due)]] : []),
+    ...Object.entries(job.details ?? {}),
+    ...(job.quantity === undefined ? [] : [["Quantity", job.quantity]]),
+    ...(job.due ? [["Due", board.time.moment(job.due)]] : []),
   ];
   const first = gantt?.operations.find((row) => row.job === id && Date.parse(row.end) > board.time.now);
   const then = (/** @type {() => unknown} */ action) =>
@@ -106,11 +102,12 @@ export async function openOrderCard(id, showPlan) {
     ...(reason?.chain.length ? explanation(reason) : []),
     ...(planned ? [table(HEADINGS, stepRows(id, gantt))] : []),
   );
+  $("#card-cancel").hidden = $("#card-change").hidden = Boolean(board.run?.what_if);
   $("#card-cancel").onclick = then(() => openChange(() => cancellation(id)));
   $("#card-change").onclick = then(() => openChange(() => orderChange(id)));
   $("#card-chart").hidden = !first;
   $("#card-chart").onclick = then(() => {
-    showPlan();
+    $("#plan-tab").click();
     revealStep(first);
   });
   $("#card").showModal();

@@ -6,7 +6,7 @@ import { orderChange } from "../changes/orders.js";
 import { $, element } from "../dom.js";
 import { count } from "../format.js";
 import { board, guarded, planInView } from "../shared/board.js";
-import { detailNames, detailOf, roughly } from "../shared/phrases.js";
+import { dayAndTime, detailNames, detailOf, roughly } from "../shared/phrases.js";
 import { labelledRow, table } from "../shared/table.js";
 import { may } from "../store.js";
 import { openOrderCard } from "./order-card.js";
@@ -21,7 +21,6 @@ const collator = new Intl.Collator("en", { numeric: true });
 
 const sorting = { column: "Lateness", sign: -1 };
 let shownRows = ROWS_A_PAGE;
-let toPlan = () => {};
 
 /**
  * @param {Gantt | undefined} gantt
@@ -58,11 +57,10 @@ function latenessText({ status, lateness }) {
  * @returns {Column[]}
  */
 function columnsFor(orders) {
-  const { day, clock } = board.time;
   /** @type {(name: string, field: "due" | "end") => Column} */
   const dated = (name, field) => ({
     name,
-    text: (order) => (order[field] ? `${day.call(board.time, order[field])} ${clock(order[field])}` : ""),
+    text: (order) => (order[field] ? dayAndTime(order[field]) : ""),
     key: (order) => Date.parse(order[field] ?? "") || Number.MAX_VALUE,
   });
   const urgency = (/** @type {Order} */ { status, lateness }) =>
@@ -102,7 +100,7 @@ function sortButton({ name }) {
  */
 function orderRow(order, columns) {
   const { id, status } = order;
-  const open = guarded(() => openOrderCard(id, toPlan));
+  const open = guarded(() => openOrderCard(id, planInView()));
   const button = (/** @type {string} */ text, /** @type {string} */ ariaLabel, /** @type {() => void} */ onclick) =>
     element("button", { ariaLabel, onclick }, text);
   const actions = element("span", { className: "actions" });
@@ -150,9 +148,7 @@ export function showOrders() {
   $("#more-orders").hidden = found.length <= shownRows;
 }
 
-/** @param {() => void} showPlan */
-export function wireOrders(showPlan) {
-  toPlan = showPlan;
+export function wireOrders() {
   $("#order-search").oninput = () => {
     shownRows = ROWS_A_PAGE;
     showOrders();

@@ -38,7 +38,7 @@ export function wireTabs() {
     showView("plan");
     $("#upper .scroller").focus();
   };
-  wireOrders(() => showView("plan"));
+  wireOrders();
   wireLoad();
   wireLists();
 }
