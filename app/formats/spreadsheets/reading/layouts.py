@@ -1,6 +1,7 @@
 """The sheets that Reshop reads, and how their columns are told by their headings."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -38,7 +39,7 @@ class Heading(NamedTuple):
 
 
 def heading_of(cell: Any) -> Heading:
-    typed = text(cell)[:100].lower()
+    typed = unicodedata.normalize("NFKC", text(cell)[:100]).lower()
     unit = _UNIT_IN_HEADING.search(typed)
     name = re.sub(r"[\W_]+", "", typed[: unit.start()] if unit else typed)
     if unit and unit[2] and name in {"runtime", "time"}:  # such as "Run time (min/pc)"

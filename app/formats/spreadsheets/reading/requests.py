@@ -1,9 +1,10 @@
 """Builds the request for a new shop, or the jobs of an insertion, from a spreadsheet."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from app.errors import InvalidError, pointer
+from app.errors import InvalidError, listed, pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.layouts import (
@@ -160,4 +161,7 @@ def _calendars(book: Book) -> dict[str, dict[str, Any]]:
                 entries = owner.setdefault(field, [])
                 book.origins[place + pointer(field, len(entries))] = row
                 entries.append({column: row.read(column, reader, required=True) for column, reader in readers.items()})
+    alike = Counter(map(cells.likeness, calendars))
+    if names := [name for name in calendars if alike[cells.likeness(name)] > 1]:
+        book.notes.append(f"The {listed('calendar', names)} look alike, but are taken as different.")
     return calendars

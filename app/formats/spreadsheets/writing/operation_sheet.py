@@ -10,7 +10,7 @@ from app.shop.model.durations import Durations
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN
-from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.work import Job, Operation, Placement, Times
 
 
 class OperationSheet:
@@ -43,10 +43,22 @@ class OperationSheet:
         times, unit = step.times, SECONDS_IN[self.shop.units.time_unit]
         if times is None or durations != step.durations or not self.durations.follow_from_times(step, quantity):
             return {}
-        groups = [group for group, _ in times.groups if group not in self.shop.machines]
-        via: dict[str, str | None] = {name: group for group in groups for name in self.durations.groups.get(group, ())}
-        via |= dict.fromkeys(name for name, _ in times.machines)
+        via = self._groups_by_machine(times, durations)
         return {
             name: [*([None, None] if times.per_unit is None else [fixed / unit, (rate or 0) / unit]), via.get(name)]
             for name, (fixed, rate) in self.durations.paces(times).items()
+        }
+
+    def _groups_by_machine(self, times: Times, durations: Mapping[str, int]) -> dict[str, str]:
+        """Only groups that the rows spell out in full, and whose name is not a machine's too."""
+        members = {
+            group: self.durations.groups.get(group, ()) for group, _ in times.groups if group not in self.shop.machines
+        }
+        own = dict(times.machines)
+        return {
+            name: group
+            for group, names in members.items()
+            if durations.keys() >= set(names)
+            for name in names
+            if name not in own
         }

@@ -35,6 +35,7 @@ def minutes(iso):
         ("quantity,duration,setup,per_unit", "2,355,15,10", {}, 15, 10, "it is not used"),
         ("Qty,Duration,Cycle time", "34,360,10", {}, 20, 10, "the whole lot"),
         ("Qty,Duration,Cycle time", "34,15,10", {}, 15, 10, "the two are added"),
+        ("Qty,Duration\uff08h\uff09", "34,0.25", {}, 15, None, ""),
         ("Qty,Duration", "34,15", {}, 15, None, ""),
         ("Duration,Setup", "40,15", {}, 40, None, "Not read: Setup"),
         ("Duration,Cycle time", "40,2", {}, 40, None, "Not read: Cycle time"),
@@ -120,3 +121,17 @@ def test_remembered_columns_count_only_for_a_file_that_has_their_headings():
     remembered = Columns(column=CHOICES, keep=["Kunde"])
     assert read(GERMAN, remembered)[0][0]["id"] == "J"
     assert read("job,operation,machine,duration\nK,1,A,5\n", remembered)[0][0]["id"] == "K"
+
+
+@pytest.mark.parametrize(("second", "machines", "note"), [(5, ["g"], ""), (6, ["A", "B"], "stay single machines")])
+def test_rows_that_spell_out_a_group_become_it_again(second, machines, note):
+    rows = [
+        ["job", "operation", "machine", "duration", "via_group"],
+        ["J", "1", "A", 5, "g"],
+        ["J", "1", "B", second, "g"],
+    ]
+    [job], notes = read(
+        write_workbook([("Operations", rows), ("Machines", [["machine", "groups"], ["A", "g"], ["B", "g"]])])
+    )
+    assert (list(job["operations"][0]["machines"]), bool(notes)) == (machines, bool(note))
+    assert note in notes

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from app.errors import pointer
+from app.errors import listed, pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.rows.entries import Entry, JobEntry, StepEntry, names_in
@@ -22,6 +22,7 @@ class JobRows:
     def __init__(self, book: Book, unit: int, machines: Mapping[str, Sequence[str]] | None) -> None:
         self.book, self.unit, self.machines = book, unit, machines
         self._jobs: dict[str, JobEntry] = {}
+        self._ungrouped: dict[str, None] = {}
         self.starts: dict[tuple[str, str], tuple[str, str, Row]] = {}
         earlier_faults = len(book.causes)
         self._rows = rows = list(book.operations.rows())
@@ -107,7 +108,11 @@ class JobRows:
         return sorted(names, key=lambda name: (re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.lower()), name))
 
     def jobs(self) -> list[dict[str, Any]]:
-        return [self._job_body(name, job, pointer("jobs", n)) for n, (name, job) in enumerate(self._jobs.items())]
+        bodies = [self._job_body(name, job, pointer("jobs", n)) for n, (name, job) in enumerate(self._jobs.items())]
+        if self._ungrouped:
+            jobs = listed("job", list(self._ungrouped))
+            self.book.notes.append(f"Rows that do not match their `via_group` stay single machines, in {jobs}.")
+        return bodies
 
     def _job_body(self, name: str, job: JobEntry, place: str) -> dict[str, Any]:
         self._note_origin(place, job)
@@ -116,6 +121,8 @@ class JobRows:
             entry = job.steps[step]
             self._note_origin(place + pointer("operations", position), entry)
             paces = regrouped(entry.paces, entry.via, self.machines) if entry.via and self.machines else entry.paces
+            if self.machines and entry.via and paces == entry.paces:
+                self._ungrouped[name] = None
             operations.append({"id": step, **times_body(paces), **entry.fields})
         details = {detail: "; ".join(values)[: limits.TEXT_LENGTH] for detail, values in job.details.items()}
         return {"id": name, **job.fields, **({"details": details} if details else {}), "operations": operations}
