@@ -95,7 +95,7 @@ export function offSick() {
 /** @returns {Change} */
 export const newMachine = () => ({
   title: "Add a machine",
-  hint: "It takes the hours, the changeovers and the groups of the one that it is like, and can do that one's open work.",
+  hint: "It gets the other's hours, changeovers, groups and open work. Later lists must name it, or its group.",
   fields: [
     { name: "name", label: "Name", type: "text" },
     selectField("like", "It is like", asOptions(board.shop.machines.map(({ id }) => id))),

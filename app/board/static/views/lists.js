@@ -15,6 +15,8 @@ import { causeText } from "../words.js";
 const VERSIONS_OFFERED = 200;
 const MOST_DETAILS = 2;
 const printedKey = () => `printed ${board.shop.id}`;
+/** @type {Map<string, number>} by shop: a report from the floor must not undo the planner's choice */
+const chosenSince = new Map();
 let [offeredFor, turn] = ["", 0];
 
 /** By default, what this browser last handed out; failing that, the version before the last decision. */
@@ -26,7 +28,8 @@ async function offerVersions() {
   const { versions } = await api.get(`${shopPath()}/versions?after=${after}&limit=${VERSIONS_OFFERED}`);
   const printed = Number(localStorage.getItem(printedKey()));
   const decided = versions.findLast(({ cause }) => !cause.type.startsWith("operation_"))?.version ?? version;
-  const wanted = printed && printed <= version ? printed : Math.max(1, decided - 1);
+  const usual = printed && printed <= version ? printed : Math.max(1, decided - 1);
+  const wanted = chosenSince.get(id) ?? usual;
   const options = versions.map(({ version, at, cause }) => {
     const what = version === printed ? "Last printed or exported here" : causeText(cause);
     return [String(version), `${version}, ${board.time.moment(at)}: ${what}`];
@@ -124,9 +127,12 @@ export function wireLists() {
   const handOut = (/** @type {() => unknown} */ action) =>
     guarded(async () => {
       await action();
-      if (!$("#lists-machine").value) localStorage.setItem(printedKey(), String(board.shop.version));
+      if ($("#lists-machine").value) return;
+      localStorage.setItem(printedKey(), String(board.shop.version));
+      chosenSince.delete(board.shop.id);
     });
   const query = () => `version=${board.shop.version}&since=${$("#lists-since").value}`;
+  $("#lists-since").onchange = () => chosenSince.set(board.shop.id, Number($("#lists-since").value));
   $("#lists-view .toolbar").onchange = guarded(showLists);
   $("#lists-print").onclick = handOut(() => window.print());
   $("#lists-export").onclick = handOut(() => api.download(`${shopPath()}/schedule/export?${query()}`));
