@@ -3,8 +3,8 @@
 import typer
 
 from app.cli.options import DatabaseOption, ShopsOption, open_service, print_rows
-from app.service import listing
 from app.service.admin import webhooks
+from app.service.queries import listing
 
 cli = typer.Typer(help="Set where finished runs, failed runs and commits are announced.", no_args_is_help=True)
 

@@ -8,10 +8,11 @@ from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.options import Columns, Reading
 from app.formats.spreadsheets.reading.requests import inserted_jobs, shop_body
 from app.formats.spreadsheets.writing.export import Export
-from app.service import intake, reading, shops
+from app.service import intake, shops
 from app.service.admin.keys import Identity
 from app.service.context import Service
 from app.service.ledger import open_ledger
+from app.service.queries import reading
 from app.service.states import shop_now
 from app.service.views import Preview, Receipt, RunView, ShopView
 from app.shop.events.apply import apply

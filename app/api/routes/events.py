@@ -10,8 +10,9 @@ from app.api.problems import run_path, shop_path
 from app.api.routes import examples
 from app.api.routes.parameters import AfterNumber, Limit, Reshop, ShopId
 from app.formats import cloudevents
-from app.service import intake, listing, preview
+from app.service import intake
 from app.service.admin.keys import Role
+from app.service.queries import listing, preview
 from app.service.views import EventPage, Receipt, RunView
 from app.shop.events.kinds import AnyEvent
 from app.shop.views.shapes import Effect

@@ -6,9 +6,9 @@ from fastapi.responses import PlainTextResponse
 from app.api.guard import PUBLIC, Caller, GuardedRoute, needs
 from app.api.routes.parameters import AfterName, Limit, Reshop
 from app.errors import UnavailableError
-from app.service import listing, reading
 from app.service.admin import monitoring
 from app.service.admin.keys import Identity, Role
+from app.service.queries import listing, reading
 from app.service.views import FailurePage
 
 router = APIRouter(route_class=GuardedRoute, tags=["operation"])

@@ -13,8 +13,9 @@ from app.api.problems import documented, run_path
 from app.api.routes import examples
 from app.api.routes.parameters import AfterName, Limit, Name, Part, Reshop, ShopId, Wait
 from app.errors import ConflictError, GoneError
-from app.service import commit, intake, listing, reading
+from app.service import commit, intake
 from app.service.admin.keys import Role
+from app.service.queries import listing, reading
 from app.service.views import JobView, RunPage, RunView, ScheduleView
 from app.shop.requests.bodies import CommitRequest, RunRequest
 from app.shop.views.shapes import AlternativeView, Listing

@@ -22,8 +22,9 @@ from app.api.routes.parameters import (
     Version,
 )
 from app.errors import ConflictError
-from app.service import dispatch, listing, reading, shops
+from app.service import shops
 from app.service.admin.keys import Role
+from app.service.queries import dispatch, listing, reading
 from app.service.views import Changes, DispatchList, JobView, ScheduleView, ShopPage, ShopView, VersionPage
 from app.shop.requests.bodies import ShopRequest
 

@@ -2,7 +2,7 @@
 
 from app.errors import InvalidError, NotFoundError
 from app.service.context import Service
-from app.service.reading import load_version
+from app.service.queries.reading import load_version
 from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
 from app.shop.timing.retire import last_end, with_all_work
