@@ -55,7 +55,7 @@ def _as_reported(shop: Shop, operation: Operation, reports: Reports, every: RunH
     running = [report for report in reports.progress if report.at < (finished or FOREVER)]
     if finished is not None:
         end = finished
-    elif held := _long_over(shop, operation, reports):
+    elif held := long_over(shop, operation):
         end = held.end
     elif running and running[-1].at >= (started or 0):
         end = hours.after(running[-1].at, _remaining(shop, operation, machine, running[-1]))
@@ -70,10 +70,10 @@ def _as_reported(shop: Shop, operation: Operation, reports: Reports, every: RunH
     return Block(operation, machine, end - 1 if booked_start(operation, machine) < end else guess, end, guess)
 
 
-def _long_over(shop: Shop, operation: Operation, reports: Reports) -> Placement | None:
+def long_over(shop: Shop, operation: Operation) -> Placement | None:
     """The hours that gave it its end are no longer known, so that stands unless a report contradicts it."""
-    held = operation.held
-    if not held or held.end >= shop.forgotten_before or held.machine != machine_of(operation):
+    held, reports = operation.held, operation.reports
+    if not held or not reports or held.end >= shop.forgotten_before or held.machine != machine_of(operation):
         return None
     is_same_start = not reports.started or reports.started.at == held.start
     return held if is_same_start and all(report.at < held.end for report in reports.progress) else None

@@ -7,7 +7,7 @@ from app.shop.model.links import Transport
 from app.shop.model.spans import FOREVER
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation, Placement
-from app.shop.timing.pushing.blocks import Block
+from app.shop.timing.pushing.blocks import Block, long_over
 from app.shop.timing.pushing.fixed import BrokenPinError
 from app.shop.timing.pushing.lane import Lane, State
 from app.shop.timing.pushing.load import Load
@@ -33,12 +33,8 @@ class Linking:
             operation, hours, end = block.operation, self.lanes[block.machine].hours, block.end
             operation.pauses = ()
             is_overdue = self.shop.progress_is_reported and end <= self.shop.clock
-            if (
-                operation.needs
-                and operation.durations[block.machine]
-                and not operation.reported_over
-                and not is_overdue
-            ):
+            may_pause = not (operation.reported_over or is_overdue or long_over(self.shop, operation))
+            if operation.needs and operation.durations[block.machine] and may_pause:
                 if not operation.reported and self.load.clash(operation, _run_of(block), hours):
                     raise BrokenPinError(operation, "other work has what it needs then")
                 estimated_at = (
