@@ -48,7 +48,7 @@ export async function openShop(id, runId) {
     running,
     running.then(async (run) => {
       const listing = await listingOf(path, run);
-      detail(listing?.recommended, `${path}/runs/${run?.id}`)?.catch(() => null); // it is wanted next
+      if (!isBusy(run)) detail(listing?.recommended, `${path}/runs/${run?.id}`)?.catch(() => null); // it is wanted next
       return listing;
     }),
   ]);
@@ -82,6 +82,12 @@ async function show(fields) {
 function detail(id, ofRun = id && runPath()) {
   if (!id) return null;
   const path = `${ofRun}/alternatives/${id}?reasons=false`;
+  // A running search may replace its favourite at any moment, but always has one.
+  if (!details.has(path) && isBusy(state.run) && id === state.listing?.recommended && path.startsWith(runPath()))
+    return api.get(`${ofRun}/alternatives/recommended?reasons=false`).then((found) => {
+      details.set(`${ofRun}/alternatives/${found.id}?reasons=false`, Promise.resolve(found));
+      return found;
+    });
   if (!details.has(path)) {
     const request = api.get(path).catch((error) => {
       details.delete(path);

@@ -3,7 +3,7 @@
 
 import { OBJECTIVES } from "../format.js";
 import { board } from "../shared/board.js";
-import { asOptions, dayAfter, groupNames, selectField, timeField, wallNow } from "./fields.js";
+import { asOptions, dayAfter, groupNames, period, selectField, timeField, wallNow } from "./fields.js";
 
 const today = () => wallNow().slice(0, 10);
 const tomorrowAt = (/** @type {string} */ time) => `${dayAfter(today())}T${time}`;
@@ -21,7 +21,7 @@ const days = (/** @type {string} */ first) => [
 ];
 
 /** @param {Record<string, string>} values */
-const wholeDays = ({ first, last }) => ({ start: `${first}T00:00`, end: `${dayAfter(last || first)}T00:00` });
+const wholeDays = ({ first, last }) => period(`${first}T00:00`, `${dayAfter(last || first)}T00:00`);
 
 /** @returns {Change} */
 export const maintenance = () => ({
@@ -32,7 +32,7 @@ export const maintenance = () => ({
     timeField("start", "From", tomorrowAt("06:00")),
     timeField("end", "Until", tomorrowAt("10:00")),
   ],
-  event: ({ machine, reason, start, end }) => ({ type: "closure", machines: [machine], reason, start, end }),
+  event: ({ machine, reason, start, end }) => ({ type: "closure", machines: [machine], reason, ...period(start, end) }),
 });
 
 /** @returns {Change} */
@@ -57,7 +57,7 @@ export const overtime = () => ({
   ],
   event({ machine, staffed, start, end }) {
     const machines = machine ? [machine] : board.shop.machines.map(({ id }) => id);
-    return { type: "overtime", start, end, machines, ...(staffed ? { resources: resourceNames() } : {}) };
+    return { type: "overtime", ...period(start, end), machines, ...(staffed ? { resources: resourceNames() } : {}) };
   },
 });
 

@@ -34,3 +34,12 @@ export const selectField = (name, label, options, value) => ({ name, label, type
 
 /** The minute in a field that was left at "now" must not put a report before the clock. */
 export const reportTime = (/** @type {string} */ typed) => (typed === wallNow() ? {} : { at: typed });
+
+/**
+ * @param {string} start
+ * @param {string} end
+ */
+export function period(start, end) {
+  if (end <= start) throw new Error("It must end after it begins.");
+  return { start, end };
+}

@@ -2,7 +2,7 @@
 // What happened on the floor: a breakdown, a repair, an overrun.
 
 import { board } from "../shared/board.js";
-import { asOptions, reportTime, selectField, timeField, wallNow } from "./fields.js";
+import { asOptions, period, reportTime, selectField, timeField, wallNow } from "./fields.js";
 
 const machineNames = () => asOptions(board.shop.machines.map((machine) => machine.id));
 
@@ -29,7 +29,7 @@ export const breakdown = () => ({
     const { machine, at, until } = values;
     if (!isAhead(values)) return { type: "machine_down", machine, until: until || null, ...reportTime(at) };
     if (!until) throw new Error("This stop lies ahead, so say until when it lasts.");
-    return { type: "closure", machines: [machine], start: at, end: until, reason: "Breakdown" };
+    return { type: "closure", machines: [machine], ...period(at, until), reason: "Breakdown" };
   },
 });
 
