@@ -164,6 +164,6 @@ def test_a_machine_that_is_like_another_can_do_its_open_work(api):
     api.create(shop(*jobs, schedule={"J.1": ("A", 0), "K.1": ("A", 10)}))
     assert api.tell(event("machine_change", 1, machine={"id": "C"}, like="X"), 422)["errors"][0]["pointer"] == "/like"
     reply = api.tell(event("machine_change", 1, machine={"id": "C"}, like="A"))
-    assert spans(api.finish(reply["id"])[1]["alternatives"][-1]) == {"J.1": ("A", 0, 10), "K.1": ("C", 1, 8)}
+    assert spans(api.finish(reply["id"])[1]["alternatives"][-1]) == {"J.1": ("A", 0, 10), "K.1": ("C", 3, 10)}
     begun, waiting = (one["operations"][0] for one in api.get("/v1/shops/s")["jobs"])
     assert (begun["machines"], waiting["per_unit"]) == ({"A": 10}, {"A": 3, "B": 4, "C": 3})

@@ -55,8 +55,8 @@ def test_null_clears_a_field_and_leaving_it_out_keeps_it(line):
     }
     assert described(line, "K")["weight"] == 1
     exported = line.send("GET", "schedule/export?format=csv&sheet=dispatch").text.splitlines()
-    assert exported[0].endswith('"detail: customer","detail: part"')
-    assert exported[2].endswith('"\'=Ünal & Co","7"')
+    assert exported[0].endswith('"detail: customer","detail: part","edit"')
+    assert exported[2].endswith('"\'=Ünal & Co","7",""')
     line.tell({**change(2, "K", due=None), "id": "clear"})
     assert described(line, "K")["due"] is None
     assert "another body" in line.tell({**change(2, "K"), "id": "clear"}, 422)["detail"]
