@@ -30,8 +30,16 @@ ANYWHERE = documented(
 )
 
 
+class _Application(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        """Worked out when it is first asked for, as that takes longer than all the rest of a start."""
+        if self.openapi_schema is None:
+            _complete_schema(super().openapi())
+        return super().openapi()
+
+
 def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False) -> FastAPI:
-    app = FastAPI(
+    app = _Application(
         title="Reshop",
         summary=SUMMARY,
         version=version("reshop"),
@@ -51,7 +59,6 @@ def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False
         app.include_router(router, prefix="/v1")
     app.include_router(operation.router)
     app.include_router(board.router)
-    _complete_schema(app.openapi())
     return app
 
 
