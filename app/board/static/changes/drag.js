@@ -30,6 +30,7 @@ function follow(chart, bar, press) {
   const [ghost, listening] = [element("div", { id: "ghost" }), new AbortController()];
   /** @type {string[] | undefined} */
   let allowed;
+  let latest = press;
 
   /** @param {PointerEvent} event */
   function placeAt({ clientX, clientY }) {
@@ -42,11 +43,13 @@ function follow(chart, bar, press) {
 
   /** @param {PointerEvent} event */
   function show(event) {
+    latest = event;
     if (!ghost.isConnected) {
       if (Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < SLACK) return;
       document.body.append(ghost);
       guarded(async () => {
         allowed = await machinesFor(bar.row);
+        if (ghost.isConnected) show(latest);
       })();
     }
     const { machine, start } = placeAt(event);
