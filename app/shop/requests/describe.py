@@ -118,7 +118,11 @@ def _times(shop: Shop, durations: Durations, operation: Operation) -> dict[str, 
     times, amount, unit = operation.times, shop.units.amount, SECONDS_IN[shop.units.time_unit]
     if times is None or times.per_unit is None:
         return {"machines": {machine: amount(duration) for machine, duration in operation.durations.items()}}
-    paces = {name: (fixed, rate / unit) for name, (fixed, rate) in durations.paces(times).items() if rate is not None}
+    paces = {
+        name: (fixed, rate / unit)
+        for name, (fixed, rate) in durations.paces(times).items()
+        if rate is not None and name in operation.durations
+    }
     rates = (
         {name: rate for name, (_, rate) in paces.items()}
         if isinstance(times.per_unit, tuple)
