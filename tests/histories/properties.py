@@ -5,6 +5,7 @@ from collections import Counter
 
 from tests.histories.chance import DECISIONS, FACTS, KINDS, Chance
 from tests.histories.play import Play, Watched
+from tests.histories.round_trip import verify_round_trip
 from tests.histories.rules import Rules
 from tests.support.shops import at
 
@@ -14,6 +15,7 @@ def nothing_is_infeasible_rewritten_or_lost(api, seed, chance=Chance, moves=30):
     for _ in range(moves):
         play.go_on()
     play.forget()
+    verify_round_trip(api, play.shop)
     return play.tally
 
 
@@ -95,53 +97,7 @@ def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
     return twins.tally
 
 
-def portrait(api, name):
-    """All that the API shows of a shop's open orders."""
-    shop, gantt = api.get(f"/v1/shops/{name}"), api.get(f"/v1/shops/{name}/schedule")["gantt"]
-    open_steps = {(row["job"], row["operation"]) for row in gantt["operations"] if row["state"] == "planned"}
-    open_steps |= {(row["job"], row["operation"]) for row in gantt["blocked"] if "started" not in row}
-    return {
-        **{field: value for field, value in shop.items() if field not in {"id", "version", "run", "jobs"}},
-        "steps": {
-            (job["id"], step["id"]): step
-            for job in shop["jobs"]
-            for step in job["operations"]
-            if (job["id"], step["id"]) in open_steps
-        },
-        **{("job", job["id"]): job for job in gantt["jobs"]},
-        "blocked": gantt["blocked"],
-        "down": [
-            [one for one in machine.get("down", []) if one["end"] is None or one["end"] > shop["now"]]
-            for machine in gantt["machines"]
-        ],
-        **{
-            (row["job"], row["operation"]): {
-                field: value for field, value in row.items() if not field.startswith(("change", "previous"))
-            }
-            for row in gantt["operations"]
-        },
-    }
-
-
-def an_export_imports_to_the_same_shop(api, seed, chance=Chance, moves=20):
-    play = Play(api, seed + 10**6, chance)
-    for _ in range(moves):
-        play.go_on()
-    spare = {"id": "spare", "type": "resource_change", "at": at(0), "resource": {"id": "spare"}}
-    play.shop.post("/events", spare)  # an export is of a version, and new orders make none
-    workbook, twin = api.send("GET", f"{play.shop.path}/schedule/export").content, f"{play.shop.name}-imported"
-    reply = api.send("POST", "/v1/shops/import", content=workbook, params={"id": twin})
-    assert reply.status_code == 201, reply.text
-    if not reply.json()["version"]:  # it has no orders
-        api.work(reply.json()["run"])
-    ours, theirs = portrait(api, play.shop.name), portrait(api, twin)
-    assert ours == theirs, [(key, value, theirs.get(key)) for key, value in ours.items() if value != theirs.get(key)]
-    assert [note for note in reply.json()["notes"] if " pauses, " not in note] == [], reply.text
-    return play.tally
-
-
 PROPERTIES = [
-    an_export_imports_to_the_same_shop,
     nothing_is_infeasible_rewritten_or_lost,
     the_order_of_facts_does_not_matter,
     a_retraction_leaves_the_shop_as_without_its_event,

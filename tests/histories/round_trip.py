@@ -1,0 +1,44 @@
+"""An exported workbook imports to the same shop."""
+
+from tests.support.shops import at
+
+
+def portrait(api, name):
+    """All that the API shows of a shop's open orders."""
+    shop, gantt = api.get(f"/v1/shops/{name}"), api.get(f"/v1/shops/{name}/schedule")["gantt"]
+    open_steps = {(row["job"], row["operation"]) for row in gantt["operations"] if row["state"] == "planned"}
+    open_steps |= {(row["job"], row["operation"]) for row in gantt["blocked"] if "started" not in row}
+    return {
+        **{field: value for field, value in shop.items() if field not in {"id", "version", "run", "jobs"}},
+        "steps": {
+            (job["id"], step["id"]): step
+            for job in shop["jobs"]
+            for step in job["operations"]
+            if (job["id"], step["id"]) in open_steps
+        },
+        **{("job", job["id"]): job for job in gantt["jobs"]},
+        "blocked": gantt["blocked"],
+        "down": [
+            [one for one in machine.get("down", []) if one["end"] is None or one["end"] > shop["now"]]
+            for machine in gantt["machines"]
+        ],
+        **{
+            (row["job"], row["operation"]): {
+                field: value for field, value in row.items() if not field.startswith(("change", "previous"))
+            }
+            for row in gantt["operations"]
+        },
+    }
+
+
+def verify_round_trip(api, shop):
+    spare = {"id": "spare", "type": "resource_change", "at": at(0), "resource": {"id": "spare"}}
+    shop.post("/events", spare)  # an export is of a version, and new orders make none
+    workbook, twin = api.send("GET", f"{shop.path}/schedule/export").content, f"{shop.name}-imported"
+    reply = api.send("POST", "/v1/shops/import", content=workbook, params={"id": twin})
+    assert reply.status_code == 201, reply.text
+    if not reply.json()["version"]:  # it has no orders
+        api.work(reply.json()["run"])
+    ours, theirs = portrait(api, shop.name), portrait(api, twin)
+    assert ours == theirs, [(key, value, theirs.get(key)) for key, value in ours.items() if value != theirs.get(key)]
+    assert [note for note in reply.json()["notes"] if " pauses, " not in note] == [], reply.text
