@@ -85,7 +85,7 @@ export async function openImport() {
     if (reply.counts) notify(`Imported: ${inserted} new, ${changed} changed, ${cancelled} gone.`);
   });
   const forOrders = [
-    ["job_sync", "all open orders: those missing are cancelled"],
+    ["job_sync", "all open orders: cancel the rest"],
     ["job_insertion", "only new orders"],
   ];
   fillOptions(fields.kind, [...(state.shop ? forOrders : []), ...(may("admin") ? [["shop", "a new shop"]] : [])], "job_sync");

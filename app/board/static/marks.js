@@ -29,7 +29,9 @@ export function label(pen, text, x, y, width, colour = INK) {
   const fits = Math.floor((width * text.length) / pen.measureText(text).width);
   if (fits < Math.min(3, text.length)) return;
   pen.fillStyle = colour;
-  pen.fillText(fits < text.length ? `${text.slice(0, fits - 1)}…` : text, x, y, width);
+  // Names that end in a number, such as WO-1042, differ at their ends.
+  const cut = /\d$/.test(text) ? `…${text.slice(1 - fits)}` : `${text.slice(0, fits - 1)}…`;
+  pen.fillText(fits < text.length ? cut : text, x, y, width);
 }
 
 /** `tint` tells jobs apart on a chart that shows no changes. */

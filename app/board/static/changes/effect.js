@@ -15,7 +15,12 @@ const HEADINGS = ["Order", "What changes", "Ends now", "Would end"];
 /** @type {Kind[]} the weightiest first */
 const KINDS = [
   { one: "is blocked", many: "are blocked", isBad: true, holds: (o) => o.after?.blocked && !o.before?.blocked },
-  { one: "becomes late", many: "become late", isBad: true, holds: (o) => o.after?.late && !o.before?.late },
+  {
+    one: "becomes late",
+    many: "become late",
+    isBad: true,
+    holds: (o) => o.after?.late && !o.before?.late && !o.before?.blocked,
+  },
   { one: "is new", many: "are new", holds: (o) => !o.before },
   { one: "is changed", many: "are changed", holds: (o) => o.fields.length },
   { one: "is gone", many: "are gone", holds: (o) => !o.after },

@@ -55,13 +55,13 @@ export function repair() {
   };
 }
 
-/** On each machine, the last to have begun, which may only be assumed to have ended; failing that, the first. */
+/** On each machine, the last to have begun, which may only be assumed to have ended. */
 function workInHand() {
   /** @type {Map<string, GanttOperation>} */
   const found = new Map();
   const rows = (board.schedule?.gantt.operations ?? []).map((row) => ({ row, start: Date.parse(row.start) }));
   for (const { row, start } of rows.sort((one, other) => one.start - other.start)) {
-    if (start <= board.time.now || !found.has(row.machine)) found.set(row.machine, row);
+    if (start <= board.time.now) found.set(row.machine, row);
   }
   return board.shop.machines.flatMap(({ id }) => found.get(id) ?? []);
 }
@@ -72,7 +72,7 @@ function workInHand() {
  */
 export function overrun(only) {
   const rows = only ? [only] : workInHand();
-  if (!rows.length) throw new Error("No work is planned.");
+  if (!rows.length) throw new Error("No work has begun yet.");
   const options = rows.map((row, index) => [String(index), `${row.machine}: ${row.job}, ${row.operation}`]);
   return {
     title: "Overrun",

@@ -5,14 +5,14 @@ import { element, fillOptions } from "../dom.js";
 
 const MEANINGS = Object.entries({
   "": "not read",
-  detail: "kept with the order",
+  detail: "kept as text",
   job: "Order",
   operation: "Operation",
-  machine: "Machine or group",
+  machine: "Machine",
   duration: "Duration",
   quantity: "Quantity",
   setup: "Setup time",
-  per_unit: "Time per piece",
+  per_unit: "Per piece",
   due: "Due date",
   release: "Release date",
   start: "Planned start",
@@ -39,7 +39,7 @@ export class ColumnChooser {
   constructor(root, onChange) {
     this.root = root;
     this.onChange = onChange;
-    root.hidden = true;
+    Object.assign(root, { hidden: true, open: false });
   }
 
   options() {
