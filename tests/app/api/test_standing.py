@@ -49,6 +49,15 @@ def test_work_that_no_longer_fits_a_shift_comes_back_blocked(api):
     assert len(api.get("schedule")["gantt"]["blocked"]) == 1
 
 
+def test_a_late_report_of_a_breakdown_leaves_imported_work_finished(api):
+    api.create(shop(job("J", {"A": 5}, {"A": 10}), schedule={"J.1": ("A", 5), "J.2": ("A", 30)}))
+    api.tell(event("machine_up", 20, machine="B"))
+    there_and_back(api)
+    api.tell(event("machine_down", 2, machine="A"))
+    schedule = api.get("schedule")
+    assert (spans(schedule), len(schedule["gantt"]["blocked"])) == ({"J.1": ("A", 5, 10)}, 1)
+
+
 def test_a_closure_that_is_added_by_hand_pushes_work_and_says_so(api):
     closure = {"type": "closure", "start": at(10), "end": at(15), "machines": ["A"]}
     assert "was pushed, in job K" in api.create(small_shop(standing={"hours_changes": [closure]}))["notes"][0]

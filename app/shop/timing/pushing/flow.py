@@ -177,7 +177,8 @@ class Flow:
             turn.state = self._step_aside(turn, turn.awaited, state)
         else:
             place = self._place(operation, booking, state)
-            stall = self._stall_met(operation, booking.machine, turn.time, place.end)
+            is_long_over = place is operation.held  # no breakdown moves it, so it must not wait for one to end
+            stall = None if is_long_over else self._stall_met(operation, booking.machine, turn.time, place.end)
             if stall and stall[0] <= place.setup_start:
                 turn.state = self._step_aside(turn, stall, state)
             else:
