@@ -27,7 +27,7 @@ const timeLate = (late) =>
  */
 export function summaryOf(choice) {
   const total = { text: `${count(choice.late_jobs.length, "order")} late in all`, isBad: false };
-  return [marked(rushFinding(choice, true) ?? total), marked(latenessFinding(choice, true))];
+  return [marked(rushFinding(choice, true) ?? total), marked(latenessFinding(choice))];
 }
 
 /** @param {Alternative} choice */

@@ -50,12 +50,12 @@ export function rushFinding(choice, isShort = false) {
  * @param {Alternative} choice
  * @returns {Finding}
  */
-export function latenessFinding(choice, isShort = false) {
+export function latenessFinding(choice) {
   const { newlyLate } = outcomeOf(choice);
   if (!newlyLate.length)
     return { text: `No ${choice.new_jobs.length ? "other " : ""}order becomes late`, isBad: false };
   const text = count(newlyLate.length, "order becomes late", "orders become late");
-  return { text: isShort && newlyLate.length > 1 ? text : `${text}: ${someOf(newlyLate)}`, isBad: true };
+  return { text: `${text}: ${someOf(newlyLate)}`, isBad: true };
 }
 
 /** @param {Alternative} choice */
