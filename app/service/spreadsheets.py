@@ -80,6 +80,10 @@ def import_jobs(
 
 def export_version(service: Service, shop_id: str, version: int | None, since: int | None) -> tuple[str, Export]:
     number, shop, before = reading.load_version(service, shop_id, version, since)
+    if version is None:  # new orders make no version, but must not be lost with the workbook
+        with service.database.read() as session:
+            jobs = shop_now(service, session, get_shop(session, shop_id)).jobs.values()
+        shop.jobs |= {job.id: job for job in jobs if job.pending and not job.cancelled and job.id not in shop.jobs}
     placements = [operation.placement for operation in shop.operations()]
     return f"{shop_id}-v{number}", Export(shop, placements, before)
 

@@ -44,7 +44,7 @@ export function openExport() {
   const version = oldVersion ?? (shown ? null : schedule);
   if (!version && !shown) return notify("There is no schedule to export yet.");
   const path = version
-    ? `${shopPath()}/schedule/export?version=${version.version}&`
+    ? `${shopPath()}/schedule/export?${oldVersion ? `version=${version.version}&` : ""}`
     : `${runPath()}/alternatives/${shown.id}/export?`;
   $("#export-title").textContent = version ? `Export version ${version.version}` : "Export the picked alternative";
   ask("#export", ({ form }) => api.download(path + form.value));
