@@ -1,7 +1,8 @@
 """Checks the jobs of a request and adds them to a shop."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 
 from app.errors import Cause, InvalidError, pointer
 from app.shop.model import limits
@@ -10,6 +11,8 @@ from app.shop.model.work import Job
 from app.shop.requests.bodies import JobFields, JobRequest, ListedJob
 from app.shop.requests.links import check_links, is_cancelled
 from app.shop.requests.routing import RoutingReader
+
+Row = TypeVar("Row")
 
 
 class Faults:
@@ -30,6 +33,15 @@ class Faults:
             raise InvalidError.of(self.causes)
 
 
+def take_each(rows: Iterable[Row], place: str, take: Callable[[Row, str], None]) -> None:
+    """`take` is given each row with its pointer. The faults of all are told at once."""
+    faults = Faults()
+    for number, row in enumerate(rows):
+        with faults.noted():
+            take(row, place + pointer(number))
+    faults.raise_any()
+
+
 def add_jobs(shop: Shop, requests: Sequence[JobRequest], arrival: int) -> None:
     read_jobs(RoutingReader(shop), requests, arrival)
     check_size(shop)
@@ -38,11 +50,7 @@ def add_jobs(shop: Shop, requests: Sequence[JobRequest], arrival: int) -> None:
 
 def read_jobs(reader: RoutingReader, requests: Sequence[JobRequest], arrival: int) -> None:
     """Each on its own, without the checks of the whole."""
-    faults = Faults()
-    for number, request in enumerate(requests):
-        with faults.noted():
-            add_job(reader, request, pointer("jobs", number), arrival)
-    faults.raise_any()
+    take_each(requests, "/jobs", lambda request, place: add_job(reader, request, place, arrival))
 
 
 def add_job(reader: RoutingReader, request: JobRequest | ListedJob, place: str, arrival: int) -> None:

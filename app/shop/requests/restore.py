@@ -1,8 +1,7 @@
 """Builds a shop that is under way. Its schedule counts as committed, and then flows around its facts."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from datetime import datetime
-from typing import TypeVar
 
 from app.errors import InvalidError, listed, pointer
 from app.shop.model import limits
@@ -10,10 +9,11 @@ from app.shop.model.machines import MachineReport
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import Booking, Job, Operation, Pin, Placement, Report, Reports
+from app.shop.model.work import Booking, Operation, Pin, Placement, Report, Reports
 from app.shop.requests.bodies import JobRequest, PlacementRequest
 from app.shop.requests.links import check_links
-from app.shop.requests.new_jobs import Faults, check_size, read_jobs
+from app.shop.requests.lookup import named_job, named_machine, named_operation, require_machine, require_rate
+from app.shop.requests.new_jobs import check_size, read_jobs, take_each
 from app.shop.requests.routing import RoutingReader
 from app.shop.requests.standing import (
     BreakdownRequest,
@@ -27,16 +27,6 @@ from app.shop.timing.check import InfeasibleError, require_feasible
 from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
 from app.shop.timing.pushing.floor import Floor
 
-Row = TypeVar("Row")
-
-
-def _each(rows: Iterable[Row], place: str, take: Callable[[Row, str], None]) -> None:
-    faults = Faults()
-    for number, row in enumerate(rows):
-        with faults.noted():
-            take(row, place + pointer(number))
-    faults.raise_any()
-
 
 class Restoration:
     def __init__(self, shop: Shop, standing: StandingRequest, now: int, notes: list[str]) -> None:
@@ -49,17 +39,17 @@ class Restoration:
 
     def run(self, jobs: Sequence[JobRequest], schedule: Sequence[PlacementRequest] | None) -> None:
         shop, standing = self.shop, self.standing
-        _each(standing.hours_changes, "/standing/hours_changes", self._add_hours)
-        _each(standing.breakdowns, "/standing/breakdowns", self._add_breakdown)
+        take_each(standing.hours_changes, "/standing/hours_changes", self._add_hours)
+        take_each(standing.breakdowns, "/standing/breakdowns", self._add_breakdown)
         settle_downtimes(shop)
         self.hours, self.staffing = hours_of(shop), Staffing(shop)
         read_jobs(RoutingReader(shop, {row.job for row in standing.work}), jobs, shop.start)
         for job in shop.jobs.values():
             job.pending = schedule is None
-        _each(schedule or (), "/schedule", self._book)
-        _each(standing.work, "/standing/work", self._set_status)
-        _each(standing.reports, "/standing/reports", self._add_report)
-        _each(standing.pins, "/standing/pins", self._pin)
+        take_each(schedule or (), "/schedule", self._book)
+        take_each(standing.work, "/standing/work", self._set_status)
+        take_each(standing.reports, "/standing/reports", self._add_report)
+        take_each(standing.pins, "/standing/pins", self._pin)
         self._require_every_place()
         check_size(shop)
         check_links(shop)
@@ -78,30 +68,24 @@ class Restoration:
             )
         return at
 
-    def _job(self, name: str, place: str) -> Job:
-        if name not in self.shop.jobs:
-            raise InvalidError.at(f"{place}/job", f"there is no job {name}")
-        return self.shop.jobs[name]
-
     def _step(self, row: PlacementRequest | StatusRequest | ReportRequest | PinRequest, place: str) -> Operation:
-        step = next((one for one in self._job(row.job, place).operations if one.id == row.operation), None)
-        if step is None:
-            fault = f"has no operation {row.operation}" if row.operation else "needs an `operation` here"
-            raise InvalidError.at(f"{place}/operation", f"job {row.job} {fault}")
-        if row.machine is not None and row.machine not in step.durations:
-            raise InvalidError.at(f"{place}/machine", f"{step.name} cannot run on machine {row.machine}")
+        job = named_job(self.shop, row.job, f"{place}/job")
+        if row.operation is None:
+            raise InvalidError.at(f"{place}/operation", f"job {row.job} needs an `operation` here")
+        step = named_operation(job, row.operation, f"{place}/operation")
+        if row.machine is not None:
+            require_machine(step, row.machine, f"{place}/machine")
         return step
 
     def _add_hours(self, row: HoursRequest, place: str) -> None:
         row.add_to(self.shop, is_open=row.type == "overtime", amount=row.amount, reason=row.reason, place=place)
 
     def _add_breakdown(self, row: BreakdownRequest, place: str) -> None:
-        if row.machine not in self.shop.machines:
-            raise InvalidError.at(f"{place}/machine", f"there is no machine {row.machine}")
+        machine = named_machine(self.shop, row.machine, f"{place}/machine")
         at, until = self._time_of_fact(row.at, place), self._time(row.until, f"{place}/until") if row.until else None
         if until is not None and (until <= at or row.report == "up"):
             raise InvalidError.at(f"{place}/until", "`until` belongs to a machine that is down, and lies after `at`")
-        add_report(self.shop.machines[row.machine], MachineReport(at, row.report == "up", until))
+        add_report(machine, MachineReport(at, row.report == "up", until))
 
     def _book(self, row: PlacementRequest, place: str) -> None:
         step, start, clock = self._step(row, place), self._time(row.start, f"{place}/start"), self.shop.clock
@@ -112,7 +96,7 @@ class Restoration:
 
     def _set_status(self, row: StatusRequest, place: str) -> None:
         if row.status == "pending":
-            self._job(row.job, place).pending = True
+            named_job(self.shop, row.job, f"{place}/job").pending = True
             return
         step, clock = self._step(row, place), self.shop.clock
         start = self._time(row.start, f"{place}/start") if row.start else None
@@ -145,10 +129,8 @@ class Restoration:
             raise InvalidError.at(
                 place, "a report of progress, and no other, has either `remaining` or `quantity_done`"
             )
-        if row.quantity_done is not None and (not step.times or step.times.per_unit is None):
-            raise InvalidError.at(
-                f"{place}/quantity_done", f"{step.name} has no `per_unit`, so give `remaining` instead"
-            )
+        if row.quantity_done is not None:
+            require_rate(step, f"{place}/quantity_done")
         units, reports = self.shop.units, step.reports or Reports()
         remaining = None if row.remaining is None else units.seconds(row.remaining, f"{place}/remaining", step.name)
         report = Report(at, row.machine, remaining, row.quantity_done)

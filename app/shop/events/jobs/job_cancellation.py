@@ -7,11 +7,11 @@ from pydantic import Field
 
 from app.errors import InvalidError, listed
 from app.shop.events.base import Change, Event
-from app.shop.events.lookup import named_job
 from app.shop.model import limits
 from app.shop.model.work import NO_LINKS, Job
 from app.shop.requests.fields import Id
 from app.shop.requests.links import is_cancelled
+from app.shop.requests.lookup import named_job
 
 
 class JobCancellation(Event):

@@ -6,9 +6,9 @@ from typing import Any, Literal
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.revision import Revision
-from app.shop.events.lookup import named_job
 from app.shop.requests.bodies import JobFields, awaited_jobs
 from app.shop.requests.fields import Id
+from app.shop.requests.lookup import named_job
 
 
 class JobChange(JobFields, Event):

@@ -8,7 +8,6 @@ from pydantic import Field
 from app.errors import InvalidError, listed
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.revision import Revision
-from app.shop.events.lookup import named_machine
 from app.shop.model import limits
 from app.shop.model.calendars import rules_until
 from app.shop.model.durations import Durations
@@ -17,6 +16,7 @@ from app.shop.model.work import Operation
 from app.shop.requests.bodies import MachineRequest
 from app.shop.requests.equipment import read_machine
 from app.shop.requests.fields import Id
+from app.shop.requests.lookup import named_machine
 
 
 class MachineChange(Event):

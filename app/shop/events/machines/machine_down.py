@@ -6,11 +6,11 @@ from pydantic import Field
 
 from app.errors import InvalidError
 from app.shop.events.base import Change
-from app.shop.events.lookup import named_machine
 from app.shop.events.machines.base import MachineFact
 from app.shop.model import limits
 from app.shop.model.machines import MachineReport
 from app.shop.requests.fields import Time
+from app.shop.requests.lookup import named_machine
 from app.shop.timing.pushing.breakdowns import add_report
 
 

@@ -3,9 +3,9 @@
 from typing import Literal
 
 from app.shop.events.base import Change
-from app.shop.events.lookup import named_machine
 from app.shop.events.machines.base import MachineFact
 from app.shop.model.machines import MachineReport
+from app.shop.requests.lookup import named_machine
 from app.shop.timing.pushing.breakdowns import add_report
 
 

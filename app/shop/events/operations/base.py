@@ -7,11 +7,11 @@ from pydantic import Field
 
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
-from app.shop.events.lookup import named_job
 from app.shop.events.operations.oddities import oddities
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Pin, Reports
 from app.shop.requests.fields import Id
+from app.shop.requests.lookup import named_job, named_operation, require_machine
 
 
 class OperationEvent(Event):
@@ -26,11 +26,7 @@ class OperationEvent(Event):
         return [self.job]
 
     def operation_in(self, shop: Shop) -> Operation:
-        job = named_job(shop, self.job, "/job")
-        for operation in job.operations:
-            if operation.id == self.operation:
-                return operation
-        raise InvalidError.at("/operation", f"job {job.id} has no operation {self.operation}")
+        return named_operation(named_job(shop, self.job, "/job"), self.operation, "/operation")
 
     def machine_for(self, operation: Operation) -> str:
         place = operation.last_place or operation.booking
@@ -39,8 +35,7 @@ class OperationEvent(Event):
                 "/machine", f"{operation.name} is not in the schedule yet, so its machine must be named"
             )
         machine = self.machine or (place.machine if place else next(iter(operation.durations)))
-        if machine not in operation.durations:
-            raise InvalidError.at("/machine", f"{operation.name} cannot run on machine {machine}")
+        require_machine(operation, machine, "/machine")
         return machine
 
 

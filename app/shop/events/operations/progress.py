@@ -4,11 +4,11 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from app.errors import InvalidError
 from app.shop.events.base import Change
 from app.shop.events.operations.base import OperationReport
 from app.shop.model.work import Operation, Report, Reports
 from app.shop.requests.fields import Duration, Quantity
+from app.shop.requests.lookup import require_rate
 
 
 class OperationProgress(OperationReport):
@@ -35,8 +35,7 @@ class OperationProgress(OperationReport):
         shop, name = change.shop, operation.name
         if self.remaining is not None:
             return Report(change.at, self.machine, shop.units.seconds(self.remaining, "/remaining", name))
-        if not operation.times or operation.times.per_unit is None:
-            raise InvalidError.at("/quantity_done", f"{name} has no `per_unit`, so give `remaining` instead")
+        require_rate(operation, "/quantity_done")
         if (self.quantity_done or 0) > (quantity := shop.jobs[self.job].quantity or 0):
             change.warnings.append(f"{name}: more pieces are done than the {quantity:g} that were ordered")
         return Report(change.at, self.machine, quantity_done=self.quantity_done)
