@@ -1,5 +1,7 @@
 """Accepting events, and starting and cancelling runs."""
 
+import hashlib
+import json
 from typing import Any
 
 from app.errors import ConflictError, InvalidError
@@ -17,25 +19,33 @@ from app.store.tables import UNFINISHED, EventRow, JournalRow, RunRow
 
 
 def accept_event(
-    service: Service, shop: str, event: Event, caller: Identity = LOCAL, source: str = ""
+    service: Service,
+    shop: str,
+    event: Event,
+    caller: Identity = LOCAL,
+    source: str = "",
+    columns: dict[str, Any] | None = None,
 ) -> RunView | Receipt:
-    """Stores the event, what it changes and its queued run in one transaction."""
-    with open_ledger(service, shop, caller.name) as ledger:
-        return accept_in(ledger, event, caller, source)
-
-
-def accept_in(ledger: Ledger, event: Event, caller: Identity, source: str = "") -> RunView | Receipt:
+    """Stores the event, what it changes, its queued run and the `columns` of its file in one transaction."""
     if field := event.committing_field():
         caller.require_role(Role.PLANNER, f"`{field}`")
-    session, shop = ledger.session, ledger.row.id
-    if row := shops.find_event(session, shop, source, event.id):
-        if row.digest != event.digest:
-            raise InvalidError.at("/id", f"event {event.id} was already accepted, with another body")
-        return reply_to(row, runs.get_run(session, shop, row.run) if row.run else None)
-    row = EventRow(shop=shop, source=source, id=event.id, type=event.type, digest=event.digest, body=event.as_posted())
-    row.serial, row.actor, row.created_at = shops.next_event_serial(session, shop), caller.name, ledger.now
-    session.add(row)
-    return reply_to(row, _carry_out(ledger, event, row, caller))
+    digest = hashlib.sha256(json.dumps(event.essence, sort_keys=True).encode()).hexdigest()
+    with open_ledger(service, shop, caller.name) as ledger:
+        session = ledger.session
+        if row := shops.find_event(session, shop, source, event.id):
+            if row.digest != digest:
+                raise InvalidError.at("/id", f"event {event.id} was already accepted, with another body")
+            run = runs.get_run(session, shop, row.run) if row.run else None
+        else:
+            row = EventRow(
+                shop=shop, source=source, id=event.id, type=event.type, digest=digest, body=event.as_posted()
+            )
+            row.serial, row.actor, row.created_at = shops.next_event_serial(session, shop), caller.name, ledger.now
+            session.add(row)
+            run = _carry_out(ledger, event, row, caller)
+        if columns is not None:
+            ledger.row.columns = columns
+        return reply_to(row, run)
 
 
 def _carry_out(ledger: Ledger, event: Event, row: EventRow, caller: Identity) -> RunRow | None:

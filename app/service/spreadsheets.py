@@ -11,7 +11,6 @@ from app.formats.spreadsheets.writing.export import Export
 from app.service import intake, shops
 from app.service.admin.keys import Identity
 from app.service.context import Service
-from app.service.ledger import open_ledger
 from app.service.queries import reading
 from app.service.states import shop_now
 from app.service.views import Preview, Receipt, RunView, ShopView
@@ -67,10 +66,7 @@ def import_jobs(
     with book.naming_rows():
         event = parse(EVENT, body)
         if not upload.is_preview:
-            with open_ledger(service, shop_id, caller.name) as ledger:
-                reply = intake.accept_in(ledger, event, caller)
-                if (columns := upload.columns_to_remember(book)) is not None:
-                    ledger.row.columns = columns
+            reply = intake.accept_event(service, shop_id, event, caller, columns=upload.columns_to_remember(book))
             reply["warnings"] = [*reply["warnings"], *book.notes]
             return reply
         with service.database.read() as session:

@@ -1,7 +1,5 @@
 """What every kind of event has, and what it is given to work with."""
 
-import hashlib
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -82,10 +80,6 @@ class Event(Request):
             named = self.model_dump(mode="json", by_alias=True, exclude_unset=True)
             return {name: value for name, value in named.items() if value or name not in {"solve", "what_if"}}
         return self.model_dump(mode="json", by_alias=True, exclude_defaults=True)
-
-    @cached_property
-    def digest(self) -> str:
-        return hashlib.sha256(json.dumps(self.essence, sort_keys=True).encode()).hexdigest()
 
     def as_posted(self) -> dict[str, Any]:
         """Enough to apply it again. In a `solve`, naming a default overrules the shop's own."""
