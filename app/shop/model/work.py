@@ -156,6 +156,10 @@ class Job:
     after: tuple[str, ...] = ()  # other jobs
     arrived: int | None = None  # None if release 0.1.0 stored it
 
+    def terms(self) -> dict[str, object]:
+        """What an order says, apart from its routing."""
+        return {name: getattr(self, name) for name in ("due", "release", "weight", "quantity", "details", "after")}
+
     @property
     def is_gone(self) -> bool:
         """Cancelled before any of it began. Its id is free again."""

@@ -8,8 +8,6 @@ from app.shop.views.edits import edits_since
 from app.shop.views.gantt import placements_by_key
 from app.shop.views.shapes import Effect, OrderEffect, OrderState
 
-_TERMS = ("due", "release", "weight", "quantity", "details", "after")
-
 
 def effect_of(old: Shop, new: Shop, warnings: list[str]) -> Effect:
     before, shown = placements_by_key(old), with_all_work(new)
@@ -48,7 +46,7 @@ def _state(shop: Shop, job: Job) -> OrderState:
 
 
 def _differences(old: Job, new: Job) -> list[str]:
-    fields = [name for name in _TERMS if getattr(old, name) != getattr(new, name)]
+    fields = [name for name, term in old.terms().items() if term != getattr(new, name)]
     return [*fields, "operations"] if _routing(old) != _routing(new) else fields
 
 

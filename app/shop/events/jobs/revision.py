@@ -31,7 +31,7 @@ class Revision:
         """Returns whether that changed anything."""
         old, steps = replace(job), {step.id: step for step in job.operations}
         set_fields(self.shop, job, request, place)
-        if set(job.after) - set(old.after) and any(step in self.has_begun for step in job.operations if not step.after):
+        if set(job.after) - set(old.after) and self._has_set_out(job):
             self._keep_order(job, old, place)
         is_rerouted = False
         if request.operations is not None:
@@ -47,7 +47,11 @@ class Revision:
                     self._requantify(job, step, place)
         if is_rerouted or job.quantity != old.quantity:
             self.revised[job] = None
-        return is_rerouted or _terms(job) != _terms(old)
+        return is_rerouted or job.terms() != old.terms()
+
+    def _has_set_out(self, job: Job) -> bool:
+        """One of its first steps has begun, which are those that wait for the orders in its `after`."""
+        return any(step in self.has_begun for step in job.operations if not step.after)
 
     def _reroute(self, job: Job, steps: Mapping[str, Operation], wanted: Sequence[Operation], place: str) -> bool:
         asked, before = {step.id: step for step in wanted}, list(job.operations)
@@ -119,7 +123,7 @@ class Revision:
         grown = {step.job for step in self.change.new_steps}
         for job in self.shop.jobs.values() if grown else ():
             awaited = [name for name in job.after if name in grown]
-            if awaited and any(step in self.has_begun for step in job.operations if not step.after):
+            if awaited and self._has_set_out(job):
                 job.after = tuple(name for name in job.after if name not in grown)
                 self.change.warnings.append(
                     f"job {job.id} has begun, so it no longer waits for {listed('job', awaited)}"
@@ -176,10 +180,6 @@ def _following(job: Job, first: Operation) -> Iterator[Operation]:
         if not awaited.isdisjoint(step.after) and not step.reported:
             awaited.add(step.id)
             yield step
-
-
-def _terms(job: Job) -> tuple[object, ...]:
-    return job.release, job.due, job.weight, job.quantity, job.details, job.after
 
 
 def _is_same_pace(one: Pace, other: Pace) -> bool:
