@@ -11,7 +11,7 @@ from app.shop.model.work import Operation, Times
 
 class Pace(NamedTuple):
     fixed: float
-    per_unit: float | None  # None if the rates leave this machine out
+    per_unit: float | None  # None if no rate is given for this machine
 
 
 def times_of(operation: Operation) -> Times:

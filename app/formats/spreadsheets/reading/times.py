@@ -2,23 +2,17 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from app.formats.spreadsheets.reading.cells import Conventions, text
 from app.formats.spreadsheets.reading.layouts import heading_of
 from app.formats.spreadsheets.reading.options import RunTime
 from app.formats.spreadsheets.reading.tables import Row, Table
 from app.shop.model import limits
+from app.shop.model.durations import Pace
 
 RATE_DECIMALS = 12  # a rate is multiplied by up to a billion pieces
 _PIECES = re.compile(r"(?<=\d)\s*(pcs?|pieces?|units?|ea|each)\.?$", re.IGNORECASE)
-
-
-class Pace(NamedTuple):
-    """In seconds."""
-
-    fixed: float
-    per_unit: float | None = None
 
 
 def iso_duration(seconds: float, decimals: int = 3) -> str:
@@ -36,7 +30,7 @@ class TimeColumns:
         is_in_doubt = has_quantities and self._name("duration") == "runtime" and "per_unit" not in columns
         if is_in_doubt and "duration" not in table.layout.chosen:
             self._settle_run_time(run_time)
-        self.has_rates = "per_unit" in columns
+        self.has_rates, self._is_our_rate = "per_unit" in columns, self._name("per_unit") == "perunit"
         self._is_whole = self._name("duration") == "duration"  # any other is the time of the run, after the setup
         if self._is_whole and not self.has_rates and "setup" not in table.layout.chosen:
             table.leave("setup")
@@ -73,7 +67,7 @@ class TimeColumns:
             return None
         if rate is None or (quantity is None and duration is not None):
             is_within = self._is_whole and duration is not None and "setup" not in self.table.layout.chosen
-            return Pace((duration or 0) + (0 if is_within else setup or 0))
+            return Pace((duration or 0) + (0 if is_within else setup or 0), None)
         if duration is None:
             return Pace(setup or 0, rate)
         return Pace(self._fixed_beside_duration(duration, setup, (quantity or 0) * rate), rate)
@@ -81,13 +75,12 @@ class TimeColumns:
     def _fixed_beside_duration(self, duration: float, setup: float | None, pieces: float) -> float:
         """`per_unit` adds to the duration as in a request. A plant's own name for it stands beside the lot's time."""
         rate, lot = self.table.heading("per_unit"), self.table.heading("duration")
-        is_ours = self._name("per_unit") == "perunit"
-        if setup is None and is_ours:
+        if setup is None and self._is_our_rate:
             return duration
         whole = duration if self._is_whole else duration + (setup or 0)
         if abs(whole - pieces - (setup or 0)) <= 1:
             return setup or 0
-        if not is_ours and whole >= pieces:
+        if not self._is_our_rate and whole >= pieces:
             self._note_once(f"{lot} is read as the time for the whole lot, which includes the quantity times {rate}.")
             return whole - pieces
         if setup is None:

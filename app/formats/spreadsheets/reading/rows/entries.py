@@ -9,7 +9,7 @@ from typing import Any
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.rows.step_names import are_numbered
 from app.formats.spreadsheets.reading.tables import Row
-from app.formats.spreadsheets.reading.times import Pace
+from app.shop.model.durations import Pace
 
 NO_PREDECESSOR = ("none", "-")
 _SEPARATORS = re.compile(r"\s*[;,|+]\s*")
