@@ -13,11 +13,11 @@ import { $, element, fillOptions, noteSituation, notify } from "./dom.js";
 import { OBJECTIVES } from "./format.js";
 import { openImport } from "./importer.js";
 import { acceptQuote, openOrder } from "./order.js";
+import { OUT_OF_TOUCH, dropKey, takeTypedKey } from "./shared/sign-in.js";
 import { changes, loadShops, may, openShop, pick, runPath, shopPath, state } from "./store.js";
 import { openOrderCard } from "./views/order-card.js";
 import { showView, wireTabs } from "./views/tabs.js";
 
-const OUT_OF_TOUCH = "What you see may be out of date: ";
 const all = (selector) => document.querySelectorAll(selector);
 
 function showScreen(id) {
@@ -45,8 +45,7 @@ function render() {
 }
 
 function askForKey() {
-  $("#sign-in .errors").textContent = api.key.get() ? "That key is unknown or revoked." : "";
-  api.key.set(null);
+  dropKey();
   showScreen("sign-in");
   $("#sign-in input").focus();
 }
@@ -127,9 +126,8 @@ on("#again", "submit", async ({ elements }) => {
   const run = await api.post(`${shopPath()}/runs`, { solve: { objective: elements.objective.value } });
   await openShop(state.shop.id, run.id);
 });
-on("#sign-in", "submit", (form) => {
-  api.key.set(form.elements.key.value.trim().replace(/[^!-~]/g, "?"));
-  form.reset();
+on("#sign-in", "submit", () => {
+  takeTypedKey();
   return start();
 });
 on("#sign-out", "click", () => {

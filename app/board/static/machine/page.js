@@ -7,6 +7,7 @@ import { forget, forgetIfRefused, lastDeed, remember, takingBack } from "../chan
 import { $, element, fillOptions, notify } from "../dom.js";
 import { ShopTime } from "../format.js";
 import { keyOf } from "../shared/phrases.js";
+import { dropKey, OUT_OF_TOUCH, takeTypedKey } from "../shared/sign-in.js";
 import { card, nextItem } from "./cards.js";
 import { finish, needsLonger, start } from "./reports.js";
 
@@ -27,9 +28,8 @@ function showScreen(id) {
 function report(error) {
   const { status, message } = /** @type {Error & {status?: number}} */ (error);
   isOutOfTouch = status !== 401;
-  if (isOutOfTouch) return notify(`What you see may be out of date: ${message}`);
-  $("#sign-in .errors").textContent = api.key.get() ? "That key is unknown or revoked." : "";
-  api.key.set(null);
+  if (isOutOfTouch) return notify(OUT_OF_TOUCH + message);
+  dropKey();
   showScreen("sign-in");
 }
 
@@ -135,12 +135,7 @@ $("#undo").onclick = () => {
 };
 $("#sign-in").onsubmit = (/** @type {SubmitEvent} */ event) => {
   event.preventDefault();
-  api.key.set(
-    $("#sign-in input")
-      .value.trim()
-      .replace(/[^!-~]/g, "?"),
-  );
-  $("#sign-in").reset();
+  takeTypedKey();
   begin();
 };
 window.onhashchange = () => location.reload();
