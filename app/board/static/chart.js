@@ -50,9 +50,13 @@ export class Chart {
     paint(this, pen, width, height);
   }
 
+  laneAt = (y) => (y > AXIS ? this.lanes[Math.floor((y - AXIS + this.scroller.scrollTop) / this.laneHeight)] : undefined);
+
+  barOf = (step) =>
+    this.lanes.flatMap((lane) => lane.bars).find(({ row }) => row.job === step?.job && row.operation === step.operation);
+
   barAt({ offsetX: x, offsetY: y }) {
-    const lane =
-      x > NAMES && y > AXIS && this.lanes[Math.floor((y - AXIS + this.scroller.scrollTop) / this.laneHeight)];
+    const lane = x > NAMES && this.laneAt(y);
     return lane ? lane.bars.findLast((bar) => this.x(bar.setupStart) - 1 <= x && x <= this.x(bar.end) + 2) : undefined;
   }
 
@@ -77,10 +81,7 @@ export class Chart {
     const lanes = this.lanes.filter((lane) => lane.bars.length);
     if (!move || !lanes.length) return;
     event.preventDefault();
-    const chosen = this.view.selected?.row;
-    const here = lanes
-      .flatMap((lane) => lane.bars)
-      .find(({ row }) => row.job === chosen?.job && row.operation === chosen.operation);
+    const here = this.barOf(this.view.selected?.row);
     const { bars } = here ? (lanes[lanes.indexOf(here.lane) + move[0]] ?? here.lane) : lanes[0];
     const distance = (bar) => Math.abs(bar.start - (here?.start ?? this.view.time.now));
     const nearest = bars.reduce((best, bar) => (distance(bar) < distance(best) ? bar : best));

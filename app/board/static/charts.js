@@ -51,12 +51,7 @@ export function showCharts() {
     hidden: !blocked.length,
     textContent: `Blocked: ${count(blocked.length, "operation")}. ${examples.join("; ")}.`,
   });
-  const chosen = view.selected?.row;
-  select(
-    charts[0].lanes
-      .flatMap((lane) => lane.bars)
-      .find(({ row }) => row.job === chosen?.job && row.operation === chosen.operation),
-  );
+  select(charts[0].barOf(view.selected?.row));
 }
 
 function redraw() {
@@ -82,9 +77,7 @@ function select(bar) {
 
 /** Selects it, and zooms in until it can be seen. */
 export function revealStep(step) {
-  const bar = charts[0].lanes
-    .flatMap((lane) => lane.bars)
-    .find(({ row }) => row.job === step.job && row.operation === step.operation);
+  const bar = charts[0].barOf(step);
   if (!bar) return;
   zoom(Math.max(1, LEGIBLE_PIXELS / (Math.max(bar.end - bar.start, HOUR) * view.scale)));
   charts[0].reveal(bar);

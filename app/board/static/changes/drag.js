@@ -3,7 +3,6 @@
 
 import { $, element, notify } from "../dom.js";
 import { MINUTE } from "../format.js";
-import { AXIS } from "../painter.js";
 import { board, guarded } from "../shared/board.js";
 import { may } from "../store.js";
 import { openChange } from "./apply.js";
@@ -14,9 +13,7 @@ const SLACK = 5; // pixels, within which a press is a click
 /**
  * @typedef {object} Chart
  * @property {HTMLCanvasElement} canvas
- * @property {HTMLElement} scroller
- * @property {{name: string}[]} lanes
- * @property {number} laneHeight
+ * @property {(y: number) => {name: string} | undefined} laneAt
  * @property {{by: string, scale: number}} view
  * @property {(event: PointerEvent) => Bar | undefined} barAt
  */
@@ -35,10 +32,9 @@ function follow(chart, bar, press) {
   /** @param {PointerEvent} event */
   function placeAt({ clientX, clientY }) {
     const { top, bottom } = chart.canvas.getBoundingClientRect();
-    const lane = chart.lanes[Math.floor((clientY - top - AXIS + chart.scroller.scrollTop) / chart.laneHeight)];
     const shift = Math.abs(clientX - press.clientX) < SLACK ? 0 : (clientX - press.clientX) / chart.view.scale;
     const start = shift ? Math.max(board.time.now, Math.round((bar.start + shift) / MINUTE) * MINUTE) : bar.start;
-    return { machine: clientY > top + AXIS && clientY < bottom ? lane?.name : undefined, start };
+    return { machine: clientY < bottom ? chart.laneAt(clientY - top)?.name : undefined, start };
   }
 
   /** @param {PointerEvent} event */
