@@ -33,6 +33,7 @@ export class ShopTime {
   /** The wall time as YYYY-MM-DDTHH:MM:SS, which is also what forms and the API take. */
   wall = (time) => this.wallFormat.format(new Date(time)).replace(" ", "T");
   offset = (time) => Date.parse(`${this.wall(time)}Z`) - Math.floor(time / 1000) * 1000;
+  instant = (wall) => wall - this.offset(wall - this.offset(wall));
   clock = (time) => this.wall(time).slice(11, 16);
   amount = (value) => span(value * this.unit);
 

@@ -82,7 +82,7 @@ function ticksOf(chart, width) {
     wall < to + 15 * HOUR && ticks.length < 200;
     wall += step
   ) {
-    const instant = wall - time.offset(wall - time.offset(wall));
+    const instant = time.instant(wall);
     if (instant > to) break;
     ticks.push({
       time: instant,

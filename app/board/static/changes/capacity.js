@@ -2,7 +2,7 @@
 // Changes to the hours, the people and the machines, and to what the shop aims for.
 
 import { OBJECTIVES } from "../format.js";
-import { board } from "../shared/board.js";
+import { board, usualAim } from "../shared/board.js";
 import { asOptions, dayAfter, groupNames, period, selectField, timeField, wallNow } from "./fields.js";
 
 const today = () => wallNow().slice(0, 10);
@@ -116,7 +116,7 @@ export const aim = () => ({
       "objective",
       "Aim for",
       Object.entries(OBJECTIVES).map(([name, { aim }]) => [name, aim]),
-      String(board.shop.defaults.objective ?? "makespan"),
+      usualAim(),
     ),
   ],
   event: ({ objective }) => ({ type: "defaults_change", defaults: { ...board.shop.defaults, objective }, solve: {} }),

@@ -3,7 +3,7 @@
 
 import { element } from "../dom.js";
 import { count } from "../format.js";
-import { roughly, someOf } from "../shared/phrases.js";
+import { listsOf, roughly, someOf } from "../shared/phrases.js";
 import { labelledRow, scrolling, table } from "../shared/table.js";
 
 const MOST_ROWS = 200;
@@ -82,8 +82,7 @@ function findings({ orders, edits, retimed_machines }) {
   if (!orders.some(isHarmed)) {
     lines.unshift(element("li", { className: "good" }, "No order becomes late"));
   }
-  const edited = new Set(edits.flatMap((edit) => [edit.previous_machine, edit.machine]));
-  if (edits.length) lines.push(element("li", {}, `${count(edits.length, "edit")} to the lists of ${someOf(edited)}`));
+  if (edits.length) lines.push(element("li", {}, `${count(edits.length, "edit")} to ${listsOf(edits)}`));
   else lines.push(element("li", {}, "Every machine's list keeps its order"));
   if (retimed_machines.length) lines.push(element("li", {}, `Times change on ${someOf(retimed_machines)}`));
   return lines;

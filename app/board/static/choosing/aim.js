@@ -2,18 +2,17 @@
 // The aim that the planner chose for a shop. It lasts in this browser until the shop's own aim changes.
 
 import { $ } from "../dom.js";
-import { board } from "../shared/board.js";
+import { board, usualAim } from "../shared/board.js";
 
-const usual = () => String(board.shop.defaults.objective ?? "makespan");
 const key = () => `aim ${board.shop.id}`;
 
 export function showAim() {
   const { chosen, insteadOf } = JSON.parse(localStorage.getItem(key()) ?? "{}");
-  $("#aim").value = insteadOf === usual() ? chosen : usual();
+  $("#aim").value = insteadOf === usualAim() ? chosen : usualAim();
 }
 
 /** @param {string} chosen */
 export function chooseAim(chosen) {
-  localStorage.setItem(key(), JSON.stringify({ chosen, insteadOf: usual() }));
+  localStorage.setItem(key(), JSON.stringify({ chosen, insteadOf: usualAim() }));
   showAim();
 }

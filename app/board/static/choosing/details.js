@@ -5,7 +5,7 @@ import { revealStep } from "../charts.js";
 import { $, element } from "../dom.js";
 import { count } from "../format.js";
 import { board, guarded } from "../shared/board.js";
-import { roughly, someOf } from "../shared/phrases.js";
+import { listsOf, roughly } from "../shared/phrases.js";
 import { table } from "../shared/table.js";
 import { openOrderCard } from "../views/order-card.js";
 import { allWorkEnds, objectiveMeasure } from "./measures.js";
@@ -83,7 +83,6 @@ function editItem(edit) {
 
 /** @param {Edit[]} edits */
 function showEdits(edits) {
-  const machines = new Set(edits.flatMap((edit) => [edit.previous_machine, edit.machine]));
   const list = element("ol");
   const more = element("button", { onclick: addPage }, "More edits");
   function addPage() {
@@ -91,7 +90,7 @@ function showEdits(edits) {
     more.hidden = list.children.length === edits.length;
   }
   addPage();
-  const heading = element("h3", {}, `${count(edits.length, "edit")}, to the lists of ${someOf(machines)}`);
+  const heading = element("h3", {}, `${count(edits.length, "edit")}, to ${listsOf(edits)}`);
   $("#edits").replaceChildren(...(edits.length ? [heading, element("div", {}, list, more)] : []));
 }
 

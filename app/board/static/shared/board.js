@@ -10,6 +10,12 @@ export const board = /** @type {Board} */ (/** @type {unknown} */ (state));
 /** @returns {Gantt | undefined} the current plan's, unless the planner has asked for the picked alternative's */
 export const planInView = () => ($("#source").value === "picked" && board.shown ? board.shown : board.schedule)?.gantt;
 
+/** @param {GanttOperation} row whose state is that at its version's own time */
+export const isOver = (row) =>
+  row.state === "done" || (board.shop.progress === "assumed" && Date.parse(row.end) <= board.time.now);
+
+export const usualAim = () => String(board.shop.defaults.objective ?? "makespan");
+
 /**
  * @param {string} id
  * @param {Gantt} [plan] by default the current one

@@ -13,6 +13,10 @@ export function someOf(names) {
   return all.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
 }
 
+/** @param {Edit[]} edits */
+export const listsOf = (edits) =>
+  `the lists of ${someOf(new Set(edits.flatMap((edit) => [edit.previous_machine, edit.machine])))}`;
+
 /** @param {number} milliseconds */
 export function roughly(milliseconds) {
   const hours = Math.round(milliseconds / HOUR);

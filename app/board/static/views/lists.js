@@ -4,7 +4,7 @@
 import * as api from "../api.js";
 import { $, element, fillOptions } from "../dom.js";
 import { count, DAY } from "../format.js";
-import { board, guarded } from "../shared/board.js";
+import { board, guarded, isOver } from "../shared/board.js";
 import { dayAndTime, detailNames, detailOf, keyOf } from "../shared/phrases.js";
 import { labelledRow, table } from "../shared/table.js";
 import { shopPath } from "../store.js";
@@ -54,14 +54,15 @@ function markOf(row, edit) {
  * @param {Removal[]} removed
  */
 function sheetMaker({ version, gantt, edits = [] }, removed) {
-  const { time, shop } = board;
+  const { shop } = board;
   const jobs = new Map(gantt.jobs.map((job) => [job.id, job]));
   const editOf = new Map(edits.map((edit) => [keyOf(edit), edit]));
   const details = detailNames(gantt.jobs).slice(0, MOST_DETAILS);
   const headings = ["Order", "Operation", ...details, "Quantity", "Start", "End", "Edit"];
-  const isToDo = (/** @type {GanttOperation} */ row) =>
-    row.state !== "done" && (shop.progress === "reported" || Date.parse(row.end) > time.now);
-  const lists = Map.groupBy(gantt.operations.filter(isToDo), (row) => row.machine);
+  const lists = Map.groupBy(
+    gantt.operations.filter((row) => !isOver(row)),
+    (row) => row.machine,
+  );
 
   /** @param {GanttOperation} row */
   function line(row) {

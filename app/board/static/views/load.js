@@ -20,13 +20,13 @@ let page = 0;
 
 /** @param {Gantt} gantt from now to the last day with work, cut at the shop's midnights */
 function daysOf(gantt) {
-  const { now, offset } = board.time;
+  const { now, offset, instant } = board.time;
   const last = gantt.operations.reduce((last, row) => Math.max(last, Date.parse(row.end)), now + 1);
   /** @type {import("./load-sums.js").Span[]} */
   const days = [];
   for (let start = now; start < last && days.length < KNOWN_DAYS; start = days[days.length - 1][1]) {
     const midnight = (Math.floor((now + offset(now)) / DAY) + days.length + 1) * DAY;
-    days.push([start, midnight - offset(midnight - offset(midnight))]);
+    days.push([start, instant(midnight)]);
   }
   return days;
 }

@@ -5,7 +5,7 @@ import { openChange } from "../changes/apply.js";
 import { orderChange } from "../changes/orders.js";
 import { $, element } from "../dom.js";
 import { count } from "../format.js";
-import { board, guarded, planInView } from "../shared/board.js";
+import { board, guarded, isOver, planInView } from "../shared/board.js";
 import { dayAndTime, detailNames, detailOf, roughly } from "../shared/phrases.js";
 import { labelledRow, table } from "../shared/table.js";
 import { may } from "../store.js";
@@ -27,9 +27,6 @@ let shownRows = ROWS_A_PAGE;
  * @returns {Order[]}
  */
 function ordersOf(gantt) {
-  const isAssumed = board.shop.progress === "assumed";
-  const isOver = (/** @type {GanttOperation} */ row) =>
-    row.state === "done" || (isAssumed && Date.parse(row.end) <= board.time.now);
   const underWay = new Set(gantt?.operations.filter((row) => !isOver(row)).map((row) => row.job));
   const blocked = new Set(gantt?.blocked.map((row) => row.job));
   const jobs = new Map(gantt?.jobs.map((job) => [job.id, job]));
