@@ -19,6 +19,7 @@ from app.store.engine.requirements import require_sqlite_version, require_utf8, 
 from app.store.engine.sqlite import BUSY_SECONDS
 
 UPGRADE_SECONDS = 600  # that one process waits for another's upgrade
+POLL_SECONDS = 0.1
 INSUFFICIENT_PRIVILEGE = "42501"
 MIGRATION_LOCK = 0x7265_7368_6F70
 
@@ -76,13 +77,16 @@ def _sole_access(database: Database) -> Iterator[None]:
         _use_write_ahead_log(str(database.url.database))
         yield
         return
-    # The lock lasts for this transaction, as a pooler gives no session to hold one in. Waiting inside a statement,
-    # or sending one with parameters, would keep a snapshot open, for which CREATE INDEX CONCURRENTLY would wait.
-    with database.engine.begin() as connection:
-        connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
-        while not connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({MIGRATION_LOCK})").scalar():
-            time.sleep(0.1)
-        yield
+    # The lock lasts for a transaction, as a pooler gives no session to hold one in. CREATE INDEX CONCURRENTLY waits
+    # out every transaction that it sees with a snapshot. So each try has its own, and sends no parameters, which
+    # would keep a snapshot open.
+    while True:
+        with database.engine.begin() as connection:
+            connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
+            if connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({MIGRATION_LOCK})").scalar():
+                yield
+                return
+        time.sleep(POLL_SECONDS)
 
 
 def _use_write_ahead_log(path: str) -> None:

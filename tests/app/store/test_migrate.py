@@ -1,3 +1,6 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import psycopg
 import pytest
 from alembic import command
 from alembic.migration import MigrationContext
@@ -5,7 +8,9 @@ from alembic.operations import Operations
 from sqlalchemy import Column, Integer
 
 from app.errors import UnavailableError
-from app.store.engine.migrate import alembic_config, schema_change
+from app.store.engine.database import Database
+from app.store.engine.migrate import MIGRATION_LOCK, alembic_config, migrate, schema_change
+from tests.support.processes import eventually
 from tests.support.shops import RUSH, insertion, small_shop
 
 
@@ -40,3 +45,21 @@ def test_an_upgrade_that_would_leave_orphans_is_undone(api):
     with pytest.raises(UnavailableError, match="undone"):
         upgrade()
     assert api.get("schedule")["version"] == 1
+
+
+def test_a_process_that_waits_for_its_turn_never_holds_up_the_upgrade(postgresql_database, monkeypatch):
+    """The queue builds its indexes concurrently, which waits out any transaction that it meets in mid-statement."""
+    monkeypatch.setattr("app.store.engine.migrate.POLL_SECONDS", 0)
+    database = Database(postgresql_database)
+    asking = "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND pid != pg_backend_pid()"
+    with ThreadPoolExecutor() as pool, psycopg.connect(postgresql_database, autocommit=True) as upgrader:
+        upgrader.execute(
+            f"SELECT pg_advisory_lock({MIGRATION_LOCK}); SET lock_timeout = '20s'; CREATE TABLE spare (id int)"
+        )
+        waiting = pool.submit(migrate, database)
+        eventually(lambda: upgrader.execute(asking).fetchone())
+        for _ in range(100):
+            upgrader.execute("CREATE INDEX CONCURRENTLY ON spare (id)")
+        assert not waiting.done()
+    waiting.result()
+    database.engine.dispose()
