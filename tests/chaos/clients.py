@@ -11,13 +11,14 @@ import httpx
 from tests.support.processes import PATIENCE
 from tests.support.shops import event, insertion, job, small_shop, spans
 
+RECOVERY_SECONDS = 45
 SOLVE = {"iterations": None, "time_limit": 0.2, "objective": "total_flow_time"}
 
 
 class Mes:
     def __init__(self, shop, ports):
         self.shop, self.ports, self.draw = shop, ports, random.Random(shop)
-        self.http = httpx.Client(timeout=30, trust_env=False)
+        self.http = httpx.Client(timeout=RECOVERY_SECONDS + 15, trust_env=False)
         self.events, self.commits, self.retries, self.error = {}, {}, Counter(), None
         self.reports = {}
 
@@ -84,9 +85,10 @@ class Mes:
     def verify(self):
         if self.error:
             raise self.error
-        assert all(self.status(run["id"], wait=45) not in {"queued", "running"} for run in self.everything("runs"))
+        for run in self.everything("runs"):
+            assert self.status(run["id"], wait=RECOVERY_SECONDS) not in {"queued", "running"}, run
         last = self.order()
-        assert self.status(last, wait=45) == "done"
+        assert self.status(last, wait=RECOVERY_SECONDS) == "done"
         self.commit(last)
         assert [(one["id"], one["run"]) for one in self.everything("events") if one["run"]] == list(self.events.items())
         assert sorted(run["id"] for run in self.everything("runs")) == sorted(self.events.values())

@@ -1,6 +1,5 @@
 """API and worker processes to kill, and ways to take their database away."""
 
-import resource
 import signal
 import socket
 import threading
@@ -50,19 +49,6 @@ class Member:
     def restart(self):
         self.kill()
         self.start()
-
-
-@contextmanager
-def full_disk(members):
-    """No file of these processes can be written meanwhile."""
-    for member in members:
-        resource.prlimit(member.process.pid, resource.RLIMIT_FSIZE, (0, resource.RLIM_INFINITY))
-    try:
-        yield
-    finally:
-        for member in members:
-            with suppress(ProcessLookupError):
-                resource.prlimit(member.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
 
 
 class Proxy:

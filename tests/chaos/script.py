@@ -6,12 +6,11 @@ import time
 from collections import Counter
 from contextlib import ExitStack, closing
 
-from tests.chaos.clients import SOLVE, Mes
-from tests.chaos.cluster import Member, Proxy, free_port, full_disk
-from tests.support.processes import eventually
+from tests.chaos.clients import RECOVERY_SECONDS, SOLVE, Mes
+from tests.chaos.cluster import Member, Proxy, free_port
+from tests.support.processes import eventually, full_disk
 from tests.support.shops import RUSH, insertion
 
-RECOVERY_SECONDS = 45
 KILLS_AN_OUTAGE = 12
 KILLS_A_FREEZE = 6
 
@@ -71,7 +70,7 @@ def _take_the_api_away(members, clients):
 def _storm(members, clients, kills, proxy):
     """Returns how many faults there were of each kind, beside the kills."""
     draw, stop, faults, thaws = random.Random(0), threading.Event(), Counter(), []
-    outage = proxy.cut if proxy else lambda: full_disk(members)
+    outage = proxy.cut if proxy else lambda: full_disk([member.process for member in members])
     threads = [threading.Thread(target=client.keep_ordering, args=[stop]) for client in clients]
     for thread in threads:
         thread.start()

@@ -5,9 +5,11 @@ import os
 import re
 import sys
 import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import httpx
+import psutil
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 120
@@ -97,3 +99,19 @@ class Processes:
         process = self.start(*arguments, **settings)
         process.wait(PATIENCE)
         return process
+
+
+@contextmanager
+def full_disk(processes):
+    """No file of these processes can be written meanwhile. Linux only."""
+
+    def limit_files(size):
+        for process in processes:
+            with suppress(psutil.NoSuchProcess):
+                psutil.Process(process.pid).rlimit(psutil.RLIMIT_FSIZE, (size, psutil.RLIM_INFINITY))
+
+    limit_files(0)
+    try:
+        yield
+    finally:
+        limit_files(psutil.RLIM_INFINITY)
