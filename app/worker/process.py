@@ -20,7 +20,7 @@ from app.store.engine.database import cause_of
 from app.worker.courier import Courier
 from app.worker.execution import Execution
 from app.worker.expiry import expire
-from app.worker.recovery import drop_unwanted, recover
+from app.worker.recovery import Hand, drop_unwanted, recover
 
 log = logging.getLogger("reshop.worker")
 
@@ -38,6 +38,7 @@ class Worker:
         self._on_exit, self.crashed = on_exit, False
         self.service, self.id = service, f"{socket.gethostname()}-{secrets.token_hex(4)}"
         self.shutdown, self.compiled = Event(), Event()
+        self._hand = Hand(self.id, service.settings.worker_silence)
         self._thread = Thread(target=self._guarded_run, name="worker", daemon=True)
 
     def start(self) -> None:
@@ -82,7 +83,7 @@ class Worker:
     def _register(self) -> None:
         @DBOS.step(name="carry_out")
         def carry_out(run_id: str) -> None:
-            with logging_as(run_id=run_id):
+            with logging_as(run_id=run_id), self._hand.holding(DBOS.workflow_id):
                 execution = Execution(self.service, run_id, self.id, self.shutdown)
                 execution.carry_out()
                 if not execution.attempt:  # it had ended already, and so may others in the queue
@@ -117,7 +118,7 @@ class Worker:
             workers.beat(session, self.id)
 
     def _keep_house(self) -> None:
-        recover(self.service)
+        recover(self.service, self._hand)
         expire(self.service)
         with self.service.database.write() as session:
             workers.forget_silent_workers(session, 10 * self.service.settings.worker_silence)

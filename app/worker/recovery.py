@@ -1,7 +1,9 @@
 """Finds runs that no living worker will finish and queues them again. DBOS does not notice dead workers."""
 
 import logging
-from contextlib import suppress
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 
 from dbos import WorkflowStatus
 
@@ -15,7 +17,31 @@ from app.store.tables import UNFINISHED, RunRow
 log = logging.getLogger("reshop.worker")
 
 
-def recover(service: Service) -> None:
+class Hand:
+    """What one worker is at. If DBOS cannot write to SQLite, a workflow stays that worker's though nothing runs it."""
+
+    def __init__(self, worker: str, patience: float) -> None:
+        self._worker, self._patience = worker, patience
+        self._held: set[str | None] = set()
+        self._unheld_since: dict[str, float] = {}
+
+    @contextmanager
+    def holding(self, workflow: str | None) -> Iterator[None]:
+        self._held.add(workflow)
+        try:
+            yield
+        finally:
+            self._held.discard(workflow)
+
+    def dropped(self, workflows: Iterable[WorkflowStatus]) -> set[str]:
+        """Not at first sight, as every workflow is unheld for a moment at its start and its end."""
+        own = {one.workflow_id for one in workflows if one.status == "PENDING" and one.executor_id == self._worker}
+        now = time.monotonic()
+        self._unheld_since = {name: self._unheld_since.get(name, now) for name in own - self._held}
+        return {name for name, since in self._unheld_since.items() if now - since > self._patience}
+
+
+def recover(service: Service, hand: Hand) -> None:
     """Safe to call from all workers at once. Also deletes the workflows that have served their purpose."""
     with service.database.read() as session:
         unfinished = runs.unfinished_runs(session)
@@ -23,15 +49,15 @@ def recover(service: Service) -> None:
     workflows = service.queue.workflows()
     with service.database.read() as session:
         living = workers.living_workers(session, service.settings.worker_silence)
-
-    def is_under_way(workflow: WorkflowStatus | None) -> bool:
-        held = workflow is not None and workflow.status == "PENDING" and workflow.executor_id in living
-        return held or (workflow is not None and workflow.status == "ENQUEUED")
-
+    under_way = {
+        name
+        for name, workflow in workflows.items()
+        if workflow.status == "ENQUEUED" or (workflow.status == "PENDING" and workflow.executor_id in living)
+    } - hand.dropped(workflows.values())
     for run in unfinished:
-        if not is_under_way(workflows.get(workflow_id(run))):
+        if workflow_id(run) not in under_way:
             _deliver_again(service, run)
-    service.queue.forget([name for name, workflow in workflows.items() if not is_under_way(workflow)])
+    service.queue.forget([name for name in workflows if name not in under_way])
 
 
 def drop_unwanted(service: Service) -> None:
