@@ -26,6 +26,17 @@ def pytest_sessionstart(session):
     solver.warm_up_links()
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """A failure shows the last lines that the test's processes wrote."""
+    report = yield
+    folder = (item.funcargs or {}).get("tmp_path")
+    if report.failed and folder:
+        for log in sorted(folder.glob("*.log")):
+            report.sections.append((log.name, "\n".join(log.read_text(errors="replace").splitlines()[-60:])))
+    return report
+
+
 @pytest.fixture(scope="session")
 def postgresql():
     try:
