@@ -30,6 +30,13 @@ def menu(page, name, entry):
     button(page, entry).click()
 
 
+def choose_file(page, name, content):
+    """By a click, as `set_input_files` would not wait for the dialog to open."""
+    with page.expect_file_chooser() as chooser:
+        page.get_by_label("File", exact=True).click()
+    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+
+
 def commit(page):
     button(page, "Commit…").click()
     button(page, "Commit").click()

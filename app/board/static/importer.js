@@ -13,6 +13,8 @@ const TYPING_PAUSE = 300;
 const PREVIEW_ROWS = 6;
 const OWN_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
+let [turn, timer] = [0, 0];
+
 const values = (fields, ...names) => Object.fromEntries(names.map((name) => [name, fields[name].value]));
 
 function uploadFor(fields, event, columns) {
@@ -67,7 +69,7 @@ function showPreview({ request, notes }, effect) {
 export async function openImport() {
   const form = $("#import form");
   const event = state.shop && { id: api.newEventId(), at: await freshNow(), objective: $("#aim").value };
-  let [previewed, turn, timer, isKindChosen] = [null, 0, 0, false];
+  let [previewed, isKindChosen] = [null, false];
   let columns = new ColumnChooser($("#columns"), () => renew());
   form.reset();
   const fields = ask("#import", async () => {

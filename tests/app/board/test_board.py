@@ -1,12 +1,13 @@
 """The board in a real browser."""
 
 import re
+from queue import Queue
 
 from playwright.sync_api import expect
 
 from app.formats.spreadsheets.reading.grids import read_workbook
 from app.service.admin.keys import Role, create_key
-from tests.support.browser import MARKUP, button, commit, menu
+from tests.support.browser import MARKUP, button, choose_file, commit, menu
 from tests.support.shops import QUICK, RUSH, at, daily, event, insertion, job, shop, small_shop, step
 
 ORDERS = f"""Job;Operation;Machine;Duration;Start;Due
@@ -22,9 +23,7 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     button(page, "Import a spreadsheet").click()
     page.get_by_label("Time zone").select_option("Asia/Tokyo")
     page.get_by_label("clock follows").select_option("event")
-    page.get_by_label("File", exact=True).set_input_files(
-        {"name": "s.csv", "mimeType": "text/csv", "buffer": ORDERS.encode()}
-    )
+    choose_file(page, "s.csv", ORDERS.encode())
     expect(page.locator("#import .errors")).to_contain_text("row 4, column D (duration)")
     page.get_by_label("Decimal").select_option("comma")
     expect(page.locator("#preview")).to_contain_text("Shop s: 2 orders with 2 operations on 2 machines")
@@ -212,7 +211,7 @@ def test_unknown_headings_are_assigned_and_the_first_click_on_import_counts(page
     page.goto("/")
     button(page, "Import a spreadsheet").click()
     content = f"Auftrag;{MARKUP};Machine;Qty;Run time\nJ;10;A;4;5\n".encode()
-    page.get_by_label("File", exact=True).set_input_files({"name": "x.csv", "mimeType": "text/csv", "buffer": content})
+    choose_file(page, "x.csv", content)
     for heading, meaning, fault in [
         ("Auftrag", "job", "no column job, op"),
         (MARKUP, "operation", "no column operation"),
@@ -228,11 +227,27 @@ def test_unknown_headings_are_assigned_and_the_first_click_on_import_counts(page
     page.mouse.up()
     expect(page.locator("#shops")).to_have_value("s")
     button(page, "Import").click()
-    page.get_by_label("File", exact=True).set_input_files(
-        {"name": "y.csv", "mimeType": "text/csv", "buffer": content.replace(b"J;", b"K;")}
-    )
+    choose_file(page, "y.csv", content.replace(b"J;", b"K;"))
     expect(page.locator("#preview")).to_contain_text("A (20 min)")
     expect(page.get_by_label("It holds")).to_have_value("job_insertion")
+
+
+def test_a_slow_preview_does_not_land_in_the_dialog_that_was_opened_after_it(page):
+    held = Queue()
+    page.route("**/shops/import?*", held.put_nowait, times=1)
+    page.goto("/")
+    button(page, "Import a spreadsheet").click()
+    with page.expect_request("**/shops/import?*"):
+        choose_file(page, "old.csv", b"Job;Operation;Machine;Duration\nJ;10;A;5\n")
+    button(page, "Cancel").click()
+    button(page, "Import a spreadsheet").click()
+    choose_file(page, "new.csv", b"Job;Operation;Machine;Duration\nK;10;B;7\n")
+    expect(page.locator("#preview")).to_contain_text("Shop new")
+    slow = held.get_nowait()
+    with page.expect_request_finished(lambda request: request == slow.request):
+        slow.continue_()
+    page.evaluate("fetch('/healthz').then((reply) => reply.text())")  # by when the page has read the slow reply
+    expect(page.locator("#preview")).to_contain_text("Shop new")
 
 
 def test_load_is_use_against_the_open_hours_of_each_day(page, api):

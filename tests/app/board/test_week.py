@@ -7,13 +7,13 @@ from playwright.sync_api import expect
 
 from app.formats.spreadsheets.reading.grids import read_workbook
 from tests.support import erp
-from tests.support.browser import MARKUP, button, commit, look, menu
+from tests.support.browser import MARKUP, button, choose_file, commit, look, menu
 
 MOST_CLICKS = 5
 # Choosing from a list takes two clicks, and a file one more than its button; typing takes none.
 COUNT_CLICKS = """
   addEventListener("click", (event) => event.isTrusted && sessionStorage.clicks++, true);
-  const costs = { "select-one": 2, file: 2 };
+  const costs = { "select-one": 2, file: 1 };
   addEventListener("change", ({ target }) => (sessionStorage.clicks -= -(costs[target.type] ?? 0)), true);
   addEventListener("input", ({ target }) => target.list && sessionStorage.clicks++, true);
 """
@@ -42,9 +42,7 @@ class Planner:
         return self.api.get(f"jobs/{name}")["job"]
 
     def upload(self, name, content):
-        self.dialog.get_by_label("File", exact=True).set_input_files(
-            {"name": name, "mimeType": "a/b", "buffer": content}
-        )
+        choose_file(self.page, name, content)
 
     def fill(self, **fields):
         for name, value in fields.items():
