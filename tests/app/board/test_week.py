@@ -10,6 +10,7 @@ from tests.support import erp
 from tests.support.browser import MARKUP, button, choose_file, commit, look, menu
 
 MOST_CLICKS = 5
+REPEATABLE = ["iterations", 1]  # the same plans, however busy the machine is
 # Choosing from a list takes two clicks, and a file one more than its button; typing takes none.
 COUNT_CLICKS = """
   addEventListener("click", (event) => event.isTrusted && sessionStorage.clicks++, true);
@@ -75,7 +76,7 @@ def import_the_erps_list(planner, page):
     rows = [*rows_of(range(119)), *rows_of([119], customer=MARKUP)]
     with planner.task():
         button(page, "Import a spreadsheet").click()
-        planner.upload("s.xlsx", erp.plant_workbook(rows, ["time_limit", 0.3]))
+        planner.upload("s.xlsx", erp.plant_workbook(rows, REPEATABLE))
         expect(page.locator("#preview")).to_contain_text(
             re.compile("120 orders.*25 machines.*Not read: Customer, Part")
         )
