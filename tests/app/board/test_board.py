@@ -250,6 +250,19 @@ def test_a_slow_preview_does_not_land_in_the_dialog_that_was_opened_after_it(pag
     expect(page.locator("#preview")).to_contain_text("Shop new")
 
 
+def test_the_causes_of_an_orders_end_add_up_to_all_its_time(page, api):
+    minutes = {"A": 50, "B": 45, "C": 40, "D": 35, "E": 30, "F": 10, "G": 5}
+    part = job("part", *({machine: length} for machine, length in minutes.items()))
+    api.create(shop(part, job("J", {"A": 2}, after=["part"]), machines=minutes))
+    api.work()
+    page.goto("/")
+    button(page, "Orders").click()
+    button(page, "J").click()
+    expect(page.locator("#card ul li")).to_have_text(
+        [*(f"{minutes[machine]} min: other orders on {machine}" for machine in "ABCDE"), "17 min: 3 smaller causes"]
+    )
+
+
 def test_load_is_use_against_the_open_hours_of_each_day(page, api):
     machines = [{"id": name, "groups": ["pair"], "calendar": "days"} for name in "AB"]
     body = shop(

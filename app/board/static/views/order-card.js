@@ -10,7 +10,7 @@ import { roughly } from "../shared/phrases.js";
 import { labelledRow, table } from "../shared/table.js";
 import { linkText } from "../words.js";
 
-const MOST_CAUSES = 5;
+const MOST_CAUSES = 6;
 const HEADINGS = ["Operation", "Machine", "Start", "End"];
 
 /**
@@ -42,7 +42,11 @@ function explanation({ job, chain, bottleneck, earlier_links }) {
     const length = Date.parse(link.end) - Math.max(Date.parse(link.start), board.time.now);
     times.set(causeOf(link, job), (times.get(causeOf(link, job)) ?? 0) + length);
   }
-  const causes = [...times].sort((one, other) => other[1] - one[1]).slice(0, MOST_CAUSES);
+  const causes = [...times].sort((one, other) => other[1] - one[1]);
+  if (causes.length > MOST_CAUSES) {
+    const rest = causes.splice(MOST_CAUSES - 1);
+    causes.push([`${rest.length} smaller causes`, rest.reduce((sum, [, length]) => sum + length, 0)]);
+  }
   const since = earlier_links ? `From ${board.time.moment(chain[0].start)} on` : "From now on";
   const links = element("ol", { start: earlier_links + 1 }, ...chain.map((link) => element("li", {}, linkText(link))));
   return [
