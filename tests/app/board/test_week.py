@@ -120,6 +120,7 @@ def quote_and_insert_a_rush_order(planner, page):
         commit(page)
     expect(page.locator("#notice")).to_contain_text("Committed")
     assert not planner.api.get(f"jobs/{MARKUP}")["pending"]
+    assert planner.job(MARKUP)["weight"] > planner.job("WO-1003")["weight"]
 
 
 def see_who_is_late_and_why(planner, page):
