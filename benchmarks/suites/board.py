@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from app.client import Client
 from benchmarks.generator import generate_real_floor
 from benchmarks.report import Bench
-from tests.support.browser import launch
+from tests.support.chromium import launch
 from tests.support.processes import Processes
 
 PREFETCHED, ALTERNATIVES, OPENINGS = 25, 40, 5

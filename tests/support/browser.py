@@ -1,24 +1,8 @@
-import os
-import shutil
+"""What a planner does on a page, and what every page must satisfy."""
 
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import Error
 
 MARKUP = "<img src=x onerror=alert(1)>"
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-def launch(playwright):
-    """Chromium from TEST_CHROMIUM, from the PATH, or Playwright's own. None if there is none."""
-    path = os.environ.get("TEST_CHROMIUM") or next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-    try:
-        return playwright.chromium.launch(executable_path=path, args=QUIET)
-    except Error:
-        if os.environ.get("CI"):
-            raise
-        return None
 
 
 def button(page, name):

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.browser import launch
+from tests.support.chromium import launch
 
 expect.set_options(timeout=30_000)
 
