@@ -45,18 +45,20 @@ class Capacity:
         self.changes = [change for change in shop.hours_changes if resource.id in change.resources]
         has_hours = resource.calendar or any(crew.calendar for crew in resource.crews)
         self.is_constant = not (has_hours or self.changes or resource.former)
-        self._begin, self._end, self._steps = FOREVER, -FOREVER, Steps()
+        self._known = FOREVER, -FOREVER, Steps()  # replaced whole, as a run's preview reads it from another thread
 
     def steps(self, begin: int, end: int) -> Steps:
         if self.is_constant:
             return [(begin, sum(parts(crew.amount) for crew in self.resource.crews))]
-        if begin < self._begin or self._end < end:
-            reach = max(FIRST_REACH, self._end - self._begin)
-            self._begin = begin - reach if begin < self._begin else self._begin
-            self._end = end + reach if self._end < end else self._end
-            self._steps = self._work_out(self._begin, self._end)
-        first = bisect_right(self._steps, (begin, FOREVER)) - 1
-        return [(begin, self._steps[first][1]), *self._steps[first + 1 : bisect_right(self._steps, (end, -1))]]
+        since, until, steps = self._known
+        if begin < since or until < end:
+            reach = max(FIRST_REACH, until - since)
+            since = begin - reach if begin < since else since
+            until = end + reach if until < end else until
+            steps = self._work_out(since, until)
+            self._known = since, until, steps
+        first = bisect_right(steps, (begin, FOREVER)) - 1
+        return [(begin, steps[first][1]), *steps[first + 1 : bisect_right(steps, (end, -1))]]
 
     def first_with(self, amount: int, begin: int, end: int) -> int:
         """When there is that much again, or `end`; but it looks only so far ahead if there ever might be."""
