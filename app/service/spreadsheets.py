@@ -20,6 +20,7 @@ from app.shop.requests.describe import describe_machine
 from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
 from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.retire import as_shown
 from app.shop.views.gantt import placements_by_key
 from app.store.archive import StoredArchive
 from app.store.shops import get_shop
@@ -78,7 +79,7 @@ def export_version(service: Service, shop_id: str, version: int | None, since: i
     number, shop, before = reading.load_version(service, shop_id, version, since)
     if version is None:  # new orders make no version, but must not be lost with the workbook
         with service.database.read() as session:
-            jobs = shop_now(service, session, get_shop(session, shop_id)).jobs.values()
+            jobs = as_shown(shop_now(service, session, get_shop(session, shop_id))).jobs.values()
         shop.jobs |= {job.id: job for job in jobs if job.pending and not job.cancelled and job.id not in shop.jobs}
     placements = [operation.placement for operation in shop.operations()]
     return f"{shop_id}-v{number}", Export(shop, placements, before)

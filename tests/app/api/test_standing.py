@@ -87,3 +87,13 @@ def test_a_standing_that_cannot_be_is_refused(api, field, row, words):
     assert cause["pointer"].startswith(f"/standing/{field}/0")
     assert words in cause["detail"]
     assert api.get("/v1/shops")["shops"] == []
+
+
+def test_an_order_that_the_floor_finished_before_any_commit_is_not_exported(api):
+    api.create(shop(job("J", {"A": 60}), schedule={"J.1": ("A", 0)}))
+    api.tell(insertion("rush", 1, job("R", {"B": 5})))
+    api.tell(event("operation_finished", 10, "R.1", machine="B"))
+    api.tell(event("machine_down", 20, machine="B"))
+    api.tell(event("machine_up", 30, machine="B"))
+    assert list(spans(api.get("schedule"))) == ["J.1"]
+    assert there_and_back(api)["pending_jobs"] == []
