@@ -11,6 +11,13 @@ from app.shop.model.spans import FOREVER, Span, clipped, gaps
 FIRST_REACH = 30 * DAY
 
 
+def widened(known: Span, begin: int, end: int) -> Span:
+    """A range that is worked out on demand grows by doubling, to wherever it is asked about."""
+    since, until = known
+    reach = max(FIRST_REACH, until - since)
+    return begin - reach if begin < since else since, end + reach if until < end else until
+
+
 class _Table(NamedTuple):
     begin: int
     end: int
@@ -34,12 +41,9 @@ class Hours:
         self._longest_fit = dict.fromkeys((False, True), (0, 0))
 
     def _covering(self, begin: int, end: int) -> _Table:
-        """The table grows by doubling, to wherever it is asked about."""
         table = self._table
         if begin < table.begin or table.end < end:
-            reach = max(FIRST_REACH, table.end - table.begin)
-            begin = begin - reach if begin < table.begin else table.begin
-            end = end + reach if table.end < end else table.end
+            begin, end = widened((table.begin, table.end), begin, end)
             windows = self._source(begin, end)
             worked = list(accumulate((closes - opens for opens, closes in windows), initial=0))
             table = self._table = _Table(begin, end, [one[0] for one in windows], [one[1] for one in windows], worked)

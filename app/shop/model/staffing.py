@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 from app.shop.model.calendars import Calendar, eras
-from app.shop.model.hours import FIRST_REACH, Hours
+from app.shop.model.hours import FIRST_REACH, Hours, widened
 from app.shop.model.machines import Crew, Resource
 from app.shop.model.opening import hours_by
 from app.shop.model.shop import Shop
@@ -52,9 +52,7 @@ class Capacity:
             return [(begin, sum(parts(crew.amount) for crew in self.resource.crews))]
         since, until, steps = self._known
         if begin < since or until < end:
-            reach = max(FIRST_REACH, until - since)
-            since = begin - reach if begin < since else since
-            until = end + reach if until < end else until
+            since, until = widened((since, until), begin, end)
             steps = self._work_out(since, until)
             self._known = since, until, steps
         first = bisect_right(steps, (begin, FOREVER)) - 1
