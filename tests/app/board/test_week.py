@@ -42,9 +42,6 @@ class Planner:
     def job(self, name):
         return self.api.get(f"jobs/{name}")["job"]
 
-    def upload(self, name, content):
-        choose_file(self.page, name, content)
-
     def fill(self, **fields):
         for name, value in fields.items():
             field = self.dialog.locator(f"[name={name}]")
@@ -76,7 +73,7 @@ def import_the_erps_list(planner, page):
     rows = [*rows_of(range(119)), *rows_of([119], customer=MARKUP)]
     with planner.task():
         button(page, "Import a spreadsheet").click()
-        planner.upload("s.xlsx", erp.plant_workbook(rows, REPEATABLE))
+        choose_file(page, "s.xlsx", erp.plant_workbook(rows, REPEATABLE))
         expect(page.locator("#preview")).to_contain_text(
             re.compile("120 orders.*25 machines.*Not read: Customer, Part")
         )
@@ -91,7 +88,7 @@ def import_it_again(planner, page):
     rows = [*rows_of(range(117)), *rows_of([117], more_pieces=5), *rows_of([119], customer=MARKUP), *rows_of([120])]
     with planner.task():
         button(page, "Import").click()
-        planner.upload("tuesday.csv", erp.order_list(rows))
+        choose_file(page, "tuesday.csv", erp.order_list(rows))
         planner.apply("1 order is new: WO-1120.*1 order is changed: WO-1117.*1 order is gone: WO-1118", "Import")
     expect(page.locator("#notice")).to_contain_text("1 new, 1 changed, 1 gone")
     planner.commit()
