@@ -34,7 +34,7 @@ class Ledger:
 
     @cached_property
     def revision(self) -> Revision:
-        """The one last saved. A shop from release 0.1.0 gets its first."""
+        """The one last saved. A shop from the first release gets its first."""
         row = self.row
         if row.revision is not None:
             return self.service.revisions.read(self.session, row.id, row.revision, row.token)

@@ -170,7 +170,7 @@ def request_of(run: RunRow) -> SolveRequest:
 
 
 def named_by(run: RunRow) -> dict[str, Any]:
-    """Release 0.1.0 did not keep which fields were named, so there they are those that are no defaults."""
+    """The first release did not keep which fields were named, so there they are those that are no defaults."""
     return request_of(run).model_dump(mode="json", exclude_defaults=True) if run.named is None else dict(run.named)
 
 

@@ -41,7 +41,7 @@ class ShopRow(Base):
     revision: Mapped[int | None]
     token: Mapped[str | None]  # of that revision
     columns: Mapped[dict[str, Any] | None]  # which heading of its spreadsheets is which
-    state: Mapped[bytes] = mapped_column(deferred=True, default=b"")  # from release 0.1.0, which had no revisions
+    state: Mapped[bytes] = mapped_column(deferred=True, default=b"")  # from the first release, which had no revisions
 
 
 class RevisionRow(Base):
@@ -145,7 +145,7 @@ class RunRow(Base):
     expires_from: Mapped[float | None]  # set while an ended run holds alternatives that may expire
     expired: Mapped[bool] = mapped_column(default=False)
     revision: Mapped[int | None]
-    state: Mapped[bytes | None] = mapped_column(deferred=True)  # a what-if's delta; from release 0.1.0, the whole shop
+    state: Mapped[bytes | None] = mapped_column(deferred=True)  # a what-if's delta, or the first release's whole shop
 
 
 class AlternativeRow(Base):

@@ -154,7 +154,7 @@ class Job:
     quantity: float | None = None
     details: Mapping[str, str] = field(default_factory=dict)
     after: tuple[str, ...] = ()  # other jobs
-    arrived: int | None = None  # None if release 0.1.0 stored it
+    arrived: int | None = None  # None if the first release stored it
 
     def terms(self) -> dict[str, object]:
         """What an order says, apart from its routing."""

@@ -12,7 +12,7 @@ def zone_names() -> frozenset[str]:
 
 @cache
 def zone(name: str) -> ZoneInfo:
-    if name not in zone_names():  # only its host knows it, and release 0.1.0 took it from there
+    if name not in zone_names():  # only its host knows it, and the first release took it from there
         return ZoneInfo(name)
     with files("tzdata.zoneinfo").joinpath(name).open("rb") as file:
         return ZoneInfo.from_file(file, name)

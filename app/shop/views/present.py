@@ -80,7 +80,7 @@ class Presenter:
         return view
 
     def _metrics(self, alternative: Alternative) -> Metrics:
-        """One that release 0.1.0 stored lacks its count of edits."""
+        """One that the first release stored lacks its count of edits."""
         if "edited_operations" in alternative.metrics:
             return alternative.metrics
         lists = Lists(self.situation.current, self.situation.open)

@@ -1,4 +1,4 @@
-"""Reads the shops and jobs that release 0.1.0 stored, each whole as compressed JSON."""
+"""Reads the shops and jobs that the first release stored, each whole as compressed JSON."""
 
 import zlib
 from typing import Any

@@ -63,7 +63,7 @@ class Revision:
             if new is step:
                 self.change.new_steps.add(step)
             elif new and self._is_same(step, new):
-                step.times = step.times or new.times  # work from release 0.1.0 learns its group
+                step.times = step.times or new.times  # work from the first release learns its group
             elif step in self.has_begun:
                 self._skip(step, routing, place)
             elif new:
