@@ -3,21 +3,23 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 
-from app.shop.model.calendars import Calendar, eras
+from app.shop.model.calendars import Calendar, HoursChange, eras
 from app.shop.model.hours import FIRST_REACH, Hours, widened
 from app.shop.model.machines import Crew, Resource
 from app.shop.model.opening import hours_by
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER, Span, clipped, gaps, without
+from app.shop.model.spans import FOREVER, Span, gaps, without
 from app.shop.model.work import Need, Operation, Phase, Placement
 
 WHOLE = 1_000_000  # amounts are counted in parts, rounded down, so that three thirds fit into one
+PLENTY = 1 << 80  # more parts than any work needs
 Steps = list[tuple[int, int]]  # (time, parts): each holds until the next
 
 
+@lru_cache(maxsize=1024)
 def parts(amount: float) -> int:
     return max(int(amount * WHOLE + 1e-6), 1)
 
@@ -45,11 +47,12 @@ class Capacity:
         self.changes = [change for change in shop.hours_changes if resource.id in change.resources]
         has_hours = resource.calendar or any(crew.calendar for crew in resource.crews)
         self.is_constant = not (has_hours or self.changes or resource.former)
+        self._all_crews = sum(parts(crew.amount) for crew in resource.crews)
         self._known = FOREVER, -FOREVER, Steps()  # replaced whole, as a run's preview reads it from another thread
 
     def steps(self, begin: int, end: int) -> Steps:
         if self.is_constant:
-            return [(begin, sum(parts(crew.amount) for crew in self.resource.crews))]
+            return [(begin, self._all_crews)]
         since, until, steps = self._known
         if begin < since or until < end:
             since, until = widened((since, until), begin, end)
@@ -57,6 +60,12 @@ class Capacity:
             self._known = since, until, steps
         first = bisect_right(steps, (begin, FOREVER)) - 1
         return [(begin, steps[first][1]), *steps[first + 1 : bisect_right(steps, (end, -1))]]
+
+    def least(self, begin: int, end: int) -> int:
+        """Returns the least that there is in that time, not counting the times in which it is away altogether."""
+        if self.is_constant:
+            return self._all_crews
+        return min((amount for _, amount in self.steps(begin, end) if amount), default=PLENTY)
 
     def first_with(self, amount: int, begin: int, end: int) -> int:
         """When there is that much again, or `end`; but it looks only so far ahead if there ever might be."""
@@ -92,51 +101,87 @@ class Capacity:
             if since < end and begin < until
             for entry in self._by_crews(crews, calendar, max(since, begin), min(until, end))
         ]
-        steps = usual = summed(regular, begin, end)
-        for change in (change for change in self.changes if change.start < end and begin < change.end):
-            during = change.start, change.end
-            pieces = [(part, amount) for span, amount in spans_of(steps, end) for part in gaps([during], *span)]
-            for span, amount in spans_of(usual if change.is_open else steps, end):
-                if change.is_open:
-                    then = max(amount, *(parts(crew.amount) for crew in resource.crews))
-                else:
-                    then = 0 if change.amount is None else max(amount - parts(change.amount), 0)
-                pieces += [(part, then) for part in clipped([span], *during)]
-            steps = summed(pieces, begin, end)
+        usual = summed(regular, begin, end)
+        changes = [change for change in self.changes if change.start < end and begin < change.end]
+        return self._with_changes(usual, changes, begin, end) if changes else usual
+
+    def _with_changes(self, usual: Steps, changes: list[HoursChange], begin: int, end: int) -> Steps:
+        """Applies the absences and the overtime in one sweep over time. `changes` are in the order of their events."""
+        starting, ending = defaultdict(list), defaultdict(list)
+        for number, change in enumerate(changes):
+            starting[max(change.start, begin)].append(number)
+            ending[change.end].append(number)
+        usual_from = dict(usual)
+        in_force: set[int] = set()
+        usual_amount = 0
+        steps: Steps = []
+        for time in sorted(time for time in {*usual_from, *starting, *ending} if time < end or time == begin):
+            usual_amount = usual_from.get(time, usual_amount)
+            in_force.update(starting[time])
+            in_force.difference_update(ending[time])
+            amount = self._changed(usual_amount, [changes[number] for number in sorted(in_force)])
+            if not steps or amount != steps[-1][1]:
+                steps.append((time, amount))
         return steps
+
+    def _changed(self, usual: int, changes: list[HoursChange]) -> int:
+        """Overtime brings in the largest crew, and undoes earlier absences. An absence takes from what is left."""
+        amount = usual
+        for change in changes:
+            if change.is_open:
+                amount = max(usual, *(parts(crew.amount) for crew in self.resource.crews))
+            elif change.amount is None:
+                amount = 0
+            else:
+                amount = max(amount - parts(change.amount), 0)
+        return amount
 
 
 class Staffing:
     def __init__(self, shop: Shop) -> None:
         self.shop = shop
         self.capacities = {name: Capacity(shop, resource) for name, resource in shop.resources.items()}
-        self._hours: dict[tuple[Hours, tuple[tuple[str, int], ...]], Hours] = {}
+        self._hours: dict[tuple[Hours, tuple[Need, ...], Phase], Hours] = {}
+        self._hours_by_limits: dict[tuple[Hours, tuple[tuple[Capacity, int], ...]], Hours] = {}
 
     def hours(self, machine: Hours, operation: Operation, phase: Phase) -> Hours:
         """The machine's hours, less those in which there is too little of a resource even for this operation alone."""
         if not operation.links:
             return machine
-        needs = tuple((need.resource, parts(need.amount)) for need in operation.needs if need.is_for(phase))
-        if (machine, needs) not in self._hours:
-            capacities = [(self.capacities[name], amount) for name, amount in needs]
-            limits = [
-                (one, amount) for one, amount in capacities if not one.is_constant or one.steps(0, 0)[0][1] < amount
-            ]
-            self._hours[machine, needs] = Hours(partial(_staffed, machine, limits), FOREVER) if limits else machine
-        return self._hours[machine, needs]
+        key = machine, operation.needs, phase
+        found = self._hours.get(key)
+        if found is None:
+            found = self._hours[key] = self._limited(machine, [need for need in operation.needs if need.is_for(phase)])
+        return found
 
-    def uses(self, operation: Operation, place: Placement, machine: Hours) -> Iterator[tuple[Need, Phase, Span]]:
-        """Paused work frees its people. A resource that stays is used from the first moment to the last."""
+    def _limited(self, machine: Hours, needs: list[Need]) -> Hours:
+        wanted = [(self.capacities[need.resource], parts(need.amount)) for need in needs]
+        limits = tuple((one, amount) for one, amount in wanted if not one.is_constant or one.least(0, 0) < amount)
+        if limits and (machine, limits) not in self._hours_by_limits:
+            self._hours_by_limits[machine, limits] = Hours(partial(_staffed, machine, limits), FOREVER)
+        return self._hours_by_limits.get((machine, limits), machine)
+
+    def uses(self, operation: Operation, place: Placement, machine: Hours) -> list[tuple[Need, Phase, Span]]:
+        """Returns when it uses what. Work that pauses frees its people, but a resource that stays remains with it."""
+        if not operation.needs or not operation.durations[place.machine]:
+            return []
         phases: dict[Phase, Span] = {"setup": (place.setup_start, place.start), "run": (place.start, place.end)}
-        for need in operation.needs if operation.durations[place.machine] else ():
-            for phase, (begin, end) in phases.items():
-                if begin < end and need.is_for(phase):
-                    spans = [(begin, end)]
-                    if not self.shop.resources[need.resource].stays:
-                        end = end if end < FOREVER else max(begin, self.shop.clock)  # noqa: PLW2901 (interrupted by then)
-                        spans = self.hours(machine, operation, phase).windows(begin, end)
-                        spans = without(spans, operation.pauses, begin, end) if operation.pauses else spans
-                    yield from ((need, phase, span) for span in spans)
+        found = []
+        for phase, whole in phases.items():
+            if whole[0] < whole[1]:
+                at_work = self._at_work(operation, phase, whole, machine)
+                for need in operation.needs:
+                    if need.is_for(phase):
+                        spans = [whole] if self.shop.resources[need.resource].stays else at_work
+                        found += [(need, phase, span) for span in spans]
+        return found
+
+    def _at_work(self, operation: Operation, phase: Phase, whole: Span, machine: Hours) -> list[Span]:
+        begin, end = whole
+        if end >= FOREVER:  # It has been interrupted by now.
+            end = max(begin, self.shop.clock)
+        spans = self.hours(machine, operation, phase).windows(begin, end)
+        return without(spans, operation.pauses, begin, end) if operation.pauses else spans
 
 
 def occupation(operation: Operation, place: Placement | None) -> Placement | None:
@@ -144,7 +189,7 @@ def occupation(operation: Operation, place: Placement | None) -> Placement | Non
     return place or (operation.parked._replace(end=FOREVER) if operation.interrupted and operation.parked else None)
 
 
-def _staffed(machine: Hours, limits: list[tuple[Capacity, int]], begin: int, end: int) -> list[Span]:
+def _staffed(machine: Hours, limits: Iterable[tuple[Capacity, int]], begin: int, end: int) -> list[Span]:
     windows = machine.windows(begin, end)
     if not windows:
         return []
