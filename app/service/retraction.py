@@ -15,7 +15,6 @@ from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.planning.adopt import OvertakenError, adopt, plan_of
 from app.shop.requests.explain import parse
-from app.shop.timing.check import require_feasible
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import note_version
 from app.store import archive, journal, runs, shops
@@ -104,7 +103,7 @@ def _conclude(replay: "_Replay", event: Retraction, entry: JournalRow, old: Floo
     elif at != old.shop.clock:  # one that only echoes the clock must not hold it there, should that be taken back too
         entry.at = at
     floor.advance(at, now)
-    require_feasible(shop, floor.hours)
+    floor.check()
     change = Change(floor, at, {}, replay.misfits[:MAX_NAMED])
     if len(replay.misfits) > MAX_NAMED:
         change.warnings.append(

@@ -10,7 +10,6 @@ from app.shop.model.limits import CLOCK_SKEW
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Job
-from app.shop.timing.check import require_feasible
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import last_end
 
@@ -37,12 +36,7 @@ def apply(floor: Floor, event: Event, now: int, archive: Archive | None = None) 
     change = Change(floor, at, {} if event.is_fact else floor.past())
     event.apply(change)
     event.retime(change)
-    require_feasible(
-        shop,
-        floor.hours,
-        floor.moved if event.is_report or not event.makes_version else None,
-        is_linked=floor.is_linked,
-    )
+    floor.check(floor.moved if event.is_report or not event.makes_version else None)
     _bring_into_sight(floor, event, at)
     change.warnings += [*floor.warnings, *outlook.warnings(change)]
     return change

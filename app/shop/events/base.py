@@ -12,7 +12,8 @@ from app.shop.model.work import Operation
 from app.shop.requests.bodies import SolveRequest
 from app.shop.requests.fields import Id, Request, Time
 from app.shop.timing.freeze import begun
-from app.shop.timing.pushing.floor import Floor, Past
+from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.pushing.past import Past
 
 
 @dataclass

@@ -14,15 +14,19 @@ Precedence = dict[Operation, list[Operation]]
 
 
 def precedence(shop: Shop) -> Precedence:
-    """Each operation after all that it waits for, or a CycleError. A job that has left the shop holds nothing up."""
-    found = {operation: before for job in shop.jobs.values() for operation, before in job.with_predecessors()}
-    is_crossed = False
-    for job in shop.jobs.values():
-        for operation in job.operations:
-            if (job.after and not operation.after) or (operation.links and operation.links.after):
-                found[operation] += _in_other_jobs(shop, job, operation)
-                is_crossed = True
-    return {one: found[one] for one in TopologicalSorter(found).static_order()} if is_crossed else found
+    """Returns what each operation waits for, in an order that puts that first. It may raise CycleError."""
+    found = {operation: awaited for job in shop.jobs.values() for operation, awaited in awaited_in(shop, job)}
+    if any(job.linked_jobs() for job in shop.jobs.values()):
+        return {operation: found[operation] for operation in TopologicalSorter(found).static_order()}
+    return found
+
+
+def awaited_in(shop: Shop, job: Job) -> Iterator[tuple[Operation, list[Operation]]]:
+    """Yields each step of the job with what it waits for. A job that has left the shop holds nothing up."""
+    for operation, awaited in job.with_predecessors():
+        if (job.after and not operation.after) or (operation.links and operation.links.after):
+            awaited.extend(_in_other_jobs(shop, job, operation))
+        yield operation, awaited
 
 
 def _in_other_jobs(shop: Shop, job: Job, operation: Operation) -> Iterator[Operation]:

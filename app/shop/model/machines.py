@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from app.shop.model.spans import Span
+from app.shop.model.spans import FOREVER, Span
 from app.shop.model.work import Operation
 
 ANY_FAMILY = "*"
@@ -33,6 +33,16 @@ class Machine:
     def broken(self) -> bool:
         """Down with no end in sight."""
         return any(until is None for _, until in self.downtimes)
+
+    def when_up(self, time: int) -> int:
+        """Returns the first moment from `time` on at which it is not down."""
+        for start, until in self.downtimes:
+            if start <= time < (until or FOREVER):
+                time = until or FOREVER
+        return time
+
+    def breaks_down_within(self, begin: int, end: int) -> bool:
+        return any(begin < start < end for start, _ in self.downtimes)
 
     def changeover(self, previous: Operation | None, following: Operation) -> int:
         """A machine that has run nothing yet needs none."""

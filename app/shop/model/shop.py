@@ -52,15 +52,15 @@ class Shop:
             for job in self.jobs.values()
         )
 
-    def lanes(self, among: Iterable[Operation] | None = None) -> dict[str, list[tuple[Operation, Placement]]]:
-        """What occupies each machine, in order."""
-        lanes: dict[str, list[tuple[Operation, Placement]]] = {machine: [] for machine in self.machines}
+    def work_by_machine(self, among: Iterable[Operation] | None = None) -> dict[str, list[tuple[Operation, Placement]]]:
+        """Returns what occupies each machine, in order."""
+        found: dict[str, list[tuple[Operation, Placement]]] = {machine: [] for machine in self.machines}
         for operation in self.operations() if among is None else among:
             if operation.placement and operation.durations[operation.placement.machine]:
-                lanes[operation.placement.machine].append((operation, operation.placement))
-        for lane in lanes.values():
-            lane.sort(key=lambda entry: entry[0].rank(entry[1].end))
-        return lanes
+                found[operation.placement.machine].append((operation, operation.placement))
+        for work in found.values():
+            work.sort(key=lambda entry: entry[0].rank(entry[1].end))
+        return found
 
     def has_ended(self, operation: Operation, place: Placement | None) -> bool:
         if place is None or place.end > self.clock:

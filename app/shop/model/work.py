@@ -1,6 +1,6 @@
 """Jobs and their operations: what was ordered, what was decided, what was reported, and where that puts them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -171,6 +171,12 @@ class Job:
     def linked_jobs(self) -> set[str]:
         """Those that it, or a step of it, waits for."""
         return {*self.after, *(job for step in self.operations if step.links for job, _ in step.links.after)}
+
+    def waits_for_any(self, names: Set[str]) -> bool:
+        for step in self.operations:
+            if step.links and step.links.after and any(job in names for job, _ in step.links.after):
+                return True
+        return not names.isdisjoint(self.after)
 
     def with_predecessors(self) -> Iterator[tuple[Operation, list[Operation]]]:
         by_id = {operation.id: operation for operation in self.operations}

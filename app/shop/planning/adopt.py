@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Placement
 from app.shop.timing.freeze import begun
-from app.shop.timing.pushing.fixed import BrokenPinError
+from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.timetable import Timetable
 

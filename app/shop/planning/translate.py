@@ -104,7 +104,7 @@ class Translation:
         }
         tables: dict[str, dict[tuple[int, int], int]] = {}
         machines = []
-        for name, fixed in self.shop.lanes(self.frozen).items():
+        for name, fixed in self.shop.work_by_machine(self.frozen).items():
             machine, hours = self.shop.machines[name], self.hours[name]
             if repr(machine.setups) not in tables:
                 tables[repr(machine.setups)] = self._setups(name)

@@ -90,8 +90,8 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
             )
     if causes:
         raise InvalidError.of(causes)
-    for name, lane in shop.lanes().items():
-        for (previous, _), (operation, given) in pairwise(lane):
+    for name, work in shop.work_by_machine().items():
+        for (previous, _), (operation, given) in pairwise(work):
             if setup := shop.machines[name].changeover(previous, operation):
                 operation.placement = Placement(
                     name,

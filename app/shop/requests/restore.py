@@ -23,7 +23,7 @@ from app.shop.requests.standing import (
     StandingRequest,
     StatusRequest,
 )
-from app.shop.timing.check import InfeasibleError, require_feasible
+from app.shop.timing.check import InfeasibleError
 from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
 from app.shop.timing.pushing.floor import Floor
 
@@ -167,7 +167,7 @@ class Restoration:
         shop.forgotten_before = shop.clock if self.standing.work else 0  # so finished work stays as it is given
         floor.retime()
         try:
-            require_feasible(shop, floor.hours)
+            floor.check()
         except InfeasibleError as error:
             raise InvalidError.at("/standing", f"the shop cannot stand so: {str(error).partition(': ')[2]}") from None
         moved = [

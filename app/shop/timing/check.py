@@ -1,6 +1,6 @@
 """The feasibility check that every stored or served schedule passes. It shares no code with the solver."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from app.shop.model.hours import Hours
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
+from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.check_links import LinkCheck
 from app.shop.timing.freeze import begun, under_way
-from app.shop.timing.timetable import Column, Timetable
+from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
 Finding = tuple[int, str]
 
@@ -26,26 +27,36 @@ class InfeasibleError(RuntimeError):
 
 
 class Part(NamedTuple):
-    """Whole jobs and whole machines of the current schedule."""
+    """What a change to the current schedule can have made infeasible."""
 
-    jobs: list[Job]
+    changed: Collection[Operation]
+    jobs: list[Job]  # Their own jobs, and those that wait for them.
     machines: Collection[str]
-    operations: list[Operation]
+    operations: list[Operation]  # All of those jobs and of those machines.
+
+    @classmethod
+    def around(cls, shop: Shop, changed: Collection[Operation]) -> "Part":
+        names = {operation.job for operation in changed}
+        machines = {operation.placement.machine for operation in changed if operation.placement}
+        jobs = [job for job in shop.jobs.values() if job.id in names or job.waits_for_any(names)]
+        names = {job.id for job in jobs}
+        operations = [
+            operation
+            for operation in shop.operations()
+            if operation.job in names or (operation.placement and operation.placement.machine in machines)
+        ]
+        return cls(changed, jobs, machines, operations)
 
 
 def require_feasible(
-    shop: Shop, hours: Mapping[str, Hours], changed: Collection[Operation] | None = None, *, is_linked: bool = False
+    shop: Shop, hours: Mapping[str, Hours], staffing: Staffing, changed: Collection[Operation] | None = None
 ) -> None:
-    """Checks the current schedule: all of it, or the jobs and machines of the `changed` operations."""
-    part = Part(list(shop.jobs.values()), shop.machines, shop.operations())
-    if changed is not None and not (changed and is_linked):
-        jobs, machines = {one.job for one in changed}, {one.placement.machine for one in changed if one.placement}
-        near = [
-            one for one in part.operations if one.job in jobs or (one.placement and one.placement.machine in machines)
-        ]
-        part = Part([shop.jobs[name] for name in jobs], machines, near)
-    if part.operations:
-        check = Check(shop, shop.clock, part=part, hours=hours)
+    """Checks the current schedule: all of it, or what the `changed` operations touch."""
+    if changed is not None and not changed:
+        return
+    part = None if changed is None else Part.around(shop, changed)
+    check = Check(shop, shop.clock, is_current=True, part=part, hours=hours, staffing=staffing)
+    if check.operations:
         check.require(check.current)
 
 
@@ -62,29 +73,32 @@ class Check:
         frozen_until: int | None,
         *,
         may_lack: Collection[Operation] = (),
+        is_current: bool = False,
         part: Part | None = None,
         hours: Mapping[str, Hours] | None = None,
+        staffing: Staffing | None = None,
     ) -> None:
-        jobs, machines, operations = part or Part(list(shop.jobs.values()), shop.machines, shop.operations())
+        """Only the operations that it `may_lack` can be missing from a schedule, or any from the current one."""
+        jobs = part.jobs if part else list(shop.jobs.values())
+        operations = part.operations if part else shop.operations()
+        hours = hours or hours_of(shop)
         self.shop, self.frozen_until, self.operations = shop, frozen_until, operations
         self.current, self.names = Timetable.of(shop, operations), list(shop.machines)
-        self.machines, self.hours = list(shop.machines.values()), list((hours or hours_of(shop)).values())
-        self.is_whole = np.array([name in machines for name in self.names], bool)
+        self.machines, self.hours = list(shop.machines.values()), list(hours.values())
+        self.is_whole = np.array([not part or name in part.machines for name in self.names], bool)
         fixed: Collection[Operation] = ()
         if frozen_until is not None:
-            fixed = under_way(shop, operations, frozen_until) if part else begun(shop, frozen_until)
+            fixed = under_way(shop, operations, frozen_until) if is_current else begun(shop, frozen_until)
         self.frozen = np.array([operation in fixed for operation in operations], bool)
-        self.required = np.array([not part and operation not in may_lack for operation in operations], bool)
+        self.required = np.array([not is_current and operation not in may_lack for operation in operations], bool)
         self.reported = np.array([operation.reported for operation in operations], bool)
         self.pausable = np.array([operation.pausable for operation in operations], bool)
         self.release = np.array([shop.jobs[operation.job].release_of(operation) for operation in operations], np.int64)
-        is_whole = len(operations) == sum(len(job.operations) for job in shop.jobs.values())
-        self.links = (
-            LinkCheck(shop, dict(zip(self.names, self.hours, strict=True)), self.frozen.tolist())
-            if is_whole and shop.has_links
-            else None
-        )
-        self.staffed = np.array([bool(operation.needs) for operation in operations] if self.links else [False], bool)
+        self.staffing = staffing or Staffing(shop)
+        self.links = None
+        if shop.has_links:
+            self.links = LinkCheck(shop, hours, self.staffing, fixed, jobs, part.changed if part else None)
+        self.staffed = np.array([bool(operation.needs) for operation in operations], bool)
         self.pins = [(row, operation.pin) for row, operation in enumerate(operations) if operation.pin]
         families: dict[str | None, int] = {}
         self.family = np.array([families.setdefault(one.family, len(families)) for one in operations], np.int64)
@@ -115,9 +129,8 @@ class Check:
         found += [(row, "is missing from the schedule") for row in _rows(self.required & ~table.placed)]
         if not found:
             worked = self._working_times(table, durations)
-            placements = table.placements(self.shop) if self.links else []
-            setups = self._setups(worked, placements)
-            found += [*self._past(table), *self._order(table), *self._pins(table), *self._links(placements)]
+            setups = self._setups(table, worked)
+            found += [*self._past(table), *self._order(table), *self._pins(table), *self._links(table)]
             found += [*self._lengths(table, durations, worked), *self._machines(table, durations, setups)]
         return [Fault(self.operations[row], f"{self.operations[row].name} {detail}") for row, detail in found]
 
@@ -157,17 +170,23 @@ class Check:
         for arc in _rows(bound[self.later] & too_soon):
             yield int(self.later[arc]), f"starts before operation {self.operations[self.earlier[arc]].id} ends"
 
-    def _setups(self, worked: Column, placements: Sequence[Placement | None]) -> Column:
-        """For work that needs resources, their hours count too."""
+    def _setups(self, table: Timetable, worked: Column) -> Column:
+        """Returns the working time of each changeover. For work that needs resources, their hours count too."""
         setups: Column = worked[1] - worked[0]
-        for row in _rows(self.staffed):
-            setups[row] = place.setup if (place := placements[row]) else 0
+        for row in _rows(self.staffed & ~self.frozen & (table.setup_start < table.start)):
+            hours = self.staffing.hours(self.hours[table.machine[row]], self.operations[row], "setup")
+            setups[row] = hours.worked(int(table.setup_start[row]), int(table.start[row]))
         return setups
 
-    def _links(self, placements: Sequence[Placement | None]) -> Iterator[Finding]:
-        if self.links:
-            row_of = {one: row for row, one in enumerate(self.operations)}
-            yield from ((row_of[operation], detail) for operation, detail in self.links.faults(placements))
+    def _links(self, table: Timetable) -> Iterator[Finding]:
+        if not self.links:
+            return
+        changed = {}
+        for row in _rows((np.array(table) != np.array(self.current)).any(axis=0)):
+            machine, *times = (int(column[row]) for column in table)
+            changed[self.operations[row]] = None if machine == UNPLACED else Placement(self.names[machine], *times)
+        for operation, detail in self.links.faults(changed):
+            yield self.operations.index(operation), detail
 
     def _pins(self, table: Timetable) -> Iterator[Finding]:
         for row, pin in self.pins:

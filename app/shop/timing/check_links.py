@@ -1,83 +1,155 @@
-"""The part of the feasibility check that only shops with links need. It too shares no code with the solver."""
+"""The part of the feasibility check that only shops with links need. It shares no code with the solver or the flow."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
+
+import numpy as np
 
 from app.shop.model.hours import Hours
-from app.shop.model.links import Transport, precedence
+from app.shop.model.links import Transport, awaited_in
 from app.shop.model.shop import Shop
-from app.shop.model.spans import Span, gaps, merged
-from app.shop.model.staffing import Staffing, occupation, parts, spans_of, summed
-from app.shop.model.work import Operation, Placement
+from app.shop.model.spans import Span, merged
+from app.shop.model.staffing import Staffing, occupation, parts
+from app.shop.model.work import Job, Need, Operation, Placement
+from app.shop.timing.timetable import Column
 
-PLENTY = 1 << 80
+Places = Mapping[Operation, Placement | None]
+Finding = tuple[Operation, str]
 
 
 class LinkCheck:
-    def __init__(self, shop: Shop, hours: Mapping[str, Hours], frozen: Sequence[bool]) -> None:
-        self.shop, self.hours, self.staffing, self.transport = shop, hours, Staffing(shop), Transport(shop)
-        self.waits_for, self.operations = precedence(shop), shop.operations()
-        self.frozen = {operation for operation, is_frozen in zip(self.operations, frozen, strict=True) if is_frozen}
+    def __init__(
+        self,
+        shop: Shop,
+        hours: Mapping[str, Hours],
+        staffing: Staffing,
+        frozen: Collection[Operation],
+        jobs: list[Job],
+        changed: Collection[Operation] | None,
+    ) -> None:
+        """It checks the order of these `jobs`, and the resources of the `changed` operations, or with None of all."""
+        self.shop = shop
+        self.hours = hours
+        self.staffing = staffing
+        self.frozen = frozen
+        self.changed = changed
+        self.transport = Transport(shop)
+        self.waits_for = {step: awaited for job in jobs for step, awaited in awaited_in(shop, job)}
 
-    def faults(self, placements: Sequence[Placement | None]) -> Iterator[tuple[Operation, str]]:
-        places = dict(zip(self.operations, placements, strict=True))
-        for operation, place in places.items():
-            if place and not operation.reported:
-                yield from ((operation, fault) for fault in self._order(operation, place, places))
-            if place and operation.needs and operation not in self.frozen and operation.durations[place.machine]:
-                yield from ((operation, fault) for fault in self._lengths(operation, place))
-        yield from self._overloads(places)
+    def faults(self, elsewhere: Places) -> Iterator[Finding]:
+        """Checks the schedule that has these operations `elsewhere`, and all others where they are now."""
 
-    def _order(
-        self, operation: Operation, place: Placement, places: Mapping[Operation, Placement | None]
-    ) -> Iterator[str]:
-        """Work that has begun is held only to the order itself: a wait may have been added since."""
-        for other in self.waits_for[operation]:
-            theirs, name = places[other], f"operation {other.id}" if other.job == operation.job else other.name
-            if theirs is None or (operation in self.frozen and place.start < theirs.start):
-                yield f"starts before {name} ends"
-            elif operation not in self.frozen:
-                hours = self.staffing.hours(self.hours[theirs.machine], other, "run")
-                allowed = self.transport.hand_over(other, theirs, hours, place.machine)
-                if place.start < allowed.passed_on:
-                    yield f"starts before {name} " + (
-                        "ends" if allowed.passed_on == theirs.end else "passes its work on"
-                    )
-                elif place.start < allowed.earliest_start:
-                    yield f"leaves no time for the wait or the transport after {name}"
-                elif place.end < allowed.earliest_end:
-                    yield f"ends before it has all the work of {name}"
+        def place_of(operation: Operation) -> Placement | None:
+            return elsewhere.get(operation, operation.placement)
 
-    def _lengths(self, operation: Operation, place: Placement) -> Iterator[str]:
-        hours, duration = (
-            self.staffing.hours(self.hours[place.machine], operation, "run"),
-            operation.durations[place.machine],
-        )
+        for operation, awaited in self.waits_for.items():
+            place = place_of(operation)
+            if not place or operation.reported:
+                continue
+            for other in awaited:
+                if fault := self._order_fault(operation, place, other, place_of(other)):
+                    yield operation, fault
+            is_open = operation not in self.frozen and operation.durations[place.machine]
+            if is_open and operation.needs and (fault := self._length_fault(operation, place)):
+                yield operation, fault
+        if self.shop.resources:
+            places = {one: place for one in self._sharing_resources() if (place := occupation(one, place_of(one)))}
+            yield from self._overloads(places)
+
+    def _order_fault(
+        self, operation: Operation, place: Placement, other: Operation, theirs: Placement | None
+    ) -> str | None:
+        name = f"operation {other.id}" if other.job == operation.job else other.name
+        if theirs is None:
+            return f"starts before {name} ends"
+        if operation in self.frozen:  # It is held only to the order itself, as a wait may have been added since.
+            return f"starts before {name} ends" if place.start < theirs.start else None
+        hours = self.staffing.hours(self.hours[theirs.machine], other, "run")
+        allowed = self.transport.hand_over(other, theirs, hours, place.machine)
+        if place.start < allowed.passed_on:
+            return f"starts before {name} " + ("ends" if allowed.passed_on == theirs.end else "passes its work on")
+        if place.start < allowed.earliest_start:
+            return f"leaves no time for the wait or the transport after {name}"
+        if place.end < allowed.earliest_end:
+            return f"ends before it has all the work of {name}"
+        return None
+
+    def _length_fault(self, operation: Operation, place: Placement) -> str | None:
+        hours = self.staffing.hours(self.hours[place.machine], operation, "run")
         if not hours.worked(place.start, place.start + 1):
-            yield f"starts while machine {place.machine} is closed, or what it needs is away"
-        elif hours.worked(place.start, place.end) != duration or not hours.worked(place.end - 1, place.end):
-            yield "has the wrong length"
+            return f"starts while machine {place.machine} is closed, or what it needs is away"
+        works_until_its_end = hours.worked(place.end - 1, place.end)
+        if hours.worked(place.start, place.end) != operation.durations[place.machine] or not works_until_its_end:
+            return "has the wrong length"
+        return None
 
-    def _overloads(self, places: Mapping[Operation, Placement | None]) -> Iterator[tuple[Operation, str]]:
+    def _sharing_resources(self) -> list[Operation]:
+        """Returns the work with needs that runs at the same time as any that has changed."""
+        staffed = [operation for operation in self.shop.operations() if operation.links and operation.links.needs]
+        if self.changed is None:
+            return staffed
+        places = (occupation(operation, operation.placement) for operation in self.changed if operation.needs)
+        times = merged((place.setup_start, place.end) for place in places if place)
+        ends = [end for _, end in times]
+
+        def is_at_such_a_time(place: Placement) -> bool:
+            following = bisect_right(ends, place.setup_start)
+            return following < len(times) and times[following][0] < place.end
+
+        # Work without a place may have been interrupted, and still hold a tool.
+        return [one for one in staffed if times and (not one.placement or is_at_such_a_time(one.placement))]
+
+    def _overloads(self, places: Mapping[Operation, Placement]) -> Iterator[Finding]:
         """Reports may overlap as they like. Only work that is still to be planned must find its resources free."""
-        uses: dict[str, list[tuple[Span, int, Operation]]] = defaultdict(list)
-        for operation, given in places.items():
-            if operation.needs and (place := occupation(operation, given)):
-                place = place._replace(setup_start=place.start) if operation.reported else place
-                for need, _, span in self.staffing.uses(operation, place, self.hours[place.machine]):
-                    uses[need.resource].append((span, parts(need.amount), operation))
-        for resource, entries in uses.items():
-            planned = [(span, operation) for span, _, operation in entries if operation not in self.frozen]
-            if planned and (short := self._short(resource, entries, merged(span for span, _ in planned))):
-                time = short[0]
-                culprit = max((one for one in planned if one[0][0] <= time < one[0][1]), key=lambda one: one[0][0])[1]
-                yield culprit, f"finds too little of resource {resource} at {self.shop.units.stamp(time)}"
+        uses: dict[str, list[tuple[int, int, int, bool]]] = defaultdict(list)
+        is_planned = {operation: self._is_planned(operation, place) for operation, place in places.items()}
+        for operation, place in places.items():
+            for need, (start, end) in self._uses(operation, place):
+                uses[need.resource].append((start, end, parts(need.amount), is_planned[operation]))
+        for resource, of_resource in uses.items():
+            time = self._first_overload(resource, of_resource)
+            if time is not None:
+                users = [
+                    (start, operation)
+                    for operation in self.waits_for
+                    if is_planned.get(operation)
+                    for need, (start, end) in self._uses(operation, places[operation])
+                    if need.resource == resource and start <= time < end
+                ]
+                last_to_start = max(users, key=lambda user: user[0])[1] if users else next(iter(self.waits_for))
+                yield last_to_start, f"finds too little of resource {resource} at {self.shop.units.stamp(time)}"
 
-    def _short(self, resource: str, entries: list[tuple[Span, int, Operation]], within: list[Span]) -> list[int]:
-        begin, end = within[0][0], within[-1][1]
-        capacity = list(spans_of(self.staffing.capacities[resource].steps(begin, end), end))
-        unlimited = [
-            (span, PLENTY) for span in [*(span for span, amount in capacity if not amount), *gaps(within, begin, end)]
-        ]
-        free = summed([*capacity, *unlimited, *((span, -amount) for span, amount, _ in entries)], begin, end)
-        return [time for time, amount in free if amount < 0]
+    def _is_planned(self, operation: Operation, place: Placement) -> bool:
+        if self.changed is None:
+            return operation not in self.frozen
+        # Outside the part that is checked, nothing is known to be frozen, and so the clock decides.
+        has_begun = operation.reported or operation.interrupted or place.setup_start < self.shop.clock
+        return not has_begun and operation not in self.frozen
+
+    def _uses(self, operation: Operation, place: Placement) -> Iterator[tuple[Need, Span]]:
+        if operation.reported:  # Its changeover is only a guess.
+            place = place._replace(setup_start=place.start)
+        for need, _, span in self.staffing.uses(operation, place, self.hours[place.machine]):
+            yield need, span
+
+    def _first_overload(self, resource: str, uses: list[tuple[int, int, int, bool]]) -> int | None:
+        """Returns the first time at which planned work is among more users than the resource can serve."""
+        starts, ends, amounts, planned = np.array(uses, np.int64).T
+        if not planned.any():
+            return None
+        begin = int(starts[planned > 0].min())
+        end = int(ends[planned > 0].max())
+        since, capacities = np.array(self.staffing.capacities[resource].steps(begin, end), np.int64).T
+        times = np.unique(np.concatenate([starts[(begin <= starts) & (starts < end)], since]))
+
+        def running_sum(values: Column) -> Column:
+            """Sums the values of the uses that are running at each of the times."""
+            changes = np.zeros(len(times) + 1, np.int64)
+            np.add.at(changes, np.searchsorted(times, starts), values)
+            np.subtract.at(changes, np.searchsorted(times, ends), values)
+            return changes.cumsum()[:-1]
+
+        there = capacities[np.searchsorted(since, times, side="right") - 1]
+        overloaded = times[(running_sum(amounts) > there) & (there > 0) & (running_sum(planned) > 0)]
+        return int(overloaded[0]) if len(overloaded) else None

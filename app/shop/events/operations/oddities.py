@@ -31,7 +31,7 @@ def oddities(flow: Flow, operation: Operation, place: Placement) -> Iterator[str
             yield f"{name} is out of order: operation {other.id} had already started"
     if not operation.durations[place.machine]:
         return
-    for other in (block.operation for block in flow.lanes[place.machine].busy):
+    for other in (block.operation for block in flow.timelines[place.machine].obstacles):
         theirs = other.placement
         if (
             other is not operation

@@ -14,7 +14,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Pin
 from app.shop.requests.fields import Time
-from app.shop.timing.pushing.fixed import BrokenPinError
+from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.slots import Slots
 
 

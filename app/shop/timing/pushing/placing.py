@@ -1,134 +1,143 @@
-"""The part of the flow that only shops with links have: waits, transport, overlap, and resources."""
+"""Where flowing work goes in its turn: as booked, or as soon after as its order, its machine and its crew allow."""
 
 from collections.abc import Mapping
 
 from app.shop.model.limits import HORIZON
-from app.shop.model.links import Transport
+from app.shop.model.links import Precedence, Transport
+from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
-from app.shop.model.staffing import Staffing
-from app.shop.model.work import Operation, Placement
-from app.shop.timing.pushing.blocks import Block, long_over
-from app.shop.timing.pushing.fixed import BrokenPinError
-from app.shop.timing.pushing.lane import Lane, State
-from app.shop.timing.pushing.load import Load
+from app.shop.model.work import Booking, Operation, Placement
+from app.shop.timing.pushing.errors import HoldsOnError
+from app.shop.timing.pushing.resources.request import Request
+from app.shop.timing.pushing.timeline import ListEnd, Timeline, instant, nowhere
+
+Claims = Mapping[Operation, Placement]  # Where interrupted work holds on to its tools.
 
 
-class HoldsOnError(Exception):
-    """Paused work keeps a resource that work with an earlier turn was given. Its claim must come first."""
+class Readiness:
+    """When an operation's order lets it start. `runs` holds the work that has been placed so far."""
 
-    def __init__(self, operation: Operation, place: Placement) -> None:
-        self.operation, self.place = operation, place
+    def __init__(
+        self, shop: Shop, waits_for: Precedence, timelines: Mapping[str, Timeline], runs: Mapping[Operation, Placement]
+    ) -> None:
+        self._shop = shop
+        self._waits_for = waits_for
+        self._timelines = timelines
+        self._runs = runs
+        self._transport = Transport(shop)
 
+    def handed_over(self, operation: Operation, machine: str) -> tuple[int, int]:
+        """Returns the earliest start and the earliest end that the work before it allows."""
+        earliest_start = earliest_end = 0
+        for other in self._waits_for[operation]:
+            run = self._runs.get(other)
+            if run is None:
+                return FOREVER, FOREVER
+            hours = self._timelines[run.machine].hours_for(other).run
+            hand_over = self._transport.hand_over(other, run, hours, machine)
+            earliest_start = max(earliest_start, hand_over.earliest_start)
+            earliest_end = max(earliest_end, hand_over.earliest_end)
+        return earliest_start, earliest_end
 
-class Linking:
-    def __init__(self, staffing: Staffing, lanes: Mapping[str, Lane], claims: Mapping[Operation, Placement]) -> None:
-        self.shop, self.staffing, self.lanes, self.claims = staffing.shop, staffing, lanes, claims
-        self.transport, self.load = Transport(staffing.shop), Load(staffing)
-        self.places: dict[Operation, Placement] = {}  # of the work that has an end
-        self._unused_claims = dict(claims)
-
-    def settle_blocks(self, blocks: dict[Operation, Block]) -> None:
-        """They take their resources first: what is over, then by start what is running, and last the pins."""
-        for block in sorted(blocks.values(), key=_priority):
-            operation, hours, end = block.operation, self.lanes[block.machine].hours, block.end
-            operation.pauses = ()
-            is_overdue = self.shop.progress_is_reported and end <= self.shop.clock
-            may_pause = not (operation.reported_over or is_overdue or long_over(self.shop, operation))
-            if operation.needs and operation.durations[block.machine] and may_pause:
-                if not operation.reported and self.load.clash(operation, _run_of(block), hours):
-                    raise BrokenPinError(operation, "other work has what it needs then")
-                estimated_at = (
-                    max((report.at for report in operation.reports.progress), default=0) if operation.reports else 0
-                )
-                end = self.load.share_out(operation, max(block.start, estimated_at), end, hours)
-            blocks[operation] = block._replace(end=end)
-            self.note(operation, _run_of(blocks[operation]))
-        for operation, place in self.claims.items():
-            operation.pauses = ()
-            self.load.take(operation, place, self.lanes[place.machine].hours)
-
-    def note(self, operation: Operation, place: Placement) -> None:
-        if place.end < FOREVER:
-            self.places[operation] = place
-        if operation.needs:
-            self.load.take(operation, place, self.lanes[place.machine].hours)
-
-    def ready(self, operation: Operation, machine: str, predecessors: list[Operation]) -> int:
-        """With overlap, it starts late enough not to end before what it waits for."""
-        ready = least_end = 0
-        for other in predecessors:
-            if (place := self.places.get(other)) is None:
-                return FOREVER
-            hand_over = self.transport.hand_over(other, place, self.lanes[place.machine].shifts(other).run, machine)
-            ready, least_end = max(ready, hand_over.earliest_start), max(least_end, hand_over.earliest_end)
+    def parts_there(self, operation: Operation, machine: str) -> int:
+        """Returns when it has its parts. With overlap, that is late enough for it not to run out of them."""
+        earliest_start, earliest_end = self.handed_over(operation, machine)
+        if earliest_end <= earliest_start:
+            return earliest_start
         duration = operation.durations[machine]
-        if least_end > ready and (not operation.pausable or not duration):
-            return max(ready, least_end - duration)
-        if least_end > ready:
-            return max(ready, self.lanes[machine].shifts(operation).planned_run.before(least_end - 1, duration) + 1)
-        return ready
+        if not operation.pausable or not duration:
+            return max(earliest_start, earliest_end - duration)
+        hours = self._timelines[machine].hours_for(operation).foreseen_run
+        last_start_too_soon = hours.before(earliest_end - 1, duration)
+        return max(earliest_start, last_start_too_soon + 1)
 
-    def place(self, operation: Operation, lane: Lane, ready: int, state: State) -> Placement:
-        """As `Lane.place`, at the first time when its resources are free too. It foresees no breakdown here either."""
-        self._drop_claim(operation)
-        while (place := lane.place(operation, ready, state)).start <= self.shop.clock + HORIZON:
-            is_stretched = any(place.setup_start < start < place.end for start, _ in lane.machine.downtimes)
-            foreseen = place._replace(
-                end=lane.shifts(operation).planned_run.after(place.start, operation.durations[place.machine])
-            )
+    def released(self, operation: Operation) -> int:
+        return self._shop.jobs[operation.job].release_of(operation)
+
+    def not_before(self, operation: Operation) -> int:
+        """Returns the last time at which it is known not to have begun. That holds for its changeover too."""
+        known = operation.booking.not_before if operation.booking else 0
+        return max(known, self._shop.clock) if self._shop.progress_is_reported else known
+
+
+class Placer:
+    def __init__(self, shop: Shop, readiness: Readiness, timelines: Mapping[str, Timeline], claims: Claims) -> None:
+        self._shop = shop
+        self._readiness = readiness
+        self._timelines = timelines
+        self._claims = claims
+
+    def place(self, operation: Operation, booking: Booking, list_end: ListEnd, request: Request) -> Placement:
+        """Returns its place, which ends at FOREVER if the work can never be done."""
+        operation.pauses = ()
+        timeline = self._timelines[booking.machine]
+        parts_there = self._readiness.parts_there(operation, booking.machine)
+        held = operation.held
+        if held and parts_there <= held.start and (place := self._as_it_began(timeline, held, list_end, request)):
+            return place
+        not_before = self._readiness.not_before(operation)
+        ready = max(parts_there, booking.start, not_before, self._readiness.released(operation))
+        if ready >= FOREVER:
+            return nowhere(booking.machine)
+        if not operation.durations[booking.machine]:
+            return instant(booking.machine, ready)
+        if operation.needs:
+            return self._first_with_resources(timeline, ready, list_end.idle_until(not_before), request)
+        return timeline.first_room(operation, ready, list_end.idle_until(not_before))
+
+    def _as_it_began(
+        self, timeline: Timeline, held: Placement, list_end: ListEnd, request: Request
+    ) -> Placement | None:
+        """Work that a decision found begun stays as it began. Returns None if a fact says that it cannot have."""
+        operation = request.operation
+        if not operation.durations[timeline.machine.id]:
+            return held
+        hours_are_forgotten = held.end < self._shop.forgotten_before
+        if hours_are_forgotten and list_end.free <= held.setup_start and timeline.is_clear_of_facts(held):
+            return held
+        place = timeline.as_held(operation, held, list_end)
+        if not place or not operation.needs:
+            return place
+        request.watch_all()
+        if request.clash(place._replace(end=place.start + 1), timeline.hours):
+            return None
+        return self._pausing_for_others(timeline, place, request)
+
+    def _first_with_resources(self, timeline: Timeline, ready: int, list_end: ListEnd, request: Request) -> Placement:
+        """Returns the first room on the machine in which the operation's people and tools are free until its end."""
+        operation = request.operation
+        while (place := timeline.first_room(operation, ready, list_end)).start <= self._shop.clock + HORIZON:
+            foreseen = place._replace(end=timeline.foreseen_end(operation, place))
             if foreseen.end >= FOREVER:
                 return place
-            if clash := self.load.clash(
-                operation, foreseen if is_stretched else place, lane.planned if is_stretched else lane.hours
-            ):
-                phase, until = clash
-                ready, state = (
-                    (max(until, place.start + 1), state) if phase == "run" else (ready, state.idle_until(until))
-                )
-            elif not is_stretched:
-                return place
-            elif shared := self.as_begun(operation, lane, place):
-                return shared
+            meets_a_breakdown = timeline.machine.breaks_down_within(place.setup_start, place.end)
+            if meets_a_breakdown:
+                # Nobody foresaw the breakdown, so the work began if its resources were free for the usual time.
+                request.watch_all()
+                clash = request.clash(foreseen, timeline.foreseen_hours)
             else:
-                state = state.idle_until(place.end)
-        return Placement(lane.machine.id, FOREVER, FOREVER, FOREVER)
+                clash = request.clash(place, timeline.hours)
+            if clash and clash.phase == "run":
+                ready = max(clash.until, place.start + 1)
+            elif clash:
+                list_end = list_end.idle_until(clash.until)
+            elif not meets_a_breakdown:
+                return place
+            elif resumed := self._pausing_for_others(timeline, place, request):
+                return resumed
+            else:
+                list_end = list_end.idle_until(place.end)
+        return nowhere(timeline.machine.id)
 
-    def as_begun(self, operation: Operation, lane: Lane, place: Placement) -> Placement | None:
-        """It pauses while others have its resources. None if it would then run into reported work on its machine."""
-        self._drop_claim(operation)
-        place = place._replace(end=self.load.share_out(operation, place.start, place.end, lane.hours))
-        if not lane.clears_reports(place.setup_start, place.end):
+    def _pausing_for_others(self, timeline: Timeline, place: Placement, request: Request) -> Placement | None:
+        """Begun work pauses while others have its people. Returns None if it would then run into reported work."""
+        operation = request.operation
+        place = place._replace(end=request.pause_for_others(place.start, place.end, timeline.hours))
+        if not timeline.is_clear_of_facts(place):
             operation.pauses = ()
             return None
-        claimed = self.claims.get(operation)
-        if (not claimed or claimed.end < place.end) and self.load.clash(operation, place, lane.hours, stays_only=True):
+        claim = self._claims.get(operation)
+        is_claimed = claim is not None and claim.end >= place.end
+        if not is_claimed and request.clash(place, timeline.hours, tools_only=True):
             raise HoldsOnError(operation, place)
         return place
-
-    def could_begin(self, operation: Operation, lane: Lane, place: Placement) -> bool:
-        """A report outranks the assumption that it did."""
-        self._drop_claim(operation)
-        return not self.load.clash(operation, place._replace(end=place.start + 1), lane.hours)
-
-    def _drop_claim(self, operation: Operation) -> None:
-        operation.pauses = ()
-        if place := self._unused_claims.pop(operation, None):
-            self.load.take(operation, place, self.lanes[place.machine].hours, sign=-1)
-
-    def require_setup(self, operation: Operation, place: Placement) -> None:
-        """Of a pin, whose changeover is known only once all else has its place."""
-        setup, hours = place._replace(end=place.start), self.lanes[place.machine].hours
-        if self.load.clash(operation, setup, hours):
-            raise BrokenPinError(operation, "other work has what its changeover needs")
-        self.load.take(operation, setup, hours)
-
-
-def _run_of(block: Block) -> Placement:
-    """Of work whose start is not known, from the likeliest one."""
-    start = block.start if block.guess is None else min(block.guess, block.start)
-    return Placement(block.machine, start, start, block.end)
-
-
-def _priority(block: Block) -> tuple[bool, bool, int, str, str]:
-    operation = block.operation
-    return not operation.reported, not operation.reported_over, _run_of(block).start, operation.job, operation.id

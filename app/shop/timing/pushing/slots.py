@@ -6,12 +6,13 @@ from typing import NamedTuple
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Booking, Operation, Placement
 from app.shop.timing.pushing.flow import Flow
+from app.shop.timing.pushing.timeline import instant, nowhere
 
 
 class _Entry(NamedTuple):
     place: Placement
     operation: Operation
-    turn: int | None  # None for work that stands fixed
+    turn: int | None  # None for work that stands fixed.
 
 
 def _end(entry: _Entry) -> int:
@@ -20,32 +21,40 @@ def _end(entry: _Entry) -> int:
 
 class Slots:
     def __init__(self, flow: Flow) -> None:
-        self.clock, self.flow = flow.shop.clock, flow
+        self.clock = flow.shop.clock
+        self.flow = flow
         self.lists = {
-            name: [
-                _Entry(place, step, None if step in flow.blocks else flow.turns_of[step][-1].time)
-                for step, place in lane
-            ]
-            for name, lane in flow.shop.lanes().items()
+            machine: [self._entry(operation, place) for operation, place in work]
+            for machine, work in flow.shop.work_by_machine().items()
         }
 
+    def _entry(self, operation: Operation, place: Placement) -> _Entry:
+        if operation in self.flow.fixed.blocks:
+            return _Entry(place, operation, None)
+        return _Entry(place, operation, self.flow.turns.of_operation[operation][-1].time)
+
     def book(self, operation: Operation, machine: str, start: int) -> None:
-        """After the work that has begun there or starts earlier, and before the rest."""
-        earliest, latest = 0, FOREVER
+        """Books it after the work that has begun there or starts earlier, and before the rest."""
+        earliest_turn = 0
+        latest_turn = FOREVER
         for place, other, turn in self.lists[machine]:
-            if turn is not None and other is not operation:
-                if place.start >= start and place.setup_start >= self.clock:
-                    latest = turn - 1
-                    break
-                earliest = turn + 1
-        operation.booking, operation.held = Booking(machine, start, max(earliest, min(start, latest)), self.clock), None
+            if turn is None or other is operation:
+                continue
+            if place.start >= start and place.setup_start >= self.clock:
+                latest_turn = turn - 1
+                break
+            earliest_turn = turn + 1
+        operation.booking = Booking(machine, start, max(earliest_turn, min(start, latest_turn)), self.clock)
+        operation.held = None
 
     def book_where_it_ends_first(self, operation: Operation, ready: int) -> int:
-        """In a gap, so that no other order moves for it. Returns its end; FOREVER if it must wait for a repair."""
+        """Books it into a gap, so that no other order moves. Returns its end, FOREVER if it must wait for a repair."""
         machines = [operation.pin.machine] if operation.pin else list(operation.durations)
-        best = Placement(machines[0], FOREVER, FOREVER, FOREVER)
+        best = nowhere(machines[0])
         for machine in machines if ready < FOREVER else ():
-            best = min(best, self._first_gap(operation, machine, ready, best.end), key=lambda place: place.end)
+            place = self._first_gap(operation, machine, ready, to_beat=best.end)
+            if place.end < best.end:
+                best = place
         self.book(operation, best.machine, best.start if best.end < FOREVER else self.clock)
         if operation.booking and best.start < best.end < FOREVER:
             insort(self.lists[best.machine], _Entry(best, operation, operation.booking.turn), key=_end)
@@ -57,22 +66,27 @@ class Slots:
             self.lists[place.machine] = [one for one in self.lists[place.machine] if one.operation is not operation]
 
     def _first_gap(self, operation: Operation, machine: str, ready: int, to_beat: int) -> Placement:
-        lane, entries, duration = self.flow.lanes[machine], self.lists[machine], operation.durations[machine]
+        entries = self.lists[machine]
+        duration = operation.durations[machine]
         if not duration:
-            return Placement(machine, ready, ready, ready)
+            return instant(machine, ready)
         for position in range(bisect_left(entries, ready, key=_end), len(entries) + 1):
-            free, last = (entries[position - 1].place.end, entries[position - 1].operation) if position else (0, None)
+            free = entries[position - 1].place.end if position else 0
+            last = entries[position - 1].operation if position else None
             following = entries[position] if position < len(entries) else None
-            if max(free, ready) + duration >= to_beat:
+            least_end = max(free, ready) + duration
+            if least_end >= to_beat:
                 break
-            if following and max(free, ready) + duration > following.place.start:
+            if following and least_end > following.place.start:
                 continue
-            place = lane.earliest(operation, ready, max(free, self.clock), last)
-            if following is None:
+            place = self.flow.timelines[machine].earliest(operation, ready, max(free, self.clock), last)
+            if following is None or self._leaves_room(operation, place, following):
                 return place
-            set_up = lane.shifts(following.operation).setup.after(
-                place.end, lane.machine.changeover(operation, following.operation)
-            )
-            if set_up <= following.place.start and following.place.setup_start >= self.clock:
-                return place
-        return Placement(machine, FOREVER, FOREVER, FOREVER)
+        return nowhere(machine)
+
+    def _leaves_room(self, operation: Operation, place: Placement, following: _Entry) -> bool:
+        """Returns whether the following work, which must not have begun, can still be set up for in time."""
+        timeline = self.flow.timelines[place.machine]
+        changeover = timeline.machine.changeover(operation, following.operation)
+        set_up = timeline.hours_for(following.operation).setup.after(place.end, changeover)
+        return set_up <= following.place.start and following.place.setup_start >= self.clock

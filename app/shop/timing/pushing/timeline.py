@@ -1,120 +1,153 @@
 """One machine: where an operation goes, given what is before it in the list and the blocks that stand fixed."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from app.shop.model.hours import Hours
 from app.shop.model.machines import Machine
 from app.shop.model.spans import FOREVER
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import Operation, Phase, Placement
-from app.shop.timing.pushing.blocks import Block
+from app.shop.model.work import Need, Operation, Placement
+from app.shop.timing.pushing.fixed.blocks import Block
 
 
-class State(NamedTuple):
-    """What the list so far leaves behind."""
+class ListEnd(NamedTuple):
+    """What a machine's list, up to some turn, leaves for the next."""
 
-    free: int = 0
-    last: Operation | None = None
+    free: int = 0  # The next changeover may begin then.
+    last: Operation | None = None  # The next changeover is from this operation's family.
     last_end: int = 0
 
-    def idle_until(self, time: int) -> "State":
-        return State(time, self.last, self.last_end) if time > self.free else self
+    def idle_until(self, time: int) -> "ListEnd":
+        return ListEnd(time, self.last, self.last_end) if time > self.free else self
 
 
-class Shifts(NamedTuple):
-    """When an operation can be set up and run on a machine: as foreseen, and with the breakdowns."""
+class WorkingHours(NamedTuple):
+    """When an operation can be set up and run on a machine: as was foreseen, and with the breakdowns."""
 
-    planned_setup: Hours
-    planned_run: Hours
+    foreseen_setup: Hours
+    foreseen_run: Hours
     setup: Hours
     run: Hours
 
 
-class Lane:
-    def __init__(self, machine: Machine, planned: Hours, hours: Hours, staffing: Staffing) -> None:
-        self.machine, self.planned, self.hours, self.staffing = machine, planned, hours, staffing
-        self._unstaffed = Shifts(planned, planned, hours, hours)
-        self.set_blocks([])
+def nowhere(machine: str) -> Placement:
+    """Returns the place of work for which the machine has no room, ever."""
+    return Placement(machine, FOREVER, FOREVER, FOREVER)
 
-    def shifts(self, operation: Operation) -> Shifts:
-        if not operation.links:
-            return self._unstaffed
-        return Shifts(
-            *(
-                self.staffing.hours(one, operation, phase)
-                for one in (self.planned, self.hours)
-                for phase in get_args(Phase)
+
+def instant(machine: str, time: int) -> Placement:
+    """Returns the place of work that takes no time."""
+    return Placement(machine, time, time, time)
+
+
+class Timeline:
+    def __init__(self, machine: Machine, foreseen_hours: Hours, hours: Hours, staffing: Staffing) -> None:
+        self.machine = machine
+        self.foreseen_hours = foreseen_hours
+        self.hours = hours
+        self._staffing = staffing
+        self._hours_by_needs: dict[tuple[Need, ...], WorkingHours] = {}
+        self._blocks_of: dict[Operation, Sequence[Block]] = {}
+        self.sort_blocks()
+
+    def hours_for(self, operation: Operation) -> WorkingHours:
+        found = self._hours_by_needs.get(operation.needs)
+        if found is None:
+            staffed = self._staffing.hours
+            found = self._hours_by_needs[operation.needs] = WorkingHours(
+                foreseen_setup=staffed(self.foreseen_hours, operation, "setup"),
+                foreseen_run=staffed(self.foreseen_hours, operation, "run"),
+                setup=staffed(self.hours, operation, "setup"),
+                run=staffed(self.hours, operation, "run"),
             )
-        )
+        return found
 
-    def set_blocks(self, blocks: Iterable[Block]) -> None:
-        self.blocks = sorted(blocks, key=lambda one: one.operation.rank(one.end))
-        self.busy = [block for block in self.blocks if block.operation.durations[block.machine]]
-        self._ends = [block.end for block in self.busy]
-        self._first_starts = list(accumulate((block.start for block in reversed(self.busy)), min))[::-1]
+    def set_blocks(self, operation: Operation, blocks: Sequence[Block]) -> None:
+        """Replaces the operation's blocks on this machine. They count once `sort_blocks` is called."""
+        if blocks:
+            self._blocks_of[operation] = blocks
+        else:
+            self._blocks_of.pop(operation, None)
 
-    def place(self, operation: Operation, ready: int, state: State) -> Placement:
-        """In the first room among the blocks. It ends at FOREVER if there is none."""
-        passed = bisect_right(self._ends, max(ready, state.free))
+    def sort_blocks(self) -> None:
+        blocks = [block for own in self._blocks_of.values() for block in own]
+        self.blocks = sorted(blocks, key=lambda block: block.operation.rank(block.end))
+        self.obstacles = [block for block in self.blocks if block.takes_time]
+        self._ends = [block.end for block in self.obstacles]
+        # Reports may overlap, so the block that ends next need not be the one that starts next.
+        starts = [block.start for block in self.obstacles]
+        self._next_starts = list(accumulate(reversed(starts), min))[::-1]
+
+    def first_room(self, operation: Operation, ready: int, list_end: ListEnd) -> Placement:
+        """Returns the first place between the blocks that the operation fits into. It may end at FOREVER."""
+        passed = bisect_right(self._ends, max(ready, list_end.free))
         while True:
-            free, last = state.free, state.last
-            if passed and (block := self.busy[passed - 1]).end >= state.last_end:
-                free, last = max(free, block.end), block.operation
+            free = list_end.free
+            last = list_end.last
+            if passed and self._ends[passed - 1] >= list_end.last_end:
+                free = max(free, self._ends[passed - 1])
+                last = self.obstacles[passed - 1].operation
             place = self.earliest(operation, ready, free, last)
-            if passed == len(self.busy) or self._fits_before(passed, operation, place):
+            if passed == len(self.obstacles) or self._fits_before(passed, operation, place):
                 return place
             passed += 1
 
-    def _fits_before(self, block: int, operation: Operation, place: Placement) -> bool:
-        """Work gives way to a pin unless it would have fitted but for a breakdown; then the pin gives way."""
-        following = self.busy[block].operation
-        if following.reported:
-            return place.end <= self._first_starts[block]
-        foreseen = self.shifts(operation).planned_run.after(place.start, operation.durations[place.machine])
-        in_time = (
-            self.shifts(following).planned_setup.after(foreseen, self.machine.changeover(operation, following))
-            <= self.busy[block].start
-        )
-        return in_time and self.clears_reports(place.setup_start, place.end)
+    def _fits_before(self, position: int, operation: Operation, place: Placement) -> bool:
+        """Work gives way to a pin, unless it would have fitted but for a breakdown. Then the pin gives way."""
+        block = self.obstacles[position]
+        if block.is_fact:
+            return place.end <= self._next_starts[position]
+        changeover = self.machine.changeover(operation, block.operation)
+        set_up = self.hours_for(block.operation).foreseen_setup.after(self.foreseen_end(operation, place), changeover)
+        return set_up <= block.start and self.is_clear_of_facts(place)
 
-    def clears_reports(self, start: int, end: int) -> bool:
-        later = bisect_right(self._ends, start)
-        if later == len(self.busy) or end <= self._first_starts[later]:
+    def foreseen_end(self, operation: Operation, place: Placement) -> int:
+        """Returns when the operation would end there if the machine never broke down."""
+        return self.hours_for(operation).foreseen_run.after(place.start, operation.durations[self.machine.id])
+
+    def is_clear_of_facts(self, place: Placement) -> bool:
+        """Returns whether no reported work had the machine in that time."""
+        later = bisect_right(self._ends, place.setup_start)
+        if later == len(self.obstacles) or place.end <= self._next_starts[later]:
             return True
-        return all(end <= block.start or not block.operation.reported for block in self.busy[later:])
+        return all(place.end <= block.start or not block.is_fact for block in self.obstacles[later:])
 
     def earliest(self, operation: Operation, ready: int, free: int, last: Operation | None) -> Placement:
-        """Nobody foresees a breakdown: work begins as if none were coming, and resumes after it, pausable or not."""
-        machine, (planned_setup, planned, setup_hours, hours) = self.machine, self.shifts(operation)
-        duration, setup = operation.durations[machine.id], machine.changeover(last, operation)
-        stretch = 1 if operation.pausable else duration
+        """Returns the first place that starts at `ready` or later, with a changeover from `free` on.
+
+        Nobody foresees a breakdown. So work begins as if none were coming, and resumes after it, pausable or not.
+        """
+        hours = self.hours_for(operation)
+        duration = operation.durations[self.machine.id]
+        changeover = self.machine.changeover(last, operation)
+        unbroken = 1 if operation.pausable else duration
         while True:
-            start = planned.first_stretch(max(ready, planned_setup.after(free, setup)), stretch)
+            set_up = hours.foreseen_setup.after(free, changeover)
+            start = hours.foreseen_run.first_stretch(max(ready, set_up), unbroken)
             if start >= FOREVER:
-                return Placement(machine.id, FOREVER, FOREVER, FOREVER)
-            setup_start = planned_setup.before(start, setup)
-            if not machine.downtimes or (free := self._when_up(setup_start)) == setup_start:
+                return nowhere(self.machine.id)
+            setup_start = hours.foreseen_setup.before(start, changeover)
+            free = self.machine.when_up(setup_start)
+            if free == setup_start:
                 break
-        if machine.downtimes:
-            start = planned.first_stretch(max(start, setup_hours.after(setup_start, setup)), stretch)
-            while (up := self._when_up(start)) != start:
-                start = planned.first_stretch(up, stretch)
-        return Placement(machine.id, setup_start, start, hours.after(start, duration), setup)
+        if self.machine.downtimes:
+            # A breakdown during the changeover delays the start.
+            set_up = hours.setup.after(setup_start, changeover)
+            start = hours.foreseen_run.first_stretch(max(start, set_up), unbroken)
+            while (up := self.machine.when_up(start)) != start:
+                start = hours.foreseen_run.first_stretch(up, unbroken)
+        return Placement(self.machine.id, setup_start, start, hours.run.after(start, duration), changeover)
 
-    def as_held(self, operation: Operation, held: Placement, ready: int, state: State) -> Placement | None:
-        """Begun work stays as it began, unless a fact contradicts that."""
-        _, _, setup_hours, hours = self.shifts(operation)
-        is_set_up = state.free <= held.setup_start and setup_hours.after(held.setup_start, held.setup) <= held.start
-        if not is_set_up or ready > held.start or hours.first_stretch(held.start, 1) != held.start:
+    def as_held(self, operation: Operation, held: Placement, list_end: ListEnd) -> Placement | None:
+        """Returns begun work as it began, with the end that it has now. None if a fact contradicts that."""
+        hours = self.hours_for(operation)
+        was_free = list_end.free <= held.setup_start
+        was_set_up = hours.setup.after(held.setup_start, held.setup) <= held.start
+        was_open = hours.run.first_stretch(held.start, 1) == held.start
+        if not (was_free and was_set_up and was_open):
             return None
-        place = held._replace(end=hours.after(held.start, operation.durations[held.machine]))
-        return place if self.clears_reports(place.setup_start, place.end) else None
-
-    def _when_up(self, time: int) -> int:
-        for start, until in self.machine.downtimes:
-            if start <= time < (until or FOREVER):
-                time = until or FOREVER
-        return time
+        place = held._replace(end=hours.run.after(held.start, operation.durations[held.machine]))
+        return place if self.is_clear_of_facts(place) else None

@@ -1,46 +1,55 @@
 """Gives a machine's blocks their changeovers, and a start to those that lack one. No other work depends on this."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from app.shop.model.spans import FOREVER
+from app.shop.model.staffing import occupation
 from app.shop.model.work import Operation, Placement
-from app.shop.timing.pushing.blocks import Block, booked_start
-from app.shop.timing.pushing.lane import Lane
+from app.shop.timing.pushing.errors import BrokenPinError
+from app.shop.timing.pushing.fixed.blocks import Block, booked_start
+from app.shop.timing.pushing.placing import Readiness
+from app.shop.timing.pushing.timeline import ListEnd, Timeline, instant
 
 
-class BrokenPinError(Exception):
-    def __init__(self, operation: Operation, reason: str) -> None:
-        super().__init__(f"{operation.name} cannot keep its pinned start: {reason}")
-        self.operation = operation
-
-
-def place_blocks(
-    lane: Lane, flowing: Iterable[Block], ready: Callable[[Operation], int], floor: Callable[[Operation], int]
+def with_starts(
+    timeline: Timeline, flowing: Iterable[Operation], readiness: Readiness
 ) -> Iterator[tuple[Operation, Placement]]:
-    """`flowing` is the machine's other work. Nothing of an operation begins before its `floor`."""
-    others = sorted([*flowing, *lane.busy], key=lambda one: one.end)
-    ends = [other.end for other in others]
-    unreported_ends = list(
-        accumulate((0 if other.operation.reported else other.end for other in others), max, initial=0)
-    )
-    for block in lane.blocks:
-        operation = block.operation
-        takes_time = operation.durations[block.machine] > 0
-        before = bisect_right(ends, _latest_start(block)) if takes_time else 0
-        previous = next((other for other in others[max(before - 2, 0) : before][::-1] if other is not block), None)
-        free, last = (previous.end, previous.operation) if previous else (0, None)
-        if operation.reported:
-            held = _as_held(block, unreported_ends[before])
-            yield operation, held or _reported(lane, block, ready(operation), free, last)
-        elif takes_time:
-            yield operation, _pinned(lane, block, others[before:], max(free, floor(operation)), last)
+    """Yields the whole place of each block on the machine. `flowing` is the machine's other work."""
+    neighbours = sorted([*_as_blocks(flowing), *timeline.obstacles], key=lambda block: block.end)
+    ends = [block.end for block in neighbours]
+    assumed_ends = list(accumulate((0 if block.is_fact else block.end for block in neighbours), max, initial=0))
+    for block in timeline.blocks:
+        ended_before = bisect_right(ends, _latest_start(block)) if block.takes_time else 0
+        before = _list_before(block, neighbours[max(ended_before - 2, 0) : ended_before])
+        if block.is_fact:
+            place = _as_held(block, assumed_ends[ended_before]) or _as_reported(timeline, block, before, readiness)
+        elif block.takes_time:
+            _require_room(block, neighbours[ended_before:])
+            place = _as_pinned(timeline, block, before.idle_until(readiness.not_before(block.operation)))
         else:
-            yield operation, Placement(block.machine, block.start, block.start, block.end)
+            place = block.run
+        yield block.operation, place
+
+
+def _as_blocks(flowing: Iterable[Operation]) -> Iterator[Block]:
+    for operation in flowing:
+        place = occupation(operation, operation.placement)
+        if place and operation.durations[place.machine]:
+            yield Block(operation, place.machine, place.setup_start, place.end, is_fact=False)
+
+
+def _list_before(block: Block, last_to_end: list[Block]) -> ListEnd:
+    """A block with no length may be among the last two to end by its own start."""
+    for other in reversed(last_to_end):
+        if other is not block:
+            return ListEnd(other.end, other.operation, other.end)
+    return ListEnd()
 
 
 def _latest_start(block: Block) -> int:
+    """If only its end was reported, it may have started at any time before that."""
     reports = block.operation.reports
     is_end_alone = block.guess is not None and reports is not None and not reports.progress
     return max(block.start, block.end - 1) if is_end_alone else block.start
@@ -50,46 +59,46 @@ def _may_start_at(block: Block, start: int) -> bool:
     return start == block.start or (block.guess is not None and start <= _latest_start(block))
 
 
-def _as_held(block: Block, free: int) -> Placement | None:
-    """It may overlap other reported work, but none that is only assumed."""
+def _as_held(block: Block, assumed_work_ends: int) -> Placement | None:
+    """Returns the place that a decision found it in. It may overlap other reported work, but none that is assumed."""
     held = block.operation.held
-    holds = held and held.machine == block.machine and free <= held.setup_start and _may_start_at(block, held.start)
-    return held._replace(end=block.end) if held and holds else None
+    if not held or held.machine != block.machine or held.setup_start < assumed_work_ends:
+        return None
+    return held._replace(end=block.end) if _may_start_at(block, held.start) else None
 
 
-def _reported(lane: Lane, block: Block, ready: int, free: int, last: Operation | None) -> Placement:
-    """It began as planned, changeover and all, unless that cannot be true."""
-    operation, machine = block.operation, block.machine
-    ready = max(ready, booked_start(operation, machine))
-    if operation.durations[machine]:
-        planned = lane.earliest(
-            operation, ready, max(free, operation.booking.not_before if operation.booking else 0), last
-        )
+def _as_reported(timeline: Timeline, block: Block, before: ListEnd, readiness: Readiness) -> Placement:
+    """Reported work began as planned, changeover and all, unless that cannot be true."""
+    operation = block.operation
+    machine = block.machine
+    parts_there = readiness.parts_there(operation, machine)
+    ready = max(parts_there, readiness.released(operation), booked_start(operation, machine))
+    if block.takes_time:
+        not_before = operation.booking.not_before if operation.booking else 0
+        planned = timeline.earliest(operation, ready, max(before.free, not_before), before.last)
     else:
-        planned = Placement(machine, ready, ready, ready)
+        planned = instant(machine, ready)
     if _may_start_at(block, planned.start):
         return planned._replace(end=block.end)
-    start = block.start if block.guess is None else max(block.guess, free)
+    start = block.start if block.guess is None else max(block.guess, before.free)
     return Placement(machine, start, start, block.end)
 
 
-def _pinned(lane: Lane, block: Block, ending_later: list[Block], free: int, last: Operation | None) -> Placement:
-    operation, held = block.operation, block.operation.held
+def _require_room(pinned: Block, ending_later: list[Block]) -> None:
+    """Of two pins that overlap, the later one gives way."""
     for other in ending_later:
-        is_later_pin = other.operation.has_pinned_start and other.start > block.start
-        if other is not block and other.start < block.end and not is_later_pin:
-            raise BrokenPinError(operation, f"{other.operation.name} is in its way on machine {block.machine}")
-    if (
-        held
-        and held.start == block.start
-        and free <= held.setup_start
-        and lane.shifts(operation).run.worked(held.start, held.start + 1)
-    ):
+        is_later_pin = other.operation.has_pinned_start and not other.is_fact and other.start > pinned.start
+        if other is not pinned and other.start < pinned.end and not is_later_pin:
+            raise BrokenPinError(pinned.operation, f"{other.operation.name} is in its way on machine {pinned.machine}")
+
+
+def _as_pinned(timeline: Timeline, block: Block, before: ListEnd) -> Placement:
+    operation = block.operation
+    held = operation.held
+    is_open_then = timeline.hours_for(operation).run.worked(block.start, block.start + 1)
+    if held and held.start == block.start and before.free <= held.setup_start and is_open_then:
         return held._replace(end=block.end)
-    place = lane.earliest(operation, block.start, free, last)
-    if (
-        place.start != block.start
-        or lane.shifts(operation).planned_run.after(place.start, operation.durations[block.machine]) >= FOREVER
-    ):
+    place = timeline.earliest(operation, block.start, before.free, before.last)
+    if place.start != block.start or timeline.foreseen_end(operation, place) >= FOREVER:
         raise BrokenPinError(operation, f"machine {block.machine} is not free and open then")
     return place

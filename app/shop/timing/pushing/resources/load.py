@@ -1,75 +1,115 @@
-"""What the work placed so far takes of each resource, and how more work fits beside it."""
+"""What all the work has of each resource, and whom a change in that concerns.
 
-from bisect import bisect_right
+Work makes way only for work of a lower rank. So a change can matter to two sorts of work, both of a higher rank:
+that which is now left with too little, and that which had to wait and might now go sooner.
+"""
 
-from app.shop.model.hours import Hours
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from operator import attrgetter
+
 from app.shop.model.limits import HORIZON
-from app.shop.model.spans import FOREVER, Span, clipped, merged
-from app.shop.model.staffing import Staffing, parts, spans_of
-from app.shop.model.work import Operation, Phase, Placement
+from app.shop.model.spans import FOREVER, Span, without
+from app.shop.model.staffing import Staffing, spans_of, summed
+from app.shop.timing.pushing.resources.usage import Rank, Usage, Use, UseIndex
+
+Uses = Mapping[str, list[Use]]  # by resource
 
 
 class Load:
     def __init__(self, staffing: Staffing) -> None:
         self.staffing = staffing
-        self._times = {name: [-FOREVER, 2 * FOREVER] for name in staffing.capacities}
-        self._taken = {name: [0, 0] for name in staffing.capacities}
+        self._usage: dict[str, Usage] = defaultdict(Usage)
+        self._uses_of: dict[Rank, Uses] = {}
+        self._waits: dict[str, UseIndex] = defaultdict(UseIndex)
+        self._waits_of: dict[Rank, Uses] = {}
 
-    def take(self, operation: Operation, place: Placement, machine: Hours, sign: int = 1) -> None:
-        for need, _, span in self.staffing.uses(operation, place, machine):
-            first, last = (self._split(need.resource, time) for time in span)
-            for step in range(first, last):
-                self._taken[need.resource][step] += sign * parts(need.amount)
+    def give(self, rank: Rank, uses: Uses, waits: Uses) -> None:
+        """Records what the work of that rank has. Its `waits` are the times in which any change may move it."""
+        _add(self._usage, uses)
+        _add(self._waits, waits)
+        self._uses_of[rank] = uses
+        self._waits_of[rank] = waits
 
-    def _split(self, resource: str, time: int) -> int:
-        times, taken = self._times[resource], self._taken[resource]
-        step = bisect_right(times, time) - 1
-        if times[step] < time:
-            step += 1
-            times.insert(step, time)
-            taken.insert(step, taken[step - 1])
-        return step
+    def take_back(self, rank: Rank) -> Uses:
+        """Forgets the work of that rank, and returns what it had."""
+        uses = self._uses_of.pop(rank, {})
+        _remove(self._usage, uses)
+        _remove(self._waits, self._waits_of.pop(rank, {}))
+        return uses
 
-    def _shortages(self, resource: str, amount: int, begin: int, end: int) -> list[Span]:
-        """Nothing is short of a resource while it is away. One may reach past `end`, and be for good."""
-        times, taken, capacity = self._times[resource], self._taken[resource], self.staffing.capacities[resource]
-        found, step = [], bisect_right(times, begin) - 1
-        while times[step] < end:
-            since, until = max(times[step], begin), min(times[step + 1], end, begin + HORIZON)
-            for (start, stop), there in (
-                spans_of(capacity.steps(since, until), until) if taken[step] and since < until else ()
-            ):
-                if 0 < there < taken[step] + amount:
-                    found.append((start, capacity.first_with(taken[step] + amount, stop, times[step + 1])))
-            step += 1
+    def concerned_by(self, rank: Rank, old: Uses) -> set[Rank]:
+        """Returns the higher ranks that must be placed again, now that this one no longer has its `old` uses."""
+        new = self._uses_of.get(rank, {})
+        concerned: set[Rank] = set()
+        for resource in old.keys() | new.keys() if old != new else ():
+            gained = _only_in(new.get(resource, []), old.get(resource, []))
+            freed = _only_in(old.get(resource, []), new.get(resource, []))
+            for span in gained:
+                concerned.update(self._left_short(resource, *span))
+            for span in gained + freed:
+                concerned.update(wait.rank for wait in self._waits[resource].overlapping(*span))
+        return {other for other in concerned if other > rank}
+
+    def _left_short(self, resource: str, begin: int, end: int) -> Iterator[Rank]:
+        """Yields all who may have too little in that time. It may yield more, as it takes all uses to coincide."""
+        usage = self._usage[resource]
+        capacity = self.staffing.capacities[resource].least(begin, min(end, begin + HORIZON))
+        if usage.peak(begin, end) <= capacity:
+            return
+        total = 0
+        for use in sorted(usage.overlapping(begin, end), key=attrgetter("rank")):
+            total += use.amount
+            if total > capacity:
+                yield use.rank
+
+    def shortages(self, rank: Rank, resource: str, amount: int, begin: int, end: int) -> list[Span]:
+        """Returns the times in which work of lower ranks leaves less than `amount`.
+
+        Nobody is short of a resource while it is away, as nothing works with it then. The last shortage is followed
+        beyond `end`, as far as it is sure to last. That may be FOREVER.
+        """
+        usage = self._usage[resource]
+        capacity = self.staffing.capacities[resource]
+        end = min(end, begin + HORIZON)
+        if usage.peak(begin, end) + amount <= capacity.least(begin, end):
+            return []
+        served = [use for use in usage.overlapping(begin, end) if use.rank < rank < use.binds_until]
+        taken = summed((((use.start, use.end), use.amount) for use in served), begin, end)
+        found = [
+            span
+            for busy, in_use in spans_of(taken, end)
+            if in_use
+            for span, there in spans_of(capacity.steps(*busy), busy[1])
+            if 0 < there < in_use + amount
+        ]
+        if found and found[-1][1] == end:
+            first_to_end = min(use.end for use in served if use.end >= end)
+            lasts_until = capacity.first_with(taken[-1][1] + amount, end, min(first_to_end, FOREVER))
+            found[-1] = found[-1][0], lasts_until
         return found
 
-    def clash(
-        self, operation: Operation, place: Placement, machine: Hours, *, stays_only: bool = False
-    ) -> tuple[Phase, int] | None:
-        """A phase for which too little is free, and until when."""
-        resources = self.staffing.shop.resources
-        for need, phase, span in self.staffing.uses(operation, place, machine):
-            if (resources[need.resource].stays or not stays_only) and (
-                short := self._shortages(need.resource, parts(need.amount), *span)
-            ):
-                return phase, short[-1][1]
-        return None
 
-    def share_out(self, operation: Operation, since: int, end: int, machine: Hours) -> int:
-        """Lets running work pause, from `since` on, while others have what it needs. Returns its new end."""
-        hours, pauses = self.staffing.hours(machine, operation, "run"), list[Span]()
-        while since < end < FOREVER:
-            short = [
-                (span, window)
-                for window in hours.windows(since, end)
-                for need in operation.needs
-                if need.is_for("run")
-                for span in self._shortages(need.resource, parts(need.amount), *window)
-            ]
-            lost = merged(piece for span, window in short for piece in clipped([span], *window))
-            is_for_good = any(span[1] >= FOREVER for span, _ in short) or end > self.staffing.shop.clock + HORIZON
-            pauses += lost
-            since, end = end, FOREVER if is_for_good else hours.after(end, sum(stop - start for start, stop in lost))
-        operation.pauses = tuple(merged(pauses))
-        return end
+def _add(indexes: Mapping[str, UseIndex], uses: Uses) -> None:
+    for resource, of_resource in uses.items():
+        for use in of_resource:
+            indexes[resource].add(use)
+
+
+def _remove(indexes: Mapping[str, UseIndex], uses: Uses) -> None:
+    for resource, of_resource in uses.items():
+        for use in of_resource:
+            indexes[resource].remove(use)
+
+
+def _only_in(ours: list[Use], theirs: list[Use]) -> list[Span]:
+    """Returns the times in which our uses have what theirs have not."""
+    found: list[Span] = []
+    for use in ours:
+        if use not in theirs:
+            found += without([use[:2]], _spans_with(use.amount, theirs), use.start, use.end)
+    return found
+
+
+def _spans_with(amount: int, uses: Iterable[Use]) -> list[Span]:
+    return [(use.start, use.end) for use in uses if use.amount == amount]

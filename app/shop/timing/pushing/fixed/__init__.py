@@ -1,0 +1,1 @@
+"""The work that stands fixed, and that all other work flows around."""

@@ -1,0 +1,79 @@
+"""Keeps a decision from changing the past.
+
+The flow knows no past: more hours or a cancelled order would let it move work that has begun. So the work that a
+decision would move out of the past is *held* in its place, and the work that it would move into the past is told the
+time before which it cannot begin.
+"""
+
+from app.shop.model.links import precedence
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation, Placement
+from app.shop.timing.pushing.flow import Flow
+
+Past = dict[Operation, Placement]
+
+
+def past_of(shop: Shop) -> Past:
+    """Returns how the work that has begun did so."""
+    past = {}
+    for operation in shop.operations():
+        place = _place_with_a_start(operation)
+        if place and (place.setup_start < shop.clock or operation.reported):
+            past[operation] = place
+    return past
+
+
+def _place_with_a_start(operation: Operation) -> Placement | None:
+    return operation.parked if operation.interrupted else operation.placement
+
+
+def loosen(shop: Shop, past: Past) -> bool:
+    """Frees work from what no longer binds it, before a decision. Returns whether there was any.
+
+    Work that was reported ahead of its turn gives up that turn, lest it hold back what is booked from now on.
+    Unpausable work that has only been set up for is no longer held, as it still has to find its unbroken stretch.
+    """
+    has_loosened = False
+    waits_for = precedence(shop) if any(operation.reported for operation in past) else {}
+    for operation, place in past.items():
+        if operation.reported and operation.booking:
+            has_jumped_a_step = any(step not in past for step in waits_for.get(operation, ()))
+            if has_jumped_a_step or operation.booking.turn > shop.clock:
+                operation.booking = None
+                operation.held = place
+                has_loosened = True
+        elif operation.held and _awaits_its_stretch(operation, place, shop.clock):
+            operation.held = None
+            has_loosened = True
+    return has_loosened
+
+
+def anchor(flow: Flow, past: Past) -> bool:
+    """Holds in place what the flow has moved out of the past or into it. Returns whether there was anything."""
+    clock = flow.shop.clock
+    has_anchored = False
+    for operation in flow.shop.operations():
+        old = past.get(operation)
+        new = _place_with_a_start(operation)
+        booking = operation.booking
+        if old and new and (old.setup_start, old.start) == (new.setup_start, new.start):
+            continue
+        if old and _can_go_on(flow, operation, old):
+            has_anchored |= operation.held != old
+            operation.held = old
+        elif new and new.setup_start < clock and booking and booking.not_before < clock:
+            operation.booking = booking._replace(not_before=clock)
+            operation.held = None
+            has_anchored = True
+    return has_anchored
+
+
+def _awaits_its_stretch(operation: Operation, place: Placement, clock: int) -> bool:
+    return not operation.reported and not operation.pausable and place.start >= clock
+
+
+def _can_go_on(flow: Flow, operation: Operation, place: Placement) -> bool:
+    if not _awaits_its_stretch(operation, place, flow.shop.clock):
+        return True
+    hours = flow.timelines[place.machine].hours_for(operation).foreseen_run
+    return hours.first_stretch(place.start, operation.durations[place.machine]) == place.start

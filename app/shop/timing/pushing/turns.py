@@ -1,0 +1,101 @@
+"""The order in which booked work is placed: as booked, but never an operation before one that it waits for."""
+
+from bisect import bisect_left, insort
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import IntEnum
+from operator import attrgetter
+
+from app.shop.model.spans import Span
+from app.shop.model.work import Booking, Operation
+from app.shop.timing.pushing.resources.usage import Rank
+from app.shop.timing.pushing.timeline import ListEnd
+
+IDLE = ListEnd()
+_RANK = attrgetter("rank")
+
+
+class Stage(IntEnum):
+    """Who is served first with people and tools. Every rank begins with one of these."""
+
+    FINISHED = 0
+    RUNNING = 1
+    PINNED = 2
+    CLAIMED = 3  # Interrupted work holds on to its tools.
+    FLOWING = 4
+    PINNED_CHANGEOVER = 5  # This is known only once all other work has its place.
+
+
+# Of turns at one time, those of work that has waited for a repair come first.
+_AFTER_A_REPAIR = 0
+_AS_BOOKED = 1
+
+
+@dataclass(slots=True, eq=False)
+class Turn:
+    """Work that waits for a machine with no repair in sight steps aside, and gets another turn once it is repaired."""
+
+    rank: Rank
+    operation: Operation
+    booking: Booking
+    leaves: ListEnd | None = None  # None until it has been taken.
+    stall: Span | None = None  # The breakdown that it was caught in.
+    steps_aside: bool = False
+
+    @property
+    def time(self) -> int:
+        return int(self.rank[1])
+
+
+class Turns:
+    def __init__(self) -> None:
+        self.by_rank: dict[Rank, Turn] = {}
+        self.on_machine: dict[str, list[Turn]] = defaultdict(list)
+        self.of_operation: dict[Operation, list[Turn]] = defaultdict(list)
+
+    def first_rank(self, operation: Operation, booking: Booking, awaited: list[Operation], position: int) -> Rank:
+        """Returns the rank of its first turn. `position` is its number in an order that puts the `awaited` first."""
+        rank: Rank = (Stage.FLOWING.value, booking.turn, _AS_BOOKED, booking.start, operation.job)
+        for other in awaited:
+            if turns := self.of_operation[other]:
+                rank = max(rank, turns[0].rank[:-1])
+        return (*rank, position)
+
+    def add(self, rank: Rank, operation: Operation, booking: Booking) -> Turn:
+        turn = self.by_rank[rank] = Turn(rank, operation, booking)
+        insort(self.on_machine[booking.machine], turn, key=_RANK)
+        self.of_operation[operation].append(turn)
+        return turn
+
+    def add_another(self, turn: Turn, time: int) -> Turn:
+        """Gives work that steps aside a turn at that time, or the very next one if the turns have passed it."""
+        first = self.of_operation[turn.operation][0]
+        at_that_time = (Stage.FLOWING.value, time, _AFTER_A_REPAIR, first.rank)
+        very_next = (*turn.rank, 0)
+        return self.add(max(at_that_time, very_next), turn.operation, turn.booking)
+
+    def remove(self, turn: Turn) -> None:
+        del self.by_rank[turn.rank]
+        del self.on_machine[turn.booking.machine][self._position(turn)]
+        self.of_operation[turn.operation].remove(turn)
+
+    def list_before(self, turn: Turn) -> ListEnd:
+        position = self._position(turn)
+        return (self.on_machine[turn.booking.machine][position - 1].leaves or IDLE) if position else IDLE
+
+    def next_on_machine(self, turn: Turn) -> list[Turn]:
+        """Returns the one that follows it, or nothing."""
+        position = self._position(turn) + 1
+        return self.on_machine[turn.booking.machine][position : position + 1]
+
+    def stall_ahead(self, turn: Turn, awaited: list[Operation]) -> Span | None:
+        """Returns the longest breakdown that work which this turn waits for is still caught in."""
+        lasting = []
+        for other in awaited:
+            stalls = [one.stall for one in self.of_operation[other] if one.stall and one.rank < turn.rank]
+            if stalls and stalls[-1][1] > turn.time:
+                lasting.append(stalls[-1])
+        return max(lasting, key=lambda stall: stall[1], default=None)
+
+    def _position(self, turn: Turn) -> int:
+        return bisect_left(self.on_machine[turn.booking.machine], turn.rank, key=_RANK)
