@@ -1,0 +1,163 @@
+"""What events and first plans cost in a shop with people, against the last release, through real servers on SQLite."""
+
+import os
+import re
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+from statistics import median
+from typing import Any, NamedTuple
+
+import httpx
+
+from app.client import Client
+from benchmarks.generator import START, generate_plant
+from benchmarks.report import Bench
+from tests.support.processes import ROOT, eventually
+
+RELEASE = "86cd8e2"
+PATIENCE = 3600  # seconds
+CREW_SHARE = 0.7  # people for each machine
+LATE_BY = timedelta(minutes=3)
+FIRST_PLAN = {"objective": "weighted_tardiness", "time_limit": 1}
+Body = dict[str, Any]
+
+
+class Figure(NamedTuple):
+    name: str
+    body: Body
+    measure: Callable[[Client, Body], float]
+
+
+def _with_crews(orders: int, crews: int = 1) -> Body:
+    """Returns a plant in which every operation needs one person of each crew."""
+    shop = generate_plant(orders, 1)
+    names = [f"crew {number}" for number in range(crews)]
+    shop["resources"] = [{"id": name, "capacity": round(CREW_SHARE * len(shop["machines"]))} for name in names]
+    for job in shop["jobs"]:
+        for step in job["operations"]:
+            step["needs"] = [{"resource": name} for name in names]
+    return shop
+
+
+def _with_absences(orders: int, count: int) -> Body:
+    """Somebody is away for a quarter of an hour in every twenty minutes."""
+    starts = [START + timedelta(minutes=20 * number) for number in range(count)]
+    away = {"type": "closure", "resources": ["crew 0"], "amount": 1}
+    absences = [
+        {**away, "start": start.isoformat(), "end": (start + timedelta(minutes=15)).isoformat()} for start in starts
+    ]
+    return {**_with_crews(orders), "standing": {"hours_changes": absences}}
+
+
+def _seconds(call: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    call()
+    return time.perf_counter() - began
+
+
+def _first_plan(client: Client, body: Body) -> float:
+    began = time.perf_counter()
+    run = client.wait(str(client.create_shop({**body, "solve": FIRST_PLAN})["run"]), PATIENCE)
+    if not run["committed"]:
+        raise RuntimeError(f"there is no first plan: {run['error']}")
+    return time.perf_counter() - began
+
+
+def _report_finishes(client: Client, body: Body, count: int) -> list[float]:
+    _first_plan(client, body)
+    rows = sorted(client.schedule()["gantt"]["operations"], key=lambda row: row["end"])
+    seconds = []
+    for number, row in enumerate(rows[:count]):
+        at = datetime.fromisoformat(row["end"]) + LATE_BY
+        seconds.append(_seconds(partial(client.finished, str(number), at, row["job"], row["operation"])))
+    return seconds
+
+
+def _a_report(client: Client, body: Body, count: int) -> float:
+    return median(_report_finishes(client, body, count))
+
+
+def _a_retractions_preview(client: Client, body: Body, count: int) -> float:
+    _report_finishes(client, body, count + 1)
+    retraction = {"id": "undo", "type": "retraction", "at": body["start"], "event": "0"}
+    return _seconds(lambda: client.http.post("/v1/shops/s/events/preview", json=retraction).raise_for_status())
+
+
+@contextmanager
+def _serving(source: Path) -> Iterator[Client]:
+    """Serves the code in that folder, with this environment's packages."""
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder) / "serve.log"
+        command = [sys.executable, "-m", "app", "serve", "--port", "0", "--database", f"{folder}/events.db"]
+        settings = {"RESHOP_REQUESTS_PER_SECOND": "1000000", "PYTHONUNBUFFERED": "1"}
+        with log.open("w") as output:
+            server = subprocess.Popen(command, cwd=source, env=os.environ | settings, stdout=output, stderr=output)
+        try:
+            address = eventually(lambda: re.search(r"Serving on (http://[\d.]+:\d+)", log.read_text()))[1]
+            with Client("s", http=httpx.Client(base_url=address, timeout=PATIENCE, trust_env=False)) as client:
+                eventually(lambda: client.http.get("/readyz").is_success)
+                _first_plan(client, _with_crews(5))  # It loads the solver, which is not what is measured.
+                client.delete_shop()
+                yield client
+        finally:
+            server.terminate()
+            server.wait()
+
+
+def _measured(source: Path, figures: list[Figure], bench: Bench) -> tuple[list[float], float]:
+    """Returns the seconds of each figure, and those of a health check."""
+    with _serving(source) as client:
+        found = []
+        for figure in bench.track(figures):
+            found.append(figure.measure(client, figure.body))
+            client.delete_shop()
+        return found, median(_seconds(partial(client.http.get, "/healthz")) for _ in range(200))
+
+
+def _unpack_release(folder: Path) -> Path:
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
+    with tarfile.open(fileobj=BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
+def run(bench: Bench) -> None:
+    small, middle, large = bench.pick((20, 40, 110), (110, 330, 1100))
+    reports = partial(_a_report, count=bench.pick(10, 60))
+    later = bench.pick(20, 200)
+    figures = [
+        Figure("A report, with a crew", _with_crews(small), reports),
+        Figure("A report, with a crew", _with_crews(large), reports),
+        Figure("A report, with 20 needs each", _with_crews(small, 20), reports),
+        Figure(
+            f"Preview of a retraction, {later} reports later",
+            _with_crews(middle),
+            partial(_a_retractions_preview, count=later),
+        ),
+        Figure("A first plan with a limit of 1 s, with 20 needs each", _with_crews(small, 20), _first_plan),
+        Figure("The same with 3,000 absences", _with_absences(small, 3000), _first_plan),
+    ]
+    ours, health_check = _measured(ROOT, figures, bench)
+    with tempfile.TemporaryDirectory() as folder:
+        released, _ = _measured(_unpack_release(Path(folder)), figures, bench)
+    rows = [
+        [
+            figure.name,
+            f"{sum(len(job['operations']) for job in figure.body['jobs']):,}",
+            f"{now:.3f}",
+            f"{now / health_check:,.0f}",
+            f"{now / then:.3f}",
+        ]
+        for figure, now, then in zip(figures, ours, released, strict=True)
+    ]
+    headings = ["case", "operations", "seconds", "in health checks", f"against {RELEASE}"]
+    bench.table("Seven people for every ten machines. Each report is three minutes late.", headings, rows)
