@@ -1,6 +1,6 @@
 """Every error that a user can meet. The API sends them as RFC 9457 problem documents."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 MAX_LISTED = 200
@@ -32,6 +32,10 @@ class Warnings:
 
     def add(self, sentence: str, *, kind: str | None = None) -> None:
         self._by_kind.setdefault(kind or sentence, {})[sentence] = None
+
+    def extend(self, sentences: Iterable[str]) -> None:
+        for sentence in sentences:
+            self.add(sentence)
 
     def __iter__(self) -> Iterator[str]:
         for sentences in map(list, self._by_kind.values()):

@@ -54,7 +54,7 @@ def _carry_out(ledger: Ledger, event: Event, row: EventRow, caller: Identity) ->
         change = retract(ledger, event, entry, row.source, caller)
     else:
         change = apply(ledger.copy() if event.what_if else ledger.floor, event, int(ledger.now), ledger.archive())
-    row.warnings, row.counts, run = change.warnings, change.counts, None
+    row.warnings, row.counts, run = list(change.warnings), change.counts, None
     makes_version = event.makes_version and not change.is_empty and ledger.row.version and not event.what_if
     starts_run = event.solve or event.what_if or not (event.is_report or change.is_empty)
     if not event.what_if and (starts_run or not makes_version):
@@ -74,7 +74,7 @@ def _start_run(ledger: Ledger, event: Event, change: Change) -> RunRow:
     inherited = _inheritance(ledger) if supersedes else {}
     may_commit = not isinstance(event, Retraction) or own.get("commit") is not None
     if not may_commit and {**change.shop.defaults, **inherited}.get("commit"):
-        change.warnings.append(
+        change.warnings.add(
             "the run of a retraction commits only if its own `solve` says so: this one awaits a planner"
         )
         inherited.pop("commit", None)
@@ -82,7 +82,7 @@ def _start_run(ledger: Ledger, event: Event, change: Change) -> RunRow:
         own,
         inherited=inherited,
         event=event.id,
-        warnings=change.warnings,
+        warnings=list(change.warnings),
         what_if=change.shop if event.what_if else None,
         supersedes=supersedes,
         may_commit=may_commit,

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from app.errors import MAX_NAMED, InvalidError, NotFoundError
+from app.errors import MAX_SENTENCES, InvalidError, NotFoundError
 from app.formats.case import EVENT
 from app.service.admin.keys import Identity, Role
 from app.service.ledger import Ledger
@@ -104,12 +104,12 @@ def _conclude(replay: "_Replay", event: Retraction, entry: JournalRow, old: Floo
         entry.at = at
     floor.advance(at, now)
     floor.check()
-    change = Change(floor, at, {}, replay.misfits[:MAX_NAMED])
-    if len(replay.misfits) > MAX_NAMED:
-        change.warnings.append(
-            f"nor do {len(replay.misfits) - MAX_NAMED:,} more: {', '.join(replay.names[MAX_NAMED:])}"
-        )
-    change.warnings += outlook.warnings_for_another(change)
+    change = Change(floor, at, {})
+    for misfit in replay.misfits:
+        change.warnings.add(misfit, kind="no longer fits")
+    if untold := replay.names[MAX_SENTENCES:]:
+        change.warnings.add(f"the others that no longer fit: {', '.join(untold)}")
+    change.warnings.extend(outlook.warnings_for_another(change))
     return change
 
 

@@ -208,7 +208,7 @@ class Play:
         assert reply.status_code == 202, reply.text
         self.tally["retraction", 202] += 1
         self.log.append(event)
-        misfits = re.findall(r"(?:^|, |more: )event (e\d+)", "\n".join(reply.json()["warnings"]), re.MULTILINE)
+        misfits = re.findall(r"(?:^|, |; |fit: )event (e\d+)", "\n".join(reply.json()["warnings"]), re.MULTILINE)
         self.reread(set(misfits))
         self.run, self.offers = reply.json()["id"], []
         assert self.see_version()

@@ -26,4 +26,4 @@ def preview_event(service: Service, shop_id: str, event: Event, caller: Identity
             row = get_shop(session, shop_id)
             old, floor = shop_now(service, session, row), Floor(shop_now(service, session, row))
             change = apply(floor, event, int(service.now()), StoredArchive(session, shop_id, row.revision or 0))
-    return effect_of(at_the_wall_clock(service, old), change.shop, change.warnings)
+    return effect_of(at_the_wall_clock(service, old), change.shop, list(change.warnings))

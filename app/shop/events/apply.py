@@ -38,7 +38,7 @@ def apply(floor: Floor, event: Event, now: int, archive: Archive | None = None) 
     event.retime(change)
     floor.check(floor.moved if event.is_report or not event.makes_version else None)
     _bring_into_sight(floor, event, at)
-    change.warnings += [*floor.warnings, *outlook.warnings(change)]
+    change.warnings.extend([*floor.warnings, *outlook.warnings(change)])
     return change
 
 

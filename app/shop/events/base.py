@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 from pydantic import StrictBool
 
+from app.errors import Warnings
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.requests.bodies import SolveRequest
@@ -23,8 +24,9 @@ class Change:
     floor: Floor
     at: int
     past: Past  # for a decision: how the work that has begun did so
-    warnings: list[str] = field(default_factory=list)
+    warnings: Warnings = field(default_factory=Warnings)
     new_steps: set[Operation] = field(default_factory=set)
+    known_oddities: set[tuple[str, str]] = field(default_factory=set)  # Earlier reports have told of these.
     counts: dict[str, int] | None = None
     is_empty: bool = False  # it turned out to change nothing
 

@@ -130,6 +130,11 @@ class Operation:
         return self.links.needs if self.links else ()
 
     @property
+    def passes_on(self) -> bool:
+        """What follows it may start on its first pieces."""
+        return self.links is not None and self.links.pass_on is not None
+
+    @property
     def has_pinned_start(self) -> bool:
         return self.pin is not None and self.pin.start is not None
 

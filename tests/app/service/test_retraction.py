@@ -72,7 +72,8 @@ def test_what_no_longer_fits_is_named_and_its_orders_stay_pending(floor):
     floor.tell(event("machine_change", 0, machine={"id": "A", "groups": ["g"]}))
     floor.commit(floor.solve(insertion("e", 2, job("R", {"group": "g", "duration": 5})))[0], "keep")
     floor.tell(event("machine_down", 3, machine="C", id="down"))
-    commit, down = floor.tell(retraction("undo", 4, event="wrong"))["warnings"]
+    [misfits] = floor.tell(retraction("undo", 4, event="wrong"))["warnings"]
+    commit, down = misfits.rsplit("; ", 1)
     assert commit.startswith("the commit of version 4 no longer fits: job R, operation 1 can no longer go to C")
     assert down == "event down no longer fits: there is no machine C"
     assert standing(floor) == (at(4), BEFORE, ["R"])

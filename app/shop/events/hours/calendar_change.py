@@ -32,7 +32,7 @@ class CalendarChange(Event):
         calendar = shop.calendars.get(name)
         if calendar is None:
             calendar, since = Calendar(), -FOREVER
-            change.warnings.append(f"calendar {name} is new; give it to a machine with a machine_change")
+            change.warnings.add(f"calendar {name} is new; give it to a machine with a machine_change")
         if self.names("weekly"):
             weekly, former = read_weekly(name, self.weekly, ""), rules_until(calendar.former, calendar.weekly, since)
             is_as_before = former and former[-1][1] == weekly

@@ -37,7 +37,7 @@ def cancel(change: Change, job: Job) -> None:
     """Its steps stay on record, as a report may yet show that one had begun."""
     job.cancelled, job.pending, job.due = True, False, None
     if all(operation.dropped or operation in change.has_begun for operation in job.operations):
-        change.warnings.append(f"all the work of job {job.id} had begun")
+        change.warnings.add(f"all the work of job {job.id} had begun", kind="all had begun")
     for operation in job.operations:
         place = operation.last_place if operation in change.has_begun else None
         if operation.cancelled_at is None:
@@ -60,4 +60,4 @@ def free_those_that_wait(change: Change) -> None:
             if not job.cancelled:
                 freed.append(job.id)
     if freed:
-        change.warnings.append(f"no longer waiting for what is cancelled: {listed('job', freed)}")
+        change.warnings.add(f"no longer waiting for what is cancelled: {listed('job', freed)}")

@@ -73,5 +73,5 @@ def _missing(change: Change, listed_ids: set[str]) -> list[Job]:
     ]
     drawn_up = max(change.at, shop.start)
     if newer := [job.id for job in missing if (job.arrived or 0) > drawn_up]:
-        change.warnings.append(f"not in the list, but newer than it and so kept: {listed('job', newer)}")
+        change.warnings.add(f"not in the list, but newer than it and so kept: {listed('job', newer)}")
     return [job for job in missing if (job.arrived or 0) <= drawn_up]

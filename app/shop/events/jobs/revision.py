@@ -125,8 +125,9 @@ class Revision:
             awaited = [name for name in job.after if name in grown]
             if awaited and self._has_set_out(job):
                 job.after = tuple(name for name in job.after if name not in grown)
-                self.change.warnings.append(
-                    f"job {job.id} has begun, so it no longer waits for {listed('job', awaited)}"
+                self.change.warnings.add(
+                    f"job {job.id} has begun, so it no longer waits for {listed('job', awaited)}",
+                    kind="no longer waits",
                 )
 
     def finish(self) -> None:
@@ -135,9 +136,7 @@ class Revision:
         for job in self.revised:
             self._place_steps(job)
         if self.skipped:
-            self.change.warnings.append(
-                f"differences in begun steps are skipped, in {listed('job', list(self.skipped))}"
-            )
+            self.change.warnings.add(f"differences in begun steps are skipped, in {listed('job', list(self.skipped))}")
         check_size(self.shop)
 
     def _place_steps(self, job: Job) -> None:
@@ -152,7 +151,9 @@ class Revision:
                 ]
             )
             if step.pin and step.pin.machine not in step.durations:
-                self.change.warnings.append(f"the pin of {step.name} is released, as it can no longer run there")
+                self.change.warnings.add(
+                    f"the pin of {step.name} is released, as it can no longer run there", kind="pin released"
+                )
                 step.pin = None
             if step.booking and step.booking.machine not in step.durations:
                 self.slots.forget(step)

@@ -60,12 +60,12 @@ def _regroup(revision: Revision, machine: Machine, groups: set[str]) -> None:
             elif job.arrived is None and not step.times and not mates.isdisjoint(step.durations):
                 fixed_lists[job.id] = None
     if fixed_lists:
-        revision.change.warnings.append(
+        revision.change.warnings.add(
             f"work stored by an earlier release keeps its list of machines, in {listed('job', list(fixed_lists))}; "
             "send its routing again to address it to a group"
         )
     if without_rate:
-        revision.change.warnings.append(
+        revision.change.warnings.add(
             f"`per_unit` lacks machine {machine.id}, which is not used for {listed('job', list(without_rate))}"
         )
 

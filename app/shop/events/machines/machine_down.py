@@ -28,4 +28,4 @@ class MachineDown(MachineFact):
         add_report(machine, MachineReport(at, is_up=False, until=until))
         following = next((report for report in machine.reports if report.at > at), None)
         if following and following.is_up:
-            change.warnings.append(f"machine {machine.id} was reported up again at {units.stamp(following.at)}")
+            change.warnings.add(f"machine {machine.id} was reported up again at {units.stamp(following.at)}")

@@ -16,5 +16,5 @@ class MachineUp(MachineFact):
         machine = named_machine(change.shop, self.machine)
         earlier = [report for report in machine.reports if report.at <= change.at]
         if not earlier or earlier[-1].is_up:
-            change.warnings.append(f"machine {machine.id} was not down")
+            change.warnings.add(f"machine {machine.id} was not down")
         add_report(machine, MachineReport(change.at, is_up=True))  # the report of its breakdown may be on its way

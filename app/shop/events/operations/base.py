@@ -51,14 +51,19 @@ class OperationReport(OperationEvent):
         operation = self.operation_in(change.shop)
         self.machine_for(operation)
         if operation.dropped:
-            change.warnings.append(f"job {self.job} was cancelled, but operation {self.operation} had begun, and stays")
+            change.warnings.add(f"job {self.job} was cancelled, but operation {self.operation} had begun, and stays")
+        if operation.reports:
+            change.known_oddities = set(oddities(change.floor.flow, operation))
         operation.reports = self.add_to(operation.reports or Reports(), change, operation)
 
     def retime(self, change: Change) -> None:
         operation = self.operation_in(change.shop)
-        pin, operation.pin, operation.lapsed_pin = operation.pin, None, None
+        pin = operation.pin
+        operation.pin = operation.lapsed_pin = None
         change.floor.follow([operation])
-        if place := operation.last_place:
-            if pin and pin not in {Pin(place.machine), Pin(place.machine, place.start)}:
-                change.warnings.append(f"the pin of {operation.name} is released, as it is reported elsewhere")
-            change.warnings += oddities(change.floor.flow, operation, place)
+        place = operation.last_place
+        if place and pin and pin not in {Pin(place.machine), Pin(place.machine, place.start)}:
+            change.warnings.add(f"the pin of {operation.name} is released, as it is reported elsewhere")
+        for oddity in oddities(change.floor.flow, operation):
+            if oddity not in change.known_oddities:
+                change.warnings.add(oddity.sentence, kind=oddity.kind)

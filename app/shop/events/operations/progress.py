@@ -25,7 +25,7 @@ class OperationProgress(OperationReport):
     def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
         report = self._report(change, operation)
         if reports.finished and reports.finished.at <= report.at:
-            change.warnings.append(f"{operation.name} was reported finished, and that stands; correct or retract it")
+            change.warnings.add(f"{operation.name} was reported finished, and that stands; correct or retract it")
         every = sorted([*reports.progress, report], key=lambda one: one.at)
         last_with_machine = max((number for number, one in enumerate(every) if one.machine), default=0)
         telling = {0, last_with_machine, len(every) - 1}  # since when it runs, where, and for how long
@@ -37,7 +37,7 @@ class OperationProgress(OperationReport):
             return Report(change.at, self.machine, shop.units.seconds(self.remaining, "/remaining", name))
         require_rate(operation, "/quantity_done")
         if (self.quantity_done or 0) > (quantity := shop.jobs[self.job].quantity or 0):
-            change.warnings.append(f"{name}: more pieces are done than the {quantity:g} that were ordered")
+            change.warnings.add(f"{name}: more pieces are done than the {quantity:g} that were ordered")
         return Report(change.at, self.machine, quantity_done=self.quantity_done)
 
     def history_line(self) -> dict[str, Any]:

@@ -15,6 +15,6 @@ class Progress(OperationReport):
         old = reports.started if is_start else reports.finished
         if old:
             word = self.type.removeprefix("operation_")
-            change.warnings.append(f"{operation.name} was reported {word} before; this report replaces that")
+            change.warnings.add(f"{operation.name} was reported {word} before; this report replaces that")
         report = Report(change.at, self.machine or (old.machine if old else None))
         return reports._replace(started=report) if is_start else reports._replace(finished=report)

@@ -13,7 +13,7 @@ class Unpinning(OperationEvent):
     def apply(self, change: Change) -> None:
         operation = self.operation_in(change.shop)
         if operation.pin is None:
-            change.warnings.append(f"{operation.name} was not pinned")
+            change.warnings.add(f"{operation.name} was not pinned")
         if operation.has_pinned_start and operation in change.past:
             _take_turns_as_placed(change.shop)
         operation.pin = operation.lapsed_pin = None
