@@ -1,6 +1,5 @@
 """What an operation waits for, in its own job and in others, and for how long after."""
 
-import math
 from collections.abc import Iterator
 from graphlib import TopologicalSorter
 from typing import NamedTuple
@@ -80,7 +79,18 @@ class Transport:
 
     def hand_over(self, operation: Operation, place: Placement, hours: Hours, target: str) -> HandOver:
         """`hours` are those in which it runs."""
-        links, passed_on = operation.links or NO_LINKS, place.end
-        if links.pass_on is not None:
-            passed_on = hours.after(place.start, math.ceil(links.pass_on * hours.worked(place.start, place.end) - 1e-9))
-        return HandOver(passed_on, links.wait, self.between(place.machine, target), place.end)
+        if not operation.links:
+            return HandOver(place.end, 0, self.between(place.machine, target), place.end)
+        passed_on = place.end
+        if operation.passes_on:
+            passed_on = hours.after(place.start, operation.passed_on_after(hours.worked(place.start, place.end)))
+        return HandOver(passed_on, operation.links.wait, self.between(place.machine, target), place.end)
+
+
+def followers_in(waits_for: Precedence) -> Precedence:
+    """Returns what waits for each operation."""
+    followers: Precedence = {operation: [] for operation in waits_for}
+    for operation, awaited in waits_for.items():
+        for other in awaited:
+            followers[other].append(operation)
+    return followers

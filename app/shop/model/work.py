@@ -1,8 +1,11 @@
 """Jobs and their operations: what was ordered, what was decided, what was reported, and where that puts them."""
 
+import math
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
+
+ROUNDING_ERROR = 1e-9
 
 
 class Placement(NamedTuple):
@@ -102,10 +105,11 @@ class Operation:
     # These follow from the above: see timing/pushing.
     placement: Placement | None = None
     parked: Placement | None = None  # where it was when a breakdown took it out of the schedule
-    pauses: tuple[tuple[int, int], ...] = ()  # while it ran, and others had the resources that it needs
+    pauses: tuple[tuple[int, int], ...] = ()  # while it ran, and others had its resources, or it lacked pieces
     interrupted: bool = False  # parked while it was running
     dropped: bool = False  # cancelled before it began
-    implied: bool = False  # over, as a later step of its job was reported
+    implied: bool = False  # over, as facts other than its own finish show
+    known_begun: bool = False  # not over, but begun, as facts other than its own reports show
 
     @property
     def name(self) -> str:
@@ -134,13 +138,20 @@ class Operation:
         """What follows it may start on its first pieces."""
         return self.links is not None and self.links.pass_on is not None
 
+    def passed_on_after(self, work: int) -> int:
+        """Returns how much of its `work` must be done before what follows may start."""
+        if self.links is None or self.links.pass_on is None:
+            return work
+        return math.ceil(self.links.pass_on * work - ROUNDING_ERROR)
+
     @property
     def has_pinned_start(self) -> bool:
         return self.pin is not None and self.pin.start is not None
 
     @property
     def reported(self) -> bool:
-        return self.reports is not None or self.implied
+        """Facts fix where it is."""
+        return self.reports is not None or self.implied or self.known_begun
 
     @property
     def reported_over(self) -> bool:

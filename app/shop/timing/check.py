@@ -99,7 +99,9 @@ class Check:
         if shop.has_links:
             self.links = LinkCheck(shop, hours, self.staffing, fixed, jobs, part.changed if part else None)
         self.staffed = np.array([bool(operation.needs) for operation in operations], bool)
-        self.pins = [(row, operation.pin) for row, operation in enumerate(operations) if operation.pin]
+        self.pins = [
+            (row, operation.pin) for row, operation in enumerate(operations) if operation.pin and not operation.reported
+        ]
         families: dict[str | None, int] = {}
         self.family = np.array([families.setdefault(one.family, len(families)) for one in operations], np.int64)
         self.families = list(families)

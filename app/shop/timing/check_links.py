@@ -45,6 +45,8 @@ class LinkCheck:
 
         for operation, awaited in self.waits_for.items():
             place = place_of(operation)
+            if place and operation.reported and not operation.reported_over:
+                yield from self._ends_before_its_pieces(operation, place)
             if not place or operation.reported:
                 continue
             for other in awaited:
@@ -56,6 +58,14 @@ class LinkCheck:
         if self.shop.resources:
             places = {one: place for one in self._sharing_resources() if (place := occupation(one, place_of(one)))}
             yield from self._overloads(places)
+
+    def _ends_before_its_pieces(self, running: Operation, place: Placement) -> Iterator[Finding]:
+        """A follower that holds a tool may be what keeps the step before from ending, and is then let off."""
+        if any(self.shop.resources[need.resource].stays for need in running.needs):
+            return
+        for other in self.waits_for[running]:
+            if other.passes_on and other.reported and (not other.placement or other.placement.end > place.end):
+                yield running, f"ends before it has all the work of {other.name}"
 
     def _order_fault(
         self, operation: Operation, place: Placement, other: Operation, theirs: Placement | None

@@ -1,11 +1,11 @@
 """Which work has begun at a time, and which cannot be planned at all."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 
 from app.shop.model.hours import Hours
-from app.shop.model.links import precedence
+from app.shop.model.links import awaited_in, precedence
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation
@@ -26,25 +26,34 @@ def under_way(shop: Shop, operations: Iterable[Operation], at: int) -> set[Opera
 
 
 def begun(shop: Shop, at: int) -> set[Operation]:
-    """What is under way, and all that it still waits for."""
+    """Returns what is under way, and all that it still waits for. No plan may change any of that."""
     found = under_way(shop, shop.operations(), at)
-    waiting = [operation for operation in found if operation.placement and operation.placement.start > at]
+    found.update(list(_feeding(shop, found)))
+    waiting = [one for one in found if one.placement and (one.placement.start > at or one.placement.setup_start >= at)]
 
     by_machine: dict[str, list[tuple[int, Operation]]] = defaultdict(list)
     for operation in shop.operations() if waiting else ():
         if (place := operation.placement) and place.end > at and operation.durations[place.machine]:
             by_machine[place.machine].append((place.start, operation))
-    across = precedence(shop) if waiting and shop.has_links else {}
+    waits_for = precedence(shop) if waiting else {}
     while waiting:
         operation = waiting.pop()
         if (place := operation.placement) and not operation.reported:
-            bound = [step for step in shop.jobs[operation.job].operations if step.id in operation.after]
-            bound += across.get(operation, ())
+            bound = list(waits_for[operation])
             if place.setup_start >= at and operation.durations[place.machine]:
                 bound += [other for start, other in by_machine[place.machine] if start < place.start]
             waiting += [other for other in bound if other not in found]
             found.update(bound)
     return found
+
+
+def _feeding(shop: Shop, has_begun: Collection[Operation]) -> Iterator[Operation]:
+    """Yields the planned work that passes pieces on to running work, whose end depends on it."""
+    running = {operation for operation in has_begun if operation.reported and not operation.reported_over}
+    for name in {operation.job for operation in running}:
+        for operation, awaited in awaited_in(shop, shop.jobs[name]):
+            if operation in running:
+                yield from (other for other in awaited if other.passes_on and other.placement)
 
 
 class Availability:

@@ -106,7 +106,7 @@ def _operation(shop: Shop, operation: Operation, place: Placement, before: Place
         row["needs"] = [
             NeedView(resource=need.resource, amount=need.amount, during=need.during) for need in operation.needs
         ]
-    if operation.pin:
+    if operation.pin and not operation.reported:
         row["pinned"] = "machine" if operation.pin.start is None else "start"
     return row
 
@@ -120,6 +120,8 @@ def _blocked(shop: Shop, operation: Operation, is_stuck: bool, awaits_unplaced: 
         row["machine"], row["started"] = operation.parked.machine, shop.units.stamp(operation.parked.start)
         state = "up" if operation.parked.machine in down else "open"
         row["reason"] = f"was interrupted on {operation.parked.machine}, and resumes when that is {state}"
+        if awaits_unplaced and operation.parked.machine not in down:
+            row["reason"] = f"has begun on {operation.parked.machine}, and waits there for the pieces of blocked work"
     elif is_stuck and len(down) == len(operation.durations):
         row["reason"] = f"needs {' or '.join(down)}, which is down"
     elif is_stuck and awaits_unplaced:

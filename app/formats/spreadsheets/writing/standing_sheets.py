@@ -26,7 +26,11 @@ class StandingSheets:
             for machine in self.shop.machines.values()
             for report in machine.reports
         ]
-        pins = [[step.job, step.id, step.pin.machine, time(step.pin.start)] for step in self.placed if step.pin]
+        pins = [
+            [step.job, step.id, step.pin.machine, time(step.pin.start)]
+            for step in self.placed
+            if step.pin and not step.reported
+        ]
         tables: list[tuple[Layout, Rows]] = [
             (HOURS, [*self._former_hours(since), *self._hours()]),
             (BREAKDOWNS, breakdowns),

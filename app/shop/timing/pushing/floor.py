@@ -7,7 +7,7 @@ from app.errors import Warnings
 from app.shop.model.hours import Hours
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.model.staffing import Staffing
+from app.shop.model.staffing import Staffing, occupation
 from app.shop.model.work import Booking, Operation, Placement
 from app.shop.timing.check import InfeasibleError, require_feasible
 from app.shop.timing.pushing.breakdowns import settle_downtimes
@@ -108,7 +108,7 @@ class Floor:
         released = {}
         for operation in self.shop.operations():
             pin = operation.pin
-            if pin and not operation.placement and not operation.interrupted and self.shop.machines[pin.machine].broken:
+            if pin and not occupation(operation, operation.placement) and self.shop.machines[pin.machine].broken:
                 released[operation] = f"the pin of {operation.name} is released, as machine {pin.machine} is down"
                 self._release_pin(operation)
         return released
@@ -121,15 +121,19 @@ class Floor:
         operation.pin = None
 
     def _pausing(self) -> list[Operation]:
-        return [operation for operation in self.shop.operations() if operation.pauses] if self.shop.resources else []
+        return [step for job in self.shop.jobs.values() for step in job.operations if step.pauses]
 
     def _warn_of_pauses(self, known: Collection[Operation]) -> None:
         known = set(known)
         for operation in self._pausing():
             if operation not in known:
-                wanted = " or ".join(need.resource for need in operation.needs if need.is_for("run"))
-                reason = f"there is too little of {wanted} for all that is running"
-                self.warnings.add(f"{operation.name} pauses, as {reason}", kind="short of resources")
+                self.warnings.add(f"{operation.name} pauses, as {self._cause_of_pause(operation)}", kind="pauses")
+
+    def _cause_of_pause(self, operation: Operation) -> str:
+        if operation.pauses[0][1] >= self.flow.fixed.overlaps.last_piece_of(operation) > 0:
+            return "it has caught up with the step before it"
+        wanted = " or ".join(need.resource for need in operation.needs if need.is_for("run"))
+        return f"there is too little of {wanted} for all that is running"
 
     def past(self) -> Past:
         return past_of(self.shop)

@@ -5,7 +5,6 @@ reaches, and to stop where nothing differs. That gives the same schedule as star
 """
 
 import heapq
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from app.shop.model.links import precedence
@@ -22,6 +21,8 @@ from app.shop.timing.pushing.results import Moved, Results
 from app.shop.timing.pushing.taking import TurnTaker
 from app.shop.timing.pushing.timeline import Timeline
 from app.shop.timing.pushing.turns import Stage, Turn, Turns
+
+MOST_ROUNDS = 30  # Each round passes a delay on through one more overlapping step. No routing overlaps this many.
 
 
 class Agenda:
@@ -57,19 +58,17 @@ class Flow:
             for name, machine in shop.machines.items()
         }
         self.waits_for = precedence(shop)
-        self.followers: dict[Operation, list[Operation]] = defaultdict(list)
-        for operation, awaited in self.waits_for.items():
-            for other in awaited:
-                self.followers[other].append(operation)
         self.turns = Turns()
         self._claims = claims
         self._load = Load(self.staffing)
         self._results = Results(self.timelines, moved)
         readiness = Readiness(shop, self.waits_for, self.timelines, self._results.runs)
+        self.followers = readiness.followers
         self.fixed = FixedWork(shop, self.timelines, readiness, self._load, self._results)
         self._taker = TurnTaker(shop, readiness, self.timelines, self._results, claims)
         self._agenda = Agenda()
         self._position = {operation: number for number, operation in enumerate(self.waits_for)}
+        self._families: dict[str, list[Operation]] = {}
         self._is_fresh = True  # All of a higher rank is due anyway, so nobody needs telling of a change.
         self._renew(list(self.waits_for), ())
         self._serve_claims()
@@ -80,13 +79,26 @@ class Flow:
 
         Returns False if that cannot be done from what is known. The caller must then start afresh.
         """
-        if self._claims or any(operation not in self.waits_for for operation in reported):
+        if self._claims or self.fixed.overlaps.deadlocked or any(one not in self.waits_for for one in reported):
             return False
-        changed = [*reported, *self._overdue()]
-        for name in dict.fromkeys(operation.job for operation in changed):
-            self._renew(self.shop.jobs[name].operations, reported)
+        families = [self._family_of(operation.job) for operation in (*reported, *self._overdue())]
+        for family in {family[0]: family for family in families}.values():
+            self._renew(family, reported)
         self._work_off()
-        return True
+        return not self.fixed.overlaps.deadlocked
+
+    def _family_of(self, job: str) -> list[Operation]:
+        """Returns the steps of this job and of all that are linked to it, however far, in working order."""
+        if job not in self._families:
+            found = list(self.shop.jobs[job].operations)
+            names = {job}
+            for operation in found:  # It grows meanwhile.
+                for other in (*self.waits_for[operation], *self.followers[operation]):
+                    if other.job not in names:
+                        names.add(other.job)
+                        found += self.shop.jobs[other.job].operations
+            self._families |= dict.fromkeys(names, sorted(found, key=self._position.__getitem__))
+        return self._families[job]
 
     def _overdue(self) -> list[Operation]:
         """Where progress is reported, puts the turns that the clock has passed on the agenda.
@@ -103,15 +115,16 @@ class Flow:
                 continue
             if not operation.reported:
                 self._put_on_agenda(self.turns.of_operation[operation])
-            elif place.end < clock:
+            elif place.end < clock or operation.pauses:
                 overdue.append(operation)
         return overdue
 
     def _renew(self, operations: list[Operation], reported: Collection[Operation]) -> None:
-        """Reads the facts about these operations again. They are in working order, with all that they wait for."""
-        for operation in self.fixed.renew(operations, reported):
-            for rank in self.fixed.reconsider(operation):
+        """Reads the facts about these operations again. They are whole families, in working order."""
+        for operation, course in self.fixed.read_facts(operations, reported).items():
+            for rank in self.fixed.ranks_of(operation):
                 self._take_back(rank)
+            self.fixed.set_course(operation, course)
             self._agenda.add(self.fixed.ranks_of(operation))
             self._remove_turns(self.turns.of_operation[operation])
         for operation in operations:
@@ -149,6 +162,17 @@ class Flow:
             request.settle(place, self.hours[place.machine], self.turns.of_operation[operation][0].rank)
 
     def _work_off(self) -> None:
+        for rounds in range(2 * MOST_ROUNDS):
+            self._settle_all_that_is_due()
+            self._is_fresh = False
+            waiting_for_pieces = self.fixed.overlaps.review(gives_up=rounds >= MOST_ROUNDS)
+            if not waiting_for_pieces:
+                break
+            for operation in waiting_for_pieces:
+                self._agenda.add(self.fixed.ranks_of(operation))
+        self.fixed.give_starts(self.turns)
+
+    def _settle_all_that_is_due(self) -> None:
         while rank := self._agenda.next_before(Stage.FLOWING):
             self._settle_block(rank)
         for machine in self.fixed.sort_blocks():
@@ -156,8 +180,6 @@ class Flow:
         while rank := self._agenda.next_before(Stage.PINNED_CHANGEOVER):
             if turn := self.turns.by_rank.get(rank):  # It may have been removed since it fell due.
                 self._take(turn)
-        self._is_fresh = False
-        self.fixed.give_starts(self.turns)
 
     def _settle_block(self, rank: Rank) -> None:
         operation = self.fixed.by_rank.get(rank)

@@ -1,9 +1,9 @@
 """Where flowing work goes in its turn: as booked, or as soon after as its order, its machine and its crew allow."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from app.shop.model.limits import HORIZON
-from app.shop.model.links import Precedence, Transport
+from app.shop.model.links import Precedence, Transport, followers_in
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Booking, Operation, Placement
@@ -21,15 +21,16 @@ class Readiness:
         self, shop: Shop, waits_for: Precedence, timelines: Mapping[str, Timeline], runs: Mapping[Operation, Placement]
     ) -> None:
         self._shop = shop
-        self._waits_for = waits_for
+        self.waits_for = waits_for
+        self.followers = followers_in(waits_for)
         self._timelines = timelines
         self._runs = runs
         self._transport = Transport(shop)
 
-    def handed_over(self, operation: Operation, machine: str) -> tuple[int, int]:
-        """Returns the earliest start and the earliest end that the work before it allows."""
+    def handed_over(self, awaited: Iterable[Operation], machine: str) -> tuple[int, int]:
+        """Returns the earliest start and the earliest end that this work allows a follower on that machine."""
         earliest_start = earliest_end = 0
-        for other in self._waits_for[operation]:
+        for other in awaited:
             run = self._runs.get(other)
             if run is None:
                 return FOREVER, FOREVER
@@ -41,7 +42,7 @@ class Readiness:
 
     def parts_there(self, operation: Operation, machine: str) -> int:
         """Returns when it has its parts. With overlap, that is late enough for it not to run out of them."""
-        earliest_start, earliest_end = self.handed_over(operation, machine)
+        earliest_start, earliest_end = self.handed_over(self.waits_for[operation], machine)
         if earliest_end <= earliest_start:
             return earliest_start
         duration = operation.durations[machine]

@@ -31,6 +31,23 @@ class Block(NamedTuple):
         return Placement(self.machine, self.likeliest_start, self.likeliest_start, self.end)
 
 
+class Course(NamedTuple):
+    """All that the facts or a pin fix of one operation."""
+
+    block: Block | None = None
+    is_implied: bool = False  # It is over, though nobody has reported its finish.
+    may_pause_from: int = FOREVER  # Its end allows for all pauses before this.
+
+    @property
+    def is_over(self) -> bool:
+        reports = self.block.operation.reports if self.block else None
+        return self.is_implied or (reports is not None and reports.finished is not None)
+
+    @property
+    def first_start(self) -> int:
+        return self.block.likeliest_start if self.block else FOREVER
+
+
 def machine_of(operation: Operation) -> str:
     """Returns the machine that a report named, or else the planned one."""
     if operation.reports and operation.reports.machine:

@@ -5,10 +5,21 @@ from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.units import whole_seconds
 from app.shop.model.work import Operation, Placement, Report, Reports
-from app.shop.timing.pushing.fixed.blocks import Block, RunHours, booked_start, machine_of
+from app.shop.timing.pushing.fixed.blocks import Block, Course, RunHours, booked_start, machine_of
 
 
-def as_reported(shop: Shop, operation: Operation, reports: Reports, every: RunHours) -> Block:
+def reported_course(shop: Shop, operation: Operation, over_by: int, hours: RunHours) -> Course:
+    """`over_by` is the time by which other facts show it to be over. Its own finish outranks that."""
+    reports = operation.reports or Reports()
+    block = _as_reported(shop, operation, reports, hours)
+    if reports.finished or (over_by >= FOREVER and long_over(shop, operation)):
+        return Course(block)
+    if over_by < FOREVER:
+        return Course(block._replace(end=min(block.end, over_by)), is_implied=True)
+    return Course(block, may_pause_from=max([block.start, *(report.at for report in reports.progress)]))
+
+
+def _as_reported(shop: Shop, operation: Operation, reports: Reports, every: RunHours) -> Block:
     machine = machine_of(operation)
     hours, duration = every(operation, machine), operation.durations[machine]
     started, finished = (report.at if report else None for report in (reports.started, reports.finished))

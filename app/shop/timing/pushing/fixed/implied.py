@@ -1,34 +1,96 @@
-"""What the reports on later steps show of the earlier ones, in a shop that reports its progress."""
+"""What the facts about later steps show of the earlier ones.
 
+Where progress is reported, a step is over once what follows it has begun. If it passes its pieces on, the follower's
+start shows only that it has begun too, and it is over once the follower is. All of that is only assumed: a report on
+the step itself that is dated as late outranks it.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from app.shop.model.links import Precedence
+from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
-from app.shop.model.work import Job, Operation
-from app.shop.timing.pushing.fixed.blocks import Block, RunHours, booked_start, machine_of
+from app.shop.model.work import Operation
+from app.shop.timing.pushing.fixed.blocks import Block, Course, RunHours, booked_start, machine_of
+from app.shop.timing.pushing.fixed.course import reported_course
 
 
-def imply_earlier_steps(job: Job, blocks: dict[Operation, Block], hours: RunHours) -> None:
-    """What a reported step waits for is over: as booked where that can be, and otherwise just before."""
-    over_by: dict[str, int] = {}
-    for operation in reversed(job.operations):
-        deadline = over_by.get(operation.id, FOREVER)
-        if operation.reports:
-            block = blocks[operation]
-            deadline = min(deadline, block.start if block.guess is None else block.guess)
-        for name in operation.after:
-            over_by[name] = min(deadline, over_by.get(name, FOREVER))
-    for operation, predecessors in job.with_predecessors():
-        deadline, reports = over_by.get(operation.id, FOREVER), operation.reports
-        if deadline >= FOREVER or (reports and reports.finished):
-            continue
-        operation.implied, operation.pin = True, None
-        if reports:
-            last_seen = max(report.at for report in reports.in_order())
-            blocks[operation] = blocks[operation]._replace(end=min(blocks[operation].end, max(deadline, last_seen)))
-            continue
+class Deadlines(NamedTuple):
+    """The times by which a step had surely begun, and was surely over."""
+
+    begun_by: int = FOREVER
+    over_by: int = FOREVER
+
+
+UNKNOWN = Deadlines()
+
+
+class Inference:
+    def __init__(self, shop: Shop, waits_for: Precedence, followers: Precedence, hours: RunHours) -> None:
+        self._shop = shop
+        self._waits_for = waits_for
+        self._followers = followers
+        self._hours = hours
+
+    def courses(self, operations: Sequence[Operation]) -> dict[Operation, Course]:
+        """Returns the course of each operation that the facts tell of, directly or through what follows it.
+
+        The operations are in working order, and hold all that they wait for and all that waits for them.
+        """
+        courses: dict[Operation, Course] = {}
+        deadlines: dict[Operation, Deadlines] = {}
+        for operation in reversed(operations):
+            implied = self._implied(operation, deadlines)
+            if operation.reports:
+                courses[operation] = reported_course(self._shop, operation, implied.over_by, self._hours)
+                implied = _with_own_reports(implied, operation, courses[operation])
+            if implied != UNKNOWN:
+                deadlines[operation] = implied
+        for operation in reversed(deadlines):
+            if operation not in courses and operation.durations:
+                courses[operation] = self._unreported_course(operation, deadlines[operation], courses)
+        return courses
+
+    def _implied(self, operation: Operation, deadlines: Mapping[Operation, Deadlines]) -> Deadlines:
+        if not deadlines or not self._shop.progress_is_reported:
+            return UNKNOWN
+        later = [deadlines[follower] for follower in self._followers[operation] if follower in deadlines]
+        starts = [follower.begun_by for follower in later]
+        ends = [follower.over_by for follower in later]
+        signs_of_its_end = ends if operation.passes_on else starts + ends
+        last_seen_unfinished = _last_seen_unfinished(operation)
+        over_by = min((time for time in signs_of_its_end if time > last_seen_unfinished), default=FOREVER)
+        return Deadlines(min([over_by, *starts]), over_by)
+
+    def _unreported_course(
+        self, operation: Operation, deadlines: Deadlines, courses: Mapping[Operation, Course]
+    ) -> Course:
+        """It ran as booked where that can be, and otherwise just in time for what follows."""
         machine = machine_of(operation)
-        duration, start = operation.durations[machine], booked_start(operation, machine)
-        if start >= deadline:
-            start = hours(operation, machine).before(deadline, duration)
-        start = min(deadline, max([start, *(blocks[other].end for other in predecessors)]))
-        blocks[operation] = Block(
-            operation, machine, start, min(deadline, hours(operation, machine).after(start, duration))
-        )
+        hours = self._hours(operation, machine)
+        duration = operation.durations[machine]
+        start = booked_start(operation, machine)
+        if start >= deadlines.begun_by:
+            is_over_by_then = deadlines.over_by == deadlines.begun_by
+            start = hours.before(
+                deadlines.begun_by, duration if is_over_by_then else operation.passed_on_after(duration)
+            )
+        for other in self._waits_for[operation]:
+            if block := courses.get(other, Course()).block:
+                start = max(start, block.likeliest_start if other.passes_on else block.end)
+        start = min(start, deadlines.begun_by)
+        end = min(hours.after(start, duration), deadlines.over_by)
+        block = Block(operation, machine, start, end)
+        return Course(block, is_implied=True) if deadlines.over_by < FOREVER else Course(block, may_pause_from=start)
+
+
+def _last_seen_unfinished(operation: Operation) -> int:
+    """A step that takes no time can be over in the very second in which it is seen."""
+    last = max((report.at for report in operation.reports.in_order()), default=0) if operation.reports else 0
+    return last if any(operation.durations.values()) else last - 1
+
+
+def _with_own_reports(implied: Deadlines, operation: Operation, course: Course) -> Deadlines:
+    finished = operation.reports.finished if operation.reports else None
+    return Deadlines(min(implied.begun_by, course.first_start), finished.at if finished else implied.over_by)

@@ -1,14 +1,15 @@
 """All the blocks of a shop: which there are, what they have of the resources, and where each of them ends."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from app.shop.model.hours import Hours
 from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation
 from app.shop.timing.pushing.errors import BrokenPinError
-from app.shop.timing.pushing.fixed.blocks import Block
-from app.shop.timing.pushing.fixed.course import as_reported, long_over
-from app.shop.timing.pushing.fixed.implied import imply_earlier_steps
+from app.shop.timing.pushing.fixed.blocks import Block, Course
+from app.shop.timing.pushing.fixed.implied import Inference
+from app.shop.timing.pushing.fixed.overlaps import Overlaps
 from app.shop.timing.pushing.fixed.starts import with_starts
 from app.shop.timing.pushing.placing import Readiness
 from app.shop.timing.pushing.resources.load import Load
@@ -17,6 +18,8 @@ from app.shop.timing.pushing.resources.usage import Rank
 from app.shop.timing.pushing.results import Results
 from app.shop.timing.pushing.timeline import Timeline
 from app.shop.timing.pushing.turns import Stage, Turns
+
+NOT_FIXED = Course()
 
 
 class FixedWork:
@@ -30,81 +33,84 @@ class FixedWork:
         self._readiness = readiness
         self._load = load
         self._results = results
-        self._as_told: dict[Operation, Block] = {}  # As the facts give them, before any waiting for resources.
+        self._inference = Inference(shop, readiness.waits_for, readiness.followers, self._run_hours)
+        self._courses: dict[Operation, Course] = {}  # As the facts give them, before any waiting.
         self.blocks: dict[Operation, Block] = {}
         self.by_rank: dict[Rank, Operation] = {}
-        self._rank_of: dict[Operation, Rank] = {}
+        self._ranks_of: dict[Operation, list[Rank]] = {}
         self._unsorted_machines: set[str] = set()
+        self.overlaps = Overlaps(readiness)
 
-    def renew(self, operations: list[Operation], reported: Collection[Operation]) -> list[Operation]:
-        """Reads the facts about these operations again. Returns those that must be reconsidered."""
-        found: dict[Operation, Block] = {}
-        for name in dict.fromkeys(operation.job for operation in operations):
-            job, blocks = self._shop.jobs[name], dict[Operation, Block]()
-            for operation in job.operations:
-                if block := self._told_of(operation):
-                    blocks[operation] = block
-            if self._shop.progress_is_reported and blocks:
-                imply_earlier_steps(job, blocks, self._run_hours)
-            found |= {operation: self._until_reported(block) for operation, block in blocks.items()}
-        changed = [one for one in operations if found.get(one) != self._as_told.get(one) or one in reported]
-        for operation in changed:
-            self._as_told.pop(operation, None)
-        self._as_told |= found
+    def read_facts(self, operations: Sequence[Operation], reported: Collection[Operation]) -> dict[Operation, Course]:
+        """Returns the new course of each operation whose course has changed, or that was just reported on."""
+        courses = self._inference.courses(operations)
+        changed = {}
+        for operation in operations:
+            course = courses.get(operation)
+            course = self._until_reported(course) if course else self._as_pinned(operation)
+            if course != self._courses.get(operation) or operation in reported:
+                changed[operation] = course
         return changed
 
     def _run_hours(self, operation: Operation, machine: str) -> Hours:
         return self._timelines[machine].hours_for(operation).run
 
-    def _told_of(self, operation: Operation) -> Block | None:
-        if operation.reports:
-            return as_reported(self._shop, operation, operation.reports, self._run_hours)
+    def _as_pinned(self, operation: Operation) -> Course:
         pin = operation.pin
         if pin is None or pin.start is None:
-            return None
+            return NOT_FIXED
         end = self._run_hours(operation, pin.machine).after(pin.start, operation.durations[pin.machine])
-        return Block(operation, pin.machine, pin.start, end, is_fact=False)
+        return Course(Block(operation, pin.machine, pin.start, end, is_fact=False))
 
-    def _until_reported(self, block: Block) -> Block:
+    def _until_reported(self, course: Course) -> Course:
         """Where progress is reported, overdue work may end at any moment, but not while its machine is down."""
-        if not self._is_overdue(block):
-            return block
-        return block._replace(end=self._shop.machines[block.machine].when_up(self._shop.clock))
-
-    def _is_overdue(self, block: Block) -> bool:
-        is_running = block.is_fact and not block.operation.reported_over
-        return self._shop.progress_is_reported and is_running and block.end <= self._shop.clock
-
-    def reconsider(self, operation: Operation) -> list[Rank]:
-        """Lets the facts that were read take effect. Returns the ranks that the operation's old blocks had."""
-        old_ranks = self.ranks_of(operation)
-        for rank in old_ranks:
-            del self.by_rank[rank], self._rank_of[operation]
-        if old := self.blocks.pop(operation, None):
-            self._set_on_machine(operation, old.machine, [])
-        if block := self._as_told.get(operation):
-            self.blocks[operation] = block
-            self._set_on_machine(operation, block.machine, [block])
-            rank = self._rank_of[operation] = _rank(block)
-            self.by_rank[rank] = operation
-        return old_ranks
+        block = course.block
+        if not self._shop.progress_is_reported or not block or course.is_over or block.end > self._shop.clock:
+            return course
+        end = self._shop.machines[block.machine].when_up(self._shop.clock)
+        return course._replace(block=block._replace(end=end), may_pause_from=FOREVER)
 
     def ranks_of(self, operation: Operation) -> list[Rank]:
-        return [self._rank_of[operation]] if operation in self._rank_of else []
+        return self._ranks_of.get(operation, [])
+
+    def set_course(self, operation: Operation, course: Course) -> None:
+        """Replaces the operation's blocks. The new ones are still to be settled."""
+        for rank in self._ranks_of.pop(operation, ()):
+            del self.by_rank[rank]
+        if old := self.blocks.pop(operation, None):
+            self._set_on_machine(operation, old.machine, [])
+        self._courses[operation] = course
+        block = course.block
+        is_running = block is not None and block.is_fact and not course.is_over
+        operation.implied = course.is_implied
+        operation.known_begun = is_running and operation.reports is None
+        self.overlaps.set_running(operation, block.machine if block and is_running else None)
+        if block:
+            self.blocks[operation] = block
+            self._set_on_machine(operation, block.machine, [block])
+            self._add_rank(block, Stage.RUNNING if is_running else Stage.FINISHED if block.is_fact else Stage.PINNED)
+
+    def _add_rank(self, block: Block, stage: Stage) -> None:
+        operation = block.operation
+        rank = stage.value, block.likeliest_start, operation.job, operation.id
+        self.by_rank[rank] = operation
+        self._ranks_of.setdefault(operation, []).append(rank)
 
     def settle(self, operation: Operation, request: Request) -> None:
-        """Gives a block its resources. Running work pauses while others have them, and so ends later."""
-        block = self._as_told[operation]
+        """Gives a block its resources and its end. Running work pauses while it lacks people or pieces."""
+        course = self._courses[operation]
+        if course.block is None:
+            return
+        block = course.block
         hours = self._timelines[block.machine].hours
         operation.pauses = ()
-        if operation.needs and block.takes_time:
-            if not block.is_fact and request.clash(block.run, hours):
-                raise BrokenPinError(operation, "other work has what it needs then")
-            if self._may_pause(block):
-                # An estimate allows for the pauses before it.
-                estimates = operation.reports.progress if operation.reports else ()
-                since = max([block.start, *(report.at for report in estimates)])
-                block = block._replace(end=request.pause_for_others(since, block.end, hours))
+        has_needs = bool(operation.needs) and block.takes_time
+        if has_needs and not block.is_fact and request.clash(block.run, hours):
+            raise BrokenPinError(operation, "other work has what it needs then")
+        if has_needs:
+            block = block._replace(end=request.pause_for_others(course.may_pause_from, block.end, hours))
+        block = self._waiting_for_pieces(block)
+        if has_needs:
             request.settle(block.run, hours)
         self._results.set_run(operation, block.run)
         self._results.machines_to_review.add(block.machine)
@@ -112,9 +118,15 @@ class FixedWork:
             self.blocks[operation] = block
             self._set_on_machine(operation, block.machine, [block])
 
-    def _may_pause(self, block: Block) -> bool:
+    def _waiting_for_pieces(self, block: Block) -> Block:
+        """A follower that has caught up keeps its machine, but not its people, until its last piece has come."""
         operation = block.operation
-        return not (operation.reported_over or self._is_overdue(block) or long_over(self._shop, operation))
+        last_piece = self.overlaps.last_piece_of(operation)
+        if last_piece <= block.end:
+            return block
+        end = self._run_hours(operation, block.machine).after(last_piece - 1, 1) if last_piece < FOREVER else FOREVER
+        operation.pauses += ((block.end, end),)
+        return block._replace(end=end)
 
     def _set_on_machine(self, operation: Operation, machine: str, blocks: list[Block]) -> None:
         self._timelines[machine].set_blocks(operation, blocks)
@@ -157,11 +169,3 @@ class FixedWork:
                 served.append(request.rank)
         for rank in served:
             self._load.take_back(rank)
-
-
-def _rank(block: Block) -> Rank:
-    operation = block.operation
-    stage = Stage.PINNED
-    if block.is_fact:
-        stage = Stage.FINISHED if operation.reported_over else Stage.RUNNING
-    return stage.value, block.likeliest_start, operation.job, operation.id
