@@ -152,6 +152,17 @@ class Client:
             self._event("operation_finished", event_id, at, job=job, operation=operation, **options),
         )
 
+    def paused(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView | Receipt:
+        """Give `until`, and `remaining` or `quantity_done`, if they are known."""
+        return cast(
+            "RunView | Receipt", self._event("operation_paused", event_id, at, job=job, operation=operation, **options)
+        )
+
+    def resumed(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView | Receipt:
+        return cast(
+            "RunView | Receipt", self._event("operation_resumed", event_id, at, job=job, operation=operation, **options)
+        )
+
     def pin(self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any) -> RunView:
         """Give `machine` or `start` to pin it there."""
         return cast("RunView", self._event("pin", event_id, at, job=job, operation=operation, **options))

@@ -60,6 +60,8 @@ EVENTS = {
     "machine_down": _event("A breakdown", "machine_down", machine="M1", until="2027-01-04T08:00:00Z"),
     "machine_up": _event("A repair", "machine_up", machine="M1", at="2027-01-04T06:05:00Z"),
     "operation_progress": _event("Work will overrun", "operation_progress", job="J1", operation="20", remaining=20),
+    "operation_paused": _event("Work is taken off its machine", "operation_paused", job="J1", operation="20"),
+    "operation_resumed": _event("It runs again", "operation_resumed", job="J1", operation="20"),
     "job_change": _event("A due date moves", "job_change", job="J2", due="2027-01-04T12:00:00Z"),
     "closure": _event(
         "Maintenance",

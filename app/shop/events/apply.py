@@ -49,7 +49,9 @@ def _recall(shop: Shop, event: Event, at: int, archive: Archive) -> bool:
     jobs = list(archive.among([name for name in event.named_jobs() if name not in shop.jobs]))
     if event.is_fact:
         named = [*jobs, *(shop.jobs[name] for name in event.named_jobs() if name in shop.jobs)]
-        starts = [step.placement.setup_start for job in jobs for step in job.operations if step.placement]
+        starts = [
+            one.setup_start for job in jobs for step in job.operations for one in (*step.stints, step.placement) if one
+        ]
         longest = max((max(step.durations.values()) for job in named for step in job.operations), default=0)
         since = max(min([at - longest, *starts]), shop.forgotten_before)  # an end alone may put a start that early
         jobs += archive.since(since) if since <= shop.archived_until else ()

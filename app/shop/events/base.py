@@ -36,8 +36,8 @@ class Change:
 
     @cached_property
     def has_begun(self) -> set[Operation]:
-        """Read it before changing the jobs."""
-        return begun(self.shop, self.shop.clock)
+        """Paused work is among it. Read it before changing the jobs."""
+        return begun(self.shop, self.shop.clock) | {step for step in self.shop.operations() if step.stints}
 
 
 class Event(Request):

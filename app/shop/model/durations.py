@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from app.shop.model.reports import Report
 from app.shop.model.shop import Shop
 from app.shop.model.units import whole_seconds
 from app.shop.model.work import Operation, Times
@@ -62,3 +63,11 @@ def rate_on(shop: Shop, operation: Operation, machine: str) -> float:
         return rates or 0
     by_name = dict(rates)
     return next((by_name[name] for name in (machine, *shop.machines[machine].groups) if name in by_name), 0)
+
+
+def work_left(shop: Shop, operation: Operation, machine: str, report: Report) -> int | None:
+    """Returns the working time that is left by this report, or None if it gives no estimate."""
+    if report.quantity_done is None:
+        return report.remaining
+    pieces = max((shop.jobs[operation.job].quantity or 0) - report.quantity_done, 0)
+    return whole_seconds(pieces * rate_on(shop, operation, machine))

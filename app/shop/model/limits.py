@@ -19,6 +19,7 @@ ROUTES = 10_000
 DETAILS = 50
 TEXT_LENGTH = 2_000
 QUANTITY = 10**9
+PAUSES = 1_000  # of one operation
 RETRACTION_REACH = 5_000
 FAMILIES = 1_000
 CHANGEOVER_CELLS = 20_000_000  # distinct changeover tables, times families squared

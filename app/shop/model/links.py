@@ -83,8 +83,26 @@ class Transport:
             return HandOver(place.end, 0, self.between(place.machine, target), place.end)
         passed_on = place.end
         if operation.passes_on:
-            passed_on = hours.after(place.start, operation.passed_on_after(hours.worked(place.start, place.end)))
+            passed_on = _passed_on(operation, place, hours)
         return HandOver(passed_on, operation.links.wait, self.between(place.machine, target), place.end)
+
+
+def _passed_on(operation: Operation, place: Placement, hours: Hours) -> int:
+    """While the work is paused, what follows waits for it to go on, even if enough was done before."""
+    work_to_go = work_before_passing_on(operation, hours.worked(place.start, place.end), hours)
+    if work_to_go > 0 or operation.rest or not operation.stints:
+        return hours.after(place.start, max(work_to_go, 0))
+    for stint in reversed(operation.stints):
+        work_to_go += hours.worked(stint.start, stint.end)
+        if work_to_go > 0:
+            return hours.after(stint.start, work_to_go)
+    return operation.stints[0].start
+
+
+def work_before_passing_on(operation: Operation, last_stretch: int, hours: Hours) -> int:
+    """Returns how much of the work after its last pause must be done first. It is negative if more than enough was."""
+    done = sum(hours.worked(stint.start, stint.end) for stint in operation.stints)
+    return operation.passed_on_after(done + last_stretch) - done
 
 
 def followers_in(waits_for: Precedence) -> Precedence:

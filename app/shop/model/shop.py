@@ -53,11 +53,14 @@ class Shop:
         )
 
     def work_by_machine(self, among: Iterable[Operation] | None = None) -> dict[str, list[tuple[Operation, Placement]]]:
-        """Returns what occupies each machine, in order."""
+        """Returns what occupies each machine, in order: these operations or all, and what ran before any pause."""
         found: dict[str, list[tuple[Operation, Placement]]] = {machine: [] for machine in self.machines}
-        for operation in self.operations() if among is None else among:
-            if operation.placement and operation.durations[operation.placement.machine]:
-                found[operation.placement.machine].append((operation, operation.placement))
+        operations = self.operations()
+        places = [(operation, stint) for operation in operations for stint in operation.stints]
+        places += [(one, one.placement) for one in (operations if among is None else among) if one.placement]
+        for operation, place in places:
+            if operation.occupies(place):
+                found[place.machine].append((operation, place))
         for work in found.values():
             work.sort(key=lambda entry: entry[0].rank(entry[1].end))
         return found

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from app.shop.model.reports import Reports
+
 ROUNDING_ERROR = 1e-9
 
 
@@ -63,25 +65,13 @@ class Links(NamedTuple):
 NO_LINKS = Links()
 
 
-class Report(NamedTuple):
-    at: int
-    machine: str | None = None
-    remaining: int | None = None
-    quantity_done: float | None = None
+class Rest(NamedTuple):
+    """What is left of work that was taken off its machine."""
 
-
-class Reports(NamedTuple):
-    started: Report | None = None
-    progress: tuple[Report, ...] = ()  # by time
-    finished: Report | None = None
-
-    def in_order(self) -> list[Report]:
-        return [report for report in (self.started, *self.progress, self.finished) if report]
-
-    @property
-    def machine(self) -> str | None:
-        """The last one named, in the order of the work and not that of arrival."""
-        return next((report.machine for report in reversed(self.in_order()) if report.machine), None)
+    machine: str
+    work: int  # working time
+    paused_at: int
+    ready: int
 
 
 @dataclass(slots=True, eq=False)
@@ -96,6 +86,7 @@ class Operation:
     links: Links | None = None
 
     booking: Booking | None = None
+    booked_for_pause: int | None = None  # the booking is that of the rest, after the pause at this time
     held: Placement | None = None  # how it had begun when a decision came that would have changed that
     pin: Pin | None = None
     lapsed_pin: Pin | None = None  # made impossible by facts, which other facts may yet correct
@@ -103,7 +94,9 @@ class Operation:
     reports: Reports | None = None
 
     # These follow from the above: see timing/pushing.
-    placement: Placement | None = None
+    stints: tuple[Placement, ...] = ()  # when it ran, each time up to a reported pause
+    rest: Rest | None = None  # while it is paused
+    placement: Placement | None = None  # of what comes after its last pause, if it had one
     parked: Placement | None = None  # where it was when a breakdown took it out of the schedule
     pauses: tuple[tuple[int, int], ...] = ()  # while it ran, and others had its resources, or it lacked pieces
     interrupted: bool = False  # parked while it was running
@@ -118,6 +111,20 @@ class Operation:
     def rank(self, end: int) -> tuple[int, bool, str, str]:
         """Orders the work on a machine. Reports may overlap and end together, yet one must be the last that it ran."""
         return end, self.reported, self.job, self.id
+
+    @property
+    def open_durations(self) -> Mapping[str, int]:
+        """The working time that a plan must give it, on each machine that it may use."""
+        return self.durations if self.rest is None else {self.rest.machine: self.rest.work}
+
+    def occupies(self, place: Placement) -> bool:
+        """Returns whether it has the machine in that place, which a step that takes no time does not."""
+        return self.durations[place.machine] > 0
+
+    def book(self, booking: Booking) -> None:
+        self.booking = booking
+        self.booked_for_pause = self.rest.paused_at if self.rest else None
+        self.held = None
 
     def cancel(self, clock: int, *, has_begun: bool) -> None:
         """Work counts as begun before its time if a changeover under way waits for it. It keeps that time."""
@@ -150,8 +157,8 @@ class Operation:
 
     @property
     def reported(self) -> bool:
-        """Facts fix where it is."""
-        return self.reports is not None or self.implied or self.known_begun
+        """Facts fix its placement. The rest of paused work is open again, like work that has not begun."""
+        return (self.reports is not None or self.implied or self.known_begun) and self.rest is None
 
     @property
     def reported_over(self) -> bool:
@@ -182,6 +189,9 @@ class Job:
         return self.cancelled and all(operation.dropped for operation in self.operations)
 
     def release_of(self, operation: Operation) -> int:
+        """Returns the earliest start that its order, its material and a pause allow."""
+        if operation.rest:
+            return operation.rest.ready
         return max(self.release, operation.links.release or 0) if operation.links else self.release
 
     def linked_jobs(self) -> set[str]:

@@ -15,7 +15,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import SolveRequest
-from app.shop.timing.check import Check
+from app.shop.timing.check.schedule import Check
 from app.shop.timing.metrics import Meter, Metrics
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable

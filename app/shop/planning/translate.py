@@ -111,7 +111,7 @@ class Translation:
             machines.append(
                 solver.Machine(
                     ready=max([self.frozen_until, *(place.end for _, place in fixed)]) - self.at,
-                    workload=sum(left[operation] for operation, _ in fixed),
+                    workload=sum(left[operation] for operation, place in fixed if place is operation.placement),
                     windows=None if hours.open_from <= self.at else windows[hours],
                     last_family=self.families.get(fixed[-1][0].family) if fixed else None,
                     setups=tables[repr(machine.setups)],

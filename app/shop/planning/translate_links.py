@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 
 import solver
-from app.shop.model.links import Transport, precedence
+from app.shop.model.links import Transport, precedence, work_before_passing_on
 from app.shop.model.spans import Span
 from app.shop.model.staffing import occupation, parts, summed
 from app.shop.model.work import NO_LINKS, Job, Operation
@@ -34,9 +34,18 @@ class LinkTranslation:
             ],
             after=[self.position[other] for other in before if other in self.position and other.job != operation.job],
             wait=links.wait,
-            pass_on=1.0 if links.pass_on is None else links.pass_on,
+            pass_on=self._share_before_passing_on(operation),
             earliest={self.situation.number[name]: self._earliest(fixed, name) for name in (machines if fixed else ())},
         )
+
+    def _share_before_passing_on(self, operation: Operation) -> float:
+        """For paused work, it is a share of the rest."""
+        share = (operation.links or NO_LINKS).pass_on
+        rest = operation.rest
+        if share is None or rest is None or not rest.work:
+            return 1.0 if share is None else share
+        hours = self.staffing.hours(self.situation.hours[rest.machine], operation, "run")
+        return max(work_before_passing_on(operation, rest.work, hours), 0) / rest.work
 
     def _earliest(self, fixed: list[Operation], machine: str) -> tuple[int, int]:
         start = end = self.at

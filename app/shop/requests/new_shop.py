@@ -16,7 +16,7 @@ from app.shop.requests.equipment import read_calendar, read_machine, read_resour
 from app.shop.requests.links import read_transport
 from app.shop.requests.new_jobs import add_jobs
 from app.shop.requests.restore import Restoration
-from app.shop.timing.check import Check
+from app.shop.timing.check.schedule import Check
 from app.shop.timing.timetable import Timetable
 
 WALL_DECISION_TIME = 300

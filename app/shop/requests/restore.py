@@ -7,9 +7,10 @@ from app.errors import InvalidError, listed, pointer
 from app.shop.model import limits
 from app.shop.model.machines import MachineReport
 from app.shop.model.opening import hours_of
+from app.shop.model.reports import Report, Reports
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import Booking, Operation, Pin, Placement, Report, Reports
+from app.shop.model.work import Booking, Operation, Pin, Placement
 from app.shop.requests.bodies import JobRequest, PlacementRequest
 from app.shop.requests.links import check_links
 from app.shop.requests.lookup import named_job, named_machine, named_operation, require_machine, require_rate
@@ -23,7 +24,7 @@ from app.shop.requests.standing import (
     StandingRequest,
     StatusRequest,
 )
-from app.shop.timing.check import InfeasibleError
+from app.shop.timing.check.schedule import InfeasibleError
 from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
 from app.shop.timing.pushing.floor import Floor
 

@@ -70,7 +70,7 @@ class Availability:
         longest = {True: 0, False: 0}
         limited = {hours for hours in self.hours.values() if not hours.always_open}
         for operation in self.shop.operations() if limited else ():
-            longest[operation.pausable] = max(longest[operation.pausable], *operation.durations.values())
+            longest[operation.pausable] = max(longest[operation.pausable], *operation.open_durations.values())
         return not self.out_of_use and all(
             hours.fits(self.shop.clock, work, pausable=pausable)
             for hours in limited
@@ -78,7 +78,7 @@ class Availability:
         )
 
     def allows(self, operation: Operation, machine: str) -> bool:
-        duration = operation.durations[machine]
+        duration = operation.open_durations[machine]
         if operation.pin and operation.pin.machine != machine:
             return False
         if not duration or (operation.placement and operation.placement.machine == machine):
@@ -88,8 +88,8 @@ class Availability:
 
     def durations(self, operation: Operation) -> Mapping[str, int]:
         if self._allows_all and not operation.pin and not operation.needs:
-            return operation.durations
-        return {machine: time for machine, time in operation.durations.items() if self.allows(operation, machine)}
+            return operation.open_durations
+        return {machine: time for machine, time in operation.open_durations.items() if self.allows(operation, machine)}
 
     def home(self, operation: Operation) -> str | None:
         """The machine to leave which counts as a move. Leaving one that it cannot use does not."""
@@ -105,7 +105,7 @@ class Availability:
                 operation.interrupted
                 or operation in unfit
                 or not found.isdisjoint(predecessors)
-                or not any(self.allows(operation, machine) for machine in operation.durations)
+                or not any(self.allows(operation, machine) for machine in operation.open_durations)
             ):
                 found.add(operation)
         return found

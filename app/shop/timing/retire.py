@@ -60,10 +60,10 @@ def _last_run(shop: Shop, before: int) -> set[str]:
     """The jobs that machines with changeovers ran last: the next changeover depends on their families."""
     last: dict[str, tuple[int, bool, str, str]] = {}
     for operation in shop.operations():
-        place = operation.placement
-        if place and place.end < before and shop.machines[place.machine].setups and operation.durations[place.machine]:
-            rank = operation.rank(place.end)
-            last[place.machine] = max(rank, last.get(place.machine, rank))
+        for place in (*operation.stints, operation.placement):
+            if place and place.end < before and shop.machines[place.machine].setups and operation.occupies(place):
+                rank = operation.rank(place.end)
+                last[place.machine] = max(rank, last.get(place.machine, rank))
     return {job for _, _, job, _ in last.values()}
 
 
@@ -113,7 +113,7 @@ def _confirm_repairs(shop: Shop, before: int) -> None:
 
 
 def _forget_old_hours(shop: Shop) -> None:
-    places = [place for step in shop.operations() for place in (step.last_place, step.booking) if place]
+    places = [place for step in shop.operations() for place in (*step.stints, step.last_place, step.booking) if place]
     cutoff = min([shop.clock, *(place.start for place in places)]) - HOURS_MEMORY
     shop.forgotten_before = max(shop.forgotten_before, cutoff)
     shop.hours_changes = tuple(change for change in shop.hours_changes if change.end > cutoff)

@@ -36,7 +36,7 @@ class Situation:
         if not place or place.end <= self.at or not operation.durations[place.machine]:
             return 0
         if operation not in self.begun:
-            return operation.durations[place.machine]
+            return operation.open_durations[place.machine]
         hours, since = (
             self.availability.staffing.hours(self.hours[place.machine], operation, "run"),
             max(place.start, self.at),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
+from itertools import pairwise
 
 from app.shop.model.links import precedence
 from app.shop.model.opening import hours_of, planned_hours
@@ -11,7 +12,7 @@ from app.shop.timing.freeze import Availability
 from app.shop.views.cutout import WHOLE, Cutout
 from app.shop.views.machine_rows import machine_rows
 from app.shop.views.resource_rows import resource_rows
-from app.shop.views.shapes import BlockedOperation, Change, Gantt, GanttJob, GanttOperation, NeedView, State
+from app.shop.views.shapes import BlockedOperation, Change, Gantt, GanttJob, GanttOperation, NeedView, Pause, State
 
 Places = Mapping[tuple[str, str], Placement]  # by job and operation
 
@@ -32,7 +33,9 @@ def gantt(
     """States are those at the shop's clock, and changes those against `before`. An alternative has no pending work."""
     placed, planned = dict(zip(shop.operations(), placements, strict=True)), planned_hours(shop)
     shown = {
-        operation: place for operation, place in placed.items() if place and (cutout is WHOLE or cutout.has(place))
+        operation: place
+        for operation, place in placed.items()
+        if place and (cutout is WHOLE or any(map(cutout.has, (place, *operation.stints))))
     }
     waiting = [operation for operation, place in placed.items() if not place and cutout.could_have(operation)]
     stuck = Availability(shop, hours_of(shop, planned)).blocked() if waiting and not is_alternative else set(waiting)
@@ -85,7 +88,9 @@ def _job(shop: Shop, job: Job, ends: list[int]) -> GanttJob:
 def _operation(shop: Shop, operation: Operation, place: Placement, before: Places | None) -> GanttOperation:
     stamp, old = shop.units.stamp, place if before is None else before.get((operation.job, operation.id))
     has_begun = operation.reported or (place.setup_start < shop.clock and not shop.progress_is_reported)
-    state: State = "planned" if not has_begun else "done" if shop.has_ended(operation, place) else "running"
+    state: State = "planned"
+    if has_begun or operation.stints:
+        state = "done" if shop.has_ended(operation, place) else "running"
     change: Change = "new"
     if old:
         change = "moved" if old.machine != place.machine else "shifted" if old.start != place.start else "none"
@@ -93,12 +98,15 @@ def _operation(shop: Shop, operation: Operation, place: Placement, before: Place
         job=operation.job,
         operation=operation.id,
         machine=place.machine,
-        start=stamp(place.start),
+        start=stamp(operation.stints[0].start if operation.stints else place.start),
         end=stamp(place.end),
         state=state,
         change=change,
     )
-    if place.setup_start < place.start:
+    if operation.stints:
+        row["pauses"] = [_pause(shop, *stints, place.machine) for stints in pairwise([*operation.stints, place])]
+        row["paused"] = not has_begun
+    elif place.setup_start < place.start:
         row["setup_start"] = stamp(place.setup_start)
     if old and change != "none":
         row["previous_machine"], row["previous_start"] = old.machine, stamp(old.start)
@@ -111,23 +119,36 @@ def _operation(shop: Shop, operation: Operation, place: Placement, before: Place
     return row
 
 
+def _pause(shop: Shop, before: Placement, after: Placement, last_machine: str) -> Pause:
+    stamp = shop.units.stamp
+    pause = Pause(start=stamp(before.end), end=stamp(after.start))
+    if after.setup_start < after.start:
+        pause["setup_start"] = stamp(after.setup_start)
+    if before.machine != last_machine:
+        pause["machine"] = before.machine
+    return pause
+
+
 def _blocked(shop: Shop, operation: Operation, is_stuck: bool, awaits_unplaced: bool) -> BlockedOperation:
     row = BlockedOperation(
         job=operation.job, operation=operation.id, reason="waits for a commit to give it a new place"
     )
-    down = [name for name in operation.durations if shop.machines[name].broken]
+    if operation.stints and operation.parked:
+        row["machine"], row["started"] = operation.parked.machine, shop.units.stamp(operation.stints[0].start)
+    down = [name for name in operation.open_durations if shop.machines[name].broken]
     if operation.interrupted and operation.parked:
-        row["machine"], row["started"] = operation.parked.machine, shop.units.stamp(operation.parked.start)
+        row["machine"] = operation.parked.machine
+        row.setdefault("started", shop.units.stamp(operation.parked.start))
         state = "up" if operation.parked.machine in down else "open"
         row["reason"] = f"was interrupted on {operation.parked.machine}, and resumes when that is {state}"
         if awaits_unplaced and operation.parked.machine not in down:
             row["reason"] = f"has begun on {operation.parked.machine}, and waits there for the pieces of blocked work"
-    elif is_stuck and len(down) == len(operation.durations):
+    elif is_stuck and len(down) == len(operation.open_durations):
         row["reason"] = f"needs {' or '.join(down)}, which is down"
     elif is_stuck and awaits_unplaced:
         row["reason"] = "waits for blocked work"
     elif is_stuck:
-        closed = [name for name in operation.durations if name not in down]
+        closed = [name for name in operation.open_durations if name not in down]
         row["reason"] = f"needs {' or '.join(closed)}, which is not open for long enough"
         if operation.needs:
             row["reason"] += f" while {' and '.join(need.resource for need in operation.needs)} can be had"
@@ -137,7 +158,12 @@ def _blocked(shop: Shop, operation: Operation, is_stuck: bool, awaits_unplaced: 
 def dispatch_lists(chart: Gantt) -> dict[str, list[GanttOperation]]:
     """For each machine, the work that is not done, in order."""
     lists: dict[str, list[GanttOperation]] = {machine["id"]: [] for machine in chart["machines"]}
-    for row in sorted(chart["operations"], key=lambda row: datetime.fromisoformat(row["start"])):
+    for row in sorted(chart["operations"], key=_last_start):
         if row["state"] != "done":
             lists[row["machine"]].append(row)
     return lists
+
+
+def _last_start(row: GanttOperation) -> datetime:
+    """Paused work stands in its list where it goes on."""
+    return datetime.fromisoformat(row["pauses"][-1]["end"] if "pauses" in row else row["start"])

@@ -46,7 +46,7 @@ class Reasons:
         links = [link for link in self._chain(job) if link.end > self.shop.clock][::-1]
         waiting, working = Counter[str](), Counter[str]()
         for link in links:
-            if link.kind not in {"release", "pinned", "held", "resource", "wait", "transport"}:
+            if link.kind not in {"release", "paused", "pinned", "held", "resource", "wait", "transport"}:
                 tally = working if link.kind == "operation" and link.operation.job == job.id else waiting
                 tally[self.placed[link.operation].machine] += link.end - max(link.start, self.shop.clock)
         worst = (waiting or working).most_common(1)
@@ -90,7 +90,7 @@ class Reasons:
         if holder and holder in allowed and allowed[holder].earliest_start == ready:
             return [*_delays(allowed[holder], holder, operation), *links], holder
         if ready == release > shop.clock:
-            links.insert(0, _Link("release", shop.clock, ready, operation))
+            links.insert(0, _Link("paused" if operation.rest else "release", shop.clock, ready, operation))
         return links, None
 
     def _hours(self, operation: Operation, phase: Phase) -> Hours:

@@ -9,7 +9,7 @@ from app.shop.timing.metrics import Metrics
 State = Literal["done", "running", "planned"]
 Change = Literal["new", "moved", "shifted", "none"]
 LinkKind = Literal[
-    "operation", "changeover", "closed", "down", "release", "pinned", "held", "resource", "wait", "transport"
+    "operation", "changeover", "closed", "down", "release", "pinned", "held", "resource", "wait", "transport", "paused"
 ]
 
 
@@ -50,6 +50,13 @@ class GanttJob(TypedDict):
     details: NotRequired[dict[str, str]]
 
 
+class Pause(TypedDict):
+    start: str
+    end: str  # While it lasts, when the work is planned to go on.
+    setup_start: NotRequired[str]  # of a changeover back to the work, which lies within the pause
+    machine: NotRequired[str]  # where it ran before the pause, if that was another
+
+
 class GanttOperation(TypedDict):
     job: str
     operation: str
@@ -63,6 +70,8 @@ class GanttOperation(TypedDict):
     previous_start: NotRequired[str]
     pinned: NotRequired[Literal["machine", "start"]]
     needs: NotRequired[list[NeedView]]
+    pauses: NotRequired[list[Pause]]
+    paused: NotRequired[bool]
 
 
 class BlockedOperation(TypedDict):

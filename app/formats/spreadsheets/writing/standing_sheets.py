@@ -8,8 +8,9 @@ from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells, Rows
 from app.shop.model.durations import Durations, rate_on
 from app.shop.model.opening import planned_hours
+from app.shop.model.reports import Report
 from app.shop.model.shop import Shop
-from app.shop.model.work import Operation, Placement, Report
+from app.shop.model.work import Operation, Placement
 
 
 class StandingSheets:

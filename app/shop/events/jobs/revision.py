@@ -112,10 +112,10 @@ class Revision:
         machine, draft = where.machine, replace(step, pausable=True)
         self.reader.give_times(draft, times_of(step), job.quantity, f"{place}/quantity")
         duration = draft.durations.get(machine, old[machine])
-        if step.reports and step.reports.progress and (last := step.reports.progress[-1]).remaining is not None:
-            revised = last._replace(remaining=max(last.remaining + duration - old[machine], 0))
-            step.reports = step.reports._replace(progress=(*step.reports.progress[:-1], revised))
-        had = min(self.change.floor.hours[machine].worked(where.start, self.shop.clock), old[machine])
+        if step.reports:
+            step.reports = step.reports.with_more_remaining(duration - old[machine])
+        stretches = [*((stint.start, stint.end) for stint in step.stints), (where.start, self.shop.clock)]
+        had = min(sum(self.change.floor.hours[machine].worked(*span) for span in stretches), old[machine])
         step.durations = {**old, **draft.durations, machine: max(duration, had, min(old[machine], 1))}
 
     def _free_begun_followers(self) -> None:

@@ -8,8 +8,10 @@ from pydantic import Field
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.events.operations.oddities import oddities
+from app.shop.model import limits
+from app.shop.model.reports import Report, Reports
 from app.shop.model.shop import Shop
-from app.shop.model.work import Operation, Pin, Reports
+from app.shop.model.work import Operation, Pin
 from app.shop.requests.fields import Id
 from app.shop.requests.lookup import named_job, named_operation, require_machine
 
@@ -46,6 +48,14 @@ class OperationReport(OperationEvent):
 
     def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
         raise NotImplementedError
+
+    def warn_if_finished(self, reports: Reports, change: Change, operation: Operation) -> None:
+        if reports.finished and reports.finished.at <= change.at:
+            change.warnings.add(f"{operation.name} was reported finished, and that stands; correct or retract it")
+
+    def require_room(self, reports: Sequence[Report], operation: Operation) -> None:
+        if len(reports) >= limits.PAUSES:
+            raise InvalidError.at("/operation", f"{operation.name} may pause {limits.PAUSES:,} times (the limit)")
 
     def apply(self, change: Change) -> None:
         operation = self.operation_in(change.shop)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from app.shop.model.work import Operation, Placement, Reports
+from app.shop.model.reports import Reports
+from app.shop.model.work import Operation, Placement
 from app.shop.timing.pushing.flow import Flow
 
 
@@ -21,7 +22,7 @@ def oddities(flow: Flow, operation: Operation) -> Iterator[Oddity]:
     if reports.started and reports.finished and reports.finished.at < reports.started.at:
         yield Oddity("ends first", f"{name} is reported finished before it started")
     machines = dict.fromkeys(report.machine for report in reports.in_order() if report.machine)
-    if len(machines) > 1:
+    if len(machines) > 1 and not operation.stints:
         named = " and on ".join(machines)
         yield Oddity("two machines", f"{name} is reported on {named}; it is taken to be on {place.machine}")
     for fault in _out_of_order(flow, operation, place):

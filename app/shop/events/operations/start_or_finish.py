@@ -1,20 +1,33 @@
-"""Work has started or finished. Of two starts or two ends, the later to arrive is a correction."""
+"""Work has started or finished.
+
+Of two starts or two ends, the later to arrive is a correction. But a start that follows a pause resumes the work.
+"""
 
 from typing import Literal
 
 from app.shop.events.base import Change
 from app.shop.events.operations.base import OperationReport
-from app.shop.model.work import Operation, Report, Reports
+from app.shop.model.reports import Report, Reports, by_time
+from app.shop.model.work import Operation
 
 
 class Progress(OperationReport):
     type: Literal["operation_started", "operation_finished"]
 
     def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
-        is_start = self.type == "operation_started"
-        old = reports.started if is_start else reports.finished
-        if old:
-            word = self.type.removeprefix("operation_")
-            change.warnings.add(f"{operation.name} was reported {word} before; this report replaces that")
-        report = Report(change.at, self.machine or (old.machine if old else None))
-        return reports._replace(started=report) if is_start else reports._replace(finished=report)
+        report = Report(change.at, self.machine)
+        if self.type == "operation_finished":
+            return reports._replace(finished=_correcting(reports.finished, report, "finished", change, operation))
+        if reports.started:
+            first, second = by_time(reports.started, report)
+            if any(first.at < pause.at <= second.at for pause in reports.pauses):
+                self.require_room(reports.resumes, operation)
+                return reports._replace(started=first, resumes=by_time(*reports.resumes, second))
+        return reports._replace(started=_correcting(reports.started, report, "started", change, operation))
+
+
+def _correcting(old: Report | None, new: Report, word: str, change: Change, operation: Operation) -> Report:
+    if old is None:
+        return new
+    change.warnings.add(f"{operation.name} was reported {word} before; this report replaces that")
+    return new._replace(machine=new.machine or old.machine)

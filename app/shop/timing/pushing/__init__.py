@@ -7,6 +7,7 @@ it takes its *turn* in the order of the bookings, and starts as booked or as soo
     past.py        Keeps a decision from changing what has begun.
     flow.py        Settles the blocks and then takes the turns, but only those that a change has reached.
     turns.py       The order of the turns.
+    rests.py       The turn of what is left of paused work.
     taking.py      What happens in a turn.
     placing.py     Where flowing work goes in its turn.
     timeline.py    One machine's hours, changeovers and blocks.

@@ -70,6 +70,7 @@ def _seen_working(shop: Shop) -> dict[str, list[int]]:
         reports = operation.reports
         if reports and operation.durations[machine := machine_of(operation)]:
             for report in reports.in_order():
-                # A finish shows the machine working in the second before it.
-                seconds[machine].append(report.at - 1 if report is reports.finished else report.at)
+                # A finish or a pause shows the machine working in the second before it.
+                is_an_end = report is reports.finished or report in reports.pauses
+                seconds[machine].append(report.at - 1 if is_an_end else report.at)
     return seconds

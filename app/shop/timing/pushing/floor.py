@@ -9,11 +9,11 @@ from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing, occupation
 from app.shop.model.work import Booking, Operation, Placement
-from app.shop.timing.check import InfeasibleError, require_feasible
+from app.shop.timing.check.schedule import InfeasibleError, require_feasible
 from app.shop.timing.pushing.breakdowns import settle_downtimes
 from app.shop.timing.pushing.errors import BrokenPinError, HoldsOnError
 from app.shop.timing.pushing.flow import Flow
-from app.shop.timing.pushing.past import Past, anchor, loosen, past_of
+from app.shop.timing.pushing.past import Past, anchor, book_rests, loosen, past_of
 from app.shop.timing.pushing.results import Moved
 
 
@@ -136,6 +136,9 @@ class Floor:
         return f"there is too little of {wanted} for all that is running"
 
     def past(self) -> Past:
+        """Call it before every decision."""
+        if any(step.rest and step.booked_for_pause != step.rest.paused_at for step in self.shop.operations()):
+            book_rests(self.flow)
         return past_of(self.shop)
 
     def replan(self, past: Past, *, must_keep_pins: bool = False) -> None:
@@ -156,8 +159,7 @@ class Floor:
         )
         must_flow = loosen(shop, past) or shop.has_links or leaves_work_out
         for operation, place in places.items():
-            operation.booking = Booking(place.machine, place.start, place.start, shop.clock)
-            operation.held = None
+            operation.book(Booking(place.machine, place.start, place.start, shop.clock))
             operation.placement = place
         if must_flow or not self._holds_as_booked(places):
             self.replan(past, must_keep_pins=True)

@@ -5,18 +5,21 @@ reaches, and to stop where nothing differs. That gives the same schedule as star
 """
 
 import heapq
+from collections import defaultdict
 from collections.abc import Collection, Iterable
+from functools import cached_property
 
 from app.shop.model.links import precedence
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import Operation
+from app.shop.model.work import Booking, Operation
 from app.shop.timing.pushing.fixed.work import FixedWork
 from app.shop.timing.pushing.placing import Claims, Readiness
 from app.shop.timing.pushing.resources.load import Load
 from app.shop.timing.pushing.resources.request import Request
 from app.shop.timing.pushing.resources.usage import Rank
+from app.shop.timing.pushing.rests import first_on_its_list
 from app.shop.timing.pushing.results import Moved, Results
 from app.shop.timing.pushing.taking import TurnTaker
 from app.shop.timing.pushing.timeline import Timeline
@@ -132,7 +135,7 @@ class Flow:
 
     def _give_turn(self, operation: Operation) -> None:
         """Gives booked work its first turn, unless it has the right one."""
-        booking = operation.booking
+        booking = self._booking_of(operation)
         turns = self.turns.of_operation[operation]
         if booking:
             rank = self.turns.first_rank(operation, booking, self.waits_for[operation], self._position[operation])
@@ -142,6 +145,21 @@ class Flow:
         elif operation not in self.fixed.blocks:
             self._results.leave_out(operation, None)
             self._tell_followers(operation)
+
+    def _booking_of(self, operation: Operation) -> Booking | None:
+        rest = operation.rest
+        if rest is None or (operation.booking and operation.booked_for_pause == rest.paused_at):
+            return operation.booking
+        hours = self.timelines[rest.machine].foreseen_hours
+        return first_on_its_list(self.shop, operation, rest, self._bookings_by_machine[rest.machine], hours)
+
+    @cached_property
+    def _bookings_by_machine(self) -> dict[str, list[tuple[Operation, Booking]]]:
+        found = defaultdict(list)
+        for operation in self.waits_for:
+            if operation.booking:
+                found[operation.booking.machine].append((operation, operation.booking))
+        return found
 
     def _remove_turns(self, turns: list[Turn]) -> None:
         for turn in list(turns):
@@ -159,7 +177,7 @@ class Flow:
         for operation, place in self._claims.items():
             operation.pauses = ()
             request = Request(self._load, operation, (Stage.CLAIMED.value, self._position[operation]))
-            request.settle(place, self.hours[place.machine], self.turns.of_operation[operation][0].rank)
+            request.settle([(place, self.hours[place.machine])], self.turns.of_operation[operation][0].rank)
 
     def _work_off(self) -> None:
         for rounds in range(2 * MOST_ROUNDS):

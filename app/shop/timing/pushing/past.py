@@ -48,6 +48,13 @@ def loosen(shop: Shop, past: Past) -> bool:
     return has_loosened
 
 
+def book_rests(flow: Flow) -> None:
+    """Gives the rest of paused work the booking that it goes by, so that a decision can treat it like any other."""
+    for operation, turns in flow.turns.of_operation.items():
+        if operation.rest and turns and turns[0].booking is not operation.booking:
+            operation.book(turns[0].booking)
+
+
 def anchor(flow: Flow, past: Past) -> bool:
     """Holds in place what the flow has moved out of the past or into it. Returns whether there was anything."""
     clock = flow.shop.clock
@@ -76,4 +83,4 @@ def _can_go_on(flow: Flow, operation: Operation, place: Placement) -> bool:
     if not _awaits_its_stretch(operation, place, flow.shop.clock):
         return True
     hours = flow.timelines[place.machine].hours_for(operation).foreseen_run
-    return hours.first_stretch(place.start, operation.durations[place.machine]) == place.start
+    return hours.first_stretch(place.start, operation.open_durations[place.machine]) == place.start

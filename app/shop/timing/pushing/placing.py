@@ -45,7 +45,7 @@ class Readiness:
         earliest_start, earliest_end = self.handed_over(self.waits_for[operation], machine)
         if earliest_end <= earliest_start:
             return earliest_start
-        duration = operation.durations[machine]
+        duration = operation.open_durations[machine]
         if not operation.pausable or not duration:
             return max(earliest_start, earliest_end - duration)
         hours = self._timelines[machine].hours_for(operation).foreseen_run
@@ -73,14 +73,15 @@ class Placer:
         operation.pauses = ()
         timeline = self._timelines[booking.machine]
         parts_there = self._readiness.parts_there(operation, booking.machine)
-        held = operation.held
-        if held and parts_there <= held.start and (place := self._as_it_began(timeline, held, list_end, request)):
+        held = operation.held if operation.held and operation.held.machine == booking.machine else None
+        could_begin = max(parts_there, operation.rest.ready if operation.rest else 0)
+        if held and could_begin <= held.start and (place := self._as_it_began(timeline, held, list_end, request)):
             return place
         not_before = self._readiness.not_before(operation)
         ready = max(parts_there, booking.start, not_before, self._readiness.released(operation))
         if ready >= FOREVER:
             return nowhere(booking.machine)
-        if not operation.durations[booking.machine]:
+        if not operation.open_durations[booking.machine]:
             return instant(booking.machine, ready)
         if operation.needs:
             return self._first_with_resources(timeline, ready, list_end.idle_until(not_before), request)
@@ -91,7 +92,7 @@ class Placer:
     ) -> Placement | None:
         """Work that a decision found begun stays as it began. Returns None if a fact says that it cannot have."""
         operation = request.operation
-        if not operation.durations[timeline.machine.id]:
+        if not operation.open_durations[timeline.machine.id]:
             return held
         hours_are_forgotten = held.end < self._shop.forgotten_before
         if hours_are_forgotten and list_end.free <= held.setup_start and timeline.is_clear_of_facts(held):

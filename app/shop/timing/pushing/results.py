@@ -43,7 +43,7 @@ class Results:
 
     def _undisturbed(self, operation: Operation, place: Placement) -> Placement:
         hours = self._timelines[place.machine].foreseen_hours
-        end = hours.after(place.start, operation.durations[place.machine])
+        end = hours.after(place.start, operation.open_durations[place.machine])
         return place._replace(end=min(end, place.start + HORIZON))
 
     def _move(self, operation: Operation, place: Placement | None) -> None:

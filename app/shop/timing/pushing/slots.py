@@ -29,7 +29,7 @@ class Slots:
         }
 
     def _entry(self, operation: Operation, place: Placement) -> _Entry:
-        if operation in self.flow.fixed.blocks:
+        if operation in self.flow.fixed.blocks or place is not operation.placement:
             return _Entry(place, operation, None)
         return _Entry(place, operation, self.flow.turns.of_operation[operation][-1].time)
 
@@ -44,12 +44,11 @@ class Slots:
                 latest_turn = turn - 1
                 break
             earliest_turn = turn + 1
-        operation.booking = Booking(machine, start, max(earliest_turn, min(start, latest_turn)), self.clock)
-        operation.held = None
+        operation.book(Booking(machine, start, max(earliest_turn, min(start, latest_turn)), self.clock))
 
     def book_where_it_ends_first(self, operation: Operation, ready: int) -> int:
         """Books it into a gap, so that no other order moves. Returns its end, FOREVER if it must wait for a repair."""
-        machines = [operation.pin.machine] if operation.pin else list(operation.durations)
+        machines = [operation.pin.machine] if operation.pin else list(operation.open_durations)
         best = nowhere(machines[0])
         for machine in machines if ready < FOREVER else ():
             place = self._first_gap(operation, machine, ready, to_beat=best.end)
@@ -67,7 +66,7 @@ class Slots:
 
     def _first_gap(self, operation: Operation, machine: str, ready: int, to_beat: int) -> Placement:
         entries = self.lists[machine]
-        duration = operation.durations[machine]
+        duration = operation.open_durations[machine]
         if not duration:
             return instant(machine, ready)
         for position in range(bisect_left(entries, ready, key=_end), len(entries) + 1):

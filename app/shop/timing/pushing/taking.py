@@ -39,14 +39,15 @@ class TurnTaker:
         stall = None if is_long_over else self._stall_met(operation, machine, turn.time, place.end)
         if stall and stall[0] <= place.setup_start:
             request.watch_all()
-            request.settle(None, self._timelines[machine].hours)
+            request.settle([])
             return self._step_aside(turn, stall, list_end)
         turn.stall = stall
         list_end = self._keep(turn, place, list_end)
         if operation.needs:
             if not operation.placement:
                 request.watch_all()
-            request.settle(occupation(operation, operation.placement), self._timelines[machine].hours)
+            occupied = occupation(operation, operation.placement)
+            request.settle([(occupied, self._timelines[machine].hours)] if occupied else [])
         return list_end
 
     def pass_block(self, turn: Turn, block: Block, list_end: ListEnd, stall_ahead: Span | None) -> ListEnd:

@@ -106,7 +106,7 @@ class Timeline:
 
     def foreseen_end(self, operation: Operation, place: Placement) -> int:
         """Returns when the operation would end there if the machine never broke down."""
-        return self.hours_for(operation).foreseen_run.after(place.start, operation.durations[self.machine.id])
+        return self.hours_for(operation).foreseen_run.after(place.start, operation.open_durations[self.machine.id])
 
     def is_clear_of_facts(self, place: Placement) -> bool:
         """Returns whether no reported work had the machine in that time."""
@@ -121,7 +121,7 @@ class Timeline:
         Nobody foresees a breakdown. So work begins as if none were coming, and resumes after it, pausable or not.
         """
         hours = self.hours_for(operation)
-        duration = operation.durations[self.machine.id]
+        duration = operation.open_durations[self.machine.id]
         changeover = self.machine.changeover(last, operation)
         unbroken = 1 if operation.pausable else duration
         while True:
@@ -149,5 +149,5 @@ class Timeline:
         was_open = hours.run.first_stretch(held.start, 1) == held.start
         if not (was_free and was_set_up and was_open):
             return None
-        place = held._replace(end=hours.run.after(held.start, operation.durations[held.machine]))
+        place = held._replace(end=hours.run.after(held.start, operation.open_durations[held.machine]))
         return place if self.is_clear_of_facts(place) else None

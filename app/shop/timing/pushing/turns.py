@@ -18,12 +18,13 @@ _RANK = attrgetter("rank")
 class Stage(IntEnum):
     """Who is served first with people and tools. Every rank begins with one of these."""
 
-    FINISHED = 0
-    RUNNING = 1
-    PINNED = 2
-    CLAIMED = 3  # Interrupted work holds on to its tools.
-    FLOWING = 4
-    PINNED_CHANGEOVER = 5  # This is known only once all other work has its place.
+    STINTS = 0  # What ran before a pause.
+    FINISHED = 1
+    RUNNING = 2
+    PINNED = 3
+    CLAIMED = 4  # Interrupted work holds on to its tools.
+    FLOWING = 5
+    PINNED_CHANGEOVER = 6  # This is known only once all other work has its place.
 
 
 # Of turns at one time, those of work that has waited for a repair come first.
@@ -57,7 +58,8 @@ class Turns:
         """Returns the rank of its first turn. `position` is its number in an order that puts the `awaited` first."""
         rank: Rank = (Stage.FLOWING.value, booking.turn, _AS_BOOKED, booking.start, operation.job)
         for other in awaited:
-            if turns := self.of_operation[other]:
+            # The rest of paused work is first on its list, wherever the finished steps before it were booked.
+            if (turns := self.of_operation[other]) and not (operation.rest and other.reported):
                 rank = max(rank, turns[0].rank[:-1])
         return (*rank, position)
 

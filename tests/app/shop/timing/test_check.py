@@ -2,7 +2,7 @@ import pytest
 
 from app.formats.case import parse_case
 from app.shop.requests.new_shop import new_shop
-from app.shop.timing.check import Check
+from app.shop.timing.check.schedule import Check
 from app.shop.timing.timetable import Timetable
 from tests.support.shops import job, shop
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from app.shop.model.hours import Hours
 from app.shop.model.spans import FOREVER
-from app.shop.model.work import Operation, Placement
+from app.shop.model.work import Operation, Placement, Rest
 
 RunHours = Callable[[Operation, str], Hours]  # The hours in which an operation can run on a machine.
 
@@ -17,10 +17,11 @@ class Block(NamedTuple):
     end: int
     guess: int | None = None  # If no start was reported: the start that fits the reports, should the booked one not.
     is_fact: bool = True
+    latest_start: int | None = None  # If only its end was reported, it may have started later than `start`.
 
     @property
     def takes_time(self) -> bool:
-        return self.operation.durations[self.machine] > 0
+        return self.operation.occupies(self.run)
 
     @property
     def likeliest_start(self) -> int:
@@ -35,6 +36,8 @@ class Course(NamedTuple):
     """All that the facts or a pin fix of one operation."""
 
     block: Block | None = None
+    stints: tuple[Block, ...] = ()  # Before `block`: each ended with a pause.
+    rest: Rest | None = None  # While it is paused, in place of `block`.
     is_implied: bool = False  # It is over, though nobody has reported its finish.
     may_pause_from: int = FOREVER  # Its end allows for all pauses before this.
 
@@ -45,7 +48,8 @@ class Course(NamedTuple):
 
     @property
     def first_start(self) -> int:
-        return self.block.likeliest_start if self.block else FOREVER
+        first = self.stints[0] if self.stints else self.block
+        return first.likeliest_start if first else FOREVER
 
 
 def machine_of(operation: Operation) -> str:

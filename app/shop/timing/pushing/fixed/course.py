@@ -1,57 +1,207 @@
-"""From the reports on one operation to the time in which it had its machine."""
+"""From the reports on one operation to the times in which it had a machine, and to what is left of it."""
 
-from app.shop.model.durations import rate_on
+from enum import IntEnum
+from typing import NamedTuple
+
+from app.shop.model.durations import work_left
+from app.shop.model.reports import Report, Reports
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
-from app.shop.model.units import whole_seconds
-from app.shop.model.work import Operation, Placement, Report, Reports
+from app.shop.model.work import Operation, Placement, Rest
 from app.shop.timing.pushing.fixed.blocks import Block, Course, RunHours, booked_start, machine_of
+
+MINUTE = 60
+OVERRUN_SHARE = 0.1  # Of its whole time, for work that is seen unfinished after its time is up, with no estimate.
+
+
+class Kind(IntEnum):
+    """Reports with the same time count in this order."""
+
+    PROGRESS = 0
+    PAUSE = 1
+    RESUME = 2
+
+
+class Sign(NamedTuple):
+    """A report that shows the work begun, and not finished."""
+
+    kind: Kind
+    report: Report
 
 
 def reported_course(shop: Shop, operation: Operation, over_by: int, hours: RunHours) -> Course:
-    """`over_by` is the time by which other facts show it to be over. Its own finish outranks that."""
+    """`over_by` is the time by which other facts show the work to be over. Its own finish outranks that."""
     reports = operation.reports or Reports()
-    block = _as_reported(shop, operation, reports, hours)
-    if reports.finished or (over_by >= FOREVER and long_over(shop, operation)):
-        return Course(block)
+    started, signs = _start_and_signs(reports)
+    if not started and not signs and reports.finished:
+        return Course(_finish_alone(operation, reports.finished.at, hours))
+    work = _Work(shop, operation, hours, started, signs)
+    for sign in signs:
+        work.take(sign)
+    if reports.finished:
+        return work.finished(reports.finished.at)
     if over_by < FOREVER:
-        return Course(block._replace(end=min(block.end, over_by)), is_implied=True)
-    return Course(block, may_pause_from=max([block.start, *(report.at for report in reports.progress)]))
+        return work.over_by(over_by)
+    return work.unfinished()
 
 
-def _as_reported(shop: Shop, operation: Operation, reports: Reports, every: RunHours) -> Block:
+def is_paused(operation: Operation) -> bool:
+    """Returns whether its last word is a pause."""
+    if not operation.reports or not operation.reports.pauses:
+        return False
+    _, signs = _start_and_signs(operation.reports)
+    return [sign.kind for sign in signs if sign.kind != Kind.PROGRESS][-1:] == [Kind.PAUSE]
+
+
+def _start_and_signs(reports: Reports) -> tuple[Report | None, list[Sign]]:
+    """Leaves out what is dated before the start or after the finish. A start after a pause is a resumption."""
+    started = reports.started
+    signs = [Sign(Kind.PROGRESS, report) for report in reports.progress]
+    signs += [Sign(Kind.PAUSE, report) for report in reports.pauses]
+    signs += [Sign(Kind.RESUME, report) for report in reports.resumes]
+    if started and reports.pauses and reports.pauses[0].at < started.at:
+        signs.append(Sign(Kind.RESUME, started))
+        started = None
+    first = started.at if started else 0
+    last = reports.finished.at if reports.finished else FOREVER
+    signs = [sign for sign in signs if first <= sign.report.at < last]
+    return started, sorted(signs, key=lambda sign: (sign.report.at, sign.kind))
+
+
+def _finish_alone(operation: Operation, end: int, hours: RunHours) -> Block:
+    """If it was booked to start before that, all that is sure is its last second."""
     machine = machine_of(operation)
-    hours, duration = every(operation, machine), operation.durations[machine]
-    started, finished = (report.at if report else None for report in (reports.started, reports.finished))
-    running = [report for report in reports.progress if report.at < (finished or FOREVER)]
-    if finished is not None:
-        end = finished
-    elif held := long_over(shop, operation):
-        end = held.end
-    elif running and running[-1].at >= (started or 0):
-        end = hours.after(running[-1].at, _remaining(shop, operation, machine, running[-1]))
-    else:
-        end = hours.after(started or 0, duration)
-    if started is not None:
-        return Block(operation, machine, min(started, end), end)
-    if running:
-        done = max(duration - _remaining(shop, operation, machine, running[0]), 0)
-        return Block(operation, machine, running[0].at, end, hours.before(running[0].at, done))
-    guess = hours.before(end, duration)
-    return Block(operation, machine, end - 1 if booked_start(operation, machine) < end else guess, end, guess)
+    guess = hours(operation, machine).before(end, operation.durations[machine])
+    start = end - 1 if booked_start(operation, machine) < end else guess
+    return Block(operation, machine, start, end, guess, latest_start=max(start, end - 1))
 
 
-def long_over(shop: Shop, operation: Operation) -> Placement | None:
-    """The hours that gave it its end are no longer known, so that stands unless a report contradicts it."""
-    held, reports = operation.held, operation.reports
-    if not held or not reports or held.end >= shop.forgotten_before or held.machine != machine_of(operation):
-        return None
-    is_same_start = not reports.started or reports.started.at == held.start
-    return held if is_same_start and all(report.at < held.end for report in reports.progress) else None
+class _Work:
+    """Follows an operation from sign to sign. A *stint* is the time from a start or a resumption to a pause."""
+
+    def __init__(
+        self, shop: Shop, operation: Operation, hours: RunHours, started: Report | None, signs: list[Sign]
+    ) -> None:
+        self.shop = shop
+        self.operation = operation
+        self.hours = hours
+        self.stints: list[Block] = []
+        self.pause: Report | None = None  # While it lasts.
+        self.later_machines = _machines_of_stints(operation, started, signs)
+        self.machine = self.later_machines.pop(0)
+        self.guess: int | None = None
+        self.start = started.at if started else self._unreported_start(signs)
+        self.counted_until = self.start if self.guess is None else self.guess
+        self.left = operation.durations[self.machine]  # The working time that was left at `counted_until`.
+        self.estimated_at = self.start
+
+    def _unreported_start(self, signs: list[Sign]) -> int:
+        """Before a pause it began as the schedule then had it. Otherwise it is only known to run by its first sign."""
+        first = signs[0].report
+        for sign in signs:
+            if sign.kind == Kind.PAUSE:
+                return min(first.at, sign.report.planned[1] if sign.report.planned else FOREVER)
+        left = work_left(self.shop, self.operation, self.machine, first)
+        if left is None:
+            self.guess = min(first.at, booked_start(self.operation, self.machine))
+        else:
+            done = max(self.operation.durations[self.machine] - left, 0)
+            self.guess = self.hours(self.operation, self.machine).before(first.at, done)
+        return first.at
+
+    def take(self, sign: Sign) -> None:
+        report = sign.report
+        if not self.pause:
+            self.left -= self.hours(self.operation, self.machine).worked(self.counted_until, report.at)
+        self.counted_until = report.at
+        if sign.kind == Kind.PAUSE and not self.pause:
+            self.stints.append(Block(self.operation, self.machine, self.start, report.at))
+            self.pause = report
+        elif sign.kind == Kind.PAUSE and self.pause:
+            self.pause = self.pause._replace(until=report.until)  # A second pause revises the first.
+        elif sign.kind == Kind.RESUME and self.pause:
+            self._resume(report.at)
+        self._estimate(report)
+
+    def _estimate(self, report: Report) -> None:
+        estimate = work_left(self.shop, self.operation, self.machine, report)
+        duration = self.operation.durations[self.machine]
+        if estimate is not None:
+            self.left = estimate
+            self.estimated_at = report.at
+        is_used_up = self.left <= 0 and (estimate is None or self.pause is not None)
+        if is_used_up and duration:
+            self.left = max(round(OVERRUN_SHARE * duration / MINUTE), 1) * MINUTE
+        self.left = max(self.left, 0)
+
+    def _resume(self, time: int) -> None:
+        """On another machine, the same share of the work is left."""
+        durations = self.operation.durations
+        machine = self.later_machines.pop(0)
+        if machine != self.machine:
+            self.left = round(durations[machine] * self.left / max(durations[self.machine], 1))
+        self.machine = machine
+        self.pause = None
+        self.start = self.counted_until = self.estimated_at = time
+
+    def _resume_to_end_at(self, end: int) -> None:
+        """Nobody reported that it went on, so it did just in time."""
+        self._resume(self.counted_until)
+        self.start = max(self.start, self.hours(self.operation, self.machine).before(end, self.left))
+
+    def _expected_end(self) -> int:
+        return self.hours(self.operation, self.machine).after(self.counted_until, self.left)
+
+    def _until(self, end: int) -> Course:
+        start = min(self.start, end)
+        return Course(Block(self.operation, self.machine, start, end, self.guess), tuple(self.stints))
+
+    def finished(self, end: int) -> Course:
+        if self.pause:
+            self._resume_to_end_at(end)
+        return self._until(end)
+
+    def over_by(self, deadline: int) -> Course:
+        if self.pause:
+            return self.finished(deadline)._replace(is_implied=True)
+        held = self._long_over()
+        return self._until(min(held.end if held else self._expected_end(), deadline))._replace(is_implied=True)
+
+    def unfinished(self) -> Course:
+        if self.pause and self.operation.cancelled_at is not None:  # Nobody will take it up again.
+            return Course(self.stints[-1], tuple(self.stints[:-1]), is_implied=True)
+        if self.pause:
+            ready = max(self.counted_until, self.pause.until or 0)
+            return Course(None, tuple(self.stints), Rest(self.machine, self.left, self.pause.at, ready))
+        if held := self._long_over():
+            return self._until(held.end)
+        return self._until(self._expected_end())._replace(may_pause_from=self.estimated_at)
+
+    def _long_over(self) -> Placement | None:
+        """The hours that gave it its end are no longer known, so that end stands unless a report contradicts it."""
+        held = self.operation.held
+        if not held or held.end >= self.shop.forgotten_before or held.machine != self.machine:
+            return None
+        is_same_start = self.guess is not None or held.start == self.start
+        return held if is_same_start and self.counted_until < held.end else None
 
 
-def _remaining(shop: Shop, operation: Operation, machine: str, report: Report) -> int:
-    if report.quantity_done is None:
-        return report.remaining or 0
-    pieces = max((shop.jobs[operation.job].quantity or 0) - report.quantity_done, 0)
-    return whole_seconds(pieces * rate_on(shop, operation, machine))
+def _machines_of_stints(operation: Operation, started: Report | None, signs: list[Sign]) -> list[str]:
+    """Returns the machine of each stint, and last that of the work after all of them.
+
+    Each is the last that a report has named by its end. If none was named, it is where the work was planned.
+    """
+    machines = []
+    named = started.machine if started else None
+    is_running = True
+    for kind, report in signs:
+        if kind != Kind.PROGRESS or is_running:
+            named = report.machine or named
+        if kind == Kind.PAUSE and is_running:
+            named = named or (report.planned[0] if report.planned else machine_of(operation))
+            machines.append(named)
+        is_running = kind == Kind.RESUME or (is_running and kind != Kind.PAUSE)
+    if not machines:
+        return [machine_of(operation)]
+    finished = operation.reports.finished if operation.reports else None
+    return [*machines, (finished.machine if finished else None) or named or machines[-1]]

@@ -13,7 +13,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation
 from app.shop.timing.pushing.fixed.blocks import Block, Course, RunHours, booked_start, machine_of
-from app.shop.timing.pushing.fixed.course import reported_course
+from app.shop.timing.pushing.fixed.course import is_paused, reported_course
 
 
 class Deadlines(NamedTuple):
@@ -58,7 +58,8 @@ class Inference:
         later = [deadlines[follower] for follower in self._followers[operation] if follower in deadlines]
         starts = [follower.begun_by for follower in later]
         ends = [follower.over_by for follower in later]
-        signs_of_its_end = ends if operation.passes_on else starts + ends
+        # Work that is paused is known to have more to do, so its follower can only have begun on the first pieces.
+        signs_of_its_end = ends if operation.passes_on or is_paused(operation) else starts + ends
         last_seen_unfinished = _last_seen_unfinished(operation)
         over_by = min((time for time in signs_of_its_end if time > last_seen_unfinished), default=FOREVER)
         return Deadlines(min([over_by, *starts]), over_by)

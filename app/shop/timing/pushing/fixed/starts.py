@@ -14,13 +14,13 @@ from app.shop.timing.pushing.timeline import ListEnd, Timeline, instant
 
 
 def with_starts(
-    timeline: Timeline, flowing: Iterable[Operation], readiness: Readiness
+    timeline: Timeline, blocks: Iterable[Block], flowing: Iterable[Operation], readiness: Readiness
 ) -> Iterator[tuple[Operation, Placement]]:
-    """Yields the whole place of each block on the machine. `flowing` is the machine's other work."""
+    """Yields the whole place of each of these blocks on the machine. `flowing` is the machine's other work."""
     neighbours = sorted([*_as_blocks(flowing), *timeline.obstacles], key=lambda block: block.end)
     ends = [block.end for block in neighbours]
     assumed_ends = list(accumulate((0 if block.is_fact else block.end for block in neighbours), max, initial=0))
-    for block in timeline.blocks:
+    for block in blocks:
         ended_before = bisect_right(ends, _latest_start(block)) if block.takes_time else 0
         before = _list_before(block, neighbours[max(ended_before - 2, 0) : ended_before])
         if block.is_fact:
@@ -36,7 +36,7 @@ def with_starts(
 def _as_blocks(flowing: Iterable[Operation]) -> Iterator[Block]:
     for operation in flowing:
         place = occupation(operation, operation.placement)
-        if place and operation.durations[place.machine]:
+        if place and operation.occupies(place):
             yield Block(operation, place.machine, place.setup_start, place.end, is_fact=False)
 
 
@@ -49,10 +49,7 @@ def _list_before(block: Block, last_to_end: list[Block]) -> ListEnd:
 
 
 def _latest_start(block: Block) -> int:
-    """If only its end was reported, it may have started at any time before that."""
-    reports = block.operation.reports
-    is_end_alone = block.guess is not None and reports is not None and not reports.progress
-    return max(block.start, block.end - 1) if is_end_alone else block.start
+    return block.start if block.latest_start is None else block.latest_start
 
 
 def _may_start_at(block: Block, start: int) -> bool:
@@ -62,7 +59,7 @@ def _may_start_at(block: Block, start: int) -> bool:
 def _as_held(block: Block, assumed_work_ends: int) -> Placement | None:
     """Returns the place that a decision found it in. It may overlap other reported work, but none that is assumed."""
     held = block.operation.held
-    if not held or held.machine != block.machine or held.setup_start < assumed_work_ends:
+    if not held or block.operation.stints or held.machine != block.machine or held.setup_start < assumed_work_ends:
         return None
     return held._replace(end=block.end) if _may_start_at(block, held.start) else None
 
@@ -71,6 +68,8 @@ def _as_reported(timeline: Timeline, block: Block, before: ListEnd, readiness: R
     """Reported work began as planned, changeover and all, unless that cannot be true."""
     operation = block.operation
     machine = block.machine
+    if operation.stints:  # It went on where it had left off.
+        return block.run
     parts_there = readiness.parts_there(operation, machine)
     ready = max(parts_there, readiness.released(operation), booked_start(operation, machine))
     if block.takes_time:

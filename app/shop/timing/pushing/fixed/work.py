@@ -77,18 +77,23 @@ class FixedWork:
         """Replaces the operation's blocks. The new ones are still to be settled."""
         for rank in self._ranks_of.pop(operation, ()):
             del self.by_rank[rank]
-        if old := self.blocks.pop(operation, None):
-            self._set_on_machine(operation, old.machine, [])
+        old = self._courses.get(operation, NOT_FIXED)
+        self.blocks.pop(operation, None)
         self._courses[operation] = course
         block = course.block
         is_running = block is not None and block.is_fact and not course.is_over
         operation.implied = course.is_implied
         operation.known_begun = is_running and operation.reports is None
         self.overlaps.set_running(operation, block.machine if block and is_running else None)
+        operation.stints = tuple(stint.run for stint in course.stints)
+        operation.rest = course.rest
+        if course.stints:
+            self._add_rank(course.stints[0], Stage.STINTS)
         if block:
             self.blocks[operation] = block
-            self._set_on_machine(operation, block.machine, [block])
             self._add_rank(block, Stage.RUNNING if is_running else Stage.FINISHED if block.is_fact else Stage.PINNED)
+        for machine in {one.machine for one in (*old.stints, old.block, *course.stints, block) if one}:
+            self._hand_to_timeline(operation, machine)
 
     def _add_rank(self, block: Block, stage: Stage) -> None:
         operation = block.operation
@@ -99,7 +104,8 @@ class FixedWork:
     def settle(self, operation: Operation, request: Request) -> None:
         """Gives a block its resources and its end. Running work pauses while it lacks people or pieces."""
         course = self._courses[operation]
-        if course.block is None:
+        if request.rank[0] == Stage.STINTS or course.block is None:
+            request.settle([(stint, self._timelines[stint.machine].hours) for stint in operation.stints])
             return
         block = course.block
         hours = self._timelines[block.machine].hours
@@ -111,12 +117,12 @@ class FixedWork:
             block = block._replace(end=request.pause_for_others(course.may_pause_from, block.end, hours))
         block = self._waiting_for_pieces(block)
         if has_needs:
-            request.settle(block.run, hours)
+            request.settle([(block.run, hours)])
         self._results.set_run(operation, block.run)
         self._results.machines_to_review.add(block.machine)
         if block != self.blocks[operation]:
             self.blocks[operation] = block
-            self._set_on_machine(operation, block.machine, [block])
+            self._hand_to_timeline(operation, block.machine)
 
     def _waiting_for_pieces(self, block: Block) -> Block:
         """A follower that has caught up keeps its machine, but not its people, until its last piece has come."""
@@ -128,8 +134,9 @@ class FixedWork:
         operation.pauses += ((block.end, end),)
         return block._replace(end=end)
 
-    def _set_on_machine(self, operation: Operation, machine: str, blocks: list[Block]) -> None:
-        self._timelines[machine].set_blocks(operation, blocks)
+    def _hand_to_timeline(self, operation: Operation, machine: str) -> None:
+        blocks = [*self._courses[operation].stints, self.blocks.get(operation)]
+        self._timelines[machine].set_blocks(operation, [one for one in blocks if one and one.machine == machine])
         self._unsorted_machines.add(machine)
 
     def sort_blocks(self) -> set[str]:
@@ -147,7 +154,8 @@ class FixedWork:
             if timeline.blocks and machine in self._results.machines_to_review:
                 operations = [turn.operation for turn in turns.on_machine[machine] if not turn.steps_aside]
                 flowing = [operation for operation in operations if operation not in self.blocks]
-                for operation, place in with_starts(timeline, flowing, self._readiness):
+                blocks = [block for block in timeline.blocks if self.blocks.get(block.operation) is block]
+                for operation, place in with_starts(timeline, blocks, flowing, self._readiness):
                     self._results.place(operation, place)
         self._results.machines_to_review.clear()
         self._require_pinned_changeovers()
@@ -165,7 +173,7 @@ class FixedWork:
                 hours = self._timelines[place.machine].hours
                 if request.clash(changeover, hours):
                     raise BrokenPinError(operation, "other work has what its changeover needs")
-                request.settle(changeover, hours)
+                request.settle([(changeover, hours)])
                 served.append(request.rank)
         for rank in served:
             self._load.take_back(rank)

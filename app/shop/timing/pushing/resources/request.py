@@ -1,6 +1,7 @@
 """One operation asks for its people and tools."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from app.shop.model.hours import Hours
@@ -61,11 +62,12 @@ class Request:
         """The answer depends on times in which the operation will use nothing, so any change in them matters."""
         self._watched.update(need.resource for need in self.operation.needs)
 
-    def settle(self, place: Placement | None, machine_hours: Hours, binds_until: Rank = LAST_RANK) -> None:
-        """Gives the operation what it needs in that place, whether or not there is enough."""
+    def settle(self, places: Iterable[tuple[Placement, Hours]], binds_until: Rank = LAST_RANK) -> None:
+        """Gives the operation what it needs in those places, enough or not. Each comes with its machine's hours."""
         uses = defaultdict(list)
-        for need, _, (start, end) in self.load.staffing.uses(self.operation, place, machine_hours) if place else ():
-            uses[need.resource].append(Use(start, end, parts(need.amount), self.rank, binds_until))
+        for place, machine_hours in places:
+            for need, _, (start, end) in self.load.staffing.uses(self.operation, place, machine_hours):
+                uses[need.resource].append(Use(start, end, parts(need.amount), self.rank, binds_until))
         watched = self._watched if self._looked_from < self._looked_until else ()
         wait = Use(self._looked_from, self._looked_until, 0, self.rank)
         self.load.give(self.rank, uses, {resource: [wait] for resource in watched})

@@ -1,4 +1,4 @@
-"""The feasibility check that every stored or served schedule passes. It shares no code with the solver."""
+"""Checks a whole schedule, or the part of the current one that a change has touched."""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
@@ -10,7 +10,9 @@ from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
-from app.shop.timing.check_links import LinkCheck
+from app.shop.timing.check.facts import contradictions, has_facts
+from app.shop.timing.check.links import LinkCheck
+from app.shop.timing.check.machines import MachineCheck
 from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
@@ -84,8 +86,7 @@ class Check:
         hours = hours or hours_of(shop)
         self.shop, self.frozen_until, self.operations = shop, frozen_until, operations
         self.current, self.names = Timetable.of(shop, operations), list(shop.machines)
-        self.machines, self.hours = list(shop.machines.values()), list(hours.values())
-        self.is_whole = np.array([not part or name in part.machines for name in self.names], bool)
+        self.hours = list(hours.values())
         fixed: Collection[Operation] = ()
         if frozen_until is not None:
             fixed = under_way(shop, operations, frozen_until) if is_current else begun(shop, frozen_until)
@@ -99,12 +100,11 @@ class Check:
         if shop.has_links:
             self.links = LinkCheck(shop, hours, self.staffing, fixed, jobs, part.changed if part else None)
         self.staffed = np.array([bool(operation.needs) for operation in operations], bool)
+        self.machine_check = MachineCheck(shop, operations, self.frozen, part.machines if part else shop.machines)
+        self.rows_with_facts = [row for row, operation in enumerate(operations) if has_facts(shop, operation)]
         self.pins = [
             (row, operation.pin) for row, operation in enumerate(operations) if operation.pin and not operation.reported
         ]
-        families: dict[str | None, int] = {}
-        self.family = np.array([families.setdefault(one.family, len(families)) for one in operations], np.int64)
-        self.families = list(families)
         row_of = {operation: row for row, operation in enumerate(operations)}
         arcs = [
             row_of[end]
@@ -129,12 +129,18 @@ class Check:
     def _faults(self, table: Timetable, durations: Column) -> list[Fault]:
         found = [(row, "cannot run on that machine") for row in _rows(table.placed & (durations < 0))]
         found += [(row, "is missing from the schedule") for row in _rows(self.required & ~table.placed)]
-        if not found:
-            worked = self._working_times(table, durations)
-            setups = self._setups(table, worked)
-            found += [*self._past(table), *self._order(table), *self._pins(table), *self._links(table)]
-            found += [*self._lengths(table, durations, worked), *self._machines(table, durations, setups)]
-        return [Fault(self.operations[row], f"{self.operations[row].name} {detail}") for row, detail in found]
+        if found:
+            return [self._fault(self.operations[row], detail) for row, detail in found]
+        worked = self._working_times(table, durations)
+        found = [*self._past(table), *self._order(table), *self._pins(table), *self._facts(table)]
+        faults = [(self.operations[row], detail) for row, detail in found]
+        faults += self._links(table)
+        faults += [(self.operations[row], detail) for row, detail in self._lengths(table, durations, worked)]
+        faults += self.machine_check.faults(table, durations, self._setups(table, worked))
+        return [self._fault(operation, detail) for operation, detail in faults]
+
+    def _fault(self, operation: Operation, detail: str) -> Fault:
+        return Fault(operation, f"{operation.name} {detail}")
 
     def durations(self, table: Timetable) -> Column:
         """-1 where an operation is not on one of its machines."""
@@ -143,7 +149,7 @@ class Check:
 
     def _look_up(self, table: Timetable, rows: list[int], durations: Column) -> Column:
         places = zip(rows, table.machine[rows].tolist(), strict=True)
-        durations[rows] = [self.operations[row].durations.get(self.names[machine], -1) for row, machine in places]
+        durations[rows] = [self.operations[row].open_durations.get(self.names[machine], -1) for row, machine in places]
         return durations
 
     def _working_times(self, table: Timetable, durations: Column) -> Column:
@@ -180,15 +186,20 @@ class Check:
             setups[row] = hours.worked(int(table.setup_start[row]), int(table.start[row]))
         return setups
 
-    def _links(self, table: Timetable) -> Iterator[Finding]:
+    def _links(self, table: Timetable) -> Iterator[tuple[Operation, str]]:
         if not self.links:
             return
         changed = {}
         for row in _rows((np.array(table) != np.array(self.current)).any(axis=0)):
             machine, *times = (int(column[row]) for column in table)
             changed[self.operations[row]] = None if machine == UNPLACED else Placement(self.names[machine], *times)
-        for operation, detail in self.links.faults(changed):
-            yield self.operations.index(operation), detail
+        yield from self.links.faults(changed)
+
+    def _facts(self, table: Timetable) -> Iterator[Finding]:
+        for row in self.rows_with_facts:
+            if table.machine[row] != UNPLACED:
+                times = int(table.setup_start[row]), int(table.start[row]), int(table.end[row])
+                yield from ((row, fault) for fault in contradictions(self.shop, self.operations[row], *times))
 
     def _pins(self, table: Timetable) -> Iterator[Finding]:
         for row, pin in self.pins:
@@ -207,40 +218,6 @@ class Check:
             yield row, "has the wrong length"
         for row in _rows(planned & ~self.pausable & (table.end - table.start != durations)):
             yield row, "cannot pause, but runs into closed time"
-
-    def _machines(self, table: Timetable, durations: Column, setups: Column) -> Iterator[Finding]:
-        rows = np.flatnonzero(durations > 0)
-        rows = rows[self.is_whole[table.machine[rows]]]
-        if not len(rows):
-            return
-        # Laying the machines end to end on one time line lets one running maximum find every overlap.
-        offset = table.machine * (int(table.end.max()) + 1)
-        rows = rows[np.lexsort((table.end[rows], (offset + table.start)[rows]))]
-        begins, ends, reported = (offset + table.setup_start)[rows], (offset + table.end)[rows], self.reported[rows]
-        busy, busy_unreported = np.maximum.accumulate(ends), np.maximum.accumulate(np.where(reported, 0, ends))
-        for index in _rows(begins[1:] < np.where(reported[1:], busy_unreported[:-1], busy[:-1])):
-            row, other = rows[index + 1], rows[np.searchsorted(busy, busy[index])]
-            how = "overlaps" if table.start[row] < table.end[other] else "leaves no time for its changeover after"
-            yield int(row), f"{how} {self.operations[other].name} on machine {self.names[table.machine[row]]}"
-        follows = np.flatnonzero((table.machine[rows[1:]] == table.machine[rows[:-1]]) & ~self.frozen[rows[1:]])
-        needed = self._changeovers(table, rows[follows], rows[follows + 1])
-        for index in follows[needed != setups[rows[follows + 1]]].tolist():
-            # Of reports that overlap, the machine last ran one that ended last.
-            row, last = rows[index + 1], rows[: index + 1][ends[: index + 1] == busy[index]]
-            if setups[row] not in self._changeovers(table, last, np.full_like(last, row)):
-                yield int(row), f"lacks its changeover on machine {self.names[table.machine[row]]}"
-
-    def _changeovers(self, table: Timetable, earlier: Column, later: Column) -> Column:
-        count = len(self.families)
-        keys = (table.machine[later] * count + self.family[earlier]) * count + self.family[later]
-        distinct, which = np.unique(keys, return_inverse=True)
-        needed = [
-            machine.changeover_between(self.families[key // count % count], self.families[key % count])
-            if (machine := self.machines[key // count // count]).setups
-            else 0
-            for key in distinct.tolist()
-        ]
-        return np.array(needed, np.int64)[which]
 
 
 def _working_clock(hours: Hours, times: Column) -> Column:

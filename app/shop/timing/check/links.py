@@ -1,4 +1,4 @@
-"""The part of the feasibility check that only shops with links need. It shares no code with the solver or the flow."""
+"""The part of the feasibility check that only shops with resources or links need."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -90,7 +90,7 @@ class LinkCheck:
         if not hours.worked(place.start, place.start + 1):
             return f"starts while machine {place.machine} is closed, or what it needs is away"
         works_until_its_end = hours.worked(place.end - 1, place.end)
-        if hours.worked(place.start, place.end) != operation.durations[place.machine] or not works_until_its_end:
+        if hours.worked(place.start, place.end) != operation.open_durations[place.machine] or not works_until_its_end:
             return "has the wrong length"
         return None
 

@@ -1,0 +1,22 @@
+"""The part of the feasibility check that holds a schedule against what was said. It reads that for itself."""
+
+from collections.abc import Iterator
+
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
+
+
+def has_facts(shop: Shop, operation: Operation) -> bool:
+    return operation.reports is not None
+
+
+def contradictions(shop: Shop, operation: Operation, setup_start: int, start: int, end: int) -> Iterator[str]:
+    """Yields what is wrong with these times. For work that has paused, they are those after its last pause."""
+    reports = operation.reports
+    if reports and reports.finished and end != reports.finished.at:
+        yield "does not end when it was reported finished"
+    if reports and reports.pauses and not operation.reported_over:
+        pause = reports.pauses[-1]
+        went_on = [report.at for report in (reports.started, *reports.resumes) if report and report.at >= pause.at]
+        if not went_on and (setup_start < pause.at or start < (pause.until or 0)):
+            yield "runs while it is paused"

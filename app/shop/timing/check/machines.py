@@ -1,0 +1,75 @@
+"""The part of the feasibility check that looks at each machine: one thing at a time, and every changeover."""
+
+from collections.abc import Collection, Iterator
+
+import numpy as np
+
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
+from app.shop.timing.timetable import Column, Timetable
+
+
+class MachineCheck:
+    """It has an entry for each row of a schedule, and then one for each stint that ended with a pause."""
+
+    def __init__(self, shop: Shop, operations: list[Operation], frozen: Column, machines: Collection[str]) -> None:
+        """It checks these `machines`, all of whose work must be among the `operations`."""
+        stints = [(operation, stint) for operation in shop.operations() for stint in operation.stints]
+        are_facts = np.ones(len(stints), bool)
+        self.machines = list(shop.machines.values())
+        self.is_checked = np.array([name in machines for name in shop.machines], bool)
+        self.operations = operations + [operation for operation, _ in stints]
+        self.stints = Timetable.of_places(shop, [stint for _, stint in stints])
+        self.stint_takes_time = np.array([operation.occupies(stint) for operation, stint in stints], bool)
+        self.frozen = np.concatenate([frozen, are_facts])
+        self.reported = np.concatenate([np.array([operation.reported for operation in operations], bool), are_facts])
+        numbers: dict[str | None, int] = {}
+        self.family = np.array([numbers.setdefault(one.family, len(numbers)) for one in self.operations], np.int64)
+        self.families = list(numbers)
+
+    def faults(self, schedule: Timetable, durations: Column, setups: Column) -> Iterator[tuple[Operation, str]]:
+        """`durations` and `setups` are the working times of the schedule's rows."""
+        table = Timetable(*map(np.concatenate, zip(schedule, self.stints, strict=True)))
+        rows = np.flatnonzero(np.concatenate([durations > 0, self.stint_takes_time]))
+        rows = rows[self.is_checked[table.machine[rows]]]
+        if not len(rows):
+            return
+        # Laying the machines end to end on one time line lets one running maximum find every overlap.
+        offset = table.machine * (int(table.end.max()) + 1)
+        rows = rows[np.lexsort((table.end[rows], (offset + table.start)[rows]))]
+        begins = (offset + table.setup_start)[rows]
+        ends = (offset + table.end)[rows]
+        reported = self.reported[rows]
+        busy_until = np.maximum.accumulate(ends)
+        busy_by_plan_until = np.maximum.accumulate(np.where(reported, 0, ends))  # Reports may overlap each other.
+        is_too_soon = begins[1:] < np.where(reported[1:], busy_by_plan_until[:-1], busy_until[:-1])
+        for index in np.flatnonzero(is_too_soon).tolist():
+            row = rows[index + 1]
+            other = rows[np.searchsorted(busy_until, busy_until[index])]
+            how = "overlaps" if table.start[row] < table.end[other] else "leaves no time for its changeover after"
+            yield self.operations[row], f"{how} {self.operations[other].name} on machine {self._name(table, row)}"
+
+        follows = np.flatnonzero((table.machine[rows[1:]] == table.machine[rows[:-1]]) & ~self.frozen[rows[1:]])
+        needed = self._changeovers(table, rows[follows], rows[follows + 1])
+        for index in follows[needed != setups[rows[follows + 1]]].tolist():
+            # Of reports that overlap, the machine last ran one that ended last.
+            row = rows[index + 1]
+            ended_last = rows[: index + 1][ends[: index + 1] == busy_until[index]]
+            if setups[row] not in self._changeovers(table, ended_last, np.full_like(ended_last, row)):
+                yield self.operations[row], f"lacks its changeover on machine {self._name(table, row)}"
+
+    def _name(self, table: Timetable, row: int) -> str:
+        return self.machines[int(table.machine[row])].id
+
+    def _changeovers(self, table: Timetable, earlier: Column, later: Column) -> Column:
+        """Returns the changeover between each pair of rows. Each distinct case is looked up once."""
+        count = len(self.families)
+        keys = (table.machine[later] * count + self.family[earlier]) * count + self.family[later]
+        distinct, which = np.unique(keys, return_inverse=True)
+        needed = []
+        for key in distinct.tolist():
+            machine = self.machines[key // count // count]
+            source = self.families[key // count % count]
+            target = self.families[key % count]
+            needed.append(machine.changeover_between(source, target) if machine.setups else 0)
+        return np.array(needed, np.int64)[which]
