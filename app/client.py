@@ -125,7 +125,7 @@ class Client:
     def progress(
         self, event_id: str, at: datetime | str, job: str, operation: str, **options: Any
     ) -> RunView | Receipt:
-        """Give `remaining` or `quantity_done`."""
+        """Give `remaining` or `quantity_done`, and `scrap` if pieces are lost."""
         return cast(
             "RunView | Receipt",
             self._event("operation_progress", event_id, at, job=job, operation=operation, **options),

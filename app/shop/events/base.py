@@ -26,6 +26,7 @@ class Change:
     past: Past  # for a decision: how the work that has begun did so
     warnings: Warnings = field(default_factory=Warnings)
     new_steps: set[Operation] = field(default_factory=set)
+    reported: list[Operation] = field(default_factory=list)  # A report has changed what is known of these.
     known_oddities: set[tuple[str, str]] = field(default_factory=set)  # Earlier reports have told of these.
     counts: dict[str, int] | None = None
     is_empty: bool = False  # it turned out to change nothing

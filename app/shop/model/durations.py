@@ -7,7 +7,7 @@ from typing import NamedTuple
 from app.shop.model.reports import Report
 from app.shop.model.shop import Shop
 from app.shop.model.units import whole_seconds
-from app.shop.model.work import Operation, Times
+from app.shop.model.work import Job, Operation, Times
 
 
 class Pace(NamedTuple):
@@ -54,7 +54,26 @@ class Durations:
 
     def follow_from_times(self, operation: Operation, quantity: float | None) -> bool:
         """Work that had begun when its quantity changed has durations of its own."""
-        return operation.times is not None and operation.durations.items() <= self.of(operation.times, quantity).items()
+        if operation.times is None:
+            return False
+        return operation.durations.items() <= self.of(operation.times, operation.pieces_of(quantity)).items()
+
+    def allow_for_scrap(self, job: Job) -> list[Operation]:
+        """Times each step for the pieces that reach it. Returns those for which that number has changed.
+
+        A step that assembles several has as many as the worst of them leaves.
+        """
+        changed = []
+        for step, awaited in job.with_predecessors():
+            lost = max((other.lost_before + other.scrap for other in awaited), default=0)
+            if lost != step.lost_before:
+                follows_from_times = self.follow_from_times(step, job.quantity)
+                step.lost_before = lost
+                if step.times and follows_from_times:
+                    durations = self.of(step.times, step.pieces_of(job.quantity))
+                    step.durations = {machine: durations[machine] for machine in step.durations}
+                changed.append(step)
+        return changed
 
 
 def rate_on(shop: Shop, operation: Operation, machine: str) -> float:
@@ -69,5 +88,7 @@ def work_left(shop: Shop, operation: Operation, machine: str, report: Report) ->
     """Returns the working time that is left by this report, or None if it gives no estimate."""
     if report.quantity_done is None:
         return report.remaining
-    pieces = max((shop.jobs[operation.job].quantity or 0) - report.quantity_done, 0)
-    return whole_seconds(pieces * rate_on(shop, operation, machine))
+    pieces = operation.pieces_of(shop.jobs[operation.job].quantity) or 0
+    scrap = operation.reports.scrap_by(report.at) if operation.reports else 0
+    pieces_left = max(pieces - report.quantity_done - scrap, 0)
+    return whole_seconds(pieces_left * rate_on(shop, operation, machine))

@@ -1,5 +1,6 @@
 """What has been said of one operation."""
 
+import math
 from collections.abc import Iterable
 from operator import attrgetter
 from typing import NamedTuple
@@ -14,6 +15,7 @@ class Report(NamedTuple):
     quantity_done: float | None = None
     until: int | None = None  # of a pause
     planned: tuple[str, int] | None = None  # of a pause: the machine and the start that the schedule then had
+    scrap: float | None = None  # all the pieces that this step has lost so far
 
     @property
     def is_estimate(self) -> bool:
@@ -45,12 +47,18 @@ class Reports(NamedTuple):
         """The last one named, in the order of the work and not that of arrival."""
         return next((report.machine for report in reversed(self.in_order()) if report.machine), None)
 
+    def scrap_by(self, time: float = math.inf) -> float:
+        """Returns the last count of lost pieces up to that time."""
+        counts = [report.scrap for report in self.in_order() if report.scrap is not None and report.at <= time]
+        return counts[-1] if counts else 0
+
     def with_progress(self, report: Report) -> "Reports":
         """A machine's counter may report every minute, so only the reports that still tell something are kept."""
         every = by_time(*self.progress, report)
         telling = {0, len(every) - 1}  # since when it runs, and when it was last seen
         telling.add(_last(report.machine for report in every))
         telling.add(_last(report.is_estimate for report in every))
+        telling.add(_last(report.scrap is not None for report in every))
         return self._replace(progress=tuple(every[number] for number in sorted(telling)))
 
     def with_more_remaining(self, more: int) -> "Reports":

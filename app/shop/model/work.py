@@ -93,6 +93,8 @@ class Operation:
     cancelled_at: int | None = None
     reports: Reports | None = None
 
+    lost_before: float = 0  # pieces that earlier steps have scrapped; `durations` are for the others
+
     # These follow from the above: see timing/pushing.
     stints: tuple[Placement, ...] = ()  # when it ran, each time up to a reported pause
     rest: Rest | None = None  # while it is paused
@@ -116,6 +118,14 @@ class Operation:
     def open_durations(self) -> Mapping[str, int]:
         """The working time that a plan must give it, on each machine that it may use."""
         return self.durations if self.rest is None else {self.rest.machine: self.rest.work}
+
+    @property
+    def scrap(self) -> float:
+        return self.reports.scrap_by() if self.reports else 0
+
+    def pieces_of(self, quantity: float | None) -> float | None:
+        """Returns how many of its order's pieces reach it."""
+        return None if quantity is None else max(quantity - self.lost_before, 0)
 
     def occupies(self, place: Placement) -> bool:
         """Returns whether it has the machine in that place, which a step that takes no time does not."""
@@ -187,6 +197,11 @@ class Job:
     def is_gone(self) -> bool:
         """Cancelled before any of it began. Its id is free again."""
         return self.cancelled and all(operation.dropped for operation in self.operations)
+
+    @property
+    def lost(self) -> float:
+        """The pieces by which scrap leaves it short."""
+        return min(max(step.lost_before + step.scrap for step in self.operations), self.quantity or 0)
 
     def release_of(self, operation: Operation) -> int:
         """Returns the earliest start that its order, its material and a pause allow."""

@@ -34,3 +34,10 @@ def require_rate(operation: Operation, place: str) -> None:
     """Pieces done say nothing of the time that is left without one."""
     if not operation.times or operation.times.per_unit is None:
         raise InvalidError.at(place, f"{operation.name} has no `per_unit`, so give `remaining` instead")
+
+
+def require_room_for_scrap(job: Job, operation: Operation, scrap: float | None, place: str) -> None:
+    if scrap and job.quantity is None:
+        raise InvalidError.at(place, f"{operation.name} reports `scrap`, so its job needs a `quantity`")
+    if scrap and scrap > (job.quantity or 0):
+        raise InvalidError.at(place, f"{operation.name} cannot lose {scrap:g} pieces of {job.quantity:g}")

@@ -56,7 +56,7 @@ class RoutingReader:
         name = operation.name
         if times.per_unit is not None and quantity is None:
             raise InvalidError.at(f"{place}/per_unit", f"{name} has `per_unit`, so its job needs a `quantity`")
-        operation.durations = self.durations.of(times, quantity)
+        operation.durations = self.durations.of(times, operation.pieces_of(quantity))
         operation.times = times if times.groups or times.per_unit is not None else None
         self.choices += len(operation.durations)
         if self.choices > limits.MACHINE_CHOICES:

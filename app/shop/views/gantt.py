@@ -80,6 +80,8 @@ def _job(shop: Shop, job: Job, ends: list[int]) -> GanttJob:
     row = GanttJob(id=job.id, end=end, due=None if job.due is None else stamp(job.due))
     if job.quantity is not None:
         row["quantity"] = job.quantity
+    if job.quantity and job.lost:
+        row["scrap"] = job.lost
     if job.details:
         row["details"] = dict(job.details)
     return row
@@ -114,6 +116,10 @@ def _operation(shop: Shop, operation: Operation, place: Placement, before: Place
         row["needs"] = [
             NeedView(resource=need.resource, amount=need.amount, during=need.during) for need in operation.needs
         ]
+    if operation.lost_before:
+        row["quantity"] = operation.pieces_of(shop.jobs[operation.job].quantity) or 0
+    if operation.reports and operation.scrap:
+        row["scrap"] = operation.scrap
     if operation.pin and not operation.reported:
         row["pinned"] = "machine" if operation.pin.start is None else "start"
     return row

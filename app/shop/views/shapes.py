@@ -47,6 +47,7 @@ class GanttJob(TypedDict):
     end: str | None
     due: str | None
     quantity: NotRequired[float]
+    scrap: NotRequired[float]  # the pieces by which it will fall short
     details: NotRequired[dict[str, str]]
 
 
@@ -72,6 +73,8 @@ class GanttOperation(TypedDict):
     needs: NotRequired[list[NeedView]]
     pauses: NotRequired[list[Pause]]
     paused: NotRequired[bool]
+    quantity: NotRequired[float]  # the pieces that reach it, if earlier steps have lost some
+    scrap: NotRequired[float]
 
 
 class BlockedOperation(TypedDict):

@@ -68,6 +68,7 @@ class Revision:
                 self._skip(step, routing, place)
             elif new:
                 step.durations, step.times, step.after = new.durations, new.times, new.after
+                step.lost_before = new.lost_before
                 step.family, step.pausable, step.links, is_changed = new.family, new.pausable, new.links, True
         for step in before:
             if step.id not in routing:
@@ -134,6 +135,7 @@ class Revision:
         self._free_begun_followers()
         check_links(self.shop)
         for job in self.revised:
+            self.reader.durations.allow_for_scrap(job)
             self._place_steps(job)
         if self.skipped:
             self.change.warnings.add(f"differences in begun steps are skipped, in {listed('job', list(self.skipped))}")

@@ -53,7 +53,7 @@ def _regroup(revision: Revision, machine: Machine, groups: set[str]) -> None:
     for job in shop.jobs.values():
         for step in (step for step in job.operations if step not in revision.has_begun and not step.dropped):
             if step.times and any(group in groups for group, _ in step.times.groups):
-                step.durations = _required(step, durations.of(step.times, job.quantity), machine)
+                step.durations = _required(step, durations.of(step.times, step.pieces_of(job.quantity)), machine)
                 revision.revised[job] = None
                 if machine.id in durations.paces(step.times) and machine.id not in step.durations:
                     without_rate[job.id] = None

@@ -9,6 +9,7 @@ from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.events.operations.oddities import oddities
 from app.shop.model import limits
+from app.shop.model.durations import Durations
 from app.shop.model.reports import Report, Reports
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Pin
@@ -64,13 +65,20 @@ class OperationReport(OperationEvent):
             change.warnings.add(f"job {self.job} was cancelled, but operation {self.operation} had begun, and stays")
         if operation.reports:
             change.known_oddities = set(oddities(change.floor.flow, operation))
+        job = change.shop.jobs[operation.job]
+        lost, scrap = job.lost, operation.scrap
         operation.reports = self.add_to(operation.reports or Reports(), change, operation)
+        change.reported = [operation]
+        if operation.scrap != scrap:
+            change.reported += Durations(change.shop).allow_for_scrap(job)
+        if job.lost > lost and not job.cancelled:
+            change.warnings.add(f"job {job.id} will fall short: {job.lost:g} of its {job.quantity:g} pieces are lost")
 
     def retime(self, change: Change) -> None:
         operation = self.operation_in(change.shop)
         pin = operation.pin
         operation.pin = operation.lapsed_pin = None
-        change.floor.follow([operation])
+        change.floor.follow(change.reported)
         place = operation.last_place
         if place and pin and pin not in {Pin(place.machine), Pin(place.machine, place.start)}:
             change.warnings.add(f"the pin of {operation.name} is released, as it is reported elsewhere")

@@ -43,5 +43,5 @@ class OperationPaused(Estimate, OperationReport):
         return place.machine if place else self.machine_for(operation), place.start if place else change.at
 
     def history_line(self) -> dict[str, Any]:
-        own = self.model_dump(mode="json", include={"until", *Estimate.model_fields}, exclude_none=True)
-        return super().history_line() | own
+        until = {"until": self.until.isoformat()} if self.until else {}
+        return super().history_line() | self.figures() | until

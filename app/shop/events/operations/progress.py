@@ -16,8 +16,9 @@ class OperationProgress(Estimate, OperationReport):
 
     @model_validator(mode="after")
     def _gives_one(self) -> Self:
-        if (self.remaining is None) == (self.quantity_done is None):
-            raise ValueError("give either `remaining` or `quantity_done`")
+        estimates = (self.remaining is not None) + (self.quantity_done is not None)
+        if estimates > 1 or (not estimates and self.scrap is None):
+            raise ValueError("give either `remaining` or `quantity_done`, or `scrap` alone")
         return self
 
     def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
@@ -28,4 +29,4 @@ class OperationProgress(Estimate, OperationReport):
         return reports.with_progress(report)
 
     def history_line(self) -> dict[str, Any]:
-        return super().history_line() | self.model_dump(include=set(Estimate.model_fields), exclude_none=True)
+        return super().history_line() | self.figures()

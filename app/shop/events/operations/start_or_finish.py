@@ -3,20 +3,33 @@
 Of two starts or two ends, the later to arrive is a correction. But a start that follows a pause resumes the work.
 """
 
-from typing import Literal
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
 
 from app.shop.events.base import Change
 from app.shop.events.operations.base import OperationReport
+from app.shop.events.operations.estimate import Counts
 from app.shop.model.reports import Report, Reports, by_time
 from app.shop.model.work import Operation
 
 
-class Progress(OperationReport):
+class Progress(Counts, OperationReport):
     type: Literal["operation_started", "operation_finished"]
+
+    @model_validator(mode="after")
+    def _counts_only_a_finish(self) -> Self:
+        if self.type == "operation_started" and self.figures():
+            raise ValueError("a start has no `scrap` or `quantity_done`; report them as progress, or with the finish")
+        return self
+
+    def history_line(self) -> dict[str, Any]:
+        return super().history_line() | self.figures()
 
     def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
         report = Report(change.at, self.machine)
         if self.type == "operation_finished":
+            report = self.with_counts(report, change, operation)
             return reports._replace(finished=_correcting(reports.finished, report, "finished", change, operation))
         if reports.started:
             first, second = by_time(reports.started, report)
@@ -30,4 +43,4 @@ def _correcting(old: Report | None, new: Report, word: str, change: Change, oper
     if old is None:
         return new
     change.warnings.add(f"{operation.name} was reported {word} before; this report replaces that")
-    return new._replace(machine=new.machine or old.machine)
+    return new._replace(machine=new.machine or old.machine, scrap=old.scrap if new.scrap is None else new.scrap)

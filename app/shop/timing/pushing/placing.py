@@ -93,7 +93,7 @@ class Placer:
         """Work that a decision found begun stays as it began. Returns None if a fact says that it cannot have."""
         operation = request.operation
         if not operation.open_durations[timeline.machine.id]:
-            return held
+            return instant(held.machine, held.start)
         hours_are_forgotten = held.end < self._shop.forgotten_before
         if hours_are_forgotten and list_end.free <= held.setup_start and timeline.is_clear_of_facts(held):
             return held
