@@ -85,7 +85,7 @@ class Client:
         return cast("RunView", self._event("job_cancellation", event_id, at, jobs=jobs, **options))
 
     def change_job(self, event_id: str, at: datetime | str, job: str, **fields: Any) -> RunView:
-        """Give any of `due`, `release`, `weight`, `quantity`, `details` and `operations`. None clears a field."""
+        """Give any of `due`, `release`, `weight`, `quantity`, `details`, `hold` and `operations`. None clears one."""
         return cast("RunView", self._event("job_change", event_id, at, job=job, **fields))
 
     def sync_jobs(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView | Receipt:

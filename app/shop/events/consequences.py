@@ -59,7 +59,7 @@ class Outlook:
 
     def _has_become_late(self, job: Job, new_steps: Collection[Operation]) -> bool:
         """A job that is blocked has no end, and so misses any due date."""
-        if job.due is None or job.pending or last_end(job) <= job.due:
+        if job.due is None or job.pending or job.hold or last_end(job) <= job.due:
             return False
         old_due = self.dues.get(job.id, job.due)
         old = [self.floor.moved.get(step, step.placement) for step in job.operations if step not in new_steps]

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from app.shop.model.reports import Reports
 
 ROUNDING_ERROR = 1e-9
+TERMS = ("due", "release", "weight", "quantity", "details", "after", "hold")
 
 
 class Placement(NamedTuple):
@@ -188,10 +189,15 @@ class Job:
     details: Mapping[str, str] = field(default_factory=dict)
     after: tuple[str, ...] = ()  # other jobs
     arrived: int | None = None  # None if the first release stored it
+    hold_since: int | None = None  # while it is on hold
+
+    @property
+    def hold(self) -> bool:
+        return self.hold_since is not None
 
     def terms(self) -> dict[str, object]:
         """What an order says, apart from its routing."""
-        return {name: getattr(self, name) for name in ("due", "release", "weight", "quantity", "details", "after")}
+        return {name: getattr(self, name) for name in TERMS}
 
     @property
     def is_gone(self) -> bool:

@@ -34,7 +34,8 @@ def adopt(floor: Floor, plan: Plan) -> None:
     except BrokenPinError as error:
         raise OvertakenError(str(error)) from None
     for job in shop.jobs.values():
-        job.pending = not job.cancelled and not all(operation.last_place for operation in job.operations)
+        is_placed = all(operation.last_place for operation in job.operations)
+        job.pending = not (is_placed or job.cancelled or job.hold)
 
 
 def _require_agreement(chosen: dict[Operation, Placement], has_begun: set[Operation]) -> None:

@@ -143,7 +143,7 @@ class Rescheduling:
 
     def _blocked_orders(self) -> list[str]:
         stuck = {operation.job for operation in self.translation.blocked}
-        names = [name for name in self.translation.shop.jobs if name in stuck]
+        names = [name for name, job in self.translation.shop.jobs.items() if name in stuck and not job.hold]
         return [f"blocked until a machine is up or open again: {listed('job', names)}"] if names else []
 
     def _ignored_due_dates(self, front: list[Alternative]) -> list[str]:

@@ -115,6 +115,7 @@ class JobFields(Request):
     quantity: Quantity | None = None
     details: Details | None = None
     after: JobNames | None = None
+    hold: StrictBool | None = Field(None, description="While true, its steps that have not begun are on no list")
 
 
 def awaited_jobs(job: "JobFields | JobRequest") -> list[str]:
@@ -135,6 +136,7 @@ class JobRequest(Request):
     quantity: Quantity | None = None
     details: Details | None = None
     after: JobNames | None = None
+    hold: StrictBool = Field(False, description="While true, its steps that have not begun are on no list")
 
 
 class SetupRequest(Request):

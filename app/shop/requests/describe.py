@@ -90,6 +90,7 @@ def describe_job(shop: Shop, durations: Durations, job: Job) -> dict[str, Any]:
         **({} if job.quantity is None else {"quantity": job.quantity}),
         **({"details": dict(job.details)} if job.details else {}),
         **({"after": list(job.after)} if job.after else {}),
+        **({"hold": True} if job.hold else {}),
         "operations": operations,
     }
 

@@ -86,6 +86,8 @@ def set_fields(shop: Shop, job: Job, request: JobRequest | JobFields, place: str
         job.quantity = request.quantity
     if request.names("after"):
         job.after = tuple(name for name in dict.fromkeys(request.after or ()) if not is_cancelled(shop, name))
+    if request.names("hold") and bool(request.hold) != job.hold:
+        job.hold_since = shop.clock if request.hold else None
     if request.names("details"):
         job.details = {name: text for name, text in (request.details or {}).items() if text is not None}
 

@@ -97,12 +97,13 @@ class Availability:
         return place.machine if place and (operation.placement or self.allows(operation, place.machine)) else None
 
     def blocked(self, unfit: Collection[Operation] = ()) -> set[Operation]:
-        """Work that no schedule can hold until a machine is up or open again, the `unfit` among it."""
+        """Work that no schedule can hold until a machine is up or open again or a hold ends, the `unfit` among it."""
         found: set[Operation] = set()
         is_all_placed = all(operation.placement for operation in self.shop.operations())
         for operation, predecessors in () if is_all_placed else precedence(self.shop).items():
             if not operation.placement and (
                 operation.interrupted
+                or self.shop.jobs[operation.job].hold
                 or operation in unfit
                 or not found.isdisjoint(predecessors)
                 or not any(self.allows(operation, machine) for machine in operation.open_durations)

@@ -41,7 +41,7 @@ def _state(shop: Shop, job: Job) -> OrderState:
         due=None if job.due is None else stamp(job.due),
         quantity=job.quantity,
         late=job.due is not None and job.due < end < FOREVER,
-        blocked=end >= FOREVER and not job.pending,
+        blocked=end >= FOREVER and (job.hold or not job.pending),
     )
 
 

@@ -82,6 +82,8 @@ def _job(shop: Shop, job: Job, ends: list[int]) -> GanttJob:
         row["quantity"] = job.quantity
     if job.quantity and job.lost:
         row["scrap"] = job.lost
+    if job.hold:
+        row["hold"] = True
     if job.details:
         row["details"] = dict(job.details)
     return row
@@ -149,6 +151,8 @@ def _blocked(shop: Shop, operation: Operation, is_stuck: bool, awaits_unplaced: 
         row["reason"] = f"was interrupted on {operation.parked.machine}, and resumes when that is {state}"
         if awaits_unplaced and operation.parked.machine not in down:
             row["reason"] = f"has begun on {operation.parked.machine}, and waits there for the pieces of blocked work"
+    elif shop.jobs[operation.job].hold:
+        row["reason"] = "its order is on hold"
     elif is_stuck and len(down) == len(operation.open_durations):
         row["reason"] = f"needs {' or '.join(down)}, which is down"
     elif is_stuck and awaits_unplaced:

@@ -48,6 +48,7 @@ class GanttJob(TypedDict):
     due: str | None
     quantity: NotRequired[float]
     scrap: NotRequired[float]  # the pieces by which it will fall short
+    hold: NotRequired[bool]
     details: NotRequired[dict[str, str]]
 
 

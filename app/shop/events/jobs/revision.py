@@ -45,9 +45,21 @@ class Revision:
             for step in job.operations:
                 if step.times and step.times.per_unit is not None and not self.shop.has_ended(step, step.placement):
                     self._requantify(job, step, place)
-        if is_rerouted or job.quantity != old.quantity:
+        if job.hold != old.hold:
+            self._change_hold(job)
+        if is_rerouted or job.quantity != old.quantity or job.hold != old.hold:
             self.revised[job] = None
         return is_rerouted or job.terms() != old.terms()
+
+    def _change_hold(self, job: Job) -> None:
+        """Other work may have taken a held step's place, so when the hold ends it is booked anew, into a gap."""
+        for step in job.operations:
+            if job.hold and step.has_pinned_start and step not in self.change.past:
+                released = f"the pin of {step.name} is released, as its order is on hold"
+                self.change.warnings.add(released, kind="pin released")
+                step.pin = None
+            if not job.hold and not step.placement and not step.interrupted:
+                step.booking = step.held = None
 
     def _has_set_out(self, job: Job) -> bool:
         """One of its first steps has begun, which are those that wait for the orders in its `after`."""
@@ -160,9 +172,9 @@ class Revision:
             if step.booking and step.booking.machine not in step.durations:
                 self.slots.forget(step)
                 step.booking = step.held = None
-            if step in self.has_begun or step.booking:
+            if step.booking or step.reported:
                 ends[step] = self._expected_end(step, ready)
-            elif job.pending or step.dropped:
+            elif job.pending or job.hold or step.dropped:
                 ends[step] = FOREVER
             else:
                 for later in _following(job, step):  # they make way for it

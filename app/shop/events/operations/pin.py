@@ -39,6 +39,8 @@ class Pinning(OperationEvent):
             raise InvalidError.at("/operation", f"{operation.name} has already begun")
         if operation.dropped:
             raise InvalidError.at("/operation", f"{operation.name} was cancelled")
+        if shop.jobs[operation.job].hold:
+            raise InvalidError.at("/job", f"job {operation.job} is on hold, so {operation.id} is on no list")
         _require_possible(change, operation, pin)
         slots, old, operation.pin = Slots(change.floor.flow), operation.last_place, pin
         if self.near:

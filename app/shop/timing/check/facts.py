@@ -7,7 +7,7 @@ from app.shop.model.work import Operation
 
 
 def has_facts(shop: Shop, operation: Operation) -> bool:
-    return operation.reports is not None
+    return operation.reports is not None or shop.jobs[operation.job].hold
 
 
 def contradictions(shop: Shop, operation: Operation, setup_start: int, start: int, end: int) -> Iterator[str]:
@@ -20,3 +20,6 @@ def contradictions(shop: Shop, operation: Operation, setup_start: int, start: in
         went_on = [report.at for report in (reports.started, *reports.resumes) if report and report.at >= pause.at]
         if not went_on and (setup_start < pause.at or start < (pause.until or 0)):
             yield "runs while it is paused"
+    hold_since = shop.jobs[operation.job].hold_since
+    if hold_since is not None and setup_start >= hold_since and not operation.reported:
+        yield "begins while its order is on hold"

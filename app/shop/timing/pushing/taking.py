@@ -129,5 +129,6 @@ class TurnTaker:
         return operation.held is not None and operation.held.start == place.start
 
     def _withdrawn_at(self, operation: Operation) -> int:
-        """Returns the time from which the work may no longer begin."""
-        return FOREVER if operation.cancelled_at is None else operation.cancelled_at
+        """Returns the time from which the work may no longer begin, as its order is cancelled or on hold."""
+        times = operation.cancelled_at, self._shop.jobs[operation.job].hold_since
+        return FOREVER if times == (None, None) else min(time for time in times if time is not None)
