@@ -55,7 +55,8 @@ def _carry_out(ledger: Ledger, event: Event, row: EventRow, caller: Identity) ->
     else:
         change = apply(ledger.copy() if event.what_if else ledger.floor, event, int(ledger.now), ledger.archive())
     row.warnings, row.counts, run = list(change.warnings), change.counts, None
-    makes_version = event.makes_version and not change.is_empty and ledger.row.version and not event.what_if
+    changes_schedule = (event.makes_version or change.has_facts) and not change.is_empty
+    makes_version = changes_schedule and ledger.row.version and not event.what_if
     starts_run = event.solve or event.what_if or not (event.is_report or change.is_empty)
     if not event.what_if and (starts_run or not makes_version):
         ledger.save()

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from app.formats.case import EVENT, SHOP
 from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.layouts import LINKS
 from app.formats.spreadsheets.reading.options import Columns, Reading
 from app.formats.spreadsheets.reading.requests import inserted_jobs, shop_body
 from app.formats.spreadsheets.writing.export import Export
@@ -64,6 +65,8 @@ def import_jobs(
         for step in (step for job in jobs for step in job["operations"]):
             step.setdefault("per_unit", None)  # or a rate that the shop has would be added to the file's whole time
     body = {**fields, "jobs": jobs}
+    if fields["type"] == "job_sync" and book.operations.has_values("after") and not book.has_sheet(LINKS):
+        body["keep_links"] = True
     with book.naming_rows():
         event = parse(EVENT, body)
         if not upload.is_preview:

@@ -37,6 +37,7 @@ def apply(floor: Floor, event: Event, now: int, archive: Archive | None = None) 
     event.apply(change)
     event.retime(change)
     floor.check(floor.moved if event.is_report or not event.makes_version else None)
+    _hand_unplaced_work_to_a_run(floor)
     _bring_into_sight(floor, event, at)
     change.warnings.extend([*floor.warnings, *outlook.warnings(change)])
     return change
@@ -58,6 +59,14 @@ def _recall(shop: Shop, event: Event, at: int, archive: Archive) -> bool:
     recalled = {job.id: job for job in jobs if job.id not in shop.jobs}
     shop.jobs |= recalled
     return bool(recalled)
+
+
+def _hand_unplaced_work_to_a_run(floor: Floor) -> None:
+    """Work that only facts had placed has no place once they no longer hold. Its order then awaits a commit."""
+    for operation in floor.moved:
+        job = floor.shop.jobs.get(operation.job)
+        if job and not (operation.last_place or job.cancelled or job.hold) and operation in job.operations:
+            job.pending = True
 
 
 def _bring_into_sight(floor: Floor, event: Event, at: int) -> None:

@@ -29,11 +29,24 @@ class Change:
     reported: list[Operation] = field(default_factory=list)  # A report has changed what is known of these.
     known_oddities: set[tuple[str, str]] = field(default_factory=set)  # Earlier reports have told of these.
     counts: dict[str, int] | None = None
+    is_replayed: bool = False  # A retraction applies it again, and it is to lose only what no longer fits.
+    has_facts: bool = False  # It has told of work that has begun, though it is a decision.
     is_empty: bool = False  # it turned out to change nothing
 
     @property
     def shop(self) -> Shop:
         return self.floor.shop
+
+    @property
+    def known_at(self) -> int:
+        """When its sender knew what it says. That is `at`, unless it is dated ahead of a wall clock."""
+        return min(self.at, self.shop.clock)
+
+    def look_back_again(self) -> None:
+        """Takes the past anew, after facts that came with a decision."""
+        self.past = self.floor.past()
+        self.has_facts = True
+        vars(self).pop("has_begun", None)
 
     @cached_property
     def has_begun(self) -> set[Operation]:

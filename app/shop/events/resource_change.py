@@ -9,7 +9,7 @@ from app.shop.model import limits
 from app.shop.model.calendars import rules_until
 from app.shop.requests.bodies import ResourceRequest
 from app.shop.requests.equipment import read_resource
-from app.shop.requests.links import check_links
+from app.shop.requests.routing.links import unmet_needs
 
 
 class ResourceChange(Event):
@@ -23,8 +23,11 @@ class ResourceChange(Event):
             new = replace(
                 new, former=old.former if was == (new.crews, new.calendar) else rules_until(old.former, was, shop.clock)
             )
+        unmet_before = unmet_needs(shop, shop.operations())
         shop.resources = {**shop.resources, new.id: new}
-        check_links(shop, "/resource/capacity")
+        for step, fault in unmet_needs(shop, shop.operations()).items():
+            if step not in unmet_before and not change.is_replayed:
+                raise InvalidError.at("/resource/capacity", fault)
         if len(shop.resources) > limits.RESOURCES:
             raise InvalidError.at("/resource", f"a shop may have {limits.RESOURCES:,} resources (the limit)")
 

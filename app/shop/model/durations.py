@@ -88,7 +88,11 @@ def work_left(shop: Shop, operation: Operation, machine: str, report: Report) ->
     """Returns the working time that is left by this report, or None if it gives no estimate."""
     if report.quantity_done is None:
         return report.remaining
-    pieces = operation.pieces_of(shop.jobs[operation.job].quantity) or 0
+    pieces = operation.pieces_of(shop.jobs[operation.job].quantity)
+    if pieces is None:
+        return None
     scrap = operation.reports.scrap_by(report.at) if operation.reports else 0
     pieces_left = max(pieces - report.quantity_done - scrap, 0)
+    if not operation.times or operation.times.per_unit is None:  # Only a list may count the pieces of such a step.
+        return whole_seconds(operation.durations[machine] * pieces_left / pieces) if pieces else None
     return whole_seconds(pieces_left * rate_on(shop, operation, machine))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 _TIME = attrgetter("at")
 
@@ -71,3 +71,37 @@ class Reports(NamedTuple):
             progress=tuple(revised if report is last[0] else report for report in self.progress),
             pauses=tuple(revised if report is last[0] else report for report in self.pauses),
         )
+
+
+StatusName = Literal["open", "running", "done"]
+
+
+class Status(NamedTuple):
+    """How the ERP saw a step at one time. It does not say when the work began, so that is taken from the plan."""
+
+    at: int
+    name: StatusName
+    start: int | None = None
+    machine: str | None = None
+    quantity_done: float | None = None
+
+
+Statuses = tuple[Status, ...]  # by time
+
+
+def with_status(statuses: Statuses, new: Status) -> Statuses:
+    """Keeps the first and the last of each name, which tell all. Of two with the same time, the new one counts."""
+    every = sorted([*(one for one in statuses if one.at != new.at), new], key=_TIME)
+    last = {one.name: one for one in every}
+    first = {one.name: one for one in reversed(every) if one.name != "open"}
+    return tuple(sorted({*first.values(), *last.values()}, key=_TIME))
+
+
+def last_open(statuses: Statuses) -> int:
+    """Returns the last time at which the step had not begun. That overrules all that a list said before."""
+    return max((one.at for one in statuses if one.name == "open"), default=0)
+
+
+def in_force(statuses: Statuses, name: StatusName) -> list[Status]:
+    since = last_open(statuses)
+    return [one for one in statuses if one.name == name and one.at > since]

@@ -41,6 +41,8 @@ class Shop:
     tidied_at: int = 0
     is_from_first_release: bool = False
 
+    listed_at: int = 0  # the time of the ERP's newest list
+
     def operations(self) -> list[Operation]:
         return [operation for job in self.jobs.values() for operation in job.operations]
 

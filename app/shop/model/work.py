@@ -1,11 +1,11 @@
 """Jobs and their operations: what was ordered, what was decided, what was reported, and where that puts them."""
 
 import math
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from app.shop.model.reports import Reports
+from app.shop.model.reports import Reports, Statuses
 
 ROUNDING_ERROR = 1e-9
 TERMS = ("due", "release", "weight", "quantity", "details", "after", "hold")
@@ -93,6 +93,7 @@ class Operation:
     lapsed_pin: Pin | None = None  # made impossible by facts, which other facts may yet correct
     cancelled_at: int | None = None
     reports: Reports | None = None
+    statuses: Statuses = ()
 
     lost_before: float = 0  # pieces that earlier steps have scrapped; `durations` are for the others
 
@@ -129,8 +130,12 @@ class Operation:
         return None if quantity is None else max(quantity - self.lost_before, 0)
 
     def occupies(self, place: Placement) -> bool:
-        """Returns whether it has the machine in that place, which a step that takes no time does not."""
-        return self.durations[place.machine] > 0
+        """Returns whether it has the machine in that place.
+
+        A step that takes no time does not. Nor does one of which a list says only that it is done by now.
+        """
+        is_only_listed = self.implied and bool(self.statuses) and place.start == place.end
+        return self.durations[place.machine] > 0 and not is_only_listed
 
     def book(self, booking: Booking) -> None:
         self.booking = booking
@@ -190,6 +195,7 @@ class Job:
     after: tuple[str, ...] = ()  # other jobs
     arrived: int | None = None  # None if the first release stored it
     hold_since: int | None = None  # while it is on hold
+    decided_at: Mapping[str, int] = field(default_factory=dict)  # the time of the last event that set each field
 
     @property
     def hold(self) -> bool:
@@ -208,6 +214,10 @@ class Job:
     def lost(self) -> float:
         """The pieces by which scrap leaves it short."""
         return min(max(step.lost_before + step.scrap for step in self.operations), self.quantity or 0)
+
+    def note_decision(self, fields: Iterable[str], at: int) -> None:
+        """No list that is older may undo it."""
+        self.decided_at = {**self.decided_at, **dict.fromkeys(fields, at)}
 
     def release_of(self, operation: Operation) -> int:
         """Returns the earliest start that its order, its material and a pause allow."""

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from pydantic import Field, StrictBool, StrictFloat, StrictInt, field_validator
 
 from app.shop.model import limits
+from app.shop.model.reports import StatusName
 from app.shop.model.units import TimeUnit
 from app.shop.model.zones import zone_names
 from app.shop.requests.fields import Amount, Duration, Id, Quantity, Request, Text, Time, WallTime, one_or_many
@@ -97,6 +98,8 @@ class OperationRequest(Request):
     wait: Duration | None = Field(None, description="Elapsed time after its end, as for cooling")
     release: Time | None = Field(None, description="When its material is there")
     pass_on: StrictFloat | None = Field(None, ge=0, le=1, description="The share after which what follows may start")
+    status: StatusName | None = Field(None, description="How the ERP sees it at the time of the shop or the event")
+    quantity_done: Quantity | None = Field(None, description="The good pieces that it has made by then")
 
 
 Routing = Annotated[list[OperationRequest], Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)]

@@ -9,8 +9,8 @@ from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
 from app.shop.requests.bodies import JobFields, JobRequest, ListedJob
-from app.shop.requests.links import check_links, is_cancelled
-from app.shop.requests.routing import RoutingReader
+from app.shop.requests.routing.links import check_links, is_cancelled
+from app.shop.requests.routing.reader import RoutingReader
 
 Row = TypeVar("Row")
 
@@ -43,9 +43,10 @@ def take_each(rows: Iterable[Row], place: str, take: Callable[[Row, str], None])
 
 
 def add_jobs(shop: Shop, requests: Sequence[JobRequest], arrival: int) -> None:
-    read_jobs(RoutingReader(shop), requests, arrival)
+    reader = RoutingReader(shop)
+    read_jobs(reader, requests, arrival)
     check_size(shop)
-    check_links(shop)
+    check_links(shop, reader.steps_with_new_needs())
 
 
 def read_jobs(reader: RoutingReader, requests: Sequence[JobRequest], arrival: int) -> None:

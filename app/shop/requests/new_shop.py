@@ -13,9 +13,10 @@ from app.shop.model.work import Booking, Operation, Placement
 from app.shop.requests.bodies import PlacementRequest, ShopRequest
 from app.shop.requests.defaults import set_defaults
 from app.shop.requests.equipment import read_calendar, read_machine, read_resource
-from app.shop.requests.links import read_transport
 from app.shop.requests.new_jobs import add_jobs
-from app.shop.requests.restore import Restoration
+from app.shop.requests.routing.links import read_transport
+from app.shop.requests.standing import StandingRequest
+from app.shop.requests.under_way.restore import Restoration
 from app.shop.timing.check.schedule import Check
 from app.shop.timing.timetable import Timetable
 
@@ -33,8 +34,9 @@ def new_shop(request: ShopRequest, now: int, notes: list[str] | None = None) -> 
     if request.defaults:
         set_defaults(shop, request.defaults)
     _equip(shop, request)
-    if request.standing:
-        Restoration(shop, request.standing, now, [] if notes is None else notes).run(request.jobs, request.schedule)
+    if request.standing or _is_under_way(request):
+        restoration = Restoration(shop, request.standing or StandingRequest(), now, [] if notes is None else notes)
+        restoration.run(request.jobs, request.schedule)
     else:
         add_jobs(shop, request.jobs, start)
         if request.schedule is not None:
@@ -42,6 +44,13 @@ def new_shop(request: ShopRequest, now: int, notes: list[str] | None = None) -> 
     shop.advance_clock(shop.clock, now)
     shop.tidied_at = shop.clock
     return shop
+
+
+def _is_under_way(request: ShopRequest) -> bool:
+    """Returns whether some work has begun, or would have to leave the given schedule."""
+    steps = (step for job in request.jobs for step in job.operations)
+    has_begun = any(step.status in {"running", "done"} or step.quantity_done for step in steps)
+    return has_begun or (request.schedule is not None and any(job.hold for job in request.jobs))
 
 
 def _equip(shop: Shop, request: ShopRequest) -> None:

@@ -8,9 +8,10 @@ from dataclasses import replace
 
 from app.shop.model.limits import DAY
 from app.shop.model.machines import MachineReport
+from app.shop.model.reports import Status, with_status
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
-from app.shop.model.work import Job, Operation
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.pushing.floor import Floor
 
 JOB_MEMORY = 7 * DAY
@@ -91,6 +92,7 @@ def take_out_old_jobs(floor: Floor) -> list[Job]:
     if old:
         past = floor.past()
         _confirm_repairs(shop, cutoff)
+        _confirm_implied_ends(shop, _awaited(old))
         for job in old:
             del shop.jobs[job.id]
             for operation in job.operations:
@@ -110,6 +112,21 @@ def _confirm_repairs(shop: Shop, before: int) -> None:
         estimates = {until for _, until in machine.downtimes if until and until < before and until not in repairs}
         added = [MachineReport(until, is_up=True) for until in estimates if until < max(repairs, default=0)]
         machine.reports = tuple(sorted([*added, *machine.reports], key=lambda report: report.at))
+
+
+def _confirm_implied_ends(shop: Shop, names: Iterable[str]) -> None:
+    """Steps of these jobs may be over only by a report on an order that waited for them, which is about to leave."""
+    for job in filter(None, map(shop.jobs.get, names)):
+        for operation in job.operations:
+            if operation.implied and operation.placement:
+                operation.statuses = with_status(operation.statuses, as_done(operation, operation.placement))
+
+
+def as_done(operation: Operation, place: Placement) -> Status:
+    """Returns the status that keeps work which is only implied to be over in its place."""
+    last_seen = max((report.at for report in operation.reports.in_order()), default=0) if operation.reports else 0
+    listed = [status.at for status in operation.statuses if status.name != "done"]
+    return Status(max(place.end, last_seen + 1, max(listed, default=0) + 1), "done", place.start)
 
 
 def _forget_old_hours(shop: Shop) -> None:

@@ -32,7 +32,7 @@ class Reasons:
         self.placed = {step: place for step, place in zip(shop.operations(), placements, strict=True) if place}
         self.job_predecessors = precedence(shop)
         self.staffing, self.transport = Staffing(shop), Transport(shop)
-        busy = [step for step, place in self.placed.items() if step.durations[place.machine]]
+        busy = [step for step, place in self.placed.items() if step.occupies(place)]
         busy.sort(key=lambda step: (self.placed[step].machine, self.placed[step].start, self.placed[step].end))
         self.machine_predecessor = {
             later: earlier

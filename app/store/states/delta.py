@@ -30,7 +30,7 @@ def _codecs(table: Table) -> dict[str, Codec]:
         "hours_changes": Appended(),
     }
     return {
-        name: special.get(name) or (Shared if name in {"times", "after", "links"} else Plain)(kinds[name])
+        name: special.get(name) or (Shared if name in {"times", "after", "links", "statuses"} else Plain)(kinds[name])
         for name in table.names
     }
 

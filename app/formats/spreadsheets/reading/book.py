@@ -109,6 +109,11 @@ class Book:
                     self.notes.append(f"Not read in the sheet {name}: {', '.join(unread.values())}.")
                 yield from table.rows()
 
+    def has_sheet(self, layout: Layout) -> bool:
+        return any(
+            name.strip().lower() == layout.sheet.lower() and layout.fits(grid) for name, grid in self.grids.items()
+        )
+
     def duration(self, row: Row, unit: int, column: str = "duration") -> str | None:
         seconds = row.read(
             column, lambda cell: self.conventions.seconds(cell, row.table.unit(column) or unit), required=True

@@ -13,6 +13,7 @@ from app.shop.model.spans import FOREVER, clipped, merged
 from app.shop.requests.bodies import Closures, Shifts
 from app.shop.requests.equipment import read_closed, read_weekly
 from app.shop.requests.fields import Id, Time
+from app.shop.requests.routing.links import unmet_needs
 
 
 class CalendarChange(Event):
@@ -42,7 +43,11 @@ class CalendarChange(Event):
             calendar = replace(
                 calendar, closed=tuple(merged([*clipped(calendar.closed, shop.forgotten_before, since), *closed]))
             )
+        unmet_before = unmet_needs(shop, shop.operations())
         shop.calendars = {**shop.calendars, name: calendar}
+        for step, fault in unmet_needs(shop, shop.operations()).items():
+            if step not in unmet_before:  # Shifts are changed one calendar at a time, so the next event may mend it.
+                change.warnings.add(f"with these shifts, {fault}", kind="unmet need")
         if len(shop.calendars) > limits.CALENDARS:
             raise InvalidError.at("/calendar", f"a shop may have {limits.CALENDARS} calendars (the limit)")
         if max(len(calendar.closed), len(calendar.former)) > limits.CLOSURES:

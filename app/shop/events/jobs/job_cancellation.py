@@ -10,8 +10,10 @@ from app.shop.events.base import Change, Event
 from app.shop.model import limits
 from app.shop.model.work import NO_LINKS, Job
 from app.shop.requests.fields import Id
-from app.shop.requests.links import is_cancelled
 from app.shop.requests.lookup import named_job
+from app.shop.requests.routing.links import is_cancelled
+
+CANCELLATION = "cancelled"  # among the fields of a job that were decided at some time
 
 
 class JobCancellation(Event):
@@ -36,6 +38,7 @@ class JobCancellation(Event):
 def cancel(change: Change, job: Job) -> None:
     """Its steps stay on record, as a report may yet show that one had begun."""
     job.cancelled, job.pending, job.due = True, False, None
+    job.note_decision([CANCELLATION], change.known_at)
     if all(operation.dropped or operation in change.has_begun for operation in job.operations):
         change.warnings.add(f"all the work of job {job.id} had begun", kind="all had begun")
     for operation in job.operations:

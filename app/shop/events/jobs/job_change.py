@@ -5,10 +5,12 @@ from typing import Any, Literal
 
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
+from app.shop.events.jobs.listed_facts import take_statuses
 from app.shop.events.jobs.revision import Revision
 from app.shop.requests.bodies import JobFields, awaited_jobs
 from app.shop.requests.fields import Id
 from app.shop.requests.lookup import named_job
+from app.shop.requests.under_way.statuses import statuses_in
 
 
 class JobChange(JobFields, Event):
@@ -25,9 +27,12 @@ class JobChange(JobFields, Event):
             raise InvalidError.at(
                 "", f"name at least one of {', '.join(f'`{name}`' for name in JobFields.model_fields)}"
             )
+        old_steps = set(job.operations)
+        take_statuses(change, list(statuses_in(job, self.operations)))
         revision = Revision(change)
         revision.revise(job, self, "")
-        revision.finish()
+        job.note_decision(self._fields(), change.known_at)
+        revision.finish([entry for entry in statuses_in(job, self.operations) if entry.step not in old_steps])
 
     def _fields(self) -> list[str]:
         return [name for name in JobFields.model_fields if self.names(name)]

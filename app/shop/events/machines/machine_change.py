@@ -84,6 +84,7 @@ def _share_work(revision: Revision, model: str, twin: str) -> None:
                     )
                     step.times = times._replace(machines=(*times.machines, (twin, pace.fixed)), per_unit=rates)
                 revision.revised[job] = None
+                job.note_decision(["operations"], revision.change.known_at)
 
 
 def _required(step: Operation, durations: Mapping[str, int], machine: Machine) -> Mapping[str, int]:

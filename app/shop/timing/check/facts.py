@@ -7,7 +7,7 @@ from app.shop.model.work import Operation
 
 
 def has_facts(shop: Shop, operation: Operation) -> bool:
-    return operation.reports is not None or shop.jobs[operation.job].hold
+    return operation.reports is not None or bool(operation.statuses) or shop.jobs[operation.job].hold
 
 
 def contradictions(shop: Shop, operation: Operation, setup_start: int, start: int, end: int) -> Iterator[str]:
@@ -23,3 +23,11 @@ def contradictions(shop: Shop, operation: Operation, setup_start: int, start: in
     hold_since = shop.jobs[operation.job].hold_since
     if hold_since is not None and setup_start >= hold_since and not operation.reported:
         yield "begins while its order is on hold"
+    if operation.statuses and not reports:
+        status = operation.statuses[-1]
+        if status.name == "done" and end > status.at:
+            yield "ends after a list that calls it done"
+        if status.name == "running" and start > status.at:
+            yield "starts after a list that calls it running"
+        if status.name == "open" and start < status.at and not operation.reported:
+            yield "starts before a list that calls it open"

@@ -21,6 +21,7 @@ class MachineCheck:
         self.operations = operations + [operation for operation, _ in stints]
         self.stints = Timetable.of_places(shop, [stint for _, stint in stints])
         self.stint_takes_time = np.array([operation.occupies(stint) for operation, stint in stints], bool)
+        self.is_listed_as_done = np.array([one.implied and bool(one.statuses) for one in operations], bool)
         self.frozen = np.concatenate([frozen, are_facts])
         self.reported = np.concatenate([np.array([operation.reported for operation in operations], bool), are_facts])
         numbers: dict[str | None, int] = {}
@@ -30,7 +31,8 @@ class MachineCheck:
     def faults(self, schedule: Timetable, durations: Column, setups: Column) -> Iterator[tuple[Operation, str]]:
         """`durations` and `setups` are the working times of the schedule's rows."""
         table = Timetable(*map(np.concatenate, zip(schedule, self.stints, strict=True)))
-        rows = np.flatnonzero(np.concatenate([durations > 0, self.stint_takes_time]))
+        is_only_listed = self.is_listed_as_done & (schedule.start == schedule.end)
+        rows = np.flatnonzero(np.concatenate([(durations > 0) & ~is_only_listed, self.stint_takes_time]))
         rows = rows[self.is_checked[table.machine[rows]]]
         if not len(rows):
             return

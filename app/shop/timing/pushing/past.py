@@ -5,8 +5,11 @@ decision would move out of the past is *held* in its place, and the work that it
 time before which it cannot begin.
 """
 
+from collections.abc import Collection
+
 from app.shop.model.links import precedence
 from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement
 from app.shop.timing.pushing.flow import Flow
 
@@ -84,3 +87,32 @@ def _can_go_on(flow: Flow, operation: Operation, place: Placement) -> bool:
         return True
     hours = flow.timelines[place.machine].hours_for(operation).foreseen_run
     return hours.first_stretch(place.start, operation.open_durations[place.machine]) == place.start
+
+
+def take_back_starts(shop: Shop, operations: Collection[Operation], at: int) -> set[Operation]:
+    """These were assumed to have begun, but had not by that time. Nor had what follows them in their orders.
+
+    Each gets a turn behind the work that is still assumed to have begun on its machine, so that this stays as it is.
+    Returns all that were taken back.
+    """
+    taken = set(operations)
+    for name in {operation.job for operation in operations}:
+        for step, awaited in shop.jobs[name].with_predecessors():
+            if not taken.isdisjoint(awaited) and _is_assumed_begun(step, at):
+                taken.add(step)
+    last_turn: dict[str, int] = {}
+    for step in shop.operations() if taken else ():
+        if step.booking and step not in taken and _is_assumed_begun(step, at):
+            last_turn[step.booking.machine] = max(step.booking.turn, last_turn.get(step.booking.machine, -FOREVER))
+    for step in taken:
+        step.held = None
+        if booking := step.booking:
+            turn = max(booking.turn, last_turn.get(booking.machine, -FOREVER) + 1)
+            step.booking = booking._replace(turn=turn, not_before=max(booking.not_before, at))
+    return taken
+
+
+def _is_assumed_begun(operation: Operation, at: int) -> bool:
+    place = _place_with_a_start(operation)
+    is_known = operation.reported or operation.stints or any(one.name != "open" for one in operation.statuses[-1:])
+    return not is_known and place is not None and place.setup_start < at

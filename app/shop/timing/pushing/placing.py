@@ -73,7 +73,9 @@ class Placer:
         operation.pauses = ()
         timeline = self._timelines[booking.machine]
         parts_there = self._readiness.parts_there(operation, booking.machine)
-        held = operation.held if operation.held and operation.held.machine == booking.machine else None
+        held = operation.held
+        if held and (held.machine != booking.machine or self._shop.progress_is_reported):
+            held = None  # It is left from a time when facts placed it, and those no longer hold.
         could_begin = max(parts_there, operation.rest.ready if operation.rest else 0)
         if held and could_begin <= held.start and (place := self._as_it_began(timeline, held, list_end, request)):
             return place

@@ -85,7 +85,10 @@ def test_the_list_is_read_again(api, plan):
     api.create(shop(*jobs, schedule={f"{name}.1": ("A", 10 * number) for number, name in enumerate("FJKL")}))
     reply = api.tell(sync(15, job("F", {"A": 99}), job("J", {"A": 11}), job("L", {"A": 25}), job("N", {"B": 5})))
     assert reply["counts"] == {"inserted": 1, "changed": 1, "cancelled": 1, "ignored": 2}
-    assert reply["warnings"] == ["differences in begun steps are skipped, in job J"]
+    assert reply["warnings"] == [
+        "differences in begun steps are skipped, in job J",
+        "in the list, but assumed finished: job F; give their steps a `status` to reopen them",
+    ]
     assert (plan(), api.get("/v1/shops/s")["pending_jobs"]) == (
         {"F.1": (0, 10), "J.1": (10, 20), "L.1": (30, 55)},
         ["N"],
@@ -146,12 +149,58 @@ def test_an_order_that_returns_to_the_list_is_planned_again(line):
     ],
 )
 def test_a_bad_change_is_refused_by_name_and_stores_nothing(line, bad, words):
+    line.tell(event("operation_started", 0, "J.1"))
+    events = line.get("events")["events"]
     before = line.get("/v1/shops/s"), line.get("schedule")
     assert words in line.tell(bad, 422)["detail"]
-    assert (line.get("/v1/shops/s"), line.get("schedule"), line.get("events")["events"]) == (*before, [])
+    assert (line.get("/v1/shops/s"), line.get("schedule"), line.get("events")["events"]) == (*before, events)
     line.tell(event("operation_finished", 60, "J.1"))
     assert line.get("/v1/shops/s")["jobs"] == before[0]["jobs"]
 
 
 def test_a_list_from_before_the_shops_start_cancels_what_it_lacks(line):
     assert line.tell(sync(-60, J))["counts"]["cancelled"] == 1
+
+
+def test_rework_goes_before_a_step_that_is_only_assumed_begun(api, plan):
+    order = job("J", {"A": 30}, {"A": 20}, {"B": 1})
+    api.create(shop(order, schedule={"J.1": ("A", 0), "J.2": ("A", 30), "J.3": ("B", 50)}))
+    api.tell(event("operation_finished", 30, "J.1"))
+    first, *others = order["operations"]
+    reply = api.tell(change(32, "J", operations=[first, {"id": "rework", "machines": {"B": 25}}, *others]))
+    assert reply["warnings"] == ["this changes work that was assumed to have begun, in job J"]
+    assert plan() == {"J.1": (0, 30), "J.rework": (32, 57), "J.2": (57, 77), "J.3": (77, 78)}
+
+
+def test_a_step_that_is_taken_back_leaves_the_work_that_began_after_it_alone(line, plan):
+    line.tell(change(65, "J", operations=[{"id": "first", "machines": {"B": 5}}, *J["operations"]]))
+    assert (plan()["K.1"], plan()["J.1"], plan()["J.2"]) == ((60, 120), (120, 180), (180, 190))
+
+
+def test_a_step_that_is_assumed_to_run_goes_on_with_its_new_time(line, plan):
+    line.tell(change(10, "J", operations=[{"id": "1", "machines": {"A": 90}}, J["operations"][1]]))
+    assert plan() == {"J.1": (0, 90), "J.2": (90, 100), "K.1": (90, 150)}
+
+
+def test_a_step_before_a_reported_one_is_not_only_assumed(line):
+    line.tell(event("operation_started", 60, "J.2"))
+    bad = change(61, "J", operations=[{"id": "1", "machines": {"A": 5}}, J["operations"][1]])
+    assert "job J, operation 1 has begun" in line.tell(bad, 422)["detail"]
+
+
+def drying(wait):
+    return job("J", {"machines": {"A": 60}, "wait": wait}, {"B": 30})
+
+
+@pytest.mark.parametrize("by_list", [False, True])
+def test_a_wait_can_be_revised_until_what_follows_has_begun(api, plan, by_list):
+    def revision(time, wait):
+        return sync(time, drying(wait)) if by_list else change(time, "J", operations=drying(wait)["operations"])
+
+    api.create(shop(drying(100), schedule={"J.1": ("A", 0), "J.2": ("B", 160)}))
+    api.tell(event("operation_finished", 60, "J.1"))
+    assert api.tell(revision(70, 200))["warnings"] == []
+    assert plan()["J.2"] == (260, 290)
+    api.tell(event("operation_started", 260, "J.2"))
+    api.tell(revision(270, 300), 202 if by_list else 422)
+    assert described(api, "J")["operations"][0]["wait"] == 200

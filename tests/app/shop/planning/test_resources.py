@@ -151,3 +151,18 @@ def test_a_crew_cannot_shrink_below_a_need(api):
 def test_what_cannot_be_is_refused_by_name(api, body, cause):
     assert cause in api.create(body, 422)["detail"]
     assert api.get("/v1/shops")["shops"] == []
+
+
+def test_shifts_that_leave_a_need_unmet_block_that_work_and_no_other_order(api):
+    crews = [{"amount": 1, "calendar": "early"}, {"amount": 1, "calendar": "other"}]
+    order = job("J", step({"A": 60}, needs=[{"resource": "crew", "amount": 2}]))
+    calendars = dict.fromkeys(("early", "other"), daily(("06:00", "14:00")))
+    api.create(
+        shop(order, schedule={"J.1": ("A", 30)}, calendars=calendars, resources=[{"id": "crew", "capacity": crews}])
+    )
+    [warning] = api.tell(event("calendar_change", 0, calendar="other", **daily(("14:00", "22:00"))))["warnings"]
+    assert "job J, operation 1 needs 2 of resource crew" in warning
+    api.tell(event("job_sync", 1, jobs=[order | {"weight": 2}]))
+    api.tell(event("resource_change", 1, resource={"id": "setter"}))
+    assert api.solve(insertion("new", 2, job("R", {"B": 5})))[1]["keep"]["blocked_jobs"] == ["J"]
+    assert "never more than 1" in api.tell(insertion("same", 2, order | {"id": "K"}), 422)["detail"]

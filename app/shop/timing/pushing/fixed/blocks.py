@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from app.shop.model.hours import Hours
+from app.shop.model.reports import in_force
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement, Rest
 
@@ -53,9 +54,12 @@ class Course(NamedTuple):
 
 
 def machine_of(operation: Operation) -> str:
-    """Returns the machine that a report named, or else the planned one."""
+    """Returns the machine that a report named or a list was taken to mean, or else the planned one."""
     if operation.reports and operation.reports.machine:
         return operation.reports.machine
+    for status in reversed(in_force(operation.statuses, "running") if operation.statuses else ()):
+        if status.machine:
+            return status.machine
     planned = operation.held or operation.booking
     return planned.machine if planned else next(iter(operation.durations))
 

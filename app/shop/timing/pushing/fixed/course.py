@@ -4,7 +4,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from app.shop.model.durations import work_left
-from app.shop.model.reports import Report, Reports
+from app.shop.model.reports import Report, Reports, in_force
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement, Rest
@@ -17,9 +17,10 @@ OVERRUN_SHARE = 0.1  # Of its whole time, for work that is seen unfinished after
 class Kind(IntEnum):
     """Reports with the same time count in this order."""
 
-    PROGRESS = 0
-    PAUSE = 1
-    RESUME = 2
+    LISTED = 0  # The ERP calls it running, as it does all through a pause.
+    PROGRESS = 1
+    PAUSE = 2
+    RESUME = 3
 
 
 class Sign(NamedTuple):
@@ -29,10 +30,15 @@ class Sign(NamedTuple):
     report: Report
 
 
+def is_told_of(operation: Operation) -> bool:
+    """Returns whether a report or a list says that it has run."""
+    return operation.reports is not None or bool(operation.statuses and in_force(operation.statuses, "running"))
+
+
 def reported_course(shop: Shop, operation: Operation, over_by: int, hours: RunHours) -> Course:
     """`over_by` is the time by which other facts show the work to be over. Its own finish outranks that."""
     reports = operation.reports or Reports()
-    started, signs = _start_and_signs(reports)
+    started, signs = _start_and_signs(operation)
     if not started and not signs and reports.finished:
         return Course(_finish_alone(operation, reports.finished.at, hours))
     work = _Work(shop, operation, hours, started, signs)
@@ -49,14 +55,18 @@ def is_paused(operation: Operation) -> bool:
     """Returns whether its last word is a pause."""
     if not operation.reports or not operation.reports.pauses:
         return False
-    _, signs = _start_and_signs(operation.reports)
-    return [sign.kind for sign in signs if sign.kind != Kind.PROGRESS][-1:] == [Kind.PAUSE]
+    _, signs = _start_and_signs(operation)
+    return [sign.kind for sign in signs if sign.kind >= Kind.PAUSE][-1:] == [Kind.PAUSE]
 
 
-def _start_and_signs(reports: Reports) -> tuple[Report | None, list[Sign]]:
+def _start_and_signs(operation: Operation) -> tuple[Report | None, list[Sign]]:
     """Leaves out what is dated before the start or after the finish. A start after a pause is a resumption."""
+    reports = operation.reports or Reports()
     started = reports.started
-    signs = [Sign(Kind.PROGRESS, report) for report in reports.progress]
+    listed = in_force(operation.statuses, "running")
+    # A list that counts no pieces may simply not have been told of any.
+    signs = [Sign(Kind.LISTED, Report(one.at, quantity_done=one.quantity_done or None)) for one in listed]
+    signs += [Sign(Kind.PROGRESS, report) for report in reports.progress]
     signs += [Sign(Kind.PAUSE, report) for report in reports.pauses]
     signs += [Sign(Kind.RESUME, report) for report in reports.resumes]
     if started and reports.pauses and reports.pauses[0].at < started.at:
@@ -96,11 +106,12 @@ class _Work:
         self.estimated_at = self.start
 
     def _unreported_start(self, signs: list[Sign]) -> int:
-        """Before a pause it began as the schedule then had it. Otherwise it is only known to run by its first sign."""
+        """A pause or a list takes the start from the plan. Otherwise it is only known to run by its first sign."""
         first = signs[0].report
-        for sign in signs:
-            if sign.kind == Kind.PAUSE:
-                return min(first.at, sign.report.planned[1] if sign.report.planned else FOREVER)
+        planned = [sign.report.planned[1] for sign in signs if sign.report.planned]
+        planned += [one.start or one.at for one in in_force(self.operation.statuses, "running")]
+        if planned:
+            return min(first.at, *planned)
         left = work_left(self.shop, self.operation, self.machine, first)
         if left is None:
             self.guess = min(first.at, booked_start(self.operation, self.machine))
@@ -121,18 +132,23 @@ class _Work:
             self.pause = self.pause._replace(until=report.until)  # A second pause revises the first.
         elif sign.kind == Kind.RESUME and self.pause:
             self._resume(report.at)
-        self._estimate(report)
+        self._estimate(sign)
 
-    def _estimate(self, report: Report) -> None:
-        estimate = work_left(self.shop, self.operation, self.machine, report)
+    def _estimate(self, sign: Sign) -> None:
+        estimate = work_left(self.shop, self.operation, self.machine, sign.report)
         duration = self.operation.durations[self.machine]
         if estimate is not None:
             self.left = estimate
-            self.estimated_at = report.at
-        is_used_up = self.left <= 0 and (estimate is None or self.pause is not None)
-        if is_used_up and duration:
+            self.estimated_at = sign.report.at
+        says_it_is_about_to_end = estimate is not None and sign.kind == Kind.PROGRESS and not self.pause
+        if self.left > 0 or says_it_is_about_to_end:
+            return
+        if not duration:
+            self.left = 0
+        elif estimate is None and not self.operation.reports:  # Only the plan said that any of it was done.
+            self.left = duration
+        else:
             self.left = max(round(OVERRUN_SHARE * duration / MINUTE), 1) * MINUTE
-        self.left = max(self.left, 0)
 
     def _resume(self, time: int) -> None:
         """On another machine, the same share of the work is left."""
@@ -163,9 +179,17 @@ class _Work:
 
     def over_by(self, deadline: int) -> Course:
         if self.pause:
-            return self.finished(deadline)._replace(is_implied=True)
+            return self._rest_done_by(deadline)._replace(is_implied=True)
         held = self._long_over()
         return self._until(min(held.end if held else self._expected_end(), deadline))._replace(is_implied=True)
+
+    def _rest_done_by(self, deadline: int) -> Course:
+        """If a list calls it done, the rest ran as was planned. Otherwise it ran just in time."""
+        planned = [one.start for one in in_force(self.operation.statuses, "done") if one.at == deadline and one.start]
+        if not planned:
+            return self.finished(deadline)
+        self._resume(max(planned[0], self.counted_until))
+        return self._until(min(self._expected_end(), deadline))
 
     def unfinished(self) -> Course:
         if self.pause and self.operation.cancelled_at is not None:  # Nobody will take it up again.
@@ -195,7 +219,7 @@ def _machines_of_stints(operation: Operation, started: Report | None, signs: lis
     named = started.machine if started else None
     is_running = True
     for kind, report in signs:
-        if kind != Kind.PROGRESS or is_running:
+        if kind >= Kind.PAUSE or is_running:
             named = report.machine or named
         if kind == Kind.PAUSE and is_running:
             named = named or (report.planned[0] if report.planned else machine_of(operation))

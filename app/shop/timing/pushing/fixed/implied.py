@@ -2,18 +2,19 @@
 
 Where progress is reported, a step is over once what follows it has begun. If it passes its pieces on, the follower's
 start shows only that it has begun too, and it is over once the follower is. All of that is only assumed: a report on
-the step itself that is dated as late outranks it.
+the step itself that is dated as late outranks it. So it does a list's word that the step is done.
 """
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from app.shop.model.links import Precedence
+from app.shop.model.reports import in_force, last_open
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation
 from app.shop.timing.pushing.fixed.blocks import Block, Course, RunHours, booked_start, machine_of
-from app.shop.timing.pushing.fixed.course import is_paused, reported_course
+from app.shop.timing.pushing.fixed.course import is_paused, is_told_of, reported_course
 
 
 class Deadlines(NamedTuple):
@@ -42,9 +43,11 @@ class Inference:
         deadlines: dict[Operation, Deadlines] = {}
         for operation in reversed(operations):
             implied = self._implied(operation, deadlines)
-            if operation.reports:
+            if is_told_of(operation):
                 courses[operation] = reported_course(self._shop, operation, implied.over_by, self._hours)
                 implied = _with_own_reports(implied, operation, courses[operation])
+            elif (start := _listed_start(operation, implied.over_by)) is not None:
+                implied = implied._replace(begun_by=min(implied.begun_by, start))
             if implied != UNKNOWN:
                 deadlines[operation] = implied
         for operation in reversed(deadlines):
@@ -53,16 +56,20 @@ class Inference:
         return courses
 
     def _implied(self, operation: Operation, deadlines: Mapping[Operation, Deadlines]) -> Deadlines:
-        if not deadlines or not self._shop.progress_is_reported:
+        later = []
+        if deadlines and self._shop.progress_is_reported:
+            later = [deadlines[follower] for follower in self._followers[operation] if follower in deadlines]
+        if not later and not operation.statuses:
             return UNKNOWN
-        later = [deadlines[follower] for follower in self._followers[operation] if follower in deadlines]
         starts = [follower.begun_by for follower in later]
         ends = [follower.over_by for follower in later]
         # Work that is paused is known to have more to do, so its follower can only have begun on the first pieces.
         signs_of_its_end = ends if operation.passes_on or is_paused(operation) else starts + ends
+        signs_of_its_end += [status.at for status in in_force(operation.statuses, "done")]
         last_seen_unfinished = _last_seen_unfinished(operation)
         over_by = min((time for time in signs_of_its_end if time > last_seen_unfinished), default=FOREVER)
-        return Deadlines(min([over_by, *starts]), over_by)
+        last_seen_open = last_open(operation.statuses)
+        return Deadlines(min([over_by, *(time for time in starts if time > last_seen_open)]), over_by)
 
     def _unreported_course(
         self, operation: Operation, deadlines: Deadlines, courses: Mapping[Operation, Course]
@@ -71,25 +78,38 @@ class Inference:
         machine = machine_of(operation)
         hours = self._hours(operation, machine)
         duration = operation.durations[machine]
-        start = booked_start(operation, machine)
-        if start >= deadlines.begun_by:
-            is_over_by_then = deadlines.over_by == deadlines.begun_by
-            start = hours.before(
-                deadlines.begun_by, duration if is_over_by_then else operation.passed_on_after(duration)
-            )
-        for other in self._waits_for[operation]:
-            if block := courses.get(other, Course()).block:
-                start = max(start, block.likeliest_start if other.passes_on else block.end)
+        start = _listed_start(operation, deadlines.over_by)
+        if start is None:
+            start = booked_start(operation, machine)
+            if start >= deadlines.begun_by:
+                is_over_by_then = deadlines.over_by == deadlines.begun_by
+                work = duration if is_over_by_then else operation.passed_on_after(duration)
+                start = hours.before(deadlines.begun_by, work)
+            start = max(start, last_open(operation.statuses), self._parts_came(operation, courses))
         start = min(start, deadlines.begun_by)
         end = min(hours.after(start, duration), deadlines.over_by)
         block = Block(operation, machine, start, end)
         return Course(block, is_implied=True) if deadlines.over_by < FOREVER else Course(block, may_pause_from=start)
 
+    def _parts_came(self, operation: Operation, courses: Mapping[Operation, Course]) -> int:
+        blocks = [courses[other].block for other in self._waits_for[operation] if other in courses]
+        times = [one.likeliest_start if one.operation.passes_on else one.end for one in blocks if one]
+        return max(times, default=0)
+
+
+def _listed_start(operation: Operation, over_by: int) -> int | None:
+    """Returns the start that the plan had when a list called it done, unless other facts had ended it before."""
+    starts = [one.start or one.at for one in in_force(operation.statuses, "done") if one.at == over_by]
+    return starts[0] if starts else None
+
 
 def _last_seen_unfinished(operation: Operation) -> int:
-    """A step that takes no time can be over in the very second in which it is seen."""
-    last = max((report.at for report in operation.reports.in_order()), default=0) if operation.reports else 0
-    return last if any(operation.durations.values()) else last - 1
+    """A step that takes no time can be over in the very second in which it is reported to run."""
+    listed = [status.at for status in operation.statuses if status.name != "done"]
+    reported = [report.at for report in operation.reports.in_order()] if operation.reports else []
+    if not any(operation.durations.values()):
+        reported = [time - 1 for time in reported]
+    return max(listed + reported, default=0)
 
 
 def _with_own_reports(implied: Deadlines, operation: Operation, course: Course) -> Deadlines:

@@ -1,8 +1,7 @@
 """Checks a job's operations and builds them."""
 
-import heapq
 from collections.abc import Collection, Mapping, Sequence
-from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
 
 from app.errors import Cause, InvalidError, pointer
 from app.shop.model import limits
@@ -12,45 +11,64 @@ from app.shop.model.opening import planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Times
 from app.shop.requests.bodies import OperationRequest
-from app.shop.requests.links import read_links
+from app.shop.requests.routing.links import read_links
+from app.shop.requests.routing.step_order import StepOrder, in_working_order
+
+
+class OldRouting(NamedTuple):
+    """What a list is read against. A step that is in it keeps the fields that the list leaves out."""
+
+    steps: Mapping[str, Operation]  # in working order
+    begun: Collection[str]  # These stay even if the list leaves them out.
+    keeps_links: bool = False  # The list has no way to name other orders in `after`.
+
+
+NO_ROUTING = OldRouting({}, ())
 
 
 class RoutingReader:
     def __init__(self, shop: Shop, accepted: Collection[str] = ()) -> None:
-        """The `accepted` jobs came under other shifts, and are not refused for today's."""
+        """The `accepted` jobs came to a shop with other machines or shifts, and are not refused for today's."""
         self.accepted = accepted
         self.shop, self.hours, self.durations = shop, planned_hours(shop), Durations(shop)
         self.choices = 0  # counted as they are made, as a few bytes that name a group can stand for thousands
+        self.new_needs: set[tuple[str, str]] = set()  # the job and id of each step that it has given other needs
 
     def read(
-        self, job: Job, steps: Sequence[OperationRequest], place: str, kept: Mapping[str, Operation] | None = None
+        self, job: Job, steps: Sequence[OperationRequest], place: str, old_routing: OldRouting | None = None
     ) -> list[Operation]:
-        """In working order. A step that is in `kept` has its omitted fields from there."""
-        names, kept, causes = {step.id for step in steps}, kept or {}, list[Cause]()
+        """Returns the steps in working order. They may wait for begun ones of the `old_routing` that they leave out."""
+        old_routing = old_routing or NO_ROUTING
+        order = StepOrder([step.id for step in steps], old_routing.steps, old_routing.begun)
         operations: dict[str, Operation] = {}
-        is_same_order, previous = [step.id for step in steps] == list(kept), list[str]()
+        needs_before = {step.id: step.needs for step in job.operations}
+        causes: list[Cause] = []
         for number, step in enumerate(steps):
-            here, old = f"{place}/operations/{number}", kept.get(step.id)
-            after = tuple(dict.fromkeys(previous if step.after is None else _in_own_job(job, step)))
-            operation = Operation(job.id, step.id, {}, after, step.family, step.pausable)
+            here = f"{place}/operations/{number}"
+            old = old_routing.steps.get(step.id)
+            operation = Operation(job.id, step.id, {}, order.after_of(job.id, step), step.family, step.pausable)
             if old:
-                operation.after = old.after if is_same_order and not step.names("after") else after
                 operation.family = step.family if step.names("family") else old.family
                 operation.pausable = step.pausable if step.names("pausable") else old.pausable
             if step.id in operations:
                 raise InvalidError.at(f"{here}/id", f"job {job.id} has two operations {step.id}")
-            for unknown in (name for name in after if name not in names):
+            for unknown in (name for name in operation.after if name not in order.position):
                 raise InvalidError.at(f"{here}/after", f"{operation.name} comes after {unknown}, which its job lacks")
             try:
-                operation.links = read_links(self.shop, operation, step, here, old)
+                operation.links = read_links(self.shop, operation, step, here, old, keeps_after=old_routing.keeps_links)
                 if self.choices <= limits.MACHINE_CHOICES:
                     self.give_times(operation, self._times(operation, step, here, old), job.quantity, here)
             except InvalidError as error:
                 causes += error.causes
-            operations[step.id], previous = operation, [step.id]
+            operations[step.id] = operation
+            if operation.needs != needs_before.get(step.id, ()) and job.id not in self.accepted:
+                self.new_needs.add((job.id, step.id))
         if causes:
             raise InvalidError.of(causes)
         return in_working_order(operations, place)
+
+    def steps_with_new_needs(self) -> list[Operation]:
+        return [step for step in self.shop.operations() if (step.job, step.id) in self.new_needs]
 
     def give_times(self, operation: Operation, times: Times, quantity: float | None, place: str) -> None:
         name = operation.name
@@ -125,33 +143,3 @@ class RoutingReader:
                 raise InvalidError.at(place + pointer(machine), f"{name}: there is no machine {machine}")
             found.append((machine, self.shop.units.exact_seconds(duration, place + pointer(machine), name)))
         return tuple(found)
-
-
-def _in_own_job(job: Job, step: OperationRequest) -> list[str]:
-    return [
-        one if isinstance(one, str) else one.operation
-        for one in step.after or ()
-        if isinstance(one, str) or one.job == job.id
-    ]
-
-
-def in_working_order(operations: dict[str, Operation], place: str) -> list[Operation]:
-    """As given, except that an operation follows those in its `after`."""
-    given, position = list(operations.values()), {name: number for number, name in enumerate(operations)}
-    if all(position[name] < number for number, operation in enumerate(given) for name in operation.after):
-        return given
-    sorter = TopologicalSorter({name: operation.after for name, operation in operations.items()})
-    try:
-        sorter.prepare()
-    except CycleError as error:
-        cycle = error.args[1]
-        detail = f"job {given[0].job} has a cycle in `after`: {' → '.join(cycle[:20])}"
-        raise InvalidError.at(f"{place}/operations/{position[cycle[0]]}/after", detail) from None
-    ready: list[int] = []
-    ordered = []
-    while sorter.is_active():
-        for name in sorter.get_ready():
-            heapq.heappush(ready, position[name])
-        ordered.append(given[heapq.heappop(ready)])
-        sorter.done(ordered[-1].id)
-    return ordered

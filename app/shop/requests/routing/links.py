@@ -1,23 +1,26 @@
 """Checks what ties operations to resources and to other orders."""
 
+from collections.abc import Iterable, Mapping
+from functools import cache
 from graphlib import CycleError
 
 from app.errors import InvalidError, pointer
 from app.shop.model import limits
+from app.shop.model.hours import Hours
 from app.shop.model.links import precedence
 from app.shop.model.machines import ANY_FAMILY as ANY
 from app.shop.model.machines import Route
 from app.shop.model.opening import planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import WHOLE, Staffing, parts
-from app.shop.model.work import NO_LINKS, Links, Need, Operation
+from app.shop.model.work import NO_LINKS, Job, Links, Need, Operation
 from app.shop.requests.bodies import NeedRequest, OperationRequest, RouteRequest, StepName
 
 
 def read_links(
-    shop: Shop, operation: Operation, step: OperationRequest, place: str, old: Operation | None
+    shop: Shop, operation: Operation, step: OperationRequest, place: str, old: Operation | None, *, keeps_after: bool
 ) -> Links | None:
-    """With `old`, what the step leaves out stays."""
+    """With `old`, what the step leaves out stays. If it `keeps_after`, so do its links to other orders."""
     units, name = shop.units, operation.name
     others = [
         (one.job, one.operation) for one in step.after or () if isinstance(one, StepName) and one.job != operation.job
@@ -33,6 +36,8 @@ def read_links(
         raise InvalidError.at(f"{place}/release", f"{name} is released too far ahead (the horizon limit)")
     if old and old.links:
         links = links._replace(**{field: getattr(old.links, field) for field in Links._fields if not step.names(field)})
+        if keeps_after:
+            links = links._replace(after=tuple(dict.fromkeys([*old.links.after, *links.after])))
     return None if links == NO_LINKS else links
 
 
@@ -66,51 +71,67 @@ def read_transport(shop: Shop, requests: list[RouteRequest]) -> tuple[Route, ...
     return tuple(routes.values())
 
 
-def check_links(shop: Shop, place: str = "/jobs") -> None:
-    """Once all of a request's jobs are in, as each may name any other."""
+def check_links(shop: Shop, steps: Iterable[Operation], place: str = "/jobs") -> None:
+    """Call it once all of a request's jobs are in, as each may name any other.
+
+    Only the needs of these `steps`, which the request brings, are checked. No order is refused for another's sake.
+    """
     if not shop.has_links:
         return
     for job in shop.jobs.values():
-        for name in (name for name in job.after if name not in shop.jobs and not shop.has_finished(job)):
-            raise InvalidError.at(place, f"job {job.id} comes after job {name}, which is unknown")
-        for step in job.operations if not shop.has_finished(job) else ():
-            for name, wanted in (step.links or NO_LINKS).after:
-                if name not in shop.jobs or all(one.id != wanted for one in shop.jobs[name].operations):
-                    raise InvalidError.at(
-                        place, f"{step.name} comes after job {name}, operation {wanted}, which is unknown"
-                    )
+        if not shop.has_finished(job):
+            _require_known_links(shop, job, place)
     try:
         precedence(shop)
     except CycleError as error:
         cycle = " → ".join(f"{step.job} {step.id}" for step in error.args[1][:20])
         raise InvalidError.at(place, f"these jobs and operations wait for each other in a cycle: {cycle}") from None
-    _check_needs(shop, place)
+    for fault in unmet_needs(shop, steps).values():
+        raise InvalidError.at(place, fault)
 
 
-def _check_needs(shop: Shop, place: str) -> None:
-    staffing, hours = Staffing(shop), planned_hours(shop)
-    peaks = {name: capacity.peak() for name, capacity in staffing.capacities.items()}
-    for step in (
-        step
-        for step in shop.operations()
-        if step.needs and not step.dropped and not shop.has_ended(step, step.placement)
-    ):
-        for need in (need for need in step.needs if parts(need.amount) > peaks[need.resource]):
-            wanted, most = f"{need.amount:g} of resource {need.resource}", peaks[need.resource] / WHOLE
-            raise InvalidError.at(
-                place,
-                f"{step.name} needs {wanted}, of which there is never more than {most:g}",
-            )
-        if not step.booking and not step.reported:
-            usable = [
-                (hours[name], time)
-                for name, time in step.durations.items()
-                if hours[name].fits(shop.clock, time, pausable=step.pausable)
-            ]
-            if usable and not any(
-                staffing.hours(one, step, "run").fits(shop.clock, time, pausable=step.pausable) for one, time in usable
-            ):
-                wanted = " and ".join(need.resource for need in step.needs if need.is_for("run"))
+def _require_known_links(shop: Shop, job: Job, place: str) -> None:
+    for name in job.after:
+        if name not in shop.jobs:
+            raise InvalidError.at(place, f"job {job.id} comes after job {name}, which is unknown")
+    for step in job.operations:
+        for name, wanted in (step.links or NO_LINKS).after:
+            if not has_step(shop, name, wanted):
                 raise InvalidError.at(
-                    place, f"{step.name} needs {wanted}, never there for long enough while its machines are open"
+                    place, f"{step.name} comes after job {name}, operation {wanted}, which is unknown"
                 )
+
+
+def has_step(shop: Shop, job: str, operation: str) -> bool:
+    return job in shop.jobs and any(step.id == operation for step in shop.jobs[job].operations)
+
+
+def unmet_needs(shop: Shop, steps: Iterable[Operation]) -> dict[Operation, str]:
+    """Returns the unfinished steps whose needs no crew will ever meet, each with the reason."""
+    staffed = [step for step in steps if step.needs and not step.dropped and not shop.has_ended(step, step.placement)]
+    if not staffed:
+        return {}
+    staffing = Staffing(shop)
+    hours = planned_hours(shop)
+    peak_of = cache(lambda resource: staffing.capacities[resource].peak())
+    faults: dict[Operation, str] = {}
+    for step in staffed:
+        for need in step.needs:
+            if parts(need.amount) > peak_of(need.resource):
+                wanted = f"{need.amount:g} of resource {need.resource}"
+                most = peak_of(need.resource) / WHOLE
+                faults.setdefault(step, f"{step.name} needs {wanted}, of which there is never more than {most:g}")
+        if step not in faults and not step.booking and not step.reported and _lacks_hours(staffing, hours, step):
+            wanted = " and ".join(need.resource for need in step.needs if need.is_for("run"))
+            faults[step] = f"{step.name} needs {wanted}, never there for long enough while its machines are open"
+    return faults
+
+
+def _lacks_hours(staffing: Staffing, hours: Mapping[str, Hours], step: Operation) -> bool:
+    """Returns whether its machines would have the time for it, but not while its resources are there."""
+
+    def fits(open_hours: Hours, work: int) -> bool:
+        return open_hours.fits(staffing.shop.clock, work, pausable=step.pausable)
+
+    usable = {name: work for name, work in step.durations.items() if fits(hours[name], work)}
+    return bool(usable) and not any(fits(staffing.hours(hours[name], step, "run"), usable[name]) for name in usable)

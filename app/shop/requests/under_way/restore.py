@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from app.errors import InvalidError, listed, pointer
+from app.errors import InvalidError, Warnings, listed, pointer
 from app.shop.model import limits
 from app.shop.model.machines import MachineReport
 from app.shop.model.opening import hours_of
@@ -12,10 +12,10 @@ from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Booking, Operation, Pin, Placement
 from app.shop.requests.bodies import JobRequest, PlacementRequest
-from app.shop.requests.links import check_links
 from app.shop.requests.lookup import named_job, named_machine, named_operation, require_machine, require_rate
 from app.shop.requests.new_jobs import check_size, read_jobs, take_each
-from app.shop.requests.routing import RoutingReader
+from app.shop.requests.routing.links import check_links
+from app.shop.requests.routing.reader import RoutingReader
 from app.shop.requests.standing import (
     BreakdownRequest,
     HoursRequest,
@@ -24,6 +24,7 @@ from app.shop.requests.standing import (
     StandingRequest,
     StatusRequest,
 )
+from app.shop.requests.under_way.statuses import StatusRecorder, is_listed_as_begun, statuses_in
 from app.shop.timing.check.schedule import InfeasibleError
 from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
 from app.shop.timing.pushing.floor import Floor
@@ -44,16 +45,18 @@ class Restoration:
         take_each(standing.breakdowns, "/standing/breakdowns", self._add_breakdown)
         settle_downtimes(shop)
         self.hours, self.staffing = hours_of(shop), Staffing(shop)
-        read_jobs(RoutingReader(shop, {row.job for row in standing.work}), jobs, shop.start)
+        reader = RoutingReader(shop, {row.job for row in standing.work})
+        read_jobs(reader, jobs, shop.start)
         for job in shop.jobs.values():
             job.pending = schedule is None
         take_each(schedule or (), "/schedule", self._book)
         take_each(standing.work, "/standing/work", self._set_status)
         take_each(standing.reports, "/standing/reports", self._add_report)
         take_each(standing.pins, "/standing/pins", self._pin)
+        self._take_statuses(jobs)
         self._require_every_place()
         check_size(shop)
-        check_links(shop)
+        check_links(shop, reader.steps_with_new_needs())
         self._let_flow()
 
     def _time(self, time: datetime, place: str) -> int:
@@ -156,10 +159,26 @@ class Restoration:
                 f"{place}/start", f"{step.name} is not in the schedule, so its start cannot be pinned"
             )
 
+    def _take_statuses(self, jobs: Sequence[JobRequest]) -> None:
+        """The given schedule is the plan from which they take their starts and their machines."""
+        entries = [entry for job in jobs for entry in statuses_in(self.shop.jobs[job.id], job.operations)]
+        if not entries:
+            return
+        for step, (machine, start) in self.given.items():
+            step.placement = step.placement or Placement(machine, start, start, start)
+        warnings = Warnings()
+        StatusRecorder(self.shop, self.shop.clock, warnings).record(entries)
+        self.notes += warnings
+        for step, name, _ in entries:
+            if name == "open" and step.booking and not step.reports:
+                step.booking = step.booking._replace(not_before=self.shop.clock)
+                step.held = None
+
     def _require_every_place(self) -> None:
         for number, job in enumerate(self.shop.jobs.values()):
             for position, step in enumerate(() if job.pending else job.operations):
-                if step not in self.given and step not in self.unplaced:
+                needs_no_place = step in self.unplaced or job.hold or is_listed_as_begun(step)
+                if step not in self.given and not needs_no_place:
                     place = pointer("jobs", number, "operations", position)
                     raise InvalidError.at(place, f"{step.name} is missing from the schedule")
 
@@ -174,7 +193,8 @@ class Restoration:
         moved = [
             step.job
             for step, given in self.given.items()
-            if not step.placement or (step.placement.machine, step.placement.start) != given
+            if not shop.jobs[step.job].hold
+            and (not step.placement or (step.placement.machine, step.placement.start) != given)
         ]
         self.notes += floor.warnings
         if moved:

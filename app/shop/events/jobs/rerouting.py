@@ -1,0 +1,152 @@
+"""Gives a job a new routing, and says what becomes of the steps that have begun."""
+
+import math
+from collections.abc import Sequence
+
+from app.errors import InvalidError
+from app.shop.events.base import Change
+from app.shop.model.durations import Durations, Pace, times_of
+from app.shop.model.units import whole_seconds
+from app.shop.model.work import NO_LINKS, Job, Operation
+from app.shop.requests.routing.step_order import in_working_order, merged_order
+from app.shop.timing.pushing.past import take_back_starts
+from app.shop.timing.pushing.slots import Slots
+
+
+class Rerouting:
+    """A step that is known to have begun cannot change, but for its wait. One that is only assumed to have can.
+
+    A list is not as deliberate as a `job_change`: it changes no begun step, and is not refused for trying.
+    """
+
+    def __init__(self, change: Change, slots: Slots, durations: Durations, *, is_list: bool) -> None:
+        self.change = change
+        self.slots = slots
+        self.durations = durations
+        self.is_list = is_list
+        self.has_begun = change.has_begun
+        self.skipped: dict[str, None] = {}  # The jobs in which a difference was skipped.
+        self.corrected: dict[str, None] = {}  # Those in which work that was assumed begun was changed.
+
+    def reroute(self, job: Job, wanted: Sequence[Operation], place: str) -> bool:
+        """Returns whether that changed anything."""
+        old_steps = list(job.operations)
+        old_by_id = {step.id: step for step in old_steps}
+        wanted_ids = {step.id for step in wanted}
+        routing: dict[str, Operation] = {}
+        is_changed = False
+        for step in old_steps:
+            if step.id not in wanted_ids and self._must_stay(step, place):
+                routing[step.id] = step
+            elif step.id not in wanted_ids:
+                self.slots.forget(step)
+        for new in wanted:
+            step = routing[new.id] = old_by_id.get(new.id, new)
+            if step is new:
+                self.change.new_steps.add(step)
+            else:
+                is_changed |= self._revise(step, new, place)
+        for step in routing.values():
+            step.after = tuple(name for name in step.after if name in routing)
+        job.operations = in_working_order(_in_old_places(routing, wanted_ids, old_steps), place)
+        return is_changed or job.operations != old_steps
+
+    def _must_stay(self, left_out: Operation, place: str) -> bool:
+        """A list mostly holds only the open steps, so leaving out a begun one says nothing."""
+        if left_out not in self.has_begun:
+            return False
+        return self.is_list or not self.may_change(left_out, f"{place}/operations", "it cannot be changed or left out")
+
+    def _revise(self, step: Operation, new: Operation, place: str) -> bool:
+        is_changed = _wait_of(step) != _wait_of(new) and self._revise_wait(step, _wait_of(new), place)
+        _set_wait(new, _wait_of(step))
+        has_same_terms = _terms_of(step) == _terms_of(new)
+        if has_same_terms and self._has_same_times(step, new):
+            step.times = step.times or new.times  # Work from the first release learns its group.
+            return is_changed
+        if step in self.has_begun:
+            if not self.may_change(step, f"{place}/operations", "it cannot be changed or left out"):
+                return is_changed
+            goes_on = has_same_terms and step.last_place is not None and step.last_place.machine in new.durations
+            if not goes_on:
+                self.take_back([step])
+        step.durations = new.durations
+        step.times = new.times
+        step.lost_before = new.lost_before
+        step.after = new.after
+        step.family = new.family
+        step.pausable = new.pausable
+        step.links = new.links
+        return True
+
+    def _revise_wait(self, step: Operation, wait: int, place: str) -> bool:
+        """A wait can be revised until what follows has begun."""
+        begun = [other for other in self.slots.flow.followers.get(step, ()) if other in self.has_begun]
+        refusal = f"the `wait` of operation {step.id} before it cannot be changed"
+        if not all(self.may_change(other, f"{place}/operations", refusal) for other in begun):
+            return False
+        if wait > _wait_of(step):
+            self.take_back(begun)
+        _set_wait(step, wait)
+        return True
+
+    def may_change(self, begun: Operation, place: str, refusal: str) -> bool:
+        """Returns whether this work may be changed after all. A `job_change` is refused if it may not."""
+        if not self.is_list and not self._is_known_begun(begun):
+            self.corrected[begun.job] = None
+            return True
+        if not self.is_list and not self.change.is_replayed:
+            raise InvalidError.at(place, f"{begun.name} has begun, so {refusal}")
+        self.skipped[begun.job] = None
+        return False
+
+    def _is_known_begun(self, step: Operation) -> bool:
+        """Returns whether a fact tells of it, or of anything that waits for it."""
+        found = [step]
+        seen = {step}
+        for other in found:  # It grows meanwhile.
+            if other.reported or other.stints:
+                return True
+            followers = [one for one in self.slots.flow.followers.get(other, ()) if one not in seen]
+            seen.update(followers)
+            found += followers
+        return False
+
+    def take_back(self, steps: Sequence[Operation]) -> None:
+        """They were only assumed to have begun, and now have not."""
+        shop = self.change.shop
+        for step in take_back_starts(shop, steps, shop.clock):
+            self.has_begun.discard(step)
+            self.change.past.pop(step, None)
+
+    def _has_same_times(self, old: Operation, new: Operation) -> bool:
+        if old.times == new.times and (old.times or old.durations == new.durations):
+            return True
+        ours = self.durations.paces(times_of(old))
+        theirs = self.durations.paces(times_of(new))
+        return ours.keys() == theirs.keys() and all(_is_same_pace(ours[name], theirs[name]) for name in ours)
+
+
+def _in_old_places(routing: dict[str, Operation], wanted: set[str], old_steps: list[Operation]) -> dict[str, Operation]:
+    """Puts each step that stays, though it was left out, behind the one that it stood behind."""
+    names = merged_order([name for name in routing if name in wanted], [step.id for step in old_steps], routing)
+    return {name: routing[name] for name in names}
+
+
+def _terms_of(step: Operation) -> object:
+    return set(step.after), step.family, step.pausable, step.links
+
+
+def _wait_of(step: Operation) -> int:
+    return (step.links or NO_LINKS).wait
+
+
+def _set_wait(step: Operation, wait: int) -> None:
+    links = (step.links or NO_LINKS)._replace(wait=wait)
+    step.links = None if links == NO_LINKS else links
+
+
+def _is_same_pace(one: Pace, other: Pace) -> bool:
+    """They need only be as near as a number that has been through JSON and back."""
+    is_same_rate = math.isclose(one.per_unit or 0, other.per_unit or 0)
+    return is_same_rate and whole_seconds(one.fixed) == whole_seconds(other.fixed)

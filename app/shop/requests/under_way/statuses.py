@@ -1,0 +1,128 @@
+"""Records how the ERP sees each step. These are facts, but they name no start, no end and no machine."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
+
+from app.errors import Warnings, listed
+from app.shop.model.reports import Report, Reports, Status, StatusName, in_force, last_open, with_status
+from app.shop.model.shop import Shop
+from app.shop.model.work import Job, Operation
+from app.shop.requests.bodies import OperationRequest
+
+
+class Listed(NamedTuple):
+    step: Operation
+    name: StatusName
+    quantity_done: float | None = None
+
+
+def statuses_in(job: Job, requests: Iterable[OperationRequest] | None) -> Iterator[Listed]:
+    """Yields what the requests say of those of the job's steps that they name."""
+    steps = {step.id: step for step in job.operations}
+    for request in requests or ():
+        if request.id in steps and (name := _status_of(job, request)):
+            yield Listed(steps[request.id], name, request.quantity_done if name == "running" else None)
+
+
+def _status_of(job: Job, request: OperationRequest) -> StatusName | None:
+    """A step that has made pieces has begun, whatever its status. With no status, it is done once it has made all."""
+    if not request.quantity_done or request.status == "done":
+        return request.status
+    has_made_all = job.quantity is not None and request.quantity_done >= job.quantity
+    return "done" if has_made_all and request.status is None else "running"
+
+
+def is_listed_as_begun(step: Operation) -> bool:
+    return bool(step.statuses) and step.statuses[-1].name != "open"
+
+
+class StatusRecorder:
+    """It reads the schedule as it was before the list, and leaves it to the caller to work that out again."""
+
+    def __init__(self, shop: Shop, at: int, warnings: Warnings) -> None:
+        self.shop = shop
+        self.at = at
+        self.warnings = warnings
+
+    def record(self, entries: Collection[Listed], closed_jobs: Collection[str] = ()) -> None:
+        """The `closed_jobs` are those that the list leaves out, so their work no longer has any machine."""
+        self._warn_of_contradictions(entries)
+        for step, name, _ in entries:
+            if name != "running":
+                start = self._planned_start(step) if name == "done" else None
+                step.statuses = with_status(step.statuses, Status(self.at, name, start))
+        running = [entry for entry in entries if entry.name == "running"]
+        if running:
+            self._record_running(running, self._machines_in_use(closed_jobs))
+
+    def _warn_of_contradictions(self, entries: Iterable[Listed]) -> None:
+        """A report gives a time, so it outranks a list that lags behind."""
+        lagging: dict[str, None] = {}
+        for step, name, _ in entries:
+            reports = step.reports or Reports()
+            had_finished = reports.finished is not None and reports.finished.at < self.at
+            had_begun = any(report.at < self.at for report in reports.in_order())
+            if (name == "open" and had_begun) or (name == "running" and had_finished):
+                lagging[step.job] = None
+        if lagging:
+            self.warnings.add(f"reports are ahead of the list's statuses, and stand, in {listed('job', [*lagging])}")
+
+    def _planned_start(self, step: Operation) -> int:
+        """Returns the start of its last stretch by the plan, but no later than the list."""
+        place = step.last_place
+        start = place.start if place else self.at
+        if self.shop.progress_is_reported and not step.reported and step.booking:
+            # Its place has slid with the clock, for want of the very fact that has now come.
+            start = max(step.booking.start, last_open(step.statuses), step.rest.ready if step.rest else 0)
+        return min(start, self.at)
+
+    def _machines_in_use(self, closed_jobs: Collection[str]) -> Counter[str]:
+        """Counts the work on each machine that is known to be running, and that this list does not end."""
+        in_use = Counter[str]()
+        for step in self.shop.operations():
+            place = step.last_place
+            if not place or not step.reported or step.reported_over or step.job in closed_jobs:
+                continue
+            status = step.statuses[-1] if step.statuses else None
+            is_ended_by_list = status is not None and status.at == self.at and status.name != "running"
+            if not is_ended_by_list and step.occupies(place) and not self.shop.has_ended(step, place):
+                in_use[place.machine] += 1
+        return in_use
+
+    def _record_running(self, entries: list[Listed], in_use: Counter[str]) -> None:
+        """Work keeps its planned machine if that is free, in the order of the plan. Only then do the others choose."""
+        unplaced = []
+        for entry in sorted(entries, key=lambda entry: self._planned_start(entry.step)):
+            step = entry.step
+            place = step.last_place
+            if step.reports or in_force(step.statuses, "running"):
+                self._add_running(entry, None, self.at)
+                if place and step.reported and self.shop.has_ended(step, place) and not step.reported_over:
+                    in_use[place.machine] += 1
+            elif place and not (in_use[place.machine] and step.durations[place.machine]):
+                self._add_running(entry, place.machine, self._planned_start(step))
+                in_use[place.machine] += bool(step.durations[place.machine])
+            elif step.durations:
+                unplaced.append(entry)
+        for entry in unplaced:
+            self._choose_machine(entry, in_use)
+
+    def _choose_machine(self, entry: Listed, in_use: Counter[str]) -> None:
+        """An ERP calls a lot running from its first piece to its last. With no machine free for it, it is paused."""
+        step = entry.step
+        machines = self.shop.machines
+        machine = min(step.durations, key=lambda name: (machines[name].broken, in_use[name], step.durations[name]))
+        self._add_running(entry, machine, self.at)
+        if in_use[machine] and step.durations[machine]:
+            pause = Report(self.at, machine, planned=(machine, self.at))
+            step.reports = Reports(pauses=(pause,))
+            self.warnings.add(f"{step.name} is taken as paused, as it has no machine to itself", kind="taken as paused")
+        in_use[machine] += bool(step.durations[machine])
+
+    def _add_running(self, entry: Listed, machine: str | None, start: int) -> None:
+        status = Status(self.at, "running", start, machine, entry.quantity_done)
+        earlier = in_force(entry.step.statuses, "running")
+        if earlier and machine is None:  # This one may take the place of the first, which knew both.
+            status = status._replace(start=min(earlier[0].start or start, start), machine=earlier[0].machine)
+        entry.step.statuses = with_status(entry.step.statuses, status)
