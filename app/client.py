@@ -19,11 +19,12 @@ LONGEST_POLL = 30
 
 
 class ProblemError(Exception):
-    """The service refused. After a 409, `run` may name the run to turn to."""
+    """The service refused. `type` tells the kind of problem, and after a 409 `run` may name the run to turn to."""
 
     def __init__(self, response: httpx.Response) -> None:
         self.problem: Json = response.json() if "json" in response.headers.get("content-type", "") else {}
         self.status, self.run = response.status_code, self.problem.get("run")
+        self.type: str = self.problem.get("type", "about:blank")
         super().__init__(f"{self.status}: {self.problem.get('detail', response.reason_phrase)}")
 
 
@@ -194,10 +195,18 @@ class Client:
         )
 
     def commit(
-        self, run: str, alternative: str = "recommended", at: datetime | str | None = None, **part: Any
+        self,
+        run: str,
+        alternative: str = "recommended",
+        at: datetime | str | None = None,
+        *,
+        adapt: bool = False,
+        **part: Any,
     ) -> ScheduleView:
+        """With `adapt`, it is not refused for work that has begun meanwhile. Read the reply's `warnings` then."""
         path = f"{self._path}/runs/{run}/alternatives/{alternative}/commit"
-        return cast("ScheduleView", self._send("POST", path, {"at": _stamp(at)} if at else {}, **_part(**part)))
+        body = ({"at": _stamp(at)} if at else {}) | ({"adapt": True} if adapt else {})
+        return cast("ScheduleView", self._send("POST", path, body, **_part(**part)))
 
     def _event(self, kind: str, event_id: str, at: datetime | str, **fields: Any) -> Any:
         return self._send("POST", f"{self._path}/events", _as_json({"id": event_id, "type": kind, "at": at, **fields}))

@@ -1,7 +1,7 @@
 """Every error that a user can meet. The API sends them as RFC 9457 problem documents."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 MAX_LISTED = 200
 MAX_NAMED = 10
@@ -47,49 +47,62 @@ class Warnings:
 class ReshopError(Exception):
     status: ClassVar[int] = 500
     title: ClassVar[str] = "Internal error"
+    kind: str | None = None  # It ends the problem's `type`, by which a client tells what to do.
     headers: ClassVar[Mapping[str, str]] = {}
 
     def __init__(self, detail: str, causes: Sequence[Cause] = ()) -> None:
         super().__init__(detail)
         self.detail, self.causes = detail, list(causes)
 
+    def of_kind(self, kind: str) -> Self:
+        self.kind = kind
+        return self
+
 
 class UnauthorizedError(ReshopError):
     status, title = 401, "Unauthorized"
+    kind = "unauthorized"
     headers: ClassVar[Mapping[str, str]] = {"WWW-Authenticate": "Bearer"}
 
 
 class ForbiddenError(ReshopError):
     status, title = 403, "Forbidden"
+    kind = "forbidden"
 
 
 class NotFoundError(ReshopError):
     status, title = 404, "Not found"
+    kind = "not-found"
 
 
 class ConflictError(ReshopError):
     status, title = 409, "Conflict"
 
-    def __init__(self, detail: str, run: tuple[str, str] | None = None) -> None:
+    def __init__(self, kind: str, detail: str, run: tuple[str, str] | None = None) -> None:
         """`run` is the shop and id of the run to turn to."""
         super().__init__(detail)
+        self.kind = kind
         self.run = run
 
 
 class GoneError(ReshopError):
     status, title = 410, "Gone"
+    kind = "expired"
 
 
 class TooLargeError(ReshopError):
     status, title = 413, "Too large"
+    kind = "too-large"
 
 
 class UnsupportedTypeError(ReshopError):
     status, title = 415, "Unsupported media type"
+    kind = "unsupported-media-type"
 
 
 class InvalidError(ReshopError):
     status, title = 422, "Invalid input"
+    kind = "invalid-input"
 
     @classmethod
     def at(cls, place: str, detail: str) -> "InvalidError":
@@ -104,6 +117,8 @@ class InvalidError(ReshopError):
 class HeadingsError(InvalidError):
     """A fault in a spreadsheet, with what each of its headings was taken for, so that a user can put that right."""
 
+    kind = "invalid-file"
+
     def __init__(self, error: InvalidError, columns: Mapping[str, str | None]) -> None:
         super().__init__(error.detail, error.causes)
         self.columns = columns
@@ -111,14 +126,18 @@ class HeadingsError(InvalidError):
 
 class TooManyError(ReshopError):
     status, title = 429, "Too many requests"
+    kind = "rate-limited"
     headers: ClassVar[Mapping[str, str]] = {"Retry-After": "1"}
 
 
 class UnavailableError(ReshopError):
     status, title = 503, "Unavailable"
+    kind = "unavailable"
     headers: ClassVar[Mapping[str, str]] = {"Retry-After": "2"}
 
 
 class BusyError(UnavailableError):
+    kind = "shop-busy"
+
     def __init__(self, shop: str) -> None:
         super().__init__(f"shop {shop} is busy with another change, which is taking long; try again")

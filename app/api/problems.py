@@ -16,6 +16,7 @@ from app.errors import Cause, ConflictError, HeadingsError, InvalidError, Reshop
 from app.shop.requests.explain import explain
 
 MEDIA_TYPE = "application/problem+json"
+TYPE_PREFIX = "urn:reshop:problem:"
 
 
 class ProblemCause(TypedDict):
@@ -55,7 +56,8 @@ def problem_schemas() -> dict[str, Any]:
 
 def problem_response(error: ReshopError) -> JSONResponse:
     causes = [ProblemCause(pointer=cause.pointer, detail=cause.detail) for cause in error.causes]
-    problem = Problem(type="about:blank", title=error.title, status=error.status, detail=error.detail, errors=causes)
+    kind = TYPE_PREFIX + error.kind if error.kind else "about:blank"
+    problem = Problem(type=kind, title=error.title, status=error.status, detail=error.detail, errors=causes)
     headers = dict(error.headers)
     if isinstance(error, ConflictError) and error.run:
         problem["run"], problem["location"] = error.run[1], run_path(*error.run)

@@ -1,5 +1,7 @@
 """Committing an alternative."""
 
+from typing import Any, NamedTuple
+
 from app.errors import ConflictError
 from app.service.context import Service
 from app.service.ledger import Ledger, open_ledger
@@ -11,11 +13,16 @@ from app.shop.planning.adopt import OvertakenError, adopt, plan_of
 from app.shop.planning.alternatives import Alternative, frozen_until
 from app.shop.requests.bodies import CommitRequest
 from app.shop.views.cutout import CutoutRequest, cutout_of
-from app.store import runs
+from app.store import journal, runs, shops
 from app.store.tables import UNFINISHED, RunRow
 
 LEAST_RETRY_SECONDS = 30
 JOBS_NAMED_IN_HISTORY = 10
+
+
+class Committed(NamedTuple):
+    version: int
+    warnings: list[str]
 
 
 def commit(
@@ -26,59 +33,78 @@ def commit(
     request: CommitRequest,
     actor: str | None,
     cutout: CutoutRequest,
-) -> int:
-    """Returns the version that holds the alternative. A bad `cutout` for the reply is refused before it is made."""
+) -> Committed:
+    """A bad `cutout` for the reply is refused before it is made."""
     with open_ledger(service, shop, actor) as ledger:
         run = runs.get_run(ledger.session, shop, run_id)
         named = run.recommended if alternative == "recommended" else alternative
+        _require_not_taken_back(ledger, run)
         if run.committed_version and run.committed_alternative == named:
-            return run.committed_version
+            cause = shops.get_version(ledger.session, shop, run.committed_version).cause
+            return Committed(run.committed_version, cause.get("warnings", []))
         _require_committable(ledger, run)
         snapshot = planned_for(service, ledger.session, run)
         cutout_of(snapshot, cutout)
         chosen = runs.get_alternative(ledger.session, run, alternative)
         at = snapshot.units.instant(request.at, "/at") if request.at else None
-        outcome = commit_or_rerun(ledger, run, snapshot, chosen, at, automatic=False)
+        outcome = commit_or_rerun(ledger, run, snapshot, chosen, at, automatic=False, adapt=request.adapt)
     if isinstance(outcome, ConflictError):
         raise outcome  # only now, so that the fresh run that it links is stored
     return outcome
 
 
+def _require_not_taken_back(ledger: Ledger, run: RunRow) -> None:
+    if run.committed_version:
+        for entry, retraction in journal.retracted(ledger.session, run.shop):
+            if entry.run == run.id:
+                detail = f"the commit of run {run.id} was taken back by event {retraction}; commit a newer run"
+                live = runs.live_runs(ledger.session, run.shop)
+                raise ConflictError("commit-retracted", detail, (run.shop, live[-1].id) if live else None)
+
+
 def _require_committable(ledger: Ledger, run: RunRow) -> None:
     if run.what_if:
-        raise ConflictError("a what-if cannot be committed; post the event without `what_if`")
+        raise ConflictError("what-if", "a what-if cannot be committed; post the event without `what_if`")
     if run.committed_version:
-        raise ConflictError(f"another alternative of this run was committed, as version {run.committed_version}")
+        detail = f"another alternative of this run was committed, as version {run.committed_version}"
+        raise ConflictError("already-committed", detail)
     if run.superseded_by:
         live = runs.live_runs(ledger.session, run.shop)
         newer = live[-1].id if live else run.superseded_by
-        raise ConflictError(f"run {run.id} was superseded; see run {newer}", (run.shop, newer))
+        raise ConflictError("run-superseded", f"run {run.id} was superseded; see run {newer}", (run.shop, newer))
     if run.status in UNFINISHED:
-        raise ConflictError(f"run {run.id} is still {run.status}; wait for it, or cancel it to take the best so far")
+        detail = f"run {run.id} is still {run.status}; wait for it, or cancel it to take the best so far"
+        raise ConflictError("run-unfinished", detail)
     if run.status == "failed":
-        raise ConflictError(f"run {run.id} failed; start another")
+        raise ConflictError("run-failed", f"run {run.id} failed; start another")
 
 
 def commit_or_rerun(
-    ledger: Ledger, run: RunRow, snapshot: Shop, chosen: Alternative, at: int | None, *, automatic: bool
-) -> int | ConflictError:
+    ledger: Ledger, run: RunRow, snapshot: Shop, chosen: Alternative, at: int | None, *, automatic: bool, adapt: bool
+) -> Committed | ConflictError:
     """`snapshot` is the shop that the run saw."""
     entry, time = ledger.add_entry(at=at), ledger.shop.clock if at is None else at
+    is_far_ahead = not ledger.shop.wall_clock and time > ledger.shop.clock + limits.MONTH
     ledger.floor.advance(time, int(ledger.now))
     try:
-        adopt(ledger.floor, plan_of(snapshot, chosen.timetable))
+        warnings = adopt(ledger.floor, plan_of(snapshot, chosen.timetable), adapt=adapt)
     except OvertakenError as error:
+        if is_far_ahead:  # The clock would leap with nothing that a retraction could name.
+            detail = f"`at` is over a month ahead, and by then {error}; nothing was changed"
+            raise ConflictError("overtaken", detail) from None
         ledger.floor = ledger.copy()
-        if not ledger.shop.wall_clock and time > ledger.shop.clock + limits.MONTH:  # no retraction could name this
-            raise ConflictError(f"`at` is over a month ahead, and by then {error}; nothing was changed") from None
         ledger.floor.advance(time, int(ledger.now))
         ledger.save()
         taken = ledger.shop.clock - snapshot.clock if at is None else at - snapshot.clock
         fresh = _start_afresh(ledger, run, snapshot, None if automatic else taken)
-        return ConflictError(f"the floor has moved on: {error}; see the fresh run {fresh.id}", (run.shop, fresh.id))
+        fresh.adapts = automatic
+        detail = f"the floor has moved on: {error}; see the fresh run {fresh.id}"
+        return ConflictError("overtaken", detail, (run.shop, fresh.id))
     ledger.supersede_by(run)
     placed = [job.id for job in snapshot.jobs.values() if job.pending][:JOBS_NAMED_IN_HISTORY]
-    cause = {"type": "commit", "run": run.id, "alternative": chosen.id, "event": run.event}
+    cause: dict[str, Any] = {"type": "commit", "run": run.id, "alternative": chosen.id, "event": run.event}
+    if warnings:
+        cause["warnings"] = warnings
     version = ledger.add_version(
         {**cause, "moved": chosen.metrics["moved_operations"], "new_jobs": placed if ledger.row.version else []}
     )
@@ -87,7 +113,7 @@ def commit_or_rerun(
     ledger.announce(
         "schedule.committed", {"version": version, "run": run.id, "alternative": chosen.id, "by": ledger.actor}
     )
-    return version
+    return Committed(version, warnings)
 
 
 def _start_afresh(ledger: Ledger, run: RunRow, snapshot: Shop, planner_took: int | None) -> RunRow:

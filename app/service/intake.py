@@ -34,7 +34,9 @@ def accept_event(
         session = ledger.session
         if row := shops.find_event(session, shop, source, event.id):
             if row.digest != digest:
-                raise InvalidError.at("/id", f"event {event.id} was already accepted, with another body")
+                raise InvalidError.at("/id", f"event {event.id} was already accepted, with another body").of_kind(
+                    "event-id-reused"
+                )
             run = runs.get_run(session, shop, row.run) if row.run else None
         else:
             row = EventRow(
@@ -110,5 +112,5 @@ def cancel_run(service: Service, shop: str, run_id: str) -> RunView:
         if run.status in UNFINISHED:
             ledger.end_run(run, "cancelled")
         elif run.status != "cancelled":
-            raise ConflictError(f"run {run_id} has already ended as {run.status}")
+            raise ConflictError("run-ended", f"run {run_id} has already ended as {run.status}")
         return run_view(run)

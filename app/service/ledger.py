@@ -144,7 +144,8 @@ class Ledger:
             self.supersede_by(run)
             runs_ahead = 0
         elif (runs_ahead := runs.count_unfinished(self.session, shop.id)) >= self.service.settings.max_queued_runs:
-            raise TooManyError(f"shop {shop.id} already has {runs_ahead} runs waiting (the limit on queued runs)")
+            detail = f"shop {shop.id} already has {runs_ahead} runs waiting (the limit on queued runs)"
+            raise TooManyError(detail).of_kind("too-many-runs")
         self.session.add(run)
         self.last_writes.append(partial(self.service.queue.put, self.session, run, runs_ahead))
         return run

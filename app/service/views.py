@@ -88,6 +88,7 @@ class ScheduleView(TypedDict):
     at: str
     gantt: Gantt
     edits: NotRequired[list[Edit]]  # with `since`
+    warnings: NotRequired[list[str]]  # in the reply to a commit that adapts, or that has any
 
 
 class VersionView(TypedDict):

@@ -26,7 +26,7 @@ def add_shop(session: Session, row: ShopRow) -> None:
         session.flush()
         session.add_all(waiting)
     except exc.IntegrityError:
-        raise ConflictError(f"there is already a shop {row.id}") from None
+        raise ConflictError("shop-exists", f"there is already a shop {row.id}") from None
 
 
 def delete_shop(session: Session, shop: str) -> None:

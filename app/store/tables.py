@@ -137,6 +137,7 @@ class RunRow(Base):
     error: Mapped[str | None]
     recommended: Mapped[str | None]
     superseded_by: Mapped[str | None]
+    adapts: Mapped[bool | None]  # it retries an automatic commit that the floor had overtaken
     committed_alternative: Mapped[str | None]
     committed_version: Mapped[int | None]
     created_at: Mapped[float]

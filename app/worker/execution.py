@@ -10,7 +10,7 @@ from threading import Event, Thread, get_native_id
 
 import solver
 from app.errors import BusyError, NotFoundError, ReshopError, UnavailableError
-from app.service.commit import commit_or_rerun
+from app.service.commit import Committed, commit_or_rerun
 from app.service.context import Service
 from app.service.ledger import Ledger, open_run
 from app.service.states import planned_for
@@ -152,5 +152,7 @@ def _finish(ledger: Ledger, run: RunRow, snapshot: Shop, choice: Choice) -> None
     }
     wanted = by_name.get(request_of(run).commit or "") or (None if ledger.row.version else choice.alternatives[-1])
     if wanted and not run.what_if:
-        commit_or_rerun(ledger, run, snapshot, wanted, None, automatic=True)
+        outcome = commit_or_rerun(ledger, run, snapshot, wanted, None, automatic=True, adapt=bool(run.adapts))
+        if isinstance(outcome, Committed):
+            run.warnings = [*run.warnings, *outcome.warnings]
     runs.write_choice(ledger.session, run, choice)

@@ -120,5 +120,9 @@ def commit_alternative(
     body: Annotated[CommitRequest | None, Body(openapi_examples=examples.COMMITS)] = None,
 ) -> Response:
     """Safe to repeat. A 409 links the run to turn to, if there is one."""
-    version = commit.commit(service, shop, run, alternative, body or CommitRequest(), caller.name, part)
-    return as_json(reading.read_schedule(service, shop, version, part))
+    request = body or CommitRequest()
+    version, warnings = commit.commit(service, shop, run, alternative, request, caller.name, part)
+    view = reading.read_schedule(service, shop, version, part)
+    if warnings or request.adapt:
+        view["warnings"] = warnings
+    return as_json(view)

@@ -60,7 +60,7 @@ def create_key(service: Service, name: str, role: Role, shops: Sequence[str] = (
     token = f"reshop_{secrets.token_urlsafe(32)}"
     with service.database.write() as session:
         if name == LOCAL.name or keys.key_named(session, name):
-            raise ConflictError(f"the name {name} is taken; history refers to it, so choose another")
+            raise ConflictError("name-taken", f"the name {name} is taken; history refers to it, so choose another")
         session.add(KeyRow(name=name, digest=_digest(token), role=role, shops=limited_to, created_at=service.now()))
     return token
 

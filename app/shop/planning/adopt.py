@@ -1,15 +1,34 @@
-"""Makes a chosen alternative the shop's schedule, if the floor has not overtaken it."""
+"""Makes a chosen alternative the shop's schedule, though the floor may have moved on since it was planned."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
 
 from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement
-from app.shop.timing.freeze import begun
+from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.retire import last_end
 from app.shop.timing.timetable import Timetable
 
-Plan = Mapping[tuple[str, str], Placement]  # by job and operation
+
+class Planned(NamedTuple):
+    """One operation in an alternative."""
+
+    place: Placement
+    before: Placement | None  # In the schedule that the run saw. None for new work.
+    paused_at: int | None  # If it was paused then, `place` is that of its rest.
+    had_begun: bool
+
+    @property
+    def changes_machine(self) -> bool:
+        return self.before is not None and self.before.machine != self.place.machine
+
+
+Plan = Mapping[tuple[str, str], Planned]  # by job and operation
+Chosen = Mapping[Operation, Planned]
 
 
 class OvertakenError(Exception):
@@ -17,40 +36,111 @@ class OvertakenError(Exception):
 
 
 def plan_of(planned_for: Shop, table: Timetable) -> Plan:
+    had_begun = under_way(planned_for, planned_for.operations(), planned_for.clock)
     rows = zip(planned_for.operations(), table.placements(planned_for), strict=True)
-    return {(operation.job, operation.id): place for operation, place in rows if place}
-
-
-def adopt(floor: Floor, plan: Plan) -> None:
-    """Commits at the shop's clock. After an error the shop is in no state to be stored."""
-    shop = floor.shop
-    chosen = {
-        step: place for step in shop.operations() if (place := plan.get((step.job, step.id))) and not step.dropped
+    return {
+        (operation.job, operation.id): Planned(
+            place, operation.last_place, _paused_at(operation), operation in had_begun
+        )
+        for operation, place in rows
+        if place
     }
+
+
+def _paused_at(operation: Operation) -> int | None:
+    return operation.rest.paused_at if operation.rest else None
+
+
+def adopt(floor: Floor, plan: Plan, *, adapt: bool = False) -> list[str]:
+    """Commits at the shop's clock, and returns warnings. After an error the shop is in no state to be stored.
+
+    Begun work stays as it began, and the rest follows the plan. Unless it is to `adapt`, this raises OvertakenError
+    where that would undo something that the alternative was chosen for.
+    """
+    shop = floor.shop
+    chosen = {step: one for step in shop.operations() if (one := plan.get((step.job, step.id))) and not step.dropped}
     has_begun = begun(shop, shop.clock)
-    _require_agreement(chosen, has_begun)
+    has_begun.update(step for step, one in chosen.items() if step.rest and _paused_at(step) != one.paused_at)
+    still_open = {step: one.place for step, one in chosen.items() if step not in has_begun}
+    misplaced = [step for step, place in still_open.items() if not _may_go_to(step, place.machine)]
+    faults = [f"{step.name} can no longer go to {still_open.pop(step).machine}" for step in misplaced]
+    if not adapt and (fault := next(iter(faults), None) or next(_contradictions(chosen, has_begun), None)):
+        raise OvertakenError(fault)
+    floor.mark()
     try:
-        floor.book({operation: place for operation, place in chosen.items() if operation not in has_begun}, has_begun)
+        floor.book(still_open, has_begun, must_keep_pins=not adapt)
     except BrokenPinError as error:
         raise OvertakenError(str(error)) from None
     for job in shop.jobs.values():
         is_placed = all(operation.last_place for operation in job.operations)
         job.pending = not (is_placed or job.cancelled or job.hold)
+    for fault in faults:
+        floor.warnings.add(fault, kind="misplaced")
+    if late := _made_late(shop, chosen):
+        floor.warnings.add(f"as the floor has moved on, this makes job{'s' * (len(late) > 1)} {', '.join(late)} late")
+    return list(floor.warnings)
 
 
-def _require_agreement(chosen: dict[Operation, Placement], has_begun: set[Operation]) -> None:
-    """On each machine, the alternative must open with the work that has begun there, in the same order."""
-    latest: dict[str, tuple[Operation, float]] = {}
-    for operation, place in sorted(chosen.items(), key=lambda entry: (entry[1].start, entry[1].end)):
-        actual = operation.last_place if operation in has_begun else None
-        if actual and actual.machine != place.machine:
-            raise OvertakenError(f"{operation.name} has begun on {actual.machine}, not on {place.machine}")
-        if place.machine not in operation.durations or (operation.pin and operation.pin.machine != place.machine):
-            raise OvertakenError(f"{operation.name} can no longer go to {place.machine}")
-        if not operation.durations[place.machine]:
+def _may_go_to(operation: Operation, machine: str) -> bool:
+    return machine in operation.open_durations and (operation.pin is None or operation.pin.machine == machine)
+
+
+def _made_late(shop: Shop, chosen: Chosen) -> list[str]:
+    """Returns the orders that the alternative had on time, and that now end late."""
+    late = []
+    for job in shop.jobs.values():
+        if job.due is not None and job.due < last_end(job) and not job.pending and not job.hold:
+            planned_end = max(chosen[step].place.end if step in chosen else FOREVER for step in job.operations)
+            if planned_end <= job.due:
+                late.append(job.id)
+    return late
+
+
+def _contradictions(chosen: Chosen, has_begun: Collection[Operation]) -> Iterator[str]:
+    """Yields where begun work goes against an edit of the alternative, or against new work that it puts first.
+
+    Where the alternative only repeats the old lists, the floor may do as it likes.
+    """
+    lists: dict[str, list[Operation]] = defaultdict(list)
+    for step, planned in sorted(chosen.items(), key=lambda entry: (entry[1].place.start, entry[1].place.end)):
+        if step.durations.get(planned.place.machine):
+            lists[planned.place.machine].append(step)
+    actual = {step: place for step in chosen if step in has_begun and (place := _as_begun(step, chosen[step]))}
+    for step, place in actual.items():
+        planned = chosen[step]
+        if planned.had_begun:
             continue
-        start = actual.start if actual else float("inf")
-        other, other_start = latest.get(place.machine, (operation, start))
-        if start < other_start:
-            raise OvertakenError(f"{operation.name} has begun on {place.machine} ahead of {other.name}")
-        latest[place.machine] = operation, start
+        if planned.changes_machine and place.machine != planned.place.machine:
+            yield f"{step.name} has begun on {place.machine}, not on {planned.place.machine}"
+        for other in _passed_over(step, lists[place.machine], actual, chosen):
+            if _puts_first(chosen[other], planned):
+                yield f"{step.name} has begun on {place.machine} ahead of {other.name}"
+
+
+def _as_begun(step: Operation, planned: Planned) -> Placement | None:
+    """Returns the first stretch of it that the run did not know to be over."""
+    later_stints = [stint for stint in step.stints if stint.end > (planned.paused_at or 0)]
+    return later_stints[0] if later_stints else step.last_place
+
+
+def _passed_over(
+    step: Operation, work: list[Operation], actual: Mapping[Operation, Placement], chosen: Chosen
+) -> Iterator[Operation]:
+    """Yields the work on the alternative's list for its machine that was to come first, but did not."""
+    place = actual[step]
+    is_on_the_list = chosen[step].place.machine == place.machine
+    for other in work if step.durations[place.machine] else ():
+        if other is step or (not is_on_the_list and chosen[other].place.start >= place.end):
+            return
+        theirs = actual.get(other)
+        if theirs is None or (theirs.machine == place.machine and theirs.start > place.start):
+            yield other
+
+
+def _puts_first(first: Planned, second: Planned) -> bool:
+    """Returns whether it is the alternative's doing that the first goes before the second."""
+    if first.before is None or first.changes_machine:
+        return True
+    if second.before is None or second.place.machine != first.place.machine:
+        return False
+    return second.changes_machine or second.before.start < first.before.start

@@ -225,6 +225,7 @@ class ShopRequest(Request):
 
 class CommitRequest(Request):
     at: Time | None = Field(None, description="Default: the shop's clock")
+    adapt: StrictBool = Field(False, description="Begun work stays as it began, and the rest follows the alternative")
 
 
 class RunRequest(Request):

@@ -7,13 +7,14 @@ from app.errors import Warnings
 from app.shop.model.hours import Hours
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
 from app.shop.model.staffing import Staffing, occupation
 from app.shop.model.work import Booking, Operation, Placement
 from app.shop.timing.check.schedule import InfeasibleError, require_feasible
 from app.shop.timing.pushing.breakdowns import settle_downtimes
 from app.shop.timing.pushing.errors import BrokenPinError, HoldsOnError
 from app.shop.timing.pushing.flow import Flow
-from app.shop.timing.pushing.past import Past, anchor, book_rests, loosen, past_of
+from app.shop.timing.pushing.past import Past, anchor, book_rests, loosen, past_of, put_first
 from app.shop.timing.pushing.results import Moved
 
 
@@ -149,7 +150,9 @@ class Floor:
             pass
         self._forget_lapsed_pins()
 
-    def book(self, places: Mapping[Operation, Placement], has_begun: Collection[Operation]) -> None:
+    def book(
+        self, places: Mapping[Operation, Placement], has_begun: Collection[Operation], *, must_keep_pins: bool
+    ) -> None:
         """Books and checks the open work of a commit."""
         shop = self.shop
         past = self.past()
@@ -158,11 +161,12 @@ class Floor:
             for operation in shop.operations()
         )
         must_flow = loosen(shop, past) or shop.has_links or leaves_work_out
+        put_first(has_begun, min((place.start for place in places.values()), default=FOREVER))
         for operation, place in places.items():
             operation.book(Booking(place.machine, place.start, place.start, shop.clock))
             operation.placement = place
         if must_flow or not self._holds_as_booked(places):
-            self.replan(past, must_keep_pins=True)
+            self.replan(past, must_keep_pins=must_keep_pins)
             self.check()
 
     def _holds_as_booked(self, places: Mapping[Operation, Placement]) -> bool:

@@ -58,6 +58,17 @@ def book_rests(flow: Flow) -> None:
             operation.book(turns[0].booking)
 
 
+def put_first(has_begun: Collection[Operation], first_new_turn: int) -> None:
+    """Gives the work that is assumed to have begun turns ahead of all that a commit books. It keeps its own order."""
+    booked = [(step.booking, step) for step in has_begun if step.booking and not step.reported]
+    latest_turn = first_new_turn - 1
+    for booking, step in sorted(booked, key=lambda one: (one[0].turn, one[0].start, one[1].job), reverse=True):
+        if booking.turn <= latest_turn:
+            return
+        step.booking = booking._replace(turn=latest_turn)
+        latest_turn -= 1
+
+
 def anchor(flow: Flow, past: Past) -> bool:
     """Holds in place what the flow has moved out of the past or into it. Returns whether there was anything."""
     clock = flow.shop.clock
