@@ -12,6 +12,7 @@ from tests.support.api import Api
 from tests.support.shops import at, event, minute, spans
 
 RELEASES = sorted(Path(__file__).parent.glob("*.json.gz"))
+WITHOUT_A_JOURNAL = {"0.1.0.json.gz", "9da3ac7.json.gz"}
 
 
 def holds(now, then):
@@ -53,7 +54,7 @@ def test_it_answers_as_it_did_and_its_queued_run_is_solved(release, request, pro
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
-def test_it_takes_new_events_and_can_take_those_back_but_not_its_old_ones(release, request):
+def test_it_takes_new_events_and_can_take_back_all_that_its_journal_holds(release, request):
     database, record = restored(release, request), json.loads(gzip.decompress(release.read_bytes()))
     with Api(database) as api:
         api.http.headers["Authorization"] = f"Bearer {record['key']}"
@@ -67,9 +68,26 @@ def test_it_takes_new_events_and_can_take_those_back_but_not_its_old_ones(releas
         api.tell(event("retraction", now, event="new"))
         assert spans(api.get("schedule")).items() <= before.items()
         assert api.get("/v1/shops/s")["jobs"] == shop["jobs"]
-        for target in ({"event": record["last_event"]["id"]}, {"version": 2}):
-            assert "earlier release" in api.tell(event("retraction", now, **target), 422)["detail"]
+        if release.name in WITHOUT_A_JOURNAL:
+            for target in ({"event": record["last_event"]["id"]}, {"version": 2}):
+                assert "earlier release" in api.tell(event("retraction", now, **target), 422)["detail"]
+        else:
+            api.tell(event("retraction", now, event=record["last_event"]["id"]))
+            api.tell(event("retraction", now, version=5))
+            assert api.get("/v1/shops/s")["pending_jobs"] == ["R"]
         assert all(holds(api.get(path), reply) for path, reply in old.items())
+
+
+def test_reports_that_a_release_stored_give_the_same_schedule_after_a_new_event(request):
+    release = Path(__file__).with_name("86cd8e2.json.gz")
+    record = json.loads(gzip.decompress(release.read_bytes()))
+    with Api(restored(release, request)) as api:
+        api.http.headers["Authorization"] = f"Bearer {record['key']}"
+        api.post("/v1/shops/t/events", event("job_change", 14_010, job="J", weight=2), 202)
+        then = spans(record["replies"]["/v1/shops/t/schedule"])
+        assert spans(api.get("/v1/shops/t/schedule")) == then
+        api.post("/v1/shops/t/events", event("operation_finished", 7, "old.1"), 202)
+        assert spans(api.get("/v1/shops/t/schedule"))["old.1"] == ("A", 0, 7)
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
