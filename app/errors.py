@@ -114,6 +114,13 @@ class InvalidError(ReshopError):
         return cls(causes[0].detail + more, causes[:MAX_LISTED])
 
 
+def refuse_or_lose(place: str, fault: str, losses: list[str] | None) -> None:
+    """Refuses a request for this fault. An event that a retraction applies again only adds it to its `losses`."""
+    if losses is None:
+        raise InvalidError.at(place, fault)
+    losses.append(fault)
+
+
 class HeadingsError(InvalidError):
     """A fault in a spreadsheet, with what each of its headings was taken for, so that a user can put that right."""
 

@@ -87,7 +87,7 @@ def commit_or_rerun(
     is_far_ahead = not ledger.shop.wall_clock and time > ledger.shop.clock + limits.MONTH
     ledger.floor.advance(time, int(ledger.now))
     try:
-        warnings = adopt(ledger.floor, plan_of(snapshot, chosen.timetable), adapt=adapt)
+        warnings = adopt(ledger.floor, plan_of(snapshot, chosen.timetable), adapt=adapt).warnings
     except OvertakenError as error:
         if is_far_ahead:  # The clock would leap with nothing that a retraction could name.
             detail = f"`at` is over a month ahead, and by then {error}; nothing was changed"

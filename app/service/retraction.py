@@ -3,25 +3,20 @@
 from functools import partial
 
 from app.errors import MAX_SENTENCES, InvalidError, NotFoundError
-from app.formats.case import EVENT
 from app.service.admin.keys import Identity, Role
 from app.service.ledger import Ledger
-from app.service.states import planned_for
-from app.shop.events.apply import apply
-from app.shop.events.base import Change, Event
+from app.service.replay import Replay, event_of
+from app.shop.events.base import Change
 from app.shop.events.consequences import Outlook
 from app.shop.events.retraction import Retraction, lies_in_time_taken_back
 from app.shop.model import limits
 from app.shop.model.shop import Shop
-from app.shop.planning.adopt import OvertakenError, adopt, plan_of
-from app.shop.requests.explain import parse
 from app.shop.timing.pushing.floor import Floor
-from app.shop.timing.retire import note_version
-from app.store import archive, journal, runs, shops
-from app.store.states.image import Image
+from app.store import archive, journal, shops
 from app.store.tables import JournalRow
 
 TOO_OLD = "was stored by an earlier release, which kept too little to take it back"
+OUT_OF_REACH = "too-old-to-retract"
 
 
 def retract(ledger: Ledger, event: Retraction, entry: JournalRow, source: str, caller: Identity) -> Change:
@@ -33,11 +28,11 @@ def retract(ledger: Ledger, event: Retraction, entry: JournalRow, source: str, c
     for earlier in retractions:  # the shop before the target may hold what these took back
         if earlier.reach is not None and earlier.before >= entry.reach:
             entry.reach = min(entry.reach, earlier.reach)
-    replay = _Replay(ledger, entry.reach, set(journal.taken_back([entry, *retractions])))
-    if _is_about_a_commit(ledger, target) or (
-        replay.shop.defaults.get("commit") and not old.shop.defaults.get("commit")
-    ):
-        caller.require_role(Role.PLANNER, "taking back a commit, or bringing back defaults that commit,")
+    if purpose := _planners_part(ledger, target):
+        caller.require_role(Role.PLANNER, purpose)
+    replay = Replay(ledger, entry.reach, journal.taken_back([entry, *retractions]))
+    if replay.shop.defaults.get("commit") != old.shop.defaults.get("commit"):
+        caller.require_role(Role.PLANNER, "a retraction that changes `defaults.commit`")
     change = _conclude(replay, event, entry, old, _time_of(ledger, target, old.shop))
     if not event.what_if:
         ledger.floor = replay.floor
@@ -55,8 +50,9 @@ def _entry_of_event(ledger: Ledger, event: Retraction, source: str) -> JournalRo
         raise InvalidError.at("/event", fault.format(event.event))
     if entry := journal.entry_of_event(ledger.session, ledger.row.id, found[0].serial):
         return entry
-    fault = "was a what-if, which changed nothing" if found[0].body.get("what_if") else TOO_OLD
-    raise InvalidError.at("/event", f"event {event.event} {fault}")
+    if found[0].body.get("what_if"):
+        raise InvalidError.at("/event", f"event {event.event} was a what-if, which changed nothing")
+    raise InvalidError.at("/event", f"event {event.event} {TOO_OLD}").of_kind(OUT_OF_REACH)
 
 
 def _entry_of_commit(ledger: Ledger, number: int) -> JournalRow:
@@ -69,33 +65,36 @@ def _entry_of_commit(ledger: Ledger, number: int) -> JournalRow:
         raise InvalidError.at("/version", f"version {number} is not a commit{advice}")
     if entry := journal.entry_of_version(ledger.session, ledger.row.id, number, version.revision):
         return entry
-    raise InvalidError.at("/version", f"version {number} {TOO_OLD}")
+    raise InvalidError.at("/version", f"version {number} {TOO_OLD}").of_kind(OUT_OF_REACH)
 
 
 def _require_retractable(ledger: Ledger, target: JournalRow, taken_back: dict[int, JournalRow], place: str) -> None:
     if by := taken_back.get(target.before):
-        raise InvalidError.at(place, f"that was taken back already, by event {_event_of(ledger, by).id}")
+        detail = f"that was taken back already, by event {event_of(ledger, by).id}"
+        raise InvalidError.at(place, detail).of_kind("already-retracted")
     if journal.count_events_after(ledger.session, target) > limits.RETRACTION_REACH:
-        raise InvalidError.at(place, f"a retraction reaches back {limits.RETRACTION_REACH:,} events (the limit)")
+        detail = f"a retraction reaches back {limits.RETRACTION_REACH:,} events (the limit)"
+        raise InvalidError.at(place, detail).of_kind(OUT_OF_REACH)
 
 
-def _is_about_a_commit(ledger: Ledger, entry: JournalRow) -> bool:
-    while entry.retracts is not None:
+def _planners_part(ledger: Ledger, entry: JournalRow) -> str | None:
+    """A retraction needs the role that its event needed. Returns what only a planner may take back, if anything."""
+    while entry.run is None:
+        if field := event_of(ledger, entry).committing_field():
+            return f"taking back an event with `{field}`"
+        if entry.retracts is None:
+            return None
         [entry] = journal.entries_numbered(ledger.session, entry.shop, [entry.retracts])
-    return entry.run is not None
-
-
-def _event_of(ledger: Ledger, entry: JournalRow) -> Event:
-    return parse(EVENT, shops.event_numbered(ledger.session, entry.shop, entry.event or 0).body)
+    return "taking back a commit"
 
 
 def _time_of(ledger: Ledger, entry: JournalRow, shop: Shop) -> int:
     if entry.event is not None:
-        return shop.units.instant(_event_of(ledger, entry).at, "/at")
+        return shop.units.instant(event_of(ledger, entry).at, "/at")
     return shop.clock if entry.at is None else entry.at
 
 
-def _conclude(replay: "_Replay", event: Retraction, entry: JournalRow, old: Floor, retracted_at: int) -> Change:
+def _conclude(replay: Replay, event: Retraction, entry: JournalRow, old: Floor, retracted_at: int) -> Change:
     floor, shop, outlook = replay.floor, replay.shop, Outlook(old)
     at, now = shop.units.instant(event.at, "/at"), int(replay.ledger.now)
     if lies_in_time_taken_back(at, retracted_at=retracted_at, old_clock=old.shop.clock, new_clock=shop.clock):
@@ -105,68 +104,9 @@ def _conclude(replay: "_Replay", event: Retraction, entry: JournalRow, old: Floo
     floor.advance(at, now)
     floor.check()
     change = Change(floor, at, {})
-    for misfit in replay.misfits:
+    for misfit in replay.misfits.values():
         change.warnings.add(misfit, kind="no longer fits")
-    if untold := replay.names[MAX_SENTENCES:]:
+    if untold := list(replay.misfits)[MAX_SENTENCES:]:
         change.warnings.add(f"the others that no longer fit: {', '.join(untold)}")
     change.warnings.extend(outlook.warnings_for_another(change))
     return change
-
-
-class _Replay:
-    def __init__(self, ledger: Ledger, reach: int, left_out: set[int]) -> None:
-        session, shop = ledger.session, ledger.row.id
-        self.ledger, self.archive = ledger, archive.StoredArchive(session, shop, reach)
-        self.image = ledger.service.revisions.read(session, shop, reach).image
-        self.floor = Floor(self.image.shop())
-        self.names: list[str] = []
-        self.misfits: list[str] = []
-        for entry in journal.entries_from(session, shop, reach):
-            if entry.before not in left_out:
-                self._redo(entry)
-                ledger.service.database.keep_alive(session)
-
-    @property
-    def shop(self) -> Shop:
-        return self.floor.shop
-
-    def _redo(self, entry: JournalRow) -> None:
-        if entry.event is not None and entry.retracts is None:
-            is_done = self._redo_event(entry, _event_of(self.ledger, entry))
-        else:
-            at = self.shop.clock if entry.at is None else entry.at
-            is_a_leap = at > self.shop.clock + (limits.MONTH if entry.retracts else limits.HORIZON // 2)
-            self.floor.advance(self.shop.clock if is_a_leap else max(at, self.shop.clock), entry.now)
-            is_done = entry.run is not None and self._redo_commit(entry, entry.run)
-        if is_done and entry.version:
-            note_version(self.shop)
-
-    def _redo_event(self, entry: JournalRow, event: Event) -> bool:
-        clock = self.shop.clock
-        if not event.is_report:  # which is refused before it changes anything
-            self.image = Image.of(self.shop, self.image)
-        try:
-            apply(self.floor, event, entry.now, self.archive)
-        except InvalidError as error:
-            self.floor = self.floor if event.is_report else Floor(self.image.shop())
-            self.shop.clock = clock
-            self._note(f"event {event.id}", error.detail)
-            return False
-        return True
-
-    def _redo_commit(self, entry: JournalRow, run_id: str) -> bool:
-        session = self.ledger.session
-        run = runs.get_run(session, entry.shop, run_id)
-        chosen = runs.get_alternative(session, run, str(run.committed_alternative))
-        self.image = Image.of(self.shop, self.image)
-        try:
-            adopt(self.floor, plan_of(planned_for(self.ledger.service, session, run), chosen.timetable))
-        except OvertakenError as error:
-            self.floor = Floor(self.image.shop())
-            self._note(f"the commit of version {entry.version}", f"{error}; the orders that it placed stay pending")
-            return False
-        return True
-
-    def _note(self, name: str, reason: str) -> None:
-        self.names.append(name)
-        self.misfits.append(f"{name} no longer fits: {reason}")

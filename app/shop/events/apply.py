@@ -22,9 +22,23 @@ class Archive(Protocol):
     def since(self, time: int) -> Sequence[Job]: ...
 
 
-def apply(floor: Floor, event: Event, now: int, archive: Archive | None = None) -> Change:
-    """After an error the shop is in no state to be stored."""
-    shop, outlook = floor.shop, Outlook(floor)
+def apply(
+    floor: Floor, event: Event, now: int, archive: Archive | None = None, losses: list[str] | None = None
+) -> Change:
+    """After an error the shop is in no state to be stored. With `losses`, the event is one that is applied again."""
+    outlook = Outlook(floor)
+    change = take_in(floor, event, now, archive, losses)
+    event.retime(change)
+    floor.check(floor.moved if event.is_report or not event.makes_version else None)
+    _hand_unplaced_work_to_a_run(floor)
+    _bring_into_sight(floor, event, change.at)
+    change.warnings.extend([*floor.warnings, *outlook.warnings(change)])
+    return change
+
+
+def take_in(floor: Floor, event: Event, now: int, archive: Archive | None, losses: list[str] | None) -> Change:
+    """Moves the clock and applies the event's own rule, but leaves the schedule as it is."""
+    shop = floor.shop
     at = shop.units.instant(event.at, "/at")
     if event.is_fact and shop.wall_clock and not event.what_if and at > max(now + CLOCK_SKEW, shop.clock):
         raise InvalidError.at("/at", f"this report lies in the future: it is now {shop.units.stamp(now)}")
@@ -33,13 +47,8 @@ def apply(floor: Floor, event: Event, now: int, archive: Archive | None = None) 
         floor.retime()
     elif not event.is_fact:
         floor.slide()
-    change = Change(floor, at, {} if event.is_fact else floor.past())
+    change = Change(floor, at, {} if event.is_fact else floor.past(), losses=losses)
     event.apply(change)
-    event.retime(change)
-    floor.check(floor.moved if event.is_report or not event.makes_version else None)
-    _hand_unplaced_work_to_a_run(floor)
-    _bring_into_sight(floor, event, at)
-    change.warnings.extend([*floor.warnings, *outlook.warnings(change)])
     return change
 
 
@@ -53,7 +62,7 @@ def _recall(shop: Shop, event: Event, at: int, archive: Archive) -> bool:
         starts = [
             one.setup_start for job in jobs for step in job.operations for one in (*step.stints, step.placement) if one
         ]
-        longest = max((max(step.durations.values()) for job in named for step in job.operations), default=0)
+        longest = max((max(step.durations.values(), default=0) for job in named for step in job.operations), default=0)
         since = max(min([at - longest, *starts]), shop.forgotten_before)  # an end alone may put a start that early
         jobs += archive.since(since) if since <= shop.archived_until else ()
     recalled = {job.id: job for job in jobs if job.id not in shop.jobs}

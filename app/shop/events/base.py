@@ -9,7 +9,7 @@ from pydantic import StrictBool
 
 from app.errors import Warnings
 from app.shop.model.shop import Shop
-from app.shop.model.work import Operation
+from app.shop.model.work import Operation, Pin
 from app.shop.requests.bodies import SolveRequest
 from app.shop.requests.fields import Id, Request, Time
 from app.shop.timing.freeze import begun
@@ -27,15 +27,21 @@ class Change:
     warnings: Warnings = field(default_factory=Warnings)
     new_steps: set[Operation] = field(default_factory=set)
     reported: list[Operation] = field(default_factory=list)  # A report has changed what is known of these.
+    former_pin: Pin | None = None  # Of the operation that it reports on.
     known_oddities: set[tuple[str, str]] = field(default_factory=set)  # Earlier reports have told of these.
     counts: dict[str, int] | None = None
-    is_replayed: bool = False  # A retraction applies it again, and it is to lose only what no longer fits.
+    losses: list[str] | None = None  # If a retraction applies it again: the parts of it that no longer fit.
     has_facts: bool = False  # It has told of work that has begun, though it is a decision.
     is_empty: bool = False  # it turned out to change nothing
 
     @property
     def shop(self) -> Shop:
         return self.floor.shop
+
+    @property
+    def is_replayed(self) -> bool:
+        """It was accepted once, so it is not refused now for a part of it. That part is lost, and nothing else."""
+        return self.losses is not None
 
     @property
     def known_at(self) -> int:

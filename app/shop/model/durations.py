@@ -32,14 +32,16 @@ class Durations:
 
     def paces(self, times: Times) -> dict[str, Pace]:
         """What is said of a machine outranks what is said of its group."""
-        fixed = {name: time for group, time in times.groups for name in self.groups.get(group, ())} | dict(
-            times.machines
-        )
+        fixed = {name: time for group, time in times.groups for name in self._members(group)} | dict(times.machines)
         if not isinstance(times.per_unit, tuple):
             return {name: Pace(time, times.per_unit or 0) for name, time in fixed.items()}
         of_groups = [(group, rate) for group, rate in times.per_unit if group not in self.machines]
         rates = {name: rate for group, rate in of_groups for name in self.groups.get(group, ())} | dict(times.per_unit)
         return {name: Pace(time, rates.get(name)) for name, time in fixed.items()}
+
+    def _members(self, group: str) -> list[str]:
+        """A machine that was gone when work named it is kept as a group, and is that group's member once it is back."""
+        return self.groups.get(group) or ([group] if group in self.machines else [])
 
     def of(self, times: Times, quantity: float | None) -> Mapping[str, int]:
         """The sum is rounded, not the rate. Operations that are alike share one mapping."""

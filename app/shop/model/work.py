@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from app.shop.model.reports import Reports, Statuses
 
@@ -136,6 +136,10 @@ class Operation:
         """
         is_only_listed = self.implied and bool(self.statuses) and place.start == place.end
         return self.durations[place.machine] > 0 and not is_only_listed
+
+    def change_links(self, **fields: Any) -> None:
+        links = (self.links or NO_LINKS)._replace(**fields)
+        self.links = None if links == NO_LINKS else links
 
     def book(self, booking: Booking) -> None:
         self.booking = booking

@@ -35,6 +35,11 @@ class OvertakenError(Exception):
     """The message says what has happened that the alternative did not foresee."""
 
 
+class Adoption(NamedTuple):
+    warnings: list[str]
+    misplaced: list[str]  # Why some of the plan could not be followed. These are among the warnings.
+
+
 def plan_of(planned_for: Shop, table: Timetable) -> Plan:
     had_begun = under_way(planned_for, planned_for.operations(), planned_for.clock)
     rows = zip(planned_for.operations(), table.placements(planned_for), strict=True)
@@ -51,8 +56,8 @@ def _paused_at(operation: Operation) -> int | None:
     return operation.rest.paused_at if operation.rest else None
 
 
-def adopt(floor: Floor, plan: Plan, *, adapt: bool = False) -> list[str]:
-    """Commits at the shop's clock, and returns warnings. After an error the shop is in no state to be stored.
+def adopt(floor: Floor, plan: Plan, *, adapt: bool = False) -> Adoption:
+    """Commits at the shop's clock. After an error the shop is in no state to be stored.
 
     Begun work stays as it began, and the rest follows the plan. Unless it is to `adapt`, this raises OvertakenError
     where that would undo something that the alternative was chosen for.
@@ -78,7 +83,7 @@ def adopt(floor: Floor, plan: Plan, *, adapt: bool = False) -> list[str]:
         floor.warnings.add(fault, kind="misplaced")
     if late := _made_late(shop, chosen):
         floor.warnings.add(f"as the floor has moved on, this makes job{'s' * (len(late) > 1)} {', '.join(late)} late")
-    return list(floor.warnings)
+    return Adoption(list(floor.warnings), faults)
 
 
 def _may_go_to(operation: Operation, machine: str) -> bool:

@@ -7,7 +7,7 @@ from app.shop.model.durations import Durations
 from app.shop.model.machines import Machine, Resource, Route
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN
-from app.shop.model.work import NO_LINKS, Job, Operation
+from app.shop.model.work import NO_LINKS, Job, Operation, Times
 from app.shop.requests.equipment import WEEKDAYS
 
 
@@ -117,6 +117,8 @@ def _links(shop: Shop, operation: Operation) -> dict[str, Any]:
 def _times(shop: Shop, durations: Durations, operation: Operation) -> dict[str, Any]:
     """Groups are spelled out as their machines."""
     times, amount, unit = operation.times, shop.units.amount, SECONDS_IN[shop.units.time_unit]
+    if times and not operation.durations:
+        return _times_of_lost_machines(times, unit)
     if times is None or times.per_unit is None:
         return {"machines": {machine: amount(duration) for machine, duration in operation.durations.items()}}
     paces = {
@@ -130,3 +132,13 @@ def _times(shop: Shop, durations: Durations, operation: Operation) -> dict[str, 
         else times.per_unit / unit
     )
     return {"machines": {name: amount(fixed) for name, (fixed, _) in paces.items()}, "per_unit": rates}
+
+
+def _times_of_lost_machines(times: Times, unit: int) -> dict[str, Any]:
+    """A retraction has left the step with no machine. It still names those that it had."""
+    body: dict[str, Any] = {"machines": {name: time / unit for name, time in times.groups}}
+    if isinstance(times.per_unit, tuple):
+        body["per_unit"] = {name: rate / unit for name, rate in times.per_unit}
+    elif times.per_unit is not None:
+        body["per_unit"] = times.per_unit / unit
+    return body

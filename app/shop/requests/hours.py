@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.errors import InvalidError, pointer
+from app.errors import InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
 from app.shop.model.calendars import HoursChange
 from app.shop.model.durations import Durations
@@ -21,7 +21,14 @@ class HoursFields(Request):
     resources: Names | None = None
 
     def add_to(
-        self, shop: Shop, *, is_open: bool, amount: float | None = None, reason: str | None = None, place: str = ""
+        self,
+        shop: Shop,
+        *,
+        is_open: bool,
+        amount: float | None = None,
+        reason: str | None = None,
+        place: str = "",
+        losses: list[str] | None = None,
     ) -> None:
         if amount is not None and (is_open or not self.resources):
             fault = "overtime takes none" if is_open else "this closure names none"
@@ -31,13 +38,16 @@ class HoursFields(Request):
             raise InvalidError.at(f"{place}/end", "`end` must lie after `start`")
         for number, name in enumerate(self.resources or ()):
             if name not in shop.resources:
-                raise InvalidError.at(place + pointer("resources", number), f"there is no resource {name}")
+                refuse_or_lose(place + pointer("resources", number), f"there is no resource {name}", losses)
         if len(shop.hours_changes) == limits.CLOSURES:
             raise InvalidError.at(place, f"a shop may have {limits.CLOSURES:,} closures and overtimes (the limit)")
-        machines, resources = self._machines(shop, place), tuple(dict.fromkeys(self.resources or ()))
-        shop.hours_changes += (HoursChange(start, end, is_open, machines, resources, amount, reason),)
+        machines = self._machines(shop, place, losses)
+        resources = tuple(name for name in dict.fromkeys(self.resources or ()) if name in shop.resources)
+        if machines is None or machines or resources:
+            change = HoursChange(start, end, is_open, machines, resources, amount if resources else None, reason)
+            shop.hours_changes += (change,)
 
-    def _machines(self, shop: Shop, place: str) -> tuple[str, ...] | None:
+    def _machines(self, shop: Shop, place: str, losses: list[str] | None) -> tuple[str, ...] | None:
         if self.machines is None and self.resources is None:
             return None
         if not self.machines and not self.resources:
@@ -45,6 +55,6 @@ class HoursFields(Request):
         groups, found = Durations(shop).groups, []
         for number, name in enumerate(self.machines or ()):
             if name not in shop.machines and name not in groups:
-                raise InvalidError.at(place + pointer("machines", number), f"there is no machine {name}")
-            found += [name] if name in shop.machines else groups[name]
+                refuse_or_lose(place + pointer("machines", number), f"there is no machine {name}", losses)
+            found += [name] if name in shop.machines else groups.get(name, [])
         return tuple(dict.fromkeys(found))

@@ -1,7 +1,6 @@
 """Checks the jobs of a request and adds them to a shop."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from app.errors import Cause, InvalidError, pointer
@@ -15,43 +14,33 @@ from app.shop.requests.routing.reader import RoutingReader
 Row = TypeVar("Row")
 
 
-class Faults:
-    """Collects the faults of many jobs, so that all are told at once."""
-
-    def __init__(self) -> None:
-        self.causes: list[Cause] = []
-
-    @contextmanager
-    def noted(self) -> Iterator[None]:
-        try:
-            yield
-        except InvalidError as error:
-            self.causes += error.causes
-
-    def raise_any(self) -> None:
-        if self.causes:
-            raise InvalidError.of(self.causes)
-
-
-def take_each(rows: Iterable[Row], place: str, take: Callable[[Row, str], None]) -> None:
-    """`take` is given each row with its pointer. The faults of all are told at once."""
-    faults = Faults()
+def take_each(
+    rows: Iterable[Row], place: str, take: Callable[[Row, str], None], losses: list[str] | None = None
+) -> None:
+    """`take` is given each row with its pointer. The faults of all are raised at once, or else added to `losses`."""
+    causes: list[Cause] = []
     for number, row in enumerate(rows):
-        with faults.noted():
+        try:
             take(row, place + pointer(number))
-    faults.raise_any()
+        except InvalidError as error:
+            causes += error.causes
+    if losses is not None:
+        losses += [cause.detail for cause in causes]
+    elif causes:
+        raise InvalidError.of(causes)
 
 
-def add_jobs(shop: Shop, requests: Sequence[JobRequest], arrival: int) -> None:
-    reader = RoutingReader(shop)
+def add_jobs(shop: Shop, requests: Sequence[JobRequest], arrival: int, losses: list[str] | None = None) -> None:
+    """With `losses`, what does not fit the shop is left out and named there, and all else is added."""
+    reader = RoutingReader(shop, losses=losses)
     read_jobs(reader, requests, arrival)
     check_size(shop)
-    check_links(shop, reader.steps_with_new_needs())
+    check_links(shop, reader.steps_with_new_needs(), losses)
 
 
 def read_jobs(reader: RoutingReader, requests: Sequence[JobRequest], arrival: int) -> None:
     """Each on its own, without the checks of the whole."""
-    take_each(requests, "/jobs", lambda request, place: add_job(reader, request, place, arrival))
+    take_each(requests, "/jobs", lambda request, place: add_job(reader, request, place, arrival), reader.losses)
 
 
 def add_job(reader: RoutingReader, request: JobRequest | ListedJob, place: str, arrival: int) -> None:
@@ -104,6 +93,6 @@ def check_size(shop: Shop) -> None:
     tables = len({repr(machine.setups) for machine in shop.machines.values() if machine.setups})
     if tables and (families > limits.FAMILIES or tables * families**2 > limits.CHANGEOVER_CELLS):
         raise InvalidError.at("/jobs", f"{families} families in {tables} changeover tables are over the family limit")
-    least_work = [sum(min(step.durations.values()) for step in job.operations) for job in jobs]
+    least_work = [sum(min(step.durations.values(), default=0) for step in job.operations) for job in jobs]
     if least_work and max(*least_work, sum(least_work) // len(shop.machines)) > limits.HORIZON // 2:
         raise InvalidError.at("/jobs", "this work would take more than 10 years (the horizon limit)")

@@ -70,7 +70,7 @@ class Availability:
         longest = {True: 0, False: 0}
         limited = {hours for hours in self.hours.values() if not hours.always_open}
         for operation in self.shop.operations() if limited else ():
-            longest[operation.pausable] = max(longest[operation.pausable], *operation.open_durations.values())
+            longest[operation.pausable] = max([longest[operation.pausable], *operation.open_durations.values()])
         return not self.out_of_use and all(
             hours.fits(self.shop.clock, work, pausable=pausable)
             for hours in limited

@@ -153,6 +153,8 @@ def _blocked(shop: Shop, operation: Operation, is_stuck: bool, awaits_unplaced: 
             row["reason"] = f"has begun on {operation.parked.machine}, and waits there for the pieces of blocked work"
     elif shop.jobs[operation.job].hold:
         row["reason"] = "its order is on hold"
+    elif operation.times and not operation.durations:
+        row["reason"] = f"needs {' or '.join(name for name, _ in operation.times.groups)}, which the shop does not have"
     elif is_stuck and len(down) == len(operation.open_durations):
         row["reason"] = f"needs {' or '.join(down)}, which is down"
     elif is_stuck and awaits_unplaced:

@@ -74,7 +74,7 @@ def test_what_no_longer_fits_is_named_and_its_orders_stay_pending(floor):
     floor.tell(event("machine_down", 3, machine="C", id="down"))
     [misfits] = floor.tell(retraction("undo", 4, event="wrong"))["warnings"]
     commit, down = misfits.rsplit("; ", 1)
-    assert commit.startswith("the commit of version 4 no longer fits: job R, operation 1 can no longer go to C")
+    assert commit.startswith("part of the commit of version 4 no longer fits: job R, operation 1 can no longer go to C")
     assert down == "event down no longer fits: there is no machine C"
     assert standing(floor) == (at(4), BEFORE, ["R"])
 
@@ -102,7 +102,20 @@ def test_only_a_planner_takes_back_a_commit(floor):
     floor.http.headers["Authorization"] = f"Bearer {create_key(floor.service, 'line', Role.MES)}"
     floor.tell(retraction("again", 2, version=2), 403)
     floor.tell(retraction("redo", 2, event="undo"), 403)
-    floor.tell(retraction("own", 2, event="e"))
+    floor.tell(retraction("own", 2, event="e"), 403)
+    floor.tell(insertion("plain", 2, job("S", {"A": 1})))
+    floor.tell(retraction("own", 2, event="plain"))
+
+
+@pytest.mark.parametrize(
+    ("first", "second"), [({}, {"commit": "keep"}), ({"commit": "keep"}, {"commit": "recommended"})]
+)
+def test_only_a_planner_changes_the_default_commit_by_a_retraction(api, first, second):
+    api.create(small_shop(defaults=first))
+    api.tell(event("defaults_change", 1, defaults=second, id="change"))
+    api.http.headers["Authorization"] = f"Bearer {create_key(api.service, 'line', Role.MES)}"
+    assert "planner" in api.tell(retraction("undo", 2, event="change"), 403)["detail"]
+    assert api.get("/v1/shops/s")["defaults"] == second
 
 
 def test_it_reaches_back_a_thousand_events_and_says_where_it_ends(floor, monkeypatch):

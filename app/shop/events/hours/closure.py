@@ -15,4 +15,4 @@ class Closure(HoursEvent):
     reason: Text | None = None
 
     def apply(self, change: Change) -> None:
-        self.add_to(change.shop, is_open=False, amount=self.amount, reason=self.reason)
+        self.add_to(change.shop, is_open=False, amount=self.amount, reason=self.reason, losses=change.losses)

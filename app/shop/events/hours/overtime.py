@@ -10,4 +10,4 @@ class Overtime(HoursEvent):
     type: Literal["overtime"]
 
     def apply(self, change: Change) -> None:
-        self.add_to(change.shop, is_open=True)
+        self.add_to(change.shop, is_open=True, losses=change.losses)

@@ -8,9 +8,10 @@ from pydantic import Field
 from app.errors import InvalidError, listed
 from app.shop.events.base import Change, Event
 from app.shop.model import limits
-from app.shop.model.work import NO_LINKS, Job
+from app.shop.model.work import Job
 from app.shop.requests.fields import Id
 from app.shop.requests.lookup import named_job
+from app.shop.requests.new_jobs import take_each
 from app.shop.requests.routing.links import is_cancelled
 
 CANCELLATION = "cancelled"  # among the fields of a job that were decided at some time
@@ -21,11 +22,13 @@ class JobCancellation(Event):
     jobs: list[Id] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
 
     def apply(self, change: Change) -> None:
-        for number, name in enumerate(self.jobs):
-            job = named_job(change.shop, name, f"/jobs/{number}")
+        def take(name: str, place: str) -> None:
+            job = named_job(change.shop, name, place)
             if job.is_gone:
-                raise InvalidError.at(f"/jobs/{number}", f"there is no job {name}: it was cancelled already")
+                raise InvalidError.at(place, f"there is no job {name}: it was cancelled already")
             cancel(change, job)
+
+        take_each(self.jobs, "/jobs", take, change.losses)
         free_those_that_wait(change)
 
     def history_line(self) -> dict[str, Any]:
@@ -56,10 +59,8 @@ def free_those_that_wait(change: Change) -> None:
         if gone := {name for name in job.linked_jobs() if is_cancelled(shop, name)}:
             job.after = tuple(name for name in job.after if name not in gone)
             for step in job.operations:
-                links = step.links and step.links._replace(
-                    after=tuple(one for one in step.links.after if one[0] not in gone)
-                )
-                step.links = None if links == NO_LINKS else links
+                if step.links:
+                    step.change_links(after=tuple(one for one in step.links.after if one[0] not in gone))
             if not job.cancelled:
                 freed.append(job.id)
     if freed:

@@ -20,11 +20,13 @@ class JobInsertion(Event):
     makes_version = False
 
     def apply(self, change: Change) -> None:
-        reuses_an_id = any(job.id in change.shop.jobs for job in self.jobs)
-        add_jobs(change.shop, self.jobs, change.at)
-        if reuses_an_id:  # of a cancelled job, which leaves the lists now
+        shop = change.shop
+        old_jobs = {request.id: shop.jobs.get(request.id) for request in self.jobs}
+        add_jobs(shop, self.jobs, change.at, change.losses)
+        if any(old_jobs.values()):  # It reuses the id of a cancelled job, which leaves the lists now.
             change.floor.replan(change.past)
-        listed = (entry for job in self.jobs for entry in statuses_in(change.shop.jobs[job.id], job.operations))
+        added = [request for request in self.jobs if shop.jobs.get(request.id) is not old_jobs[request.id]]
+        listed = (entry for request in added for entry in statuses_in(shop.jobs[request.id], request.operations))
         take_statuses(change, [entry for entry in listed if entry.name != "open"])
 
     def retime(self, change: Change) -> None:

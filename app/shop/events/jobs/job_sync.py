@@ -70,7 +70,7 @@ class _Sync:
         known = {step for job in shop.jobs.values() if not job.cancelled for step in job.operations}
         self.corrected = self._take_facts(known)
         self.revision = Revision(self.change, is_list=True, keeps_links=self.event.keep_links)
-        take_each(self.event.jobs, pointer("jobs"), self._take)
+        take_each(self.event.jobs, pointer("jobs"), self._take, self.change.losses)
         self._cancel(missing)
         free_those_that_wait(self.change)
         self.revision.finish([entry for entry in self._statuses() if entry.step not in known])

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from app.errors import InvalidError
+from app.errors import refuse_or_lose
 from app.shop.events.base import Change
 from app.shop.model.durations import Durations, Pace, times_of
 from app.shop.model.units import whole_seconds
@@ -59,7 +59,7 @@ class Rerouting:
 
     def _revise(self, step: Operation, new: Operation, place: str) -> bool:
         is_changed = _wait_of(step) != _wait_of(new) and self._revise_wait(step, _wait_of(new), place)
-        _set_wait(new, _wait_of(step))
+        new.change_links(wait=_wait_of(step))
         has_same_terms = _terms_of(step) == _terms_of(new)
         if has_same_terms and self._has_same_times(step, new):
             step.times = step.times or new.times  # Work from the first release learns its group.
@@ -87,7 +87,7 @@ class Rerouting:
             return False
         if wait > _wait_of(step):
             self.take_back(begun)
-        _set_wait(step, wait)
+        step.change_links(wait=wait)
         return True
 
     def may_change(self, begun: Operation, place: str, refusal: str) -> bool:
@@ -95,8 +95,8 @@ class Rerouting:
         if not self.is_list and not self._is_known_begun(begun):
             self.corrected[begun.job] = None
             return True
-        if not self.is_list and not self.change.is_replayed:
-            raise InvalidError.at(place, f"{begun.name} has begun, so {refusal}")
+        if not self.is_list:
+            refuse_or_lose(place, f"{begun.name} has begun, so {refusal}", self.change.losses)
         self.skipped[begun.job] = None
         return False
 
@@ -139,11 +139,6 @@ def _terms_of(step: Operation) -> object:
 
 def _wait_of(step: Operation) -> int:
     return (step.links or NO_LINKS).wait
-
-
-def _set_wait(step: Operation, wait: int) -> None:
-    links = (step.links or NO_LINKS)._replace(wait=wait)
-    step.links = None if links == NO_LINKS else links
 
 
 def _is_same_pace(one: Pace, other: Pace) -> bool:

@@ -28,7 +28,7 @@ class Revision:
         self.keeps_links = keeps_links
         self.has_begun = change.has_begun
         self.slots = Slots(change.floor.flow)
-        self.reader = RoutingReader(change.shop)
+        self.reader = RoutingReader(change.shop, losses=change.losses)
         self.rerouting = Rerouting(change, self.slots, self.reader.durations, is_list=is_list)
         self.revised: dict[Job, None] = {}  # Those whose steps may need another place.
 
@@ -107,7 +107,7 @@ class Revision:
 
     def finish(self, statuses_of_new_steps: Collection[Listed] = ()) -> None:
         self._free_begun_followers()
-        check_links(self.shop, self.reader.steps_with_new_needs())
+        check_links(self.shop, self.reader.steps_with_new_needs(), self.change.losses)
         warnings = self.change.warnings
         begun = [entry for entry in statuses_of_new_steps if entry.name != "open"]
         StatusRecorder(self.shop, self.change.known_at, warnings).record(begun)

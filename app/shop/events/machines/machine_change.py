@@ -1,22 +1,19 @@
 """A machine is added, or described anew. Its breakdowns and its begun work stay."""
 
-from collections.abc import Mapping
 from typing import Any, Literal
 
 from pydantic import Field
 
-from app.errors import InvalidError, listed
+from app.errors import InvalidError, listed, refuse_or_lose
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.revision import Revision
 from app.shop.model import limits
 from app.shop.model.calendars import rules_until
 from app.shop.model.durations import Durations
 from app.shop.model.machines import Machine
-from app.shop.model.work import Operation
 from app.shop.requests.bodies import MachineRequest
 from app.shop.requests.equipment import read_machine
 from app.shop.requests.fields import Id
-from app.shop.requests.lookup import named_machine
 
 
 class MachineChange(Event):
@@ -36,9 +33,12 @@ class MachineChange(Event):
         shop.machines[new.id] = new
         change.floor.replan(change.past)
         revision = Revision(change)
-        _regroup(revision, new, set(new.groups) ^ set(old.groups if old else ()))
-        if self.like is not None:
-            _share_work(revision, named_machine(shop, self.like, "/like").id, new.id)
+        # Work may still name a machine that a retraction took away, which then counts as a group of one.
+        _regroup(revision, new, set(new.groups) ^ set(old.groups) if old else {new.id, *new.groups})
+        if self.like in shop.machines:
+            _share_work(revision, self.like, new.id)
+        elif self.like is not None:
+            refuse_or_lose("/like", f"there is no machine {self.like}", change.losses)
         revision.finish()
 
     def history_line(self) -> dict[str, Any]:
@@ -53,7 +53,11 @@ def _regroup(revision: Revision, machine: Machine, groups: set[str]) -> None:
     for job in shop.jobs.values():
         for step in (step for step in job.operations if step not in revision.has_begun and not step.dropped):
             if step.times and any(group in groups for group, _ in step.times.groups):
-                step.durations = _required(step, durations.of(step.times, step.pieces_of(job.quantity)), machine)
+                had_a_machine = bool(step.durations)
+                step.durations = durations.of(step.times, step.pieces_of(job.quantity))
+                if had_a_machine and not step.durations:
+                    fault = f"{step.name} would have no machine left without {machine.id}"
+                    refuse_or_lose("/machine/groups", fault, revision.change.losses)
                 revision.revised[job] = None
                 if machine.id in durations.paces(step.times) and machine.id not in step.durations:
                     without_rate[job.id] = None
@@ -85,9 +89,3 @@ def _share_work(revision: Revision, model: str, twin: str) -> None:
                     step.times = times._replace(machines=(*times.machines, (twin, pace.fixed)), per_unit=rates)
                 revision.revised[job] = None
                 job.note_decision(["operations"], revision.change.known_at)
-
-
-def _required(step: Operation, durations: Mapping[str, int], machine: Machine) -> Mapping[str, int]:
-    if not durations:
-        raise InvalidError.at("/machine/groups", f"{step.name} would have no machine left without {machine.id}")
-    return durations

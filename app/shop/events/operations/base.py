@@ -33,6 +33,8 @@ class OperationEvent(Event):
 
     def machine_for(self, operation: Operation) -> str:
         place = operation.last_place or operation.booking
+        if not operation.durations:
+            raise InvalidError.at("/operation", f"{operation.name} has no machine left; give it one with a job_change")
         if self.machine is None and not place and len(operation.durations) > 1:
             raise InvalidError.at(
                 "/machine", f"{operation.name} is not in the schedule yet, so its machine must be named"
@@ -63,12 +65,14 @@ class OperationReport(OperationEvent):
         self.machine_for(operation)
         if operation.dropped:
             change.warnings.add(f"job {self.job} was cancelled, but operation {self.operation} had begun, and stays")
-        if operation.reports:
+        if operation.reports and not change.is_replayed:
             change.known_oddities = set(oddities(change.floor.flow, operation))
         job = change.shop.jobs[operation.job]
         lost, scrap = job.lost, operation.scrap
         operation.reports = self.add_to(operation.reports or Reports(), change, operation)
         change.reported = [operation]
+        change.former_pin = operation.pin
+        operation.pin = operation.lapsed_pin = None
         if operation.scrap != scrap:
             change.reported += Durations(change.shop).allow_for_scrap(job)
         if job.lost > lost and not job.cancelled:
@@ -76,9 +80,8 @@ class OperationReport(OperationEvent):
 
     def retime(self, change: Change) -> None:
         operation = self.operation_in(change.shop)
-        pin = operation.pin
-        operation.pin = operation.lapsed_pin = None
         change.floor.follow(change.reported)
+        pin = change.former_pin
         place = operation.last_place
         if place and pin and pin not in {Pin(place.machine), Pin(place.machine, place.start)}:
             change.warnings.add(f"the pin of {operation.name} is released, as it is reported elsewhere")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from graphlib import CycleError
 
-from app.errors import InvalidError, pointer
+from app.errors import InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
 from app.shop.model.hours import Hours
 from app.shop.model.links import precedence
@@ -18,7 +18,14 @@ from app.shop.requests.bodies import NeedRequest, OperationRequest, RouteRequest
 
 
 def read_links(
-    shop: Shop, operation: Operation, step: OperationRequest, place: str, old: Operation | None, *, keeps_after: bool
+    shop: Shop,
+    operation: Operation,
+    step: OperationRequest,
+    place: str,
+    old: Operation | None,
+    losses: list[str] | None,
+    *,
+    keeps_after: bool,
 ) -> Links | None:
     """With `old`, what the step leaves out stays. If it `keeps_after`, so do its links to other orders."""
     units, name = shop.units, operation.name
@@ -26,7 +33,7 @@ def read_links(
         (one.job, one.operation) for one in step.after or () if isinstance(one, StepName) and one.job != operation.job
     ]
     links = Links(
-        _needs(shop, name, step.needs or [], f"{place}/needs"),
+        _needs(shop, name, step.needs or [], f"{place}/needs", losses),
         tuple(one for one in dict.fromkeys(others) if not is_cancelled(shop, one[0])),
         units.seconds(step.wait or 0, f"{place}/wait", name),
         None if step.pass_on == 1 else step.pass_on,
@@ -45,11 +52,14 @@ def is_cancelled(shop: Shop, job: str) -> bool:
     return job in shop.jobs and shop.jobs[job].cancelled
 
 
-def _needs(shop: Shop, name: str, requests: list[NeedRequest], place: str) -> tuple[Need, ...]:
+def _needs(
+    shop: Shop, name: str, requests: list[NeedRequest], place: str, losses: list[str] | None
+) -> tuple[Need, ...]:
     needs: list[Need] = []
     for number, need in enumerate(requests):
         if need.resource not in shop.resources:
-            raise InvalidError.at(f"{place}/{number}/resource", f"{name}: there is no resource {need.resource}")
+            refuse_or_lose(f"{place}/{number}/resource", f"{name}: there is no resource {need.resource}", losses)
+            continue
         if any(one.resource == need.resource and {one.during, need.during} != {"setup", "run"} for one in needs):
             raise InvalidError.at(
                 f"{place}/{number}", f"{name} needs resource {need.resource} twice; give one `amount`"
@@ -71,16 +81,18 @@ def read_transport(shop: Shop, requests: list[RouteRequest]) -> tuple[Route, ...
     return tuple(routes.values())
 
 
-def check_links(shop: Shop, steps: Iterable[Operation], place: str = "/jobs") -> None:
+def check_links(shop: Shop, steps: Iterable[Operation], losses: list[str] | None = None) -> None:
     """Call it once all of a request's jobs are in, as each may name any other.
 
     Only the needs of these `steps`, which the request brings, are checked. No order is refused for another's sake.
+    With `losses`, a link to something unknown is dropped and named there.
     """
+    place = "/jobs"
     if not shop.has_links:
         return
     for job in shop.jobs.values():
         if not shop.has_finished(job):
-            _require_known_links(shop, job, place)
+            _require_known_links(shop, job, place, losses)
     try:
         precedence(shop)
     except CycleError as error:
@@ -90,16 +102,17 @@ def check_links(shop: Shop, steps: Iterable[Operation], place: str = "/jobs") ->
         raise InvalidError.at(place, fault)
 
 
-def _require_known_links(shop: Shop, job: Job, place: str) -> None:
+def _require_known_links(shop: Shop, job: Job, place: str, losses: list[str] | None) -> None:
     for name in job.after:
         if name not in shop.jobs:
-            raise InvalidError.at(place, f"job {job.id} comes after job {name}, which is unknown")
+            refuse_or_lose(place, f"job {job.id} comes after job {name}, which is unknown", losses)
+            job.after = tuple(other for other in job.after if other != name)
     for step in job.operations:
-        for name, wanted in (step.links or NO_LINKS).after:
-            if not has_step(shop, name, wanted):
-                raise InvalidError.at(
-                    place, f"{step.name} comes after job {name}, operation {wanted}, which is unknown"
-                )
+        for awaited in (step.links or NO_LINKS).after:
+            if not has_step(shop, *awaited):
+                fault = f"{step.name} comes after job {awaited[0]}, operation {awaited[1]}, which is unknown"
+                refuse_or_lose(place, fault, losses)
+                step.change_links(after=tuple(other for other in (step.links or NO_LINKS).after if other != awaited))
 
 
 def has_step(shop: Shop, job: str, operation: str) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from app.errors import Cause, InvalidError, pointer
+from app.errors import Cause, InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
 from app.shop.model.calendars import Calendar
 from app.shop.model.durations import Durations, times_of
@@ -13,6 +13,8 @@ from app.shop.model.work import Job, Operation, Times
 from app.shop.requests.bodies import OperationRequest
 from app.shop.requests.routing.links import read_links
 from app.shop.requests.routing.step_order import StepOrder, in_working_order
+
+ByName = tuple[tuple[str, float], ...]  # seconds, by machine or group
 
 
 class OldRouting(NamedTuple):
@@ -27,9 +29,22 @@ NO_ROUTING = OldRouting({}, ())
 
 
 class RoutingReader:
-    def __init__(self, shop: Shop, accepted: Collection[str] = ()) -> None:
-        """The `accepted` jobs came to a shop with other machines or shifts, and are not refused for today's."""
+    def __init__(
+        self,
+        shop: Shop,
+        accepted: Collection[str] = (),
+        *,
+        stranded: Collection[tuple[str, str | None]] = (),
+        losses: list[str] | None = None,
+    ) -> None:
+        """The `accepted` jobs came under other shifts, and are not refused for today's.
+
+        The `stranded` steps, by job and id, may name machines that are gone. With `losses`, both hold of everything,
+        and each machine or resource that is gone is named there.
+        """
         self.accepted = accepted
+        self.stranded = stranded
+        self.losses = losses
         self.shop, self.hours, self.durations = shop, planned_hours(shop), Durations(shop)
         self.choices = 0  # counted as they are made, as a few bytes that name a group can stand for thousands
         self.new_needs: set[tuple[str, str]] = set()  # the job and id of each step that it has given other needs
@@ -55,17 +70,27 @@ class RoutingReader:
             for unknown in (name for name in operation.after if name not in order.position):
                 raise InvalidError.at(f"{here}/after", f"{operation.name} comes after {unknown}, which its job lacks")
             try:
-                operation.links = read_links(self.shop, operation, step, here, old, keeps_after=old_routing.keeps_links)
+                operation.links = read_links(
+                    self.shop, operation, step, here, old, self.losses, keeps_after=old_routing.keeps_links
+                )
                 if self.choices <= limits.MACHINE_CHOICES:
                     self.give_times(operation, self._times(operation, step, here, old), job.quantity, here)
             except InvalidError as error:
                 causes += error.causes
             operations[step.id] = operation
-            if operation.needs != needs_before.get(step.id, ()) and job.id not in self.accepted:
+            if operation.needs != needs_before.get(step.id, ()) and not self._is_accepted(operation):
                 self.new_needs.add((job.id, step.id))
         if causes:
             raise InvalidError.of(causes)
         return in_working_order(operations, place)
+
+    def _is_accepted(self, operation: Operation) -> bool:
+        return self.losses is not None or operation.job in self.accepted
+
+    def _note_unknown(self, operation: Operation, place: str, fault: str) -> None:
+        """The name is kept as that of an empty group, so the step can run again once there is such a machine."""
+        if (operation.job, operation.id) not in self.stranded:
+            refuse_or_lose(place, f"{operation.name}: {fault}", self.losses)
 
     def steps_with_new_needs(self) -> list[Operation]:
         return [step for step in self.shop.operations() if (step.job, step.id) in self.new_needs]
@@ -81,8 +106,8 @@ class RoutingReader:
             raise InvalidError.at(place, f"a shop may have {limits.MACHINE_CHOICES:,} machine choices (the limit)")
         if max(operation.durations.values(), default=0) > limits.DURATION:
             raise InvalidError.at(place, f"{name}: a duration may be at most a year (the duration limit)")
-        is_accepted = operation.job in self.accepted
-        if not is_accepted and not any(self._has_shifts_for(operation, machine) for machine in operation.durations):
+        is_beyond_doubt = self._is_accepted(operation) or not operation.durations
+        if not is_beyond_doubt and not any(self._has_shifts_for(operation, machine) for machine in operation.durations):
             if operation.pausable:
                 raise InvalidError.at(
                     place, f"{name} would not end within the horizon limit, given its machines' shifts"
@@ -101,19 +126,20 @@ class RoutingReader:
         if old and step.machines is None and step.group is None and step.duration is None:
             times = times_of(old)
         else:
-            times = self._fixed_times(operation.name, step, place)
+            times = self._fixed_times(operation, step, place)
         if old and not step.names("per_unit"):
             times = times._replace(per_unit=times_of(old).per_unit)
         else:
-            times = times._replace(per_unit=self._rates(operation.name, step, f"{place}/per_unit"))
+            times = times._replace(per_unit=self._rates(operation, step, f"{place}/per_unit"))
         if isinstance(times.per_unit, tuple):
             for machine in (name for name, pace in self.durations.paces(times).items() if pace.per_unit is None):
-                raise InvalidError.at(f"{place}/per_unit", f"{operation.name}: `per_unit` lacks machine {machine}")
+                self._note_unknown(operation, f"{place}/per_unit", f"`per_unit` lacks machine {machine}")
         return times
 
-    def _fixed_times(self, name: str, step: OperationRequest, place: str) -> Times:
+    def _fixed_times(self, operation: Operation, step: OperationRequest, place: str) -> Times:
+        name = operation.name
         if step.machines and step.group is None and step.duration is None:
-            given = self._by_name(name, step.machines, f"{place}/machines")
+            given = self._by_name(operation, step.machines, f"{place}/machines")
             machines = self.shop.machines
             return Times(
                 tuple(one for one in given if one[0] in machines), tuple(one for one in given if one[0] not in machines)
@@ -124,22 +150,23 @@ class RoutingReader:
             and (step.duration is not None or step.per_unit is not None)
         ):
             if step.group not in self.durations.groups:
-                raise InvalidError.at(f"{place}/group", f"{name}: no machine is in group {step.group}")
+                self._note_unknown(operation, f"{place}/group", f"no machine is in group {step.group}")
             return Times(
                 groups=((step.group, self.shop.units.exact_seconds(step.duration or 0, f"{place}/duration", name)),)
             )
         detail = f"{name} needs either at least one machine in `machines`, or a `group` and a `duration`"
         raise InvalidError.at(f"{place}/machines", detail)
 
-    def _rates(self, name: str, step: OperationRequest, place: str) -> float | tuple[tuple[str, float], ...] | None:
+    def _rates(self, operation: Operation, step: OperationRequest, place: str) -> float | ByName | None:
         if isinstance(step.per_unit, dict):
-            return self._by_name(name, step.per_unit, place)
-        return None if step.per_unit is None else self.shop.units.exact_seconds(step.per_unit, place, name)
+            return self._by_name(operation, step.per_unit, place)
+        return None if step.per_unit is None else self.shop.units.exact_seconds(step.per_unit, place, operation.name)
 
-    def _by_name(self, name: str, durations: Mapping[str, float | str], place: str) -> tuple[tuple[str, float], ...]:
+    def _by_name(self, operation: Operation, durations: Mapping[str, float | str], place: str) -> ByName:
         found = []
         for machine, duration in durations.items():
+            here = place + pointer(machine)
             if machine not in self.shop.machines and machine not in self.durations.groups:
-                raise InvalidError.at(place + pointer(machine), f"{name}: there is no machine {machine}")
-            found.append((machine, self.shop.units.exact_seconds(duration, place + pointer(machine), name)))
+                self._note_unknown(operation, here, f"there is no machine {machine}")
+            found.append((machine, self.shop.units.exact_seconds(duration, here, operation.name)))
         return tuple(found)

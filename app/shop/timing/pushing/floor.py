@@ -30,6 +30,7 @@ class Floor:
         self.warnings = Warnings()  # Since `mark`.
         self._flow: Flow | None = None
         self._has_lapsed_pins = False
+        self._postponed: dict[Operation, None] = {}
 
     @property
     def flow(self) -> Flow:
@@ -48,8 +49,14 @@ class Floor:
         staffing = self._flow.staffing if self._flow else Staffing(self.shop)
         require_feasible(self.shop, self.hours, staffing, changed)
 
+    def postpone(self, reported: Collection[Operation]) -> None:
+        """Leaves the reports on these operations to the next `follow`. The schedule is out of date until then."""
+        self._postponed |= dict.fromkeys(reported)
+
     def follow(self, reported: Collection[Operation]) -> None:
         """Brings the schedule up to date after reports on these operations. It costs only what they change."""
+        reported = self._postponed | dict.fromkeys(reported)
+        self._postponed = {}
         pausing = self._pausing()
         is_steady = not self._has_lapsed_pins and not settle_downtimes(self.shop)
         is_followed = False
