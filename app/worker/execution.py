@@ -1,6 +1,7 @@
 """Carrying out one run. A run may be delivered more than once, so every write first checks that it is still ours."""
 
 import logging
+import math
 import os
 import sys
 import time
@@ -94,16 +95,24 @@ class Execution:
         next_preview = 2 * time.monotonic() - question.began  # a preview takes about as long as preparing did
         while not self.stop.wait(WATCH_SECONDS):
             preview, began = None, time.monotonic()
-            if self.monitor.best_so_far and began >= next_preview and self.monitor.progress < 1:
-                preview = question.choice(
-                    self.monitor.best_so_far(min(PREVIEW_SIZE, question.request.max_alternatives))
-                )
-                next_preview = began + (time.monotonic() - began) / PREVIEW_SHARE
+            if began >= next_preview and self.monitor.progress < 1:
+                try:
+                    preview = self._preview(question)
+                    next_preview = began + (time.monotonic() - began) / PREVIEW_SHARE
+                except Exception:
+                    # The run can do without previews, but not without this thread, which notices its cancellation.
+                    log.exception("run %s shows no more previews", self.run_id)
+                    next_preview = math.inf
             wanted = True
             with suppress(UnavailableError):
                 wanted = self._show(preview)
             if not wanted or self.shutdown.is_set():
                 self.stop.set()
+
+    def _preview(self, question: Rescheduling) -> Choice | None:
+        best_so_far = self.monitor.best_so_far
+        size = min(PREVIEW_SIZE, question.request.max_alternatives)
+        return question.choice(best_so_far(size)) if best_so_far else None
 
     def _show(self, preview: Choice | None) -> bool:
         def write(ledger: Ledger, run: RunRow) -> None:

@@ -127,9 +127,8 @@ class Rescheduling:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
         front = solver.non_dominated(map(self._alternative, found.plans), self._point)
         keep = replace(self._alternative(found.keep), id=KEEP)
-        return Choice(
-            front, keep, self._recommended(front, keep).id, [*self._blocked_orders(), *self._ignored_due_dates(front)]
-        )
+        warnings = [*self._blocked_orders(), *self._ignored_due_dates(front), *self._lack_of_time(found, front, keep)]
+        return Choice(front, keep, self._recommended(front, keep).id, warnings)
 
     def _point(self, alternative: Alternative) -> tuple[int, float]:
         return alternative.metrics["moved_operations"], alternative.metrics[self.request.objective]
@@ -140,6 +139,13 @@ class Rescheduling:
         if not acceptable:
             return min(front, key=_lateness)
         return acceptable[solver.knee([self._point(one) for one in acceptable])]
+
+    def _lack_of_time(self, found: solver.ParetoSet, front: list[Alternative], keep: Alternative) -> list[str]:
+        """A planner would otherwise take it that nothing better than `keep` exists."""
+        has_searched = found.iterations > 0 or found.proven_optimal or self.request.iterations == 0
+        if has_searched or any(one.packed != keep.packed for one in front):
+            return []
+        return ["the time was up before the search had found anything, so only `keep` is offered; run it again"]
 
     def _blocked_orders(self) -> list[str]:
         stuck = {operation.job for operation in self.translation.blocked}

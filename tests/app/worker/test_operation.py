@@ -6,8 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 from prometheus_client.parser import text_string_to_metric_families
 
+import solver
+from app.shop.planning import alternatives
 from app.store import runs
 from app.store.engine.backup import back_up
+from app.worker.execution import Execution
 from app.worker.expiry import expire
 from tests.support.api import Api
 from tests.support.processes import eventually
@@ -82,3 +85,23 @@ def test_a_backup_taken_during_writes_restores_with_its_queue(api, tmp_path, pro
         events = restored.get("events")["events"]
         assert restored.get(f"runs/{events[-1]['run']}?wait=100")["status"] == "done"
         assert len(spans(restored.commit(events[-1]["run"], "keep"))) == 2 + len(events)
+
+
+def test_a_search_that_got_no_time_says_so(api, monkeypatch):
+    monkeypatch.setattr(alternatives, "stop_rule", lambda *_: solver.MaxRuntime(0))
+    api.create(small_shop())
+    run, listing = api.solve(insertion("e", 2, RUSH))
+    assert [spans(one) for one in listing["alternatives"]] == [spans(listing["keep"])]
+    assert "only `keep` is offered" in api.get(f"runs/{run}")["warnings"][0]
+
+
+def test_a_run_whose_preview_fails_can_still_be_cancelled(api, monkeypatch, caplog):
+    monkeypatch.setattr(Execution, "_preview", lambda *_: 1 / 0)
+    api.create(small_shop())
+    run = api.tell(insertion("e", 2, RUSH, solve=ENDLESS))["id"]
+    with ThreadPoolExecutor() as pool:
+        work = pool.submit(api.work)
+        eventually(lambda: "no more previews" in caplog.text)
+        api.post(f"runs/{run}/cancel")
+        work.result(60)
+    assert api.get(f"runs/{run}")["status"] == "cancelled"
