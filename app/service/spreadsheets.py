@@ -79,11 +79,12 @@ def import_jobs(
 
 
 def export_version(service: Service, shop_id: str, version: int | None, since: int | None) -> tuple[str, Export]:
-    number, shop, before = reading.load_version(service, shop_id, version, since)
-    if version is None:  # new orders make no version, but must not be lost with the workbook
-        with service.database.read() as session:
-            jobs = as_shown(shop_now(service, session, get_shop(session, shop_id))).jobs.values()
-        shop.jobs |= {job.id: job for job in jobs if job.pending and not job.cancelled and job.id not in shop.jobs}
+    """With no `version`, it is the shop as it stands: new orders make no version, and nor does the clock."""
+    with service.database.read() as session:
+        row = get_shop(session, shop_id)
+        latest = as_shown(shop_now(service, session, row)) if version is None else None
+    number, shop, before = reading.load_version(service, shop_id, row.version if latest else version, since)
+    shop = latest or shop
     placements = [operation.placement for operation in shop.operations()]
     return f"{shop_id}-v{number}", Export(shop, placements, before)
 

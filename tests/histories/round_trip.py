@@ -33,7 +33,7 @@ def portrait(api, name):
 
 def verify_round_trip(api, shop):
     spare = {"id": "spare", "type": "resource_change", "at": at(0), "resource": {"id": "spare"}}
-    shop.post("/events", spare)  # an export has its version's clock, and new orders make none
+    shop.post("/events", spare)  # The portrait is of a version, and new orders make none.
     workbook, twin = api.send("GET", f"{shop.path}/schedule/export").content, f"{shop.name}-imported"
     reply = api.send("POST", "/v1/shops/import", content=workbook, params={"id": twin})
     assert reply.status_code == 201, reply.text

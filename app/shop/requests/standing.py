@@ -25,11 +25,16 @@ class BreakdownRequest(Request):
 class ReportRequest(Request):
     job: Id
     operation: Id
-    report: Literal["started", "progress", "finished"]
+    report: Literal["started", "progress", "paused", "resumed", "finished", "open", "running", "done"] = Field(
+        description="The last three are what a list said of it"
+    )
     at: Time
     machine: Id | None = None
     remaining: Duration | None = None
     quantity_done: Quantity | None = None
+    scrap: Quantity | None = None
+    start: Time | None = Field(None, description="Of a pause or a list's status: when it had begun by the plan")
+    until: Time | None = Field(None, description="Of a pause")
 
 
 class PinRequest(Request):

@@ -97,3 +97,74 @@ def test_an_order_that_the_floor_finished_before_any_commit_is_not_exported(api)
     api.tell(event("machine_up", 30, machine="B"))
     assert list(spans(api.get("schedule"))) == ["J.1"]
     assert there_and_back(api)["pending_jobs"] == []
+
+
+def test_an_export_has_the_shops_clock_and_a_pending_orders_link_to_work_that_is_drying(api):
+    api.create(
+        shop(job("J", step({"A": 10}, wait=500)), job("K", {"A": 90}), schedule={"J.1": ("A", 0), "K.1": ("A", 10)})
+    )
+    for time in (20, 21):
+        api.tell(event("machine_up", time, machine="B"))
+    api.tell(insertion("rush", 30, job("R", {"B": 5}, after=["J"])))
+    workbook = api.send("GET", "schedule/export").content
+    api.call("DELETE", "/v1/shops/s", None, 204)
+    imported = api.send("POST", "/v1/shops/import", content=workbook).json()
+    assert (imported["now"], spans(api.finish(imported["run"])[1]["keep"])["R.1"]) == (at(30), ("B", 510, 515))
+
+
+@pytest.mark.parametrize("progress", ["assumed", "reported"])
+def test_pauses_scrap_holds_and_statuses_come_back(api, progress):
+    lot = job("J", step({"A": 0}, per_unit=10), step({"B": 0}, per_unit=2), quantity=10)
+    jobs = lot, job("K", {"B": 30}, {"B": 40}), job("L", {"A": 5})
+    starts = {"J.1": ("A", 0), "J.2": ("B", 100), "K.1": ("B", 0), "K.2": ("B", 30), "L.1": ("A", 100)}
+    api.create(shop(*jobs, schedule=starts, progress=progress))
+    api.tell(event("operation_paused", 20, "J.1"))
+    api.tell(event("operation_resumed", 25, "J.1"))
+    api.tell(event("operation_paused", 40, "J.1", quantity_done=2, scrap=2, until=at(90)))
+    listed = {"id": "K", "operations": [{"id": "1", "status": "done"}, {"id": "2", "status": "running"}]}
+    api.tell(event("job_sync", 45, jobs=[{"id": "J"}, listed, {"id": "L", "hold": True}]))
+    before = api.get("schedule")["gantt"]
+    there_and_back(api)
+    for old, new in zip(before["operations"], api.get("schedule")["gantt"]["operations"], strict=True):
+        assert [old.get(name) for name in ("state", "pauses", "scrap")] == [
+            new.get(name) for name in ("state", "pauses", "scrap")
+        ]
+    api.tell(event("operation_resumed", 60, "J.1"))
+    assert spans(api.get("schedule"))["J.1"] == ("A", 0, 120)
+
+
+def test_an_order_whose_machine_was_retracted_comes_back_blocked(api):
+    api.create(small_shop())
+    api.tell(event("machine_change", 1, machine={"id": "C"}, id="wrong"))
+    api.tell(insertion("new", 1, job("R", step({"C": 5}, per_unit=2), quantity=3)))
+    api.tell(event("retraction", 1, event="wrong"))
+    before = api.get("jobs/R")
+    there_and_back(api)
+    assert api.get("jobs/R") == before
+
+
+def test_a_sheet_says_what_is_done_running_or_on_hold(api):
+    text = """job,operation,machine,quantity,setup,per_unit,Op Status,Good,WO Status
+J,10,A,40,15,1,Complete,40,Released
+J,20,B,40,30,2,In Progress,10,Released
+J,30,A,40,15,1,Not Started,0,Released
+K,10,B,9,30,9,Parked,n/a,On Hold
+"""
+    columns = ["status:Op Status", "quantity_done:Good", "hold:WO Status"]
+    reply = api.send("POST", "/v1/shops/import", content=text, params={"id": "s", "start": at(0), "column": columns})
+    assert reply.json()["notes"] == [
+        "Not understood under Op Status, and so left out: the value Parked.",
+        "Not understood under Good, and so left out: the value n/a.",
+    ]
+    api.post("runs", {"solve": {"iterations": 1}}, 202)
+    api.work()
+    assert spans(api.get("schedule")) == {"J.10": ("A", 0, 0), "J.20": ("B", 0, 60), "J.30": ("A", 60, 115)}
+
+
+@pytest.mark.parametrize(
+    ("text", "options"), [("Status\nJ,1,A,5,Done", {"keep": "Status"}), ("Status,Status\nJ,1,A,5,Done,x", {})]
+)
+def test_a_status_that_is_kept_as_text_or_comes_twice_is_not_read(api, text, options):
+    content = "job,operation,machine,duration," + text
+    reply = api.send("POST", "/v1/shops/import", content=content, params={"id": "s", "preview": True, **options})
+    assert "status" not in reply.json()["request"]["jobs"][0]["operations"][0]

@@ -9,7 +9,7 @@ from typing import Any
 from app.errors import Cause, HeadingsError, InvalidError, listed
 from app.formats.spreadsheets.reading.cells import Conventions, text
 from app.formats.spreadsheets.reading.grids import HEADER_SEARCH_ROWS, Grid, is_workbook, read_csv, read_workbook
-from app.formats.spreadsheets.reading.layouts import DETAIL, MOST_COLUMNS, OPERATIONS, Layout
+from app.formats.spreadsheets.reading.layouts import DETAIL, MOST_COLUMNS, OPERATIONS, PROGRESS_COLUMNS, Layout
 from app.formats.spreadsheets.reading.options import Columns, Reading
 from app.formats.spreadsheets.reading.tables import Row, Table
 from app.formats.spreadsheets.reading.times import TimeColumns, iso_duration
@@ -30,6 +30,7 @@ class Book:
         self.reading = reading.over(remembered, self._first_cells())
         self.layout = replace(OPERATIONS, chosen=self.reading.chosen)
         self.operations = table = Table(self.layout, *self._operations_sheet(reading.sheet), self.causes)
+        self._leave_doubtful_progress()
         self.conventions = Conventions(reading.decimal, reading.date_order, self._delimiter == ",").learn(
             table.cells("duration", "weight", "setup", "per_unit"), table.cells("start", "release", "due")
         )
@@ -53,6 +54,14 @@ class Book:
     def _first_cells(self) -> set[str]:
         rows = (row for grid in self.grids.values() for row in grid[:HEADER_SEARCH_ROWS])
         return {text(cell) for row in rows for cell in row[:MOST_COLUMNS]}
+
+    def _leave_doubtful_progress(self) -> None:
+        """A heading such as Status may mean anything. It is not read if it is to be kept as text, or comes twice."""
+        table = self.operations
+        found = self.layout.columns(table.header)
+        for column in set(PROGRESS_COLUMNS) & found.keys() - self.reading.chosen.keys():
+            if len(found[column]) > 1 or table.heading(column) in (self.reading.keep or ()):
+                table.columns.pop(column)
 
     def _keep_details(self) -> dict[str, str]:
         """The name of the detail that each such column holds."""

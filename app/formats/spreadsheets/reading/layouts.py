@@ -89,10 +89,24 @@ class Layout:
         return bool(grid) and not self.missing(self.columns(grid[self.header_row(grid)]))
 
 
+PROGRESS_COLUMNS = ("status", "quantity_done", "hold")
 OPERATIONS = Layout(
     "Operations",
     ["job", "operation", "machine", "duration"],
-    ["start", "release", "due", "weight", "family", "after", "pausable", "quantity", "setup", "per_unit", "via_group"],
+    [
+        "start",
+        "release",
+        "due",
+        "weight",
+        "family",
+        "after",
+        "pausable",
+        "quantity",
+        "setup",
+        "per_unit",
+        "via_group",
+        *PROGRESS_COLUMNS,
+    ],
 )
 MACHINES = Layout("Machines", ["machine"], ["groups", "calendar"])
 SHIFTS = Layout("Shifts", ["calendar", "days", "from", "to"], ["valid_from"])
@@ -107,7 +121,11 @@ TRANSPORT = Layout("Transport", ["from", "to", "duration"])
 
 HOURS = Layout("Hours", ["type", "start", "end"], ["machines", "resources", "amount", "reason"])
 BREAKDOWNS = Layout("Breakdowns", ["machine", "report", "at"], ["until"])
-REPORTS = Layout("Reports", ["job", "operation", "report", "at"], ["machine", "remaining", "quantity_done"])
+REPORTS = Layout(
+    "Reports",
+    ["job", "operation", "report", "at"],
+    ["machine", "remaining", "quantity_done", "scrap", "start", "until"],
+)
 PINS = Layout("Pins", ["job", "operation", "machine"], ["start"])
 STANDING = Layout("Standing", ["job", "operation", "status"], ["machine", "setup_start", "start", "end"])
 STANDING_SHEETS = {"hours_changes": HOURS, "breakdowns": BREAKDOWNS, "reports": REPORTS, "pins": PINS, "work": STANDING}

@@ -37,7 +37,10 @@ def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
         raise InvalidError("the file does not name the shop; set the option `id`")
     unit = SECONDS_IN.get(body.get("time_unit", "minute"), 60)
     machines = _machines(book)
-    rows = JobRows(book, unit, _names(machines.values()) if machines else None)
+    facts = body.get("standing", {}) | standing(book, unit)
+    work = facts.get("work", ())
+    stranded = {(row.get("job"), row.get("operation")) for row in work if row.get("status") == "blocked"}
+    rows = JobRows(book, unit, _names(machines.values()) if machines else None, stranded)
     if "/id" not in book.origins:  # a workbook that names its shop is an export, whose names are exact
         rows.refuse_lookalikes()
     machines = machines or {name: {"id": name} for name in rows.machines_used()}
@@ -47,9 +50,9 @@ def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
     body |= {"calendars": _calendars(book), "machines": list(machines.values()), "jobs": rows.jobs()}
     LinkRows(book, unit, body["jobs"]).add()
     body |= {name: one for name, one in [("resources", resources(book)), ("transport", transport(book, unit))] if one}
-    if facts := body.get("standing", {}) | standing(book, unit):
+    if facts:
         body["standing"] = facts
-    unplaced = {(row.get("job"), row.get("operation")) for row in facts.get("work", ()) if row.get("status") != "begun"}
+    unplaced = {(row.get("job"), row.get("operation")) for row in work if row.get("status") != "begun"}
     if (schedule := rows.schedule(unplaced)) is not None:
         body["schedule"] = schedule
     return book.finish(body)

@@ -6,11 +6,12 @@ from typing import Any
 from app.formats.spreadsheets.reading.layouts import BREAKDOWNS, HOURS, PINS, REPORTS, STANDING, Layout
 from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells, Rows
-from app.shop.model.durations import Durations, rate_on
+from app.shop.model.durations import Durations, work_left
 from app.shop.model.opening import planned_hours
-from app.shop.model.reports import Report
+from app.shop.model.reports import Report, Reports, Statuses, in_force, with_status
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Placement
+from app.shop.timing.retire import as_done
 
 
 class StandingSheets:
@@ -60,20 +61,53 @@ class StandingSheets:
 
     def _reports(self) -> Iterator[list[Any]]:
         for step in self.placed:
-            if reports := step.reports:
-                named = [("started", reports.started), *(("progress", one) for one in reports.progress)]
-                for name, report in [*named, ("finished", reports.finished)]:
-                    if report:
-                        yield [step.job, step.id, name, self.time(report.at), report.machine, *self._left(step, report)]
+            reports = step.reports or Reports()
+            kinds = {
+                "started": [reports.started],
+                "progress": reports.progress,
+                "paused": reports.pauses,
+                "resumed": reports.resumes,
+                "finished": [reports.finished],
+            }
+            for kind, of_kind in kinds.items():
+                yield from (self._report(step, kind, report) for report in of_kind if report)
+            for at, name, start, machine, quantity_done in self._statuses(step):
+                yield [step.job, step.id, name, self.time(at), machine, None, quantity_done, None, self.time(start)]
 
-    def _left(self, step: Operation, report: Report) -> list[float | None]:
-        """Pieces stay pieces only if the sheet of operations has the step's rate."""
-        quantity, amount, place = self.shop.jobs[step.job].quantity, self.shop.units.amount, step.last_place
+    def _report(self, step: Operation, kind: str, report: Report) -> list[Any]:
+        machine, start = report.planned or (None, None)
+        named_before = [one.machine for one in step.reports.in_order() if one.at <= report.at] if step.reports else []
+        machine = report.machine if any(named_before) else machine
+        counts = [*self._left(step, kind, report), report.scrap]
+        return [
+            step.job,
+            step.id,
+            kind,
+            self.time(report.at),
+            machine,
+            *counts,
+            self.time(start),
+            self.time(report.until),
+        ]
+
+    def _left(self, step: Operation, kind: str, report: Report) -> list[float | None]:
+        """Returns `remaining` and `quantity_done`. Pieces stay pieces only if the sheet of operations has the rate."""
+        amount = self.shop.units.amount
+        place = step.last_place
         if report.quantity_done is None:
-            return [None if report.remaining is None else amount(report.remaining)]
-        if self.durations.follow_from_times(step, quantity) or not place:
+            return [None if report.remaining is None else amount(report.remaining), None]
+        if kind == "finished" or not place or self.durations.follow_from_times(step, self.shop.jobs[step.job].quantity):
             return [None, report.quantity_done]
-        return [amount(max((quantity or 0) - report.quantity_done, 0) * rate_on(self.shop, step, place.machine))]
+        return [amount(work_left(self.shop, step, place.machine, report) or 0), None]
+
+    def _statuses(self, step: Operation) -> Statuses:
+        """Adds an end that only a finished order implies, as that order is not in the workbook."""
+        followers = [other for other in self.shop.jobs[step.job].operations if step.id in other.after]
+        is_implied_from_outside = step.implied and not any(other.reported for other in followers)
+        if is_implied_from_outside and step.placement and not in_force(step.statuses, "done") and not step.stints:
+            return with_status(step.statuses, as_done(step, step.placement))
+        says_nothing_new = not self.shop.progress_is_reported and all(one.name == "open" for one in step.statuses)
+        return () if says_nothing_new else step.statuses
 
     def _work(self) -> Iterator[list[Any]]:
         for job in self.shop.jobs.values():
@@ -88,7 +122,7 @@ class StandingSheets:
                     yield [*name, "interrupted", *self._place(parked)]
                 elif not place and parked:
                     yield [*name, "blocked", parked.machine, None, self.time(parked.start)]
-                elif not place and not is_pending:
+                elif not place and not (is_pending and step.durations):
                     yield [*name, "blocked"]
 
     def _place(self, place: Placement) -> list[Any]:

@@ -5,14 +5,14 @@ from datetime import datetime
 
 from app.errors import InvalidError, Warnings, listed, pointer
 from app.shop.model import limits
+from app.shop.model.durations import Durations
 from app.shop.model.machines import MachineReport
 from app.shop.model.opening import hours_of
-from app.shop.model.reports import Report, Reports
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Booking, Operation, Pin, Placement
 from app.shop.requests.bodies import JobRequest, PlacementRequest
-from app.shop.requests.lookup import named_job, named_machine, named_operation, require_machine, require_rate
+from app.shop.requests.lookup import named_job, named_machine, named_operation, require_machine
 from app.shop.requests.new_jobs import check_size, read_jobs, take_each
 from app.shop.requests.routing.links import check_links
 from app.shop.requests.routing.reader import RoutingReader
@@ -24,9 +24,11 @@ from app.shop.requests.standing import (
     StandingRequest,
     StatusRequest,
 )
+from app.shop.requests.under_way import reports
 from app.shop.requests.under_way.statuses import StatusRecorder, is_listed_as_begun, statuses_in
 from app.shop.timing.check.schedule import InfeasibleError
 from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
+from app.shop.timing.pushing.fixed.course import paused_since
 from app.shop.timing.pushing.floor import Floor
 
 
@@ -45,13 +47,15 @@ class Restoration:
         take_each(standing.breakdowns, "/standing/breakdowns", self._add_breakdown)
         settle_downtimes(shop)
         self.hours, self.staffing = hours_of(shop), Staffing(shop)
-        reader = RoutingReader(shop, {row.job for row in standing.work})
+        blocked = {(row.job, row.operation) for row in standing.work if row.status == "blocked"}
+        reader = RoutingReader(shop, {row.job for row in standing.work}, stranded=blocked)
         read_jobs(reader, jobs, shop.start)
         for job in shop.jobs.values():
             job.pending = schedule is None
         take_each(schedule or (), "/schedule", self._book)
         take_each(standing.work, "/standing/work", self._set_status)
         take_each(standing.reports, "/standing/reports", self._add_report)
+        self._settle_reported_work(reader.durations)
         take_each(standing.pins, "/standing/pins", self._pin)
         self._take_statuses(jobs)
         self._require_every_place()
@@ -128,24 +132,18 @@ class Restoration:
         step.booking = Booking(run.machine, run.start, run.start)
 
     def _add_report(self, row: ReportRequest, place: str) -> None:
-        step, at = self._step(row, place), self._time_of_fact(row.at, place)
-        if (row.report == "progress") != ((row.remaining is None) != (row.quantity_done is None)):
-            raise InvalidError.at(
-                place, "a report of progress, and no other, has either `remaining` or `quantity_done`"
-            )
-        if row.quantity_done is not None:
-            require_rate(step, f"{place}/quantity_done")
-        units, reports = self.shop.units, step.reports or Reports()
-        remaining = None if row.remaining is None else units.seconds(row.remaining, f"{place}/remaining", step.name)
-        report = Report(at, row.machine, remaining, row.quantity_done)
-        if row.report == "progress":
-            step.reports = reports._replace(progress=tuple(sorted([*reports.progress, report], key=lambda one: one.at)))
-        else:
-            step.reports = (
-                reports._replace(started=report) if row.report == "started" else reports._replace(finished=report)
-            )
-        if step.held:  # it stands fixed, and needs no turn
-            step.booking = None
+        step = self._step(row, place)
+        reports.add_report(self.shop, step, row, self._time_of_fact(row.at, place), place, self._time)
+
+    def _settle_reported_work(self, durations: Durations) -> None:
+        for job in self.shop.jobs.values():
+            durations.allow_for_scrap(job)
+            for step in job.operations:
+                since = paused_since(step)
+                if since is not None and step.booking and step.booking.start >= since:
+                    step.booked_for_pause = since  # What the schedule gives of paused work is its rest.
+                elif step.held and (step.reports or is_listed_as_begun(step)):  # It stands fixed, and needs no turn.
+                    step.booking = None
 
     def _pin(self, row: PinRequest, place: str) -> None:
         step = self._step(row, place)

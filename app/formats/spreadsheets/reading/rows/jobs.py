@@ -9,6 +9,7 @@ from app.errors import listed, pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.rows.entries import Entry, JobEntry, StepEntry, names_in
+from app.formats.spreadsheets.reading.rows.progress import ProgressCells
 from app.formats.spreadsheets.reading.rows.step_names import tell_apart
 from app.formats.spreadsheets.reading.tables import Row
 from app.formats.spreadsheets.reading.times import regrouped, times_body
@@ -19,7 +20,12 @@ from app.shop.requests.fields import read_text
 class JobRows:
     """`machines` maps each name that a row may use to the machines that it stands for; None allows any name."""
 
-    def __init__(self, book: Book, unit: int, machines: Mapping[str, Sequence[str]] | None) -> None:
+    def __init__(
+        self, book: Book, unit: int, machines: Mapping[str, Sequence[str]] | None, stranded: Collection[object] = ()
+    ) -> None:
+        """The `stranded` steps, by job and id, may name machines that are gone."""
+        self.stranded = stranded
+        self._progress = ProgressCells(book)
         self.book, self.unit, self.machines = book, unit, machines
         self._jobs: dict[str, JobEntry] = {}
         self._ungrouped: dict[str, None] = {}
@@ -35,6 +41,7 @@ class JobRows:
         self._read_quantities(jobs)
         for row, job, name, step in zip(rows, jobs, names, steps, strict=True):
             self._read_step(row, job, name, step)
+        self._progress.note_unknown_values()
         book.causes[earlier_faults:] = sorted(book.causes[earlier_faults:], key=book.operations.position_of)
 
     def _read_job(self, row: Row, name: str | None) -> JobEntry:
@@ -71,7 +78,9 @@ class JobRows:
         operation.has_start |= row.has("start")
         for column, parse in (("family", cells.identifier), ("after", names_in), ("pausable", cells.flag)):
             operation.take(row, column, parse)
-        if machine and self.machines is not None and machine not in self.machines:
+        self._progress.read(row, job, operation)
+        is_unknown = self.machines is not None and machine not in self.machines
+        if machine and is_unknown and (name, step) not in self.stranded:
             row.fault("machine", f"there is no machine or group {machine}")
         elif name and step and machine and pace:
             taken = {one for other in operation.paces for one in self._members(other)}
@@ -87,7 +96,7 @@ class JobRows:
                 )
 
     def _members(self, name: str) -> Sequence[str]:
-        return [name] if self.machines is None else self.machines[name]
+        return [name] if self.machines is None else self.machines.get(name, ())
 
     def refuse_lookalikes(self) -> None:
         """Drill and DRILL would otherwise be two machines, or two halves of a job."""
@@ -133,7 +142,9 @@ class JobRows:
             return None
         for name, job in self._jobs.items():
             for step, entry in job.steps.items():
-                if not entry.has_start and (name, step) not in unplaced and (name, None) not in unplaced:
+                has_begun = entry.fields.get("status") in {"running", "done"} or entry.fields.get("quantity_done")
+                needs_no_start = has_begun or job.fields.get("hold") or (name, step) in unplaced
+                if not entry.has_start and not needs_no_start and (name, None) not in unplaced:
                     entry.row.fault(
                         "start", "other operations have a start, and this one has none; give every start, or none"
                     )

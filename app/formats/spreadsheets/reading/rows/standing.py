@@ -18,7 +18,7 @@ def standing(book: Book, unit: int) -> dict[str, list[dict[str, Any]]]:
         **dict.fromkeys(("type", "report", "status"), lambda cell: cells.text(cell).lower()),
         **dict.fromkeys(("at", "until", "setup_start", "start", "end"), book.conventions.moment),
         **dict.fromkeys(("machines", "resources"), names_in),
-        **dict.fromkeys(("amount", "quantity_done"), book.conventions.number),
+        **dict.fromkeys(("amount", "quantity_done", "scrap"), book.conventions.number),
         "reason": cells.text,
     }
 

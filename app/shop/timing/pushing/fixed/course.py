@@ -51,12 +51,21 @@ def reported_course(shop: Shop, operation: Operation, over_by: int, hours: RunHo
     return work.unfinished()
 
 
-def is_paused(operation: Operation) -> bool:
-    """Returns whether its last word is a pause."""
+def paused_since(operation: Operation) -> int | None:
+    """Returns the time of the pause that no resumption has followed, if there is one."""
     if not operation.reports or not operation.reports.pauses:
-        return False
-    _, signs = _start_and_signs(operation)
-    return [sign.kind for sign in signs if sign.kind >= Kind.PAUSE][-1:] == [Kind.PAUSE]
+        return None
+    since = None
+    for kind, report in _start_and_signs(operation)[1]:
+        if kind == Kind.RESUME:
+            since = None
+        elif kind == Kind.PAUSE and since is None:
+            since = report.at
+    return since
+
+
+def is_paused(operation: Operation) -> bool:
+    return paused_since(operation) is not None
 
 
 def _start_and_signs(operation: Operation) -> tuple[Report | None, list[Sign]]:
