@@ -6,6 +6,7 @@ from typing import Protocol
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.events.consequences import Outlook
+from app.shop.events.jobs.reopened import catch_up
 from app.shop.model.limits import CLOCK_SKEW
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
@@ -29,6 +30,7 @@ def apply(
     outlook = Outlook(floor)
     change = take_in(floor, event, now, archive, losses)
     event.retime(change)
+    catch_up(change)
     floor.check(floor.moved if event.is_report or not event.makes_version else None)
     _hand_unplaced_work_to_a_run(floor)
     _bring_into_sight(floor, event, change.at)

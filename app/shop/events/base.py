@@ -48,6 +48,10 @@ class Change:
         """When its sender knew what it says. That is `at`, unless it is dated ahead of a wall clock."""
         return min(self.at, self.shop.clock)
 
+    def is_under_way(self, step: Operation) -> bool:
+        """Returns whether it had itself begun, or paused, before this decision."""
+        return step in self.past or bool(step.stints)
+
     def look_back_again(self) -> None:
         """Takes the past anew, after facts that came with a decision."""
         self.past = self.floor.past()

@@ -92,7 +92,7 @@ class Revision:
         where = step.last_place
         if job.quantity is None:
             raise InvalidError.at(f"{place}/quantity", f"{step.name} has `per_unit`, so its job needs a `quantity`")
-        if step not in self.has_begun or not where:
+        if not self.change.is_under_way(step) or not where:
             self.reader.give_times(step, times_of(step), job.quantity, f"{place}/quantity")
             return
         machine = where.machine

@@ -51,7 +51,7 @@ def _regroup(revision: Revision, machine: Machine, groups: set[str]) -> None:
     mates = {name for group in groups for name in durations.groups.get(group, ())}
     fixed_lists, without_rate = dict[str, None](), dict[str, None]()
     for job in shop.jobs.values():
-        for step in (step for step in job.operations if step not in revision.has_begun and not step.dropped):
+        for step in (step for step in job.operations if not revision.change.is_under_way(step) and not step.dropped):
             if step.times and any(group in groups for group, _ in step.times.groups):
                 had_a_machine = bool(step.durations)
                 step.durations = durations.of(step.times, step.pieces_of(job.quantity))
@@ -77,7 +77,7 @@ def _regroup(revision: Revision, machine: Machine, groups: set[str]) -> None:
 def _share_work(revision: Revision, model: str, twin: str) -> None:
     durations = Durations(revision.shop)
     for job in revision.shop.jobs.values():
-        for step in (step for step in job.operations if step not in revision.has_begun and not step.dropped):
+        for step in (step for step in job.operations if not revision.change.is_under_way(step) and not step.dropped):
             if model in step.durations and twin not in step.durations:
                 step.durations = {**step.durations, twin: step.durations[model]}
                 if (times := step.times) and (pace := durations.paces(times).get(model)):

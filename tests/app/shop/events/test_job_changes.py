@@ -204,3 +204,20 @@ def test_a_wait_can_be_revised_until_what_follows_has_begun(api, plan, by_list):
     api.tell(event("operation_started", 260, "J.2"))
     api.tell(revision(270, 300), 202 if by_list else 422)
     assert described(api, "J")["operations"][0]["wait"] == 200
+
+
+def test_a_step_that_had_not_begun_after_all_gets_the_new_quantity(api, plan):
+    order = job("J", {"A": 10}, {"machines": {"B": 0}, "per_unit": 2}, quantity=10)
+    api.create(shop(order, schedule={"J.1": ("A", 0), "J.2": ("B", 10)}))
+    api.tell(change(40, "J", quantity=30))
+    api.tell(event("operation_started", 40, "J.1"))
+    assert plan()["J.2"] == (50, 110)
+
+
+def test_a_step_that_had_not_begun_after_all_leaves_a_machine_that_has_left_its_group(api):
+    machines = [{"id": "A"}, {"id": "B", "groups": ["g"]}, {"id": "C", "groups": ["g"]}]
+    order = job("J", {"A": 10}, {"group": "g", "duration": 20})
+    api.create(shop(order, machines=machines, schedule={"J.1": ("A", 0), "J.2": ("B", 10)}))
+    api.tell(event("machine_change", 15, machine={"id": "B"}))
+    api.tell(event("operation_finished", 16, "J.1"))
+    assert spans(api.get("schedule"))["J.2"] == ("C", 16, 36)

@@ -1,0 +1,41 @@
+"""A new quantity or a change of groups spares work that is assumed begun. If it had not, it catches up."""
+
+from collections.abc import Iterator
+
+from app.shop.events.base import Change
+from app.shop.events.jobs.revision import Revision
+from app.shop.model.durations import Durations
+from app.shop.model.work import Job, Operation
+
+
+def catch_up(change: Change) -> None:
+    """Gives the steps that this event has reopened the times and the machines that they would have as open ones."""
+    reopened = list(_reopened(change))
+    if not reopened:
+        return
+    durations = Durations(change.shop)
+    outdated = {}
+    for job, step in reopened:
+        current = durations.of(step.times, step.pieces_of(job.quantity)) if step.times else None
+        if current and current != step.durations:
+            outdated[step] = current
+    if not outdated:
+        return
+    change.look_back_again()
+    revision = Revision(change)
+    for step, current in outdated.items():
+        step.durations = current
+        revision.revised[change.shop.jobs[step.job]] = None
+    revision.finish()
+    change.floor.replan(change.past)
+
+
+def _reopened(change: Change) -> Iterator[tuple[Job, Operation]]:
+    clock = change.shop.clock
+    for step, old in change.floor.moved.items():
+        if not step.times or (old and old.setup_start >= clock):
+            continue
+        is_under_way = step.interrupted or (step.placement and step.placement.setup_start < clock)
+        job = change.shop.jobs.get(step.job)
+        if job and step in job.operations and not (is_under_way or step.reported or step.stints or step.dropped):
+            yield job, step
