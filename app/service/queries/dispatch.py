@@ -5,6 +5,7 @@ from app.service.context import Service
 from app.service.queries.reading import load_version
 from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
+from app.shop.model.work import Operation
 from app.shop.timing.retire import last_end, with_all_work
 from app.shop.views.gantt import gantt_rows, job_rows, placements_by_key
 from app.shop.views.shapes import Step
@@ -25,7 +26,7 @@ def read_changes(service: Service, shop_id: str, since: int, until: int | None) 
     new.jobs = {job.id: job for job in finished} | new.jobs
     old, new = with_all_work(old), with_all_work(new)
     before, after = ({(step.job, step.id): step for step in shop.operations()} for shop in (old, new))
-    changed = [step for key, step in after.items() if key not in before or step.placement != before[key].placement]
+    changed = [step for key, step in after.items() if key not in before or _as_shown(step) != _as_shown(before[key])]
     removed = [
         Removal(
             job=step.job,
@@ -42,6 +43,11 @@ def read_changes(service: Service, shop_id: str, since: int, until: int | None) 
         "operations": gantt_rows(new, changed, placements_by_key(old)),
         "removed": removed,
     }
+
+
+def _as_shown(step: Operation) -> object:
+    """A pause or a count of scrap changes a row, even where it moves nothing."""
+    return step.placement, step.stints, step.rest is None, step.scrap, step.lost_before
 
 
 def read_dispatch_list(service: Service, shop_id: str, machine: str, version: int | None, page: slice) -> DispatchList:
