@@ -72,7 +72,11 @@ class Rest(NamedTuple):
     machine: str
     work: int  # working time
     paused_at: int
+    seen_paused: int  # The last time at which it was known to be paused.
     ready: int
+
+    def allows(self, place: Placement) -> bool:
+        return self.seen_paused <= place.setup_start and self.ready <= place.start
 
 
 @dataclass(slots=True, eq=False)

@@ -58,6 +58,8 @@ class Readiness:
     def not_before(self, operation: Operation) -> int:
         """Returns the last time at which it is known not to have begun. That holds for its changeover too."""
         known = operation.booking.not_before if operation.booking else 0
+        if operation.rest:
+            known = max(known, operation.rest.seen_paused)
         return max(known, self._shop.clock) if self._shop.progress_is_reported else known
 
 
@@ -76,8 +78,10 @@ class Placer:
         held = operation.held
         if held and (held.machine != booking.machine or self._shop.progress_is_reported):
             held = None  # It is left from a time when facts placed it, and those no longer hold.
-        could_begin = max(parts_there, operation.rest.ready if operation.rest else 0)
-        if held and could_begin <= held.start and (place := self._as_it_began(timeline, held, list_end, request)):
+        rest = operation.rest
+        if held and rest and not (operation.booked_for_pause == rest.paused_at and rest.allows(held)):
+            held = None  # It is left from before the pause.
+        if held and parts_there <= held.start and (place := self._as_it_began(timeline, held, list_end, request)):
             return place
         not_before = self._readiness.not_before(operation)
         ready = max(parts_there, booking.start, not_before, self._readiness.released(operation))

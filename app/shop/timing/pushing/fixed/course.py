@@ -205,7 +205,9 @@ class _Work:
             return Course(self.stints[-1], tuple(self.stints[:-1]), is_implied=True)
         if self.pause:
             ready = max(self.counted_until, self.pause.until or 0)
-            return Course(None, tuple(self.stints), Rest(self.machine, self.left, self.pause.at, ready))
+            left = self.left if self.operation.durations[self.machine] else 0  # It never has the machine.
+            rest = Rest(self.machine, left, self.pause.at, self.counted_until, ready)
+            return Course(None, tuple(self.stints), rest)
         if held := self._long_over():
             return self._until(held.end)
         return self._until(self._expected_end())._replace(may_pause_from=self.estimated_at)
