@@ -109,8 +109,7 @@ class Revision:
         self._free_begun_followers()
         check_links(self.shop, self.reader.steps_with_new_needs(), self.change.losses)
         warnings = self.change.warnings
-        begun = [entry for entry in statuses_of_new_steps if entry.name != "open"]
-        StatusRecorder(self.shop, self.change.known_at, warnings).record(begun)
+        StatusRecorder(self.shop, self.change.known_at, warnings).record(statuses_of_new_steps)
         for job in self.revised:
             self.reader.durations.allow_for_scrap(job)
             self._place_steps(job)

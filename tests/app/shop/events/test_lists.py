@@ -201,3 +201,10 @@ def test_work_that_is_no_longer_implied_and_has_no_place_awaits_a_commit(api):
     api.commit(run, "keep")
     api.tell(event("job_change", 41, job="K", after=[]))
     assert api.get("/v1/shops/s")["pending_jobs"] == ["J"]
+
+
+def test_an_older_list_does_not_finish_a_step_that_arrived_as_open(line):
+    known = [{"id": one["id"]} for one in line.get("")["jobs"]]
+    line.tell(sync(20, *known, job("N", step({"A": 5}, status="open"))))
+    line.tell(sync(19, *known, seen("N", "done")))
+    assert line.get("")["pending_jobs"] == ["N"]
