@@ -48,8 +48,8 @@ class StatusRequest(Request):
     """Work that has `begun` or was `interrupted` gives its whole place; `blocked` work its last machine and start."""
 
     job: Id
-    operation: Id | None = Field(None, description="None for `pending`, which is said of a job")
-    status: Literal["begun", "interrupted", "blocked", "pending"]
+    operation: Id | None = Field(None, description="None for `pending` and `cancelled`, which are said of a job")
+    status: Literal["begun", "interrupted", "blocked", "pending", "cancelled"]
     machine: Id | None = None
     setup_start: Time | None = None
     start: Time | None = None

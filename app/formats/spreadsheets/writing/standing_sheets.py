@@ -7,10 +7,12 @@ from app.formats.spreadsheets.reading.layouts import BREAKDOWNS, HOURS, PINS, RE
 from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells, Rows
 from app.shop.model.durations import Durations, work_left
+from app.shop.model.links import followers_in, precedence
 from app.shop.model.opening import planned_hours
 from app.shop.model.reports import Report, Reports, Statuses, in_force, with_status
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Placement
+from app.shop.timing.pushing.fixed.course import is_paused
 from app.shop.timing.retire import as_done
 
 
@@ -19,6 +21,7 @@ class StandingSheets:
         """An alternative has no pending work."""
         self.is_alternative = is_alternative
         self.shop, self.placed, self.time, self.durations = shop, placed, Cells(shop).time, Durations(shop)
+        self.followers = followers_in(precedence(shop))
 
     def tables(self, since: int) -> list[tuple[Layout, Rows]]:
         """Only those that have rows. No work is older than `since`."""
@@ -102,8 +105,10 @@ class StandingSheets:
 
     def _statuses(self, step: Operation) -> Statuses:
         """Adds an end that only a finished order implies, as that order is not in the workbook."""
-        followers = [other for other in self.shop.jobs[step.job].operations if step.id in other.after]
-        is_implied_from_outside = step.implied and not any(other.reported for other in followers)
+        followers = self.followers[step]
+        is_implied_from_outside = (
+            step.implied and not any(other.reported for other in followers) and not is_paused(step)
+        )
         if is_implied_from_outside and step.placement and not in_force(step.statuses, "done") and not step.stints:
             return with_status(step.statuses, as_done(step, step.placement))
         says_nothing_new = not self.shop.progress_is_reported and all(one.name == "open" for one in step.statuses)
@@ -114,6 +119,8 @@ class StandingSheets:
             is_pending = job.pending and not self.is_alternative
             if is_pending:
                 yield [job.id, None, "pending"]
+            if job.cancelled:
+                yield [job.id, None, "cancelled"]
             for step in job.operations:
                 place, parked, name = self.placed[step], step.parked, [job.id, step.id]
                 if place and (place.setup_start < self.shop.clock or step.reported):

@@ -54,6 +54,7 @@ class Restoration:
             job.pending = schedule is None
         take_each(schedule or (), "/schedule", self._book)
         take_each(standing.work, "/standing/work", self._set_status)
+        self._cancel_what_has_not_begun()
         take_each(standing.reports, "/standing/reports", self._add_report)
         self._settle_reported_work(reader.durations)
         take_each(standing.pins, "/standing/pins", self._pin)
@@ -106,6 +107,9 @@ class Restoration:
         if row.status == "pending":
             named_job(self.shop, row.job, f"{place}/job").pending = True
             return
+        if row.status == "cancelled":
+            named_job(self.shop, row.job, f"{place}/job").cancelled = True
+            return
         step, clock = self._step(row, place), self.shop.clock
         start = self._time(row.start, f"{place}/start") if row.start else None
         if row.status != "begun":
@@ -130,6 +134,11 @@ class Restoration:
         end = run.end if row.status == "begun" else max(run.end, self.shop.clock + 1)  # or it would pass for finished
         step.held = step.placement = Placement(run.machine, setup_start, run.start, end, setup)
         step.booking = Booking(run.machine, run.start, run.start)
+
+    def _cancel_what_has_not_begun(self) -> None:
+        for step in self.shop.operations():
+            if self.shop.jobs[step.job].cancelled:
+                step.cancel(self.shop.clock, has_begun=step.held is not None)
 
     def _add_report(self, row: ReportRequest, place: str) -> None:
         step = self._step(row, place)

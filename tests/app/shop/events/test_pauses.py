@@ -185,3 +185,29 @@ def test_a_bad_pause_is_refused_and_stores_nothing(api, fields, words):
     before = api.get("schedule")
     assert words in api.tell(event("operation_paused", 100, "J.1", **fields), 422)["detail"]
     assert api.get("schedule") == before
+
+
+def test_a_pause_that_moves_nothing_is_among_the_changes(api):
+    begun(api)
+    version = api.tell(event("operation_paused", 100, "J.1"))["version"]
+    changes = api.get(f"changes?from={version - 1}")["operations"]
+    assert [(row["job"], row["operation"], row["paused"]) for row in changes] == [("J", "1", True)]
+
+
+def test_the_changeover_for_a_rest_waits_for_a_second_pause(api):
+    machines = [{"id": "A", "setups": [{"from": "*", "to": "*", "duration": 10}]}, "B"]
+    begun(api, step({"A": 300}, family="red"), machines=machines)
+    api.tell(event("operation_paused", 100, "J.1"))
+    api.tell(event("operation_started", 100, "K.1"))
+    api.tell(event("operation_finished", 120, "K.1"))
+    api.tell(event("operation_paused", 200, "J.1"))
+    assert pauses(api.get("schedule")) == [(100, 210)]
+
+
+def test_an_export_keeps_paused_work_of_a_cancelled_order_without_a_rest(api):
+    begun(api)
+    api.tell(event("operation_paused", 100, "J.1"))
+    api.tell(event("job_cancellation", 100, jobs=["J"]))
+    workbook = api.send("GET", "schedule/export").content
+    assert api.send("POST", "/v1/shops/import", content=workbook, params={"id": "twin"}).status_code == 201
+    assert spans(api.get("/v1/shops/twin/schedule")) == {"J.1": ("A", 0, 100), "K.1": ("A", 300, 360)}
