@@ -11,12 +11,14 @@ import solver
 from tests.histories.chance import Chance
 from tests.histories.linked_chance import LinkedChance
 from tests.histories.properties import PROPERTIES
+from tests.histories.unruly_chance import UnrulyChance, UnrulyLinkedChance
 from tests.support.api import Api
 
 SEEDS_A_DATABASE = 20
 
 
-def main(events: int = 100_000, first_seed: int = 1000, *, links: bool = False):
+def main(events: int = 100_000, first_seed: int = 1000, *, links: bool = False, unruly: bool = False):
+    chance = [[Chance, LinkedChance], [UnrulyChance, UnrulyLinkedChance]][unruly][links]
     solver.warm_up()
     tally, failures = Counter(), 0
     for first in count(first_seed, SEEDS_A_DATABASE):
@@ -24,7 +26,7 @@ def main(events: int = 100_000, first_seed: int = 1000, *, links: bool = False):
             for seed in range(first, first + SEEDS_A_DATABASE):
                 for holds in PROPERTIES:
                     try:
-                        tally += holds(api, seed, LinkedChance if links else Chance)
+                        tally += holds(api, seed, chance)
                     except Exception as error:  # noqa: BLE001 (reported, and counted in the exit status)
                         failures, place = failures + 1, traceback.extract_tb(error.__traceback__)[-1]
                         print(f"{holds.__name__}, seed {seed}: {place.name}:{place.lineno} {error!r:.200}", flush=True)

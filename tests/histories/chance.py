@@ -5,8 +5,7 @@ from tests.support.shops import at
 OBJECTIVES = ["makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness"]
 FAMILIES = ["red", "blue", "green"]
 TIMES = ["machines", "group", "duration", "per_unit"]
-REPORTS = ["operation_started", "operation_finished", "operation_progress"]
-FACTS = [*REPORTS, "machine_down", "machine_up"]
+FACTS = ["operation_started", "operation_finished", "operation_progress", "machine_down", "machine_up"]
 HOURS = ["closure", "overtime", "calendar_change"]
 DECISIONS = [
     *HOURS,
@@ -23,6 +22,8 @@ KINDS = [*FACTS, *FACTS, *DECISIONS, "job_insertion", "job_insertion", "job_chan
 
 
 class Chance:
+    facts, decisions, kinds = FACTS, DECISIONS, KINDS
+
     def __init__(self, draw):
         self.draw, self.serial, self.rules = draw, 0, None
 
@@ -52,6 +53,9 @@ class Chance:
     def event(self, kind, time):
         self.serial += 1
         return {"id": f"e{self.serial}", "type": kind, "at": at(time), **getattr(self, f"_{kind}")(time)}
+
+    def commit(self, time):
+        return {"at": at(time)}
 
     def _hourly(self):
         """A break in each of the hours that a history is likely to reach."""

@@ -1,45 +1,72 @@
 """Holds a schedule against the rules. It knows only what was posted, and what the API answered."""
 
 from collections import Counter
+from fractions import Fraction
 from itertools import product
+from math import ceil, inf
 from typing import NamedTuple
 
+from tests.histories.facts import PAUSED, PROGRESS
 from tests.support.shops import minute
 
 
 class Row(NamedTuple):
+    """The times are those after its last pause. `stints` has a row for each time that it ran before."""
+
     machine: str
-    setup_start: int
-    start: int
-    end: int
+    setup_start: Fraction
+    start: Fraction
+    end: Fraction
+    stints: tuple = ()
+
+    @property
+    def first(self):
+        return self.stints[0] if self.stints else self
+
+
+def exact_minute(stamp):
+    return Fraction(round(minute(stamp) * 60), 60)
 
 
 def rows_of(operations):
     rows = {}
     for row in operations:
-        times = [minute(row.get(name, row["start"])) for name in Row._fields[1:]]
-        assert all(time.is_integer() for time in times), row
-        rows[row["job"], row["operation"]] = Row(row["machine"], *map(int, times))
+        stints, begins = [], row
+        for pause in row.get("pauses", []):
+            stints.append(_stretch(pause.get("machine", row["machine"]), begins, pause["start"]))
+            begins = pause | {"start": pause["end"]}
+        rows[row["job"], row["operation"]] = _stretch(row["machine"], begins, row["end"])._replace(stints=tuple(stints))
     return rows
+
+
+def _stretch(machine, begins, end):
+    return Row(machine, *map(exact_minute, (begins.get("setup_start", begins["start"]), begins["start"], end)))
+
+
+def is_fixed(rules, key):
+    """Returns whether facts may have put it where it is. The rest of paused work is planned like any other."""
+    facts = rules.facts
+    if facts.is_paused(key):
+        return bool(rules.signs_after(key) or facts.listed(key, "done") or key[0] in rules.cancelled)
+    return bool(facts.signs(key) or rules.signs_after(key))
 
 
 def verify(rules, rows, gantt, pending=()):
     """All that is planned is feasible, every report stands, and nothing is lost. `rows` has finished work too."""
-    shown, blocked = rows_of(gantt["operations"]), {(row["job"], row["operation"]) for row in gantt["blocked"]}
+    shown = rows_of(gantt["operations"])
     assert shown.items() <= rows.items()
-    assert set(rows) | blocked <= set(rules.steps())
-    for key in rules.steps():
-        assert key in rows or key in blocked or key[0] in {*rules.cancelled, *pending}, f"{key} is lost"
-        assert key not in rules.reports or key in rows or key in blocked, f"the report on {key} is lost"
-        assert key in shown or key not in rows or rows[key].end <= rules.clock, f"{key} is out of sight"
-    assert not blocked or any(rules.is_down(machine, 10**7) for machine in rules.machines)
+    _verify_nothing_is_lost(rules, rows, shown, gantt["blocked"], pending)
     for key, row in shown.items():
-        if key in rules.reports:
-            _verify_reported(rules, key, row)
-        elif rules.is_implied(key):
-            assert row.end <= rules.clock
-        else:
+        if row.end <= rules.facts.left_out.get(key, -inf):
+            continue
+        _verify_statuses(rules, key, row)
+        _verify_pauses(rules, key, row)
+        if not is_fixed(rules, key):
             _verify_planned(rules, key, row, rows)
+        elif key in rules.facts.reports:
+            _verify_reported(rules, key, row, rows)
+        elif not rules.facts.statuses.get(key):
+            _verify_implied(rules, key, row)
     _verify_resources(rules, shown)
     for row in gantt["operations"]:
         if "pinned" in row:
@@ -47,74 +74,174 @@ def verify(rules, rows, gantt, pending=()):
             assert (row["machine"], minute(row["start"]) if start is not None else None) == (machine, start)
 
 
-def _durations(rules, key, machine):
-    times = [way[machine] for way in rules.ways[key] if machine in way]
-    assert times, f"{key} cannot run on {machine}"
-    return range(min(times), max(times) + 1)
+def _verify_nothing_is_lost(rules, rows, shown, blocked_rows, pending):
+    """An order leaves only by being finished or cancelled. The rules no longer have one that was itself retracted."""
+    blocked = {(row["job"], row["operation"]) for row in blocked_rows}
+    assert set(rows) | blocked <= set(rules.steps())
+    for key in rules.steps():
+        assert key in rows or key in blocked or key[0] in {*rules.cancelled, *pending}, f"{key} is lost"
+        assert key not in rules.facts.reports or key in rows or key in blocked, f"the report on {key} is lost"
+        assert key in shown or key not in rows or rows[key].end <= rules.clock, f"{key} is out of sight"
+    assert not blocked or rules.may_block_work() or any(job in pending for job, _ in blocked)
 
 
-def _verify_reported(rules, key, row):
-    reports = rules.reports[key]
-    started, finished = (
-        minute(reports[kind][0]["at"]) if kind in reports else None
-        for kind in ("operation_started", "operation_finished")
-    )
-    assert row.machine == rules.reported(key)[-1]["machine"]
-    assert started is None or row.start == min(started, row.end)
+def _verify_statuses(rules, key, row):
+    """A report gives a time, and so outranks a list."""
+    facts = rules.facts
+    reported = [report["minute"] for report in facts.in_order(key)]
+    done, running, still_open = (facts.listed(key, name) for name in ("done", "running", "open"))
+    if done and all(time < done[-1] for time in reported + running) and facts.finish(key) is None:
+        assert row.end <= done[-1], f"{key} was listed as done"
+    if running and not reported:
+        assert row.first.start <= running[0], f"{key} was listed as running"
+    if running and facts.finish(key) is None and key[0] not in rules.cancelled:
+        assert row.end >= running[-1], f"{key} was still listed as running"
+    if still_open and not facts.signs(key):
+        assert row.first.start >= still_open[-1], f"{key} was listed as open"
+
+
+def _verify_pauses(rules, key, row):
+    facts, stretches = rules.facts, [*row.stints, row]
+    if facts.listed(key, "running") or key[0] in rules.cancelled:  # It may be taken as paused, or have no rest.
+        return
+    assert [stint.end for stint in row.stints] == [paused for paused, _ in facts.pauses(key)], f"{key} pauses wrongly"
+    for (paused, resumed), stretch in zip(facts.pauses(key), stretches[1:], strict=True):
+        assert stretch.setup_start >= paused if resumed is None else stretch.start == resumed
+    if facts.is_paused(key) and not is_fixed(rules, key):
+        until = facts.of(key, PAUSED)[-1].get("until")
+        assert row.machine == row.stints[-1].machine
+        assert until is None or row.start >= minute(until), f"{key} goes on too soon"
+
+
+def _verify_implied(rules, key, row):
+    """What follows it has begun. If it passes pieces on, that shows only that it has begun too."""
+    has_ended = not rules.step(key).get("pass_on")
+    is_overruled = any(rules.facts.listed(other, "open") for other in rules.steps())
+    assert is_overruled or (row.end if has_ended else row.start) <= rules.clock, f"{key} is behind what follows it"
+
+
+def _verify_reported(rules, key, row, rows):
+    facts = rules.facts
+    reports, started, finished = facts.in_order(key), facts.start(key), facts.finish(key)
+    assert row.machine in {
+        report["machine"] for report in (reports if facts.pauses(key) or row.stints else reports[-1:])
+    }
+    is_known_start = started is not None and not (row.stints and facts.listed(key, "running"))
+    assert not is_known_start or row.first.start == min(started, row.first.end)
     if finished is not None:
         assert row.end == finished
         return
-    progress = reports.get("operation_progress", [])
-    assert started is not None or row.start <= minute(progress[0]["at"])
-    since, expected = row.start, _durations(rules, key, row.machine)
-    if progress and minute(progress[-1]["at"]) >= (started or 0):
-        since, last = int(minute(progress[-1]["at"])), progress[-1]
-        left = max(rules.jobs[key[0]].get("quantity", 0) - last.get("quantity_done", 0), 0) * rules.step(key).get(
-            "per_unit", 0
-        )
-        expected = [last.get("remaining", left)] if len(rules.ways[key]) == 1 else range(10**6)
+    last_seen = max(report["minute"] for report in reports)
+    assert row.end >= last_seen or key[0] in rules.cancelled, f"{key} ends, though it was seen to run later"
+    assert started is not None or row.first.start <= min(report["minute"] for report in reports)
+    if not facts.pauses(key) and not row.stints and not facts.statuses.get(key):
+        _verify_running(rules, key, row, rows, may_be_over=any(time >= last_seen for time in rules.signs_after(key)))
+
+
+def _verify_running(rules, key, row, rows, *, may_be_over):
+    since, least, most = _work_left(rules, key, row)
     needs = rules.needs(key, "run")
     worked = rules.worked(row.machine, since, row.end, needs)
-    if rules.is_implied(key):
-        assert worked <= max(expected) or needs
-    elif needs:  # it may have paused for others
-        assert worked >= min(expected)
-    elif rules.is_reported:
-        assert row.end >= rules.clock
-        assert worked in expected or (worked > min(expected) and not rules.worked(row.machine, rules.clock, row.end))
-    else:
-        assert worked in expected
+    feeding = [other for other in rules.feeding(key) if other in rows]
+    if may_be_over:
+        assert worked <= most or needs or feeding or row.end <= rules.clock
+        return
+    assert worked >= least
+    for other in feeding:
+        assert row.end >= rows[other].end or not rules.facts.signs(other) or rules.facts.is_paused(other)
+    if needs or feeding:  # It may have paused for people, or for pieces.
+        return
+    assert not rules.is_reported or row.end >= rules.clock
+    assert worked <= most or (rules.is_reported and not rules.worked(row.machine, rules.clock, row.end))
+
+
+def _work_left(rules, key, row):
+    """Returns a time, and the least and the most work that was left then."""
+    facts, least, most = rules.facts, *rules.durations(key, row.machine)
+    signs = [report for report in facts.in_order(key) if report["minute"] >= (facts.start(key) or 0)]
+    estimates = [report for report in signs if report["type"] == PROGRESS]
+    if len(signs) > len(estimates) + (facts.start(key) is not None) or (estimates and len(rules.ways[key]) > 1):
+        return row.start, 0, 10**6  # It was seen to run, with no estimate.
+    if not estimates:
+        return row.start, least, most
+    last = estimates[-1]
+    pieces = rules.jobs[key[0]].get("quantity", 0) - rules.lost_before(key) - facts.scrap(key, last["minute"])
+    left = last.get("remaining", max(pieces - last.get("quantity_done", 0), 0) * rules.step(key).get("per_unit", 0))
+    return int(last["minute"]), left, left
 
 
 def _verify_planned(rules, key, row, rows):
     step, is_ahead = rules.step(key), row.setup_start >= rules.clock
     assert is_ahead or not rules.is_reported, f"{key} has begun with no report"
-    for other in rules.waits_for(key):
-        delay = rules.delay(other, rows[other].machine, row.machine) * is_ahead
-        assert rows[other].end + delay <= row.start, f"{key} does not wait for {other}"
-    assert not (is_ahead and "release" in step) or row.start >= minute(step["release"])
-    needs, durations = rules.needs(key, "run"), _durations(rules, key, row.machine)
-    worked = rules.worked(row.machine, row.start, row.end, needs)
-    has_paused = needs and not is_ahead and worked > min(durations)
-    assert worked in durations or has_paused, f"{key} has the wrong length"
+    assert not is_ahead or not rules.jobs[key[0]].get("hold") or row.setup_start == rules.clock, f"{key} is on hold"
+    if not row.stints:
+        _verify_follows(rules, key, row, rows)
+        _verify_length(rules, key, row)
+    elif rules.facts.start(key) is not None:
+        _verify_rest(rules, key, row)
     if row.start == row.end:
         return
-    others = {
-        other: one
+    others = [
+        (other, stretch)
         for other, one in rows.items()
-        if one.machine == row.machine and other != key and max(_durations(rules, other, row.machine))
-    }
-    for other, one in others.items():
-        takes_time = min(_durations(rules, other, row.machine))
+        for stretch in (*one.stints, one)
+        if stretch.machine == row.machine and (other, stretch) != (key, row) and _may_take_time(rules, other, stretch)
+    ]
+    for other, one in others:
+        takes_time = rules.durations(other, row.machine)[0] and one.setup_start < one.end
         assert one.end <= row.setup_start or row.end <= one.setup_start or not takes_time, f"{key} overlaps {other}"
     if is_ahead:
+        worked = rules.worked(row.machine, row.start, row.end, rules.needs(key, "run"))
         assert step["pausable"] or worked == row.end - row.start
-        _verify_changeover(rules, key, row, {other: one for other, one in others.items() if one.end <= row.start})
+        _verify_changeover(rules, key, row, rows, [(other, one) for other, one in others if one.end <= row.start])
 
 
-def _verify_changeover(rules, key, row, earlier):
-    last_end = max((one.end for one in earlier.values()), default=None)
-    families = {rules.step(other)["family"] for other, one in earlier.items() if one.end == last_end} or {None}
+def _may_take_time(rules, key, row):
+    is_only_listed = rules.facts.statuses.get(key) and row.start == row.end
+    return rules.durations(key, row.machine)[1] and not (is_only_listed and rules.facts.listed(key, "done"))
+
+
+def _verify_follows(rules, key, row, rows):
+    step, is_ahead = rules.step(key), row.setup_start >= rules.clock
+    assert not (is_ahead and "release" in step) or row.start >= minute(step["release"])
+    for other in rules.waits_for(key):
+        before, share = rows[other], rules.step(other).get("pass_on")
+        delay = rules.delay(other, before.machine, row.machine) * is_ahead
+        if share is None:
+            assert before.end + delay <= row.start, f"{key} does not wait for {other}"
+            continue
+        assert before.first.start + delay <= row.start, f"{key} starts before {other}"
+        assert before.end + delay <= row.end, f"{key} ends before {other}"
+        if is_ahead and not before.stints and not rules.needs(other, "run"):
+            done = rules.worked(before.machine, before.start, min(row.start - delay, before.end))
+            assert done >= share * rules.worked(before.machine, before.start, before.end), f"{key} has no pieces"
+
+
+def _verify_length(rules, key, row):
+    needs, (least, most) = rules.needs(key, "run"), rules.durations(key, row.machine)
+    worked = rules.worked(row.machine, row.start, row.end, needs)
+    may_have_paused = needs and row.setup_start < rules.clock
+    assert least <= worked <= (worked if may_have_paused else most), f"{key} has the wrong length"
+
+
+def _verify_rest(rules, key, row):
+    """With no estimate, the rest is what its stints have left of its time."""
+    facts = rules.facts
+    has_estimate = any("remaining" in one or "quantity_done" in one for one in facts.in_order(key))
+    is_plain = not (has_estimate or facts.statuses.get(key) or rules.needs(key, "run") or len(rules.ways[key]) > 1)
+    if is_plain and all(stint.machine == row.machine for stint in row.stints):
+        done = sum(rules.worked(row.machine, stint.start, stint.end) for stint in row.stints)
+        left = rules.durations(key, row.machine)[0] - done
+        assert left <= 0 or rules.worked(row.machine, row.start, row.end) == left, f"{key} has the wrong rest"
+
+
+def _verify_changeover(rules, key, row, rows, earlier):
+    last_end = max((one.end for _, one in earlier), default=None)
+    families = {rules.step(other)["family"] for other, one in earlier if one.end == last_end} or {None}
+    # Blocked work has no row, though it may have run here until it was paused.
+    families |= {
+        rules.step(other)["family"] for other in rules.steps() if other not in rows and rules.facts.signs(other)
+    }
     needed = {(rule["from"], rule["to"]): rule["duration"] for rule in rules.machine(row.machine)["setups"]}
     expected = {needed.get((family, rules.step(key)["family"]), 0) for family in families}
     is_forgotten = (
@@ -129,9 +256,10 @@ def _verify_resources(rules, rows):
     """Work that is ahead finds them free of all other work that is known not to have paused."""
     used, wanted = Counter(), set()
     for key, row in rows.items():
-        is_ahead = row.setup_start >= rules.clock and key not in rules.reports and not rules.is_implied(key)
+        is_ahead = row.setup_start >= rules.clock and not is_fixed(rules, key)
         worked = rules.worked(row.machine, row.start, row.end, rules.needs(key, "run"))
-        if row.start < row.end and (is_ahead or [worked] == list(_durations(rules, key, row.machine))):
+        has_not_paused = (worked, worked) == rules.durations(key, row.machine) and not row.stints
+        if row.start < row.end and (is_ahead or has_not_paused):
             for need, tick in _uses(rules, key, row):
                 used[need["resource"], tick] += need["amount"]
                 wanted.update([(need["resource"], tick)] * is_ahead)
@@ -143,16 +271,15 @@ def _verify_resources(rules, rows):
 def _uses(rules, key, row):
     for phase, start, end in [("setup", row.setup_start, row.start), ("run", row.start, row.end)]:
         needs = rules.needs(key, phase)
-        for need, tick in product(needs, range(max(start, rules.clock), end)):
+        for need, tick in product(needs, range(ceil(max(start, rules.clock)), ceil(end))):
             if rules.resources[need["resource"]][-1][1]["stays"] or rules.can_work(row.machine, tick, needs):
                 yield need, tick
 
 
-def verify_past_is_kept(rules, before, rows, until, *, ends=True):
+def verify_past_is_kept(rules, before, rows, until):
     """What had begun by then stands, and nothing else begins before then."""
-    begun = {
-        key for key, row in before.items() if row.setup_start < until or key in rules.reports or rules.is_implied(key)
-    }
+    begun = {key for key, row in before.items() if row.setup_start < until or is_fixed(rules, key)}
     for key in begun:
-        assert rows[key][: 3 + ends] == before[key][: 3 + ends], f"{key} had begun and was changed"
+        is_kept = slice(4 if all(other in begun for other in rules.feeding(key)) else 3)  # It ends after its pieces.
+        assert rows[key][is_kept] == before[key][is_kept], f"{key} had begun and was changed"
     assert all(row.setup_start >= until for key, row in rows.items() if key not in begun)

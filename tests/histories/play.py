@@ -9,11 +9,12 @@ from app.service.states import shop_now
 from app.shop.timing.pushing.floor import Floor
 from app.store.shops import get_shop
 from tests.histories import oracle
-from tests.histories.chance import FACTS, HOURS, KINDS, REPORTS, Chance
+from tests.histories.chance import HOURS, Chance
 from tests.histories.rules import Rules
 from tests.support.shops import at, minute
 
 A_FORTNIGHT = 14 * 1440
+ORDERS = {"job_insertion", "job_sync"}  # No retraction of another event may take these out.
 
 
 class Watched:
@@ -41,9 +42,18 @@ class Watched:
 
     def given_schedule(self):
         return [
-            {"job": job, "operation": step, "machine": row.machine, "start": at(row.start)}
+            {"job": job, "operation": step, "machine": row.machine, "start": at(float(row.start))}
             for (job, step), row in self.first.items()
         ]
+
+
+def misfits_in(warnings):
+    """Returns the events that a retraction has left out whole."""
+    return set(re.findall(r"(?:^|, |; |fit: )event (e\d+)", "\n".join(warnings), re.MULTILINE))
+
+
+def _steps_of(job):
+    return job.get("operations", []) if isinstance(job, dict) else []
 
 
 class Play:
@@ -68,17 +78,14 @@ class Play:
         with service.database.read() as session:
             floor = Floor(shop_now(service, session, get_shop(session, self.shop.name)))
         floor.retime()
-        assert {
-            operation.name: (old, operation.placement)
-            for operation, old in floor.moved.items()
-            if old != operation.placement
-        } == {}
+        moved = {step.name: (old, step.placement) for step, old in floor.moved.items() if old != step.placement}
+        assert not moved, moved
 
     def send_event(self):
         draw, clock = self.draw, self.rules.clock
         time = max(1, clock + draw.randint(-6, 10)) + (A_FORTNIGHT if draw.random() < 0.002 else 0)
-        event = self.chance.event(draw.choice(KINDS), time) | {"what_if": draw.random() < 0.05}
-        if event["type"] not in REPORTS or draw.random() < 0.2:
+        event = self.chance.event(draw.choice(self.chance.kinds), time) | {"what_if": draw.random() < 0.05}
+        if not event["type"].startswith("operation_") or draw.random() < 0.2:
             event["solve"] = self.chance.solve()
         reply = self.shop.post("/events", event)
         self.tally[event["type"], reply.status_code] += 1
@@ -102,35 +109,38 @@ class Play:
         )
         if (
             self.see_version()
-            and event["type"] not in FACTS
+            and event["type"] not in self.chance.facts
             and not (rewrites_hours or was_blocked or self.rules.is_reported)
         ):
-            self.verify_decision(before)
+            self.verify_decision(before, event, reply.json()["warnings"])
 
     def freed_followers(self, warnings, time):
         """Orders that had begun when one that they wait for gained a step."""
-        freed = re.findall(r"job (\w+) has begun, so it no longer waits for jobs? (.*)", "\n".join(warnings))
+        freed = re.findall(r"job (\w+) has begun, so it no longer waits for jobs? ([^;\n]*)", "\n".join(warnings))
         for name, _ in freed:
-            assert any(
-                self.has_begun(key, time) or key in self.rules.reports for key in self.rules.steps() if key[0] == name
-            )
+            assert any(self.has_begun(key, time) for key in self.rules.steps() if key[0] == name)
         return freed
 
     def has_begun(self, key, time):
         """Generously: a changeover under way binds what it waits for."""
         is_bound = any(row.setup_start < time < row.start for row in self.rows.values())
-        return key in self.rules.reports or key not in self.rows or self.rows[key].setup_start < time or is_bound
+        if self.rules.facts.signs(key) or key not in self.rows:
+            return True
+        return self.rows[key].setup_start < time or is_bound
 
-    def verify_decision(self, before):
+    def verify_decision(self, before, event, warnings):
         """Work that is only being set up for may have to wait after all."""
         clock = self.rules.clock
+        has_statuses = any("status" in step for job in event.get("jobs", ()) for step in _steps_of(job))
+        is_correction = any("assumed to have begun" in warning for warning in warnings)
         for key, row in before.items():
-            if row.start < clock and key in self.rows:
-                assert self.rows[key][:3] == row[:3], f"{key} had begun and was changed"
-        assert all(
-            row.setup_start >= clock or before[key].setup_start < clock or key in self.rules.reports
-            for key, row in self.rows.items()
-        )
+            if row.start < clock and key in self.rows and not has_statuses:
+                may_change = is_correction and not self.rules.facts.signs(key)
+                may_change |= key[0] in self.rules.cancelled and self.rules.facts.is_paused(key)  # It has no rest.
+                assert may_change or self.rows[key][:3] == row[:3], f"{key} had begun and was changed"
+        for key, row in self.rows.items():
+            had_begun = key in before and before[key].setup_start < clock
+            assert row.setup_start >= clock or had_begun or self.rules.facts.signs(key) or has_statuses
 
     def see_version(self):
         """Returns whether there is a new one."""
@@ -175,8 +185,9 @@ class Play:
         is_on_time = version == self.version["version"] and time == minute(
             self.shop.get(f"/runs/{run}")["effective_at"]
         )
-        reply = self.shop.post(f"/runs/{run}/alternatives/{alternative}/commit", {"at": at(time)})
+        reply = self.shop.post(f"/runs/{run}/alternatives/{alternative}/commit", body := self.chance.commit(time))
         assert reply.status_code in {200, 409}, reply.text
+        assert not (body.get("adapt") and "fresh run" in reply.text), reply.text
         self.tally["commit", reply.status_code] += 1
         if (reply.is_success and reply.json()["version"] > self.version["version"]) or "fresh run" in reply.text:
             self.log.append({"type": "commit", "at": at(time), "id": reply.json().get("version")})
@@ -184,6 +195,7 @@ class Play:
             self.offers = []
         assert not (is_on_time and "fresh run" in reply.text), reply.text
         if self.see_version():
+            is_on_time &= not any(self.rules.feeding(key) and self.rules.facts.signs(key) for key in self.rows)
             assert not is_on_time or {key: row[::2] for key, row in self.rows.items()} == {
                 key: row[::2] for key, row in offered.items()
             }
@@ -208,8 +220,9 @@ class Play:
         assert reply.status_code == 202, reply.text
         self.tally["retraction", 202] += 1
         self.log.append(event)
-        misfits = re.findall(r"(?:^|, |; |fit: )event (e\d+)", "\n".join(reply.json()["warnings"]), re.MULTILINE)
-        self.reread(set(misfits))
+        misfits = misfits_in(reply.json()["warnings"])
+        assert not any(entry["id"] in misfits and entry["type"] in ORDERS for entry in self.log), reply.text
+        self.reread(misfits)
         self.run, self.offers = reply.json()["id"], []
         assert self.see_version()
 

@@ -3,8 +3,8 @@
 import random
 from collections import Counter
 
-from tests.histories.chance import DECISIONS, FACTS, KINDS, Chance
-from tests.histories.play import Play, Watched
+from tests.histories.chance import Chance
+from tests.histories.play import Play, Watched, misfits_in
 from tests.histories.round_trip import verify_round_trip
 from tests.histories.rules import Rules
 from tests.support.shops import at
@@ -57,12 +57,16 @@ def standing(shop):
 def the_order_of_facts_does_not_matter(api, seed, chance=Chance):
     twins = Twins(api, seed, chance)
     draw, chance = twins.draw, twins.chance
-    decisions = [chance.event(draw.choice(["pin", "pin", *DECISIONS]), 0) for _ in range(2)]
+    decisions = [chance.event(draw.choice(["pin", "pin", *chance.decisions]), 0) for _ in range(2)]
     facts = {}
     for time in draw.sample(range(1, 60), 10):  # at one time, or of two starts or ends, the later to arrive corrects
-        fact = chance.event(draw.choice(FACTS), time)
+        fact = chance.event(draw.choice(chance.facts), time)
         is_once = fact["type"] in {"operation_started", "operation_finished"}
         facts[(fact["type"], fact["job"], fact["operation"]) if is_once else time] = fact
+    for pause in [fact for fact in facts.values() if fact["type"] == "operation_paused"]:
+        # With no reported start, a pause takes one from the schedule, and so from the facts that came before it.
+        target = {name: pause[name] for name in ("job", "operation", "machine")}
+        facts["operation_started", pause["job"], pause["operation"]] = chance.event("operation_started", 0) | target
     in_time = sorted(facts.values(), key=lambda fact: fact["at"])
     outcomes = []
     for name, order in enumerate([in_time, in_time[::-1], draw.sample(in_time, len(in_time))]):
@@ -78,13 +82,20 @@ def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
     draw, chance, shop, events = twins.draw, twins.chance, twins.another("with"), []
     while len(events) < 8:
         for event in twins.send(
-            shop, [chance.event(draw.choice(KINDS), max(1, chance.rules.clock + draw.randint(-6, 10)))]
+            shop, [chance.event(draw.choice(chance.kinds), max(1, chance.rules.clock + draw.randint(-6, 10)))]
         ):
             chance.rules.take(event, None)
             events.append(event)
     mistake, twin = draw.choice(events), twins.another("without")
-    assert twins.send(shop, [{"id": "undo", "type": "retraction", "at": at(0), "event": mistake["id"]}])
-    twins.send(twin, [event for event in events if event is not mistake])
+    reply = shop.post("/events", {"id": "undo", "type": "retraction", "at": at(0), "event": mistake["id"]})
+    assert reply.is_success, reply.text
+    others = [event for event in events if event is not mistake]
+    accepted, misfits = twins.send(twin, others), misfits_in(reply.json()["warnings"])
+    if kept_in_part := [event for event in others if event not in accepted and event["id"] not in misfits]:
+        # A retraction keeps what it can of orders and reports, where a shop that never had the event refuses them.
+        assert all(event["type"].startswith(("job_", "operation_")) for event in kept_in_part)
+        assert _orders_in(others) <= {job["id"] for job in shop.get()["jobs"]} | _left_in(shop, others)
+        return twins.tally
     ours, theirs = (
         {name: value for name, value in one.get().items() if name not in {"id", "version", "run"}}
         for one in (shop, twin)
@@ -95,6 +106,23 @@ def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
             twins.send(one, [{"id": "spare", "type": "resource_change", "at": at(0), "resource": {"id": "spare"}}])
     assert standing(shop) == standing(twin)
     return twins.tally
+
+
+def _orders_in(events):
+    """Returns those that came with a routing of their own, as new ones do."""
+    bodies = [job for event in events if event["type"] != "job_cancellation" for job in event.get("jobs", [])]
+    return {job["id"] for job in bodies if "due" in job}
+
+
+def _left_in(shop, events):
+    """Returns the orders that may have been finished or cancelled."""
+    left = {job for job, _ in shop.rows()}
+    for number, event in enumerate(events):
+        if event["type"] == "job_cancellation":
+            left.update(event["jobs"])
+        elif event["type"] == "job_sync":
+            left |= _orders_in(events[:number]) - {job["id"] for job in event["jobs"]}
+    return left
 
 
 PROPERTIES = [

@@ -10,8 +10,8 @@ def portrait(api, name):
     open_steps |= {(row["job"], row["operation"]) for row in gantt["blocked"] if "started" not in row}
     return {
         **{field: value for field, value in shop.items() if field not in {"id", "version", "run", "jobs"}},
-        "steps": {
-            (job["id"], step["id"]): step
+        **{
+            ("step", job["id"], step["id"]): step
             for job in shop["jobs"]
             for step in job["operations"]
             if (job["id"], step["id"]) in open_steps

@@ -2,22 +2,28 @@
 
 from collections import defaultdict
 from datetime import timedelta
+from math import ceil, floor, inf
 from zoneinfo import ZoneInfo
 
+from tests.histories.facts import Facts
 from tests.support.shops import ZERO, minute
+
+ENDS = {"operation_finished", "operation_paused"}
 
 
 class Rules:
     def __init__(self, shop):
         self.zone, self.is_reported = ZoneInfo(shop["timezone"]), shop["progress"] == "reported"
-        self.machines = {one["id"]: [(-1e9, one)] for one in shop["machines"]}
+        self.machines = {one["id"]: [(-inf, one)] for one in shop["machines"]}
         self.calendars = {
-            name: {field: [(-1e9, one[field])] for field in one} for name, one in shop["calendars"].items()
+            name: {field: [(-inf, one[field])] for field in one} for name, one in shop["calendars"].items()
         }
         self.clock, self.jobs, self.cancelled, self.hours_changes = 0, {}, set(), []
-        self.ways = {}  # for each step, the durations by machine that it may have: several if it changed once begun
-        self.reports, self.pins, self.machine_reports = {}, {}, defaultdict(list)
-        self.resources = {one["id"]: [(-1e9, one)] for one in shop.get("resources", [])}
+        self.ways = {}  # For each step and machine: time, rate and pieces. Several, if it changed once begun.
+        self.facts, self.pins, self.machine_reports = Facts(), {}, defaultdict(list)
+        self.other_quantities = defaultdict(set)  # A list does not change an order that it finds finished.
+        self.listed_at, self.decided_at = 0, {}  # The latter is by job and field.
+        self.resources = {one["id"]: [(-inf, one)] for one in shop.get("resources", [])}
         self.transport = {(one["from"], one["to"]): one["duration"] for one in shop.get("transport", [])}
         self._open = {}
         self.job_insertion(shop, None)
@@ -44,30 +50,74 @@ class Rules:
 
     def job_insertion(self, event, _):
         for job in event["jobs"]:
-            self.jobs[job["id"]] = dict(job)
-            self._time_steps(job["id"], None)
+            self._add_job(job, minute(event.get("at", event.get("start"))))
+
+    def _add_job(self, job, time):
+        self.jobs[job["id"]], self.decided_at[job["id"]] = dict(job), {"arrival": time}
+        self._time_steps(job["id"], None)
 
     def job_cancellation(self, event, _):
         self.cancelled.update(event["jobs"])
 
     def job_change(self, event, has_begun):
-        self.jobs[event["job"]] |= {
-            name: event[name] for name in ("due", "release", "quantity", "operations") if name in event
-        }
+        fields = {name: event[name] for name in ("due", "release", "quantity", "operations", "hold") if name in event}
+        self.decided_at[event["job"]] |= dict.fromkeys(fields, minute(event["at"]))
+        if "quantity" in fields:
+            self.other_quantities.pop(event["job"], None)
+        self._revise(event["job"], fields, has_begun)
+
+    def _revise(self, job, fields, has_begun):
+        self.jobs[job] |= fields
         kept = self.steps()
-        for known in (self.ways, self.pins, self.reports):
+        self.facts.keep_only(kept)
+        for known in (self.ways, self.pins):
             for key in [key for key in known if key not in kept]:
                 del known[key]
-        self._time_steps(event["job"], has_begun)
+        self._time_steps(job, has_begun)
 
     def job_sync(self, event, has_begun):
-        self.cancelled.update(set(self.jobs) - {job["id"] for job in event["jobs"]})
-        for job in event["jobs"]:
-            self.jobs[job["id"]] = self.jobs.get(job["id"], {}) | job
-            self._time_steps(job["id"], has_begun)
+        """Its statuses always count. The rest does not undo what was decided after it."""
+        time, listed = minute(event["at"]), {job["id"]: job for job in event["jobs"]}
+        if time >= self.listed_at:
+            self.listed_at = time
+            self.cancelled.update(
+                name for name in self.jobs if name not in listed and max(self.decided_at[name].values()) <= time
+            )
+            for job in listed.values():
+                self._take_listed(job, time, has_begun)
+        named = {(name, step["id"]): step for name, job in listed.items() for step in job.get("operations", [])}
+        statuses = {key: step["status"] for key, step in named.items() if "status" in step and key in self.ways}
+        for key, status in statuses.items():
+            self.facts.statuses.setdefault(key, {})[time] = status
+        for key in self.steps() if statuses else ():
+            if key not in named and (key[0] not in listed or "operations" in listed[key[0]]):
+                self.facts.left_out[key] = max(time, self.facts.left_out.get(key, time))
+
+    def _take_listed(self, job, time, has_begun):
+        name = job["id"]
+        steps = [_without_status(step) for step in job.get("operations", [])]
+        if name not in self.jobs:
+            lacks_quantity = "quantity" not in job and any("per_unit" in step for step in steps)
+            if steps and not lacks_quantity:  # Otherwise it only refers to an order that was retracted.
+                self._add_job(job | {"operations": steps}, time)
+            return
+        if steps:
+            job = job | {"operations": self._with_begun_steps(name, steps)}
+        if not has_begun or all(has_begun(key) for key in self.steps() if key[0] == name):
+            self.other_quantities[name].add(self.jobs[name].get("quantity", 0))
+        decided = self.decided_at[name]
+        self._revise(name, {one: job[one] for one in job if decided.get(one, decided["arrival"]) <= time}, has_begun)
+
+    def _with_begun_steps(self, job, listed):
+        named = {step["id"] for step in listed}
+        left_out = [step for step in self.jobs[job]["operations"] if step["id"] not in named]
+        if not any(self.facts.signs((job, step["id"])) for step in left_out):
+            return listed
+        steps = {step["id"]: step for step in self.jobs[job]["operations"]} | {step["id"]: step for step in listed}
+        return list(steps.values())
 
     def machine_change(self, event, has_begun):
-        self.machines.setdefault(event["machine"]["id"], [(-1e9, event["machine"])]).append(
+        self.machines.setdefault(event["machine"]["id"], [(-inf, event["machine"])]).append(
             (self.clock, event["machine"])
         )
         for job in self.jobs:
@@ -77,8 +127,9 @@ class Rules:
         for step in self.jobs[job]["operations"]:
             members = [name for name in self.machines if step.get("group") in self.machine(name)["groups"]]
             fixed, key = step.get("machines") or dict.fromkeys(members, step["duration"]), (job, step["id"])
+            pieces = self.jobs[job].get("quantity", 0)
             way = {
-                name: time + self.jobs[job].get("quantity", 0) * step.get("per_unit", 0) for name, time in fixed.items()
+                name: (time, step.get("per_unit", 0), pieces) for name, time in fixed.items() if name in self.machines
             }
             is_open = key not in self.ways or (has_begun and not has_begun(key) and len(self.ways[key]) == 1)
             if is_open or way != self.ways[key][-1]:
@@ -96,7 +147,7 @@ class Rules:
 
     def resource_change(self, event, _):
         new = event["resource"]
-        self.resources.setdefault(new["id"], [(-1e9, new)]).append((self.clock, new))
+        self.resources.setdefault(new["id"], [(-inf, new)]).append((self.clock, new))
 
     def machine_down(self, event, _):
         self.machine_reports[event["machine"]].append(event)
@@ -111,22 +162,32 @@ class Rules:
 
     def operation_started(self, event, _):
         self.unpin(event, _)
-        reports, kind = self.reports.setdefault((event["job"], event["operation"]), {}), event["type"]
-        if kind == "operation_progress":
-            reports[kind] = sorted([*reports.get(kind, []), event], key=lambda one: one["at"])
-        else:
-            reports[kind] = [event]
+        self.facts.add_report(event)
 
-    operation_finished = operation_progress = operation_started
+    operation_finished = operation_progress = operation_paused = operation_resumed = operation_started
 
-    def reported(self, key):
-        """In the order of the work."""
-        kinds = "operation_started", "operation_progress", "operation_finished"
-        return [report for kind in kinds for report in self.reports.get(key, {}).get(kind, [])]
+    def lost_before(self, key):
+        earlier = [(key[0], name) for name in self.step(key)["after"] if isinstance(name, str)]
+        return max((self.lost_before(other) + self.facts.scrap(other) for other in earlier), default=0)
 
-    def is_implied(self, key):
-        later = [(key[0], step["id"]) for step in self.jobs[key[0]]["operations"] if key[1] in step["after"]]
-        return self.is_reported and any(other in self.reports or self.is_implied(other) for other in later)
+    def durations(self, key, machine):
+        """Returns the least and the most that it may take there. Work that changed once begun may ignore scrap."""
+        ways = [way[machine] for way in self.ways[key] if machine in way]
+        assert ways, f"{key} cannot run on {machine}"
+        ways += [(time, rate, pieces) for time, rate, _ in ways for pieces in self.other_quantities[key[0]]]
+        losses = {self.lost_before(key), 0} if len(self.ways[key]) > 1 else {self.lost_before(key)}
+        times = [time + rate * max(pieces - lost, 0) for time, rate, pieces in ways for lost in losses]
+        return min(times), max(times)
+
+    def signs_after(self, key):
+        """Where progress is reported, returns the times at which any of what follows it was said to have begun."""
+        later = [other for other in self.steps() if key in self.waits_for(other)] if self.is_reported else []
+        return [time for other in later for time in self.facts.signs(other) + self.signs_after(other)]
+
+    def may_block_work(self):
+        has_broken_machine = any(self.is_down(machine, 10**7) for machine in self.machines)
+        lacks_a_machine = any(not ways[-1] for ways in self.ways.values())
+        return has_broken_machine or lacks_a_machine or any(job.get("hold") for job in self.jobs.values())
 
     def is_down(self, machine, tick):
         reports = sorted(self.machine_reports[machine], key=lambda one: one["at"])
@@ -141,13 +202,10 @@ class Rules:
         return not self._worked_between(machine, until, minute(following[0]["at"]))
 
     def _worked_between(self, machine, start, end):
-        keys = [
-            key
-            for key in self.reports
-            if self.reported(key)[-1]["machine"] == machine and self.ways[key][-1].get(machine, 1)
-        ]
-        reports = [report for key in keys for report in self.reported(key)]
-        return any(start <= minute(one["at"]) - 0.5 * (one["type"] == "operation_finished") < end for one in reports)
+        keys = [key for key in self.facts.reports if self.facts.in_order(key)[-1]["machine"] == machine]
+        keys = [key for key in keys if machine not in self.ways[key][-1] or self.durations(key, machine)[1]]
+        reports = [report for key in keys for report in self.facts.in_order(key)]
+        return any(start <= one["minute"] - 0.5 * (one["type"] in ENDS) < end for one in reports)
 
     def is_open(self, machine, tick):
         if (machine, tick) not in self._open:
@@ -191,7 +249,8 @@ class Rules:
         )
 
     def worked(self, machine, start, end, needs=()):
-        return sum(self.can_work(machine, tick, needs) for tick in range(start, end))
+        ticks = [tick for tick in range(floor(start), ceil(end)) if self.can_work(machine, tick, needs)]
+        return sum(min(tick + 1, end) - max(tick, start) for tick in ticks)
 
     def waits_for(self, key):
         job, step = self.jobs[key[0]], self.step(key)
@@ -199,7 +258,11 @@ class Rules:
         found += [other for other in self.steps() if other[0] in job.get("after", []) and self._is_last(other)] * (
             not any(isinstance(one, str) for one in step["after"])
         )
+        found = [other for other in found if other in self.ways]  # A retraction may have taken it away.
         return [other for other in found if other[0] == key[0] or other[0] not in self.cancelled]
+
+    def feeding(self, key):
+        return [other for other in self.waits_for(key) if self.step(other).get("pass_on")]
 
     def _is_last(self, key):
         return not any(key[1] in step["after"] for step in self.jobs[key[0]]["operations"])
@@ -208,6 +271,10 @@ class Rules:
         routes = [self.transport.get(ends) for ends in [(source, target), (source, "*"), ("*", "*")]]
         way = next((one for one in routes if one is not None), 0)
         return self.step(key).get("wait", 0) + way * (source != target)
+
+
+def _without_status(step):
+    return {name: value for name, value in step.items() if name != "status"}
 
 
 def in_force(history, tick):

@@ -2,6 +2,7 @@ import pytest
 
 from tests.histories.linked_chance import LinkedChance
 from tests.histories.properties import PROPERTIES
+from tests.histories.unruly_chance import UnrulyChance, UnrulyLinkedChance
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -14,6 +15,13 @@ def test_on_sqlite(api, holds, seed):
 @pytest.mark.parametrize("holds", PROPERTIES)
 def test_with_resources_and_links(api, holds, seed):
     assert holds(api, seed, LinkedChance).total() > 5
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("chance", [UnrulyChance, UnrulyLinkedChance])
+@pytest.mark.parametrize("holds", PROPERTIES)
+def test_on_a_floor_that_does_not_follow_the_plan(api, holds, chance, seed):
+    assert holds(api, seed, chance).total() > 5
 
 
 def test_on_postgresql(postgresql_api):
