@@ -15,26 +15,28 @@ export function openCommit() {
   const path = `${runPath()}/alternatives/${state.shown.id}/commit`;
   $("#commit-sentence").textContent = sentence(state.shown);
   ask("#commit", async () => {
-    let version;
+    let version, warnings;
     try {
-      ({ version } = await api.post(path));
+      ({ version, warnings } = await api.post(path, { adapt: true }));
     } catch (error) {
       if (error.status !== 409) throw error;
-      return explainConflict(error, await api.get(runPath()));
+      return explainConflict(error);
     }
     remember(state.shop.id, { label: `the commit of version ${version}`, target: { version } });
     await openShop(state.shop.id);
-    notify(`Committed. The shop now runs on version ${version}.`);
+    const notes = warnings.map((warning) => ` ${warning[0].toUpperCase()}${warning.slice(1)}.`);
+    notify(`Committed. The shop now runs on version ${version}.${notes.join("")}`);
   });
 }
 
-function explainConflict(problem, run) {
+function explainConflict(problem) {
   $("#commit").close();
-  $("#conflict-text").textContent = run.committed
-    ? "Someone else chose a schedule a moment before you."
-    : problem.message.startsWith("the floor has moved on")
-      ? "While you were choosing, work began that this alternative would have moved. Reshop has started a fresh search from where the floor is now."
-      : "Something changed while you were choosing, such as another order or a breakdown. These alternatives are out of date, and no order is lost.";
+  $("#conflict-text").textContent =
+    {
+      "already-committed": "Someone else chose a schedule a moment before you.",
+      "commit-retracted": "This run was committed, and that was undone. Search again to choose anew.",
+    }[problem.kind] ??
+    "Something changed while you were choosing, such as another order or a breakdown. These alternatives are out of date, and no order is lost.";
   $("#conflict-detail").textContent = problem.message.split("; see")[0];
   ask("#conflict", () => openShop(state.shop.id, problem.run));
 }

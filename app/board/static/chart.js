@@ -53,7 +53,7 @@ export class Chart {
   laneAt = (y) => (y > AXIS ? this.lanes[Math.floor((y - AXIS + this.scroller.scrollTop) / this.laneHeight)] : undefined);
 
   barOf = (step) =>
-    this.lanes.flatMap((lane) => lane.bars).find(({ row }) => row.job === step?.job && row.operation === step.operation);
+    this.lanes.flatMap((lane) => lane.bars).find(({ row, isLast }) => isLast && row.job === step?.job && row.operation === step.operation);
 
   barAt({ offsetX: x, offsetY: y }) {
     const lane = x > NAMES && this.laneAt(y);
@@ -81,7 +81,7 @@ export class Chart {
     const lanes = this.lanes.filter((lane) => lane.bars.length);
     if (!move || !lanes.length) return;
     event.preventDefault();
-    const here = this.barOf(this.view.selected?.row);
+    const here = lanes.includes(this.view.selected?.lane) ? this.view.selected : this.barOf(this.view.selected?.row);
     const { bars } = here ? (lanes[lanes.indexOf(here.lane) + move[0]] ?? here.lane) : lanes[0];
     const distance = (bar) => Math.abs(bar.start - (here?.start ?? this.view.time.now));
     const nearest = bars.reduce((best, bar) => (distance(bar) < distance(best) ? bar : best));

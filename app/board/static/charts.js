@@ -16,7 +16,7 @@ const HINT = "Select an operation to trace its order, or drag it to another mach
 
 export const view = { by: "machine", search: "", zoom: 1, selected: null };
 const charts = [new Chart($("#upper"), view, select), new Chart($("#lower"), view, select)];
-const matches = () => charts[0].lanes.flatMap((lane) => lane.bars).filter((bar) => bar.haystack.includes(view.search));
+const matches = () => charts[0].lanes.flatMap((lane) => lane.bars).filter((bar) => bar.isLast && bar.haystack.includes(view.search));
 let nextMatch = 0;
 
 function panels() {
@@ -70,6 +70,8 @@ function select(bar) {
   const isLive = bar && !state.oldVersion && !state.run?.what_if;
   $("#open-move").hidden = !isLive || bar.state !== "planned";
   $("#open-longer").hidden = !isLive || bar.state !== "running";
+  $("#pause-selected").hidden = !isLive || bar.state !== "running";
+  $("#resume-selected").hidden = !isLive || !bar.row.paused;
   $("#open-card").hidden = !isLive;
   $("#unpin").hidden = !isLive || !bar.pinned;
   redraw();

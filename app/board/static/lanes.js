@@ -1,5 +1,7 @@
 // Gantt data, sorted into the lanes of a chart.
 
+import { stretchesOf } from "./shared/stretches.js";
+
 const parsed = new WeakMap();
 
 function tintOf(name) {
@@ -26,14 +28,18 @@ export function parse(gantt) {
         },
       ]),
     );
-    const bars = gantt.operations.map((row) => ({
-      row,
-      job: jobs.get(row.job),
-      setupStart: Date.parse(row.setup_start ?? row.start),
-      start: Date.parse(row.start),
-      end: Date.parse(row.end),
-      haystack: `${row.job}\n${row.operation}\n${row.machine}\n${jobs.get(row.job).about}`.toLowerCase(),
-    }));
+    const bars = gantt.operations.flatMap((row) =>
+      stretchesOf(row).map((stretch, index, all) => ({
+        row,
+        job: jobs.get(row.job),
+        machine: stretch.machine,
+        isLast: index === all.length - 1,
+        setupStart: Date.parse(stretch.setup_start ?? stretch.start),
+        start: Date.parse(stretch.start),
+        end: Date.parse(stretch.end),
+        haystack: `${row.job}\n${row.operation}\n${stretch.machine}\n${jobs.get(row.job).about}`.toLowerCase(),
+      })),
+    );
     parsed.set(gantt, { jobs, bars: bars.sort((one, other) => one.start - other.start) });
   }
   return parsed.get(gantt);
@@ -53,20 +59,22 @@ export function lanesOf(gantt, { by, isComparing, time: { now } }, showsChanges)
   const lanes = new Map(heads.map((head, index) => [head.name, { ...head, index, bars: [] }]));
   for (const bar of bars) {
     const { row } = bar;
-    const lane = lanes.get(row[by]);
+    const lane = lanes.get(by === "machine" ? bar.machine : row.job);
     const hasBegun = row.state !== "planned" || bar.setupStart < now;
     lane.bars.push({
       row,
       job: bar.job,
+      machine: bar.machine,
+      isLast: bar.isLast,
       setupStart: bar.setupStart,
       start: bar.start,
       end: bar.end,
       haystack: bar.haystack,
       lane,
-      state: !hasBegun ? "planned" : bar.end <= now ? "done" : "running",
-      change: showsChanges ? row.change : "none",
+      state: row.paused || !bar.isLast ? "paused" : !hasBegun ? "planned" : bar.end <= now ? "done" : "running",
+      change: showsChanges && bar.isLast ? row.change : "none",
       tint: isComparing ? null : bar.job.tint, // beside another chart, colour is kept for changes
-      text: by === "machine" ? row.job : `${row.operation} · ${row.machine}`,
+      text: by === "machine" ? row.job : `${row.operation} · ${bar.machine}`,
       pinned: row.pinned,
     });
   }

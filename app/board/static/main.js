@@ -13,6 +13,7 @@ import { $, element, fillOptions, noteSituation, notify } from "./dom.js";
 import { OBJECTIVES } from "./format.js";
 import { openImport } from "./importer.js";
 import { acceptQuote, openOrder } from "./order.js";
+import { wireMenus } from "./shared/menus.js";
 import { OUT_OF_TOUCH, dropKey, takeTypedKey } from "./shared/sign-in.js";
 import { changes, loadShops, may, openShop, pick, runPath, shopPath, state } from "./store.js";
 import { openOrderCard } from "./views/order-card.js";
@@ -68,7 +69,6 @@ function on(selector, type, action) {
   for (const node of all(selector)) {
     node.addEventListener(type, async (event) => {
       event.preventDefault();
-      node.closest("[popover]")?.hidePopover();
       notify("");
       try {
         await action(event.currentTarget);
@@ -92,12 +92,16 @@ for (const select of all("[data-objectives]"))
   );
 wireCharts();
 wireTabs();
+wireMenus();
 on("#open-order", "click", () => openOrder(false));
 on("#open-quote", "click", () => openOrder(true));
 on("#accept-quote", "click", acceptQuote);
 on("#open-breakdown", "click", () => openChange(floor.breakdown));
 on("#open-repair", "click", () => openChange(floor.repair));
 on("#open-overrun", "click", () => openChange(floor.overrun));
+on("#open-pause", "click", () => openChange(floor.pause));
+on("#open-resume", "click", () => openChange(floor.resumption));
+on("#open-scrap", "click", () => openChange(floor.scrap));
 on("#open-maintenance", "click", () => openChange(capacity.maintenance));
 on("#open-holiday", "click", () => openChange(capacity.holiday));
 on("#open-overtime", "click", () => openChange(capacity.overtime));
@@ -113,6 +117,8 @@ on("#open-commit", "click", actions.openCommit);
 on("#open-move", "click", () => openChange(() => move(view.selected.row)));
 on("#unpin", "click", () => openChange(() => unpinning(view.selected.row)));
 on("#open-longer", "click", () => openChange(() => floor.overrun(view.selected.row)));
+on("#pause-selected", "click", () => openChange(() => floor.pause(view.selected.row)));
+on("#resume-selected", "click", () => openChange(() => floor.resumption(view.selected.row)));
 on("#open-card", "click", () => openOrderCard(view.selected.row.job, (state.shown ?? state.schedule).gantt));
 on("[data-template]", "click", () => api.download("template"));
 on("[data-close]", "click", (button) => button.closest("dialog").close());

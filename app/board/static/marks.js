@@ -12,7 +12,7 @@ const patterns = new Map();
 
 function hatch(pen, colour, crossed = false) {
   if (!patterns.has(colour)) {
-    const tile = new OffscreenCanvas(6, 6).getContext("2d");
+    const tile = Object.assign(document.createElement("canvas"), { width: 6, height: 6 }).getContext("2d");
     tile.strokeStyle = colour;
     tile.stroke(new Path2D(`M-1 7L7 -1${crossed ? "M-1 -1L7 7" : ""}`));
     patterns.set(colour, pen.createPattern(tile.canvas, "repeat"));
@@ -45,7 +45,7 @@ export function operation(pen, { change, state, tint, text = "", pinned }, x, y,
     pen.lineWidth = style.sign ? 1.5 : 1;
     pen.strokeRect(x + 0.5, y + 0.5, Math.max(width - 1, 0.5), height - 1);
   }
-  const sign = state === "done" ? "✓ " : style.sign;
+  const sign = state === "done" ? "✓ " : state === "paused" ? "‖ " : style.sign;
   if (width > 24) label(pen, sign + text, x + 4, y + height / 2, width - 7, state === "done" ? "#526071" : INK);
   else if (sign && width > 10) label(pen, sign.trim(), x + 2, y + height / 2, width);
   if (pinned) {
@@ -79,6 +79,7 @@ export const LEGEND = {
   "Other machine": sample({ change: "moved" }),
   "Other time": sample({ change: "shifted" }),
   Done: sample({ state: "done" }),
+  Paused: sample({ state: "paused" }),
   Pinned: sample({ pinned: true }),
   Changeover: (pen) => changeover(pen, 1, 1, 24, 14),
   Closed: (pen) => closed(pen, 1, 1, 24, 14),

@@ -34,8 +34,8 @@ export function showPareto(onPick) {
   const x = (moved) => LEFT + (RIGHT - LEFT) * Math.sqrt(moved / widest); // the first few edits matter most
   const y = (amount) => (high > low ? BOTTOM - ((BOTTOM - TOP) * (amount - low)) / (high - low) : (TOP + BOTTOM) / 2);
   const text = (words, x, y, anchor) => shape("text", { x, y, "text-anchor": anchor }, words);
-  const steps = listing.alternatives
-    .toSorted((one, other) => edits(one) - edits(other))
+  const steps = [...listing.alternatives]
+    .sort((one, other) => edits(one) - edits(other))
     .map((one, index) => `${index ? "H" : "M"}${x(edits(one))}${index ? "V" : " "}${y(value(one))}`);
   const point = (choice) => {
     const kind = choice.id === "keep" ? "keep" : choice.id === listing.recommended ? "recommended" : "plain";

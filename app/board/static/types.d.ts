@@ -4,18 +4,29 @@ type Step = { job: string; operation: string };
 type Period = { start: string; end: string | null };
 type Level = Period & { amount: number };
 type Edit = Step & { previous_machine: string; machine: string; after: Step | null };
-type GanttJob = { id: string; end: string | null; due: string | null; quantity?: number; details?: Details };
 type Details = Record<string, string>;
+type Stretch = { machine: string; setup_start?: string; start: string; end: string };
 
-type GanttOperation = Step & {
-  machine: string;
-  setup_start?: string;
-  start: string;
-  end: string;
-  state: "done" | "running" | "planned";
-  change: "new" | "moved" | "shifted" | "none";
-  pinned?: "machine" | "start";
+type GanttJob = {
+  id: string;
+  end: string | null;
+  due: string | null;
+  quantity?: number;
+  scrap?: number;
+  hold?: boolean;
+  details?: Details;
 };
+
+type GanttOperation = Step &
+  Stretch & {
+    pauses?: { start: string; end: string; setup_start?: string; machine?: string }[];
+    paused?: boolean;
+    quantity?: number;
+    scrap?: number;
+    state: "done" | "running" | "planned";
+    change: "new" | "moved" | "shifted" | "none";
+    pinned?: "machine" | "start";
+  };
 
 type Gantt = {
   machines: { id: string; closed?: Period[]; down?: Period[] }[];
@@ -77,7 +88,7 @@ type DispatchList = {
 
 type ShopTime = import("./format.js").ShopTime;
 type ShopEvent = { type: string; [field: string]: unknown };
-type Bar = { row: GanttOperation; start: number; end: number; state: GanttOperation["state"] };
+type Bar = { row: GanttOperation; start: number; end: number; state: GanttOperation["state"] | "paused" };
 
 type Board = {
   shop: Shop;
@@ -99,11 +110,11 @@ type Field = {
   optional?: boolean;
 };
 
-/** A form that makes an event. `event` may throw, to say what is wrong with the values. */
+/** A form that makes an event. `event` throws to say what is wrong with the values, and gives null for no change. */
 type Change = {
   title: string;
   hint?: string;
   confirm?: string;
   fields: Field[];
-  event: (values: Record<string, string>) => ShopEvent;
+  event: (values: Record<string, string>) => ShopEvent | null;
 };

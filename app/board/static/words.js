@@ -16,10 +16,11 @@ export function describe(bar) {
   const { time } = state;
   const { row } = bar;
   const lines = [
-    `${row.job}, ${row.operation}, on ${row.machine}`,
+    `${row.job}, ${row.operation}, on ${bar.machine}`,
     `${time.moment(bar.start)} to ${time.moment(bar.end)}, ${bar.state}`,
   ];
-  if (row.setup_start) lines.push(`Changeover from ${time.moment(bar.setupStart)}`);
+  if (bar.setupStart < bar.start) lines.push(`Changeover from ${time.moment(bar.setupStart)}`);
+  if (row.pauses && bar.isLast) lines.push(`The rest, after a pause at ${time.moment(row.pauses.at(-1).start)}`);
   if (bar.change === "new") lines.push("New");
   if (bar.change === "moved") lines.push(`Moved from ${row.previous_machine}, ${time.moment(row.previous_start)}`);
   if (bar.change === "shifted") {
@@ -29,7 +30,8 @@ export function describe(bar) {
   if (row.needs) lines.push(`Needs ${row.needs.map((need) => need.resource).join(", ")}`);
   if (row.pinned) lines.push(`Pinned to its ${row.pinned}`);
   if (bar.job.due) lines.push(`Order due ${time.moment(bar.job.due)}${bar.job.isLate ? ", and late" : ""}`);
-  if (bar.job.quantity !== undefined) lines.push(`Quantity ${bar.job.quantity}`);
+  if (bar.job.quantity !== undefined) lines.push(`Quantity ${row.quantity ?? bar.job.quantity}`);
+  if (row.scrap) lines.push(`Scrap ${row.scrap}`);
   for (const [name, text] of Object.entries(bar.job.details ?? {})) lines.push(`${name}: ${text}`);
   return lines;
 }
@@ -45,6 +47,7 @@ export function linkText(link) {
     resource: `${link.job} waits for ${link.resource}`,
     wait: `${link.job} rests after ${link.operation}`,
     transport: `${link.job} is on its way to ${link.machine}`,
+    paused: `${link.job}, ${link.operation}, is paused`,
     held: `${link.job} waits for its planned start`,
   }[link.kind];
   return `${state.time.moment(link.start)}: ${what} (${span(Date.parse(link.end) - Date.parse(link.start))})`;
@@ -71,6 +74,8 @@ export function causeText(cause) {
     machine_up: `${cause.machine} came up again`,
     operation_started: `${operation} started`,
     operation_finished: `${operation} finished`,
+    operation_paused: `${operation} was paused`,
+    operation_resumed: `${operation} was resumed`,
     pin: `${operation} was pinned`,
     unpin: `${operation} was unpinned`,
   };

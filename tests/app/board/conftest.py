@@ -7,6 +7,22 @@ from tests.support.chromium import launch
 
 expect.set_options(timeout=30_000)
 
+# What the oldest browsers in docs/board.md lack, and a page might be tempted to use.
+AS_IN_AN_OLD_BROWSER = """
+for (const [owner, names] of [
+  [window, ["OffscreenCanvas"]],
+  [Map, ["groupBy"]],
+  [Object, ["groupBy"]],
+  [Array, ["fromAsync"]],
+  [Promise, ["withResolvers"]],
+  [AbortSignal, ["any", "timeout"]],
+  [Array.prototype, ["toSorted", "toSpliced", "toReversed", "with"]],
+  [Set.prototype, ["union", "intersection", "difference"]],
+  [HTMLElement.prototype, ["showPopover", "hidePopover", "togglePopover"]],
+  [CanvasRenderingContext2D.prototype, ["roundRect"]],
+]) for (const name of names) delete owner[name];
+"""
+
 
 @pytest.fixture(scope="module")
 def browser():
@@ -27,6 +43,7 @@ def page(browser, processes, api, request):
         timezone_id="America/Denver",
         **getattr(request, "param", {"viewport": {"width": 1400, "height": 900}}),
     )
+    context.add_init_script(AS_IN_AN_OLD_BROWSER)
     page, faults = context.new_page(), []
     page.refusals = []
     page.on("pageerror", lambda error: faults.append(error.message))

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from app.formats.spreadsheets.reading.grids import read_workbook
 from app.service.admin.keys import Role, create_key
 from tests.support.browser import MARKUP, button, choose_file, commit, menu
-from tests.support.shops import QUICK, RUSH, at, daily, event, insertion, job, shop, small_shop, step
+from tests.support.shops import QUICK, RUSH, at, daily, event, insertion, job, shop, small_shop, spans, step
 
 ORDERS = f"""Job;Operation;Machine;Duration;Start;Due
 {MARKUP};10;Saw;10;2027-01-04 06:00;2027-01-04 06:05
@@ -112,10 +112,9 @@ def test_pinning_by_keyboard_a_what_if_and_a_breakdown_on_a_tablet(page, api):
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
 
 
-def test_a_conflict_is_explained_and_leads_to_the_fresh_run(page, api):
-    page.refusals = ["status of 409"]
+def test_a_commit_adapts_to_work_that_began_meanwhile_and_names_who_is_late(page, api):
     api.create(small_shop())
-    api.tell(insertion("e", 2, RUSH))
+    api.tell(insertion("e", 2, RUSH | {"due": at(25)}))
     page.goto("/")
     expect(page.locator("#run-status")).to_contain_text("Planned from")
     page.get_by_label("Move 1 operation").first.check()
@@ -124,11 +123,24 @@ def test_a_conflict_is_explained_and_leads_to_the_fresh_run(page, api):
     button(page, "Commit…").click()
     api.tell(event("operation_started", 10, "K.1"))
     button(page, "Commit").click()
-    expect(page.locator("#conflict")).to_contain_text("work began that this alternative would have moved")
+    expect(page.locator("#notice")).to_contain_text("version 4. As the floor has moved on, this makes job R late.")
+    assert spans(api.get("schedule"))["R.1"] == ("A", 20, 30)
+
+
+def test_a_conflict_is_explained_and_leads_to_the_newer_run(page, api):
+    page.refusals = ["status of 409"]
+    api.create(small_shop())
+    api.tell(insertion("e", 2, RUSH))
+    page.goto("/")
+    expect(page.locator("#run-status")).to_contain_text("Planned from")
+    button(page, "Commit…").click()
+    api.tell(event("machine_down", 10, machine="B", until=at(12)))
+    button(page, "Commit").click()
+    expect(page.locator("#conflict")).to_contain_text("Something changed while you were choosing")
     button(page, "Show what holds now").click()
     expect(page.locator("#run-status")).to_contain_text("Planned from Mon 06:10")
     commit(page)
-    expect(page.locator("#notice")).to_contain_text("version 4")
+    expect(page.locator("#notice")).to_contain_text("version 3")
 
 
 def test_sign_in_a_live_search_a_failure_and_the_docs(page, api):

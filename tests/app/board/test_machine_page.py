@@ -51,3 +51,41 @@ def test_start_longer_undo_and_finish(page, api):
     expect(page.locator("#current h2")).to_contain_text("K")
     page.get_by_label("Machine", exact=True).select_option("A")
     expect(page.locator("#current")).to_have_text("No work is planned here.")
+
+
+def report(page):
+    button(page.locator("#change"), "Report").tap()
+    expect(page.locator("#change")).to_have_count(0)
+
+
+@pytest.mark.parametrize("page", [PHONE], indirect=True, ids=["phone"])
+def test_scrap_pause_and_resume(page, api):
+    jobs = job("J", {"A": 20}, quantity=40), job("K", {"A": 10})
+    api.create(shop(*jobs, progress="reported", schedule={"J.1": ("A", 0), "K.1": ("A", 20)}))
+    page.goto("/machine#s/A")
+    expect(button(page, "Pause")).to_be_disabled()
+    button(page, "Start").tap()
+    report(page)
+    button(page, "Scrap").tap()
+    page.get_by_label("Pieces lost").fill("3")
+    report(page)
+    expect(page.locator("#current")).to_contain_text("Quantity40Scrap3")
+    button(page, "Pause").tap()
+    page.get_by_label("At", exact=True).fill("2027-01-04T06:05")
+    report(page)
+    expect(page.locator("#current .status")).to_have_text("Paused")
+    look(page)
+    button(page, "Resume").tap()
+    page.get_by_label("At", exact=True).fill("2027-01-04T06:15")
+    report(page)
+    expect(page.locator("#current .status")).to_have_text("Running")
+    assert spans(api.get("schedule")) == {"J.1": ("A", 0, 30), "K.1": ("A", 30, 40)}
+
+
+def test_an_unknown_machine_has_no_list_and_takes_no_reports(page, api):
+    api.create(shop(job("J", {"A": 20}), schedule={"J.1": ("A", 0)}))
+    page.goto("/machine#s/Z")
+    expect(page.locator("#current")).to_have_text("This shop has no machine Z. Choose one above.")
+    expect(button(page, "Start")).to_be_hidden()
+    page.get_by_label("Machine", exact=True).select_option("A")
+    expect(button(page, "Start")).to_be_visible()

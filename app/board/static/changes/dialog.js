@@ -68,11 +68,15 @@ export function askChange(change, { path, time, common, send, onRefusal }) {
   let previewed = null;
   let [turn, timer] = [0, 0];
 
+  const showHint = (/** @type {string} */ text) => effect.replaceChildren(element("p", { className: "hint" }, text));
+
   async function preview() {
     const mine = turn;
     try {
       const values = /** @type {Record<string, string>} */ (Object.fromEntries(new FormData(form)));
-      const event = { id, ...common, ...change.event(values) };
+      const own = change.event(values);
+      if (!own) return showHint("Change something to see its effect.");
+      const event = { id, ...common, ...own };
       const reply = await api.post(`${path}/events/preview`, event);
       if (mine !== turn) return;
       effect.replaceChildren(...effectView(reply, time));
@@ -90,8 +94,7 @@ export function askChange(change, { path, time, common, send, onRefusal }) {
     clearTimeout(timer);
     showErrors(form, null);
     const isComplete = form.checkValidity();
-    const text = isComplete ? "Working out the effect…" : "Fill this in to see its effect.";
-    effect.replaceChildren(element("p", { className: "hint" }, text));
+    showHint(isComplete ? "Working out the effect…" : "Fill this in to see its effect.");
     if (isComplete) timer = setTimeout(preview, pause);
   }
 

@@ -67,6 +67,7 @@ function changeText({ before, after, fields }, time) {
     due: `due ${due(before)} → ${due(after)}`,
     quantity: `quantity ${before.quantity ?? "none"} → ${after.quantity ?? "none"}`,
     operations: "routing",
+    hold: "its hold",
     after: "the orders that it waits for",
   };
   return fields.map((field) => texts[field] ?? field).join("; ");
@@ -95,9 +96,9 @@ function findings({ orders, edits, retimed_machines }) {
  */
 export function effectView(effect, time) {
   const rank = (/** @type {OrderEffect} */ order) => KINDS.findIndex((kind) => kind.holds(order));
-  const orders = effect.orders.toSorted((one, other) => rank(one) - rank(other)).slice(0, MOST_ROWS);
+  const orders = [...effect.orders].sort((one, other) => rank(one) - rank(other)).slice(0, MOST_ROWS);
   const hasChanges = orders.some((order) => changeText(order, time));
-  const shown = (/** @type {string[]} */ cells) => (hasChanges ? cells : cells.toSpliced(1, 1));
+  const shown = (/** @type {string[]} */ cells) => (hasChanges ? cells : [cells[0], ...cells.slice(2)]);
   const rows = orders.map((order) =>
     labelledRow(
       shown(HEADINGS),

@@ -1,7 +1,8 @@
 // @ts-check
-// What happened on the floor: a breakdown, a repair, an overrun.
+// What happened on the floor: a breakdown, a repair, an overrun, a pause, scrap.
 
 import { board } from "../shared/board.js";
+import { lastStretchOf } from "../shared/stretches.js";
 import { asOptions, period, reportTime, selectField, timeField, wallNow } from "./fields.js";
 
 const machineNames = () => asOptions(board.shop.machines.map((machine) => machine.id));
@@ -59,11 +60,27 @@ export function repair() {
 function workInHand() {
   /** @type {Map<string, GanttOperation>} */
   const found = new Map();
-  const rows = (board.schedule?.gantt.operations ?? []).map((row) => ({ row, start: Date.parse(row.start) }));
+  const unpaused = plannedRows().filter((row) => !row.paused);
+  const rows = unpaused.map((row) => ({ row, start: Date.parse(lastStretchOf(row).start) }));
   for (const { row, start } of rows.sort((one, other) => one.start - other.start)) {
     if (start <= board.time.now) found.set(row.machine, row);
   }
   return board.shop.machines.flatMap(({ id }) => found.get(id) ?? []);
+}
+
+const plannedRows = () => board.schedule?.gantt.operations ?? [];
+
+/**
+ * Returns the field that chooses one of these operations, and a function that tells which was chosen.
+ * @param {GanttOperation[]} rows
+ * @param {string} ifNone is the error if there is nothing to choose from
+ */
+function stepChoice(rows, ifNone = "No work has begun yet.") {
+  if (!rows.length) throw new Error(ifNone);
+  const options = rows.map((row, index) => [String(index), `${row.machine}: ${row.job}, ${row.operation}`]);
+  /** @param {Record<string, string>} values */
+  const chosen = ({ step }) => ({ job: rows[Number(step)].job, operation: rows[Number(step)].operation });
+  return { field: selectField("step", "Operation", options), chosen };
 }
 
 /**
@@ -71,18 +88,54 @@ function workInHand() {
  * @returns {Change}
  */
 export function overrun(only) {
-  const rows = only ? [only] : workInHand();
-  if (!rows.length) throw new Error("No work has begun yet.");
-  const options = rows.map((row, index) => [String(index), `${row.machine}: ${row.job}, ${row.operation}`]);
+  const { field, chosen } = stepChoice(only ? [only] : workInHand());
   return {
     title: "Overrun",
-    fields: [
-      selectField("step", "Operation", options),
-      { name: "minutes", label: "Working minutes still needed, from now", type: "number" },
-    ],
-    event({ step, minutes }) {
-      const { job, operation } = rows[Number(step)];
-      return { type: "operation_progress", job, operation, remaining: `PT${Number(minutes)}M` };
-    },
+    fields: [field, { name: "minutes", label: "Working minutes still needed, from now", type: "number" }],
+    event: (values) => ({ type: "operation_progress", ...chosen(values), remaining: `PT${Number(values.minutes)}M` }),
+  };
+}
+
+/**
+ * @param {GanttOperation} [only]
+ * @returns {Change}
+ */
+export function pause(only) {
+  const { field, chosen } = stepChoice(only ? [only] : workInHand());
+  return {
+    title: "Pause",
+    hint: "The work is taken off, and frees its machine and its people. The rest is first on that machine's list.",
+    fields: [field, timeField("at", "Since", wallNow()), { ...timeField("until", "Until, if known"), optional: true }],
+    event: (values) => ({
+      type: "operation_paused",
+      ...chosen(values),
+      until: values.until || null,
+      ...reportTime(values.at),
+    }),
+  };
+}
+
+/**
+ * @param {GanttOperation} [only]
+ * @returns {Change}
+ */
+export function resumption(only) {
+  const paused = plannedRows().filter((row) => row.pauses && row.state !== "done");
+  const { field, chosen } = stepChoice(only ? [only] : paused, "No work is paused.");
+  return {
+    title: "Resume",
+    fields: [field, timeField("at", "Running again since", wallNow())],
+    event: (values) => ({ type: "operation_resumed", ...chosen(values), ...reportTime(values.at) }),
+  };
+}
+
+/** @returns {Change} */
+export function scrap() {
+  const { field, chosen } = stepChoice([...workInHand(), ...plannedRows().filter((row) => row.paused)]);
+  return {
+    title: "Scrap",
+    hint: "The later steps are timed for the pieces that are left.",
+    fields: [field, { name: "scrap", label: "Pieces lost in this step so far", type: "number" }],
+    event: (values) => ({ type: "operation_progress", ...chosen(values), scrap: Number(values.scrap) }),
   };
 }

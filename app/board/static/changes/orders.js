@@ -23,14 +23,18 @@ export async function orderChange(id) {
       { ...timeField("due", "Due", old.due), optional: true },
       { name: "quantity", label: "Quantity", type: "number", value: old.quantity, optional: !hasRates },
       { name: "weight", label: "Weight if late", type: "number", value: old.weight },
+      { name: "hold", label: "On hold: its open steps leave the lists", type: "checkbox", value: job.hold ? "on" : "" },
     ],
-    event: ({ due, quantity, weight }) => ({
-      type: "job_change",
-      job: id,
-      weight: Number(weight),
-      ...(due === old.due ? {} : { due: due || null }),
-      ...(quantity === old.quantity ? {} : { quantity: quantity ? Number(quantity) : null }),
-    }),
+    // Only what was touched is sent, lest it undo what somebody else has changed meanwhile.
+    event({ due, quantity, weight, hold }) {
+      const changed = {
+        ...(due === old.due ? {} : { due: due || null }),
+        ...(quantity === old.quantity ? {} : { quantity: quantity ? Number(quantity) : null }),
+        ...(weight === old.weight ? {} : { weight: Number(weight) }),
+        ...(Boolean(hold) === Boolean(job.hold) ? {} : { hold: Boolean(hold) }),
+      };
+      return Object.keys(changed).length ? { type: "job_change", job: id, ...changed } : null;
+    },
   };
 }
 

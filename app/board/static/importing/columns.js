@@ -20,6 +20,9 @@ const MEANINGS = Object.entries({
   family: "Changeover family",
   after: "Comes after",
   pausable: "May pause",
+  status: "Status of the step",
+  quantity_done: "Pieces done",
+  hold: "On hold",
   via_group: "Group that it stands for",
 });
 const NEEDED = ["job", "operation", "machine"];

@@ -3,13 +3,15 @@
 
 import { element } from "../dom.js";
 import { detailNames, detailOf } from "../shared/phrases.js";
+import { lastStretchOf } from "../shared/stretches.js";
 
 /**
  * @param {GanttOperation} row
  * @param {boolean} isStarted
  */
-function statusOf({ state }, isStarted) {
+function statusOf({ state, paused }, isStarted) {
   if (isStarted) return "Running";
+  if (paused) return "Paused";
   return { planned: "Not started", running: "Should be running", done: "Should have ended" }[state];
 }
 
@@ -20,18 +22,26 @@ function statusOf({ state }, isStarted) {
  * @param {ShopTime} time
  */
 export function card(row, job, isStarted, time) {
+  const { setup_start, start } = lastStretchOf(row);
+  const quantity = row.quantity ?? job?.quantity;
+  const startLabels = row.pauses ? ["Goes on", "Resumed"] : ["Start", "Started"];
   const facts = [
     ...detailNames(job ? [job] : []).map((name) => [name, detailOf(job, name)]),
-    ...(job?.quantity === undefined ? [] : [["Quantity", job.quantity.toLocaleString("en")]]),
-    ...(row.setup_start ? [["Changeover from", time.moment(row.setup_start)]] : []),
-    [isStarted ? "Started" : "Start", time.moment(row.start)],
+    ...(quantity === undefined ? [] : [["Quantity", quantity.toLocaleString("en")]]),
+    ...(row.scrap ? [["Scrap", row.scrap.toLocaleString("en")]] : []),
+    ...(setup_start ? [["Changeover from", time.moment(setup_start)]] : []),
+    [startLabels[Number(isStarted)], time.moment(start)],
     ["End", time.moment(row.end)],
     ...(job?.due ? [["Order due", time.moment(job.due)]] : []),
   ];
   const fact = (/** @type {string[]} */ [name, value]) =>
     element("div", {}, element("dt", {}, name), element("dd", {}, value));
   return [
-    element("p", { className: isStarted ? "status running" : "status" }, statusOf(row, isStarted)),
+    element(
+      "p",
+      { className: `status ${isStarted ? "running" : row.paused ? "paused" : ""}` },
+      statusOf(row, isStarted),
+    ),
     element("h2", {}, row.job, element("small", {}, `Operation ${row.operation}`)),
     element("dl", {}, ...facts.map(fact)),
   ];
@@ -44,13 +54,14 @@ export function card(row, job, isStarted, time) {
  * @param {() => void} onclick
  */
 export function nextItem(row, job, time, onclick) {
-  const when = row.state === "done" ? `should have ended ${time.moment(row.end)}` : time.moment(row.start);
+  const when =
+    row.state === "done" ? `should have ended ${time.moment(row.end)}` : time.moment(lastStretchOf(row).start);
   const about = detailNames(job ? [job] : [])
     .slice(0, 2)
     .map((name) => detailOf(job, name));
   const lines = [
     element("strong", {}, `${row.job}, ${row.operation}`),
-    element("span", {}, [when, ...about].join(" · ")),
+    element("span", {}, [...(row.paused ? ["paused"] : []), when, ...about].join(" · ")),
   ];
   return element("li", {}, element("button", { onclick }, ...lines));
 }

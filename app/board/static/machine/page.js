@@ -9,14 +9,14 @@ import { ShopTime } from "../format.js";
 import { keyOf } from "../shared/phrases.js";
 import { dropKey, OUT_OF_TOUCH, takeTypedKey } from "../shared/sign-in.js";
 import { card, nextItem } from "./cards.js";
-import { finish, needsLonger, start } from "./reports.js";
+import { finish, needsLonger, pause, scrap, start } from "./reports.js";
 
 const POLL = 5000;
 const NEXT_JOBS = 8;
 const [named, namedMachine] = location.hash.slice(1).split("/").map(decodeURIComponent);
 const here = { shop: named, machine: namedMachine, picked: "", mayReport: false };
 const path = () => `shops/${encodeURIComponent(here.shop)}`;
-let [timer, turn, drawn, isOutOfTouch] = [0, 0, "", false];
+let [timer, turn, drawn, offered, isOutOfTouch] = [0, 0, "", "", false];
 
 /** @param {string} id */
 function showScreen(id) {
@@ -76,9 +76,19 @@ function draw(list, time) {
   );
   $("#reports").hidden = !current || !here.mayReport;
   $("#start").disabled = isStarted;
-  for (const [id, describe] of Object.entries({ start, finish, longer: needsLonger })) {
-    $(`#${id}`).onclick = () => ask((shop) => describe(current, shop)).catch(report);
+  $("#start").textContent = current?.pauses ? "Resume" : "Start";
+  $("#pause").disabled = !current || current.state === "planned" || Boolean(current.paused);
+  $("#scrap").disabled = !current || current.state === "planned" || !jobOf(current)?.quantity;
+  for (const [id, describe] of Object.entries({ start, finish, longer: needsLonger, pause, scrap })) {
+    $(`#${id}`).onclick = () => ask((shop) => describe(current, shop, jobOf(current))).catch(report);
   }
+}
+
+/** A mistyped or outdated address must not take reports for another machine. */
+function drawUnknownMachine() {
+  $("#current").replaceChildren(`This shop has no machine ${here.machine}. Choose one above.`);
+  $("#next").replaceChildren();
+  $("#reports").hidden = true;
 }
 
 async function refresh() {
@@ -87,18 +97,19 @@ async function refresh() {
   try {
     /** @type {Shop} */
     const shop = await api.get(`${path()}?jobs=false`);
-    if (!shop.machines.some(({ id }) => id === here.machine)) here.machine = shop.machines[0]?.id;
-    /** @type {DispatchList} */
-    const list = await api.get(`${path()}/machines/${encodeURIComponent(here.machine)}/dispatch?limit=${NEXT_JOBS}`);
+    const names = shop.machines.map(({ id }) => id);
+    here.machine ||= names[0];
+    const isKnown = names.includes(here.machine);
+    const listPath = `${path()}/machines/${encodeURIComponent(here.machine)}/dispatch?limit=${NEXT_JOBS}`;
+    /** @type {DispatchList | null} */
+    const list = isKnown ? await api.get(listPath) : null;
     if (mine !== turn) return;
     const time = new ShopTime(shop);
-    if ($("#machines").length !== shop.machines.length)
-      fillOptions(
-        $("#machines"),
-        shop.machines.map(({ id }) => [id]),
-        here.machine,
-      );
-    if (drawn !== JSON.stringify(list)) draw(list, time); // a button must not vanish under a finger
+    const options = [...(isKnown ? [] : [[here.machine, "Choose a machine"]]), ...names.map((name) => [name])];
+    if (offered !== JSON.stringify(options)) fillOptions($("#machines"), options, here.machine);
+    offered = JSON.stringify(options);
+    if (!list) drawUnknownMachine();
+    else if (drawn !== JSON.stringify(list)) draw(list, time); // a button must not vanish under a finger
     if (isOutOfTouch) notify("");
     [drawn, isOutOfTouch] = [JSON.stringify(list), false];
     $("#clock").textContent = `${shop.id} · ${time.day(time.now)} ${time.clock(time.now)}`;

@@ -1,5 +1,5 @@
 // @ts-check
-// The three reports from a machine.
+// The reports from a machine.
 
 import { MINUTE, ShopTime, span } from "../format.js";
 
@@ -19,17 +19,57 @@ function report(type, verb, { job, operation, machine }, shop) {
     title: `${verb}: ${job}, ${operation}`,
     confirm: "Report",
     fields: shop.clock === "event" ? [{ name: "at", label: "At", type: "datetime-local", value: now }] : [],
-    event: ({ at = now, remaining }) => ({ type, job, operation, machine, remaining, ...(at === now ? {} : { at }) }),
+    event: ({ at = now, remaining, until, scrap }) => ({
+      type,
+      job,
+      operation,
+      machine,
+      remaining,
+      ...(until ? { until } : {}),
+      ...(scrap ? { scrap: Number(scrap) } : {}),
+      ...(at === now ? {} : { at }),
+    }),
   };
 }
 
-/** @typedef {(row: GanttOperation, shop: Shop) => Change} Report */
+/** @typedef {(row: GanttOperation, shop: Shop, job?: GanttJob) => Change} Report */
+
+/**
+ * @param {GanttOperation} row
+ * @returns {Field}
+ */
+const scrapField = (row) => ({
+  name: "scrap",
+  label: "Pieces lost in this step so far",
+  type: "number",
+  value: String(row.scrap ?? ""),
+});
 
 /** @type {Report} */
-export const start = (row, shop) => report("operation_started", "Start", row, shop);
+export const start = (row, shop) =>
+  row.pauses ? report("operation_resumed", "Resume", row, shop) : report("operation_started", "Start", row, shop);
 
 /** @type {Report} */
-export const finish = (row, shop) => report("operation_finished", "Finish", row, shop);
+export function finish(row, shop, job) {
+  const change = report("operation_finished", "Finish", row, shop);
+  if (job?.quantity) change.fields.push({ ...scrapField(row), optional: true });
+  return change;
+}
+
+/** @type {Report} */
+export function pause(row, shop) {
+  const change = report("operation_paused", "Pause", row, shop);
+  change.hint = "The machine is free for other work. The rest stays first on this list.";
+  change.fields.push({ name: "until", label: "Until, if known", type: "datetime-local", optional: true });
+  return change;
+}
+
+/** @type {Report} */
+export function scrap(row, shop) {
+  const change = report("operation_progress", "Scrap", row, shop);
+  change.fields.unshift(scrapField(row));
+  return change;
+}
 
 /** @type {Report} */
 export function needsLonger(row, shop) {

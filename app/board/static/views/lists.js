@@ -6,6 +6,7 @@ import { $, element, fillOptions } from "../dom.js";
 import { count, DAY } from "../format.js";
 import { board, guarded, isOver } from "../shared/board.js";
 import { dayAndTime, detailNames, detailOf, keyOf } from "../shared/phrases.js";
+import { lastStretchOf } from "../shared/stretches.js";
 import { labelledRow, table } from "../shared/table.js";
 import { shopPath } from "../store.js";
 import { causeText } from "../words.js";
@@ -27,7 +28,7 @@ async function offerVersions() {
   /** @type {{versions: Version[]}} */
   const { versions } = await api.get(`${shopPath()}/versions?after=${after}&limit=${VERSIONS_OFFERED}`);
   const printed = Number(localStorage.getItem(printedKey()));
-  const decided = versions.findLast(({ cause }) => !cause.type.startsWith("operation_"))?.version ?? version;
+  const decided = versions.filter(({ cause }) => !cause.type.startsWith("operation_")).at(-1)?.version ?? version;
   const usual = printed && printed <= version ? printed : Math.max(1, decided - 1);
   const wanted = chosenSince.get(id) ?? usual;
   const options = versions.map(({ version, at, cause }) => {
@@ -59,29 +60,23 @@ function sheetMaker({ version, gantt, edits = [] }, removed) {
   const editOf = new Map(edits.map((edit) => [keyOf(edit), edit]));
   const details = detailNames(gantt.jobs).slice(0, MOST_DETAILS);
   const headings = ["Order", "Operation", ...details, "Quantity", "Start", "End", "Edit"];
-  const lists = Map.groupBy(
-    gantt.operations.filter((row) => !isOver(row)),
-    (row) => row.machine,
-  );
+  const lists = new Map(gantt.machines.map(({ id }) => [id, /** @type {GanttOperation[]} */ ([])]));
+  for (const row of gantt.operations) if (!isOver(row)) lists.get(row.machine)?.push(row);
 
   /** @param {GanttOperation} row */
   function line(row) {
     const [job, mark] = [jobs.get(row.job), markOf(row, editOf.get(keyOf(row)))];
-    const about = [...details.map((name) => detailOf(job, name)), job?.quantity?.toLocaleString("en") ?? ""];
-    const cells = [
-      row.job,
-      row.operation,
-      ...about,
-      dayAndTime(row.setup_start ?? row.start),
-      dayAndTime(row.end),
-      mark,
-    ];
+    const quantity = (row.quantity ?? job?.quantity)?.toLocaleString("en") ?? "";
+    const about = [...details.map((name) => detailOf(job, name)), quantity];
+    const { setup_start, start, end } = lastStretchOf(row);
+    const operation = row.pauses ? `${row.operation} (the rest)` : row.operation;
+    const cells = [row.job, operation, ...about, dayAndTime(setup_start ?? start), dayAndTime(end), mark];
     return labelledRow(["", ...headings.slice(1)], cells, mark ? "edited" : "");
   }
 
   return (/** @type {string} */ machine) => {
     const rows = (lists.get(machine) ?? [])
-      .sort((one, other) => Date.parse(one.start) - Date.parse(other.start))
+      .sort((one, other) => Date.parse(lastStretchOf(one).start) - Date.parse(lastStretchOf(other).start))
       .map(line);
     const takenOff = [
       ...edits

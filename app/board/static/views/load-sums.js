@@ -1,6 +1,8 @@
 // @ts-check
 // Use and capacity by day, from Gantt data.
 
+import { stretchesOf } from "../shared/stretches.js";
+
 /** @typedef {[start: number, end: number]} Span */
 /** @typedef {{name: string, use: number[], capacity: number[]}} Load milliseconds, for each day */
 
@@ -39,8 +41,8 @@ function openSpans([start, end], stops) {
  */
 export function machineLoads(gantt, days) {
   const work = new Map(gantt.machines.map(({ id }) => [id, /** @type {Span[]} */ ([])]));
-  for (const row of gantt.operations)
-    work.get(row.machine)?.push(spanOf({ ...row, start: row.setup_start ?? row.start }));
+  for (const { machine, setup_start, start, end } of gantt.operations.flatMap(stretchesOf))
+    work.get(machine)?.push(spanOf({ start: setup_start ?? start, end }));
   return gantt.machines.map(({ id, closed = [], down = [] }) => {
     const stops = [...closed, ...down].map(spanOf).sort((one, other) => one[0] - other[0]);
     const open = days.map((day) => openSpans(day, stops));

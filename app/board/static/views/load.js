@@ -92,7 +92,7 @@ export function showLoad() {
   const tables = Object.entries(kinds)
     .filter(([, loads]) => loads.length)
     .map(([kind, loads]) => {
-      const rows = loads.toSorted((one, other) => shareOf(other) - shareOf(one)).map(loadRow);
+      const rows = [...loads].sort((one, other) => shareOf(other) - shareOf(one)).map(loadRow);
       return table([kind, "These days", ...headings], rows);
     });
   $("#load").replaceChildren(scrolling("Load by day", element("div", {}, ...tables)));

@@ -30,6 +30,7 @@ function causeOf({ kind, job: whose, machine, resource }, job) {
     wait: "cooling or drying",
     transport: "transport",
     held: "waiting for a planned start",
+    paused: "a pause",
   };
   return causes[kind];
 }
@@ -58,6 +59,7 @@ function explanation({ job, chain, bottleneck, earlier_links }) {
 
 /** @param {GanttJob | undefined} job */
 function headline(job) {
+  if (job?.hold && !job.end) return "It is on hold.";
   if (!job?.end) return "It has no planned end yet.";
   const lateness = Date.parse(job.end) - Date.parse(job.due ?? "");
   const verdict = lateness > 0 ? `, ${roughly(lateness)} late` : job.due ? ", on time" : "";
@@ -91,6 +93,7 @@ export async function openOrderCard(id, gantt) {
   const facts = [
     ...Object.entries(job.details ?? {}),
     ...(job.quantity === undefined ? [] : [["Quantity", job.quantity]]),
+    ...(planned?.scrap ? [["Scrap", planned.scrap]] : []),
     ...(job.due ? [["Due", board.time.moment(job.due)]] : []),
   ];
   const first = gantt?.operations.find((row) => row.job === id && Date.parse(row.end) > board.time.now);

@@ -41,8 +41,8 @@ function ordersOf(gantt) {
 }
 
 /** @param {Order} order */
-function latenessText({ status, lateness }) {
-  if (status === "blocked") return "blocked";
+function latenessText({ status, lateness, hold }) {
+  if (status === "blocked") return hold ? "on hold" : "blocked";
   if (status === "pending") return "not planned yet";
   if (status === "done") return lateness > 0 ? `done, ${roughly(lateness)} late` : "done";
   if (Number.isNaN(lateness)) return "";
@@ -71,7 +71,7 @@ function columnsFor(orders) {
     ...details,
     {
       name: "Quantity",
-      text: ({ quantity }) => quantity?.toLocaleString("en") ?? "",
+      text: ({ quantity, scrap }) => (quantity?.toLocaleString("en") ?? "") + (scrap ? `, ${scrap} lost` : ""),
       key: (one) => one.quantity ?? -1,
     },
     dated("Due", "due"),
@@ -133,7 +133,7 @@ export function showOrders() {
     const text = [order.id, ...Object.values(order.details ?? {})].join("\n").toLowerCase();
     return words.every((/** @type {string} */ word) => text.includes(word));
   });
-  const sorted = columns.findLast((column) => column.name === sorting.column) ?? columns[0];
+  const sorted = [...columns].reverse().find((column) => column.name === sorting.column) ?? columns[0];
   const { key, text } = sorted;
   found.sort((one, other) => sorting.sign * (key ? key(one) - key(other) : collator.compare(text(one), text(other))));
   const rows = found.slice(0, shownRows).map((order) => orderRow(order, columns));
