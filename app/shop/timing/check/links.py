@@ -74,7 +74,8 @@ class LinkCheck:
         if theirs is None:
             return f"starts before {name} ends"
         if operation in self.frozen:  # It is held only to the order itself, as a wait may have been added since.
-            return f"starts before {name} ends" if place.start < theirs.start else None
+            first = other.stints[0] if other.stints else theirs
+            return f"starts before {name} ends" if place.start < first.start else None
         hours = self.staffing.hours(self.hours[theirs.machine], other, "run")
         allowed = self.transport.hand_over(other, theirs, hours, place.machine)
         if place.start < allowed.passed_on:

@@ -95,3 +95,12 @@ def test_a_report_ends_the_order_that_it_waited_for(api, plan):
     assert (plan()["J.1"], listed(api, "A")) == ((0, 30), [])
     api.tell(event("operation_progress", 41, "J.1", remaining=9))
     assert listed(api, "A") == ["J.1"]
+
+
+def test_a_follower_that_began_on_the_first_pieces_stays_when_the_step_before_resumes(api, plan):
+    order = job("J", step({"A": 100}, pass_on=0.2), {"B": 200})
+    api.create(shop(order, schedule={"J.1": ("A", 0), "J.2": ("B", 20)}))
+    api.tell(event("operation_started", 0, "J.1"))
+    api.tell(event("operation_paused", 50, "J.1"))
+    api.tell(event("operation_resumed", 60, "J.1"))
+    assert plan() == {"J.1": (0, 110), "J.2": (20, 220)}

@@ -51,7 +51,9 @@ class Overlaps:
         """Work that has no place and has not begun is not waited for, nor is work that needs the follower's machine."""
         if not other.passes_on:
             return False
-        if other.reported or other.interrupted or (other.rest and not other.placement):
+        if other.reported or other.interrupted:
             return True
+        if other.rest and not other.placement:
+            return other.rest.machine != machine
         is_elsewhere = other.placement is not None and other.placement.machine != machine
         return is_elsewhere and follower not in self.deadlocked
