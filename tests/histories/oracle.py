@@ -279,6 +279,7 @@ def _uses(rules, key, row):
 def verify_past_is_kept(rules, before, rows, until):
     """What had begun by then stands, and nothing else begins before then."""
     begun = {key for key, row in before.items() if row.setup_start < until or is_fixed(rules, key)}
+    begun -= {key for key, row in before.items() if row.stints and row.setup_start >= until}  # The rest is open.
     for key in begun:
         is_kept = slice(4 if all(other in begun for other in rules.feeding(key)) else 3)  # It ends after its pieces.
         assert rows[key][is_kept] == before[key][is_kept], f"{key} had begun and was changed"

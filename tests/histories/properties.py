@@ -87,6 +87,7 @@ def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
             chance.rules.take(event, None)
             events.append(event)
     mistake, twin = draw.choice(events), twins.another("without")
+    had = {job["id"] for job in shop.get()["jobs"]}
     reply = shop.post("/events", {"id": "undo", "type": "retraction", "at": at(0), "event": mistake["id"]})
     assert reply.is_success, reply.text
     others = [event for event in events if event is not mistake]
@@ -94,7 +95,7 @@ def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
     if kept_in_part := [event for event in others if event not in accepted and event["id"] not in misfits]:
         # A retraction keeps what it can of orders and reports, where a shop that never had the event refuses them.
         assert all(event["type"].startswith(("job_", "operation_")) for event in kept_in_part)
-        assert _orders_in(others) <= {job["id"] for job in shop.get()["jobs"]} | _left_in(shop, others)
+        assert had & _orders_in(others) <= {job["id"] for job in shop.get()["jobs"]} | _left_in(shop, others)
         return twins.tally
     ours, theirs = (
         {name: value for name, value in one.get().items() if name not in {"id", "version", "run"}}

@@ -37,6 +37,16 @@ def is_listed_as_begun(step: Operation) -> bool:
     return bool(step.statuses) and step.statuses[-1].name != "open"
 
 
+def _is_only_taken_as_paused(step: Operation, before: int) -> bool:
+    """Returns whether its one report is the pause that an earlier list gave it, for want of a machine."""
+    made_up = [_pause_for_want_of(one.machine, one.at) for one in step.statuses if one.machine and one.at < before]
+    return step.reports in made_up
+
+
+def _pause_for_want_of(machine: str, at: int) -> Reports:
+    return Reports(pauses=(Report(at, machine, planned=(machine, at)),))
+
+
 class StatusRecorder:
     """It reads the schedule as it was before the list, and leaves it to the caller to work that out again."""
 
@@ -47,6 +57,9 @@ class StatusRecorder:
 
     def record(self, entries: Collection[Listed], closed_jobs: Collection[str] = ()) -> None:
         """The `closed_jobs` are those that the list leaves out, so their work no longer has any machine."""
+        for step, name, _ in entries:
+            if name == "open" and _is_only_taken_as_paused(step, self.at):
+                step.reports = None
         self._warn_of_contradictions(entries)
         for step, name, _ in entries:
             if name != "running":
@@ -115,8 +128,7 @@ class StatusRecorder:
         machine = min(step.durations, key=lambda name: (machines[name].broken, in_use[name], step.durations[name]))
         self._add_running(entry, machine, self.at)
         if in_use[machine] and step.durations[machine]:
-            pause = Report(self.at, machine, planned=(machine, self.at))
-            step.reports = Reports(pauses=(pause,))
+            step.reports = _pause_for_want_of(machine, self.at)
             self.warnings.add(f"{step.name} is taken as paused, as it has no machine to itself", kind="taken as paused")
         in_use[machine] += bool(step.durations[machine])
 

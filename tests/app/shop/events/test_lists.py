@@ -208,3 +208,10 @@ def test_an_older_list_does_not_finish_a_step_that_arrived_as_open(line):
     line.tell(sync(20, *known, job("N", step({"A": 5}, status="open"))))
     line.tell(sync(19, *known, seen("N", "done")))
     assert line.get("")["pending_jobs"] == ["N"]
+
+
+def test_a_later_list_takes_back_a_pause_that_was_only_assumed(api):
+    running = [job(name, step({"A": 50}, status="running")) for name in "JK"]
+    api.work(api.create(shop(*running))["run"])
+    api.tell(sync(10, seen("J", "running"), seen("K", "open")))
+    assert [row["job"] for row in api.get("schedule")["gantt"]["operations"] if row["state"] == "running"] == ["J"]
