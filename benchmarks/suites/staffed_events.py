@@ -24,7 +24,7 @@ from benchmarks.report import Bench
 from tests.support.processes import ROOT, eventually
 
 RELEASE = "86cd8e2"
-PATIENCE = 3600  # seconds
+PATIENCE = 60  # Seconds for one request or one plan. The release takes many minutes over some.
 CREW_SHARE = 0.7  # people for each machine
 LATE_BY = timedelta(minutes=3)
 FIRST_PLAN = {"objective": "weighted_tardiness", "time_limit": 1}
@@ -109,18 +109,21 @@ def _serving(source: Path) -> Iterator[Client]:
                 client.delete_shop()
                 yield client
         finally:
-            server.terminate()
+            server.kill()  # It may be in the middle of what was given up.
             server.wait()
 
 
-def _measured(source: Path, figures: list[Figure], bench: Bench) -> tuple[list[float], float]:
-    """Returns the seconds of each figure, and those of a health check."""
+def _measured(source: Path, figure: Figure) -> float | None:
+    """Returns its seconds, or None if it took too long. Each has a new server, so that none slows the next."""
     with _serving(source) as client:
-        found = []
-        for figure in bench.track(figures):
-            found.append(figure.measure(client, figure.body))
-            client.delete_shop()
-        return found, median(_seconds(partial(client.http.get, "/healthz")) for _ in range(200))
+        try:
+            return figure.measure(client, figure.body)
+        except (TimeoutError, httpx.TimeoutException):
+            return None
+
+
+def _a_health_check(client: Client, _: Body) -> float:
+    return median(_seconds(partial(client.http.get, "/healthz")) for _ in range(200))
 
 
 def _unpack_release(folder: Path) -> Path:
@@ -132,7 +135,7 @@ def _unpack_release(folder: Path) -> Path:
 
 def run(bench: Bench) -> None:
     small, middle, large = bench.pick((20, 40, 110), (110, 330, 1100))
-    reports = partial(_a_report, count=bench.pick(10, 60))
+    reports = partial(_a_report, count=bench.pick(5, 15))
     later = bench.pick(20, 200)
     figures = [
         Figure("A report, with a crew", _with_crews(small), reports),
@@ -146,18 +149,15 @@ def run(bench: Bench) -> None:
         Figure("A first plan with a limit of 1 s, with 20 needs each", _with_crews(small, 20), _first_plan),
         Figure("The same with 3,000 absences", _with_absences(small, 3000), _first_plan),
     ]
-    ours, health_check = _measured(ROOT, figures, bench)
+    health_check = _measured(ROOT, Figure("A health check", {}, _a_health_check)) or PATIENCE
+    rows = []
     with tempfile.TemporaryDirectory() as folder:
-        released, _ = _measured(_unpack_release(Path(folder)), figures, bench)
-    rows = [
-        [
-            figure.name,
-            f"{sum(len(job['operations']) for job in figure.body['jobs']):,}",
-            f"{now:.3f}",
-            f"{now / health_check:,.0f}",
-            f"{now / then:.3f}",
-        ]
-        for figure, now, then in zip(figures, ours, released, strict=True)
-    ]
+        release = _unpack_release(Path(folder))
+        for figure in bench.track(figures):
+            now = _measured(ROOT, figure) or PATIENCE
+            then = _measured(release, figure)
+            operations = sum(len(job["operations"]) for job in figure.body["jobs"])
+            ratio = f"{now / then:.3f}" if then else f"under {now / PATIENCE:.3f}"
+            rows.append([figure.name, f"{operations:,}", f"{now:.3f}", f"{now / health_check:,.0f}", ratio])
     headings = ["case", "operations", "seconds", "in health checks", f"against {RELEASE}"]
     bench.table("Seven people for every ten machines. Each report is three minutes late.", headings, rows)
