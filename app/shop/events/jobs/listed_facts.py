@@ -33,4 +33,4 @@ def _was_taken_as_begun(step: Operation, at: int) -> bool:
 
 
 def _standing(step: Operation) -> object:
-    return step.placement, step.reported, step.reported_over
+    return step.placement, step.stints, step.reported, step.reported_over
