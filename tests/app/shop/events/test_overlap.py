@@ -104,3 +104,11 @@ def test_a_follower_that_began_on_the_first_pieces_stays_when_the_step_before_re
     api.tell(event("operation_paused", 50, "J.1"))
     api.tell(event("operation_resumed", 60, "J.1"))
     assert plan() == {"J.1": (0, 110), "J.2": (20, 220)}
+
+
+def test_a_guessed_start_stays_before_that_of_its_follower(api, plan):
+    orders = job("K", {"A": 30}), job("J", step({"A": 100}, pass_on=0.1), {"B": 200})
+    api.create(shop(*orders, schedule={"K.1": ("A", 0), "J.1": ("A", 30), "J.2": ("B", 40)}))
+    api.tell(event("operation_progress", 90, "J.1", remaining=40))
+    api.tell(event("operation_finished", 80, "K.1"))
+    assert plan()["J.1"][0] < plan()["J.2"][0]

@@ -44,7 +44,8 @@ class Inference:
         for operation in reversed(operations):
             implied = self._implied(operation, deadlines)
             if is_told_of(operation):
-                courses[operation] = reported_course(self._shop, operation, implied.over_by, self._hours)
+                course = reported_course(self._shop, operation, implied.over_by, self._hours)
+                courses[operation] = _with_a_firm_start(course) if operation.passes_on else course
                 implied = _with_own_reports(implied, operation, courses[operation])
             elif (start := _listed_start(operation, implied.over_by)) is not None:
                 implied = implied._replace(begun_by=min(implied.begun_by, start))
@@ -95,6 +96,14 @@ class Inference:
         blocks = [courses[other].block for other in self._waits_for[operation] if other in courses]
         times = [one.likeliest_start if one.operation.passes_on else one.end for one in blocks if one]
         return max(times, default=0)
+
+
+def _with_a_firm_start(course: Course) -> Course:
+    """What takes its first pieces is timed by its start. So a start that is only guessed must not give way later."""
+    block = course.block
+    if block is None or block.guess is None:
+        return course
+    return course._replace(block=Block(block.operation, block.machine, block.likeliest_start, block.end))
 
 
 def _listed_start(operation: Operation, over_by: int) -> int | None:

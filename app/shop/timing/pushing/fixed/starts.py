@@ -23,9 +23,7 @@ def with_starts(
     for block in blocks:
         ended_before = bisect_right(ends, _latest_start(block)) if block.takes_time else 0
         before = _list_before(block, neighbours[max(ended_before - 2, 0) : ended_before])
-        if block.operation.passes_on and block.guess is not None:  # What follows was timed by this very start.
-            place = block.run
-        elif block.is_fact:
+        if block.is_fact:
             place = _as_held(block, assumed_ends[ended_before]) or _as_reported(timeline, block, before, readiness)
         elif block.takes_time:
             _require_room(block, neighbours[ended_before:])
