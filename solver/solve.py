@@ -23,7 +23,7 @@ from solver.search.loop import Search
 from solver.stop import Stop
 
 POLL_SECONDS = 0.005
-REPEATABLE_LANES = 8
+REPEATABLE_SEARCHERS = 8
 RELAXED_SHARE = 0.25
 LEAST_RELAXED = 30  # operations
 
@@ -71,7 +71,7 @@ def solve(
     starts = [planner.current, *_relaxed_starts(problem, int(objective), seed, run)]
     since = run.monitor.progress if not stop.counts_iterations else 0
     search = LinkedSearch(
-        problem, int(objective), seed, run.lanes, starts, lambda: (run.progress() - since) / (1.001 - since)
+        problem, int(objective), seed, run.searchers, starts, lambda: (run.progress() - since) / (1.001 - since)
     )
     return run.to_the_end(search, planner)
 
@@ -93,16 +93,16 @@ def _relaxed_starts(problem: LinkedProblem, objective: int, seed: int, run: "_Ru
 class _Run:
     def __init__(self, stop: Stop, options: Options) -> None:
         self.stop, self.options, self.monitor, self.began = stop, options, options.monitor, time.monotonic()
-        # A repeatable search has the same lanes on any number of cores.
-        self.lanes = REPEATABLE_LANES if stop.counts_iterations else options.threads
+        # A repeatable search has the same searchers on any number of cores.
+        self.searchers = REPEATABLE_SEARCHERS if stop.counts_iterations else options.threads
         self.search: Search | LinkedSearch
         self.share, self.seconds_a_plan = 1.0, 0.0
 
     def ordinary(self, problem: Problem, objective: int, seed: int) -> tuple[Search, Planner]:
         options, strong = self.options, self.options.algorithm == Algorithm.DJAYA
-        search = Search(problem, objective, seed, self.lanes, options.recipe, self.progress if strong else None)
+        search = Search(problem, objective, seed, self.searchers, options.recipe, self.progress if strong else None)
         planner = Planner(
-            problem, objective, plan_keep(problem, search.lanes[0]), ROUNDS * options.settle, options.threads
+            problem, objective, plan_keep(problem, search.searchers[0]), ROUNDS * options.settle, options.threads
         )
         search.shared.share()
         return search, planner

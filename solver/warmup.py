@@ -8,8 +8,8 @@ from threading import Timer
 import numpy as np
 
 from solver.djaya.ensembles import Recipe
-from solver.djaya.lane import new_lane
 from solver.djaya.population import member_of, new_population
+from solver.djaya.searcher import new_searcher
 from solver.djaya.update import breed
 from solver.linked.anneal import anneal, new_walker, reorder_jobs
 from solver.linked.build import build_linked_problem, relaxed
@@ -22,7 +22,7 @@ from solver.schedule.graph import copy_solution, new_solution
 from solver.schedule.objectives import Objective
 from solver.search.annealing.sweep import new_sweeper
 from solver.search.dispatching.rules import Rule
-from solver.search.toolbox import Errand, Toolbox
+from solver.search.toolbox import Task, Toolbox
 from solver.solve import Algorithm, Options, solve
 from solver.stop import MaxIterations
 
@@ -67,14 +67,14 @@ def warm_up_links(on_compiling: Callable[[], None] = lambda: None) -> None:
 
 def _use_strong_operators(problem: Problem) -> None:
     """One by one, as a search might prove this small problem optimal before it needs them."""
-    lane, parents = new_lane(problem, Objective.MAKESPAN, 0), new_population(problem, 1)
-    tools, errand = Toolbox(problem, lane, Recipe()), Errand(new_solution(problem), budget=1, effort=1)
-    tools.tabu(errand)
-    tools.anneal(errand, 1, 1)
-    tools.redispatch(errand)
+    searcher, parents = new_searcher(problem, Objective.MAKESPAN, 0), new_population(problem, 1)
+    tools, task = Toolbox(problem, searcher, Recipe()), Task(new_solution(problem), budget=1, effort=1)
+    tools.tabu(task)
+    tools.anneal(task, 1, 1)
+    tools.redispatch(task)
     tools.reorder_jobs(1, 0)
-    tools.dispatch(errand.start, Rule(1.0, 0.0, by_due_date=False))
-    tools.sweep(new_sweeper(problem, errand.start), 1, 1)
-    tools.balance(errand, 1)
-    copy_solution(errand.start, member_of(parents, 0))
-    breed(problem, lane, parents, 0, tools.best)
+    tools.dispatch(task.start, Rule(1.0, 0.0, by_due_date=False))
+    tools.sweep(new_sweeper(problem, task.start), 1, 1)
+    tools.balance(task, 1)
+    copy_solution(task.start, member_of(parents, 0))
+    breed(problem, searcher, parents, 0, tools.best)

@@ -49,7 +49,7 @@ def cpsat_front(problem: solver.Problem, objective: solver.Objective, seconds: f
 def _complete_hint(model: Model, start: Solution) -> list[int]:
     graph = new_graph(model.problem)
     load(model.problem, graph, start)
-    return model.complete_hint(start.option.tolist(), graph.heads.tolist())
+    return model.complete_hint(start.option.tolist(), graph.starts.tolist())
 
 
 def _point(
@@ -60,7 +60,7 @@ def _point(
     option = [next(option for option, literal in task.chosen.items() if search.value(literal)) for task in model.tasks]
     graph = new_graph(problem)
     load(problem, graph, Solution(np.argsort(starts, kind="stable").astype(NODE), np.array(option, NODE)))
-    if (graph.heads[: problem.size] > starts).any():
+    if (graph.starts[: problem.size] > starts).any():
         raise RuntimeError("the CP-SAT model allows a schedule that Reshop's rules forbid")
     result = score(problem, graph, objective)
     return int(result.moved), int(result.value)

@@ -2,7 +2,7 @@
 
 import solver
 from solver.problem.tables import predecessors, successors
-from solver.schedule.graph import Graph, clear, last_on, link, new_graph, span_after
+from solver.schedule.graph import Graph, clear, last_on, new_graph, put_after, span_after
 from solver.schedule.timing import job_ready
 
 
@@ -31,8 +31,8 @@ def due_date_rule(problem: solver.Problem) -> Graph:
     while offers:
         operation, option = min(offers, key=offers.__getitem__)
         previous = last_on(problem, graph, machine_of[option])
-        graph.heads[operation], graph.ends[operation] = span_after(problem, graph, operation, option, previous)
-        link(problem, graph, operation, option, previous)
+        graph.starts[operation], graph.ends[operation] = span_after(problem, graph, operation, option, previous)
+        put_after(problem, graph, operation, option, previous)
         placed.add(operation)
         for other, way in list(offers):
             if other == operation:

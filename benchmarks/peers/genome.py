@@ -7,8 +7,8 @@ import numpy as np
 
 import solver
 from benchmarks.fronts import Front, front_of
-from solver.djaya.lane import decode_in_order, new_lane
 from solver.djaya.population import new_population, populate
+from solver.djaya.searcher import decode_in_order, new_searcher
 from solver.kernel.jit import Array
 from solver.problem.tables import NODE
 from solver.result.plans import plan_keep
@@ -55,7 +55,11 @@ class Genomes:
     def __init__(
         self, problem: solver.Problem, objective: solver.Objective, seed: int, seconds: float, evaluations: float
     ) -> None:
-        self.problem, self.lane, self.draw = problem, new_lane(problem, objective, seed), np.random.default_rng(seed)
+        self.problem, self.searcher, self.draw = (
+            problem,
+            new_searcher(problem, objective, seed),
+            np.random.default_rng(seed),
+        )
         self._columns = [
             problem.operations[name][: problem.size].astype(np.int64)
             for name in ("job", "first_option", "end_of_options")
@@ -64,21 +68,21 @@ class Genomes:
         sample = np.concatenate(self._spare)
         self.mutate(self.cross(sample, sample))  # compiles before the clock starts
         self._deadline, self._evaluations = time.monotonic() + seconds, evaluations
-        plan_keep(problem, self.lane)
+        plan_keep(problem, self.searcher)
 
     @property
     def spent(self) -> bool:
-        return bool(time.monotonic() >= self._deadline or self.lane.evaluations[0] >= self._evaluations)
+        return bool(time.monotonic() >= self._deadline or self.searcher.evaluations[0] >= self._evaluations)
 
     def first(self, count: int) -> Array:
         population = new_population(self.problem, count)
-        populate(self.problem, self.lane, population, np.arange(count))
-        self.lane.evaluations[0] -= count  # the caller evaluates them again
+        populate(self.problem, self.searcher, population, np.arange(count))
+        self.searcher.evaluations[0] -= count  # the caller evaluates them again
         return np.hstack([population.orders, population.options])
 
     def evaluate(self, genome: Array) -> tuple[int, int]:
         order, option = genome.astype(NODE).reshape(2, -1)
-        result = decode_in_order(self.problem, self.lane, Solution(order, option), self._spare)
+        result = decode_in_order(self.problem, self.searcher, Solution(order, option), self._spare)
         return result.moved, result.value
 
     def cross(self, one: Array, other: Array) -> Array:
@@ -88,4 +92,4 @@ class Genomes:
         return np.asarray(_mutate(genome.astype(NODE), *self._columns, self.draw))
 
     def front(self) -> Front:
-        return front_of(self.lane.archive)
+        return front_of(self.searcher.archive)

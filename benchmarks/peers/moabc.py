@@ -16,7 +16,7 @@ def _dominates(one: tuple[int, int], other: tuple[int, int]) -> bool:
 
 
 def moabc(genomes: Genomes) -> Front:
-    draw, archive, sources = genomes.draw, genomes.lane.archive, list(genomes.first(POPULATION_SIZE // 2))
+    draw, archive, sources = genomes.draw, genomes.searcher.archive, list(genomes.first(POPULATION_SIZE // 2))
     points, trials = [genomes.evaluate(source) for source in sources], [0] * len(sources)
 
     def visit(number: int, guide: Array) -> None:

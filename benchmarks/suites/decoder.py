@@ -10,8 +10,8 @@ from benchmarks.cases import generated
 from benchmarks.generator import PAPER_SIZES
 from benchmarks.report import Bench
 from solver import Algorithm, MaxIterations, Objective, Problem
-from solver.djaya.lane import new_lane
 from solver.djaya.population import member_of, new_population, populate
+from solver.djaya.searcher import new_searcher
 from solver.schedule.decode import decode
 from solver.schedule.graph import Graph, Solution, new_graph
 
@@ -21,9 +21,9 @@ Element = tuple[int, int, int, int, int]
 def decode_in_python(elements: list[Element], ready: list[int], nodes: int) -> list[int]:
     """Written for Python's strengths: lists, tuples and bisection. Returns the ends."""
     ends = [0] * nodes
-    lanes = [([0], [free]) for free in ready]
+    lists = [([0], [free]) for free in ready]
     for operation, predecessor, machine, duration, release in elements:
-        starts, finishes = lanes[machine]
+        starts, finishes = lists[machine]
         start = max(ends[predecessor], release, finishes[0])
         index = bisect_right(finishes, start)
         while index < len(starts) and start + duration > starts[index]:
@@ -45,7 +45,7 @@ def run(bench: Bench) -> None:
     case = generated(PAPER_SIZES[-1])
     problem, graph, times = case.problem, new_graph(case.problem), bench.pick(50, 500)
     population = new_population(problem, 9)
-    populate(problem, new_lane(problem, 0, 0), population, np.arange(9))
+    populate(problem, new_searcher(problem, 0, 0), population, np.arange(9))
     seconds = {"compiled": 0.0, "the same code run by Python": 0.0, "rewritten for Python's lists": 0.0}
     for member in bench.track(range(9)):
         solution = member_of(population, member)

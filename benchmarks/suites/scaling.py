@@ -18,10 +18,10 @@ from benchmarks.report import Bench
 from solver import Objective
 from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
-from solver.djaya.lane import new_lane
+from solver.djaya.searcher import new_searcher
 from solver.result.plans import plan_keep
 from solver.search.annealing.sweep import new_sweeper
-from solver.search.toolbox import Errand, Toolbox
+from solver.search.toolbox import Task, Toolbox
 
 SIZES = [(20, 15, 355), (200, 40, 3550), (1000, 100, 20_000)]
 TIME_LIMIT = 2
@@ -32,16 +32,16 @@ REPEATS = 5
 
 class Step(NamedTuple):
     objective: Objective
-    take: Callable[[Toolbox, Errand], object]
+    take: Callable[[Toolbox, Task], object]
     by_sequence: bool = False
 
 
-def _anneal(tools: Toolbox, errand: Errand) -> None:
-    tools.anneal(errand, 0.3, 0.3)
+def _anneal(tools: Toolbox, task: Task) -> None:
+    tools.anneal(task, 0.3, 0.3)
 
 
-def _sweep(tools: Toolbox, errand: Errand) -> None:
-    tools.sweep(new_sweeper(tools.problem, errand.start), errand.effort, 0.2)
+def _sweep(tools: Toolbox, task: Task) -> None:
+    tools.sweep(new_sweeper(tools.problem, task.start), task.effort, 0.2)
 
 
 STEPS = {
@@ -50,21 +50,21 @@ STEPS = {
     "annealing step": Step(Objective.TOTAL_FLOW_TIME, _anneal),
     "annealing step by sequence": Step(Objective.TOTAL_FLOW_TIME, _anneal, by_sequence=True),
     "balancing step": Step(
-        Objective.MAX_WORKLOAD, lambda tools, errand: tools.balance(errand._replace(effort=EFFORT // 10), 0)
+        Objective.MAX_WORKLOAD, lambda tools, task: tools.balance(task._replace(effort=EFFORT // 10), 0)
     ),
     "round of two sweeps": Step(Objective.MAKESPAN, _sweep),
-    "job order step": Step(Objective.TOTAL_FLOW_TIME, lambda tools, errand: tools.reorder_jobs(errand.effort, 0.5)),
+    "job order step": Step(Objective.TOTAL_FLOW_TIME, lambda tools, task: tools.reorder_jobs(task.effort, 0.5)),
     "redispatch": Step(Objective.TOTAL_FLOW_TIME, Toolbox.redispatch),
 }
 
 
 def microseconds_a_step(case: Case, step: Step, seed: int) -> float:
     problem = replace(case, by_sequence=step.by_sequence).problem
-    lane = new_lane(problem, step.objective, seed)
-    plan_keep(problem, lane)
-    tools, began = Toolbox(problem, lane, Recipe()), time.perf_counter()
-    step.take(tools, Errand(solution_in(lane.archive, 0), problem.size // 10, EFFORT))
-    return 1e6 * (time.perf_counter() - began) / int(lane.evaluations[0])
+    searcher = new_searcher(problem, step.objective, seed)
+    plan_keep(problem, searcher)
+    tools, began = Toolbox(problem, searcher, Recipe()), time.perf_counter()
+    step.take(tools, Task(solution_in(searcher.archive, 0), problem.size // 10, EFFORT))
+    return 1e6 * (time.perf_counter() - began) / int(searcher.evaluations[0])
 
 
 def measure(case: Case) -> dict[str, float]:

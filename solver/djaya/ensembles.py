@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from solver.djaya.lane import Lane, evaluate
 from solver.djaya.local_search import (
     ls1_makespan,
     ls2_max_workload,
@@ -11,6 +10,7 @@ from solver.djaya.local_search import (
     ls5_instability,
 )
 from solver.djaya.population import Population, member_of
+from solver.djaya.searcher import Searcher, evaluate
 from solver.kernel.chance import below
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import Problem
@@ -47,25 +47,25 @@ def successor_of(current: Score, first: Score, second: Score, coin: int) -> int:
 
 @jitted
 def ensemble(
-    problem: Problem, lane: Lane, solution: Solution, score: Score, trials: Population, recipe: Recipe
+    problem: Problem, searcher: Searcher, solution: Solution, score: Score, trials: Population, recipe: Recipe
 ) -> Score:
     first, second = member_of(trials, FIRST), member_of(trials, SECOND)
     copy_solution(solution, first)
     if recipe.ls5:
-        ls5_instability(problem, lane, first)
-    first_score = evaluate(problem, lane, first)
+        ls5_instability(problem, searcher, first)
+    first_score = evaluate(problem, searcher, first)
     copy_solution(first, second)
     if recipe.own_operator:
-        if lane.objective == MAKESPAN:
-            ls1_makespan(problem, lane, second)
-        elif lane.objective == MAX_WORKLOAD:
-            ls2_max_workload(problem, lane, second)
-        elif lane.objective == TOTAL_WORKLOAD:
-            ls4_total_workload(problem, lane, second)
+        if searcher.objective == MAKESPAN:
+            ls1_makespan(problem, searcher, second)
+        elif searcher.objective == MAX_WORKLOAD:
+            ls2_max_workload(problem, searcher, second)
+        elif searcher.objective == TOTAL_WORKLOAD:
+            ls4_total_workload(problem, searcher, second)
         else:
-            ls3_total_flow_time(problem, lane, second)
-    second_score = evaluate(problem, lane, second)
-    chosen = successor_of(score, first_score, second_score, below(lane.generator, 2))
+            ls3_total_flow_time(problem, searcher, second)
+    second_score = evaluate(problem, searcher, second)
+    chosen = successor_of(score, first_score, second_score, below(searcher.generator, 2))
     if chosen == STAY:
         return score
     copy_solution(member_of(trials, chosen), solution)

@@ -1,11 +1,11 @@
 """The paper's three rules for a first population (section IV-B)."""
 
-from solver.djaya.lane import Lane
+from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import copy, sort_by
 from solver.kernel.chance import below
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NEVER, NONE, Problem, option_count, predecessors, successors
-from solver.schedule.graph import Solution, clear, last_on, link, span_after
+from solver.schedule.graph import Solution, clear, last_on, put_after, span_after
 
 
 @inlined
@@ -19,15 +19,15 @@ def fastest_option(problem: Problem, operation: int) -> int:
 
 
 @jitted
-def random_order(problem: Problem, lane: Lane, solution: Solution) -> None:
-    waiting_for, ready, count = lane.keys, lane.graph.spare, 0
+def random_order(problem: Problem, searcher: Searcher, solution: Solution) -> None:
+    waiting_for, ready, count = searcher.keys, searcher.graph.spare, 0
     for operation in range(problem.size):
         waiting_for[operation] = len(predecessors(problem, operation))
         if waiting_for[operation] == 0:
             ready[count] = operation
             count += 1
     for position in range(problem.size):
-        drawn = below(lane.generator, count)
+        drawn = below(searcher.generator, count)
         solution.order[position] = ready[drawn]
         count -= 1
         ready[drawn] = ready[count]
@@ -39,21 +39,21 @@ def random_order(problem: Problem, lane: Lane, solution: Solution) -> None:
 
 
 @inlined
-def random_rule(problem: Problem, lane: Lane, solution: Solution) -> None:
+def random_rule(problem: Problem, searcher: Searcher, solution: Solution) -> None:
     for operation in range(problem.size):
         first = problem.operations[operation].first_option
-        solution.option[operation] = first + below(lane.generator, option_count(problem, operation))
+        solution.option[operation] = first + below(searcher.generator, option_count(problem, operation))
 
 
 @inlined
-def global_minimum_processing_time_rule(problem: Problem, lane: Lane, solution: Solution) -> None:
+def global_minimum_processing_time_rule(problem: Problem, searcher: Searcher, solution: Solution) -> None:
     """From the shortest operation up, each takes the machine whose workload it leaves smallest."""
-    graph = lane.graph
+    graph = searcher.graph
     clear(problem, graph)
     for operation in range(problem.size):
-        lane.keys[operation] = problem.options[fastest_option(problem, operation)].duration
+        searcher.keys[operation] = problem.options[fastest_option(problem, operation)].duration
     copy(solution.order, graph.order)
-    sort_by(graph.order, lane.keys, graph.spare)
+    sort_by(graph.order, searcher.keys, graph.spare)
     for operation in graph.order:
         least = NEVER
         for option in range(problem.operations[operation].first_option, problem.operations[operation].end_of_options):
@@ -64,9 +64,9 @@ def global_minimum_processing_time_rule(problem: Problem, lane: Lane, solution: 
 
 
 @inlined
-def minimum_completion_time_rule(problem: Problem, lane: Lane, solution: Solution) -> None:
+def minimum_completion_time_rule(problem: Problem, searcher: Searcher, solution: Solution) -> None:
     """Each operation takes its fastest machine or the one that is free first, whichever completes it sooner."""
-    graph = lane.graph
+    graph = searcher.graph
     clear(problem, graph)
     for operation in solution.order:
         fastest = chosen = fastest_option(problem, operation)
@@ -80,17 +80,17 @@ def minimum_completion_time_rule(problem: Problem, lane: Lane, solution: Solutio
                 first_free, chosen, chosen_end = graph.ends[previous], option, end
         if fastest_end < chosen_end:
             chosen, chosen_end = fastest, fastest_end
-        link(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine))
+        put_after(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine))
         solution.option[operation], graph.ends[operation] = chosen, chosen_end
 
 
 @inlined
-def restore_lists(problem: Problem, lane: Lane, solution: Solution) -> None:
+def restore_lists(problem: Problem, searcher: Searcher, solution: Solution) -> None:
     """Scheduled work returns to its machine and its order. New work is spread over a random first part of it."""
-    keys, last_start = lane.keys, 0
+    keys, last_start = searcher.keys, 0
     for operation in range(problem.size):
         last_start = max(last_start, problem.operations[operation].old_start)
-    reach = below(lane.generator, problem.size) + 1
+    reach = below(searcher.generator, problem.size) + 1
     for position in range(problem.size):
         operation = solution.order[position]
         row = problem.operations[operation]
@@ -99,18 +99,18 @@ def restore_lists(problem: Problem, lane: Lane, solution: Solution) -> None:
             keys[operation], solution.option[operation] = row.old_start, row.home
         for predecessor in predecessors(problem, operation):
             keys[operation] = max(keys[operation], keys[predecessor])
-    sort_by(solution.order, keys, lane.graph.spare)
+    sort_by(solution.order, keys, searcher.graph.spare)
 
 
 @jitted
-def initialise(problem: Problem, lane: Lane, solution: Solution, member: int) -> None:
+def initialise(problem: Problem, searcher: Searcher, solution: Solution, member: int) -> None:
     """The members of a population take the three rules in turn."""
-    random_order(problem, lane, solution)
+    random_order(problem, searcher, solution)
     if member % 3 == 0:
-        minimum_completion_time_rule(problem, lane, solution)
+        minimum_completion_time_rule(problem, searcher, solution)
     elif member % 3 == 1:
-        global_minimum_processing_time_rule(problem, lane, solution)
+        global_minimum_processing_time_rule(problem, searcher, solution)
     else:
-        random_rule(problem, lane, solution)
+        random_rule(problem, searcher, solution)
     if problem.by_sequence and member % 4:  # a random order is hundreds of edits from any useful answer
-        restore_lists(problem, lane, solution)
+        restore_lists(problem, searcher, solution)

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.djaya.archive import SCORE, score_in, write_score
 from solver.djaya.initial import initialise
-from solver.djaya.lane import Lane, evaluate
+from solver.djaya.searcher import Searcher, evaluate
 from solver.kernel.arrays import copy, fill
 from solver.kernel.chance import below
 from solver.kernel.jit import Array, inlined, jitted, kernel
@@ -37,17 +37,17 @@ def member_of(population: Population, member: int) -> Solution:
 
 
 @kernel
-def populate(problem: Problem, lane: Lane, population: Population, members: Array) -> None:
+def populate(problem: Problem, searcher: Searcher, population: Population, members: Array) -> None:
     for member in members:
-        if lane.halt[0]:
+        if searcher.halt[0]:
             return
-        initialise(problem, lane, member_of(population, member), member)
-        write_score(population.scores, member, evaluate(problem, lane, member_of(population, member)))
+        initialise(problem, searcher, member_of(population, member), member)
+        write_score(population.scores, member, evaluate(problem, searcher, member_of(population, member)))
 
 
 @kernel
 def rank_into(population: Population, parents: Population) -> None:
-    """Copies the population to `parents`, which every lane reads during an iteration, and sorts those into fronts."""
+    """Copies the population to `parents`, which all searchers read during an iteration, and ranks them in fronts."""
     size = len(population.scores)
     for member in range(size):
         copy(population.orders[member], parents.orders[member])

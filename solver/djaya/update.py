@@ -2,8 +2,8 @@
 
 from solver.djaya.archive import score_in, write_score
 from solver.djaya.ensembles import Recipe, ensemble
-from solver.djaya.lane import Lane, evaluate
 from solver.djaya.population import Population, draw_best_and_worst, member_of
+from solver.djaya.searcher import Searcher, evaluate
 from solver.kernel.arrays import fill
 from solver.kernel.chance import below
 from solver.kernel.jit import Array, jitted, kernel
@@ -13,13 +13,13 @@ from solver.schedule.objectives import Score, dominates
 
 
 @jitted
-def jaya_update(lane: Lane, parents: Population, trio: tuple[int, int, int], child: Solution) -> None:
+def jaya_update(searcher: Searcher, parents: Population, trio: tuple[int, int, int], child: Solution) -> None:
     """Each position draws the current, best or worst parent and takes its first element not yet taken."""
-    taken = lane.keys
+    taken = searcher.keys
     fill(taken, 0)
     current = best = worst = 0
     for position in range(len(child.order)):
-        drawn = below(lane.generator, 3)
+        drawn = below(searcher.generator, 3)
         parent, cursor = trio[drawn], (current, best, worst)[drawn]
         while taken[parents.orders[parent, cursor]]:
             cursor += 1
@@ -35,27 +35,31 @@ def jaya_update(lane: Lane, parents: Population, trio: tuple[int, int, int], chi
 
 @kernel
 def iterate(
-    problem: Problem, lane: Lane, generation: tuple[Population, Population, Population], members: Array, recipe: Recipe
+    problem: Problem,
+    searcher: Searcher,
+    generation: tuple[Population, Population, Population],
+    members: Array,
+    recipe: Recipe,
 ) -> None:
-    """Advances `members` of the population. `trials` is the lane's room for two solutions."""
+    """Advances `members` of the population. `trials` is the searcher's room for two solutions."""
     parents, population, trials = generation
     child = member_of(trials, 0)
     for member in members:
-        if lane.halt[0]:
+        if searcher.halt[0]:
             return
         solution, score = member_of(population, member), score_in(population.scores, member)
         if recipe.jaya_update:
-            best, worst = draw_best_and_worst(parents, lane.generator)
-            jaya_update(lane, parents, (member, best, worst), child)
-            child_score = evaluate(problem, lane, child)
+            best, worst = draw_best_and_worst(parents, searcher.generator)
+            jaya_update(searcher, parents, (member, best, worst), child)
+            child_score = evaluate(problem, searcher, child)
             if dominates(child_score, score):
                 copy_solution(child, solution)
                 score = child_score
-        write_score(population.scores, member, ensemble(problem, lane, solution, score, trials, recipe))
+        write_score(population.scores, member, ensemble(problem, searcher, solution, score, trials, recipe))
 
 
 @kernel
-def breed(problem: Problem, lane: Lane, parents: Population, member: int, child: Solution) -> Score:
-    best, worst = draw_best_and_worst(parents, lane.generator)
-    jaya_update(lane, parents, (member, best, worst), child)
-    return evaluate(problem, lane, child)
+def breed(problem: Problem, searcher: Searcher, parents: Population, member: int, child: Solution) -> Score:
+    best, worst = draw_best_and_worst(parents, searcher.generator)
+    jaya_update(searcher, parents, (member, best, worst), child)
+    return evaluate(problem, searcher, child)

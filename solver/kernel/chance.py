@@ -1,4 +1,4 @@
-"""A xorshift generator whose state is an array, so that each lane of the search draws its own numbers."""
+"""A xorshift generator whose state is an array, so that each searcher of the search draws its own numbers."""
 
 import numpy as np
 

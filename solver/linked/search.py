@@ -15,7 +15,7 @@ from solver.linked.tables import LinkedProblem
 from solver.schedule.objectives import Objective
 from solver.search.shared_archive import SharedArchive
 
-WORK_A_ROUND = 150_000  # steps times operations, by one lane in one iteration
+WORK_A_ROUND = 150_000  # steps times operations, by one searcher in one iteration
 WORK_OF_AN_OPTION = 5  # in a step of the order of jobs, which tries them all
 MOST_STEPS = 2_000
 FIRST_HEAT, LAST_HEAT = 0.12, 0.008  # of an operation's mean duration
@@ -25,7 +25,7 @@ SHORT_WALKS = 2  # in one iteration
 RETURNS = 8  # how often in a run a long walk goes back to the best that is known
 
 
-class Lane:
+class Searcher:
     def __init__(self, problem: LinkedProblem, objective: int, seed: int, number: int, fallback: Schedule) -> None:
         self.fallback = fallback
         self.problem, self.objective, self.number = problem, objective, number
@@ -104,22 +104,22 @@ class LinkedSearch:
         problem: LinkedProblem,
         objective: int,
         seed: int,
-        lanes: int,
+        searchers: int,
         starts: Sequence[Schedule],
         progress: Callable[[], float],
     ) -> None:
         """The first of `starts` is the current schedule."""
         self.problem, self.starts, self.progress = problem, starts, progress
         self.iterations, self.proven_optimal, self.is_done = -1, problem.size == 0, problem.size == 0
-        self.lanes = [
-            Lane(problem, objective, seed, number, starts[0]) for number in range(lanes if problem.size else 0)
+        self.searchers = [
+            Searcher(problem, objective, seed, number, starts[0]) for number in range(searchers if problem.size else 0)
         ]
-        self.shared = SharedArchive(problem, [lane.walker.archive for lane in self.lanes])
+        self.shared = SharedArchive(problem, [searcher.walker.archive for searcher in self.searchers])
         self.archive = self.shared.archive
 
     @property
     def evaluations(self) -> int:
-        return sum(lane.evaluations for lane in self.lanes)
+        return sum(searcher.evaluations for searcher in self.searchers)
 
     @property
     def front_size(self) -> int:
@@ -128,9 +128,10 @@ class LinkedSearch:
     def next_steps(self) -> list[Callable[[], None]]:
         if self.iterations < 0:
             return [
-                partial(lane.take_up, self.starts[number :: len(self.lanes)]) for number, lane in enumerate(self.lanes)
+                partial(searcher.take_up, self.starts[number :: len(self.searchers)])
+                for number, searcher in enumerate(self.searchers)
             ]
-        return [partial(lane.go_on, self.progress(), self.iterations) for lane in self.lanes]
+        return [partial(searcher.go_on, self.progress(), self.iterations) for searcher in self.searchers]
 
     def finish_steps(self) -> None:
         self.shared.share()

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from solver.djaya.archive import Archive, members, offer, solution_in
-from solver.djaya.lane import Lane
+from solver.djaya.searcher import Searcher
 from solver.kernel.jit import Array, kernel
 from solver.problem.tables import NEVER, Problem
 from solver.result.front import Plan, non_dominated, thin
@@ -35,14 +35,14 @@ def _find_setup_starts(problem: Problem, graph: Graph, setup_starts: Array) -> N
     for operation in range(problem.size):
         place = graph.places[operation]
         setup = setup_time(problem, place.machine, place.machine_predecessor, operation)
-        setup_starts[operation] = latest_start(problem, place.machine, graph.heads[operation], setup, True)
+        setup_starts[operation] = latest_start(problem, place.machine, graph.starts[operation], setup, True)
 
 
 @kernel
-def _score_and_archive(problem: Problem, lane: Lane, spare: Graph) -> Score:
-    load(problem, spare, solution_of(lane.graph))
-    offer(problem, lane.archive, spare, score(problem, spare, lane.objective))
-    return score(problem, lane.graph, lane.objective)
+def _score_and_archive(problem: Problem, searcher: Searcher, spare: Graph) -> Score:
+    load(problem, spare, solution_of(searcher.graph))
+    offer(problem, searcher.archive, spare, score(problem, spare, searcher.objective))
+    return score(problem, searcher.graph, searcher.objective)
 
 
 @kernel
@@ -60,7 +60,7 @@ def order_of_starts(problem: Problem, solution: Solution) -> Array:
 def plan_of(problem: Problem, graph: Graph, result: Score) -> Plan:
     setup_starts = np.zeros(problem.size, np.int64)
     _find_setup_starts(problem, graph, setup_starts)
-    columns = problem.options["shop_machine"][graph.option], setup_starts, graph.heads, graph.ends
+    columns = problem.options["shop_machine"][graph.option], setup_starts, graph.starts, graph.ends
     return Plan(result.value, result.moved, *(column[: problem.given_size].copy() for column in columns))
 
 
@@ -76,14 +76,16 @@ def first_without_room(problem: Problem, options: Array, ends: Array, ready: Seq
     return found
 
 
-def plan_keep(problem: Problem, lane: Lane) -> tuple[Plan, Score]:
-    """Also seeds the lane's archive, so that it holds a feasible answer from the first moment."""
-    keep_current(problem, lane.graph, lane.keys)
-    result = _score_and_archive(problem, lane, new_graph(problem))
+def plan_keep(problem: Problem, searcher: Searcher) -> tuple[Plan, Score]:
+    """Also seeds the searcher's archive, so that it holds a feasible answer from the first moment."""
+    keep_current(problem, searcher.graph, searcher.keys)
+    result = _score_and_archive(problem, searcher, new_graph(problem))
     if result.value >= NEVER:
-        ready = [job_ready(problem, lane.graph.ends, operation) for operation in range(problem.given_size)]
-        raise HorizonTooShortError(operations=first_without_room(problem, lane.graph.option, lane.graph.ends, ready))
-    return plan_of(problem, lane.graph, result), result
+        ready = [job_ready(problem, searcher.graph.ends, operation) for operation in range(problem.given_size)]
+        raise HorizonTooShortError(
+            operations=first_without_room(problem, searcher.graph.option, searcher.graph.ends, ready)
+        )
+    return plan_of(problem, searcher.graph, result), result
 
 
 @dataclass(frozen=True)

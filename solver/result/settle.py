@@ -15,12 +15,12 @@ from solver.schedule.graph import (
     Solution,
     clear,
     last_on,
-    link,
     load,
     new_graph,
+    put_after,
     sort_by_start,
     span_after,
-    unlink,
+    take_off,
 )
 from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score, compare, is_shifted, score
 from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
@@ -63,7 +63,7 @@ def _set_deadlines(problem: Problem, work: Settling, objective: int, held: Score
 
 @inlined
 def _end_if_held(problem: Problem, graph: Graph, operation: int) -> int:
-    start = max(graph.heads[operation], problem.operations[operation].old_start)
+    start = max(graph.starts[operation], problem.operations[operation].old_start)
     previous = graph.places[operation].machine_predecessor
     return earliest_span(problem, operation, graph.option[operation], start, previous, graph.ends[previous])[1]
 
@@ -83,7 +83,7 @@ def _find_latest(problem: Problem, work: Settling, hold: bool) -> None:
         if hold and row.home != NONE:
             end = min(end, _end_if_held(problem, graph, operation))
         start = latest_start(problem, place.machine, end, place.duration, row.pausable)
-        work.latest[operation] = max(graph.heads[operation], start)
+        work.latest[operation] = max(graph.starts[operation], start)
 
 
 @inlined
@@ -129,8 +129,8 @@ def _restore_order(problem: Problem, work: Settling) -> None:
                 continue
             previous, option = last_on(problem, rebuilt, machine), graph.option[operation]
             rebuilt.ends[operation] = span_after(problem, rebuilt, operation, option, previous)[1]
-            link(problem, rebuilt, operation, option, previous)
-            unlink(graph, operation)
+            put_after(problem, rebuilt, operation, option, previous)
+            take_off(graph, operation)
             rebuilt.order[count], work.placed[operation] = operation, 1
             count, depth = count + 1, depth - 1
 
@@ -146,7 +146,7 @@ def _restore_starts(problem: Problem, work: Settling) -> None:
             ready = max(ready, work.latest[operation])
         previous = graph.places[operation].machine_predecessor
         span = earliest_span(problem, operation, graph.option[operation], ready, previous, graph.ends[previous])
-        graph.heads[operation], graph.ends[operation] = span
+        graph.starts[operation], graph.ends[operation] = span
 
 
 @inlined
@@ -162,24 +162,24 @@ def _return_if_free(problem: Problem, work: Settling, operation: int) -> bool:
     if job_ready(problem, graph.ends, operation) > old_start:
         return False
     origin, behind = place.machine_predecessor, place.machine_successor
-    unlink(graph, operation)
+    take_off(graph, operation)
     previous, in_order = int(origin), True
-    while previous < problem.size and graph.heads[previous] > old_start:
+    while previous < problem.size and graph.starts[previous] > old_start:
         in_order &= not _precedes_today(problem, graph, previous, operation)
         previous = graph.places[previous].machine_predecessor
     following = graph.places[previous].machine_successor
-    while following < problem.size and graph.heads[following] < old_start:
+    while following < problem.size and graph.starts[following] < old_start:
         in_order &= not _precedes_today(problem, graph, operation, following)
         previous, following = following, graph.places[following].machine_successor
     start, end = earliest_span(problem, operation, option, old_start, previous, graph.ends[previous])
     free = in_order and start == old_start and end <= work.deadlines[operation]
     for successor in successors(problem, operation):
-        free = free and end <= graph.heads[successor]
+        free = free and end <= graph.starts[successor]
     free = free and leaves_room(problem, graph, operation, end, following)
     free = free and (previous == origin or leaves_room(problem, graph, origin, graph.ends[origin], behind))
-    link(problem, graph, operation, option, previous if free else origin)
+    put_after(problem, graph, operation, option, previous if free else origin)
     if free:
-        graph.heads[operation], graph.ends[operation] = start, end
+        graph.starts[operation], graph.ends[operation] = start, end
     return bool(free)
 
 
@@ -190,9 +190,9 @@ def _fill_old_slots(problem: Problem, work: Settling) -> int:
         shift, returned = 0, False
         for operation in work.graph.order:
             row = problem.operations[operation]
-            if row.home != NONE and work.graph.heads[operation] != row.old_start:
+            if row.home != NONE and work.graph.starts[operation] != row.old_start:
                 returned |= _return_if_free(problem, work, operation)
-                shift += abs(work.graph.heads[operation] - row.old_start)
+                shift += abs(work.graph.starts[operation] - row.old_start)
         if not returned:
             return shift
 
@@ -201,7 +201,7 @@ def _fill_old_slots(problem: Problem, work: Settling) -> int:
 def _copy_timed(problem: Problem, source: Graph, target: Graph) -> None:
     sort_by_start(source)
     load(problem, target, Solution(source.order, source.option))
-    copy(source.heads, target.heads)
+    copy(source.starts, target.starts)
     copy(source.ends, target.ends)
 
 

@@ -4,7 +4,7 @@ from solver.kernel.arrays import copy
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem
 from solver.schedule.edits import rank_of
-from solver.schedule.graph import Graph, Solution, clear, last_on, link, load, solution_of, sort_by_start
+from solver.schedule.graph import Graph, Solution, clear, last_on, load, put_after, solution_of, sort_by_start
 from solver.schedule.timing import earliest_span, job_ready
 
 
@@ -13,10 +13,10 @@ def leaves_room(problem: Problem, graph: Graph, previous: int, end: int, followi
     """Whether node `following` keeps its start if `previous`, ending at `end`, runs right before it."""
     if following >= problem.size:
         return True
-    head = graph.heads[following]
-    if problem.plain or end > head:
-        return bool(end <= head)
-    return bool(earliest_span(problem, following, graph.option[following], head, previous, end)[0] == head)
+    start = graph.starts[following]
+    if problem.plain or end > start:
+        return bool(end <= start)
+    return bool(earliest_span(problem, following, graph.option[following], start, previous, end)[0] == start)
 
 
 @inlined
@@ -27,13 +27,13 @@ def earliest_gap(
     ready = job_ready(problem, graph.ends, operation)
     way = problem.options[option]
     previous = last_on(problem, graph, way.machine)
-    while previous < problem.size and graph.heads[previous] >= ready + way.duration:
+    while previous < problem.size and graph.starts[previous] >= ready + way.duration:
         if keeps_lists and NONE < rank_of(problem, graph, previous) < way.rank:
             break
         previous = graph.places[previous].machine_predecessor
     while True:
         following = graph.places[previous].machine_successor
-        if following >= problem.size or graph.heads[following] - graph.ends[previous] >= way.duration:
+        if following >= problem.size or graph.starts[following] - graph.ends[previous] >= way.duration:
             start, end = earliest_span(problem, operation, option, ready, previous, graph.ends[previous])
             if leaves_room(problem, graph, operation, end, following):
                 return previous, start, end
@@ -43,8 +43,8 @@ def earliest_gap(
 @inlined
 def place_earliest(problem: Problem, graph: Graph, operation: int, option: int) -> None:
     gap = earliest_gap(problem, graph, operation, option, problem.by_sequence)
-    previous, graph.heads[operation], graph.ends[operation] = gap
-    link(problem, graph, operation, option, previous)
+    previous, graph.starts[operation], graph.ends[operation] = gap
+    put_after(problem, graph, operation, option, previous)
 
 
 @jitted

@@ -71,5 +71,5 @@ def unrest(problem: Problem, graph: Graph) -> int:
     for operation in range(problem.size):
         row = problem.operations[operation]
         if row.home != NONE:
-            delay += max(0, graph.heads[operation] - row.old_start)
+            delay += max(0, graph.starts[operation] - row.old_start)
     return (count_edits(problem, graph) << 44) + min(delay, (1 << 44) - 1)

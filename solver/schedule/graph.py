@@ -31,7 +31,7 @@ class Graph(Struct):
     order: Array  # any order in which every operation follows those that it waits for
     option: Array
     places: Array
-    heads: Array
+    starts: Array
     ends: Array
     loads: Array
     spare: Array  # room for sorting and reordering
@@ -47,12 +47,12 @@ def new_solution(problem: Problem) -> Solution:
 
 def new_graph(problem: Problem) -> Graph:
     nodes = len(problem.operations)
-    heads, ends = np.zeros((2, nodes), np.int64)
+    starts, ends = np.zeros((2, nodes), np.int64)
     loads = np.zeros(len(problem.machines), np.int64)
     memo = np.zeros(0 if problem.plain else problem.size, MEMO)
     memo["ready"] = NONE
     spare, run_lengths = np.zeros((2, nodes), NODE)
-    return Graph(*new_solution(problem), np.zeros(nodes, PLACE), heads, ends, loads, spare, memo, run_lengths)
+    return Graph(*new_solution(problem), np.zeros(nodes, PLACE), starts, ends, loads, spare, memo, run_lengths)
 
 
 @inlined
@@ -76,7 +76,7 @@ def clear(problem: Problem, graph: Graph) -> None:
 
 
 @inlined
-def link(problem: Problem, graph: Graph, operation: int, option: int, previous: int) -> None:
+def put_after(problem: Problem, graph: Graph, operation: int, option: int, previous: int) -> None:
     """Puts an operation on its option's machine, right after node `previous`."""
     place, way = graph.places[operation], problem.options[option]
     following = graph.places[previous].machine_successor
@@ -88,7 +88,7 @@ def link(problem: Problem, graph: Graph, operation: int, option: int, previous: 
 
 
 @inlined
-def unlink(graph: Graph, operation: int) -> None:
+def take_off(graph: Graph, operation: int) -> None:
     place = graph.places[operation]
     graph.places[place.machine_predecessor].machine_successor = place.machine_successor
     graph.places[place.machine_successor].machine_predecessor = place.machine_predecessor
@@ -108,12 +108,12 @@ def span_after(problem: Problem, graph: Graph, operation: int, option: int, prev
 
 @jitted
 def retime_these(problem: Problem, graph: Graph, operations: Array) -> None:
-    places, heads, ends = graph.places, graph.heads, graph.ends
+    places, starts, ends = graph.places, graph.starts, graph.ends
     if problem.plain:
         for operation in operations:
             place = places[operation]
             job_end = ends[problem.operations[operation].job_predecessor]
-            heads[operation] = start = max(job_end, ends[place.machine_predecessor], place.not_before)
+            starts[operation] = start = max(job_end, ends[place.machine_predecessor], place.not_before)
             ends[operation] = start + place.duration
     else:
         for operation in operations:
@@ -126,7 +126,7 @@ def retime_these(problem: Problem, graph: Graph, operations: Array) -> None:
             if (memo.ready != ready) | (memo.free != free) | (memo.previous != previous) | (memo.option != option):
                 memo.ready, memo.free, memo.previous, memo.option = ready, free, previous, option
                 memo.start, memo.end = earliest_span(problem, operation, option, ready, previous, free)
-            heads[operation], ends[operation] = memo.start, memo.end
+            starts[operation], ends[operation] = memo.start, memo.end
 
 
 @inlined
@@ -142,13 +142,13 @@ def load(problem: Problem, graph: Graph, solution: Solution) -> None:
     for position in range(problem.size):
         operation = graph.order[position] = solution.order[position]
         option = solution.option[operation]
-        link(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
+        put_after(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
         graph.places[operation].position = position
     retime(problem, graph, 0)
 
 
 @jitted
 def sort_by_start(graph: Graph) -> None:
-    sort_by(graph.order, graph.heads, graph.spare)
+    sort_by(graph.order, graph.starts, graph.spare)
     for position in range(len(graph.order)):
         graph.places[graph.order[position]].position = position

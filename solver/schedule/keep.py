@@ -4,7 +4,7 @@ from solver.kernel.arrays import sort_by
 from solver.kernel.jit import Array, kernel
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.schedule.decode import earliest_gap, place_earliest
-from solver.schedule.graph import Graph, clear, last_on, link, sort_by_start
+from solver.schedule.graph import Graph, clear, last_on, put_after, sort_by_start
 from solver.schedule.timing import earliest_span
 
 
@@ -22,8 +22,8 @@ def keep_current(problem: Problem, graph: Graph, keys: Array) -> None:
         if row.home != NONE:
             previous = last_on(problem, graph, problem.options[row.home].machine)
             span = earliest_span(problem, operation, row.home, row.old_start, previous, graph.ends[previous])
-            graph.heads[operation], graph.ends[operation] = span
-            link(problem, graph, operation, row.home, previous)
+            graph.starts[operation], graph.ends[operation] = span
+            put_after(problem, graph, operation, row.home, previous)
             continue
         chosen, soonest = 0, NEVER
         for option in range(row.first_option, row.end_of_options):

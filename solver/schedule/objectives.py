@@ -46,7 +46,7 @@ def job_cost(problem: Problem, objective: int, job: int, end: int) -> int:
 @inlined
 def is_shifted(problem: Problem, graph: Graph, operation: int) -> bool:
     row = problem.operations[operation]
-    return bool(row.home != NONE and abs(graph.heads[operation] - row.old_start) > problem.tolerance)
+    return bool(row.home != NONE and abs(graph.starts[operation] - row.old_start) > problem.tolerance)
 
 
 @jitted
@@ -72,7 +72,7 @@ def score_with(problem: Problem, graph: Graph, objective: int, moved: int) -> Sc
     if problem.has_fixed_starts or problem.tolerance != NEVER:
         for operation in range(problem.size):
             if problem.operations[operation].fixed_start:
-                breach += graph.heads[operation] - problem.operations[operation].old_start
+                breach += graph.starts[operation] - problem.operations[operation].old_start
             elif is_shifted(problem, graph, operation):
                 moved += 1 - problem.options[graph.option[operation]].moved
     return Score(NEVER + breach if breach else value, moved, makespan, lateness, finish)

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from solver.djaya.lane import Lane
 from solver.djaya.local_search import other_option
+from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import copy
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, kernel
@@ -17,7 +17,7 @@ STEPS_A_STAGE = 1024
 OVERRUN_PRICE, MOVE_PRICE = 3.0, 1.0  # times the first heat
 
 
-class Goal(NamedTuple):
+class BalanceTerms(NamedTuple):
     target: int
     budget: int
     heat: float
@@ -50,9 +50,9 @@ def _reshelve(problem: Problem, graph: Graph, work: Workspace, operation: int, o
 
 
 @inlined
-def _draw_option(problem: Problem, lane: Lane, operation: int) -> int:
-    option = lane.graph.option[operation]
-    return other_option(problem, lane, operation, option) if option_count(problem, operation) > 1 else option
+def _draw_option(problem: Problem, searcher: Searcher, operation: int) -> int:
+    option = searcher.graph.option[operation]
+    return other_option(problem, searcher, operation, option) if option_count(problem, operation) > 1 else option
 
 
 @inlined
@@ -65,9 +65,11 @@ def _excess(graph: Graph, target: int) -> tuple[int, int]:
 
 
 @kernel
-def balance(problem: Problem, lane: Lane, work: Workspace, start: Solution, steps: int, goal: Goal) -> None:
+def balance(
+    problem: Problem, searcher: Searcher, work: Workspace, start: Solution, steps: int, terms: BalanceTerms
+) -> None:
     """Seeks loads of at most the target, and then ever lower. Leaves its best in the workspace."""
-    graph, target, budget, heat = lane.graph, goal.target, goal.budget, goal.heat
+    graph, target, budget, heat = searcher.graph, terms.target, terms.budget, terms.heat
     load(problem, graph, start)
     for machine in range(len(problem.machines)):
         shelve(problem, graph, work, machine)
@@ -79,18 +81,18 @@ def balance(problem: Problem, lane: Lane, work: Workspace, start: Solution, step
             target = _excess(graph, target)[1] - work.grain
             excess = _excess(graph, target)[0]
         if number % STEPS_A_STAGE == 0:
-            if lane.halt[0]:
+            if searcher.halt[0]:
                 break
             temperature = heat * (1.02 - number / steps)
-        one = below(lane.generator, problem.size)
-        one_old, one_new = graph.option[one], _draw_option(problem, lane, one)
+        one = below(searcher.generator, problem.size)
+        one_old, one_new = graph.option[one], _draw_option(problem, searcher, one)
         other, shelf = one, work.shelves[problem.options[one_new].machine]
-        if shelf.count and below(lane.generator, 4):  # a second operation makes room for the first
-            other = work.shelved[shelf.first + below(lane.generator, shelf.count)]
+        if shelf.count and below(searcher.generator, 4):  # a second operation makes room for the first
+            other = work.shelved[shelf.first + below(searcher.generator, shelf.count)]
         if other == one:
             other_old = other_new = one_new
         else:
-            other_old, other_new = graph.option[other], _draw_option(problem, lane, other)
+            other_old, other_new = graph.option[other], _draw_option(problem, searcher, other)
         ways = problem.options
         moves = ways[one_new].moved - ways[one_old].moved + ways[other_new].moved - ways[other_old].moved
         longer = ways[one_new].duration - ways[one_old].duration + ways[other_new].duration - ways[other_old].duration
@@ -98,12 +100,12 @@ def balance(problem: Problem, lane: Lane, work: Workspace, start: Solution, step
             problem, graph, other_old, other_new, target
         )
         overrun = max(moved + moves - budget, 0) - max(moved - budget, 0)
-        cost = change + goal.workload_price * longer + heat * (OVERRUN_PRICE * overrun + MOVE_PRICE * moves)
-        if cost <= 0 or (cost < 12 * temperature and cost < -temperature * math.log(uniform(lane.generator))):
+        cost = change + terms.workload_price * longer + heat * (OVERRUN_PRICE * overrun + MOVE_PRICE * moves)
+        if cost <= 0 or (cost < 12 * temperature and cost < -temperature * math.log(uniform(searcher.generator))):
             _reshelve(problem, graph, work, one, one_new)
             _reshelve(problem, graph, work, other, other_new)
             moved, excess = moved + moves, excess + change
         else:
             _shift_load(problem, graph, other_new, other_old, target)
             _shift_load(problem, graph, one_new, one_old, target)
-    lane.evaluations[0] += steps
+    searcher.evaluations[0] += steps

@@ -1,4 +1,4 @@
-"""DJaya's loop, cut into lanes that share nothing during an iteration, so that thread timing cannot matter."""
+"""DJaya's loop, cut into searchers that share nothing during an iteration, so that thread timing cannot matter."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,8 +7,8 @@ import numpy as np
 
 from solver.djaya.archive import members
 from solver.djaya.ensembles import Recipe
-from solver.djaya.lane import new_lane
 from solver.djaya.population import POPULATION_SIZE, new_population, populate, rank_into
+from solver.djaya.searcher import new_searcher
 from solver.djaya.update import iterate
 from solver.kernel.jit import Array
 from solver.problem.tables import Problem
@@ -25,7 +25,7 @@ class Search:
         problem: Problem,
         objective: int,
         seed: int,
-        lanes: int,
+        searchers: int,
         recipe: Recipe,
         progress: Callable[[], float] | None,
     ) -> None:
@@ -34,33 +34,37 @@ class Search:
         self.iterations = -1  # until the first population is made
         self.proven_optimal = problem.size == 0
         self._halt = np.zeros(1, np.bool_)
-        lanes = min(lanes, POPULATION_SIZE)
-        self.lanes = [new_lane(problem, objective, seed, number, halt=self._halt) for number in range(lanes)]
-        self.shared = SharedArchive(problem, [lane.archive for lane in self.lanes])
+        searchers = min(searchers, POPULATION_SIZE)
+        self.searchers = [
+            new_searcher(problem, objective, seed, number, halt=self._halt) for number in range(searchers)
+        ]
+        self.shared = SharedArchive(problem, [searcher.archive for searcher in self.searchers])
         self.archive = self.shared.archive
-        self._members = [np.arange(number, POPULATION_SIZE, lanes) for number in range(lanes)]
-        self._trials = [new_population(problem, 2) for _ in range(lanes)]
+        self._members = [np.arange(number, POPULATION_SIZE, searchers) for number in range(searchers)]
+        self._trials = [new_population(problem, 2) for _ in range(searchers)]
         self._population, self._parents = new_population(problem), new_population(problem)
         self._bounds: Array | None = None
         self._strong: list[StrongEnsemble] = []
         if progress and problem.size:
             self._bounds = lower_bounds(problem, objective)
-            self._strong = [StrongEnsemble(problem, lane, recipe, progress, self._bounds) for lane in self.lanes]
+            self._strong = [
+                StrongEnsemble(problem, searcher, recipe, progress, self._bounds) for searcher in self.searchers
+            ]
         self._unchanged_for = 0
 
     @property
     def evaluations(self) -> int:
-        return sum(int(lane.evaluations[0]) for lane in self.lanes)
+        return sum(int(searcher.evaluations[0]) for searcher in self.searchers)
 
     @property
     def front_size(self) -> int:
-        """Roughly: the lanes may be writing."""
-        return max(len(members(lane.archive)) for lane in self.lanes)
+        """Roughly: the searchers may be writing."""
+        return max(len(members(searcher.archive)) for searcher in self.searchers)
 
     def next_steps(self) -> list[Callable[[], None]]:
-        """The next iteration, as one piece of work a lane."""
+        """The next iteration, as one piece of work a searcher."""
         step = self._populate if self.iterations < 0 else self._iterate
-        return [partial(step, number) for number in range(len(self.lanes))]
+        return [partial(step, number) for number in range(len(self.searchers))]
 
     def finish_steps(self) -> None:
         before = self.archive.scores.tolist()
@@ -83,11 +87,11 @@ class Search:
         self._halt[0] = True
 
     def _populate(self, number: int) -> None:
-        populate(self.problem, self.lanes[number], self._population, self._members[number])
+        populate(self.problem, self.searchers[number], self._population, self._members[number])
 
     def _iterate(self, number: int) -> None:
         generation = self._parents, self._population, self._trials[number]
         if self._strong:
             self._strong[number].iterate(generation, self._members[number], self.iterations)
         else:
-            iterate(self.problem, self.lanes[number], generation, self._members[number], self.recipe)
+            iterate(self.problem, self.searchers[number], generation, self._members[number], self.recipe)

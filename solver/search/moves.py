@@ -2,7 +2,7 @@
 
 from solver.kernel.jit import Array, inlined, jitted
 from solver.problem.tables import Problem, predecessors, successors
-from solver.schedule.graph import Graph, link, unlink
+from solver.schedule.graph import Graph, put_after, take_off
 
 
 @inlined
@@ -42,8 +42,8 @@ def relocate(
     problem: Problem, graph: Graph, marks: Array, operation: int, option: int, previous: int
 ) -> tuple[int, int]:
     """Puts an operation after node `previous`, which must not close a cycle. Returns the positions touched."""
-    unlink(graph, operation)
-    link(problem, graph, operation, option, previous)
+    take_off(graph, operation)
+    put_after(problem, graph, operation, option, previous)
     position, following = graph.places[operation].position, graph.places[operation].machine_successor
     if previous < problem.size and graph.places[previous].position > position:
         last = graph.places[previous].position
@@ -62,8 +62,8 @@ def is_acyclic(problem: Problem, graph: Graph, operation: int, previous: int, fo
     safe = True
     if previous < problem.size:
         for successor in successors(problem, operation):
-            safe &= previous != successor and graph.heads[previous] < graph.ends[successor]
+            safe &= previous != successor and graph.starts[previous] < graph.ends[successor]
     if following < problem.size:
         for predecessor in predecessors(problem, operation):
-            safe &= following != predecessor and graph.ends[following] > graph.heads[predecessor]
+            safe &= following != predecessor and graph.ends[following] > graph.starts[predecessor]
     return safe

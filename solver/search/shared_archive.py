@@ -1,4 +1,4 @@
-"""The archive that the lanes pool their finds in, and that another thread may read while they search."""
+"""The archive that the searchers pool their finds in, and that another thread may read while they search."""
 
 from collections.abc import Sequence
 from threading import Lock
@@ -8,15 +8,20 @@ from solver.problem.tables import Problem
 
 
 class SharedArchive:
-    def __init__(self, problem: Problem, of_lanes: Sequence[Archive]) -> None:
-        self.archive, self._problem, self._of_lanes, self._lock = new_archive(problem), problem, of_lanes, Lock()
+    def __init__(self, problem: Problem, of_searchers: Sequence[Archive]) -> None:
+        self.archive, self._problem, self._of_searchers, self._lock = (
+            new_archive(problem),
+            problem,
+            of_searchers,
+            Lock(),
+        )
 
     def share(self) -> None:
-        """Between iterations only. Every lane then knows what any has found."""
+        """Between iterations only. Every searcher then knows what any has found."""
         with self._lock:
-            for own in self._of_lanes:
+            for own in self._of_searchers:
                 merge(own, self.archive)
-        for own in self._of_lanes:
+        for own in self._of_searchers:
             merge(self.archive, own)
 
     def copy(self) -> Archive:

@@ -1,4 +1,4 @@
-"""The strong operators of one lane, sized by effort: the number of operations that they may pass over."""
+"""The strong operators of one searcher, sized by effort: the number of operations that they may pass over."""
 
 import random
 from functools import cached_property
@@ -8,18 +8,18 @@ import numpy as np
 
 from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
-from solver.djaya.lane import Lane, decode_in_order
+from solver.djaya.searcher import Searcher, decode_in_order
 from solver.problem.tables import NEVER, Problem
 from solver.schedule.graph import Solution
 from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score
-from solver.search.annealing.anneal import Terms, anneal
-from solver.search.annealing.sweep import Sweeper, Weather, sweep
-from solver.search.balance import Goal, balance
+from solver.search.annealing.anneal import AnnealTerms, anneal
+from solver.search.annealing.sweep import Sweeper, SweepTerms, sweep
+from solver.search.balance import BalanceTerms, balance
 from solver.search.bounds import least_of_options
 from solver.search.dispatching.job_walk import JobWalk
 from solver.search.dispatching.redispatch import redispatch
 from solver.search.dispatching.rules import Rule, dispatch_by_rule
-from solver.search.tabu.search import Allowance, tabu_search
+from solver.search.tabu.search import TabuTerms, tabu_search
 from solver.search.workspace import best_of, new_workspace
 
 STEP_OVERHEAD = 50  # what any step costs, in operations passed
@@ -30,7 +30,7 @@ JOB_MOVE_SHARE = 0.08
 TIE_PRICE = 1e-4  # so low that a gain in a tie seldom pays for any loss in the objective
 
 
-class Errand(NamedTuple):
+class Task(NamedTuple):
     start: Solution
     budget: int  # of moved operations
     effort: int
@@ -39,12 +39,12 @@ class Errand(NamedTuple):
 class Toolbox:
     """Every operator leaves its result in `best`, and returns its score."""
 
-    def __init__(self, problem: Problem, lane: Lane, recipe: Recipe) -> None:
-        self.problem, self.lane, self.recipe, self.work = problem, lane, recipe, new_workspace(problem)
-        self.best, self.random = best_of(self.work), random.Random(int(lane.generator[0]))
+    def __init__(self, problem: Problem, searcher: Searcher, recipe: Recipe) -> None:
+        self.problem, self.searcher, self.recipe, self.work = problem, searcher, recipe, new_workspace(problem)
+        self.best, self.random = best_of(self.work), random.Random(int(searcher.generator[0]))
         self.typical_duration = max(1.0, float(np.mean(least_of_options(problem, problem.options["duration"]))))
         self.mean_weight = max(1.0, float(problem.jobs["weight"].mean()))
-        self.weight = self.mean_weight if lane.objective == WEIGHTED_TARDINESS else 1.0
+        self.weight = self.mean_weight if searcher.objective == WEIGHTED_TARDINESS else 1.0
         self.step_cost = problem.size + STEP_OVERHEAD
         self.has_time_rules = problem.has_fixed_starts or problem.tolerance != NEVER
         can_move = least_of_options(problem, -problem.options["moved"]) < 0
@@ -64,41 +64,39 @@ class Toolbox:
         return float(low * (high / low) ** self.random.random())
 
     def decode(self, solution: Solution) -> Score:
-        return decode_in_order(self.problem, self.lane, solution, self.best)
+        return decode_in_order(self.problem, self.searcher, solution, self.best)
 
-    def tabu(self, errand: Errand) -> Score:
+    def tabu(self, task: Task) -> Score:
         price = MOVE_PRICE * self.typical_duration * self.random.random()
-        allowance = Allowance(
-            1 + errand.effort // self.step_cost, errand.budget, price, self.slowness_price, self.recipe.ls5
-        )
-        return tabu_search(self.problem, self.lane, self.work, errand.start, allowance)
+        terms = TabuTerms(1 + task.effort // self.step_cost, task.budget, price, self.slowness_price, self.recipe.ls5)
+        return tabu_search(self.problem, self.searcher, self.work, task.start, terms)
 
-    def anneal(self, errand: Errand, first_heat: float, last_heat: float, thrift: float | None = None) -> Score:
+    def anneal(self, task: Task, first_heat: float, last_heat: float, thrift: float | None = None) -> Score:
         """`thrift` is the share of the full price that a move is charged; by default, a random one."""
         unit = self.typical_duration * self.weight
-        terms = Terms(
-            aim=self.lane.objective,
-            budget=errand.budget,
+        terms = AnnealTerms(
+            aim=self.searcher.objective,
+            budget=task.budget,
             first_heat=first_heat * unit,
             last_heat=last_heat * unit,
             move_price=MOVE_PRICE * min(first_heat, 1) * unit * (self.random.random() if thrift is None else thrift),
             overrun_price=2 * first_heat * unit,
             workload_price=WORKLOAD_PRICE
             * self.weight
-            * (self.lane.objective in {TOTAL_FLOW_TIME, WEIGHTED_TARDINESS}),
+            * (self.searcher.objective in {TOTAL_FLOW_TIME, WEIGHTED_TARDINESS}),
             lateness_price=0.0,
             finish_price=0.0,
             job_move_share=JOB_MOVE_SHARE * self.recipe.job_moves,
         )
-        return anneal(self.problem, self.lane, self.work, errand.start, 1 + errand.effort // self.step_cost, terms)
+        return anneal(self.problem, self.searcher, self.work, task.start, 1 + task.effort // self.step_cost, terms)
 
-    def anneal_ties(self, errand: Errand, heat: float) -> Score:
+    def anneal_ties(self, task: Task, heat: float) -> Score:
         """Holds the objective and the moves, and lessens lateness, or else the finish."""
-        is_lateness = self.lane.objective != WEIGHTED_TARDINESS
+        is_lateness = self.searcher.objective != WEIGHTED_TARDINESS
         unit = TIE_PRICE * self.typical_duration
-        terms = Terms(
+        terms = AnnealTerms(
             aim=WEIGHTED_TARDINESS if is_lateness else TOTAL_FLOW_TIME,
-            budget=errand.budget,
+            budget=task.budget,
             first_heat=heat * unit,
             last_heat=heat * unit / 4,
             move_price=0.0,
@@ -108,33 +106,35 @@ class Toolbox:
             finish_price=TIE_PRICE / (20 if is_lateness else 1),
             job_move_share=JOB_MOVE_SHARE * self.recipe.job_moves,
         )
-        return anneal(self.problem, self.lane, self.work, errand.start, 1 + errand.effort // self.step_cost, terms)
+        return anneal(self.problem, self.searcher, self.work, task.start, 1 + task.effort // self.step_cost, terms)
 
-    def redispatch(self, errand: Errand) -> Score:
-        steps = 1 + errand.effort // (DISPATCH_COST * self.step_cost)
-        return redispatch(self.problem, self.lane, self.work, errand.start, errand.budget, steps, self.typical_duration)
+    def redispatch(self, task: Task) -> Score:
+        steps = 1 + task.effort // (DISPATCH_COST * self.step_cost)
+        return redispatch(self.problem, self.searcher, self.work, task.start, task.budget, steps, self.typical_duration)
 
     @cached_property
     def job_walk(self) -> JobWalk:
-        return JobWalk(self.problem, self.lane, self.work, self.typical_duration, self.weight)
+        return JobWalk(self.problem, self.searcher, self.work, self.typical_duration, self.weight)
 
     def reorder_jobs(self, effort: int, progress: float) -> None:
         self.job_walk.go_on(effort // DISPATCH_COST, progress)
 
     def dispatch(self, start: Solution, rule: Rule) -> Score:
-        return dispatch_by_rule(self.problem, self.lane, self.work, start, rule)
+        return dispatch_by_rule(self.problem, self.searcher, self.work, start, rule)
 
     def sweep(self, sweeper: Sweeper, effort: int, heat: float) -> Score:
         """Where a change of machine is all that counts as a move, it makes none."""
         reassigns = self.problem.by_sequence or not self.movable
-        weather = Weather(heat * self.typical_duration, self.slowness_price, reassigns)
-        return sweep(self.problem, self.lane, self.work, sweeper, 1 + effort // (SWEEP_COST * self.step_cost), weather)
+        terms = SweepTerms(heat * self.typical_duration, self.slowness_price, reassigns)
+        return sweep(
+            self.problem, self.searcher, self.work, sweeper, 1 + effort // (SWEEP_COST * self.step_cost), terms
+        )
 
-    def balance(self, errand: Errand, to_beat: int) -> Score:
+    def balance(self, task: Task, to_beat: int) -> Score:
         heat, price = self.typical_duration * self.between(0.01, 0.2), self.between(0.03, 0.15)
-        goal = Goal(to_beat - self.work.grain, errand.budget, heat, price)
-        balance(self.problem, self.lane, self.work, errand.start, 1 + errand.effort // 4, goal)
+        terms = BalanceTerms(to_beat - self.work.grain, task.budget, heat, price)
+        balance(self.problem, self.searcher, self.work, task.start, 1 + task.effort // 4, terms)
         if not self.problem.by_sequence:
             return self.decode(self.best)
-        self.best.order[:] = solution_in(self.lane.archive, 0).order  # in which only a change of machine is an edit
-        return self.tabu(Errand(self.best, errand.budget, 0))
+        self.best.order[:] = solution_in(self.searcher.archive, 0).order  # in which only a change of machine is an edit
+        return self.tabu(Task(self.best, task.budget, 0))

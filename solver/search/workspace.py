@@ -1,4 +1,4 @@
-"""Room for the strong operators to work in, one for each lane."""
+"""Room for the strong operators to work in, one for each searcher."""
 
 from dataclasses import dataclass
 
@@ -26,7 +26,7 @@ class Workspace(Struct):
     latest: Array  # the latest start that keeps the makespan, less the makespan
     tabu_until: Array
     path: Array
-    saved_heads: Array
+    saved_starts: Array
     saved_ends: Array
     marks: Array  # all False between moves
     job_keys: Array
@@ -43,7 +43,7 @@ def new_workspace(problem: Problem) -> Workspace:
     shelves = np.zeros(len(capacity), SHELF)
     shelves["first"] = capacity.cumsum() - capacity
     best_order, best_option, path, loose, critical = np.zeros((5, problem.size), NODE)
-    rank, latest, tabu_until, saved_heads, saved_ends = np.zeros((5, nodes), np.int64)
+    rank, latest, tabu_until, saved_starts, saved_ends = np.zeros((5, nodes), np.int64)
     return Workspace(
         trial=new_graph(problem),
         gaps=new_gaps(problem),
@@ -55,7 +55,7 @@ def new_workspace(problem: Problem) -> Workspace:
         latest=latest,
         tabu_until=tabu_until,
         path=path,
-        saved_heads=saved_heads,
+        saved_starts=saved_starts,
         saved_ends=saved_ends,
         marks=np.zeros(nodes, np.bool_),
         job_keys=np.zeros(len(problem.jobs), np.int64),

@@ -5,7 +5,7 @@ import random
 import numpy as np
 
 from solver import Job, Machine, Objective, Operation, Slot, build_problem
-from solver.djaya.lane import new_lane
+from solver.djaya.searcher import new_searcher
 from solver.problem.tables import NODE
 from solver.schedule.graph import Solution
 from solver.schedule.keep import keep_current
@@ -31,8 +31,8 @@ def machines_of(problem, solution):
     return problem.options["shop_machine"][solution.option].tolist()
 
 
-def lane_for(problem, objective=Objective.MAKESPAN, seed=0):
-    return new_lane(problem, objective, seed)
+def searcher_for(problem, objective=Objective.MAKESPAN, seed=0):
+    return new_searcher(problem, objective, seed)
 
 
 def random_problem(seed, jobs=5, steps=4, machines=3):
@@ -44,8 +44,8 @@ def random_problem(seed, jobs=5, steps=4, machines=3):
 
     routes = [[durations() for _ in range(steps)] for _ in range(jobs)]
     old = problem_of(*routes[:-1], machines=machines)
-    lane = lane_for(old)
-    keep_current(old, lane.graph, lane.keys)
-    slots = map(Slot, machines_of(old, lane.graph), lane.graph.heads.tolist())
+    searcher = searcher_for(old)
+    keep_current(old, searcher.graph, searcher.keys)
+    slots = map(Slot, machines_of(old, searcher.graph), searcher.graph.starts.tolist())
     planned = [[Operation(times, current=next(slots)) for times in route] for route in routes[:-1]]
     return problem_of(*planned, routes[-1], machines=machines)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solver.djaya.lane import Lane
+from solver.djaya.searcher import Searcher
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem
@@ -22,39 +22,39 @@ class Focus(NamedTuple):
 
 
 @inlined
-def _list_loose(problem: Problem, lane: Lane, work: Workspace) -> int:
+def _list_loose(problem: Problem, searcher: Searcher, work: Workspace) -> int:
     count = 0
     for operation in range(problem.size if problem.by_sequence else 0):
-        if problem.operations[operation].home == NONE or is_edited(problem, lane.graph, work, operation):
+        if problem.operations[operation].home == NONE or is_edited(problem, searcher.graph, work, operation):
             work.loose[count] = operation
             count += 1
     return count
 
 
 @inlined
-def _list_critical(problem: Problem, lane: Lane, work: Workspace, aim: int) -> int:
+def _list_critical(problem: Problem, searcher: Searcher, work: Workspace, aim: int) -> int:
     """The operations on one longest path to each late job, or to each that ends last."""
-    graph, count, makespan = lane.graph, 0, last_end(problem, lane.graph)
+    graph, count, makespan = searcher.graph, 0, last_end(problem, searcher.graph)
     for job in problem.jobs:
         end = graph.ends[job.last]
         costs = end == makespan if aim == MAKESPAN else aim == TOTAL_FLOW_TIME or end > job.due
         operation = int(job.last) if costs else problem.size
         while operation < problem.size and not work.marks[operation]:
             work.critical[count], work.marks[operation] = operation, True
-            operation, count = holder_of(problem, graph, operation, below(lane.generator, 2)), count + 1
+            operation, count = holder_of(problem, graph, operation, below(searcher.generator, 2)), count + 1
     for operation in work.critical[:count]:
         work.marks[operation] = False
     return count
 
 
 @jitted
-def find_focus(problem: Problem, lane: Lane, work: Workspace, aim: int) -> Focus:
-    return Focus(_list_loose(problem, lane, work), _list_critical(problem, lane, work, aim))
+def find_focus(problem: Problem, searcher: Searcher, work: Workspace, aim: int) -> Focus:
+    return Focus(_list_loose(problem, searcher, work), _list_critical(problem, searcher, work, aim))
 
 
 @inlined
-def draw_operation(problem: Problem, lane: Lane, work: Workspace, focus: Focus, loose_share: float) -> int:
-    generator = lane.generator
+def draw_operation(problem: Problem, searcher: Searcher, work: Workspace, focus: Focus, loose_share: float) -> int:
+    generator = searcher.generator
     if focus.loose and uniform(generator) < loose_share:
         return int(work.loose[below(generator, focus.loose)])
     if focus.critical and uniform(generator) < CRITICAL_SHARE:

@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from solver.djaya.lane import Lane
+from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import copy, fill, sort_by
 from solver.kernel.chance import uniform
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NEVER, NONE, Problem, no_operation, predecessors
-from solver.schedule.graph import Graph, link, retime_these, unlink
+from solver.schedule.graph import Graph, put_after, retime_these, take_off
 from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS
 from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
 from solver.search.critical import job_deadline, machine_deadline
@@ -19,14 +19,14 @@ WHOLE_JOB_SHARE = 0.3
 FORBIDDING = 2.0**44  # the price of a move when none is to spare
 
 
-class Brief(NamedTuple):
+class JobMoveTerms(NamedTuple):
     aim: int
     spare_moves: int
     move_price: float
     makespan: int
 
 
-class Taste(NamedTuple):
+class PlacePrices(NamedTuple):
     """What a place costs beside its end time. Drawn afresh for each job, which is what varies the result."""
 
     delay: float
@@ -39,8 +39,8 @@ def _take_out(problem: Problem, graph: Graph, job: int, since: int) -> int:
     """Unlinks the job's operations from time `since` on, and puts them last in the order. Returns how many stay."""
     kept = taken = 0
     for operation in graph.order:
-        if problem.operations[operation].job == job and graph.heads[operation] >= since:
-            unlink(graph, operation)
+        if problem.operations[operation].job == job and graph.starts[operation] >= since:
+            take_off(graph, operation)
             graph.spare[taken] = operation
             taken += 1
         else:
@@ -71,7 +71,7 @@ def _find_slack(problem: Problem, work: Workspace, objective: int, kept: int, ma
 
 @inlined
 def _cheapest_place(
-    problem: Problem, lane: Lane, work: Workspace, operation: int, option: int, taste: Taste
+    problem: Problem, searcher: Searcher, work: Workspace, operation: int, option: int, prices: PlacePrices
 ) -> tuple[float, int, int]:
     """Its cost, the node to follow, and whether that is a move."""
     graph, way = work.trial, problem.options[option]
@@ -85,21 +85,25 @@ def _cheapest_place(
             moves, gap_first = 0, NONE
         elif previous == gap_last:
             moves = 1
-        if following >= problem.size or (lane.keys[following] > lane.keys[operation] and graph.ends[following] > ready):
+        if following >= problem.size or (
+            searcher.keys[following] > searcher.keys[operation] and graph.ends[following] > ready
+        ):
             end = earliest_span(problem, operation, option, ready, previous, graph.ends[previous])[1]
             delay = max(0, end - machine_deadline(problem, work.latest, way.machine, operation, following))
-            cost = end + taste.delay * delay + taste.duration * setup_time(problem, way.machine, previous, operation)
-            if cost + taste.move * moves < least:
-                least, chosen, chosen_moves = cost + taste.move * moves, previous, moves
+            cost = end + prices.delay * delay + prices.duration * setup_time(problem, way.machine, previous, operation)
+            if cost + prices.move * moves < least:
+                least, chosen, chosen_moves = cost + prices.move * moves, previous, moves
             if (delay == 0 and gap_first == NONE) or end >= least or following >= problem.size:
                 return least, chosen, chosen_moves
         previous = following
 
 
 @inlined
-def _put_back(problem: Problem, lane: Lane, work: Workspace, kept: int, spare_moves: int, taste: Taste) -> None:
-    graph, keys = work.trial, lane.keys
-    copy(graph.heads, keys)
+def _put_back(
+    problem: Problem, searcher: Searcher, work: Workspace, kept: int, spare_moves: int, prices: PlacePrices
+) -> None:
+    graph, keys = work.trial, searcher.keys
+    copy(graph.starts, keys)
     key = 0  # rises along the job and stays below each machine successor's, so sorting by it gives a valid order
     for operation in graph.order[kept:]:
         row, ready = problem.operations[operation], job_ready(problem, graph.ends, operation)
@@ -107,37 +111,39 @@ def _put_back(problem: Problem, lane: Lane, work: Workspace, kept: int, spare_mo
             key = max(key, keys[predecessor])
         keys[operation] = key
         spare_moves += is_edited(problem, graph, work, operation)
-        own_taste = Taste(taste.delay, taste.duration, taste.move if spare_moves > 0 else FORBIDDING)
+        own_prices = PlacePrices(prices.delay, prices.duration, prices.move if spare_moves > 0 else FORBIDDING)
         least, chosen, after, moves = math.inf, 0, 0, 0
         for option in range(row.first_option, row.end_of_options):
             way = problem.options[option]
-            extra = (taste.duration + uniform(lane.generator) / 4) * way.duration
-            if ready + way.duration + extra + own_taste.move * way.moved < least:
-                cost, previous, its_moves = _cheapest_place(problem, lane, work, operation, option, own_taste)
+            extra = (prices.duration + uniform(searcher.generator) / 4) * way.duration
+            if ready + way.duration + extra + own_prices.move * way.moved < least:
+                cost, previous, its_moves = _cheapest_place(problem, searcher, work, operation, option, own_prices)
                 if cost + extra < least:
                     least, chosen, after, moves = cost + extra, option, previous, its_moves
         span = earliest_span(problem, operation, chosen, ready, after, graph.ends[after])
-        graph.heads[operation], graph.ends[operation] = span
-        link(problem, graph, operation, chosen, after)
+        graph.starts[operation], graph.ends[operation] = span
+        put_after(problem, graph, operation, chosen, after)
         keys[operation] = key = max(key, keys[after])
         spare_moves -= moves
     sort_by(graph.order, keys, graph.spare)
 
 
 @jitted
-def rebuild_job(problem: Problem, lane: Lane, work: Workspace, drawn: int, brief: Brief) -> None:
-    """Leaves in the workspace's trial graph the lane's schedule with the `drawn` operation's job placed anew."""
-    graph, generator = work.trial, lane.generator
-    copy(lane.graph.order, graph.order)
-    copy(lane.graph.option, graph.option)
-    copy(lane.graph.places, graph.places)
-    copy(lane.graph.heads, graph.heads)
-    copy(lane.graph.ends, graph.ends)
-    copy(lane.graph.loads, graph.loads)
-    since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.heads[drawn]
+def rebuild_job(problem: Problem, searcher: Searcher, work: Workspace, drawn: int, job_terms: JobMoveTerms) -> None:
+    """Leaves in the workspace's trial graph the searcher's schedule with the `drawn` operation's job placed anew."""
+    graph, generator = work.trial, searcher.generator
+    copy(searcher.graph.order, graph.order)
+    copy(searcher.graph.option, graph.option)
+    copy(searcher.graph.places, graph.places)
+    copy(searcher.graph.starts, graph.starts)
+    copy(searcher.graph.ends, graph.ends)
+    copy(searcher.graph.loads, graph.loads)
+    since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.starts[drawn]
     kept = _take_out(problem, graph, problem.operations[drawn].job, since)
     retime_these(problem, graph, graph.order[:kept])
-    _find_slack(problem, work, brief.aim, kept, brief.makespan)
-    taste = Taste(delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * brief.move_price)
-    _put_back(problem, lane, work, kept, brief.spare_moves, taste)
+    _find_slack(problem, work, job_terms.aim, kept, job_terms.makespan)
+    prices = PlacePrices(
+        delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * job_terms.move_price
+    )
+    _put_back(problem, searcher, work, kept, job_terms.spare_moves, prices)
     retime_these(problem, graph, graph.order)

@@ -1,7 +1,7 @@
 """Random small moves of one operation, for annealing."""
 
-from solver.djaya.lane import Lane
 from solver.djaya.local_search import other_option
+from solver.djaya.searcher import Searcher
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem, option_count
@@ -17,28 +17,28 @@ ONE_FURTHER = 0.3  # the chance, each time, of passing one more operation
 
 
 @inlined
-def _on_other_option(problem: Problem, lane: Lane, operation: int) -> tuple[int, int]:
+def _on_other_option(problem: Problem, searcher: Searcher, operation: int) -> tuple[int, int]:
     """The option and the node to follow: a place between when its job is ready and a little after its start."""
-    graph, place = lane.graph, lane.graph.places[operation]
-    option = other_option(problem, lane, operation, graph.option[operation])
+    graph, place = searcher.graph, searcher.graph.places[operation]
+    option = other_option(problem, searcher, operation, graph.option[operation])
     machine = problem.options[option].machine
     if machine == place.machine:
         return option, place.machine_predecessor
     ready = job_ready(problem, graph.ends, operation)
-    time = ready + uniform(lane.generator) * (graph.heads[operation] - ready + place.duration / 2)
+    time = ready + uniform(searcher.generator) * (graph.starts[operation] - ready + place.duration / 2)
     previous = problem.size + machine
     following = graph.places[previous].machine_successor
-    while following < problem.size and graph.heads[following] + graph.ends[following] < 2 * time:
+    while following < problem.size and graph.starts[following] + graph.ends[following] < 2 * time:
         previous, following = following, graph.places[following].machine_successor
     return option, previous
 
 
 @inlined
-def _in_old_gap(problem: Problem, lane: Lane, work: Workspace, operation: int) -> tuple[int, int]:
-    graph, home = lane.graph, int(problem.operations[operation].home)
+def _in_old_gap(problem: Problem, searcher: Searcher, work: Workspace, operation: int) -> tuple[int, int]:
+    graph, home = searcher.graph, int(problem.operations[operation].home)
     previous, last = old_gap(problem, graph, work, home)
     following = graph.places[previous].machine_successor
-    while following != last and graph.heads[following] < graph.heads[operation]:
+    while following != last and graph.starts[following] < graph.starts[operation]:
         previous, following = following, graph.places[following].machine_successor
     return home, previous
 
@@ -51,19 +51,19 @@ def _holds_up(problem: Problem, graph: Graph, one: int, following: int) -> bool:
 
 
 @inlined
-def _on_own_machine(problem: Problem, lane: Lane, operation: int) -> int:
+def _on_own_machine(problem: Problem, searcher: Searcher, operation: int) -> int:
     """The node to follow: ahead of what it waits for, or behind what waits for it. NONE if there is no such wait."""
-    places, generator = lane.graph.places, lane.generator
+    places, generator = searcher.graph.places, searcher.generator
     if below(generator, 2):
         ahead = places[operation].machine_predecessor
-        if not _holds_up(problem, lane.graph, ahead, operation):
+        if not _holds_up(problem, searcher.graph, ahead, operation):
             return NONE
         previous = places[ahead].machine_predecessor
         while previous < problem.size and uniform(generator) < ONE_FURTHER:
             previous = places[previous].machine_predecessor
         return int(previous)
     previous = places[operation].machine_successor
-    if not _holds_up(problem, lane.graph, operation, previous):
+    if not _holds_up(problem, searcher.graph, operation, previous):
         return NONE
     while places[previous].machine_successor < problem.size and uniform(generator) < ONE_FURTHER:
         previous = places[previous].machine_successor
@@ -71,15 +71,15 @@ def _on_own_machine(problem: Problem, lane: Lane, operation: int) -> int:
 
 
 @jitted
-def draw_nudge(problem: Problem, lane: Lane, work: Workspace, operation: int) -> tuple[int, int]:
+def draw_nudge(problem: Problem, searcher: Searcher, work: Workspace, operation: int) -> tuple[int, int]:
     """The operation's option and the node to follow, which is NONE if the draw is pointless or unsafe."""
-    graph, chance = lane.graph, uniform(lane.generator)
+    graph, chance = searcher.graph, uniform(searcher.generator)
     if problem.by_sequence and chance > 1 - RETURNING_SHARE and is_edited(problem, graph, work, operation):
-        option, previous = _in_old_gap(problem, lane, work, operation)
+        option, previous = _in_old_gap(problem, searcher, work, operation)
     elif chance < REASSIGNING_SHARE and option_count(problem, operation) > 1:
-        option, previous = _on_other_option(problem, lane, operation)
+        option, previous = _on_other_option(problem, searcher, operation)
     else:
-        option, previous = int(graph.option[operation]), _on_own_machine(problem, lane, operation)
+        option, previous = int(graph.option[operation]), _on_own_machine(problem, searcher, operation)
     if previous == NONE:
         return option, NONE
     following = graph.places[previous].machine_successor

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.djaya.archive import offer
-from solver.djaya.lane import Lane
 from solver.djaya.local_search import other_option
+from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import copy, fill, sort_by
 from solver.kernel.chance import below
 from solver.kernel.jit import Array, inlined, jitted, kernel
@@ -40,7 +40,7 @@ class Sweeper(Struct):
     passed_last: Array  # by machine
 
 
-class Weather(NamedTuple):
+class SweepTerms(NamedTuple):
     heat: float
     workload_price: float
     reassigns: bool
@@ -66,16 +66,16 @@ def _join(near: Array, far: Array, first: int, second: int) -> None:
 
 
 @inlined
-def _is_accepted(lane: Lane, weather: Weather, loss: float) -> bool:
-    return bool(loss <= weather.heat * LUCK[below(lane.generator, len(LUCK))])
+def _is_accepted(searcher: Searcher, terms: SweepTerms, loss: float) -> bool:
+    return bool(loss <= terms.heat * LUCK[below(searcher.generator, len(LUCK))])
 
 
 @inlined
 def _try_other_machine(
-    problem: Problem, lane: Lane, walk: Sweeper, near: Array, far: Array, operation: int, weather: Weather
+    problem: Problem, searcher: Searcher, walk: Sweeper, near: Array, far: Array, operation: int, terms: SweepTerms
 ) -> None:
     """Right behind the last operation that the sweep has passed there."""
-    option = other_option(problem, lane, operation, walk.option[operation])
+    option = other_option(problem, searcher, operation, walk.option[operation])
     way, duration = problem.options[option], walk.durations[operation]
     if way.machine == problem.options[walk.option[operation]].machine:  # zero-length ways share a machine
         return
@@ -87,7 +87,7 @@ def _try_other_machine(
     new = max(head, near[previous].length) + way.duration + max(tail, far[following].length)
     loss = max(new, near[old_previous].length + far[old_next].length)
     loss -= max(old, near[previous].length + far[following].length)
-    if _is_accepted(lane, weather, loss + weather.workload_price * (way.duration - duration)):
+    if _is_accepted(searcher, terms, loss + terms.workload_price * (way.duration - duration)):
         _join(near, far, old_previous, old_next)
         _join(near, far, previous, operation)
         _join(near, far, operation, following)
@@ -105,14 +105,14 @@ def _path_through(walk: Sweeper, near: Array, far: Array, pair: tuple[int, int],
 
 
 @inlined
-def _try_swap(lane: Lane, walk: Sweeper, near: Array, far: Array, operation: int, weather: Weather) -> bool:
+def _try_swap(searcher: Searcher, walk: Sweeper, near: Array, far: Array, operation: int, terms: SweepTerms) -> bool:
     """Lets the next on its machine overtake it."""
     other = int(far[operation].on_machine)
     if not walk.ahead[other] or walk.ahead[near[other].in_job]:
         return False
     around = int(near[operation].on_machine), int(far[other].on_machine)
     old = _path_through(walk, near, far, (operation, other), around)
-    if not _is_accepted(lane, weather, _path_through(walk, near, far, (other, operation), around) - old):
+    if not _is_accepted(searcher, terms, _path_through(walk, near, far, (other, operation), around) - old):
         return False
     _join(near, far, around[0], other)
     _join(near, far, other, operation)
@@ -128,19 +128,19 @@ def _measure(walk: Sweeper, side: Array, operation: int) -> int:
 
 
 @jitted
-def _sweep(problem: Problem, lane: Lane, walk: Sweeper, near: Array, far: Array, weather: Weather) -> int:
+def _sweep(problem: Problem, searcher: Searcher, walk: Sweeper, near: Array, far: Array, terms: SweepTerms) -> int:
     """Follows the order, and leaves it reversed for the way back. Returns the makespan."""
-    queue, position, longest = lane.graph.spare[: problem.size], problem.size, 0
+    queue, position, longest = searcher.graph.spare[: problem.size], problem.size, 0
     copy(walk.order, queue)
     fill(walk.ahead[: problem.size], True)
     for machine in range(len(problem.machines)):
         walk.passed_last[machine] = problem.size + machine
     for operation in queue:
-        may_leave = weather.reassigns and walk.ahead[operation] and option_count(problem, operation) > 1
-        if may_leave and below(lane.generator, 2):
-            _try_other_machine(problem, lane, walk, near, far, operation, weather)
+        may_leave = terms.reassigns and walk.ahead[operation] and option_count(problem, operation) > 1
+        if may_leave and below(searcher.generator, 2):
+            _try_other_machine(problem, searcher, walk, near, far, operation, terms)
         while walk.ahead[operation]:
-            is_overtaken = _try_swap(lane, walk, near, far, operation, weather)
+            is_overtaken = _try_swap(searcher, walk, near, far, operation, terms)
             passed = near[operation].on_machine if is_overtaken else operation
             machine, position = problem.options[walk.option[passed]].machine, position - 1
             wait = max(far[passed].least, far[problem.size + machine].length)  # for its release, or its machine
@@ -151,9 +151,9 @@ def _sweep(problem: Problem, lane: Lane, walk: Sweeper, near: Array, far: Array,
 
 
 @inlined
-def _lay_out(problem: Problem, lane: Lane, walk: Sweeper) -> None:
+def _lay_out(problem: Problem, searcher: Searcher, walk: Sweeper) -> None:
     """Also sorts the order by time, without which a sweep would find few operations ready to overtake."""
-    graph = lane.graph
+    graph = searcher.graph
     load(problem, graph, Solution(walk.order, walk.option))
     for node in range(len(problem.operations) - 1):
         place = graph.places[node]
@@ -161,29 +161,31 @@ def _lay_out(problem: Problem, lane: Lane, walk: Sweeper) -> None:
     for operation in range(problem.size):
         walk.durations[operation] = graph.places[operation].duration
         walk.before[operation].least = graph.places[operation].not_before
-        lane.keys[operation] = graph.heads[operation] + graph.ends[operation]
-    sort_by(walk.order, lane.keys, graph.spare)
+        searcher.keys[operation] = graph.starts[operation] + graph.ends[operation]
+    sort_by(walk.order, searcher.keys, graph.spare)
     for position in range(problem.size - 1, -1, -1):
         _measure(walk, walk.after, walk.order[position])
 
 
 @kernel
-def sweep(problem: Problem, lane: Lane, work: Workspace, walk: Sweeper, rounds: int, weather: Weather) -> Score:
+def sweep(
+    problem: Problem, searcher: Searcher, work: Workspace, walk: Sweeper, rounds: int, terms: SweepTerms
+) -> Score:
     """Leaves the best of its rounds in the workspace."""
     best, shortest = best_of(work), NEVER
     copy_solution(Solution(walk.order, walk.option), best)
     for number in range(rounds):
-        if lane.halt[0]:
+        if searcher.halt[0]:
             break
         if number % ROUNDS_A_SORT == 0:
-            _lay_out(problem, lane, walk)
-        _sweep(problem, lane, walk, walk.before, walk.after, weather)
-        makespan = _sweep(problem, lane, walk, walk.after, walk.before, weather)
-        lane.evaluations[0] += 1
+            _lay_out(problem, searcher, walk)
+        _sweep(problem, searcher, walk, walk.before, walk.after, terms)
+        makespan = _sweep(problem, searcher, walk, walk.after, walk.before, terms)
+        searcher.evaluations[0] += 1
         if makespan < shortest:
             shortest = makespan
             copy_solution(Solution(walk.order, walk.option), best)
-    load(problem, lane.graph, best)
-    result = score(problem, lane.graph, lane.objective)
-    offer(problem, lane.archive, lane.graph, result)
+    load(problem, searcher.graph, best)
+    result = score(problem, searcher.graph, searcher.objective)
+    offer(problem, searcher.archive, searcher.graph, result)
     return result

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.djaya.archive import offer
-from solver.djaya.lane import Lane
+from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import copy
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import Array, inlined, jitted, kernel
@@ -44,7 +44,7 @@ class JobOrder(Struct):
     sight: int  # a move is judged by this many places: farther on it acts as mere noise, at a price
 
 
-class Climate(NamedTuple):
+class OrderTerms(NamedTuple):
     heat: float
     end_price: float  # gives jobs that are on time a reason to end sooner
     prices: Prices
@@ -75,23 +75,25 @@ def _dispatch_job(problem: Problem, gaps: Gaps, graph: Graph, job: int, prices: 
 
 
 @inlined
-def _tally(problem: Problem, lane: Lane, gaps: Gaps, graph: Graph, table: Array, place: int, prices: Prices) -> int:
+def _tally(
+    problem: Problem, searcher: Searcher, gaps: Gaps, graph: Graph, table: Array, place: int, prices: Prices
+) -> int:
     """Dispatches the job at a place, and adds it to the sums. Returns the number of its operations."""
     ahead, row = table[place], table[place + 1]
     count, missed, fingerprint = _dispatch_job(problem, gaps, graph, row.job, prices)
     end, weight = graph.ends[problem.jobs[row.job].last], max(1, problem.jobs[row.job].weight)
-    row.value = ahead.value + job_cost(problem, lane.objective, row.job, end) + MISSED_START_PRICE * weight * missed
+    row.value = ahead.value + job_cost(problem, searcher.objective, row.job, end) + MISSED_START_PRICE * weight * missed
     row.ends, row.fingerprint = ahead.ends + end, ahead.fingerprint + fingerprint
     return count
 
 
 @inlined
-def _draw_move(lane: Lane, walk: JobOrder, place: int, other: int) -> None:
+def _draw_move(searcher: Searcher, walk: JobOrder, place: int, other: int) -> None:
     """Swaps the jobs at two places, or carries one of them to the other's."""
     current, tried, kind = (
         walk.current[place + 1 : other + 2],
         walk.tried[place + 1 : other + 2],
-        below(lane.generator, 3),
+        below(searcher.generator, 3),
     )
     if kind == 0:
         copy(current, tried)
@@ -106,20 +108,22 @@ def _draw_move(lane: Lane, walk: JobOrder, place: int, other: int) -> None:
 
 
 @jitted
-def _try_move(problem: Problem, lane: Lane, work: Workspace, walk: JobOrder, other: int, climate: Climate) -> int:
+def _try_move(
+    problem: Problem, searcher: Searcher, work: Workspace, walk: JobOrder, other: int, terms: OrderTerms
+) -> int:
     """Gives up as soon as the trial falls behind. Returns the number of operations that it dispatched."""
     current, tried, first, spent = walk.current, walk.tried, walk.place[0], 0
     copy(current[first : first + 1], tried[first:])
-    _draw_move(lane, walk, first, other)
+    _draw_move(searcher, walk, first, other)
     copy_gaps(walk.before, work.gaps)
-    allowed, last = -climate.heat * math.log(uniform(lane.generator)), min(first + walk.sight, len(problem.jobs)) - 1
+    allowed, last = -terms.heat * math.log(uniform(searcher.generator)), min(first + walk.sight, len(problem.jobs)) - 1
     for place in range(first, last + 1):
         new, old = tried[place + 1], current[place + 1]
         new.job = old.job if place > other else new.job
-        spent += _tally(problem, lane, work.gaps, work.trial, tried, place, climate.prices)
+        spent += _tally(problem, searcher, work.gaps, work.trial, tried, place, terms.prices)
         if place < other:
             continue
-        if new.value - old.value + climate.end_price * (new.ends - old.ends) > allowed:
+        if new.value - old.value + terms.end_price * (new.ends - old.ends) > allowed:
             break
         if place == last:
             copy_gaps(work.gaps, walk.in_sight)
@@ -130,14 +134,14 @@ def _try_move(problem: Problem, lane: Lane, work: Workspace, walk: JobOrder, oth
 
 
 @inlined
-def _draw_other(lane: Lane, walk: JobOrder) -> int:
+def _draw_other(searcher: Searcher, walk: JobOrder) -> int:
     """A later place, most often a near one or that of a job that costs. NONE where there is little to gain."""
     table, place = walk.current, walk.place[0]
     last = min(place + walk.reach, len(table) - 2)
-    if table[last + 1].value == table[place].value and uniform(lane.generator) > IDLE_SHARE:
+    if table[last + 1].value == table[place].value and uniform(searcher.generator) > IDLE_SHARE:
         return NONE
-    other = min(place + int(walk.reach ** uniform(lane.generator) + 0.5), last)
-    if uniform(lane.generator) < AIMED_SHARE:
+    other = min(place + int(walk.reach ** uniform(searcher.generator) + 0.5), last)
+    if uniform(searcher.generator) < AIMED_SHARE:
         for later in range(other, last + 1):
             if table[later + 1].value > table[later].value:
                 return later
@@ -145,7 +149,7 @@ def _draw_other(lane: Lane, walk: JobOrder) -> int:
 
 
 @inlined
-def _advance(problem: Problem, lane: Lane, graph: Graph, walk: JobOrder, prices: Prices) -> None:
+def _advance(problem: Problem, searcher: Searcher, graph: Graph, walk: JobOrder, prices: Prices) -> None:
     """One place on; from the end, back to the beginning."""
     jobs, front = len(problem.jobs), walk.place[0] + walk.sight
     if walk.place[0] < jobs - 2:
@@ -156,36 +160,38 @@ def _advance(problem: Problem, lane: Lane, graph: Graph, walk: JobOrder, prices:
         open_machines(problem, walk.before)
         open_machines(problem, walk.in_sight)
     for place in range(front, min(walk.place[0] + walk.sight, jobs)):
-        _tally(problem, lane, walk.in_sight, graph, walk.current, place, prices)
+        _tally(problem, searcher, walk.in_sight, graph, walk.current, place, prices)
 
 
 @kernel
-def reorder_jobs(problem: Problem, lane: Lane, work: Workspace, walk: JobOrder, effort: int, climate: Climate) -> None:
+def reorder_jobs(
+    problem: Problem, searcher: Searcher, work: Workspace, walk: JobOrder, effort: int, terms: OrderTerms
+) -> None:
     """Walks on until it has dispatched about `effort` operations. There must be two jobs or more."""
     jobs = len(problem.jobs)
-    while effort > 0 and not lane.halt[0]:
-        _advance(problem, lane, work.trial, walk, climate.prices)
+    while effort > 0 and not searcher.halt[0]:
+        _advance(problem, searcher, work.trial, walk, terms.prices)
         for _ in range(TRIES_A_PLACE):
-            other = _draw_other(lane, walk)
+            other = _draw_other(searcher, walk)
             effort -= 1 + len(problem.machines) // 8
             if other != NONE:
-                effort -= _try_move(problem, lane, work, walk, other, climate)
-                lane.evaluations[0] += 1
+                effort -= _try_move(problem, searcher, work, walk, other, terms)
+                searcher.evaluations[0] += 1
             if walk.place[0] + walk.sight >= jobs and walk.current[jobs].value < walk.best[jobs].value:
                 copy(walk.current, walk.best)
 
 
 @kernel
-def schedule_best_order(problem: Problem, lane: Lane, work: Workspace, walk: JobOrder, prices: Prices) -> Score:
+def schedule_best_order(problem: Problem, searcher: Searcher, work: Workspace, walk: JobOrder, prices: Prices) -> Score:
     """Leaves the schedule of the walk's best order in the workspace."""
     graph = work.trial
     open_machines(problem, work.gaps)
     for place in range(len(problem.jobs)):
-        _tally(problem, lane, work.gaps, graph, walk.best, place, prices)
+        _tally(problem, searcher, work.gaps, graph, walk.best, place, prices)
     for operation in range(problem.size):
         graph.order[operation] = operation
     complete(problem, graph)
-    result = score(problem, graph, lane.objective)
-    offer(problem, lane.archive, graph, result)
+    result = score(problem, graph, searcher.objective)
+    offer(problem, searcher.archive, graph, result)
     remember(work, graph)
     return result

@@ -1,14 +1,14 @@
-"""One lane's walk over job orders: where it starts, how it cools, and how much effort it deserves."""
+"""One searcher's walk over job orders: where it starts, how it cools, and how much effort it deserves."""
 
 import numpy as np
 
-from solver.djaya.lane import Lane
+from solver.djaya.searcher import Searcher
 from solver.kernel.jit import Array
 from solver.problem.tables import Problem
 from solver.schedule.objectives import WEIGHTED_TARDINESS
 from solver.search.bounds import least_of_options
 from solver.search.dispatching.choice import Prices
-from solver.search.dispatching.job_order import Climate, new_job_order, reorder_jobs, schedule_best_order
+from solver.search.dispatching.job_order import OrderTerms, new_job_order, reorder_jobs, schedule_best_order
 from solver.search.workspace import Workspace
 
 FIRST_HEAT, LAST_HEAT = 1.0, 0.08  # in typical durations
@@ -39,10 +39,12 @@ def _open_time_until(problem: Problem, times: Array) -> Array:
 
 
 class JobWalk:
-    def __init__(self, problem: Problem, lane: Lane, work: Workspace, typical_duration: float, weight: float) -> None:
-        self.tools, self.unit, self.weight = (problem, lane, work), typical_duration * weight, weight
+    def __init__(
+        self, problem: Problem, searcher: Searcher, work: Workspace, typical_duration: float, weight: float
+    ) -> None:
+        self.tools, self.unit, self.weight = (problem, searcher, work), typical_duration * weight, weight
         self.prices = Prices(DURATION_PRICE, 0.0, 0.0)
-        starts = [new_job_order(problem, order) for order in first_orders(problem, lane.objective)]
+        starts = [new_job_order(problem, order) for order in first_orders(problem, searcher.objective)]
         self.order = min(starts, key=lambda start: schedule_best_order(*self.tools, start, self.prices).value)
 
     @property
@@ -51,6 +53,6 @@ class JobWalk:
 
     def go_on(self, effort: int, progress: float) -> None:
         before, heat = self.best_value, self.unit * FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** progress
-        reorder_jobs(*self.tools, self.order, effort, Climate(heat, END_PRICE * self.weight, self.prices))
+        reorder_jobs(*self.tools, self.order, effort, OrderTerms(heat, END_PRICE * self.weight, self.prices))
         if self.best_value < before:
             schedule_best_order(*self.tools, self.order, self.prices)

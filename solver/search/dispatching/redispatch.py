@@ -1,7 +1,7 @@
 """Decodes the whole schedule again under new job priorities: in a large shop, worth thousands of single moves."""
 
 from solver.djaya.archive import offer
-from solver.djaya.lane import Lane
+from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import fill, sort_scattered
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
@@ -16,9 +16,9 @@ CHOOSY_SHARE = 0.7  # of decodings that may change machines
 
 
 @inlined
-def _favour_jobs(problem: Problem, lane: Lane, work: Workspace, makespan: int) -> None:
+def _favour_jobs(problem: Problem, searcher: Searcher, work: Workspace, makespan: int) -> None:
     """Those jobs go first that are ahead already, have little work left, or are due soon."""
-    graph, generator = lane.graph, lane.generator
+    graph, generator = searcher.graph, searcher.generator
     by_urgency = uniform(generator) ** 3 * below(generator, 2)
     by_end, by_start, noise = uniform(generator) ** 2, uniform(generator) ** 0.5, 0.3 * uniform(generator) ** 4
     fill(work.job_keys, 0)
@@ -28,23 +28,25 @@ def _favour_jobs(problem: Problem, lane: Lane, work: Workspace, makespan: int) -
         total += graph.places[operation].duration
     for job in range(len(problem.jobs)):
         urgency = work.job_keys[job] / total * len(problem.jobs) * makespan
-        if lane.objective == WEIGHTED_TARDINESS:
+        if searcher.objective == WEIGHTED_TARDINESS:
             urgency = min(problem.jobs[job].due, 2 * makespan)
         end = graph.ends[problem.jobs[job].last]
         work.job_keys[job] = int(3 * by_urgency * urgency + (by_end + noise * uniform(generator)) * end)
     for operation in range(problem.size):
-        lane.keys[operation] = int(by_start * graph.heads[operation]) + work.job_keys[problem.operations[operation].job]
+        searcher.keys[operation] = (
+            int(by_start * graph.starts[operation]) + work.job_keys[problem.operations[operation].job]
+        )
 
 
 @jitted
-def _dispatch(problem: Problem, lane: Lane, work: Workspace, spare_moves: int, unit: float) -> None:
-    """Decodes into the trial graph by the lane's keys. An operation changes machine where that gains enough."""
+def _dispatch(problem: Problem, searcher: Searcher, work: Workspace, spare_moves: int, unit: float) -> None:
+    """Decodes into the trial graph by the searcher's keys. An operation changes machine where that gains enough."""
     trial, gaps = work.trial, work.gaps
-    copy_solution(solution_of(lane.graph), solution_of(trial))
-    sort_scattered(trial.order, lane.keys, trial.spare, trial.run_lengths)
+    copy_solution(solution_of(searcher.graph), solution_of(trial))
+    sort_scattered(trial.order, searcher.keys, trial.spare, trial.run_lengths)
     open_machines(problem, gaps)
-    thrift, price = 3 * uniform(lane.generator), 3 * unit * uniform(lane.generator)
-    inertia = 2 * unit * uniform(lane.generator) ** 2 if uniform(lane.generator) < CHOOSY_SHARE else FORBIDDING
+    thrift, price = 3 * uniform(searcher.generator), 3 * unit * uniform(searcher.generator)
+    inertia = 2 * unit * uniform(searcher.generator) ** 2 if uniform(searcher.generator) < CHOOSY_SHARE else FORBIDDING
     for operation in trial.order:
         spare_moves += problem.options[trial.option[operation]].moved
         may_move = spare_moves > problem.options[trial.option[operation]].moved
@@ -55,22 +57,22 @@ def _dispatch(problem: Problem, lane: Lane, work: Workspace, spare_moves: int, u
 
 @kernel
 def redispatch(
-    problem: Problem, lane: Lane, work: Workspace, start: Solution, budget: int, steps: int, unit: float
+    problem: Problem, searcher: Searcher, work: Workspace, start: Solution, budget: int, steps: int, unit: float
 ) -> Score:
     """Hill climbing. Leaves its best within the budget of moves in the workspace."""
-    load(problem, lane.graph, start)
-    best = score(problem, lane.graph, lane.objective)
-    remember(work, lane.graph)
+    load(problem, searcher.graph, start)
+    best = score(problem, searcher.graph, searcher.objective)
+    remember(work, searcher.graph)
     for _ in range(steps):
-        if lane.halt[0]:
+        if searcher.halt[0]:
             break
-        _favour_jobs(problem, lane, work, best.makespan)
-        _dispatch(problem, lane, work, max(budget - best.moved, 0), unit)
-        result = score(problem, work.trial, lane.objective)
-        offer(problem, lane.archive, work.trial, result)
-        lane.evaluations[0] += 1
+        _favour_jobs(problem, searcher, work, best.makespan)
+        _dispatch(problem, searcher, work, max(budget - best.moved, 0), unit)
+        result = score(problem, work.trial, searcher.objective)
+        offer(problem, searcher.archive, work.trial, result)
+        searcher.evaluations[0] += 1
         if is_better(result, best, budget):
             best = result
             remember(work, work.trial)
-            load(problem, lane.graph, solution_of(work.trial))
+            load(problem, searcher.graph, solution_of(work.trial))
     return best

@@ -4,11 +4,11 @@ import math
 from typing import NamedTuple
 
 from solver.djaya.archive import offer
-from solver.djaya.lane import Lane
+from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import copy, fill
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.problem.tables import NEVER, Problem, predecessors, successors
-from solver.schedule.graph import Graph, Solution, clear, last_on, link, span_after
+from solver.schedule.graph import Graph, Solution, clear, last_on, put_after, span_after
 from solver.schedule.objectives import Score, score
 from solver.schedule.timing import job_ready
 from solver.search.workspace import Workspace, remember
@@ -71,10 +71,13 @@ def _tidy_queue(problem: Problem, graph: Graph, work: Workspace, machine: int) -
 
 
 @inlined
-def _most_urgent(problem: Problem, lane: Lane, work: Workspace, machine: int, rule: Rule) -> int:
+def _most_urgent(problem: Problem, searcher: Searcher, work: Workspace, machine: int, rule: Rule) -> int:
     shelf, chosen, highest = work.shelves[machine], 0, -math.inf
     for operation in work.shelved[shelf.first : shelf.first + min(shelf.count, MOST_COMPARED)]:
-        urgency = rule.lead * lane.keys[operation] - rule.haste * problem.options[lane.graph.option[operation]].duration
+        urgency = (
+            rule.lead * searcher.keys[operation]
+            - rule.haste * problem.options[searcher.graph.option[operation]].duration
+        )
         urgency -= IDLING_PRICE * max(0, work.latest[operation] - work.latest[problem.size + machine])
         if rule.by_due_date:
             urgency -= min(problem.jobs[problem.operations[operation].job].due, FAR_AHEAD)
@@ -91,20 +94,20 @@ def _place(problem: Problem, graph: Graph, work: Workspace, operation: int, rule
         span = span_after(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
         if span[1] < soonest[1]:
             chosen, soonest = option, span
-    graph.heads[operation], graph.ends[operation] = soonest
-    link(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine))
+    graph.starts[operation], graph.ends[operation] = soonest
+    put_after(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine))
     work.marks[operation] = False
     for way in problem.options[first:end]:
         _tidy_queue(problem, graph, work, way.machine)
 
 
 @kernel
-def dispatch_by_rule(problem: Problem, lane: Lane, work: Workspace, start: Solution, rule: Rule) -> Score:
+def dispatch_by_rule(problem: Problem, searcher: Searcher, work: Workspace, start: Solution, rule: Rule) -> Score:
     """Takes only the machines from `start`. Leaves its result in the workspace."""
-    graph, turns, waiting_for = lane.graph, work.latest[problem.size : -1], work.tabu_until
+    graph, turns, waiting_for = searcher.graph, work.latest[problem.size : -1], work.tabu_until
     copy(start.option, graph.option)
     clear(problem, graph)
-    _find_work_after(problem, graph, lane.keys)
+    _find_work_after(problem, graph, searcher.keys)
     fill(turns, NEVER)
     for shelf in work.shelves:
         shelf.count = 0
@@ -116,13 +119,13 @@ def dispatch_by_rule(problem: Problem, lane: Lane, work: Workspace, start: Solut
         machine = 0
         for other in range(len(turns)):
             machine = other if turns[other] < turns[machine] else machine
-        operation = graph.order[position] = _most_urgent(problem, lane, work, machine, rule)
+        operation = graph.order[position] = _most_urgent(problem, searcher, work, machine, rule)
         _place(problem, graph, work, operation, rule)
         for successor in successors(problem, operation):
             waiting_for[successor] -= 1
             if waiting_for[successor] == 0:
                 _enqueue(problem, graph, work, successor, rule)
-    result = score(problem, graph, lane.objective)
-    offer(problem, lane.archive, graph, result)
+    result = score(problem, graph, searcher.objective)
+    offer(problem, searcher.archive, graph, result)
     remember(work, graph)
     return result

@@ -11,4 +11,4 @@ from solver.search.toolbox import Toolbox
 
 def strategy_for(tools: Toolbox, bounds: Array) -> Strategy:
     kinds: dict[int, type[Strategy]] = {MAKESPAN: Makespan, MAX_WORKLOAD: MaxWorkload, TOTAL_WORKLOAD: TotalWorkload}
-    return kinds.get(tools.lane.objective, SumOverJobs)(tools, bounds)
+    return kinds.get(tools.searcher.objective, SumOverJobs)(tools, bounds)

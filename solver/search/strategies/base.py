@@ -6,18 +6,18 @@ from solver.djaya.archive import best_within, members, solution_in
 from solver.kernel.jit import Array
 from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
 from solver.schedule.objectives import MAKESPAN, WEIGHTED_TARDINESS, Score, is_workload
-from solver.search.toolbox import Errand, Toolbox
+from solver.search.toolbox import Task, Toolbox
 
 WALK_ENDS = 0.75  # of the run; the rest polishes the archive
 TIE_SHARE = 0.25  # at the end of a run
 
 
 class Strategy(ABC):
-    """Restarts from the archive polish what is there. A walk that goes on from errand to errand finds what is not."""
+    """Restarts from the archive polish what is there. A walk that goes on from task to task finds what is not."""
 
     def __init__(self, tools: Toolbox, bounds: Array) -> None:
         self.bounds = bounds
-        self.tools, self.archive, self.chance = tools, tools.lane.archive, tools.random.random
+        self.tools, self.archive, self.chance = tools, tools.searcher.archive, tools.random.random
         self.walker, self.is_walking = new_solution(tools.problem), False
 
     @property
@@ -28,53 +28,53 @@ class Strategy(ABC):
         """Whether it spent the effort on a search that needs neither a start nor a budget."""
         return False
 
-    def serve(self, errand: Errand, progress: float) -> Score:
+    def serve(self, task: Task, progress: float) -> Score:
         """Ties get a growing share of the effort, and all of it where the budget's best is proven."""
-        is_proven = self.archive.scores[best_within(self.archive, errand.budget)].value <= self.bounds[errand.budget]
+        is_proven = self.archive.scores[best_within(self.archive, task.budget)].value <= self.bounds[task.budget]
         if self._has_ties() and (is_proven or self.chance() < TIE_SHARE * progress**2):
-            return self.break_a_tie(errand)
-        return self.improve(errand, progress)
+            return self.break_a_tie(task)
+        return self.improve(task, progress)
 
     def _has_ties(self) -> bool:
         scores = self.archive.scores[members(self.archive)]
-        return bool(scores["finish" if self.tools.lane.objective == WEIGHTED_TARDINESS else "lateness"].any())
+        return bool(scores["finish" if self.tools.searcher.objective == WEIGHTED_TARDINESS else "lateness"].any())
 
     @abstractmethod
-    def improve(self, errand: Errand, progress: float) -> Score:
+    def improve(self, task: Task, progress: float) -> Score:
         """Leaves its result in the toolbox's `best`."""
 
     def may_walk(self, progress: float, share: float) -> bool:
         return self.tools.recipe.long_walk and progress <= WALK_ENDS and self.chance() < share
 
-    def walks(self, errand: Errand, progress: float, share: float) -> bool:
+    def walks(self, task: Task, progress: float, share: float) -> bool:
         if not self.may_walk(progress, share):
             return False
         if not self.is_walking:
-            copy_solution(errand.start, self.walker)
+            copy_solution(task.start, self.walker)
         self.is_walking = True
         return True
 
     def rest_walker(self, result: Score) -> Score:
-        copy_solution(solution_of(self.tools.lane.graph), self.walker)
+        copy_solution(solution_of(self.tools.searcher.graph), self.walker)
         return result
 
     def anneals(self) -> bool:
         """Annealing shares the work where the tabu search's estimates are blind, or blurred by closed hours."""
         tools = self.tools
-        is_blurred = not tools.problem.plain and tools.lane.objective == MAKESPAN
+        is_blurred = not tools.problem.plain and tools.searcher.objective == MAKESPAN
         share = 0.6 if tools.has_time_rules else 0.3 if is_blurred else 0
         return not tools.recipe.own_operator or (share > 0 and self.chance() < share)
 
-    def anneal_briefly(self, errand: Errand) -> Score:
+    def anneal_briefly(self, task: Task) -> Score:
         heat = self.tools.between(0.03, 0.8)
-        return self.tools.anneal(errand, heat, heat / 3)
+        return self.tools.anneal(task, heat, heat / 3)
 
-    def break_a_tie(self, errand: Errand) -> Score:
+    def break_a_tie(self, task: Task) -> Score:
         """Improves an archived solution's lateness or finish, with its value and moves held."""
         tools = self.tools
         slot = tools.random.choice(members(self.archive))
         score = self.archive.scores[slot]
-        held = Errand(solution_in(self.archive, slot), int(score.moved), errand.effort)
-        if is_workload(tools.lane.objective) and self.chance() > (0.8 if score.lateness else 0):
+        held = Task(solution_in(self.archive, slot), int(score.moved), task.effort)
+        if is_workload(tools.searcher.objective) and self.chance() > (0.8 if score.lateness else 0):
             return tools.tabu(held)
         return tools.anneal_ties(held, tools.between(0.03, 0.8))

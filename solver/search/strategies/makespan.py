@@ -7,7 +7,7 @@ from solver.schedule.objectives import Score
 from solver.search.annealing.sweep import Sweeper, new_sweeper
 from solver.search.dispatching.rules import Rule
 from solver.search.strategies.base import WALK_ENDS, Strategy
-from solver.search.toolbox import Errand, Toolbox
+from solver.search.toolbox import Task, Toolbox
 
 HASTES = (0.0, 3.0, 7.0)
 FIRST_HEAT, LAST_HEAT = 0.6, 0.05  # a small shop starts cooler
@@ -35,12 +35,12 @@ class Makespan(Strategy):
             return False
         return True
 
-    def improve(self, errand: Errand, progress: float) -> Score:
+    def improve(self, task: Task, progress: float) -> Score:
         if self.anneals():
-            return self.anneal_briefly(errand)
-        if self.walks(errand, progress, 0.6):
-            return self.rest_walker(self.tools.tabu(errand._replace(start=self.walker)))
-        return self.tools.tabu(errand)
+            return self.anneal_briefly(task)
+        if self.walks(task, progress, 0.6):
+            return self.rest_walker(self.tools.tabu(task._replace(start=self.walker)))
+        return self.tools.tabu(task)
 
     def _sweep_share(self) -> float:
         tools = self.tools

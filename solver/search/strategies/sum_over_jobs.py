@@ -6,7 +6,7 @@ from solver.schedule.graph import Solution, copy_solution, new_solution, solutio
 from solver.schedule.objectives import WEIGHTED_TARDINESS, Score
 from solver.search.dispatching.rules import Rule
 from solver.search.strategies.base import WALK_ENDS, Strategy
-from solver.search.toolbox import Errand, Toolbox
+from solver.search.toolbox import Task, Toolbox
 
 FIRST_HEAT, LAST_HEAT = 1.2, 0.3
 COOLABLE_SIZE = 300  # a larger shop cannot be cooled from full heat in seconds
@@ -26,7 +26,7 @@ class SumOverJobs(Strategy):
         super().__init__(tools, bounds)
         self.redispatch_share = float(tools.recipe.redispatch)
         self.roamer: Solution | None = None
-        is_first_plan = tools.lane.objective == WEIGHTED_TARDINESS and not tools.problem.scheduled
+        is_first_plan = tools.searcher.objective == WEIGHTED_TARDINESS and not tools.problem.scheduled
         self.rules = list(DUE_DATE_RULES) if is_first_plan and tools.recipe.dispatched_start else []
         self.coolable = min(1, COOLABLE_SIZE / tools.problem.size)
 
@@ -43,16 +43,16 @@ class SumOverJobs(Strategy):
             return False
         return True
 
-    def improve(self, errand: Errand, progress: float) -> Score:
+    def improve(self, task: Task, progress: float) -> Score:
         tools = self.tools
-        may_reshuffle = not tools.problem.by_sequence or errand.budget == tools.movable
+        may_reshuffle = not tools.problem.by_sequence or task.budget == tools.movable
         if may_reshuffle and self.chance() < self.redispatch_share:
-            return self._redispatch(errand)
-        if self.walks(errand, progress, 0.85):
-            heat = self._heat(progress) * self._ruggedness(errand.budget)
-            return self.rest_walker(tools.anneal(errand._replace(start=self.walker), heat, heat))
-        heat = tools.between(0.15, 0.8 * max(1, self._ruggedness(errand.budget) * self.coolable))
-        return tools.anneal(errand, heat, 0.4 * heat)
+            return self._redispatch(task)
+        if self.walks(task, progress, 0.85):
+            heat = self._heat(progress) * self._ruggedness(task.budget)
+            return self.rest_walker(tools.anneal(task._replace(start=self.walker), heat, heat))
+        heat = tools.between(0.15, 0.8 * max(1, self._ruggedness(task.budget) * self.coolable))
+        return tools.anneal(task, heat, 0.4 * heat)
 
     def _heat(self, progress: float) -> float:
         heat: float = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** (progress / WALK_ENDS)
@@ -61,7 +61,7 @@ class SumOverJobs(Strategy):
     def _ruggedness(self, budget: int) -> float:
         """Where much is late, every move changes the value by much, and only more heat gets anywhere."""
         tools = self.tools
-        if tools.lane.objective != WEIGHTED_TARDINESS:
+        if tools.searcher.objective != WEIGHTED_TARDINESS:
             return 1
         avoidable = int(self.archive.scores[best_within(self.archive, budget)].value - self.bounds[budget])
         return min(max(avoidable / (SMOOTH_LATENESS * tools.typical_duration * tools.weight), 1), MOST_RUGGED)
@@ -72,8 +72,8 @@ class SumOverJobs(Strategy):
         if self.roamer is None:
             self.roamer = new_solution(tools.problem)
             copy_solution(self.best_of_all, self.roamer)
-        tools.anneal(Errand(self.roamer, tools.movable, effort), heat, heat, (progress / WALK_ENDS) ** 3)
-        copy_solution(solution_of(tools.lane.graph), self.roamer)
+        tools.anneal(Task(self.roamer, tools.movable, effort), heat, heat, (progress / WALK_ENDS) ** 3)
+        copy_solution(solution_of(tools.searcher.graph), self.roamer)
 
     def _job_order_merit(self, progress: float) -> float:
         """From 1 down, as the other operators outdo it."""
@@ -83,10 +83,10 @@ class SumOverJobs(Strategy):
         behind = (tools.job_walk.best_value - bound) / max(1, int(self.archive.best_up_to[-1]) - bound) - 1
         return max(0.02, 1 - max(0, behind) / HOPELESSLY_BEHIND)
 
-    def _redispatch(self, errand: Errand) -> Score:
+    def _redispatch(self, task: Task) -> Score:
         """Goes on while it pays, which in a large shop is long, and then fades out."""
         before = self.archive.best_up_to.copy()
-        result = self.tools.redispatch(errand)
+        result = self.tools.redispatch(task)
         if (self.archive.best_up_to < before * (1 - WORTHWHILE_GAIN)).any():
             self.redispatch_share, self.is_walking = 1.0, False
         else:

@@ -7,17 +7,17 @@ from solver.schedule.graph import Solution
 from solver.schedule.objectives import Score
 from solver.search.bounds import workload_savers
 from solver.search.strategies.base import Strategy
-from solver.search.toolbox import Errand
+from solver.search.toolbox import Task
 
 
 class MaxWorkload(Strategy):
-    def improve(self, errand: Errand, progress: float) -> Score:
+    def improve(self, task: Task, progress: float) -> Score:
         if self.anneals():
-            return self.anneal_briefly(errand)
+            return self.anneal_briefly(task)
         if self.chance() < progress**2:
-            return self.break_a_tie(errand)
-        result = self.tools.balance(errand, int(self.archive.scores[best_within(self.archive, errand.budget)].value))
-        return self.tools.tabu(Errand(self.tools.best, result.moved, errand.effort // 4))
+            return self.break_a_tie(task)
+        result = self.tools.balance(task, int(self.archive.scores[best_within(self.archive, task.budget)].value))
+        return self.tools.tabu(Task(self.tools.best, result.moved, task.effort // 4))
 
 
 class TotalWorkload(Strategy):
@@ -30,8 +30,8 @@ class TotalWorkload(Strategy):
         self._build_front(effort)
         return True
 
-    def improve(self, errand: Errand, progress: float) -> Score:
-        return self.anneal_briefly(errand) if self.anneals() else self.break_a_tie(errand)
+    def improve(self, task: Task, progress: float) -> Score:
+        return self.anneal_briefly(task) if self.anneals() else self.break_a_tie(task)
 
     def _build_front(self, effort: int) -> None:
         """The exact front: the largest savings first, each point sequenced on from the one before."""
@@ -39,8 +39,8 @@ class TotalWorkload(Strategy):
         option, fastest, savers = workload_savers(tools.problem)
         last_of_slot = np.flatnonzero(np.diff(self.archive.slot_of[: len(savers) + 1], append=-1))
         for moves in last_of_slot.tolist():
-            if tools.lane.halt[0]:
+            if tools.searcher.halt[0]:
                 return
             option[savers[:moves]] = fastest[savers[:moves]]
-            tools.tabu(Errand(Solution(order, option), moves, effort // 50 if moves else effort))
+            tools.tabu(Task(Solution(order, option), moves, effort // 50 if moves else effort))
             order = tools.best.order

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from solver.djaya.archive import offer
-from solver.djaya.lane import Lane
+from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import fill
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
@@ -23,7 +23,7 @@ RETURN_SAMPLE = 6
 TABU_COST = 2.0**50
 
 
-class Allowance(NamedTuple):
+class TabuTerms(NamedTuple):
     steps: int
     budget: int
     move_price: float
@@ -62,26 +62,28 @@ def _cheaper(best: Move, work: Workspace, step: Step, estimate: int, move: Move)
 
 
 @inlined
-def _best_reassignment(problem: Problem, lane: Lane, work: Workspace, step: Step, operation: int, best: Move) -> Move:
-    graph, row = lane.graph, problem.operations[operation]
+def _best_reassignment(
+    problem: Problem, searcher: Searcher, work: Workspace, step: Step, operation: int, best: Move
+) -> Move:
+    graph, row = searcher.graph, problem.operations[operation]
     current = problem.options[graph.option[operation]]
     for option in range(row.first_option, row.end_of_options):
         way = problem.options[option]
         longer, moves = way.duration - current.duration, moves_to_reassign(problem, graph, work, operation, option)
         if way.machine == current.machine or moves > step.spare_moves:
             continue
-        if is_workload(lane.objective) and (longer or way.moved != current.moved):
+        if is_workload(searcher.objective) and (longer or way.moved != current.moved):
             continue
         estimate, previous = best_on_other_machine(problem, graph, work, operation, option)
-        extra = step.workload_price * longer + step.move_price * moves + uniform(lane.generator)
+        extra = step.workload_price * longer + step.move_price * moves + uniform(searcher.generator)
         best = _cheaper(best, work, step, estimate, _move(extra, operation, option, previous))
     return best
 
 
 @jitted
-def _best_move(problem: Problem, lane: Lane, work: Workspace, step: Step, length: int) -> Move:
+def _best_move(problem: Problem, searcher: Searcher, work: Workspace, step: Step, length: int) -> Move:
     """Within a block of the path, only moves that change the block's first or last operation can help."""
-    graph, best = lane.graph, _move(math.inf, NONE, 0, 0)
+    graph, best = searcher.graph, _move(math.inf, NONE, 0, 0)
     begin = 0
     while begin < length:
         end = begin
@@ -90,27 +92,31 @@ def _best_move(problem: Problem, lane: Lane, work: Workspace, step: Step, length
         last_rank, first_rank = work.rank[work.path[begin]], work.rank[work.path[end]]
         for index in range(begin, end + 1):
             operation = work.path[index]
-            best = _best_reassignment(problem, lane, work, step, operation, best)
+            best = _best_reassignment(problem, searcher, work, step, operation, best)
             option = graph.option[operation]
             anywhere = index == begin or index == end or not problem.plain  # noqa: PLR1714
             price = 0 if not work.anchored[operation] else int(step.move_price) if step.spare_moves else NEVER
             if index > begin:
                 estimate, previous = best_later(problem, graph, work, operation, 0 if anywhere else last_rank, price)
-                best = _cheaper(best, work, step, estimate, _move(uniform(lane.generator), operation, option, previous))
+                best = _cheaper(
+                    best, work, step, estimate, _move(uniform(searcher.generator), operation, option, previous)
+                )
             if index < end:
                 estimate, previous = best_earlier(
                     problem, graph, work, operation, NEVER if anywhere else first_rank, price
                 )
-                best = _cheaper(best, work, step, estimate, _move(uniform(lane.generator), operation, option, previous))
+                best = _cheaper(
+                    best, work, step, estimate, _move(uniform(searcher.generator), operation, option, previous)
+                )
         begin = end + 1
     return best
 
 
 @jitted
-def _best_return(problem: Problem, lane: Lane, work: Workspace, step: Step) -> Move:
+def _best_return(problem: Problem, searcher: Searcher, work: Workspace, step: Step) -> Move:
     """The moved operation that is least missed if it goes back to its old machine, among a sample."""
-    graph, best, tried = lane.graph, _move(math.inf, NONE, 0, 0), 0
-    first = below(lane.generator, problem.size)
+    graph, best, tried = searcher.graph, _move(math.inf, NONE, 0, 0), 0
+    first = below(searcher.generator, problem.size)
     for offset in range(problem.size):
         operation = first + offset - problem.size * (first + offset >= problem.size)
         if is_edited(problem, graph, work, operation):
@@ -128,9 +134,9 @@ def _best_return(problem: Problem, lane: Lane, work: Workspace, step: Step) -> M
 
 
 @jitted
-def _make(problem: Problem, lane: Lane, work: Workspace, move: Move) -> tuple[Move, int]:
+def _make(problem: Problem, searcher: Searcher, work: Workspace, move: Move) -> tuple[Move, int]:
     """Returns the move that undoes it, and the change in moves."""
-    graph, place = lane.graph, lane.graph.places[move.operation]
+    graph, place = searcher.graph, searcher.graph.places[move.operation]
     undo = _move(0.0, move.operation, graph.option[move.operation], place.machine_predecessor)
     origin = place.machine
     first, last = relocate(problem, graph, work.marks, move.operation, move.option, move.previous)
@@ -145,9 +151,9 @@ def _make(problem: Problem, lane: Lane, work: Workspace, move: Move) -> tuple[Mo
 
 
 @kernel
-def tabu_search(problem: Problem, lane: Lane, work: Workspace, start: Solution, allowance: Allowance) -> Score:
+def tabu_search(problem: Problem, searcher: Searcher, work: Workspace, start: Solution, terms: TabuTerms) -> Score:
     """Leaves its best within the budget of moves in the workspace. For a workload objective, it keeps that fixed."""
-    graph, budget = lane.graph, allowance.budget
+    graph, budget = searcher.graph, terms.budget
     load(problem, graph, start)
     fill(work.latest, 0)
     find_latest(problem, graph, work.latest, problem.size - 1)
@@ -155,27 +161,27 @@ def tabu_search(problem: Problem, lane: Lane, work: Workspace, start: Solution, 
         shelve(problem, graph, work, machine)
     fill(work.tabu_until, 0)
     moved = survey(problem, graph, work)
-    best = now = score_with(problem, graph, lane.objective, moved)
-    offer(problem, lane.archive, graph, now)
+    best = now = score_with(problem, graph, searcher.objective, moved)
+    offer(problem, searcher.archive, graph, now)
     remember(work, graph)
-    for number in range(allowance.steps):
-        step = Step(number, best.makespan, max(budget - moved, 0), allowance.move_price, allowance.workload_price)
-        length = trace_path(problem, graph, work, lane.generator)
-        may_return = allowance.returns and moved > 0 and not is_workload(lane.objective)
+    for number in range(terms.steps):
+        step = Step(number, best.makespan, max(budget - moved, 0), terms.move_price, terms.workload_price)
+        length = trace_path(problem, graph, work, searcher.generator)
+        may_return = terms.returns and moved > 0 and not is_workload(searcher.objective)
         move = _move(math.inf, NONE, 0, 0)
-        if may_return and uniform(lane.generator) < RETURN_SHARES[int(moved >= budget) + int(moved > budget)]:
-            move = _best_return(problem, lane, work, step)
+        if may_return and uniform(searcher.generator) < RETURN_SHARES[int(moved >= budget) + int(moved > budget)]:
+            move = _best_return(problem, searcher, work, step)
         if move.operation == NONE:
-            move = _best_move(problem, lane, work, step, length)
-        if move.operation == NONE or lane.halt[0]:
+            move = _best_move(problem, searcher, work, step, length)
+        if move.operation == NONE or searcher.halt[0]:
             break
-        undo, change = _make(problem, lane, work, move)
-        work.tabu_until[move.operation] = number + 3 + below(lane.generator, 6 + length)
-        result = score_with(problem, graph, lane.objective, moved + change)
-        lane.evaluations[0] += 1
-        offer(problem, lane.archive, graph, result)
+        undo, change = _make(problem, searcher, work, move)
+        work.tabu_until[move.operation] = number + 3 + below(searcher.generator, 6 + length)
+        result = score_with(problem, graph, searcher.objective, moved + change)
+        searcher.evaluations[0] += 1
+        offer(problem, searcher.archive, graph, result)
         if result.value >= NEVER > now.value or result.moved > max(budget, now.moved):
-            _make(problem, lane, work, undo)  # estimates cannot see fixed starts, nor shifts that count as moves
+            _make(problem, searcher, work, undo)  # estimates cannot see fixed starts, nor shifts that count as moves
             continue
         now, moved = result, moved + change
         if is_better(now, best, budget):

@@ -3,17 +3,17 @@ import pytest
 from solver import Objective, Operation, Slot
 from solver.djaya import local_search as ls
 from solver.djaya.ensembles import FIRST, SECOND, STAY, Recipe, ensemble, successor_of
-from solver.djaya.lane import evaluate
 from solver.djaya.population import new_population
+from solver.djaya.searcher import evaluate
 from solver.schedule.objectives import Score
-from tests.support.problems import lane_for, machines_of, problem_of, solution
+from tests.support.problems import machines_of, problem_of, searcher_for, solution
 
 
 def machines_after(operator, objective, *jobs):
     """Starts with everything on machine 0, in the order given."""
     problem = problem_of(*jobs)
     start = solution(problem, *((operation, 0) for operation in range(problem.size)))
-    operator(problem, lane_for(problem, objective), start)
+    operator(problem, searcher_for(problem, objective), start)
     return machines_of(problem, start)
 
 
@@ -64,6 +64,8 @@ def test_the_ensembles_choice_among_three_solutions(first, second, outcomes):
 @pytest.mark.parametrize(("objective", "value"), list(zip(Objective, [5, 7, 5, 7], strict=False)))
 def test_each_ensemble_improves_its_objective(objective, value):
     problem = problem_of([{0: 5}], [{0: 5, 1: 2}])
-    lane, start = lane_for(problem, objective), solution(problem, (0, 0), (1, 0))
-    result = ensemble(problem, lane, start, evaluate(problem, lane, start), new_population(problem, 2), Recipe())
+    searcher, start = searcher_for(problem, objective), solution(problem, (0, 0), (1, 0))
+    result = ensemble(
+        problem, searcher, start, evaluate(problem, searcher, start), new_population(problem, 2), Recipe()
+    )
     assert (result.value, machines_of(problem, start)) == (value, [0, 1])

@@ -4,7 +4,7 @@ from solver.djaya.population import draw_best_and_worst, member_of, new_populati
 from solver.kernel.chance import new_generator
 from solver.schedule.graph import copy_solution, new_solution
 from solver.schedule.objectives import Score
-from tests.support.problems import lane_for, machines_of, problem_of, solution
+from tests.support.problems import machines_of, problem_of, searcher_for, solution
 
 PROBLEM = problem_of([{0: 1, 1: 1}, {0: 1, 1: 1}], [{0: 1, 1: 1}, {0: 1, 1: 1}])
 
@@ -17,7 +17,7 @@ def test_the_jaya_update_takes_each_drawn_parents_first_free_element_with_its_ma
     draws = iter([1, 0, 2, 0])
     monkeypatch.setattr(update, "below", lambda *_: next(draws))
     child = new_solution(PROBLEM)
-    update.jaya_update(lane_for(PROBLEM), parents, (0, 1, 2), child)
+    update.jaya_update(searcher_for(PROBLEM), parents, (0, 1, 2), child)
     assert child.order.tolist() == [2, 0, 1, 3]
     assert machines_of(PROBLEM, child) == [0, 1, 1, 0]
 

@@ -14,26 +14,26 @@ from solver.search.critical import find_latest, last_end
 from solver.search.dispatching.rules import Rule
 from solver.search.moves import relocate
 from solver.search.tabu.estimates import best_on_other_machine
-from solver.search.toolbox import Errand, Toolbox
+from solver.search.toolbox import Task, Toolbox
 from tests.support.floors import random_floor
-from tests.support.problems import lane_for
+from tests.support.problems import searcher_for
 
 OPERATORS = {
     "tabu": Toolbox.tabu,
-    "anneal": lambda tools, errand: tools.anneal(errand, 2, 0.5),
-    "ties": lambda tools, errand: tools.anneal_ties(errand, 1),
-    "longest tail": lambda tools, errand: tools.dispatch(errand.start, Rule(1.0, 3.0, by_due_date=False)),
-    "due dates": lambda tools, errand: tools.dispatch(errand.start, Rule(0.5, 0.0, by_due_date=True)),
+    "anneal": lambda tools, task: tools.anneal(task, 2, 0.5),
+    "ties": lambda tools, task: tools.anneal_ties(task, 1),
+    "longest tail": lambda tools, task: tools.dispatch(task.start, Rule(1.0, 3.0, by_due_date=False)),
+    "due dates": lambda tools, task: tools.dispatch(task.start, Rule(0.5, 0.0, by_due_date=True)),
     "redispatch": Toolbox.redispatch,
-    "balance": lambda tools, errand: tools.balance(errand, 1000),
+    "balance": lambda tools, task: tools.balance(task, 1000),
 }
 
 
 def prepared(seed, objective, rich, by_sequence=False):
     problem = random_floor(seed, rich=rich, by_sequence=by_sequence).problem
-    lane = lane_for(problem, objective, seed)
-    plan_keep(problem, lane)
-    return problem, lane, Toolbox(problem, lane, Recipe())
+    searcher = searcher_for(problem, objective, seed)
+    plan_keep(problem, searcher)
+    return problem, searcher, Toolbox(problem, searcher, Recipe())
 
 
 def recomputed(problem, solution):
@@ -52,37 +52,40 @@ def recomputed(problem, solution):
 def test_results_and_archived_scores_equal_a_recomputation(name, rich, by_sequence):
     for seed in range(15):
         objective = seed % len(Objective)
-        problem, lane, tools = prepared(seed, objective, rich, by_sequence)
-        result = OPERATORS[name](tools, Errand(solution_in(lane.archive, 0), seed, 30_000))
+        problem, searcher, tools = prepared(seed, objective, rich, by_sequence)
+        result = OPERATORS[name](tools, Task(solution_in(searcher.archive, 0), seed, 30_000))
         assert score(problem, recomputed(problem, tools.best), objective) == result
-        for slot in members(lane.archive):
-            assert score(problem, recomputed(problem, solution_in(lane.archive, slot)), objective) == score_in(
-                lane.archive.scores, slot
+        for slot in members(searcher.archive):
+            assert score(problem, recomputed(problem, solution_in(searcher.archive, slot)), objective) == score_in(
+                searcher.archive.scores, slot
             )
-        fresh = recomputed(problem, solution_of(lane.graph))
-        assert (fresh.ends.tolist(), fresh.loads.tolist()) == (lane.graph.ends.tolist(), lane.graph.loads.tolist())
+        fresh = recomputed(problem, solution_of(searcher.graph))
+        assert (fresh.ends.tolist(), fresh.loads.tolist()) == (
+            searcher.graph.ends.tolist(),
+            searcher.graph.loads.tolist(),
+        )
 
 
 @pytest.mark.parametrize("rich", [False, True])
 def test_the_tabu_searchs_tails_equal_a_recomputation_even_after_annealing(rich):
     for seed in range(15):
-        problem, lane, tools = prepared(seed, Objective.MAKESPAN, rich)
-        tools.anneal(Errand(solution_in(lane.archive, 0), 5, 5000), 1, 1)
-        tools.tabu(Errand(solution_in(lane.archive, 0), 5, 5000))
+        problem, searcher, tools = prepared(seed, Objective.MAKESPAN, rich)
+        tools.anneal(Task(solution_in(searcher.archive, 0), 5, 5000), 1, 1)
+        tools.tabu(Task(solution_in(searcher.archive, 0), 5, 5000))
         latest = np.zeros_like(tools.work.latest)
-        find_latest(problem, lane.graph, latest, problem.size - 1)
+        find_latest(problem, searcher.graph, latest, problem.size - 1)
         assert latest.tolist() == tools.work.latest.tolist()
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_an_estimate_is_never_below_the_path_through_the_moved_operation(seed):
-    problem, lane, tools = prepared(seed, Objective.MAKESPAN, rich=False)
-    tools.tabu(Errand(solution_in(lane.archive, 0), 5, 500))
+    problem, searcher, tools = prepared(seed, Objective.MAKESPAN, rich=False)
+    tools.tabu(Task(solution_in(searcher.archive, 0), 5, 500))
     for operation in range(problem.size):
         row = problem.operations[operation]
-        for option in set(range(row.first_option, row.end_of_options)) - {lane.graph.option[operation]}:
-            estimate, previous = best_on_other_machine(problem, lane.graph, tools.work, operation, option)
-            moved = recomputed(problem, solution_of(lane.graph))
+        for option in set(range(row.first_option, row.end_of_options)) - {searcher.graph.option[operation]}:
+            estimate, previous = best_on_other_machine(problem, searcher.graph, tools.work, operation, option)
+            moved = recomputed(problem, solution_of(searcher.graph))
             relocate(problem, moved, tools.work.marks, operation, option, previous)
             makespan = last_end(problem, recomputed(problem, solution_of(moved)))
-            assert makespan <= max(estimate, last_end(problem, lane.graph))
+            assert makespan <= max(estimate, last_end(problem, searcher.graph))

@@ -9,13 +9,13 @@ from solver.schedule.objectives import score
 from solver.search.annealing.sweep import new_sweeper
 from solver.search.toolbox import Toolbox
 from tests.support.floors import random_floor
-from tests.support.problems import lane_for, problem_of
+from tests.support.problems import problem_of, searcher_for
 
 
 def swept(problem, seed, heat):
-    lane = lane_for(problem, seed=seed)
-    kept = plan_keep(problem, lane)[1]
-    tools, sweeper = Toolbox(problem, lane, Recipe()), new_sweeper(problem, solution_in(lane.archive, 0))
+    searcher = searcher_for(problem, seed=seed)
+    kept = plan_keep(problem, searcher)[1]
+    tools, sweeper = Toolbox(problem, searcher, Recipe()), new_sweeper(problem, solution_in(searcher.archive, 0))
     return kept, tools.sweep(sweeper, 100_000, heat), sweeper, tools
 
 
@@ -30,7 +30,7 @@ def test_a_sweep_leaves_a_feasible_schedule_and_exact_path_lengths(seed, by_sequ
     assert by_sequence or result.moved == 0
     load(problem, graph, Solution(sweeper.order, sweeper.option))
     machines = problem.options["shop_machine"][graph.option]
-    assert floor.is_feasible(list(zip(machines, graph.heads, graph.ends, strict=False)))
+    assert floor.is_feasible(list(zip(machines, graph.starts, graph.ends, strict=False)))
     tails = {}
     for operation in reversed(graph.order.tolist()):
         later = problem.operations[operation].job_successor, graph.places[operation].machine_successor

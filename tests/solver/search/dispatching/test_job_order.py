@@ -9,17 +9,17 @@ from solver.search.dispatching.gaps import MOST_GAPS
 from solver.search.dispatching.job_order import schedule_best_order
 from solver.search.toolbox import Toolbox
 from tests.support.floors import random_floor
-from tests.support.problems import lane_for
+from tests.support.problems import searcher_for
 
 
 def walked(problem, objective, effort, seed=0):
-    lane = lane_for(problem, objective, seed)
-    plan_keep(problem, lane)
-    tools = Toolbox(problem, lane, Recipe())
+    searcher = searcher_for(problem, objective, seed)
+    plan_keep(problem, searcher)
+    tools = Toolbox(problem, searcher, Recipe())
     tools.reorder_jobs(effort, 0.5)
     walk = tools.job_walk
     promised = walk.best_value
-    result = schedule_best_order(problem, lane, tools.work, walk.order, walk.prices)
+    result = schedule_best_order(problem, searcher, tools.work, walk.order, walk.prices)
     assert walk.best_value == promised
     assert sorted(walk.order.current["job"][1:]) == list(range(len(problem.jobs)))
     return promised, result.value, tools
@@ -47,7 +47,7 @@ def test_a_machine_with_more_gaps_than_are_remembered_still_fills_the_longest():
     jobs = [Job([Operation({0: 1}, release=start)], due=start + 1) for start in starts]
     jobs.append(Job([Operation({0: 10})], due=10_000))
     _, value, tools = walked(build_problem(jobs, [Machine()]), Objective.WEIGHTED_TARDINESS, 0)
-    assert (value, tools.work.trial.heads[len(starts)]) == (0, starts[6] + 1)
+    assert (value, tools.work.trial.starts[len(starts)]) == (0, starts[6] + 1)
 
 
 def test_a_first_plan_needs_no_search_to_follow_the_due_dates():

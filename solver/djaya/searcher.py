@@ -15,18 +15,18 @@ from solver.schedule.objectives import Score, score
 
 
 @dataclass(frozen=True, eq=False)
-class Lane(Struct):
+class Searcher(Struct):
     objective: int
     graph: Graph
     archive: Archive
     generator: Array
     keys: Array  # room for one number a node
     evaluations: Array
-    halt: Array  # shared by all lanes; set to stop them in mid-step
+    halt: Array  # shared by all searchers; set to stop them in mid-step
 
 
-def new_lane(problem: Problem, objective: int, *seeds: int, halt: Array | None = None) -> Lane:
-    return Lane(
+def new_searcher(problem: Problem, objective: int, *seeds: int, halt: Array | None = None) -> Searcher:
+    return Searcher(
         int(objective),
         new_graph(problem),
         new_archive(problem),
@@ -38,19 +38,19 @@ def new_lane(problem: Problem, objective: int, *seeds: int, halt: Array | None =
 
 
 @jitted
-def evaluate(problem: Problem, lane: Lane, solution: Solution) -> Score:
-    """Decodes a solution into the lane's graph, scores it and offers it to the archive."""
-    decode(problem, lane.graph, solution)
-    result = score(problem, lane.graph, lane.objective)
-    offer_decoded(problem, lane.archive, lane.graph, result)
-    lane.evaluations[0] += 1
+def evaluate(problem: Problem, searcher: Searcher, solution: Solution) -> Score:
+    """Decodes a solution into the searcher's graph, scores it and offers it to the archive."""
+    decode(problem, searcher.graph, solution)
+    result = score(problem, searcher.graph, searcher.objective)
+    offer_decoded(problem, searcher.archive, searcher.graph, result)
+    searcher.evaluations[0] += 1
     return result
 
 
 @kernel
-def decode_in_order(problem: Problem, lane: Lane, solution: Solution, result: Solution) -> Score:
+def decode_in_order(problem: Problem, searcher: Searcher, solution: Solution, result: Solution) -> Score:
     """`evaluate` for callers in Python. `result` gets the solution ordered by start, which `load` reproduces."""
-    found = evaluate(problem, lane, solution)
-    sort_by_start(lane.graph)
-    copy_solution(solution_of(lane.graph), result)
+    found = evaluate(problem, searcher, solution)
+    sort_by_start(searcher.graph)
+    copy_solution(solution_of(searcher.graph), result)
     return found
