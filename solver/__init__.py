@@ -1,12 +1,12 @@
 """DJaya for flexible job shop rescheduling: arrays in, Pareto set out."""
 
 from solver.linked.build import build_linked_problem
+from solver.objectives import Objective
 from solver.problem.build import build_problem
 from solver.problem.model import Job, Links, Machine, Need, Operation, Resource, Slot
 from solver.problem.tables import Problem
 from solver.result.front import ParetoSet, Plan, knee, non_dominated
 from solver.result.plans import HorizonTooShortError
-from solver.schedule.objectives import Objective
 from solver.solve import Algorithm, Monitor, Options, available_cores, solve
 from solver.stop import Cancelled, FirstOf, MaxIterations, MaxRuntime, Stop
 from solver.warmup import warm_up, warm_up_links

@@ -14,11 +14,11 @@ from solver.linked.plans import LinkedPlanner, like
 from solver.linked.schedule import Schedule
 from solver.linked.search import LinkedSearch
 from solver.linked.tables import LinkedProblem
+from solver.objectives import Objective
 from solver.problem.tables import Problem
 from solver.result.front import ParetoSet
 from solver.result.plans import HorizonTooShortError, Planner, order_of_starts, plan_keep
 from solver.result.settle import ROUNDS
-from solver.schedule.objectives import Objective
 from solver.search.loop import Search
 from solver.stop import Stop
 
@@ -101,9 +101,8 @@ class _Run:
     def ordinary(self, problem: Problem, objective: int, seed: int) -> tuple[Search, Planner]:
         options, strong = self.options, self.options.algorithm == Algorithm.DJAYA
         search = Search(problem, objective, seed, self.searchers, options.recipe, self.progress if strong else None)
-        planner = Planner(
-            problem, objective, plan_keep(problem, search.searchers[0]), ROUNDS * options.settle, options.threads
-        )
+        first = search.searchers[0]
+        planner = Planner(problem, first.scoring, plan_keep(problem, first), ROUNDS * options.settle, options.threads)
         search.shared.share()
         return search, planner
 

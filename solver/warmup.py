@@ -14,12 +14,12 @@ from solver.djaya.update import breed
 from solver.linked.anneal import anneal, new_walker, reorder_jobs
 from solver.linked.build import build_linked_problem, relaxed
 from solver.linked.plans import LinkedPlanner, like
+from solver.objectives import Objective
 from solver.problem.build import build_problem
 from solver.problem.model import Job, Machine, Operation, Slot
 from solver.problem.tables import Problem
 from solver.result.plans import order_of_starts
 from solver.schedule.graph import copy_solution, new_solution
-from solver.schedule.objectives import Objective
 from solver.search.annealing.sweep import new_sweeper
 from solver.search.dispatching.rules import Rule
 from solver.search.toolbox import Task, Toolbox

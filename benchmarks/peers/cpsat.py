@@ -12,7 +12,7 @@ from benchmarks.peers.starts import cheap_starts
 from solver.djaya.archive import best_within, members, solution_in
 from solver.problem.tables import NEVER, NODE
 from solver.schedule.graph import Solution, load, new_graph
-from solver.schedule.objectives import score
+from solver.schedule.scoring import new_scoring, score
 
 BUDGET_SHARES = [0, 0.01, 0.02, 0.04, 0.08, 0.16, 0.32, 1]
 LEAST_SOLVE_SECONDS = 0.25
@@ -62,5 +62,5 @@ def _point(
     load(problem, graph, Solution(np.argsort(starts, kind="stable").astype(NODE), np.array(option, NODE)))
     if (graph.starts[: problem.size] > starts).any():
         raise RuntimeError("the CP-SAT model allows a schedule that Reshop's rules forbid")
-    result = score(problem, graph, objective)
+    result = score(problem, graph, new_scoring(problem, objective))
     return int(result.moved), int(result.value)

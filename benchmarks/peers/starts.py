@@ -8,6 +8,7 @@ from solver.djaya.ensembles import Recipe
 from solver.djaya.population import POPULATION_SIZE, new_population, populate
 from solver.djaya.searcher import new_searcher
 from solver.result.plans import plan_keep
+from solver.schedule.scoring import VALUE
 from solver.search.annealing.anneal import AnnealTerms, anneal
 from solver.search.dispatching.rules import Rule
 from solver.search.strategies.makespan import HASTES
@@ -26,6 +27,6 @@ def cheap_starts(problem: solver.Problem, objective: solver.Objective) -> Archiv
         tools.dispatch(solution_in(searcher.archive, 0), Rule(1.0, haste, by_due_date=False))
     tools.reorder_jobs(0, 0)
     tools.redispatch(Task(solution_in(searcher.archive, 0), 0, 0))
-    greedy = AnnealTerms(int(objective), 0, 1e-9, 1e-9, 0.0, 1e15, 0.0, 0.0, 0.0, job_move_share=1.0)
+    greedy = AnnealTerms(VALUE, 0, 1e-9, 1e-9, 0.0, 1e15, 0.0, 0.0, 0.0, job_move_share=1.0)
     anneal(problem, searcher, tools.work, solution_in(searcher.archive, 0), INSERTIONS, greedy)
     return searcher.archive

@@ -8,15 +8,17 @@ from benchmarks.generator import generate_plant
 from benchmarks.peers.due_date_rule import due_date_rule
 from benchmarks.report import Bench
 from solver import Options
+from solver.objectives import Objective, score
 from solver.result.plans import plan_of
-from solver.schedule.objectives import Objective, score
 
 PLANTS = [(120, 1), (120, 2), (120, 3), (120, 4), (480, 5)]
 
 
 def _by_the_rule(case: Case) -> Timetable:
     graph = due_date_rule(case.problem)
-    plan = plan_of(case.problem, graph, score(case.problem, graph, Objective.WEIGHTED_TARDINESS))
+    plan = plan_of(
+        case.problem, graph, score(case.problem, graph, new_scoring(case.problem, Objective.WEIGHTED_TARDINESS))
+    )
     return case.translation.timetable(plan)
 
 

@@ -9,11 +9,11 @@ from solver.kernel.structs import Struct
 from solver.problem.tables import NEVER, NODE, Problem, record
 from solver.schedule.edits import unrest
 from solver.schedule.graph import Graph, Solution, copy_solution, solution_of, sort_by_start
-from solver.schedule.objectives import Score, compare
+from solver.schedule.scoring import Score, compare
 
 SLOTS = 256
 EXACT_SLOTS = 64
-SCORE = record(value=np.int64, moved=np.int64, makespan=np.int64, lateness=np.int64, finish=np.int64)
+SCORE = record(value=np.int64, moved=np.int64, makespan=np.int64, first_tie=np.int64, second_tie=np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,13 +55,13 @@ def solution_in(archive: Archive, slot: int) -> Solution:
 @inlined
 def score_in(scores: Array, row: int) -> Score:
     held = scores[row]
-    return Score(held.value, held.moved, held.makespan, held.lateness, held.finish)
+    return Score(held.value, held.moved, held.makespan, held.first_tie, held.second_tie)
 
 
 @inlined
 def write_score(scores: Array, row: int, score: Score) -> None:
     held = scores[row]
-    held.value, held.moved, held.makespan, held.lateness, held.finish = score
+    held.value, held.moved, held.makespan, held.first_tie, held.second_tie = score
 
 
 @inlined

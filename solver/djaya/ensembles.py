@@ -15,7 +15,7 @@ from solver.kernel.chance import below
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import Problem
 from solver.schedule.graph import Solution, copy_solution
-from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, Score, dominates
+from solver.schedule.scoring import ALL_LOADS, LARGEST_LOAD, LAST_END, VALUE, Score, dominates
 
 STAY, FIRST, SECOND = -1, 0, 1
 
@@ -56,11 +56,12 @@ def ensemble(
     first_score = evaluate(problem, searcher, first)
     copy_solution(first, second)
     if recipe.own_operator:
-        if searcher.objective == MAKESPAN:
+        total = searcher.scoring.totals[VALUE]
+        if total == LAST_END:
             ls1_makespan(problem, searcher, second)
-        elif searcher.objective == MAX_WORKLOAD:
+        elif total == LARGEST_LOAD:
             ls2_max_workload(problem, searcher, second)
-        elif searcher.objective == TOTAL_WORKLOAD:
+        elif total == ALL_LOADS:
             ls4_total_workload(problem, searcher, second)
         else:
             ls3_total_flow_time(problem, searcher, second)

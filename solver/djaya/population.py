@@ -13,7 +13,7 @@ from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NODE, Problem
 from solver.schedule.graph import Solution
-from solver.schedule.objectives import dominates
+from solver.schedule.scoring import dominates
 
 POPULATION_SIZE = 50
 

@@ -11,12 +11,12 @@ from solver.kernel.structs import Struct
 from solver.problem.tables import Problem
 from solver.schedule.decode import decode
 from solver.schedule.graph import Graph, Solution, copy_solution, new_graph, solution_of, sort_by_start
-from solver.schedule.objectives import Score, score
+from solver.schedule.scoring import Score, Scoring, new_scoring, score
 
 
 @dataclass(frozen=True, eq=False)
 class Searcher(Struct):
-    objective: int
+    scoring: Scoring
     graph: Graph
     archive: Archive
     generator: Array
@@ -27,7 +27,7 @@ class Searcher(Struct):
 
 def new_searcher(problem: Problem, objective: int, *seeds: int, halt: Array | None = None) -> Searcher:
     return Searcher(
-        int(objective),
+        new_scoring(problem, objective),
         new_graph(problem),
         new_archive(problem),
         new_generator(*seeds),
@@ -41,7 +41,7 @@ def new_searcher(problem: Problem, objective: int, *seeds: int, halt: Array | No
 def evaluate(problem: Problem, searcher: Searcher, solution: Solution) -> Score:
     """Decodes a solution into the searcher's graph, scores it and offers it to the archive."""
     decode(problem, searcher.graph, solution)
-    result = score(problem, searcher.graph, searcher.objective)
+    result = score(problem, searcher.graph, searcher.scoring)
     offer_decoded(problem, searcher.archive, searcher.graph, result)
     searcher.evaluations[0] += 1
     return result

@@ -9,7 +9,7 @@ from solver.kernel.chance import below
 from solver.kernel.jit import Array, jitted, kernel
 from solver.problem.tables import Problem
 from solver.schedule.graph import Solution, copy_solution
-from solver.schedule.objectives import Score, dominates
+from solver.schedule.scoring import Score, dominates
 
 
 @jitted

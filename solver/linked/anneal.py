@@ -15,10 +15,10 @@ from solver.linked.gaps import fill_gaps, order_by_start
 from solver.linked.moves import change, order_by_keys
 from solver.linked.retiming import Baseline, new_baseline, price_delays, rebase, retime
 from solver.linked.schedule import Schedule, copy_schedule, new_schedule
-from solver.linked.tables import LinkedProblem
+from solver.linked.tables import MAKESPAN, MAX_WORKLOAD, TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, LinkedProblem
 from solver.problem.tables import NEVER, NODE
 from solver.schedule.graph import Solution
-from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score
+from solver.schedule.scoring import Score
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +65,8 @@ def _judge(problem: LinkedProblem, walker: Walker, schedule: Schedule) -> tuple[
         ends += job.weight * schedule.times[job.last].end if objective == WEIGHTED_TARDINESS else share**4
         weights += job.weight
     if objective == WEIGHTED_TARDINESS:
-        return result, result.value + 0.02 * ends + 0.001 * result.finish
-    lateness = 1e-3 * result.lateness / max(weights, 1)
+        return result, result.value + 0.02 * ends + 0.001 * result.second_tie
+    lateness = 1e-3 * result.first_tie / max(weights, 1)
     if objective == TOTAL_FLOW_TIME:
         return result, result.value + lateness
     if objective == MAKESPAN:

@@ -10,9 +10,9 @@ from solver.kernel.structs import Struct
 from solver.linked.levels import Levels, new_levels, reset
 from solver.linked.placing import earliest, occupy, ready_for
 from solver.linked.schedule import Schedule
-from solver.linked.tables import LinkedProblem
+from solver.linked.tables import MAKESPAN, MAX_WORKLOAD, TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, LinkedProblem
 from solver.problem.tables import NEVER, NONE, record
-from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score
+from solver.schedule.scoring import Score
 from solver.schedule.timing import setup_time
 
 STATION = record(last=np.int64, free=np.int64, load=np.int64, first_rank=np.int64, run=np.int64)

@@ -7,7 +7,7 @@ from solver.linked.placing import Span, earliest, occupy, ready_for
 from solver.linked.schedule import Schedule
 from solver.linked.tables import LinkedProblem
 from solver.problem.tables import NEVER, NONE
-from solver.schedule.objectives import Score
+from solver.schedule.scoring import Score
 from solver.schedule.timing import setup_time
 
 

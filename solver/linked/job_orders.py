@@ -3,9 +3,8 @@
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.linked.tables import LinkedProblem
+from solver.linked.tables import WEIGHTED_TARDINESS, LinkedProblem
 from solver.problem.tables import NEVER
-from solver.schedule.objectives import WEIGHTED_TARDINESS
 
 HASTES = (0.3, 0.15, 0.0, 0.5, 1.0, 10.0)  # of the range of due dates, for an ordinary job's work; the likeliest first
 

@@ -4,9 +4,8 @@ from solver.kernel.arrays import sort_by
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import Array, inlined, jitted
 from solver.linked.schedule import Schedule
-from solver.linked.tables import LinkedProblem, awaited_by, waits_for
+from solver.linked.tables import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, LinkedProblem, awaited_by, waits_for
 from solver.problem.tables import NONE, option_count
-from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS
 
 JOB_SHARE, AIMED_SHARE = 0.06, 0.7
 LATE_TRIES = 20

@@ -15,7 +15,7 @@ from solver.linked.tables import LinkedProblem, waits_for
 from solver.problem.tables import NEVER, NODE, NONE
 from solver.result.front import Plan, non_dominated, thin
 from solver.result.plans import HorizonTooShortError, first_without_room
-from solver.schedule.objectives import Score, compare
+from solver.schedule.scoring import Score, compare
 
 HOLDING_TRIES = 4
 

@@ -10,8 +10,7 @@ from solver.kernel.structs import Struct
 from solver.linked.decode import Decoder, begin, place_next
 from solver.linked.levels import restore, save
 from solver.linked.schedule import Schedule, new_schedule
-from solver.linked.tables import LinkedProblem
-from solver.schedule.objectives import MAKESPAN, TOTAL_FLOW_TIME, WEIGHTED_TARDINESS
+from solver.linked.tables import MAKESPAN, TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, LinkedProblem
 
 CHECKPOINTS = 32
 LEAST_STRIDE = 24  # operations

@@ -12,7 +12,7 @@ from solver.linked.job_orders import HASTES, job_orders
 from solver.linked.retiming import usual_cost
 from solver.linked.schedule import Schedule, new_schedule
 from solver.linked.tables import LinkedProblem
-from solver.schedule.objectives import Objective
+from solver.objectives import Objective
 from solver.search.shared_archive import SharedArchive
 
 WORK_A_ROUND = 150_000  # steps times operations, by one searcher in one iteration

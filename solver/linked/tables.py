@@ -7,6 +7,7 @@ import numpy as np
 from solver.kernel.jit import Array, view
 from solver.problem.tables import Problem, record
 
+MAKESPAN, TOTAL_FLOW_TIME, MAX_WORKLOAD, TOTAL_WORKLOAD, WEIGHTED_TARDINESS = range(5)
 STEP = record(
     first_before=np.int32,  # arcs[first_before:first_after] are all that it waits for, in any job,
     first_after=np.int32,  # and arcs[first_after:end_of_arcs] all that wait for it

@@ -94,3 +94,14 @@ def predecessors(problem: Problem, operation: int) -> Array:
 def successors(problem: Problem, operation: int) -> Array:
     row = problem.operations[operation]
     return problem.links[row.first_successor : row.end_of_links]
+
+
+def least_of_options(problem: Problem, values: Array) -> Array:
+    """Returns for each operation the least of a value that is given for every option."""
+    return np.asarray(np.minimum.reduceat(values, problem.operations["first_option"][: problem.size]))
+
+
+def typical_duration(problem: Problem) -> float:
+    """Returns the mean of the operations' shortest durations. Heats and prices are multiples of it."""
+    shortest = least_of_options(problem, problem.options["duration"])
+    return max(1.0, float(shortest.mean())) if problem.size else 1.0

@@ -16,7 +16,7 @@ from solver.result.front import Plan, non_dominated, thin
 from solver.result.settle import new_settling, settle
 from solver.schedule.graph import Graph, Solution, load, new_graph, solution_of, sort_by_start
 from solver.schedule.keep import keep_current
-from solver.schedule.objectives import Score, compare, score
+from solver.schedule.scoring import Score, Scoring, compare, score
 from solver.schedule.timing import job_ready, latest_start, setup_time
 
 TOO_SHORT = "horizon: the current schedule and the new work do not fit before it"
@@ -41,8 +41,8 @@ def _find_setup_starts(problem: Problem, graph: Graph, setup_starts: Array) -> N
 @kernel
 def _score_and_archive(problem: Problem, searcher: Searcher, spare: Graph) -> Score:
     load(problem, spare, solution_of(searcher.graph))
-    offer(problem, searcher.archive, spare, score(problem, spare, searcher.objective))
-    return score(problem, searcher.graph, searcher.objective)
+    offer(problem, searcher.archive, spare, score(problem, spare, searcher.scoring))
+    return score(problem, searcher.graph, searcher.scoring)
 
 
 @kernel
@@ -91,7 +91,7 @@ def plan_keep(problem: Problem, searcher: Searcher) -> tuple[Plan, Score]:
 @dataclass(frozen=True)
 class Planner:
     problem: Problem
-    objective: int
+    scoring: Scoring
     keep: tuple[Plan, Score]
     rounds: int
     threads: int
@@ -115,6 +115,6 @@ class Planner:
         problem, (keep, kept), plans = self.problem, self.keep, []
         work, graph = new_settling(problem), new_graph(problem)
         for slot in slots:
-            result = settle(problem, work, self.objective, solution_in(archive, slot), graph, self.rounds)
+            result = settle(problem, work, self.scoring, solution_in(archive, slot), graph, self.rounds)
             plans.append(keep if compare(kept, result) <= 0 else plan_of(problem, graph, result))
         return plans

@@ -22,7 +22,7 @@ from solver.schedule.graph import (
     span_after,
     take_off,
 )
-from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score, compare, is_shifted, score
+from solver.schedule.scoring import SECOND_TIE, Score, Scoring, compare, is_shifted, latest_free_end, score
 from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
 
 ROUNDS = 8
@@ -47,13 +47,13 @@ def new_settling(problem: Problem) -> Settling:
 
 
 @inlined
-def _set_deadlines(problem: Problem, work: Settling, objective: int, held: Score) -> None:
-    graph, sums_jobs = work.graph, objective == TOTAL_FLOW_TIME or objective == WEIGHTED_TARDINESS  # noqa: PLR1714
-    fill(work.deadlines, problem.horizon if sums_jobs else min(held.makespan, problem.horizon))
-    for job in problem.jobs:
-        holds_its_end = objective == TOTAL_FLOW_TIME or (objective == WEIGHTED_TARDINESS and job.is_new)
-        free_until = 0 if holds_its_end else job.due if job.weight else NEVER
-        work.deadlines[job.last] = min(max(graph.ends[job.last], job.busy_until, free_until), work.deadlines[job.last])
+def _set_deadlines(problem: Problem, work: Settling, scoring: Scoring, held: Score) -> None:
+    graph = work.graph
+    fill(work.deadlines, problem.horizon)
+    for job in range(len(problem.jobs)):
+        last = problem.jobs[job].last
+        free_until = latest_free_end(problem, scoring, SECOND_TIE, job, graph.ends[last], held.makespan)
+        work.deadlines[last] = min(free_until, problem.horizon)
     for operation in range(problem.size):
         row = problem.operations[operation]
         steady = problem.tolerance != NEVER and row.home != NONE and not is_shifted(problem, graph, operation)
@@ -206,16 +206,16 @@ def _copy_timed(problem: Problem, source: Graph, target: Graph) -> None:
 
 
 @kernel
-def settle(problem: Problem, work: Settling, objective: int, solution: Solution, result: Graph, rounds: int) -> Score:
+def settle(problem: Problem, work: Settling, scoring: Scoring, solution: Solution, result: Graph, rounds: int) -> Score:
     """Leaves the steadiest timing found of `solution` in `result`; with no rounds, its earliest timing."""
     graph = work.graph
     load(problem, result, solution)
     load(problem, graph, solution)
-    held, fewest_edits, least_shift = score(problem, graph, objective), NEVER, NEVER
-    _set_deadlines(problem, work, objective, held)
+    held, fewest_edits, least_shift = score(problem, graph, scoring), NEVER, NEVER
+    _set_deadlines(problem, work, scoring, held)
     for number in range(rounds):
         _restore_starts(problem, work)
-        shift, now = _fill_old_slots(problem, work), score(problem, graph, objective)
+        shift, now = _fill_old_slots(problem, work), score(problem, graph, scoring)
         if now.moved > held.moved or compare(now, held) > 0:
             break
         edits = count_edits(problem, graph)
@@ -233,4 +233,4 @@ def settle(problem: Problem, work: Settling, objective: int, solution: Solution,
             work.wishes[operation] = work.latest[operation] if row.home == NONE else row.old_start
         _restore_order(problem, work)
         load(problem, graph, Solution(work.rebuilt.order, work.rebuilt.option))
-    return score(problem, result, objective)
+    return score(problem, result, scoring)

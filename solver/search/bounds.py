@@ -3,13 +3,8 @@
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.problem.tables import NEVER, NODE, Problem
-from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD, job_cost
-
-
-def least_of_options(problem: Problem, values: Array) -> Array:
-    """For each operation, the least of a value that is given for every option."""
-    return np.asarray(np.minimum.reduceat(values, problem.operations["first_option"][: problem.size]))
+from solver.problem.tables import NEVER, NODE, Problem, least_of_options
+from solver.schedule.scoring import ALL_LOADS, LARGEST_LOAD, LAST_END, VALUE, Scoring, job_cost
 
 
 def _fastest(problem: Problem, durations: Array) -> Array:
@@ -47,16 +42,17 @@ def _busiest(problem: Problem, base: Array) -> int:
     return int(max(loads.max(), shortest.max(), -(-(base.sum() + shortest.sum()) // len(base))))
 
 
-def lower_bounds(problem: Problem, objective: int) -> Array:
+def lower_bounds(problem: Problem, scoring: Scoring) -> Array:
     """By the number of operations that may move. For the total workload it is exact: the largest savings first."""
     bounds = np.zeros(problem.size + 1, np.int64)
-    if objective == TOTAL_WORKLOAD:
+    total = scoring.totals[VALUE]
+    if total == ALL_LOADS:
         durations, (staying, fastest, savers) = problem.options["duration"], workload_savers(problem)
         bounds[1 : len(savers) + 1] = durations[fastest[savers]] - durations[staying[savers]]
         return np.asarray(problem.machines["workload"].sum() + durations[staying].sum() + bounds.cumsum())
-    if objective == MAX_WORKLOAD:
+    if total == LARGEST_LOAD:
         return bounds + _busiest(problem, problem.machines["workload"])
     ends = _unhindered_ends(problem)
-    if objective == MAKESPAN:
+    if total == LAST_END:
         return bounds + max(*ends, _busiest(problem, problem.machines["ready"]))
-    return bounds + sum(job_cost(problem, objective, job, end) for job, end in enumerate(ends))
+    return bounds + sum(job_cost(problem, scoring, VALUE, job, end) for job, end in enumerate(ends))

@@ -12,7 +12,7 @@ from solver.djaya.update import breed
 from solver.kernel.jit import Array
 from solver.problem.tables import Problem
 from solver.schedule.graph import Solution, copy_solution
-from solver.schedule.objectives import Score, dominates
+from solver.schedule.scoring import Score, dominates
 from solver.search.strategies import strategy_for
 from solver.search.toolbox import Task, Toolbox
 

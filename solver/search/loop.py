@@ -46,7 +46,7 @@ class Search:
         self._bounds: Array | None = None
         self._strong: list[StrongEnsemble] = []
         if progress and problem.size:
-            self._bounds = lower_bounds(problem, objective)
+            self._bounds = lower_bounds(problem, self.searchers[0].scoring)
             self._strong = [
                 StrongEnsemble(problem, searcher, recipe, progress, self._bounds) for searcher in self.searchers
             ]
@@ -80,7 +80,7 @@ class Search:
     def is_done(self) -> bool:
         """A proven front ends the search, once its ties have stopped improving too."""
         scores = self.archive.scores[members(self.archive)]
-        has_ties = self.problem.size > 0 and (scores["lateness"].any() or scores["finish"].any())
+        has_ties = self.problem.size > 0 and (scores["first_tie"].any() or scores["second_tie"].any())
         return self.proven_optimal and (not has_ties or self._unchanged_for >= TIE_PATIENCE)
 
     def halt(self) -> None:

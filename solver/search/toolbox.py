@@ -9,13 +9,12 @@ import numpy as np
 from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
 from solver.djaya.searcher import Searcher, decode_in_order
-from solver.problem.tables import NEVER, Problem
+from solver.problem.tables import NEVER, Problem, least_of_options, typical_duration
 from solver.schedule.graph import Solution
-from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS, Score
+from solver.schedule.scoring import FIRST_TIE, SECOND_TIE, VALUE, Score
 from solver.search.annealing.anneal import AnnealTerms, anneal
 from solver.search.annealing.sweep import Sweeper, SweepTerms, sweep
 from solver.search.balance import BalanceTerms, balance
-from solver.search.bounds import least_of_options
 from solver.search.dispatching.job_walk import JobWalk
 from solver.search.dispatching.redispatch import redispatch
 from solver.search.dispatching.rules import Rule, dispatch_by_rule
@@ -28,6 +27,7 @@ MOVE_PRICE = 0.4  # the most, in typical durations, that a move is charged withi
 WORKLOAD_PRICE = 0.7
 JOB_MOVE_SHARE = 0.08
 TIE_PRICE = 1e-4  # so low that a gain in a tie seldom pays for any loss in the objective
+SECOND_TIE_SHARE = 0.05
 
 
 class Task(NamedTuple):
@@ -42,9 +42,9 @@ class Toolbox:
     def __init__(self, problem: Problem, searcher: Searcher, recipe: Recipe) -> None:
         self.problem, self.searcher, self.recipe, self.work = problem, searcher, recipe, new_workspace(problem)
         self.best, self.random = best_of(self.work), random.Random(int(searcher.generator[0]))
-        self.typical_duration = max(1.0, float(np.mean(least_of_options(problem, problem.options["duration"]))))
-        self.mean_weight = max(1.0, float(problem.jobs["weight"].mean()))
-        self.weight = self.mean_weight if searcher.objective == WEIGHTED_TARDINESS else 1.0
+        self.scoring = searcher.scoring
+        self.typical_duration = typical_duration(problem)
+        self.weight = float(self.scoring.weights[VALUE])
         self.step_cost = problem.size + STEP_OVERHEAD
         self.has_time_rules = problem.has_fixed_starts or problem.tolerance != NEVER
         can_move = least_of_options(problem, -problem.options["moved"]) < 0
@@ -75,35 +75,32 @@ class Toolbox:
         """`thrift` is the share of the full price that a move is charged; by default, a random one."""
         unit = self.typical_duration * self.weight
         terms = AnnealTerms(
-            aim=self.searcher.objective,
+            aim=VALUE,
             budget=task.budget,
             first_heat=first_heat * unit,
             last_heat=last_heat * unit,
             move_price=MOVE_PRICE * min(first_heat, 1) * unit * (self.random.random() if thrift is None else thrift),
             overrun_price=2 * first_heat * unit,
-            workload_price=WORKLOAD_PRICE
-            * self.weight
-            * (self.searcher.objective in {TOTAL_FLOW_TIME, WEIGHTED_TARDINESS}),
-            lateness_price=0.0,
-            finish_price=0.0,
+            workload_price=WORKLOAD_PRICE * self.weight * self.scoring.sums_jobs,
+            first_tie_price=self.scoring.prices[FIRST_TIE],
+            second_tie_price=0.0,
             job_move_share=JOB_MOVE_SHARE * self.recipe.job_moves,
         )
         return anneal(self.problem, self.searcher, self.work, task.start, 1 + task.effort // self.step_cost, terms)
 
     def anneal_ties(self, task: Task, heat: float) -> Score:
-        """Holds the objective and the moves, and lessens lateness, or else the finish."""
-        is_lateness = self.searcher.objective != WEIGHTED_TARDINESS
+        """Holds the value and the moves, and lessens the ties."""
         unit = TIE_PRICE * self.typical_duration
         terms = AnnealTerms(
-            aim=WEIGHTED_TARDINESS if is_lateness else TOTAL_FLOW_TIME,
+            aim=FIRST_TIE,
             budget=task.budget,
             first_heat=heat * unit,
             last_heat=heat * unit / 4,
             move_price=0.0,
             overrun_price=self.typical_duration,
             workload_price=0.0,
-            lateness_price=TIE_PRICE / self.mean_weight * is_lateness,
-            finish_price=TIE_PRICE / (20 if is_lateness else 1),
+            first_tie_price=TIE_PRICE / self.scoring.weights[FIRST_TIE],
+            second_tie_price=TIE_PRICE * SECOND_TIE_SHARE / self.scoring.weights[SECOND_TIE],
             job_move_share=JOB_MOVE_SHARE * self.recipe.job_moves,
         )
         return anneal(self.problem, self.searcher, self.work, task.start, 1 + task.effort // self.step_cost, terms)

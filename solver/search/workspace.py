@@ -8,7 +8,7 @@ from solver.kernel.jit import Array, inlined
 from solver.kernel.structs import Struct
 from solver.problem.tables import NODE, Problem, record
 from solver.schedule.graph import Graph, Solution, copy_solution, new_graph, solution_of
-from solver.schedule.objectives import Score, compare
+from solver.schedule.scoring import Score, compare
 from solver.search.dispatching.gaps import Gaps, new_gaps
 
 SHELF = record(first=np.int64, count=np.int64)

@@ -11,7 +11,7 @@ from solver.kernel.jit import inlined, jitted, kernel
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.schedule.edits import count_moves, reordered_on
 from solver.schedule.graph import Graph, Solution, load, retime, solution_of, sort_by_start
-from solver.schedule.objectives import Score, score_with
+from solver.schedule.scoring import VALUE, Score, score_with
 from solver.search.annealing.focus import Focus, draw_operation, find_focus
 from solver.search.annealing.job_moves import JobMoveTerms, rebuild_job
 from solver.search.annealing.nudges import draw_nudge
@@ -25,15 +25,15 @@ STEPS_A_SORT = 2048  # an order by start keeps a move's effects late in it, and 
 
 
 class AnnealTerms(NamedTuple):
-    aim: int  # the objective that guides the choice of moves
+    aim: int  # the measure that guides the choice of moves
     budget: int
     first_heat: float
     last_heat: float
     move_price: float
     overrun_price: float  # for each move over the budget
     workload_price: float  # faster machines leave room that pays off only some moves later
-    lateness_price: float
-    finish_price: float
+    first_tie_price: float
+    second_tie_price: float
     job_move_share: float
 
 
@@ -45,15 +45,15 @@ class State(NamedTuple):
 
 @jitted
 def _assess(problem: Problem, searcher: Searcher, graph: Graph, terms: AnnealTerms, moves: int) -> State:
-    score = score_with(problem, graph, searcher.objective, moves)
+    score = score_with(problem, graph, searcher.scoring, moves)
     offer(problem, searcher.archive, graph, score)
     searcher.evaluations[0] += 1
     workload = 0
     for machine_load in graph.loads:
         workload += machine_load
-    value = score.value if score.value < NEVER else 2**48 + 8 * (score.value - NEVER)
+    value = searcher.scoring.prices[VALUE] * score.value if score.value < NEVER else 2**48 + 8 * (score.value - NEVER)
     unsteadiness = terms.move_price * score.moved + terms.overrun_price * max(0, score.moved - terms.budget)
-    ties = terms.lateness_price * score.lateness + terms.finish_price * score.finish
+    ties = terms.first_tie_price * score.first_tie + terms.second_tie_price * score.second_tie
     return State(score, moves, value + unsteadiness + ties + terms.workload_price * workload)
 
 

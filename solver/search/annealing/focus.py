@@ -6,7 +6,7 @@ from solver.djaya.searcher import Searcher
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem
-from solver.schedule.objectives import MAKESPAN, TOTAL_FLOW_TIME
+from solver.schedule.scoring import is_costly
 from solver.search.critical import holder_of, last_end
 from solver.search.lists import is_edited
 from solver.search.workspace import Workspace
@@ -35,10 +35,10 @@ def _list_loose(problem: Problem, searcher: Searcher, work: Workspace) -> int:
 def _list_critical(problem: Problem, searcher: Searcher, work: Workspace, aim: int) -> int:
     """The operations on one longest path to each late job, or to each that ends last."""
     graph, count, makespan = searcher.graph, 0, last_end(problem, searcher.graph)
-    for job in problem.jobs:
-        end = graph.ends[job.last]
-        costs = end == makespan if aim == MAKESPAN else aim == TOTAL_FLOW_TIME or end > job.due
-        operation = int(job.last) if costs else problem.size
+    for job in range(len(problem.jobs)):
+        last = int(problem.jobs[job].last)
+        costs = is_costly(problem, searcher.scoring, aim, job, graph.ends[last], makespan)
+        operation = last if costs else problem.size
         while operation < problem.size and not work.marks[operation]:
             work.critical[count], work.marks[operation] = operation, True
             operation, count = holder_of(problem, graph, operation, below(searcher.generator, 2)), count + 1

@@ -9,7 +9,7 @@ from solver.kernel.chance import uniform
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NEVER, NONE, Problem, no_operation, predecessors
 from solver.schedule.graph import Graph, put_after, retime_these, take_off
-from solver.schedule.objectives import TOTAL_FLOW_TIME, WEIGHTED_TARDINESS
+from solver.schedule.scoring import Scoring, latest_free_end
 from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
 from solver.search.critical import job_deadline, machine_deadline
 from solver.search.lists import is_edited, old_gap
@@ -51,7 +51,7 @@ def _take_out(problem: Problem, graph: Graph, job: int, since: int) -> int:
 
 
 @inlined
-def _find_slack(problem: Problem, work: Workspace, objective: int, kept: int, makespan: int) -> None:
+def _find_slack(problem: Problem, work: Workspace, scoring: Scoring, aim: int, kept: int, makespan: int) -> None:
     """The latest starts at which no job that is still in the schedule costs more."""
     graph, latest = work.trial, work.latest
     fill(latest[problem.size :], NEVER)
@@ -62,8 +62,8 @@ def _find_slack(problem: Problem, work: Workspace, objective: int, kept: int, ma
         place, row = graph.places[operation], problem.operations[operation]
         deadline = job_deadline(problem, latest, operation)
         if row.job_successor == no_operation(problem):
-            due = min(problem.jobs[row.job].due, 2 * makespan) if objective == WEIGHTED_TARDINESS else makespan
-            deadline = graph.ends[operation] if objective == TOTAL_FLOW_TIME else due
+            free_until = latest_free_end(problem, scoring, aim, row.job, graph.ends[operation], makespan)
+            deadline = min(free_until, 2 * makespan)
         deadline = min(deadline, machine_deadline(problem, latest, place.machine, operation, place.machine_successor))
         deadline = max(graph.ends[operation], 0 if row.fixed_start else deadline)
         latest[operation] = latest_start(problem, place.machine, deadline, place.duration, row.pausable)
@@ -141,7 +141,7 @@ def rebuild_job(problem: Problem, searcher: Searcher, work: Workspace, drawn: in
     since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.starts[drawn]
     kept = _take_out(problem, graph, problem.operations[drawn].job, since)
     retime_these(problem, graph, graph.order[:kept])
-    _find_slack(problem, work, job_terms.aim, kept, job_terms.makespan)
+    _find_slack(problem, work, searcher.scoring, job_terms.aim, kept, job_terms.makespan)
     prices = PlacePrices(
         delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * job_terms.move_price
     )

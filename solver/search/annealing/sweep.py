@@ -19,7 +19,7 @@ from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NEVER, NODE, Problem, option_count, record
 from solver.schedule.graph import Solution, copy_solution, load
-from solver.schedule.objectives import Score, score
+from solver.schedule.scoring import Score, score
 from solver.search.workspace import Workspace, best_of
 
 # An operation's neighbours on one side, and the longest path from that side's end of the schedule through it.
@@ -186,6 +186,6 @@ def sweep(
             shortest = makespan
             copy_solution(Solution(walk.order, walk.option), best)
     load(problem, searcher.graph, best)
-    result = score(problem, searcher.graph, searcher.objective)
+    result = score(problem, searcher.graph, searcher.scoring)
     offer(problem, searcher.archive, searcher.graph, result)
     return result

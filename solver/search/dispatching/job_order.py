@@ -17,13 +17,13 @@ from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NODE, NONE, Problem, record
 from solver.schedule.graph import Graph
-from solver.schedule.objectives import Score, job_cost, score
+from solver.schedule.scoring import Score, job_energy, score
 from solver.schedule.timing import job_ready
 from solver.search.dispatching.choice import Prices, complete, dispatch
 from solver.search.dispatching.gaps import Gaps, copy_gaps, new_gaps, open_machines
 from solver.search.workspace import Workspace, remember
 
-TALLY = record(job=NODE, value=np.int64, ends=np.int64, fingerprint=np.int64)
+TALLY = record(job=NODE, value=np.float64, ends=np.int64, fingerprint=np.int64)
 TRIES_A_PLACE = 4
 AIMED_SHARE = 0.5  # of moves, which take the place of a job that costs
 IDLE_SHARE = 0.5  # of moves, which are tried although no job within reach costs anything
@@ -82,7 +82,7 @@ def _tally(
     ahead, row = table[place], table[place + 1]
     count, missed, fingerprint = _dispatch_job(problem, gaps, graph, row.job, prices)
     end, weight = graph.ends[problem.jobs[row.job].last], max(1, problem.jobs[row.job].weight)
-    row.value = ahead.value + job_cost(problem, searcher.objective, row.job, end) + MISSED_START_PRICE * weight * missed
+    row.value = ahead.value + job_energy(problem, searcher.scoring, row.job, end) + MISSED_START_PRICE * weight * missed
     row.ends, row.fingerprint = ahead.ends + end, ahead.fingerprint + fingerprint
     return count
 
@@ -191,7 +191,7 @@ def schedule_best_order(problem: Problem, searcher: Searcher, work: Workspace, w
     for operation in range(problem.size):
         graph.order[operation] = operation
     complete(problem, graph)
-    result = score(problem, graph, searcher.objective)
+    result = score(problem, graph, searcher.scoring)
     offer(problem, searcher.archive, graph, result)
     remember(work, graph)
     return result

@@ -4,9 +4,8 @@ import numpy as np
 
 from solver.djaya.searcher import Searcher
 from solver.kernel.jit import Array
-from solver.problem.tables import Problem
-from solver.schedule.objectives import WEIGHTED_TARDINESS
-from solver.search.bounds import least_of_options
+from solver.problem.tables import Problem, least_of_options
+from solver.schedule.scoring import VALUE, Scoring
 from solver.search.dispatching.choice import Prices
 from solver.search.dispatching.job_order import OrderTerms, new_job_order, reorder_jobs, schedule_best_order
 from solver.search.workspace import Workspace
@@ -17,13 +16,13 @@ LEADS = (0, 0.2, 0.4, 0.7)  # the share of its own work by which a job goes ahea
 DURATION_PRICE = 1.5  # a faster machine leaves more room for the jobs that follow
 
 
-def first_orders(problem: Problem, objective: int) -> list[Array]:
+def first_orders(problem: Problem, scoring: Scoring) -> list[Array]:
     """By due date, long jobs a little sooner; for flow time, the shortest first."""
     shortest = least_of_options(problem, problem.options["duration"])
     work = np.bincount(problem.operations["job"][: problem.size], shortest)
-    if objective != WEIGHTED_TARDINESS:
+    if not scoring.has_due_dates:
         return [np.argsort(work + np.maximum(problem.jobs["release"], 0), kind="stable")]
-    due = _open_time_until(problem, problem.jobs["due"])
+    due = _open_time_until(problem, scoring.costs["free_until"][:, VALUE])
     return [np.lexsort((-problem.jobs["weight"], due - lead * work)) for lead in LEADS]
 
 
@@ -44,7 +43,7 @@ class JobWalk:
     ) -> None:
         self.tools, self.unit, self.weight = (problem, searcher, work), typical_duration * weight, weight
         self.prices = Prices(DURATION_PRICE, 0.0, 0.0)
-        starts = [new_job_order(problem, order) for order in first_orders(problem, searcher.objective)]
+        starts = [new_job_order(problem, order) for order in first_orders(problem, searcher.scoring)]
         self.order = min(starts, key=lambda start: schedule_best_order(*self.tools, start, self.prices).value)
 
     @property

@@ -7,7 +7,7 @@ from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
 from solver.problem.tables import Problem
 from solver.schedule.graph import Solution, copy_solution, load, solution_of
-from solver.schedule.objectives import WEIGHTED_TARDINESS, Score, score
+from solver.schedule.scoring import VALUE, Score, score
 from solver.search.dispatching.choice import FORBIDDING, Prices, complete, dispatch
 from solver.search.dispatching.gaps import open_machines
 from solver.search.workspace import Workspace, is_better, remember
@@ -28,8 +28,8 @@ def _favour_jobs(problem: Problem, searcher: Searcher, work: Workspace, makespan
         total += graph.places[operation].duration
     for job in range(len(problem.jobs)):
         urgency = work.job_keys[job] / total * len(problem.jobs) * makespan
-        if searcher.objective == WEIGHTED_TARDINESS:
-            urgency = min(problem.jobs[job].due, 2 * makespan)
+        if searcher.scoring.has_due_dates:
+            urgency = min(searcher.scoring.costs[job, VALUE].free_until, 2 * makespan)
         end = graph.ends[problem.jobs[job].last]
         work.job_keys[job] = int(3 * by_urgency * urgency + (by_end + noise * uniform(generator)) * end)
     for operation in range(problem.size):
@@ -61,14 +61,14 @@ def redispatch(
 ) -> Score:
     """Hill climbing. Leaves its best within the budget of moves in the workspace."""
     load(problem, searcher.graph, start)
-    best = score(problem, searcher.graph, searcher.objective)
+    best = score(problem, searcher.graph, searcher.scoring)
     remember(work, searcher.graph)
     for _ in range(steps):
         if searcher.halt[0]:
             break
         _favour_jobs(problem, searcher, work, best.makespan)
         _dispatch(problem, searcher, work, max(budget - best.moved, 0), unit)
-        result = score(problem, work.trial, searcher.objective)
+        result = score(problem, work.trial, searcher.scoring)
         offer(problem, searcher.archive, work.trial, result)
         searcher.evaluations[0] += 1
         if is_better(result, best, budget):

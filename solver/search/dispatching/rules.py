@@ -9,7 +9,7 @@ from solver.kernel.arrays import copy, fill
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.problem.tables import NEVER, Problem, predecessors, successors
 from solver.schedule.graph import Graph, Solution, clear, last_on, put_after, span_after
-from solver.schedule.objectives import Score, score
+from solver.schedule.scoring import Score, score
 from solver.schedule.timing import job_ready
 from solver.search.workspace import Workspace, remember
 
@@ -125,7 +125,7 @@ def dispatch_by_rule(problem: Problem, searcher: Searcher, work: Workspace, star
             waiting_for[successor] -= 1
             if waiting_for[successor] == 0:
                 _enqueue(problem, graph, work, successor, rule)
-    result = score(problem, graph, searcher.objective)
+    result = score(problem, graph, searcher.scoring)
     offer(problem, searcher.archive, graph, result)
     remember(work, graph)
     return result

@@ -1,14 +1,21 @@
-"""For each objective, which of the strong operators runs when."""
+"""For each way in which costs add up, which of the strong operators runs when."""
 
 from solver.kernel.jit import Array
-from solver.schedule.objectives import MAKESPAN, MAX_WORKLOAD, TOTAL_WORKLOAD
+from solver.objectives import Total
+from solver.schedule.scoring import VALUE
 from solver.search.strategies.base import Strategy
 from solver.search.strategies.makespan import Makespan
 from solver.search.strategies.sum_over_jobs import SumOverJobs
 from solver.search.strategies.workloads import MaxWorkload, TotalWorkload
 from solver.search.toolbox import Toolbox
 
+STRATEGIES: dict[Total, type[Strategy]] = {
+    Total.JOB_COSTS: SumOverJobs,
+    Total.LAST_END: Makespan,
+    Total.ALL_LOADS: TotalWorkload,
+    Total.LARGEST_LOAD: MaxWorkload,
+}
+
 
 def strategy_for(tools: Toolbox, bounds: Array) -> Strategy:
-    kinds: dict[int, type[Strategy]] = {MAKESPAN: Makespan, MAX_WORKLOAD: MaxWorkload, TOTAL_WORKLOAD: TotalWorkload}
-    return kinds.get(tools.searcher.objective, SumOverJobs)(tools, bounds)
+    return STRATEGIES[Total(tools.scoring.totals[VALUE])](tools, bounds)

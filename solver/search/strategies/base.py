@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from solver.djaya.archive import best_within, members, solution_in
 from solver.kernel.jit import Array
 from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
-from solver.schedule.objectives import MAKESPAN, WEIGHTED_TARDINESS, Score, is_workload
+from solver.schedule.scoring import Score
 from solver.search.toolbox import Task, Toolbox
 
 WALK_ENDS = 0.75  # of the run; the rest polishes the archive
@@ -37,7 +37,7 @@ class Strategy(ABC):
 
     def _has_ties(self) -> bool:
         scores = self.archive.scores[members(self.archive)]
-        return bool(scores["finish" if self.tools.searcher.objective == WEIGHTED_TARDINESS else "lateness"].any())
+        return bool(scores["first_tie"].any())
 
     @abstractmethod
     def improve(self, task: Task, progress: float) -> Score:
@@ -61,7 +61,7 @@ class Strategy(ABC):
     def anneals(self) -> bool:
         """Annealing shares the work where the tabu search's estimates are blind, or blurred by closed hours."""
         tools = self.tools
-        is_blurred = not tools.problem.plain and tools.searcher.objective == MAKESPAN
+        is_blurred = not tools.problem.plain and not tools.scoring.is_workload
         share = 0.6 if tools.has_time_rules else 0.3 if is_blurred else 0
         return not tools.recipe.own_operator or (share > 0 and self.chance() < share)
 
@@ -70,11 +70,11 @@ class Strategy(ABC):
         return self.tools.anneal(task, heat, heat / 3)
 
     def break_a_tie(self, task: Task) -> Score:
-        """Improves an archived solution's lateness or finish, with its value and moves held."""
+        """Improves an archived solution's ties, with its value and moves held."""
         tools = self.tools
         slot = tools.random.choice(members(self.archive))
         score = self.archive.scores[slot]
         held = Task(solution_in(self.archive, slot), int(score.moved), task.effort)
-        if is_workload(tools.searcher.objective) and self.chance() > (0.8 if score.lateness else 0):
+        if tools.searcher.scoring.is_workload and self.chance() > (0.8 if score.first_tie else 0):
             return tools.tabu(held)
         return tools.anneal_ties(held, tools.between(0.03, 0.8))

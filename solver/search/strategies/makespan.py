@@ -3,7 +3,7 @@
 from solver.djaya.archive import solution_in
 from solver.kernel.jit import Array
 from solver.schedule.graph import copy_solution
-from solver.schedule.objectives import Score
+from solver.schedule.scoring import Score
 from solver.search.annealing.sweep import Sweeper, new_sweeper
 from solver.search.dispatching.rules import Rule
 from solver.search.strategies.base import WALK_ENDS, Strategy

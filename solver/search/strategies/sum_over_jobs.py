@@ -3,7 +3,7 @@
 from solver.djaya.archive import best_within
 from solver.kernel.jit import Array
 from solver.schedule.graph import Solution, copy_solution, new_solution, solution_of
-from solver.schedule.objectives import WEIGHTED_TARDINESS, Score
+from solver.schedule.scoring import VALUE, Score
 from solver.search.dispatching.rules import Rule
 from solver.search.strategies.base import WALK_ENDS, Strategy
 from solver.search.toolbox import Task, Toolbox
@@ -26,7 +26,7 @@ class SumOverJobs(Strategy):
         super().__init__(tools, bounds)
         self.redispatch_share = float(tools.recipe.redispatch)
         self.roamer: Solution | None = None
-        is_first_plan = tools.searcher.objective == WEIGHTED_TARDINESS and not tools.problem.scheduled
+        is_first_plan = tools.scoring.has_due_dates and not tools.problem.scheduled
         self.rules = list(DUE_DATE_RULES) if is_first_plan and tools.recipe.dispatched_start else []
         self.coolable = min(1, COOLABLE_SIZE / tools.problem.size)
 
@@ -61,9 +61,10 @@ class SumOverJobs(Strategy):
     def _ruggedness(self, budget: int) -> float:
         """Where much is late, every move changes the value by much, and only more heat gets anywhere."""
         tools = self.tools
-        if tools.searcher.objective != WEIGHTED_TARDINESS:
+        if not tools.scoring.has_due_dates:
             return 1
-        avoidable = int(self.archive.scores[best_within(self.archive, budget)].value - self.bounds[budget])
+        avoidable = float(self.archive.scores[best_within(self.archive, budget)].value - self.bounds[budget])
+        avoidable *= tools.scoring.prices[VALUE]
         return min(max(avoidable / (SMOOTH_LATENESS * tools.typical_duration * tools.weight), 1), MOST_RUGGED)
 
     def _roam(self, effort: int, progress: float) -> None:

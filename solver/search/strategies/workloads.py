@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.djaya.archive import best_within, solution_in
 from solver.schedule.graph import Solution
-from solver.schedule.objectives import Score
+from solver.schedule.scoring import Score
 from solver.search.bounds import workload_savers
 from solver.search.strategies.base import Strategy
 from solver.search.toolbox import Task

@@ -10,7 +10,7 @@ from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.schedule.graph import Solution, load, retime
-from solver.schedule.objectives import Score, is_workload, score_with
+from solver.schedule.scoring import Score, score_with
 from solver.search.critical import find_latest, trace_path
 from solver.search.lists import anchor, is_edited, list_touched, moves_to_reassign, survey
 from solver.search.moves import relocate
@@ -72,7 +72,7 @@ def _best_reassignment(
         longer, moves = way.duration - current.duration, moves_to_reassign(problem, graph, work, operation, option)
         if way.machine == current.machine or moves > step.spare_moves:
             continue
-        if is_workload(searcher.objective) and (longer or way.moved != current.moved):
+        if searcher.scoring.is_workload and (longer or way.moved != current.moved):
             continue
         estimate, previous = best_on_other_machine(problem, graph, work, operation, option)
         extra = step.workload_price * longer + step.move_price * moves + uniform(searcher.generator)
@@ -161,13 +161,13 @@ def tabu_search(problem: Problem, searcher: Searcher, work: Workspace, start: So
         shelve(problem, graph, work, machine)
     fill(work.tabu_until, 0)
     moved = survey(problem, graph, work)
-    best = now = score_with(problem, graph, searcher.objective, moved)
+    best = now = score_with(problem, graph, searcher.scoring, moved)
     offer(problem, searcher.archive, graph, now)
     remember(work, graph)
     for number in range(terms.steps):
         step = Step(number, best.makespan, max(budget - moved, 0), terms.move_price, terms.workload_price)
         length = trace_path(problem, graph, work, searcher.generator)
-        may_return = terms.returns and moved > 0 and not is_workload(searcher.objective)
+        may_return = terms.returns and moved > 0 and not searcher.scoring.is_workload
         move = _move(math.inf, NONE, 0, 0)
         if may_return and uniform(searcher.generator) < RETURN_SHARES[int(moved >= budget) + int(moved > budget)]:
             move = _best_return(problem, searcher, work, step)
@@ -177,7 +177,7 @@ def tabu_search(problem: Problem, searcher: Searcher, work: Workspace, start: So
             break
         undo, change = _make(problem, searcher, work, move)
         work.tabu_until[move.operation] = number + 3 + below(searcher.generator, 6 + length)
-        result = score_with(problem, graph, searcher.objective, moved + change)
+        result = score_with(problem, graph, searcher.scoring, moved + change)
         searcher.evaluations[0] += 1
         offer(problem, searcher.archive, graph, result)
         if result.value >= NEVER > now.value or result.moved > max(budget, now.moved):

@@ -5,7 +5,7 @@ from solver.djaya import local_search as ls
 from solver.djaya.ensembles import FIRST, SECOND, STAY, Recipe, ensemble, successor_of
 from solver.djaya.population import new_population
 from solver.djaya.searcher import evaluate
-from solver.schedule.objectives import Score
+from solver.schedule.scoring import Score
 from tests.support.problems import machines_of, problem_of, searcher_for, solution
 
 

@@ -3,7 +3,7 @@ from solver.djaya.archive import admits, members, new_archive, store
 from solver.djaya.population import draw_best_and_worst, member_of, new_population, rank_into
 from solver.kernel.chance import new_generator
 from solver.schedule.graph import copy_solution, new_solution
-from solver.schedule.objectives import Score
+from solver.schedule.scoring import Score
 from tests.support.problems import machines_of, problem_of, searcher_for, solution
 
 PROBLEM = problem_of([{0: 1, 1: 1}, {0: 1, 1: 1}], [{0: 1, 1: 1}, {0: 1, 1: 1}])
@@ -32,12 +32,12 @@ def test_best_comes_from_the_first_front_and_worst_from_the_last():
 
 
 def archived(*offers):
-    """Each offer is a value, moves, lateness, finish and unrest."""
+    """Each offer is a value, moves, two ties and unrest."""
     archive = new_archive(PROBLEM)
-    for value, moved, lateness, finish, unrest in offers:
-        if admits(archive, score := Score(value, moved, 0, lateness, finish), unrest):
+    for value, moved, first_tie, second_tie, unrest in offers:
+        if admits(archive, score := Score(value, moved, 0, first_tie, second_tie), unrest):
             store(archive, new_solution(PROBLEM), score, unrest)
-    columns = archive.scores[["value", "moved", "lateness", "finish"]].tolist()
+    columns = archive.scores[["value", "moved", "first_tie", "second_tie"]].tolist()
     return [(*columns[slot], archive.unrest[slot]) for slot in members(archive)]
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from solver import MaxIterations, Objective, Options, solve
+from solver.schedule.scoring import new_scoring
 from solver.search.bounds import lower_bounds
 from tests.support.floors import places_of, random_floor
 from tests.support.linked_floors import random_linked_floor
@@ -27,7 +28,7 @@ def test_on_tiny_shops_the_fronts_and_their_ties_equal_those_of_exhaustive_searc
         exact = pareto(floor.standing(objective, places) for places in schedules)
         assert [floor.standing(objective, places_of(plan)) for plan in found.plans] == exact, objective
         assert all(floor.is_feasible(places_of(plan)) for plan in [found.keep, *found.plans])
-        assert all(lower_bounds(problem, objective)[moved] <= value for moved, value, *_ in exact)
+        assert all(lower_bounds(problem, new_scoring(problem, objective))[moved] <= value for moved, value, *_ in exact)
 
 
 @pytest.mark.parametrize("seed", range(10))

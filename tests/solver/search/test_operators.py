@@ -9,7 +9,7 @@ from solver.djaya.ensembles import Recipe
 from solver.problem.tables import predecessors
 from solver.result.plans import plan_keep
 from solver.schedule.graph import load, new_graph, solution_of
-from solver.schedule.objectives import score
+from solver.schedule.scoring import score
 from solver.search.critical import find_latest, last_end
 from solver.search.dispatching.rules import Rule
 from solver.search.moves import relocate
@@ -54,11 +54,11 @@ def test_results_and_archived_scores_equal_a_recomputation(name, rich, by_sequen
         objective = seed % len(Objective)
         problem, searcher, tools = prepared(seed, objective, rich, by_sequence)
         result = OPERATORS[name](tools, Task(solution_in(searcher.archive, 0), seed, 30_000))
-        assert score(problem, recomputed(problem, tools.best), objective) == result
+        assert score(problem, recomputed(problem, tools.best), searcher.scoring) == result
         for slot in members(searcher.archive):
-            assert score(problem, recomputed(problem, solution_in(searcher.archive, slot)), objective) == score_in(
-                searcher.archive.scores, slot
-            )
+            assert score(
+                problem, recomputed(problem, solution_in(searcher.archive, slot)), searcher.scoring
+            ) == score_in(searcher.archive.scores, slot)
         fresh = recomputed(problem, solution_of(searcher.graph))
         assert (fresh.ends.tolist(), fresh.loads.tolist()) == (
             searcher.graph.ends.tolist(),

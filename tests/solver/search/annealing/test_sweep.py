@@ -5,7 +5,7 @@ from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
 from solver.result.plans import plan_keep
 from solver.schedule.graph import Solution, load, new_graph
-from solver.schedule.objectives import score
+from solver.schedule.scoring import new_scoring, score
 from solver.search.annealing.sweep import new_sweeper
 from solver.search.toolbox import Toolbox
 from tests.support.floors import random_floor
@@ -26,7 +26,7 @@ def test_a_sweep_leaves_a_feasible_schedule_and_exact_path_lengths(seed, by_sequ
     problem, graph = floor.problem, new_graph(floor.problem)
     _, result, sweeper, tools = swept(problem, seed, heat=0.5)
     load(problem, graph, tools.best)
-    assert score(problem, graph, Objective.MAKESPAN) == result
+    assert score(problem, graph, new_scoring(problem, Objective.MAKESPAN)) == result
     assert by_sequence or result.moved == 0
     load(problem, graph, Solution(sweeper.order, sweeper.option))
     machines = problem.options["shop_machine"][graph.option]
