@@ -1,0 +1,8 @@
+"""When one operation can run. Each rule of timing stands here once, and every operator and every shop goes by it.
+
+precedence.py  What it waits for: earlier steps, waits, transport and overlap.
+calendars.py   The hours in which it can work.
+machines.py    Its machine: the work before it, and the changeover.
+resources.py   Its people and tools.
+spans.py       All four together.
+"""

@@ -1,0 +1,77 @@
+"""What an operation waits for. A *lag* is the wait after an earlier step, and the transport from its machine."""
+
+import math
+
+from solver.kernel.jit import Array, inlined, jitted
+from solver.problem.tables import Problem, predecessors, successors
+from solver.schedule.graph import Graph
+from solver.schedule.placement.calendars import latest_start, time_after
+
+ROUNDING_ERROR = 1e-9
+
+
+@inlined
+def lag(problem: Problem, earlier: int, earlier_option: int, later: int, later_option: int) -> int:
+    """There is none before the step that only joins a job's ends."""
+    if not problem.has_lags or later >= problem.given_size:
+        return 0
+    time: int = problem.hand_overs[earlier].wait
+    if len(problem.transport):
+        source = problem.options[earlier_option].shop_machine
+        time += problem.transport[source, problem.options[later_option].shop_machine]
+    return time
+
+
+@inlined
+def passed_on(problem: Problem, graph: Graph, operation: int) -> int:
+    """Returns when enough of it is done for what follows."""
+    if not problem.has_overlap or problem.hand_overs[operation].pass_on >= 1:
+        return int(graph.ends[operation])
+    return _first_pieces_done(problem, graph, operation)
+
+
+@jitted
+def _first_pieces_done(problem: Problem, graph: Graph, operation: int) -> int:
+    way = problem.options[graph.option[operation]]
+    work = math.ceil(problem.hand_overs[operation].pass_on * way.duration - ROUNDING_ERROR)
+    return time_after(problem, way.run_calendar, graph.starts[operation], work)
+
+
+@inlined
+def job_ready(problem: Problem, graph: Graph, operation: int, option: int) -> int:
+    """Returns the earliest start that its predecessors allow, with that option."""
+    if problem.has_lags:
+        return _ready_with_lags(problem, graph, operation, option)
+    ready: int = graph.ends[problem.operations[operation].job_predecessor]
+    if not problem.plain:
+        for predecessor in predecessors(problem, operation):
+            ready = max(ready, graph.ends[predecessor])
+    return ready
+
+
+@jitted
+def _ready_with_lags(problem: Problem, graph: Graph, operation: int, option: int) -> int:
+    """With overlap, it starts late enough not to end before the last piece has reached it."""
+    ready = 0
+    last_piece: int = problem.earliest_ends[option]
+    for predecessor in predecessors(problem, operation):
+        time = lag(problem, predecessor, graph.option[predecessor], operation, option)
+        ready = max(ready, passed_on(problem, graph, predecessor) + time)
+        last_piece = max(last_piece, graph.ends[predecessor] + time)
+    if last_piece <= ready:
+        return ready
+    way = problem.options[option]
+    pausable = problem.operations[operation].pausable
+    last_start_too_soon = latest_start(problem, way.run_calendar, last_piece - 1, way.duration, pausable)
+    return max(ready, last_start_too_soon + 1)
+
+
+@inlined
+def job_deadline(problem: Problem, graph: Graph, latest: Array, operation: int, option: int) -> int:
+    """Returns an end that lets its successors start by their `latest` times. It takes no advantage of overlap."""
+    deadline: int = latest[problem.operations[operation].job_successor]
+    if not problem.plain:
+        for successor in successors(problem, operation):
+            time = lag(problem, operation, option, successor, graph.option[successor])
+            deadline = min(deadline, latest[successor] - time)
+    return deadline

@@ -1,0 +1,144 @@
+"""An operation starts only when its people and tools are free until its end.
+
+While it pauses for closed hours it gives its people back, but a resource that `stays` remains with it.
+"""
+
+from typing import NamedTuple
+
+from solver.kernel.jit import inlined, jitted
+from solver.problem.tables import NEVER, NONE, Problem, Profile, has_needs, needs_of
+from solver.schedule.placement.calendars import window_reaching
+from solver.schedule.placement.machines import setup_start, setup_time, span_after_setup
+from solver.schedule.profile import shortage_ends, take
+
+TAKE, GIVE_BACK = 1, -1
+
+
+class Span(NamedTuple):
+    setup_start: int
+    start: int
+    end: int
+
+
+@inlined
+def with_setup(problem: Problem, option: int, start: int, end: int, setup: int) -> Span:
+    return Span(setup_start(problem, option, start, setup), start, end)
+
+
+@jitted
+def _shortage_in_hours(
+    problem: Problem, profile: Profile, resource: int, amount: int, calendar: int, times: tuple[int, int, int]
+) -> int:
+    """`times` are the beginning and the end of the use, and the latest time to return."""
+    begin, end, at_latest = times
+    if calendar == NONE:
+        return shortage_ends(profile, resource, amount, begin, end, at_latest)
+    for window in range(window_reaching(problem, calendar, end), window_reaching(problem, calendar, begin + 1) - 1, -1):
+        opens = max(begin, problem.windows[window].opens)
+        closes = min(end, problem.windows[window].closes)
+        until = shortage_ends(profile, resource, amount, opens, closes, at_latest) if opens < closes else NONE
+        if until != NONE:
+            return until
+    return NONE
+
+
+@jitted
+def _shortages(
+    problem: Problem, profile: Profile, operation: int, option: int, span: Span, share: int, at_latest: int
+) -> tuple[int, int]:
+    """Returns until when this `share` of its needs is lacking, for its setup and for its run, or else NONE."""
+    way = problem.options[option]
+    for_setup = for_run = NONE
+    if way.duration == 0:
+        return for_setup, for_run
+    for need in needs_of(problem, operation):
+        amount = share * need.amount
+        if need.during_setup and span.setup_start < span.start:
+            calendar = NONE if need.stays else way.setup_calendar
+            times = span.setup_start, span.start, at_latest
+            for_setup = max(for_setup, _shortage_in_hours(problem, profile, need.resource, amount, calendar, times))
+        if need.during_run:
+            calendar = NONE if need.stays else way.run_calendar
+            times = span.start, span.end, at_latest
+            for_run = max(for_run, _shortage_in_hours(problem, profile, need.resource, amount, calendar, times))
+    return for_setup, for_run
+
+
+@inlined
+def is_overbooked(problem: Problem, profile: Profile, operation: int, option: int, span: Span) -> bool:
+    """Returns whether more is taken than there is, of any resource that the operation holds in this span."""
+    for_setup, for_run = _shortages(problem, profile, operation, option, span, 0, span.end)
+    return for_setup != NONE or for_run != NONE
+
+
+@jitted
+def next_span(
+    problem: Problem, profile: Profile, operation: int, option: int, setup: int, span: Span, known_until: int
+) -> Span:
+    """Returns this span if its resources are free, and otherwise the next that is worth trying.
+
+    The profile need only be right up to `known_until`, which must not be before the span's end.
+    """
+    for_setup, for_run = _shortages(problem, profile, operation, option, span, 1, known_until)
+    if for_setup == NONE and for_run == NONE:
+        return span
+    ready = max(span.start, for_run)
+    free = max(span.setup_start, for_setup)
+    start, end = span_after_setup(problem, operation, option, ready, free, setup)
+    return with_setup(problem, option, start, end, setup)
+
+
+@jitted
+def first_free_span(problem: Problem, profile: Profile, operation: int, option: int, setup: int, span: Span) -> Span:
+    """Returns the first span from this one on in which its resources are free."""
+    while True:
+        later = next_span(problem, profile, operation, option, setup, span, NEVER)
+        if later.start == span.start:
+            return span
+        span = later
+
+
+@jitted
+def _take_in_hours(
+    problem: Problem, profile: Profile, resource: int, amount: int, calendar: int, times: tuple[int, int]
+) -> None:
+    begin, end = times
+    window = NONE if calendar == NONE else window_reaching(problem, calendar, begin + 1)
+    while begin < end:
+        closes = end
+        if window != NONE:
+            begin = max(begin, problem.windows[window].opens)
+            closes = min(end, problem.windows[window].closes)
+            window += 1
+        if begin < closes:
+            take(profile, resource, amount, begin, closes)
+        begin = closes
+
+
+@jitted
+def change_use(problem: Problem, profile: Profile, operation: int, option: int, span: Span, sign: int) -> None:
+    """The `sign` is TAKE or GIVE_BACK."""
+    way = problem.options[option]
+    if way.duration == 0:
+        return
+    for need in needs_of(problem, operation):
+        amount = sign * need.amount
+        if need.during_setup:
+            calendar = NONE if need.stays else way.setup_calendar
+            _take_in_hours(problem, profile, need.resource, amount, calendar, (span.setup_start, span.start))
+        if need.during_run:
+            calendar = NONE if need.stays else way.run_calendar
+            _take_in_hours(problem, profile, need.resource, amount, calendar, (span.start, span.end))
+
+
+@inlined
+def keeps_its_setter(problem: Problem, machine: int, old_previous: int, new_previous: int, operation: int) -> bool:
+    """Returns whether what the operation holds for its changeover stays right when another node comes before it."""
+    if not has_needs(problem, operation):
+        return True
+    if setup_time(problem, machine, old_previous, operation) == setup_time(problem, machine, new_previous, operation):
+        return True
+    for need in needs_of(problem, operation):  # noqa: SIM110 (kernels have no generators)
+        if need.during_setup:
+            return False
+    return True
