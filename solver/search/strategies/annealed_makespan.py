@@ -1,0 +1,52 @@
+"""The makespan where the tabu search is blind: with resources or overlap. Heats are in typical durations."""
+
+from solver.kernel.jit import Array
+from solver.problem.relaxed import relaxed
+from solver.schedule.scoring import Score
+from solver.search.strategies.base import WALK_ENDS, Strategy
+from solver.search.strategies.makespan import dispatch_by_work_left
+from solver.search.strategies.relaxation import Relaxation
+from solver.search.toolbox import Task, Toolbox
+
+FIRST_HEAT, LAST_HEAT = 0.04, 0.008
+RELAXED_UNTIL = 0.25  # Of the run. The fast operators are quick to find good lists, so they go first.
+HARDLY_LONGER = 1.005  # If the real schedules are no longer than this against the relaxed ones, they go on.
+RELAXED_SHARE = 0.85
+WALK_SHARE = 0.7
+
+
+class AnnealedMakespan(Strategy):
+    learns = False
+
+    def __init__(self, tools: Toolbox, bounds: Array) -> None:
+        super().__init__(tools, bounds)
+        self.has_begun = False
+        self.relaxation: Relaxation | None = None
+
+    def explore(self, effort: int, progress: float) -> bool:
+        tools = self.tools
+        if self.has_begun or tools.has_time_rules:
+            return False
+        self.has_begun = True
+        if tools.recipe.dispatched_start:
+            dispatch_by_work_left(tools)
+            tools.reorder_jobs(0, progress)
+        if tools.recipe.relaxation:
+            relaxation = Relaxation(tools, relaxed(tools.problem))
+            self.relaxation = relaxation if relaxation.is_usable else None
+        return True
+
+    def improve(self, task: Task, progress: float) -> Score:
+        tools = self.tools
+        if self.relaxation and progress < RELAXED_UNTIL:
+            return self.relaxation.work(task, progress / RELAXED_UNTIL)
+        if self.relaxation and self._is_hardly_bound(self.relaxation) and self.chance() < RELAXED_SHARE:
+            return self.relaxation.work(task, progress)
+        if self.walks(task, progress, WALK_SHARE):
+            heat = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** (progress / WALK_ENDS)
+            return self.rest_walker(tools.anneal(task._replace(start=self.walker), heat, heat))
+        heat = tools.between(LAST_HEAT, FIRST_HEAT)
+        return tools.anneal(task, heat, heat / 3)
+
+    def _is_hardly_bound(self, relaxation: Relaxation) -> bool:
+        return bool(self.archive.best_up_to[-1] <= HARDLY_LONGER * relaxation.least_makespan)
