@@ -1,8 +1,7 @@
 """DJaya for flexible job shop rescheduling: arrays in, Pareto set out."""
 
-from solver.linked.build import build_linked_problem
 from solver.objectives import Objective
-from solver.problem.build import build_problem
+from solver.problem.build import build_linked_problem, build_problem
 from solver.problem.model import Job, Links, Machine, Need, Operation, Resource, Slot
 from solver.problem.tables import Problem
 from solver.result.front import ParetoSet, Plan, knee, non_dominated

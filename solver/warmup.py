@@ -5,23 +5,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Timer
 
-import numpy as np
-
 from solver.djaya.ensembles import Recipe
 from solver.djaya.population import member_of, new_population
 from solver.djaya.searcher import new_searcher
-from solver.djaya.update import breed
-from solver.linked.anneal import anneal, new_walker, reorder_jobs
-from solver.linked.build import build_linked_problem, relaxed
-from solver.linked.plans import LinkedPlanner, like
 from solver.objectives import Objective
 from solver.problem.build import build_problem
 from solver.problem.model import Job, Machine, Operation, Slot
 from solver.problem.tables import Problem
-from solver.result.plans import order_of_starts
 from solver.schedule.graph import copy_solution, new_solution
 from solver.search.annealing.sweep import new_sweeper
 from solver.search.dispatching.rules import Rule
+from solver.search.learning import Lesson, learn
 from solver.search.toolbox import Task, Toolbox
 from solver.solve import Algorithm, Options, solve
 from solver.stop import MaxIterations
@@ -55,20 +49,15 @@ def warm_up(on_compiling: Callable[[], None] = lambda: None) -> None:
 
 
 def warm_up_links(on_compiling: Callable[[], None] = lambda: None) -> None:
-    """The same for problems with links, which most shops never need. It is quick once it has been done."""
-    with _compiling(on_compiling):
-        problem = build_linked_problem(_JOBS, [Machine(), Machine()], 100)
-        order_of_starts(relaxed(problem), new_solution(problem))
-        schedule, walker = like(problem, *new_solution(problem)), new_walker(problem, 0, 0, 0)
-        anneal(problem, walker, schedule, 0, 0.0, 0)
-        reorder_jobs(problem, walker, np.zeros(len(_JOBS)), 0.0, 0)
-        LinkedPlanner.of(problem, 0).seconds_a_plan(walker.archive)
+    """Another name for `warm_up`, which serves every problem."""
+    warm_up(on_compiling)
 
 
 def _use_strong_operators(problem: Problem) -> None:
     """One by one, as a search might prove this small problem optimal before it needs them."""
     searcher, parents = new_searcher(problem, Objective.MAKESPAN, 0), new_population(problem, 1)
     tools, task = Toolbox(problem, searcher, Recipe()), Task(new_solution(problem), budget=1, effort=1)
+    tools.load(task.start)
     tools.tabu(task)
     tools.anneal(task, 1, 1)
     tools.redispatch(task)
@@ -77,4 +66,4 @@ def _use_strong_operators(problem: Problem) -> None:
     tools.sweep(new_sweeper(problem, task.start), 1, 1)
     tools.balance(task, 1)
     copy_solution(task.start, member_of(parents, 0))
-    breed(problem, searcher, parents, 0, tools.best)
+    learn(problem, searcher, parents, Lesson(0, 0, 0, 0.5, 0.0), tools.best)

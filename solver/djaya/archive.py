@@ -7,8 +7,9 @@ import numpy as np
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NEVER, NODE, Problem, record
+from solver.schedule.decode import fit_order
 from solver.schedule.edits import unrest
-from solver.schedule.graph import Graph, Solution, copy_solution, solution_of, sort_by_start
+from solver.schedule.graph import Graph, Solution, copy_solution, solution_of
 from solver.schedule.scoring import Score, compare
 
 SLOTS = 256
@@ -102,7 +103,7 @@ def offer(problem: Problem, archive: Archive, graph: Graph, score: Score) -> Non
 @inlined
 def offer_decoded(problem: Problem, archive: Archive, graph: Graph, score: Score) -> None:
     if admits(archive, score, 0):
-        sort_by_start(graph)
+        fit_order(problem, graph)
         _store_if_steadier(problem, archive, graph, score)
 
 

@@ -32,6 +32,7 @@ class Recipe(NamedTuple):
     job_order: bool = True
     dispatched_start: bool = True
     sweeps: bool = True
+    relaxation: bool = True
 
 
 @inlined

@@ -5,7 +5,8 @@ from solver.kernel.arrays import copy, sort_by
 from solver.kernel.chance import below
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NEVER, NONE, Problem, option_count, predecessors, successors
-from solver.schedule.graph import Solution, clear, last_on, put_after, span_after
+from solver.schedule.graph import Graph, Solution, clear, last_on
+from solver.schedule.placement.spans import place, span_after
 
 
 @inlined
@@ -64,24 +65,30 @@ def global_minimum_processing_time_rule(problem: Problem, searcher: Searcher, so
 
 
 @inlined
+def _last_for(problem: Problem, graph: Graph, option: int) -> int:
+    return last_on(problem, graph, problem.options[option].machine)
+
+
+@inlined
 def minimum_completion_time_rule(problem: Problem, searcher: Searcher, solution: Solution) -> None:
     """Each operation takes its fastest machine or the one that is free first, whichever completes it sooner."""
     graph = searcher.graph
     clear(problem, graph)
     for operation in solution.order:
-        fastest = chosen = fastest_option(problem, operation)
-        first_free = chosen_end = fastest_end = NEVER
-        for option in range(problem.operations[operation].first_option, problem.operations[operation].end_of_options):
-            previous = last_on(problem, graph, problem.options[option].machine)
-            end = span_after(problem, graph, operation, option, previous)[1]
-            if option == fastest:
-                fastest_end = end
-            if graph.ends[previous] < first_free:
-                first_free, chosen, chosen_end = graph.ends[previous], option, end
-        if fastest_end < chosen_end:
-            chosen, chosen_end = fastest, fastest_end
-        put_after(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine))
-        solution.option[operation], graph.ends[operation] = chosen, chosen_end
+        row = problem.operations[operation]
+        first_free = int(row.first_option)
+        for option in range(row.first_option, row.end_of_options):
+            if graph.ends[_last_for(problem, graph, option)] < graph.ends[_last_for(problem, graph, first_free)]:
+                first_free = option
+        chosen = first_free
+        span = span_after(problem, graph, operation, first_free, _last_for(problem, graph, first_free))
+        fastest = fastest_option(problem, operation)
+        on_fastest = span_after(problem, graph, operation, fastest, _last_for(problem, graph, fastest))
+        if on_fastest[1] < span[1]:
+            chosen = fastest
+            span = on_fastest
+        place(problem, graph, operation, chosen, _last_for(problem, graph, chosen), span)
+        solution.option[operation] = chosen
 
 
 @inlined

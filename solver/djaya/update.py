@@ -9,7 +9,7 @@ from solver.kernel.chance import below
 from solver.kernel.jit import Array, jitted, kernel
 from solver.problem.tables import Problem
 from solver.schedule.graph import Solution, copy_solution
-from solver.schedule.scoring import Score, dominates
+from solver.schedule.scoring import dominates
 
 
 @jitted
@@ -56,10 +56,3 @@ def iterate(
                 copy_solution(child, solution)
                 score = child_score
         write_score(population.scores, member, ensemble(problem, searcher, solution, score, trials, recipe))
-
-
-@kernel
-def breed(problem: Problem, searcher: Searcher, parents: Population, member: int, child: Solution) -> Score:
-    best, worst = draw_best_and_worst(parents, searcher.generator)
-    jaya_update(searcher, parents, (member, best, worst), child)
-    return evaluate(problem, searcher, child)

@@ -1,17 +1,19 @@
 """Packs jobs and machines into the tables that kernels read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.problem.model import Job, Machine, Operation
-from solver.problem.tables import JOB, MACHINE, NEVER, NODE, NONE, OPERATION, OPTION, WINDOW, Problem
+from solver.problem.hours import Calendars
+from solver.problem.model import Job, Links, Machine, Operation, Resource
+from solver.problem.resources import pack_resources
+from solver.problem.routings import Routings
+from solver.problem.tables import HAND_OVER, JOB, MACHINE, NEVER, NODE, NONE, OPERATION, OPTION, Problem, is_plain
 
-INDEX_BUCKETS = 1024
+NO_LINKS = Links()
 
 
 def build_problem(
@@ -22,164 +24,202 @@ def build_problem(
     *,
     by_sequence: bool = False,
 ) -> Problem:
-    """Working windows must be complete up to `horizon`.
+    """As `build_linked_problem`, but the operations' `links` are not read."""
+    unlinked = [
+        replace(job, operations=[replace(step, links=None) if step.links else step for step in job.operations])
+        for job in jobs
+    ]
+    return build_linked_problem(unlinked, machines, horizon, tolerance, by_sequence=by_sequence)
 
-    A change of machine counts as a move. With `tolerance`, so does a larger shift in start; with `by_sequence`, moves
+
+def build_linked_problem(
+    jobs: Sequence[Job],
+    machines: Sequence[Machine],
+    horizon: int,
+    tolerance: int | None = None,
+    *,
+    by_sequence: bool = False,
+    resources: Sequence[Resource] = (),
+    transport: Mapping[tuple[int, int], int] | None = None,
+) -> Problem:
+    """Returns the problem that `solve` takes.
+
+    Working windows and resources must be complete up to `horizon`. `transport` maps (from, to) machines to a duration.
+    A change of machine counts as a move. With `tolerance`, so does a larger shift in start. With `by_sequence`, moves
     are the edits to the machines' lists.
     """
     if by_sequence and tolerance is not None:
         raise ValueError("tolerance: cannot be combined with by_sequence")
-    operations, job_of, before, job_rows = _flatten(jobs)
-    if by_sequence:  # work without a slot is on no list
+    routings = Routings(jobs)
+    operations = routings.operations
+    if by_sequence:  # Work without a slot is on no list.
         operations = [one if one.home is None else replace(one, home=None) for one in operations]
-    given_size = sum(len(job.operations) for job in jobs)
-    all_machines = list(machines)
-    choices = [
+    links = [operation.links or NO_LINKS for operation in operations]
+    for number, one in enumerate(links):
+        for job, position in one.after:
+            routings.add_link(number, job, position)
+
+    all_machines = list(machines)  # It gains one for each zero-length step.
+    ways = [
         _options(operation, jobs[job].release, tolerance, all_machines, len(machines))
-        for operation, job in zip(operations, job_of, strict=True)
+        for operation, job in zip(operations, routings.job_of, strict=True)
     ]
-    families = 1 + max(
-        [operation.family for operation in operations] + [machine.last_family or 0 for machine in machines], default=0
-    )
-    last_families = [families if machine.last_family is None else machine.last_family for machine in all_machines]
-    table, links = _operation_table(operations, job_of, before, choices, last_families)
-    shift = (horizon // INDEX_BUCKETS).bit_length()
-    calendar_of, windows, window_index = calendar_tables([machine.windows for machine in all_machines], horizon, shift)
-    table_of, setups = _setups(all_machines, families)
-    machine_rows = [
-        (machine.ready, machine.workload, calendar, setup_table)
-        for machine, calendar, setup_table in zip(all_machines, calendar_of, table_of, strict=True)
-    ]
-    chains = all(len(earlier) <= 1 for earlier in before) and len(operations) == given_size
+    last_families = [machine.last_family or 0 for machine in machines]
+    families = 1 + max([operation.family for operation in operations] + last_families, default=0)
+    table = _operation_table(routings, ways, all_machines, families)
+    options = np.array([row for rows in ways for row in rows], OPTION)
+    owners = np.repeat(np.arange(len(ways)), [len(rows) for rows in ways])
+    _number_the_lists(options, table[owners])
+    earliest_ends = _allow_for_fixed_work(options, table, links)
+
+    calendars = Calendars(resources, horizon)
+    machine_table, setups = _machine_table(all_machines, calendars, families)
+    calendars.give_to(options, owners, machine_table["calendar"], links)
+    windows, window_index = calendars.tables()
+    packed = pack_resources(resources, links, table, options, machine_table, horizon=horizon, windows=len(windows))
+    table["end_of_needs"][: len(links)] = np.cumsum(packed.need_counts)
+    table["first_need"][1 : len(links)] = table["end_of_needs"][: len(links)][:-1]
+
+    hand_overs = np.array([(one.wait, one.pass_on) for one in links], HAND_OVER)
+    transport_table = _transport_table(transport or {}, len(machines))
+    has_overlap = bool((hand_overs["pass_on"] < 1).any())
+    has_lags = bool(has_overlap or hand_overs["wait"].any() or len(transport_table) or earliest_ends.any())
+    working_order, bundles = routings.in_bundles()
     scheduled = sum(operation.current is not None for operation in operations)
-    return Problem(
+    problem = Problem(
         operations=table,
-        options=_ranked(np.array([row for rows in choices for row in rows], OPTION), table),
-        jobs=np.array(job_rows, JOB),
-        machines=np.array(machine_rows, MACHINE),
-        links=links,
+        options=options,
+        jobs=_job_table(jobs, routings),
+        machines=machine_table,
+        links=_link_table(routings),
         windows=windows,
         window_index=window_index,
         setups=setups,
-        index_shift=shift,
-        horizon=horizon if len(windows) else NEVER,
+        index_shift=calendars.index_shift,
+        horizon=horizon if len(windows) or resources else NEVER,
         size=len(operations),
-        given_size=given_size,
+        given_size=routings.given_size,
         tolerance=NEVER if tolerance is None else tolerance,
+        has_fixed_starts=any(operation.fixed_start for operation in operations),
+        plain=False,
         scheduled=scheduled,
         by_sequence=by_sequence and scheduled > 0,
-        has_fixed_starts=any(operation.fixed_start for operation in operations),
-        plain=chains and not len(windows) and not len(setups),
+        working_order=working_order,
+        bundles=bundles,
+        hand_overs=hand_overs,
+        earliest_ends=earliest_ends if has_lags else earliest_ends[:0],
+        transport=transport_table,
+        needs=packed.needs,
+        profile=packed.profile,
+        has_lags=has_lags,
+        has_overlap=has_overlap,
+        has_resources=len(packed.needs) > 0,
     )
-
-
-def _flatten(jobs: Sequence[Job]) -> tuple[list[Operation], list[int], list[list[int]], list[tuple[int, ...]]]:
-    """Numbers the operations. A job with several ends gets a zero-length step that joins them."""
-    operations = [operation for job in jobs for operation in job.operations]
-    job_of = [number for number, job in enumerate(jobs) for _ in job.operations]
-    before: list[list[int]] = []
-    joins: list[list[int]] = []
-    rows: list[tuple[int, ...]] = []
-    for number, job in enumerate(jobs):
-        first = len(before)
-        for position, operation in enumerate(job.operations):
-            after = range(position)[-1:] if operation.after is None else operation.after
-            before.append(sorted({first + earlier for earlier in after}))
-        ends = sorted(set(range(first, len(before))).difference(*before[first:]))
-        last = ends[0]
-        if len(ends) > 1:
-            last = len(operations)
-            operations.append(Operation({NONE: 0}))
-            job_of.append(number)
-            joins.append(ends)
-        is_new = all(operation.current is None and operation.home is None for operation in job.operations)
-        due = NEVER if job.due is None else job.due
-        rows.append((first, last, job.release, job.busy_until, due, job.weight, is_new))
-    return operations, job_of, before + joins, rows
+    return replace(problem, plain=is_plain(problem))
 
 
 def _options(
     operation: Operation, job_release: int, tolerance: int | None, machines: list[Machine], shop_size: int
 ) -> list[tuple[int, ...]]:
-    """The ways to run an operation, its current one first. Zero-length ways get a machine of their own."""
-    current, release = operation.current, max(operation.release, job_release, 0)
+    """Returns the ways to run an operation, its current one first. Zero-length ways get a machine of their own."""
+    current = operation.current
+    release = max(operation.release, job_release, 0)
+    durations = operation.durations
     if current and operation.fixed_start:
-        operation = replace(operation, durations={current.machine: operation.durations[current.machine]})
+        durations = {current.machine: durations[current.machine]}
         release = current.start
-    if 0 in operation.durations.values():
+    if 0 in durations.values():
         machines.append(Machine())
     home = current.machine if current else operation.home
     rows = []
-    for machine, duration in operation.durations.items():
+    for machine, duration in durations.items():
         if duration and not 0 <= machine < shop_size:
             raise ValueError(f"durations: there is no machine {machine}")
         moved = home is not None and machine != home
-        rows.append((machine if duration else len(machines) - 1, machine, moved, NONE, duration, release))
+        rows.append((machine if duration else len(machines) - 1, machine, moved, NONE, duration, release, NONE, NONE))
     rows.sort(key=lambda row: row[2])
     if current and tolerance is not None and current.start - tolerance > release:
         # Staying near the old start is a choice like that of a machine, so every operator can make it.
-        rows.insert(0, (*rows[0][:5], current.start - tolerance))
+        rows.insert(0, (*rows[0][:5], current.start - tolerance, NONE, NONE))
     return list(rows)
 
 
-def _ranked(options: Array, operations: Array) -> Array:
-    """Numbers the machines' current lists. Zero-length steps are on none."""
-    owners = np.repeat(operations, operations["end_of_options"] - operations["first_option"])
+def _number_the_lists(options: Array, owners: Array) -> None:
+    """Gives each option its rank in the machine's current list. Zero-length steps are on none."""
     listed = (owners["home"] != NONE) & (options["moved"] == 0) & (options["duration"] > 0)
     options["rank"][listed] = np.unique(owners["old_start"][listed], return_inverse=True)[1]
-    return options
 
 
-def successors_of(before: Sequence[Sequence[int]]) -> list[list[int]]:
-    later: list[list[int]] = [[] for _ in before]
-    for number, earlier in enumerate(before):
-        for other in earlier:
-            later[other].append(number)
-    return later
+def _allow_for_fixed_work(options: Array, table: Array, links: Sequence[Links]) -> Array:
+    """Delays the options that wait for work which is not open. Returns their earliest ends, where those bind."""
+    earliest_ends = np.zeros(len(options), np.int64)
+    for operation, one in enumerate(links):
+        if one.earliest:
+            own = slice(table[operation]["first_option"], table[operation]["end_of_options"])
+            bounds = [one.earliest.get(machine, (0, 0)) for machine in options["shop_machine"][own].tolist()]
+            starts, ends = np.array(bounds, np.int64).T
+            options["not_before"][own] = np.maximum(options["not_before"][own], starts)
+            earliest_ends[own] = np.where(ends > options["not_before"][own], ends, 0)
+    return earliest_ends
 
 
 def _operation_table(
-    operations: list[Operation],
-    job_of: list[int],
-    before: list[list[int]],
-    choices: list[list[tuple[int, ...]]],
-    last_families: list[int],
-) -> tuple[Array, Array]:
-    nothing = len(operations) + len(last_families)
-    later = successors_of(before)
+    routings: Routings, ways: list[list[tuple[int, ...]]], machines: list[Machine], families: int
+) -> Array:
+    """Its columns of needs are left at 0."""
+    nothing = len(ways) + len(machines)
     rows: list[tuple[Any, ...]] = []
-    links: list[int] = []
-    option = 0
-    for operation, job, earlier, following, ways in zip(operations, job_of, before, later, choices, strict=True):
-        neighbours = (earlier[0] if earlier else nothing, following[0] if following else nothing)
-        link_range = (len(links), len(links) + len(earlier), len(links) + len(earlier) + len(following))
+    link = option = 0
+    for number, (operation, job) in enumerate(zip(routings.operations, routings.job_of, strict=True)):
+        before = routings.before[number]
+        later = routings.later[number]
+        predecessor = routings.in_own_job(number, before)
+        successor = routings.in_own_job(number, later)
+        end_of_job = nothing + 1 + job
+        neighbours = nothing if predecessor is None else predecessor, end_of_job if successor is None else successor
+        link_range = link, link + len(before), link + len(before) + len(later)
+        option_range = option, option + len(ways[number])
         home, old_start = (option, operation.current.start) if operation.current else (NONE, 0)
-        traits = (operation.family, operation.pausable, operation.fixed_start, old_start)
-        rows.append((job, *neighbours, *link_range, option, option + len(ways), home, *traits))
-        links += earlier + following
-        option += len(ways)
-    rows += [(0, nothing, nothing, 0, 0, 0, 0, 0, NONE, family, True, False, 0) for family in [*last_families, 0]]
-    return np.array(rows, OPERATION), np.array(links, NODE)
+        traits = operation.family, operation.pausable, operation.fixed_start, old_start
+        rows.append((job, *neighbours, *link_range, *option_range, 0, 0, home, *traits))
+        link = link_range[-1]
+        option = option_range[-1]
+    last_families = [families if machine.last_family is None else machine.last_family for machine in machines]
+    for family in [*last_families, *[0] * (1 + len(routings.lasts))]:
+        rows.append((0, nothing, nothing, 0, 0, 0, 0, 0, 0, 0, NONE, family, True, False, 0))
+    return np.array(rows, OPERATION)
 
 
-def calendar_tables(
-    hours: Sequence[Sequence[tuple[int, int]] | None], horizon: int, shift: int
-) -> tuple[list[int], Array, Array]:
-    """Each calendar ends in endless overtime past the horizon: timing always ends, and scoring rejects its use."""
-    numbers: dict[tuple[tuple[int, int], ...], int] = {}
-    calendar_of = [NONE if windows is None else numbers.setdefault(tuple(windows), len(numbers)) for windows in hours]
-    if numbers and horizon == NEVER:
-        raise ValueError("horizon: needed when a machine has windows")
-    rows: list[tuple[int, int, int]] = []
-    index = np.zeros((len(numbers), INDEX_BUCKETS), np.int32)
-    for windows, number in numbers.items():
-        known = [(opens, min(closes, horizon)) for opens, closes in windows if opens < horizon]
-        closing = [closes for _, closes in known]
-        index[number] = len(rows) + np.searchsorted(closing, np.arange(INDEX_BUCKETS) << shift)
-        known.append((horizon + 1, NEVER))
-        worked = accumulate(closes - opens for opens, closes in known)
-        rows += [(*window, total) for window, total in zip(known, worked, strict=True)]
-    return calendar_of, np.array(rows, WINDOW), index
+def _link_table(routings: Routings) -> Array:
+    pairs = zip(routings.before, routings.later, strict=True)
+    return np.array([other for before, later in pairs for other in before + later], NODE)
+
+
+def _job_table(jobs: Sequence[Job], routings: Routings) -> Array:
+    rows = []
+    for job, first, last in zip(jobs, routings.firsts, routings.lasts, strict=False):
+        is_new = all(operation.current is None and operation.home is None for operation in job.operations)
+        due = NEVER if job.due is None else job.due
+        rows.append((first, last, job.release, job.busy_until, due, job.weight, is_new, 0))
+    return np.array(rows, JOB)
+
+
+def _machine_table(machines: list[Machine], calendars: Calendars, families: int) -> tuple[Array, Array]:
+    """Also returns the tables of changeovers."""
+    table_of, setups = _setups(machines, families)
+    rows = [
+        (machine.ready, machine.workload, calendars.number(machine.windows), setup_table)
+        for machine, setup_table in zip(machines, table_of, strict=True)
+    ]
+    return np.array(rows, MACHINE), setups
+
+
+def _transport_table(transport: Mapping[tuple[int, int], int], machines: int) -> Array:
+    routes = {(source, target): time for (source, target), time in transport.items() if time and source != target}
+    table = np.zeros((machines, machines) if routes else (0, 0), np.int32)
+    for route, duration in routes.items():
+        table[route] = duration
+    return table
 
 
 def _setups(machines: list[Machine], families: int) -> tuple[list[int], Array]:

@@ -1,10 +1,12 @@
 """The record arrays that kernels read.
 
-Operations are nodes 0..n-1 of a graph. Node n + m stands for the beginning and the end of machine m's
-sequence, and one last node for "no operation", so that passes over the graph need no special cases.
+Operations are nodes 0..n-1 of a graph. Node n + m stands for the beginning and the end of machine m's list. Then comes
+one node for "no operation", and one for the end of each job, so that passes over the graph need no special cases.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -22,16 +24,22 @@ def record(**fields: type) -> np.dtype[np.void]:
     return np.dtype((np.record, np.dtype(list(fields.items()), align=True)))
 
 
+def _no_rows(kind: Any, dimensions: int = 1) -> Callable[[], Array]:
+    return lambda: np.zeros((0,) * dimensions, kind)
+
+
 OPERATION = record(
     job=NODE,
-    job_predecessor=NODE,
+    job_predecessor=NODE,  # The first of those in its own job.
     job_successor=NODE,
-    first_predecessor=np.int32,  # links[first_predecessor:first_successor] are all predecessors,
-    first_successor=np.int32,  # and links[first_successor:end_of_links] all successors
+    first_predecessor=np.int32,  # links[first_predecessor:first_successor] are all predecessors, in any job,
+    first_successor=np.int32,  # and links[first_successor:end_of_links] all successors.
     end_of_links=np.int32,
     first_option=np.int32,
     end_of_options=np.int32,
-    home=np.int32,  # the option of the current schedule, NONE for new work
+    first_need=np.int32,
+    end_of_needs=np.int32,
+    home=np.int32,  # The option of the current schedule, or NONE for new work.
     family=np.int32,
     pausable=np.bool_,
     fixed_start=np.bool_,
@@ -41,47 +49,104 @@ OPTION = record(
     machine=NODE,
     shop_machine=np.int32,
     moved=np.int32,
-    rank=np.int32,  # its place in this machine's current list, NONE if it is not on that list
+    rank=np.int32,  # Its place in this machine's current list, or NONE if it is not on that list.
     duration=np.int64,
     not_before=np.int64,
+    run_calendar=np.int32,  # When the machine is open and the resources are there, or NONE for always.
+    setup_calendar=np.int32,
 )
 JOB = record(
-    first=np.int32, last=np.int32, release=np.int64, busy_until=np.int64, due=np.int64, weight=np.int64, is_new=np.int64
+    first=np.int32,
+    last=np.int32,
+    release=np.int64,
+    busy_until=np.int64,
+    due=np.int64,
+    weight=np.int64,
+    is_new=np.int64,
+    tail=np.int64,  # It counts towards the makespan after the job's end. Only a relaxed problem has any.
 )
 MACHINE = record(ready=np.int64, workload=np.int64, calendar=np.int32, setup_table=np.int32)
 WINDOW = record(opens=np.int64, closes=np.int64, worked=np.int64)  # worked: the calendar's open time up to its close
+HAND_OVER = record(wait=np.int64, pass_on=np.float64)
+NEED = record(resource=np.int32, during_setup=np.bool_, during_run=np.bool_, stays=np.bool_, amount=np.int64)
+BUCKETS = record(first=np.int64, last=np.int64, shift=np.int64)  # Time t is in bucket first + (t >> shift).
+CHANGE = record(time=np.int64, amount=np.int64, next=np.int64)
+POOL = record(first_unused=np.int64, ever_used=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Profile(Struct):
+    """What is free of each resource over time.
+
+    Time is cut into buckets, each with a short list of the changes within it. So taking a resource or giving it back
+    walks two short lists, however much other work there is.
+    """
+
+    buckets: Array = field(default_factory=_no_rows(BUCKETS))  # By resource.
+    free: Array = field(default_factory=_no_rows(np.int64))  # By bucket: before its first change.
+    # By bucket: how far the level sinks within it, as 0 or less.
+    dips: Array = field(default_factory=_no_rows(np.int64))
+    first_changes: Array = field(default_factory=_no_rows(np.int32))  # By bucket: the head of its list, or NONE.
+    changes: Array = field(default_factory=_no_rows(CHANGE))
+    pool: Array = field(default_factory=lambda: np.array([(NONE, 0)], POOL))  # Which rows of `changes` are to spare.
 
 
 @dataclass(frozen=True, eq=False)
 class Problem(Struct):
-    operations: Array  # one row a node; a machine's node carries the family that it last ran
+    operations: Array  # One row a node. A machine's node carries the family that it last ran.
     options: Array
     jobs: Array
     machines: Array
     links: Array
     windows: Array
-    window_index: Array  # [calendar, time >> index_shift]: the first window that may still be open
-    setups: Array  # [setup_table, from family, to family]
+    window_index: Array  # By calendar and time >> index_shift: the first window that may still be open.
+    setups: Array  # By setup_table, from family and to family.
     index_shift: int
-    horizon: int  # windows are known up to here
+    horizon: int  # Windows and resources are known up to here.
     size: int
-    given_size: int  # without the zero-length steps added to give each job a single end
-    tolerance: int  # a start shifted by more counts as moved; NEVER when only machines count
+    given_size: int  # Without the zero-length steps that were added to give each job a single end.
+    tolerance: int  # A start that is shifted by more counts as moved. It is NEVER when only machines count.
     has_fixed_starts: bool
-    plain: bool  # chains of operations on machines that are always open and never change over
-    scheduled: int = 0  # how many operations have a current slot
-    by_sequence: bool = False  # a change of place in a machine's list counts as moved too
+    plain: bool  # Jobs are chains with no lags, and machines are always open, never change over and need nothing.
+    scheduled: int = 0  # How many operations have a current slot.
+    by_sequence: bool = False  # A change of place in a machine's list counts as moved too.
+
+    # Bundle by bundle, each operation after all that it waits for.
+    working_order: Array = field(default_factory=_no_rows(NODE))
+    # Where each group of linked jobs begins in that order, and where it ends.
+    bundles: Array = field(default_factory=_no_rows(np.int64))
+    hand_overs: Array = field(default_factory=_no_rows(HAND_OVER))  # By operation.
+    earliest_ends: Array = field(default_factory=_no_rows(np.int64))  # By option, if there are lags.
+    # From and to the shop's machines. It is empty if there is none.
+    transport: Array = field(default_factory=_no_rows(np.int32, 2))
+    needs: Array = field(default_factory=_no_rows(NEED))  # Only of resources that can run short.
+    profile: Profile = field(default_factory=Profile)  # Before any open work is placed.
+    has_lags: bool = False  # There are waits, transport or overlap.
+    has_overlap: bool = False
+    has_resources: bool = False  # Some resource can run short.
 
 
 @inlined
 def no_operation(problem: Problem) -> int:
-    return len(problem.operations) - 1
+    return problem.size + len(problem.machines)
 
 
 @inlined
 def option_count(problem: Problem, operation: int) -> int:
     row = problem.operations[operation]
     return int(row.end_of_options - row.first_option)
+
+
+@inlined
+def has_needs(problem: Problem, operation: int) -> bool:
+    row = problem.operations[operation]
+    return bool(problem.has_resources and row.first_need < row.end_of_needs)
+
+
+@view
+def needs_of(problem: Problem, operation: int) -> Array:
+    row = problem.operations[operation]
+    return problem.needs[row.first_need : row.end_of_needs]
 
 
 @view
@@ -105,3 +170,14 @@ def typical_duration(problem: Problem) -> float:
     """Returns the mean of the operations' shortest durations. Heats and prices are multiples of it."""
     shortest = least_of_options(problem, problem.options["duration"])
     return max(1.0, float(shortest.mean())) if problem.size else 1.0
+
+
+def is_plain(problem: Problem) -> bool:
+    has_rules = len(problem.windows) or len(problem.setups) or problem.has_lags or problem.has_resources
+    rows = problem.operations
+    most_links = max(
+        (rows["first_successor"] - rows["first_predecessor"]).max(initial=0),
+        (rows["end_of_links"] - rows["first_successor"]).max(initial=0),
+    )
+    has_linked_jobs = len(problem.bundles) - 1 < len(problem.jobs)
+    return bool(not has_rules and not has_linked_jobs and most_links <= 1)

@@ -8,16 +8,18 @@ from functools import partial
 
 import numpy as np
 
-from solver.djaya.archive import Archive, members, offer, solution_in
-from solver.djaya.searcher import Searcher
+from solver.djaya.archive import Archive, admits, members, solution_in, store
+from solver.djaya.searcher import Searcher, assess
 from solver.kernel.jit import Array, kernel
-from solver.problem.tables import NEVER, Problem
+from solver.problem.tables import NEVER, Problem, predecessors
 from solver.result.front import Plan, non_dominated, thin
 from solver.result.settle import new_settling, settle
-from solver.schedule.graph import Graph, Solution, load, new_graph, solution_of, sort_by_start
+from solver.schedule.graph import Graph, new_graph, solution_of
 from solver.schedule.keep import keep_current
+from solver.schedule.placement.machines import setup_start
+from solver.schedule.placement.spans import setup_of
 from solver.schedule.scoring import Score, Scoring, compare, score
-from solver.schedule.timing import job_ready, latest_start, setup_time
+from solver.schedule.timing import load
 
 TOO_SHORT = "horizon: the current schedule and the new work do not fit before it"
 
@@ -33,28 +35,23 @@ class HorizonTooShortError(ValueError):
 @kernel
 def _find_setup_starts(problem: Problem, graph: Graph, setup_starts: Array) -> None:
     for operation in range(problem.size):
-        place = graph.places[operation]
-        setup = setup_time(problem, place.machine, place.machine_predecessor, operation)
-        setup_starts[operation] = latest_start(problem, place.machine, graph.starts[operation], setup, True)
+        setup = setup_of(problem, graph, operation)
+        setup_starts[operation] = setup_start(problem, graph.option[operation], graph.starts[operation], setup)
 
 
 @kernel
 def _score_and_archive(problem: Problem, searcher: Searcher, spare: Graph) -> Score:
+    """Returns the score of the searcher's graph, and archives its solution at the earliest times.
+
+    With resources, those may be worse: early work can take what later work had. The archive then holds the graph's
+    own score, which stands for the plan that is kept.
+    """
     load(problem, spare, solution_of(searcher.graph))
-    offer(problem, searcher.archive, spare, score(problem, spare, searcher.scoring))
-    return score(problem, searcher.graph, searcher.scoring)
-
-
-@kernel
-def _load_by_start(problem: Problem, graph: Graph, solution: Solution) -> None:
-    load(problem, graph, solution)
-    sort_by_start(graph)
-
-
-def order_of_starts(problem: Problem, solution: Solution) -> Array:
-    graph = new_graph(problem)
-    _load_by_start(problem, graph, solution)
-    return graph.order
+    assess(problem, searcher, spare)
+    kept = score(problem, searcher.graph, searcher.scoring)
+    if admits(searcher.archive, kept, NEVER):
+        store(searcher.archive, solution_of(searcher.graph), kept, NEVER)
+    return kept
 
 
 def plan_of(problem: Problem, graph: Graph, result: Score) -> Plan:
@@ -81,10 +78,9 @@ def plan_keep(problem: Problem, searcher: Searcher) -> tuple[Plan, Score]:
     keep_current(problem, searcher.graph, searcher.keys)
     result = _score_and_archive(problem, searcher, new_graph(problem))
     if result.value >= NEVER:
-        ready = [job_ready(problem, searcher.graph.ends, operation) for operation in range(problem.given_size)]
-        raise HorizonTooShortError(
-            operations=first_without_room(problem, searcher.graph.option, searcher.graph.ends, ready)
-        )
+        ends = searcher.graph.ends
+        ready = [ends[predecessors(problem, operation)].max(initial=0) for operation in range(problem.given_size)]
+        raise HorizonTooShortError(operations=first_without_room(problem, searcher.graph.option, ends, ready))
     return plan_of(problem, searcher.graph, result), result
 
 
@@ -108,6 +104,8 @@ class Planner:
         shares = [chosen[number :: self.threads] for number in range(min(self.threads, len(chosen)))]
         with ThreadPoolExecutor(len(shares)) as pool:
             plans = [plan for share in pool.map(partial(self._settled, archive), shares) for plan in share]
+        if all(plan.moved for plan in plans):
+            plans = [self.keep[0], *plans[: limit - 1]]
         # Settling can improve a plan by chance, and so outdo its neighbour.
         return non_dominated(plans, lambda plan: (plan.moved, plan.value, plan.start.tobytes()))
 

@@ -8,22 +8,14 @@ from solver.kernel.arrays import copy, fill, sort_by
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NEVER, NODE, NONE, Problem, predecessors, successors
-from solver.schedule.decode import leaves_room
 from solver.schedule.edits import count_edits, rank_of
-from solver.schedule.graph import (
-    Graph,
-    Solution,
-    clear,
-    last_on,
-    load,
-    new_graph,
-    put_after,
-    sort_by_start,
-    span_after,
-    take_off,
-)
+from solver.schedule.graph import Graph, Solution, clear, last_on, new_graph, sort_by_start, take_off
+from solver.schedule.placement.machines import setup_time, span_on_machine
+from solver.schedule.placement.precedence import job_deadline, job_ready, lag
+from solver.schedule.placement.spans import earliest_span, leaves_room, place, release, set_times, span_after
 from solver.schedule.scoring import SECOND_TIE, Score, Scoring, compare, is_shifted, latest_free_end, score
-from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
+from solver.schedule.timing import load
+from solver.search.critical import end_before, start_to_end_by
 
 ROUNDS = 8
 LEAST_GAIN = 0.02
@@ -42,6 +34,7 @@ class Settling(Struct):
 
 def new_settling(problem: Problem) -> Settling:
     deadlines, latest, wishes, placed = np.zeros((4, len(problem.operations)), np.int64)
+    latest[problem.size :] = NEVER
     queue = np.zeros(problem.size, NODE)
     return Settling(new_graph(problem), new_graph(problem), deadlines, latest, wishes, queue, placed)
 
@@ -65,25 +58,28 @@ def _set_deadlines(problem: Problem, work: Settling, scoring: Scoring, held: Sco
 def _end_if_held(problem: Problem, graph: Graph, operation: int) -> int:
     start = max(graph.starts[operation], problem.operations[operation].old_start)
     previous = graph.places[operation].machine_predecessor
-    return earliest_span(problem, operation, graph.option[operation], start, previous, graph.ends[previous])[1]
+    return span_on_machine(problem, operation, graph.option[operation], start, previous, graph.ends[previous])[1]
+
+
+@inlined
+def _latest_start(problem: Problem, work: Settling, operation: int, hold: bool) -> int:
+    """Returns the latest start that meets its deadline, and those of what follows.
+
+    With `hold`, it is no later than needed to be back at its old start.
+    """
+    graph = work.graph
+    end = min(work.deadlines[operation], job_deadline(problem, graph, work.latest, operation, graph.option[operation]))
+    end = min(end, end_before(problem, graph, operation, work.latest[graph.places[operation].machine_successor]))
+    if hold and problem.operations[operation].home != NONE:
+        end = min(end, _end_if_held(problem, graph, operation))
+    return int(max(graph.starts[operation], start_to_end_by(problem, graph, operation, end)))
 
 
 @jitted
 def _find_latest(problem: Problem, work: Settling, hold: bool) -> None:
-    """Latest starts that meet the deadlines. With `hold`, none later than needed to be back at its old start."""
-    graph = work.graph
     for position in range(problem.size - 1, -1, -1):
-        operation = graph.order[position]
-        place, row, end = graph.places[operation], problem.operations[operation], work.deadlines[operation]
-        for successor in successors(problem, operation):
-            end = min(end, work.latest[successor])
-        if place.machine_successor < problem.size:
-            setup = setup_time(problem, place.machine, operation, place.machine_successor)
-            end = min(end, latest_start(problem, place.machine, work.latest[place.machine_successor], setup, True))
-        if hold and row.home != NONE:
-            end = min(end, _end_if_held(problem, graph, operation))
-        start = latest_start(problem, place.machine, end, place.duration, row.pausable)
-        work.latest[operation] = max(graph.starts[operation], start)
+        operation = work.graph.order[position]
+        work.latest[operation] = _latest_start(problem, work, operation, hold)
 
 
 @inlined
@@ -92,16 +88,12 @@ def _may_overtake(problem: Problem, work: Settling, operation: int, first: int) 
     graph, rebuilt = work.graph, work.rebuilt
     previous = last_on(problem, rebuilt, graph.places[operation].machine)
     start, end = span_after(problem, rebuilt, operation, graph.option[operation], previous)
-    delayed = earliest_span(problem, first, graph.option[first], end, operation, end)[0]
-    place = graph.places[operation]
-    before, after = place.machine_predecessor, place.machine_successor
-    shortcut = setup_time(problem, place.machine, before, after)
-    detour = setup_time(problem, place.machine, before, operation) + setup_time(
-        problem, place.machine, operation, after
-    )
-    return bool(
-        start <= work.latest[operation] and delayed <= work.latest[first] and shortcut <= detour + place.duration
-    )
+    delayed = span_on_machine(problem, first, graph.option[first], end, operation, end)[0]
+    own = graph.places[operation]
+    shortcut = setup_time(problem, own.machine, own.machine_predecessor, own.machine_successor)
+    detour = setup_time(problem, own.machine, own.machine_predecessor, operation) + own.duration
+    detour += setup_time(problem, own.machine, operation, own.machine_successor)
+    return bool(start <= work.latest[operation] and delayed <= work.latest[first] and shortcut <= detour)
 
 
 @jitted
@@ -128,8 +120,8 @@ def _restore_order(problem: Problem, work: Settling) -> None:
                 depth += 1
                 continue
             previous, option = last_on(problem, rebuilt, machine), graph.option[operation]
-            rebuilt.ends[operation] = span_after(problem, rebuilt, operation, option, previous)[1]
-            put_after(problem, rebuilt, operation, option, previous)
+            span = span_after(problem, rebuilt, operation, option, previous)
+            place(problem, rebuilt, operation, option, previous, span)
             take_off(graph, operation)
             rebuilt.order[count], work.placed[operation] = operation, 1
             count, depth = count + 1, depth - 1
@@ -141,12 +133,31 @@ def _restore_starts(problem: Problem, work: Settling) -> None:
     graph = work.graph
     _find_latest(problem, work, True)
     for operation in graph.order:
-        ready = job_ready(problem, graph.ends, operation)
+        option = graph.option[operation]
+        ready = job_ready(problem, graph, operation, option)
         if problem.operations[operation].home != NONE:
             ready = max(ready, work.latest[operation])
         previous = graph.places[operation].machine_predecessor
-        span = earliest_span(problem, operation, graph.option[operation], ready, previous, graph.ends[previous])
+        span = span_on_machine(problem, operation, option, ready, previous, graph.ends[previous])
         graph.starts[operation], graph.ends[operation] = span
+
+
+@jitted
+def _restore_starts_one_by_one(problem: Problem, work: Settling) -> None:
+    """With resources, delays each early operation only if they are free then. It goes from the last to the first."""
+    graph = work.graph
+    for position in range(problem.size - 1, -1, -1):
+        operation = graph.order[position]
+        wanted = _latest_start(problem, work, operation, True)
+        if problem.operations[operation].home != NONE and wanted > graph.starts[operation]:
+            release(problem, graph, operation)
+            previous = graph.places[operation].machine_predecessor
+            start, end = earliest_span(problem, graph, operation, graph.option[operation], wanted, previous)
+            if start != wanted:
+                start = graph.starts[operation]
+                end = graph.ends[operation]
+            set_times(problem, graph, operation, start, end)
+        work.latest[operation] = graph.starts[operation]
 
 
 @inlined
@@ -157,11 +168,14 @@ def _precedes_today(problem: Problem, graph: Graph, one: int, other: int) -> boo
 @inlined
 def _return_if_free(problem: Problem, work: Settling, operation: int) -> bool:
     """Puts one operation back at its old start if nothing else has to give way, and no list suffers."""
-    graph, old_start = work.graph, problem.operations[operation].old_start
-    place, option = graph.places[operation], graph.option[operation]
-    if job_ready(problem, graph.ends, operation) > old_start:
+    graph = work.graph
+    old_start = problem.operations[operation].old_start
+    option = graph.option[operation]
+    if job_ready(problem, graph, operation, option) > old_start:
         return False
-    origin, behind = place.machine_predecessor, place.machine_successor
+    origin = graph.places[operation].machine_predecessor
+    behind = graph.places[operation].machine_successor
+    release(problem, graph, operation)
     take_off(graph, operation)
     previous, in_order = int(origin), True
     while previous < problem.size and graph.starts[previous] > old_start:
@@ -171,15 +185,23 @@ def _return_if_free(problem: Problem, work: Settling, operation: int) -> bool:
     while following < problem.size and graph.starts[following] < old_start:
         in_order &= not _precedes_today(problem, graph, operation, following)
         previous, following = following, graph.places[following].machine_successor
-    start, end = earliest_span(problem, operation, option, old_start, previous, graph.ends[previous])
+    start, end = earliest_span(problem, graph, operation, option, old_start, previous)
     free = in_order and start == old_start and end <= work.deadlines[operation]
     for successor in successors(problem, operation):
-        free = free and end <= graph.starts[successor]
-    free = free and leaves_room(problem, graph, operation, end, following)
-    free = free and (previous == origin or leaves_room(problem, graph, origin, graph.ends[origin], behind))
-    put_after(problem, graph, operation, option, previous if free else origin)
-    if free:
-        graph.starts[operation], graph.ends[operation] = start, end
+        free = (
+            free
+            and end + lag(problem, operation, option, successor, graph.option[successor]) <= graph.starts[successor]
+        )
+    if previous == origin:
+        free = free and leaves_room(problem, graph, operation, operation, end, following)
+    else:
+        free = free and leaves_room(problem, graph, previous, operation, end, following)
+        free = free and leaves_room(problem, graph, operation, origin, graph.ends[origin], behind)
+    if not free:
+        previous = origin
+        start = graph.starts[operation]
+        end = graph.ends[operation]
+    place(problem, graph, operation, option, previous, (start, end))
     return bool(free)
 
 
@@ -214,7 +236,10 @@ def settle(problem: Problem, work: Settling, scoring: Scoring, solution: Solutio
     held, fewest_edits, least_shift = score(problem, graph, scoring), NEVER, NEVER
     _set_deadlines(problem, work, scoring, held)
     for number in range(rounds):
-        _restore_starts(problem, work)
+        if problem.has_resources:
+            _restore_starts_one_by_one(problem, work)
+        else:
+            _restore_starts(problem, work)
         shift, now = _fill_old_slots(problem, work), score(problem, graph, scoring)
         if now.moved > held.moved or compare(now, held) > 0:
             break

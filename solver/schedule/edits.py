@@ -33,7 +33,7 @@ def _count_below(rising: Array, count: int, rank: int) -> int:
 def reordered_on(problem: Problem, graph: Graph, machine: int) -> int:
     """Of the operations that stayed on a machine, how many lie outside the longest run that kept its order.
 
-    Leaves in `graph.run_lengths` the longest run that ends in each operation; at the machine's node, that of all.
+    Leaves in `graph.counts` the longest run that ends in each operation; at the machine's node, that of all.
     """
     least_last, longest, stayed = graph.spare, 0, 0  # the least rank in which a run of each length ends
     operation = graph.places[problem.size + machine].machine_successor
@@ -42,9 +42,9 @@ def reordered_on(problem: Problem, graph: Graph, machine: int) -> int:
         if rank != NONE:
             length = 1 + _count_below(least_last, longest, rank)
             least_last[length - 1], longest, stayed = rank, max(longest, length), stayed + 1
-        graph.run_lengths[operation] = length
+        graph.counts[operation] = length
         operation = graph.places[operation].machine_successor
-    graph.run_lengths[operation] = longest
+    graph.counts[operation] = longest
     return stayed - longest
 
 

@@ -1,5 +1,6 @@
-"""A schedule under search: a sequence on every machine, and the times that follow from it."""
+"""A schedule under search: a list on every machine, and room for the times that follow from them."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,14 +9,22 @@ import numpy as np
 from solver.kernel.arrays import copy, sort_by
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
-from solver.problem.tables import NODE, NONE, Problem, record
-from solver.schedule.timing import earliest_span, job_ready
+from solver.problem.tables import NODE, NONE, Problem, Profile, record
+from solver.schedule.profile import copy_profile
 
 PLACE = record(
-    machine_predecessor=NODE, machine_successor=NODE, machine=NODE, position=np.int32,
-    duration=np.int64, not_before=np.int64,
-)  # fmt: skip
-
+    machine_predecessor=NODE,
+    machine_successor=NODE,
+    machine=NODE,
+    position=np.int32,  # In the order.
+    duration=np.int64,
+    not_before=np.int64,
+)
+HOLD = record(
+    setup_start=np.int64,  # It holds its resources from then on.
+    wished_start=np.int64,  # Its setup would have begun then, had they been free.
+    has_waited=np.bool_,
+)
 MEMO = record(ready=np.int64, free=np.int64, previous=NODE, option=NODE, start=np.int64, end=np.int64)
 
 
@@ -28,31 +37,39 @@ class Solution(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Graph(Struct):
-    order: Array  # any order in which every operation follows those that it waits for
+    order: Array  # Every operation follows those that it waits for. They get their resources in this order.
     option: Array
     places: Array
     starts: Array
     ends: Array
     loads: Array
-    spare: Array  # room for sorting and reordering
-    memo: Array  # each operation's last timing and what it followed from; most moves leave most of them true
-    run_lengths: Array  # room for counting
+    holds: Array  # By operation, if there are resources.
+    profile: Profile
+    memo: Array  # Each operation's last timing on its machine, and what that followed from.
+    spare: Array  # Room for sorting and reordering.
+    counts: Array  # Room for counting.
 
 
 def new_solution(problem: Problem) -> Solution:
-    return Solution(
-        np.arange(problem.size, dtype=NODE), problem.operations["first_option"][: problem.size].astype(NODE)
-    )
+    return Solution(problem.working_order.copy(), problem.operations["first_option"][: problem.size].astype(NODE))
 
 
 def new_graph(problem: Problem) -> Graph:
     nodes = len(problem.operations)
-    starts, ends = np.zeros((2, nodes), np.int64)
-    loads = np.zeros(len(problem.machines), np.int64)
     memo = np.zeros(0 if problem.plain else problem.size, MEMO)
     memo["ready"] = NONE
-    spare, run_lengths = np.zeros((2, nodes), NODE)
-    return Graph(*new_solution(problem), np.zeros(nodes, PLACE), starts, ends, loads, spare, memo, run_lengths)
+    return Graph(
+        *new_solution(problem),
+        places=np.zeros(nodes, PLACE),
+        starts=np.zeros(nodes, np.int64),
+        ends=np.zeros(nodes, np.int64),
+        loads=np.zeros(len(problem.machines), np.int64),
+        holds=np.zeros(problem.size if problem.has_resources else 0, HOLD),
+        profile=deepcopy(problem.profile),
+        memo=memo,
+        spare=np.zeros(nodes, NODE),
+        counts=np.zeros(nodes, NODE),
+    )
 
 
 @inlined
@@ -66,23 +83,44 @@ def solution_of(graph: Graph) -> Solution:
     return Solution(graph.order, graph.option)
 
 
-@inlined
+@jitted
+def copy_graph(problem: Problem, source: Graph, target: Graph) -> None:
+    copy_solution(solution_of(source), solution_of(target))
+    copy(source.places, target.places)
+    copy(source.starts, target.starts)
+    copy(source.ends, target.ends)
+    copy(source.loads, target.loads)
+    if problem.has_resources:
+        copy(source.holds, target.holds)
+        copy_profile(source.profile, target.profile)
+
+
+@jitted
 def clear(problem: Problem, graph: Graph) -> None:
+    """Empties the machines' lists, and frees the resources."""
     for machine in range(len(problem.machines)):
         node = problem.size + machine
-        graph.places[node].machine_predecessor = graph.places[node].machine_successor = node
+        graph.places[node].machine_predecessor = node
+        graph.places[node].machine_successor = node
         graph.ends[node] = problem.machines[machine].ready
         graph.loads[machine] = problem.machines[machine].workload
+    if problem.has_resources:
+        copy_profile(problem.profile, graph.profile)
 
 
 @inlined
 def put_after(problem: Problem, graph: Graph, operation: int, option: int, previous: int) -> None:
     """Puts an operation on its option's machine, right after node `previous`."""
-    place, way = graph.places[operation], problem.options[option]
+    place = graph.places[operation]
+    way = problem.options[option]
     following = graph.places[previous].machine_successor
-    place.machine_predecessor, place.machine_successor = previous, following
-    graph.places[previous].machine_successor = graph.places[following].machine_predecessor = operation
-    place.machine, place.duration, place.not_before = way.machine, way.duration, way.not_before
+    place.machine_predecessor = previous
+    place.machine_successor = following
+    place.machine = way.machine
+    place.duration = way.duration
+    place.not_before = way.not_before
+    graph.places[previous].machine_successor = operation
+    graph.places[following].machine_predecessor = operation
     graph.option[operation] = option
     graph.loads[way.machine] += way.duration
 
@@ -101,54 +139,13 @@ def last_on(problem: Problem, graph: Graph, machine: int) -> int:
 
 
 @inlined
-def span_after(problem: Problem, graph: Graph, operation: int, option: int, previous: int) -> tuple[int, int]:
-    ready = job_ready(problem, graph.ends, operation)
-    return earliest_span(problem, operation, option, ready, previous, graph.ends[previous])
-
-
-@jitted
-def retime_these(problem: Problem, graph: Graph, operations: Array) -> None:
-    places, starts, ends = graph.places, graph.starts, graph.ends
-    if problem.plain:
-        for operation in operations:
-            place = places[operation]
-            job_end = ends[problem.operations[operation].job_predecessor]
-            starts[operation] = start = max(job_end, ends[place.machine_predecessor], place.not_before)
-            ends[operation] = start + place.duration
-    else:
-        for operation in operations:
-            memo, previous, option = (
-                graph.memo[operation],
-                places[operation].machine_predecessor,
-                graph.option[operation],
-            )
-            ready, free = job_ready(problem, ends, operation), ends[previous]
-            if (memo.ready != ready) | (memo.free != free) | (memo.previous != previous) | (memo.option != option):
-                memo.ready, memo.free, memo.previous, memo.option = ready, free, previous, option
-                memo.start, memo.end = earliest_span(problem, operation, option, ready, previous, free)
-            starts[operation], ends[operation] = memo.start, memo.end
-
-
-@inlined
-def retime(problem: Problem, graph: Graph, first: int) -> None:
-    """Starts every operation from position `first` on as early as its sequence allows."""
-    retime_these(problem, graph, graph.order[first:])
-
-
-@jitted
-def load(problem: Problem, graph: Graph, solution: Solution) -> None:
-    """Runs the operations on each machine in exactly the solution's order."""
-    clear(problem, graph)
-    for position in range(problem.size):
-        operation = graph.order[position] = solution.order[position]
-        option = solution.option[operation]
-        put_after(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
-        graph.places[operation].position = position
-    retime(problem, graph, 0)
+def number_positions(graph: Graph, first: int, end: int) -> None:
+    for position in range(first, end):
+        graph.places[graph.order[position]].position = position
 
 
 @jitted
 def sort_by_start(graph: Graph) -> None:
+    """With resources, timing the new order may give other times."""
     sort_by(graph.order, graph.starts, graph.spare)
-    for position in range(len(graph.order)):
-        graph.places[graph.order[position]].position = position
+    number_positions(graph, 0, len(graph.order))

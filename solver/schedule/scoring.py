@@ -87,7 +87,7 @@ def is_costly(problem: Problem, scoring: Scoring, measure: int, job: int, end: i
     """Returns whether an earlier end of the job could lessen the measure."""
     if scoring.totals[measure] == JOB_COSTS:
         return job_cost(problem, scoring, measure, job, end) > 0
-    return end >= makespan
+    return bool(end + problem.jobs[job].tail >= makespan)
 
 
 @inlined
@@ -98,7 +98,7 @@ def latest_free_end(problem: Problem, scoring: Scoring, last_measure: int, job: 
     for measure in range(last_measure + 1):
         cost = scoring.costs[job, measure]
         if scoring.totals[measure] == LAST_END:
-            latest = min(latest, makespan)
+            latest = min(latest, makespan - problem.jobs[job].tail)
         elif cost.per_tick or (cost.once and completion <= cost.free_until):
             latest = min(latest, max(completion, cost.free_until))
     return latest
@@ -128,13 +128,14 @@ def _add_up(graph: Graph, total: int, job_costs: int, makespan: int) -> int:
 def score_with(problem: Problem, graph: Graph, scoring: Scoring, moved: int) -> Score:
     """Scores a timed graph whose `count_moves` is known."""
     last_end = value = first_tie = second_tie = 0
+    makespan = scoring.machines_ready
     for job in range(len(problem.jobs)):
         end = graph.ends[problem.jobs[job].last]
         last_end = max(last_end, end)
+        makespan = max(makespan, end + problem.jobs[job].tail)
         value += job_cost(problem, scoring, VALUE, job, end)
         first_tie += job_cost(problem, scoring, FIRST_TIE, job, end)
         second_tie += job_cost(problem, scoring, SECOND_TIE, job, end)
-    makespan = max(last_end, scoring.machines_ready)
     breach = max(0, last_end - problem.horizon)
     if problem.has_fixed_starts or problem.tolerance != NEVER:
         for operation in range(problem.size):

@@ -1,121 +1,64 @@
-"""When work can run on a machine, given its working windows and changeovers."""
+"""Times a whole graph: each operation in its order, as early as the rules allow."""
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import NEVER, NONE, Problem, predecessors
+from solver.problem.tables import Problem, has_needs
+from solver.schedule.graph import Graph, Solution, clear, last_on, put_after
+from solver.schedule.placement.machines import span_on_machine
+from solver.schedule.placement.precedence import job_ready
+from solver.schedule.placement.resources import first_free_span, with_setup
+from solver.schedule.placement.spans import hold, setup_of
 
 
 @inlined
-def job_ready(problem: Problem, ends: Array, operation: int) -> int:
-    """When the operation's predecessors in its job have all ended."""
-    ready: int = ends[problem.operations[operation].job_predecessor]
-    if not problem.plain:
-        for predecessor in predecessors(problem, operation):
-            ready = max(ready, ends[predecessor])
-    return ready
-
-
-@inlined
-def setup_time(problem: Problem, machine: int, previous: int, operation: int) -> int:
-    if problem.plain or problem.machines[machine].setup_table == NONE or operation >= problem.size:
-        return 0
-    table = problem.machines[machine].setup_table
-    return int(problem.setups[table, problem.operations[previous].family, problem.operations[operation].family])
-
-
-@inlined
-def window_reaching(problem: Problem, calendar: int, time: int) -> int:
-    """The first window that closes at `time` or later."""
-    bucket = min(max(time, 0) >> problem.index_shift, problem.window_index.shape[1] - 1)
-    window = int(problem.window_index[calendar, bucket])
-    while problem.windows[window].closes < time:
-        window += 1
-    return window
-
-
-@inlined
-def work_from(windows: Array, window: int, time: int, work: int) -> int:
-    time = max(time, windows[window].opens)
-    while time + work > windows[window].closes:
-        work -= windows[window].closes - time
-        window += 1
-        time = windows[window].opens
-    return time + work
-
-
-@inlined
-def earliest_span(
-    problem: Problem, operation: int, option: int, ready: int, previous: int, free: int
-) -> tuple[int, int]:
-    """Start and end of an operation whose job is `ready`, on a machine that is `free` after node `previous`."""
-    way = problem.options[option]
-    ready = max(ready, way.not_before)
-    setup = setup_time(problem, way.machine, previous, operation)
-    if problem.plain or problem.machines[way.machine].calendar == NONE:
-        start = max(ready, free + setup)
-        return start, start + way.duration
-    return _span_in_hours(problem, operation, option, ready, free, setup)
+def wished_span(problem: Problem, graph: Graph, operation: int) -> tuple[int, int]:
+    """Returns the start and the end that it has in its place, unless it must wait for a resource."""
+    place = graph.places[operation]
+    previous = place.machine_predecessor
+    free = graph.ends[previous]
+    if problem.plain:
+        start = max(graph.ends[problem.operations[operation].job_predecessor], free, place.not_before)
+        return start, start + place.duration
+    option = graph.option[operation]
+    ready = job_ready(problem, graph, operation, option)
+    memo = graph.memo[operation]
+    if (memo.ready != ready) | (memo.free != free) | (memo.previous != previous) | (memo.option != option):
+        memo.ready = ready
+        memo.free = free
+        memo.previous = previous
+        memo.option = option
+        memo.start, memo.end = span_on_machine(problem, operation, option, ready, previous, free)
+    return memo.start, memo.end
 
 
 @jitted
-def _span_in_hours(problem: Problem, operation: int, option: int, ready: int, free: int, setup: int) -> tuple[int, int]:
-    way = problem.options[option]
-    calendar, windows = problem.machines[way.machine].calendar, problem.windows
-    if setup:
-        free = work_from(windows, window_reaching(problem, calendar, free), free, setup)
-    start = max(ready, free)
-    window = window_reaching(problem, calendar, start + 1)
-    start = max(start, windows[window].opens)
-    while not problem.operations[operation].pausable and start + way.duration > windows[window].closes:
-        window += 1
-        start = windows[window].opens
-    return start, work_from(windows, window, start, way.duration)
-
-
-@inlined
-def latest_start(problem: Problem, machine: int, end: int, work: int, pausable: bool) -> int:
-    """The last moment from which `work` is done by `end`; negative if there is none."""
-    if problem.plain or problem.machines[machine].calendar == NONE or work == 0:
-        return end - work
-    return latest_in_hours(problem, problem.machines[machine].calendar, end, work, pausable)
+def _wait_for_resources(problem: Problem, graph: Graph, operation: int) -> None:
+    option = graph.option[operation]
+    setup = setup_of(problem, graph, operation)
+    wished = with_setup(problem, option, graph.starts[operation], graph.ends[operation], setup)
+    hold(problem, graph, operation, first_free_span(problem, graph.profile, operation, option, setup, wished), wished)
 
 
 @jitted
-def latest_in_hours(problem: Problem, calendar: int, end: int, work: int, pausable: bool) -> int:
-    windows = problem.windows
-    for window in range(window_reaching(problem, calendar, end), problem.window_index[calendar, 0] - 1, -1):
-        closes: int = min(end, windows[window].closes)
-        room = closes - windows[window].opens
-        if room >= work:
-            return closes - work
-        if pausable and room > 0:
-            work -= room
-    return -NEVER
+def retime(problem: Problem, graph: Graph, operations: Array) -> None:
+    """These are the last of the graph's order, or all that it has so far. They must hold no resources."""
+    if problem.plain:  # This loop is the same as the next, but compiles to a tenth of it.
+        for operation in operations:
+            graph.starts[operation], graph.ends[operation] = wished_span(problem, graph, operation)
+        return
+    for operation in operations:
+        graph.starts[operation], graph.ends[operation] = wished_span(problem, graph, operation)
+        if has_needs(problem, operation):
+            _wait_for_resources(problem, graph, operation)
 
 
-@inlined
-def to_working_clock(problem: Problem, calendar: int, time: int) -> tuple[int, int]:
-    """The open time that lies before `time`, and the window reached."""
-    if calendar == NONE:
-        return time, 0
-    window = window_reaching(problem, calendar, time)
-    row = problem.windows[window]
-    return row.worked - (row.closes - max(time, row.opens)), window
-
-
-@inlined
-def from_working_clock(problem: Problem, calendar: int, worked: int, window: int) -> tuple[int, int]:
-    """When that much open time has passed, and the window reached. The search begins at `window`."""
-    if calendar == NONE:
-        return worked, 0
-    while problem.windows[window].worked < worked:
-        window += 1
-    return problem.windows[window].closes - (problem.windows[window].worked - worked), window
-
-
-@inlined
-def unbroken_start(problem: Problem, start: int, work: int, window: int) -> int:
-    """On a working clock, the first start from which `work` is done within one window."""
-    while problem.windows[window].worked < start + work:
-        start = max(start, problem.windows[window].worked)
-        window += 1
-    return start
+@jitted
+def load(problem: Problem, graph: Graph, solution: Solution) -> None:
+    """Runs the operations on each machine in exactly the solution's order."""
+    clear(problem, graph)
+    for position in range(problem.size):
+        operation = solution.order[position]
+        option = solution.option[operation]
+        graph.order[position] = operation
+        put_after(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
+        graph.places[operation].position = position
+    retime(problem, graph, graph.order)

@@ -10,7 +10,8 @@ from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, kernel
 from solver.problem.tables import Problem, option_count
 from solver.schedule.edits import changed_machines
-from solver.schedule.graph import Graph, Solution, load
+from solver.schedule.graph import Graph, Solution
+from solver.schedule.timing import load
 from solver.search.workspace import Workspace, remember, shelve
 
 STEPS_A_STAGE = 1024

@@ -28,8 +28,14 @@ def _unhindered_ends(problem: Problem) -> list[int]:
     shortest = least_of_options(problem, ways["duration"]).tolist()
     alone = np.maximum(ways["not_before"], problem.machines["ready"][ways["machine"]]) + ways["duration"]
     ends, links = least_of_options(problem, alone).tolist(), problem.links.tolist()
-    for operation, (first, end) in enumerate(rows[["first_predecessor", "first_successor"]].tolist()):
-        ends[operation] = max([ends[operation], *(ends[other] + shortest[operation] for other in links[first:end])])
+    ranges = rows[["first_predecessor", "first_successor"]].tolist()
+    hand_overs = problem.hand_overs.tolist()
+    for operation in problem.working_order.tolist():
+        first, end = ranges[operation]
+        for other in links[first:end]:
+            wait, pass_on = hand_overs[other]
+            after_it = shortest[operation] if pass_on >= 1 else 0
+            ends[operation] = max(ends[operation], ends[other] + after_it + wait * (operation < problem.given_size))
     return [ends[last] for last in problem.jobs["last"].tolist()]
 
 

@@ -14,9 +14,9 @@ from solver.search.workspace import Workspace
 def anchor(problem: Problem, graph: Graph, work: Workspace, machine: int) -> int:
     """Finds one machine's anchored operations anew. Returns the change in its edits."""
     before, work.reordered[machine] = work.reordered[machine], reordered_on(problem, graph, machine)
-    wanted, operation = int(graph.run_lengths[problem.size + machine]), last_on(problem, graph, machine)
+    wanted, operation = int(graph.counts[problem.size + machine]), last_on(problem, graph, machine)
     while operation < problem.size:
-        work.anchored[operation] = wanted > 0 and graph.run_lengths[operation] == wanted
+        work.anchored[operation] = wanted > 0 and graph.counts[operation] == wanted
         wanted -= work.anchored[operation]
         operation = graph.places[operation].machine_predecessor
     return int(work.reordered[machine] - before)

@@ -7,16 +7,21 @@ import numpy as np
 
 from solver.djaya.archive import members
 from solver.djaya.ensembles import Recipe
-from solver.djaya.population import POPULATION_SIZE, new_population, populate, rank_into
+from solver.djaya.population import POPULATION_SIZE as PAPERS_POPULATION
+from solver.djaya.population import new_population, populate, rank_into
 from solver.djaya.searcher import new_searcher
 from solver.djaya.update import iterate
 from solver.kernel.jit import Array
 from solver.problem.tables import Problem
 from solver.search.bounds import lower_bounds
-from solver.search.ensemble import StrongEnsemble
+from solver.search.ensemble import POPULATION_SIZE, StrongEnsemble
 from solver.search.shared_archive import SharedArchive
 
 TIE_PATIENCE = 2
+
+
+class MispricedMoveError(AssertionError):
+    """An operator has a fault. Only a search that checks its moves raises this."""
 
 
 class Search:
@@ -28,21 +33,25 @@ class Search:
         searchers: int,
         recipe: Recipe,
         progress: Callable[[], float] | None,
+        *,
+        checks_moves: bool = False,
     ) -> None:
         """With `progress`, the strong ensemble runs, paced by it. Without, the paper's."""
         self.problem, self.recipe = problem, recipe
         self.iterations = -1  # until the first population is made
         self.proven_optimal = problem.size == 0
         self._halt = np.zeros(1, np.bool_)
-        searchers = min(searchers, POPULATION_SIZE)
+        size = POPULATION_SIZE if progress else PAPERS_POPULATION
+        searchers = min(searchers, size)
         self.searchers = [
-            new_searcher(problem, objective, seed, number, halt=self._halt) for number in range(searchers)
+            new_searcher(problem, objective, seed, number, halt=self._halt, checks_moves=checks_moves)
+            for number in range(searchers)
         ]
         self.shared = SharedArchive(problem, [searcher.archive for searcher in self.searchers])
         self.archive = self.shared.archive
-        self._members = [np.arange(number, POPULATION_SIZE, searchers) for number in range(searchers)]
+        self._members = [np.arange(number, size, searchers) for number in range(searchers)]
         self._trials = [new_population(problem, 2) for _ in range(searchers)]
-        self._population, self._parents = new_population(problem), new_population(problem)
+        self._population, self._parents = new_population(problem, size), new_population(problem, size)
         self._bounds: Array | None = None
         self._strong: list[StrongEnsemble] = []
         if progress and problem.size:
@@ -67,6 +76,8 @@ class Search:
         return [partial(step, number) for number in range(len(self.searchers))]
 
     def finish_steps(self) -> None:
+        if mispriced := sum(int(searcher.mispriced_moves[0]) for searcher in self.searchers):
+            raise MispricedMoveError(f"{mispriced} moves were priced otherwise than a full evaluation prices them")
         before = self.archive.scores.tolist()
         self.shared.share()
         self._unchanged_for = self._unchanged_for + 1 if self.archive.scores.tolist() == before else 0

@@ -9,6 +9,7 @@ from solver.kernel.structs import Struct
 from solver.problem.tables import NODE, Problem, record
 from solver.schedule.graph import Graph, Solution, copy_solution, new_graph, solution_of
 from solver.schedule.scoring import Score, compare
+from solver.schedule.spreading.state import Spread, new_spread
 from solver.search.dispatching.gaps import Gaps, new_gaps
 
 SHELF = record(first=np.int64, count=np.int64)
@@ -26,8 +27,8 @@ class Workspace(Struct):
     latest: Array  # the latest start that keeps the makespan, less the makespan
     tabu_until: Array
     path: Array
-    saved_starts: Array
-    saved_ends: Array
+    spread: Spread
+    delay_prices: Array  # by job
     marks: Array  # all False between moves
     job_keys: Array
     anchored: Array  # whether an operation keeps its place in its machine's list
@@ -43,7 +44,7 @@ def new_workspace(problem: Problem) -> Workspace:
     shelves = np.zeros(len(capacity), SHELF)
     shelves["first"] = capacity.cumsum() - capacity
     best_order, best_option, path, loose, critical = np.zeros((5, problem.size), NODE)
-    rank, latest, tabu_until, saved_starts, saved_ends = np.zeros((5, nodes), np.int64)
+    rank, latest, tabu_until = np.zeros((3, nodes), np.int64)
     return Workspace(
         trial=new_graph(problem),
         gaps=new_gaps(problem),
@@ -55,8 +56,8 @@ def new_workspace(problem: Problem) -> Workspace:
         latest=latest,
         tabu_until=tabu_until,
         path=path,
-        saved_starts=saved_starts,
-        saved_ends=saved_ends,
+        spread=new_spread(problem),
+        delay_prices=np.zeros(len(problem.jobs)),
         marks=np.zeros(nodes, np.bool_),
         job_keys=np.zeros(len(problem.jobs), np.int64),
         anchored=np.zeros(nodes, np.bool_),

@@ -99,9 +99,9 @@ class LinkedFloor(Floor):
         return extend((None,) * len(operations), states, {})
 
 
-def random_linked_floor(seed, jobs, steps, by_sequence):
+def random_linked_floor(seed, jobs, steps, by_sequence, machines=2):
     """A crew that is smaller or away at times, a setter, and a mould. All jobs but the last have a schedule."""
-    draw, base = random.Random(seed), random_floor(seed, jobs, steps, machines=2, by_sequence=by_sequence)
+    draw, base = random.Random(seed), random_floor(seed, jobs, steps, machines=machines, by_sequence=by_sequence)
     shifts = [(since + lag, amount) for since in range(0, HORIZON, 60) for lag, amount in [(0, 2), (40, 1), (55, 0)]]
     resources = [Resource(shifts), Resource([(0, 1)]), Resource([(0, 1)], stays=True)]
     transport = {(0, 1): draw.randint(0, 3), (1, 0): draw.randint(0, 3)}

@@ -1,120 +1,141 @@
-"""Annealing on exact values, with moves of single operations and of whole jobs. It serves any objective."""
+"""Annealing on exact values, with moves of single operations and of whole jobs. It supports every problem."""
 
 import math
 from typing import NamedTuple
 
-from solver.djaya.archive import offer
-from solver.djaya.searcher import Searcher
-from solver.kernel.arrays import copy
+from solver.djaya.searcher import Searcher, take_note
 from solver.kernel.chance import uniform
 from solver.kernel.jit import inlined, jitted, kernel
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.schedule.edits import count_moves, reordered_on
-from solver.schedule.graph import Graph, Solution, load, retime, solution_of, sort_by_start
+from solver.schedule.graph import Graph, Solution, copy_graph, number_positions, solution_of, sort_by_start
 from solver.schedule.scoring import VALUE, Score, score_with
+from solver.schedule.spreading.spread import keep_move, make_move, prepare, spread_change, take_back_move
+from solver.schedule.timing import load
 from solver.search.annealing.focus import Focus, draw_operation, find_focus
 from solver.search.annealing.job_moves import JobMoveTerms, rebuild_job
 from solver.search.annealing.nudges import draw_nudge
 from solver.search.lists import anchor, list_touched, survey
-from solver.search.moves import relocate
 from solver.search.workspace import Workspace, is_better, remember
 
-LOOSE_SHARES = (0.3, 0.7)  # of draws, below the budget of edits and at it
+LOOSE_SHARES = (0.3, 0.7)  # Of the draws, below the budget of edits and at it.
 STEPS_A_STAGE = 128
-STEPS_A_SORT = 2048  # an order by start keeps a move's effects late in it, and so the retiming short
+STEPS_A_SORT = 2048  # An order by start keeps a move's effects close together in it.
+INFEASIBLE_ENERGY = 2.0**48  # It is above that of any schedule that keeps its fixed starts and its horizon.
+BREACH_PRICE = 8  # For each tick by which one does not.
+LATE_END_POWER = 4  # A job's end counts as near the makespan by its share of that, to this power.
 
 
 class AnnealTerms(NamedTuple):
-    aim: int  # the measure that guides the choice of moves
+    """A schedule's *energy* is its value, plus each of these prices times what it names."""
+
+    aim: int  # The measure that guides the choice of moves.
     budget: int
     first_heat: float
     last_heat: float
     move_price: float
-    overrun_price: float  # for each move over the budget
-    workload_price: float  # faster machines leave room that pays off only some moves later
+    overrun_price: float  # For each move over the budget.
+    workload_price: float  # Faster machines leave room that pays off only some moves later.
+    late_end_price: float  # The makespan falls only once no job ends near it, so fewer such jobs are progress.
     first_tie_price: float
     second_tie_price: float
     job_move_share: float
+    most_delay: float  # A move that has delayed work by more may be given up before it is priced.
 
 
 class State(NamedTuple):
     score: Score
-    moves: int  # without shifted starts
+    moves: int  # Without shifted starts.
     energy: float
+
+
+@inlined
+def _late_ends(problem: Problem, graph: Graph, makespan: int) -> float:
+    nearness = 0.0
+    for job in problem.jobs:
+        nearness += (graph.ends[job.last] / max(makespan, 1)) ** LATE_END_POWER
+    return makespan * nearness / len(problem.jobs)
 
 
 @jitted
 def _assess(problem: Problem, searcher: Searcher, graph: Graph, terms: AnnealTerms, moves: int) -> State:
     score = score_with(problem, graph, searcher.scoring, moves)
-    offer(problem, searcher.archive, graph, score)
-    searcher.evaluations[0] += 1
+    take_note(problem, searcher, graph, score)
+    energy = searcher.scoring.prices[VALUE] * score.value
+    if score.value >= NEVER:
+        energy = INFEASIBLE_ENERGY + BREACH_PRICE * (score.value - NEVER)
+    energy += terms.move_price * score.moved + terms.overrun_price * max(0, score.moved - terms.budget)
+    energy += terms.first_tie_price * score.first_tie + terms.second_tie_price * score.second_tie
     workload = 0
     for machine_load in graph.loads:
         workload += machine_load
-    value = searcher.scoring.prices[VALUE] * score.value if score.value < NEVER else 2**48 + 8 * (score.value - NEVER)
-    unsteadiness = terms.move_price * score.moved + terms.overrun_price * max(0, score.moved - terms.budget)
-    ties = terms.first_tie_price * score.first_tie + terms.second_tie_price * score.second_tie
-    return State(score, moves, value + unsteadiness + ties + terms.workload_price * workload)
+    energy += terms.workload_price * workload
+    if terms.late_end_price:
+        energy += terms.late_end_price * _late_ends(problem, graph, score.makespan)
+    return State(score, moves, energy)
 
 
-@inlined
-def _try_job(
-    problem: Problem,
-    searcher: Searcher,
-    work: Workspace,
-    terms: AnnealTerms,
-    now: State,
-    operation: int,
-    allowed: float,
+@jitted
+def _adopt_trial_if(
+    problem: Problem, searcher: Searcher, work: Workspace, terms: AnnealTerms, now: State, allowed: float
 ) -> State:
-    job_terms = JobMoveTerms(terms.aim, max(terms.budget - now.moves, 0), terms.move_price, now.score.makespan)
-    rebuild_job(problem, searcher, work, operation, job_terms)
+    """Goes on from the workspace's trial graph if its energy is allowed."""
     tried = _assess(problem, searcher, work.trial, terms, count_moves(problem, work.trial))
     if tried.energy > allowed:
         return now
-    load(problem, searcher.graph, solution_of(work.trial))
+    copy_graph(problem, work.trial, searcher.graph)
+    number_positions(searcher.graph, 0, problem.size)
     survey(problem, searcher.graph, work)
-    _save_times(searcher.graph, work)
+    prepare(problem, searcher.graph, work.spread)
     return tried
 
 
 @inlined
-def _try_operation(
-    problem: Problem,
-    searcher: Searcher,
-    work: Workspace,
-    terms: AnnealTerms,
-    now: State,
-    operation: int,
-    allowed: float,
+def _try_job(
+    problem: Problem, searcher: Searcher, work: Workspace, terms: AnnealTerms, now: State, drawn: int, allowed: float
 ) -> State:
-    graph, (option, previous) = searcher.graph, draw_nudge(problem, searcher, work, operation)
-    if previous == NONE:
+    job_terms = JobMoveTerms(terms.aim, max(terms.budget - now.moves, 0), terms.move_price, now.score.makespan)
+    rebuild_job(problem, searcher, work, drawn, job_terms)
+    return _adopt_trial_if(problem, searcher, work, terms, now, allowed)
+
+
+@inlined
+def _try_nudge(
+    problem: Problem, searcher: Searcher, work: Workspace, terms: AnnealTerms, now: State, drawn: int, allowed: float
+) -> State:
+    graph = searcher.graph
+    move = draw_nudge(problem, searcher, work, drawn)
+    if move.previous == NONE:
         return now
-    old_option, old_previous = graph.option[operation], graph.places[operation].machine_predecessor
-    first = relocate(problem, graph, work.marks, operation, option, previous)[0]
-    change = problem.options[option].moved - problem.options[old_option].moved
-    touched = list_touched(problem, old_option, option)
+    back = make_move(problem, graph, work.spread, move)
+    more_moves = problem.options[move.option].moved - problem.options[back.option].moved
+    touched = list_touched(problem, back.option, move.option)
     if touched != NONE:
-        change += reordered_on(problem, graph, touched) - work.reordered[touched]
-    if change <= 0 or now.score.moved <= terms.budget + 1:
-        retime(problem, graph, first)
-        tried = _assess(problem, searcher, graph, terms, now.moves + change)
+        more_moves += reordered_on(problem, graph, touched) - work.reordered[touched]
+    is_affordable = more_moves <= 0 or now.score.moved <= terms.budget + 1
+    must_escape = now.score.value >= NEVER or now.score.moved > terms.budget  # Then any delay may be worth it.
+    most_delay = math.inf if must_escape else terms.most_delay
+    if is_affordable and spread_change(problem, graph, work.spread, work.delay_prices, most_delay):
+        tried = _assess(problem, searcher, graph, terms, now.moves + more_moves)
         if tried.energy <= allowed:
+            keep_move(problem, graph, work.spread)
             if touched != NONE:
                 anchor(problem, graph, work, touched)
-            _save_times(graph, work)
             return tried
-        copy(work.saved_starts, graph.starts)
-        copy(work.saved_ends, graph.ends)
-    relocate(problem, graph, work.marks, operation, old_option, old_previous)
+    take_back_move(problem, graph, work.spread, back)
     return now
 
 
 @inlined
-def _save_times(graph: Graph, work: Workspace) -> None:
-    copy(graph.starts, work.saved_starts)
-    copy(graph.ends, work.saved_ends)
+def _sort(problem: Problem, searcher: Searcher, work: Workspace, terms: AnnealTerms, now: State) -> State:
+    """Puts the order by start. With resources that is a move like any other, as the order says who gets them first."""
+    if not problem.has_resources:
+        sort_by_start(searcher.graph)
+        return now
+    copy_graph(problem, searcher.graph, work.trial)
+    sort_by_start(work.trial)
+    load(problem, work.trial, solution_of(work.trial))
+    return _adopt_trial_if(problem, searcher, work, terms, now, now.energy)
 
 
 @kernel
@@ -124,25 +145,27 @@ def anneal(
     """Leaves its best within the budget in the workspace, and its last schedule in the searcher's graph."""
     graph = searcher.graph
     load(problem, graph, start)
-    _save_times(graph, work)
+    prepare(problem, graph, work.spread)
     remember(work, graph)
     now = _assess(problem, searcher, graph, terms, survey(problem, graph, work))
-    best, heat, focus = now.score, terms.first_heat, Focus(0, 0)
+    best = now.score
+    heat = terms.first_heat
+    focus = Focus(0, 0)
     for number in range(steps):
         if number % STEPS_A_STAGE == 0:
             if searcher.halt[0]:
                 break
+            if number % STEPS_A_SORT == 0 or problem.has_resources:
+                now = _sort(problem, searcher, work, terms, now)
             heat = terms.first_heat * (terms.last_heat / terms.first_heat) ** (number / steps)
             focus = find_focus(problem, searcher, work, terms.aim)
-        if number % STEPS_A_SORT == 0:
-            sort_by_start(graph)
         allowed = now.energy - heat * math.log(uniform(searcher.generator))
         loose_share = 1.0 if terms.budget == 0 else LOOSE_SHARES[int(now.moves >= terms.budget)]
-        operation = draw_operation(problem, searcher, work, focus, loose_share)
+        drawn = draw_operation(problem, searcher, work, focus, loose_share)
         if uniform(searcher.generator) < terms.job_move_share:
-            now = _try_job(problem, searcher, work, terms, now, operation, allowed)
+            now = _try_job(problem, searcher, work, terms, now, drawn, allowed)
         else:
-            now = _try_operation(problem, searcher, work, terms, now, operation, allowed)
+            now = _try_nudge(problem, searcher, work, terms, now, drawn, allowed)
         if is_better(now.score, best, terms.budget):
             best = now.score
             remember(work, graph)

@@ -6,12 +6,14 @@ from solver.djaya.searcher import Searcher
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem
-from solver.schedule.scoring import is_costly
-from solver.search.critical import holder_of, last_end
+from solver.schedule.scoring import JOB_COSTS, is_costly
+from solver.search.critical import holder_of, last_end, rival_of, waits_for_a_resource
 from solver.search.lists import is_edited
 from solver.search.workspace import Workspace
 
 CRITICAL_SHARE = 0.5
+PRICE_WHILE_FREE = 0.1  # A delay of a job that costs nothing yet counts this share of one that does.
+STEEPNESS = 8  # For the makespan, a job's delay counts by its end over the last end, to this power.
 
 
 class Focus(NamedTuple):
@@ -32,23 +34,56 @@ def _list_loose(problem: Problem, searcher: Searcher, work: Workspace) -> int:
 
 
 @inlined
+def _cause_of_wait(problem: Problem, searcher: Searcher, operation: int) -> int:
+    graph = searcher.graph
+    if waits_for_a_resource(problem, graph, operation):
+        rival = rival_of(problem, graph, operation, searcher.generator, True)
+        if rival != NONE:
+            return rival
+    return holder_of(problem, graph, operation, below(searcher.generator, 2))
+
+
+@inlined
 def _list_critical(problem: Problem, searcher: Searcher, work: Workspace, aim: int) -> int:
-    """The operations on one longest path to each late job, or to each that ends last."""
-    graph, count, makespan = searcher.graph, 0, last_end(problem, searcher.graph)
+    """Lists the operations on one longest path to each job that costs, and returns their number."""
+    graph = searcher.graph
+    makespan = last_end(problem, graph)
+    count = 0
     for job in range(len(problem.jobs)):
-        last = int(problem.jobs[job].last)
-        costs = is_costly(problem, searcher.scoring, aim, job, graph.ends[last], makespan)
-        operation = last if costs else problem.size
+        operation = int(problem.jobs[job].last)
+        if not is_costly(problem, searcher.scoring, aim, job, graph.ends[operation], makespan):
+            continue
         while operation < problem.size and not work.marks[operation]:
-            work.critical[count], work.marks[operation] = operation, True
-            operation, count = holder_of(problem, graph, operation, below(searcher.generator, 2)), count + 1
+            work.critical[count] = operation
+            work.marks[operation] = True
+            count += 1
+            operation = _cause_of_wait(problem, searcher, operation)
     for operation in work.critical[:count]:
         work.marks[operation] = False
     return count
 
 
+@inlined
+def _price_delays(problem: Problem, searcher: Searcher, work: Workspace, aim: int) -> None:
+    """Gives each job the price by which a move may be given up early. That of an ordinary job that costs is 1."""
+    scoring = searcher.scoring
+    makespan = max(last_end(problem, searcher.graph), 1)
+    for job in range(len(problem.jobs)):
+        end = searcher.graph.ends[problem.jobs[job].last]
+        cost = scoring.costs[job, aim]
+        price = (end / makespan) ** STEEPNESS
+        if scoring.totals[aim] == JOB_COSTS:
+            price = (cost.once + cost.per_tick) / scoring.weights[aim]
+            if not is_costly(problem, scoring, aim, job, end, makespan):
+                price *= PRICE_WHILE_FREE
+        work.delay_prices[job] = price
+
+
 @jitted
 def find_focus(problem: Problem, searcher: Searcher, work: Workspace, aim: int) -> Focus:
+    """`aim` is the measure that is to be lessened."""
+    if problem.has_resources:
+        _price_delays(problem, searcher, work, aim)
     return Focus(_list_loose(problem, searcher, work), _list_critical(problem, searcher, work, aim))
 
 

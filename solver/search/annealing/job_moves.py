@@ -1,22 +1,34 @@
-"""Ruin and recreate: a job, or the rest of it, is taken out and put back where it delays the others least."""
+"""Ruin and recreate: a job, or the rest of it, is taken out and put back where it delays the others least.
+
+Work in other jobs that waits for it goes with it.
+"""
 
 import math
 from typing import NamedTuple
 
 from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import copy, fill, sort_by
-from solver.kernel.chance import uniform
-from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NEVER, NONE, Problem, no_operation, predecessors
-from solver.schedule.graph import Graph, put_after, retime_these, take_off
+from solver.kernel.chance import below, uniform
+from solver.kernel.jit import Array, inlined, jitted
+from solver.problem.tables import NEVER, NONE, Problem, has_needs, option_count, predecessors
+from solver.schedule.graph import Graph, copy_graph, put_after, take_off
+from solver.schedule.placement.machines import setup_time, span_on_machine
+from solver.schedule.placement.precedence import job_deadline, job_ready
+from solver.schedule.placement.spans import first_staffed, release
+from solver.schedule.profile import copy_profile
 from solver.schedule.scoring import Scoring, latest_free_end
-from solver.schedule.timing import earliest_span, job_ready, latest_start, setup_time
-from solver.search.critical import job_deadline, machine_deadline
+from solver.schedule.timing import retime
+from solver.search.critical import machine_deadline, start_to_end_by
 from solver.search.lists import is_edited, old_gap
 from solver.search.workspace import Workspace
 
 WHOLE_JOB_SHARE = 0.3
-FORBIDDING = 2.0**44  # the price of a move when none is to spare
+# A worse machine for one step may be the way to a better one for the next, as where transport is long. So now and
+# then the first step is given a random machine, and the others make the best of that.
+RANDOM_MACHINE_SHARE = 0.1
+YIELDING_SHARE = 0.5  # Of the moves, in which the job waits for free resources. In the others it takes them first.
+DURATION_NOISE = 0.25
+FORBIDDING = 2.0**44  # The price of a move when none is to spare.
 
 
 class JobMoveTerms(NamedTuple):
@@ -27,123 +39,193 @@ class JobMoveTerms(NamedTuple):
 
 
 class PlacePrices(NamedTuple):
-    """What a place costs beside its end time. Drawn afresh for each job, which is what varies the result."""
+    """What a place costs beside its end time. They are drawn afresh for each job, which is what varies the result."""
 
     delay: float
     duration: float
     move: float
 
 
+class Place(NamedTuple):
+    cost: float
+    option: int
+    previous: int
+    moves: int
+
+
 @inlined
-def _take_out(problem: Problem, graph: Graph, job: int, since: int) -> int:
-    """Unlinks the job's operations from time `since` on, and puts them last in the order. Returns how many stay."""
+def _place(cost: float, option: int, previous: int, moves: int) -> Place:
+    """Passing through a helper gives every field one type, which a kernel needs to compare two places."""
+    return Place(cost, option, previous, moves)
+
+
+@inlined
+def _take_out(problem: Problem, graph: Graph, marks: Array, job: int, since: int) -> int:
+    """Takes the job's work from time `since` on off its machines, and puts it last in the order. Returns the rest."""
+    has_linked_jobs = len(problem.bundles) - 1 < len(problem.jobs)
     kept = taken = 0
     for operation in graph.order:
-        if problem.operations[operation].job == job and graph.starts[operation] >= since:
+        goes = problem.operations[operation].job == job and graph.starts[operation] >= since
+        if has_linked_jobs:
+            for predecessor in predecessors(problem, operation):
+                goes |= marks[predecessor]
+        if goes:
+            release(problem, graph, operation)
             take_off(graph, operation)
+            marks[operation] = True
             graph.spare[taken] = operation
             taken += 1
         else:
             graph.order[kept] = operation
             kept += 1
     copy(graph.spare[:taken], graph.order[kept:])
+    for operation in graph.order[kept:]:
+        marks[operation] = False
     return kept
 
 
 @inlined
-def _find_slack(problem: Problem, work: Workspace, scoring: Scoring, aim: int, kept: int, makespan: int) -> None:
-    """The latest starts at which no job that is still in the schedule costs more."""
-    graph, latest = work.trial, work.latest
+def _find_slack(problem: Problem, work: Workspace, scoring: Scoring, kept: int, terms: JobMoveTerms) -> None:
+    """Finds the latest starts at which no job that is still in the schedule costs more."""
+    graph = work.trial
+    latest = work.latest
     fill(latest[problem.size :], NEVER)
     for operation in graph.order[kept:]:
-        latest[operation] = job_ready(problem, graph.ends, operation)
+        latest[operation] = job_ready(problem, graph, operation, graph.option[operation])
     for position in range(kept - 1, -1, -1):
         operation = graph.order[position]
-        place, row = graph.places[operation], problem.operations[operation]
-        deadline = job_deadline(problem, latest, operation)
-        if row.job_successor == no_operation(problem):
-            free_until = latest_free_end(problem, scoring, aim, row.job, graph.ends[operation], makespan)
-            deadline = min(free_until, 2 * makespan)
+        place = graph.places[operation]
+        row = problem.operations[operation]
+        end = graph.ends[operation]
+        deadline = job_deadline(problem, graph, latest, operation, graph.option[operation])
+        if row.job_successor >= problem.size:
+            free_until = latest_free_end(problem, scoring, terms.aim, row.job, end, terms.makespan)
+            deadline = min(deadline, free_until, 2 * terms.makespan)
         deadline = min(deadline, machine_deadline(problem, latest, place.machine, operation, place.machine_successor))
-        deadline = max(graph.ends[operation], 0 if row.fixed_start else deadline)
-        latest[operation] = latest_start(problem, place.machine, deadline, place.duration, row.pausable)
+        latest[operation] = start_to_end_by(problem, graph, operation, end if row.fixed_start else max(end, deadline))
+
+
+@inlined
+def _cheapest_on_machine(
+    problem: Problem, searcher: Searcher, work: Workspace, operation: int, option: int, ready: int, prices: PlacePrices
+) -> Place:
+    graph = work.trial
+    way = problem.options[option]
+    best = _place(math.inf, option, 0, 0)
+    previous = problem.size + way.machine
+    moves = int(way.moved)
+    gap_first = gap_last = NONE
+    if problem.by_sequence and way.rank != NONE:
+        moves = 1
+        gap_first, gap_last = old_gap(problem, graph, work, option)
+    while True:
+        following = graph.places[previous].machine_successor
+        if previous == gap_first:
+            moves = 0
+            gap_first = NONE
+        elif previous == gap_last:
+            moves = 1
+        is_last = following >= problem.size
+        if is_last or (searcher.keys[following] > searcher.keys[operation] and graph.ends[following] > ready):
+            end = span_on_machine(problem, operation, option, ready, previous, graph.ends[previous])[1]
+            delay = max(0, end - machine_deadline(problem, work.latest, way.machine, operation, following))
+            setup = setup_time(problem, way.machine, previous, operation)
+            cost = end + prices.delay * delay + prices.duration * setup + prices.move * moves
+            if cost < best.cost:
+                best = _place(cost, option, previous, moves)
+            if (delay == 0 and gap_first == NONE) or end >= best.cost or is_last:
+                return best
+        previous = following
+
+
+@inlined
+def _ready(problem: Problem, graph: Graph, operation: int, option: int, is_yielding: bool) -> int:
+    ready = job_ready(problem, graph, operation, option)
+    if is_yielding and has_needs(problem, operation):
+        return first_staffed(problem, graph.profile, operation, option, ready)
+    return ready
 
 
 @inlined
 def _cheapest_place(
-    problem: Problem, searcher: Searcher, work: Workspace, operation: int, option: int, prices: PlacePrices
-) -> tuple[float, int, int]:
-    """Its cost, the node to follow, and whether that is a move."""
-    graph, way = work.trial, problem.options[option]
-    ready, least, chosen, chosen_moves = job_ready(problem, graph.ends, operation), math.inf, 0, 0
-    previous, moves, gap_first, gap_last = problem.size + way.machine, int(way.moved), NONE, NONE
-    if problem.by_sequence and way.rank != NONE:
-        moves, (gap_first, gap_last) = 1, old_gap(problem, graph, work, option)
-    while True:
-        following = graph.places[previous].machine_successor
-        if previous == gap_first:
-            moves, gap_first = 0, NONE
-        elif previous == gap_last:
-            moves = 1
-        if following >= problem.size or (
-            searcher.keys[following] > searcher.keys[operation] and graph.ends[following] > ready
-        ):
-            end = earliest_span(problem, operation, option, ready, previous, graph.ends[previous])[1]
-            delay = max(0, end - machine_deadline(problem, work.latest, way.machine, operation, following))
-            cost = end + prices.delay * delay + prices.duration * setup_time(problem, way.machine, previous, operation)
-            if cost + prices.move * moves < least:
-                least, chosen, chosen_moves = cost + prices.move * moves, previous, moves
-            if (delay == 0 and gap_first == NONE) or end >= least or following >= problem.size:
-                return least, chosen, chosen_moves
-        previous = following
+    problem: Problem,
+    searcher: Searcher,
+    work: Workspace,
+    operation: int,
+    options: tuple[int, int],
+    prices: PlacePrices,
+    is_yielding: bool,
+) -> Place:
+    """`options` is the range of those that it may take."""
+    best = _place(math.inf, 0, 0, 0)
+    for option in range(options[0], options[1]):
+        way = problem.options[option]
+        slowness = (prices.duration + DURATION_NOISE * uniform(searcher.generator)) * way.duration
+        least_end = job_ready(problem, work.trial, operation, option) + way.duration
+        if least_end + slowness + prices.move * way.moved < best.cost:
+            ready = _ready(problem, work.trial, operation, option, is_yielding)
+            found = _cheapest_on_machine(problem, searcher, work, operation, option, ready, prices)
+            if found.cost + slowness < best.cost:
+                best = _place(found.cost + slowness, option, found.previous, found.moves)
+    return best
+
+
+@inlined
+def _draw_options(problem: Problem, generator: Array, operation: int, may_be_random: bool) -> tuple[int, int]:
+    first = int(problem.operations[operation].first_option)
+    count = option_count(problem, operation)
+    if may_be_random and uniform(generator) < RANDOM_MACHINE_SHARE:
+        first += below(generator, count)
+        count = 1
+    return first, first + count
 
 
 @inlined
 def _put_back(
     problem: Problem, searcher: Searcher, work: Workspace, kept: int, spare_moves: int, prices: PlacePrices
 ) -> None:
-    graph, keys = work.trial, searcher.keys
+    """The keys rise along the work that is put back, and stay below each machine successor's. So they sort it in."""
+    graph = work.trial
+    keys = searcher.keys
     copy(graph.starts, keys)
-    key = 0  # rises along the job and stays below each machine successor's, so sorting by it gives a valid order
+    is_yielding = problem.has_resources and uniform(searcher.generator) < YIELDING_SHARE
+    key = 0
     for operation in graph.order[kept:]:
-        row, ready = problem.operations[operation], job_ready(problem, graph.ends, operation)
         for predecessor in predecessors(problem, operation):
             key = max(key, keys[predecessor])
         keys[operation] = key
         spare_moves += is_edited(problem, graph, work, operation)
         own_prices = PlacePrices(prices.delay, prices.duration, prices.move if spare_moves > 0 else FORBIDDING)
-        least, chosen, after, moves = math.inf, 0, 0, 0
-        for option in range(row.first_option, row.end_of_options):
-            way = problem.options[option]
-            extra = (prices.duration + uniform(searcher.generator) / 4) * way.duration
-            if ready + way.duration + extra + own_prices.move * way.moved < least:
-                cost, previous, its_moves = _cheapest_place(problem, searcher, work, operation, option, own_prices)
-                if cost + extra < least:
-                    least, chosen, after, moves = cost + extra, option, previous, its_moves
-        span = earliest_span(problem, operation, chosen, ready, after, graph.ends[after])
-        graph.starts[operation], graph.ends[operation] = span
-        put_after(problem, graph, operation, chosen, after)
-        keys[operation] = key = max(key, keys[after])
-        spare_moves -= moves
+        may_be_random = spare_moves > 0 and operation == graph.order[kept]
+        options = _draw_options(problem, searcher.generator, operation, may_be_random)
+        best = _cheapest_place(problem, searcher, work, operation, options, own_prices, is_yielding)
+        ready = _ready(problem, graph, operation, best.option, is_yielding)
+        free = graph.ends[best.previous]
+        start, graph.ends[operation] = span_on_machine(problem, operation, best.option, ready, best.previous, free)
+        graph.starts[operation] = start
+        put_after(problem, graph, operation, best.option, best.previous)
+        key = max(key, keys[best.previous])
+        if is_yielding:  # It gets its resources after the work that starts before it.
+            following = graph.places[operation].machine_successor
+            key = max(key, min(start, keys[following] - 1) if following < problem.size else start)
+        keys[operation] = key
+        spare_moves -= best.moves
     sort_by(graph.order, keys, graph.spare)
 
 
 @jitted
-def rebuild_job(problem: Problem, searcher: Searcher, work: Workspace, drawn: int, job_terms: JobMoveTerms) -> None:
-    """Leaves in the workspace's trial graph the searcher's schedule with the `drawn` operation's job placed anew."""
-    graph, generator = work.trial, searcher.generator
-    copy(searcher.graph.order, graph.order)
-    copy(searcher.graph.option, graph.option)
-    copy(searcher.graph.places, graph.places)
-    copy(searcher.graph.starts, graph.starts)
-    copy(searcher.graph.ends, graph.ends)
-    copy(searcher.graph.loads, graph.loads)
+def rebuild_job(problem: Problem, searcher: Searcher, work: Workspace, drawn: int, terms: JobMoveTerms) -> None:
+    """Leaves in the workspace's trial graph the searcher's schedule, with the `drawn` operation's job placed anew."""
+    graph = work.trial
+    generator = searcher.generator
+    copy_graph(problem, searcher.graph, graph)
     since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.starts[drawn]
-    kept = _take_out(problem, graph, problem.operations[drawn].job, since)
-    retime_these(problem, graph, graph.order[:kept])
-    _find_slack(problem, work, searcher.scoring, job_terms.aim, kept, job_terms.makespan)
-    prices = PlacePrices(
-        delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * job_terms.move_price
-    )
-    _put_back(problem, searcher, work, kept, job_terms.spare_moves, prices)
-    retime_these(problem, graph, graph.order)
+    kept = _take_out(problem, graph, work.marks, problem.operations[drawn].job, since)
+    if not problem.has_resources:  # With them, closing the gaps would cost more than it tells.
+        retime(problem, graph, graph.order[:kept])
+    _find_slack(problem, work, searcher.scoring, kept, terms)
+    prices = PlacePrices(delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * terms.move_price)
+    _put_back(problem, searcher, work, kept, terms.spare_moves, prices)
+    if problem.has_resources:
+        copy_profile(problem.profile, graph.profile)
+    retime(problem, graph, graph.order)

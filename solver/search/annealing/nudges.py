@@ -6,13 +6,15 @@ from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem, option_count
 from solver.schedule.graph import Graph
-from solver.schedule.timing import job_ready
-from solver.search.critical import holder_of
+from solver.schedule.moves import is_acyclic
+from solver.schedule.placement.precedence import job_ready
+from solver.schedule.spreading.spread import Move, new_move
+from solver.search.critical import holder_of, rival_of, waits_for_a_resource
 from solver.search.lists import is_edited, old_gap
-from solver.search.moves import is_acyclic
 from solver.search.workspace import Workspace
 
 REASSIGNING_SHARE, RETURNING_SHARE = 0.4, 0.15
+RIVALRY_SHARE = 0.5  # of the draws of an operation that waits for a resource
 ONE_FURTHER = 0.3  # the chance, each time, of passing one more operation
 
 
@@ -24,7 +26,7 @@ def _on_other_option(problem: Problem, searcher: Searcher, operation: int) -> tu
     machine = problem.options[option].machine
     if machine == place.machine:
         return option, place.machine_predecessor
-    ready = job_ready(problem, graph.ends, operation)
+    ready = min(job_ready(problem, graph, operation, option), graph.starts[operation])
     time = ready + uniform(searcher.generator) * (graph.starts[operation] - ready + place.duration / 2)
     previous = problem.size + machine
     following = graph.places[previous].machine_successor
@@ -70,18 +72,34 @@ def _on_own_machine(problem: Problem, searcher: Searcher, operation: int) -> int
     return int(previous)
 
 
+@inlined
+def _past_a_rival(problem: Problem, searcher: Searcher, operation: int) -> Move:
+    """It gets a resource before work that had it first, or that work gets it after it. The lists stay as they are."""
+    graph = searcher.graph
+    generator = searcher.generator
+    rival = rival_of(problem, graph, operation, generator, below(generator, 2) == 0)
+    if rival == NONE:
+        return new_move(operation, 0, NONE, NONE)
+    mover, passed = (operation, rival) if below(generator, 2) else (rival, operation)
+    return new_move(mover, graph.option[mover], graph.places[mover].machine_predecessor, graph.places[passed].position)
+
+
 @jitted
-def draw_nudge(problem: Problem, searcher: Searcher, work: Workspace, operation: int) -> tuple[int, int]:
-    """The operation's option and the node to follow, which is NONE if the draw is pointless or unsafe."""
-    graph, chance = searcher.graph, uniform(searcher.generator)
+def draw_nudge(problem: Problem, searcher: Searcher, work: Workspace, operation: int) -> Move:
+    """Returns a move whose `previous` is NONE if the draw is pointless or unsafe."""
+    graph = searcher.graph
+    if waits_for_a_resource(problem, graph, operation) and uniform(searcher.generator) < RIVALRY_SHARE:
+        return _past_a_rival(problem, searcher, operation)
+    chance = uniform(searcher.generator)
     if problem.by_sequence and chance > 1 - RETURNING_SHARE and is_edited(problem, graph, work, operation):
         option, previous = _in_old_gap(problem, searcher, work, operation)
     elif chance < REASSIGNING_SHARE and option_count(problem, operation) > 1:
         option, previous = _on_other_option(problem, searcher, operation)
     else:
-        option, previous = int(graph.option[operation]), _on_own_machine(problem, searcher, operation)
-    if previous == NONE:
-        return option, NONE
-    following = graph.places[previous].machine_successor
-    safe = following == operation or is_acyclic(problem, graph, operation, previous, following)
-    return option, previous if safe else NONE
+        option = int(graph.option[operation])
+        previous = _on_own_machine(problem, searcher, operation)
+    if previous != NONE:
+        following = graph.places[previous].machine_successor
+        if following != operation and not is_acyclic(problem, graph, operation, previous, following):
+            previous = NONE
+    return new_move(operation, option, previous, NONE)

@@ -2,7 +2,7 @@
 
 Where a sweep stands, the path lengths behind it are new and those ahead of it still hold. So a move there is judged
 exactly, by the longest path through what it touches, and needs no retiming: a sweep tries a move of every operation
-for the cost of a few passes. It is for plain problems, and blind to moves.
+for the cost of a few passes. It is blind to what counts as moved.
 """
 
 from dataclasses import dataclass
@@ -10,16 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.djaya.archive import offer
 from solver.djaya.local_search import other_option
-from solver.djaya.searcher import Searcher
+from solver.djaya.searcher import Searcher, assess
 from solver.kernel.arrays import copy, fill, sort_by
 from solver.kernel.chance import below
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
-from solver.problem.tables import NEVER, NODE, Problem, option_count, record
-from solver.schedule.graph import Solution, copy_solution, load
-from solver.schedule.scoring import Score, score
+from solver.problem.tables import NEVER, NODE, Problem, no_operation, option_count, record
+from solver.schedule.graph import Solution, copy_solution
+from solver.schedule.scoring import Score
+from solver.schedule.timing import load
 from solver.search.workspace import Workspace, best_of
 
 # An operation's neighbours on one side, and the longest path from that side's end of the schedule through it.
@@ -46,11 +46,17 @@ class SweepTerms(NamedTuple):
     reassigns: bool
 
 
+def supports(problem: Problem) -> bool:
+    """Path lengths are sums only in a plain problem, and they know no fixed start and no tolerance."""
+    return problem.plain and not problem.has_fixed_starts and problem.tolerance == NEVER
+
+
 def new_sweeper(problem: Problem, start: Solution) -> Sweeper:
     nodes = len(problem.operations)
     before, after = np.zeros((2, nodes), SIDE)
     before["in_job"], after["in_job"] = problem.operations["job_predecessor"], problem.operations["job_successor"]
-    before["length"][problem.size : -1] = problem.machines["ready"]
+    before["length"][problem.size : no_operation(problem)] = problem.machines["ready"]
+    after["length"][no_operation(problem) + 1 :] = problem.jobs["tail"]
     room = np.zeros(nodes, np.int64), np.zeros(nodes, np.bool_), np.zeros(len(problem.machines), NODE)
     return Sweeper(start.order.copy(), start.option.copy(), before, after, *room)
 
@@ -155,7 +161,7 @@ def _lay_out(problem: Problem, searcher: Searcher, walk: Sweeper) -> None:
     """Also sorts the order by time, without which a sweep would find few operations ready to overtake."""
     graph = searcher.graph
     load(problem, graph, Solution(walk.order, walk.option))
-    for node in range(len(problem.operations) - 1):
+    for node in range(no_operation(problem)):
         place = graph.places[node]
         walk.before[node].on_machine, walk.after[node].on_machine = place.machine_predecessor, place.machine_successor
     for operation in range(problem.size):
@@ -186,6 +192,4 @@ def sweep(
             shortest = makespan
             copy_solution(Solution(walk.order, walk.option), best)
     load(problem, searcher.graph, best)
-    result = score(problem, searcher.graph, searcher.scoring)
-    offer(problem, searcher.archive, searcher.graph, result)
-    return result
+    return assess(problem, searcher, searcher.graph)

@@ -4,13 +4,18 @@ from typing import NamedTuple
 
 from solver.kernel.arrays import sort_scattered
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NONE, Problem
-from solver.schedule.graph import Graph, load, solution_of
-from solver.schedule.timing import from_working_clock, job_ready, to_working_clock
+from solver.problem.tables import NONE, Problem, has_needs
+from solver.schedule.graph import Graph, solution_of
+from solver.schedule.placement.calendars import from_working_clock, to_working_clock
+from solver.schedule.placement.machines import setup_time, span_after_setup
+from solver.schedule.placement.precedence import job_ready
+from solver.schedule.placement.resources import TAKE, Span, change_use, first_free_span, with_setup
+from solver.schedule.placement.spans import first_staffed
+from solver.schedule.timing import load
 from solver.search.dispatching.gaps import Fit, Gaps, first_fit, occupy
 
 FORBIDDING = 1e30
-IDLE_PRICE = 0.01  # of machines that end it alike, the one with the least idle time before it
+IDLE_PRICE = 0.01  # Of machines that end it alike, it takes the one with the least idle time before it.
 
 
 class Prices(NamedTuple):
@@ -18,52 +23,159 @@ class Prices(NamedTuple):
 
     duration: float
     move: float
-    switch: float  # for any option but the one that the graph holds
+    switch: float  # For any option but the one that the graph holds.
+
+
+class Choice(NamedTuple):
+    cost: float
+    option: int
+    ready: int
+    fit: Fit
+    span: Span  # Its start is NONE while only the machine has been asked.
+    window: int  # One of the machine's calendar that the operation reaches.
+
+
+@inlined
+def _choice(cost: float, option: int, ready: int, fit: Fit, span: Span, window: int) -> Choice:
+    """Passing through a helper gives every field one type, which a kernel needs to treat two choices alike."""
+    return Choice(cost, option, ready, fit, span, window)
+
+
+@inlined
+def _depends_on_resources(problem: Problem, operation: int, option: int) -> bool:
+    """Returns whether a resource can be short for it, or be away while its machine is open."""
+    way = problem.options[option]
+    calendar = problem.machines[way.machine].calendar
+    return has_needs(problem, operation) or way.run_calendar != calendar or way.setup_calendar != calendar
+
+
+@jitted
+def _with_resources(problem: Problem, gaps: Gaps, operation: int, choice: Choice) -> Choice:
+    """Returns the first room on the chosen machine in which its resources are free too, with its cost.
+
+    The changeover after that room may change, and with it what is held for that. `complete` puts it right.
+    """
+    option = choice.option
+    machine = problem.options[option].machine
+    calendar = problem.machines[machine].calendar
+    row = choice.fit.row
+    while True:
+        gap = gaps.rows[row]
+        free = from_working_clock(problem, calendar, gap.opens, gap.window)[0]
+        setup = setup_time(problem, machine, gap.previous, operation)
+        start, end = span_after_setup(problem, operation, option, choice.ready, free, setup)
+        span = with_setup(problem, option, start, end, setup)
+        if has_needs(problem, operation):
+            span = first_free_span(problem, gaps.profile, operation, option, setup, span)
+        worked_to_end, window = to_working_clock(problem, calendar, span.end)
+        if worked_to_end + setup_time(problem, machine, operation, gap.following) <= gap.closes:
+            fit = Fit(row, to_working_clock(problem, calendar, span.start)[0], worked_to_end)
+            return _choice(choice.cost + span.end - choice.span.end, option, choice.ready, fit, span, window)
+        worked_to_ready, window = to_working_clock(problem, calendar, choice.ready)
+        row = first_fit(problem, gaps, operation, option, worked_to_ready, window, row + 1).row
+
+
+@inlined
+def _extra_cost(problem: Problem, option: int, held: int, prices: Prices) -> float:
+    way = problem.options[option]
+    extra = prices.duration * way.duration
+    if option != held:
+        extra += prices.switch + prices.move * max(0, way.moved - problem.options[held].moved)
+    return float(extra)
+
+
+@inlined
+def _two_best_machines(
+    problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices, asks_resources: bool
+) -> tuple[Choice, Choice]:
+    """Returns the cheapest options by the machines' gaps. The second is looked for only if it `asks_resources`."""
+    row = problem.operations[operation]
+    held = graph.option[operation]
+    best = second = _choice(FORBIDDING / 2, 0, 0, Fit(NONE, 0, 0), Span(NONE, NONE, 0), 0)
+    job_end = job_ready(problem, graph, operation, row.first_option)
+    clock_is_for = NONE - 1, 0  # The calendar and the time that `worked` and `window` were last worked out for.
+    worked = window = staffed_duration = staffed_from = 0
+    for option in range(row.first_option, row.end_of_options):
+        way = problem.options[option]
+        if problem.has_lags and option > row.first_option:
+            job_end = job_ready(problem, graph, operation, option)
+        ready = max(job_end, way.not_before)
+        extra = _extra_cost(problem, option, held, prices)
+        if ready + way.duration + extra >= (second.cost if asks_resources else best.cost):
+            continue
+        found = _choice(ready + extra, option, ready, Fit(NONE, 0, 0), Span(ready, ready, ready), 0)
+        if way.duration:
+            if has_needs(problem, operation):  # One answer serves all the machines of a group.
+                if way.duration != staffed_duration:
+                    staffed_duration = way.duration
+                    start = first_staffed(problem, gaps.profile, operation, option, ready)
+                    staffed_from = start if start > ready else 0
+                ready = max(ready, staffed_from)
+            calendar = int(problem.machines[way.machine].calendar)
+            if (calendar, ready) != clock_is_for:
+                clock_is_for = calendar, ready
+                worked, window = to_working_clock(problem, calendar, ready)
+            fit = first_fit(problem, gaps, operation, option, worked, window, gaps.stocks[way.machine].first)
+            gap = gaps.rows[fit.row]
+            end, reached = from_working_clock(problem, calendar, fit.end, max(window, gap.window))
+            cost = end + extra + IDLE_PRICE * (fit.start - gap.opens)
+            found = _choice(cost, option, ready, fit, Span(NONE, NONE, end), reached)
+        if found.cost < best.cost:
+            second = best
+            best = found
+        elif asks_resources and found.cost < second.cost:
+            second = found
+    return best, second
+
+
+@inlined
+def _checked(problem: Problem, gaps: Gaps, operation: int, choice: Choice) -> Choice:
+    if choice.fit.row != NONE and _depends_on_resources(problem, operation, choice.option):
+        return _with_resources(problem, gaps, operation, choice)
+    return choice
 
 
 @jitted
 def dispatch(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices) -> None:
-    """Sets only the operation's option and end; `complete` makes a schedule of those."""
-    row, job_end = problem.operations[operation], job_ready(problem, graph.ends, operation)
-    if row.fixed_start:
-        _keep_fixed(problem, graph, operation, job_end)
+    """Sets only the operation's option, start and end. `complete` makes a schedule of those.
+
+    Asking the resources costs far more than asking a machine, so only the two best machines get that far.
+    """
+    row = problem.operations[operation]
+    if row.fixed_start:  # Its slot is reserved. If its job is not ready by then, the score will tell.
+        ready = job_ready(problem, graph, operation, row.first_option)
+        graph.option[operation] = row.first_option
+        span = span_after_setup(problem, operation, row.first_option, ready, 0, 0)
+        graph.starts[operation], graph.ends[operation] = span
         return
-    least, chosen, chosen_fit, chosen_end, chosen_window = FORBIDDING / 2, 0, Fit(0, 0), 0, 0
-    held, known, ready, window = graph.option[operation], (NONE - 1, 0), 0, 0
-    for option in range(row.first_option, row.end_of_options):
-        way = problem.options[option]
-        calendar, time = int(problem.machines[way.machine].calendar), max(job_end, way.not_before)
-        extra = prices.duration * way.duration
-        if option != held:
-            extra += prices.switch + prices.move * max(0, way.moved - problem.options[held].moved)
-        if time + way.duration + extra >= least:
-            continue
-        if (calendar, time) != known:
-            known, (ready, window) = (calendar, time), to_working_clock(problem, calendar, time)
-        fit = first_fit(problem, gaps, operation, option, ready, window) if way.duration else Fit(NONE, time)
-        gap = gaps.rows[max(fit.row, 0)]
-        end, reached = from_working_clock(problem, calendar, fit.start + way.duration, max(window, gap.window))
-        cost = end + extra + (IDLE_PRICE * (fit.start - gap.opens) if way.duration else 0)
-        if cost < least:
-            least, chosen, chosen_fit, chosen_end, chosen_window = cost, option, fit, end, reached
-    graph.option[operation], graph.ends[operation] = chosen, chosen_end
-    if chosen_fit.row != NONE:
-        occupy(problem, gaps, operation, chosen, chosen_fit, chosen_window)
+    asks_resources = not problem.plain and _depends_on_resources(problem, operation, row.first_option)
+    best, second = _two_best_machines(problem, gaps, graph, operation, prices, asks_resources)
+    if not problem.plain:
+        best = _checked(problem, gaps, operation, best)
+        if asks_resources and second.cost < best.cost:
+            second = _checked(problem, gaps, operation, second)
+            best = second if second.cost < best.cost else best
+    _book(problem, gaps, graph, operation, best)
 
 
 @inlined
-def _keep_fixed(problem: Problem, graph: Graph, operation: int, job_end: int) -> None:
-    """Its slot is held. If its job is not ready by then, the score will tell."""
-    option = problem.operations[operation].first_option
-    way = problem.options[option]
-    calendar = problem.machines[way.machine].calendar
-    start, window = to_working_clock(problem, calendar, max(way.not_before, job_end))
-    graph.option[operation] = option
-    graph.ends[operation] = from_working_clock(problem, calendar, start + way.duration, window)[0]
+def _book(problem: Problem, gaps: Gaps, graph: Graph, operation: int, choice: Choice) -> None:
+    """A start that is still NONE comes from the fit. That is left until now, as most options lose."""
+    start = choice.span.start
+    if start == NONE:
+        calendar = problem.machines[problem.options[choice.option].machine].calendar
+        start = from_working_clock(problem, calendar, choice.fit.start + 1, gaps.rows[choice.fit.row].window)[0] - 1
+    graph.option[operation] = choice.option
+    graph.starts[operation] = start
+    graph.ends[operation] = choice.span.end
+    if choice.fit.row != NONE:
+        occupy(problem, gaps, operation, choice.option, choice.fit, choice.window)
+    if has_needs(problem, operation):
+        change_use(problem, gaps.profile, operation, choice.option, choice.span, TAKE)
 
 
 @inlined
 def complete(problem: Problem, graph: Graph) -> None:
-    """Links and times a graph whose operations have all been dispatched. Its order must follow the jobs'."""
-    sort_scattered(graph.order, graph.ends, graph.spare, graph.run_lengths)
+    """Times a graph whose operations have all been dispatched. Its order must follow the jobs'."""
+    sort_scattered(graph.order, graph.starts, graph.spare, graph.counts)
     load(problem, graph, solution_of(graph))

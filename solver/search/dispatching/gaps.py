@@ -1,9 +1,10 @@
-"""A schedule being filled, held as each machine's free stretches.
+"""A schedule being filled, held as each machine's free stretches and what is free of the resources.
 
 Times here are on the machine's working clock, on which closed hours do not exist. Stretches too short for any work
 are forgotten, so placing an operation costs the same however long the machine's list has grown.
 """
 
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,8 +13,11 @@ import numpy as np
 from solver.kernel.arrays import copy
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
-from solver.problem.tables import NEVER, NODE, NONE, Problem, no_operation, record
-from solver.schedule.timing import setup_time, to_working_clock, unbroken_start
+from solver.problem.tables import NEVER, NODE, NONE, Problem, Profile, has_needs, no_operation, record
+from solver.schedule.placement.calendars import to_working_clock, unbroken_start
+from solver.schedule.placement.machines import setup_time, span_after_setup
+from solver.schedule.placement.resources import TAKE, Span, change_use
+from solver.schedule.profile import copy_profile
 
 MOST_GAPS = 24  # on one machine; beyond that the shortest is forgotten
 GAP = record(opens=np.int64, closes=np.int64, previous=NODE, following=NODE, window=np.int64)
@@ -24,11 +28,13 @@ STOCK = record(first=np.int64, count=np.int64, shortest_work=np.int64)
 class Gaps(Struct):
     stocks: Array  # a machine's gaps are rows[first:first + count], in order; the last has no end
     rows: Array
+    profile: Profile
 
 
 class Fit(NamedTuple):
-    row: int
+    row: int  # of the gap
     start: int
+    end: int
 
 
 def new_gaps(problem: Problem) -> Gaps:
@@ -36,11 +42,13 @@ def new_gaps(problem: Problem) -> Gaps:
     capacity = np.minimum(np.bincount(machines, minlength=len(stocks)), MOST_GAPS) + 1
     stocks["first"], stocks["shortest_work"] = capacity.cumsum() - capacity, NEVER
     np.minimum.at(stocks["shortest_work"], machines, problem.options["duration"])
-    return Gaps(stocks, np.zeros(capacity.sum(), GAP))
+    return Gaps(stocks, np.zeros(capacity.sum(), GAP), deepcopy(problem.profile))
 
 
 @jitted
-def copy_gaps(source: Gaps, target: Gaps) -> None:
+def copy_gaps(problem: Problem, source: Gaps, target: Gaps) -> None:
+    if problem.has_resources:
+        copy_profile(source.profile, target.profile)
     for machine in range(len(source.stocks)):
         first, count = source.stocks[machine].first, source.stocks[machine].count
         target.stocks[machine].count = count
@@ -55,29 +63,41 @@ def open_machines(problem: Problem, gaps: Gaps) -> None:
         stock.count, gap = 1, gaps.rows[stock.first]
         gap.opens, gap.window = to_working_clock(problem, row.calendar, row.ready)
         gap.closes, gap.previous, gap.following = NEVER, problem.size + machine, no_operation(problem)
+    if problem.has_resources:
+        copy_profile(problem.profile, gaps.profile)
     for operation in range(problem.size if problem.has_fixed_starts else 0):
         option = problem.operations[operation].first_option
-        way = problem.options[option]
-        if problem.operations[operation].fixed_start and way.duration:
-            start, window = to_working_clock(problem, problem.machines[way.machine].calendar, way.not_before)
-            occupy(problem, gaps, operation, option, first_fit(problem, gaps, operation, option, start, window), window)
+        if problem.operations[operation].fixed_start and problem.options[option].duration:
+            _reserve(problem, gaps, operation, option)
 
 
 @inlined
-def first_fit(problem: Problem, gaps: Gaps, operation: int, option: int, ready: int, window: int) -> Fit:
+def _reserve(problem: Problem, gaps: Gaps, operation: int, option: int) -> None:
     way = problem.options[option]
-    machine, duration, row = way.machine, way.duration, gaps.stocks[way.machine].first
+    ready, window = to_working_clock(problem, problem.machines[way.machine].calendar, way.not_before)
+    fit = first_fit(problem, gaps, operation, option, ready, window, gaps.stocks[way.machine].first)
+    occupy(problem, gaps, operation, option, fit, window)
+    if has_needs(problem, operation):
+        start, end = span_after_setup(problem, operation, option, 0, 0, 0)
+        change_use(problem, gaps.profile, operation, option, Span(start, start, end), TAKE)
+
+
+@inlined
+def first_fit(problem: Problem, gaps: Gaps, operation: int, option: int, ready: int, window: int, row: int) -> Fit:
+    """Returns the first room on its machine, in the gap with that `row` or a later one."""
+    machine = problem.options[option].machine
+    duration = problem.options[option].duration
     while True:
         gap = gaps.rows[row]
         start = max(ready, gap.opens)
         if start + duration <= gap.closes:
             if problem.plain:
-                return Fit(row, start)
+                return Fit(row, start, start + duration)
             start = max(ready, gap.opens + setup_time(problem, machine, gap.previous, operation))
             if not problem.operations[operation].pausable and problem.machines[machine].calendar != NONE:
                 start = unbroken_start(problem, start, duration, max(window, gap.window))
             if start + duration + setup_time(problem, machine, operation, gap.following) <= gap.closes:
-                return Fit(row, start)
+                return Fit(row, start, start + duration)
         row += 1
 
 
@@ -102,7 +122,7 @@ def _forget_shortest(gaps: Gaps, machine: int) -> None:
 def occupy(problem: Problem, gaps: Gaps, operation: int, option: int, fit: Fit, window: int) -> None:
     """`window` is one that the operation reaches."""
     way, row = problem.options[option], fit.row
-    stock, end = gaps.stocks[way.machine], fit.start + way.duration
+    stock, end = gaps.stocks[way.machine], fit.end
     leaves_front = fit.start - gaps.rows[row].opens >= stock.shortest_work
     leaves_back = gaps.rows[row].closes - end >= stock.shortest_work
     if leaves_front and leaves_back:

@@ -1,13 +1,13 @@
 """Decodes the whole schedule again under new job priorities: in a large shop, worth thousands of single moves."""
 
-from solver.djaya.archive import offer
-from solver.djaya.searcher import Searcher
+from solver.djaya.searcher import Searcher, assess
 from solver.kernel.arrays import fill, sort_scattered
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
-from solver.problem.tables import Problem
-from solver.schedule.graph import Solution, copy_solution, load, solution_of
+from solver.problem.tables import Problem, predecessors
+from solver.schedule.graph import Solution, copy_solution, solution_of
 from solver.schedule.scoring import VALUE, Score, score
+from solver.schedule.timing import load
 from solver.search.dispatching.choice import FORBIDDING, Prices, complete, dispatch
 from solver.search.dispatching.gaps import open_machines
 from solver.search.workspace import Workspace, is_better, remember
@@ -36,6 +36,10 @@ def _favour_jobs(problem: Problem, searcher: Searcher, work: Workspace, makespan
         searcher.keys[operation] = (
             int(by_start * graph.starts[operation]) + work.job_keys[problem.operations[operation].job]
         )
+    if len(problem.bundles) - 1 < len(problem.jobs):  # A job cannot go before one that it waits for.
+        for operation in graph.order:
+            for predecessor in predecessors(problem, operation):
+                searcher.keys[operation] = max(searcher.keys[operation], searcher.keys[predecessor])
 
 
 @jitted
@@ -43,7 +47,7 @@ def _dispatch(problem: Problem, searcher: Searcher, work: Workspace, spare_moves
     """Decodes into the trial graph by the searcher's keys. An operation changes machine where that gains enough."""
     trial, gaps = work.trial, work.gaps
     copy_solution(solution_of(searcher.graph), solution_of(trial))
-    sort_scattered(trial.order, searcher.keys, trial.spare, trial.run_lengths)
+    sort_scattered(trial.order, searcher.keys, trial.spare, trial.counts)
     open_machines(problem, gaps)
     thrift, price = 3 * uniform(searcher.generator), 3 * unit * uniform(searcher.generator)
     inertia = 2 * unit * uniform(searcher.generator) ** 2 if uniform(searcher.generator) < CHOOSY_SHARE else FORBIDDING
@@ -68,9 +72,7 @@ def redispatch(
             break
         _favour_jobs(problem, searcher, work, best.makespan)
         _dispatch(problem, searcher, work, max(budget - best.moved, 0), unit)
-        result = score(problem, work.trial, searcher.scoring)
-        offer(problem, searcher.archive, work.trial, result)
-        searcher.evaluations[0] += 1
+        result = assess(problem, searcher, work.trial)
         if is_better(result, best, budget):
             best = result
             remember(work, work.trial)

@@ -1,131 +1,162 @@
 """A foreman's plan: whichever machine is free takes the most urgent of the operations that wait for it."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.djaya.archive import offer
-from solver.djaya.searcher import Searcher
-from solver.kernel.arrays import copy, fill
+import numpy as np
+
+from solver.djaya.searcher import Searcher, assess
+from solver.kernel.arrays import copy
 from solver.kernel.jit import Array, inlined, jitted, kernel
-from solver.problem.tables import NEVER, Problem, predecessors, successors
-from solver.schedule.graph import Graph, Solution, clear, last_on, put_after, span_after
-from solver.schedule.scoring import Score, score
-from solver.schedule.timing import job_ready
+from solver.kernel.structs import Struct
+from solver.problem.tables import NEVER, NODE, Problem, predecessors, record, successors
+from solver.schedule.graph import Graph, Solution, clear, last_on
+from solver.schedule.placement.precedence import job_ready
+from solver.schedule.placement.spans import place, span_after
+from solver.schedule.scoring import VALUE, Score
 from solver.search.workspace import Workspace, remember
 
-MOST_COMPARED = 1024  # of the operations that wait for one machine
-IDLING_PRICE = 30  # a machine waits one minute for a job that is this many minutes more urgent
-FAR_AHEAD = 1 << 40  # the due date of a job that has none
+MOST_COMPARED = 1024  # Of the operations that wait for one machine.
+IDLING_PRICE = 30  # A machine waits one minute for a job that is this many minutes more urgent.
+FAR_AHEAD = 1 << 40  # The due date of a job that has none.
+QUEUE = record(first=np.int64, count=np.int64, next_turn=np.int64)
+STEP = record(waiting_for=np.int64, ready=np.int64, work_after=np.int64, is_queued=np.bool_)
 
 
 class Rule(NamedTuple):
     """What makes an operation urgent."""
 
-    lead: float  # the work that follows it in its job
-    haste: float  # being short
-    by_due_date: bool  # with this it also takes whichever machine ends it first, and otherwise keeps its own
+    lead: float  # The work that follows it in its job.
+    haste: float  # Being short.
+    by_due_date: bool  # With this it also takes whichever machine ends it first, and otherwise keeps its own.
+
+
+@dataclass(frozen=True, eq=False)
+class Queues(Struct):
+    """What waits for a machine is queued[first:first + count]. An operation waits for all that it may take."""
+
+    by_machine: Array
+    queued: Array
+    steps: Array  # By operation.
+
+
+def new_queues(problem: Problem) -> Queues:
+    """They serve one dispatch."""
+    room = np.bincount(problem.options["machine"], minlength=len(problem.machines))
+    by_machine = np.zeros(len(room), QUEUE)
+    by_machine["first"] = room.cumsum() - room
+    by_machine["next_turn"] = NEVER
+    return Queues(by_machine, np.zeros(len(problem.options), NODE), np.zeros(problem.size, STEP))
 
 
 @inlined
-def _find_work_after(problem: Problem, graph: Graph, work_after: Array) -> None:
-    for operation in range(problem.size - 1, -1, -1):
-        work_after[operation] = 0
+def _find_work_after(problem: Problem, graph: Graph, steps: Array) -> None:
+    for position in range(problem.size - 1, -1, -1):
+        operation = problem.working_order[position]
+        step = steps[operation]
+        step.work_after = problem.jobs[problem.operations[operation].job].tail
         for successor in successors(problem, operation):
-            length = work_after[successor] + problem.options[graph.option[successor]].duration
-            work_after[operation] = max(work_after[operation], length)
+            length = steps[successor].work_after + problem.options[graph.option[successor]].duration
+            step.work_after = max(step.work_after, length)
 
 
 @inlined
 def _choices(problem: Problem, graph: Graph, operation: int, rule: Rule) -> tuple[int, int]:
-    """The range of options that it may take."""
-    row, own = problem.operations[operation], int(graph.option[operation])
+    """Returns the range of options that it may take."""
+    row = problem.operations[operation]
+    own = int(graph.option[operation])
     return (int(row.first_option), int(row.end_of_options)) if rule.by_due_date else (own, own + 1)
 
 
 @jitted
-def _enqueue(problem: Problem, graph: Graph, work: Workspace, operation: int, rule: Rule) -> None:
-    """`work.latest` holds when an operation is ready, and at a machine's node when its turn comes."""
+def _enqueue(problem: Problem, graph: Graph, queues: Queues, operation: int, rule: Rule) -> None:
     first, end = _choices(problem, graph, operation, rule)
-    work.latest[operation] = max(job_ready(problem, graph.ends, operation), problem.options[first].not_before)
-    work.marks[operation] = True
+    step = queues.steps[operation]
+    step.ready = max(job_ready(problem, graph, operation, first), problem.options[first].not_before)
+    step.is_queued = True
     for way in problem.options[first:end]:
-        shelf, node = work.shelves[way.machine], problem.size + way.machine
-        work.shelved[shelf.first + shelf.count] = operation
-        shelf.count += 1
+        queue = queues.by_machine[way.machine]
+        queues.queued[queue.first + queue.count] = operation
+        queue.count += 1
         free = graph.ends[last_on(problem, graph, way.machine)]
-        work.latest[node] = min(work.latest[node], max(work.latest[operation], free))
+        queue.next_turn = min(queue.next_turn, max(step.ready, free))
 
 
 @inlined
-def _tidy_queue(problem: Problem, graph: Graph, work: Workspace, machine: int) -> None:
+def _tidy_queue(problem: Problem, graph: Graph, queues: Queues, machine: int) -> None:
     """Drops what no longer waits, and finds the machine's next turn."""
-    shelf, row, ready = work.shelves[machine], 0, NEVER
-    while row < min(shelf.count, MOST_COMPARED):
-        operation = work.shelved[shelf.first + row]
-        if work.marks[operation]:
-            row, ready = row + 1, min(ready, work.latest[operation])
+    queue = queues.by_machine[machine]
+    row = 0
+    ready = NEVER
+    while row < min(queue.count, MOST_COMPARED):
+        step = queues.steps[queues.queued[queue.first + row]]
+        if step.is_queued:
+            row += 1
+            ready = min(ready, step.ready)
         else:
-            shelf.count -= 1
-            work.shelved[shelf.first + row] = work.shelved[shelf.first + shelf.count]
-    work.latest[problem.size + machine] = max(ready, graph.ends[last_on(problem, graph, machine)])
+            queue.count -= 1
+            queues.queued[queue.first + row] = queues.queued[queue.first + queue.count]
+    queue.next_turn = max(ready, graph.ends[last_on(problem, graph, machine)])
 
 
 @inlined
-def _most_urgent(problem: Problem, searcher: Searcher, work: Workspace, machine: int, rule: Rule) -> int:
-    shelf, chosen, highest = work.shelves[machine], 0, -math.inf
-    for operation in work.shelved[shelf.first : shelf.first + min(shelf.count, MOST_COMPARED)]:
-        urgency = (
-            rule.lead * searcher.keys[operation]
-            - rule.haste * problem.options[searcher.graph.option[operation]].duration
-        )
-        urgency -= IDLING_PRICE * max(0, work.latest[operation] - work.latest[problem.size + machine])
+def _most_urgent(problem: Problem, searcher: Searcher, queues: Queues, machine: int, rule: Rule) -> int:
+    queue = queues.by_machine[machine]
+    chosen = 0
+    highest = -math.inf
+    for operation in queues.queued[queue.first : queue.first + min(queue.count, MOST_COMPARED)]:
+        step = queues.steps[operation]
+        urgency = rule.lead * step.work_after - rule.haste * problem.options[searcher.graph.option[operation]].duration
+        urgency -= IDLING_PRICE * max(0, step.ready - queue.next_turn)
         if rule.by_due_date:
-            urgency -= min(problem.jobs[problem.operations[operation].job].due, FAR_AHEAD)
+            urgency -= min(searcher.scoring.costs[problem.operations[operation].job, VALUE].free_until, FAR_AHEAD)
         if urgency > highest:
-            chosen, highest = int(operation), urgency
+            chosen = int(operation)
+            highest = urgency
     return chosen
 
 
 @inlined
-def _place(problem: Problem, graph: Graph, work: Workspace, operation: int, rule: Rule) -> None:
+def _give_a_machine(problem: Problem, graph: Graph, queues: Queues, operation: int, rule: Rule) -> None:
     first, end = _choices(problem, graph, operation, rule)
-    chosen, soonest = first, (0, 2 * NEVER)
+    chosen = first
+    soonest = 0, 2 * NEVER
     for option in range(first, end):
         span = span_after(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
         if span[1] < soonest[1]:
-            chosen, soonest = option, span
-    graph.starts[operation], graph.ends[operation] = soonest
-    put_after(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine))
-    work.marks[operation] = False
+            chosen = option
+            soonest = span
+    place(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine), soonest)
+    queues.steps[operation].is_queued = False
     for way in problem.options[first:end]:
-        _tidy_queue(problem, graph, work, way.machine)
+        _tidy_queue(problem, graph, queues, way.machine)
 
 
 @kernel
-def dispatch_by_rule(problem: Problem, searcher: Searcher, work: Workspace, start: Solution, rule: Rule) -> Score:
+def dispatch_by_rule(
+    problem: Problem, searcher: Searcher, work: Workspace, queues: Queues, start: Solution, rule: Rule
+) -> Score:
     """Takes only the machines from `start`. Leaves its result in the workspace."""
-    graph, turns, waiting_for = searcher.graph, work.latest[problem.size : -1], work.tabu_until
+    graph = searcher.graph
     copy(start.option, graph.option)
     clear(problem, graph)
-    _find_work_after(problem, graph, searcher.keys)
-    fill(turns, NEVER)
-    for shelf in work.shelves:
-        shelf.count = 0
+    _find_work_after(problem, graph, queues.steps)
     for operation in range(problem.size):
-        waiting_for[operation] = len(predecessors(problem, operation))
-        if waiting_for[operation] == 0:
-            _enqueue(problem, graph, work, operation, rule)
+        queues.steps[operation].waiting_for = len(predecessors(problem, operation))
+        if queues.steps[operation].waiting_for == 0:
+            _enqueue(problem, graph, queues, operation, rule)
     for position in range(problem.size):
         machine = 0
-        for other in range(len(turns)):
-            machine = other if turns[other] < turns[machine] else machine
-        operation = graph.order[position] = _most_urgent(problem, searcher, work, machine, rule)
-        _place(problem, graph, work, operation, rule)
+        for other in range(len(problem.machines)):
+            if queues.by_machine[other].next_turn < queues.by_machine[machine].next_turn:
+                machine = other
+        operation = _most_urgent(problem, searcher, queues, machine, rule)
+        graph.order[position] = operation
+        _give_a_machine(problem, graph, queues, operation, rule)
         for successor in successors(problem, operation):
-            waiting_for[successor] -= 1
-            if waiting_for[successor] == 0:
-                _enqueue(problem, graph, work, successor, rule)
-    result = score(problem, graph, searcher.scoring)
-    offer(problem, searcher.archive, graph, result)
+            queues.steps[successor].waiting_for -= 1
+            if queues.steps[successor].waiting_for == 0:
+                _enqueue(problem, graph, queues, successor, rule)
     remember(work, graph)
-    return result
+    return assess(problem, searcher, graph)

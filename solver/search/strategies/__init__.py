@@ -3,6 +3,7 @@
 from solver.kernel.jit import Array
 from solver.objectives import Total
 from solver.schedule.scoring import VALUE
+from solver.search.strategies.annealed_makespan import AnnealedMakespan
 from solver.search.strategies.base import Strategy
 from solver.search.strategies.makespan import Makespan
 from solver.search.strategies.sum_over_jobs import SumOverJobs
@@ -18,4 +19,7 @@ STRATEGIES: dict[Total, type[Strategy]] = {
 
 
 def strategy_for(tools: Toolbox, bounds: Array) -> Strategy:
-    return STRATEGIES[Total(tools.scoring.totals[VALUE])](tools, bounds)
+    strategy = STRATEGIES[Total(tools.scoring.totals[VALUE])]
+    if strategy is Makespan and not tools.has_tabu:
+        strategy = AnnealedMakespan
+    return strategy(tools, bounds)

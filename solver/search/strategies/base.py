@@ -10,10 +10,13 @@ from solver.search.toolbox import Task, Toolbox
 
 WALK_ENDS = 0.75  # of the run; the rest polishes the archive
 TIE_SHARE = 0.25  # at the end of a run
+DEEPENING_HEAT, DEEPENING_COOLING = 0.5, 4  # in typical durations
 
 
 class Strategy(ABC):
     """Restarts from the archive polish what is there. A walk that goes on from task to task finds what is not."""
+
+    learns = True  # Members of the population learn from each other, and `deepen` searches what they make of it.
 
     def __init__(self, tools: Toolbox, bounds: Array) -> None:
         self.bounds = bounds
@@ -42,6 +45,10 @@ class Strategy(ABC):
     @abstractmethod
     def improve(self, task: Task, progress: float) -> Score:
         """Leaves its result in the toolbox's `best`."""
+
+    def deepen(self, task: Task) -> Score:
+        """Searches from exactly the task's start, which may be poor. Leaves its result in the toolbox's `best`."""
+        return self.tools.anneal(task, DEEPENING_HEAT, DEEPENING_HEAT / DEEPENING_COOLING)
 
     def may_walk(self, progress: float, share: float) -> bool:
         return self.tools.recipe.long_walk and progress <= WALK_ENDS and self.chance() < share
@@ -76,5 +83,5 @@ class Strategy(ABC):
         score = self.archive.scores[slot]
         held = Task(solution_in(self.archive, slot), int(score.moved), task.effort)
         if tools.searcher.scoring.is_workload and self.chance() > (0.8 if score.first_tie else 0):
-            return tools.tabu(held)
+            return tools.resequence(held)
         return tools.anneal_ties(held, tools.between(0.03, 0.8))

@@ -5,6 +5,7 @@ from solver.kernel.jit import Array
 from solver.schedule.graph import copy_solution
 from solver.schedule.scoring import Score
 from solver.search.annealing.sweep import Sweeper, new_sweeper
+from solver.search.annealing.sweep import supports as sweeps_support
 from solver.search.dispatching.rules import Rule
 from solver.search.strategies.base import WALK_ENDS, Strategy
 from solver.search.toolbox import Task, Toolbox
@@ -13,6 +14,13 @@ HASTES = (0.0, 3.0, 7.0)
 FIRST_HEAT, LAST_HEAT = 0.6, 0.05  # a small shop starts cooler
 LARGE_SIZE = 1500  # from here on the sweeps take their full heat and their full part of the run
 RESCHEDULING_SHARE = 0.25  # with a current schedule, sweeps serve one end of the front only
+
+
+def dispatch_by_work_left(tools: Toolbox) -> None:
+    """A free machine takes the job with the most work left. No operation changes machine."""
+    for haste in HASTES:
+        rule = Rule(1.0, haste * tools.between(0.8, 1.25), by_due_date=False)
+        tools.dispatch(solution_in(tools.searcher.archive, 0), rule)
 
 
 class Makespan(Strategy):
@@ -26,9 +34,7 @@ class Makespan(Strategy):
         cooled = progress / (WALK_ENDS * self.largeness)
         if not self.has_dispatched:
             self.has_dispatched = True
-            for haste in HASTES:
-                rule = Rule(1.0, haste * self.tools.between(0.8, 1.25), by_due_date=False)
-                self.tools.dispatch(solution_in(self.archive, 0), rule)
+            dispatch_by_work_left(self.tools)
         elif cooled < 1 and self.chance() < self._sweep_share():
             self._sweep(effort, cooled)
         else:
@@ -42,9 +48,12 @@ class Makespan(Strategy):
             return self.rest_walker(self.tools.tabu(task._replace(start=self.walker)))
         return self.tools.tabu(task)
 
+    def deepen(self, task: Task) -> Score:
+        return self.anneal_briefly(task) if self.anneals() else self.tools.tabu(task)
+
     def _sweep_share(self) -> float:
         tools = self.tools
-        if not tools.recipe.sweeps or not tools.problem.plain or tools.has_time_rules:
+        if not tools.recipe.sweeps or not sweeps_support(tools.problem):
             return 0
         return RESCHEDULING_SHARE * self.largeness**2 if tools.movable else 1
 

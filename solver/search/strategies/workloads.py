@@ -11,16 +11,19 @@ from solver.search.toolbox import Task
 
 
 class MaxWorkload(Strategy):
+    learns = False
+
     def improve(self, task: Task, progress: float) -> Score:
         if self.anneals():
             return self.anneal_briefly(task)
         if self.chance() < progress**2:
             return self.break_a_tie(task)
         result = self.tools.balance(task, int(self.archive.scores[best_within(self.archive, task.budget)].value))
-        return self.tools.tabu(Task(self.tools.best, result.moved, task.effort // 4))
+        return self.tools.resequence(Task(self.tools.best, result.moved, task.effort // 4))
 
 
 class TotalWorkload(Strategy):
+    learns = False
     has_front = False
 
     def explore(self, effort: int, progress: float) -> bool:
@@ -42,5 +45,5 @@ class TotalWorkload(Strategy):
             if tools.searcher.halt[0]:
                 return
             option[savers[:moves]] = fastest[savers[:moves]]
-            tools.tabu(Task(Solution(order, option), moves, effort // 50 if moves else effort))
+            tools.resequence(Task(Solution(order, option), moves, effort // 50 if moves else effort))
             order = tools.best.order

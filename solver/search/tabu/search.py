@@ -3,17 +3,17 @@
 import math
 from typing import NamedTuple
 
-from solver.djaya.archive import offer
-from solver.djaya.searcher import Searcher
+from solver.djaya.searcher import Searcher, take_note
 from solver.kernel.arrays import fill
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem
-from solver.schedule.graph import Solution, load, retime
+from solver.problem.tables import NEVER, NONE, Problem, no_operation
+from solver.schedule.graph import Solution
+from solver.schedule.moves import relocate
 from solver.schedule.scoring import Score, score_with
+from solver.schedule.timing import load, retime
 from solver.search.critical import find_latest, trace_path
 from solver.search.lists import anchor, is_edited, list_touched, moves_to_reassign, survey
-from solver.search.moves import relocate
 from solver.search.tabu.estimates import best_earlier, best_in_old_gap, best_later, best_on_other_machine
 from solver.search.workspace import Workspace, is_better, remember, shelve
 
@@ -21,6 +21,11 @@ from solver.search.workspace import Workspace, is_better, remember, shelve
 RETURN_SHARES = (0.01, 0.05, 0.3)
 RETURN_SAMPLE = 6
 TABU_COST = 2.0**50
+
+
+def supports(problem: Problem) -> bool:
+    """Its estimates follow paths through jobs and machines. They cannot see resources or overlap."""
+    return not problem.has_resources and not problem.has_overlap
 
 
 class TabuTerms(NamedTuple):
@@ -140,7 +145,7 @@ def _make(problem: Problem, searcher: Searcher, work: Workspace, move: Move) -> 
     undo = _move(0.0, move.operation, graph.option[move.operation], place.machine_predecessor)
     origin = place.machine
     first, last = relocate(problem, graph, work.marks, move.operation, move.option, move.previous)
-    retime(problem, graph, first)
+    retime(problem, graph, graph.order[first:])
     find_latest(problem, graph, work.latest, last)
     shelve(problem, graph, work, origin)
     if place.machine != origin:
@@ -156,17 +161,19 @@ def tabu_search(problem: Problem, searcher: Searcher, work: Workspace, start: So
     graph, budget = searcher.graph, terms.budget
     load(problem, graph, start)
     fill(work.latest, 0)
+    for job in problem.jobs:
+        work.latest[no_operation(problem) + 1 + problem.operations[job.last].job] = -job.tail
     find_latest(problem, graph, work.latest, problem.size - 1)
     for machine in range(len(problem.machines)):
         shelve(problem, graph, work, machine)
     fill(work.tabu_until, 0)
     moved = survey(problem, graph, work)
     best = now = score_with(problem, graph, searcher.scoring, moved)
-    offer(problem, searcher.archive, graph, now)
+    take_note(problem, searcher, graph, now)
     remember(work, graph)
     for number in range(terms.steps):
         step = Step(number, best.makespan, max(budget - moved, 0), terms.move_price, terms.workload_price)
-        length = trace_path(problem, graph, work, searcher.generator)
+        length = trace_path(problem, graph, work.path, searcher.generator)
         may_return = terms.returns and moved > 0 and not searcher.scoring.is_workload
         move = _move(math.inf, NONE, 0, 0)
         if may_return and uniform(searcher.generator) < RETURN_SHARES[int(moved >= budget) + int(moved > budget)]:
@@ -178,8 +185,7 @@ def tabu_search(problem: Problem, searcher: Searcher, work: Workspace, start: So
         undo, change = _make(problem, searcher, work, move)
         work.tabu_until[move.operation] = number + 3 + below(searcher.generator, 6 + length)
         result = score_with(problem, graph, searcher.scoring, moved + change)
-        searcher.evaluations[0] += 1
-        offer(problem, searcher.archive, graph, result)
+        take_note(problem, searcher, graph, result)
         if result.value >= NEVER > now.value or result.moved > max(budget, now.moved):
             _make(problem, searcher, work, undo)  # estimates cannot see fixed starts, nor shifts that count as moves
             continue

@@ -2,7 +2,8 @@ import pytest
 
 from solver import Algorithm, MaxIterations, Objective, Operation, Options, Slot, solve
 from solver.schedule.edits import count_edits
-from solver.schedule.graph import load, new_graph
+from solver.schedule.graph import new_graph
+from solver.schedule.timing import load
 from tests.support.floors import places_of, random_floor
 from tests.support.problems import problem_of, solution
 

@@ -24,7 +24,7 @@ def test_on_tiny_shops_the_fronts_and_their_ties_equal_those_of_exhaustive_searc
     floor = random_floor(seed, jobs, steps, machines=2, rich=rich, by_sequence=by_sequence)
     schedules, problem = list(floor.every_schedule()), floor.problem
     for objective in Objective:
-        found = solve(problem, objective, MaxIterations(5), seed, Options(threads=1))
+        found = solve(problem, objective, MaxIterations(5), seed, Options(threads=1, checks_moves=True))
         exact = pareto(floor.standing(objective, places) for places in schedules)
         assert [floor.standing(objective, places_of(plan)) for plan in found.plans] == exact, objective
         assert all(floor.is_feasible(places_of(plan)) for plan in [found.keep, *found.plans])
@@ -37,7 +37,7 @@ def test_so_do_those_of_tiny_shops_with_resources_and_links(seed, by_sequence):
     floor = random_linked_floor(seed, *((3, 2) if seed % 2 else (2, 3)), by_sequence)
     schedules, problem = list(floor.every_schedule()), floor.problem
     for objective in Objective:
-        found = solve(problem, objective, MaxIterations(5), seed, Options(threads=1))
+        found = solve(problem, objective, MaxIterations(5), seed, Options(threads=1, checks_moves=True))
         exact = pareto(floor.standing(objective, places) for places in schedules)
         assert [floor.standing(objective, places_of(plan)) for plan in found.plans] == exact, objective
 

@@ -6,20 +6,23 @@ import pytest
 from solver import Objective
 from solver.djaya.archive import members, score_in, solution_in
 from solver.djaya.ensembles import Recipe
+from solver.djaya.searcher import new_searcher
 from solver.problem.tables import predecessors
 from solver.result.plans import plan_keep
-from solver.schedule.graph import load, new_graph, solution_of
+from solver.schedule.graph import new_graph, solution_of
+from solver.schedule.moves import relocate
 from solver.schedule.scoring import score
+from solver.schedule.timing import load
 from solver.search.critical import find_latest, last_end
 from solver.search.dispatching.rules import Rule
-from solver.search.moves import relocate
 from solver.search.tabu.estimates import best_on_other_machine
 from solver.search.toolbox import Task, Toolbox
 from tests.support.floors import random_floor
-from tests.support.problems import searcher_for
+from tests.support.linked_floors import random_linked_floor
 
 OPERATORS = {
-    "tabu": Toolbox.tabu,
+    "tabu": lambda tools, task: tools.tabu(task) if tools.has_tabu else tools.resequence(task),
+    "job order": lambda tools, task: tools.reorder_jobs(task.effort, 0.5),
     "anneal": lambda tools, task: tools.anneal(task, 2, 0.5),
     "ties": lambda tools, task: tools.anneal_ties(task, 1),
     "longest tail": lambda tools, task: tools.dispatch(task.start, Rule(1.0, 3.0, by_due_date=False)),
@@ -30,8 +33,12 @@ OPERATORS = {
 
 
 def prepared(seed, objective, rich, by_sequence=False):
-    problem = random_floor(seed, rich=rich, by_sequence=by_sequence).problem
-    searcher = searcher_for(problem, objective, seed)
+    """A shop that is "linked" is rich, and has resources, waits, transport, overlap and links between jobs too."""
+    if rich == "linked":
+        problem = random_linked_floor(seed, 6, 4, by_sequence, machines=4).problem
+    else:
+        problem = random_floor(seed, rich=rich, by_sequence=by_sequence).problem
+    searcher = new_searcher(problem, objective, seed, checks_moves=True)
     plan_keep(problem, searcher)
     return problem, searcher, Toolbox(problem, searcher, Recipe())
 
@@ -46,7 +53,7 @@ def recomputed(problem, solution):
     return graph
 
 
-@pytest.mark.parametrize("rich", [False, True])
+@pytest.mark.parametrize("rich", [False, True, "linked"])
 @pytest.mark.parametrize("name", OPERATORS)
 @pytest.mark.parametrize("by_sequence", [False, True])
 def test_results_and_archived_scores_equal_a_recomputation(name, rich, by_sequence):
@@ -59,11 +66,7 @@ def test_results_and_archived_scores_equal_a_recomputation(name, rich, by_sequen
             assert score(
                 problem, recomputed(problem, solution_in(searcher.archive, slot)), searcher.scoring
             ) == score_in(searcher.archive.scores, slot)
-        fresh = recomputed(problem, solution_of(searcher.graph))
-        assert (fresh.ends.tolist(), fresh.loads.tolist()) == (
-            searcher.graph.ends.tolist(),
-            searcher.graph.loads.tolist(),
-        )
+        assert searcher.mispriced_moves[0] == 0
 
 
 @pytest.mark.parametrize("rich", [False, True])

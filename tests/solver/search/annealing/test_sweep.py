@@ -4,8 +4,9 @@ from solver import Objective
 from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
 from solver.result.plans import plan_keep
-from solver.schedule.graph import Solution, load, new_graph
+from solver.schedule.graph import Solution, new_graph
 from solver.schedule.scoring import new_scoring, score
+from solver.schedule.timing import load
 from solver.search.annealing.sweep import new_sweeper
 from solver.search.toolbox import Toolbox
 from tests.support.floors import random_floor

@@ -6,7 +6,7 @@ from solver.djaya.ensembles import Recipe
 from solver.problem.tables import NEVER
 from solver.result.plans import plan_keep
 from solver.search.dispatching.gaps import MOST_GAPS
-from solver.search.dispatching.job_order import schedule_best_order
+from solver.search.dispatching.job_order import new_job_order
 from solver.search.toolbox import Toolbox
 from tests.support.floors import random_floor
 from tests.support.problems import searcher_for
@@ -16,13 +16,10 @@ def walked(problem, objective, effort, seed=0):
     searcher = searcher_for(problem, objective, seed)
     plan_keep(problem, searcher)
     tools = Toolbox(problem, searcher, Recipe())
-    tools.reorder_jobs(effort, 0.5)
-    walk = tools.job_walk
-    promised = walk.best_value
-    result = schedule_best_order(problem, searcher, tools.work, walk.order, walk.prices)
-    assert walk.best_value == promised
-    assert sorted(walk.order.current["job"][1:]) == list(range(len(problem.jobs)))
-    return promised, result.value, tools
+    result = tools.reorder_jobs(effort, 0.5)
+    order = tools.job_walk.order
+    assert sorted(order.current["bundle"][1:]) == list(range(len(problem.jobs)))
+    return order.best["energy"][-1], result.value, tools
 
 
 @pytest.mark.parametrize("objective", [Objective.TOTAL_FLOW_TIME, Objective.WEIGHTED_TARDINESS])
@@ -38,8 +35,10 @@ def test_the_schedule_is_at_least_as_good_as_the_walk_reckons(objective, rich):
 def test_a_long_job_gives_way_to_short_ones_that_are_due_later():
     jobs = [Job([Operation({0: 50})], due=10), *(Job([Operation({0: 5})], due=25) for _ in range(4))]
     problem = build_problem(jobs, [Machine()])
-    assert walked(problem, Objective.WEIGHTED_TARDINESS, 0)[1] == 40 + 30 + 35 + 40 + 45
-    assert walked(problem, Objective.WEIGHTED_TARDINESS, 20_000)[1] == 60
+    tools = walked(problem, Objective.WEIGHTED_TARDINESS, 0)[2]
+    tools.job_walk.order = new_job_order(problem, np.arange(5))
+    assert tools.reorder_jobs(0, 0.5).value == 40 + 30 + 35 + 40 + 45
+    assert tools.reorder_jobs(20_000, 0.5).value == 60
 
 
 def test_a_machine_with_more_gaps_than_are_remembered_still_fills_the_longest():

@@ -1,4 +1,4 @@
-from solver import Job, Machine, Operation, build_problem
+from solver import Job, Machine, Objective, Operation, build_problem
 from solver.djaya.ensembles import Recipe
 from solver.schedule.graph import new_solution
 from solver.search.dispatching.rules import Rule
@@ -24,6 +24,6 @@ def test_haste_puts_short_operations_first():
 def test_by_due_date_the_order_due_first_takes_the_machine_that_ends_it_first():
     jobs = [Job([Operation({0: 4, 1: 6})], due=due) for due in (None, 9, 5, 7)]
     problem = build_problem(jobs, [Machine(), Machine()])
-    searcher = searcher_for(problem)
+    searcher = searcher_for(problem, Objective.WEIGHTED_TARDINESS)
     Toolbox(problem, searcher, Recipe()).dispatch(new_solution(problem), Rule(0.0, 0.0, by_due_date=True))
     assert (machines_of(problem, searcher.graph), searcher.graph.starts[:4].tolist()) == ([0, 0, 0, 1], [8, 4, 0, 0])
