@@ -12,7 +12,7 @@ RUN pip install --no-cache-dir --constraint /src/constraints.txt /src \
 USER reshop
 WORKDIR /data
 # On a processor unlike the builder's, the kernels are compiled again at the first start.
-RUN python -c "import solver; solver.warm_up(); solver.warm_up_links()"
+RUN python -c "import solver; solver.warm_up()"
 
 EXPOSE 8000
 HEALTHCHECK --interval=10s --start-period=90s \

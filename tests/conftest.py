@@ -23,7 +23,6 @@ def pytest_sessionstart(session):
     for name in [name for name in os.environ if name.startswith("RESHOP_")]:
         del os.environ[name]
     solver.warm_up(lambda: print("Compiling the solver, once."))
-    solver.warm_up_links()
 
 
 @pytest.hookimpl(wrapper=True)

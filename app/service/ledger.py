@@ -12,7 +12,7 @@ from app.service.admin import webhooks
 from app.service.admin.monitoring import count_endings
 from app.service.context import Service
 from app.shop.model.shop import Shop
-from app.shop.planning.alternatives import frozen_until, require_algorithm_for, tolerance_of
+from app.shop.planning.alternatives import frozen_until, tolerance_of
 from app.shop.requests.defaults import with_defaults
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import note_version, take_out_old_jobs
@@ -110,8 +110,6 @@ class Ledger:
     ) -> RunRow:
         """Queues a run on the shop as it was last saved, or on `what_if`. `named` are the given fields of `solve`."""
         shop, is_live, inherited = what_if or self.shop, what_if is None, inherited or {}
-        if {**shop.defaults, **inherited}.get("algorithm") == "djaya-paper" and shop.has_links:
-            inherited = {**inherited, "algorithm": "djaya"}  # what was not asked of this run must not refuse it
         named = {**inherited, **named}
         fields = dict(named)
         if not self.row.version and fields.get("decision_time") is None:
@@ -119,7 +117,6 @@ class Ledger:
         if not may_commit:
             fields["commit"] = None
         request = with_defaults(shop, fields)
-        require_algorithm_for(shop, request)
         tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
         saved = self.revision.image
         run = RunRow(

@@ -23,7 +23,6 @@ from app.store.tables import UNFINISHED, RunRow
 
 log = logging.getLogger("reshop.worker")
 
-COMPILING_LINKS = "Compiling the solver for resources and links. This takes half a minute, and happens once."
 WATCH_SECONDS = 0.25
 PATIENCE = 1  # seconds, for a shop's lock: other shops' runs are waiting
 PREVIEW_SIZE = 12
@@ -76,7 +75,7 @@ class Execution:
     def _solve(self, run: RunRow) -> None:
         with self.service.database.read() as session:
             snapshot = planned_for(self.service, session, runs.get_run(session, run.shop, run.id))
-        question = Rescheduling(snapshot, request_of(run), lambda: log.warning(COMPILING_LINKS))
+        question = Rescheduling(snapshot, request_of(run))
         threads = self.service.settings.threads or solver.available_cores()
         options = solver.Options(threads=threads, monitor=self.monitor, on_thread_start=yield_to_requests)
         watcher = Thread(target=self._watch, args=[question], name="watcher")

@@ -2,7 +2,7 @@
 
 import hashlib
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from threading import Event
 
@@ -62,12 +62,6 @@ def tolerance_of(shop: Shop, request: SolveRequest) -> int | None:
     return tolerance if request.stability == "start" else None
 
 
-def require_algorithm_for(shop: Shop, request: SolveRequest) -> None:
-    if request.algorithm == "djaya-paper" and shop.has_links:
-        detail = "djaya-paper knows no resources, waits, transport, overlap or links between orders; use djaya"
-        raise InvalidError.at("/solve/algorithm", detail)
-
-
 def stop_rule(request: SolveRequest, spent: float) -> solver.Stop:
     """The seconds `spent` on preparing come out of the time limit, up to half of it."""
     iterations = request.iterations
@@ -82,10 +76,7 @@ def stop_rule(request: SolveRequest, spent: float) -> solver.Stop:
 class Rescheduling:
     """One run's question: the shop at its clock, with a request."""
 
-    def __init__(self, shop: Shop, request: SolveRequest, on_compiling: Callable[[], None] = lambda: None) -> None:
-        require_algorithm_for(shop, request)
-        if shop.has_links:
-            solver.warm_up_links(on_compiling)  # before the time limit begins to count
+    def __init__(self, shop: Shop, request: SolveRequest) -> None:
         self.began = time.monotonic()
         self.request, self.tolerance = request, tolerance_of(shop, request)
         self.by_sequence = request.stability == "sequence"

@@ -42,18 +42,15 @@ class Translation:
         return 2 * (latest - self.at + 3 * working) + 14 * 86_400
 
     def problem(self, horizon: int, tolerance: int | None = None, *, by_sequence: bool = False) -> solver.Problem:
-        if self.links:
-            resources, transport = self.links.resources(horizon, self.frozen), self.links.routes()
-            return solver.build_linked_problem(
-                self.jobs,
-                self._machines(horizon),
-                horizon,
-                tolerance,
-                by_sequence=by_sequence,
-                resources=resources,
-                transport=transport,
-            )
-        return solver.build_problem(self.jobs, self._machines(horizon), horizon, tolerance, by_sequence=by_sequence)
+        return solver.build_linked_problem(
+            self.jobs,
+            self._machines(horizon),
+            horizon,
+            tolerance,
+            by_sequence=by_sequence,
+            resources=self.links.resources(horizon, self.frozen) if self.links else (),
+            transport=self.links.routes() if self.links else None,
+        )
 
     def timetable(self, plan: solver.Plan) -> Timetable:
         columns = np.array(self.current)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.shops import QUICK, at, daily, event, insertion, job, minute, shop, spans, step
+from tests.support.shops import at, daily, event, insertion, job, minute, shop, spans, step
 
 CREW, MOULD = {"resource": "crew"}, {"resource": "mould"}
 RESOURCES = [{"id": "crew"}, {"id": "mould", "stays": True}]
@@ -145,7 +145,6 @@ def test_a_crew_cannot_shrink_below_a_need(api):
             ),
             "job K, operation 1 finds too little of resource crew",
         ),
-        (staffed(needing("J", "A", 5, CREW), solve=QUICK | {"algorithm": "djaya-paper"}), "djaya-paper knows no"),
     ],
 )
 def test_what_cannot_be_is_refused_by_name(api, body, cause):
