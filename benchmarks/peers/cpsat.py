@@ -11,8 +11,9 @@ from benchmarks.peers.cpsat_model import MINUTE, Model, new_solver
 from benchmarks.peers.starts import cheap_starts
 from solver.djaya.archive import best_within, members, solution_in
 from solver.problem.tables import NEVER, NODE
-from solver.schedule.graph import Solution, load, new_graph
+from solver.schedule.graph import Solution, new_graph
 from solver.schedule.scoring import new_scoring, score
+from solver.schedule.timing import load
 
 BUDGET_SHARES = [0, 0.01, 0.02, 0.04, 0.08, 0.16, 0.32, 1]
 LEAST_SOLVE_SECONDS = 0.25

@@ -2,8 +2,9 @@
 
 import solver
 from solver.problem.tables import predecessors, successors
-from solver.schedule.graph import Graph, clear, last_on, new_graph, put_after, span_after
-from solver.schedule.timing import job_ready
+from solver.schedule.graph import Graph, clear, last_on, new_graph
+from solver.schedule.placement.precedence import job_ready
+from solver.schedule.placement.spans import place, span_after
 
 
 def due_date_rule(problem: solver.Problem) -> Graph:
@@ -14,7 +15,9 @@ def due_date_rule(problem: solver.Problem) -> Graph:
     def offer(operation: int, option: int) -> None:
         """When its turn comes, how urgent it is, and when it would end."""
         previous = last_on(problem, graph, problem.options[option].machine)
-        turn = max(job_ready(problem, graph.ends, operation), graph.ends[previous], problem.options[option].not_before)
+        turn = max(
+            job_ready(problem, graph, operation, option), graph.ends[previous], problem.options[option].not_before
+        )
         due = problem.jobs[problem.operations[operation].job].due
         offers[operation, option] = int(turn), int(due), int(span_after(problem, graph, operation, option, previous)[1])
 
@@ -31,8 +34,7 @@ def due_date_rule(problem: solver.Problem) -> Graph:
     while offers:
         operation, option = min(offers, key=offers.__getitem__)
         previous = last_on(problem, graph, machine_of[option])
-        graph.starts[operation], graph.ends[operation] = span_after(problem, graph, operation, option, previous)
-        put_after(problem, graph, operation, option, previous)
+        place(problem, graph, operation, option, previous, span_after(problem, graph, operation, option, previous))
         placed.add(operation)
         for other, way in list(offers):
             if other == operation:

@@ -1,5 +1,7 @@
 """The schedules that Reshop builds before it searches, so that a peer can start from the same."""
 
+import math
+
 import numpy as np
 
 import solver
@@ -27,6 +29,19 @@ def cheap_starts(problem: solver.Problem, objective: solver.Objective) -> Archiv
         tools.dispatch(solution_in(searcher.archive, 0), Rule(1.0, haste, by_due_date=False))
     tools.reorder_jobs(0, 0)
     tools.redispatch(Task(solution_in(searcher.archive, 0), 0, 0))
-    greedy = AnnealTerms(VALUE, 0, 1e-9, 1e-9, 0.0, 1e15, 0.0, 0.0, 0.0, job_move_share=1.0)
+    greedy = AnnealTerms(
+        aim=VALUE,
+        budget=0,
+        first_heat=1e-9,
+        last_heat=1e-9,
+        move_price=0.0,
+        overrun_price=1e15,
+        workload_price=0.0,
+        late_end_price=0.0,
+        first_tie_price=0.0,
+        second_tie_price=0.0,
+        job_move_share=1.0,
+        most_delay=math.inf,
+    )
     anneal(problem, searcher, tools.work, solution_in(searcher.archive, 0), INSERTIONS, greedy)
     return searcher.archive

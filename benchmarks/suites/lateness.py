@@ -8,8 +8,9 @@ from benchmarks.generator import generate_plant
 from benchmarks.peers.due_date_rule import due_date_rule
 from benchmarks.report import Bench
 from solver import Options
-from solver.objectives import Objective, score
+from solver.objectives import Objective
 from solver.result.plans import plan_of
+from solver.schedule.scoring import new_scoring, score
 
 PLANTS = [(120, 1), (120, 2), (120, 3), (120, 4), (480, 5)]
 

@@ -1,12 +1,10 @@
 """Plants with crews, setters, moulds, waits and links."""
 
-import solver
 from benchmarks.report import Bench
 from benchmarks.suites.links.against_cpsat import against_cpsat
 from benchmarks.suites.links.growth import growth
 
 
 def run(bench: Bench) -> None:
-    solver.warm_up_links()
     growth(bench)
     against_cpsat(bench)

@@ -5,17 +5,15 @@ import tracemalloc
 from collections.abc import Callable
 from statistics import median
 
-import numpy as np
-
 import solver
 from benchmarks.report import Bench
 from benchmarks.suites.links.plants import problem_of
-from solver import MaxRuntime, Objective
-from solver.linked.anneal import anneal, new_walker, reorder_jobs
-from solver.linked.decode import decode_from
-from solver.linked.job_orders import job_orders
-from solver.linked.plans import LinkedPlanner
-from solver.linked.tables import LinkedProblem
+from solver import MaxRuntime, Objective, Problem
+from solver.djaya.archive import solution_in
+from solver.djaya.ensembles import Recipe
+from solver.djaya.searcher import new_searcher
+from solver.result.plans import plan_keep
+from solver.search.toolbox import Task, Toolbox
 
 MEGABYTE = 1 << 20
 STEPS, TIMINGS, REPEATS = 2_000, 50, 7
@@ -27,17 +25,20 @@ def _microseconds(work: Callable[[], object], times: int) -> float:
     return 1e6 * (time.perf_counter() - began) / times
 
 
-def _costs(problem: LinkedProblem, seed: int) -> dict[str, float]:
-    objective = Objective.WEIGHTED_TARDINESS
-    walker, schedule = new_walker(problem, objective, seed, 0), LinkedPlanner.of(problem, objective).current
-    ranks, floors = job_orders(problem, objective)[0], np.zeros(problem.size, np.int64)
-    return {
-        "a step, µs": _microseconds(lambda: anneal(problem, walker, schedule, problem.size, 0.0, STEPS), STEPS),
-        "timing the whole shop, µs": _microseconds(
-            lambda: [decode_from(problem, walker.decoder, schedule, floors) for _ in range(TIMINGS)], TIMINGS
+def _costs(problem: Problem, seed: int) -> dict[str, float]:
+    searcher = new_searcher(problem, Objective.WEIGHTED_TARDINESS, seed)
+    plan_keep(problem, searcher)
+    tools = Toolbox(problem, searcher, Recipe())
+    tools.reorder_jobs(0, 0)
+    start = solution_in(searcher.archive, 0)
+    costs = {
+        "timing the whole shop, µs": _microseconds(lambda: [tools.load(start) for _ in range(TIMINGS)], TIMINGS),
+        "placing every job anew, µs": _microseconds(
+            lambda: [tools.reorder_jobs(0, 0) for _ in range(TIMINGS)], TIMINGS
         ),
-        "placing every job anew, µs": _microseconds(lambda: reorder_jobs(problem, walker, ranks, 0.0, 4), 5),
     }
+    task = Task(start, problem.size, STEPS * tools.step_cost)
+    return {"a step, µs": _microseconds(lambda: tools.anneal(task, 0.05, 0.05), STEPS), **costs}
 
 
 def _peak_megabytes(orders: int) -> float:

@@ -2,10 +2,8 @@
 
 from benchmarks.cases import unplanned
 from benchmarks.generator import generate_staffed_plant
-from solver.linked.tables import LinkedProblem
+from solver import Problem
 
 
-def problem_of(orders: int, seed: int) -> LinkedProblem:
-    problem = unplanned(generate_staffed_plant(orders, seed)).problem
-    assert isinstance(problem, LinkedProblem)
-    return problem
+def problem_of(orders: int, seed: int) -> Problem:
+    return unplanned(generate_staffed_plant(orders, seed)).problem
