@@ -76,7 +76,9 @@ class Translation:
         fixed_ends = [step.placement.end - self.at for step in job.operations if step in self.frozen and step.placement]
         due = job.due - self.at if job.due is not None and self.blocked.isdisjoint(job.operations) else None
         weight = max(round(job.weight * WEIGHT_STEPS), int(job.weight > 0))
-        return solver.Job(operations, job.release - self.at, due, weight, max([0, *fixed_ends]))
+        # The rest of paused work does not wait for a release that was put off since it began.
+        release = min(job.release, *map(job.release_of, position))
+        return solver.Job(operations, release - self.at, due, weight, max([0, *fixed_ends]))
 
     def _operation(self, operation: Operation, after: list[int], release: int) -> solver.Operation:
         availability, place = self.situation.availability, operation.placement

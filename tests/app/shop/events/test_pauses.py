@@ -79,6 +79,14 @@ def test_the_rest_stays_on_its_machine_and_may_give_way_to_a_rush_order(api):
     assert (best["R.1"], best["J.1"][0]) == (("A", 100, 110), "A")
 
 
+def test_the_rest_does_not_wait_for_a_release_that_was_put_off_since(api):
+    begun(api)
+    api.tell(event("operation_paused", 100, "J.1"))
+    later = {"id": "later", "type": "job_change", "at": at(100), "job": "J", "release": at(900)}
+    kept = spans(api.solve(later)[1]["keep"])
+    assert (kept["J.1"], kept["J.2"]) == (("A", 0, 300), ("B", 900, 920))
+
+
 def test_work_that_jumped_the_list_is_first_on_it_when_paused(api, plan, line):
     api.tell(event("operation_started", 10, "K.1"))
     api.tell(event("operation_paused", 30, "K.1"))
