@@ -29,9 +29,6 @@ class LinkedChance(Chance):
             ],
         }
 
-    def solve(self):
-        return super().solve() | {"algorithm": "djaya"}
-
     def _step(self, earlier):
         draw, step = self.draw, super()._step(earlier)
         step["needs"] = list({need["resource"]: need for need in NEEDS if draw.random() < 0.35}.values())

@@ -12,9 +12,6 @@ class Unruly:
     decisions = DECISIONS
     kinds = (*KINDS, *PAUSES, *PAUSES, "job_sync", "job_sync", "job_change")
 
-    def solve(self):
-        return super().solve() | {"algorithm": "djaya"}
-
     def commit(self, time):
         return super().commit(time) | {"adapt": self.draw.random() < 0.5}
 
