@@ -44,6 +44,7 @@ NOTHING = Measure(Total.JOB_COSTS)
 LAST_END = Measure(Total.LAST_END)
 FLOW_TIME = Measure(Total.JOB_COSTS, lambda jobs: JobCost(free_until=jobs["release"], per_tick=1))
 TARDINESS = Measure(Total.JOB_COSTS, lambda jobs: JobCost(free_until=jobs["due"], per_tick=jobs["weight"]))
+LATE_JOBS = Measure(Total.JOB_COSTS, lambda jobs: JobCost(free_until=jobs["due"], once=jobs["weight"]))
 ENDS_OF_NEW_JOBS = Measure(Total.JOB_COSTS, lambda jobs: JobCost(free_until=0, per_tick=jobs["is_new"]))
 
 
@@ -63,3 +64,4 @@ class Objective(IntEnum):
     MAX_WORKLOAD = 2, Measure(Total.LARGEST_LOAD), TARDINESS, LAST_END
     TOTAL_WORKLOAD = 3, Measure(Total.ALL_LOADS), TARDINESS, LAST_END
     WEIGHTED_TARDINESS = 4, TARDINESS, ENDS_OF_NEW_JOBS
+    LATE_ORDERS = 5, LATE_JOBS, TARDINESS, ENDS_OF_NEW_JOBS

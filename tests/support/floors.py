@@ -65,6 +65,7 @@ class Floor:
             max(loads),
             sum(loads),
             sum(job.weight * max(0, end - job.due) for end, job in zip(ends, self.jobs, strict=True)),
+            sum(job.weight for end, job in zip(ends, self.jobs, strict=True) if end > job.due),
         ][objective]
 
     def edits(self, places):
@@ -91,7 +92,7 @@ class Floor:
             for job in range(len(self.jobs))
         ]
         finish = 0
-        if objective == Objective.WEIGHTED_TARDINESS:
+        if objective in {Objective.WEIGHTED_TARDINESS, Objective.LATE_ORDERS}:
             finish = sum(end for end, job in zip(ends, self.jobs, strict=True) if not job.operations[0].current)
         elif objective in {Objective.MAX_WORKLOAD, Objective.TOTAL_WORKLOAD}:
             finish = self.measure(Objective.MAKESPAN, places)[1]
