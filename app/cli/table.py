@@ -20,7 +20,7 @@ def alternatives_table(listing: Listing, solve: Mapping[str, Any], time_unit: st
         "new work ends": _last_new_end,
         "edits": lambda one: one["metrics"]["edited_operations"],
         "late orders": _late_orders,
-        f"{objective.replace('_', ' ')} ({time_unit}s)": lambda one: _figure(one["metrics"][objective]),
+        _heading(objective, time_unit): lambda one: _figure(one["metrics"][objective]),
     }
     if solve["stability"] != "sequence":
         columns["moved"] = lambda one: one["metrics"]["moved_operations"]
@@ -38,6 +38,10 @@ def alternatives_table(listing: Listing, solve: Mapping[str, Any], time_unit: st
         cells = [Text(str(read(one))) for read in columns.values()]
         table.add_row(Text(name), *cells, style="bold green" if is_recommended else None)
     return table
+
+
+def _heading(objective: ObjectiveName, time_unit: str) -> str:
+    return "their weight" if objective == "late_orders" else f"{objective.replace('_', ' ')} ({time_unit}s)"
 
 
 def _figure(value: float) -> str:

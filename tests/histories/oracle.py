@@ -102,7 +102,9 @@ def _verify_statuses(rules, key, row):
 
 def _verify_pauses(rules, key, row):
     facts, stretches = rules.facts, [*row.stints, row]
-    if "running" in facts.statuses.get(key, {}).values() or key[0] in rules.cancelled:  # It may be taken as paused, or have no rest.
+    if (
+        "running" in facts.statuses.get(key, {}).values() or key[0] in rules.cancelled
+    ):  # It may be taken as paused, or have no rest.
         return
     assert [stint.end for stint in row.stints] == [paused for paused, _ in facts.pauses(key)], f"{key} pauses wrongly"
     for (paused, resumed), stretch in zip(facts.pauses(key), stretches[1:], strict=True):

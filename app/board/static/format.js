@@ -8,6 +8,7 @@ const UNITS = { second: 1000, minute: MINUTE, hour: HOUR };
 export const OBJECTIVES = {
   makespan: { aim: "Earliest end of all work", name: "All work ends in" },
   weighted_tardiness: { aim: "Least lateness", name: "Time late, by weight" },
+  late_orders: { aim: "Fewest late orders", name: "Late orders, by weight" },
   total_flow_time: { aim: "Shortest time in the shop", name: "Total time in shop" },
   max_workload: { aim: "Lightest busiest machine", name: "Busiest machine" },
   total_workload: { aim: "Least machine time", name: "Total machine time" },

@@ -14,7 +14,7 @@ from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.planning.translate import Translation
-from app.shop.requests.bodies import SolveRequest
+from app.shop.requests.bodies import FOR_DUE_DATES, SolveRequest
 from app.shop.timing.check.schedule import Check
 from app.shop.timing.metrics import Meter, Metrics
 from app.shop.timing.situation import Situation
@@ -44,10 +44,6 @@ class Choice:
     keep: Alternative
     recommended: str
     warnings: Sequence[str] = ()
-
-
-def _lateness(alternative: Alternative) -> float:
-    return alternative.metrics["weighted_tardiness"]
 
 
 def frozen_until(shop: Shop, request: SolveRequest) -> int:
@@ -124,11 +120,15 @@ class Rescheduling:
     def _point(self, alternative: Alternative) -> tuple[int, float]:
         return alternative.metrics["moved_operations"], alternative.metrics[self.request.objective]
 
+    def _lateness(self, alternative: Alternative) -> float:
+        objective = self.request.objective
+        return alternative.metrics[objective if objective in FOR_DUE_DATES else "weighted_tardiness"]
+
     def _recommended(self, front: list[Alternative], keep: Alternative) -> Alternative:
         """The knee. By sequence, of those that are no later than `keep`; if there are none, the least late."""
-        acceptable = [one for one in front if not self.by_sequence or _lateness(one) <= _lateness(keep)]
+        acceptable = [one for one in front if not self.by_sequence or self._lateness(one) <= self._lateness(keep)]
         if not acceptable:
-            return min(front, key=_lateness)
+            return min(front, key=self._lateness)
         return acceptable[solver.knee([self._point(one) for one in acceptable])]
 
     def _lack_of_time(self, found: solver.ParetoSet, front: list[Alternative], keep: Alternative) -> list[str]:
@@ -145,7 +145,7 @@ class Rescheduling:
 
     def _ignored_due_dates(self, front: list[Alternative]) -> list[str]:
         objective = self.request.objective
-        if objective == "weighted_tardiness" or np.isinf(self.meter.due).all():
+        if objective in FOR_DUE_DATES or np.isinf(self.meter.due).all():
             return []
         late = [self.meter.count_late(one.timetable) for one in front]
         if not max(late):

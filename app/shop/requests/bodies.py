@@ -11,7 +11,10 @@ from app.shop.model.zones import zone_names
 from app.shop.requests.fields import Amount, Duration, Id, Quantity, Request, Text, Time, WallTime, one_or_many
 from app.shop.requests.standing import StandingRequest
 
-ObjectiveName = Literal["makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness"]
+ObjectiveName = Literal[
+    "makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness", "late_orders"
+]
+FOR_DUE_DATES: set[ObjectiveName] = {"weighted_tardiness", "late_orders"}
 Stability = Literal["machine", "start", "sequence"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 

@@ -8,6 +8,8 @@ from app.shop.timing.edits import Lists
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
+DECIMALS = 4
+
 
 class Metrics(TypedDict):
     makespan: float
@@ -15,6 +17,7 @@ class Metrics(TypedDict):
     max_workload: float
     total_workload: float
     weighted_tardiness: float
+    late_orders: float
     moved_operations: int
     instability: float
     edited_operations: int
@@ -47,9 +50,16 @@ class Meter:
         self.due = np.array([np.inf if job.due is None else job.due for job in jobs], float)
         self.weight = np.array([job.weight for job in jobs], float)
 
-    def count_late(self, table: Timetable) -> int:
+    def is_late(self, table: Timetable) -> Column:
+        """Returns for each job whether it is unfinished, and ends after its due date."""
         ends = job_ends(self.situation.shop, table)
-        return int((unfinished(self.situation.shop, ends) & (ends > self.due)).sum())
+        return np.asarray(unfinished(self.situation.shop, ends) & (ends > self.due))
+
+    def count_late(self, table: Timetable) -> int:
+        return int(self.is_late(table).sum())
+
+    def weigh_late(self, table: Timetable) -> float:
+        return round(float(self.weight[self.is_late(table)].sum()), DECIMALS)
 
     def measure(self, table: Timetable, durations: Column) -> Metrics:
         now, placed = self.situation, table.placed
@@ -73,8 +83,9 @@ class Meter:
             max_workload=amount(float(loads.max())),
             total_workload=amount(float(loads.sum())),
             weighted_tardiness=amount(float((self.weight * np.maximum(ends - self.due, 0))[is_open].sum())),
+            late_orders=self.weigh_late(table),
             moved_operations=moves,
-            instability=round(100 * moves / max(1, movable), 4),
+            instability=round(100 * moves / max(1, movable), DECIMALS),
             edited_operations=edits,
             shifted_operations=int(np.count_nonzero(shifts)),
             total_start_shift=amount(int(shifts.sum())),

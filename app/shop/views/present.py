@@ -5,8 +5,7 @@ from functools import cached_property
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.planning.alternatives import Alternative, Choice
-from app.shop.timing.edits import Lists
-from app.shop.timing.metrics import Metrics, job_ends, unfinished
+from app.shop.timing.metrics import Meter, Metrics, job_ends, unfinished
 from app.shop.timing.situation import Situation
 from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
 from app.shop.views.edits import list_edits
@@ -80,8 +79,10 @@ class Presenter:
         return view
 
     def _metrics(self, alternative: Alternative) -> Metrics:
-        """One that the first release stored lacks its count of edits."""
-        if "edited_operations" in alternative.metrics:
+        """One that an earlier release stored lacks the later metrics."""
+        if "late_orders" in alternative.metrics:
             return alternative.metrics
-        lists = Lists(self.situation.current, self.situation.open)
-        return {**alternative.metrics, "edited_operations": lists.count_edits(alternative.timetable)}
+        meter = Meter(self.situation)
+        table = alternative.timetable
+        edits = meter.lists.count_edits(table)
+        return {**alternative.metrics, "edited_operations": edits, "late_orders": meter.weigh_late(table)}

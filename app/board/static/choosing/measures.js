@@ -16,7 +16,8 @@ export function objectiveMeasure() {
   const objective = /** @type {keyof typeof OBJECTIVES} */ (board.run?.solve.objective);
   if (objective === "makespan") return { key: "aim", name: "All work ends", of: allWorkEnds, text: board.time.moment };
   const of = (/** @type {Alternative} */ choice) => choice.metrics[objective];
-  return { key: "aim", name: OBJECTIVES[objective].name, of, text: board.time.amount };
+  const text = objective === "late_orders" ? String : board.time.amount;
+  return { key: "aim", name: OBJECTIVES[objective].name, of, text };
 }
 
 /**

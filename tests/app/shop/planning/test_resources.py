@@ -37,6 +37,19 @@ def test_a_person_can_mind_several_machines(api, amount, end):
     assert makespan(api, staffed(*jobs, machines="ABC")) == end
 
 
+def test_the_published_algorithm_plans_a_shop_with_people(api):
+    jobs = needing("J", "A", 25, CREW), needing("K", "B", 10, CREW)
+    assert makespan(api, staffed(*jobs, solve={"algorithm": "djaya-paper", "iterations": 2})) == 35
+
+
+@pytest.mark.parametrize("steps", [2, 3, 5])
+def test_steps_change_machine_together_where_each_alone_would_be_carried_far(api, steps):
+    routing = [{"A": 10, "B": 11}] * steps
+    jobs = [job(name, *routing) for name in "JK"]
+    far = [{"from": one, "to": other, "duration": 900} for one, other in ("AB", "BA")]
+    assert makespan(api, shop(*jobs, transport=far, solve={"iterations": 2})) == 11 * steps
+
+
 @pytest.mark.parametrize(("need", "end"), [(CREW, 40), (MOULD, 60)])
 def test_paused_work_frees_its_people_but_keeps_its_mould(api, need, end):
     jobs = needing("J", "A", 20, need), needing("K", "B", 20, need, release=at(10))
