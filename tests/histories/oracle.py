@@ -199,6 +199,8 @@ def _verify_planned(rules, key, row, rows):
 
 
 def _may_take_time(rules, key, row):
+    if row.start == row.end and not rules.facts.signs(key):
+        return False
     is_only_listed = rules.facts.statuses.get(key) and row.start == row.end
     return rules.durations(key, row.machine)[1] and not (is_only_listed and rules.facts.listed(key, "done"))
 
