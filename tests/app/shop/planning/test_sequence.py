@@ -35,7 +35,7 @@ def test_late_orders_gives_up_one_order_to_save_two(api):
     api.create(one_machine(10, 20, 30))
     rush = job("R", {"A": 5}, due=at(15), weight=1.5)
     run, listing = api.solve(insertion("e", 1, rush, solve={**LATENESS, "objective": "late_orders"}))
-    assert (front(listing, "late_orders"), run["warnings"]) == ([(0, 1.5), (1, 1)], [])
+    assert (front(listing, "late_orders"), api.get(f"runs/{run}")["warnings"]) == ([(0, 1.5), (1, 1)], [])
     assert [late["job"] for late in listing["alternatives"][-1]["late_jobs"]] == ["K"]
 
 
