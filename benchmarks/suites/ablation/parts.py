@@ -57,18 +57,18 @@ def _table(bench: Bench, title: str, cases: list[Case], left_out: dict[Objective
     bench.table(title, ["objective", "left out", *(case.name for case in cases), "mean"], rows)
 
 
-def run(bench: Bench) -> None:
+def parts(bench: Bench) -> None:
     cases = bench.cases(bench.pick(PAPER_SIZES[3:4], [PAPER_SIZES[3], PAPER_SIZES[6], (100, 25, 1500)]))
     _table(bench, "Rush orders: gap in % to the joint front, with its standard error over the seeds.", cases, LEFT_OUT)
     bodies = [generate_shop(*PAPER_SIZES[6]), generate_plant(120, 1)]
-    parts = _without(long_walk="the long walks", job_moves="moves of whole jobs", job_order="the job order")
+    left_out = _without(long_walk="the long walks", job_moves="moves of whole jobs", job_order="the job order")
     by_sequence = [promised(body["id"], request_of(body)) for body in bodies]
-    _table(bench, "Rush orders, by sequence.", by_sequence, {Objective.WEIGHTED_TARDINESS: parts})
+    _table(bench, "Rush orders, by sequence.", by_sequence, {Objective.WEIGHTED_TARDINESS: left_out})
     plants = [unplanned(generate_plant(120, 1)), unplanned(generate_plant(480, 5))]
     _table(bench, "First plans of plants.", plants, {Objective.WEIGHTED_TARDINESS: _without(job_order="the job order")})
     job_shops = [unplanned(generate_job_shop(30, 20)), unplanned(generate_job_shop(70, 70))]
-    parts = _without(sweeps="the sweeps", dispatched_start="the dispatched start")
-    _table(bench, "First plans of job shops.", job_shops, {Objective.MAKESPAN: parts})
+    left_out = _without(sweeps="the sweeps", dispatched_start="the dispatched start")
+    _table(bench, "First plans of job shops.", job_shops, {Objective.MAKESPAN: left_out})
     rows = [
         [
             objective.name.lower(),
