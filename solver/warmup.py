@@ -17,6 +17,7 @@ from solver.search.annealing.sweep import new_sweeper
 from solver.search.dispatching.rules import Rule
 from solver.search.learning import Lesson, learn
 from solver.search.toolbox import Task, Toolbox
+from solver.search.urgency import order_by_urgency
 from solver.solve import Algorithm, Options, solve
 from solver.stop import MaxIterations
 
@@ -65,5 +66,6 @@ def _use_strong_operators(problem: Problem) -> None:
     tools.dispatch(task.start, Rule(1.0, 0.0, by_due_date=False))
     tools.sweep(new_sweeper(problem, task.start), 1, 1)
     tools.balance(task, 1)
+    order_by_urgency(problem, searcher, 0.5, tools.best)
     copy_solution(task.start, member_of(parents, 0))
     learn(problem, searcher, parents, Lesson(0, 0, 0, 0.5, 0.0), tools.best)

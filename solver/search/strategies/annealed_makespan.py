@@ -13,7 +13,7 @@ TINY_SIZE = 40  # A smaller shop has few good schedules, far apart, and needs ev
 RELAXED_UNTIL = 0.25  # Of the run. The fast operators are quick to find good lists, so they go first.
 HARDLY_LONGER = 1.005  # If the real schedules are no longer than this against the relaxed ones, they go on.
 RELAXED_SHARE = 0.85
-WALK_SHARE = 0.7
+WALK_SHARE = 0.4
 
 
 class AnnealedMakespan(Strategy):

@@ -11,6 +11,7 @@ from solver.problem.tables import Problem
 from solver.schedule.scoring import Score
 from solver.search.strategies.makespan import Makespan
 from solver.search.toolbox import Task, Toolbox
+from solver.search.urgency import order_by_urgency
 
 
 class Relaxation:
@@ -26,7 +27,6 @@ class Relaxation:
         self._archive = searcher.archive
         self._tools.load(solution_in(real.archive, 0))
         self.is_usable = 0 in members(self._archive)  # With no overlap, the work may overrun the horizon.
-        self.last_makespan = 0  # Of the last result, in the easier problem.
         self.begin_anew()
 
     def begin_anew(self) -> None:
@@ -44,9 +44,9 @@ class Relaxation:
         if not self._strategy.explore(task.effort, progress):
             start = solution_in(self._archive, best_within(self._archive, task.budget))
             self._strategy.improve(task._replace(start=start), progress)
-        found, by_start = tools.load(tools.best)
-        self.last_makespan = found.makespan
-        result, _ = self._real_tools.load(by_start)
-        if self._real_tools.problem.has_resources:  # Work that waits for them leaves gaps that other work can fill.
-            result = self._real_tools.decode(by_start)
-        return result
+        _, by_start = tools.load(tools.best)
+        if not self._real_tools.problem.has_resources:
+            return self._real_tools.load(by_start)[0]
+        order_by_urgency(tools.problem, tools.searcher, tools.random.random(), by_start)
+        self._real_tools.load(by_start)
+        return self._real_tools.decode(by_start)  # Work that waits for resources leaves gaps that other work can fill.
