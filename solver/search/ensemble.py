@@ -27,7 +27,6 @@ LEAST_STEPS = 600  # In a large shop members pool their effort, as a shorter sea
 TASKS_A_MEMBER = 3
 
 POPULATED_SIZE = 300  # A larger shop has no time to bring a whole population on, and uses it ever less.
-LEARNING_SHARE = 0.7
 LEAST_PULL, MOST_PULL, MOST_PUSH = 0.3, 0.7, 0.1
 FIRST_DISTANCE = 0.3  # Members must differ by this at first, and by nothing at the end.
 
@@ -60,8 +59,8 @@ class StrongEnsemble:
     def _advance(self, generation: tuple[Population, Population, Population], member: int) -> None:
         tools = self.tools
         budget = self._draw_budget()
-        learning_share = LEARNING_SHARE * min(POPULATED_SIZE / tools.problem.size, 1)
-        if budget == tools.movable and self.strategy.learns and tools.random.random() < learning_share:
+        learning_share = self.strategy.learning_share * min(POPULATED_SIZE / tools.problem.size, 1)
+        if budget == tools.movable and tools.random.random() < learning_share:
             self._learn(generation, member)
         else:
             self.strategy.serve(Task(self._draw_archived(budget), budget, self.credit), self.progress())

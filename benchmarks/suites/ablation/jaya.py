@@ -12,7 +12,7 @@ from solver.djaya.ensembles import Recipe
 
 # These are small enough for a population to matter, and too hard to be solved outright.
 CASES = {
-    "job shop of 20 jobs and 15 machines, makespan": (generate_job_shop(20, 15), Objective.MAKESPAN),
+    "job shop of 20 jobs and 20 machines, makespan": (generate_job_shop(20, 20), Objective.MAKESPAN),
     "shop-220, makespan": (generate_shop(16, 12, 220), Objective.MAKESPAN),
     "shop-130, total_flow_time": (generate_shop(12, 10, 130), Objective.TOTAL_FLOW_TIME),
 }

@@ -17,7 +17,7 @@ WALK_SHARE = 0.4
 
 
 class AnnealedMakespan(Strategy):
-    learns = False
+    learning_share = 0.0
 
     def __init__(self, tools: Toolbox, bounds: Array) -> None:
         super().__init__(tools, bounds)

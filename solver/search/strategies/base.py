@@ -16,7 +16,8 @@ DEEPENING_HEAT, DEEPENING_COOLING = 0.5, 4  # in typical durations
 class Strategy(ABC):
     """Restarts from the archive polish what is there. A walk that goes on from task to task finds what is not."""
 
-    learns = True  # Members of the population learn from each other, and `deepen` searches what they make of it.
+    # Of the tasks with no limit on moves, those in which a member learns from the others and `deepen` follows.
+    learning_share = 0.7
 
     def __init__(self, tools: Toolbox, bounds: Array) -> None:
         self.bounds = bounds

@@ -24,6 +24,8 @@ def dispatch_by_work_left(tools: Toolbox) -> None:
 
 
 class Makespan(Strategy):
+    learning_share = 0.15  # More takes time from the long walk, which finds shorter schedules.
+
     def __init__(self, tools: Toolbox, bounds: Array) -> None:
         super().__init__(tools, bounds)
         self.has_dispatched = not tools.recipe.dispatched_start or tools.has_time_rules

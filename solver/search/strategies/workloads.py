@@ -11,7 +11,7 @@ from solver.search.toolbox import Task
 
 
 class MaxWorkload(Strategy):
-    learns = False
+    learning_share = 0.0
 
     def improve(self, task: Task, progress: float) -> Score:
         if self.anneals():
@@ -23,7 +23,7 @@ class MaxWorkload(Strategy):
 
 
 class TotalWorkload(Strategy):
-    learns = False
+    learning_share = 0.0
     has_front = False
 
     def explore(self, effort: int, progress: float) -> bool:
