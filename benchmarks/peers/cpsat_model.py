@@ -34,13 +34,13 @@ class Model:
 
     def __init__(self, problem: solver.Problem, objective: solver.Objective, horizon: int) -> None:
         self.problem, self.model, self.horizon = problem, CpModel(), horizon // MINUTE
-        self.lanes: dict[int, list[tuple[int, Any, Any, int]]] = defaultdict(list)
+        self.lists: dict[int, list[tuple[int, Any, Any, int]]] = defaultdict(list)
         self.tasks = [self._task(operation) for operation in range(problem.size)]
         for operation, task in enumerate(self.tasks):
             for predecessor in predecessors(problem, operation):
                 self.model.add(task.start >= self.tasks[predecessor].end)
-        for machine, lane in self.lanes.items():
-            self._sequence(machine, lane)
+        for machine, tasks in self.lists.items():
+            self._sequence(machine, tasks)
         self.moved = self._edits() if problem.by_sequence else self._changed_machines()
         self.model.minimize(self._objective(objective))
 
@@ -127,20 +127,22 @@ class Model:
             model.add(task.end >= task.start + length)
         model.add(task.end == clock + length + sum(literal * window[2] for literal, window in ends_in))
         for option, way in ways.items():
-            self.lanes[int(way.machine)].append((operation, task.chosen[option], clock, lengths[option]))
+            self.lists[int(way.machine)].append((operation, task.chosen[option], clock, lengths[option]))
         return task
 
-    def _sequence(self, machine: int, lane: list[tuple[int, Any, Any, int]]) -> None:
+    def _sequence(self, machine: int, tasks: list[tuple[int, Any, Any, int]]) -> None:
         model, row = self.model, self.problem.machines[machine]
         ready = int(row.ready) // MINUTE
         if row.calendar != NONE:
             ready = sum(max(0, min(closes, ready) - opens) for opens, closes, _ in self._windows(row.calendar))
-        intervals = [model.new_optional_fixed_size_interval_var(clock, length, on, "") for _, on, clock, length in lane]
+        intervals = [
+            model.new_optional_fixed_size_interval_var(clock, length, on, "") for _, on, clock, length in tasks
+        ]
         model.add_no_overlap([*intervals, model.new_fixed_size_interval_var(0, ready, "")])
         if row.setup_table == NONE:
             return
         setups, families = self.problem.setups[row.setup_table] // MINUTE, self.problem.operations["family"]
-        nodes = [(self.problem.size + machine, model.new_bool_var(""), 0, ready), *lane]
+        nodes = [(self.problem.size + machine, model.new_bool_var(""), 0, ready), *tasks]
         arcs = [(number, number, ~on) for number, (_, on, _, _) in enumerate(nodes)]
         for one, (earlier, on, clock, length) in enumerate(nodes):
             model.add_implication(on, nodes[0][1])

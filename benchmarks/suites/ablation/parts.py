@@ -13,7 +13,7 @@ from benchmarks.report import Bench
 from solver import MaxIterations, MaxRuntime, Objective, Options, solve
 from solver.djaya.ensembles import Recipe
 
-COMMON = {"nothing": {}, "the second thread": {"threads": 1}, "the Jaya update": {"recipe": Recipe(jaya_update=False)}}
+COMMON = {"nothing": {}, "the second thread": {"threads": 1}}
 LEFT_OUT: dict[Objective, dict[str, dict[str, Any]]] = {
     Objective.MAKESPAN: {
         **COMMON,
