@@ -1,5 +1,7 @@
 """DJaya for flexible job shop rescheduling: arrays in, Pareto set out."""
 
+from solver.futures.play import Futures
+from solver.futures.state import Instructions
 from solver.objectives import Objective
 from solver.problem.build import build_linked_problem, build_problem
 from solver.problem.model import Job, Links, Machine, Need, Operation, Resource, Slot
@@ -11,8 +13,8 @@ from solver.stop import Cancelled, FirstOf, MaxIterations, MaxRuntime, Stop
 from solver.warmup import warm_up, warm_up_links
 
 __all__ = [
-    "Algorithm", "Cancelled", "FirstOf", "HorizonTooShortError", "Job", "Links", "Machine", "MaxIterations",
-    "MaxRuntime", "Monitor", "Need", "Objective", "Operation", "Options", "ParetoSet", "Plan", "Problem", "Resource",
-    "Slot", "Stop", "available_cores", "build_linked_problem", "build_problem", "knee", "non_dominated", "solve",
-    "warm_up", "warm_up_links",
+    "Algorithm", "Cancelled", "FirstOf", "Futures", "HorizonTooShortError", "Instructions", "Job", "Links", "Machine",
+    "MaxIterations", "MaxRuntime", "Monitor", "Need", "Objective", "Operation", "Options", "ParetoSet", "Plan",
+    "Problem", "Resource", "Slot", "Stop", "available_cores", "build_linked_problem", "build_problem", "knee",
+    "non_dominated", "solve", "warm_up", "warm_up_links",
 ]  # fmt: skip

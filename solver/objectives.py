@@ -25,12 +25,14 @@ class Total(IntEnum):
 class JobCost(NamedTuple):
     """A job that completes after `free_until` costs `once`, and `per_tick` for each tick by which it does.
 
-    Each is a whole number, or an array with one for each job. No cost is negative.
+    Each is a whole number, or an array with one for each job. No cost is negative. A job that `follows_curve`
+    costs what its own curve says instead, and the other fields then only guide the operators.
     """
 
     free_until: Array | int = NEVER
     once: Array | int = 0
     per_tick: Array | int = 0
+    follows_curve: Array | bool = False
 
 
 class Measure(NamedTuple):
@@ -45,6 +47,10 @@ LAST_END = Measure(Total.LAST_END)
 FLOW_TIME = Measure(Total.JOB_COSTS, lambda jobs: JobCost(free_until=jobs["release"], per_tick=1))
 TARDINESS = Measure(Total.JOB_COSTS, lambda jobs: JobCost(free_until=jobs["due"], per_tick=jobs["weight"]))
 LATE_JOBS = Measure(Total.JOB_COSTS, lambda jobs: JobCost(free_until=jobs["due"], once=jobs["weight"]))
+EXPECTED_COSTS = Measure(
+    Total.JOB_COSTS,
+    lambda jobs: JobCost(jobs["due"], per_tick=jobs["weight"], follows_curve=jobs["first_knot"] < jobs["end_of_knots"]),
+)
 ENDS_OF_NEW_JOBS = Measure(Total.JOB_COSTS, lambda jobs: JobCost(free_until=0, per_tick=jobs["is_new"]))
 
 
@@ -65,3 +71,4 @@ class Objective(IntEnum):
     TOTAL_WORKLOAD = 3, Measure(Total.ALL_LOADS), TARDINESS, LAST_END
     WEIGHTED_TARDINESS = 4, TARDINESS, ENDS_OF_NEW_JOBS
     LATE_ORDERS = 5, LATE_JOBS, TARDINESS, ENDS_OF_NEW_JOBS
+    DELIVERY = 6, EXPECTED_COSTS, TARDINESS, ENDS_OF_NEW_JOBS

@@ -5,13 +5,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Timer
 
+import numpy as np
+
 from solver.djaya.ensembles import Recipe
 from solver.djaya.population import member_of, new_population
 from solver.djaya.searcher import new_searcher
+from solver.futures.play import Futures
+from solver.futures.state import Instructions
 from solver.objectives import Objective
 from solver.problem.build import build_problem
 from solver.problem.model import Job, Machine, Operation, Slot
-from solver.problem.tables import Problem
+from solver.problem.tables import NONE, Problem
 from solver.schedule.graph import copy_solution, new_solution
 from solver.search.annealing.sweep import new_sweeper
 from solver.search.dispatching.rules import Rule
@@ -47,6 +51,7 @@ def warm_up(on_compiling: Callable[[], None] = lambda: None) -> None:
         problem = build_problem(_JOBS, [Machine(), Machine()])
         solve(problem, Objective.MAKESPAN, MaxIterations(1), options=Options(Algorithm.PAPER, threads=1))
         _use_strong_operators(problem)
+        _play_a_future(problem)
 
 
 def warm_up_links(on_compiling: Callable[[], None] = lambda: None) -> None:
@@ -69,3 +74,9 @@ def _use_strong_operators(problem: Problem) -> None:
     order_by_urgency(problem, searcher, 0.5, tools.best)
     copy_solution(task.start, member_of(parents, 0))
     learn(problem, searcher, parents, Lesson(0, 0, 0, 0.5, 0.0), tools.best)
+
+
+def _play_a_future(problem: Problem) -> None:
+    zeros = np.zeros(problem.given_size, np.int64)
+    instructions = Instructions(zeros, zeros, zeros, next_on_list=zeros + NONE, help_delay=zeros)
+    Futures(problem, np.ones((1, problem.given_size)), np.ones((1, 0), bool)).ends(instructions)

@@ -7,11 +7,24 @@ from typing import Any
 import numpy as np
 
 from solver.kernel.jit import Array
+from solver.problem.curves import pack_curves
 from solver.problem.hours import Calendars
 from solver.problem.model import Job, Links, Machine, Operation, Resource
 from solver.problem.resources import pack_resources
 from solver.problem.routings import Routings
-from solver.problem.tables import HAND_OVER, JOB, MACHINE, NEVER, NODE, NONE, OPERATION, OPTION, Problem, is_plain
+from solver.problem.tables import (
+    HAND_OVER,
+    HEAD_OF_A_LIST,
+    JOB,
+    MACHINE,
+    NEVER,
+    NODE,
+    NONE,
+    OPERATION,
+    OPTION,
+    Problem,
+    is_plain,
+)
 
 NO_LINKS = Links()
 
@@ -76,6 +89,7 @@ def build_linked_problem(
     machine_table, setups = _machine_table(all_machines, calendars, families)
     calendars.give_to(options, owners, machine_table["calendar"], links)
     windows, window_index = calendars.tables()
+    _mark_near_work(table, options, machine_table)
     packed = pack_resources(resources, links, table, options, machine_table, horizon=horizon, windows=len(windows))
     table["end_of_needs"][: len(links)] = np.cumsum(packed.need_counts)
     table["first_need"][1 : len(links)] = table["end_of_needs"][: len(links)][:-1]
@@ -86,10 +100,12 @@ def build_linked_problem(
     has_lags = bool(has_overlap or hand_overs["wait"].any() or len(transport_table) or earliest_ends.any())
     working_order, bundles = routings.in_bundles()
     scheduled = sum(operation.current is not None for operation in operations)
+    job_table = _job_table(jobs, routings)
+    knots = pack_curves(jobs, job_table)
     problem = Problem(
         operations=table,
         options=options,
-        jobs=_job_table(jobs, routings),
+        jobs=job_table,
         machines=machine_table,
         links=_link_table(routings),
         windows=windows,
@@ -99,7 +115,7 @@ def build_linked_problem(
         horizon=horizon if len(windows) or resources else NEVER,
         size=len(operations),
         given_size=routings.given_size,
-        tolerance=NEVER if tolerance is None else tolerance,
+        tolerance=_or_never(tolerance),
         has_fixed_starts=any(operation.fixed_start for operation in operations),
         plain=False,
         scheduled=scheduled,
@@ -110,12 +126,18 @@ def build_linked_problem(
         earliest_ends=earliest_ends if has_lags else earliest_ends[:0],
         transport=transport_table,
         needs=packed.needs,
+        knots=knots,
         profile=packed.profile,
         has_lags=has_lags,
         has_overlap=has_overlap,
         has_resources=len(packed.needs) > 0,
+        has_notice=scheduled > 0 and any(machine.notice_until is not None for machine in machines),
     )
     return replace(problem, plain=is_plain(problem))
+
+
+def _or_never(time: int | None) -> int:
+    return NEVER if time is None else time
 
 
 def _options(
@@ -150,6 +172,18 @@ def _number_the_lists(options: Array, owners: Array) -> None:
     options["rank"][listed] = np.unique(owners["old_start"][listed], return_inverse=True)[1]
 
 
+def _mark_near_work(table: Array, options: Array, machines: Array) -> None:
+    scheduled = np.flatnonzero(table["home"] != NONE)
+    homes = options[table["home"][scheduled]]
+    starts = table["old_start"][scheduled]
+    by_list = np.lexsort((starts, homes["machine"]))
+    lists = homes["machine"][by_list]
+    places = np.empty(len(scheduled), np.int64)
+    places[by_list] = np.arange(len(lists)) - np.searchsorted(lists, lists)
+    is_at_the_head = (places < HEAD_OF_A_LIST) & (homes["duration"] > 0)
+    table["was_near"][scheduled] = is_at_the_head | (starts < machines["notice_until"][homes["shop_machine"]])
+
+
 def _allow_for_fixed_work(options: Array, table: Array, links: Sequence[Links]) -> Array:
     """Delays the options that wait for work which is not open. Returns their earliest ends, where those bind."""
     earliest_ends = np.zeros(len(options), np.int64)
@@ -180,13 +214,13 @@ def _operation_table(
         link_range = link, link + len(before), link + len(before) + len(later)
         option_range = option, option + len(ways[number])
         home, old_start = (option, operation.current.start) if operation.current else (NONE, 0)
-        traits = operation.family, operation.pausable, operation.fixed_start, old_start
+        traits = operation.family, operation.pausable, operation.fixed_start, False, old_start
         rows.append((job, *neighbours, *link_range, *option_range, 0, 0, home, *traits))
         link = link_range[-1]
         option = option_range[-1]
     last_families = [families if machine.last_family is None else machine.last_family for machine in machines]
     for family in [*last_families, *[0] * (1 + len(routings.lasts))]:
-        rows.append((0, nothing, nothing, 0, 0, 0, 0, 0, 0, 0, NONE, family, True, False, 0))
+        rows.append((0, nothing, nothing, 0, 0, 0, 0, 0, 0, 0, NONE, family, True, False, False, 0))
     return np.array(rows, OPERATION)
 
 
@@ -199,8 +233,7 @@ def _job_table(jobs: Sequence[Job], routings: Routings) -> Array:
     rows = []
     for job, first, last in zip(jobs, routings.firsts, routings.lasts, strict=False):
         is_new = all(operation.current is None and operation.home is None for operation in job.operations)
-        due = NEVER if job.due is None else job.due
-        rows.append((first, last, job.release, job.busy_until, due, job.weight, is_new, 0))
+        rows.append((first, last, job.release, job.busy_until, _or_never(job.due), job.weight, is_new, 0, 0, 0))
     return np.array(rows, JOB)
 
 
@@ -208,7 +241,13 @@ def _machine_table(machines: list[Machine], calendars: Calendars, families: int)
     """Also returns the tables of changeovers."""
     table_of, setups = _setups(machines, families)
     rows = [
-        (machine.ready, machine.workload, calendars.number(machine.windows), setup_table)
+        (
+            machine.ready,
+            machine.workload,
+            calendars.number(machine.windows),
+            setup_table,
+            _or_never(machine.notice_until),
+        )
         for machine, setup_table in zip(machines, table_of, strict=True)
     ]
     return np.array(rows, MACHINE), setups

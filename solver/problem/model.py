@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from numpy.typing import ArrayLike
+
 
 class Slot(NamedTuple):
     machine: int
@@ -77,13 +79,18 @@ class Operation:
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """`busy_until` is the end of the job's work that is not open."""
+    """`busy_until` is the end of the job's work that is not open.
+
+    `cost_curve` is for the objective `DELIVERY`, in place of the job's weighted tardiness. Its rows are (end, cost),
+    and neither may fall. It is level before the first, straight between two, and goes on as between the last two.
+    """
 
     operations: Sequence[Operation]
     release: int = 0
     due: int | None = None
     weight: int = 1
     busy_until: int = 0
+    cost_curve: ArrayLike | None = None
 
     def __post_init__(self) -> None:
         if not self.operations:
@@ -95,13 +102,18 @@ class Job:
 
 @dataclass(frozen=True, slots=True)
 class Machine:
-    """`windows` are its sorted working times, None for always. `setups` maps (from, to) families to a duration."""
+    """`windows` are its sorted working times, None for always. `setups` maps (from, to) families to a duration.
+
+    With `notice_until`, a move counts only if the operation is, or was, planned to start before then, or among the
+    first two on its list.
+    """
 
     ready: int = 0
     workload: int = 0
     windows: Sequence[tuple[int, int]] | None = None
     last_family: int | None = None
     setups: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    notice_until: int | None = None
 
     def __post_init__(self) -> None:
         edges = [edge for window in self.windows or () for edge in window]

@@ -15,6 +15,7 @@ from solver.kernel.structs import Struct
 
 NEVER = 1 << 60
 NONE = -1
+HEAD_OF_A_LIST = 2  # So many operations of each list are in the floor's hands, however late they start.
 
 # Node numbers are unsigned, which spares every look-up Numba's test for a negative index.
 NODE = np.uint32
@@ -43,6 +44,7 @@ OPERATION = record(
     family=np.int32,
     pausable=np.bool_,
     fixed_start=np.bool_,
+    was_near=np.bool_,  # In the current schedule, it is within its machine's notice.
     old_start=np.int64,
 )
 OPTION = record(
@@ -64,8 +66,11 @@ JOB = record(
     weight=np.int64,
     is_new=np.int64,
     tail=np.int64,  # It counts towards the makespan after the job's end. Only a relaxed problem has any.
+    first_knot=np.int32,  # knots[first_knot:end_of_knots] are its cost curve, if it has one.
+    end_of_knots=np.int32,
 )
-MACHINE = record(ready=np.int64, workload=np.int64, calendar=np.int32, setup_table=np.int32)
+KNOT = record(time=np.int64, cost=np.int64, slope=np.float64)  # The slope holds from that time on.
+MACHINE = record(ready=np.int64, workload=np.int64, calendar=np.int32, setup_table=np.int32, notice_until=np.int64)
 WINDOW = record(opens=np.int64, closes=np.int64, worked=np.int64)  # worked: the calendar's open time up to its close
 HAND_OVER = record(wait=np.int64, pass_on=np.float64)
 NEED = record(resource=np.int32, during_setup=np.bool_, during_run=np.bool_, stays=np.bool_, amount=np.int64)
@@ -120,10 +125,12 @@ class Problem(Struct):
     # From and to the shop's machines. It is empty if there is none.
     transport: Array = field(default_factory=_no_rows(np.int32, 2))
     needs: Array = field(default_factory=_no_rows(NEED))  # Only of resources that can run short.
+    knots: Array = field(default_factory=_no_rows(KNOT))
     profile: Profile = field(default_factory=Profile)  # Before any open work is placed.
     has_lags: bool = False  # There are waits, transport or overlap.
     has_overlap: bool = False
     has_resources: bool = False  # Some resource can run short.
+    has_notice: bool = False  # Only the moves of near operations count.
 
 
 @inlined

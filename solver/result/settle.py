@@ -8,12 +8,12 @@ from solver.kernel.arrays import copy, fill, sort_by
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NEVER, NODE, NONE, Problem, predecessors, successors
-from solver.schedule.edits import count_edits, rank_of
+from solver.schedule.edits import count_edits, is_shifted, rank_of
 from solver.schedule.graph import Graph, Solution, clear, last_on, new_graph, sort_by_start, take_off
 from solver.schedule.placement.machines import setup_time, span_on_machine
 from solver.schedule.placement.precedence import job_deadline, job_ready, lag
 from solver.schedule.placement.spans import earliest_span, leaves_room, place, release, set_times, span_after
-from solver.schedule.scoring import SECOND_TIE, Score, Scoring, compare, is_shifted, latest_free_end, score
+from solver.schedule.scoring import SECOND_TIE, Score, Scoring, compare, latest_free_end, score
 from solver.schedule.timing import load
 from solver.search.critical import end_before, start_to_end_by
 

@@ -1,13 +1,19 @@
 """How far a schedule is from the machines' current lists."""
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import NONE, Problem
+from solver.problem.tables import HEAD_OF_A_LIST, NONE, Problem
 from solver.schedule.graph import Graph
 
 
 @inlined
 def rank_of(problem: Problem, graph: Graph, operation: int) -> int:
     return int(problem.options[graph.option[operation]].rank)
+
+
+@inlined
+def is_shifted(problem: Problem, graph: Graph, operation: int) -> bool:
+    row = problem.operations[operation]
+    return bool(row.home != NONE and abs(graph.starts[operation] - row.old_start) > problem.tolerance)
 
 
 @inlined
@@ -57,8 +63,39 @@ def count_edits(problem: Problem, graph: Graph) -> int:
 
 
 @inlined
+def _is_near(problem: Problem, graph: Graph, operation: int, place_on_list: int) -> bool:
+    way = problem.options[graph.option[operation]]
+    if problem.operations[operation].was_near or (place_on_list < HEAD_OF_A_LIST and way.duration > 0):
+        return True
+    return bool(way.shop_machine != NONE and graph.starts[operation] < problem.machines[way.shop_machine].notice_until)
+
+
+@jitted
+def count_near_moves(problem: Problem, graph: Graph) -> int:
+    """Returns the moves of every kind among the operations that are, or were, within their machine's notice."""
+    least_last = graph.spare
+    moves = 0
+    for machine in range(len(problem.machines)):
+        place_on_list = longest = 0
+        operation = graph.places[problem.size + machine].machine_successor
+        while operation < problem.size:
+            way = problem.options[graph.option[operation]]
+            if _is_near(problem, graph, operation, place_on_list):
+                if way.moved or is_shifted(problem, graph, operation):
+                    moves += 1
+                elif problem.by_sequence and way.rank != NONE:
+                    shorter = _count_below(least_last, longest, way.rank)
+                    least_last[shorter] = way.rank
+                    moves += shorter < longest  # It does not lengthen the longest run that kept its order.
+                    longest = max(longest, shorter + 1)
+            place_on_list += 1
+            operation = graph.places[operation].machine_successor
+    return moves
+
+
+@inlined
 def count_moves(problem: Problem, graph: Graph) -> int:
-    """All that count, but for shifted starts."""
+    """Returns the edits or the changes of machine, near or far. Shifted starts are not among them."""
     return count_edits(problem, graph) if problem.by_sequence else changed_machines(problem, graph)
 
 

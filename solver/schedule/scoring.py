@@ -8,18 +8,19 @@ import numpy as np
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
 from solver.objectives import MEASURES, Objective, Total
-from solver.problem.tables import NEVER, NONE, Problem, record, typical_duration
-from solver.schedule.edits import count_moves
+from solver.problem.tables import NEVER, Problem, record, typical_duration
+from solver.schedule.edits import count_moves, count_near_moves, is_shifted
 from solver.schedule.graph import Graph
 
 VALUE, FIRST_TIE, SECOND_TIE = range(MEASURES)
 JOB_COSTS, LAST_END, ALL_LOADS, LARGEST_LOAD = map(int, Total)  # Kernels compare plain numbers.
-COST = record(free_until=np.int64, once=np.int64, per_tick=np.int64)
+COST = record(free_until=np.int64, once=np.int64, per_tick=np.int64, follows_curve=np.bool_)
 
 # A value that only jumps, such as a count of late jobs, gives a search no slope to follow. It is then steered by the
 # first tie too, and one jump is worth as much as this many typical durations of that tie.
 DURATIONS_A_JUMP = 8.0
 TIE_AS_A_SLOPE = 0.1
+COSTLY_SLOPE = 0.1  # A curve never quite levels out. Below this share of the job's weight, it is taken to have.
 
 
 class Score(NamedTuple):
@@ -38,6 +39,7 @@ class Scoring(Struct):
     costs: Array  # By job and measure.
     weights: Array  # For each measure, what it counts for an ordinary job and one tick.
     prices: Array  # For each measure, what it counts in the energy that a search goes by.
+    last_knots: Array  # By job: where its curve was last read. The next end is mostly close to that.
     machines_ready: int  # No makespan is less.
     sums_jobs: bool  # The value is a sum of the jobs' costs.
     is_workload: bool  # The value depends on the choice of machines alone.
@@ -60,6 +62,7 @@ def new_scoring(problem: Problem, objective: int) -> Scoring:
         costs=costs,
         weights=np.maximum(mean_costs, 1.0),
         prices=np.array(prices, np.float64),
+        last_knots=problem.jobs["first_knot"].astype(np.int64),
         machines_ready=int(problem.machines["ready"].max(initial=0)),
         sums_jobs=total == Total.JOB_COSTS,
         is_workload=total in {Total.ALL_LOADS, Total.LARGEST_LOAD},
@@ -68,10 +71,25 @@ def new_scoring(problem: Problem, objective: int) -> Scoring:
 
 
 @inlined
+def _knot_before(problem: Problem, scoring: Scoring, job: int, time: int) -> int:
+    knot = int(scoring.last_knots[job])
+    while problem.knots[knot].time > time:
+        knot -= 1
+    while problem.knots[knot + 1].time <= time:
+        knot += 1
+    scoring.last_knots[job] = knot
+    return knot
+
+
+@inlined
 def job_cost(problem: Problem, scoring: Scoring, measure: int, job: int, end: int) -> int:
     """Returns what the job adds to a measure if its open work ends then."""
     cost = scoring.costs[job, measure]
-    excess = max(end, problem.jobs[job].busy_until) - cost.free_until
+    completion = max(end, problem.jobs[job].busy_until)
+    if cost.follows_curve:
+        knot = problem.knots[_knot_before(problem, scoring, job, completion)]
+        return int(knot.cost + int(knot.slope * (completion - knot.time)))
+    excess = completion - cost.free_until
     return int(cost.once + cost.per_tick * excess) if excess > 0 else 0
 
 
@@ -85,6 +103,9 @@ def job_energy(problem: Problem, scoring: Scoring, job: int, end: int) -> float:
 @inlined
 def is_costly(problem: Problem, scoring: Scoring, measure: int, job: int, end: int, makespan: int) -> bool:
     """Returns whether an earlier end of the job could lessen the measure."""
+    cost = scoring.costs[job, measure]
+    if cost.follows_curve:
+        return bool(problem.knots[_knot_before(problem, scoring, job, end)].slope > COSTLY_SLOPE * cost.per_tick)
     if scoring.totals[measure] == JOB_COSTS:
         return job_cost(problem, scoring, measure, job, end) > 0
     return bool(end + problem.jobs[job].tail >= makespan)
@@ -99,15 +120,11 @@ def latest_free_end(problem: Problem, scoring: Scoring, last_measure: int, job: 
         cost = scoring.costs[job, measure]
         if scoring.totals[measure] == LAST_END:
             latest = min(latest, makespan - problem.jobs[job].tail)
+        elif cost.follows_curve:
+            latest = min(latest, completion)
         elif cost.per_tick or (cost.once and completion <= cost.free_until):
             latest = min(latest, max(completion, cost.free_until))
     return latest
-
-
-@inlined
-def is_shifted(problem: Problem, graph: Graph, operation: int) -> bool:
-    row = problem.operations[operation]
-    return bool(row.home != NONE and abs(graph.starts[operation] - row.old_start) > problem.tolerance)
 
 
 @inlined
@@ -143,6 +160,8 @@ def score_with(problem: Problem, graph: Graph, scoring: Scoring, moved: int) -> 
                 breach += graph.starts[operation] - problem.operations[operation].old_start
             elif is_shifted(problem, graph, operation):
                 moved += 1 - problem.options[graph.option[operation]].moved
+    if problem.has_notice:
+        moved = count_near_moves(problem, graph)
     return Score(
         NEVER + breach if breach else _add_up(graph, scoring.totals[VALUE], value, makespan),
         moved,

@@ -54,6 +54,8 @@ def lower_bounds(problem: Problem, scoring: Scoring) -> Array:
     total = scoring.totals[VALUE]
     if total == ALL_LOADS:
         durations, (staying, fastest, savers) = problem.options["duration"], workload_savers(problem)
+        if problem.has_notice:  # Any number of the moves may be free.
+            return bounds + int(problem.machines["workload"].sum() + durations[fastest].sum())
         bounds[1 : len(savers) + 1] = durations[fastest[savers]] - durations[staying[savers]]
         return np.asarray(problem.machines["workload"].sum() + durations[staying].sum() + bounds.cumsum())
     if total == LARGEST_LOAD:

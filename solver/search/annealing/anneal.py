@@ -45,7 +45,7 @@ class AnnealTerms(NamedTuple):
 
 class State(NamedTuple):
     score: Score
-    moves: int  # Without shifted starts.
+    moves: int  # As `count_moves` has them.
     energy: float
 
 
@@ -91,10 +91,15 @@ def _adopt_trial_if(
 
 
 @inlined
+def _spare_moves(problem: Problem, terms: AnnealTerms, now: State) -> int:
+    return max(terms.budget - (now.score.moved if problem.has_notice else now.moves), 0)
+
+
+@inlined
 def _try_job(
     problem: Problem, searcher: Searcher, work: Workspace, terms: AnnealTerms, now: State, drawn: int, allowed: float
 ) -> State:
-    job_terms = JobMoveTerms(terms.aim, max(terms.budget - now.moves, 0), terms.move_price, now.score.makespan)
+    job_terms = JobMoveTerms(terms.aim, _spare_moves(problem, terms, now), terms.move_price, now.score.makespan)
     rebuild_job(problem, searcher, work, drawn, job_terms)
     return _adopt_trial_if(problem, searcher, work, terms, now, allowed)
 
@@ -160,7 +165,7 @@ def anneal(
             heat = terms.first_heat * (terms.last_heat / terms.first_heat) ** (number / steps)
             focus = find_focus(problem, searcher, work, terms.aim)
         allowed = now.energy - heat * math.log(uniform(searcher.generator))
-        loose_share = 1.0 if terms.budget == 0 else LOOSE_SHARES[int(now.moves >= terms.budget)]
+        loose_share = 1.0 if terms.budget == 0 else LOOSE_SHARES[int(_spare_moves(problem, terms, now) == 0)]
         drawn = draw_operation(problem, searcher, work, focus, loose_share)
         if uniform(searcher.generator) < terms.job_move_share:
             now = _try_job(problem, searcher, work, terms, now, drawn, allowed)

@@ -1,0 +1,212 @@
+"""The floor's rule: a free machine takes the most urgent work that is ready. Placement times it, as in any plan."""
+
+import numpy as np
+
+from solver.futures.state import Instructions, Stage, assign, new_stage
+from solver.kernel.arrays import fill
+from solver.kernel.jit import Array, inlined, jitted, kernel
+from solver.problem.tables import NEVER, NONE, Problem, predecessors, successors
+from solver.schedule.graph import clear, last_on
+from solver.schedule.placement.calendars import first_run, time_after
+from solver.schedule.placement.precedence import job_ready
+from solver.schedule.placement.spans import earliest_span, place
+
+MUCH_SLOWER = 1.5  # A machine does not help with work that would take it longer than this, against the planned one.
+
+
+class Futures:
+    """Many futures of one problem. Every plan meets the same ones, so that plans differ by more than luck."""
+
+    def __init__(self, problem: Problem, stretches: Array, comes: Array) -> None:
+        """Both have a row for each future.
+
+        `stretches` tells how many times its duration each given operation takes. `comes` has a column for each of the
+        last jobs, which stand for orders yet to come, and tells whether it does.
+        """
+        self._problem = problem
+        self._stage = new_stage(problem) if problem.size else None
+        self._stretches = np.ones((len(stretches), problem.size), np.float32)
+        self._stretches[:, : problem.given_size] = stretches
+        self._known_jobs = len(problem.jobs) - comes.shape[1]
+        self._comes = np.ones((len(comes), len(problem.jobs)), np.bool_)
+        self._comes[:, self._known_jobs :] = comes
+
+    def ends(self, instructions: Instructions) -> Array:
+        """Returns the ends of the jobs that are there today, with a row for each future."""
+        ends = np.zeros((len(self._comes), self._known_jobs), np.int64)
+        if self._stage:
+            assign(self._problem, self._stage, instructions)
+            _play_all(self._problem, self._stage, self._stretches, self._comes, ends)
+        return ends
+
+
+@jitted
+def _expect(stage: Stage, time: int, node: int) -> None:
+    events = stage.events
+    row = int(stage.event_count[0])
+    stage.event_count[0] += 1
+    while row > 0 and events[(row - 1) >> 1].time > time:
+        events[row] = events[(row - 1) >> 1]
+        row = (row - 1) >> 1
+    events[row].time = time
+    events[row].node = node
+
+
+@inlined
+def _take_first_event(stage: Stage) -> int:
+    events = stage.events
+    node = int(events[0].node)
+    stage.event_count[0] -= 1
+    count = stage.event_count[0]
+    row = 0
+    child = 1
+    while child < count:
+        child += child + 1 < count and events[child + 1].time < events[child].time
+        if events[child].time >= events[count].time:
+            break
+        events[row] = events[child]
+        row = child
+        child = 2 * row + 1
+    events[row] = events[count]
+    return node
+
+
+@jitted
+def _first_open(problem: Problem, machine: int, time: int) -> int:
+    return first_run(problem, problem.machines[machine].calendar, time, 1, True)[0]
+
+
+@jitted
+def _count_off(problem: Problem, stage: Stage, operation: int) -> None:
+    """One more of those that it waits for has started. After the last, it is known when it will be ready."""
+    stage.awaited[operation] -= 1
+    if stage.awaited[operation] == 0:
+        role = stage.roles[operation]
+        ready = job_ready(problem, stage.graph, operation, role.option)
+        _expect(stage, max(ready, role.not_before, problem.options[role.option].not_before), operation)
+
+
+@inlined
+def _begin(problem: Problem, stage: Stage, comes: Array) -> None:
+    clear(problem, stage.graph)
+    stage.event_count[0] = 0
+    fill(stage.is_idle, False)
+    for pool in stage.pools:
+        pool.count = 0
+        pool.idle_machines = 0
+    for machine in range(len(problem.machines)):
+        _expect(stage, _first_open(problem, machine, problem.machines[machine].ready), problem.size + machine)
+    for operation in range(problem.size):
+        stage.awaited[operation] = 1 + len(predecessors(problem, operation))
+    for role in stage.roles:
+        if role.next_on_list != NONE:
+            stage.awaited[role.next_on_list] += 1
+    for operation in range(problem.size):
+        if comes[problem.operations[operation].job]:
+            _count_off(problem, stage, operation)
+
+
+@inlined
+def _take_news(problem: Problem, stage: Stage, time: int) -> int:
+    """Takes all the events up to that time. Returns how many pools they touch."""
+    count = 0
+    while stage.event_count[0] and stage.events[0].time <= time:
+        node = _take_first_event(stage)
+        is_machine = node >= problem.size
+        machine = node - problem.size if is_machine else int(problem.options[stage.roles[node].option].machine)
+        pool = stage.pools[stage.pool_of[machine]]
+        if is_machine:
+            stage.is_idle[machine] = True
+            pool.idle_machines += 1
+        else:
+            stage.waiting[pool.first + pool.count] = node
+            pool.count += 1
+        if not pool.has_news:
+            pool.has_news = True
+            stage.with_news[count] = stage.pool_of[machine]
+            count += 1
+    return count
+
+
+@inlined
+def _helping_option(problem: Problem, stage: Stage, operation: int, time: int) -> int:
+    """Returns an option on a machine that is idle and open, or NONE."""
+    row = problem.operations[operation]
+    longest = MUCH_SLOWER * problem.options[stage.roles[operation].option].duration
+    for option in range(row.first_option, row.end_of_options):
+        way = problem.options[option]
+        if stage.is_idle[way.machine] and way.duration <= longest and _first_open(problem, way.machine, time) == time:
+            return option
+    return NONE
+
+
+@inlined
+def _most_urgent(problem: Problem, stage: Stage, pool: int, time: int) -> tuple[int, int]:
+    """Returns the row of `waiting` that is to start, or NONE, and its option."""
+    chosen = chosen_option = NONE
+    least = NEVER
+    for row in range(stage.pools[pool].first, stage.pools[pool].first + stage.pools[pool].count):
+        role = stage.roles[stage.waiting[row]]
+        option = int(role.option)
+        priority = role.priority
+        if not stage.is_idle[problem.options[option].machine]:
+            priority += role.help_delay
+            may_get_help = role.help_delay != NONE and priority < least
+            option = _helping_option(problem, stage, stage.waiting[row], time) if may_get_help else NONE
+        if option != NONE and priority < least:
+            chosen = row
+            chosen_option = option
+            least = priority
+    return chosen, chosen_option
+
+
+@inlined
+def _start(problem: Problem, stage: Stage, operation: int, option: int, time: int, stretch: float) -> None:
+    """The floor picks its start by the planned duration, and learns the true one afterwards."""
+    graph = stage.graph
+    way = problem.options[option]
+    previous = last_on(problem, graph, way.machine)
+    ready = max(time, job_ready(problem, graph, operation, option))
+    start, _ = earliest_span(problem, graph, operation, option, ready, previous)
+    end = time_after(problem, way.run_calendar, start, int(stretch * way.duration + 0.5))
+    place(problem, graph, operation, option, previous, (start, end))
+    stage.is_idle[way.machine] = False
+    _expect(stage, _first_open(problem, way.machine, end), problem.size + way.machine)
+    for successor in successors(problem, operation):
+        _count_off(problem, stage, successor)
+    if stage.roles[operation].next_on_list != NONE:
+        _count_off(problem, stage, stage.roles[operation].next_on_list)
+
+
+@inlined
+def _serve(problem: Problem, stage: Stage, number: int, time: int, stretches: Array, known_jobs: int) -> int:
+    """Starts all that can start in one pool. Returns how many of the known jobs that completes."""
+    pool = stage.pools[number]
+    pool.has_news = False
+    completed = 0
+    while pool.idle_machines and pool.count:
+        row, option = _most_urgent(problem, stage, number, time)
+        if row == NONE:
+            break
+        operation = int(stage.waiting[row])
+        pool.count -= 1
+        pool.idle_machines -= 1
+        stage.waiting[row] = stage.waiting[pool.first + pool.count]
+        _start(problem, stage, operation, option, time, stretches[operation])
+        job = problem.operations[operation].job
+        completed += job < known_jobs and problem.jobs[job].last == operation
+    return completed
+
+
+@kernel
+def _play_all(problem: Problem, stage: Stage, stretches: Array, comes: Array, ends: Array) -> None:
+    known_jobs = ends.shape[1]
+    for future in range(len(ends)):
+        _begin(problem, stage, comes[future])
+        unfinished = known_jobs
+        while unfinished and stage.event_count[0]:
+            time = stage.events[0].time
+            for number in stage.with_news[: _take_news(problem, stage, time)]:
+                unfinished -= _serve(problem, stage, number, time, stretches[future], known_jobs)
+        for job in range(known_jobs):
+            ends[future, job] = max(stage.graph.ends[problem.jobs[job].last], problem.jobs[job].busy_until)

@@ -1,0 +1,102 @@
+"""What playing a plan reads and writes."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernel.jit import Array
+from solver.kernel.structs import Struct
+from solver.problem.tables import NODE, NONE, Problem, least_of_options, record
+from solver.schedule.graph import Graph, new_graph
+
+ROLE = record(
+    option=np.int64,
+    priority=np.int64,  # The least goes first.
+    not_before=np.int64,
+    next_on_list=np.int64,  # It cannot start before this one has, or is NONE.
+    help_delay=np.int64,  # It is added to the priority on any other machine. NONE if it stays on its own.
+)
+EVENT = record(time=np.int64, node=np.int64)  # An operation is ready then, or a machine is free.
+POOL = record(first=np.int64, count=np.int64, idle_machines=np.int64, has_news=np.bool_)
+
+
+class Instructions(NamedTuple):
+    """What a plan tells the floor. Each is an array with one entry for each given operation: see `ROLE`."""
+
+    machine: Array
+    priority: Array
+    not_before: Array
+    next_on_list: Array
+    help_delay: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Stage(Struct):
+    """Machines that can take each other's work form a *pool*. What waits in one is waiting[first:first + count]."""
+
+    graph: Graph
+    roles: Array
+    awaited: Array  # By operation: how many must still start before it can be ready.
+    pool_of: Array  # By machine.
+    is_idle: Array
+    pools: Array
+    waiting: Array
+    with_news: Array  # The pools in which something has just become ready or free.
+    events: Array  # A heap.
+    event_count: Array
+
+
+def new_stage(problem: Problem) -> Stage:
+    pool_of = _pools(problem)
+    sizes = np.bincount(
+        pool_of[problem.options["machine"][problem.operations["first_option"][: problem.size]]], minlength=len(pool_of)
+    )
+    pools = np.zeros(len(sizes), POOL)
+    pools["first"] = sizes.cumsum() - sizes
+    return Stage(
+        graph=new_graph(problem),
+        roles=np.zeros(problem.size, ROLE),
+        awaited=np.zeros(problem.size, np.int64),
+        pool_of=pool_of,
+        is_idle=np.zeros(len(pool_of), np.bool_),
+        pools=pools,
+        waiting=np.zeros(problem.size, NODE),
+        with_news=np.zeros(len(pools), np.int64),
+        events=np.zeros(problem.size + len(pool_of), EVENT),
+        event_count=np.zeros(1, np.int64),
+    )
+
+
+def _owners(problem: Problem) -> Array:
+    """Returns the operation of each option."""
+    firsts = problem.operations["first_option"][: problem.size]
+    return np.repeat(np.arange(problem.size), np.diff(firsts, append=len(problem.options)))
+
+
+def _pools(problem: Problem) -> Array:
+    """Returns for each machine the first one of its pool."""
+    machines = problem.options["machine"].astype(np.int64)
+    owners = _owners(problem)
+    pool_of = np.arange(len(problem.machines))
+    while True:
+        least = least_of_options(problem, pool_of[machines])[owners]
+        if (least == pool_of[machines]).all():
+            return pool_of
+        np.minimum.at(pool_of, machines, least)
+        pool_of = pool_of[pool_of]
+
+
+def assign(problem: Problem, stage: Stage, instructions: Instructions) -> None:
+    """Gives each operation its role. One whose machine is not among its options takes the first of them."""
+    roles = stage.roles
+    given = slice(problem.given_size)
+    roles[:] = 0, 0, 0, NONE, NONE
+    for name in ("priority", "not_before", "next_on_list", "help_delay"):
+        roles[name][given] = getattr(instructions, name)
+    machines = np.full(problem.size, NONE)
+    machines[given] = instructions.machine
+    owners = _owners(problem)
+    chosen = np.flatnonzero(problem.options["shop_machine"] == machines[owners])
+    roles["option"] = problem.operations["first_option"][: problem.size]
+    roles["option"][owners[chosen]] = chosen
