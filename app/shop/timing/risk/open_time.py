@@ -1,0 +1,38 @@
+"""The hours of the shop as a whole, for sums over many orders at once."""
+
+from collections import Counter
+
+import numpy as np
+
+from app.shop.model.limits import DAY
+from app.shop.model.opening import planned_hours
+from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
+from app.shop.timing.timetable import Column
+
+REACH = 180 * DAY  # After this, the shop is taken never to close.
+
+
+class OpenTime:
+    """Goes by the hours that most machines keep. *Times* are seconds after the shop's clock."""
+
+    def __init__(self, shop: Shop) -> None:
+        [(self.hours, _)] = Counter(planned_hours(shop).values()).most_common(1)
+        windows = [*self.hours.windows(shop.clock, shop.clock + REACH), (shop.clock + REACH, FOREVER)]
+        self._opens, self._closes = (np.array(windows, np.int64) - shop.clock).T
+        lengths = self._closes - self._opens
+        self._worked_before = np.concatenate([[0], lengths[:-1].cumsum()])
+
+    def edges(self, count: int) -> Column:
+        """Returns the times at which its first windows close, and the next ones open."""
+        return np.concatenate([self._closes[:-1][:count], self._opens[1:][:count]])
+
+    def until(self, times: Column) -> Column:
+        """Returns the open time from the clock until each."""
+        window = np.searchsorted(self._closes[:-1], times)
+        return np.asarray(self._worked_before[window] + np.maximum(times - self._opens[window], 0))
+
+    def time_after(self, worked: Column) -> Column:
+        """Returns when that much open time has passed."""
+        window = np.searchsorted(self._worked_before[1:], worked)
+        return np.asarray(self._opens[window] + np.maximum(worked - self._worked_before[window], 0))
