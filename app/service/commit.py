@@ -10,7 +10,8 @@ from app.service.views import named_by, request_of
 from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.planning.adopt import OvertakenError, adopt, plan_of
-from app.shop.planning.alternatives import Alternative, frozen_until
+from app.shop.planning.alternatives import Alternative
+from app.shop.planning.terms import frozen_until
 from app.shop.requests.bodies import CommitRequest
 from app.shop.views.cutout import CutoutRequest, cutout_of
 from app.store import journal, runs, shops
@@ -87,7 +88,7 @@ def commit_or_rerun(
     is_far_ahead = not ledger.shop.wall_clock and time > ledger.shop.clock + limits.MONTH
     ledger.floor.advance(time, int(ledger.now))
     try:
-        warnings = adopt(ledger.floor, plan_of(snapshot, chosen.timetable), adapt=adapt).warnings
+        warnings = adopt(ledger.floor, plan_of(snapshot, chosen.timetable), chosen.safe_ends, adapt=adapt).warnings
     except OvertakenError as error:
         if is_far_ahead:  # The clock would leap with nothing that a retraction could name.
             detail = f"`at` is over a month ahead, and by then {error}; nothing was changed"

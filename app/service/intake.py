@@ -13,6 +13,7 @@ from app.service.views import Receipt, RunView, named_by, reply_to, run_view
 from app.shop.events.apply import apply
 from app.shop.events.base import Change, Event
 from app.shop.events.retraction import Retraction
+from app.shop.planning.drift import has_drifted
 from app.shop.requests.bodies import SolveRequest
 from app.store import runs, shops
 from app.store.tables import UNFINISHED, EventRow, JournalRow, RunRow
@@ -60,6 +61,7 @@ def _carry_out(ledger: Ledger, event: Event, row: EventRow, caller: Identity) ->
     changes_schedule = (event.makes_version or change.has_facts) and not change.is_empty
     makes_version = changes_schedule and ledger.row.version and not event.what_if
     starts_run = event.solve or event.what_if or not (event.is_report or change.is_empty)
+    starts_run = starts_run or (event.is_report and _calls_for_a_run(ledger))
     if not event.what_if and (starts_run or not makes_version):
         ledger.save()
     if starts_run:
@@ -69,6 +71,15 @@ def _carry_out(ledger: Ledger, event: Event, row: EventRow, caller: Identity) ->
         cause = {"event": event.id, "type": event.type, **event.history_line(), **(change.counts or {})}
         row.version = entry.version = ledger.add_version(cause)
     return run
+
+
+def _calls_for_a_run(ledger: Ledger) -> bool:
+    """With `replan`, once the floor has drifted. A run that anyone may still be choosing from is left in peace."""
+    shop = ledger.shop
+    if shop.defaults.get("replan") != "auto" or not has_drifted(shop, ledger.floor.hours):
+        return False
+    has_room = runs.count_unfinished(ledger.session, shop.id) < ledger.service.settings.max_queued_runs
+    return has_room and all(run.status == "failed" for run in runs.live_runs(ledger.session, shop.id))
 
 
 def _start_run(ledger: Ledger, event: Event, change: Change) -> RunRow:

@@ -12,8 +12,8 @@ from app.service.admin import webhooks
 from app.service.admin.monitoring import count_endings
 from app.service.context import Service
 from app.shop.model.shop import Shop
-from app.shop.planning.alternatives import frozen_until, tolerance_of
-from app.shop.requests.defaults import with_defaults
+from app.shop.planning.terms import frozen_until
+from app.shop.requests.defaults import require_good_durations, with_defaults
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import note_version, take_out_old_jobs
 from app.store import archive, runs, shops
@@ -117,7 +117,7 @@ class Ledger:
         if not may_commit:
             fields["commit"] = None
         request = with_defaults(shop, fields)
-        tolerance_of(shop, request)  # refuses a bad one now, rather than in the worker
+        require_good_durations(shop, request, "solve")  # now, rather than in the worker
         saved = self.revision.image
         run = RunRow(
             id=new_id(),

@@ -16,6 +16,7 @@ from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import as_planned
+from app.shop.timing.risk.experience import learn
 
 _SOLVE = TypeAdapter(SolveRequest)
 
@@ -39,5 +40,5 @@ def answer(
     floor.slide()
     warnings = [warning for event in events for warning in apply(floor, event, now).warnings]
     shop, last = as_planned(floor.shop), settings(events[-1].solve if events else None)
-    choice = solve(Rescheduling(shop, last))
+    choice = solve(Rescheduling(shop, last, learn(floor.shop, last.variation)))
     return shop, last, choice, [*warnings, *choice.warnings]

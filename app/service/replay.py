@@ -143,7 +143,8 @@ class Replay:
         run = runs.get_run(session, entry.shop, run_id)
         chosen = runs.get_alternative(session, run, str(run.committed_alternative))
         plan = plan_of(planned_for(self.ledger.service, session, run), chosen.timetable)
-        self._note_losses(f"the commit of version {entry.version}", adopt(self.floor, plan, adapt=True).misplaced)
+        adoption = adopt(self.floor, plan, chosen.safe_ends, adapt=True)
+        self._note_losses(f"the commit of version {entry.version}", adoption.misplaced)
 
     def _end_entry(self, entry: JournalRow) -> None:
         if entry.version:

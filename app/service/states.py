@@ -36,13 +36,22 @@ def expired(run: RunRow) -> GoneError:
 
 
 def planned_for(service: Service, session: Session, run: RunRow) -> Shop:
-    """The shop as it stood when the run was queued."""
+    return seen_by(run, shop_of_run(service, session, run))
+
+
+def seen_by(run: RunRow, whole: Shop) -> Shop:
+    """Returns the part of its shop that the run plans. The first release stored no more than that."""
+    return whole if run.revision is None else as_planned(whole)
+
+
+def shop_of_run(service: Service, session: Session, run: RunRow) -> Shop:
+    """The whole shop as it stood when the run was queued."""
     if run.state is None:
         raise expired(run)
     if run.revision is None:
         return first_release.unpack_shop(run.state)
     image = service.revisions.read(session, run.shop, run.revision).image
-    return as_planned((delta.decode(image, [run.state]) if run.state else image).shop())
+    return (delta.decode(image, [run.state]) if run.state else image).shop()
 
 
 def places_in_version(service: Service, session: Session, shop: str, number: int) -> Places | None:

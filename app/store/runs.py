@@ -1,16 +1,20 @@
 """Queries on runs and their alternatives."""
 
 from collections.abc import Sequence
-from typing import cast
+from typing import Any, cast
 
+from pydantic import TypeAdapter
 from sqlalchemy import delete, func, insert, select
 from sqlalchemy.orm import Session
 
 from app.errors import NotFoundError
-from app.shop.planning.alternatives import Alternative, Choice
+from app.shop.planning.alternatives import Alternative, Choice, Prospects
 from app.shop.timing.metrics import Metrics
 from app.store.shops import get_shop
 from app.store.tables import UNFINISHED, AlternativeRow, RunRow
+
+PROSPECTS = "prospects"
+_PROSPECTS: TypeAdapter[Prospects | None] = TypeAdapter(Prospects | None)
 
 
 def get_run(session: Session, shop: str, run: str) -> RunRow:
@@ -48,15 +52,22 @@ def count_unfinished(session: Session, shop: str) -> int:
 def write_choice(session: Session, run: RunRow, choice: Choice) -> None:
     session.execute(delete(AlternativeRow).where(AlternativeRow.run == run.id))
     rows = [
-        {"run": run.id, "id": one.id, "position": position, "metrics": one.metrics, "timetable": one.packed}
+        {"run": run.id, "id": one.id, "position": position, "metrics": _figures(one), "timetable": one.packed}
         for position, one in enumerate([choice.keep, *choice.alternatives])
     ]
     session.execute(insert(AlternativeRow), rows)
     run.recommended = choice.recommended
 
 
+def _figures(alternative: Alternative) -> dict[str, Any]:
+    """Its prospects are stored among its metrics."""
+    return {**alternative.metrics, PROSPECTS: alternative.prospects}
+
+
 def _alternative(row: AlternativeRow) -> Alternative:
-    return Alternative(row.id, cast(Metrics, row.metrics), row.timetable)
+    metrics = dict(row.metrics)
+    prospects = _PROSPECTS.validate_python(metrics.pop(PROSPECTS, None))
+    return Alternative(row.id, cast(Metrics, metrics), row.timetable, prospects)
 
 
 def read_choice(session: Session, run: RunRow) -> Choice | None:

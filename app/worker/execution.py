@@ -14,10 +14,11 @@ from app.errors import BusyError, NotFoundError, ReshopError, UnavailableError
 from app.service.commit import Committed, commit_or_rerun
 from app.service.context import Service
 from app.service.ledger import Ledger, open_run
-from app.service.states import planned_for
+from app.service.states import seen_by, shop_of_run
 from app.service.views import request_of
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Choice, Rescheduling
+from app.shop.timing.risk.experience import learn
 from app.store import runs
 from app.store.tables import UNFINISHED, RunRow
 
@@ -74,8 +75,10 @@ class Execution:
 
     def _solve(self, run: RunRow) -> None:
         with self.service.database.read() as session:
-            snapshot = planned_for(self.service, session, runs.get_run(session, run.shop, run.id))
-        question = Rescheduling(snapshot, request_of(run))
+            whole = shop_of_run(self.service, session, runs.get_run(session, run.shop, run.id))
+        snapshot = seen_by(run, whole)
+        request = request_of(run)
+        question = Rescheduling(snapshot, request, learn(whole, request.variation))
         threads = self.service.settings.threads or solver.available_cores()
         options = solver.Options(threads=threads, monitor=self.monitor, on_thread_start=yield_to_requests)
         watcher = Thread(target=self._watch, args=[question], name="watcher")

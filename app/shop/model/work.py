@@ -204,6 +204,7 @@ class Job:
     arrived: int | None = None  # None if the first release stored it
     hold_since: int | None = None  # while it is on hold
     decided_at: Mapping[str, int] = field(default_factory=dict)  # the time of the last event that set each field
+    quoted: int | None = None  # its safe end when it was first committed, or failing that its planned end
 
     @property
     def hold(self) -> bool:

@@ -56,11 +56,12 @@ def _paused_at(operation: Operation) -> int | None:
     return operation.rest.paused_at if operation.rest else None
 
 
-def adopt(floor: Floor, plan: Plan, *, adapt: bool = False) -> Adoption:
+def adopt(floor: Floor, plan: Plan, safe_ends: Mapping[str, int] | None = None, *, adapt: bool = False) -> Adoption:
     """Commits at the shop's clock. After an error the shop is in no state to be stored.
 
     Begun work stays as it began, and the rest follows the plan. Unless it is to `adapt`, this raises OvertakenError
-    where that would undo something that the alternative was chosen for.
+    where that would undo something that the alternative was chosen for. A new order is quoted its entry in `safe_ends`,
+    or else its end.
     """
     shop = floor.shop
     chosen = {step: one for step in shop.operations() if (one := plan.get((step.job, step.id))) and not step.dropped}
@@ -78,6 +79,8 @@ def adopt(floor: Floor, plan: Plan, *, adapt: bool = False) -> Adoption:
         raise OvertakenError(str(error)) from None
     for job in shop.jobs.values():
         is_placed = all(operation.last_place for operation in job.operations)
+        if job.pending and job.quoted is None and last_end(job) < FOREVER:
+            job.quoted = (safe_ends or {}).get(job.id, last_end(job))
         job.pending = not (is_placed or job.cancelled or job.hold)
     for fault in faults:
         floor.warnings.add(fault, kind="misplaced")

@@ -2,9 +2,10 @@
 
 import hashlib
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from threading import Event
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,16 +14,23 @@ from app.errors import InvalidError, listed
 from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
+from app.shop.planning.forecast.outlook import Forecast, Outlook
+from app.shop.planning.frozen import frozen_work
+from app.shop.planning.terms import counting_of, edit_cost_of, frozen_until, seconds_of, stop_rule
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import FOR_DUE_DATES, SolveRequest
 from app.shop.timing.check.schedule import Check
 from app.shop.timing.metrics import Meter, Metrics
+from app.shop.timing.risk.experience import Experience, learn
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 
-DEFAULT_TIME_LIMIT = 2.0
-PAPER_ITERATIONS = 1000
 KEEP = "keep"
+
+
+class Prospects(NamedTuple):
+    new_jobs: Mapping[str, Outlook]
+    expected_late_orders: float
 
 
 @dataclass(frozen=True)
@@ -32,10 +40,16 @@ class Alternative:
     id: str
     metrics: Metrics
     packed: bytes
+    prospects: Prospects | None = None  # Under `delivery`, once the run has ended.
 
     @property
     def timetable(self) -> Timetable:
         return Timetable.unpack(self.packed)
+
+    @property
+    def safe_ends(self) -> dict[str, int]:
+        """Those of its new orders, if they are known."""
+        return {job: outlook.safe_end for job, outlook in self.prospects.new_jobs.items()} if self.prospects else {}
 
 
 @dataclass(frozen=True)
@@ -46,57 +60,49 @@ class Choice:
     warnings: Sequence[str] = ()
 
 
-def frozen_until(shop: Shop, request: SolveRequest) -> int:
-    """Until then every alternative follows the current schedule, while people choose."""
-    if request.decision_time is None:
-        return shop.clock + shop.decision_time
-    return shop.clock + shop.units.seconds(request.decision_time, "/solve/decision_time", "decision_time")
-
-
-def tolerance_of(shop: Shop, request: SolveRequest) -> int | None:
-    tolerance = shop.units.seconds(request.tolerance, "/solve/tolerance", "tolerance")
-    return tolerance if request.stability == "start" else None
-
-
-def stop_rule(request: SolveRequest, spent: float) -> solver.Stop:
-    """The seconds `spent` on preparing come out of the time limit, up to half of it."""
-    iterations = request.iterations
-    if iterations is None and request.algorithm == "djaya-paper":
-        iterations = PAPER_ITERATIONS
-    if iterations is None:
-        limit = request.time_limit or DEFAULT_TIME_LIMIT
-        return solver.MaxRuntime(max(limit - spent, limit / 2))
-    return solver.FirstOf(solver.MaxIterations(iterations), solver.MaxRuntime(request.time_limit or limits.TIME_LIMIT))
-
-
 class Rescheduling:
     """One run's question: the shop at its clock, with a request."""
 
-    def __init__(self, shop: Shop, request: SolveRequest) -> None:
+    def __init__(self, shop: Shop, request: SolveRequest, experience: Experience | None = None) -> None:
+        """The shop that a run sees lacks the finished orders, so `experience` is best learned from the whole one."""
         self.began = time.monotonic()
-        self.request, self.tolerance = request, tolerance_of(shop, request)
-        self.by_sequence = request.stability == "sequence"
+        self.request = request
+        self.experience = experience or learn(shop, request.variation)
+        self.counting = counting_of(shop, request)
+        self.is_for_delivery = request.objective == "delivery"
         self.unfit: set[Operation] = set()
         self._prepare(shop)
 
     def _prepare(self, shop: Shop) -> None:
-        situation, until = Situation(shop, self.unfit), frozen_until(shop, self.request)
-        self.translation = Translation(situation, until)
-        self.meter = Meter(situation, self.tolerance, by_sequence=self.by_sequence)
+        situation = Situation(shop, self.unfit)
+        until = frozen_until(shop, self.request)
+        frozen = situation.begun_by(until)
+        if open_time := seconds_of(shop, self.request, "frozen"):
+            frozen = frozen | frozen_work(situation, open_time)
+        self.translation = Translation(situation, until, frozen)
+        self.meter = Meter(situation, self.experience, self.counting)
+        if self.meter.notice:
+            self.translation.give_notice(self.meter.notice.until)
+        if self.is_for_delivery:
+            self.translation.give_curves(*self.meter.costs.curves())
         self.check = Check(shop, until, may_lack=situation.blocked)  # it reads the shop for itself: a second opinion
 
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request
         objective = solver.Objective[request.objective.upper()]
         options = replace(options, algorithm=solver.Algorithm(request.algorithm), max_plans=request.max_alternatives)
+        if self.is_for_delivery:  # Settling holds early work back, and so would spend the slack that keeps dates.
+            options = replace(options, settle=False)
+        counting = self.counting
         horizon = min(self.translation.first_horizon(), limits.HORIZON)
         while True:
             try:
-                problem = self.translation.problem(horizon, self.tolerance, by_sequence=self.by_sequence)
+                problem = self.translation.problem(horizon, counting.tolerance, by_sequence=counting.by_sequence)
                 stop = solver.FirstOf(
                     stop_rule(request, time.monotonic() - self.began), solver.Cancelled(cancelled or Event())
                 )
-                return self.choice(solver.solve(problem, objective, stop, request.seed, options))
+                choice = self.choice(solver.solve(problem, objective, stop, request.seed, options))
+                return self._with_prospects(choice) if self.is_for_delivery else choice
             except solver.HorizonTooShortError as error:
                 if horizon == limits.HORIZON:
                     self._set_aside(self.translation.operations_numbered(error.operations))
@@ -117,6 +123,18 @@ class Rescheduling:
         warnings = [*self._blocked_orders(), *self._ignored_due_dates(front), *self._lack_of_time(found, front, keep)]
         return Choice(front, keep, self._recommended(front, keep).id, warnings)
 
+    def _with_prospects(self, choice: Choice) -> Choice:
+        situation = self.translation.situation
+        forecast = Forecast(situation, self.experience, self.meter.costs, 1 + len(choice.alternatives))
+
+        def foreseen(alternative: Alternative) -> Alternative:
+            outlooks = forecast.of(alternative.timetable)
+            late = sum(1 - one.on_time_chance for one in outlooks.values() if one.on_time_chance is not None)
+            new_jobs = {job: outlook for job, outlook in outlooks.items() if situation.shop.jobs[job].pending}
+            return replace(alternative, prospects=Prospects(new_jobs, round(late, 2)))
+
+        return replace(choice, alternatives=list(map(foreseen, choice.alternatives)), keep=foreseen(choice.keep))
+
     def _point(self, alternative: Alternative) -> tuple[int, float]:
         return alternative.metrics["moved_operations"], alternative.metrics[self.request.objective]
 
@@ -125,8 +143,17 @@ class Rescheduling:
         return alternative.metrics[objective if objective in FOR_DUE_DATES else "weighted_tardiness"]
 
     def _recommended(self, front: list[Alternative], keep: Alternative) -> Alternative:
-        """The knee. By sequence, of those that are no later than `keep`; if there are none, the least late."""
-        acceptable = [one for one in front if not self.by_sequence or self._lateness(one) <= self._lateness(keep)]
+        """Returns the best at the price of an edit, if there is one, and otherwise the knee.
+
+        By sequence, that is the knee of those that are no later than `keep`; if there are none, the least late.
+        """
+        price = edit_cost_of(self.translation.shop, self.request, self.meter.costs.typical_step)
+        if price is not None:
+            totals = [value + price * moves for moves, value in map(self._point, front)]
+            return front[totals.index(min(totals))]
+        acceptable = [
+            one for one in front if not self.counting.by_sequence or self._lateness(one) <= self._lateness(keep)
+        ]
         if not acceptable:
             return min(front, key=self._lateness)
         return acceptable[solver.knee([self._point(one) for one in acceptable])]

@@ -1,31 +1,55 @@
 """To the solver's numbers, and back."""
 
+from collections.abc import Sequence, Set
+from dataclasses import replace
+
 import numpy as np
 
 import solver
 from app.shop.model.work import Job, Operation
 from app.shop.planning.translate_links import LinkTranslation
 from app.shop.timing.situation import Situation
-from app.shop.timing.timetable import Timetable
+from app.shop.timing.timetable import Column, Timetable
 
 WEIGHT_STEPS = 1000
+LARGEST_COST = 2.0**58  # It fits the solver's whole numbers.
 
 
 class Translation:
     """The solver's time 0 is the shop's clock; nothing that it plans starts before `frozen_until`."""
 
-    def __init__(self, situation: Situation, frozen_until: int) -> None:
-        shop, operations = situation.shop, situation.operations
-        self.situation, self.shop, self.at, self.frozen_until = situation, shop, situation.at, frozen_until
-        self.hours, self.current, self.number = situation.hours, situation.current, situation.number
-        self.frozen, self.blocked = situation.begun_by(frozen_until), situation.blocked
+    def __init__(self, situation: Situation, frozen_until: int, frozen: Set[Operation] | None = None) -> None:
+        """The `frozen` operations stay as they are. By default, those are the ones that begin before `frozen_until`."""
+        shop = situation.shop
+        operations = situation.operations
+        self.situation = situation
+        self.shop = shop
+        self.at = situation.at
+        self.frozen_until = frozen_until
+        self.hours = situation.hours
+        self.current = situation.current
+        self.number = situation.number
+        self.frozen = situation.begun_by(frozen_until) if frozen is None else frozen
+        self.blocked = situation.blocked
+        self.notice_until: Sequence[int | None] = [None] * len(shop.machines)
         self.rows = np.flatnonzero([self._is_open(operation) for operation in operations])
         changing = any(machine.setups for machine in shop.machines.values())
         names = dict.fromkeys(operation.family for operation in operations) if changing else {}
         self.families = {family: index for index, family in enumerate(names)}
-        open_jobs = [job for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
+        self.open_jobs = open_jobs = [job for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
         self.links = LinkTranslation(situation, open_jobs, self._is_open) if shop.has_links else None
         self.jobs = [self._job(job) for job in open_jobs]
+
+    def give_notice(self, until: Column) -> None:
+        """Only the moves of work before these times, one for each machine, are to count."""
+        self.notice_until = (until - self.at).tolist()
+
+    def give_curves(self, times: Column, costs: Column) -> None:
+        """Both have a row for each of the shop's jobs. One that is blocked has no end, and so no cost."""
+        curves = dict(zip(self.shop.jobs, np.stack([times, costs * WEIGHT_STEPS], axis=2), strict=True))
+        for number, job in enumerate(self.open_jobs):
+            if self.blocked.isdisjoint(job.operations):
+                self.jobs[number] = replace(self.jobs[number], cost_curve=np.minimum(curves[job.id], LARGEST_COST))
 
     def first_horizon(self) -> int:
         """A guess at twice the time that the work takes, if machines are open a third of it."""
@@ -114,6 +138,7 @@ class Translation:
                     windows=None if hours.open_from <= self.at else windows[hours],
                     last_family=self.families.get(fixed[-1][0].family) if fixed else None,
                     setups=tables[repr(machine.setups)],
+                    notice_until=self.notice_until[self.number[name]],
                 )
             )
         return machines

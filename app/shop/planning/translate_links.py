@@ -26,17 +26,19 @@ class LinkTranslation:
         links, before = operation.links or NO_LINKS, self.waits_for[operation]
         fixed = [other for other in before if other not in self.position]
         return solver.Links(
-            needs=[
-                solver.Need(
-                    self.resource_number[one.resource], parts(one.amount), one.is_for("setup"), one.is_for("run")
-                )
-                for one in links.needs
-            ],
+            needs=self.needs_of(operation),
             after=[self.position[other] for other in before if other in self.position and other.job != operation.job],
             wait=links.wait,
             pass_on=self._share_before_passing_on(operation),
             earliest={self.situation.number[name]: self._earliest(fixed, name) for name in (machines if fixed else ())},
         )
+
+    def needs_of(self, operation: Operation) -> list[solver.Need]:
+        return [
+            solver.Need(self.resource_number[one.resource], parts(one.amount), one.is_for("setup"), one.is_for("run"))
+            for one in operation.needs
+            if one.resource in self.resource_number
+        ]
 
     def _share_before_passing_on(self, operation: Operation) -> float:
         """For paused work, it is a share of the rest."""

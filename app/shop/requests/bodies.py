@@ -12,11 +12,13 @@ from app.shop.requests.fields import Amount, Duration, Id, Quantity, Request, Te
 from app.shop.requests.standing import StandingRequest
 
 ObjectiveName = Literal[
-    "makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness", "late_orders"
+    "makespan", "total_flow_time", "max_workload", "total_workload", "weighted_tardiness", "late_orders", "delivery"
 ]
-FOR_DUE_DATES: set[ObjectiveName] = {"weighted_tardiness", "late_orders"}
+FOR_DUE_DATES: set[ObjectiveName] = {"weighted_tardiness", "late_orders", "delivery"}
 Stability = Literal["machine", "start", "sequence"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+
+SOLVE_DURATIONS = ("tolerance", "decision_time", "notice", "frozen")
 
 
 class SolveRequest(Request):
@@ -35,6 +37,15 @@ class SolveRequest(Request):
     stability: Stability = Field("machine", description="What counts as a move; with `sequence`, an edit to a list")
     tolerance: Duration = 0
     decision_time: Duration | None = Field(None, description="Default: the shop's")
+    variation: StrictFloat | None = Field(
+        None, ge=0, le=limits.VARIATION, description="The coefficient of variation of true times. Default: learned"
+    )
+    notice: Duration | None = Field(None, description="Only edits within this much open time count as moves")
+    frozen: Duration = Field(0, description="Work within this much open time keeps its machine and its turn")
+    edit_cost: StrictFloat | None = Field(
+        None, ge=0, le=limits.QUANTITY, description="What a move must save of the objective, to be recommended"
+    )
+    replan: Literal["auto"] | None = Field(None, description="In `defaults`: a report starts a run once one would pay")
 
     @field_validator("seed", "max_alternatives", "iterations", mode="before")
     @classmethod

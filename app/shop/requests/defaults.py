@@ -4,14 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from app.shop.model.shop import Shop
-from app.shop.requests.bodies import SolveRequest
+from app.shop.requests.bodies import SOLVE_DURATIONS, SolveRequest
 
 
 def set_defaults(shop: Shop, defaults: SolveRequest) -> None:
     """A bad duration is refused now, as it would fail every later event."""
-    for name in ("tolerance", "decision_time"):
-        shop.units.seconds(getattr(defaults, name) or 0, f"/defaults/{name}", name)
+    require_good_durations(shop, defaults, "defaults")
     shop.defaults = defaults.named()
+
+
+def require_good_durations(shop: Shop, request: SolveRequest, field: str) -> None:
+    for name in SOLVE_DURATIONS:
+        shop.units.seconds(getattr(request, name) or 0, f"/{field}/{name}", name)
 
 
 def with_defaults(shop: Shop, named: Mapping[str, Any]) -> SolveRequest:

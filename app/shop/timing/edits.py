@@ -4,7 +4,12 @@ from bisect import bisect
 
 import numpy as np
 
+from app.shop.model.opening import planned_hours
+from app.shop.model.shop import Shop
+from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Column, Timetable
+
+HEAD_OF_A_LIST = 2  # So many operations of each list are near, however late they start.
 
 
 class Lists:
@@ -47,3 +52,31 @@ class Lists:
                 least_last.append(place)
             run_lengths.append(shorter + 1)
         return stayed, run_lengths
+
+
+class Notice:
+    """Which operations are *near*: so soon on their lists that the floor already holds them."""
+
+    def __init__(self, situation: Situation, open_time: int) -> None:
+        self.until = after_open_time(situation.shop, open_time)
+        self._open = situation.open
+        self._was_near = self._is_near(situation.current)
+
+    def near(self, table: Timetable) -> Column:
+        """Returns for each operation whether it is near in that schedule, or was in the current one."""
+        return np.asarray(self._was_near | self._is_near(table))
+
+    def _is_near(self, table: Timetable) -> Column:
+        is_open = self._open & table.placed
+        near = is_open & (table.start < self.until[table.machine])
+        listed = np.flatnonzero(is_open & (table.end > table.start))
+        listed = listed[np.lexsort((table.start[listed], table.machine[listed]))]
+        machines = table.machine[listed]
+        places = np.arange(len(listed)) - np.searchsorted(machines, machines)
+        near[listed[places < HEAD_OF_A_LIST]] = True
+        return np.asarray(near)
+
+
+def after_open_time(shop: Shop, open_time: int) -> Column:
+    """Returns for each machine when that much of its planned hours has passed, from the clock on."""
+    return np.array([hours.after(shop.clock, open_time) for hours in planned_hours(shop).values()], np.int64)

@@ -1,10 +1,14 @@
 """The figures by which schedules are compared."""
 
+from typing import NamedTuple
+
 import numpy as np
 from typing_extensions import TypedDict
 
 from app.shop.model.shop import Shop
-from app.shop.timing.edits import Lists
+from app.shop.timing.edits import Lists, Notice
+from app.shop.timing.risk.costs import Costs
+from app.shop.timing.risk.experience import Experience
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
@@ -18,9 +22,11 @@ class Metrics(TypedDict):
     total_workload: float
     weighted_tardiness: float
     late_orders: float
+    delivery: float
     moved_operations: int
     instability: float
     edited_operations: int
+    near_edits: int
     shifted_operations: int
     total_start_shift: float
 
@@ -40,12 +46,27 @@ def unfinished(shop: Shop, ends: Column) -> Column:
     return np.asarray((ends >= 0) & ~np.array([shop.has_finished(job) for job in shop.jobs.values()], bool))
 
 
+class Counting(NamedTuple):
+    """What counts as a move, beside a change of machine."""
+
+    tolerance: int | None = None  # A start that is shifted by more does.
+    by_sequence: bool = False  # Any edit does.
+    notice: int | None = None  # Only work within this much open time counts at all.
+
+
+BY_MACHINE = Counting()
+
+
 class Meter:
     """Measures schedules against the situation's current one."""
 
-    def __init__(self, situation: Situation, tolerance: int | None = None, *, by_sequence: bool = False) -> None:
-        self.by_sequence, self.lists = by_sequence, Lists(situation.current, situation.open)
-        self.situation, self.tolerance, jobs = situation, tolerance, situation.shop.jobs.values()
+    def __init__(self, situation: Situation, experience: Experience, counting: Counting = BY_MACHINE) -> None:
+        jobs = situation.shop.jobs.values()
+        self.situation = situation
+        self.counting = counting
+        self.lists = Lists(situation.current, situation.open)
+        self.notice = None if counting.notice is None else Notice(situation, counting.notice)
+        self.costs = Costs(situation, experience)
         self.release = np.array([job.release for job in jobs], np.int64)
         self.due = np.array([np.inf if job.due is None else job.due for job in jobs], float)
         self.weight = np.array([job.weight for job in jobs], float)
@@ -61,6 +82,11 @@ class Meter:
     def weigh_late(self, table: Timetable) -> float:
         return round(float(self.weight[self.is_late(table)].sum()), DECIMALS)
 
+    def expected_cost(self, table: Timetable) -> float:
+        shop = self.situation.shop
+        ends = job_ends(shop, table)
+        return shop.units.amount(round(self.costs.of(ends)[unfinished(shop, ends)].sum()))
+
     def measure(self, table: Timetable, durations: Column) -> Metrics:
         now, placed = self.situation, table.placed
         amount = now.shop.units.amount
@@ -71,12 +97,16 @@ class Meter:
         existing = now.open & placed & (now.home != UNPLACED)
         moved = existing & (table.machine != now.home)
         shifts = np.abs(table.start - now.current.start) * (existing & now.current.placed)
-        if self.tolerance is not None:
-            moved |= shifts > self.tolerance
-        edits = self.lists.count_edits(table)
+        if self.counting.tolerance is not None:
+            moved |= shifts > self.counting.tolerance
+        near_edits = edits = self.lists.count_edits(table)
+        if self.notice:
+            near = self.notice.near(table)
+            moved &= near
+            near_edits = Lists(now.current, now.open & near).count_edits(table)
         moves, movable = int(moved.sum()), int(existing.sum())
-        if self.by_sequence:
-            moves, movable = edits, int(self.lists.scheduled.sum())
+        if self.counting.by_sequence:
+            moves, movable = near_edits, int(self.lists.scheduled.sum())
         return Metrics(
             makespan=amount(int(table.end.max(initial=now.at)) - now.at),
             total_flow_time=amount(int(np.maximum(ends - self.release, 0)[is_open].sum())),
@@ -84,9 +114,11 @@ class Meter:
             total_workload=amount(float(loads.sum())),
             weighted_tardiness=amount(float((self.weight * np.maximum(ends - self.due, 0))[is_open].sum())),
             late_orders=self.weigh_late(table),
+            delivery=self.expected_cost(table),
             moved_operations=moves,
             instability=round(100 * moves / max(1, movable), DECIMALS),
             edited_operations=edits,
+            near_edits=near_edits,
             shifted_operations=int(np.count_nonzero(shifts)),
             total_start_shift=amount(int(shifts.sum())),
         )

@@ -6,6 +6,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.planning.alternatives import Alternative, Choice
 from app.shop.timing.metrics import Meter, Metrics, job_ends, unfinished
+from app.shop.timing.risk.experience import learn
 from app.shop.timing.situation import Situation
 from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
 from app.shop.views.edits import list_edits
@@ -80,9 +81,18 @@ class Presenter:
 
     def _metrics(self, alternative: Alternative) -> Metrics:
         """One that an earlier release stored lacks the later metrics."""
-        if "late_orders" in alternative.metrics:
+        if "delivery" in alternative.metrics:
             return alternative.metrics
-        meter = Meter(self.situation)
         table = alternative.timetable
-        edits = meter.lists.count_edits(table)
-        return {**alternative.metrics, "edited_operations": edits, "late_orders": meter.weigh_late(table)}
+        edits = self._meter.lists.count_edits(table)
+        return {
+            **alternative.metrics,
+            "edited_operations": edits,
+            "near_edits": edits,
+            "late_orders": self._meter.weigh_late(table),
+            "delivery": self._meter.expected_cost(table),
+        }
+
+    @cached_property
+    def _meter(self) -> Meter:
+        return Meter(self.situation, learn(self.shop))

@@ -1,0 +1,48 @@
+"""How many times its planned duration each step takes, on each floor. True times are lognormal."""
+
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from app.shop.timing.risk.experience import Breakdowns, Pace
+from app.shop.timing.timetable import Column
+
+SCORES = np.array([NormalDist().inv_cdf((number + 0.5) / 1000) for number in range(1000)])
+LEAST_LEFT = 0.2  # Work that is long overdue still needs this many of its standard deviations.
+
+
+class Progress(NamedTuple):
+    """Of running work, in working time."""
+
+    whole: int  # Its planned time.
+    done: int
+    left: int  # As the schedule has it.
+
+
+def stretches(draw: np.random.Generator, floors: int, paces: list[Pace]) -> Column:
+    biases, variations = np.array(paces, float).reshape(-1, 2).T
+    return _lognormal(draw.standard_normal((floors, len(paces)), np.float32), biases, variations)
+
+
+def stretches_of_the_rest(draw: np.random.Generator, floors: int, pace: Pace, progress: Progress) -> Column:
+    """Of all the times that it may take, only those that are not over yet are left."""
+    wholes = progress.whole * _lognormal(SCORES, np.array(pace.bias), np.array(pace.variation))
+    possible = wholes[wholes > progress.done] - progress.done
+    least = LEAST_LEFT * pace.variation * progress.whole
+    rests = draw.choice(possible, floors) if len(possible) else np.full(floors, least)
+    return np.asarray(rests / progress.left)
+
+
+def repairs(draw: np.random.Generator, floors: int, breakdowns: list[Breakdowns], durations: Column) -> Column:
+    """Returns the open time that breakdowns add to each step."""
+    rates, means = np.array(breakdowns, float).reshape(-1, 2).T
+    if not rates.any():
+        return np.zeros((floors, len(durations)))
+    counts = draw.poisson(rates * durations, (floors, len(durations)))
+    return np.asarray(draw.standard_gamma(counts) * means)
+
+
+def _lognormal(scores: Column, means: Column, variations: Column) -> Column:
+    variances = np.log1p(variations**2)
+    return np.asarray(means * np.exp(np.sqrt(variances) * scores - variances / 2))

@@ -1,0 +1,138 @@
+"""Plays a schedule on many floors, and tells when its orders end on them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import solver
+from app.shop.model import limits
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
+from app.shop.planning.forecast import luck
+from app.shop.planning.forecast.arrivals import arrivals_of
+from app.shop.planning.forecast.remainder import Remainder
+from app.shop.planning.terms import USUAL_NOTICE
+from app.shop.timing.metrics import job_ends
+from app.shop.timing.retire import as_planned
+from app.shop.timing.risk.costs import Costs
+from app.shop.timing.risk.experience import Experience, learn
+from app.shop.timing.situation import Situation
+from app.shop.timing.timetable import UNPLACED, Column, Timetable
+
+LIKELY, SAFE = 0.5, 0.9
+MOST_FLOORS, LEAST_FLOORS = 400, 30
+STEPS_TO_PLAY = 500_000  # Over all floors and schedules, which takes a fraction of a second.
+LEAD = 1.5  # A step is urgent from this many times its order's remaining work before the due date.
+HELP_DELAY = 0.5  # A machine prefers its own list by this many typical steps.
+NOBODY = -1
+
+
+class Outlook(NamedTuple):
+    likely_end: int
+    safe_end: int
+    on_time_chance: float | None  # None with no due date.
+
+
+class Forecast:
+    """All the `schedules` that it is asked about meet the same floors."""
+
+    def __init__(self, situation: Situation, experience: Experience, costs: Costs, schedules: int = 1) -> None:
+        self._situation = situation
+        self._experience = experience
+        self._costs = costs
+        self._remainder = remainder = Remainder(situation)
+        arrivals = arrivals_of(remainder, experience, costs)
+        self._has_arrivals = bool(arrivals.jobs)
+        remainder.jobs += arrivals.jobs
+        steps = [step for job in remainder.jobs for step in job.operations]
+        self._known = slice(len(remainder.rows))
+        self._operations = remainder.operations_numbered(list(range(len(remainder.rows))))
+        self._is_running = np.array([operation in remainder.running for operation in self._operations], bool)
+        self._machines = np.array([min(step.durations, key=step.durations.__getitem__) for step in steps], np.int64)
+        self._durations = np.array([min(step.durations.values()) for step in steps], float)
+        self._urgent_from = self._times_of_urgency()
+
+        floors = min(max(STEPS_TO_PLAY // max(schedules * len(steps), 1), LEAST_FLOORS), MOST_FLOORS)
+        draw = np.random.default_rng(0)
+        problem = remainder.problem(min(remainder.first_horizon(), limits.HORIZON))
+        comes = draw.random((floors, len(arrivals.jobs))) < arrivals.chance
+        self._futures = solver.Futures(problem, self._stretches(draw, floors), comes)
+
+    def of(self, table: Timetable) -> dict[str, Outlook]:
+        """Returns that of each unfinished order that the schedule holds in full."""
+        situation = self._situation
+        ends = self._futures.ends(self._instructions(table)) + situation.at
+        likely, safe = np.quantile(ends, [LIKELY, SAFE], axis=0, method="higher").tolist()
+        planned = dict(zip(situation.shop.jobs, job_ends(situation.shop, table).tolist(), strict=True))
+        found = {}
+        for number, job in enumerate(self._remainder.open_jobs):
+            if planned[job.id] >= 0:
+                chance = None if job.due is None else round(float((ends[:, number] <= job.due).mean()), 3)
+                found[job.id] = Outlook(likely[number], safe[number], chance)
+        return found
+
+    def _stretches(self, draw: np.random.Generator, floors: int) -> Column:
+        names = np.array(list(self._situation.number))[self._machines].tolist()
+        paces = [self._experience.paces[name] for name in names]
+        stretches = luck.stretches(draw, floors, paces)
+        for number in np.flatnonzero(self._is_running).tolist():
+            progress = self._progress(self._operations[number], int(self._durations[number]))
+            stretches[:, number] = luck.stretches_of_the_rest(draw, floors, paces[number], progress)
+        repairs = luck.repairs(draw, floors, [self._experience.breakdowns[name] for name in names], self._durations)
+        return np.asarray(stretches + repairs / np.maximum(self._durations, 1))
+
+    def _progress(self, operation: Operation, left: int) -> luck.Progress:
+        """An estimate of what remains is taken like a fresh step of that length."""
+        place = self._remainder.running[operation]
+        reports = operation.reports.in_order() if operation.reports else []
+        if operation.stints or operation.statuses or any(report.is_estimate for report in reports):
+            return luck.Progress(left, 0, left)
+        whole = operation.durations[place.machine]
+        hours = self._situation.availability.staffing.hours(self._situation.hours[place.machine], operation, "run")
+        done = whole - left if left > 1 else max(hours.worked(place.start, self._situation.at), whole - left)
+        return luck.Progress(whole, done, left)
+
+    def _times_of_urgency(self) -> Column:
+        """Returns when each step becomes urgent. With no due date, that is as soon as its order could get to it."""
+        jobs = self._remainder.jobs
+        open_time = self._costs.open_time
+        counts = np.array([len(job.operations) for job in jobs], np.int64)
+        work_before = self._durations.cumsum() - self._durations
+        work_before -= np.repeat(work_before[counts.cumsum() - counts], counts)
+        owners = np.repeat(np.arange(len(jobs)), counts)
+        work_left = np.bincount(owners, self._durations)[owners] - work_before
+        releases = open_time.until(np.array([job.release for job in jobs], np.int64))[owners]
+        dues = open_time.until(np.array([job.due or 0 for job in jobs], np.int64))[owners]
+        return open_time.time_after(np.maximum(dues - LEAD * work_left, releases + work_before)).astype(np.int64)
+
+    def _instructions(self, table: Timetable) -> solver.Instructions:
+        """Work that the schedule does not hold goes to any machine, by its urgency."""
+        rows = self._remainder.rows
+        habits = self._experience.habits
+        machines = np.full(len(self._machines), UNPLACED)
+        machines[self._known] = table.machine[rows]
+        is_planned = machines != UNPLACED
+        starts = self._urgent_from.copy()
+        starts[self._known] = np.where(table.placed[rows], table.start[rows] - self._situation.at, starts[self._known])
+        priorities = starts.copy()
+        if self._has_arrivals:  # Later runs will let new orders pass whatever can wait.
+            is_far = starts > self._costs.open_time.time_after(np.array(USUAL_NOTICE))
+            priorities[is_far] = np.maximum(starts, self._urgent_from)[is_far]
+        priorities[self._known][self._is_running] = -limits.HORIZON
+        own_delay = int(HELP_DELAY * self._costs.typical_step) if habits.helps else NOBODY
+        help_delays = np.where(is_planned, own_delay, 0)
+        next_on_list = np.full(len(machines), NOBODY)
+        if habits.takes_what_is_ready:
+            return solver.Instructions(machines, priorities, 0 * starts, next_on_list, help_delays)
+        listed = np.flatnonzero(table.end[rows] > table.start[rows])
+        listed = listed[np.lexsort((starts[listed], machines[listed]))]
+        same_machine = machines[listed[:-1]] == machines[listed[1:]]
+        next_on_list[listed[:-1][same_machine]] = listed[1:][same_machine]
+        return solver.Instructions(machines, priorities, starts, next_on_list, help_delays)
+
+
+def current_outlook(shop: Shop) -> dict[str, Outlook]:
+    """Give it the whole shop, as it learns from the finished orders."""
+    experience = learn(shop, shop.defaults.get("variation"))
+    situation = Situation(as_planned(shop))
+    return Forecast(situation, experience, Costs(situation, experience)).of(situation.current)

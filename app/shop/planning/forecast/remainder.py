@@ -1,0 +1,44 @@
+"""All the work that is left, in the solver's numbers. Unlike in a run, running work is part of it: it may overrun."""
+
+from dataclasses import replace
+
+import solver
+from app.shop.model.work import Job, Operation
+from app.shop.planning.translate import Translation
+from app.shop.timing.freeze import under_way
+from app.shop.timing.situation import Situation
+
+
+class Remainder(Translation):
+    def __init__(self, situation: Situation) -> None:
+        shop = situation.shop
+        ended = {operation for operation in situation.operations if shop.has_ended(operation, operation.placement)}
+        begun = under_way(shop, situation.operations, situation.at) - ended
+        self.running = {operation: operation.placement for operation in begun if operation.placement}
+        self._work_left = dict(zip(situation.operations, situation.work_left.tolist(), strict=True))
+        super().__init__(situation, situation.at, ended)
+
+    def _job(self, job: Job) -> solver.Job:
+        """Each operation knows its own release, and the job's must not hold up one that runs."""
+        return replace(super()._job(job), release=0)
+
+    def _operation(self, operation: Operation, after: list[int], release: int) -> solver.Operation:
+        usual = super()._operation(operation, after, release)
+        place = self.running.get(operation)
+        if place is None:
+            return usual
+        return solver.Operation(
+            durations={self.number[place.machine]: max(self._work_left[operation], 1)},
+            after=[],
+            release=place.start - self.at,
+            family=usual.family,
+            links=usual.links and replace(usual.links, after=(), earliest={}),
+        )
+
+    def _machines(self, horizon: int) -> list[solver.Machine]:
+        """A machine is set up for what it runs."""
+        machines = super()._machines(horizon)
+        for operation, place in sorted(self.running.items(), key=lambda one: one[0].rank(one[1].end)):
+            number = self.number[place.machine]
+            machines[number] = replace(machines[number], last_family=self.families.get(operation.family))
+        return machines

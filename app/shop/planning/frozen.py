@@ -1,0 +1,26 @@
+"""The work that a run's `frozen` leaves alone."""
+
+from itertools import pairwise
+
+from app.shop.model.links import precedence
+from app.shop.model.work import Operation
+from app.shop.timing.edits import after_open_time
+from app.shop.timing.situation import Situation
+
+
+def frozen_work(situation: Situation, open_time: int) -> set[Operation]:
+    """Returns what is to start within that much open time, and what is ahead of that in a routing or a list."""
+    shop = situation.shop
+    current = situation.current
+    is_soon = current.placed & (current.start < after_open_time(shop, open_time)[current.machine])
+    waiting = [operation for operation, soon in zip(situation.operations, is_soon.tolist(), strict=True) if soon]
+    ahead = {operation: list(awaited) for operation, awaited in precedence(shop).items()}
+    for work in shop.work_by_machine().values():
+        for (earlier, _), (later, _) in pairwise(work):
+            ahead[later].append(earlier)
+    found = set(waiting)
+    while waiting:
+        others = [other for other in ahead[waiting.pop()] if other.placement and other not in found]
+        found.update(others)
+        waiting += others
+    return found

@@ -1,0 +1,51 @@
+"""What a run's `solve` asks for, with the defaults that depend on its objective, in seconds."""
+
+import solver
+from app.shop.model import limits
+from app.shop.model.shop import Shop
+from app.shop.requests.bodies import SolveRequest
+from app.shop.timing.metrics import Counting
+
+DEFAULT_TIME_LIMIT = 2.0
+PAPER_ITERATIONS = 1000
+USUAL_NOTICE = 8 * 3600  # One shift.
+# What an edit must save unless the request says so. These were chosen on simulated months: see docs/benchmarks.md.
+EDIT_COST_IN_STEPS = 0.1  # Under `delivery`, in typical steps of lateness.
+EDIT_COST_IN_ORDERS = 0.1  # Under `late_orders`.
+
+
+def frozen_until(shop: Shop, request: SolveRequest) -> int:
+    """Until then every alternative follows the current schedule, while people choose."""
+    if request.decision_time is None:
+        return shop.clock + shop.decision_time
+    return shop.clock + seconds_of(shop, request, "decision_time")
+
+
+def seconds_of(shop: Shop, request: SolveRequest, field: str) -> int:
+    return shop.units.seconds(getattr(request, field), f"/solve/{field}", field)
+
+
+def counting_of(shop: Shop, request: SolveRequest) -> Counting:
+    usual_notice = USUAL_NOTICE if request.objective == "delivery" else None
+    return Counting(
+        tolerance=seconds_of(shop, request, "tolerance") if request.stability == "start" else None,
+        by_sequence=request.stability == "sequence",
+        notice=usual_notice if request.notice is None else seconds_of(shop, request, "notice"),
+    )
+
+
+def edit_cost_of(shop: Shop, request: SolveRequest, typical_step: float) -> float | None:
+    """Returns it in the unit of the objective's metric. With None, the knee is recommended."""
+    usual = {"delivery": shop.units.amount(EDIT_COST_IN_STEPS * typical_step), "late_orders": EDIT_COST_IN_ORDERS}
+    return usual.get(request.objective) if request.edit_cost is None else request.edit_cost
+
+
+def stop_rule(request: SolveRequest, spent: float) -> solver.Stop:
+    """The seconds `spent` on preparing come out of the time limit, up to half of it."""
+    iterations = request.iterations
+    if iterations is None and request.algorithm == "djaya-paper":
+        iterations = PAPER_ITERATIONS
+    if iterations is None:
+        limit = request.time_limit or DEFAULT_TIME_LIMIT
+        return solver.MaxRuntime(max(limit - spent, limit / 2))
+    return solver.FirstOf(solver.MaxIterations(iterations), solver.MaxRuntime(request.time_limit or limits.TIME_LIMIT))

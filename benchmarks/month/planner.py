@@ -1,0 +1,53 @@
+"""Reshop without its server and its database: the same events, runs and commits, in one process."""
+
+from typing import Any
+
+from pydantic import TypeAdapter
+
+import solver
+from app.shop.events.apply import apply
+from app.shop.events.kinds import AnyEvent
+from app.shop.planning.adopt import adopt, plan_of
+from app.shop.planning.alternatives import Alternative, Rescheduling
+from app.shop.planning.drift import has_drifted
+from app.shop.planning.forecast.outlook import Outlook, current_outlook
+from app.shop.requests.defaults import with_defaults
+from app.shop.requests.new_shop import new_shop
+from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.retire import as_planned, note_version, take_out_old_jobs
+from app.shop.timing.risk.experience import learn
+from benchmarks.cases import request_of
+
+_EVENT: TypeAdapter[Any] = TypeAdapter(AnyEvent)
+
+
+class Planner:
+    """It commits each run's recommended alternative at once."""
+
+    def __init__(self, body: dict[str, Any]) -> None:
+        self.floor = Floor(new_shop(request_of(body), 0))
+        self.shop = self.floor.shop
+
+    def hear(self, fields: dict[str, Any]) -> bool:
+        """Returns whether the event calls for a run."""
+        event = _EVENT.validate_python({"id": "event", **fields})
+        apply(self.floor, event, 0)
+        self._make_a_version()
+        replans = self.shop.defaults.get("replan") == "auto"
+        return not event.is_report or (replans and has_drifted(self.shop, self.floor.hours))
+
+    def run(self) -> Alternative:
+        request = with_defaults(self.shop, {})
+        snapshot = as_planned(self.shop)
+        choice = Rescheduling(snapshot, request, learn(self.shop, request.variation)).solve(solver.Options(threads=1))
+        chosen = next(one for one in choice.alternatives if one.id == choice.recommended)
+        adopt(self.floor, plan_of(snapshot, chosen.timetable), chosen.safe_ends, adapt=True)
+        self._make_a_version()
+        return chosen
+
+    def outlook(self) -> dict[str, Outlook]:
+        return current_outlook(self.shop)
+
+    def _make_a_version(self) -> None:
+        note_version(self.shop)
+        take_out_old_jobs(self.floor)
