@@ -11,7 +11,8 @@ from urllib.parse import quote
 import httpx
 
 if TYPE_CHECKING:
-    from app.service.views import Receipt, RunView, ScheduleView, ShopView
+    from app.service.views import DispatchList, OutlookView, Receipt, RunView, ScheduleView, ShopView
+    from app.shop.views.results import Results
     from app.shop.views.shapes import AlternativeView, Listing
 
 Json = Mapping[str, Any]
@@ -77,6 +78,17 @@ class Client:
     def schedule(self, version: int | None = None, **part: Any) -> ScheduleView:
         """`start`, `end` and `machines` ask for a part of the Gantt data, here and wherever else that comes."""
         return cast("ScheduleView", self._send("GET", f"{self._path}/schedule", version=version, **_part(**part)))
+
+    def outlook(self) -> OutlookView:
+        """Each order's likely end, its safe end and its chance of being on time."""
+        return cast("OutlookView", self._send("GET", f"{self._path}/outlook"))
+
+    def results(self, start: datetime | str | None = None, end: datetime | str | None = None) -> Results:
+        return cast("Results", self._send("GET", f"{self._path}/results", **_part(start, end)))
+
+    def dispatch_list(self, machine: str) -> DispatchList:
+        """The first page of it, with what is `ready` and what the machine `could_take`."""
+        return cast("DispatchList", self._send("GET", f"{self._path}/machines/{quote(machine, safe='')}/dispatch"))
 
     def insert(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView:
         """Options are the event's other fields: `solve`, `what_if`."""

@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 from app.shop.model.units import stamp
 from app.shop.requests.bodies import SolveRequest
-from app.shop.views.shapes import Edit, Gantt, GanttJob, GanttOperation, Reason, Step
+from app.shop.views.shapes import Edit, Gantt, GanttJob, GanttOperation, JobOutlook, Reason, Step
 from app.store.tables import EventRow, RunRow, Status, VersionRow
 
 
@@ -138,9 +138,15 @@ class DispatchList(Page):
     version: int
     machine: str
     operations: list[GanttOperation]
+    could_take: list[GanttOperation]  # ready work on other lists that is more urgent than its own
     jobs: list[GanttJob]
     started: list[Step]  # those of `operations` that were reported, and not only assumed, to run
     assumed_done: GanttOperation | None  # the machine's last, if no report has said that it is finished
+
+
+class OutlookView(TypedDict):
+    version: int
+    jobs: list[JobOutlook]
 
 
 class Removal(TypedDict):

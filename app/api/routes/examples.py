@@ -86,7 +86,7 @@ EVENTS = {
     "defaults_change": _event(
         "Plan for due dates and steady lists from now on",
         "defaults_change",
-        defaults={"objective": "weighted_tardiness", "stability": "sequence"},
+        defaults={"objective": "delivery", "stability": "sequence"},
     ),
 }
 PREVIEWS = {"closure": EVENTS["closure"]}

@@ -24,9 +24,11 @@ from app.api.routes.parameters import (
 from app.errors import ConflictError
 from app.service import shops
 from app.service.admin.keys import Role
-from app.service.queries import dispatch, listing, reading
-from app.service.views import Changes, DispatchList, JobView, ScheduleView, ShopPage, ShopView, VersionPage
+from app.service.queries import delivery, dispatch, listing, reading
+from app.service.views import Changes, DispatchList, JobView, OutlookView, ScheduleView, ShopPage, ShopView, VersionPage
 from app.shop.requests.bodies import ShopRequest
+from app.shop.requests.fields import Time
+from app.shop.views.results import Results
 
 router = APIRouter(prefix="/shops", route_class=GuardedRoute, tags=["shops"])
 
@@ -87,6 +89,23 @@ def read_schedule(
     if headers["ETag"] in if_none_match or if_none_match == "*":
         return Response(status_code=304, headers=headers)
     return Response(body, headers=headers, media_type="application/json")
+
+
+@router.get("/{shop}/outlook", openapi_extra=needs(Role.VIEWER))
+def read_outlook(service: Reshop, shop: ShopId) -> OutlookView:
+    """When each order is likely to end, and its chance of being on time, if the current schedule is followed."""
+    return delivery.read_outlook(service, shop)
+
+
+@router.get("/{shop}/results", openapi_extra=needs(Role.VIEWER))
+def read_results(
+    service: Reshop,
+    shop: ShopId,
+    since: Annotated[Time | None, Query(alias="from", description="Default: 13 weeks before `to`")] = None,
+    to: Annotated[Time | None, Query(description="Default: the shop's clock")] = None,
+) -> Results:
+    """What really happened: orders on time, lead times, quotes kept, and true times against the planned ones."""
+    return delivery.read_results(service, shop, since, to)
 
 
 @router.get("/{shop}/versions", openapi_extra=needs(Role.VIEWER))

@@ -8,7 +8,8 @@ from app.service.views import Changes, DispatchList, Removal
 from app.shop.model.work import Operation
 from app.shop.timing.retire import last_end, with_all_work
 from app.shop.views.gantt import gantt_rows, job_rows, placements_by_key
-from app.shop.views.shapes import Step
+from app.shop.views.readiness import Readiness
+from app.shop.views.shapes import GanttOperation, Step
 from app.store import shops
 from app.store.archive import StoredArchive
 
@@ -63,11 +64,20 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
     ahead = sorted((step for step in here if not shop.has_ended(step, here[step])), key=lambda step: here[step].start)
     last = max(here.keys() - set(ahead), key=lambda step: step.rank(here[step].end), default=None)
     assumed = [last] if last and not last.reported_over else []
+    readiness = Readiness(shop)
+    offers = readiness.could_take(machine)
+
+    def rows_of(steps: list[Operation]) -> list[GanttOperation]:
+        rows = gantt_rows(shop, steps, before)
+        is_ready = {(step.job, step.id): readiness.is_ready(step, machine) for step in steps}
+        return [{**row, "ready": is_ready[row["job"], row["operation"]]} for row in rows]
+
     return DispatchList(
         version=number,
         machine=machine,
-        operations=gantt_rows(shop, ahead[page], before),
-        jobs=job_rows(shop, dict.fromkeys(step.job for step in (*assumed, *ahead[page]))),
+        operations=rows_of(ahead[page]),
+        could_take=rows_of(offers),
+        jobs=job_rows(shop, dict.fromkeys(step.job for step in (*assumed, *ahead[page], *offers))),
         started=[Step(job=step.job, operation=step.id) for step in ahead[page] if step.reported],
         assumed_done=next(iter(gantt_rows(shop, assumed, before)), None),
         next=str(page.stop) if page.stop < len(ahead) else None,

@@ -11,6 +11,7 @@ from app.shop.timing.situation import Situation
 from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
 from app.shop.views.edits import list_edits
 from app.shop.views.gantt import Places, gantt, placements_by_key
+from app.shop.views.outlook import outlook_row
 from app.shop.views.reasons import Reasons
 from app.shop.views.shapes import AlternativeView, DelayedJob, LateJob, Listing, NewJob
 
@@ -53,7 +54,7 @@ class Presenter:
         rows = zip(shop.jobs.values(), self.ends_before, ends.tolist(), unfinished(shop, ends).tolist(), strict=True)
         for job, old_end, end, is_open in rows:
             if job.pending:
-                view["new_jobs"].append(NewJob(job=job.id, end=stamp(end) if end >= 0 else None))
+                view["new_jobs"].append(self._new_job(alternative, job.id, end))
             elif old_end < end:
                 view["delayed_jobs"].append(DelayedJob(job=job.id, end=stamp(end), delay=amount(end - old_end)))
             if is_open and job.due is not None and end > job.due:
@@ -68,6 +69,8 @@ class Presenter:
                 view["late_jobs"].append(late)
             if end < 0:
                 view["blocked_jobs"].append(job.id)
+        if alternative.prospects:
+            view["expected_late_orders"] = alternative.prospects.expected_late_orders
         if with_gantt:
             placements = table.placements(shop)
             view["edits"] = list_edits(self.situation, table)
@@ -78,6 +81,11 @@ class Presenter:
                 view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked) if name in in_sight]
             view["gantt"] = chart
         return view
+
+    def _new_job(self, alternative: Alternative, job: str, end: int) -> NewJob:
+        if alternative.prospects:
+            return NewJob(**outlook_row(self.shop.units, job, end, alternative.prospects.new_jobs.get(job)))
+        return NewJob(job=job, end=self.shop.units.stamp(end) if end >= 0 else None)
 
     def _metrics(self, alternative: Alternative) -> Metrics:
         """One that an earlier release stored lacks the later metrics."""

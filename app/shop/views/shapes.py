@@ -76,6 +76,7 @@ class GanttOperation(TypedDict):
     paused: NotRequired[bool]
     quantity: NotRequired[float]  # the pieces that reach it, if earlier steps have lost some
     scrap: NotRequired[float]
+    ready: NotRequired[bool]  # in a dispatch list: its parts are there
 
 
 class BlockedOperation(TypedDict):
@@ -97,6 +98,19 @@ class Gantt(TypedDict):
 class NewJob(TypedDict):
     job: str
     end: str | None
+    likely_end: NotRequired[str | None]  # These three under `delivery`.
+    safe_end: NotRequired[str | None]
+    on_time_chance: NotRequired[float | None]
+
+
+class JobOutlook(TypedDict):
+    """All are null for an order that is pending or blocked, and the chance for one with no due date."""
+
+    job: str
+    end: str | None
+    likely_end: str | None
+    safe_end: str | None
+    on_time_chance: float | None
 
 
 class DelayedJob(TypedDict):
@@ -148,6 +162,7 @@ class AlternativeView(TypedDict):
     delayed_jobs: list[DelayedJob]
     late_jobs: list[LateJob]
     blocked_jobs: list[str]
+    expected_late_orders: NotRequired[float]
     edits: NotRequired[list[Edit]]
     reasons: NotRequired[list[Reason]]
     gantt: NotRequired[Gantt]

@@ -1,0 +1,167 @@
+"""What really happened in a stretch of time. Only reported work counts as true."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from statistics import mean, median, pstdev
+from typing import NamedTuple
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from app.shop.model.opening import hours_of, planned_hours
+from app.shop.model.shop import Shop
+from app.shop.model.spans import Span, clipped
+from app.shop.model.work import Job
+from app.shop.timing.risk.true_times import TrueTime, true_times
+
+DECIMALS = 3
+NINE_IN_TEN = 0.9
+
+
+class Deliveries(TypedDict):
+    finished_orders: int
+    late_orders: int
+    weighted_tardiness: float
+
+
+class Week(Deliveries):
+    week: str  # Its Monday.
+
+
+class LeadTimes(TypedDict):
+    """From an order's release to its end, closed hours included."""
+
+    mean: float
+    median: float
+    nine_in_ten: float
+
+
+class Quotes(TypedDict):
+    made: int
+    kept: int
+
+
+class Performance(TypedDict):
+    """The figures on times are of the `steps` whose start and finish were both reported."""
+
+    id: str
+    use: float | None  # The share of its open hours in which it ran reported work.
+    steps: int
+    planned_time: float
+    true_time: float
+    ratio: float | None
+    variation: float | None
+
+
+class Results(Deliveries):
+    start: str
+    end: str
+    lead_time: LeadTimes | None
+    quotes: Quotes
+    weeks: list[Week]
+    machines: list[Performance]
+    groups: list[Performance]
+
+
+class Delivered(NamedTuple):
+    job: Job
+    end: int
+
+    @property
+    def lateness(self) -> int:
+        return 0 if self.job.due is None else max(self.end - self.job.due, 0)
+
+
+def results_of(shop: Shop, jobs: Sequence[Job], period: Span) -> Results:
+    """The period includes both its ends. `jobs` are the shop's and those of its archive."""
+    start, end = period
+    delivered = [one for job in jobs if (one := _delivered(job)) and start <= one.end <= end]
+    quoted = [(one.end, one.job.quoted) for one in delivered if one.job.quoted is not None]
+    usage = _Usage(shop, jobs, period)
+    groups = defaultdict(list)
+    for name, machine in shop.machines.items():
+        for group in machine.groups:
+            groups[group].append(name)
+    return Results(
+        start=shop.units.stamp(start),
+        end=shop.units.stamp(end),
+        **_deliveries(shop, delivered),
+        lead_time=_lead_times(shop, delivered),
+        quotes=Quotes(made=len(quoted), kept=sum(true_end <= quote for true_end, quote in quoted)),
+        weeks=_weeks(shop, delivered),
+        machines=[usage.of(name, [name]) for name in shop.machines],
+        groups=[usage.of(group, names) for group, names in groups.items()],
+    )
+
+
+def _delivered(job: Job) -> Delivered | None:
+    """An order counts once facts show that all its steps are over, and a report tells when the last one ended."""
+    if job.cancelled or not all(step.reported_over and step.placement for step in job.operations):
+        return None
+    end = max(step.placement.end for step in job.operations if step.placement)
+    finishes = [step.reports.finished.at for step in job.operations if step.reports and step.reports.finished]
+    return Delivered(job, end) if end in finishes else None
+
+
+def _deliveries(shop: Shop, delivered: Sequence[Delivered]) -> Deliveries:
+    return Deliveries(
+        finished_orders=len(delivered),
+        late_orders=sum(one.lateness > 0 for one in delivered),
+        weighted_tardiness=shop.units.amount(sum(one.job.weight * one.lateness for one in delivered)),
+    )
+
+
+def _lead_times(shop: Shop, delivered: Sequence[Delivered]) -> LeadTimes | None:
+    times = [max(one.end - one.job.release, 0) for one in delivered]
+    if not times:
+        return None
+    amount = shop.units.amount
+    nine_in_ten = int(np.quantile(times, NINE_IN_TEN, method="higher"))
+    return LeadTimes(mean=amount(mean(times)), median=amount(median(times)), nine_in_ten=amount(nine_in_ten))
+
+
+def _weeks(shop: Shop, delivered: Sequence[Delivered]) -> list[Week]:
+    by_monday = defaultdict(list)
+    for one in delivered:
+        day = datetime.fromisoformat(shop.units.stamp(one.end)).date()
+        by_monday[day - timedelta(days=day.weekday())].append(one)
+    return [Week(week=monday.isoformat(), **_deliveries(shop, by_monday[monday])) for monday in sorted(by_monday)]
+
+
+class _Usage:
+    def __init__(self, shop: Shop, jobs: Sequence[Job], period: Span) -> None:
+        start, end = period
+        self._amount = shop.units.amount
+        self._open_time = {name: hours.worked(start, end) for name, hours in planned_hours(shop).items()}
+        places = {step: step.placement for job in jobs for step in job.operations if step.placement and step.reports}
+        steps = [step for step, place in places.items() if place.machine in shop.machines]
+
+        self._times: dict[str, list[TrueTime]] = defaultdict(list)
+        for time in true_times(shop, steps):
+            if start <= time.end <= end:
+                self._times[time.machine].append(time)
+
+        hours = hours_of(shop)
+        self._busy_time: dict[str, int] = defaultdict(int)
+        for step in steps:
+            for stretch in (*step.stints, *([places[step]] if step.reported else [])):
+                for span in clipped([(stretch.start, stretch.end)], start, end) if stretch.machine in hours else ():
+                    self._busy_time[stretch.machine] += hours[stretch.machine].worked(*span)
+
+    def of(self, name: str, machines: Sequence[str]) -> Performance:
+        times = [time for machine in machines for time in self._times[machine]]
+        open_time = sum(self._open_time[machine] for machine in machines)
+        busy_time = sum(self._busy_time[machine] for machine in machines)
+        planned = sum(time.planned for time in times)
+        actual = sum(time.actual for time in times)
+        ratios = [time.actual / time.planned for time in times]
+        return Performance(
+            id=name,
+            use=round(busy_time / open_time, DECIMALS) if open_time else None,
+            steps=len(times),
+            planned_time=self._amount(planned),
+            true_time=self._amount(actual),
+            ratio=round(actual / planned, DECIMALS) if planned else None,
+            variation=round(pstdev(ratios) / mean(ratios), DECIMALS) if len(ratios) > 1 and actual else None,
+        )
