@@ -7,6 +7,7 @@ const UNITS = { second: 1000, minute: MINUTE, hour: HOUR };
 
 export const OBJECTIVES = {
   makespan: { aim: "Earliest end of all work", name: "All work ends in" },
+  delivery: { aim: "Orders on time, come what may", name: "Lateness to expect" },
   weighted_tardiness: { aim: "Least lateness", name: "Time late, by weight" },
   late_orders: { aim: "Fewest late orders", name: "Late orders, by weight" },
   total_flow_time: { aim: "Shortest time in the shop", name: "Total time in shop" },

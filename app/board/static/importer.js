@@ -29,8 +29,8 @@ function uploadFor(fields, event, columns) {
 
 function planForDueDates({ request, notes }, options) {
   if (!request.machines || request.defaults?.objective || !request.jobs.some((job) => job.due)) return;
-  Object.assign(options, { objective: "weighted_tardiness", stability: request.defaults?.stability ?? "sequence" });
-  notes.push("The orders have due dates, so Reshop will aim for the least lateness.");
+  Object.assign(options, { objective: "delivery", stability: request.defaults?.stability ?? "sequence" });
+  notes.push("The orders have due dates, so Reshop will aim to deliver them on time.");
 }
 
 /** A file that names an order of the shop is the whole list again. */

@@ -120,7 +120,9 @@ export async function openOrder(isWhatIf) {
     if (model?.operations.some((step) => step.per_unit)) showRouting(model, Number(fields.quantity.value));
   };
   const usual = (fields.objective.value = $("#aim").value);
-  fields.due.onchange = () => (fields.objective.value = fields.due.value ? "weighted_tardiness" : usual);
+  const forDates = isWhatIf || usual === "delivery" ? "delivery" : "weighted_tardiness";
+  if (isWhatIf) fields.objective.value = forDates;
+  fields.due.onchange = () => (fields.objective.value = fields.due.value || isWhatIf ? forDates : usual);
   $("#add-row").onclick = () => $("input", addRow()).focus();
   showRouting();
 }

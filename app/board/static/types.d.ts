@@ -26,6 +26,7 @@ type GanttOperation = Step &
     state: "done" | "running" | "planned";
     change: "new" | "moved" | "shifted" | "none";
     pinned?: "machine" | "start";
+    ready?: boolean;
   };
 
 type Gantt = {
@@ -61,10 +62,23 @@ type Job = Omit<GanttJob, "end"> & {
   operations: { id: string; machines: Record<string, number>; per_unit?: unknown }[];
 };
 
+type Outlook = { job: string; likely_end: string | null; safe_end: string | null; on_time_chance: number | null };
+type Deliveries = { finished_orders: number; late_orders: number; weighted_tardiness: number };
+type GroupResult = { id: string; use: number | null; steps: number; ratio: number | null; variation: number | null };
+
+type Results = Deliveries & {
+  lead_time: { mean: number; median: number; nine_in_ten: number } | null;
+  quotes: { made: number; kept: number };
+  weeks: (Deliveries & { week: string })[];
+  machines: GroupResult[];
+  groups: GroupResult[];
+};
+
 type Alternative = {
   id: string;
   metrics: Record<string, number>;
-  new_jobs: { job: string; end: string | null }[];
+  new_jobs: ({ job: string; end: string | null } & Partial<Outlook>)[];
+  expected_late_orders?: number;
   late_jobs: { job: string; end: string; due: string; tardiness: number; already_late: boolean }[];
   delayed_jobs: { job: string }[];
   blocked_jobs: string[];
@@ -79,6 +93,7 @@ type Effect = { orders: OrderEffect[]; edits: Edit[]; retimed_machines: string[]
 
 type DispatchList = {
   operations: GanttOperation[];
+  could_take: GanttOperation[];
   jobs: GanttJob[];
   started: Step[];
   assumed_done: GanttOperation | null;

@@ -38,6 +38,9 @@ function figuresOf(choice) {
     ...(done ? { "New work done": done < Infinity ? board.time.moment(done) : "blocked" } : {}),
     "Late orders": choice.late_jobs.length,
     "Of those, on time now": newlyLate.length,
+    ...(choice.expected_late_orders === undefined
+      ? {}
+      : { "Late orders to expect": choice.expected_late_orders.toFixed(1) }),
     "Time late, summed": timeLate(choice.late_jobs),
     "All work ends": board.time.moment(allWorkEnds(choice)),
     [aim.name]: aim.text(aim.of(choice)),

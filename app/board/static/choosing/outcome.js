@@ -3,7 +3,7 @@
 
 import { count } from "../format.js";
 import { board } from "../shared/board.js";
-import { roughly, someOf } from "../shared/phrases.js";
+import { chanceOf, roughly, someOf } from "../shared/phrases.js";
 
 /** @typedef {{text: string, isBad: boolean}} Finding */
 
@@ -58,6 +58,17 @@ export function latenessFinding(choice) {
   return { text: `${text}: ${someOf(newlyLate)}`, isBad: true };
 }
 
+/**
+ * The date to give the customer, where the run has worked one out.
+ * @param {Alternative} choice
+ * @returns {Finding | undefined}
+ */
+function safeFinding({ new_jobs: [first, ...more] }) {
+  if (!first?.safe_end || more.length) return undefined;
+  const chance = typeof first.on_time_chance === "number" ? `, and ${chanceOf(first.on_time_chance)} on time` : "";
+  return { text: `It is safe to promise for ${board.time.moment(first.safe_end)}${chance}`, isBad: false };
+}
+
 /** @param {Alternative} choice */
 function furtherFindings(choice) {
   const { stillLate } = outcomeOf(choice);
@@ -77,7 +88,7 @@ function furtherFindings(choice) {
  * @returns {Finding[]}
  */
 export const findings = (choice) =>
-  [rushFinding(choice), latenessFinding(choice), ...furtherFindings(choice)].filter((one) => one !== undefined);
+  [rushFinding(choice), safeFinding(choice), latenessFinding(choice), ...furtherFindings(choice)].filter((one) => one !== undefined);
 
 /** @param {Alternative} choice */
 export const sentence = (choice) =>

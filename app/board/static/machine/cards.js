@@ -9,9 +9,10 @@ import { lastStretchOf } from "../shared/stretches.js";
  * @param {GanttOperation} row
  * @param {boolean} isStarted
  */
-function statusOf({ state, paused }, isStarted) {
+function statusOf({ state, paused, ready }, isStarted) {
   if (isStarted) return "Running";
   if (paused) return "Paused";
+  if (ready === false) return "Its parts are not here yet";
   return { planned: "Not started", running: "Should be running", done: "Should have ended" }[state];
 }
 
@@ -61,7 +62,7 @@ export function nextItem(row, job, time, onclick) {
     .map((name) => detailOf(job, name));
   const lines = [
     element("strong", {}, `${row.job}, ${row.operation}`),
-    element("span", {}, [...(row.paused ? ["paused"] : []), when, ...about].join(" · ")),
+    element("span", {}, [...(row.paused ? ["paused"] : []), ...(row.ready ? ["ready"] : []), when, ...about].join(" · ")),
   ];
   return element("li", {}, element("button", { onclick }, ...lines));
 }

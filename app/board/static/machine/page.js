@@ -59,8 +59,11 @@ async function ask(describe, undone) {
 function draw(list, time) {
   const rows = [...(list.assumed_done ? [list.assumed_done] : []), ...list.operations];
   const started = new Set(list.started.map(keyOf));
+  const offers = list.operations.some((row) => row.ready) ? [] : list.could_take;
   const current =
-    rows.find((row) => keyOf(row) === here.picked) ?? rows.find((row) => started.has(keyOf(row))) ?? list.operations[0];
+    [...rows, ...offers].find((row) => keyOf(row) === here.picked) ??
+    rows.find((row) => started.has(keyOf(row))) ??
+    list.operations[0];
   const jobOf = (/** @type {Step} */ row) => list.jobs.find(({ id }) => id === row.job);
   const pick = (/** @type {Step} */ row) => () => {
     here.picked = keyOf(row);
@@ -74,13 +77,16 @@ function draw(list, time) {
   $("#next").replaceChildren(
     ...rows.filter((row) => row !== current).map((row) => nextItem(row, jobOf(row), time, pick(row))),
   );
+  const otherOffers = offers.filter((row) => row !== current);
+  $("#offers").hidden = !otherOffers.length;
+  $("#offers ol").replaceChildren(...otherOffers.map((row) => nextItem(row, jobOf(row), time, pick(row))));
   $("#reports").hidden = !current || !here.mayReport;
   $("#start").disabled = isStarted;
   $("#start").textContent = current?.pauses ? "Resume" : "Start";
   $("#pause").disabled = !current || current.state === "planned" || Boolean(current.paused);
   $("#scrap").disabled = !current || current.state === "planned" || !jobOf(current)?.quantity;
   for (const [id, describe] of Object.entries({ start, finish, longer: needsLonger, pause, scrap })) {
-    $(`#${id}`).onclick = () => ask((shop) => describe(current, shop, jobOf(current))).catch(report);
+    $(`#${id}`).onclick = () => ask((shop) => describe({ ...current, machine: here.machine }, shop, jobOf(current))).catch(report);
   }
 }
 
@@ -88,6 +94,7 @@ function draw(list, time) {
 function drawUnknownMachine() {
   $("#current").replaceChildren(`This shop has no machine ${here.machine}. Choose one above.`);
   $("#next").replaceChildren();
+  $("#offers").hidden = true;
   $("#reports").hidden = true;
 }
 

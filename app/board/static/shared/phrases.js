@@ -24,6 +24,13 @@ export function roughly(milliseconds) {
   return `${Math.floor(hours / 24)} days${hours % 24 ? ` ${hours % 24} h` : ""}`;
 }
 
+/** @param {number} chance which is never known well enough to be called certain */
+export function chanceOf(chance) {
+  const percent = Math.round(100 * chance);
+  if (percent > 99) return "over 99%";
+  return percent < 1 ? "under 1%" : `${percent}%`;
+}
+
 /** @param {Step} step */
 export const keyOf = ({ job, operation }) => `${job}\n${operation}`;
 

@@ -6,7 +6,8 @@ import { orderChange } from "../changes/orders.js";
 import { $, element } from "../dom.js";
 import { count } from "../format.js";
 import { board, guarded, isOver, planInView } from "../shared/board.js";
-import { dayAndTime, detailNames, detailOf, roughly } from "../shared/phrases.js";
+import { latest } from "../shared/latest.js";
+import { chanceOf, dayAndTime, detailNames, detailOf, roughly } from "../shared/phrases.js";
 import { labelledRow, table } from "../shared/table.js";
 import { may } from "../store.js";
 import { openOrderCard } from "./order-card.js";
@@ -16,11 +17,20 @@ const MOST_DETAILS = 4;
 const STATUSES = /** @type {const} */ (["done", "open", "pending", "late", "blocked"]); // the most urgent last
 const collator = new Intl.Collator("en", { numeric: true });
 
-/** @typedef {GanttJob & {status: typeof STATUSES[number], lateness: number}} Order */
+/** @typedef {GanttJob & Partial<Outlook> & {status: typeof STATUSES[number], lateness: number}} Order */
 /** @typedef {{name: string, text: (order: Order) => string, key?: (order: Order) => number}} Column */
 
 const sorting = { column: "Lateness", sign: -1 };
 let shownRows = ROWS_A_PAGE;
+const readOutlook = /** @type {() => {jobs: Outlook[]} | undefined} */ (latest("outlook", showOrders));
+
+/** An alternative has an outlook for its new orders alone. */
+function outlooks() {
+  const rows = planInView() === board.schedule?.gantt ? readOutlook()?.jobs : board.shown?.new_jobs;
+  return new Map(
+    rows?.map(({ job, likely_end, safe_end, on_time_chance }) => [job, { likely_end, safe_end, on_time_chance }]),
+  );
+}
 
 /**
  * @param {Gantt | undefined} gantt
@@ -33,7 +43,9 @@ function ordersOf(gantt) {
   const offered = new Map(board.shown?.gantt.jobs.map((job) => [job.id, job])); // only an alternative has a new order
   for (const id of board.shop.pending_jobs)
     if (!jobs.has(id)) jobs.set(id, { id, due: null, ...offered.get(id), end: null });
-  return [...jobs.values()].map((job) => {
+  const outlookOf = outlooks();
+  return [...jobs.values()].map((planned) => {
+    const job = { ...planned, ...outlookOf.get(planned.id) };
     const lateness = Date.parse(job.end ?? "") - Date.parse(job.due ?? "");
     if (!job.end) return { ...job, lateness, status: blocked.has(job.id) ? "blocked" : "pending" };
     return { ...job, lateness, status: !underWay.has(job.id) ? "done" : lateness > 0 ? "late" : "open" };
@@ -54,7 +66,7 @@ function latenessText({ status, lateness, hold }) {
  * @returns {Column[]}
  */
 function columnsFor(orders) {
-  /** @type {(name: string, field: "due" | "end") => Column} */
+  /** @type {(name: string, field: "due" | "end" | "likely_end" | "safe_end") => Column} */
   const dated = (name, field) => ({
     name,
     text: (order) => (order[field] ? dayAndTime(order[field]) : ""),
@@ -66,6 +78,16 @@ function columnsFor(orders) {
   const details = detailNames(orders)
     .slice(0, MOST_DETAILS)
     .map((name) => ({ name, text: (order) => detailOf(order, name) }));
+  /** @type {Column[]} */
+  const foreseen = [
+    dated("Likely by", "likely_end"),
+    dated("Safe by", "safe_end"),
+    {
+      name: "On time",
+      text: ({ on_time_chance }) => (typeof on_time_chance === "number" ? chanceOf(on_time_chance) : ""),
+      key: ({ on_time_chance }) => on_time_chance ?? Number.MAX_VALUE,
+    },
+  ];
   return [
     { name: "Order", text: ({ id }) => id },
     ...details,
@@ -76,6 +98,7 @@ function columnsFor(orders) {
     },
     dated("Due", "due"),
     dated("Planned end", "end"),
+    ...(orders.some((order) => order.likely_end) ? foreseen : []),
     { name: "Lateness", text: latenessText, key: urgency },
   ];
 }

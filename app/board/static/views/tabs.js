@@ -8,6 +8,7 @@ import { board, guarded } from "../shared/board.js";
 import { showLists, wireLists } from "./lists.js";
 import { showLoad, wireLoad } from "./load.js";
 import { showOrders, wireOrders } from "./orders.js";
+import { showResults } from "./results.js";
 
 function showPlan() {
   showPanel();
@@ -15,7 +16,7 @@ function showPlan() {
 }
 
 /** @type {Record<string, () => unknown>} */
-const VIEWS = { plan: showPlan, orders: showOrders, load: showLoad, lists: showLists };
+const VIEWS = { plan: showPlan, orders: showOrders, load: showLoad, lists: showLists, results: showResults };
 
 export function showView(name = sessionStorage.getItem("view") ?? "plan") {
   sessionStorage.setItem("view", name);
