@@ -96,8 +96,9 @@ def _settings(book: Book) -> dict[str, Any]:
         "clock": _word,
         "progress": _word,
         "decision_time": number,
-        **dict.fromkeys(("objective", "stability", "algorithm", "commit"), _word),
+        **dict.fromkeys(("objective", "stability", "algorithm", "commit", "replan"), _word),
         **dict.fromkeys(("tolerance", "time_limit", "iterations", "seed", "max_alternatives"), number),
+        **dict.fromkeys(("variation", "notice", "frozen", "edit_cost"), number),
         RUN_DECISION_TIME: number,
     }
     settings: dict[str, Any] = {}

@@ -21,6 +21,7 @@ from app.formats.spreadsheets.writing.operation_sheet import OperationSheet
 from app.formats.spreadsheets.writing.standing_sheets import StandingSheets
 from app.shop.model.shop import Shop
 from app.shop.model.work import Placement
+from app.shop.requests.bodies import SOLVE_DURATIONS
 from app.shop.requests.describe import describe_calendar, describe_machine
 from app.shop.views.edits import edits_since
 from app.shop.views.gantt import Places, dispatch_lists, gantt
@@ -89,7 +90,8 @@ class Export:
 
     def _defaults(self) -> dict[str, Any]:
         units, defaults = self.shop.units, dict(self.shop.defaults)
-        for name, setting in {"tolerance": "tolerance", "decision_time": RUN_DECISION_TIME}.items():
+        for name in SOLVE_DURATIONS:
+            setting = RUN_DECISION_TIME if name == "decision_time" else name
             if (duration := defaults.pop(name, None)) is not None:
                 defaults[setting] = units.amount(units.seconds(duration, "", name))
         return defaults

@@ -43,7 +43,7 @@ def template_sheets(today: date) -> list[tuple[str, Grid]]:
         ["time_unit", "minute"],
         ["timezone"],
         ["start"],
-        ["objective", "weighted_tardiness"],
+        ["objective", "delivery"],
         ["stability", "sequence"],
     ]
     sheets = [
