@@ -61,7 +61,7 @@ def _carry_out(ledger: Ledger, event: Event, row: EventRow, caller: Identity) ->
     changes_schedule = (event.makes_version or change.has_facts) and not change.is_empty
     makes_version = changes_schedule and ledger.row.version and not event.what_if
     starts_run = event.solve or event.what_if or not (event.is_report or change.is_empty)
-    starts_run = starts_run or (event.is_report and _calls_for_a_run(ledger))
+    starts_run = starts_run or (event.is_report and _calls_for_a_run(ledger, change))
     if not event.what_if and (starts_run or not makes_version):
         ledger.save()
     if starts_run:
@@ -73,10 +73,10 @@ def _carry_out(ledger: Ledger, event: Event, row: EventRow, caller: Identity) ->
     return run
 
 
-def _calls_for_a_run(ledger: Ledger) -> bool:
+def _calls_for_a_run(ledger: Ledger, change: Change) -> bool:
     """With `replan`, once the floor has drifted. A run that anyone may still be choosing from is left in peace."""
     shop = ledger.shop
-    if shop.defaults.get("replan") != "auto" or not has_drifted(shop, ledger.floor.hours):
+    if shop.defaults.get("replan") != "auto" or not has_drifted(shop, ledger.floor.hours, change.reported):
         return False
     has_room = runs.count_unfinished(ledger.session, shop.id) < ledger.service.settings.max_queued_runs
     return has_room and all(run.status == "failed" for run in runs.live_runs(ledger.session, shop.id))

@@ -31,10 +31,10 @@ class Planner:
     def hear(self, fields: dict[str, Any]) -> bool:
         """Returns whether the event calls for a run."""
         event = _EVENT.validate_python({"id": "event", **fields})
-        apply(self.floor, event, 0)
+        change = apply(self.floor, event, 0)
         self._make_a_version()
         replans = self.shop.defaults.get("replan") == "auto"
-        return not event.is_report or (replans and has_drifted(self.shop, self.floor.hours))
+        return not event.is_report or (replans and has_drifted(self.shop, self.floor.hours, change.reported))
 
     def run(self) -> Alternative:
         request = with_defaults(self.shop, {})

@@ -181,7 +181,7 @@ def _mark_near_work(table: Array, options: Array, machines: Array) -> None:
     places = np.empty(len(scheduled), np.int64)
     places[by_list] = np.arange(len(lists)) - np.searchsorted(lists, lists)
     is_at_the_head = (places < HEAD_OF_A_LIST) & (homes["duration"] > 0)
-    table["was_near"][scheduled] = is_at_the_head | (starts < machines["notice_until"][homes["shop_machine"]])
+    table["was_near"][scheduled] |= is_at_the_head | (starts < machines["notice_until"][homes["shop_machine"]])
 
 
 def _allow_for_fixed_work(options: Array, table: Array, links: Sequence[Links]) -> Array:
@@ -214,7 +214,7 @@ def _operation_table(
         link_range = link, link + len(before), link + len(before) + len(later)
         option_range = option, option + len(ways[number])
         home, old_start = (option, operation.current.start) if operation.current else (NONE, 0)
-        traits = operation.family, operation.pausable, operation.fixed_start, False, old_start
+        traits = operation.family, operation.pausable, operation.fixed_start, operation.was_near, old_start
         rows.append((job, *neighbours, *link_range, *option_range, 0, 0, home, *traits))
         link = link_range[-1]
         option = option_range[-1]

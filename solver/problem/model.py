@@ -52,6 +52,7 @@ class Operation:
     """An open operation. `after` holds positions in its job, all before its own; None means the previous one.
 
     `home` is for work that has lost its slot but not its machine: leaving that machine still counts as a move.
+    `was_near` counts it as within its machine's notice, wherever its slot is now.
     """
 
     durations: Mapping[int, int]
@@ -63,6 +64,7 @@ class Operation:
     family: int = 0
     pausable: bool = True
     links: Links | None = None
+    was_near: bool = False
 
     def __post_init__(self) -> None:
         if not self.durations:

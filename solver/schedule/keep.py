@@ -5,6 +5,7 @@ from solver.kernel.jit import Array, inlined, kernel
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.schedule.decode import earliest_gap
 from solver.schedule.graph import Graph, clear, last_on, sort_by_start
+from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span, place
 
 
@@ -40,7 +41,8 @@ def keep_current(problem: Problem, graph: Graph, keys: Array) -> None:
             _put_in_first_gap(problem, graph, operation)
             continue
         previous = last_on(problem, graph, problem.options[row.home].machine)
-        span = earliest_span(problem, graph, operation, row.home, row.old_start, previous)
+        ready = max(row.old_start, job_ready(problem, graph, operation, row.home))
+        span = earliest_span(problem, graph, operation, row.home, ready, previous)
         place(problem, graph, operation, row.home, previous, span)
     copy(problem.working_order, graph.order)
     sort_by_start(graph)

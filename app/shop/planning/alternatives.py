@@ -15,6 +15,7 @@ from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.planning.forecast.outlook import Forecast, Outlook
+from app.shop.planning.forecast.running import Running
 from app.shop.planning.frozen import frozen_work
 from app.shop.planning.terms import counting_of, edit_cost_of, frozen_until, seconds_of, stop_rule
 from app.shop.planning.translate import Translation
@@ -79,13 +80,19 @@ class Rescheduling:
         frozen = situation.begun_by(until)
         if open_time := seconds_of(shop, self.request, "frozen"):
             frozen = frozen | frozen_work(situation, open_time)
-        self.translation = Translation(situation, until, frozen)
         self.meter = Meter(situation, self.experience, self.counting)
-        if self.meter.notice:
-            self.translation.give_notice(self.meter.notice.until)
+        self.translation = Translation(situation, until, frozen, self.meter.notice, self._expected_ends(situation))
         if self.is_for_delivery:
             self.translation.give_curves(*self.meter.costs.curves())
         self.check = Check(shop, until, may_lack=situation.blocked)  # it reads the shop for itself: a second opinion
+
+    def _expected_ends(self, situation: Situation) -> dict[Operation, int]:
+        """A plan that counts on overdue work to end at once would leave an urgent order waiting for it.
+
+        Where starts are pinned, or count as moves, the current ones must stay possible, though.
+        """
+        holds_starts = self.counting.tolerance is not None or any(one.has_pinned_start for one in situation.operations)
+        return Running(situation).expected_ends(self.experience) if self.is_for_delivery and not holds_starts else {}
 
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request

@@ -1,40 +1,66 @@
-"""Whether the floor has drifted so far from its plan that a new run would pay."""
+"""Whether the floor has drifted so far from its plan that a new run would pay. It is asked after each report."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from app.shop.model.hours import Hours
 from app.shop.model.shop import Shop
-from app.shop.model.work import Job
+from app.shop.model.work import Job, Operation
 
-# These were chosen on simulated months: see docs/benchmarks.md.
-LEAST_PAUSE = 3 * 3600  # Of open time, since the last commit.
+# These were chosen on simulated months: see docs/benchmarks.md. Times are open time.
+LEAST_PAUSE = 3 * 3600  # Since the last commit.
 WORTHWHILE_SLIP = 1.0  # Weighted, in lengths of the orders' last steps.
-MARGIN = 8 * 3600  # An order is at risk if it ends within this much open time of its due date.
+MARGIN = 16 * 3600  # An order is at risk if it ends within this of its due date.
+WEIGHTY = 3  # Times the mean weight. Such an order is not left waiting until the pause is over.
 
 
-def has_drifted(shop: Shop, hours: Mapping[str, Hours]) -> bool:
-    """It looks only at the last step of each order, so that a report stays cheap."""
-    slip = 0.0
-    lengths = []
-    committed_at = 0
-    for job in shop.jobs.values():
-        last = job.operations[-1]
-        if last.booking and last.placement and not last.reported and last.placement.start >= shop.clock:
-            lengths.append(last.durations[last.placement.machine])
-            committed_at = max(committed_at, last.booking.not_before)
-            own_hours = hours[last.placement.machine]
-            slip += _slip_at_risk(
-                job, own_hours, own_hours.worked(last.booking.start, last.placement.start), last.placement.end
-            )
-    if not slip or slip < WORTHWHILE_SLIP * sum(lengths) / len(lengths):
+def has_drifted(shop: Shop, hours: Mapping[str, Hours], reported: Iterable[Operation]) -> bool:
+    """`reported` are the operations that the last report has told of."""
+    waiting = [job for job in shop.jobs.values() if _is_planned(shop, job.operations[-1])]
+    bookings = [booking for job in waiting if (booking := job.operations[-1].booking)]
+    committed_at = max((booking.not_before for booking in bookings), default=shop.clock)
+    if committed_at >= shop.clock:
         return False
+    freed = {step.placement.machine for step in reported if step.placement and step.reported_over}
+    if freed and _passes_a_weighty_order(shop, waiting, hours, freed):
+        return True
     pauses = sorted(one.worked(committed_at, shop.clock) for one in hours.values())
-    return pauses[len(pauses) // 2] >= LEAST_PAUSE
+    return pauses[len(pauses) // 2] >= LEAST_PAUSE and _has_slipped(waiting, hours)
 
 
-def _slip_at_risk(job: Job, hours: Hours, slip: int, end: int) -> float:
-    """Returns the weighted part of its slip that lies in the margin before its due date, or after that."""
-    if not slip or job.due is None:
-        return 0.0
-    into_margin = MARGIN - hours.worked(end, job.due) + hours.worked(job.due, end)
-    return job.weight * min(slip, max(into_margin, 0))
+def _is_planned(shop: Shop, operation: Operation) -> bool:
+    return bool(operation.placement and not operation.reported and operation.placement.start >= shop.clock)
+
+
+def _passes_a_weighty_order(shop: Shop, jobs: list[Job], hours: Mapping[str, Hours], freed: set[str]) -> bool:
+    """Returns whether such an order is at risk and waits, though a machine that has just become free could run it."""
+    least_weight = WEIGHTY * sum(job.weight for job in jobs) / len(jobs)
+    for job in jobs:
+        if job.weight >= least_weight > 0 and _into_margin(job, hours) > 0:
+            for step, awaited in job.with_predecessors():
+                place = step.placement
+                if place and _is_planned(shop, step) and all(shop.has_ended(one, one.placement) for one in awaited):
+                    goes_next = place.machine in freed and place.setup_start <= shop.clock
+                    if not goes_next and not freed.isdisjoint(step.open_durations):
+                        return True
+    return False
+
+
+def _has_slipped(jobs: list[Job], hours: Mapping[str, Hours]) -> bool:
+    """Only that part of an order's slip counts which lies in the margin before its due date, or after it."""
+    slip = lengths = 0.0
+    for job in jobs:
+        last = job.operations[-1]
+        if last.booking and last.placement:
+            lengths += last.durations[last.placement.machine]
+            own_slip = hours[last.placement.machine].worked(last.booking.start, last.placement.start)
+            slip += job.weight * min(own_slip, max(_into_margin(job, hours), 0))
+    return slip > WORTHWHILE_SLIP * lengths / len(jobs)
+
+
+def _into_margin(job: Job, hours: Mapping[str, Hours]) -> int:
+    """Returns by how much it ends after the margin before its due date begins. It is at risk if that is positive."""
+    place = job.operations[-1].placement
+    if job.due is None or place is None:
+        return 0
+    own_hours = hours[place.machine]
+    return MARGIN - own_hours.worked(place.end, job.due) + own_hours.worked(job.due, place.end)

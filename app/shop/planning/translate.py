@@ -1,13 +1,15 @@
 """To the solver's numbers, and back."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Set
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 import solver
 from app.shop.model.work import Job, Operation
 from app.shop.planning.translate_links import LinkTranslation
+from app.shop.timing.edits import Notice
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Column, Timetable
 
@@ -18,8 +20,18 @@ LARGEST_COST = 2.0**58  # It fits the solver's whole numbers.
 class Translation:
     """The solver's time 0 is the shop's clock; nothing that it plans starts before `frozen_until`."""
 
-    def __init__(self, situation: Situation, frozen_until: int, frozen: Set[Operation] | None = None) -> None:
-        """The `frozen` operations stay as they are. By default, those are the ones that begin before `frozen_until`."""
+    def __init__(
+        self,
+        situation: Situation,
+        frozen_until: int,
+        frozen: Set[Operation] | None = None,
+        notice: Notice | None = None,
+        expected_ends: Mapping[Operation, int] | None = None,
+    ) -> None:
+        """The `frozen` operations stay as they are. By default, those are the ones that begin before `frozen_until`.
+
+        What follows an operation with one of the `expected_ends`, in its routing or on its machine, waits until then.
+        """
         shop = situation.shop
         operations = situation.operations
         self.situation = situation
@@ -31,7 +43,9 @@ class Translation:
         self.number = situation.number
         self.frozen = situation.begun_by(frozen_until) if frozen is None else frozen
         self.blocked = situation.blocked
-        self.notice_until: Sequence[int | None] = [None] * len(shop.machines)
+        self.notice = notice
+        self._expected_ends = expected_ends or {}
+        self._was_near = set(compress(operations, notice.was_near)) if notice else set()
         self.rows = np.flatnonzero([self._is_open(operation) for operation in operations])
         changing = any(machine.setups for machine in shop.machines.values())
         names = dict.fromkeys(operation.family for operation in operations) if changing else {}
@@ -39,10 +53,6 @@ class Translation:
         self.open_jobs = open_jobs = [job for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
         self.links = LinkTranslation(situation, open_jobs, self._is_open) if shop.has_links else None
         self.jobs = [self._job(job) for job in open_jobs]
-
-    def give_notice(self, until: Column) -> None:
-        """Only the moves of work before these times, one for each machine, are to count."""
-        self.notice_until = (until - self.at).tolist()
 
     def give_curves(self, times: Column, costs: Column) -> None:
         """Both have a row for each of the shop's jobs. One that is blocked has no end, and so no cost."""
@@ -94,7 +104,8 @@ class Translation:
             if self._is_open(operation):
                 after = [position[other] for other in predecessors if other in position]
                 ends = [other.placement.end for other in predecessors if other not in position and other.placement]
-                release = max([self.frozen_until, job.release_of(operation), *(() if self.links else ends)])
+                overruns = [self._expected_ends.get(other, 0) for other in predecessors if not other.passes_on]
+                release = max([self.frozen_until, job.release_of(operation), *overruns, *(() if self.links else ends)])
                 position[operation] = len(operations)
                 operations.append(self._operation(operation, after, release))
         fixed_ends = [step.placement.end - self.at for step in job.operations if step in self.frozen and step.placement]
@@ -117,6 +128,7 @@ class Translation:
             family=self.families.get(operation.family, 0),
             pausable=operation.pausable,
             links=self.links.of(operation, durations) if self.links else None,
+            was_near=operation in self._was_near,
         )
 
     def _machines(self, horizon: int) -> list[solver.Machine]:
@@ -131,14 +143,15 @@ class Translation:
             machine, hours = self.shop.machines[name], self.hours[name]
             if repr(machine.setups) not in tables:
                 tables[repr(machine.setups)] = self._setups(name)
+            ends = [max(place.end, self._expected_ends.get(operation, 0)) for operation, place in fixed]
             machines.append(
                 solver.Machine(
-                    ready=max([self.frozen_until, *(place.end for _, place in fixed)]) - self.at,
+                    ready=max([self.frozen_until, *ends]) - self.at,
                     workload=sum(left[operation] for operation, place in fixed if place is operation.placement),
                     windows=None if hours.open_from <= self.at else windows[hours],
                     last_family=self.families.get(fixed[-1][0].family) if fixed else None,
                     setups=tables[repr(machine.setups)],
-                    notice_until=self.notice_until[self.number[name]],
+                    notice_until=int(self.notice.until[self.number[name]]) - self.at if self.notice else None,
                 )
             )
         return machines

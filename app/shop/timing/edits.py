@@ -6,6 +6,7 @@ import numpy as np
 
 from app.shop.model.opening import planned_hours
 from app.shop.model.shop import Shop
+from app.shop.model.spans import FOREVER
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Column, Timetable
 
@@ -60,11 +61,15 @@ class Notice:
     def __init__(self, situation: Situation, open_time: int) -> None:
         self.until = after_open_time(situation.shop, open_time)
         self._open = situation.open
-        self._was_near = self._is_near(situation.current)
+        # The floor holds a list as it was committed, however far the reports have pushed its work since.
+        booked_starts = np.array([step.booking.start if step.booking else FOREVER for step in situation.operations])
+        current = situation.current
+        was_booked_near = self._open & current.placed & (booked_starts < self.until[current.machine])
+        self.was_near = was_booked_near | self._is_near(current)
 
     def near(self, table: Timetable) -> Column:
         """Returns for each operation whether it is near in that schedule, or was in the current one."""
-        return np.asarray(self._was_near | self._is_near(table))
+        return np.asarray(self.was_near | self._is_near(table))
 
     def _is_near(self, table: Timetable) -> Column:
         is_open = self._open & table.placed

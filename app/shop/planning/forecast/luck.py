@@ -17,7 +17,6 @@ class Progress(NamedTuple):
 
     whole: int  # Its planned time.
     done: int
-    left: int  # As the schedule has it.
 
 
 def stretches(draw: np.random.Generator, floors: int, paces: list[Pace]) -> Column:
@@ -25,13 +24,11 @@ def stretches(draw: np.random.Generator, floors: int, paces: list[Pace]) -> Colu
     return _lognormal(draw.standard_normal((floors, len(paces)), np.float32), biases, variations)
 
 
-def stretches_of_the_rest(draw: np.random.Generator, floors: int, pace: Pace, progress: Progress) -> Column:
-    """Of all the times that it may take, only those that are not over yet are left."""
+def possible_rests(pace: Pace, progress: Progress) -> Column:
+    """Returns equally likely times that running work may still need: those of its possible times that are not over."""
     wholes = progress.whole * _lognormal(SCORES, np.array(pace.bias), np.array(pace.variation))
-    possible = wholes[wholes > progress.done] - progress.done
-    least = LEAST_LEFT * pace.variation * progress.whole
-    rests = draw.choice(possible, floors) if len(possible) else np.full(floors, least)
-    return np.asarray(rests / progress.left)
+    rests = wholes[wholes > progress.done] - progress.done
+    return np.asarray(rests if len(rests) else [LEAST_LEFT * pace.variation * progress.whole])
 
 
 def repairs(draw: np.random.Generator, floors: int, breakdowns: list[Breakdowns], durations: Column) -> Column:

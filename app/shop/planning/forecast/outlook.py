@@ -7,7 +7,6 @@ import numpy as np
 import solver
 from app.shop.model import limits
 from app.shop.model.shop import Shop
-from app.shop.model.work import Operation
 from app.shop.planning.forecast import luck
 from app.shop.planning.forecast.arrivals import arrivals_of
 from app.shop.planning.forecast.remainder import Remainder
@@ -47,7 +46,7 @@ class Forecast:
         steps = [step for job in remainder.jobs for step in job.operations]
         self._known = slice(len(remainder.rows))
         self._operations = remainder.operations_numbered(list(range(len(remainder.rows))))
-        self._is_running = np.array([operation in remainder.running for operation in self._operations], bool)
+        self._is_running = np.array([operation in remainder.running.places for operation in self._operations], bool)
         self._machines = np.array([min(step.durations, key=step.durations.__getitem__) for step in steps], np.int64)
         self._durations = np.array([min(step.durations.values()) for step in steps], float)
         self._urgent_from = self._times_of_urgency()
@@ -76,21 +75,11 @@ class Forecast:
         paces = [self._experience.paces[name] for name in names]
         stretches = luck.stretches(draw, floors, paces)
         for number in np.flatnonzero(self._is_running).tolist():
-            progress = self._progress(self._operations[number], int(self._durations[number]))
-            stretches[:, number] = luck.stretches_of_the_rest(draw, floors, paces[number], progress)
+            progress = self._remainder.running.progress(self._operations[number])
+            rests = draw.choice(luck.possible_rests(paces[number], progress), floors)
+            stretches[:, number] = rests / self._durations[number]
         repairs = luck.repairs(draw, floors, [self._experience.breakdowns[name] for name in names], self._durations)
         return np.asarray(stretches + repairs / np.maximum(self._durations, 1))
-
-    def _progress(self, operation: Operation, left: int) -> luck.Progress:
-        """An estimate of what remains is taken like a fresh step of that length."""
-        place = self._remainder.running[operation]
-        reports = operation.reports.in_order() if operation.reports else []
-        if operation.stints or operation.statuses or any(report.is_estimate for report in reports):
-            return luck.Progress(left, 0, left)
-        whole = operation.durations[place.machine]
-        hours = self._situation.availability.staffing.hours(self._situation.hours[place.machine], operation, "run")
-        done = whole - left if left > 1 else max(hours.worked(place.start, self._situation.at), whole - left)
-        return luck.Progress(whole, done, left)
 
     def _times_of_urgency(self) -> Column:
         """Returns when each step becomes urgent. With no due date, that is as soon as its order could get to it."""

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import solver
 from app.shop.model.work import Job, Operation
+from app.shop.planning.forecast.running import Running
 from app.shop.planning.translate import Translation
-from app.shop.timing.freeze import under_way
 from app.shop.timing.situation import Situation
 
 
@@ -13,9 +13,7 @@ class Remainder(Translation):
     def __init__(self, situation: Situation) -> None:
         shop = situation.shop
         ended = {operation for operation in situation.operations if shop.has_ended(operation, operation.placement)}
-        begun = under_way(shop, situation.operations, situation.at) - ended
-        self.running = {operation: operation.placement for operation in begun if operation.placement}
-        self._work_left = dict(zip(situation.operations, situation.work_left.tolist(), strict=True))
+        self.running = Running(situation)
         super().__init__(situation, situation.at, ended)
 
     def _job(self, job: Job) -> solver.Job:
@@ -24,11 +22,11 @@ class Remainder(Translation):
 
     def _operation(self, operation: Operation, after: list[int], release: int) -> solver.Operation:
         usual = super()._operation(operation, after, release)
-        place = self.running.get(operation)
+        place = self.running.places.get(operation)
         if place is None:
             return usual
         return solver.Operation(
-            durations={self.number[place.machine]: max(self._work_left[operation], 1)},
+            durations={self.number[place.machine]: max(self.running.work_left[operation], 1)},
             after=[],
             release=place.start - self.at,
             family=usual.family,
@@ -38,7 +36,7 @@ class Remainder(Translation):
     def _machines(self, horizon: int) -> list[solver.Machine]:
         """A machine is set up for what it runs."""
         machines = super()._machines(horizon)
-        for operation, place in sorted(self.running.items(), key=lambda one: one[0].rank(one[1].end)):
+        for operation, place in sorted(self.running.places.items(), key=lambda one: one[0].rank(one[1].end)):
             number = self.number[place.machine]
             machines[number] = replace(machines[number], last_family=self.families.get(operation.family))
         return machines

@@ -16,11 +16,12 @@ from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Column
 
 # These were chosen on simulated months: see docs/benchmarks.md.
-LATE_ORDER_PRICE = 3.0  # In typical steps of lateness. An order that weighs less than 1 pays that share of it.
+LATE_ORDER_PRICE = 2.0  # In typical steps of lateness. An order that weighs less than 1 pays that share of it.
 QUEUE_SCATTER = 1.0  # Waiting scatters as much as this much work of the order's own would.
+BLOCKING = 0.5  # In typical steps: the deviation of the wait for a machine that has taken other work meanwhile.
 CROWDING = 0.1  # In a fully loaded shop, new orders add this share of the time ahead to the standard deviation.
 DRIFT = 0.5  # Delays add up and gains are lost, so the mean lies this many standard deviations after the plan.
-STAY_PRICE = 0.02  # For each second in a fully loaded shop. An order that has left is in no new order's way.
+STAY_PRICE = 0.1  # For each second in a fully loaded shop. An order that has left is in no new order's way.
 UNDATED_PRICE = 0.01  # An order with no due date goes as early as it can without risk to the others.
 
 SCALE_OF_A_DEVIATION = 3**0.5 / np.pi  # The scatter is logistic, as that has closed forms.
@@ -59,7 +60,9 @@ class Costs:
 
         owners = np.repeat(np.arange(len(jobs)), [len(job.operations) for job in jobs])
         self._work = _by_job(owners, work)
-        self._own_variance = _by_job(owners, (variations * biases * work) ** 2)
+        # A floor that keeps to its lists holds a step up only as far as the work ahead of it overruns.
+        blocking = BLOCKING * self.typical_step * (1 if experience.habits.takes_what_is_ready else variations)
+        self._own_variance = _by_job(owners, (variations * biases * work) ** 2 + situation.open * blocking**2)
         all_work = np.maximum(self._work, 1)
         self._pace = np.where(self._work, _by_job(owners, (biases + rates * repairs) * work) / all_work, 1)
         self._queue_variance = QUEUE_SCATTER * self.typical_step * _by_job(owners, variations**2 * work) / all_work

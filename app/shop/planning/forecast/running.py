@@ -1,0 +1,46 @@
+"""Work that is running. The schedule has it end on time, or at once if it is overdue, but it mostly does neither."""
+
+from app.shop.model.hours import Hours
+from app.shop.model.spans import FOREVER
+from app.shop.model.work import Operation, Placement
+from app.shop.planning.forecast.luck import Progress, possible_rests
+from app.shop.timing.freeze import under_way
+from app.shop.timing.risk.experience import Experience
+from app.shop.timing.situation import Situation
+
+
+class Running:
+    def __init__(self, situation: Situation) -> None:
+        shop = situation.shop
+        self._situation = situation
+        self.places: dict[Operation, Placement] = {
+            operation: operation.placement
+            for operation in under_way(shop, situation.operations, situation.at)
+            if operation.placement and not shop.has_ended(operation, operation.placement)
+        }
+        self.work_left = dict(zip(situation.operations, situation.work_left.tolist(), strict=True))
+
+    def progress(self, operation: Operation) -> Progress:
+        """An estimate of what remains is taken like a fresh step of that length."""
+        place = self.places[operation]
+        left = self.work_left[operation]
+        reports = operation.reports.in_order() if operation.reports else []
+        if operation.stints or operation.statuses or any(report.is_estimate for report in reports):
+            return Progress(left, 0)
+        whole = operation.durations[place.machine]
+        done = whole - left if left else self._hours(operation).worked(place.start, self._situation.at)
+        return Progress(whole, done)
+
+    def expected_ends(self, experience: Experience) -> dict[Operation, int]:
+        """Returns them for the work that was reported to run, and is expected to end later than the schedule has it."""
+        ends = {}
+        for operation, place in self.places.items():
+            rest = possible_rests(experience.paces[place.machine], self.progress(operation)).mean()
+            overrun = int(rest) - self.work_left[operation]
+            if operation.reported and overrun > 0:
+                ends[operation] = self._hours(operation).after(place.end, overrun)
+        return {operation: end for operation, end in ends.items() if end < FOREVER}
+
+    def _hours(self, operation: Operation) -> Hours:
+        situation = self._situation
+        return situation.availability.staffing.hours(situation.hours[self.places[operation].machine], operation, "run")
