@@ -21,7 +21,6 @@ from app.shop.timing.timetable import UNPLACED, Column, Timetable
 LIKELY, SAFE = 0.5, 0.9
 MOST_FLOORS, LEAST_FLOORS = 400, 30
 STEPS_TO_PLAY = 500_000  # Over all floors and schedules, which takes a fraction of a second.
-LEAD = 1.5  # A step is urgent from this many times its order's remaining work before the due date.
 HELP_DELAY = 0.5  # A machine prefers its own list by this many typical steps.
 NOBODY = -1
 
@@ -82,7 +81,7 @@ class Forecast:
         return np.asarray(stretches + repairs / np.maximum(self._durations, 1))
 
     def _times_of_urgency(self) -> Column:
-        """Returns when each step becomes urgent. With no due date, that is as soon as its order could get to it."""
+        """Returns the last start that keeps each step's due date. With none, or too late for it, its first start."""
         jobs = self._remainder.jobs
         open_time = self._costs.open_time
         counts = np.array([len(job.operations) for job in jobs], np.int64)
@@ -92,7 +91,7 @@ class Forecast:
         work_left = np.bincount(owners, self._durations)[owners] - work_before
         releases = open_time.until(np.array([job.release for job in jobs], np.int64))[owners]
         dues = open_time.until(np.array([job.due or 0 for job in jobs], np.int64))[owners]
-        return open_time.time_after(np.maximum(dues - LEAD * work_left, releases + work_before)).astype(np.int64)
+        return open_time.time_after(np.maximum(dues - work_left, releases + work_before)).astype(np.int64)
 
     def _instructions(self, table: Timetable) -> solver.Instructions:
         """Work that the schedule does not hold goes to any machine, by its urgency."""
