@@ -2,7 +2,7 @@
 
 import random
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 
 from solver import Job, Machine, MaxRuntime, Objective, Operation, Slot, build_problem, solve
 
@@ -66,6 +66,7 @@ class Floor:
             sum(loads),
             sum(job.weight * max(0, end - job.due) for end, job in zip(ends, self.jobs, strict=True)),
             sum(job.weight for end, job in zip(ends, self.jobs, strict=True) if end > job.due),
+            sum(expected_cost(job, end) for end, job in zip(ends, self.jobs, strict=True)),
         ][objective]
 
     def edits(self, places):
@@ -92,7 +93,7 @@ class Floor:
             for job in range(len(self.jobs))
         ]
         finish = 0
-        if objective in {Objective.WEIGHTED_TARDINESS, Objective.LATE_ORDERS}:
+        if objective in {Objective.WEIGHTED_TARDINESS, Objective.LATE_ORDERS, Objective.DELIVERY}:
             finish = sum(end for end, job in zip(ends, self.jobs, strict=True) if not job.operations[0].current)
         elif objective in {Objective.MAX_WORKLOAD, Objective.TOTAL_WORKLOAD}:
             finish = self.measure(Objective.MAKESPAN, places)[1]
@@ -139,6 +140,20 @@ class Floor:
         )
 
 
+def expected_cost(job, end):
+    if job.cost_curve is None:
+        return job.weight * max(0, end - job.due)
+    pieces = list(pairwise(job.cost_curve))
+    (since, cost), (until, next_cost) = next((piece for piece in pieces if end < piece[1][0]), pieces[-1])
+    return cost + max(end - since, 0) * (next_cost - cost) // (until - since)
+
+
+def with_curve(job):
+    """Every other job gets one, which rises before its due date, steeply around it, and gently after."""
+    curve = [(job.due - 4, 1), (job.due - 1, 4), (job.due + 1, 14), (job.due + 3, 14 + 2 * job.weight)]
+    return replace(job, cost_curve=curve) if job.due % 2 else job
+
+
 def places_of(plan):
     return list(zip(plan.machine.tolist(), plan.start.tolist(), plan.end.tolist(), strict=True))
 
@@ -169,6 +184,7 @@ def random_floor(seed, jobs=5, steps=4, machines=3, rich=True, by_sequence=False
         Job([operation(n) for n in range(steps)], draw.randint(0, 5), draw.randint(5, 8 * steps), draw.randint(1, 3))
         for _ in range(jobs)
     ]
+    every = [with_curve(job) for job in every]
     shop = [machine() for _ in range(machines)]
     slots = iter(places_of(solve(Floor(every[:-1], shop).problem, Objective.MAKESPAN, MaxRuntime(0)).keep))
     planned = [

@@ -17,8 +17,8 @@ def has_drifted(shop: Shop, hours: Mapping[str, Hours], reported: Iterable[Opera
     """`reported` are the operations that the last report has told of."""
     waiting = [job for job in shop.jobs.values() if _is_planned(shop, job.operations[-1])]
     bookings = [booking for job in waiting if (booking := job.operations[-1].booking)]
-    committed_at = max((booking.not_before for booking in bookings), default=shop.clock)
-    if committed_at >= shop.clock:
+    committed_at = max([shop.start, *(booking.not_before for booking in bookings)])
+    if not bookings or committed_at >= shop.clock:
         return False
     freed = {step.placement.machine for step in reported if step.placement and step.reported_over}
     if freed and _passes_a_weighty_order(shop, waiting, hours, freed):

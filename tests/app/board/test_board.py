@@ -28,14 +28,14 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     page.get_by_label("Decimal").select_option("comma")
     expect(page.locator("#preview")).to_contain_text("Shop s: 2 orders with 2 operations on 2 machines")
     expect(page.locator("#preview")).to_contain_text(MARKUP)
-    expect(page.locator("#preview")).to_contain_text("will aim for the least lateness")
+    expect(page.locator("#preview")).to_contain_text("will aim to deliver them on time")
     page.locator("#import").get_by_role("button", name="Import", exact=True).click()
     expect(page.locator("#clock")).to_have_text("Mon 4 Jan 06:00 · Asia/Tokyo")
-    assert api.get("/v1/shops/s")["defaults"] == {"objective": "weighted_tardiness", "stability": "sequence"}
-    expect(page.locator("#again select")).to_have_value("weighted_tardiness")
+    assert api.get("/v1/shops/s")["defaults"] == {"objective": "delivery", "stability": "sequence"}
+    expect(page.locator("#again select")).to_have_value("delivery")
 
     button(page, "Rush order").click()
-    expect(page.locator("#order").get_by_label("Aim for")).to_have_value("weighted_tardiness")
+    expect(page.locator("#order").get_by_label("Aim for")).to_have_value("delivery")
     page.locator("#order").get_by_label("Aim for").select_option("makespan")
     page.get_by_label("Order", exact=True).fill("R")
     page.get_by_label("Copy the routing").fill(MARKUP)

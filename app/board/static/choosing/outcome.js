@@ -88,7 +88,9 @@ function furtherFindings(choice) {
  * @returns {Finding[]}
  */
 export const findings = (choice) =>
-  [rushFinding(choice), safeFinding(choice), latenessFinding(choice), ...furtherFindings(choice)].filter((one) => one !== undefined);
+  [rushFinding(choice), safeFinding(choice), latenessFinding(choice), ...furtherFindings(choice)].filter(
+    (one) => one !== undefined,
+  );
 
 /** @param {Alternative} choice */
 export const sentence = (choice) =>

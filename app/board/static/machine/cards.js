@@ -62,7 +62,11 @@ export function nextItem(row, job, time, onclick) {
     .map((name) => detailOf(job, name));
   const lines = [
     element("strong", {}, `${row.job}, ${row.operation}`),
-    element("span", {}, [...(row.paused ? ["paused"] : []), ...(row.ready ? ["ready"] : []), when, ...about].join(" · ")),
+    element(
+      "span",
+      {},
+      [...(row.paused ? ["paused"] : []), ...(row.ready ? ["ready"] : []), when, ...about].join(" · "),
+    ),
   ];
   return element("li", {}, element("button", { onclick }, ...lines));
 }

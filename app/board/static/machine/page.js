@@ -86,7 +86,8 @@ function draw(list, time) {
   $("#pause").disabled = !current || current.state === "planned" || Boolean(current.paused);
   $("#scrap").disabled = !current || current.state === "planned" || !jobOf(current)?.quantity;
   for (const [id, describe] of Object.entries({ start, finish, longer: needsLonger, pause, scrap })) {
-    $(`#${id}`).onclick = () => ask((shop) => describe({ ...current, machine: here.machine }, shop, jobOf(current))).catch(report);
+    $(`#${id}`).onclick = () =>
+      ask((shop) => describe({ ...current, machine: here.machine }, shop, jobOf(current))).catch(report);
   }
 }
 

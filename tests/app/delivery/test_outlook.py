@@ -1,0 +1,87 @@
+"""When orders are likely to end, and what the shop's reports teach about that."""
+
+import pytest
+
+from app.client import Client
+from tests.support.shops import QUICK, at, event, insertion, job, minute, shop, step
+
+
+def outlook(api):
+    """Maps each order to its likely end, its safe end and its chance."""
+    rows = Client("s", http=api.http).outlook()["jobs"]
+    return {
+        row["job"]: row["end"] and (minute(row["likely_end"]), minute(row["safe_end"]), row["on_time_chance"])
+        for row in rows
+    }
+
+
+def with_history(api, *true_times):
+    """Steps of 100 minutes have taken these times on A. N, which is like them, is planned for minute 600,000."""
+    jobs = [job(f"H{number}", {"A": 100}) for number in range(len(true_times))]
+    starts = {f"H{number}.1": ("A", 100 * number) for number in range(len(true_times))}
+    api.create(shop(*jobs, job("N", {"A": 100}), schedule={**starts, "N.1": ("A", 600_000)}, progress="reported"))
+    now = 0
+    for number, time in enumerate(true_times):
+        api.tell(event("operation_started", now, f"H{number}.1"))
+        now += time
+        api.tell(event("operation_finished", now, f"H{number}.1"))
+    api.tell(event("operation_started", now, "N.1"))
+    likely, safe, _ = outlook(api)["N"]
+    return likely - now, safe - now
+
+
+@pytest.mark.parametrize("history", [(), (100,), (1 / 60,), (525_600,)], ids=["none", "one", "a second", "a year"])
+def test_with_little_or_absurd_history_it_goes_by_the_usual_variation(api, history):
+    likely, safe = with_history(api, *history)
+    assert (likely, safe) == (pytest.approx(96, abs=5), pytest.approx(139, abs=9))
+
+
+def test_a_group_that_always_takes_longer_is_expected_to(api):
+    likely, safe = with_history(api, *[150] * 30)
+    assert 138 < likely < 152
+    assert safe < 1.25 * likely
+
+
+def test_with_no_variation_orders_end_as_planned(api):
+    jobs = job("J", step({"A": 60}, wait=15), {"B": 10}, due=at(99)), job("K", {"A": 60}, due=at(200))
+    starts = {"J.1": ("A", 0), "J.2": ("B", 90), "K.1": ("A", 100)}
+    api.create(shop(*jobs, schedule=starts, defaults={"variation": 0}))
+    api.tell(event("operation_started", 0, "J.1"))
+    api.tell(event("operation_progress", 20, "J.1", remaining=40))
+    assert outlook(api) == {"J": (100, 100, 0), "K": (160, 160, 1)}
+
+
+def test_work_that_is_overdue_is_not_expected_to_end_at_once(api):
+    api.create(
+        shop(job("J", {"A": 100}), job("K", {"B": 1}), schedule={"J.1": ("A", 0), "K.1": ("B", 0)}, progress="reported")
+    )
+    api.tell(event("operation_started", 0, "J.1"))
+    api.tell(event("operation_started", 120, "K.1"))
+    assert 125 < outlook(api)["J"][0] < 145
+
+
+def test_an_order_that_is_pending_or_held_has_no_outlook(api):
+    api.create(shop(job("J", {"A": 10}), job("K", {"A": 10}), schedule={"J.1": ("A", 5), "K.1": ("A", 15)}))
+    api.tell({"id": "hold", "type": "job_change", "at": at(0), "job": "K", "hold": True})
+    api.tell(insertion("e", 0, job("R", {"B": 10})))
+    assert {name: bool(row) for name, row in outlook(api).items()} == {"J": True, "K": False, "R": False}
+
+
+def test_urgent_orders_that_keep_coming_put_off_one_that_can_wait(api):
+    routing = [{"A": 60}] * 30
+    api.create(shop(job("J", *routing, due=at(50_000)), defaults={**QUICK, "variation": 0, "commit": "keep"}))
+    api.work()
+    alone = outlook(api)["J"][0]
+    for number in range(1, 7):
+        api.tell(insertion(f"e{number}", 100 * number, job(f"R{number}", {"A": 30}, due=at(100 * number + 60))))
+    api.work()
+    [planned] = [minute(row["end"]) for row in api.get("outlook")["jobs"] if row["job"] == "J"]
+    assert alone == planned == 1800
+    assert outlook(api)["J"][0] > planned + 100
+
+
+def test_a_shop_with_no_work_has_an_empty_outlook(api):
+    api.create(shop(job("J", {"A": 10}), schedule={"J.1": ("A", 0)}))
+    api.tell(event("operation_finished", 10, "J.1"))
+    api.tell(event("machine_up", 20, machine="A"))
+    assert outlook(api) == {}
