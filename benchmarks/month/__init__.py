@@ -1,1 +1,8 @@
-"""Weeks on a floor where work overruns, machines break and orders keep coming."""
+"""Weeks on a floor where work overruns, machines break and orders keep coming. Times are working minutes.
+
+story.py    What will happen, drawn beforehand, so that every manager meets the same.
+floor.py    Plays it.
+rules.py    Managers that go by a dispatching rule.
+planner.py  Reshop in this process.
+foreman.py  The manager that follows Reshop's lists.
+"""
