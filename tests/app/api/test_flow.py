@@ -13,11 +13,11 @@ def test_a_rush_order_from_event_to_commit(any_api):
     run, listing = api.finish(response.json()["id"])
     assert front(listing) == [(0, 28), (1, 18)]
     fastest = listing["alternatives"][1]
-    assert fastest["metrics"].pop("delivery") > 0
     assert fastest["metrics"] == {
         "makespan": 18, "total_flow_time": 10 + 20 + 18, "max_workload": 18, "total_workload": 30,
         "moved_operations": 1, "instability": 100, "shifted_operations": 1, "total_start_shift": 2,
         "weighted_tardiness": 0, "late_orders": 0, "edited_operations": 1, "near_edits": 1,
+        "delivery": pytest.approx((8 + 18 + 18) / 100, abs=0.01),
     }  # fmt: skip
     assert spans(fastest) == {"J.1": ("A", 0, 10), "K.1": ("B", 8, 20), "R.1": ("A", 10, 20)}
     rows = fastest["gantt"]["operations"]
@@ -69,6 +69,8 @@ def test_an_empty_shop(api, schedule):
 def test_a_shop_with_no_machines_at_all(api):
     api.finish(api.create(shop(machines=[]))["run"])
     assert api.get("schedule")["version"] == 1
+    api.finish(api.post("runs", {"solve": {"objective": "delivery", "frozen": 60}}, 202)["id"])
+    assert (api.get("outlook")["jobs"], api.get("results")["machines"]) == ([], [])
 
 
 @pytest.mark.parametrize(

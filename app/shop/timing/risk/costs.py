@@ -51,11 +51,15 @@ class Costs:
         self.open_time = OpenTime(shop)
         self.load = self._load(situation, experience)
 
-        homes = [min(step.open_durations, key=step.open_durations.__getitem__) for step in situation.operations]
-        shortest = np.array([min(step.open_durations.values()) for step in situation.operations], float)
+        # A step that has lost all its machines has no work to count.
+        durations = [step.open_durations for step in situation.operations]
+        homes = [min(own, key=own.__getitem__, default="") for own in durations]
+        shortest = np.array([min(own.values(), default=0) for own in durations], float)
         work = np.where(situation.open, shortest, situation.work_left)
-        biases, variations = np.array([experience.paces[name] for name in homes], float).reshape(-1, 2).T
-        rates, repairs = np.array([experience.breakdowns[name] for name in homes], float).reshape(-1, 2).T
+        paces = [experience.paces.get(name, (1, 0)) for name in homes]
+        breakdowns = [experience.breakdowns.get(name, (0, 0)) for name in homes]
+        biases, variations = np.array(paces, float).reshape(-1, 2).T
+        rates, repairs = np.array(breakdowns, float).reshape(-1, 2).T
         self.typical_step = max(float(work.sum() / max(np.count_nonzero(work), 1)), 1.0)
 
         owners = np.repeat(np.arange(len(jobs)), [len(job.operations) for job in jobs])
@@ -74,7 +78,7 @@ class Costs:
 
     def _load(self, situation: Situation, experience: Experience) -> Load:
         period = max(self.open_time.hours.worked(experience.arrivals_since, self._at), SHORTEST_HISTORY)
-        return Load(period, sum(map(least_work, experience.arrivals)) / (period * len(situation.number)))
+        return Load(period, sum(map(least_work, experience.arrivals)) / (period * max(len(situation.number), 1)))
 
     def of(self, ends: Column) -> Column:
         """Returns each job's cost, if it is planned to end then."""
@@ -121,7 +125,7 @@ class Costs:
 
 
 def least_work(job: Job) -> int:
-    return sum(min(step.durations.values()) for step in job.operations)
+    return sum(min(step.durations.values(), default=0) for step in job.operations)
 
 
 def _column(values: list[float]) -> Column:

@@ -4,8 +4,9 @@ from collections import Counter
 
 import numpy as np
 
+from app.shop.model.calendars import Calendar
 from app.shop.model.limits import DAY
-from app.shop.model.opening import planned_hours
+from app.shop.model.opening import hours_by, planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.timing.timetable import Column
@@ -17,7 +18,8 @@ class OpenTime:
     """Goes by the hours that most machines keep. *Times* are seconds after the shop's clock."""
 
     def __init__(self, shop: Shop) -> None:
-        [(self.hours, _)] = Counter(planned_hours(shop).values()).most_common(1)
+        users = Counter(planned_hours(shop).values())
+        self.hours = max(users, key=users.__getitem__, default=hours_by(Calendar(), shop.units.timezone))
         windows = [*self.hours.windows(shop.clock, shop.clock + REACH), (shop.clock + REACH, FOREVER)]
         self._opens, self._closes = (np.array(windows, np.int64) - shop.clock).T
         lengths = self._closes - self._opens
