@@ -22,7 +22,7 @@ def frozen_until(shop: Shop, request: SolveRequest) -> int:
 
 
 def seconds_of(shop: Shop, request: SolveRequest, field: str) -> int:
-    return shop.units.seconds(getattr(request, field), f"/solve/{field}", field)
+    return shop.units.seconds(getattr(request, field) or 0, f"/solve/{field}", field)
 
 
 def counting_of(shop: Shop, request: SolveRequest) -> Counting:

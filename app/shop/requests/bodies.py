@@ -41,7 +41,7 @@ class SolveRequest(Request):
         None, ge=0, le=limits.VARIATION, description="The coefficient of variation of true times. Default: learned"
     )
     notice: Duration | None = Field(None, description="Only edits within this much open time count as moves")
-    frozen: Duration = Field(0, description="Work within this much open time keeps its machine and its turn")
+    frozen: Duration | None = Field(None, description="Work within this much open time keeps its machine and its turn")
     edit_cost: StrictFloat | None = Field(
         None, ge=0, le=limits.QUANTITY, description="What a move must save of the objective, to be recommended"
     )
