@@ -199,7 +199,7 @@ def _verify_planned(rules, key, row, rows):
 
 
 def _may_take_time(rules, key, row):
-    if row.start == row.end and not rules.facts.signs(key):
+    if row.start == row.end and not rules.facts.signs(key) and not rules.durations(key, row.machine)[0]:
         return False
     is_only_listed = rules.facts.statuses.get(key) and row.start == row.end
     return rules.durations(key, row.machine)[1] and not (is_only_listed and rules.facts.listed(key, "done"))

@@ -60,7 +60,7 @@ def test_the_template_imports(api, kind):
     template = api.send("GET", f"/v1/template?format={kind}").content
     request = upload(api, "/v1/shops/import", template, 200, id="s", preview=True)["request"]
     assert len(request["jobs"]) == 2
-    lateness = {"objective": "weighted_tardiness", "stability": "sequence"}
+    lateness = {"objective": "delivery", "stability": "sequence"}
     assert request.get("defaults") == (lateness if kind == "xlsx" else None)
 
 

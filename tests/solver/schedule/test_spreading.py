@@ -2,7 +2,10 @@
 
 import pytest
 
-from benchmarks.cases import unplanned
+from app.formats.case import parse_case
+from app.shop.planning.translate import Translation
+from app.shop.requests.new_shop import new_shop
+from app.shop.timing.situation import Situation
 from benchmarks.generator import generate_staffed_plant
 from solver import Algorithm, MaxIterations, Objective, Options, solve
 from solver.djaya.archive import solution_in
@@ -16,7 +19,9 @@ from tests.support.linked_floors import random_linked_floor
 
 
 def plant(orders):
-    return unplanned(generate_staffed_plant(orders, 5)).problem
+    shop = new_shop(parse_case({"shop": generate_staffed_plant(orders, 5)}).shop, 0)
+    translation = Translation(Situation(shop), shop.clock)
+    return translation.problem(translation.first_horizon())
 
 
 @pytest.mark.parametrize("algorithm", Algorithm)
