@@ -11,7 +11,7 @@ run: .venv/app
 	$(BIN)/reshop demo $(if $(PORT),--port $(PORT))
 
 test: .venv/test .venv/generator/installed
-	$(BIN)/pytest --numprocesses 3 --dist worksteal
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/test node_modules/.installed
 	$(BIN)/ruff check .
