@@ -71,21 +71,9 @@ class Meter:
         self.due = np.array([np.inf if job.due is None else job.due for job in jobs], float)
         self.weight = np.array([job.weight for job in jobs], float)
 
-    def is_late(self, table: Timetable) -> Column:
-        """Returns for each job whether it is unfinished, and ends after its due date."""
-        ends = job_ends(self.situation.shop, table)
-        return np.asarray(unfinished(self.situation.shop, ends) & (ends > self.due))
-
     def count_late(self, table: Timetable) -> int:
-        return int(self.is_late(table).sum())
-
-    def weigh_late(self, table: Timetable) -> float:
-        return round(float(self.weight[self.is_late(table)].sum()), DECIMALS)
-
-    def expected_cost(self, table: Timetable) -> float:
-        shop = self.situation.shop
-        ends = job_ends(shop, table)
-        return shop.units.amount(round(self.costs.of(ends)[unfinished(shop, ends)].sum()))
+        ends = job_ends(self.situation.shop, table)
+        return int((unfinished(self.situation.shop, ends) & (ends > self.due)).sum())
 
     def measure(self, table: Timetable, durations: Column) -> Metrics:
         now, placed = self.situation, table.placed
@@ -113,8 +101,8 @@ class Meter:
             max_workload=amount(float(loads.max())),
             total_workload=amount(float(loads.sum())),
             weighted_tardiness=amount(float((self.weight * np.maximum(ends - self.due, 0))[is_open].sum())),
-            late_orders=self.weigh_late(table),
-            delivery=self.expected_cost(table),
+            late_orders=round(float(self.weight[is_open & (ends > self.due)].sum()), DECIMALS),
+            delivery=amount(round(self.costs.of(ends)[is_open].sum())),
             moved_operations=moves,
             instability=round(100 * moves / max(1, movable), DECIMALS),
             edited_operations=edits,

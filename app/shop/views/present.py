@@ -92,14 +92,8 @@ class Presenter:
         if "delivery" in alternative.metrics:
             return alternative.metrics
         table = alternative.timetable
-        edits = self._meter.lists.count_edits(table)
-        return {
-            **alternative.metrics,
-            "edited_operations": edits,
-            "near_edits": edits,
-            "late_orders": self._meter.weigh_late(table),
-            "delivery": self._meter.expected_cost(table),
-        }
+        measured = self._meter.measure(table, table.end - table.start)  # Durations serve only the stored workloads.
+        return {**measured, **alternative.metrics}
 
     @cached_property
     def _meter(self) -> Meter:
