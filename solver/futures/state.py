@@ -14,7 +14,7 @@ ROLE = record(
     option=np.int64,
     priority=np.int64,  # The least goes first.
     not_before=np.int64,
-    next_on_list=np.int64,  # It cannot start before this one has, or is NONE.
+    next_on_list=np.int64,  # The operation that must wait until this one has started, or NONE.
     help_delay=np.int64,  # It is added to the priority on any other machine. NONE if it stays on its own.
 )
 EVENT = record(time=np.int64, node=np.int64)  # An operation is ready then, or a machine is free.

@@ -9,9 +9,9 @@ from app.shop.timing.metrics import Counting
 DEFAULT_TIME_LIMIT = 2.0
 PAPER_ITERATIONS = 1000
 USUAL_NOTICE = 8 * 3600  # One shift.
-# What an edit must save unless the request says so. These were chosen on simulated months: see docs/benchmarks.md.
-EDIT_COST_IN_STEPS = 0.4  # Under `delivery`, in typical steps of lateness.
-EDIT_COST_IN_ORDERS = 0.1  # Under `late_orders`.
+# What an edit must save unless the request says so.
+EDIT_COST_IN_STEPS = 0.4  # Under `delivery`, in typical steps of lateness. It was chosen on simulated months.
+EDIT_COST_IN_ORDERS = 0.1  # Under `late_orders`. Up to ten edits are then worth one ordinary order on time.
 
 
 def frozen_until(shop: Shop, request: SolveRequest) -> int:
