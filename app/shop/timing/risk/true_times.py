@@ -32,8 +32,7 @@ def true_times(shop: Shop, operations: Iterable[Operation]) -> Iterator[TrueTime
             staffing.hours(hours[one.machine], operation, "run").worked(one.start, one.end) for one in stretches
         )
         waited = sum(end - start for start, end in operation.pauses)
-        if stretches:
-            yield TrueTime(place.machine, place.end, operation.durations[place.machine], max(worked - waited, 0))
+        yield TrueTime(place.machine, place.end, operation.durations[place.machine], max(worked - waited, 0))
 
 
 def group_of(machine: Machine) -> str:
