@@ -1,16 +1,17 @@
 """Whether the floor has drifted so far from its plan that a new run would pay. It is asked after each report."""
 
 from collections.abc import Iterable, Mapping
+from statistics import median_high
 
 from app.shop.model.hours import Hours
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
 
 # These were chosen on simulated months: see docs/benchmarks.md. Times are open time.
-LEAST_PAUSE = 3 * 3600  # Since the last commit.
+LEAST_INTERVAL = 3 * 3600  # Since the last commit.
 WORTHWHILE_SLIP = 1.0  # Weighted, in lengths of the orders' last steps.
 MARGIN = 16 * 3600  # An order is at risk if it ends within this of its due date.
-WEIGHTY = 3  # Times the mean weight. Such an order is not left waiting until the pause is over.
+WEIGHTY = 3  # Times the mean weight. Such an order is not left waiting for that interval.
 
 
 def has_drifted(shop: Shop, hours: Mapping[str, Hours], reported: Iterable[Operation]) -> bool:
@@ -23,8 +24,8 @@ def has_drifted(shop: Shop, hours: Mapping[str, Hours], reported: Iterable[Opera
     freed = {step.placement.machine for step in reported if step.placement and step.reported_over}
     if freed and _passes_a_weighty_order(shop, waiting, hours, freed):
         return True
-    pauses = sorted(one.worked(committed_at, shop.clock) for one in hours.values())
-    return pauses[len(pauses) // 2] >= LEAST_PAUSE and _has_slipped(waiting, hours)
+    interval = median_high(one.worked(committed_at, shop.clock) for one in hours.values())
+    return interval >= LEAST_INTERVAL and _has_slipped(waiting, hours)
 
 
 def _is_planned(shop: Shop, operation: Operation) -> bool:

@@ -12,7 +12,7 @@ from app.shop.timing.risk.costs import Costs
 from app.shop.timing.risk.experience import Experience
 
 MOST_STEPS = 3000  # More would take too long to play. Those that come first are kept.
-COPIES = 2  # Each order is offered so many times, and each comes by chance. So the load differs from floor to floor.
+COPIES = 2  # Each order is offered so many times, and each comes by chance. So each future has its own load.
 REACH = 1.5  # They come for this many times as long as today's work is planned to take.
 
 

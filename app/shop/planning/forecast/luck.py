@@ -1,4 +1,4 @@
-"""How many times its planned duration each step takes, on each floor. True times are lognormal."""
+"""How many times its planned duration each step takes, in each future. True times are lognormal."""
 
 from statistics import NormalDist
 from typing import NamedTuple
@@ -19,9 +19,9 @@ class Progress(NamedTuple):
     done: int
 
 
-def stretches(draw: np.random.Generator, floors: int, paces: list[Pace]) -> Column:
+def stretches(draw: np.random.Generator, future_count: int, paces: list[Pace]) -> Column:
     biases, variations = np.array(paces, float).reshape(-1, 2).T
-    return _lognormal(draw.standard_normal((floors, len(paces)), np.float32), biases, variations)
+    return _lognormal(draw.standard_normal((future_count, len(paces)), np.float32), biases, variations)
 
 
 def possible_rests(pace: Pace, progress: Progress) -> Column:
@@ -31,12 +31,12 @@ def possible_rests(pace: Pace, progress: Progress) -> Column:
     return np.asarray(rests if len(rests) else [LEAST_LEFT * pace.variation * progress.whole])
 
 
-def repairs(draw: np.random.Generator, floors: int, breakdowns: list[Breakdowns], durations: Column) -> Column:
+def repairs(draw: np.random.Generator, future_count: int, breakdowns: list[Breakdowns], durations: Column) -> Column:
     """Returns the open time that breakdowns add to each step."""
     rates, means = np.array(breakdowns, float).reshape(-1, 2).T
     if not rates.any():
-        return np.zeros((floors, len(durations)))
-    counts = draw.poisson(rates * durations, (floors, len(durations)))
+        return np.zeros((future_count, len(durations)))
+    counts = draw.poisson(rates * durations, (future_count, len(durations)))
     return np.asarray(draw.standard_gamma(counts) * means)
 
 

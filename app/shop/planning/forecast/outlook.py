@@ -1,4 +1,4 @@
-"""Plays a schedule on many floors, and tells when its orders end on them."""
+"""Plays a schedule in many futures, and tells when its orders end in them."""
 
 from typing import NamedTuple
 
@@ -19,8 +19,8 @@ from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
 LIKELY, SAFE = 0.5, 0.9
-MOST_FLOORS, LEAST_FLOORS = 400, 30
-STEPS_TO_PLAY = 500_000  # Over all floors and schedules, which takes a fraction of a second.
+MOST_FUTURES, LEAST_FUTURES = 400, 30
+STEPS_TO_PLAY = 500_000  # Over all futures and schedules, which takes a fraction of a second.
 HELP_DELAY = 0.5  # A machine prefers its own list by this many typical steps.
 NOBODY = -1
 
@@ -32,7 +32,7 @@ class Outlook(NamedTuple):
 
 
 class Forecast:
-    """All the `schedules` that it is asked about meet the same floors."""
+    """All the `schedules` that it is asked about meet the same futures."""
 
     def __init__(self, situation: Situation, experience: Experience, costs: Costs, schedules: int = 1) -> None:
         self._situation = situation
@@ -50,11 +50,11 @@ class Forecast:
         self._durations = np.array([min(step.durations.values()) for step in steps], float)
         self._urgent_from = self._times_of_urgency()
 
-        floors = min(max(STEPS_TO_PLAY // max(schedules * len(steps), 1), LEAST_FLOORS), MOST_FLOORS)
+        future_count = min(max(STEPS_TO_PLAY // max(schedules * len(steps), 1), LEAST_FUTURES), MOST_FUTURES)
         draw = np.random.default_rng(0)
         problem = remainder.problem(min(remainder.first_horizon(), limits.HORIZON))
-        comes = draw.random((floors, len(arrivals.jobs))) < arrivals.chance
-        self._futures = solver.Futures(problem, self._stretches(draw, floors), comes)
+        comes = draw.random((future_count, len(arrivals.jobs))) < arrivals.chance
+        self._futures = solver.Futures(problem, self._stretches(draw, future_count), comes)
 
     def of(self, table: Timetable) -> dict[str, Outlook]:
         """Returns that of each unfinished order that the schedule holds in full."""
@@ -69,15 +69,17 @@ class Forecast:
                 found[job.id] = Outlook(likely[number], safe[number], chance)
         return found
 
-    def _stretches(self, draw: np.random.Generator, floors: int) -> Column:
+    def _stretches(self, draw: np.random.Generator, future_count: int) -> Column:
         names = np.array(list(self._situation.number))[self._machines].tolist()
         paces = [self._experience.paces[name] for name in names]
-        stretches = luck.stretches(draw, floors, paces)
+        stretches = luck.stretches(draw, future_count, paces)
         for number in np.flatnonzero(self._is_running).tolist():
             progress = self._remainder.running.progress(self._operations[number])
-            rests = draw.choice(luck.possible_rests(paces[number], progress), floors)
+            rests = draw.choice(luck.possible_rests(paces[number], progress), future_count)
             stretches[:, number] = rests / self._durations[number]
-        repairs = luck.repairs(draw, floors, [self._experience.breakdowns[name] for name in names], self._durations)
+        repairs = luck.repairs(
+            draw, future_count, [self._experience.breakdowns[name] for name in names], self._durations
+        )
         return np.asarray(stretches + repairs / np.maximum(self._durations, 1))
 
     def _times_of_urgency(self) -> Column:

@@ -20,7 +20,7 @@ LATE_ORDER_PRICE = 2.0  # In typical steps of lateness. An order that weighs les
 QUEUE_SCATTER = 1.0  # Waiting scatters as much as this much work of the order's own would.
 BLOCKING = 0.5  # In typical steps: the deviation of the wait for a machine that has taken other work meanwhile.
 CROWDING = 0.1  # In a fully loaded shop, new orders add this share of the time ahead to the standard deviation.
-DRIFT = 0.5  # Delays add up and gains are lost, so the mean lies this many standard deviations after the plan.
+MEAN_DELAY = 0.5  # Delays add up and gains are lost, so the mean lies this many standard deviations after the plan.
 STAY_PRICE = 0.1  # For each second in a fully loaded shop. An order that has left is in no new order's way.
 UNDATED_PRICE = 0.01  # An order with no due date goes as early as it can without risk to the others.
 
@@ -53,11 +53,11 @@ class Costs:
 
         # A step that has lost all its machines has no work to count.
         durations = [step.open_durations for step in situation.operations]
-        homes = [min(own, key=own.__getitem__, default="") for own in durations]
+        fastest_machines = [min(own, key=own.__getitem__, default="") for own in durations]
         shortest = np.array([min(own.values(), default=0) for own in durations], float)
         work = np.where(situation.open, shortest, situation.work_left)
-        paces = [experience.paces.get(name, (1, 0)) for name in homes]
-        breakdowns = [experience.breakdowns.get(name, (0, 0)) for name in homes]
+        paces = [experience.paces.get(name, (1, 0)) for name in fastest_machines]
+        breakdowns = [experience.breakdowns.get(name, (0, 0)) for name in fastest_machines]
         biases, variations = np.array(paces, float).reshape(-1, 2).T
         rates, repairs = np.array(breakdowns, float).reshape(-1, 2).T
         self.typical_step = max(float(work.sum() / max(np.count_nonzero(work), 1)), 1.0)
@@ -100,7 +100,8 @@ class Costs:
         variance = self._own_variance + self._queue_variance * np.maximum(ahead - self._work, 0)
         variance += self._breakdown_variance * ahead + (CROWDING * crowding * ahead) ** 2
         deviation = np.sqrt(variance)
-        lateness, chance = self._lateness(self._pace * ahead + DRIFT * deviation, SCALE_OF_A_DEVIATION * deviation)
+        mean = self._pace * ahead + MEAN_DELAY * deviation
+        lateness, chance = self._lateness(mean, SCALE_OF_A_DEVIATION * deviation)
         # A machine may work while the shop as a whole is closed. What is late on paper is never taken to be less so.
         lateness = np.maximum(lateness, times - self._due)
         chance = np.maximum(chance, (times > self._due) * np.where(variance > 0, 0.5, 1))
