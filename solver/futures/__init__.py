@@ -1,4 +1,4 @@
-"""Plays a plan on floors where work takes other times, and more of it comes.
+"""Plays a plan in futures where work takes other times, and more of it comes.
 
 state.py  What one play reads and writes.
 play.py   The floor's rule: a free machine takes the most urgent work that is ready.

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.kernel.jit import Array
 from solver.kernel.structs import Struct
-from solver.problem.tables import NODE, NONE, Problem, least_of_options, record
+from solver.problem.tables import NODE, NONE, Problem, least_of_options, owners_of_options, record
 from solver.schedule.graph import Graph, new_graph
 
 ROLE = record(
@@ -68,16 +68,10 @@ def new_stage(problem: Problem) -> Stage:
     )
 
 
-def _owners(problem: Problem) -> Array:
-    """Returns the operation of each option."""
-    firsts = problem.operations["first_option"][: problem.size]
-    return np.repeat(np.arange(problem.size), np.diff(firsts, append=len(problem.options)))
-
-
 def _pools(problem: Problem) -> Array:
     """Returns for each machine the first one of its pool."""
     machines = problem.options["machine"].astype(np.int64)
-    owners = _owners(problem)
+    owners = owners_of_options(problem)
     pool_of = np.arange(len(problem.machines))
     while True:
         least = least_of_options(problem, pool_of[machines])[owners]
@@ -96,7 +90,7 @@ def assign(problem: Problem, stage: Stage, instructions: Instructions) -> None:
         roles[name][given] = getattr(instructions, name)
     machines = np.full(problem.size, NONE)
     machines[given] = instructions.machine
-    owners = _owners(problem)
+    owners = owners_of_options(problem)
     chosen = np.flatnonzero(problem.options["shop_machine"] == machines[owners])
     roles["option"] = problem.operations["first_option"][: problem.size]
     roles["option"][owners[chosen]] = chosen

@@ -168,6 +168,12 @@ def successors(problem: Problem, operation: int) -> Array:
     return problem.links[row.first_successor : row.end_of_links]
 
 
+def owners_of_options(problem: Problem) -> Array:
+    """Returns the operation of each option."""
+    firsts = problem.operations["first_option"][: problem.size]
+    return np.repeat(np.arange(problem.size), np.diff(firsts, append=len(problem.options)))
+
+
 def least_of_options(problem: Problem, values: Array) -> Array:
     """Returns for each operation the least of a value that is given for every option."""
     return np.asarray(np.minimum.reduceat(values, problem.operations["first_option"][: problem.size]))

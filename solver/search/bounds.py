@@ -3,14 +3,13 @@
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.problem.tables import NEVER, NODE, Problem, least_of_options
+from solver.problem.tables import NEVER, NODE, Problem, least_of_options, owners_of_options
 from solver.schedule.scoring import ALL_LOADS, LARGEST_LOAD, LAST_END, VALUE, Scoring, job_cost
 
 
 def _fastest(problem: Problem, durations: Array) -> Array:
     firsts = problem.operations["first_option"][: problem.size]
-    operation_of = np.repeat(np.arange(problem.size), np.diff(firsts, append=len(durations)))
-    return np.asarray(np.lexsort((durations, operation_of))[firsts], NODE)
+    return np.asarray(np.lexsort((durations, owners_of_options(problem)))[firsts], NODE)
 
 
 def workload_savers(problem: Problem) -> tuple[Array, Array, Array]:

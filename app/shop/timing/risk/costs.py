@@ -26,6 +26,9 @@ UNDATED_PRICE = 0.01  # An order with no due date goes as early as it can withou
 
 SCALE_OF_A_DEVIATION = 3**0.5 / np.pi  # The scatter is logistic, as that has closed forms.
 QUANTILES = (np.arange(12) + 0.5) / 12
+LEAST_SCALE = 1e-3  # In seconds. With no scatter at all, the formulas would divide by zero.
+GRACE = 0.5  # In seconds. An end on the very second of the due date is on time.
+EVEN_CHANCE = 0.5
 SHORTEST_HISTORY = 8 * 3600  # New orders are taken to have come over at least this much open time.
 
 # A curve has knots at these many typical steps from the due date, and where the shop's next windows close and open.
@@ -104,23 +107,25 @@ class Costs:
         lateness, chance = self._lateness(mean, SCALE_OF_A_DEVIATION * deviation)
         # A machine may work while the shop as a whole is closed. What is late on paper is never taken to be less so.
         lateness = np.maximum(lateness, times - self._due)
-        chance = np.maximum(chance, (times > self._due) * np.where(variance > 0, 0.5, 1))
-        dated = self._weight * lateness + np.minimum(self._weight, 1) * LATE_ORDER_PRICE * self.typical_step * chance
-        undated = np.minimum(self._weight, 1) * UNDATED_PRICE * times
-        return np.asarray(np.where(self._is_dated, dated, undated) + STAY_PRICE * crowding * ahead)
+        chance = np.maximum(chance, (times > self._due) * np.where(variance > 0, EVEN_CHANCE, 1))
+        share_of_an_order = np.minimum(self._weight, 1)
+        dated = self._weight * lateness + share_of_an_order * LATE_ORDER_PRICE * self.typical_step * chance
+        undated = share_of_an_order * UNDATED_PRICE * times
+        stay = STAY_PRICE * crowding * ahead
+        return np.asarray(np.where(self._is_dated, dated, undated) + stay)
 
     def _lateness(self, mean: Column, scale: Column) -> tuple[Column, Column]:
         """Returns the expected lateness, and the chance of any. Nights and weekends count, once it is late."""
         due = np.maximum(self._due, 0)
         allowed = self.open_time.until(due)
-        scale = np.maximum(scale, 1e-3)
-        excess = (mean - allowed - 0.5) / scale  # An end on the very second is on time.
+        scale = np.maximum(scale, LEAST_SCALE)
+        excess = (mean - allowed - GRACE) / scale
         in_open_time = scale * np.logaddexp(excess, 0)
         in_closed_time = np.zeros_like(mean)
         for quantile in QUANTILES:
             end = mean + scale * np.log(quantile / (1 - quantile))
             closed = self.open_time.time_after(end) - due - (end - allowed)
-            in_closed_time += np.where(end > allowed + 0.5, closed, 0) / len(QUANTILES)
+            in_closed_time += np.where(end > allowed + GRACE, closed, 0) / len(QUANTILES)
         chance = np.where(self._due < 0, 1, (1 + np.tanh(excess / 2)) / 2)
         return in_open_time + in_closed_time + (due - self._due), chance
 
