@@ -21,12 +21,13 @@ from app.shop.planning.terms import counting_of, edit_cost_of, frozen_until, sec
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import FOR_DUE_DATES, SolveRequest
 from app.shop.timing.check.schedule import Check
-from app.shop.timing.metrics import Meter, Metrics
+from app.shop.timing.metrics import DECIMALS, Meter, Metrics
 from app.shop.timing.risk.experience import Experience, learn
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 
 KEEP = "keep"
+TRUST_IN_REHEARSAL = 0.65  # The rest goes to the formula, which has no luck in it. It was chosen on simulated months.
 
 
 class Prospects(NamedTuple):
@@ -108,8 +109,7 @@ class Rescheduling:
                 stop = solver.FirstOf(
                     stop_rule(request, time.monotonic() - self.began), solver.Cancelled(cancelled or Event())
                 )
-                choice = self.choice(solver.solve(problem, objective, stop, request.seed, options))
-                return self._with_prospects(choice) if self.is_for_delivery else choice
+                return self.choice(solver.solve(problem, objective, stop, request.seed, options), is_final=True)
             except solver.HorizonTooShortError as error:
                 if horizon == limits.HORIZON:
                     self._set_aside(self.translation.operations_numbered(error.operations))
@@ -123,24 +123,33 @@ class Rescheduling:
         self.unfit |= unfit
         self._prepare(self.translation.shop)
 
-    def choice(self, found: solver.ParetoSet) -> Choice:
+    def choice(self, found: solver.ParetoSet, *, is_final: bool = False) -> Choice:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
         front = solver.non_dominated(map(self._alternative, found.plans), self._point)
-        keep = replace(self._alternative(found.keep), id=KEEP)
+        keep = self._alternative(found.keep)
+        if is_final and self.is_for_delivery:
+            *front, keep = self._rehearsed([*front, keep])
+            front = solver.non_dominated([*front, keep], self._point)
+        keep = replace(keep, id=KEEP)
         warnings = [*self._blocked_orders(), *self._ignored_due_dates(front), *self._lack_of_time(found, front, keep)]
         return Choice(front, keep, self._recommended(front, keep).id, warnings)
 
-    def _with_prospects(self, choice: Choice) -> Choice:
-        situation = self.translation.situation
-        forecast = Forecast(situation, self.experience, self.meter.costs, 1 + len(choice.alternatives))
+    def _rehearsed(self, alternatives: list[Alternative]) -> list[Alternative]:
+        """Plays each in the same futures, which gives its prospects and corrects its metric `delivery`.
 
-        def foreseen(alternative: Alternative) -> Alternative:
-            outlooks = forecast.of(alternative.timetable)
-            late = sum(1 - one.on_time_chance for one in outlooks.values() if one.on_time_chance is not None)
-            new_jobs = {job: outlook for job, outlook in outlooks.items() if situation.shop.jobs[job].pending}
-            return replace(alternative, prospects=Prospects(new_jobs, round(late, 2)))
-
-        return replace(choice, alternatives=list(map(foreseen, choice.alternatives)), keep=foreseen(choice.keep))
+        The search finds gains that exist only on paper, as where a machine waits for a part and the floor will not.
+        So each is charged for what it loses in the futures, beyond the one that loses least.
+        """
+        shop = self.translation.shop
+        forecast = Forecast(self.translation.situation, self.experience, self.meter.costs, len(alternatives))
+        rehearsals = [forecast.of(alternative.timetable) for alternative in alternatives]
+        on_paper = np.array([alternative.metrics["delivery"] for alternative in alternatives])
+        losses = np.array([shop.units.amount(rehearsal.cost) for rehearsal in rehearsals]) - on_paper
+        corrected = (on_paper + TRUST_IN_REHEARSAL * (losses - losses.min())).round(DECIMALS).tolist()
+        return [
+            replace(one, metrics=one.metrics | {"delivery": value}, prospects=_prospects(shop, rehearsal.outlooks))
+            for one, rehearsal, value in zip(alternatives, rehearsals, corrected, strict=True)
+        ]
 
     def _point(self, alternative: Alternative) -> tuple[int, float]:
         return alternative.metrics["moved_operations"], alternative.metrics[self.request.objective]
@@ -192,3 +201,8 @@ class Rescheduling:
         table = self.translation.timetable(plan)
         metrics, packed = self.meter.measure(table, self.check.require(table)), table.pack()
         return Alternative(hashlib.sha256(packed).hexdigest()[:12], metrics, packed)
+
+
+def _prospects(shop: Shop, outlooks: Mapping[str, Outlook]) -> Prospects:
+    late = sum(1 - one.on_time_chance for one in outlooks.values() if one.on_time_chance is not None)
+    return Prospects({job: one for job, one in outlooks.items() if shop.jobs[job].pending}, round(late, 2))

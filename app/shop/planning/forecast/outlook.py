@@ -20,7 +20,7 @@ from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
 LIKELY, SAFE = 0.5, 0.9
 MOST_FUTURES, LEAST_FUTURES = 400, 30
-STEPS_TO_PLAY = 500_000  # Over all futures and schedules, which takes a fraction of a second.
+STEPS_TO_PLAY = 1_000_000  # Over all futures and schedules, which takes a fraction of a second.
 HELP_DELAY = 0.5  # A machine prefers its own list by this many typical steps.
 NOBODY = -1
 
@@ -31,6 +31,13 @@ class Outlook(NamedTuple):
     on_time_chance: float | None  # None with no due date.
 
 
+class Rehearsal(NamedTuple):
+    """Both are of the unfinished orders that the schedule holds in full."""
+
+    outlooks: dict[str, Outlook]
+    cost: float  # The mean over the futures, in weighted seconds.
+
+
 class Forecast:
     """All the `schedules` that it is asked about meet the same futures."""
 
@@ -39,6 +46,8 @@ class Forecast:
         self._experience = experience
         self._costs = costs
         self._remainder = remainder = Remainder(situation)
+        row_of = {name: row for row, name in enumerate(situation.shop.jobs)}
+        self._job_rows = [row_of[job.id] for job in remainder.open_jobs]
         arrivals = arrivals_of(remainder, experience, costs)
         self._has_arrivals = bool(arrivals.jobs)
         remainder.jobs += arrivals.jobs
@@ -56,18 +65,20 @@ class Forecast:
         comes = draw.random((future_count, len(arrivals.jobs))) < arrivals.chance
         self._futures = solver.Futures(problem, self._stretches(draw, future_count), comes)
 
-    def of(self, table: Timetable) -> dict[str, Outlook]:
-        """Returns that of each unfinished order that the schedule holds in full."""
-        situation = self._situation
-        ends = self._futures.ends(self._instructions(table)) + situation.at
+    def of(self, table: Timetable) -> Rehearsal:
+        shop = self._situation.shop
+        ends = self._futures.ends(self._instructions(table)) + self._situation.at
         likely, safe = np.quantile(ends, [LIKELY, SAFE], axis=0, method="higher").tolist()
-        planned = dict(zip(situation.shop.jobs, job_ends(situation.shop, table).tolist(), strict=True))
-        found = {}
+        is_whole = job_ends(shop, table) >= 0
+        outlooks = {}
         for number, job in enumerate(self._remainder.open_jobs):
-            if planned[job.id] >= 0:
+            if is_whole[self._job_rows[number]]:
                 chance = None if job.due is None else round(float((ends[:, number] <= job.due).mean()), 3)
-                found[job.id] = Outlook(likely[number], safe[number], chance)
-        return found
+                outlooks[job.id] = Outlook(likely[number], safe[number], chance)
+        of_all_jobs = np.zeros((len(shop.jobs), len(ends)), np.int64)
+        of_all_jobs[self._job_rows] = ends.T
+        costs = self._costs.on_average(of_all_jobs) * is_whole
+        return Rehearsal(outlooks, float(costs[self._job_rows].sum()))
 
     def _stretches(self, draw: np.random.Generator, future_count: int) -> Column:
         names = np.array(list(self._situation.number))[self._machines].tolist()
@@ -125,4 +136,4 @@ def current_outlook(shop: Shop) -> dict[str, Outlook]:
     """Give it the whole shop, as it learns from the finished orders."""
     experience = learn(shop, shop.defaults.get("variation"))
     situation = Situation(as_planned(shop))
-    return Forecast(situation, experience, Costs(situation, experience)).of(situation.current)
+    return Forecast(situation, experience, Costs(situation, experience)).of(situation.current).outlooks

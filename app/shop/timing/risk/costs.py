@@ -87,6 +87,12 @@ class Costs:
         """Returns each job's cost, if it is planned to end then."""
         return np.asarray(self._expected(np.maximum(ends - self._at, 0)[:, None])[:, 0])
 
+    def on_average(self, true_ends: Column) -> Column:
+        """Returns each job's mean cost, given a row of times at which it may really end."""
+        times = np.maximum(true_ends - self._at, 0)
+        lateness = np.maximum(times - self._due, 0)
+        return np.asarray(self._priced(times, self.open_time.until(times), lateness, lateness > 0).mean(axis=1))
+
     def curves(self) -> tuple[Column, Column]:
         """Returns for each job a row of times after the clock, and a row of what it costs to end then."""
         due = np.maximum(self._due, 0)
@@ -108,10 +114,14 @@ class Costs:
         # A machine may work while the shop as a whole is closed. What is late on paper is never taken to be less so.
         lateness = np.maximum(lateness, times - self._due)
         chance = np.maximum(chance, (times > self._due) * np.where(variance > 0, EVEN_CHANCE, 1))
+        return self._priced(times, ahead, lateness, chance)
+
+    def _priced(self, times: Column, ahead: Column, lateness: Column, chance: Column) -> Column:
+        """`ahead` is the open time until those `times`."""
         share_of_an_order = np.minimum(self._weight, 1)
         dated = self._weight * lateness + share_of_an_order * LATE_ORDER_PRICE * self.typical_step * chance
         undated = share_of_an_order * UNDATED_PRICE * times
-        stay = STAY_PRICE * crowding * ahead
+        stay = STAY_PRICE * min(self.load.share, 1) * ahead
         return np.asarray(np.where(self._is_dated, dated, undated) + stay)
 
     def _lateness(self, mean: Column, scale: Column) -> tuple[Column, Column]:
