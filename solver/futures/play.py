@@ -7,7 +7,8 @@ from solver.kernel.arrays import fill
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.problem.tables import NEVER, NONE, Problem, predecessors, successors
 from solver.schedule.graph import clear, last_on
-from solver.schedule.placement.calendars import first_run, time_after
+from solver.schedule.placement.calendars import first_run
+from solver.schedule.placement.own_setups import when_done
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span, place
 
@@ -168,7 +169,7 @@ def _start(problem: Problem, stage: Stage, operation: int, option: int, time: in
     previous = last_on(problem, graph, way.machine)
     ready = max(time, job_ready(problem, graph, operation, option))
     start, _ = earliest_span(problem, graph, operation, option, ready, previous)
-    end = time_after(problem, way.run_calendar, start, int(stretch * way.duration + 0.5))
+    end = when_done(problem, option, start, int(stretch * way.duration + 0.5))
     place(problem, graph, operation, option, previous, (start, end))
     stage.is_idle[way.machine] = False
     _expect(stage, _first_open(problem, way.machine, end), problem.size + way.machine)

@@ -23,6 +23,7 @@ from solver.problem.tables import (
     OPERATION,
     OPTION,
     Problem,
+    are_on_lists,
     is_plain,
 )
 
@@ -72,7 +73,7 @@ def build_linked_problem(
         for job, position in one.after:
             routings.add_link(number, job, position)
 
-    all_machines = list(machines)  # It gains one for each zero-length step.
+    all_machines = list(machines)  # It gains one for each step that is on no list.
     ways = [
         _options(operation, jobs[job].release, tolerance, all_machines, len(machines))
         for operation, job in zip(operations, routings.job_of, strict=True)
@@ -124,6 +125,7 @@ def build_linked_problem(
         bundles=bundles,
         hand_overs=hand_overs,
         earliest_ends=earliest_ends if has_lags else earliest_ends[:0],
+        own_setups=_own_setups(options, owners, links),
         transport=transport_table,
         needs=packed.needs,
         knots=knots,
@@ -143,13 +145,14 @@ def _or_never(time: int | None) -> int:
 def _options(
     operation: Operation, job_release: int, tolerance: int | None, machines: list[Machine], shop_size: int
 ) -> list[tuple[int, ...]]:
-    """Returns the ways to run an operation, its current one first. Zero-length ways get a machine of their own."""
+    """Returns the ways to run an operation, its current one first. A way that is on no list gets its own machine."""
     current = operation.current
     release = max(operation.release, job_release, 0)
     durations = operation.durations
     if current and operation.fixed_start:
         durations = {current.machine: durations[current.machine]}
         release = current.start
+    for_zero_length = len(machines)
     if 0 in durations.values():
         machines.append(Machine())
     home = current.machine if current else operation.home
@@ -157,8 +160,12 @@ def _options(
     for machine, duration in durations.items():
         if duration and not 0 <= machine < shop_size:
             raise ValueError(f"durations: there is no machine {machine}")
+        runs_on = machine if duration else for_zero_length
+        if duration and machines[machine].outside:
+            runs_on = len(machines)
+            machines.append(Machine(machines[machine].ready, windows=machines[machine].windows))
         moved = home is not None and machine != home
-        rows.append((machine if duration else len(machines) - 1, machine, moved, NONE, duration, release, NONE, NONE))
+        rows.append((runs_on, machine, moved, NONE, duration, release, NONE, NONE))
     rows.sort(key=lambda row: row[2])
     if current and tolerance is not None and current.start - tolerance > release:
         # Staying near the old start is a choice like that of a machine, so every operator can make it.
@@ -167,8 +174,8 @@ def _options(
 
 
 def _number_the_lists(options: Array, owners: Array) -> None:
-    """Gives each option its rank in the machine's current list. Zero-length steps are on none."""
-    listed = (owners["home"] != NONE) & (options["moved"] == 0) & (options["duration"] > 0)
+    """Gives each option its rank in the machine's current list."""
+    listed = (owners["home"] != NONE) & (options["moved"] == 0) & are_on_lists(options)
     options["rank"][listed] = np.unique(owners["old_start"][listed], return_inverse=True)[1]
 
 
@@ -180,7 +187,7 @@ def _mark_near_work(table: Array, options: Array, machines: Array) -> None:
     lists = homes["machine"][by_list]
     places = np.empty(len(scheduled), np.int64)
     places[by_list] = np.arange(len(lists)) - np.searchsorted(lists, lists)
-    is_at_the_head = (places < HEAD_OF_A_LIST) & (homes["duration"] > 0)
+    is_at_the_head = (places < HEAD_OF_A_LIST) & are_on_lists(homes)
     table["was_near"][scheduled] |= is_at_the_head | (starts < machines["notice_until"][homes["shop_machine"]])
 
 
@@ -195,6 +202,15 @@ def _allow_for_fixed_work(options: Array, table: Array, links: Sequence[Links]) 
             options["not_before"][own] = np.maximum(options["not_before"][own], starts)
             earliest_ends[own] = np.where(ends > options["not_before"][own], ends, 0)
     return earliest_ends
+
+
+def _own_setups(options: Array, owners: Array, links: Sequence[Links]) -> Array:
+    """Returns that of each option, or no rows if none has any."""
+    if not any(one.own_setups for one in links):
+        return np.zeros(0, np.int64)
+    pairs = zip(owners.tolist(), options["shop_machine"].tolist(), strict=True)
+    setups = np.array([links[operation].own_setups.get(machine, 0) for operation, machine in pairs], np.int64)
+    return np.asarray(np.minimum(setups, options["duration"]))
 
 
 def _operation_table(

@@ -37,17 +37,22 @@ class Calendars:
 
     def give_to(self, options: Array, owners: Array, of_machines: Array, links: Sequence[Links]) -> None:
         """Sets both calendars of each option. `owners` has each option's operation."""
+        differs_by_machine = np.array([any(need.machine is not None for need in one.needs) for one in links], bool)
         for column, is_for_run in (("run_calendar", True), ("setup_calendar", False)):
             options[column] = of_machines[options["machine"]]
             crews: dict[Crew, int] = {(): 0}
             numbers = [crews.setdefault(self._crew(one, is_for_run), len(crews)) if one.needs else 0 for one in links]
+            crew_of = np.array(numbers, np.int64)[owners]
+            for option in np.flatnonzero(differs_by_machine[owners]).tolist():
+                crew = self._crew(links[owners[option]], is_for_run, options[option]["shop_machine"])
+                crew_of[option] = crews.setdefault(crew, len(crews))
             if len(crews) > 1:
-                crew_of = np.array(numbers)[owners] * (options["duration"] > 0)
-                options[column] = self._with_crews(options[column], crew_of, list(crews))
+                options[column] = self._with_crews(options[column], crew_of * (options["duration"] > 0), list(crews))
 
-    def _crew(self, links: Links, is_for_run: bool) -> Crew:
-        """Returns those of its needs that are not always there."""
+    def _crew(self, links: Links, is_for_run: bool, machine: int | None = None) -> Crew:
+        """Returns those of its needs on that machine that are not always there."""
         needs = [need for need in links.needs if (need.during_run if is_for_run else need.during_setup)]
+        needs = [need for need in needs if need.machine in {None, machine}]
         return tuple((one.resource, one.amount) for one in needs if self._least_capacity[one.resource] < one.amount)
 
     def _with_crews(self, calendars: Array, crew_of: Array, crews: list[Crew]) -> Array:

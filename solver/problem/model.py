@@ -17,6 +17,7 @@ class Need(NamedTuple):
     amount: int = 1
     during_setup: bool = True
     during_run: bool = True
+    machine: int | None = None  # If given, the need holds only on that machine.
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +27,9 @@ class Links:
     `after` holds (job, position) in other jobs. What follows the operation may start `wait` and the transport after
     its end; with `pass_on`, after that share of its work, though it cannot end that much sooner. `earliest` gives, by
     machine, the earliest start and the earliest end that work which is not open leaves it.
+
+    `own_setups` gives, by machine, the first part of its duration, which comes before the pieces. For the needs, that
+    part counts as setup, like a changeover. `pass_on` is a share of the rest.
     """
 
     needs: Sequence[Need] = ()
@@ -33,6 +37,7 @@ class Links:
     wait: int = 0
     pass_on: float = 1.0
     earliest: Mapping[int, tuple[int, int]] = field(default_factory=dict)
+    own_setups: Mapping[int, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,7 +112,7 @@ class Machine:
     """`windows` are its sorted working times, None for always. `setups` maps (from, to) families to a duration.
 
     With `notice_until`, a move counts only if the operation is, or was, planned to start before then, or among the
-    first two on its list.
+    first two on its list. A machine that is `outside` takes any number of operations at once, with no changeovers.
     """
 
     ready: int = 0
@@ -116,6 +121,7 @@ class Machine:
     last_family: int | None = None
     setups: Mapping[tuple[int, int], int] = field(default_factory=dict)
     notice_until: int | None = None
+    outside: bool = False
 
     def __post_init__(self) -> None:
         edges = [edge for window in self.windows or () for edge in window]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.problem.model import Links, Resource
+from solver.problem.model import Links, Need, Resource
 from solver.problem.tables import BUCKETS, CHANGE, NEED, NEVER, NONE, POOL, Profile
 
 BUCKETS_A_NEED = 2  # Work fills a fraction of the horizon, so this leaves a few changes in each of its buckets.
@@ -39,11 +39,7 @@ def pack_resources(
     scarce = [number for number in sorted(demands) if _can_run_short(levels[number], demands[number], machines)]
     numbers = {resource: number for number, resource in enumerate(scarce)}
     kept = [[need for need in one.needs if need.resource in numbers] for one in links]
-    rows = [
-        (numbers[need.resource], need.during_setup, need.during_run, resources[need.resource].stays, need.amount)
-        for own in kept
-        for need in own
-    ]
+    rows = [_row(need, numbers[need.resource], resources[need.resource]) for own in kept for need in own]
     needs = np.array(rows, NEED)
     users = np.bincount(needs["resource"], minlength=len(scarce)).tolist()
     pausing = sum(not resources[resource].stays for resource in scarce)
@@ -51,6 +47,11 @@ def pack_resources(
     span = min(horizon, _latest_likely_end(operations, options, machines))
     profile = _profile([levels[resource] for resource in scarce], users, span, room)
     return PackedResources(needs, [len(own) for own in kept], profile)
+
+
+def _row(need: Need, number: int, resource: Resource) -> tuple[int, ...]:
+    machine = NONE if need.machine is None else need.machine
+    return number, machine, need.during_setup, need.during_run, resource.stays, need.amount
 
 
 def _levels(resource: Resource, horizon: int) -> Levels:
@@ -70,10 +71,7 @@ def _demands(links: Sequence[Links], operations: Array, options: Array, machines
     """Returns for each resource the most that each machine may ever need of it."""
     users = defaultdict(list)
     for operation, one in enumerate(links):
-        amounts: dict[int, int] = defaultdict(int)
-        for need in one.needs:
-            amounts[need.resource] += need.amount
-        for resource_and_amount in amounts.items():
+        for resource_and_amount in _most_needed(one.needs).items():
             users[resource_and_amount].append(operation)
     demands: dict[int, Array] = defaultdict(lambda: np.zeros(machines, np.int64))
     for (resource, amount), numbers in users.items():
@@ -81,6 +79,18 @@ def _demands(links: Sequence[Links], operations: Array, options: Array, machines
         used = np.concatenate([options["machine"][first:end] for first, end in ranges])
         demands[resource][used] = np.maximum(demands[resource][used], amount)
     return demands
+
+
+def _most_needed(needs: Sequence[Need]) -> dict[int, int]:
+    """Returns how much of each resource an operation may need, on whichever machine that is most."""
+    amounts: dict[tuple[int, int | None], int] = defaultdict(int)
+    for need in needs:
+        amounts[need.resource, need.machine] += need.amount
+    most: dict[int, int] = {}
+    for (resource, machine), amount in amounts.items():
+        everywhere = 0 if machine is None else amounts.get((resource, None), 0)
+        most[resource] = max(most.get(resource, 0), amount + everywhere)
+    return most
 
 
 def _can_run_short(levels: Levels, demand: Array, machines: Array) -> bool:

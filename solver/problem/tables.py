@@ -48,7 +48,7 @@ OPERATION = record(
     old_start=np.int64,
 )
 OPTION = record(
-    machine=NODE,
+    machine=NODE,  # Work that is on no list has a machine to itself, beyond those of the shop.
     shop_machine=np.int32,
     moved=np.int32,
     rank=np.int32,  # Its place in this machine's current list, or NONE if it is not on that list.
@@ -73,7 +73,14 @@ KNOT = record(time=np.int64, cost=np.int64, slope=np.float64)  # The slope holds
 MACHINE = record(ready=np.int64, workload=np.int64, calendar=np.int32, setup_table=np.int32, notice_until=np.int64)
 WINDOW = record(opens=np.int64, closes=np.int64, worked=np.int64)  # worked: the calendar's open time up to its close
 HAND_OVER = record(wait=np.int64, pass_on=np.float64)
-NEED = record(resource=np.int32, during_setup=np.bool_, during_run=np.bool_, stays=np.bool_, amount=np.int64)
+NEED = record(
+    resource=np.int32,
+    shop_machine=np.int32,  # The only one on which it holds, or NONE.
+    during_setup=np.bool_,
+    during_run=np.bool_,
+    stays=np.bool_,
+    amount=np.int64,
+)
 BUCKETS = record(first=np.int64, last=np.int64, shift=np.int64)  # Time t is in bucket first + (t >> shift).
 CHANGE = record(time=np.int64, amount=np.int64, next=np.int64)
 POOL = record(first_unused=np.int64, ever_used=np.int64)
@@ -122,6 +129,7 @@ class Problem(Struct):
     bundles: Array = field(default_factory=_no_rows(np.int64))
     hand_overs: Array = field(default_factory=_no_rows(HAND_OVER))  # By operation.
     earliest_ends: Array = field(default_factory=_no_rows(np.int64))  # By option, if there are lags.
+    own_setups: Array = field(default_factory=_no_rows(np.int64))  # By option, if any has one.
     # From and to the shop's machines. It is empty if there is none.
     transport: Array = field(default_factory=_no_rows(np.int32, 2))
     needs: Array = field(default_factory=_no_rows(NEED))  # Only of resources that can run short.
@@ -150,8 +158,21 @@ def has_needs(problem: Problem, operation: int) -> bool:
     return bool(problem.has_resources and row.first_need < row.end_of_needs)
 
 
+@inlined
+def holds_for(problem: Problem, shop_machine: int, option: int) -> bool:
+    """Returns whether a need with this `shop_machine` holds with that option."""
+    return bool(shop_machine == NONE or shop_machine == problem.options[option].shop_machine)
+
+
+@inlined
+def own_setup(problem: Problem, option: int) -> int:
+    """Returns the first part of the option's duration, which comes before the pieces."""
+    return int(problem.own_setups[option]) if len(problem.own_setups) else 0
+
+
 @view
 def needs_of(problem: Problem, operation: int) -> Array:
+    """Returns those on all of its machines."""
     row = problem.operations[operation]
     return problem.needs[row.first_need : row.end_of_needs]
 
@@ -179,9 +200,14 @@ def least_of_options(problem: Problem, values: Array) -> Array:
     return np.asarray(np.minimum.reduceat(values, problem.operations["first_option"][: problem.size]))
 
 
+def are_on_lists(options: Array) -> Array:
+    """Returns for each option whether it takes a turn on its machine. Zero-length and outside work does not."""
+    return np.asarray(options["machine"] == options["shop_machine"])
+
+
 def typical_duration(problem: Problem) -> float:
-    """Returns the mean of the operations' shortest durations. Heats and prices are multiples of it."""
-    shortest = least_of_options(problem, problem.options["duration"])
+    """Returns the mean of the operations' shortest durations. Outside work counts as none."""
+    shortest = least_of_options(problem, problem.options["duration"] * are_on_lists(problem.options))
     return max(1.0, float(shortest.mean())) if problem.size else 1.0
 
 

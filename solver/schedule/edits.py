@@ -65,7 +65,7 @@ def count_edits(problem: Problem, graph: Graph) -> int:
 @inlined
 def _is_near(problem: Problem, graph: Graph, operation: int, place_on_list: int) -> bool:
     way = problem.options[graph.option[operation]]
-    if problem.operations[operation].was_near or (place_on_list < HEAD_OF_A_LIST and way.duration > 0):
+    if problem.operations[operation].was_near or (place_on_list < HEAD_OF_A_LIST and way.machine == way.shop_machine):
         return True
     return bool(way.shop_machine != NONE and graph.starts[operation] < problem.machines[way.shop_machine].notice_until)
 

@@ -4,8 +4,8 @@ from solver.kernel.chance import below
 from solver.kernel.jit import Array, inlined, jitted
 from solver.problem.tables import NONE, Problem, has_needs, needs_of, predecessors
 from solver.schedule.graph import Graph
-from solver.schedule.placement.calendars import latest_start
 from solver.schedule.placement.machines import setup_start, setup_time
+from solver.schedule.placement.own_setups import last_start
 from solver.schedule.placement.precedence import job_deadline, lag, passed_on
 
 RIVALS_IN_SIGHT = 3  # For each machine. What frees a resource began about one operation a machine earlier.
@@ -29,8 +29,7 @@ def end_before(problem: Problem, graph: Graph, operation: int, next_start: int) 
 
 @inlined
 def start_to_end_by(problem: Problem, graph: Graph, operation: int, end: int) -> int:
-    way = problem.options[graph.option[operation]]
-    return latest_start(problem, way.run_calendar, end, way.duration, problem.operations[operation].pausable)
+    return last_start(problem, graph.option[operation], end, problem.operations[operation].pausable)
 
 
 @inlined

@@ -55,7 +55,11 @@ class Floor:
         """Moved operations and value, from a (machine, start, end) for each operation."""
         ends, loads, moved = [0] * len(self.jobs), [machine.workload for machine in self.machines], 0
         for (step, job, _), (machine, start, end) in zip(self.operations, places, strict=True):
-            ends[job], loads[machine] = max(ends[job], end), loads[machine] + step.durations[machine]
+            ends[job] = max(ends[job], end)
+            if self.machines[machine].outside:
+                loads.append(step.durations[machine])
+            else:
+                loads[machine] += step.durations[machine]
             if step.current:
                 shifted = self.tolerance is not None and abs(start - step.current.start) > self.tolerance
                 moved += machine != step.current.machine or shifted
@@ -78,7 +82,7 @@ class Floor:
         ]
         runs = []
         for start, machine, old_start, end in sorted(stayed):
-            if end > start:
+            if end > start and not self.machines[machine].outside:
                 earlier = [length for other, theirs, length in runs if other == machine and theirs < old_start]
                 runs.append((machine, old_start, 1 + max(earlier, default=0)))
         in_order = sum(

@@ -32,17 +32,25 @@ class LinkedFloor(Floor):
                 found.append(tick)
         return found
 
+    def own_setup(self, step, machine):
+        return min(step.links.own_setups.get(machine, 0), step.durations[machine])
+
     def attempt(self, step, machine, start, state):
         """Its ticks of work and what it uses, if its machine can be ready by `start`."""
         (free, family), duration = state, step.durations[machine]
         setup = self.machines[machine].setups.get((family, step.family), 0)
-        for_setup = [need for need in step.links.needs if need.during_setup]
-        for_run = [need for need in step.links.needs if need.during_run]
+        needs = [need for need in step.links.needs if need.machine in {None, machine}]
+        for_setup = [need for need in needs if need.during_setup]
+        for_run = [need for need in needs if need.during_run]
         before = self.ticks(machine, for_setup, range(start - 1, free - 1, -1), setup)
-        run = self.ticks(machine, for_run, count(start), duration)
+        own_setup = self.ticks(machine, for_setup, count(start), self.own_setup(step, machine))
+        set_up = max(own_setup, default=start - 1) + 1
+        pieces = self.ticks(machine, for_run, count(set_up), duration - len(own_setup))
+        run = own_setup + pieces
         if start < free or len(before) < setup or run[0] != start or not (step.pausable or run[-1] < start + duration):
             return None
-        whole = {True: [range(min(before, default=start), start), range(start, run[-1] + 1)], False: [before, run]}
+        staying = [range(min(before, default=start), set_up), range(set_up, run[-1] + 1)]
+        whole = {True: staying, False: [before + own_setup, pieces]}
         return run, [
             (need.resource, tick, need.amount)
             for phase, needs in enumerate([for_setup, for_run])
@@ -61,7 +69,8 @@ class LinkedFloor(Floor):
                 for resource, tick, amount in uses:
                     total[resource, tick] = total.get((resource, tick), 0) + amount
                 if all(total[one, tick] <= (self.capacity(one, tick) or math.inf) for one, tick, _ in uses):
-                    share = math.ceil(step.links.pass_on * len(run))
+                    own_setup = self.own_setup(step, machine)
+                    share = own_setup + math.ceil(step.links.pass_on * (len(run) - own_setup))
                     return start, run[share - 1] + 1 if share else start, run[-1] + 1, total
         raise AssertionError
 
@@ -91,7 +100,8 @@ class LinkedFloor(Floor):
                     ready = max([floor, *(places[other][3] + delay for other, delay in delays.items())])
                     least_end = max([0, *(places[other][2] + delay for other, delay in delays.items())])
                     start, passed, end, total = self.earliest(step, machine, (ready, least_end), states[machine], used)
-                    following = {**states, machine: (end, step.family)} if step.durations[machine] else states
+                    takes_turn = step.durations[machine] and not self.machines[machine].outside
+                    following = {**states, machine: (end, step.family)} if takes_turn else states
                     place = machine, start, end, passed
                     yield from extend((*places[:index], place, *places[index + 1 :]), following, total)
 
@@ -99,18 +109,30 @@ class LinkedFloor(Floor):
         return extend((None,) * len(operations), states, {})
 
 
-def random_linked_floor(seed, jobs, steps, by_sequence, machines=2):
-    """A crew that is smaller or away at times, a setter, and a mould. All jobs but the last have a schedule."""
+def random_linked_floor(seed, jobs, steps, by_sequence, machines=2, described=False):
+    """A crew that is smaller or away at times, a setter, and a mould. All jobs but the last have a schedule.
+
+    If it is `described`, steps have their own setups and needs by machine, and its last machine may be outside.
+    """
     draw, base = random.Random(seed), random_floor(seed, jobs, steps, machines=machines, by_sequence=by_sequence)
     shifts = [(since + lag, amount) for since in range(0, HORIZON, 60) for lag, amount in [(0, 2), (40, 1), (55, 0)]]
     resources = [Resource(shifts), Resource([(0, 1)]), Resource([(0, 1)], stays=True)]
     transport = {(0, 1): draw.randint(0, 3), (1, 0): draw.randint(0, 3)}
+
+    if described:
+        hours_of_setter = [(since + lag, there) for since in range(0, HORIZON, 30) for lag, there in [(0, 1), (22, 0)]]
+        resources[1] = Resource(hours_of_setter)
+    if described and draw.random() < 0.5:
+        base.machines[-1] = replace(base.machines[-1], setups={}, workload=0, outside=True)
 
     def linked(job, step):
         wanted = [Need(0, draw.randint(1, 2), during_setup=False), Need(1, during_run=False), Need(2)]
         after = [(draw.randrange(job), draw.randrange(steps))] if job and draw.random() < 0.2 else []
         needs = [need for need in wanted if draw.random() < 0.45]
         links = Links(needs, after, draw.choice([0, 0, 3]), draw.choice([1, 1, 1, 0.5]))
+        if described:
+            needs = [need._replace(machine=draw.choice([None, *step.durations])) for need in needs]
+            links = replace(links, needs=needs, own_setups={one: draw.randint(0, 4) for one in step.durations})
         return replace(step, current=None, fixed_start=False, links=links)
 
     every = [

@@ -2,7 +2,8 @@
 
 precedence.py  What it waits for: earlier steps, waits, transport and overlap.
 calendars.py   The hours in which it can work.
+own_setups.py  Those of its own setup, which may be others than those of its pieces.
 machines.py    Its machine: the work before it, and the changeover.
 resources.py   Its people and tools.
-spans.py       All four together.
+spans.py       All of them together.
 """

@@ -3,6 +3,7 @@
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem
 from solver.schedule.placement.calendars import first_run, latest_start, time_after
+from solver.schedule.placement.own_setups import first_span_in_two_calendars, has_two_calendars
 
 
 @inlined
@@ -45,4 +46,6 @@ def _span_in_hours(problem: Problem, operation: int, option: int, ready: int, fr
     way = problem.options[option]
     set_up = time_after(problem, way.setup_calendar, free, setup)
     pausable = problem.operations[operation].pausable
+    if has_two_calendars(problem, option):
+        return first_span_in_two_calendars(problem, option, max(ready, set_up), pausable)
     return first_run(problem, way.run_calendar, max(ready, set_up), way.duration, pausable)

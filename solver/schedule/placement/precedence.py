@@ -3,9 +3,9 @@
 import math
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import Problem, predecessors, successors
+from solver.problem.tables import Problem, own_setup, predecessors, successors
 from solver.schedule.graph import Graph
-from solver.schedule.placement.calendars import latest_start, time_after
+from solver.schedule.placement.own_setups import last_start, when_done
 
 ROUNDING_ERROR = 1e-9
 
@@ -32,9 +32,11 @@ def passed_on(problem: Problem, graph: Graph, operation: int) -> int:
 
 @jitted
 def _first_pieces_done(problem: Problem, graph: Graph, operation: int) -> int:
-    way = problem.options[graph.option[operation]]
-    work = math.ceil(problem.hand_overs[operation].pass_on * way.duration - ROUNDING_ERROR)
-    return time_after(problem, way.run_calendar, graph.starts[operation], work)
+    option = graph.option[operation]
+    setup = own_setup(problem, option)
+    pieces = problem.options[option].duration - setup
+    first_pieces = math.ceil(problem.hand_overs[operation].pass_on * pieces - ROUNDING_ERROR)
+    return when_done(problem, option, graph.starts[operation], setup + first_pieces)
 
 
 @inlined
@@ -60,9 +62,7 @@ def _ready_with_lags(problem: Problem, graph: Graph, operation: int, option: int
         last_piece = max(last_piece, graph.ends[predecessor] + time)
     if last_piece <= ready:
         return ready
-    way = problem.options[option]
-    pausable = problem.operations[operation].pausable
-    last_start_too_soon = latest_start(problem, way.run_calendar, last_piece - 1, way.duration, pausable)
+    last_start_too_soon = last_start(problem, option, last_piece - 1, problem.operations[operation].pausable)
     return max(ready, last_start_too_soon + 1)
 
 

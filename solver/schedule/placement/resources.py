@@ -6,9 +6,10 @@ While it pauses for closed hours it gives its people back, but a resource that `
 from typing import NamedTuple
 
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NEVER, NONE, Problem, Profile, has_needs, needs_of
-from solver.schedule.placement.calendars import window_reaching
+from solver.problem.tables import NEVER, NONE, Problem, Profile, has_needs, holds_for, needs_of, own_setup
+from solver.schedule.placement.calendars import latest_start, window_reaching
 from solver.schedule.placement.machines import setup_start, setup_time, span_after_setup
+from solver.schedule.placement.own_setups import pieces_begin
 from solver.schedule.profile import shortage_ends, take
 
 TAKE, GIVE_BACK = 1, -1
@@ -51,16 +52,22 @@ def _shortages(
     for_setup = for_run = NONE
     if way.duration == 0:
         return for_setup, for_run
+    set_up = min(pieces_begin(problem, option, span.start), span.end)
     for need in needs_of(problem, operation):
+        if not holds_for(problem, need.shop_machine, option):
+            continue
         amount = share * need.amount
-        if need.during_setup and span.setup_start < span.start:
+        if need.during_setup and span.setup_start < set_up:
             calendar = NONE if need.stays else way.setup_calendar
-            times = span.setup_start, span.start, at_latest
+            times = span.setup_start, set_up, at_latest
             for_setup = max(for_setup, _shortage_in_hours(problem, profile, need.resource, amount, calendar, times))
-        if need.during_run:
+        if need.during_run and set_up < span.end:
             calendar = NONE if need.stays else way.run_calendar
-            times = span.start, span.end, at_latest
-            for_run = max(for_run, _shortage_in_hours(problem, profile, need.resource, amount, calendar, times))
+            times = set_up, span.end, at_latest
+            until = _shortage_in_hours(problem, profile, need.resource, amount, calendar, times)
+            if until != NONE and own_setup(problem, option):  # Its setup may end while nobody could run it anyway.
+                until = latest_start(problem, calendar, until, 1, True) + 1
+            for_run = max(for_run, until)
     return for_setup, for_run
 
 
@@ -83,6 +90,10 @@ def next_span(
     if for_setup == NONE and for_run == NONE:
         return span
     ready = max(span.start, for_run)
+    if for_run != NONE and own_setup(problem, option):  # Its own setup need not wait for what the pieces need.
+        calendar = problem.options[option].setup_calendar
+        last_start_too_soon = latest_start(problem, calendar, for_run - 1, own_setup(problem, option), True)
+        ready = max(span.start, last_start_too_soon) + 1
     free = max(span.setup_start, for_setup)
     start, end = span_after_setup(problem, operation, option, ready, free, setup)
     return with_setup(problem, option, start, end, setup)
@@ -121,14 +132,17 @@ def change_use(problem: Problem, profile: Profile, operation: int, option: int, 
     way = problem.options[option]
     if way.duration == 0:
         return
+    set_up = min(pieces_begin(problem, option, span.start), span.end)
     for need in needs_of(problem, operation):
+        if not holds_for(problem, need.shop_machine, option):
+            continue
         amount = sign * need.amount
         if need.during_setup:
             calendar = NONE if need.stays else way.setup_calendar
-            _take_in_hours(problem, profile, need.resource, amount, calendar, (span.setup_start, span.start))
+            _take_in_hours(problem, profile, need.resource, amount, calendar, (span.setup_start, set_up))
         if need.during_run:
             calendar = NONE if need.stays else way.run_calendar
-            _take_in_hours(problem, profile, need.resource, amount, calendar, (span.start, span.end))
+            _take_in_hours(problem, profile, need.resource, amount, calendar, (set_up, span.end))
 
 
 @inlined

@@ -105,8 +105,8 @@ def _two_best_machines(
             continue
         found = _choice(ready + extra, option, ready, Fit(NONE, 0, 0), Span(ready, ready, ready), 0)
         if way.duration:
-            if has_needs(problem, operation):  # One answer serves all the machines of a group.
-                if way.duration != staffed_duration:
+            if has_needs(problem, operation):  # One answer serves all the machines of a group, if they need the same.
+                if way.duration != staffed_duration or problem.needs[row.first_need].shop_machine != NONE:
                     staffed_duration = way.duration
                     start = first_staffed(problem, gaps.profile, operation, option, ready)
                     staffed_from = start if start > ready else 0

@@ -25,9 +25,9 @@ def plant(orders):
 
 
 @pytest.mark.parametrize("algorithm", Algorithm)
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(16))
 def test_every_move_of_a_search_is_priced_right_in_a_shop_with_every_feature(seed, algorithm):
-    problem = random_linked_floor(seed, 8, 5, by_sequence=seed % 2 == 0, machines=5).problem
+    problem = random_linked_floor(seed, 8, 5, by_sequence=seed % 2 == 0, machines=5, described=seed >= 10).problem
     objective = Objective(seed % len(Objective))
     found = solve(problem, objective, MaxIterations(1), seed, Options(algorithm, threads=1, checks_moves=True))
     assert found.plans[0].moved == 0

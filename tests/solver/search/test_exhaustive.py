@@ -42,6 +42,17 @@ def test_so_do_those_of_tiny_shops_with_resources_and_links(seed, by_sequence):
         assert [floor.standing(objective, places_of(plan)) for plan in found.plans] == exact, objective
 
 
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("by_sequence", [False, True])
+def test_the_fronts_are_exact_with_own_setups_needs_by_machine_and_outside_work(seed, by_sequence):
+    floor = random_linked_floor(seed, *((3, 2) if seed % 2 else (2, 3)), by_sequence, described=True)
+    schedules, problem = list(floor.every_schedule()), floor.problem
+    for objective in Objective:
+        found = solve(problem, objective, MaxIterations(5), seed, Options(threads=1, checks_moves=True))
+        exact = pareto(floor.measure(objective, places) for places in schedules)
+        assert [floor.measure(objective, places_of(plan)) for plan in found.plans] == exact, objective
+
+
 def test_a_proven_front_ends_the_search():
     problem = random_floor(0, rich=False).problem
     found = solve(problem, Objective.TOTAL_WORKLOAD, MaxIterations(1000))
