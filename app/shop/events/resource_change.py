@@ -7,9 +7,10 @@ from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.model import limits
 from app.shop.model.calendars import rules_until
+from app.shop.model.shop import Shop
 from app.shop.requests.bodies import ResourceRequest
 from app.shop.requests.equipment import read_resource
-from app.shop.requests.routing.links import unmet_needs
+from app.shop.requests.routing.needs import all_unmet_needs
 
 
 class ResourceChange(Event):
@@ -17,19 +18,23 @@ class ResourceChange(Event):
     resource: ResourceRequest
 
     def apply(self, change: Change) -> None:
-        shop, new = change.shop, read_resource(change.shop, self.resource, "/resource")
-        if old := shop.resources.get(new.id):
-            was = old.crews, old.calendar
-            new = replace(
-                new, former=old.former if was == (new.crews, new.calendar) else rules_until(old.former, was, shop.clock)
-            )
-        unmet_before = unmet_needs(shop, shop.operations())
-        shop.resources = {**shop.resources, new.id: new}
-        for step, fault in unmet_needs(shop, shop.operations()).items():
-            if step not in unmet_before and not change.is_replayed:
+        unmet_before = all_unmet_needs(change.shop)
+        set_resource(change.shop, self.resource, "/resource")
+        for subject, fault in all_unmet_needs(change.shop).items():
+            if subject not in unmet_before and not change.is_replayed:
                 raise InvalidError.at("/resource/capacity", fault)
-        if len(shop.resources) > limits.RESOURCES:
-            raise InvalidError.at("/resource", f"a shop may have {limits.RESOURCES:,} resources (the limit)")
 
     def history_line(self) -> dict[str, Any]:
         return {"resource": self.resource.id}
+
+
+def set_resource(shop: Shop, request: ResourceRequest, place: str) -> None:
+    """It holds from the clock on."""
+    new = read_resource(shop, request, place)
+    if old := shop.resources.get(new.id):
+        was = old.crews, old.calendar
+        former = old.former if was == (new.crews, new.calendar) else rules_until(old.former, was, shop.clock)
+        new = replace(new, former=former)
+    shop.resources = {**shop.resources, new.id: new}
+    if len(shop.resources) > limits.RESOURCES:
+        raise InvalidError.at(place, f"a shop may have {limits.RESOURCES:,} resources (the limit)")

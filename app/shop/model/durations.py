@@ -1,18 +1,22 @@
 """From the times that an operation was given to its duration on each machine."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from app.shop.model.conditions import USUAL, Conditions
 from app.shop.model.reports import Report
 from app.shop.model.shop import Shop
 from app.shop.model.units import whole_seconds
 from app.shop.model.work import Job, Operation, Times
 
+ByName = tuple[tuple[str, float], ...]  # seconds, by machine or group
+
 
 class Pace(NamedTuple):
     fixed: float
     per_unit: float | None  # None if no rate is given for this machine
+    setup: float = 0
 
 
 def times_of(operation: Operation) -> Times:
@@ -29,15 +33,22 @@ class Durations:
             for group in machine.groups:
                 self.groups[group].append(machine.id)
         self._known: dict[tuple[Times, float | None], Mapping[str, int]] = {}
+        self._conditions: dict[Times, Mapping[str, Conditions] | None] = {}
+        self._changing_times = {name for name, machine in shop.machines.items() if machine.changes_times}
+        self._has_conditions = any(one.needs or one.is_outside or one.changes_times for one in shop.machines.values())
 
     def paces(self, times: Times) -> dict[str, Pace]:
         """What is said of a machine outranks what is said of its group."""
         fixed = {name: time for group, time in times.groups for name in self._members(group)} | dict(times.machines)
-        if not isinstance(times.per_unit, tuple):
-            return {name: Pace(time, times.per_unit or 0) for name, time in fixed.items()}
-        of_groups = [(group, rate) for group, rate in times.per_unit if group not in self.machines]
-        rates = {name: rate for group, rate in of_groups for name in self.groups.get(group, ())} | dict(times.per_unit)
-        return {name: Pace(time, rates.get(name)) for name, time in fixed.items()}
+        rates = self._by_machine(times.per_unit, fixed)
+        setups = self._by_machine(times.setup, fixed)
+        return {name: Pace(time, rates.get(name), setups.get(name, 0)) for name, time in fixed.items()}
+
+    def _by_machine(self, given: float | ByName | None, machines: Iterable[str]) -> dict[str, float]:
+        if not isinstance(given, tuple):
+            return dict.fromkeys(machines, given or 0)
+        of_groups = [(group, time) for group, time in given if group not in self.machines]
+        return {name: time for group, time in of_groups for name in self.groups.get(group, ())} | dict(given)
 
     def _members(self, group: str) -> list[str]:
         """A machine that was gone when work named it is kept as a group, and is that group's member once it is back."""
@@ -48,11 +59,37 @@ class Durations:
         key = times, None if times.per_unit is None else quantity
         if key not in self._known:
             self._known[key] = {
-                name: whole_seconds(fixed + (quantity or 0) * rate)
-                for name, (fixed, rate) in self.paces(times).items()
+                name: self._on(name, setup + fixed + (quantity or 0) * rate)
+                for name, (fixed, rate, setup) in self.paces(times).items()
                 if rate is not None
             }
         return self._known[key]
+
+    def _on(self, machine: str, work: float) -> int:
+        if machine not in self._changing_times:
+            return whole_seconds(work)
+        return whole_seconds(work / self.machines[machine].efficiency) + self.machines[machine].lead_time
+
+    def conditions_of(self, times: Times) -> Mapping[str, Conditions] | None:
+        """Returns those that are not the usual ones. Operations that are alike share one mapping."""
+        if not self._has_conditions and not times.setup:
+            return None
+        if times not in self._conditions:
+            found = {name: self._conditions_on(name, pace) for name, pace in self.paces(times).items()}
+            self._conditions[times] = {name: one for name, one in found.items() if one != USUAL} or None
+        return self._conditions[times]
+
+    def _conditions_on(self, name: str, pace: Pace) -> Conditions:
+        machine = self.machines[name]
+        setup = whole_seconds(pace.setup / machine.efficiency)
+        return Conditions(setup, machine.needs, machine.is_outside, machine.efficiency)
+
+    def give(self, operation: Operation, times: Times, quantity: float | None) -> None:
+        """Times the operation for that quantity of its order, on its machines as they are now."""
+        operation.durations = self.of(times, operation.pieces_of(quantity))
+        operation.conditions = self.conditions_of(times)
+        is_plain = times == Times(times.machines) and self._changing_times.isdisjoint(operation.durations)
+        operation.times = None if is_plain else times
 
     def follow_from_times(self, operation: Operation, quantity: float | None) -> bool:
         """Work that had begun when its quantity changed has durations of its own."""
@@ -95,6 +132,8 @@ def work_left(shop: Shop, operation: Operation, machine: str, report: Report) ->
         return None
     scrap = operation.reports.scrap_by(report.at) if operation.reports else 0
     pieces_left = max(pieces - report.quantity_done - scrap, 0)
+    conditions = operation.conditions_on(machine)
     if not operation.times or operation.times.per_unit is None:  # Only a list may count the pieces of such a step.
-        return whole_seconds(operation.durations[machine] * pieces_left / pieces) if pieces else None
-    return whole_seconds(pieces_left * rate_on(shop, operation, machine))
+        for_all_pieces = max(operation.durations[machine] - conditions.setup, 0)
+        return whole_seconds(for_all_pieces * pieces_left / pieces) if pieces else None
+    return whole_seconds(pieces_left * rate_on(shop, operation, machine) / conditions.efficiency)

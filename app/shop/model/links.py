@@ -7,6 +7,7 @@ from typing import NamedTuple
 from app.shop.model.hours import Hours
 from app.shop.model.machines import ANY_FAMILY as ANY
 from app.shop.model.shop import Shop
+from app.shop.model.step_hours import StepHours
 from app.shop.model.work import NO_LINKS, Job, Operation, Placement
 
 Precedence = dict[Operation, list[Operation]]
@@ -77,19 +78,19 @@ class Transport:
             self._known[source, target] = max(found, default=(0, 0, 0))[2]
         return self._known[source, target]
 
-    def hand_over(self, operation: Operation, place: Placement, hours: Hours, target: str) -> HandOver:
-        """`hours` are those in which it runs."""
+    def hand_over(self, operation: Operation, place: Placement, hours: StepHours, target: str) -> HandOver:
+        """`hours` are its own, in that place."""
         if not operation.links:
             return HandOver(place.end, 0, self.between(place.machine, target), place.end)
         passed_on = place.end
         if operation.passes_on:
-            passed_on = _passed_on(operation, place, hours)
+            passed_on = _passed_on(operation, place, hours.from_start(place.start))
         return HandOver(passed_on, operation.links.wait, self.between(place.machine, target), place.end)
 
 
 def _passed_on(operation: Operation, place: Placement, hours: Hours) -> int:
     """While the work is paused, what follows waits for it to go on, even if enough was done before."""
-    work_to_go = work_before_passing_on(operation, hours.worked(place.start, place.end), hours)
+    work_to_go = work_before_passing_on(operation, place.machine, hours.worked(place.start, place.end), hours)
     if work_to_go > 0 or operation.rest or not operation.stints:
         return hours.after(place.start, max(work_to_go, 0))
     for stint in reversed(operation.stints):
@@ -99,10 +100,10 @@ def _passed_on(operation: Operation, place: Placement, hours: Hours) -> int:
     return operation.stints[0].start
 
 
-def work_before_passing_on(operation: Operation, last_stretch: int, hours: Hours) -> int:
+def work_before_passing_on(operation: Operation, machine: str, last_stretch: int, hours: Hours) -> int:
     """Returns how much of the work after its last pause must be done first. It is negative if more than enough was."""
     done = sum(hours.worked(stint.start, stint.end) for stint in operation.stints)
-    return operation.passed_on_after(done + last_stretch) - done
+    return operation.passed_on_after(done + last_stretch, machine) - done
 
 
 def followers_in(waits_for: Precedence) -> Precedence:

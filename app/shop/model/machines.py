@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from app.shop.model.conditions import Need
 from app.shop.model.spans import FOREVER, Span
 from app.shop.model.work import Operation
 
@@ -22,6 +23,10 @@ class Machine:
     groups: tuple[str, ...] = ()
     calendar: str | None = None
     setups: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
+    needs: tuple[Need, ...] = ()  # of whatever runs here
+    is_outside: bool = False  # a subcontractor, who takes any number of steps at once
+    lead_time: int = 0  # open time that each step takes there, on top of its duration
+    efficiency: float = 1.0
     former_calendars: tuple[tuple[int, str | None], ...] = ()
     reports: tuple[MachineReport, ...] = ()  # by time
 
@@ -33,6 +38,11 @@ class Machine:
     def broken(self) -> bool:
         """Down with no end in sight."""
         return any(until is None for _, until in self.downtimes)
+
+    @property
+    def changes_times(self) -> bool:
+        """Work here does not take just the time that it was given."""
+        return self.efficiency != 1 or self.lead_time > 0
 
     def when_up(self, time: int) -> int:
         """Returns the first moment from `time` on at which it is not down."""

@@ -49,7 +49,9 @@ class Shop:
     @property
     def has_links(self) -> bool:
         """Resources in use, waits, transport, overlap, or orders that wait for others. A step's own release is none."""
-        return bool(self.transport) or any(
+        if self.transport or (self.resources and any(step.all_needs for step in self.operations())):
+            return True
+        return any(
             job.after or any(step.links and step.links._replace(release=None) != NO_LINKS for step in job.operations)
             for job in self.jobs.values()
         )

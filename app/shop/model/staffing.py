@@ -7,12 +7,14 @@ from functools import lru_cache, partial
 from itertools import pairwise
 
 from app.shop.model.calendars import Calendar, HoursChange, eras
+from app.shop.model.conditions import Need, Phase
 from app.shop.model.hours import FIRST_REACH, Hours, widened
 from app.shop.model.machines import Crew, Resource
 from app.shop.model.opening import hours_by
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER, Span, gaps, without
-from app.shop.model.work import Need, Operation, Phase, Placement
+from app.shop.model.step_hours import StepHours
+from app.shop.model.work import Operation, Placement
 
 WHOLE = 1_000_000  # amounts are counted in parts, rounded down, so that three thirds fit into one
 PLENTY = 1 << 80  # more parts than any work needs
@@ -141,18 +143,23 @@ class Staffing:
     def __init__(self, shop: Shop) -> None:
         self.shop = shop
         self.capacities = {name: Capacity(shop, resource) for name, resource in shop.resources.items()}
-        self._hours: dict[tuple[Hours, tuple[Need, ...], Phase], Hours] = {}
+        self._hours: dict[tuple[Hours, tuple[Need, ...], int], StepHours] = {}
         self._hours_by_limits: dict[tuple[Hours, tuple[tuple[Capacity, int], ...]], Hours] = {}
 
-    def hours(self, machine: Hours, operation: Operation, phase: Phase) -> Hours:
+    def hours(self, operation: Operation, machine: str, machine_hours: Hours) -> StepHours:
         """The machine's hours, less those in which there is too little of a resource even for this operation alone."""
-        if not operation.links:
-            return machine
-        key = machine, operation.needs, phase
-        found = self._hours.get(key)
+        needs = operation.needs_on(machine)
+        own_setup = operation.setup_on(machine)
+        found = self._hours.get((machine_hours, needs, own_setup))
         if found is None:
-            found = self._hours[key] = self._limited(machine, [need for need in operation.needs if need.is_for(phase)])
+            setup = self._limited(machine_hours, [need for need in needs if need.is_for("setup")])
+            run = self._limited(machine_hours, [need for need in needs if need.is_for("run")])
+            found = self._hours[machine_hours, needs, own_setup] = StepHours(setup, run, own_setup)
         return found
+
+    def hours_in(self, operation: Operation, place: Placement, machine_hours: Hours) -> Hours:
+        """Returns those in which it works in that place, from its start on."""
+        return self.hours(operation, place.machine, machine_hours).from_start(place.start)
 
     def _limited(self, machine: Hours, needs: list[Need]) -> Hours:
         wanted = [(self.capacities[need.resource], parts(need.amount)) for need in needs]
@@ -163,24 +170,27 @@ class Staffing:
 
     def uses(self, operation: Operation, place: Placement, machine: Hours) -> list[tuple[Need, Phase, Span]]:
         """Returns when it uses what. Work that pauses frees its people, but a resource that stays remains with it."""
-        if not operation.needs or not operation.durations[place.machine]:
+        needs = operation.needs_on(place.machine)
+        if not needs or not operation.durations[place.machine]:
             return []
-        phases: dict[Phase, Span] = {"setup": (place.setup_start, place.start), "run": (place.start, place.end)}
+        hours = self.hours(operation, place.machine, machine)
+        set_up = min(hours.pieces_begin(place.start), place.end)
+        phases: dict[Phase, Span] = {"setup": (place.setup_start, set_up), "run": (set_up, place.end)}
         found = []
         for phase, whole in phases.items():
             if whole[0] < whole[1]:
-                at_work = self._at_work(operation, phase, whole, machine)
-                for need in operation.needs:
+                at_work = self._at_work(operation, hours.setup if phase == "setup" else hours.run, whole)
+                for need in needs:
                     if need.is_for(phase):
                         spans = [whole] if self.shop.resources[need.resource].stays else at_work
                         found += [(need, phase, span) for span in spans]
         return found
 
-    def _at_work(self, operation: Operation, phase: Phase, whole: Span, machine: Hours) -> list[Span]:
+    def _at_work(self, operation: Operation, hours: Hours, whole: Span) -> list[Span]:
         begin, end = whole
         if end >= FOREVER:  # It has been interrupted by now.
             end = max(begin, self.shop.clock)
-        spans = self.hours(machine, operation, phase).windows(begin, end)
+        spans = hours.windows(begin, end)
         return without(spans, operation.pauses, begin, end) if operation.pauses else spans
 
 

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
+from app.shop.model.conditions import USUAL, Conditions, Need, joined
 from app.shop.model.reports import Reports, Statuses
 
 ROUNDING_ERROR = 1e-9
@@ -34,23 +35,12 @@ class Pin(NamedTuple):
 
 
 class Times(NamedTuple):
-    """The seconds that an operation was given, before rounding. A rate's name is that of a machine or a group."""
+    """The seconds that an operation was given, before rounding. Each name is that of a machine or a group."""
 
     machines: tuple[tuple[str, float], ...] = ()
     groups: tuple[tuple[str, float], ...] = ()
     per_unit: float | tuple[tuple[str, float], ...] | None = None
-
-
-Phase = Literal["setup", "run"]
-
-
-class Need(NamedTuple):
-    resource: str
-    amount: float = 1.0
-    during: Literal["all", "setup", "run"] = "all"
-
-    def is_for(self, phase: Phase) -> bool:
-        return self.during in {"all", phase}
+    setup: float | tuple[tuple[str, float], ...] | None = None
 
 
 class Links(NamedTuple):
@@ -87,8 +77,10 @@ class Operation:
     after: tuple[str, ...] = ()
     family: str | None = None
     pausable: bool = True
-    times: Times | None = None  # where `durations` does not tell all: with groups, or a rate
+    times: Times | None = None  # where `durations` does not tell all, as with groups or a rate
     links: Links | None = None
+    conditions: Mapping[str, Conditions] | None = None  # by machine, where they are not the usual ones
+    details: Mapping[str, str] | None = None
 
     booking: Booking | None = None
     booked_for_pause: int | None = None  # the booking is that of the rest, after the pause at this time
@@ -136,10 +128,29 @@ class Operation:
     def occupies(self, place: Placement) -> bool:
         """Returns whether it has the machine in that place.
 
-        A step that takes no time does not. Nor does one of which a list says only that it is done by now.
+        A step that takes no turn does not. Nor does one of which a list says only that it is done by now.
         """
         is_only_listed = self.implied and bool(self.statuses) and place.start == place.end
-        return self.durations[place.machine] > 0 and not is_only_listed
+        return self.queues_at(place.machine) and not is_only_listed
+
+    def queues_at(self, machine: str) -> bool:
+        """Returns whether it takes a turn there. A step that takes no time does not, nor one that is done outside."""
+        return self.durations[machine] > 0 and not (self.conditions and self.conditions_on(machine).is_outside)
+
+    def conditions_on(self, machine: str) -> Conditions:
+        return self.conditions.get(machine, USUAL) if self.conditions else USUAL
+
+    def setup_on(self, machine: str) -> int:
+        """Returns how much of its work there is timed as its own setup.
+
+        None is, once it has paused or its pieces have been counted, as its end then follows from what is left.
+        """
+        setup = self.conditions_on(machine).setup
+        if not setup or any(status.quantity_done for status in self.statuses):
+            return 0
+        if self.reports and (self.reports.pauses or any(report.is_estimate for report in self.reports.progress)):
+            return 0
+        return min(setup, self.durations[machine])
 
     def change_links(self, **fields: Any) -> None:
         links = (self.links or NO_LINKS)._replace(**fields)
@@ -161,19 +172,33 @@ class Operation:
         return self.placement or self.parked
 
     @property
-    def needs(self) -> tuple[Need, ...]:
+    def own_needs(self) -> tuple[Need, ...]:
         return self.links.needs if self.links else ()
+
+    @property
+    def all_needs(self) -> tuple[Need, ...]:
+        """Its own, and those of every machine that it may use."""
+        if not self.conditions:
+            return self.own_needs
+        return (*self.own_needs, *dict.fromkeys(need for one in self.conditions.values() for need in one.needs))
+
+    def needs_on(self, machine: str) -> tuple[Need, ...]:
+        """Returns its own together with that machine's."""
+        if not self.conditions:
+            return self.own_needs
+        return joined(self.own_needs, self.conditions_on(machine).needs)
 
     @property
     def passes_on(self) -> bool:
         """What follows it may start on its first pieces."""
         return self.links is not None and self.links.pass_on is not None
 
-    def passed_on_after(self, work: int) -> int:
-        """Returns how much of its `work` must be done before what follows may start."""
+    def passed_on_after(self, work: int, machine: str) -> int:
+        """Returns how much of its `work` must be done before what follows may start. Its setup makes no pieces."""
         if self.links is None or self.links.pass_on is None:
             return work
-        return math.ceil(self.links.pass_on * work - ROUNDING_ERROR)
+        setup = min(self.setup_on(machine), work)
+        return setup + math.ceil(self.links.pass_on * (work - setup) - ROUNDING_ERROR)
 
     @property
     def has_pinned_start(self) -> bool:

@@ -137,7 +137,7 @@ def _passed_over(
     """Yields the work on the alternative's list for its machine that was to come first, but did not."""
     place = actual[step]
     is_on_the_list = chosen[step].place.machine == place.machine
-    for other in work if step.durations[place.machine] else ():
+    for other in work if step.queues_at(place.machine) else ():
         if other is step or (not is_on_the_list and chosen[other].place.start >= place.end):
             return
         theirs = actual.get(other)

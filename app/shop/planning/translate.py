@@ -152,6 +152,7 @@ class Translation:
                     last_family=self.families.get(fixed[-1][0].family) if fixed else None,
                     setups=tables[repr(machine.setups)],
                     notice_until=int(self.notice.until[self.number[name]]) - self.at if self.notice else None,
+                    outside=machine.is_outside,
                 )
             )
         return machines

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 
 import solver
+from app.shop.model.conditions import Need
 from app.shop.model.links import Transport, precedence, work_before_passing_on
 from app.shop.model.spans import Span
 from app.shop.model.staffing import occupation, parts, summed
@@ -22,23 +23,42 @@ class LinkTranslation:
         }
         self.resource_number = {name: number for number, name in enumerate(situation.shop.resources)}
 
-    def of(self, operation: Operation, machines: Iterable[str]) -> solver.Links:
+    def of(self, operation: Operation, machines: Collection[str]) -> solver.Links:
         links, before = operation.links or NO_LINKS, self.waits_for[operation]
         fixed = [other for other in before if other not in self.position]
         return solver.Links(
-            needs=self.needs_of(operation),
+            needs=self.needs_of(operation, machines),
             after=[self.position[other] for other in before if other in self.position and other.job != operation.job],
             wait=links.wait,
             pass_on=self._share_before_passing_on(operation),
             earliest={self.situation.number[name]: self._earliest(fixed, name) for name in (machines if fixed else ())},
+            own_setups=self._own_setups(operation, machines),
         )
 
-    def needs_of(self, operation: Operation) -> list[solver.Need]:
+    def needs_of(self, operation: Operation, machines: Collection[str]) -> list[solver.Need]:
+        """Needs are told by machine only where those differ."""
+        by_machine = {name: operation.needs_on(name) for name in machines} if operation.conditions else {}
+        distinct = set(by_machine.values()) or {operation.own_needs}
+        if len(distinct) == 1:
+            return self._numbered(distinct.pop(), None)
+        number = self.situation.number
+        return [need for name, needs in by_machine.items() for need in self._numbered(needs, number[name])]
+
+    def _numbered(self, needs: Iterable[Need], machine: int | None) -> list[solver.Need]:
+        number = self.resource_number
         return [
-            solver.Need(self.resource_number[one.resource], parts(one.amount), one.is_for("setup"), one.is_for("run"))
-            for one in operation.needs
-            if one.resource in self.resource_number
+            solver.Need(number[one.resource], parts(one.amount), one.is_for("setup"), one.is_for("run"), machine)
+            for one in needs
+            if one.resource in number
         ]
+
+    def _own_setups(self, operation: Operation, machines: Iterable[str]) -> dict[int, int]:
+        """The search need not tell a setup from the pieces, unless a need or the step that follows does."""
+        if not operation.conditions:
+            return {}
+        if not operation.passes_on and all(need.during == "all" for need in operation.all_needs):
+            return {}
+        return {self.situation.number[name]: setup for name in machines if (setup := operation.setup_on(name))}
 
     def _share_before_passing_on(self, operation: Operation) -> float:
         """For paused work, it is a share of the rest."""
@@ -46,14 +66,14 @@ class LinkTranslation:
         rest = operation.rest
         if share is None or rest is None or not rest.work:
             return 1.0 if share is None else share
-        hours = self.staffing.hours(self.situation.hours[rest.machine], operation, "run")
-        return max(work_before_passing_on(operation, rest.work, hours), 0) / rest.work
+        hours = self.staffing.hours(operation, rest.machine, self.situation.hours[rest.machine]).run
+        return max(work_before_passing_on(operation, rest.machine, rest.work, hours), 0) / rest.work
 
     def _earliest(self, fixed: list[Operation], machine: str) -> tuple[int, int]:
         start = end = self.at
         for other in fixed:
             if place := other.placement:
-                hours = self.staffing.hours(self.situation.hours[place.machine], other, "run")
+                hours = self.staffing.hours(other, place.machine, self.situation.hours[place.machine])
                 allowed = self.transport.hand_over(other, place, hours, machine)
                 start, end = max(start, allowed.earliest_start), max(end, allowed.earliest_end)
         return start - self.at, end - self.at
@@ -61,7 +81,7 @@ class LinkTranslation:
     def resources(self, horizon: int, frozen: Collection[Operation]) -> list[solver.Resource]:
         at, taken = self.at, defaultdict[str, list[tuple[Span, int]]](list)
         for operation in frozen:
-            if operation.needs and (place := occupation(operation, operation.placement)) and place.end > at:
+            if operation.all_needs and (place := occupation(operation, operation.placement)) and place.end > at:
                 for need, _, span in self.staffing.uses(operation, place, self.situation.hours[place.machine]):
                     taken[need.resource].append((span, parts(need.amount)))
         return [

@@ -97,6 +97,15 @@ class ResourceRequest(Request):
     stays: StrictBool = False
 
 
+Needs = Annotated[list[NeedRequest], Field(max_length=limits.NEEDS)]
+Details = Annotated[dict[Id, Text | None], Field(max_length=limits.DETAILS, description="Such as customer and part")]
+
+if TYPE_CHECKING:
+    StepDetails = str | dict[str, str | None]
+else:
+    StepDetails = one_or_many(Text, Details)
+
+
 class OperationRequest(Request):
     id: Id
     machines: dict[Id, Duration] | None = Field(None, description="By machine, or by group")
@@ -108,7 +117,9 @@ class OperationRequest(Request):
     family: Id | None = None
     pausable: StrictBool = True
     per_unit: Rates | None = Field(None, description="Time for each of the job's `quantity`, on top of the duration")
-    needs: Annotated[list[NeedRequest], Field(max_length=limits.NEEDS)] | None = None
+    setup: Rates | None = Field(None, description="Working time before the pieces, on top of the duration")
+    needs: Needs | None = None
+    details: StepDetails | None = Field(None, description="Free text by name. One text alone is its `description`")
     wait: Duration | None = Field(None, description="Elapsed time after its end, as for cooling")
     release: Time | None = Field(None, description="When its material is there")
     pass_on: StrictFloat | None = Field(None, ge=0, le=1, description="The share after which what follows may start")
@@ -119,7 +130,6 @@ class OperationRequest(Request):
 Routing = Annotated[list[OperationRequest], Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)]
 Weight = Annotated[StrictFloat, Field(ge=0, le=limits.WEIGHT)]
 JobNames = Annotated[list[Id], Field(max_length=limits.LINKS, fail_fast=True, description="Jobs that it waits for")]
-Details = Annotated[dict[Id, Text | None], Field(max_length=limits.DETAILS, description="Such as customer and part")]
 
 
 class JobFields(Request):
@@ -167,6 +177,12 @@ class MachineRequest(Request):
     groups: list[Id] = Field([], fail_fast=True)
     calendar: Id | None = None
     setups: list[SetupRequest] = Field([], fail_fast=True)
+    needs: Needs = Field([], description="Added to those of whatever runs here")
+    outside: StrictBool = Field(False, description="A subcontractor, who takes any number of steps at once")
+    lead_time: Duration = Field(0, description="Open time that each step takes outside, on top of its duration")
+    efficiency: StrictFloat = Field(
+        1, ge=limits.LEAST_EFFICIENCY, le=limits.MOST_EFFICIENCY, description="Work here takes its time divided by this"
+    )
 
 
 class ShiftRequest(Request):

@@ -3,11 +3,11 @@
 from typing import Any
 
 from app.shop.model.calendars import Calendar, HoursChange, Weekly, eras
-from app.shop.model.durations import Durations
+from app.shop.model.durations import Durations, Pace
 from app.shop.model.machines import Machine, Resource, Route
 from app.shop.model.shop import Shop
-from app.shop.model.units import SECONDS_IN
-from app.shop.model.work import NO_LINKS, Job, Operation, Times
+from app.shop.model.units import SECONDS_IN, whole_seconds
+from app.shop.model.work import NO_LINKS, Job, Operation
 from app.shop.requests.equipment import WEEKDAYS
 
 
@@ -61,7 +61,15 @@ def describe_machine(shop: Shop, machine: Machine) -> dict[str, Any]:
         for source, targets in machine.setups.items()
         for target, duration in targets.items()
     ]
-    return {"id": machine.id, "groups": list(machine.groups), "calendar": machine.calendar, "setups": setups}
+    body: dict[str, Any] = {"id": machine.id, "groups": list(machine.groups), "calendar": machine.calendar}
+    body["setups"] = setups
+    if machine.needs:
+        body["needs"] = [need._asdict() for need in machine.needs]
+    if machine.is_outside:
+        body |= {"outside": True, "lead_time": shop.units.amount(machine.lead_time)}
+    if machine.efficiency != 1:
+        body["efficiency"] = machine.efficiency
+    return body
 
 
 def describe_resource(resource: Resource) -> dict[str, Any]:
@@ -79,6 +87,7 @@ def describe_job(shop: Shop, durations: Durations, job: Job) -> dict[str, Any]:
             "family": operation.family,
             "pausable": operation.pausable,
             **_links(shop, operation),
+            **({"details": dict(operation.details)} if operation.details else {}),
         }
         for operation in job.operations
     ]
@@ -117,28 +126,26 @@ def _links(shop: Shop, operation: Operation) -> dict[str, Any]:
 def _times(shop: Shop, durations: Durations, operation: Operation) -> dict[str, Any]:
     """Groups are spelled out as their machines."""
     times, amount, unit = operation.times, shop.units.amount, SECONDS_IN[shop.units.time_unit]
-    if times and not operation.durations:
-        return _times_of_lost_machines(times, unit)
-    if times is None or times.per_unit is None:
+    if times is None:
         return {"machines": {machine: amount(duration) for machine, duration in operation.durations.items()}}
-    paces = {
-        name: (fixed, rate / unit)
-        for name, (fixed, rate) in durations.paces(times).items()
-        if rate is not None and name in operation.durations
+    if not operation.durations:  # A retraction has left the step with no machine. It still names those that it had.
+        body: dict[str, Any] = {"machines": {name: time / unit for name, time in times.groups}}
+        for field, given in (("per_unit", times.per_unit), ("setup", times.setup)):
+            if given is not None:
+                body[field] = {name: time / unit for name, time in given} if isinstance(given, tuple) else given / unit
+        return body
+    paces = durations.paces(times)
+    if times.per_unit is None:  # Begun work may stand on a machine that has left its group.
+        paces |= {name: Pace(time, 0) for name, time in operation.durations.items() if name not in paces}
+    paces = {name: paces[name] for name in operation.durations if name in paces and paces[name].per_unit is not None}
+    is_whole = times.per_unit is None and times.setup is None
+    body = {
+        "machines": {name: amount(whole_seconds(one.fixed) if is_whole else one.fixed) for name, one in paces.items()}
     }
-    rates = (
-        {name: rate for name, (_, rate) in paces.items()}
-        if isinstance(times.per_unit, tuple)
-        else times.per_unit / unit
-    )
-    return {"machines": {name: amount(fixed) for name, (fixed, _) in paces.items()}, "per_unit": rates}
-
-
-def _times_of_lost_machines(times: Times, unit: int) -> dict[str, Any]:
-    """A retraction has left the step with no machine. It still names those that it had."""
-    body: dict[str, Any] = {"machines": {name: time / unit for name, time in times.groups}}
-    if isinstance(times.per_unit, tuple):
-        body["per_unit"] = {name: rate / unit for name, rate in times.per_unit}
-    elif times.per_unit is not None:
-        body["per_unit"] = times.per_unit / unit
+    if times.per_unit is not None:
+        rates = {name: (pace.per_unit or 0) / unit for name, pace in paces.items()}
+        body["per_unit"] = rates if isinstance(times.per_unit, tuple) else times.per_unit / unit
+    if times.setup is not None:
+        setups = {name: pace.setup / unit for name, pace in paces.items()}
+        body["setup"] = setups if isinstance(times.setup, tuple) else times.setup / unit
     return body

@@ -18,6 +18,7 @@ from app.shop.requests.bodies import (
     Weekday,
 )
 from app.shop.requests.fields import seconds_of_day
+from app.shop.requests.routing.needs import read_needs
 
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 
@@ -56,7 +57,7 @@ def read_calendar(name: str, request: CalendarRequest, units: Units, place: str)
     return Calendar(weekly, read_closed(name, request.closed, units, place), tuple(former))
 
 
-def read_machine(shop: Shop, request: MachineRequest, place: str) -> Machine:
+def read_machine(shop: Shop, request: MachineRequest, place: str, losses: list[str] | None = None) -> Machine:
     name = f"machine {request.id}"
     _require_calendar(shop, request.calendar, name, place)
     setups: dict[str, dict[str, int]] = {}
@@ -65,7 +66,21 @@ def read_machine(shop: Shop, request: MachineRequest, place: str) -> Machine:
         if rule.to in targets:
             raise InvalidError.at(here, f"{name} has two changeovers from {rule.source} to {rule.to}")
         targets[rule.to] = shop.units.seconds(rule.duration, f"{here}/duration", name)
-    return Machine(request.id, tuple(dict.fromkeys(request.groups)), request.calendar, setups)
+    lead_time = shop.units.seconds(request.lead_time, f"{place}/lead_time", name)
+    if lead_time and not request.outside:
+        raise InvalidError.at(f"{place}/lead_time", f"{name} has a `lead_time`, so it must be `outside`")
+    if setups and request.outside:
+        raise InvalidError.at(f"{place}/setups", f"{name} is `outside`, so it has no changeovers")
+    return Machine(
+        request.id,
+        groups=tuple(dict.fromkeys(request.groups)),
+        calendar=request.calendar,
+        setups=setups,
+        needs=read_needs(shop, name, request.needs, f"{place}/needs", losses),
+        is_outside=request.outside,
+        lead_time=lead_time,
+        efficiency=request.efficiency,
+    )
 
 
 def read_resource(shop: Shop, request: ResourceRequest, place: str) -> Resource:

@@ -15,6 +15,7 @@ from app.shop.requests.defaults import set_defaults
 from app.shop.requests.equipment import read_calendar, read_machine, read_resource
 from app.shop.requests.new_jobs import add_jobs
 from app.shop.requests.routing.links import read_transport
+from app.shop.requests.routing.needs import idle_needs, unmet_needs_of_machines
 from app.shop.requests.standing import StandingRequest
 from app.shop.requests.under_way.restore import Restoration
 from app.shop.timing.check.schedule import Check
@@ -24,7 +25,7 @@ WALL_DECISION_TIME = 300
 
 
 def new_shop(request: ShopRequest, now: int, notes: list[str] | None = None) -> Shop:
-    """`notes` is told what a `standing` has changed in the schedule."""
+    """`notes` is told what a `standing` has changed in the schedule, and of needs that never apply."""
     units, wall = Units(request.timezone, request.time_unit), request.clock == "wall"
     starts = [units.instant(row.start, f"/schedule/{n}/start") for n, row in enumerate(request.schedule or ())]
     start = units.instant(request.start, "/start") if request.start else min(starts, default=now)
@@ -41,6 +42,8 @@ def new_shop(request: ShopRequest, now: int, notes: list[str] | None = None) -> 
         add_jobs(shop, request.jobs, start)
         if request.schedule is not None:
             _adopt_schedule(shop, request.schedule, starts)
+    if notes is not None:
+        notes += idle_needs(shop, shop.operations())
     shop.advance_clock(shop.clock, now)
     shop.tidied_at = shop.clock
     return shop
@@ -59,15 +62,18 @@ def _equip(shop: Shop, request: ShopRequest) -> None:
         name: read_calendar(name, calendar, shop.units, pointer("calendars", name))
         for name, calendar in request.calendars.items()
     }
-    for number, machine in enumerate(request.machines):
-        if machine.id in shop.machines:
-            raise InvalidError.at(pointer("machines", number, "id"), f"there is already a machine {machine.id}")
-        shop.machines[machine.id] = read_machine(shop, machine, pointer("machines", number))
     for number, resource in enumerate(request.resources):
         if resource.id in resources:
             raise InvalidError.at(pointer("resources", number, "id"), f"there is already a resource {resource.id}")
         resources[resource.id] = read_resource(shop, resource, pointer("resources", number))
-    shop.resources, shop.transport = resources, read_transport(shop, request.transport)
+    shop.resources = resources
+    for number, machine in enumerate(request.machines):
+        if machine.id in shop.machines:
+            raise InvalidError.at(pointer("machines", number, "id"), f"there is already a machine {machine.id}")
+        shop.machines[machine.id] = read_machine(shop, machine, pointer("machines", number))
+    shop.transport = read_transport(shop, request.transport)
+    for name, fault in unmet_needs_of_machines(shop).items():
+        raise InvalidError.at(pointer("machines", list(shop.machines).index(name), "needs"), fault)
     for name, hours in hours_of(shop).items():
         if hours.first_stretch(shop.start, 1) == FOREVER:
             never_open = str(shop.machines[name].calendar)
@@ -89,7 +95,9 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
         elif row.machine not in operation.durations:
             causes.append(Cause(f"{place}/machine", f"{operation.name} cannot run on machine {row.machine}"))
         elif (
-            end := staffing.hours(hours[row.machine], operation, "run").after(start, operation.durations[row.machine])
+            end := staffing.hours(operation, row.machine, hours[row.machine]).end(
+                start, operation.durations[row.machine]
+            )
         ) > shop.start + limits.HORIZON // 2:
             causes.append(Cause(f"{place}/start", f"{operation.name} would not end within the horizon limit"))
         else:
@@ -104,7 +112,7 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
             if setup := shop.machines[name].changeover(previous, operation):
                 operation.placement = Placement(
                     name,
-                    staffing.hours(hours[name], operation, "setup").before(given.start, setup),
+                    staffing.hours(operation, name, hours[name]).setup.before(given.start, setup),
                     given.start,
                     given.end,
                     setup,

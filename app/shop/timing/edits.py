@@ -16,9 +16,9 @@ HEAD_OF_A_LIST = 2  # So many operations of each list are near, however late the
 class Lists:
     """The open, scheduled operations in the order of the current lists, laid end to end."""
 
-    def __init__(self, current: Timetable, is_open: Column) -> None:
+    def __init__(self, shop: Shop, current: Timetable, is_open: Column) -> None:
         self.current, self.scheduled = current, is_open & current.placed
-        listed = np.flatnonzero(self.scheduled & (current.end > current.start))  # a zero-length step is on no list
+        listed = np.flatnonzero(self.scheduled & current.takes_turns(shop))
         self.rows = listed[np.lexsort((current.start[listed], current.machine[listed]))]
 
     def count_edits(self, table: Timetable) -> int:
@@ -60,6 +60,7 @@ class Notice:
 
     def __init__(self, situation: Situation, open_time: int) -> None:
         self.until = after_open_time(situation.shop, open_time)
+        self._shop = situation.shop
         self._open = situation.open
         # The floor holds a list as it was committed, however far the reports have pushed its work since.
         booked_starts = np.array([step.booking.start if step.booking else FOREVER for step in situation.operations])
@@ -74,7 +75,7 @@ class Notice:
     def _is_near(self, table: Timetable) -> Column:
         is_open = self._open & table.placed
         near = is_open & (table.start < self.until[table.machine])
-        listed = np.flatnonzero(is_open & (table.end > table.start))
+        listed = np.flatnonzero(is_open & table.takes_turns(self._shop))
         listed = listed[np.lexsort((table.start[listed], table.machine[listed]))]
         machines = table.machine[listed]
         places = np.arange(len(listed)) - np.searchsorted(machines, machines)

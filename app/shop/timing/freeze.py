@@ -33,14 +33,14 @@ def begun(shop: Shop, at: int) -> set[Operation]:
 
     by_machine: dict[str, list[tuple[int, Operation]]] = defaultdict(list)
     for operation in shop.operations() if waiting else ():
-        if (place := operation.placement) and place.end > at and operation.durations[place.machine]:
+        if (place := operation.placement) and place.end > at and operation.queues_at(place.machine):
             by_machine[place.machine].append((place.start, operation))
     waits_for = precedence(shop) if waiting else {}
     while waiting:
         operation = waiting.pop()
         if (place := operation.placement) and not operation.reported:
             bound = list(waits_for[operation])
-            if place.setup_start >= at and operation.durations[place.machine]:
+            if place.setup_start >= at and operation.queues_at(place.machine):
                 bound += [other for start, other in by_machine[place.machine] if start < place.start]
             waiting += [other for other in bound if other not in found]
             found.update(bound)
@@ -83,11 +83,11 @@ class Availability:
             return False
         if not duration or (operation.placement and operation.placement.machine == machine):
             return True
-        hours = self.staffing.hours(self.hours[machine], operation, "run")
+        hours = self.staffing.hours(operation, machine, self.hours[machine])
         return machine not in self.out_of_use and hours.fits(self.shop.clock, duration, pausable=operation.pausable)
 
     def durations(self, operation: Operation) -> Mapping[str, int]:
-        if self._allows_all and not operation.pin and not operation.needs:
+        if self._allows_all and not operation.pin and not operation.all_needs:
             return operation.open_durations
         return {machine: time for machine, time in operation.open_durations.items() if self.allows(operation, machine)}
 

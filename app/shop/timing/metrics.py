@@ -64,7 +64,7 @@ class Meter:
         jobs = situation.shop.jobs.values()
         self.situation = situation
         self.counting = counting
-        self.lists = Lists(situation.current, situation.open)
+        self.lists = Lists(situation.shop, situation.current, situation.open)
         self.notice = None if counting.notice is None else Notice(situation, counting.notice)
         self.costs = Costs(situation, experience)
         self.release = np.array([job.release for job in jobs], np.int64)
@@ -81,7 +81,9 @@ class Meter:
         ends = job_ends(now.shop, table)
         is_open = unfinished(now.shop, ends)
         work = np.where(now.open, durations, now.work_left)
-        loads = np.bincount(table.machine[placed], work[placed], minlength=1)
+        is_outside = table.are_outside(now.shop)  # Such work runs side by side, so each step is a load of its own.
+        loads = np.bincount(table.machine[placed & ~is_outside], work[placed & ~is_outside], minlength=1)
+        loads = np.concatenate([loads, work[is_outside]])
         existing = now.open & placed & (now.home != UNPLACED)
         moved = existing & (table.machine != now.home)
         shifts = np.abs(table.start - now.current.start) * (existing & now.current.placed)
@@ -91,7 +93,7 @@ class Meter:
         if self.notice:
             near = self.notice.near(table)
             moved &= near
-            near_edits = Lists(now.current, now.open & near).count_edits(table)
+            near_edits = Lists(now.shop, now.current, now.open & near).count_edits(table)
         moves, movable = int(moved.sum()), int(existing.sum())
         if self.counting.by_sequence:
             moves, movable = near_edits, int(self.lists.scheduled.sum())

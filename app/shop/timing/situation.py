@@ -37,10 +37,8 @@ class Situation:
             return 0
         if operation not in self.begun:
             return operation.open_durations[place.machine]
-        hours, since = (
-            self.availability.staffing.hours(self.hours[place.machine], operation, "run"),
-            max(place.start, self.at),
-        )
+        hours = self.availability.staffing.hours_in(operation, place, self.hours[place.machine])
+        since = max(place.start, self.at)
         return hours.worked(since, place.end) - sum(
             end - start for start, end in clipped(operation.pauses, since, place.end)
         )

@@ -43,6 +43,14 @@ class Timetable(NamedTuple):
     def placed(self) -> Column:
         return np.asarray(self.machine != UNPLACED)
 
+    def are_outside(self, shop: Shop) -> Column:
+        is_outside = np.array([*(machine.is_outside for machine in shop.machines.values()), False])
+        return np.asarray(is_outside[self.machine])
+
+    def takes_turns(self, shop: Shop) -> Column:
+        """Returns for each row whether it has a turn on a list. Zero-length and outside work has none."""
+        return np.asarray((self.end > self.start) & ~self.are_outside(shop))
+
     def placements(self, shop: Shop) -> list[Placement | None]:
         names, hours, staffing = list(shop.machines), list(hours_of(shop).values()), Staffing(shop)
         rows = zip(shop.operations(), *(column.tolist() for column in self), strict=True)
@@ -54,7 +62,9 @@ class Timetable(NamedTuple):
                 setup,
                 start,
                 end,
-                staffing.hours(hours[machine], operation, "setup").worked(setup, start) if setup < start else 0,
+                staffing.hours(operation, names[machine], hours[machine]).setup.worked(setup, start)
+                if setup < start
+                else 0,
             )
             for operation, machine, setup, start, end in rows
         ]

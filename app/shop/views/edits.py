@@ -28,7 +28,7 @@ def edits_since(shop: Shop, placements: Sequence[Placement | None], before: Plac
 
 def _edits(shop: Shop, old: Timetable, table: Timetable, is_open: Column) -> list[Edit]:
     """By machine and start, so that each can be made in turn. A list holds the work that is not done."""
-    edited = set(Lists(old, is_open).edited_rows(table).tolist())
+    edited = set(Lists(shop, old, is_open).edited_rows(table).tolist())
     operations, machines = shop.operations(), list(shop.machines)
     rows = np.flatnonzero(table.placed & (is_open | (table.end > shop.clock)))
     rows = rows[np.lexsort((table.end[rows], table.start[rows], table.machine[rows]))]

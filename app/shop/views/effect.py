@@ -53,6 +53,6 @@ def _differences(old: Job, new: Job) -> list[str]:
 def _routing(job: Job) -> list[object]:
     """Without what only follows from the quantity, or from who is in a group."""
     return [
-        (step.id, step.times or step.durations, step.after, step.family, step.pausable, step.links)
+        (step.id, step.times or step.durations, step.after, step.family, step.pausable, step.links, step.details)
         for step in job.operations
     ]

@@ -114,10 +114,12 @@ def _operation(shop: Shop, operation: Operation, place: Placement, before: Place
         row["setup_start"] = stamp(place.setup_start)
     if old and change != "none":
         row["previous_machine"], row["previous_start"] = old.machine, stamp(old.start)
-    if operation.links and operation.needs:
-        row["needs"] = [
-            NeedView(resource=need.resource, amount=need.amount, during=need.during) for need in operation.needs
-        ]
+    if needs := operation.needs_on(place.machine):
+        row["needs"] = [NeedView(resource=need.resource, amount=need.amount, during=need.during) for need in needs]
+    if setup := operation.conditions_on(place.machine).setup:
+        row["setup"] = shop.units.amount(setup)
+    if operation.details:
+        row["details"] = dict(operation.details)
     if operation.lost_before:
         row["quantity"] = operation.pieces_of(shop.jobs[operation.job].quantity) or 0
     if operation.reports and operation.scrap:
@@ -162,8 +164,8 @@ def _blocked(shop: Shop, operation: Operation, is_stuck: bool, awaits_unplaced: 
     elif is_stuck:
         closed = [name for name in operation.open_durations if name not in down]
         row["reason"] = f"needs {' or '.join(closed)}, which is not open for long enough"
-        if operation.needs:
-            row["reason"] += f" while {' and '.join(need.resource for need in operation.needs)} can be had"
+        if resources := dict.fromkeys(need.resource for need in operation.all_needs):
+            row["reason"] += f" while {' and '.join(resources)} can be had"
     return row
 
 

@@ -34,6 +34,8 @@ def machine_rows(
     rows = []
     for name, spans in work.items():
         machine, row = shop.machines[name], GanttMachine(id=name)
+        if machine.is_outside:
+            row["outside"] = True
         listed = merged([near, *(span for span in spans if span[0] < near[0] or span[1] > near[1])])
         if machine.calendar or not planned[name].always_open:
             row["closed"] = [

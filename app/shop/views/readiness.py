@@ -47,5 +47,5 @@ class Readiness:
             self._shop.has_ended(earlier, place) or (earlier.passes_on and earlier in self._has_begun)
         ):
             return False
-        hours = self._availability.staffing.hours(self._availability.hours[place.machine], earlier, "run")
+        hours = self._availability.staffing.hours(earlier, place.machine, self._availability.hours[place.machine])
         return self._transport.hand_over(earlier, place, hours, machine).earliest_start <= self._shop.clock

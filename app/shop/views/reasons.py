@@ -6,13 +6,14 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.shop.model.hours import Hours
+from app.shop.model.conditions import Need
 from app.shop.model.links import HandOver, Transport, precedence
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.spans import Span
 from app.shop.model.staffing import Staffing, parts, spans_of, summed
-from app.shop.model.work import Job, Need, Operation, Phase, Placement
+from app.shop.model.step_hours import StepHours
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.views.shapes import ChainLink, LinkKind, Reason
 
 MAX_LINKS = 40
@@ -75,7 +76,7 @@ class Reasons:
             other: self._hand_over(other, place) for other in self.job_predecessors[operation] if other in self.placed
         }
         holder = max(allowed, key=lambda other: allowed[other].earliest_start, default=None)
-        release, setup_hours = shop.jobs[operation.job].release_of(operation), self._hours(operation, "setup")
+        release, setup_hours = shop.jobs[operation.job].release_of(operation), self._hours(operation).setup
         ready = max(shop.clock, release, allowed[holder].earliest_start if holder else 0)
         previous = self.machine_predecessor.get(operation)
         free, begin = (self.placed[previous].end if previous else 0), place.start
@@ -93,13 +94,12 @@ class Reasons:
             links.insert(0, _Link("paused" if operation.rest else "release", shop.clock, ready, operation))
         return links, None
 
-    def _hours(self, operation: Operation, phase: Phase) -> Hours:
-        return self.staffing.hours(self.hours[self.placed[operation].machine], operation, phase)
+    def _hours(self, operation: Operation) -> StepHours:
+        machine = self.placed[operation].machine
+        return self.staffing.hours(operation, machine, self.hours[machine])
 
     def _hand_over(self, operation: Operation, following: Placement) -> HandOver:
-        return self.transport.hand_over(
-            operation, self.placed[operation], self._hours(operation, "run"), following.machine
-        )
+        return self.transport.hand_over(operation, self.placed[operation], self._hours(operation), following.machine)
 
     def _waiting(self, start: int, end: int, operation: Operation) -> Iterator[_Link]:
         """Neither its job nor its machine holds it up."""
@@ -110,7 +110,7 @@ class Reasons:
         short = next(
             (
                 need.resource
-                for need in operation.needs
+                for need in operation.needs_on(place.machine)
                 if start < end and self._is_short(need, operation, start, end + length - 1)
             ),
             None,
@@ -140,7 +140,11 @@ class Reasons:
     ) -> Iterator[_Link]:
         """A stretch of time, with the machine's closed hours and a resource's absence told apart."""
         machine = self.placed[operation].machine
-        hours = self._hours(operation, "setup" if kind == "changeover" else "run")
+        step_hours = self._hours(operation)
+        if kind == "operation":
+            hours = step_hours.from_start(start)
+        else:
+            hours = step_hours.setup if kind == "changeover" or step_hours.own_setup else step_hours.run
         closures = hours.closures(start, end) if operation.durations[machine] and start < end else []
         for closes, opens in [*closures, (end, end)]:
             if start < closes:
@@ -156,7 +160,7 @@ class Reasons:
             for since, until in self.shop.machines[machine].downtimes
         ):
             return _Link("down", start, end, operation)
-        for need in operation.needs if self.hours[machine].worked(start, end) else ():
+        for need in operation.needs_on(machine) if self.hours[machine].worked(start, end) else ():
             if any(
                 amount < parts(need.amount) for _, amount in self.staffing.capacities[need.resource].steps(start, end)
             ):

@@ -19,7 +19,7 @@ def resource_rows(shop: Shop, placed: Mapping[Operation, Placement | None], cuto
         return []
     staffing, hours, uses = Staffing(shop), hours_of(shop), defaultdict[str, list[tuple[Span, int]]](list)
     for operation, given in placed.items():
-        for place in filter(None, (*operation.stints, occupation(operation, given))) if operation.needs else ():
+        for place in filter(None, (*operation.stints, occupation(operation, given))) if operation.all_needs else ():
             for need, _, span in staffing.uses(operation, place, hours[place.machine]):
                 uses[need.resource].append((span, parts(need.amount)))
 

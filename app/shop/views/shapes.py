@@ -20,6 +20,7 @@ class Period(TypedDict):
 
 class GanttMachine(TypedDict):
     id: str
+    outside: NotRequired[bool]  # a subcontractor, whose work runs side by side
     closed: NotRequired[list[Period]]
     down: NotRequired[list[Period]]
 
@@ -72,6 +73,8 @@ class GanttOperation(TypedDict):
     previous_start: NotRequired[str]
     pinned: NotRequired[Literal["machine", "start"]]
     needs: NotRequired[list[NeedView]]
+    setup: NotRequired[float]  # the working time from `start` to its first piece
+    details: NotRequired[dict[str, str]]
     pauses: NotRequired[list[Pause]]
     paused: NotRequired[bool]
     quantity: NotRequired[float]  # the pieces that reach it, if earlier steps have lost some

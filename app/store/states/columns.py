@@ -39,6 +39,15 @@ class Shared(Plain):
         return [values[number] for number in data[1]]
 
 
+class SharedMappings(Shared):
+    """Rows that are alike hold the very same mapping."""
+
+    def dump(self, old: list[Any], new: list[Any]) -> Any:
+        distinct = {id(value): value for value in new}
+        numbers = {key: number for number, key in enumerate(distinct)}
+        return [Plain.dump(self, [], list(distinct.values())), [numbers[id(value)] for value in new]]
+
+
 class Appended(Plain):
     """A tuple that mostly grows at its end."""
 

@@ -14,7 +14,8 @@ from typing import Any, get_type_hints
 
 from pydantic_core import from_json, to_json
 
-from app.store.states.columns import Appended, Bookings, Codec, Durations, Placements, Plain, Shared
+from app.shop.model.work import Operation
+from app.store.states.columns import Appended, Bookings, Codec, Durations, Placements, Plain, Shared, SharedMappings
 from app.store.states.image import TABLES, Columns, Image, Table
 
 Runs = list[list[Any]]
@@ -25,6 +26,7 @@ def _codecs(table: Table) -> dict[str, Codec]:
     kinds = get_type_hints(table.kind)
     special: dict[str, Codec] = {
         "durations": Durations(),
+        "conditions": SharedMappings(get_type_hints(Operation)["conditions"]),
         "placement": Placements(),
         "booking": Bookings(),
         "hours_changes": Appended(),

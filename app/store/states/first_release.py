@@ -50,9 +50,8 @@ def _machine(stored: dict[str, Any], clock: int) -> Machine:
         if until is not None and is_over:
             reports.append(MachineReport(until, is_up=True))
     reports.sort(key=lambda report: report.at)
-    return Machine(
-        stored["id"], tuple(stored["groups"]), stored["calendar"], stored["setups"], (), tuple(reports), downtimes
-    )
+    described = stored["id"], tuple(stored["groups"]), stored["calendar"], stored["setups"]
+    return Machine(*described, reports=tuple(reports), downtimes=downtimes)
 
 
 def _job(stored: dict[str, Any], clock: int) -> Job:

@@ -18,7 +18,7 @@ def link_tables(shop: Shop, jobs: list[Job], time: AsCell) -> list[tuple[Layout,
         for one in shop.resources.values()
         for crew in one.crews
     ]
-    needs = [[job.id, step.id, *need] for job in jobs for step in job.operations for need in step.needs]
+    needs = [[job.id, step.id, *need] for job in jobs for step in job.operations for need in step.own_needs]
     routes = [[route.source, route.target, shop.units.amount(route.duration)] for route in shop.transport]
     tables = (RESOURCES, resources), (NEEDS, needs), (LINKS, list(_links(shop, jobs, time))), (TRANSPORT, routes)
     return [(layout, rows) for layout, rows in tables if rows]

@@ -1,10 +1,10 @@
-"""A new quantity or a change of groups spares work that is assumed begun. If it had not, it catches up."""
+"""A new quantity or a change to a machine spares work that is assumed begun. If it had not, it catches up."""
 
 from collections.abc import Iterator
 
 from app.shop.events.base import Change
 from app.shop.events.jobs.revision import Revision
-from app.shop.model.durations import Durations
+from app.shop.model.durations import Durations, times_of
 from app.shop.model.work import Job, Operation
 
 
@@ -14,26 +14,28 @@ def catch_up(change: Change) -> None:
     if not reopened:
         return
     durations = Durations(change.shop)
-    outdated = {}
-    for job, step in reopened:
-        current = durations.of(step.times, step.pieces_of(job.quantity)) if step.times else None
-        if current and current != step.durations:
-            outdated[step] = current
+    outdated = [(job, step) for job, step in reopened if _is_outdated(durations, job, step)]
     if not outdated:
         return
     change.look_back_again()
     revision = Revision(change)
-    for step, current in outdated.items():
-        step.durations = current
-        revision.revised[change.shop.jobs[step.job]] = None
+    for job, step in outdated:
+        durations.give(step, times_of(step), job.quantity)
+        revision.revised[job] = None
     revision.finish()
     change.floor.replan(change.past)
+
+
+def _is_outdated(durations: Durations, job: Job, step: Operation) -> bool:
+    times = times_of(step)
+    current = durations.of(times, step.pieces_of(job.quantity))
+    return bool(current) and (current != step.durations or durations.conditions_of(times) != step.conditions)
 
 
 def _reopened(change: Change) -> Iterator[tuple[Job, Operation]]:
     clock = change.shop.clock
     for step, old in change.floor.moved.items():
-        if not step.times or (old and old.setup_start >= clock):
+        if old and old.setup_start >= clock:
             continue
         is_under_way = step.interrupted or (step.placement and step.placement.setup_start < clock)
         job = change.shop.jobs.get(step.job)

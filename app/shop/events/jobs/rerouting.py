@@ -59,6 +59,8 @@ class Rerouting:
 
     def _revise(self, step: Operation, new: Operation, place: str) -> bool:
         is_changed = _wait_of(step) != _wait_of(new) and self._revise_wait(step, _wait_of(new), place)
+        is_changed |= step.details != new.details  # They change no time, so begun work takes them too.
+        step.details = new.details
         new.change_links(wait=_wait_of(step))
         has_same_terms = _terms_of(step) == _terms_of(new)
         if has_same_terms and self._has_same_times(step, new):
@@ -71,6 +73,7 @@ class Rerouting:
             if not goes_on:
                 self.take_back([step])
         step.durations = new.durations
+        step.conditions = new.conditions
         step.times = new.times
         step.lost_before = new.lost_before
         step.after = new.after
@@ -144,4 +147,5 @@ def _wait_of(step: Operation) -> int:
 def _is_same_pace(one: Pace, other: Pace) -> bool:
     """They need only be as near as a number that has been through JSON and back."""
     is_same_rate = math.isclose(one.per_unit or 0, other.per_unit or 0)
-    return is_same_rate and whole_seconds(one.fixed) == whole_seconds(other.fixed)
+    is_same_setup = whole_seconds(one.setup) == whole_seconds(other.setup)
+    return is_same_rate and is_same_setup and whole_seconds(one.fixed) == whole_seconds(other.fixed)

@@ -12,6 +12,7 @@ from app.shop.model.work import NO_LINKS, Job, Operation
 from app.shop.requests.bodies import JobFields
 from app.shop.requests.new_jobs import check_size, set_fields
 from app.shop.requests.routing.links import check_links
+from app.shop.requests.routing.needs import idle_needs
 from app.shop.requests.routing.reader import OldRouting, RoutingReader
 from app.shop.requests.under_way.statuses import Listed, StatusRecorder, is_listed_as_begun
 from app.shop.timing.pushing.slots import Slots
@@ -104,11 +105,15 @@ class Revision:
         stretches = [*((stint.start, stint.end) for stint in step.stints), (where.start, self.shop.clock)]
         had = min(sum(self.change.floor.hours[machine].worked(*span) for span in stretches), old[machine])
         step.durations = {**old, **draft.durations, machine: max(duration, had, min(old[machine], 1))}
+        on_new_machines = {name: one for name, one in (draft.conditions or {}).items() if name not in old}
+        step.conditions = {**(step.conditions or {}), **on_new_machines} or None
 
     def finish(self, statuses_of_new_steps: Collection[Listed] = ()) -> None:
         self._free_begun_followers()
-        check_links(self.shop, self.reader.steps_with_new_needs(), self.change.losses)
+        with_new_needs = self.reader.steps_with_new_needs()
+        check_links(self.shop, with_new_needs, self.change.losses)
         warnings = self.change.warnings
+        warnings.extend(idle_needs(self.shop, with_new_needs))
         StatusRecorder(self.shop, self.change.known_at, warnings).record(statuses_of_new_steps)
         for job in self.revised:
             self.reader.durations.allow_for_scrap(job)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 import solver
-from app.shop.model.work import Job
+from app.shop.model.work import NO_LINKS, Job
 from app.shop.planning.translate import Translation
 from app.shop.timing.risk.costs import Costs
 from app.shop.timing.risk.experience import Experience
@@ -60,7 +60,8 @@ def _routing(translation: Translation, job: Job) -> list[solver.Operation]:
             return []
         after = [position[name] for name in step.after]
         plain = solver.Operation(durations, after, family=translation.families.get(step.family, 0))
-        if translation.links and step.links:
-            plain = replace(plain, links=solver.Links(translation.links.needs_of(step), wait=step.links.wait))
+        if translation.links:
+            needs = translation.links.needs_of(step, step.durations)
+            plain = replace(plain, links=solver.Links(needs, wait=(step.links or NO_LINKS).wait))
         steps.append(plain)
     return steps

@@ -125,7 +125,7 @@ class Forecast:
         next_on_list = np.full(len(machines), NOBODY)
         if habits.takes_what_is_ready:
             return solver.Instructions(machines, priorities, 0 * starts, next_on_list, help_delays)
-        listed = np.flatnonzero(table.end[rows] > table.start[rows])
+        listed = np.flatnonzero(table.takes_turns(self._situation.shop)[rows])
         listed = listed[np.lexsort((starts[listed], machines[listed]))]
         same_machine = machines[listed[:-1]] == machines[listed[1:]]
         next_on_list[listed[:-1][same_machine]] = listed[1:][same_machine]

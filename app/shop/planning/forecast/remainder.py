@@ -30,7 +30,7 @@ class Remainder(Translation):
             after=[],
             release=place.start - self.at,
             family=usual.family,
-            links=usual.links and replace(usual.links, after=(), earliest={}),
+            links=usual.links and replace(usual.links, after=(), earliest={}, own_setups={}),
         )
 
     def _machines(self, horizon: int) -> list[solver.Machine]:

@@ -42,5 +42,5 @@ class Running:
         return {operation: end for operation, end in ends.items() if end < FOREVER}
 
     def _hours(self, operation: Operation) -> Hours:
-        situation = self._situation
-        return situation.availability.staffing.hours(situation.hours[self.places[operation].machine], operation, "run")
+        place = self.places[operation]
+        return self._situation.availability.staffing.hours_in(operation, place, self._situation.hours[place.machine])

@@ -1,20 +1,17 @@
-"""Checks what ties operations to resources and to other orders."""
+"""Checks what ties operations to other steps and other orders."""
 
-from collections.abc import Iterable, Mapping
-from functools import cache
+from collections.abc import Iterable
 from graphlib import CycleError
 
 from app.errors import InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
-from app.shop.model.hours import Hours
 from app.shop.model.links import precedence
 from app.shop.model.machines import ANY_FAMILY as ANY
 from app.shop.model.machines import Route
-from app.shop.model.opening import planned_hours
 from app.shop.model.shop import Shop
-from app.shop.model.staffing import WHOLE, Staffing, parts
-from app.shop.model.work import NO_LINKS, Job, Links, Need, Operation
-from app.shop.requests.bodies import NeedRequest, OperationRequest, RouteRequest, StepName
+from app.shop.model.work import NO_LINKS, Job, Links, Operation
+from app.shop.requests.bodies import OperationRequest, RouteRequest, StepName
+from app.shop.requests.routing.needs import read_needs, unmet_needs
 
 
 def read_links(
@@ -33,7 +30,7 @@ def read_links(
         (one.job, one.operation) for one in step.after or () if isinstance(one, StepName) and one.job != operation.job
     ]
     links = Links(
-        _needs(shop, name, step.needs or [], f"{place}/needs", losses),
+        read_needs(shop, name, step.needs or [], f"{place}/needs", losses),
         tuple(one for one in dict.fromkeys(others) if not is_cancelled(shop, one[0])),
         units.seconds(step.wait or 0, f"{place}/wait", name),
         None if step.pass_on == 1 else step.pass_on,
@@ -50,22 +47,6 @@ def read_links(
 
 def is_cancelled(shop: Shop, job: str) -> bool:
     return job in shop.jobs and shop.jobs[job].cancelled
-
-
-def _needs(
-    shop: Shop, name: str, requests: list[NeedRequest], place: str, losses: list[str] | None
-) -> tuple[Need, ...]:
-    needs: list[Need] = []
-    for number, need in enumerate(requests):
-        if need.resource not in shop.resources:
-            refuse_or_lose(f"{place}/{number}/resource", f"{name}: there is no resource {need.resource}", losses)
-            continue
-        if any(one.resource == need.resource and {one.during, need.during} != {"setup", "run"} for one in needs):
-            raise InvalidError.at(
-                f"{place}/{number}", f"{name} needs resource {need.resource} twice; give one `amount`"
-            )
-        needs.append(Need(need.resource, need.amount, need.during))
-    return tuple(needs)
 
 
 def read_transport(shop: Shop, requests: list[RouteRequest]) -> tuple[Route, ...]:
@@ -117,34 +98,3 @@ def _require_known_links(shop: Shop, job: Job, place: str, losses: list[str] | N
 
 def has_step(shop: Shop, job: str, operation: str) -> bool:
     return job in shop.jobs and any(step.id == operation for step in shop.jobs[job].operations)
-
-
-def unmet_needs(shop: Shop, steps: Iterable[Operation]) -> dict[Operation, str]:
-    """Returns the unfinished steps whose needs no crew will ever meet, each with the reason."""
-    staffed = [step for step in steps if step.needs and not step.dropped and not shop.has_ended(step, step.placement)]
-    if not staffed:
-        return {}
-    staffing = Staffing(shop)
-    hours = planned_hours(shop)
-    peak_of = cache(lambda resource: staffing.capacities[resource].peak())
-    faults: dict[Operation, str] = {}
-    for step in staffed:
-        for need in step.needs:
-            if parts(need.amount) > peak_of(need.resource):
-                wanted = f"{need.amount:g} of resource {need.resource}"
-                most = peak_of(need.resource) / WHOLE
-                faults.setdefault(step, f"{step.name} needs {wanted}, of which there is never more than {most:g}")
-        if step not in faults and not step.booking and not step.reported and _lacks_hours(staffing, hours, step):
-            wanted = " and ".join(need.resource for need in step.needs if need.is_for("run"))
-            faults[step] = f"{step.name} needs {wanted}, never there for long enough while its machines are open"
-    return faults
-
-
-def _lacks_hours(staffing: Staffing, hours: Mapping[str, Hours], step: Operation) -> bool:
-    """Returns whether its machines would have the time for it, but not while its resources are there."""
-
-    def fits(open_hours: Hours, work: int) -> bool:
-        return open_hours.fits(staffing.shop.clock, work, pausable=step.pausable)
-
-    usable = {name: work for name, work in step.durations.items() if fits(hours[name], work)}
-    return bool(usable) and not any(fits(staffing.hours(hours[name], step, "run"), usable[name]) for name in usable)

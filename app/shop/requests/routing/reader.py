@@ -6,15 +6,15 @@ from typing import NamedTuple
 from app.errors import Cause, InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
 from app.shop.model.calendars import Calendar
-from app.shop.model.durations import Durations, times_of
+from app.shop.model.durations import ByName, Durations, times_of
 from app.shop.model.opening import planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Times
-from app.shop.requests.bodies import OperationRequest
+from app.shop.requests.bodies import OperationRequest, Rates
 from app.shop.requests.routing.links import read_links
 from app.shop.requests.routing.step_order import StepOrder, in_working_order
 
-ByName = tuple[tuple[str, float], ...]  # seconds, by machine or group
+DESCRIPTION = "description"
 
 
 class OldRouting(NamedTuple):
@@ -47,7 +47,7 @@ class RoutingReader:
         self.losses = losses
         self.shop, self.hours, self.durations = shop, planned_hours(shop), Durations(shop)
         self.choices = 0  # counted as they are made, as a few bytes that name a group can stand for thousands
-        self.new_needs: set[tuple[str, str]] = set()  # the job and id of each step that it has given other needs
+        self.new_needs: set[tuple[str, str]] = set()  # the job and id of each step that is new or has other needs
 
     def read(
         self, job: Job, steps: Sequence[OperationRequest], place: str, old_routing: OldRouting | None = None
@@ -56,7 +56,7 @@ class RoutingReader:
         old_routing = old_routing or NO_ROUTING
         order = StepOrder([step.id for step in steps], old_routing.steps, old_routing.begun)
         operations: dict[str, Operation] = {}
-        needs_before = {step.id: step.needs for step in job.operations}
+        needs_before = {step.id: step.own_needs for step in job.operations}
         causes: list[Cause] = []
         for number, step in enumerate(steps):
             here = f"{place}/operations/{number}"
@@ -65,6 +65,7 @@ class RoutingReader:
             if old:
                 operation.family = step.family if step.names("family") else old.family
                 operation.pausable = step.pausable if step.names("pausable") else old.pausable
+            operation.details = old.details if old and not step.names("details") else _details(step)
             if step.id in operations:
                 raise InvalidError.at(f"{here}/id", f"job {job.id} has two operations {step.id}")
             for unknown in (name for name in operation.after if name not in order.position):
@@ -78,7 +79,7 @@ class RoutingReader:
             except InvalidError as error:
                 causes += error.causes
             operations[step.id] = operation
-            if operation.needs != needs_before.get(step.id, ()) and not self._is_accepted(operation):
+            if operation.own_needs != needs_before.get(step.id) and not self._is_accepted(operation):
                 self.new_needs.add((job.id, step.id))
         if causes:
             raise InvalidError.of(causes)
@@ -99,8 +100,7 @@ class RoutingReader:
         name = operation.name
         if times.per_unit is not None and quantity is None:
             raise InvalidError.at(f"{place}/per_unit", f"{name} has `per_unit`, so its job needs a `quantity`")
-        operation.durations = self.durations.of(times, operation.pieces_of(quantity))
-        operation.times = times if times.groups or times.per_unit is not None else None
+        self.durations.give(operation, times, quantity)
         self.choices += len(operation.durations)
         if self.choices > limits.MACHINE_CHOICES:
             raise InvalidError.at(place, f"a shop may have {limits.MACHINE_CHOICES:,} machine choices (the limit)")
@@ -127,10 +127,13 @@ class RoutingReader:
             times = times_of(old)
         else:
             times = self._fixed_times(operation, step, place)
-        if old and not step.names("per_unit"):
-            times = times._replace(per_unit=times_of(old).per_unit)
-        else:
-            times = times._replace(per_unit=self._rates(operation, step, f"{place}/per_unit"))
+        times = times._replace(
+            per_unit=self._one_or_by_name(operation, step.per_unit, f"{place}/per_unit"),
+            setup=self._one_or_by_name(operation, step.setup, f"{place}/setup") or None,
+        )
+        if old:
+            left_out = [field for field in ("per_unit", "setup") if not step.names(field)]
+            times = times._replace(**{field: getattr(times_of(old), field) for field in left_out})
         if isinstance(times.per_unit, tuple):
             for machine in (name for name, pace in self.durations.paces(times).items() if pace.per_unit is None):
                 self._note_unknown(operation, f"{place}/per_unit", f"`per_unit` lacks machine {machine}")
@@ -144,11 +147,8 @@ class RoutingReader:
             return Times(
                 tuple(one for one in given if one[0] in machines), tuple(one for one in given if one[0] not in machines)
             )
-        if (
-            step.machines is None
-            and step.group is not None
-            and (step.duration is not None or step.per_unit is not None)
-        ):
+        has_a_time = any(time is not None for time in (step.duration, step.per_unit, step.setup))
+        if step.machines is None and step.group is not None and (has_a_time or self._is_outside(step.group)):
             if step.group not in self.durations.groups:
                 self._note_unknown(operation, f"{place}/group", f"no machine is in group {step.group}")
             return Times(
@@ -157,10 +157,15 @@ class RoutingReader:
         detail = f"{name} needs either at least one machine in `machines`, or a `group` and a `duration`"
         raise InvalidError.at(f"{place}/machines", detail)
 
-    def _rates(self, operation: Operation, step: OperationRequest, place: str) -> float | ByName | None:
-        if isinstance(step.per_unit, dict):
-            return self._by_name(operation, step.per_unit, place)
-        return None if step.per_unit is None else self.shop.units.exact_seconds(step.per_unit, place, operation.name)
+    def _is_outside(self, group: str) -> bool:
+        """A subcontractor's lead time may be all that a step takes."""
+        members = self.durations.groups.get(group, ())
+        return bool(members) and all(self.shop.machines[name].is_outside for name in members)
+
+    def _one_or_by_name(self, operation: Operation, given: Rates | None, place: str) -> float | ByName | None:
+        if isinstance(given, dict):
+            return self._by_name(operation, given, place)
+        return None if given is None else self.shop.units.exact_seconds(given, place, operation.name)
 
     def _by_name(self, operation: Operation, durations: Mapping[str, float | str], place: str) -> ByName:
         found = []
@@ -170,3 +175,8 @@ class RoutingReader:
                 self._note_unknown(operation, here, f"there is no machine {machine}")
             found.append((machine, self.shop.units.exact_seconds(duration, here, operation.name)))
         return tuple(found)
+
+
+def _details(step: OperationRequest) -> dict[str, str] | None:
+    given = {DESCRIPTION: step.details} if isinstance(step.details, str) else step.details or {}
+    return {name: text for name, text in given.items() if text is not None} or None

@@ -130,7 +130,7 @@ class Restoration:
         setup_start = self._time(row.setup_start, f"{place}/setup_start") if row.setup_start else run.start
         if not setup_start <= run.start <= run.end:
             raise InvalidError.at(place, f"{step.name}: `setup_start`, `start` and `end` must be in that order")
-        setup = self.staffing.hours(self.hours[run.machine], step, "setup").worked(setup_start, run.start)
+        setup = self.staffing.hours(step, run.machine, self.hours[run.machine]).setup.worked(setup_start, run.start)
         end = run.end if row.status == "begun" else max(run.end, self.shop.clock + 1)  # or it would pass for finished
         step.held = step.placement = Placement(run.machine, setup_start, run.start, end, setup)
         step.booking = Booking(run.machine, run.start, run.start)

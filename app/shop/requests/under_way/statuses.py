@@ -113,9 +113,9 @@ class StatusRecorder:
                 self._add_running(entry, None, self.at)
                 if place and step.reported and self.shop.has_ended(step, place) and not step.reported_over:
                     in_use[place.machine] += 1
-            elif place and not (in_use[place.machine] and step.durations[place.machine]):
+            elif place and not (in_use[place.machine] and step.queues_at(place.machine)):
                 self._add_running(entry, place.machine, self._planned_start(step))
-                in_use[place.machine] += bool(step.durations[place.machine])
+                in_use[place.machine] += step.queues_at(place.machine)
             elif step.durations:
                 unplaced.append(entry)
         for entry in unplaced:
@@ -127,10 +127,10 @@ class StatusRecorder:
         machines = self.shop.machines
         machine = min(step.durations, key=lambda name: (machines[name].broken, in_use[name], step.durations[name]))
         self._add_running(entry, machine, self.at)
-        if in_use[machine] and step.durations[machine]:
+        if in_use[machine] and step.queues_at(machine):
             step.reports = _pause_for_want_of(machine, self.at)
             self.warnings.add(f"{step.name} is taken as paused, as it has no machine to itself", kind="taken as paused")
-        in_use[machine] += bool(step.durations[machine])
+        in_use[machine] += step.queues_at(machine)
 
     def _add_running(self, entry: Listed, machine: str | None, start: int) -> None:
         status = Status(self.at, "running", start, machine, entry.quantity_done)

@@ -6,12 +6,13 @@ from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
+from app.shop.model.conditions import Need
 from app.shop.model.hours import Hours
 from app.shop.model.links import Transport, awaited_in
 from app.shop.model.shop import Shop
 from app.shop.model.spans import Span, merged
 from app.shop.model.staffing import Staffing, occupation, parts
-from app.shop.model.work import Job, Need, Operation, Placement
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.timetable import Column
 
 Places = Mapping[Operation, Placement | None]
@@ -53,7 +54,7 @@ class LinkCheck:
                 if fault := self._order_fault(operation, place, other, place_of(other)):
                     yield operation, fault
             is_open = operation not in self.frozen and operation.durations[place.machine]
-            if is_open and operation.needs and (fault := self._length_fault(operation, place)):
+            if is_open and operation.all_needs and (fault := self._length_fault(operation, place)):
                 yield operation, fault
         if self.shop.resources:
             places = {one: place for one in self._sharing_resources() if (place := occupation(one, place_of(one)))}
@@ -61,7 +62,7 @@ class LinkCheck:
 
     def _ends_before_its_pieces(self, running: Operation, place: Placement) -> Iterator[Finding]:
         """A follower that holds a tool may be what keeps the step before from ending, and is then let off."""
-        if any(self.shop.resources[need.resource].stays for need in running.needs):
+        if any(self.shop.resources[need.resource].stays for need in running.needs_on(place.machine)):
             return
         for other in self.waits_for[running]:
             if other.passes_on and other.reported and (not other.placement or other.placement.end > place.end):
@@ -76,7 +77,7 @@ class LinkCheck:
         if operation in self.frozen:  # It is held only to the order itself, as a wait may have been added since.
             first = other.stints[0] if other.stints else theirs
             return f"starts before {name} ends" if place.start < first.start else None
-        hours = self.staffing.hours(self.hours[theirs.machine], other, "run")
+        hours = self.staffing.hours(other, theirs.machine, self.hours[theirs.machine])
         allowed = self.transport.hand_over(other, theirs, hours, place.machine)
         if place.start < allowed.passed_on:
             return f"starts before {name} " + ("ends" if allowed.passed_on == theirs.end else "passes its work on")
@@ -87,7 +88,7 @@ class LinkCheck:
         return None
 
     def _length_fault(self, operation: Operation, place: Placement) -> str | None:
-        hours = self.staffing.hours(self.hours[place.machine], operation, "run")
+        hours = self.staffing.hours_in(operation, place, self.hours[place.machine])
         if not hours.worked(place.start, place.start + 1):
             return f"starts while machine {place.machine} is closed, or what it needs is away"
         works_until_its_end = hours.worked(place.end - 1, place.end)
@@ -97,10 +98,10 @@ class LinkCheck:
 
     def _sharing_resources(self) -> list[Operation]:
         """Returns the work with needs that runs at the same time as any that has changed."""
-        staffed = [operation for operation in self.shop.operations() if operation.links and operation.links.needs]
+        staffed = [operation for operation in self.shop.operations() if operation.all_needs]
         if self.changed is None:
             return staffed
-        places = (occupation(operation, operation.placement) for operation in self.changed if operation.needs)
+        places = (occupation(operation, operation.placement) for operation in self.changed if operation.all_needs)
         times = merged((place.setup_start, place.end) for place in places if place)
         ends = [end for _, end in times]
 

@@ -20,8 +20,13 @@ class MachineCheck:
         self.is_checked = np.array([name in machines for name in shop.machines], bool)
         self.operations = operations + [operation for operation, _ in stints]
         self.stints = Timetable.of_places(shop, [stint for _, stint in stints])
-        self.stint_takes_time = np.array([operation.occupies(stint) for operation, stint in stints], bool)
+        self.stint_takes_turn = np.array([operation.occupies(stint) for operation, stint in stints], bool)
         self.is_listed_as_done = np.array([one.implied and bool(one.statuses) for one in operations], bool)
+        self.may_be_outside = [
+            row
+            for row, operation in enumerate(operations)
+            if operation.conditions and any(one.is_outside for one in operation.conditions.values())
+        ]
         self.frozen = np.concatenate([frozen, are_facts])
         self.reported = np.concatenate([np.array([operation.reported for operation in operations], bool), are_facts])
         numbers: dict[str | None, int] = {}
@@ -32,7 +37,10 @@ class MachineCheck:
         """`durations` and `setups` are the working times of the schedule's rows."""
         table = Timetable(*map(np.concatenate, zip(schedule, self.stints, strict=True)))
         is_only_listed = self.is_listed_as_done & (schedule.start == schedule.end)
-        rows = np.flatnonzero(np.concatenate([(durations > 0) & ~is_only_listed, self.stint_takes_time]))
+        takes_turn = (durations > 0) & ~is_only_listed
+        for row in self.may_be_outside:
+            takes_turn[row] &= not self.operations[row].conditions_on(self._name(schedule, row)).is_outside
+        rows = np.flatnonzero(np.concatenate([takes_turn, self.stint_takes_turn]))
         rows = rows[self.is_checked[table.machine[rows]]]
         if not len(rows):
             return

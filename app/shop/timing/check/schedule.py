@@ -99,7 +99,7 @@ class Check:
         self.links = None
         if shop.has_links:
             self.links = LinkCheck(shop, hours, self.staffing, fixed, jobs, part.changed if part else None)
-        self.staffed = np.array([bool(operation.needs) for operation in operations], bool)
+        self.staffed = np.array([bool(operation.all_needs) for operation in operations], bool)
         self.machine_check = MachineCheck(shop, operations, self.frozen, part.machines if part else shop.machines)
         self.rows_with_facts = [row for row, operation in enumerate(operations) if has_facts(shop, operation)]
         self.pins = [
@@ -182,7 +182,8 @@ class Check:
         """Returns the working time of each changeover. For work that needs resources, their hours count too."""
         setups: Column = worked[1] - worked[0]
         for row in _rows(self.staffed & ~self.frozen & (table.setup_start < table.start)):
-            hours = self.staffing.hours(self.hours[table.machine[row]], self.operations[row], "setup")
+            machine = table.machine[row]
+            hours = self.staffing.hours(self.operations[row], self.names[machine], self.hours[machine]).setup
             setups[row] = hours.worked(int(table.setup_start[row]), int(table.start[row]))
         return setups
 

@@ -138,7 +138,8 @@ class Floor:
                 self.warnings.add(f"{operation.name} pauses, as {self._cause_of_pause(operation)}", kind="pauses")
 
     def _cause_of_pause(self, operation: Operation) -> str:
-        wanted = " or ".join(need.resource for need in operation.needs if need.is_for("run"))
+        needs = operation.needs_on(place.machine) if (place := operation.last_place) else ()
+        wanted = " or ".join(need.resource for need in needs if need.is_for("run"))
         if not wanted or operation.pauses[0][1] >= self.flow.fixed.overlaps.last_piece_of(operation) > 0:
             return "it has caught up with the step before it"
         return f"there is too little of {wanted} for all that is running"

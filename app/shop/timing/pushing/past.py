@@ -96,8 +96,8 @@ def _awaits_its_stretch(operation: Operation, place: Placement, clock: int) -> b
 def _can_go_on(flow: Flow, operation: Operation, place: Placement) -> bool:
     if not _awaits_its_stretch(operation, place, flow.shop.clock):
         return True
-    hours = flow.timelines[place.machine].hours_for(operation).foreseen_run
-    return hours.first_stretch(place.start, operation.open_durations[place.machine]) == place.start
+    hours = flow.timelines[place.machine].hours_for(operation).foreseen
+    return hours.first_start(place.start, operation.open_durations[place.machine], pausable=False) == place.start
 
 
 def take_back_starts(shop: Shop, operations: Collection[Operation], at: int) -> set[Operation]:

@@ -34,7 +34,7 @@ class Readiness:
             run = self._runs.get(other)
             if run is None:
                 return FOREVER, FOREVER
-            hours = self._timelines[run.machine].hours_for(other).run
+            hours = self._timelines[run.machine].hours_for(other).actual
             hand_over = self._transport.hand_over(other, run, hours, machine)
             earliest_start = max(earliest_start, hand_over.earliest_start)
             earliest_end = max(earliest_end, hand_over.earliest_end)
@@ -48,8 +48,8 @@ class Readiness:
         duration = operation.open_durations[machine]
         if not operation.pausable or not duration:
             return max(earliest_start, earliest_end - duration)
-        hours = self._timelines[machine].hours_for(operation).foreseen_run
-        last_start_too_soon = hours.before(earliest_end - 1, duration)
+        hours = self._timelines[machine].hours_for(operation).foreseen
+        last_start_too_soon = hours.last_start(earliest_end - 1, duration)
         return max(earliest_start, last_start_too_soon + 1)
 
     def released(self, operation: Operation) -> int:
@@ -89,7 +89,7 @@ class Placer:
             return nowhere(booking.machine)
         if not operation.open_durations[booking.machine]:
             return instant(booking.machine, ready)
-        if operation.needs:
+        if operation.needs_on(booking.machine):
             return self._first_with_resources(timeline, ready, list_end.idle_until(not_before), request)
         return timeline.first_room(operation, ready, list_end.idle_until(not_before))
 
@@ -104,7 +104,7 @@ class Placer:
         if hours_are_forgotten and list_end.free <= held.setup_start and timeline.is_clear_of_facts(held):
             return held
         place = timeline.as_held(operation, held, list_end)
-        if not place or not operation.needs:
+        if not place or not operation.needs_on(place.machine):
             return place
         request.watch_all()
         if request.clash(place._replace(end=place.start + 1), timeline.hours):
@@ -126,7 +126,9 @@ class Placer:
             else:
                 clash = request.clash(place, timeline.hours)
             if clash and clash.phase == "run":
-                ready = max(clash.until, place.start + 1)
+                hours = timeline.hours_for(operation).foreseen
+                last_start_too_soon = hours.setup.before(clash.until - 1, hours.own_setup)
+                ready = max(last_start_too_soon, place.start) + 1
             elif clash:
                 list_end = list_end.idle_until(clash.until)
             elif not meets_a_breakdown:
@@ -140,7 +142,7 @@ class Placer:
     def _pausing_for_others(self, timeline: Timeline, place: Placement, request: Request) -> Placement | None:
         """Begun work pauses while others have its people. Returns None if it would then run into reported work."""
         operation = request.operation
-        place = place._replace(end=request.pause_for_others(place.start, place.end, timeline.hours))
+        place = place._replace(end=request.pause_for_others(place, place.start, timeline.hours))
         if not timeline.is_clear_of_facts(place):
             operation.pauses = ()
             return None

@@ -55,7 +55,7 @@ class Slots:
             if place.end < best.end:
                 best = place
         self.book(operation, best.machine, best.start if best.end < FOREVER else self.clock)
-        if operation.booking and best.start < best.end < FOREVER:
+        if operation.booking and best.end < FOREVER and operation.queues_at(best.machine):
             insort(self.lists[best.machine], _Entry(best, operation, operation.booking.turn), key=_end)
         return best.end
 
@@ -87,5 +87,5 @@ class Slots:
         """Returns whether the following work, which must not have begun, can still be set up for in time."""
         timeline = self.flow.timelines[place.machine]
         changeover = timeline.machine.changeover(operation, following.operation)
-        set_up = timeline.hours_for(following.operation).setup.after(place.end, changeover)
+        set_up = timeline.hours_for(following.operation).actual.setup.after(place.end, changeover)
         return set_up <= following.place.start and following.place.setup_start >= self.clock

@@ -43,7 +43,7 @@ class TurnTaker:
             return self._step_aside(turn, stall, list_end)
         turn.stall = stall
         list_end = self._keep(turn, place, list_end)
-        if operation.needs:
+        if operation.needs_on(machine):
             if not operation.placement:
                 request.watch_all()
             occupied = occupation(operation, operation.placement)
@@ -59,14 +59,13 @@ class TurnTaker:
         if not block.is_fact:
             self._require_ready(block, parts_there)
             return list_end
-        duration = operation.durations[machine]
-        if not duration:
+        if not operation.queues_at(machine):
             return list_end
         if block.machine == machine:
             return list_end.idle_until(block.end)
         # It ran on another machine. This one waited for it until then, but no longer than it would have taken here.
         expected_start = max(parts_there, list_end.free, turn.booking.start)
-        expected_end = self._timelines[machine].hours.after(expected_start, duration)
+        expected_end = self._timelines[machine].hours.after(expected_start, operation.durations[machine])
         return list_end.idle_until(min(expected_end, block.start))
 
     def _require_ready(self, pinned: Block, parts_there: int) -> None:
@@ -98,29 +97,29 @@ class TurnTaker:
         turn.steps_aside = stall[1] < withdrawn_at
         if not turn.steps_aside:
             self._results.leave_out(operation, turn.booking)
-        if not operation.durations[turn.booking.machine]:
+        if not operation.queues_at(turn.booking.machine):
             return list_end
         return list_end.idle_until(min(stall[0], withdrawn_at))
 
     def _keep(self, turn: Turn, place: Placement, list_end: ListEnd) -> ListEnd:
         """Puts the work in its place, unless it was withdrawn before then or can never be done."""
         operation = turn.operation
-        takes_time = operation.durations[place.machine] > 0
+        takes_turn = operation.queues_at(place.machine)
         withdrawn_at = self._withdrawn_at(operation)
         if withdrawn_at < FOREVER and withdrawn_at <= place.setup_start:
             self._results.leave_out(operation, turn.booking)
-            return list_end.idle_until(withdrawn_at) if takes_time else list_end
+            return list_end.idle_until(withdrawn_at) if takes_turn else list_end
         if place.end <= self._shop.clock + HORIZON:
             self._results.place(operation, place)
             self._results.set_run(operation, place)
-            return ListEnd(place.end, operation, place.end) if takes_time else list_end
+            return ListEnd(place.end, operation, place.end) if takes_turn else list_end
         has_begun = self._had_begun(operation, place)
         if has_begun and place.start < FOREVER:
             self._results.place(operation, place._replace(end=FOREVER))
             self._results.set_run(operation, None)
         else:
             self._results.leave_out(operation, turn.booking)
-        return list_end.idle_until(FOREVER) if has_begun else list_end
+        return list_end.idle_until(FOREVER) if has_begun and takes_turn else list_end
 
     def _had_begun(self, operation: Operation, place: Placement) -> bool:
         """Returns whether work that has no end had the machine before that stopped for good."""

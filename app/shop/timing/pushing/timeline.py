@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from app.shop.model.conditions import Need
 from app.shop.model.hours import Hours
 from app.shop.model.machines import Machine
 from app.shop.model.spans import FOREVER
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import Need, Operation, Placement
+from app.shop.model.step_hours import StepHours
+from app.shop.model.work import Operation, Placement
 from app.shop.timing.pushing.fixed.blocks import Block
 
 
@@ -25,12 +27,10 @@ class ListEnd(NamedTuple):
 
 
 class WorkingHours(NamedTuple):
-    """When an operation can be set up and run on a machine: as was foreseen, and with the breakdowns."""
+    """When an operation can work on a machine: as was foreseen, and with the breakdowns."""
 
-    foreseen_setup: Hours
-    foreseen_run: Hours
-    setup: Hours
-    run: Hours
+    foreseen: StepHours
+    actual: StepHours
 
 
 def nowhere(machine: str) -> Placement:
@@ -49,19 +49,18 @@ class Timeline:
         self.foreseen_hours = foreseen_hours
         self.hours = hours
         self._staffing = staffing
-        self._hours_by_needs: dict[tuple[Need, ...], WorkingHours] = {}
+        self._hours_by_needs: dict[tuple[tuple[Need, ...], int], WorkingHours] = {}
         self._blocks_of: dict[Operation, Sequence[Block]] = {}
         self.sort_blocks()
 
     def hours_for(self, operation: Operation) -> WorkingHours:
-        found = self._hours_by_needs.get(operation.needs)
+        name = self.machine.id
+        key = operation.needs_on(name), operation.setup_on(name)
+        found = self._hours_by_needs.get(key)
         if found is None:
-            staffed = self._staffing.hours
-            found = self._hours_by_needs[operation.needs] = WorkingHours(
-                foreseen_setup=staffed(self.foreseen_hours, operation, "setup"),
-                foreseen_run=staffed(self.foreseen_hours, operation, "run"),
-                setup=staffed(self.hours, operation, "setup"),
-                run=staffed(self.hours, operation, "run"),
+            found = self._hours_by_needs[key] = WorkingHours(
+                foreseen=self._staffing.hours(operation, name, self.foreseen_hours),
+                actual=self._staffing.hours(operation, name, self.hours),
             )
         return found
 
@@ -75,7 +74,7 @@ class Timeline:
     def sort_blocks(self) -> None:
         blocks = [block for own in self._blocks_of.values() for block in own]
         self.blocks = sorted(blocks, key=lambda block: block.operation.rank(block.end))
-        self.obstacles = [block for block in self.blocks if block.takes_time]
+        self.obstacles = [block for block in self.blocks if block.takes_turn]
         self._ends = [block.end for block in self.obstacles]
         # Reports may overlap, so the block that ends next need not be the one that starts next.
         starts = [block.start for block in self.obstacles]
@@ -101,12 +100,12 @@ class Timeline:
         if block.is_fact:
             return place.end <= self._next_starts[position]
         changeover = self.machine.changeover(operation, block.operation)
-        set_up = self.hours_for(block.operation).foreseen_setup.after(self.foreseen_end(operation, place), changeover)
+        set_up = self.hours_for(block.operation).foreseen.setup.after(self.foreseen_end(operation, place), changeover)
         return set_up <= block.start and self.is_clear_of_facts(place)
 
     def foreseen_end(self, operation: Operation, place: Placement) -> int:
         """Returns when the operation would end there if the machine never broke down."""
-        return self.hours_for(operation).foreseen_run.after(place.start, operation.open_durations[self.machine.id])
+        return self.hours_for(operation).foreseen.end(place.start, operation.open_durations[self.machine.id])
 
     def is_clear_of_facts(self, place: Placement) -> bool:
         """Returns whether no reported work had the machine in that time."""
@@ -123,31 +122,32 @@ class Timeline:
         hours = self.hours_for(operation)
         duration = operation.open_durations[self.machine.id]
         changeover = self.machine.changeover(last, operation)
-        unbroken = 1 if operation.pausable else duration
+        pausable = operation.pausable
         while True:
-            set_up = hours.foreseen_setup.after(free, changeover)
-            start = hours.foreseen_run.first_stretch(max(ready, set_up), unbroken)
+            set_up = hours.foreseen.setup.after(free, changeover)
+            start = hours.foreseen.first_start(max(ready, set_up), duration, pausable=pausable)
             if start >= FOREVER:
                 return nowhere(self.machine.id)
-            setup_start = hours.foreseen_setup.before(start, changeover)
+            setup_start = hours.foreseen.setup.before(start, changeover)
             free = self.machine.when_up(setup_start)
             if free == setup_start:
                 break
         if self.machine.downtimes:
             # A breakdown during the changeover delays the start.
-            set_up = hours.setup.after(setup_start, changeover)
-            start = hours.foreseen_run.first_stretch(max(start, set_up), unbroken)
+            set_up = hours.actual.setup.after(setup_start, changeover)
+            start = hours.foreseen.first_start(max(start, set_up), duration, pausable=pausable)
             while (up := self.machine.when_up(start)) != start:
-                start = hours.foreseen_run.first_stretch(up, unbroken)
-        return Placement(self.machine.id, setup_start, start, hours.run.after(start, duration), changeover)
+                start = hours.foreseen.first_start(up, duration, pausable=pausable)
+        return Placement(self.machine.id, setup_start, start, hours.actual.end(start, duration), changeover)
 
     def as_held(self, operation: Operation, held: Placement, list_end: ListEnd) -> Placement | None:
         """Returns begun work as it began, with the end that it has now. None if a fact contradicts that."""
-        hours = self.hours_for(operation)
+        hours = self.hours_for(operation).actual
+        duration = operation.open_durations[held.machine]
         was_free = list_end.free <= held.setup_start
         was_set_up = hours.setup.after(held.setup_start, held.setup) <= held.start
-        was_open = hours.run.first_stretch(held.start, 1) == held.start
+        was_open = hours.first_start(held.start, duration, pausable=True) == held.start
         if not (was_free and was_set_up and was_open):
             return None
-        place = held._replace(end=hours.run.after(held.start, operation.open_durations[held.machine]))
+        place = held._replace(end=hours.end(held.start, duration))
         return place if self.is_clear_of_facts(place) else None

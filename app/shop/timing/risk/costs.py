@@ -63,7 +63,8 @@ class Costs:
         breakdowns = [experience.breakdowns.get(name, (0, 0)) for name in fastest_machines]
         biases, variations = np.array(paces, float).reshape(-1, 2).T
         rates, repairs = np.array(breakdowns, float).reshape(-1, 2).T
-        self.typical_step = max(float(work.sum() / max(np.count_nonzero(work), 1)), 1.0)
+        is_inside = np.array([bool(name) and not shop.machines[name].is_outside for name in fastest_machines], bool)
+        self.typical_step = max(float(work[is_inside].sum() / max(np.count_nonzero(work[is_inside]), 1)), 1.0)
 
         owners = np.repeat(np.arange(len(jobs)), [len(job.operations) for job in jobs])
         self._work = _by_job(owners, work)
@@ -141,7 +142,9 @@ class Costs:
 
 
 def least_work(job: Job) -> int:
-    return sum(min(step.durations.values(), default=0) for step in job.operations)
+    """Returns what it takes of the shop's own machines."""
+    by_step = ([time * step.queues_at(name) for name, time in step.durations.items()] for step in job.operations)
+    return sum(min(times, default=0) for times in by_step)
 
 
 def _column(values: list[float]) -> Column:

@@ -29,7 +29,7 @@ def true_times(shop: Shop, operations: Iterable[Operation]) -> Iterator[TrueTime
             continue
         stretches = [one for one in (*operation.stints, place) if one.machine in hours]
         worked = sum(
-            staffing.hours(hours[one.machine], operation, "run").worked(one.start, one.end) for one in stretches
+            staffing.hours_in(operation, one, hours[one.machine]).worked(one.start, one.end) for one in stretches
         )
         waited = sum(end - start for start, end in operation.pauses)
         yield TrueTime(place.machine, place.end, operation.durations[place.machine], max(worked - waited, 0))

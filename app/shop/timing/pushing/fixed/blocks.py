@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from app.shop.model.hours import Hours
 from app.shop.model.reports import in_force
 from app.shop.model.spans import FOREVER
+from app.shop.model.step_hours import StepHours
 from app.shop.model.work import Operation, Placement, Rest
 
-RunHours = Callable[[Operation, str], Hours]  # The hours in which an operation can run on a machine.
+HoursOn = Callable[[Operation, str], StepHours]  # The hours in which an operation can work on a machine.
 
 
 class Block(NamedTuple):
@@ -21,7 +21,7 @@ class Block(NamedTuple):
     latest_start: int | None = None  # If only its end was reported, it may have started later than `start`.
 
     @property
-    def takes_time(self) -> bool:
+    def takes_turn(self) -> bool:
         return self.operation.occupies(self.run)
 
     @property

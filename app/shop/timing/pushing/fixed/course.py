@@ -4,11 +4,12 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from app.shop.model.durations import work_left
+from app.shop.model.hours import Hours
 from app.shop.model.reports import Report, Reports, in_force
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement, Rest
-from app.shop.timing.pushing.fixed.blocks import Block, Course, RunHours, booked_start, machine_of
+from app.shop.timing.pushing.fixed.blocks import Block, Course, HoursOn, booked_start, machine_of
 
 MINUTE = 60
 OVERRUN_SHARE = 0.1  # Of its whole time, for work that is seen unfinished after its time is up, with no estimate.
@@ -35,7 +36,7 @@ def is_told_of(operation: Operation) -> bool:
     return operation.reports is not None or bool(operation.statuses and in_force(operation.statuses, "running"))
 
 
-def reported_course(shop: Shop, operation: Operation, over_by: int, hours: RunHours) -> Course:
+def reported_course(shop: Shop, operation: Operation, over_by: int, hours: HoursOn) -> Course:
     """`over_by` is the time by which other facts show the work to be over. Its own finish outranks that."""
     reports = operation.reports or Reports()
     started, signs = _start_and_signs(operation)
@@ -87,10 +88,10 @@ def _start_and_signs(operation: Operation) -> tuple[Report | None, list[Sign]]:
     return started, sorted(signs, key=lambda sign: (sign.report.at, sign.kind))
 
 
-def _finish_alone(operation: Operation, end: int, hours: RunHours) -> Block:
+def _finish_alone(operation: Operation, end: int, hours: HoursOn) -> Block:
     """If it was booked to start before that, all that is sure is its last second."""
     machine = machine_of(operation)
-    guess = hours(operation, machine).before(end, operation.durations[machine])
+    guess = hours(operation, machine).last_start(end, operation.durations[machine])
     start = end - 1 if booked_start(operation, machine) < end else guess
     return Block(operation, machine, start, end, guess, latest_start=max(start, end - 1))
 
@@ -99,7 +100,7 @@ class _Work:
     """Follows an operation from sign to sign. A *stint* is the time from a start or a resumption to a pause."""
 
     def __init__(
-        self, shop: Shop, operation: Operation, hours: RunHours, started: Report | None, signs: list[Sign]
+        self, shop: Shop, operation: Operation, hours: HoursOn, started: Report | None, signs: list[Sign]
     ) -> None:
         self.shop = shop
         self.operation = operation
@@ -126,13 +127,17 @@ class _Work:
             self.guess = min(first.at, booked_start(self.operation, self.machine))
         else:
             done = max(self.operation.durations[self.machine] - left, 0)
-            self.guess = self.hours(self.operation, self.machine).before(first.at, done)
+            self.guess = self.hours(self.operation, self.machine).last_start(first.at, done)
         return first.at
+
+    def _working_hours(self) -> Hours:
+        start = self.start if self.guess is None else min(self.guess, self.start)
+        return self.hours(self.operation, self.machine).from_start(start)
 
     def take(self, sign: Sign) -> None:
         report = sign.report
         if not self.pause:
-            self.left -= self.hours(self.operation, self.machine).worked(self.counted_until, report.at)
+            self.left -= self._working_hours().worked(self.counted_until, report.at)
         self.counted_until = report.at
         if sign.kind == Kind.PAUSE and not self.pause:
             self.stints.append(Block(self.operation, self.machine, self.start, report.at))
@@ -172,10 +177,10 @@ class _Work:
     def _resume_to_end_at(self, end: int) -> None:
         """Nobody reported that it went on, so it did just in time."""
         self._resume(self.counted_until)
-        self.start = max(self.start, self.hours(self.operation, self.machine).before(end, self.left))
+        self.start = max(self.start, self._working_hours().before(end, self.left))
 
     def _expected_end(self) -> int:
-        return self.hours(self.operation, self.machine).after(self.counted_until, self.left)
+        return self._working_hours().after(self.counted_until, self.left)
 
     def _until(self, end: int) -> Course:
         start = min(self.start, end)

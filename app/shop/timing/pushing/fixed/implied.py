@@ -13,7 +13,7 @@ from app.shop.model.reports import in_force, last_open
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation
-from app.shop.timing.pushing.fixed.blocks import Block, Course, RunHours, booked_start, machine_of
+from app.shop.timing.pushing.fixed.blocks import Block, Course, HoursOn, booked_start, machine_of
 from app.shop.timing.pushing.fixed.course import is_paused, is_told_of, reported_course
 
 
@@ -28,7 +28,7 @@ UNKNOWN = Deadlines()
 
 
 class Inference:
-    def __init__(self, shop: Shop, waits_for: Precedence, followers: Precedence, hours: RunHours) -> None:
+    def __init__(self, shop: Shop, waits_for: Precedence, followers: Precedence, hours: HoursOn) -> None:
         self._shop = shop
         self._waits_for = waits_for
         self._followers = followers
@@ -84,11 +84,11 @@ class Inference:
             start = booked_start(operation, machine)
             if start >= deadlines.begun_by:
                 is_over_by_then = deadlines.over_by == deadlines.begun_by
-                work = duration if is_over_by_then else operation.passed_on_after(duration)
-                start = hours.before(deadlines.begun_by, work)
+                work = duration if is_over_by_then else operation.passed_on_after(duration, machine)
+                start = hours.last_start(deadlines.begun_by, work)
             start = max(start, last_open(operation.statuses), self._parts_came(operation, courses))
         start = min(start, deadlines.begun_by)
-        end = min(hours.after(start, duration), deadlines.over_by)
+        end = min(hours.end(start, duration), deadlines.over_by)
         block = Block(operation, machine, start, end)
         return Course(block, is_implied=True) if deadlines.over_by < FOREVER else Course(block, may_pause_from=start)
 

@@ -21,11 +21,11 @@ def with_starts(
     ends = [block.end for block in neighbours]
     assumed_ends = list(accumulate((0 if block.is_fact else block.end for block in neighbours), max, initial=0))
     for block in blocks:
-        ended_before = bisect_right(ends, _latest_start(block)) if block.takes_time else 0
+        ended_before = bisect_right(ends, _latest_start(block)) if block.takes_turn else 0
         before = _list_before(block, neighbours[max(ended_before - 2, 0) : ended_before])
         if block.is_fact:
             place = _as_held(block, assumed_ends[ended_before]) or _as_reported(timeline, block, before, readiness)
-        elif block.takes_time:
+        elif block.operation.durations[block.machine]:
             _require_room(block, neighbours[ended_before:])
             place = _as_pinned(timeline, block, before.idle_until(readiness.not_before(block.operation)))
         else:
@@ -72,7 +72,7 @@ def _as_reported(timeline: Timeline, block: Block, before: ListEnd, readiness: R
         return block.run
     parts_there = readiness.parts_there(operation, machine)
     ready = max(parts_there, readiness.released(operation), booked_start(operation, machine))
-    if block.takes_time:
+    if block.takes_turn:
         not_before = operation.booking.not_before if operation.booking else 0
         planned = timeline.earliest(operation, ready, max(before.free, not_before), before.last)
     else:
@@ -94,7 +94,7 @@ def _require_room(pinned: Block, ending_later: list[Block]) -> None:
 def _as_pinned(timeline: Timeline, block: Block, before: ListEnd) -> Placement:
     operation = block.operation
     held = operation.held
-    is_open_then = timeline.hours_for(operation).run.worked(block.start, block.start + 1)
+    is_open_then = timeline.hours_for(operation).actual.from_start(block.start).worked(block.start, block.start + 1)
     if held and held.start == block.start and before.free <= held.setup_start and is_open_then:
         return held._replace(end=block.end)
     place = timeline.earliest(operation, block.start, before.free, before.last)

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from app.shop.model.hours import Hours
 from app.shop.model.shop import Shop
 from app.shop.model.spans import FOREVER
+from app.shop.model.step_hours import StepHours
 from app.shop.model.work import Operation
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.fixed.blocks import Block, Course
@@ -33,7 +33,7 @@ class FixedWork:
         self._readiness = readiness
         self._load = load
         self._results = results
-        self._inference = Inference(shop, readiness.waits_for, readiness.followers, self._run_hours)
+        self._inference = Inference(shop, readiness.waits_for, readiness.followers, self._hours_on)
         self._courses: dict[Operation, Course] = {}  # As the facts give them, before any waiting.
         self.blocks: dict[Operation, Block] = {}
         self.by_rank: dict[Rank, Operation] = {}
@@ -52,14 +52,14 @@ class FixedWork:
                 changed[operation] = course
         return changed
 
-    def _run_hours(self, operation: Operation, machine: str) -> Hours:
-        return self._timelines[machine].hours_for(operation).run
+    def _hours_on(self, operation: Operation, machine: str) -> StepHours:
+        return self._timelines[machine].hours_for(operation).actual
 
     def _as_pinned(self, operation: Operation) -> Course:
         pin = operation.pin
         if pin is None or pin.start is None:
             return NOT_FIXED
-        end = self._run_hours(operation, pin.machine).after(pin.start, operation.durations[pin.machine])
+        end = self._hours_on(operation, pin.machine).end(pin.start, operation.durations[pin.machine])
         return Course(Block(operation, pin.machine, pin.start, end, is_fact=False))
 
     def _until_reported(self, course: Course) -> Course:
@@ -110,11 +110,11 @@ class FixedWork:
         block = course.block
         hours = self._timelines[block.machine].hours
         operation.pauses = ()
-        has_needs = bool(operation.needs) and block.takes_time
+        has_needs = bool(operation.needs_on(block.machine)) and operation.durations[block.machine] > 0
         if has_needs and not block.is_fact and request.clash(block.run, hours):
             raise BrokenPinError(operation, "other work has what it needs then")
         if has_needs:
-            block = block._replace(end=request.pause_for_others(course.may_pause_from, block.end, hours))
+            block = block._replace(end=request.pause_for_others(block.run, course.may_pause_from, hours))
         block = self._waiting_for_pieces(block)
         if has_needs:
             request.settle([(block.run, hours)])
@@ -130,7 +130,7 @@ class FixedWork:
         last_piece = self.overlaps.last_piece_of(operation)
         if last_piece <= block.end:
             return block
-        end = self._run_hours(operation, block.machine).after(last_piece - 1, 1) if last_piece < FOREVER else FOREVER
+        end = self._hours_on(operation, block.machine).run.after(last_piece - 1, 1) if last_piece < FOREVER else FOREVER
         operation.pauses += ((block.end, end),)
         return block._replace(end=end)
 
@@ -167,7 +167,7 @@ class FixedWork:
         for rank in sorted(pinned):
             operation = self.by_rank[rank]
             place = operation.placement
-            if operation.needs and place:
+            if place and operation.needs_on(place.machine):
                 request = Request(self._load, operation, (Stage.PINNED_CHANGEOVER.value, *rank))
                 changeover = place._replace(end=place.start)
                 hours = self._timelines[place.machine].hours

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from app.shop.model.conditions import Need, Phase
 from app.shop.model.hours import Hours
 from app.shop.model.limits import HORIZON
 from app.shop.model.spans import FOREVER, Span, clipped, merged
 from app.shop.model.staffing import parts
-from app.shop.model.work import Need, Operation, Phase, Placement
+from app.shop.model.work import Operation, Placement
 from app.shop.timing.pushing.resources.load import Load
 from app.shop.timing.pushing.resources.usage import LAST_RANK, Rank, Use
 
@@ -39,11 +40,14 @@ class Request:
                 return Clash(phase, shortages[-1][1])
         return None
 
-    def pause_for_others(self, since: int, end: int, machine_hours: Hours) -> int:
-        """Lets running work pause, from `since` on, while others have what it needs. Returns its new end."""
+    def pause_for_others(self, place: Placement, since: int, machine_hours: Hours) -> int:
+        """Lets running work pause, from `since` on, while others have what its pieces need. Returns its new end."""
         staffing = self.load.staffing
-        hours = staffing.hours(machine_hours, self.operation, "run")
-        needs = [need for need in self.operation.needs if need.is_for("run")]
+        step_hours = staffing.hours(self.operation, place.machine, machine_hours)
+        hours = step_hours.run
+        needs = [need for need in self.operation.needs_on(place.machine) if need.is_for("run")]
+        since = max(since, step_hours.pieces_begin(place.start))
+        end = place.end
         pauses: list[Span] = []
         while since < end < FOREVER:
             lost: list[Span] = []
@@ -60,7 +64,7 @@ class Request:
 
     def watch_all(self) -> None:
         """The answer depends on times in which the operation will use nothing, so any change in them matters."""
-        self._watched.update(need.resource for need in self.operation.needs)
+        self._watched.update(need.resource for need in self.operation.all_needs)
 
     def settle(self, places: Iterable[tuple[Placement, Hours]], binds_until: Rank = LAST_RANK) -> None:
         """Gives the operation what it needs in those places, enough or not. Each comes with its machine's hours."""

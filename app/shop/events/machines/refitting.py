@@ -1,0 +1,133 @@
+"""Gives machines a new description, and lets it reach the work that has not begun."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from app.errors import InvalidError, listed, refuse_or_lose
+from app.shop.events.base import Change
+from app.shop.events.jobs.revision import Revision
+from app.shop.model import limits
+from app.shop.model.calendars import rules_until
+from app.shop.model.durations import ByName, Durations, times_of
+from app.shop.model.machines import Machine
+from app.shop.model.work import Job, Operation, Times
+from app.shop.requests.bodies import MachineRequest
+from app.shop.requests.equipment import read_machine
+from app.shop.requests.routing.needs import idle_needs, unmet_needs_of_machines
+
+
+class Description(NamedTuple):
+    """Each place is that of the field before it, in the event."""
+
+    machine: MachineRequest
+    place: str
+    like: str | None
+    place_of_like: str
+
+
+def describe_anew(change: Change, descriptions: Sequence[Description]) -> None:
+    shop = change.shop
+    old_machines = dict(shop.machines)
+    for description in descriptions:
+        _replace(change, description)
+    unmet = {} if change.is_replayed else unmet_needs_of_machines(shop)
+    for description in descriptions:
+        if fault := unmet.get(description.machine.id):
+            raise InvalidError.at(f"{description.place}/needs", fault)
+    change.floor.replan(change.past)
+    refitting = _Refitting(change)
+    for description in descriptions:
+        name = description.machine.id
+        refitting.follow(shop.machines[name], old_machines.get(name), description.place)
+        if description.like in shop.machines:
+            refitting.share_work(description.like, name)
+        elif description.like is not None:
+            refuse_or_lose(description.place_of_like, f"there is no machine {description.like}", change.losses)
+    refitting.finish()
+
+
+def _replace(change: Change, description: Description) -> None:
+    shop = change.shop
+    new = read_machine(shop, description.machine, description.place, change.losses)
+    if old := shop.machines.get(new.id):
+        new.reports = old.reports
+        new.former_calendars = old.former_calendars
+        if new.calendar != old.calendar:
+            new.former_calendars = rules_until(old.former_calendars, old.calendar, shop.clock)
+    elif len(shop.machines) == limits.MACHINES:
+        raise InvalidError.at(description.place, f"a shop may have {limits.MACHINES:,} machines (the limit)")
+    shop.machines[new.id] = new
+
+
+class _Refitting:
+    def __init__(self, change: Change) -> None:
+        self._change = change
+        self._revision = Revision(change)
+        self._durations = Durations(change.shop)
+        self._with_new_needs: dict[Operation, None] = {}
+
+    def _open_steps(self) -> Iterator[tuple[Job, Operation]]:
+        for job in self._change.shop.jobs.values():
+            yield from ((job, one) for one in job.operations if not self._change.is_under_way(one) and not one.dropped)
+
+    def _give(self, job: Job, step: Operation, times: Times) -> None:
+        old_needs = step.all_needs
+        self._durations.give(step, times, job.quantity)
+        self._revision.revised[job] = None
+        if step.all_needs != old_needs:
+            self._with_new_needs[step] = None
+
+    def follow(self, machine: Machine, old: Machine | None, place: str) -> None:
+        # Work may still name a machine that a retraction took away, which then counts as a group of one.
+        self._regroup(machine, set(machine.groups) ^ set(old.groups) if old else {machine.id, *machine.groups}, place)
+        if old and _bearing_on_work(old) != _bearing_on_work(machine):
+            for job, step in self._open_steps():
+                if machine.id in step.durations:
+                    self._give(job, step, times_of(step))
+
+    def _regroup(self, machine: Machine, groups: set[str], place: str) -> None:
+        """Open work that is addressed to the groups which the machine has joined or left gains or loses it."""
+        mates = {name for group in groups for name in self._durations.groups.get(group, ())}
+        fixed_lists: dict[str, None] = {}
+        without_rate: dict[str, None] = {}
+        for job, step in self._open_steps() if groups else ():
+            if (times := step.times) and any(group in groups for group, _ in times.groups):
+                had_a_machine = bool(step.durations)
+                self._give(job, step, times)
+                if had_a_machine and not step.durations:
+                    fault = f"{step.name} would have no machine left without {machine.id}"
+                    refuse_or_lose(f"{place}/groups", fault, self._change.losses)
+                if machine.id in self._durations.paces(times) and machine.id not in step.durations:
+                    without_rate[job.id] = None
+            elif job.arrived is None and not step.times and not mates.isdisjoint(step.durations):
+                fixed_lists[job.id] = None
+        warn = self._change.warnings.add
+        if fixed_lists:
+            jobs = listed("job", list(fixed_lists))
+            advice = "send its routing again to address it to a group"
+            warn(f"work stored by an earlier release keeps its list of machines, in {jobs}; {advice}")
+        if without_rate:
+            warn(f"`per_unit` lacks machine {machine.id}, which is not used for {listed('job', list(without_rate))}")
+
+    def share_work(self, model: str, twin: str) -> None:
+        for job, step in self._open_steps():
+            times = times_of(step)
+            if model in step.durations and twin not in step.durations:
+                pace = self._durations.paces(times).get(model)
+                machines = (*times.machines, (twin, pace.fixed if pace else step.durations[model]))
+                rates = _with_one_more(times.per_unit, twin, pace.per_unit if pace else 0)
+                setups = _with_one_more(times.setup, twin, pace.setup if pace else 0)
+                self._give(job, step, Times(machines, times.groups, rates, setups))
+                job.note_decision(["operations"], self._change.known_at)
+
+    def finish(self) -> None:
+        self._revision.finish()
+        self._change.warnings.extend(idle_needs(self._change.shop, self._with_new_needs))
+
+
+def _bearing_on_work(machine: Machine) -> object:
+    return machine.needs, machine.is_outside, machine.lead_time, machine.efficiency
+
+
+def _with_one_more(given: float | ByName | None, machine: str, time: float | None) -> float | ByName | None:
+    return (*given, (machine, time or 0)) if isinstance(given, tuple) else given

@@ -1,0 +1,115 @@
+"""Checks what steps and machines need of the people and tools."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from app.errors import InvalidError, listed, refuse_or_lose
+from app.shop.model.conditions import Need
+from app.shop.model.opening import planned_hours
+from app.shop.model.shop import Shop
+from app.shop.model.staffing import WHOLE, Staffing, parts
+from app.shop.model.work import Operation
+from app.shop.requests.bodies import NeedRequest
+
+
+def read_needs(
+    shop: Shop, name: str, requests: Sequence[NeedRequest], place: str, losses: list[str] | None
+) -> tuple[Need, ...]:
+    needs: list[Need] = []
+    for number, need in enumerate(requests):
+        if need.resource not in shop.resources:
+            refuse_or_lose(f"{place}/{number}/resource", f"{name}: there is no resource {need.resource}", losses)
+            continue
+        if any(one.resource == need.resource and {one.during, need.during} != {"setup", "run"} for one in needs):
+            fault = f"{name} needs resource {need.resource} twice; give one `amount`"
+            raise InvalidError.at(f"{place}/{number}", fault)
+        needs.append(Need(need.resource, need.amount, need.during))
+    return tuple(needs)
+
+
+class _Crews:
+    """What the shop's people and tools can ever provide."""
+
+    def __init__(self, shop: Shop) -> None:
+        self._clock = shop.clock
+        self._staffing = staffing = Staffing(shop)
+        self._hours = planned_hours(shop)
+        self._peak_of = cache(lambda resource: staffing.capacities[resource].peak())
+
+    def excess(self, needs: Iterable[Need]) -> str | None:
+        """Tells of the first need that is more than there ever is."""
+        for need in needs:
+            if parts(need.amount) > self._peak_of(need.resource):
+                most = self._peak_of(need.resource) / WHOLE
+                return f"needs {need.amount:g} of resource {need.resource}, of which there is never more than {most:g}"
+        return None
+
+    def fault_of(self, step: Operation) -> str | None:
+        """Tells why they can serve it on none of its machines."""
+        excesses = [self.excess(needs) for needs in dict.fromkeys(map(step.needs_on, step.durations))]
+        if excess := self.excess(step.own_needs) or (all(excesses) and next(iter(excesses), None)):
+            return f"{step.name} {excess}"
+        if not step.booking and not step.reported and self._lacks_hours(step):
+            has_setup = any(map(step.setup_on, step.durations))
+            wanted = dict.fromkeys(need.resource for need in step.all_needs if need.is_for("run") or has_setup)
+            return f"{step.name} needs {' and '.join(wanted)}, never there for long enough while its machines are open"
+        return None
+
+    def _lacks_hours(self, step: Operation) -> bool:
+        """Returns whether its machines would have the time for it, but not while its resources are there."""
+        has_a_machine = False
+        for name, work in step.durations.items():
+            if self._hours[name].fits(self._clock, work, pausable=step.pausable):
+                has_a_machine = True
+                if self._staffing.hours(step, name, self._hours[name]).fits(self._clock, work, pausable=step.pausable):
+                    return False
+        return has_a_machine
+
+
+def unmet_needs(shop: Shop, steps: Iterable[Operation]) -> dict[Operation, str]:
+    """Returns the unfinished steps whose needs no crew will ever meet, each with the reason."""
+    staffed = [one for one in steps if one.all_needs and not one.dropped and not shop.has_ended(one, one.placement)]
+    if not staffed:
+        return {}
+    crews = _Crews(shop)
+    return {step: fault for step in staffed if (fault := crews.fault_of(step))}
+
+
+def unmet_needs_of_machines(shop: Shop) -> dict[str, str]:
+    """Returns the machines that need more than there ever is, each with the reason."""
+    staffed = [machine for machine in shop.machines.values() if machine.needs]
+    if not staffed:
+        return {}
+    crews = _Crews(shop)
+    return {one.id: f"machine {one.id} {excess}" for one in staffed if (excess := crews.excess(one.needs))}
+
+
+def all_unmet_needs(shop: Shop) -> dict[Operation | str, str]:
+    """Returns those of the steps, and then those of the machines."""
+    return dict([*unmet_needs(shop, shop.operations()).items(), *unmet_needs_of_machines(shop).items()])
+
+
+def idle_needs(shop: Shop, steps: Iterable[Operation]) -> list[str]:
+    """Returns a warning for each resource that these steps need only during a setup which they do not have."""
+    jobs_by_resource: dict[str, dict[str, None]] = {}
+    machines_by_resource: dict[str, dict[str, bool]] = {}  # Whether any of the steps is set up there.
+    for step in (step for step in steps if step.all_needs):
+        is_set_up = {
+            name: bool(shop.machines[name].setups or step.conditions_on(name).setup) for name in step.durations
+        }
+        for need in step.own_needs:
+            if need.during == "setup" and not any(is_set_up.values()):
+                jobs_by_resource.setdefault(need.resource, {})[step.job] = None
+        for name in step.durations:
+            for need in step.conditions_on(name).needs:
+                if need.during == "setup":
+                    machines = machines_by_resource.setdefault(need.resource, {})
+                    machines[name] = machines.get(name, False) or is_set_up[name]
+    places = [(resource, f"in {listed('job', list(jobs))}") for resource, jobs in jobs_by_resource.items()]
+    for resource, machines in machines_by_resource.items():
+        if idle := [name for name, is_used in machines.items() if not is_used]:
+            places.append((resource, f"on {listed('machine', idle)}"))
+    return [
+        f"the need of {resource} during setup does not apply {where}, as there is no setup time and no changeover"
+        for resource, where in places
+    ]
