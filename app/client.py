@@ -113,6 +113,10 @@ class Client:
         """Adds or replaces it."""
         return cast("RunView", self._event("resource_change", event_id, at, resource=resource, **options))
 
+    def change_plant(self, event_id: str, at: datetime | str, **parts: Any) -> RunView:
+        """`calendars`, `resources` and `machines` change together."""
+        return cast("RunView", self._event("plant_change", event_id, at, **parts))
+
     def change_calendar(
         self, event_id: str, at: datetime | str, calendar: str, *, since: datetime | str | None = None, **fields: Any
     ) -> RunView:

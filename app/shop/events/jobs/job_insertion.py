@@ -7,25 +7,30 @@ from pydantic import Field
 
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.listed_facts import take_statuses
+from app.shop.events.jobs.new_tools import Tools, add_tools
 from app.shop.model import limits
 from app.shop.requests.bodies import JobRequest, awaited_jobs
 from app.shop.requests.new_jobs import add_jobs
+from app.shop.requests.routing.needs import idle_needs
 from app.shop.requests.under_way.statuses import statuses_in
 
 
 class JobInsertion(Event):
     type: Literal["job_insertion"]
     jobs: list[JobRequest] = Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)
+    tools: Tools = Field([])
 
     makes_version = False
 
     def apply(self, change: Change) -> None:
         shop = change.shop
+        add_tools(change, self.tools)
         old_jobs = {request.id: shop.jobs.get(request.id) for request in self.jobs}
         add_jobs(shop, self.jobs, change.at, change.losses)
         if any(old_jobs.values()):  # It reuses the id of a cancelled job, which leaves the lists now.
             change.floor.replan(change.past)
         added = [request for request in self.jobs if shop.jobs.get(request.id) is not old_jobs[request.id]]
+        change.warnings.extend(idle_needs(shop, (step for one in added for step in shop.jobs[one.id].operations)))
         listed = (entry for request in added for entry in statuses_in(shop.jobs[request.id], request.operations))
         take_statuses(change, [entry for entry in listed if entry.name != "open"])
 

@@ -10,6 +10,7 @@ from app.errors import InvalidError, listed, pointer
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.job_cancellation import CANCELLATION, cancel, free_those_that_wait
 from app.shop.events.jobs.listed_facts import take_statuses
+from app.shop.events.jobs.new_tools import Tools, add_tools
 from app.shop.events.jobs.revision import Revision
 from app.shop.model import limits
 from app.shop.model.work import Job, Operation
@@ -27,14 +28,17 @@ class JobSync(Event):
     keep_links: StrictBool = Field(
         False, description="The list cannot name other orders in a step's `after`, so those that it has stay"
     )
+    tools: Tools = Field([])
 
     tells_null_from_absent = True
 
     def apply(self, change: Change) -> None:
         _require_distinct(self.jobs)
+        old_resources = change.shop.resources
+        add_tools(change, self.tools)
         counts = _Sync(change, self).run()
         change.counts = dict(counts)
-        change.is_empty = counts["ignored"] == counts.total()
+        change.is_empty = counts["ignored"] == counts.total() and change.shop.resources is old_resources
 
     def named_jobs(self) -> Sequence[str]:
         return [name for job in self.jobs for name in (job.id, *awaited_jobs(job))]

@@ -1,0 +1,29 @@
+"""Orders may bring tools that the shop has not heard of, as an ERP names a mould only where it is needed."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import Field
+
+from app.errors import listed, pointer
+from app.shop.events.base import Change
+from app.shop.events.resource_change import set_resource
+from app.shop.model import limits
+from app.shop.requests.bodies import ResourceRequest
+from app.shop.requests.fields import Id
+
+Tools = Annotated[
+    list[Id],
+    Field(
+        max_length=limits.RESOURCES, fail_fast=True, description="Any that the shop lacks is added, as one of a kind"
+    ),
+]
+
+
+def add_tools(change: Change, names: Sequence[str]) -> None:
+    new = {name: number for number, name in enumerate(names) if name not in change.shop.resources}
+    for name, number in new.items():
+        set_resource(change.shop, ResourceRequest(id=name, stays=True), pointer("tools", number))
+    if new:
+        change.floor.replan(change.past)
+        change.warnings.add(f"new to the shop, and taken to be one of a kind: {listed('tool', list(new))}")
