@@ -20,8 +20,9 @@ from app.errors import InvalidError
 from app.formats.case import EVENT, Case, read_case, read_file
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.cells import DateOrder, DecimalMark
+from app.formats.spreadsheets.reading.for_a_shop import event_body
+from app.formats.spreadsheets.reading.leniency import leniently
 from app.formats.spreadsheets.reading.options import Columns, Reading, RunTime
-from app.formats.spreadsheets.reading.requests import inserted_jobs
 from app.formats.spreadsheets.writing.export import Export
 from app.formats.spreadsheets.writing.files import write_csv, write_workbook
 from app.service.offline import answer
@@ -69,6 +70,10 @@ def solve(
     run_time: Annotated[RunTime | None, _sheet_option("Whose run time stands beside a quantity.")] = None,
     column: Annotated[list[str] | None, _sheet_option("A column's heading, as in job:Auftrag. Repeatable.")] = None,
     keep: Annotated[list[str] | None, _sheet_option("A heading to keep in the orders' details. Repeatable.")] = None,
+    unit: Annotated[list[str] | None, _sheet_option("A time's unit, as in setup:hour. Repeatable.")] = None,
+    word: Annotated[list[str] | None, _sheet_option("A word's meaning, as in status:CNF=done. Repeatable.")] = None,
+    due_time: Annotated[str | None, _sheet_option("The time of day that a due date alone means.")] = None,
+    leave_out_faulty: Annotated[bool, _sheet_option("Leave out the orders of faulty rows.")] = False,
 ) -> None:
     """Solve a file, with no server. Options outrank the file's own settings."""
     flags = {
@@ -82,11 +87,13 @@ def solve(
     overrides, now = {name: value for name, value in flags.items() if value is not None}, int(time.time()) // 60 * 60
     if export and (export.suffix.lower() not in {".xlsx", ".csv"} or export.exists()):
         raise InvalidError("--export needs a new file whose name ends in .xlsx or .csv")
-    reading = Reading.model_construct(decimal=decimal, date_order=date_order, encoding=encoding, sheet=sheet)
-    columns = parse(TypeAdapter(Columns), {"column": column or [], "keep": keep, "run_time": run_time})
-    case = read_case(
-        file, reading.model_copy(update=dict(columns)), {"start": start, "timezone": timezone, "time_unit": time_unit}
+    answers = {"column": column or [], "keep": keep, "run_time": run_time, "unit": unit or [], "word": word or []}
+    columns = parse(TypeAdapter(Columns), answers | {"due_time": due_time})
+    reading = Reading.model_construct(
+        decimal=decimal, date_order=date_order, encoding=encoding, sheet=sheet, leave_out_faulty=leave_out_faulty
     )
+    shop_fields = {"start": start, "timezone": timezone, "time_unit": time_unit}
+    case = read_case(file, reading.model_copy(update=columns.to_remember()), shop_fields)
     notes = list(case.book.notes if case.book else ())
     with case.book.naming_rows() if case.book else nullcontext():
         trial = new_shop(case.shop, now, notes)  # a bad file is refused before any wait for the compiler
@@ -106,13 +113,17 @@ def solve(
 
 
 def _add_insertion(case: Case, trial: Shop, book: Book, at: str | None) -> list[str]:
-    jobs = inserted_jobs(book, case.shop.time_unit, [machine.model_dump() for machine in case.shop.machines])
-    with book.naming_rows():
-        event = parse(
-            EVENT, {"id": "insert", "type": "job_insertion", "at": at or trial.units.stamp(trial.clock), "jobs": jobs}
-        )
-        apply(Floor(trial), event, trial.clock)
-    case.events.append(event)
+    fields = {"id": "insert", "type": "job_insertion", "at": at or trial.units.stamp(trial.clock)}
+
+    def attempt() -> None:
+        shop = new_shop(case.shop, trial.clock)
+        body = event_body(book, shop, fields)
+        with book.naming_rows():
+            event = parse(EVENT, body)
+            apply(Floor(shop), event, shop.clock)
+        case.events.append(event)
+
+    leniently(book, attempt)
     return book.notes
 
 

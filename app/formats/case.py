@@ -1,6 +1,7 @@
 """The files that `reshop solve` takes."""
 
 import re
+import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from app.formats.instance import read_instance
 from app.formats.json_text import read_json
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.grids import is_workbook
+from app.formats.spreadsheets.reading.leniency import leniently
 from app.formats.spreadsheets.reading.options import Reading
 from app.formats.spreadsheets.reading.requests import shop_body
 from app.formats.text import decode, guess_code_page
@@ -19,6 +21,7 @@ from app.shop.events.base import Event
 from app.shop.events.kinds import AnyEvent
 from app.shop.requests.bodies import ShopRequest
 from app.shop.requests.explain import parse
+from app.shop.requests.new_shop import new_shop
 
 SHOP, EVENT = TypeAdapter(ShopRequest), TypeAdapter[Event](AnyEvent)
 _OPENS_WITH_NUMBERS = re.compile(r"[0-9.\s]+(#.*)?")
@@ -48,9 +51,15 @@ def read_case(path: Path, reading: Reading | None = None, shop_fields: Mapping[s
         if _OPENS_WITH_NUMBERS.fullmatch(opening) or path.suffix.lower() == ".fjs":
             return parse_case({"shop": {"id": "instance", **read_instance(text)}})
     book = Book(content, reading)
-    body = shop_body(book, {"default_id": "spreadsheet", **(shop_fields or {})})
-    with book.naming_rows():
-        return Case(parse(SHOP, body), [], book)
+
+    def attempt() -> Case:
+        body = shop_body(book, {"default_id": "spreadsheet", **(shop_fields or {})})
+        with book.naming_rows():
+            request = parse(SHOP, body)
+            new_shop(request, int(time.time()))
+        return Case(request, [], book)
+
+    return leniently(book, attempt)
 
 
 def parse_case(document: Any) -> Case:

@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from app.shop.model.units import stamp
 from app.shop.requests.bodies import SolveRequest
+from app.shop.views.centres import Centre
 from app.shop.views.shapes import Edit, Gantt, GanttJob, GanttOperation, JobOutlook, Reason, Step
 from app.store.tables import EventRow, RunRow, Status, VersionRow
 
@@ -75,12 +76,33 @@ class JobView(TypedDict):
     reason: Reason | None  # why it ends when it does; None while any of it has no place
 
 
+class LeftOut(TypedDict):
+    job: str
+    reason: str
+
+
+class Understanding(TypedDict):
+    """What Reshop has made of a file's orders, and what it would like to be told."""
+
+    orders: int
+    steps_to_do: int
+    steps_done: int
+    on_hold: list[str]
+    left_out: list[LeftOut]
+    centres: list[Centre]
+    unknown_words: dict[str, list[str]]  # by column: see the option `word`
+    without_unit: list[str]  # the columns that are read in the shop's unit: see the option `unit`
+    has_due_dates_alone: bool
+    due_time: str | None
+
+
 class Preview(TypedDict):
     """`request` is the JSON body that the file stands for, and `columns` tells what each heading was read as."""
 
     request: dict[str, Any]
     notes: list[str]
     columns: dict[str, str | None]
+    understood: Understanding
 
 
 class ScheduleView(TypedDict):

@@ -19,6 +19,7 @@ from app.formats.spreadsheets.writing.files import write_csv, write_workbook
 from app.formats.spreadsheets.writing.template import template_sheets
 from app.service import spreadsheets
 from app.service.admin.keys import Role
+from app.service.queries import exports
 from app.service.views import Preview, Receipt, RunView, ShopView
 from app.shop.model.units import TimeUnit
 from app.shop.requests.bodies import ObjectiveName, Stability
@@ -146,7 +147,7 @@ def export_version(
     sheet: Sheet = "operations",
     since: Since = None,
 ) -> Response:
-    return _exported(*spreadsheets.export_version(service, shop, version, since), kind, sheet)
+    return _exported(*exports.export_version(service, shop, version, since), kind, sheet)
 
 
 @router.get(
@@ -158,4 +159,4 @@ def export_version(
 def export_alternative(
     service: Reshop, shop: ShopId, run: Name, alternative: Name, kind: Format = "xlsx", sheet: Sheet = "operations"
 ) -> Response:
-    return _exported(*spreadsheets.export_alternative(service, shop, run, alternative), kind, sheet)
+    return _exported(*exports.export_alternative(service, shop, run, alternative), kind, sheet)

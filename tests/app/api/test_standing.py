@@ -153,7 +153,7 @@ K,10,B,9,30,9,Parked,n/a,On Hold
     columns = ["status:Op Status", "quantity_done:Good", "hold:WO Status"]
     reply = api.send("POST", "/v1/shops/import", content=text, params={"id": "s", "start": at(0), "column": columns})
     assert reply.json()["notes"] == [
-        "Not understood under Op Status, and so left out: the value Parked.",
+        "Not understood under Op Status, and so left out: the value Parked. The option `word` says what they mean.",
         "Not understood under Good, and so left out: the value n/a.",
     ]
     api.post("runs", {"solve": {"iterations": 1}}, 202)

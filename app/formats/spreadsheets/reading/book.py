@@ -4,41 +4,90 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from app.errors import Cause, HeadingsError, InvalidError, listed
 from app.formats.spreadsheets.reading.cells import Conventions, text
+from app.formats.spreadsheets.reading.erp_columns import guess_columns, keep_details
 from app.formats.spreadsheets.reading.grids import HEADER_SEARCH_ROWS, Grid, is_workbook, read_csv, read_workbook
-from app.formats.spreadsheets.reading.layouts import DETAIL, MOST_COLUMNS, OPERATIONS, PROGRESS_COLUMNS, Layout
-from app.formats.spreadsheets.reading.options import Columns, Reading
+from app.formats.spreadsheets.reading.layouts import (
+    DETAIL,
+    MOST_COLUMNS,
+    OPERATIONS,
+    PROGRESS_COLUMNS,
+    STEP_DETAIL,
+    Layout,
+)
+from app.formats.spreadsheets.reading.options import TIME_COLUMNS, Columns, Reading
+from app.formats.spreadsheets.reading.report_rows import skip_totals
 from app.formats.spreadsheets.reading.tables import Row, Table
+from app.formats.spreadsheets.reading.time_units import UNIT_OF
 from app.formats.spreadsheets.reading.times import TimeColumns, iso_duration
+from app.formats.spreadsheets.reading.vocabulary import WORD_COLUMNS, Vocabulary
 from app.formats.text import guess_code_page
+from app.shop.model.limits import DAY
+from app.shop.model.zones import zone_names
 
 _ONLY_WRITTEN = re.compile(r"Changes|Dispatch .*", re.DOTALL)
 
 
 class Book:
     def __init__(self, content: bytes, reading: Reading, remembered: Columns | None = None) -> None:
-        self.causes: list[Cause] = []
-        self.notes: list[str] = []
-        self.origins: dict[str, Row] = {}  # by JSON pointer into the request that is being built
+        self._given = reading
         self._delimiter, remembered = "", remembered or Columns()
+        self.notes: list[str] = []
         self.grids = (
             read_workbook(content) if is_workbook(content) else {"": self._read_csv(content, reading, remembered)}
         )
+        self._notes_on_the_file = list(self.notes)
         self.reading = reading.over(remembered, self._first_cells())
         self.layout = replace(OPERATIONS, chosen=self.reading.chosen)
-        self.operations = table = Table(self.layout, *self._operations_sheet(reading.sheet), self.causes)
+        self.ignored_columns: dict[str, str] = {}  # Each with the note that says why.
+        self.faulty_orders: dict[str, str] = {}  # Those that are left out, each with its first fault.
+        self.start_over()
+
+    def start_over(self) -> None:
+        """Forgets all that was read, so that the file can be read again without its faulty orders or some columns."""
+        self.causes: list[Cause] = []
+        self.notes = [*self._notes_on_the_file, *self.ignored_columns.values()]
+        self.origins: dict[str, Row] = {}  # by JSON pointer into the request that is being built
+        self.order_of_row: dict[int, str] = {}  # by index
+        self.left_out = dict(self.faulty_orders)
+        self.has_due_dates_alone = False
+        self.vocabulary = Vocabulary(self.reading.meanings)
+        self.operations = table = Table(self.layout, *self._operations_sheet(self.reading.sheet), self.causes)
         self._leave_doubtful_progress()
-        self.conventions = Conventions(reading.decimal, reading.date_order, self._delimiter == ",").learn(
-            table.cells("duration", "weight", "setup", "per_unit"), table.cells("start", "release", "due")
-        )
-        self.times = TimeColumns(table, self.conventions, self.reading.run_time, self.notes)
-        self.details = self._keep_details()
+        for column in self.ignored_columns:
+            table.leave(column)
+        kept = self.reading.keep or ()
+        self.guessed = guess_columns(table, kept, self.ignored_columns, self.notes)
+        skip_totals(table, self.notes)
+        self.conventions = self._conventions()
+        self.times = TimeColumns(table, self.reading, self.guessed, self.notes)
+        self.details = keep_details(table, kept)
         self._require_named_headings()
         table.check_headings()
         self._read_sheets = {table.sheet}
+
+    @property
+    def is_an_export(self) -> bool:
+        """A workbook that names its shop is one, and its names and times are exact."""
+        return "/id" in self.origins
+
+    def _conventions(self) -> Conventions:
+        """What the file's own cells show outranks what the shop remembers of an earlier one."""
+        table = self.operations
+        given = Conventions(self._given.decimal, self._given.date_order, self._delimiter == ",")
+        numbers = table.cells("weight", "days_outside", *TIME_COLUMNS)
+        shown = given.learn(numbers, table.cells("start", "release", "due"))
+        decimal = shown.decimal or self.reading.decimal
+        return replace(shown, decimal=decimal, date_order=shown.date_order or self.reading.date_order)
+
+    def set_timezone(self, name: str) -> None:
+        """One that is not known is refused later, with the request."""
+        if name in zone_names():
+            self.conventions = replace(self.conventions, timezone=name)
 
     def _read_csv(self, content: bytes, reading: Reading, remembered: Columns) -> Grid:
         if guess := None if reading.encoding else guess_code_page(content):
@@ -63,19 +112,9 @@ class Book:
             if len(found[column]) > 1 or table.heading(column) in (self.reading.keep or ()):
                 table.columns.pop(column)
 
-    def _keep_details(self) -> dict[str, str]:
-        """The name of the detail that each such column holds."""
-        details: dict[str, str] = {}
-        for place, heading in self.operations.unread().items():
-            is_marked = heading.lower().startswith(DETAIL.strip())
-            name = heading[len(DETAIL.strip()) :].strip() if is_marked else heading
-            if name and (is_marked or heading in (self.reading.keep or ())) and name not in details.values():
-                self.operations.columns[DETAIL + name], details[DETAIL + name] = place, name
-        return details
-
     def _require_named_headings(self) -> None:
         table = self.operations
-        known = {*map(text, table.header), *self.details.values(), ""}
+        known = {*map(text, table.header), *(detail.name for detail in self.details.values()), ""}
         for heading in [*self.reading.chosen.values(), *(self.reading.keep or ())]:
             if heading not in known:
                 table.heading_row.fault(None, f"no column has the heading {heading}, which an option names")
@@ -83,7 +122,7 @@ class Book:
     def columns(self) -> dict[str, str | None]:
         """For each heading of the operations, the column that it is read as: "detail" if it is kept, or None."""
         table = self.operations
-        read = {place: "detail" if name in self.details else name for name, place in table.columns.items()}
+        read = {place: _shown(name) for name, place in table.columns.items()}
         headings = {place: table.heading_at(place) for place in read} | table.unread()
         return {headings[place]: read.get(place) for place in sorted(headings)}
 
@@ -92,7 +131,8 @@ class Book:
             if wanted not in self.grids:
                 raise InvalidError(f"the workbook has no sheet {wanted[:60]!r}")
             return wanted, self.grids[wanted]
-        fitting = [name for name, grid in self.grids.items() if self.layout.fits(grid)]
+        fitting = [name for name, grid in self.grids.items() if self.layout.fits_outright(grid)]
+        fitting = fitting or [name for name, grid in self.grids.items() if self.layout.fits(grid)]
         names = [name for name in fitting if name.strip().lower() == "operations"] or fitting or list(self.grids)[:1]
         if len(names) != 1:
             raise InvalidError(
@@ -123,15 +163,16 @@ class Book:
             name.strip().lower() == layout.sheet.lower() and layout.fits(grid) for name, grid in self.grids.items()
         )
 
-    def duration(self, row: Row, unit: int, column: str = "duration") -> str | None:
-        seconds = row.read(
-            column, lambda cell: self.conventions.seconds(cell, row.table.unit(column) or unit), required=True
-        )
+    def duration(self, row: Row, unit: int, column: str = "duration", day: float = DAY) -> str | None:
+        named = row.table.unit(column)
+        read = partial(self.conventions.seconds, unit=named or unit, is_unit_named=bool(named), day=day)
+        seconds = row.read(column, read, required=True)
         return None if seconds is None else iso_duration(seconds)
 
     def finish(self, body: dict[str, Any]) -> dict[str, Any]:
         if self.causes:
             raise HeadingsError(InvalidError.of(self.causes), self.columns())
+        self._note_what_is_assumed()
         if unread := self.operations.unread():
             self.notes.append(
                 f"Not read: {', '.join(unread.values())}. The option `keep` keeps such a column in the orders' details."
@@ -141,11 +182,34 @@ class Book:
             self.notes.append(f"Not read: the {listed('sheet', others)}.")
         return body
 
+    def without_a_unit(self) -> list[str]:
+        """Returns the columns of times that are read in the shop's unit, though their headings are not Reshop's own."""
+        table = self.operations
+        is_foreign = not OPERATIONS.fits_outright(table.grid)
+        return [column for column in self.times.units.unnamed() if is_foreign or column in self.guessed]
+
+    def _note_what_is_assumed(self) -> None:
+        table = self.operations
+        for column, words in self.vocabulary.unknown.items():
+            values = listed("value", [*words])
+            advice = " The option `word` says what they mean." if column in WORD_COLUMNS else ""
+            self.notes.append(f"Not understood under {table.heading(column)}, and so left out: the {values}.{advice}")
+        if headings := [table.heading(column) for column in self.without_a_unit()]:
+            self.notes.append(f"Read in the shop's time unit, as the option `unit` gives none: {', '.join(headings)}.")
+        if self.has_due_dates_alone and not self.reading.due_time:
+            self.notes.append("A due date alone means the start of that day. The option `due_time` sets another time.")
+        closed = [name for name in self.left_out if name not in self.faulty_orders]
+        for reason, names in (("as closed", closed), ("for faulty rows", list(self.faulty_orders))):
+            if names:
+                self.notes.append(f"Left out {reason}: {listed('job', names)}.")
+
     @contextmanager
     def naming_rows(self) -> Iterator[None]:
         """Turns the pointers of a refused request into the rows that it was built from."""
         try:
             yield
+        except HeadingsError:
+            raise
         except InvalidError as error:
             located = InvalidError.of([self._located(cause) for cause in error.causes]) if error.causes else error
             raise HeadingsError(located, self.columns()) from None
@@ -156,3 +220,9 @@ class Book:
             place = place.rpartition("/")[0]
         column = "start" if place.startswith("/schedule") else cause.pointer.rpartition("/")[2]
         return self.origins[place].cause(column, cause.detail) if place else cause
+
+
+def _shown(column: str) -> str:
+    if column.startswith((DETAIL, STEP_DETAIL)):
+        return "detail"
+    return "unit" if column.startswith(UNIT_OF) else column

@@ -3,24 +3,27 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta, timezone
+from functools import lru_cache
 from typing import Any, Literal
 
 from dateutil import parser
 
+from app.formats.spreadsheets.reading.headings.measures import unit_named
+from app.shop.model.limits import DAY
 from app.shop.model.units import iso_seconds
+from app.shop.model.zones import zone
 from app.shop.requests.equipment import WEEKDAYS
-from app.shop.requests.fields import read_id, read_time
+from app.shop.requests.fields import read_id, read_time, seconds_of_day
 
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy"]
 
-UNITS = {
-    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1),
-    **dict.fromkeys(["m", "min", "mins", "minute", "minutes"], 60),
-    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 3600),
-}
+MINUTE, HOUR = 60, 3600
+YES = {"yes", "y", "true", "1", "x", "ja", "j", "wahr"}
+NO = {"no", "n", "false", "0", "nein", "falsch"}
+DASHES = {"-", "--", "\u2013", "\u2014"}  # Reports print one where there is nothing to say.
 _EXCEL_DAY_ZERO = datetime.fromisoformat("1899-12-30")
 _AMBIGUOUS_NUMBER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _NUMBER_FORMS: dict[DecimalMark, re.Pattern[str]] = {
@@ -28,10 +31,13 @@ _NUMBER_FORMS: dict[DecimalMark, re.Pattern[str]] = {
     "comma": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?([eE][+-]?\d+)?", re.ASCII),
 }
 _CLOCK_FORM = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
-_WITH_UNIT = re.compile(r"(\d[\d.,]*)\s*([a-z]+)\s*")
+_WITH_UNIT = re.compile(r"(\d[\d.,]*)\s*([a-z]+)\.?\s*")
 _MISREAD = re.compile(
     r"^\d{4}\D(1[3-9]|[23]\d)\D|:\d\d(\.\d+)?\s*[+-]\d\d:?[6-9]\d$"
 )  # a month of 13, an offset of :99
+_TIME_OF_DAY = re.compile(
+    r":|\d\s*([ap]\.?m\b|h\b|z$)|\dt\d|^\d{5}[.,]\d*[1-9]|\d{4}.*\s\d{1,2}$|\d{12}|[-./]\d+\s+\d", re.IGNORECASE
+)
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})([/.-])(\d{1,2})\2(\d{4}|\d\d)\b")
 _ERROR_VALUE = re.compile(r"#(N/[AD]|NV|N/B|Н/Д|DIV/0!|ДЕЛ/0!|GETTING_DATA|[¡¿]?[^\W\d_]{3,16}[!?])|Err:5\d\d")  # noqa: RUF001
 
@@ -45,6 +51,10 @@ def text(cell: Any) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else repr(cell)
     return str(cell).strip().strip("\u200b\ufeff")
+
+
+def is_blank(cell: Any) -> bool:
+    return not text(cell) or text(cell) in DASHES
 
 
 def identifier(cell: Any) -> str:
@@ -66,9 +76,9 @@ def likeness(name: str) -> str:
 
 def flag(cell: Any) -> bool:
     word = text(cell).lower()
-    if word not in {"yes", "y", "true", "1", "x", "no", "n", "false", "0"}:
+    if word not in YES | NO:
         raise ValueError(f"{word[:40]!r} is neither yes nor no")
-    return word in {"yes", "y", "true", "1", "x"}
+    return word in YES
 
 
 def weekdays(cell: Any) -> list[str]:
@@ -96,6 +106,16 @@ def _elapsed(cell: Any) -> float | None:
     return None
 
 
+def _in_minutes(cell: Any, seconds: float) -> float:
+    """`seconds` are the cell's if it begins with hours. Excel makes 1:30:00 of a typed 1:30, whatever was meant."""
+    if isinstance(cell, str):
+        return seconds / MINUTE if cell.count(":") == 1 else seconds
+    if seconds >= HOUR and seconds % MINUTE == 0:
+        shown = f"{int(seconds // HOUR)}:{int(seconds % HOUR // MINUTE):02}"
+        raise ValueError(f"{shown} could be hours or minutes under this heading; give a plain number")
+    return seconds
+
+
 def wall_time(cell: Any) -> str:
     seconds = _elapsed(cell)
     if seconds is None and (
@@ -106,6 +126,13 @@ def wall_time(cell: Any) -> str:
         raise ValueError(f"{text(cell)[:40]!r} is not a time of day such as 06:00")
     minutes, second = divmod(round(seconds), 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second else "")
+
+
+def is_a_date_alone(cell: Any) -> bool:
+    """Excel does not tell a date from its midnight."""
+    if isinstance(cell, date):
+        return not isinstance(cell, datetime) or cell.time() == time()
+    return not _TIME_OF_DAY.search(text(cell))
 
 
 def _digits(cell: Any) -> str:
@@ -119,19 +146,18 @@ class Conventions:
     decimal: DecimalMark | None = None
     date_order: DateOrder | None = None
     commas_delimit: bool = False
+    timezone: str = "UTC"
 
     def learn(self, numbers: Iterable[Any], times: Iterable[Any]) -> "Conventions":
         """One 7,5 settles every 1,500, and one 25/03 every 03/04."""
-        typed = {_digits(cell) for cell in numbers if isinstance(cell, str)}
+        typed = {_digits(cell) for cell in {cell for cell in numbers if isinstance(cell, str)}}
         fits = [[mark for mark, form in _NUMBER_FORMS.items() if form.fullmatch(number)] for number in typed]
         marks = {found[0] for found in fits if len(found) == 1}
-        pairs = [(int(match[1]), int(match[3])) for cell in times if (match := _DAY_AND_MONTH.match(text(cell)))]
+        pairs = [(int(match[1]), int(match[3])) for cell in set(times) if (match := _DAY_AND_MONTH.match(text(cell)))]
         orders: set[DateOrder] = {"dmy" if first > 12 else "mdy" for first, second in pairs if max(first, second) > 12}
-        return Conventions(
-            self.decimal or (marks.pop() if len(marks) == 1 else None),
-            self.date_order or (orders.pop() if len(orders) == 1 else None),
-            self.commas_delimit,
-        )
+        decimal = self.decimal or (marks.pop() if len(marks) == 1 else None)
+        date_order = self.date_order or (orders.pop() if len(orders) == 1 else None)
+        return replace(self, decimal=decimal, date_order=date_order)
 
     def number(self, cell: Any) -> float:
         if isinstance(cell, int | float) and not isinstance(cell, bool):
@@ -150,21 +176,42 @@ class Conventions:
             return float(typed.replace(",", ""))
         return float(typed.replace(".", "").replace(",", "."))
 
-    def seconds(self, cell: Any, unit: int) -> float:
-        """A plain number counts in `unit` seconds."""
+    def share(self, cell: Any) -> float:
+        """Both 0.2 and 20% are a fifth."""
+        typed = text(cell)
+        return self.number(typed.removesuffix("%").strip()) / 100 if typed.endswith("%") else self.number(cell)
+
+    def seconds(self, cell: Any, unit: int, *, is_unit_named: bool = False, day: float = DAY) -> float:
+        """A plain number counts in `unit` seconds, and a day in `day` seconds.
+
+        1:30 is an hour and a half, unless the heading names minutes or seconds as the unit.
+        """
         typed, found = text(cell).lower(), _elapsed(cell)
+        if found is not None and is_unit_named and unit <= MINUTE:
+            found = _in_minutes(cell, found)
         if found is None:
             found = iso_seconds(typed.upper())
         parts = _WITH_UNIT.findall(typed) if found is None and len(typed) < 40 else []
-        if parts and not _WITH_UNIT.sub("", typed) and all(name in UNITS for _, name in parts):
-            found = sum(self.number(amount) * UNITS[name] for amount, name in parts)
-        found = self.number(cell) * unit if found is None else found
+        units = [unit_named(name) or 0 for _, name in parts]
+        if parts and not _WITH_UNIT.sub("", typed) and all(units):
+            amounts = [self.number(amount) for amount, _ in parts]
+            found = sum(amount * (day if one == DAY else one) for amount, one in zip(amounts, units, strict=True))
+        found = self.number(cell) * (day if unit == DAY else unit) if found is None else found
         if not 0 <= found < 1e9:
             raise ValueError(f"a duration must be from zero to a year, not {typed[:40]}")
         return found
 
-    def moment(self, cell: Any) -> str:
-        """RFC 3339, with an offset only if the cell has one."""
+    def moment(self, cell: Any, time_of_day: str = "00:00") -> str:
+        """RFC 3339, with an offset only where it is needed. A date alone means that `time_of_day`."""
+        found = self.date_and_time(cell)
+        if is_a_date_alone(cell):
+            found += timedelta(seconds=seconds_of_day(time_of_day))
+            local = found.replace(tzinfo=zone(self.timezone))
+            if local.utcoffset() != local.replace(fold=1).utcoffset():  # The clocks change just then.
+                found = local
+        return read_time(found.isoformat()).isoformat()
+
+    def date_and_time(self, cell: Any) -> datetime:
         typed = text(cell)
         if isinstance(cell, date):
             found = datetime.fromisoformat(cell.isoformat())
@@ -172,8 +219,9 @@ class Conventions:
             found = _EXCEL_DAY_ZERO + timedelta(days=float(typed.replace(",", ".")))
         else:
             found = self._typed_moment(typed)
-        return read_time((found + timedelta(seconds=0.5)).replace(microsecond=0).isoformat()).isoformat()
+        return read_time((found + timedelta(seconds=0.5)).replace(microsecond=0).isoformat())
 
+    @lru_cache(maxsize=4096)  # noqa: B019 (an instance holds four short values)
     def _typed_moment(self, typed: str) -> datetime:
         if match := _DAY_AND_MONTH.match(typed):
             first, second = int(match[1]), int(match[3])

@@ -88,7 +88,7 @@ def _read_in_a_process(content: bytes) -> bytes:
 
 
 def read_csv(
-    content: bytes, encoding: str | None, header_score: Callable[[Sequence[Any]], tuple[int, int]]
+    content: bytes, encoding: str | None, header_score: Callable[[Sequence[Any]], tuple[int, ...]]
 ) -> tuple[Grid, str]:
     """Also returns the delimiter: that of a `sep=` line, or else the one that makes the best header."""
     text = decode(content, encoding)
@@ -109,7 +109,7 @@ def read_csv(
     if declared and declared[1] in '"\r':
         raise InvalidError("line 1: `sep=` must name the character between the columns")
     candidates = declared[1] if declared else _DELIMITERS
-    delimiter = max(candidates, key=lambda one: max(map(header_score, rows(one, HEADER_SEARCH_ROWS)), default=(0, 0)))
+    delimiter = max(candidates, key=lambda one: max(map(header_score, rows(one, HEADER_SEARCH_ROWS)), default=()))
     if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
         raise _too_many_cells()
     grid = rows(delimiter)

@@ -2,17 +2,20 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import Any
 
-from app.formats.spreadsheets.reading.cells import UNITS, text
+from app.formats.spreadsheets.reading.cells import text
 from app.formats.spreadsheets.reading.grids import HEADER_SEARCH_ROWS, Grid
+from app.formats.spreadsheets.reading.headings.patterns import ranks_of
 
 MOST_COLUMNS = 1000
 _PIECE = "(?:pcs?|pieces?|units?|parts?|ea|each)"
-_UNIT_IN_HEADING = re.compile(
-    rf"[\s_(\[]+(?:in\s+)?({'|'.join(UNITS)})(\s*(?:/|per)\s*{_PIECE})?[)\]]?$|\s*[(\[]{_PIECE}\.?[)\]]$"
+_UNIT = "s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|days?"
+_UNIT_AT_THE_END = re.compile(
+    rf"[\s_(\[]+(?:in\s+)?({_UNIT})(\s*(?:/|per)\s*{_PIECE})?[)\]]?$|\s*[(\[]{_PIECE}\.?[)\]]$"
 )
 _OTHER_NAMES = {
     "job": ["jobid", "jobno", "order", "orderid", "orderno", "workorder"],
@@ -33,18 +36,14 @@ _OTHER_NAMES = {
 }
 
 
-class Heading(NamedTuple):
-    name: str  # in lower case, with letters and digits only
-    unit: int | None  # in seconds, such as that of "Duration (h)"
-
-
-def heading_of(cell: Any) -> Heading:
-    typed = unicodedata.normalize("NFKC", text(cell)[:100]).lower()
-    unit = _UNIT_IN_HEADING.search(typed)
+@lru_cache(maxsize=4096)
+def name_of(heading: str) -> str:
+    """Returns it in lower case, with letters and digits only, and without a unit such as that of `Duration (h)`."""
+    typed = unicodedata.normalize("NFKC", heading[:100]).lower()
+    unit = _UNIT_AT_THE_END.search(typed)
     name = re.sub(r"[\W_]+", "", typed[: unit.start()] if unit else typed)
-    if unit and unit[2] and name in {"runtime", "time"}:  # such as "Run time (min/pc)"
-        name += "perunit"
-    return Heading(name, UNITS.get(unit[1]) if unit else None)
+    is_for_a_piece = unit and unit[2] and name in {"runtime", "time"}  # such as "Run time (min/pc)"
+    return name + "perunit" if is_for_a_piece else name
 
 
 @dataclass(frozen=True)
@@ -53,6 +52,8 @@ class Layout:
     required: Sequence[str]
     optional: Sequence[str] = ()
     chosen: Mapping[str, str] = field(default_factory=dict)  # the heading that a user gave a column; "" for none
+    stand_ins: Mapping[str, str] = field(default_factory=dict)  # For a required column, another that will do.
+    is_from_an_erp: bool = False  # Its columns may be told by the words in their headings, too.
 
     @property
     def names(self) -> list[str]:
@@ -61,9 +62,11 @@ class Layout:
     def columns(self, row: Sequence[Any]) -> dict[str, list[int]]:
         """Another name counts only where the column's own is absent."""
         typed, taken = [text(cell) for cell in row[:MOST_COLUMNS]], set(self.chosen.values())
-        names = ["" if one in taken else heading_of(one).name for one in typed]
+        names = ["" if one in taken else name_of(one) for one in typed]
         found = {
-            column: [n for n, name in enumerate(names) if name == column.replace("_", "")]
+            column: [
+                n for n, name in enumerate(names) if name == column.replace("_", "") and column not in BY_WORDS_ONLY
+            ]
             or [n for n, name in enumerate(names) if name in _OTHER_NAMES.get(column, ())]
             for column in self.names
         }
@@ -71,24 +74,49 @@ class Layout:
             found[column] = [n for n, one in enumerate(typed) if one and one == heading]
         return {column: places for column, places in found.items() if places}
 
-    def missing(self, columns: Mapping[str, object]) -> list[str]:
-        """A time for each piece will do for a duration."""
-        has_rate = "per_unit" in columns
-        return [name for name in self.required if name not in columns and not (name == "duration" and has_rate)]
+    def missing(self, columns: Collection[str]) -> list[str]:
+        """Orders of one step need not name it."""
+        return [name for name in self._lacking(columns) if not (self.is_from_an_erp and name == "operation")]
 
-    def score(self, row: Sequence[Any]) -> tuple[int, int]:
+    def _lacking(self, columns: Collection[str]) -> list[str]:
+        return [name for name in self.required if name not in columns and self.stand_ins.get(name) not in columns]
+
+    def likely_columns(self, row: Sequence[Any]) -> set[str]:
+        """Returns those that it names outright, and those that its words may stand for."""
+        by_words = (
+            ranks_of(text(cell)) for cell in row[:MOST_COLUMNS] if self.is_from_an_erp and isinstance(cell, str)
+        )
+        return set(self.columns(row)).union(*by_words)
+
+    def score(self, row: Sequence[Any]) -> tuple[int, ...]:
         """Where no heading is known, the row with the most words is likeliest to hold them."""
-        known = len(self.required) - len(self.missing(self.columns(row)))
+        lacking = len(self._lacking(self.likely_columns(row)))
+        lacking_outright = len(self._lacking(self.columns(row)))
         words = sum(isinstance(cell, str) and any(map(str.isalpha, cell[:100])) for cell in row[:MOST_COLUMNS])
-        return known, 0 if known == len(self.required) else words
+        return -lacking, -lacking_outright, words if lacking_outright else 0
 
     def header_row(self, grid: Grid) -> int:
         return max(range(min(len(grid), HEADER_SEARCH_ROWS)), key=lambda number: self.score(grid[number]), default=0)
 
     def fits(self, grid: Grid) -> bool:
-        return bool(grid) and not self.missing(self.columns(grid[self.header_row(grid)]))
+        return bool(grid) and not self.missing(self.likely_columns(grid[self.header_row(grid)]))
+
+    def fits_outright(self, grid: Grid) -> bool:
+        """Returns whether it has all the required headings, under the names that the manual gives."""
+        return bool(grid) and not self._lacking(self.columns(grid[self.header_row(grid)]))
 
 
+# These are read only if their cells fit, as a plant's file may have them with another meaning.
+BY_WORDS_ONLY = (
+    "order_status",
+    "percent_done",
+    "priority",
+    "tool",
+    "days_outside",
+    "description",
+    "base_quantity",
+    "suffix",
+)
 PROGRESS_COLUMNS = ("status", "quantity_done", "hold")
 OPERATIONS = Layout(
     "Operations",
@@ -105,17 +133,26 @@ OPERATIONS = Layout(
         "setup",
         "per_unit",
         "via_group",
+        "per_lot",
         *PROGRESS_COLUMNS,
+        *BY_WORDS_ONLY,
     ],
+    stand_ins={"duration": "per_unit"},
+    is_from_an_erp=True,
 )
-MACHINES = Layout("Machines", ["machine"], ["groups", "calendar"])
+MACHINES = Layout("Machines", ["machine"], ["groups", "calendar", "outside", "lead_time", "efficiency"])
 SHIFTS = Layout("Shifts", ["calendar", "days", "from", "to"], ["valid_from"])
 CLOSURES = Layout("Closures", ["calendar", "start", "end"])
 CHANGEOVERS = Layout("Changeovers", ["machine", "from", "to", "duration"])
 SETTINGS = Layout("Shop", ["setting", "value"])
 
 RESOURCES = Layout("Resources", ["resource", "capacity"], ["shift", "calendar", "stays"])
-NEEDS = Layout("Needs", ["job", "operation", "resource"], ["amount", "during"])
+NEEDS = Layout(
+    "Needs",
+    ["job", "operation", "resource"],
+    ["amount", "during", "machine"],
+    stand_ins={"job": "machine", "operation": "machine"},
+)
 LINKS = Layout("Links", ["job", "operation"], ["after_job", "after_operation", "wait", "release", "pass_on"])
 TRANSPORT = Layout("Transport", ["from", "to", "duration"])
 
@@ -132,3 +169,4 @@ STANDING_SHEETS = {"hours_changes": HOURS, "breakdowns": BREAKDOWNS, "reports": 
 
 RUN_DECISION_TIME = "run_decision_time"  # the setting for `defaults.decision_time`
 DETAIL = "detail: "  # before a detail's name, lest it be read as the column that has that name
+STEP_DETAIL = "step detail: "

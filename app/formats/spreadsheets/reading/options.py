@@ -1,33 +1,93 @@
 """The options that settle what a file leaves open."""
 
+import math
 from collections.abc import Collection
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, Field, StringConstraints
+from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
 from app.formats.spreadsheets.reading.cells import DateOrder, DecimalMark
+from app.formats.spreadsheets.reading.headings.measures import SECONDS_IN
 from app.formats.spreadsheets.reading.layouts import OPERATIONS
+from app.formats.spreadsheets.reading.vocabulary import STATES, WORD_COLUMNS, key_of
 from app.shop.model import limits
+from app.shop.requests.fields import seconds_of_day
 
+TIME_COLUMNS = ("duration", "setup", "per_unit", "per_lot")
+MOST_WORDS = 200
 RunTime = Literal["lot", "piece"]
+
+
+def _parts_of(word: str) -> tuple[str, str, str]:
+    """From `status:CNF=done` to its column, the word's key and its meaning."""
+    column, _, rest = word.partition(":")
+    typed, _, meaning = rest.rpartition("=")
+    return column, key_of(typed.strip()), meaning.strip()
+
+
+def _checked_word(word: str) -> str:
+    column, key, meaning = _parts_of(word)
+    if column not in WORD_COLUMNS or not key:
+        raise ValueError(f"write it as in status:CNF=done, for one of the columns {', '.join(WORD_COLUMNS)}")
+    if column != "priority" and meaning not in STATES:
+        raise ValueError(f"a status means one of {', '.join(STATES)}")
+    if column == "priority" and not 0 <= _number_or_nan(meaning) <= limits.WEIGHT:
+        raise ValueError(f"a priority means a weight from 0 to {limits.WEIGHT:,}")
+    return word
+
+
+def _number_or_nan(typed: str) -> float:
+    try:
+        return float(typed)
+    except ValueError:
+        return math.nan
+
+
+def _checked_time(time: str) -> str:
+    seconds_of_day(time)
+    return time
+
+
 _Heading = Annotated[str, StringConstraints(max_length=limits.ID_LENGTH, pattern=r"^[^\x00]*$")]
 _Choice = Annotated[
     str, StringConstraints(max_length=limits.ID_LENGTH, pattern=rf"^({'|'.join(OPERATIONS.names)}):[^\x00]*$")
 ]
+_Word = Annotated[_Heading, AfterValidator(_checked_word)]
+_Unit = Annotated[str, StringConstraints(pattern=rf"^({'|'.join(TIME_COLUMNS)}):({'|'.join(SECONDS_IN)})$")]
 
 
 class Columns(BaseModel):
-    """What a shop remembers of the last file that was imported to it."""
+    """What a shop remembers of the files that were imported to it."""
 
     column: list[_Choice] = Field([], description="Which heading a column has, as in `job:Auftrag`; `start:` for none")
     keep: list[_Heading] | None = Field(
         None, max_length=limits.DETAILS, description="Headings of columns to keep in `details`; an empty one for none"
     )
     run_time: RunTime | None = Field(None, description="Whether a run time beside a quantity is the lot's or a piece's")
+    unit: list[_Unit] = Field([], description="That of a time whose heading names none, as in `setup:hour`")
+    word: list[_Word] = Field(
+        [], max_length=MOST_WORDS, description="What a word means, as in `status:CNF=done` or `priority:A=10`"
+    )
+    due_time: Annotated[str, AfterValidator(_checked_time)] | None = Field(
+        None, description="The time of day that a due date alone means, such as 17:00. Default: the day's start"
+    )
+    centres: bool | None = Field(
+        None, description="Whether a name that both a machine and a group have means the group"
+    )
+    decimal: DecimalMark | None = Field(None, description="Settles numbers such as 1,500")
+    date_order: DateOrder | None = Field(None, description="Settles dates such as 03/04/2027")
 
     @property
     def chosen(self) -> dict[str, str]:
         return {column: heading.strip() for column, _, heading in (one.partition(":") for one in self.column)}
+
+    @property
+    def units(self) -> dict[str, int]:
+        return {column: SECONDS_IN[name] for column, _, name in (one.partition(":") for one in self.unit)}
+
+    @property
+    def meanings(self) -> dict[tuple[str, str], str]:
+        return {(column, key): meaning for column, key, meaning in map(_parts_of, self.word)}
 
     def to_remember(self) -> dict[str, Any]:
         return self.model_dump(include=set(Columns.model_fields), exclude_defaults=True)
@@ -39,19 +99,28 @@ class Columns(BaseModel):
             old = {}
         chosen = {column: heading for column, heading in old.items() if not heading or heading not in new.values()}
         keep = [name for name in remembered.keep or () if name in headings] if self.keep is None else self.keep
+        # A unit belongs to the heading that it was given for.
+        is_moved = {column: heading != remembered.chosen.get(column) for column, heading in new.items()}
+        units = [one for one in remembered.unit if not is_moved.get(one.partition(":")[0])]
+        words = {_parts_of(one)[:2]: one for one in (*remembered.word, *self.word)}
         return self.model_copy(
             update={
                 "column": [f"{column}:{heading}" for column, heading in (chosen | new).items()],
                 "keep": [name.strip() for name in keep if name.strip()],
                 "run_time": self.run_time or remembered.run_time,
+                "unit": list({one.partition(":")[0]: one for one in (*units, *self.unit)}.values()),
+                "word": list(words.values())[-MOST_WORDS:],
+                "due_time": self.due_time or remembered.due_time,
+                "centres": remembered.centres if self.centres is None else self.centres,
+                "decimal": self.decimal or remembered.decimal,
+                "date_order": self.date_order or remembered.date_order,
             }
         )
 
 
 class Reading(Columns):
-    decimal: DecimalMark | None = Field(None, description="Settles numbers such as 1,500")
-    date_order: DateOrder | None = Field(None, description="Settles dates such as 03/04/2027")
     encoding: str | None = Field(
         None, pattern=r"^[\w-]{1,20}$", description="Of a CSV file that is not Unicode, such as cp1250"
     )
     sheet: str | None = Field(None, description="The sheet of operations, if several could be")
+    leave_out_faulty: bool = Field(False, description="Leave out the orders of faulty rows. That never cancels one")

@@ -7,11 +7,14 @@ from typing import Any, TypeVar
 from xlsxwriter.utility import xl_col_to_name
 
 from app.errors import Cause, pointer
-from app.formats.spreadsheets.reading.cells import is_error_value, text
+from app.formats.spreadsheets.reading.cells import DASHES, is_error_value, text
 from app.formats.spreadsheets.reading.grids import Grid
-from app.formats.spreadsheets.reading.layouts import MOST_COLUMNS, Layout, heading_of
+from app.formats.spreadsheets.reading.headings.measures import measure_of
+from app.formats.spreadsheets.reading.layouts import DETAIL, MOST_COLUMNS, STEP_DETAIL, Layout
 
 Value = TypeVar("Value")
+
+NAMES = {"job", "operation", "machine", "after", "from", "to", "resource"}  # In these, a dash is not an empty cell.
 
 
 class Table:
@@ -25,6 +28,7 @@ class Table:
         self._found = layout.columns(self.header)
         self.columns = {column: places[0] for column, places in self._found.items()}
         self._empty: set[int] = set()
+        self.skipped: set[int] = set()  # The indexes of rows that are not read.
 
     def leave(self, column: str) -> None:
         """It is not read after all. If it is empty, that is not worth a word."""
@@ -32,9 +36,16 @@ class Table:
             self._empty.add(self.columns[column])
         self.columns.pop(column, None)
 
+    def give(self, column: str, place: int) -> None:
+        """The column is read from that place, whatever its heading seemed to be."""
+        for other in [other for other, taken in self.columns.items() if taken == place]:
+            del self.columns[other]
+        self._found.pop(column, None)
+        self.columns[column] = place
+
     def check_headings(self) -> None:
         if missing := self.layout.missing(self.columns):
-            self.grid, wanted = [], ", ".join(self.layout.required)
+            self.grid, wanted = [], ", ".join(self.layout.missing([]))
             self.heading_row.fault(None, f"no column {', '.join(missing)}; the headings must include {wanted}")
         for column, places in self._found.items():
             if len(places) > 1 and column in self.columns:
@@ -47,7 +58,7 @@ class Table:
         return text(self.header[place]) or f"column {xl_col_to_name(place)}"
 
     def unit(self, column: str) -> int | None:
-        return heading_of(self.heading(column)).unit if column in self.columns else None
+        return measure_of(self.heading(column)).unit if column in self.columns else None
 
     def unread(self) -> dict[int, str]:
         """The headings of the columns that are not read, by place. One that has values and no heading is named too."""
@@ -56,7 +67,7 @@ class Table:
         return {
             place: self.heading_at(place)
             for place in places
-            if text(self.header[place]) or any(map(text, self._cells_at([place])))
+            if text(self.header[place]) or any(map(text, self.cells_at([place])))
         }
 
     def position_of(self, cause: Cause) -> tuple[int, int]:
@@ -65,25 +76,30 @@ class Table:
         return int(row), self.columns.get("".join(column), -1)
 
     def has_values(self, column: str) -> bool:
-        return any(map(text, self.cells(column)))
+        return column in self.columns and any(Row(self, number).has(column) for number in self.indexes())
+
+    def indexes(self) -> Iterator[int]:
+        """Those of the rows below the headings, without headings that are repeated further down."""
+        below = range(self.first + 1, len(self.grid))
+        return (number for number in below if number not in self.skipped and self.grid[number] != self.header)
 
     def rows(self) -> Iterator["Row"]:
-        """Without empty rows, and headings repeated further down."""
-        for number in range(self.first + 1, len(self.grid)):
+        """Without the empty ones."""
+        for number in self.indexes():
             row, cells = Row(self, number), self.grid[number]
             if any(text(cell) for cell in cells[len(self.header) :]):
                 row.fault(
                     None,
                     "it has more cells than there are headings; put quotes around a value that holds the delimiter",
                 )
-            elif cells != self.header and any(map(row.has, self.layout.names)):
+            elif any(map(row.has, self.layout.names)):
                 yield row
 
     def cells(self, *columns: str) -> list[Any]:
-        return self._cells_at([self.columns[column] for column in columns if column in self.columns])
+        return self.cells_at([self.columns[column] for column in columns if column in self.columns])
 
-    def _cells_at(self, places: list[int]) -> list[Any]:
-        rows = (row for row in self.grid[self.first + 1 :] if row != self.header)
+    def cells_at(self, places: list[int]) -> list[Any]:
+        rows = (self.grid[number] for number in self.indexes())
         return [row[place] for row in rows for place in places if place < len(row)]
 
 
@@ -93,11 +109,15 @@ class Row:
     index: int
 
     def cell(self, column: str) -> Any:
-        cells, place = self.table.grid[self.index], self.table.columns.get(column)
+        return self.cell_at(self.table.columns.get(column))
+
+    def cell_at(self, place: int | None) -> Any:
+        cells = self.table.grid[self.index]
         return cells[place] if place is not None and place < len(cells) else ""
 
     def has(self, column: str) -> bool:
-        return bool(text(self.cell(column)))
+        typed = text(self.cell(column))
+        return bool(typed) and (typed not in DASHES or column in NAMES or column.startswith((DETAIL, STEP_DETAIL)))
 
     def read(self, column: str, reader: Callable[[Any], Value], *, required: bool = False) -> Value | None:
         if not self.has(column):

@@ -72,11 +72,12 @@ class Export:
                 row["state"],
                 row["change"],
                 *self.cells.about(self.shop.jobs[row["job"]]),
+                *self.cells.about_step(row.get("details")),
                 self._edit(row),
             ]
             for row in operations
         ]
-        return [[*DISPATCH, *self.cells.about_headings(), "edit"], *rows]
+        return [[*DISPATCH, *self.cells.about_headings(), *self.cells.step_headings(), "edit"], *rows]
 
     def _edit(self, row: GanttOperation) -> str | None:
         """What the machine's operator must change in the old list. Times that drift are no edit."""
@@ -113,13 +114,7 @@ class Export:
             **({"now": self.cells.time(shop.clock)} if shop.clock > shop.start else {}),
         }
         tables: list[tuple[Layout, Sequence[Sequence[Any]]]] = [
-            (
-                MACHINES,
-                [
-                    [one["id"], names_as_cell(one["groups"]) if one["groups"] else None, one["calendar"]]
-                    for one in machines
-                ],
-            ),
+            (MACHINES, list(map(_machine_row, machines))),
             (SHIFTS, [row for name, one in calendars.items() for row in self._shift_rows(name, one)]),
             (
                 CLOSURES,
@@ -145,3 +140,9 @@ class Export:
         for era in (calendar, *calendar.get("changes", ())):
             shifts = [[", ".join(shift["days"]), shift["from"], shift["to"]] for shift in era["weekly"] or ()]
             yield from ([name, *shift, self.cells.time(era.get("from"))] for shift in shifts or [[None] * 3])
+
+
+def _machine_row(machine: Mapping[str, Any]) -> list[Any]:
+    groups = names_as_cell(machine["groups"]) if machine["groups"] else None
+    outside = "yes" if machine.get("outside") else None
+    return [machine["id"], groups, machine["calendar"], outside, machine.get("lead_time"), machine.get("efficiency")]

@@ -19,6 +19,7 @@ def link_tables(shop: Shop, jobs: list[Job], time: AsCell) -> list[tuple[Layout,
         for crew in one.crews
     ]
     needs = [[job.id, step.id, *need] for job in jobs for step in job.operations for need in step.own_needs]
+    needs += [[None, None, *need, machine.id] for machine in shop.machines.values() for need in machine.needs]
     routes = [[route.source, route.target, shop.units.amount(route.duration)] for route in shop.transport]
     tables = (RESOURCES, resources), (NEEDS, needs), (LINKS, list(_links(shop, jobs, time))), (TRANSPORT, routes)
     return [(layout, rows) for layout, rows in tables if rows]

@@ -6,7 +6,7 @@ from typing import Any
 from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells
-from app.shop.model.durations import Durations, Pace
+from app.shop.model.durations import ByName, Durations, Pace
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN
@@ -18,6 +18,7 @@ class OperationSheet:
         """If it `stands_alone`, no other sheet holds the reports, so reported work has the time that it took."""
         self.shop, self.placed, self.stands_alone = shop, placed, stands_alone
         self.cells, self.durations, self.hours = Cells(shop), Durations(shop), hours_of(shop)
+        self._has_origins = any(step.times or step.conditions for step in shop.operations())
 
     def grid(self, jobs: Sequence[Job]) -> Grid:
         unit = f"({self.shop.units.time_unit}s)"
@@ -26,8 +27,9 @@ class OperationSheet:
         has_holds = any(job.hold for job in jobs)
         if has_holds:
             headings.append("hold")
-        if any(step.times for job in jobs for step in job.operations):
-            headings += [f"setup {unit}", f"per_unit {unit}", "via_group"]
+        headings += self.cells.step_headings()
+        if self._has_origins:
+            headings += [f"setup {unit}", f"per_unit {unit}", "via_group", f"per_lot {unit}"]
         rows = (row for job in jobs for step in job.operations for row in self._rows(job, step, has_holds=has_holds))
         return [headings, *rows]
 
@@ -35,16 +37,20 @@ class OperationSheet:
         place, time = self.placed[step], self.cells.time
         rest = [time(job.release), time(job.due), job.weight, step.family, names_as_cell(step.after)]
         rest += [_yes_or_no(step.pausable), *self.cells.about(job), *([_yes_or_no(job.hold)] if has_holds else [])]
+        rest += self.cells.about_step(step.details)
         durations = self._durations(step, place)
-        origins = self._origins(step, job.quantity, durations)
-        if step.times and origins:  # These are for the whole quantity. Any scrap is in the sheet of reports.
-            of_the_whole = self.durations.of(step.times, job.quantity)
-            durations = {machine: of_the_whole[machine] for machine in durations}
+        paces = self._paces(step, job.quantity, durations)
+        via = self._groups_by_machine(step.times, durations) if step.times and paces else {}
         for machine, duration in durations.items():
             start = time(place.start) if place and place.machine == machine else None
-            yield [job.id, step.id, machine, self.shop.units.amount(duration), start, *rest, *origins.get(machine, ())]
+            pace = paces.get(machine) or self._as_a_whole(step, machine, duration)
+            # This is for the whole quantity. Any scrap is in the sheet of reports.
+            whole = pace.setup + pace.fixed + (job.quantity or 0) * (pace.per_unit or 0)
+            origin = self._pace_cells(pace, via.get(machine)) if self._has_origins else []
+            yield [job.id, step.id, machine, self.shop.units.amount(whole), start, *rest, *origin]
         for name, pace in _paces_on_lost_machines(step).items():
-            yield [job.id, step.id, name, None, None, *rest, *self._pace_cells(pace)]
+            fixed = self.shop.units.amount(pace.setup + pace.fixed) if pace.per_unit is None else None
+            yield [job.id, step.id, name, fixed, None, *rest, *self._pace_cells(pace, None)]
 
     def _durations(self, step: Operation, place: Placement | None) -> Mapping[str, int]:
         if not self.stands_alone:
@@ -54,22 +60,32 @@ class OperationSheet:
             durations[place.machine] = self.hours[place.machine].worked(place.start, place.end)
         return durations
 
-    def _pace_cells(self, pace: Pace) -> list[float | None]:
+    def _pace_cells(self, pace: Pace, group: str | None) -> list[Any]:
+        """Beside a rate, the duration only sums up. So a time that is neither setup nor pieces has its own cell."""
         unit = SECONDS_IN[self.shop.units.time_unit]
-        return [pace.fixed / unit, None if pace.per_unit is None else pace.per_unit / unit]
+        if pace.per_unit is None:
+            return [pace.setup / unit or None, None, group]
+        return [pace.setup / unit, pace.per_unit / unit, group, pace.fixed / unit or None]
 
-    def _origins(self, step: Operation, quantity: float | None, durations: Mapping[str, int]) -> dict[str, list[Any]]:
-        """Each machine's setup, rate and group. None if they no longer give the durations: the quantity changed."""
+    def _paces(self, step: Operation, quantity: float | None, durations: Mapping[str, int]) -> dict[str, Pace]:
+        """Returns none if they no longer give the durations, as when the quantity has changed."""
         times = step.times
         if times is None or durations != step.durations or not self.durations.follow_from_times(step, quantity):
             return {}
-        if self.stands_alone and step.lost_before:
+        if self.stands_alone and (step.lost_before or any(self.shop.machines[one].changes_times for one in durations)):
             return {}
-        via = self._groups_by_machine(times, durations)
-        return {
-            name: [*([None, None] if times.per_unit is None else self._pace_cells(pace)), via.get(name)]
-            for name, pace in self.durations.paces(times).items()
-        }
+        paces = self.durations.paces(times)
+        if times.per_unit is None:
+            return {name: pace._replace(per_unit=None) for name, pace in paces.items()}
+        return paces
+
+    def _as_a_whole(self, step: Operation, name: str, duration: int) -> Pace:
+        """Returns a time that gives this duration, once the workbook's machine has had its say."""
+        machine = self.shop.machines[name]
+        efficiency, lead_time = (1.0, 0) if self.stands_alone else (machine.efficiency, machine.lead_time)
+        work = max(duration - lead_time, 0)
+        setup = min(step.conditions_on(name).setup, work)
+        return Pace((work - setup) * efficiency, None, setup * efficiency)
 
     def _groups_by_machine(self, times: Times, durations: Mapping[str, int]) -> dict[str, str]:
         """Only groups that the rows spell out in full, and whose name is not a machine's too."""
@@ -94,8 +110,9 @@ def _paces_on_lost_machines(step: Operation) -> dict[str, Pace]:
     """A step that a retraction has left with no machine still names those that it had."""
     if step.durations or step.times is None:
         return {}
-    rates = step.times.per_unit
-    return {
-        name: Pace(time, dict(rates).get(name) if isinstance(rates, tuple) else rates)
-        for name, time in step.times.groups
-    }
+    _, groups, rates, setups = step.times
+    return {name: Pace(time, _given_for(name, rates), _given_for(name, setups) or 0) for name, time in groups}
+
+
+def _given_for(name: str, given: float | ByName | None) -> float | None:
+    return dict(given).get(name) if isinstance(given, tuple) else given

@@ -37,7 +37,7 @@ def minutes(iso):
         ("Qty,Duration,Cycle time", "34,15,10", {}, 15, 10, "the two are added"),
         ("Qty,Duration\uff08h\uff09", "34,0.25", {}, 15, None, ""),
         ("Qty,Duration", "34,15", {}, 15, None, ""),
-        ("Duration,Setup", "40,15", {}, 40, None, "Not read: Setup"),
+        ("Duration,Setup", "40,15", {}, 40, None, ""),
         ("Duration,Cycle time", "40,2", {}, 40, None, "Not read: Cycle time"),
         ("Setup time,Run time", "15,10", {}, 25, None, ""),
         ("Qty,Setup time,Run time", "34,15,10", {"run_time": "lot"}, 25, None, "whole lot"),
@@ -48,7 +48,9 @@ def minutes(iso):
 def test_the_times_of_a_lot(headings, cells, options, fixed, rate, note):
     [job], notes = read(f"job,operation,machine,{headings}\nJ,1,A,{cells}\n", **options)
     [step] = job["operations"]
-    assert (minutes(step["machines"]["A"]), minutes(step.get("per_unit"))) == (fixed, rate)
+    setup = minutes(step.get("setup")) or 0
+    assert (setup + minutes(step["machines"]["A"]), minutes(step.get("per_unit"))) == (fixed, rate)
+    assert setup == 15 * ("setup" in headings.lower())
     assert note in notes
     assert bool(note) == bool(notes)
 
@@ -107,19 +109,19 @@ def test_sheets_and_their_columns_that_are_not_read_are_named():
     assert read(write_workbook(sheets))[1] == "Not read in the sheet Machines: Hall. Not read: the sheet Prices."
 
 
-GERMAN = "Aufträge KW 12\nAuftrag;Vorgang;Arbeitsplatz;Zeit (h);Start\nJ;10;A;0,5;bald\n"
-CHOICES = ["job:Auftrag", "operation:Vorgang", "machine:Arbeitsplatz", "duration:Zeit (h)", "start:"]
+FRENCH = "Ordres semaine 12\nOrdre;Phase;Poste;Temps (h);Start\nJ;10;A;0,5;bientôt\n"
+CHOICES = ["job:Ordre", "operation:Phase", "machine:Poste", "duration:Temps (h)", "start:"]
 
 
 def test_unknown_headings_are_listed_and_can_be_assigned():
-    unknown = dict.fromkeys(["Auftrag", "Vorgang", "Arbeitsplatz", "Zeit (h)"])
-    assert refusal(GERMAN).columns == unknown | {"Start": "start"}
-    assert read(GERMAN, column=CHOICES)[0] == [{"id": "J", "operations": [{"id": "10", "machines": {"A": "PT1800S"}}]}]
+    unknown = dict.fromkeys(["Ordre", "Phase", "Poste", "Temps (h)"])
+    assert refusal(FRENCH).columns == unknown | {"Start": "start"}
+    assert read(FRENCH, column=CHOICES)[0] == [{"id": "J", "operations": [{"id": "10", "machines": {"A": "PT1800S"}}]}]
 
 
 def test_remembered_columns_count_only_for_a_file_that_has_their_headings():
     remembered = Columns(column=CHOICES, keep=["Kunde"])
-    assert read(GERMAN, remembered)[0][0]["id"] == "J"
+    assert read(FRENCH, remembered)[0][0]["id"] == "J"
     assert read("job,operation,machine,duration\nK,1,A,5\n", remembered)[0][0]["id"] == "K"
 
 

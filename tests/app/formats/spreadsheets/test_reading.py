@@ -141,10 +141,10 @@ def test_all_faults_are_listed_at_once_by_row_and_column():
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("", "no column job, operation, machine, duration"),
+        ("", "no column job, machine, duration"),
         (CLEAN.replace("Drill", "DRILL", 1), "row 4, column C (machine): Drill looks like DRILL on row 3"),
         ("job,operation,machine,duration\n", "no rows"),
-        ("job,operation,machine,time\n", "no column duration"),
+        ("job,operation,machine,price\n", "no column duration"),
         ("job,operation,machine,duration,Duration\n", "2 columns for duration"),
         ('job,operation,machine,duration,note\nJ,1,A,5,"open\nK,1,A,5,\n', "closing quote"),
         (workbook(One=ROWS, Two=ROWS), "option `sheet`"),

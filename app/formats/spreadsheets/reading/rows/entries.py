@@ -36,12 +36,16 @@ class StepEntry(Entry):
     paces: dict[str, Pace] = field(default_factory=dict)  # by machine or group
     via: dict[str, str] = field(default_factory=dict)  # the group that a machine stands for
     has_start: bool = False
+    details: dict[str, dict[str, None]] = field(default_factory=dict)  # each one's distinct values, in order
+    tools: dict[str, None] = field(default_factory=dict)
+    share_done: float | None = None
 
 
 @dataclass
 class JobEntry(Entry):
     steps: dict[str, StepEntry] = field(default_factory=dict)
     details: dict[str, dict[str, None]] = field(default_factory=dict)  # each one's distinct values, in order
+    is_closed: bool = False
 
     def steps_in_order(self) -> list[str]:
         """Numbered operations run by number, however the sheet is sorted. Others run in the order of their rows."""

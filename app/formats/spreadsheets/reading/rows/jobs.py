@@ -1,140 +1,185 @@
 """The sheet of operations: one row for each operation and machine that can run it."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from app.errors import listed, pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
-from app.formats.spreadsheets.reading.rows.entries import Entry, JobEntry, StepEntry, names_in
+from app.formats.spreadsheets.reading.plant import Plant
+from app.formats.spreadsheets.reading.rows.due_dates import due_date_reader
+from app.formats.spreadsheets.reading.rows.entries import JobEntry, StepEntry, names_in
+from app.formats.spreadsheets.reading.rows.job_bodies import JobBodies, settle_quantity
+from app.formats.spreadsheets.reading.rows.order_names import order_names, step_names
 from app.formats.spreadsheets.reading.rows.progress import ProgressCells
-from app.formats.spreadsheets.reading.rows.step_names import tell_apart
 from app.formats.spreadsheets.reading.tables import Row
-from app.formats.spreadsheets.reading.times import regrouped, times_body
-from app.shop.model import limits
-from app.shop.requests.fields import read_text
+from app.formats.spreadsheets.reading.times import Reckoning, quantity_in
+from app.shop.model.durations import Pace
+from app.shop.model.limits import DAY
+from app.shop.requests.fields import read_id, read_text
+
+CLOSED = "the list calls it closed"
 
 
 class JobRows:
-    """`machines` maps each name that a row may use to the machines that it stands for; None allows any name."""
-
-    def __init__(
-        self, book: Book, unit: int, machines: Mapping[str, Sequence[str]] | None, stranded: Collection[object] = ()
-    ) -> None:
+    def __init__(self, book: Book, plant: Plant, stranded: Collection[object] = ()) -> None:
         """The `stranded` steps, by job and id, may name machines that are gone."""
+        self.book = book
+        self.plant = plant
         self.stranded = stranded
-        self._progress = ProgressCells(book)
-        self.book, self.unit, self.machines = book, unit, machines
-        self._jobs: dict[str, JobEntry] = {}
-        self._ungrouped: dict[str, None] = {}
         self.starts: dict[tuple[str, str], tuple[str, str, Row]] = {}
+        self._jobs: dict[str, JobEntry] = {}
+        self._families: dict[str, str] = {}
+        self._is_outside: dict[str, bool] = defaultdict(lambda: True)  # Whether all its rows give days outside.
+        self._with_days_inside: dict[str, None] = {}
+        self._read_due = due_date_reader(book)
         earlier_faults = len(book.causes)
-        self._rows = rows = list(book.operations.rows())
-        names, steps = (
-            [row.read(one, cells.identifier, required=True) for row in rows] for one in ("job", "operation")
-        )
-        if not book.operations.has_values("after"):
-            steps = tell_apart(list(zip(names, steps, strict=True)), book.notes)
-        jobs = [self._read_job(row, name) for row, name in zip(rows, names, strict=True)]
-        self._read_quantities(jobs)
-        for row, job, name, step in zip(rows, jobs, names, steps, strict=True):
-            self._read_step(row, job, name, step)
-        self._progress.note_unknown_values()
+        self._rows, names = self._open_orders()
+        step_ids = step_names(book, self._rows, names)
+        jobs = [self._jobs[name] if name else JobEntry(row) for row, name in zip(self._rows, names, strict=True)]
+        steps = [
+            job.steps.setdefault(step, StepEntry(row)) if step else StepEntry(row)
+            for row, job, step in zip(self._rows, jobs, step_ids, strict=True)
+        ]
+        for row, step in zip(self._rows, steps, strict=True):
+            step.take(row, "after", names_in)
+        self._read_quantities(steps)
+        for row, job, step, *key in zip(self._rows, jobs, steps, names, step_ids, strict=True):
+            self._read_terms(row, job, step)
+            self._read_machine(row, job, step, *key)
+        book.times.refuse_dropped_rates()
         book.causes[earlier_faults:] = sorted(book.causes[earlier_faults:], key=book.operations.position_of)
 
-    def _read_job(self, row: Row, name: str | None) -> JobEntry:
-        conventions = self.book.conventions
-        job = self._jobs.setdefault(name, JobEntry(row)) if name else JobEntry(row)
-        job.take(row, "release", conventions.moment)
-        job.take(row, "due", conventions.moment)
-        job.take(row, "weight", conventions.number)
-        for column, detail in self.book.details.items():
-            if value := row.read(column, lambda cell: read_text(cells.as_detail(cell))):
-                job.details.setdefault(detail, {})[value] = None
-        return job
+    def _open_orders(self) -> tuple[list[Row], list[str | None]]:
+        """Returns the rows that are to be read, and the order of each."""
+        book = self.book
+        rows = list(book.operations.rows())
+        names = order_names(book, rows)
+        self._progress = ProgressCells(book, rows, names)
+        is_all_done: dict[str, bool] = defaultdict(lambda: True)
+        for row, name in zip(rows, names, strict=True):
+            if name and name not in book.left_out:
+                self._progress.read_order(row, self._jobs.setdefault(name, JobEntry(row)))
+                is_all_done[name] &= self._progress.calls_it_done(row)
+        for name in [name for name, job in self._jobs.items() if job.is_closed]:
+            if not (name in self.plant.orders and is_all_done[name]):  # Otherwise its rows tell how it ended.
+                book.left_out[name] = CLOSED
+                del self._jobs[name]
+        kept = [number for number, name in enumerate(names) if name not in book.left_out]
+        return [rows[number] for number in kept], [names[number] for number in kept]
 
-    def _read_quantities(self, jobs: Sequence[JobEntry]) -> None:
+    def _read_quantities(self, steps: list[StepEntry]) -> None:
         """Where no time depends on them, quantities that cannot be used are no reason to refuse the file."""
         book, faults = self.book, len(self.book.causes)
-        for row, job in zip(self._rows, jobs, strict=True):
-            job.take(row, "quantity", book.times.quantity)
+        for row, step in zip(self._rows, steps, strict=True):
+            step.take(row, "quantity", partial(quantity_in, book.conventions))
+        for job in self._jobs.values():
+            settle_quantity(job)
         is_needed = book.times.has_rates or any(map(cells.is_error_value, book.operations.cells("quantity")))
         if len(book.causes) > faults and not is_needed:
             book.notes.append(f"The quantities are not used, because of {book.causes[faults].detail}.")
             del book.causes[faults:]
             book.operations.leave("quantity")
-            for job in jobs:
-                job.fields.pop("quantity", None)
+            for entry in (*self._jobs.values(), *steps):
+                entry.fields.pop("quantity", None)
 
-    def _read_step(self, row: Row, job: JobEntry, name: str | None, step: str | None) -> None:
-        machine, start = (
-            row.read("machine", cells.identifier, required=True),
-            row.read("start", self.book.conventions.moment),
-        )
-        pace = self.book.times.pace(row, self.unit, job.fields.get("quantity"))
-        operation = job.steps.setdefault(step, StepEntry(row)) if step else StepEntry(row)
-        operation.has_start |= row.has("start")
-        for column, parse in (("family", cells.identifier), ("after", names_in), ("pausable", cells.flag)):
-            operation.take(row, column, parse)
-        self._progress.read(row, job, operation)
-        is_unknown = self.machines is not None and machine not in self.machines
-        if machine and is_unknown and (name, step) not in self.stranded:
+    def _read_terms(self, row: Row, job: JobEntry, step: StepEntry) -> None:
+        """Reads all that holds whichever machine runs the step."""
+        book = self.book
+        step.take(row, "release", book.conventions.moment)
+        step.take(row, "due", self._read_due)
+        step.take(row, "family", self._family)
+        step.take(row, "pausable", cells.flag)
+        job.take(row, "weight", self._weight)
+        if row.has("priority") and "weight" not in job.rows:
+            self._read_priority(row, job)
+        step.tools |= dict.fromkeys(row.read("tool", _tools_in) or ())
+        self._progress.read_step(row, step)
+        for column, (detail, is_of_the_step) in book.details.items():
+            if value := row.read(column, lambda cell: read_text(cells.as_detail(cell))):
+                for entry in (step,) if is_of_the_step else (job, step):
+                    entry.details.setdefault(detail, {})[value] = None
+
+    def _family(self, cell: Any) -> str:
+        """In a column that was not made for Reshop, `Red` and `red` are one colour."""
+        name = cells.identifier(cell)
+        return self._families.setdefault(cells.likeness(name), name) if "family" in self.book.guessed else name
+
+    def _weight(self, cell: Any) -> float:
+        in_words = self.book.vocabulary.weight(cell) if cells.text(cell)[0].isalpha() else None
+        return self.book.conventions.number(cell) if in_words is None else in_words
+
+    def _read_priority(self, row: Row, job: JobEntry) -> None:
+        """An order is as urgent as its most urgent step."""
+        weight = self.book.vocabulary.weight(row.cell("priority"))
+        if weight is None:
+            self.book.vocabulary.note_unknown("priority", row.cell("priority"))
+        else:
+            job.fields["weight"] = max(weight, job.fields.get("weight", 0))
+
+    def _read_machine(self, row: Row, job: JobEntry, step: StepEntry, name: str | None, step_id: str | None) -> None:
+        machine = row.read("machine", cells.identifier, required=True)
+        start = row.read("start", self.book.conventions.moment)
+        pace = self._pace(row, machine, step.fields.get("quantity", job.fields.get("quantity")))
+        step.has_start |= row.has("start")
+        if machine and not self.plant.machines_named(machine) and (name, step_id) not in self.stranded:
             row.fault("machine", f"there is no machine or group {machine}")
-        elif name and step and machine and pace:
-            taken = {one for other in operation.paces for one in self._members(other)}
-            for one in (one for one in self._members(machine) if one in taken):
-                row.fault("machine", f"job {name}, operation {step} has machine {one} on an earlier row too")
-            operation.paces[machine] = pace  # a group stays one, so that a machine which joins it can take the work
+        elif name and step_id and machine and pace:
+            taken = {one for other in step.paces for one in self.plant.machines_named(other)}
+            for one in (one for one in self.plant.machines_named(machine) if one in taken):
+                row.fault("machine", f"job {name}, operation {step_id} has machine {one} on an earlier row too")
+            step.paces[machine] = pace  # a group stays one, so that a machine which joins it can take the work
             if group := row.read("via_group", cells.identifier):
-                operation.via[machine] = group
-            if start and self.starts.setdefault((name, step), (machine, start, row))[2] is not row:
-                row.fault(
-                    "start",
-                    f"job {name}, operation {step} has a start on an earlier row; give one, on its planned machine",
-                )
+                step.via[machine] = group
+            if start and self.starts.setdefault((name, step_id), (machine, start, row))[2] is not row:
+                advice = "give one, on its planned machine"
+                row.fault("start", f"job {name}, operation {step_id} has a start on an earlier row; {advice}")
 
-    def _members(self, name: str) -> Sequence[str]:
-        return [name] if self.machines is None else self.machines.get(name, ())
+    def _pace(self, row: Row, machine: str | None, quantity: float | None) -> Pace | None:
+        """A row's days outside take the place of the subcontractor's usual lead time."""
+        day = self.plant.working_day(machine)
+        pace = self.book.times.pace(row, self.book.conventions, Reckoning(self.plant.unit, day), quantity)
+        outside = row.read("days_outside", partial(self.book.conventions.seconds, unit=DAY, day=day))
+        if not machine or not pace:
+            return pace
+        self._is_outside[machine] &= bool(outside)
+        if not outside:
+            return pace
+        if not self.plant.is_outside(machine):
+            self._with_days_inside[machine] = None
+        return pace._replace(fixed=pace.fixed + max(outside - self.plant.lead_time(machine), 0))
 
     def refuse_lookalikes(self) -> None:
         """Drill and DRILL would otherwise be two machines, or two halves of a job."""
-        for column in ("job", "family", *(["machine"] if self.machines is None else [])):
+        columns = ["job", *([] if "family" in self.book.guessed else ["family"])]
+        for column in columns if self.plant.is_described else [*columns, "machine"]:
             first: dict[str, tuple[str, int]] = {}
-            for row in self._rows:
-                with suppress(ValueError):  # an empty or bad id has been dealt with
+            for row in (row for row in self._rows if row.has(column)):
+                with suppress(ValueError):  # a bad id has been dealt with
                     name = cells.identifier(row.cell(column))
                     other, index = first.setdefault(cells.likeness(name), (name, row.index))
                     if other != name:
-                        row.fault(
-                            column,
-                            f"{name} looks like {other} on row {index + 1}; spell them alike, or tell them apart",
-                        )
+                        advice = "spell them alike, or tell them apart"
+                        row.fault(column, f"{name} looks like {other} on row {index + 1}; {advice}")
 
-    def machines_used(self) -> list[str]:
-        names = {name for job in self._jobs.values() for step in job.steps.values() for name in step.paces}
-        return sorted(names, key=lambda name: (re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.lower()), name))
+    def machines_used(self) -> list[dict[str, Any]]:
+        """Returns them as in a request. One whose rows all give days outside is a subcontractor."""
+        names = sorted(self._is_outside, key=lambda name: (_with_long_numbers(name.lower()), name))
+        self._with_days_inside = {name: None for name in self._with_days_inside if not self._is_outside[name]}
+        return [{"id": name, "outside": True} if self._is_outside[name] else {"id": name} for name in names]
+
+    def tools(self) -> list[str]:
+        return sorted({tool for job in self._jobs.values() for step in job.steps.values() for tool in step.tools})
 
     def jobs(self) -> list[dict[str, Any]]:
-        bodies = [self._job_body(name, job, pointer("jobs", n)) for n, (name, job) in enumerate(self._jobs.items())]
-        if self._ungrouped:
-            jobs = listed("job", list(self._ungrouped))
-            self.book.notes.append(f"Rows that do not match their `via_group` stay single machines, in {jobs}.")
-        return bodies
-
-    def _job_body(self, name: str, job: JobEntry, place: str) -> dict[str, Any]:
-        self._note_origin(place, job)
-        operations = []
-        for position, step in enumerate(job.steps_in_order()):
-            entry = job.steps[step]
-            self._note_origin(place + pointer("operations", position), entry)
-            paces = regrouped(entry.paces, entry.via, self.machines) if entry.via and self.machines else entry.paces
-            if self.machines and entry.via and paces == entry.paces:
-                self._ungrouped[name] = None
-            operations.append({"id": step, **times_body(paces), **entry.fields})
-        details = {detail: "; ".join(values)[: limits.TEXT_LENGTH] for detail, values in job.details.items()}
-        return {"id": name, **job.fields, **({"details": details} if details else {}), "operations": operations}
+        if self._with_days_inside:
+            machines = listed("machine", list(self._with_days_inside))
+            self.book.notes.append(f"Rows give days outside for {machines}, which takes one step at a time.")
+        return JobBodies(self.book, self.plant).of(self._jobs)
 
     def schedule(self, unplaced: Collection[tuple[str, str | None]] = ()) -> list[dict[str, Any]] | None:
         """`unplaced` are the operations, and with None the whole jobs, that are known to have no start."""
@@ -156,5 +201,11 @@ class JobRows:
             for (name, step), (machine, start, _) in self.starts.items()
         ]
 
-    def _note_origin(self, place: str, entry: Entry) -> None:
-        self.book.origins.update({place: entry.row, **{f"{place}/{column}": row for column, row in entry.rows.items()}})
+
+def _tools_in(cell: Any) -> list[str]:
+    return [read_id(name.strip()) for name in cells.identifier(cell).split(";") if name.strip()]
+
+
+def _with_long_numbers(name: str) -> str:
+    """So that Lathe 2 is sorted before Lathe 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)

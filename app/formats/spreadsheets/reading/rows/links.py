@@ -1,11 +1,14 @@
 """The sheets of resources, needs, links and transport."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from app.errors import pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
-from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS, RESOURCES, TRANSPORT
+from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS, RESOURCES, TRANSPORT, Layout
+from app.formats.spreadsheets.reading.plant import Plant
+from app.formats.spreadsheets.reading.rows.equipment import Machines, add_to_machines
 from app.formats.spreadsheets.reading.tables import Row
 
 Body = dict[str, Any]
@@ -40,15 +43,24 @@ def transport(book: Book, unit: int) -> list[Body]:
 class LinkRows:
     """Adds the needs and the links to the bodies of jobs."""
 
-    def __init__(self, book: Book, unit: int, jobs: list[Body]) -> None:
-        self.book, self.unit, self.jobs = book, unit, jobs
+    def __init__(self, book: Book, plant: Plant, jobs: list[Body]) -> None:
+        self.book, self.plant, self.jobs = book, plant, jobs
         self.numbers = {job["id"]: number for number, job in enumerate(jobs)}
 
-    def add(self) -> None:
-        for row in self.book.rows(NEEDS, may_be_other=True):
-            self._add_need(row)
-        for row in self.book.rows(LINKS, may_be_other=True):
+    def add(self, machines: Machines | None) -> None:
+        """A need that names a machine or a group goes to those `machines`. With None, it is not read."""
+        for row in self._rows(NEEDS):
+            if row.has("job") or not row.has("machine"):
+                self._add_need(row)
+            elif machines is not None:
+                names = self.plant.members.get(row.read("machine", cells.identifier) or "", [])
+                add_to_machines(self.book, row, machines, names, {"needs": self._need(row)})
+        for row in self._rows(LINKS):
             self._add_links(row)
+
+    def _rows(self, layout: Layout) -> Iterator[Row]:
+        rows = self.book.rows(layout, may_be_other=True)
+        return (row for row in rows if cells.text(row.cell("job")) not in self.book.left_out)
 
     def _job(self, row: Row) -> int | None:
         name = row.read("job", cells.identifier, required=True)
@@ -66,16 +78,22 @@ class LinkRows:
             return None
         return job, names.index(name)
 
-    def _add_need(self, row: Row) -> None:
+    def _need(self, row: Row) -> Body:
         need = {
             "resource": row.read("resource", cells.identifier, required=True),
-            "amount": row.read("amount", self.book.conventions.number),
+            "amount": row.read("amount", self.book.conventions.share),
             "during": row.read("during", lambda cell: cells.text(cell).lower()),
         }
+        return {name: value for name, value in need.items() if value is not None}
+
+    def _add_need(self, row: Row) -> None:
+        need = self._need(row)
         if place := self._step(row):
             needs = self.jobs[place[0]]["operations"][place[1]].setdefault("needs", [])
+            if "tool" in self.book.operations.columns:  # The sheet of operations may have named it too.
+                needs[:] = [one for one in needs if one != {"resource": need.get("resource")}]
             self.book.origins[pointer("jobs", place[0], "operations", place[1], "needs", len(needs))] = row
-            needs.append({name: value for name, value in need.items() if value is not None})
+            needs.append(need)
 
     def _add_links(self, row: Row) -> None:
         """With no operation, the whole job waits for the whole of another."""
@@ -92,9 +110,9 @@ class LinkRows:
             other = {name: row.read(f"after_{name}", cells.identifier, required=True) for name in ("job", "operation")}
             steps[position].setdefault("after", [step["id"] for step in steps[:position][-1:]]).append(other)
         values = {
-            "wait": self.book.duration(row, self.unit, "wait") if row.has("wait") else None,
+            "wait": self.book.duration(row, self.plant.unit, "wait") if row.has("wait") else None,
             "release": row.read("release", conventions.moment),
-            "pass_on": row.read("pass_on", conventions.number),
+            "pass_on": row.read("pass_on", conventions.share),
         }
         for column, value in values.items():
             if value is not None:

@@ -1,66 +1,92 @@
-"""The columns that tell how far the work is: a step's status and pieces, and whether its order is on hold."""
+"""The columns that tell how far the work is: the status of a step and of its order, and the pieces that are done."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-from app.errors import listed
-from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.cells import is_blank, text
+from app.formats.spreadsheets.reading.headings.words import meanings_of
 from app.formats.spreadsheets.reading.rows.entries import JobEntry, StepEntry
 from app.formats.spreadsheets.reading.tables import Row
+from app.formats.spreadsheets.reading.times import quantity_in
 
-Meaning = TypeVar("Meaning")
-
-STATUS_WORDS = {
-    **dict.fromkeys(("open", "notstarted", "planned", "waiting", "ready", "queued", "todo"), "open"),
-    **dict.fromkeys(("running", "started", "inprogress", "inprocess", "wip"), "running"),
-    **dict.fromkeys(("done", "complete", "completed", "finished"), "done"),
-}
-HOLD_WORDS = {
-    **dict.fromkeys(("yes", "y", "true", "1", "x", "hold", "onhold", "held", "blocked", "suspended"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "released", "open", "active", "firm", "inprogress"), False),
-}
-SHOWN_LENGTH = 40
+STEPS_THAT_NEVER_RUN_TOGETHER = 3
 
 
 class ProgressCells:
     """A cell that cannot be read says nothing, and is named in a note. A plant's own words must not refuse its file."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Book, rows: list[Row], jobs: list[str | None]) -> None:
+        """`jobs` has the name of each row's order."""
         self.book = book
-        self._unknown: dict[str, dict[str, None]] = defaultdict(dict)
+        self._table = book.operations
+        if self._is_status_the_orders(rows, jobs):
+            heading = self._table.heading("status")
+            book.notes.append(f"{heading} is the same for all steps of an order, so it is read as the order's.")
+            self._table.give("order_status", self._table.columns["status"])
+        self._counts_to_one = all(_is_at_most_one(cell) for cell in self._table.cells("percent_done"))
 
-    def read(self, row: Row, job: JobEntry, step: StepEntry) -> None:
-        if "hold" in row.table.columns:  # An empty cell lifts a hold, but one row is enough to hold the order.
-            is_held = self._value(row, "hold", _word_in(HOLD_WORDS)) if row.has("hold") else False
-            if is_held is not None:
-                job.fields["hold"] = is_held or job.fields.get("hold", False)
-        for column, reader in (("status", _word_in(STATUS_WORDS)), ("quantity_done", self.book.times.quantity)):
-            if row.has(column) and self._value(row, column, reader) is not None:
-                step.take(row, column, reader)
+    def _is_status_the_orders(self, rows: list[Row], jobs: list[str | None]) -> bool:
+        table = self._table
+        if "status" not in table.columns or "order_status" in table.columns or "status" in table.layout.chosen:
+            return False
+        words = defaultdict(set)
+        steps = defaultdict(set)
+        for row, job in zip(rows, jobs, strict=True):
+            words[job].add(text(row.cell("status")))
+            steps[job].add(text(row.cell("operation")))
+        if "operation" in meanings_of(table.heading("status")) or any(len(own) > 1 for own in words.values()):
+            return False
+        of_long_orders = {min(own) for job, own in words.items() if len(steps[job]) >= STEPS_THAT_NEVER_RUN_TOGETHER}
+        return any(map(self.book.vocabulary.means_running, of_long_orders))
 
-    def _value(self, row: Row, column: str, reader: Callable[[Any], Meaning]) -> Meaning | None:
+    def read_order(self, row: Row, job: JobEntry) -> None:
+        """An empty cell for the hold lifts it, but one row is enough to hold the order."""
+        states = {column: self._state(row, column) for column in ("hold", "order_status", "status")}
+        is_lifted = "hold" in self._table.columns and not row.has("hold")
+        if "hold" in states.values():
+            job.fields["hold"] = True
+        elif is_lifted or states["hold"] or states["order_status"]:
+            job.fields.setdefault("hold", False)
+        job.is_closed |= bool({states["hold"], states["order_status"]} & {"closed", "done"})
+
+    def calls_it_done(self, row: Row) -> bool:
+        return self._state(row, "status") in {"done", "closed"}
+
+    def read_step(self, row: Row, step: StepEntry) -> None:
+        state = self._state(row, "status")
+        if state and state != "hold":
+            step.take(row, "status", lambda _: "done" if state == "closed" else state)
+        is_a_share = text(row.cell("quantity_done")).endswith("%")
+        pieces = partial(quantity_in, self.book.conventions)
+        if not is_a_share and self._value(row, "quantity_done", pieces) is not None:
+            step.take(row, "quantity_done", pieces)
+        share = self._value(row, "quantity_done" if is_a_share else "percent_done", self._share)
+        step.share_done = step.share_done if share is None else share
+
+    def _state(self, row: Row, column: str) -> str | None:
+        if not row.has(column):
+            return None
+        return self.book.vocabulary.state(column, self._table.heading(column), row.cell(column))
+
+    def _share(self, cell: Any) -> float:
+        """Excel stores 20% as 0.2, and a report prints 20."""
+        share = self.book.conventions.share(cell)
+        if not (text(cell).endswith("%") or self._counts_to_one):
+            share /= 100
+        if share < 0:
+            raise ValueError(cell)
+        return min(share, 1)
+
+    def _value(self, row: Row, column: str, reader: Callable[[Any], float]) -> float | None:
         try:
-            return reader(row.cell(column))
+            return reader(row.cell(column)) if row.has(column) else None
         except ValueError:
-            self._unknown[column][cells.text(row.cell(column))[:SHOWN_LENGTH]] = None
+            self.book.vocabulary.note_unknown(column, row.cell(column))
             return None
 
-    def note_unknown_values(self) -> None:
-        for column, values in self._unknown.items():
-            heading = self.book.operations.heading(column)
-            self.book.notes.append(
-                f"Not understood under {heading}, and so left out: the {listed('value', [*values])}."
-            )
 
-
-def _word_in(words: Mapping[str, Meaning]) -> Callable[[Any], Meaning]:
-    def read(cell: Any) -> Meaning:
-        word = re.sub(r"[\W_]+", "", cells.text(cell).lower())
-        if word not in words:
-            raise ValueError(word)
-        return words[word]
-
-    return read
+def _is_at_most_one(cell: Any) -> bool:
+    return is_blank(cell) or text(cell) == "1" or text(cell).startswith("0")

@@ -1,0 +1,60 @@
+"""Builds an insertion, or the list of all open orders, from a spreadsheet. What it cannot say, it does not delete."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS
+from app.formats.spreadsheets.reading.plant import Plant
+from app.formats.spreadsheets.reading.rows.jobs import JobRows
+from app.formats.spreadsheets.reading.rows.links import LinkRows
+from app.shop.model.shop import Shop
+from app.shop.model.units import SECONDS_IN
+from app.shop.requests.describe import describe_calendar, describe_machine
+
+Body = dict[str, Any]
+
+
+def event_body(book: Book, shop: Shop, fields: Mapping[str, Any]) -> Body:
+    """`fields` are those of the event, with its `type`."""
+    machines = [describe_machine(shop, machine) for machine in shop.machines.values()]
+    calendars = {name: describe_calendar(shop, calendar) for name, calendar in shop.calendars.items()}
+    orders = {name for name, job in shop.jobs.items() if not job.cancelled}
+    plant = Plant(SECONDS_IN[shop.units.time_unit], machines, calendars, orders)
+    book.set_timezone(shop.units.timezone)
+    rows = JobRows(book, plant)
+    rows.refuse_lookalikes()
+    if rows.starts:
+        book.notes.append("The column `start` is ignored: Reshop plans inserted jobs itself.")
+    body = {**fields, "jobs": rows.jobs()}
+    LinkRows(book, plant, body["jobs"]).add(None)
+    if tools := rows.tools():
+        body["tools"] = tools
+    book.finish(body)
+    if fields["type"] == "job_sync":
+        _make_a_list(book, shop, body)
+        body["jobs"] += [{"id": name} for name in book.faulty_orders if name in orders]  # or they would be cancelled
+    return body
+
+
+def _make_a_list(book: Book, shop: Shop, body: Body) -> None:
+    """In a list, a step keeps the fields that are left out. So those that the file has a say in are all named."""
+    names_only_tools = "tool" in book.operations.columns and not book.has_sheet(NEEDS)
+    for job in body["jobs"]:
+        old_job = shop.jobs.get(job["id"])
+        old_steps = {step.id: step for step in old_job.operations} if old_job else {}
+        has_statuses = any("status" in step for step in job["operations"])
+        if old_job and old_job.hold and "hold" not in old_job.decided_at and has_statuses:
+            job.setdefault("hold", False)  # A step's status had held it, and no planner.
+        for step in job["operations"]:
+            step.setdefault("per_unit", None)  # or the shop's would be added to the file's whole time
+            step.setdefault("setup", None)
+            old = old_steps.get(step["id"])
+            if names_only_tools:
+                tools = step.get("needs", [])
+                others = [
+                    need._asdict() for need in (old.own_needs if old else ()) if not shop.resources[need.resource].stays
+                ]
+                step["needs"] = [need for need in others if {"resource": need["resource"]} not in tools] + tools
+    if book.operations.has_values("after") and not book.has_sheet(LINKS):
+        body["keep_links"] = True

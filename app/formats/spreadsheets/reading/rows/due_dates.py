@@ -1,0 +1,38 @@
+"""A due date alone means the time of day at which the plant ships."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date, time
+from typing import Any
+
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.cells import is_a_date_alone, is_blank
+
+MIDNIGHT = "00:00"
+
+
+def due_date_reader(book: Book) -> Callable[[Any], str]:
+    """Also tells the book whether there are such dates."""
+    conventions = book.conventions
+    due_time = book.reading.due_time or MIDNIGHT
+    cells = {cell for cell in book.operations.cells("due") if not is_blank(cell)}
+    if book.is_an_export:  # Its times are exact, also at midnight.
+        return conventions.moment
+    # A database prints 00:00:00 after every date.
+    are_all_midnight = all(_is_at_midnight(book, cell) for cell in cells)
+    book.has_due_dates_alone = bool(cells) and (are_all_midnight or any(map(is_a_date_alone, cells)))
+
+    def read(cell: Any) -> str:
+        if are_all_midnight and due_time != MIDNIGHT:
+            day: date = conventions.date_and_time(cell).date()
+            return conventions.moment(day, due_time)
+        return conventions.moment(cell, due_time)
+
+    return read
+
+
+def _is_at_midnight(book: Book, cell: Any) -> bool:
+    with suppress(ValueError):  # The fault is named when its row is read.
+        found = book.conventions.date_and_time(cell)
+        return found.tzinfo is None and found.time() == time()
+    return True

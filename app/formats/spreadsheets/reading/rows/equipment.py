@@ -1,0 +1,93 @@
+"""The sheets of machines, changeovers, shifts and closures."""
+
+from collections import Counter
+from typing import Any
+
+from app.errors import listed, pointer
+from app.formats.spreadsheets.reading import cells
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.layouts import CHANGEOVERS, CLOSURES, MACHINES, SHIFTS
+from app.formats.spreadsheets.reading.plant import Plant
+from app.formats.spreadsheets.reading.rows.entries import names_in
+from app.formats.spreadsheets.reading.tables import Row
+from app.shop.model.limits import DAY
+
+Machines = dict[str, dict[str, Any]]
+
+
+def read_machines(book: Book, plant: Plant) -> Machines:
+    """A row that names a group of the other rows says what all its machines have, unless their own rows differ."""
+    rows = [(row, row.read("machine", cells.identifier, required=True)) for row in book.rows(MACHINES)]
+    groups_of = {row: row.read("groups", names_in) or [] for row, _ in rows}
+    groups = {group for own in groups_of.values() for group in own}
+    of_groups = {name: row for row, name in rows if name in groups and not groups_of[row] and _has_traits(row)}
+    machines: Machines = {}
+    for row, name in rows:
+        if name in machines:
+            row.fault("machine", f"machine {name} is on an earlier row too")
+        elif name and (book.is_an_export or of_groups.get(name) is not row):
+            book.origins[pointer("machines", len(machines))] = row
+            sources = [of_groups[group] for group in groups_of[row] if group in of_groups and not book.is_an_export]
+            machines[name] = {"id": name, "groups": groups_of[row], **_traits(book, plant, [*sources, row])}
+    return machines
+
+
+def _has_traits(row: Row) -> bool:
+    return any(map(row.has, ("outside", "lead_time", "efficiency")))
+
+
+def _traits(book: Book, plant: Plant, rows: list[Row]) -> dict[str, Any]:
+    """Each comes from the last of the rows that has it."""
+    row_with = {column: row for row in rows for column in MACHINES.optional if row.has(column)}
+    readers = {"calendar": cells.identifier, "outside": cells.flag, "efficiency": book.conventions.share}
+    traits: dict[str, Any] = {"calendar": None}
+    traits |= {column: row_with[column].read(column, read) for column, read in readers.items() if column in row_with}
+    if "lead_time" in row_with:
+        day = plant.working_days.get(traits["calendar"], DAY)
+        traits["lead_time"] = book.duration(row_with["lead_time"], plant.unit, "lead_time", day)
+    return traits
+
+
+def add_changeovers(book: Book, machines: Machines, plant: Plant) -> None:
+    for row in book.rows(CHANGEOVERS):
+        name, source, target = (
+            row.read(column, cells.identifier, required=True) for column in ("machine", "from", "to")
+        )
+        rule = {"from": source, "to": target, "duration": book.duration(row, plant.unit)}
+        add_to_machines(book, row, machines, plant.members.get(name or "", []), {"setups": rule})
+
+
+def add_to_machines(book: Book, row: Row, machines: Machines, names: list[str], entries: dict[str, Any]) -> None:
+    """Adds the row's `entries` to the lists of those fields, in each machine that the row stands for."""
+    if row.has("machine") and not names:
+        row.fault("machine", f"there is no machine or group {cells.text(row.cell('machine'))[:60]}")
+    numbers = {name: number for number, name in enumerate(machines)} if names else {}
+    for name in names:
+        for field, entry in entries.items():
+            own = machines[name].setdefault(field, [])
+            book.origins[pointer("machines", numbers[name], field, len(own))] = row
+            own.append(entry)
+
+
+def read_calendars(book: Book) -> dict[str, dict[str, Any]]:
+    calendars: dict[str, dict[str, Any]] = {}
+    shift = {"days": cells.weekdays, "from": cells.wall_time, "to": cells.wall_time}
+    closure = dict.fromkeys(("start", "end"), book.conventions.moment)
+    for layout, field, readers in ((SHIFTS, "weekly", shift), (CLOSURES, "closed", closure)):
+        for row in book.rows(layout):
+            name = row.read("calendar", cells.identifier, required=True) or ""
+            owner, place = calendars.setdefault(name, {}), pointer("calendars", name)
+            if since := row.read("valid_from", book.conventions.moment):
+                changes = owner.setdefault("changes", [])
+                if not changes or changes[-1]["from"] != since:
+                    changes.append({"from": since})
+                owner, place = changes[-1], place + pointer("changes", len(changes) - 1)
+                book.origins.setdefault(place, row)
+            if any(map(row.has, readers)):  # a name alone is a calendar that is always open
+                entries = owner.setdefault(field, [])
+                book.origins[place + pointer(field, len(entries))] = row
+                entries.append({column: row.read(column, reader, required=True) for column, reader in readers.items()})
+    alike = Counter(map(cells.likeness, calendars))
+    if names := [name for name in calendars if alike[cells.likeness(name)] > 1]:
+        book.notes.append(f"The {listed('calendar', names)} look alike, but are taken as different.")
+    return calendars

@@ -1,0 +1,121 @@
+"""From an order's rows to its request. Dates and quantities may stand on each step, and differ along the routing."""
+
+from collections import defaultdict
+from itertools import pairwise
+from typing import Any
+
+from app.errors import listed, pointer
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.plant import Plant
+from app.formats.spreadsheets.reading.rows.entries import Entry, JobEntry, StepEntry
+from app.formats.spreadsheets.reading.rows.paces import regrouped, times_body
+from app.shop.model import limits
+from app.shop.model.durations import Pace
+
+Body = dict[str, Any]
+OF_THE_ORDER = ("due", "release", "quantity")
+
+UNGROUPED = "Rows that do not match their `via_group` stay single machines"
+LAST_DUE = "Where steps have different due dates, the last one's is the order's"
+FALLING = "Where the quantity falls along the routing, each step is timed for its own"
+
+
+def settle_quantity(job: JobEntry) -> None:
+    """Gives the order that of its first step. Pieces may be lost on the way, but none are gained."""
+    counted = [step for name in job.steps_in_order() if "quantity" in (step := job.steps[name]).fields]
+    for earlier, later in pairwise(counted):
+        if later.fields["quantity"] > earlier.fields["quantity"]:
+            later.rows["quantity"].fault("quantity", f"it differs from row {earlier.rows['quantity'].index + 1}")
+    if counted:
+        _take_from(job, counted[0], "quantity")
+
+
+def _take_from(job: JobEntry, step: StepEntry, column: str) -> None:
+    job.fields[column] = step.fields[column]
+    job.rows[column] = step.rows[column]
+
+
+class JobBodies:
+    def __init__(self, book: Book, plant: Plant) -> None:
+        self._book = book
+        self._plant = plant
+        self._jobs_by_remark: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def of(self, jobs: dict[str, JobEntry]) -> list[Body]:
+        bodies = [self._job(name, job, pointer("jobs", number)) for number, (name, job) in enumerate(jobs.items())]
+        for remark, names in self._jobs_by_remark.items():
+            self._book.notes.append(f"{remark}, in {listed('job', list(names))}.")
+        return bodies
+
+    def _job(self, name: str, job: JobEntry, place: str) -> Body:
+        steps = {step: job.steps[step] for step in job.steps_in_order()}
+        for column, position in (("release", 0), ("due", -1)):
+            if dated := [step for step in steps.values() if column in step.fields]:
+                _take_from(job, dated[position], column)
+        if len({step.fields["due"] for step in steps.values() if "due" in step.fields}) > 1:
+            self._jobs_by_remark[LAST_DUE][name] = None
+        self._note_origin(place, job)
+        operations = []
+        for position, (step_name, step) in enumerate(steps.items()):
+            self._note_origin(place + pointer("operations", position), step)
+            operations.append({"id": step_name, **self._step(name, job, step)})
+        return {"id": name, **job.fields, **_details(job.details), "operations": operations}
+
+    def _step(self, name: str, job: JobEntry, step: StepEntry) -> Body:
+        fields = {column: value for column, value in step.fields.items() if column not in OF_THE_ORDER}
+        if step.fields.get("release") not in {None, job.fields.get("release")}:
+            fields["release"] = step.fields["release"]
+        paces = self._paces(name, step)
+        quantity = job.fields.get("quantity")
+        own_quantity = step.fields.get("quantity", quantity)
+        if quantity and own_quantity is not None and own_quantity != quantity:
+            # A request has one quantity for all steps, so this step's pieces are spread over that many.
+            self._jobs_by_remark[FALLING][name] = None
+            paces = {one: _with_a_rate_times(pace, own_quantity / quantity) for one, pace in paces.items()}
+            if own_quantity and "quantity_done" in fields:
+                fields["quantity_done"] *= quantity / own_quantity
+        paces = self._allow_for_progress(step, fields, paces, quantity)
+        as_group = bool(self._book.reading.centres) and len(paces) == 1 and paces.keys() <= self._plant.groups.keys()
+        # Of the order's details, a step repeats only those in which it differs from others.
+        details = {one: values for one, values in step.details.items() if values != job.details.get(one)}
+        needs = {"needs": [{"resource": tool} for tool in step.tools]} if step.tools else {}
+        return {**times_body(paces, as_group=as_group), **fields, **needs, **_details(details)}
+
+    def _paces(self, name: str, step: StepEntry) -> dict[str, Pace]:
+        if not step.via or not self._plant.is_described:
+            return step.paces
+        paces = regrouped(step.paces, step.via, self._plant.members)
+        if paces == step.paces:
+            self._jobs_by_remark[UNGROUPED][name] = None
+        return paces
+
+    def _allow_for_progress(
+        self, step: StepEntry, fields: Body, paces: dict[str, Pace], quantity: float | None
+    ) -> dict[str, Pace]:
+        """Turns a share that is done into a status and pieces. Returns the paces, which may be those of the rest."""
+        share = step.share_done
+        if share is not None:
+            fields.setdefault("status", "done" if share == 1 else "running" if share else "open")
+        if self._book.times.is_what_remains and not self._book.times.has_rates:
+            if fields.pop("quantity_done", None):  # The time has allowed for those pieces already.
+                fields.setdefault("status", "running")
+            is_set_up = fields.get("status") == "running"
+            return {name: pace._replace(setup=0) if is_set_up else pace for name, pace in paces.items()}
+        if share and quantity:
+            fields.setdefault("quantity_done", share * quantity)
+        elif share and share < 1:
+            return {name: Pace((1 - share) * pace.fixed, pace.per_unit) for name, pace in paces.items()}
+        return paces
+
+    def _note_origin(self, place: str, entry: Entry) -> None:
+        self._book.origins[place] = entry.row
+        self._book.origins.update({f"{place}/{column}": row for column, row in entry.rows.items()})
+
+
+def _with_a_rate_times(pace: Pace, factor: float) -> Pace:
+    return pace if pace.per_unit is None else pace._replace(per_unit=pace.per_unit * factor)
+
+
+def _details(values_by_name: dict[str, dict[str, None]]) -> Body:
+    details = {name: "; ".join(values)[: limits.TEXT_LENGTH] for name, values in values_by_name.items()}
+    return {"details": details} if details else {}
