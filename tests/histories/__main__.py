@@ -9,6 +9,7 @@ import typer
 
 import solver
 from tests.histories.chance import Chance
+from tests.histories.described import DESCRIBED_PROPERTIES, DescribedChance
 from tests.histories.linked_chance import LinkedChance
 from tests.histories.properties import PROPERTIES
 from tests.histories.unruly_chance import UnrulyChance, UnrulyLinkedChance
@@ -17,14 +18,17 @@ from tests.support.api import Api
 SEEDS_A_DATABASE = 20
 
 
-def main(events: int = 100_000, first_seed: int = 1000, *, links: bool = False, unruly: bool = False):
+def main(
+    events: int = 100_000, first_seed: int = 1000, *, links: bool = False, unruly: bool = False, described: bool = False
+):
     chance = [[Chance, LinkedChance], [UnrulyChance, UnrulyLinkedChance]][unruly][links]
+    chance, properties = (DescribedChance, DESCRIBED_PROPERTIES) if described else (chance, PROPERTIES)
     solver.warm_up()
     tally, failures = Counter(), 0
     for first in count(first_seed, SEEDS_A_DATABASE):
         with tempfile.TemporaryDirectory() as folder, Api(f"{folder}/histories.db") as api:
             for seed in range(first, first + SEEDS_A_DATABASE):
-                for holds in PROPERTIES:
+                for holds in properties:
                     try:
                         tally += holds(api, seed, chance)
                     except Exception as error:  # noqa: BLE001 (reported, and counted in the exit status)

@@ -47,6 +47,18 @@ class Watched:
         ]
 
 
+def verify_afresh(api, name):
+    """A cache is never the truth, and a report's shortcut gives what starting afresh would."""
+    service = api.service
+    service.revisions.clear()
+    service.floors.clear()
+    with service.database.read() as session:
+        floor = Floor(shop_now(service, session, get_shop(session, name)))
+    floor.retime()
+    moved = {step.name: (old, step.placement) for step, old in floor.moved.items() if old != step.placement}
+    assert not moved, moved
+
+
 def misfits_in(warnings):
     """Returns the events that a retraction has left out whole."""
     return set(re.findall(r"(?:^|, |; |fit: )event (e\d+)", "\n".join(warnings), re.MULTILINE))
@@ -71,15 +83,7 @@ class Play:
         self.draw.choices(moves, [14, 1, 3 * bool(self.run), 3 * bool(self.offers), 1])[0]()
 
     def forget(self):
-        """A cache is never the truth, and a report's shortcut gives what starting afresh would."""
-        service = self.api.service
-        service.revisions.clear()
-        service.floors.clear()
-        with service.database.read() as session:
-            floor = Floor(shop_now(service, session, get_shop(session, self.shop.name)))
-        floor.retime()
-        moved = {step.name: (old, step.placement) for step, old in floor.moved.items() if old != step.placement}
-        assert not moved, moved
+        verify_afresh(self.api, self.shop.name)
 
     def send_event(self):
         draw, clock = self.draw, self.rules.clock

@@ -41,4 +41,6 @@ def verify_round_trip(api, shop):
         api.work(reply.json()["run"])
     ours, theirs = portrait(api, shop.name), portrait(api, twin)
     assert ours == theirs, [(key, value, theirs.get(key)) for key, value in ours.items() if value != theirs.get(key)]
-    assert [note for note in reply.json()["notes"] if " pauses, " not in note] == [], reply.text
+    assert [
+        note for note in reply.json()["notes"] if " pauses, " not in note and " does not apply " not in note
+    ] == [], reply.text

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.histories.described import DESCRIBED_PROPERTIES, DescribedChance
 from tests.histories.linked_chance import LinkedChance
 from tests.histories.properties import PROPERTIES
 from tests.histories.unruly_chance import UnrulyChance, UnrulyLinkedChance
@@ -22,6 +23,12 @@ def test_with_resources_and_links(api, holds, seed):
 @pytest.mark.parametrize("holds", PROPERTIES)
 def test_on_a_floor_that_does_not_follow_the_plan(api, holds, chance, seed):
     assert holds(api, seed, chance).total() > 5
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("holds", DESCRIBED_PROPERTIES)
+def test_with_needs_of_machines_setups_and_subcontractors(api, holds, seed):
+    assert holds(api, seed, DescribedChance).total() > 5
 
 
 def test_on_postgresql(postgresql_api):

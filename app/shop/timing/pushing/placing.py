@@ -125,6 +125,8 @@ class Placer:
                 clash = request.clash(foreseen, timeline.foreseen_hours)
             else:
                 clash = request.clash(place, timeline.hours)
+            if clash and clash.until >= FOREVER:
+                break
             if clash and clash.phase == "run":
                 hours = timeline.hours_for(operation).foreseen
                 last_start_too_soon = hours.setup.before(clash.until - 1, hours.own_setup)
