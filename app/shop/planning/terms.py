@@ -10,7 +10,7 @@ DEFAULT_TIME_LIMIT = 2.0
 PAPER_ITERATIONS = 1000
 USUAL_NOTICE = 8 * 3600  # One shift.
 # What an edit must save unless the request says so.
-EDIT_COST_IN_STEPS = 0.4  # Under `delivery`, in typical steps of lateness. It was chosen on simulated months.
+EDIT_COST_IN_STEPS = 0.3  # Under `delivery`, in typical steps of lateness. It was chosen on simulated months.
 EDIT_COST_IN_ORDERS = 0.1  # Under `late_orders`. Up to ten edits are then worth one ordinary order on time.
 
 
