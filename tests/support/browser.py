@@ -3,6 +3,13 @@
 from axe_playwright_python.sync_playwright import Axe
 
 MARKUP = "<img src=x onerror=alert(1)>"
+# Choosing from a list takes two clicks, and a file one more than its button; typing takes none.
+COUNT_CLICKS = """
+  addEventListener("click", (event) => event.isTrusted && sessionStorage.clicks++, true);
+  const costs = { "select-one": 2, file: 1 };
+  addEventListener("change", ({ target }) => (sessionStorage.clicks -= -(costs[target.type] ?? 0)), true);
+  addEventListener("input", ({ target }) => target.list && sessionStorage.clicks++, true);
+"""
 
 
 def button(page, name):

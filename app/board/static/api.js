@@ -28,6 +28,8 @@ export async function post(path, body = {}) {
   return (await send(path, options)).json();
 }
 
+export const remove = (path) => send(path, { method: "DELETE" });
+
 export async function upload(path, file, options) {
   const query = new URLSearchParams(
     Object.entries(options).flatMap(([name, value]) => (value ? [value].flat().map((one) => [name, one]) : [])),

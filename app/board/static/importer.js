@@ -3,28 +3,30 @@
 import * as api from "./api.js";
 import { effectView } from "./changes/effect.js";
 import { remember } from "./changes/undo.js";
-import { $, ask, element, fillOptions, notify, showErrors, tableRow } from "./dom.js";
-import { count, span } from "./format.js";
+import { $, ask, element, fillOptions, notify, showErrors } from "./dom.js";
+import { count } from "./format.js";
 import { ColumnChooser } from "./importing/columns.js";
+import { describeFirstPlant, lacksAPlant } from "./importing/first-plant.js";
+import { Questions } from "./importing/questions.js";
+import { remarks, sizeOf, workTable } from "./importing/understanding.js";
 import { freshNow, loadShops, may, openShop, shopPath, state } from "./store.js";
 import { showView } from "./views/tabs.js";
 
 const TYPING_PAUSE = 300;
-const PREVIEW_ROWS = 6;
 const OWN_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 let [turn, timer] = [0, 0];
 
 const values = (fields, ...names) => Object.fromEntries(names.map((name) => [name, fields[name].value]));
 
-function uploadFor(fields, event, columns) {
-  const reading = { ...values(fields, "decimal", "date_order", "encoding", "sheet", "run_time"), ...columns.options() };
+function uploadFor(fields, event, answers) {
+  const reading = { ...values(fields, "decimal", "date_order", "encoding", "sheet", "run_time"), ...answers };
   if (fields.kind.value !== "shop")
     return { path: `${shopPath()}/events/import`, options: { ...reading, ...event, type: fields.kind.value } };
   const name = fields.file.files[0].name.replace(/\.\w+$/, "");
   const fallbacks = { default_id: name, default_timezone: OWN_ZONE, default_clock: "wall" };
   const own = values(fields, "id", "start", "timezone", "time_unit", "clock");
-  return { path: "shops/import", options: { ...reading, ...fallbacks, ...own } };
+  return { path: "shops/import", reading, options: { ...reading, ...fallbacks, ...own } };
 }
 
 function planForDueDates({ request, notes }, options) {
@@ -39,31 +41,23 @@ function namesKnownOrders({ request }) {
   return request.jobs.some((job) => known.has(job.id));
 }
 
-function showPreview({ request, notes }, effect) {
-  const steps = request.jobs.flatMap((job) => job.operations.map((step) => ({ job, step })));
-  const size = `${count(request.jobs.length, "order")} with ${count(steps.length, "operation")}`;
+function showPreview(preview, effect) {
+  const { request, understood } = preview;
   const plan = request.schedule ? "Its start times are kept" : "Reshop will plan it";
-  const summary = request.machines
-    ? `Shop ${request.id}: ${size} on ${count(request.machines.length, "machine")}, in ${request.timezone}. ${plan}.`
-    : `${size}.`;
-  const time = (duration = "PT0S") => 1000 * duration.slice(2, -1);
-  const ways = (step, quantity = 0) =>
-    Object.entries(step.machines).map(([machine, fixed]) => {
-      const rate = step.per_unit?.[machine] ?? step.per_unit ?? undefined;
-      return `${machine} (${span(time(fixed) + quantity * time(rate))})`;
-    });
-  const rows = steps
-    .slice(0, PREVIEW_ROWS)
-    .map(({ job, step }) =>
-      tableRow([job.id, step.id, ways(step, job.quantity).join(" or "), job.due?.slice(0, 16).replace("T", " ") ?? ""]),
-    );
+  const shop = request.machines && ` It has ${count(request.machines.length, "machine")}, in ${request.timezone}. ${plan}.`;
   $("#preview").replaceChildren(
-    element("strong", {}, summary),
-    element("ul", { className: "warnings" }, ...notes.map((note) => element("li", {}, note.split(" The option `keep`")[0]))),
-    effect
-      ? element("div", { className: "effect" }, ...effectView(effect, state.time))
-      : element("table", {}, tableRow(["Order", "Operation", "Machines", "Due"], "th"), ...rows),
+    element("strong", {}, shop ? `Shop ${request.id}: ${sizeOf(understood)}.${shop}` : `${sizeOf(understood)}.`),
+    remarks(preview, !lacksAPlant(preview)),
+    ...(effect ? [element("div", { className: "effect" }, ...effectView(effect, state.time))] : []),
+    workTable(understood.centres),
   );
+}
+
+async function openFirstPlan(shop, run) {
+  $("#import").close();
+  await loadShops();
+  await openShop(shop, run);
+  showView("plan");
 }
 
 export async function openImport() {
@@ -71,6 +65,7 @@ export async function openImport() {
   const event = state.shop && { id: api.newEventId(), at: await freshNow(), objective: $("#aim").value };
   let [previewed, isKindChosen] = [null, false];
   let columns = new ColumnChooser($("#columns"), () => renew());
+  let questions = new Questions($("#questions"), $("#settled"));
   form.reset();
   const fields = ask("#import", async () => {
     const { path, content, options } = previewed;
@@ -97,32 +92,40 @@ export async function openImport() {
     "",
   );
   async function check(mine) {
-    const upload = { ...uploadFor(fields, event, columns), content: await fields.file.files[0].arrayBuffer() };
+    const upload = { ...uploadFor(fields, event, { ...columns.options(), ...questions.options() }), content: await fields.file.files[0].arrayBuffer() };
     const reply = await api.upload(upload.path, upload.content, { ...upload.options, preview: true });
     if (mine !== turn) return;
     if (upload.options.type === "job_sync" && !isKindChosen && !namesKnownOrders(reply)) {
       fields.kind.value = "job_insertion";
       return check(mine);
     }
+    if (questions.ask(reply, reply.request.calendars ?? state.shop.calendars)) return check(mine);
     const effect = upload.options.type === "job_sync" && (await api.post(`${shopPath()}/events/preview`, reply.request));
     if (mine !== turn) return;
     planForDueDates(reply, upload.options);
     [previewed, fields.confirm.disabled] = [upload, false];
     showPreview(reply, effect);
     columns.show(reply.columns);
+    $("#no-plant").hidden = !lacksAPlant(reply);
+    $("#describe-plant").onclick = () => {
+      const { objective, stability } = upload.options;
+      const defaults = { ...reply.request.defaults, ...(objective && { objective, stability }) };
+      describeFirstPlant({ ...upload, preview: reply, defaults, dueTime: questions.typedDueTime }, openFirstPlan);
+    };
   }
   function refuse(error) {
     $("#preview").replaceChildren("Nothing was imported. Say above how to read it, or mend the file and choose it again:");
     $("#reading").open ||= /option `/.test(error.causes + error.message);
     showErrors(form, error);
     columns.show(error.columns);
+    $("#leave-out").hidden = questions.leavesOutFaulty || !/row \d+, column/.test(error.causes) || /option `/.test(error.causes);
   }
   // Not on `change`: a field sends that when a click on Import takes its focus, and the click would be lost.
   function renew(pause = 0) {
     const mine = ++turn;
     clearTimeout(timer);
     fields.forShop.hidden = fields.kind.value !== "shop";
-    fields.confirm.disabled = true;
+    fields.confirm.disabled = $("#no-plant").hidden = $("#leave-out").hidden = true;
     showErrors(form, null);
     $("#preview").replaceChildren(...(fields.file.files.length ? ["Reading…"] : []));
     if (fields.file.files.length) timer = setTimeout(() => check(mine).catch((error) => mine === turn && refuse(error)), pause);
@@ -131,9 +134,14 @@ export async function openImport() {
     isKindChosen ||= target === fields.kind;
     if (target === fields.file) {
       columns = new ColumnChooser($("#columns"), () => renew());
+      questions = new Questions($("#questions"), $("#settled"));
       if (!isKindChosen) fields.kind.selectedIndex = 0;
     }
     renew(target.type === "text" ? TYPING_PAUSE : 0);
+  };
+  $("#leave-out").onclick = () => {
+    questions.leavesOutFaulty = true;
+    renew();
   };
   fields.file.onclick = () => {
     fields.file.value = ""; // or choosing the mended file again would count as no change

@@ -52,6 +52,7 @@ export function lanesOf(gantt, { by, isComparing, time: { now } }, showsChanges)
     by === "machine"
       ? gantt.machines.map((machine) => ({
           name: machine.id,
+          isOutside: machine.outside,
           closed: periods(machine.closed),
           down: periods(machine.down),
         }))
@@ -78,5 +79,18 @@ export function lanesOf(gantt, { by, isComparing, time: { now } }, showsChanges)
       pinned: row.pinned,
     });
   }
-  return [...lanes.values()];
+  const all = [...lanes.values()].flatMap((lane) => (lane.isOutside ? sideBySide(lane) : lane));
+  for (const [index, lane] of all.entries()) lane.index = index;
+  return all;
+}
+
+/** A subcontractor works on many orders at once, and gets a lane for each of them. */
+function sideBySide(whole) {
+  const lanes = [{ ...whole, bars: [] }];
+  for (const bar of whole.bars) {
+    bar.lane = lanes.find(({ bars }) => !bars.length || bars.at(-1).end <= bar.start) ?? { ...whole, bars: [] };
+    if (!lanes.includes(bar.lane)) lanes.push(bar.lane);
+    bar.lane.bars.push(bar);
+  }
+  return lanes;
 }

@@ -9,8 +9,9 @@ import { freshNow, state } from "./store.js";
 import { showView } from "./views/tabs.js";
 
 const MOST_DETAILS = 3;
-const wholeTime = (step, machine, quantity) =>
-  Number((step.machines[machine] + quantity * (step.per_unit?.[machine] ?? step.per_unit ?? 0)).toFixed(6));
+const timeOn = (times, machine) => times?.[machine] ?? times ?? 0;
+const wholeTime = ({ setup, machines, per_unit }, machine, quantity) =>
+  Number((timeOn(setup, machine) + machines[machine] + quantity * timeOn(per_unit, machine)).toFixed(6));
 
 export let lastQuote = null;
 
@@ -38,14 +39,14 @@ function showRouting(job, quantity) {
     for (const machine of Object.keys(step.machines)) addRow(step.id, machine, wholeTime(step, machine, quantity));
 }
 
-/** A step whose rows are as they were copied keeps its time per piece, so that it follows the quantity later on. */
+/** A step whose rows are as they were copied keeps its setup and its time per piece, so that it follows the quantity later on. */
 function timesOf(machines, step, quantity) {
   const isAsCopied =
-    quantity &&
-    step?.per_unit !== undefined &&
+    step &&
+    (quantity || step.per_unit === undefined) &&
     machines.size === Object.keys(step.machines).length &&
-    [...machines].every(([machine, duration]) => duration === wholeTime(step, machine, quantity));
-  return isAsCopied ? { machines: step.machines, per_unit: step.per_unit } : { machines: Object.fromEntries(machines) };
+    [...machines].every(([machine, duration]) => duration === wholeTime(step, machine, quantity ?? 0));
+  return isAsCopied ? { machines: step.machines, per_unit: step.per_unit, setup: step.setup } : { machines: Object.fromEntries(machines) };
 }
 
 /** Copied operations keep their rules; and their order of work, unless operations were added or removed. */
@@ -60,9 +61,9 @@ function readRouting(model, quantity) {
   const isSame = model?.operations.length === steps.size && model.operations.every((step) => steps.has(step.id));
   return [...steps].map(([id, machines]) => {
     const copied = model?.operations.find((step) => step.id === id);
-    const { family, pausable, needs, wait, pass_on, after } = copied ?? {};
+    const { family, pausable, needs, wait, pass_on, details, after } = copied ?? {};
     const ownAfter = isSame ? after.filter((name) => typeof name === "string") : undefined;
-    return { id, ...timesOf(machines, copied, quantity), family, pausable, needs, wait, pass_on, after: ownAfter };
+    return { id, ...timesOf(machines, copied, quantity), family, pausable, needs, wait, pass_on, details, after: ownAfter };
   });
 }
 

@@ -27,10 +27,11 @@ type GanttOperation = Step &
     change: "new" | "moved" | "shifted" | "none";
     pinned?: "machine" | "start";
     ready?: boolean;
+    details?: Details;
   };
 
 type Gantt = {
-  machines: { id: string; closed?: Period[]; down?: Period[] }[];
+  machines: { id: string; outside?: boolean; closed?: Period[]; down?: Period[] }[];
   resources: { id: string; capacity: Level[]; use: Level[] }[];
   jobs: GanttJob[];
   operations: GanttOperation[];
@@ -41,7 +42,17 @@ type Schedule = { version: number; gantt: Gantt; edits?: Edit[] };
 type Version = { version: number; at: string; cause: { type: string; event?: string }; retracted_by: string | null };
 type Link = Step & { kind: string; machine: string; resource?: string; start: string; end: string };
 type Reason = { job: string; bottleneck: string | null; chain: Link[]; earlier_links: number };
-type Machine = { id: string; groups: string[]; calendar: string | null };
+
+type Machine = {
+  id: string;
+  groups: string[];
+  calendar: string | null;
+  setups?: Changeover[];
+  needs?: Need[];
+  outside?: boolean;
+  lead_time?: number;
+  efficiency?: number;
+};
 
 type Shop = {
   id: string;
@@ -52,9 +63,9 @@ type Shop = {
   progress: "assumed" | "reported";
   defaults: Record<string, unknown>;
   pending_jobs: string[];
-  calendars: Record<string, unknown>;
+  calendars: Record<string, Calendar>;
   machines: Machine[];
-  resources: { id: string }[];
+  resources: Resource[];
 };
 
 type Job = Omit<GanttJob, "end"> & {
@@ -132,4 +143,54 @@ type Change = {
   confirm?: string;
   fields: Field[];
   event: (values: Record<string, string>) => ShopEvent | null;
+};
+
+// The plant, as the API has it.
+
+type Weekly = { days: string[]; from: string; to: string };
+type Calendar = { weekly?: Weekly[] | null; closed?: { start: string; end: string }[] };
+type Need = { resource: string; amount: number; during: string };
+type Changeover = { from: string; to: string; duration: number };
+type Team = { amount: number; calendar: string | null };
+type Resource = { id: string; capacity?: number | Team[]; calendar?: string | null; stays?: boolean };
+type Equipment = { calendars: Record<string, Calendar>; machines: Machine[]; resources: Resource[] };
+
+// The plant while it is edited. Its parts refer to each other, and not to names, so a new one can be renamed.
+
+type Shift = { name: string; weekly: Weekly[] | null; closed: Holiday[]; isNew?: boolean };
+type Holiday = { start: string; end: string };
+type Crew = { name: string; people: Map<Shift | null, number>; during: string; body?: Resource };
+type Tool = { name: string; count: number; body?: Resource };
+type Station = { body: Machine; shifts: Set<Shift>; needs: Map<Crew, Omit<Need, "resource">[]>; isNew: boolean };
+type Centre = { name: string; machines: Station[] };
+type Plant = { shifts: Shift[]; crews: Crew[]; tools: Tool[]; centres: Centre[]; minute: number };
+
+type CentreWork = {
+  name: string;
+  outside: boolean;
+  isACrew?: boolean;
+  steps: number;
+  hours_of_work: number;
+  hours_of_a_step: number;
+  open_hours_a_week: number;
+};
+
+type Understanding = {
+  orders: number;
+  steps_to_do: number;
+  steps_done: number;
+  on_hold: string[];
+  left_out: { job: string; reason: string }[];
+  centres: CentreWork[];
+  unknown_words: Record<string, string[]>;
+  without_unit: string[];
+  has_due_dates_alone: boolean;
+  due_time: string | null;
+};
+
+type Preview = {
+  request: Partial<Equipment> & { id: string; start?: string; timezone?: string; time_unit?: string; clock?: string };
+  notes: string[];
+  columns: Record<string, string | null>;
+  understood: Understanding;
 };

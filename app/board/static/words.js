@@ -27,12 +27,13 @@ export function describe(bar) {
     const shift = bar.start - Date.parse(row.previous_start);
     lines.push(`Shifted ${span(Math.abs(shift))} ${shift > 0 ? "later" : "earlier"}`);
   }
+  if (row.setup) lines.push(`Its setup takes the first ${time.amount(row.setup)}`);
   if (row.needs) lines.push(`Needs ${row.needs.map((need) => need.resource).join(", ")}`);
   if (row.pinned) lines.push(`Pinned to its ${row.pinned}`);
   if (bar.job.due) lines.push(`Order due ${time.moment(bar.job.due)}${bar.job.isLate ? ", and late" : ""}`);
   if (bar.job.quantity !== undefined) lines.push(`Quantity ${row.quantity ?? bar.job.quantity}`);
   if (row.scrap) lines.push(`Scrap ${row.scrap}`);
-  for (const [name, text] of Object.entries(bar.job.details ?? {})) lines.push(`${name}: ${text}`);
+  for (const [name, text] of Object.entries({ ...bar.job.details, ...row.details })) lines.push(`${name}: ${text}`);
   return lines;
 }
 
@@ -67,6 +68,7 @@ export function causeText(cause) {
     overtime: `Overtime: ${equipment}`,
     calendar_change: `Calendar ${cause.calendar} was changed`,
     machine_change: `${cause.machine} was added or changed`,
+    plant_change: "The plant was changed",
     resource_change: `${cause.resource} was added or changed`,
     retraction: `Taken back: ${cause.retracted_event ?? `version ${cause.retracted_version}`}`,
     operation_progress: `${operation} reported its progress`,

@@ -7,17 +7,10 @@ from playwright.sync_api import expect
 
 from app.formats.spreadsheets.reading.grids import read_workbook
 from tests.support import erp
-from tests.support.browser import MARKUP, button, choose_file, commit, look, menu
+from tests.support.browser import COUNT_CLICKS, MARKUP, button, choose_file, commit, look, menu
 
 MOST_CLICKS = 5
 REPEATABLE = ["iterations", 1]  # the same plans, however busy the machine is
-# Choosing from a list takes two clicks, and a file one more than its button; typing takes none.
-COUNT_CLICKS = """
-  addEventListener("click", (event) => event.isTrusted && sessionStorage.clicks++, true);
-  const costs = { "select-one": 2, file: 1 };
-  addEventListener("change", ({ target }) => (sessionStorage.clicks -= -(costs[target.type] ?? 0)), true);
-  addEventListener("input", ({ target }) => target.list && sessionStorage.clicks++, true);
-"""
 
 
 def rows_of(numbers, **changes):

@@ -2,6 +2,7 @@
 // Changes to the hours, the people and the machines, and to what the shop aims for.
 
 import { OBJECTIVES } from "../format.js";
+import { teamsOf } from "../plant/model.js";
 import { board, usualAim } from "../shared/board.js";
 import { asOptions, dayAfter, groupNames, period, selectField, timeField, wallNow } from "./fields.js";
 
@@ -61,33 +62,41 @@ export const overtime = () => ({
   },
 });
 
+/** Who may be off: somebody of a crew, on one of its shifts, or the operator of a machine that needs no crew. */
+function people() {
+  const { resources, machines } = board.shop;
+  const ofCrews = resources
+    .filter((resource) => !resource.stays)
+    .flatMap((crew) =>
+      [...new Set(teamsOf(crew).map((team) => team.calendar))].map((shift) => ({
+        text: `${crew.id}${shift ? `, on ${shift}` : ""}`,
+        fields: { resources: [crew.id], shift },
+      })),
+    );
+  const alone = machines.filter((machine) => !machine.needs?.length && !machine.outside);
+  return [...ofCrews, ...alone.map(({ id }) => ({ text: `the operator of ${id}`, fields: { machines: [id] } }))];
+}
+
 /** @returns {Change} */
 export function offSick() {
-  const crews = resourceNames().map((name) => [`resources ${name}`, name]);
-  const operators = board.shop.machines.map(({ id }) => [`machines ${id}`, `the operator of ${id}`]);
+  const everyone = people();
+  /** @type {Field[]} */
+  const howMany = [{ name: "amount", label: "How many of them", type: "number", value: "1" }];
+  const who = everyone.map(({ text }, place) => [String(place), text]);
   return {
     title: "Off sick",
-    hint: "Without its operator, a machine stands still.",
+    hint: "They are missed on their own shift. Without its operator, a machine stands still.",
     fields: [
-      selectField("who", "Who", [...crews, ...operators]),
-      ...(crews.length
-        ? [/** @type {Field} */ ({ name: "amount", label: "How many", type: "number", value: "1" })]
-        : []),
+      selectField("who", "Who", who),
+      ...(everyone.some((one) => "resources" in one.fields) ? howMany : []),
       ...days(today()),
     ],
     event(values) {
-      const [kind] = values.who.split(" ");
+      const { fields } = everyone[Number(values.who)];
       const { start, end } = wholeDays(values);
-      const amount = kind === "resources" ? Number(values.amount) : null;
+      const amount = "resources" in fields ? Number(values.amount) : null;
       const since = values.first === today() ? new Date(board.time.now).toISOString() : start; // today's work stays done
-      return {
-        type: "closure",
-        [kind]: [values.who.slice(kind.length + 1)],
-        amount,
-        reason: "Off sick",
-        start: since,
-        end,
-      };
+      return { type: "closure", ...fields, amount, reason: "Off sick", start: since, end };
     },
   };
 }
@@ -95,7 +104,7 @@ export function offSick() {
 /** @returns {Change} */
 export const newMachine = () => ({
   title: "Add a machine",
-  hint: "It gets the other's hours, changeovers, groups and open work. Later lists must name it, or its group.",
+  hint: "It gets the other's hours, needs, changeovers, groups and open work. Later lists must name it, or its group.",
   fields: [
     { name: "name", label: "Name", type: "text" },
     selectField("like", "It is like", asOptions(board.shop.machines.map(({ id }) => id))),

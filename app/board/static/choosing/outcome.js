@@ -10,10 +10,12 @@ import { chanceOf, roughly, someOf } from "../shared/phrases.js";
 /** @param {Alternative} choice */
 export function outcomeOf(choice) {
   const arrivals = new Set(choice.new_jobs.map(({ job }) => job));
-  const ends = choice.new_jobs.map(({ end }) => (end ? Date.parse(end) : Infinity));
+  const ends = choice.new_jobs.flatMap(({ end }) => (end ? [Date.parse(end)] : []));
+  const lastEnd = ends.length ? ends.reduce((last, end) => Math.max(last, end)) : Infinity;
   const others = choice.late_jobs.filter(({ job }) => !arrivals.has(job));
   return {
-    done: ends.length ? ends.reduce((last, end) => Math.max(last, end)) : undefined,
+    done: arrivals.size ? lastEnd : undefined, // of those that are not blocked
+    planned: ends.length,
     lateArrivals: choice.late_jobs.filter(({ job }) => arrivals.has(job)),
     newlyLate: others.filter((job) => !job.already_late).map(({ job }) => job),
     stillLate: others.filter((job) => job.already_late).length,
@@ -31,12 +33,12 @@ export const lateIn = (gantt) =>
  * @returns {Finding | undefined}
  */
 export function rushFinding(choice, isShort = false) {
-  const { done, lateArrivals } = outcomeOf(choice);
+  const { done, planned, lateArrivals } = outcomeOf(choice);
   const [first, ...more] = choice.new_jobs;
   if (done === undefined) return undefined;
-  const subject = more.length ? `${choice.new_jobs.length} new orders are` : `${first.job} is`;
+  const subject = more.length ? count(planned, "new order is", "new orders are") : `${first.job} is`;
   if (done === Infinity)
-    return { text: more.length ? "Some new orders are blocked" : `${subject} blocked`, isBad: true };
+    return { text: more.length ? "The new orders are blocked" : `${subject} blocked`, isBad: true };
   const lateness = more.length
     ? `${lateArrivals.length} of them`
     : roughly(lateArrivals[0]?.tardiness * board.time.unit);
@@ -74,9 +76,13 @@ function furtherFindings(choice) {
   const { stillLate } = outcomeOf(choice);
   const unsaved = new Set([...choice.late_jobs.map(({ job }) => job), ...choice.blocked_jobs]);
   const saved = lateIn(board.schedule?.gantt).filter(({ id }) => !unsaved.has(id)).length;
-  const [blocked, edits] = [choice.blocked_jobs.length, choice.metrics.edited_operations];
+  const onHold = new Set(board.shown?.gantt.jobs.filter((job) => job.hold).map((job) => job.id));
+  const held = choice.blocked_jobs.filter((job) => onHold.has(job)).length;
+  const blocked = choice.blocked_jobs.length - held;
+  const edits = choice.metrics.edited_operations;
   return [
     blocked && count(blocked, "order is blocked", "orders are blocked"),
+    held && count(held, "order is on hold", "orders are on hold"),
     saved && count(saved, "order is no longer late", "orders are no longer late"),
     stillLate && count(stillLate, "order stays late", "orders stay late"),
     `${edits ? count(edits, "edit") : "No edits"} to the machines' lists`,

@@ -20,12 +20,22 @@ const MEANINGS = Object.entries({
   family: "Changeover family",
   after: "Comes after",
   pausable: "May pause",
-  status: "Status of the step",
+  status: "Step status",
   quantity_done: "Pieces done",
   hold: "On hold",
+  order_status: "Order status",
+  percent_done: "Percent done",
+  priority: "Priority",
+  tool: "Tool",
+  days_outside: "Days outside",
+  description: "Description",
+  base_quantity: "Base quantity",
+  suffix: "Order suffix",
+  per_lot: "Time for the lot",
   via_group: "Group that it stands for",
 });
-const NEEDED = ["job", "operation", "machine"];
+const NEEDED = ["job", "machine"];
+const UNIT = ["unit", "Unit of a time"]; // It is told by its cells, and cannot be chosen.
 
 export class ColumnChooser {
   /** @type {Map<string, string>} by heading, as the service last read them */
@@ -85,7 +95,7 @@ export class ColumnChooser {
       event.stopPropagation();
       this.#choose([heading], select.value);
     };
-    fillOptions(select, MEANINGS, meaning);
+    fillOptions(select, meaning === UNIT[0] ? [UNIT] : MEANINGS, meaning);
     return element("label", {}, heading, select);
   }
 

@@ -27,7 +27,8 @@ export function card(row, job, isStarted, time) {
   const quantity = row.quantity ?? job?.quantity;
   const startLabels = row.pauses ? ["Goes on", "Resumed"] : ["Start", "Started"];
   const facts = [
-    ...detailNames(job ? [job] : []).map((name) => [name, detailOf(job, name)]),
+    ...detailNames(job ? [job] : []).map((name) => [name, detailOf(row, name) || detailOf(job, name)]),
+    ...Object.entries(row.details ?? {}).filter(([name]) => !detailOf(job, name)),
     ...(quantity === undefined ? [] : [["Quantity", quantity.toLocaleString("en")]]),
     ...(row.scrap ? [["Scrap", row.scrap.toLocaleString("en")]] : []),
     ...(setup_start ? [["Changeover from", time.moment(setup_start)]] : []),

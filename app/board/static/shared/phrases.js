@@ -45,7 +45,7 @@ export function detailNames(jobs) {
 }
 
 /**
- * @param {GanttJob | undefined} job
+ * @param {{details?: Details} | undefined} job or one of its steps
  * @param {string} name
  */
 export const detailOf = (job, name) => (job?.details && Object.hasOwn(job.details, name) ? job.details[name] : "");

@@ -69,7 +69,7 @@ function sheetMaker({ version, gantt, edits = [] }, removed) {
     const quantity = (row.quantity ?? job?.quantity)?.toLocaleString("en") ?? "";
     const about = [...details.map((name) => detailOf(job, name)), quantity];
     const { setup_start, start, end } = lastStretchOf(row);
-    const operation = row.pauses ? `${row.operation} (the rest)` : row.operation;
+    const operation = [row.operation, row.details?.description, row.pauses && "(the rest)"].filter(Boolean).join(" ");
     const cells = [row.job, operation, ...about, dayAndTime(setup_start ?? start), dayAndTime(end), mark];
     return labelledRow(["", ...headings.slice(1)], cells, mark ? "edited" : "");
   }

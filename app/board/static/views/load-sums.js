@@ -34,7 +34,7 @@ function openSpans([start, end], stops) {
 }
 
 /**
- * Changeovers count as use.
+ * Changeovers count as use. A subcontractor is never full, and is left out.
  * @param {Gantt} gantt
  * @param {Span[]} days
  * @returns {Load[]}
@@ -43,7 +43,8 @@ export function machineLoads(gantt, days) {
   const work = new Map(gantt.machines.map(({ id }) => [id, /** @type {Span[]} */ ([])]));
   for (const { machine, setup_start, start, end } of gantt.operations.flatMap(stretchesOf))
     work.get(machine)?.push(spanOf({ start: setup_start ?? start, end }));
-  return gantt.machines.map(({ id, closed = [], down = [] }) => {
+  const own = gantt.machines.filter((machine) => !machine.outside);
+  return own.map(({ id, closed = [], down = [] }) => {
     const stops = [...closed, ...down].map(spanOf).sort((one, other) => one[0] - other[0]);
     const open = days.map((day) => openSpans(day, stops));
     const used = (/** @type {Span} */ span) => sum((work.get(id) ?? []).map((busy) => overlap(busy, span)));

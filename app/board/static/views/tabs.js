@@ -4,6 +4,7 @@
 import { showCharts } from "../charts.js";
 import { $ } from "../dom.js";
 import { showPanel } from "../panel.js";
+import { showPlant } from "../plant/view.js";
 import { board, guarded } from "../shared/board.js";
 import { showLists, wireLists } from "./lists.js";
 import { showLoad, wireLoad } from "./load.js";
@@ -16,7 +17,14 @@ function showPlan() {
 }
 
 /** @type {Record<string, () => unknown>} */
-const VIEWS = { plan: showPlan, orders: showOrders, load: showLoad, lists: showLists, results: showResults };
+const VIEWS = {
+  plan: showPlan,
+  orders: showOrders,
+  load: showLoad,
+  lists: showLists,
+  results: showResults,
+  plant: showPlant,
+};
 
 export function showView(name = sessionStorage.getItem("view") ?? "plan") {
   sessionStorage.setItem("view", name);
