@@ -23,6 +23,7 @@ _TIME_SPAN = re.compile(
 )  # as .NET and SQL write it
 
 
+@lru_cache(maxsize=4096)
 def iso_seconds(text: str) -> float | None:
     """Years and months have no fixed length, so there may only be none of them."""
     match = _ISO_8601.fullmatch(text) or _TIME_SPAN.fullmatch(text)

@@ -1,6 +1,7 @@
 """What a plant's words for a status or a priority mean. The planner's own meanings outrank the usual ones."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
@@ -39,7 +40,7 @@ WORD_COLUMNS = ("status", "order_status", "hold", "priority")
 
 def key_of(word: str) -> str:
     """The same for `On Hold` and `on-hold`."""
-    return re.sub(r"[\W_]+", "", word.lower()) or word
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", word).lower()) or word
 
 
 class Vocabulary:
@@ -52,7 +53,9 @@ class Vocabulary:
         """Returns one of the STATES, or None if the word is not known."""
         word = text(cell)
         key = key_of(word)
-        found = self._meanings.get((column, key)) or _STATE_OF.get(key) or _by_codes(word)
+        found = (
+            self._meanings.get((column, key)) or _STATE_OF.get(key) or _by_codes(unicodedata.normalize("NFKC", word))
+        )
         if found is None and key in YES | NO and (if_yes := _asked_by(column, heading)):
             found = if_yes if key in YES else "open"
         if found is None:

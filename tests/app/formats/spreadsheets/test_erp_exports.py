@@ -70,6 +70,7 @@ def test_what_a_layout_leaves_open_is_asked(api, erp):
         ("Qty,Parts/Hr", "50,200", {}, 15),
         ("Menge,Rüstzeit (Std.),Stückzeit in Min", "10,0.5,3", {}, 60),
         ("Std Time", "12", {}, 12),
+        ("joboper_estprodhours", "1.5E+00", {}, 90),
         ("Duration (min)", "1:30", {}, 1.5),
         ("Duration (min)", "1:30:00", {}, 90),
         ("Duration (h)", "1:30", {}, 90),
@@ -93,12 +94,13 @@ def test_the_time_that_a_step_still_takes(api, headings, cells, options, minutes
         (f"{BASIC},duration,quantity,per_unit\nJ,1,A,15,34,10\nK,1,A,15,,10\n", "row 3, column F (per_unit)"),
         (f"{BASIC},duration,per_unit\nJ,1,A,15,10\n", "needs a `quantity`"),
         (f"{BASIC},Duration,Qty,Cycle time\nJ,1,A,15,34,10\nK,1,A,15,,10\n", "row 3, column E (quantity)"),
+        ("WO,Op,WC,Run Time,Run Time Unit\nJ,1,A,2,TMU\n", "'TMU' is not a unit of time"),
         (f"{BASIC},Qty,Run Hrs\nJ,1,A,10,2\n", "for the lot or for a piece"),
         ("WO,Op,WC,Mach Hrs,Machine Time (h)\nJ,1,A,1,2\n", "Mach Hrs or Machine Time (h) could be the column"),
         (f"{BASIC},Qty,per_unit\nJ,1,A,10,1\nJ,2,A,100,1\n", "row 3, column D (quantity): it differs from row 2"),
         (workbook(One=[[*BASIC.split(","), "Duration (min)"], ["J", 1, "A", time(1, 30)]]), "hours or minutes"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_what_would_be_read_wrongly_is_refused(api, content, words):
     assert words in send(api, content).json()["detail"]

@@ -10,7 +10,7 @@ from app.formats.spreadsheets.reading.headings.patterns import PATTERNS, ranks_o
 from app.formats.spreadsheets.reading.headings.words import meanings_of
 
 LEAST_FITTING_SHARE = 0.6  # The others are faults of single cells, which are then named.
-_AMOUNT = re.compile(r"[+-]?[.,]?\d[\d.,:' ]*(\s*[^\W\d]+\.?\s*[\d.,]*)*%?|P[\dT].*")
+_AMOUNT = re.compile(r"[+-]?[.,]?\d[\d.,:' ]*(\s*[^\W\d]+\.?\s*[\d.,]*)*%?|[\d.,]+[eE][+-]\d+|P[\dT].*")
 _DATE = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}.*|\d{5}([.,]\d+)?|\d{8}|(?=.*\d{2}).*[^\W\d]{3}.*\d{2}.*")
 
 

@@ -1,6 +1,7 @@
 """The unit of the times under a heading, and how many pieces each is for. Both count wherever they stand in it."""
 
 import re
+import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -52,6 +53,6 @@ def _is_a_unit(heading: str, words: tuple[str, ...], place: int) -> bool:
 
 def unit_named(word: str) -> int | None:
     """Returns the seconds of a unit as a cell names it, such as MIN or Std."""
-    word = word.strip().lower().rstrip(".")
+    word = unicodedata.normalize("NFKC", word).strip().lower().rstrip(".")
     names = ("hour",) if word == "std" else MEANINGS.get(word, ())
     return next((SECONDS_IN[name] for name in names if name in SECONDS_IN), None)

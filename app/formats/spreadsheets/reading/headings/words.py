@@ -87,7 +87,7 @@ _WORDS_BY_MEANING = {
 MEANINGS = {word: tuple(meaning.split()) for meaning, words in _WORDS_BY_MEANING.items() for word in words.split()}
 
 _SHORT_PARTS = {"no", "nr", "id", "op", "wo"}  # Other words of two letters would be found in anything.
-_TABLE_NAME = re.compile(r"^(?:JobOper|JobHead|JobAsmbl|JobOpDtl|Calculated)_|_0$")  # Epicor's and Sage X3's.
+_TABLE_NAME = re.compile(r"^(job ?(oper|head|asmbl|op ?dtl)|calculated)[_ ](?=\w)|_0$", re.IGNORECASE)  # Epicor, Sage.
 _BETWEEN_CASES = re.compile(r"(?<=[a-zäöü])(?=[A-ZÄÖÜ])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss", "/": " per ", "%": " percent ", "#": " no "})
 

@@ -16,7 +16,7 @@ def order_names(book: Book, rows: list[Row]) -> list[str | None]:
     for row, naming in zip(rows, rows_with_the_order(book.operations, rows, book.notes), strict=True):
         name = naming.read("job", cells.identifier, required=True)
         suffix = naming.read("suffix", cells.identifier) or ""
-        if name and suffix.strip("0"):
+        if name and suffix.strip("0.,"):
             name = f"{name}-{suffix}"
             has_suffixes = True
         names.append(name)

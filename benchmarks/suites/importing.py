@@ -1,0 +1,54 @@
+"""Previews an ERP's list of 1,000 orders, and one of 10,000: does the time grow with the size, and no faster?"""
+
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.report import Bench
+from tests.support.api import Api
+from tests.support.sheet_metal import STEPS, order_rows, report
+
+SIZES = (1_000, 10_000)
+START = "2027-03-22T06:00:00"
+ONE_BEGUN_IN = 10
+SHIFTS = {"weekly": [{"days": ["mon", "tue", "wed", "thu", "fri"], "from": "06:00", "to": "22:00"}]}
+
+
+def _plant(orders: int) -> dict[str, object]:
+    """Each machine needs one of a crew, which is large enough for the work."""
+    inside = [name for name in STEPS if name != "SUB-GALV"]
+    machines: list[dict[str, object]] = [
+        {"id": f"{name} {number}", "groups": [name], "calendar": "shifts", "needs": [{"resource": "crew"}]}
+        for name in inside
+        for number in range(1, 4)
+    ]
+    machines.append({"id": "SUB-GALV", "calendar": "shifts", "outside": True})
+    equipment = {"calendars": {"shifts": SHIFTS}, "machines": machines, "resources": [{"id": "crew", "capacity": 20}]}
+    return {"id": orders, "start": START, "schedule": [], **equipment}
+
+
+def _seconds(api: Api, path: str, content: bytes, options: dict[str, str], repeats: int) -> float:
+    times = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        api.send("POST", path, content=content, params={"preview": True, **options}).raise_for_status()
+        times.append(time.perf_counter() - began)
+    return min(times)
+
+
+def run(bench: Bench) -> None:
+    repeats = bench.pick(1, 3)
+    seconds: dict[str, list[float]] = {"as a new shop": [], "as the list of a described plant": []}
+    with tempfile.TemporaryDirectory() as folder, Api(str(Path(folder) / "importing.db")) as api:
+        for orders in bench.track(SIZES):
+            content = report([row for n in range(orders) for row in order_rows(n, steps_done=n % ONE_BEGUN_IN == 0)])
+            api.create(_plant(orders))
+            new = "/v1/shops/import", content, {"id": "new", "start": START}
+            listed = f"/v1/shops/{orders}/events/import", content, {"id": "list", "at": START, "type": "job_sync"}
+            for own, request in zip(seconds.values(), (new, listed), strict=True):
+                own.append(_seconds(api, *request, repeats))
+    bench.table(
+        f"The seconds to preview an export with 17 columns and 3.8 steps an order; the least of {repeats}.",
+        ["the file is read", *(f"{orders:,} orders" for orders in SIZES), "ratio"],
+        [[name, small, large, large / small] for name, (small, large) in seconds.items()],
+    )
