@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from app.formats.spreadsheets.reading.headings.guessing import guess
-from app.formats.spreadsheets.reading.headings.patterns import ranks_of
+from app.formats.spreadsheets.reading.headings.patterns import PLANNED_END, ranks_of
 from app.formats.spreadsheets.reading.headings.words import meanings_of
 from app.formats.spreadsheets.reading.layouts import DETAIL, STEP_DETAIL
 from app.formats.spreadsheets.reading.tables import Row, Table
@@ -30,6 +30,8 @@ def guess_columns(table: Table, kept: Collection[str], ignored: Collection[str],
 
     _take_work_orders_for_steps(table)
     free = {place: heading for place, heading in table.unread().items() if heading not in kept and ranks_of(heading)}
+    if table.layout.fits_outright(table.grid):  # Such a file's `end` is that of its schedule.
+        free = {place: heading for place, heading in free.items() if not PLANNED_END.fits(meanings_of(heading))}
     settled = {*table.columns, *table.layout.chosen, *ignored}
     if table.has_values("duration"):  # It is all that is needed, and a rate beside it may be anything.
         settled.add("per_unit")

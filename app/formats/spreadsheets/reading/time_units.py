@@ -56,11 +56,11 @@ def _holds_units(table: Table, place: int, heading: str) -> bool:
     if "unit" not in meanings or (UNKNOWN in meanings and not meanings & {"setup", *_OF_THE_RUN}):
         return False
     words = {text(cell) for cell in table.cells_at([place]) if not is_blank(cell)}
-    is_named_so = meanings & {"setup", *_OF_THE_RUN} and not table.layout.fits_outright(table.grid)
+    is_named_so = meanings & {"time", "setup", *_OF_THE_RUN} and not table.layout.fits_outright(table.grid)
     if is_named_so and words and all(word.isalpha() for word in words):  # A unit that is not known is then a fault.
         return True
     # M alone is more often the metre, as the unit of a quantity.
-    return any(unit_named(word) and word.lower() != "m" for word in words)
+    return all(map(unit_named, words)) and bool(words - {"m", "M"})
 
 
 def _unit_in(cell: object) -> int:

@@ -210,6 +210,13 @@ def test_a_file_with_reshops_own_headings_is_not_refused_for_a_further_column(ap
     assert "Promised is not used, because of row 2" in notes
 
 
+def test_further_columns_that_only_look_like_an_erps_change_nothing(api):
+    rows = "J,1,A,5,2027-01-04 07:00,Frame,h\nJ,2,A,5,2027-01-04 08:00,Frame,pcs\n"
+    jobs, notes = imported(api, f"{BASIC},duration,End,Assembly,Unit\n{rows}")
+    assert (jobs["J"]["due"], [minutes_of(jobs["J"], step) for step in jobs["J"]["operations"]]) == (None, [5, 5])
+    assert notes.startswith("Not read: End, Assembly, Unit.")
+
+
 @pytest.mark.parametrize(
     ("content", "steps"),
     [

@@ -46,6 +46,7 @@ _AMOUNTS = (
     "days_outside",
     "quantity",
     "base_quantity",
+    "suffix",
     "quantity_done",
     "percent_done",
 )

@@ -24,16 +24,17 @@ _ORDER = "order work production"
 _PLANNED = "planned estimated required"
 _TIME = f"{_PLANNED} time duration hour minute second day operation work production"
 _RUN = f"{_TIME} run processing machine per lot"
-_RATE = f"{_RUN} piece part unit cycle quantity"
-_DATE = f"{_ORDER} date time planned finish"
+_RATE = f"{_RUN} piece part unit cycle quantity rate"
+_DATE = f"{_ORDER} customer date time planned finish"
+PLANNED_END = Pattern("finish", _DATE)  # It stands in for a due date where there is none.
 
 PATTERNS: dict[str, list[Pattern]] = {
     "job": [Pattern("order production", "work number name"), Pattern("order", "work number name")],
-    "suffix": [Pattern("suffix", "order sequence number")],
+    "suffix": [Pattern("suffix", "order number"), Pattern("assembly sequence", "order")],
     "operation": [
         Pattern("operation sequence", "number work"),
-        Pattern("operation number", "work"),
-        Pattern("operation", "name work per"),
+        Pattern("operation number", "work routing processing"),
+        Pattern("operation", "name work per routing processing"),
         Pattern("sequence", "number"),
     ],
     "machine": [
@@ -83,7 +84,7 @@ PATTERNS: dict[str, list[Pattern]] = {
         Pattern("required", f"{_DATE} promised"),
         Pattern("promised", _DATE),
         Pattern("due operation", _DATE),
-        Pattern("finish", _DATE),
+        PLANNED_END,
     ],
     "priority": [Pattern("priority", f"{_ORDER} number")],
     "tool": [Pattern("tool", "number name required")],

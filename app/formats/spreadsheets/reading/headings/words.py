@@ -12,14 +12,17 @@ _WORDS_BY_MEANING = {
     "order": "order orders ord job jobs wo auftrag fa",
     "order production": "mo",
     "production": "production prod manufacturing mfg fertigung produktion",
-    "work": "work works shop arbeit",
+    "work": "work works wrk shop arbeit",
     "number": "no nr num number nummer id code ref reference key",
     "name": "name",
     "sequence": "seq sequence folge reihenfolge pos position line",
     "operation": "op ops opr oper operation step activity task vorgang arbeitsgang avo ag schritt",
-    "suffix": "suffix assembly asm",
+    "suffix": "suffix",
+    "assembly": "assembly asm",
+    "routing": "routing route",
+    "customer": "customer cust kunden",
     "centre": "center centre ctr cntr wc workstation station arbeitsplatz",
-    "machine": "machine mach mch maschine maschinen",
+    "machine": "machine mach mch equipment maschine maschinen",
     "resource": "resource res ressource",
     "group": "group grp type gruppe",
     "time": "time times zeit zeiten",
@@ -30,6 +33,7 @@ _WORDS_BY_MEANING = {
     "day": "d day days tag tage",
     "run": "run running lauf",
     "processing": "process processing proc bearbeitung bearbeiten",
+    "rate": "rate",
     "cycle": "cycle takt zyklus te",
     "labour": "labor labour lbr personal",
     "setup": "setup set ruest ruesten tr",
@@ -64,7 +68,7 @@ _WORDS_BY_MEANING = {
     "tool": "tool tooling mould mold die fixture werkzeug",
     "family": "colour color farbe family familie",
     "description": "description desc descr text short bezeichnung beschreibung kurztext",
-    "outside": "outside subcon subcontract subcontractor external extern fremd fremdbearbeitung",
+    "outside": "outside subcon subcontract subcontractor vendor external extern fremd fremdbearbeitung",
     "lead": "lead",
     "": "of in for the to is up on der des",
     # SAP and Sage X3 export their field names.
@@ -106,6 +110,8 @@ def _parts_of(word: str) -> tuple[str, ...]:
     """Returns nothing if it is not made up of known words. German joins some of them with an s."""
     if word in MEANINGS:
         return (word,)
+    if word.endswith("s") and word[:-1] in MEANINGS and _may_be_a_part(word[:-1]):
+        return (word[:-1],)
     for length in range(len(word) - 2, 1, -1):
         first = word[:length]
         if first in MEANINGS and _may_be_a_part(first):
