@@ -8,7 +8,8 @@ export const countsEdits = () => state.run.solve.stability === "sequence";
 export function nameOf(choice) {
   const moved = choice.metrics.moved_operations;
   if (choice.id === "keep") return "Keep the plan";
-  if (countsEdits()) return moved ? count(moved, "edit") : "No edits";
+  const soon = moved < choice.metrics.edited_operations ? " soon" : ""; // Those further down the lists do not count.
+  if (countsEdits()) return (moved ? count(moved, "edit") : "No edits") + soon;
   return moved ? `Move ${count(moved, "operation")}` : "Move nothing";
 }
 

@@ -45,7 +45,7 @@ def gantt(
     jobs = [job for job in shop.jobs.values() if cutout is WHOLE or job.id in in_sight]
     return Gantt(
         machines=machine_rows(shop, planned, shown.values(), cutout),
-        jobs=[_job(shop, job, ends) for job in jobs if (ends := _ends(job, placed)) or not job.pending],
+        jobs=[_job(shop, job, ends) for job in jobs if (ends := _ends(job, placed)) or not job.pending or job.hold],
         operations=[_operation(shop, operation, place, before) for operation, place in shown.items()],
         blocked=[
             _blocked(shop, operation, operation in stuck, any(not placed[one] for one in waits_for[operation]))

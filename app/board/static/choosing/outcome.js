@@ -79,13 +79,14 @@ function furtherFindings(choice) {
   const onHold = new Set(board.shown?.gantt.jobs.filter((job) => job.hold).map((job) => job.id));
   const held = choice.blocked_jobs.filter((job) => onHold.has(job)).length;
   const blocked = choice.blocked_jobs.length - held;
-  const edits = choice.metrics.edited_operations;
+  const { edited_operations: edits, near_edits: near } = choice.metrics;
+  const soon = near < edits ? `, ${near || "none"} of them to work that starts soon` : "";
   return [
     blocked && count(blocked, "order is blocked", "orders are blocked"),
     held && count(held, "order is on hold", "orders are on hold"),
     saved && count(saved, "order is no longer late", "orders are no longer late"),
     stillLate && count(stillLate, "order stays late", "orders stay late"),
-    `${edits ? count(edits, "edit") : "No edits"} to the machines' lists`,
+    `${edits ? count(edits, "edit") : "No edits"} to the machines' lists${soon}`,
   ].flatMap((text, index) => (text ? [{ text, isBad: index === 0 }] : []));
 }
 

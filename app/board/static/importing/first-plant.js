@@ -111,7 +111,8 @@ async function create({ content, reading, preview, defaults }, plant, due_time) 
   const shop = await api.post("shops", { ...settings, ...equipmentOf(plant), schedule: [] });
   const path = `shops/${encodeURIComponent(id)}`;
   try {
-    const event = { id: api.newEventId(), at: shop.now, type: "job_sync" };
+    // Orders that came any later than the shop would be taken for a sign of how many more to expect.
+    const event = { id: api.newEventId(), at: shop.start, type: "job_sync" };
     return (await api.upload(`${path}/events/import`, content, { ...reading, ...event, due_time })).id;
   } catch (error) {
     await api.remove(path);
