@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from app.formats.case import EVENT, SHOP
 from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.erp.vocabulary import WORD_COLUMNS
 from app.formats.spreadsheets.reading.for_a_shop import event_body
 from app.formats.spreadsheets.reading.leniency import leniently
 from app.formats.spreadsheets.reading.options import Columns, Reading
 from app.formats.spreadsheets.reading.requests import shop_body
-from app.formats.spreadsheets.reading.vocabulary import WORD_COLUMNS
 from app.service import intake, shops
 from app.service.admin.keys import Identity
 from app.service.context import Service

@@ -9,7 +9,10 @@ from typing import Any
 
 from app.errors import Cause, HeadingsError, InvalidError, listed
 from app.formats.spreadsheets.reading.cells import Conventions, text
-from app.formats.spreadsheets.reading.erp_columns import guess_columns, keep_details
+from app.formats.spreadsheets.reading.erp.columns import guess_columns, keep_details
+from app.formats.spreadsheets.reading.erp.report_rows import skip_totals
+from app.formats.spreadsheets.reading.erp.time_units import UNIT_OF
+from app.formats.spreadsheets.reading.erp.vocabulary import WORD_COLUMNS, Vocabulary
 from app.formats.spreadsheets.reading.grids import HEADER_SEARCH_ROWS, Grid, is_workbook, read_csv, read_workbook
 from app.formats.spreadsheets.reading.layouts import (
     DETAIL,
@@ -20,11 +23,8 @@ from app.formats.spreadsheets.reading.layouts import (
     Layout,
 )
 from app.formats.spreadsheets.reading.options import TIME_COLUMNS, Columns, Reading
-from app.formats.spreadsheets.reading.report_rows import skip_totals
 from app.formats.spreadsheets.reading.tables import Row, Table
-from app.formats.spreadsheets.reading.time_units import UNIT_OF
 from app.formats.spreadsheets.reading.times import TimeColumns, iso_duration
-from app.formats.spreadsheets.reading.vocabulary import WORD_COLUMNS, Vocabulary
 from app.formats.text import guess_code_page
 from app.shop.model.limits import DAY
 from app.shop.model.zones import zone_names

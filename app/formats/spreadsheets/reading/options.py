@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
 from app.formats.spreadsheets.reading.cells import DateOrder, DecimalMark
+from app.formats.spreadsheets.reading.erp.vocabulary import STATES, WORD_COLUMNS, key_of
 from app.formats.spreadsheets.reading.headings.measures import SECONDS_IN
 from app.formats.spreadsheets.reading.layouts import OPERATIONS
-from app.formats.spreadsheets.reading.vocabulary import STATES, WORD_COLUMNS, key_of
 from app.shop.model import limits
 from app.shop.requests.fields import seconds_of_day
 

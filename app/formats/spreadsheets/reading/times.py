@@ -6,12 +6,12 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from app.formats.spreadsheets.reading.cells import Conventions, text
+from app.formats.spreadsheets.reading.erp.time_units import TimeUnits
 from app.formats.spreadsheets.reading.headings.measures import Measure, measure_of
 from app.formats.spreadsheets.reading.headings.words import meanings_of
 from app.formats.spreadsheets.reading.layouts import name_of
 from app.formats.spreadsheets.reading.options import TIME_COLUMNS, Columns, RunTime
 from app.formats.spreadsheets.reading.tables import Row, Table
-from app.formats.spreadsheets.reading.time_units import TimeUnits
 from app.shop.model import limits
 from app.shop.model.durations import Pace
 

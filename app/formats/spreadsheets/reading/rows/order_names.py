@@ -4,7 +4,7 @@ from collections import Counter
 
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
-from app.formats.spreadsheets.reading.report_rows import rows_with_the_order
+from app.formats.spreadsheets.reading.erp.report_rows import rows_with_the_order
 from app.formats.spreadsheets.reading.rows.step_names import tell_apart
 from app.formats.spreadsheets.reading.tables import Row
 

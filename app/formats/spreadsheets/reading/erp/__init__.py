@@ -1,0 +1,7 @@
+"""What an ERP's export has that Reshop's own layout has not.
+
+columns.py      Headings that only their words explain, and columns to keep as text.
+time_units.py   Units that stand in a column of their own.
+vocabulary.py   The plant's words for statuses and priorities.
+report_rows.py  Totals, page titles, and order numbers that are not repeated.
+"""
