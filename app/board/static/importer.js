@@ -8,6 +8,7 @@ import { count } from "./format.js";
 import { ColumnChooser } from "./importing/columns.js";
 import { describeFirstPlant, lacksAPlant } from "./importing/first-plant.js";
 import { Questions } from "./importing/questions.js";
+import { sampleTable } from "./importing/sample.js";
 import { remarks, sizeOf, workTable } from "./importing/understanding.js";
 import { freshNow, loadShops, may, openShop, shopPath, state } from "./store.js";
 import { showView } from "./views/tabs.js";
@@ -50,6 +51,7 @@ function showPreview(preview, effect) {
     remarks(preview, !lacksAPlant(preview)),
     ...(effect ? [element("div", { className: "effect" }, ...effectView(effect, state.time))] : []),
     workTable(understood.centres),
+    ...(effect ? [] : [sampleTable(request.jobs)]),
   );
 }
 

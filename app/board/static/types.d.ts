@@ -188,8 +188,26 @@ type Understanding = {
   due_time: string | null;
 };
 
+type Times = string | Record<string, string> | null;
+type ListedStep = {
+  id: string;
+  machines?: Record<string, string>;
+  group?: string;
+  duration?: string;
+  setup?: Times;
+  per_unit?: Times;
+};
+type ListedJob = { id: string; due?: string; quantity?: number; operations?: ListedStep[] };
+
 type Preview = {
-  request: Partial<Equipment> & { id: string; start?: string; timezone?: string; time_unit?: string; clock?: string };
+  request: Partial<Equipment> & {
+    jobs: ListedJob[];
+    id: string;
+    start?: string;
+    timezone?: string;
+    time_unit?: string;
+    clock?: string;
+  };
   notes: string[];
   columns: Record<string, string | null>;
   understood: Understanding;

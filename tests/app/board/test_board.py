@@ -26,7 +26,7 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     choose_file(page, "s.csv", ORDERS.encode())
     expect(page.locator("#import .errors")).to_contain_text("row 4, column D (duration)")
     page.get_by_label("Decimal").select_option("comma")
-    expect(page.locator("#preview")).to_contain_text("Shop s: 2 orders with 2 operations on 2 machines")
+    expect(page.locator("#preview")).to_contain_text("Shop s: 2 orders, with 2 steps to do. It has 2 machines")
     expect(page.locator("#preview")).to_contain_text(MARKUP)
     expect(page.locator("#preview")).to_contain_text("will aim to deliver them on time")
     page.locator("#import").get_by_role("button", name="Import", exact=True).click()
@@ -222,11 +222,11 @@ def test_unknown_headings_are_assigned_and_the_first_click_on_import_counts(page
     page.refusals = ["status of 422"]
     page.goto("/")
     button(page, "Import a spreadsheet").click()
-    content = f"Auftrag;{MARKUP};Machine;Qty;Run time\nJ;10;A;4;5\n".encode()
+    content = f"Ordre;{MARKUP};Machine;Qty;Run time\nJ;10;A;4;5\n".encode()
     choose_file(page, "x.csv", content)
     for heading, meaning, fault in [
-        ("Auftrag", "job", "no column job, op"),
-        (MARKUP, "operation", "no column operation"),
+        ("Ordre", "job", "no column job"),
+        (MARKUP, "operation", "for the lot or for a piece"),
     ]:
         expect(page.locator("#import .errors")).to_contain_text(fault)
         page.locator("#columns").get_by_label(heading).select_option(meaning)

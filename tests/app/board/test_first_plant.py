@@ -141,7 +141,7 @@ def test_the_preview_shows_a_wrong_unit_and_can_leave_out_a_faulty_order(page, a
     button(page, "Leave these orders out").click()
     expect(page.locator("#preview")).to_contain_text(re.compile("L is left out: row 4.*times are unusual"))
     page.get_by_label("Est Time is in").select_option("hours")
-    expect(page.locator("#preview tbody")).to_contain_text("2 h")
+    expect(page.locator("#preview .work tbody")).to_contain_text("2 h")
     expect(page.locator("#preview .doubtful")).to_have_count(0)
     button(page.locator("#import"), "Import").click()
     expect(page.locator("#import")).to_be_hidden()

@@ -24,7 +24,8 @@ from app.formats.spreadsheets.reading.layouts import (
 )
 from app.formats.spreadsheets.reading.options import TIME_COLUMNS, Columns, Reading
 from app.formats.spreadsheets.reading.tables import Row, Table
-from app.formats.spreadsheets.reading.times import TimeColumns, iso_duration
+from app.formats.spreadsheets.reading.time_columns import TimeColumns
+from app.formats.spreadsheets.reading.times import iso_duration
 from app.formats.text import guess_code_page
 from app.shop.model.limits import DAY
 from app.shop.model.zones import zone_names

@@ -70,6 +70,8 @@ def test_what_a_layout_leaves_open_is_asked(api, erp):
         ("Qty,Parts/Hr", "50,200", {}, 15),
         ("Menge,Rüstzeit (Std.),Stückzeit in Min", "10,0.5,3", {}, 60),
         ("Std Time", "12", {}, 12),
+        ("Qty,Cycle time,Labor Hours", "10,2,5", {}, 20),
+        ("Qty,Run Mins/Pc,Hours Remaining", "100,2,0.5", {}, 200),
         ("joboper_estprodhours", "1.5E+00", {}, 90),
         ("Duration (min)", "1:30", {}, 1.5),
         ("Duration (min)", "1:30:00", {}, 90),

@@ -193,8 +193,9 @@ def test_the_client_sends_every_kind_of_event(floor):
     client.retract("h", at(6), event="b")
     client.paused("i", at(7), "J", "2", until=ZERO.replace(hour=7))
     client.resumed("j", at(8), "J", "2")
+    client.change_plant("k", at(8), machines=[{"id": "C", "efficiency": 0.9}])
     causes = [version["cause"] for version in floor.get("versions")["versions"][1:]]
-    assert [cause["event"] for cause in causes] == list("123456789abcdefghij")
+    assert [cause["event"] for cause in causes] == list("123456789abcdefghijk")
     assert {cause["type"] for cause in causes} | {"job_insertion"} == {
         name for kind in KINDS for name in get_args(kind.model_fields["type"].annotation)
     }

@@ -33,8 +33,8 @@ def guess_columns(table: Table, kept: Collection[str], ignored: Collection[str],
     if table.layout.fits_outright(table.grid):  # Such a file's `end` is that of its schedule.
         free = {place: heading for place, heading in free.items() if not PLANNED_END.fits(meanings_of(heading))}
     settled = {*table.columns, *table.layout.chosen, *ignored}
-    if table.has_values("duration"):  # It is all that is needed, and a rate beside it may be anything.
-        settled.add("per_unit")
+    if table.has_values("duration") or table.has_values("per_unit"):  # A further time beside it may be anything.
+        settled |= {"duration", "per_unit"}
     guesses = guess(free, set(table.layout.names) - settled, samples)
     table.columns |= guesses.places
     for column, places in guesses.doubts.items():

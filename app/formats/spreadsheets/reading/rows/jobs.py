@@ -17,7 +17,7 @@ from app.formats.spreadsheets.reading.rows.job_bodies import JobBodies, settle_q
 from app.formats.spreadsheets.reading.rows.order_names import order_names, step_names
 from app.formats.spreadsheets.reading.rows.progress import ProgressCells
 from app.formats.spreadsheets.reading.tables import Row
-from app.formats.spreadsheets.reading.times import Reckoning, quantity_in
+from app.formats.spreadsheets.reading.times import Reckoning, RowTimes, quantity_in
 from app.shop.model.durations import Pace
 from app.shop.model.limits import DAY
 from app.shop.requests.fields import read_id, read_text
@@ -36,6 +36,7 @@ class JobRows:
         self._families: dict[str, str] = {}
         self._is_outside: dict[str, bool] = defaultdict(lambda: True)  # Whether all its rows give days outside.
         self._with_days_inside: dict[str, None] = {}
+        self._times = RowTimes(book.times, book.conventions)
         self._read_due = due_date_reader(book)
         earlier_faults = len(book.causes)
         self._rows, names = self._open_orders()
@@ -51,7 +52,7 @@ class JobRows:
         for row, job, step, *key in zip(self._rows, jobs, steps, names, step_ids, strict=True):
             self._read_terms(row, job, step)
             self._read_machine(row, job, step, *key)
-        book.times.refuse_dropped_rates()
+        self._times.refuse_dropped_rates()
         book.causes[earlier_faults:] = sorted(book.causes[earlier_faults:], key=book.operations.position_of)
 
     def _open_orders(self) -> tuple[list[Row], list[str | None]]:
@@ -142,7 +143,7 @@ class JobRows:
     def _pace(self, row: Row, machine: str | None, quantity: float | None) -> Pace | None:
         """A row's days outside take the place of the subcontractor's usual lead time."""
         day = self.plant.working_day(machine)
-        pace = self.book.times.pace(row, self.book.conventions, Reckoning(self.plant.unit, day), quantity)
+        pace = self._times.pace(row, Reckoning(self.plant.unit, day), quantity)
         outside = row.read("days_outside", partial(self.book.conventions.seconds, unit=DAY, day=day))
         if not machine or not pace:
             return pace
