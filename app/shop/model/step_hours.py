@@ -36,7 +36,8 @@ class StepHours(NamedTuple):
         if not self._has_two_parts:
             return self.run.after(start, work)
         setup = min(self.own_setup, work)
-        return self.run.after(self.setup.after(start, setup), work - setup)
+        set_up = self.setup.after(start, setup)
+        return FOREVER if set_up >= FOREVER else self.run.after(set_up, work - setup)
 
     def last_start(self, end: int, work: int) -> int:
         """Returns the last start from which the first `work` of it is done by `end`."""

@@ -39,6 +39,6 @@ class Situation:
             return operation.open_durations[place.machine]
         hours = self.availability.staffing.hours_in(operation, place, self.hours[place.machine])
         since = max(place.start, self.at)
-        return hours.worked(since, place.end) - sum(
-            end - start for start, end in clipped(operation.pauses, since, place.end)
-        )
+        # A wait for pieces may last through closed hours, which must not be taken off twice.
+        paused = sum(hours.worked(start, end) for start, end in clipped(operation.pauses, since, place.end))
+        return hours.worked(since, place.end) - paused
