@@ -14,7 +14,7 @@ import yaml
 from app.cli.main import main
 from app.formats.spreadsheets.reading import excel_reader
 from app.service.admin.keys import Role, create_key
-from app.shop.model.zones import zone
+from app.shop.model.worktime.zones import zone
 from app.store.ids import new_id
 from tests.support.processes import ROOT
 from tests.support.shops import ZERO, shop

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.report import Bench
 from tests.support.api import Api
-from tests.support.sheet_metal import STEPS, order_rows, report
+from tests.support.exports.sheet_metal import STEPS, order_rows, report
 
 SIZES = (1_000, 10_000)
 START = "2027-03-22T06:00:00"

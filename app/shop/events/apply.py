@@ -9,8 +9,8 @@ from app.shop.events.consequences import Outlook
 from app.shop.events.jobs.reopened import catch_up
 from app.shop.model.limits import CLOCK_SKEW
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Job
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import last_end
 

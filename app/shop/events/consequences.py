@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from app.errors import listed
 from app.shop.events.base import Change
 from app.shop.model.limits import DAY, MONTH
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Job, Operation
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import last_end
 

@@ -6,8 +6,8 @@ from typing import Any, Literal
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.model import limits
-from app.shop.model.calendars import rules_until
 from app.shop.model.shop import Shop
+from app.shop.model.worktime.calendars import rules_until
 from app.shop.requests.bodies import ResourceRequest
 from app.shop.requests.equipment import read_resource
 from app.shop.requests.routing.needs import all_unmet_needs

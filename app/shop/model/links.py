@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from app.shop.model.hours import Hours
 from app.shop.model.machines import ANY_FAMILY as ANY
 from app.shop.model.shop import Shop
-from app.shop.model.step_hours import StepHours
 from app.shop.model.work import NO_LINKS, Job, Operation, Placement
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.step_hours import StepHours
 
 Precedence = dict[Operation, list[Operation]]
 

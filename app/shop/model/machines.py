@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from app.shop.model.conditions import Need
-from app.shop.model.spans import FOREVER, Span
 from app.shop.model.work import Operation
+from app.shop.model.worktime.spans import FOREVER, Span
 
 ANY_FAMILY = "*"
 

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
 
-from app.shop.model.calendars import Calendar, eras
-from app.shop.model.hours import Hours
 from app.shop.model.machines import Machine
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER, Span, gaps, without
+from app.shop.model.worktime.calendars import Calendar, eras
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import FOREVER, Span, gaps, without
 
 
 def planned_hours(shop: Shop) -> dict[str, Hours]:

@@ -10,10 +10,10 @@ from typing import Any
 
 from app.errors import InvalidError
 from app.shop.model import limits
-from app.shop.model.calendars import Calendar, HoursChange
 from app.shop.model.machines import Machine, Resource, Route
 from app.shop.model.units import Units
 from app.shop.model.work import NO_LINKS, Job, Operation, Placement
+from app.shop.model.worktime.calendars import Calendar, HoursChange
 
 
 @dataclass(slots=True, eq=False)

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
 from itertools import pairwise
 
-from app.shop.model.calendars import Calendar, HoursChange, eras
 from app.shop.model.conditions import Need, Phase
-from app.shop.model.hours import FIRST_REACH, Hours, widened
 from app.shop.model.machines import Crew, Resource
 from app.shop.model.opening import hours_by
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER, Span, gaps, without
-from app.shop.model.step_hours import StepHours
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.calendars import Calendar, HoursChange, eras
+from app.shop.model.worktime.hours import FIRST_REACH, Hours, widened
+from app.shop.model.worktime.spans import FOREVER, Span, gaps, without
+from app.shop.model.worktime.step_hours import StepHours
 
 WHOLE = 1_000_000  # amounts are counted in parts, rounded down, so that three thirds fit into one
 PLENTY = 1 << 80  # more parts than any work needs

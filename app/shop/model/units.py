@@ -9,7 +9,7 @@ from typing import Literal
 
 from app.errors import InvalidError
 from app.shop.model import limits
-from app.shop.model.zones import zone
+from app.shop.model.worktime.zones import zone
 
 TimeUnit = Literal["second", "minute", "hour"]
 SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}

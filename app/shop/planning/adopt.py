@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.floor import Floor

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from statistics import median_high
 
-from app.shop.model.hours import Hours
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
+from app.shop.model.worktime.hours import Hours
 
 # These were chosen on simulated months: see docs/benchmarks.md. Times are open time.
 LEAST_INTERVAL = 3 * 3600  # Since the last commit.

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterable
 import solver
 from app.shop.model.conditions import Need
 from app.shop.model.links import Transport, precedence, work_before_passing_on
-from app.shop.model.spans import Span
 from app.shop.model.staffing import occupation, parts, summed
 from app.shop.model.work import NO_LINKS, Job, Operation
+from app.shop.model.worktime.spans import Span
 from app.shop.timing.situation import Situation
 
 

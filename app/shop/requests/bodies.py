@@ -7,7 +7,7 @@ from pydantic import Field, StrictBool, StrictFloat, StrictInt, field_validator
 from app.shop.model import limits
 from app.shop.model.reports import StatusName
 from app.shop.model.units import TimeUnit
-from app.shop.model.zones import zone_names
+from app.shop.model.worktime.zones import zone_names
 from app.shop.requests.fields import Amount, Duration, Id, Quantity, Request, Text, Time, WallTime, one_or_many
 from app.shop.requests.standing import StandingRequest
 

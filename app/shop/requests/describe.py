@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from app.shop.model.calendars import Calendar, HoursChange, Weekly, eras
 from app.shop.model.durations import Durations, Pace
 from app.shop.model.machines import Machine, Resource, Route
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN, whole_seconds
 from app.shop.model.work import NO_LINKS, Job, Operation
+from app.shop.model.worktime.calendars import Calendar, HoursChange, Weekly, eras
 from app.shop.requests.equipment import WEEKDAYS
 
 

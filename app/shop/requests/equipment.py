@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import get_args
 
 from app.errors import InvalidError
-from app.shop.model.calendars import Calendar, Shift, Weekly
 from app.shop.model.machines import Crew, Machine, Resource
 from app.shop.model.shop import Shop
-from app.shop.model.spans import Span
 from app.shop.model.units import Units
+from app.shop.model.worktime.calendars import Calendar, Shift, Weekly
+from app.shop.model.worktime.spans import Span
 from app.shop.requests.bodies import (
     CalendarRequest,
     ClosureRequest,

@@ -6,9 +6,9 @@ from pydantic import Field
 
 from app.errors import InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
-from app.shop.model.calendars import HoursChange
 from app.shop.model.durations import Durations
 from app.shop.model.shop import Shop
+from app.shop.model.worktime.calendars import HoursChange
 from app.shop.requests.fields import Id, Request, Time
 
 Names = Annotated[list[Id], Field(max_length=limits.MACHINES, fail_fast=True)]

@@ -6,10 +6,10 @@ from app.errors import Cause, InvalidError, pointer
 from app.shop.model import limits
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.staffing import Staffing
 from app.shop.model.units import Units
 from app.shop.model.work import Booking, Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.bodies import PlacementRequest, ShopRequest
 from app.shop.requests.defaults import set_defaults
 from app.shop.requests.equipment import read_calendar, read_machine, read_resource

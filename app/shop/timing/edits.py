@@ -6,7 +6,7 @@ import numpy as np
 
 from app.shop.model.opening import planned_hours
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Column, Timetable
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 
-from app.shop.model.hours import Hours
 from app.shop.model.links import awaited_in, precedence
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation
+from app.shop.model.worktime.hours import Hours
 
 
 def under_way(shop: Shop, operations: Iterable[Operation], at: int) -> set[Operation]:

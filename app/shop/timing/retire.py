@@ -10,8 +10,8 @@ from app.shop.model.limits import DAY
 from app.shop.model.machines import MachineReport
 from app.shop.model.reports import Status, with_status
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.floor import Floor
 
 JOB_MEMORY = 7 * DAY

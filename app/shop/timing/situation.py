@@ -6,8 +6,8 @@ import numpy as np
 
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.model.spans import clipped
 from app.shop.model.work import Operation
+from app.shop.model.worktime.spans import clipped
 from app.shop.timing.freeze import Availability, begun
 from app.shop.timing.timetable import UNPLACED, Timetable
 

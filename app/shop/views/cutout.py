@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from app.errors import InvalidError
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 
 
 class CutoutRequest(NamedTuple):

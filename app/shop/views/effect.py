@@ -1,8 +1,8 @@
 """How two states of a shop differ, in a planner's terms: which orders change, and whose list."""
 
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Job
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.retire import last_end, with_all_work
 from app.shop.views.edits import edits_since
 from app.shop.views.gantt import placements_by_key

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from app.shop.model.hours import Hours
 from app.shop.model.limits import DAY
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER, Span, clipped, merged
 from app.shop.model.work import Placement
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import FOREVER, Span, clipped, merged
 from app.shop.views.cutout import Cutout
 from app.shop.views.shapes import GanttMachine, Period
 

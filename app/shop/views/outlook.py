@@ -1,8 +1,8 @@
 """When orders are likely to end, as a planner reads it."""
 
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.units import Units
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.planning.forecast.outlook import Outlook, current_outlook
 from app.shop.timing.retire import last_end
 from app.shop.views.shapes import JobOutlook

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.planning.alternatives import Alternative, Choice
 from app.shop.timing.metrics import Meter, Metrics, job_ends, unfinished
 from app.shop.timing.risk.experience import learn

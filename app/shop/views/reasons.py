@@ -10,10 +10,10 @@ from app.shop.model.conditions import Need
 from app.shop.model.links import HandOver, Transport, precedence
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.model.spans import Span
 from app.shop.model.staffing import Staffing, parts, spans_of, summed
-from app.shop.model.step_hours import StepHours
 from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.worktime.spans import Span
+from app.shop.model.worktime.step_hours import StepHours
 from app.shop.views.shapes import ChainLink, LinkKind, Reason
 
 MAX_LINKS = 40

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER, Span, clipped, merged
 from app.shop.model.staffing import WHOLE, Staffing, Steps, occupation, parts, spans_of, summed
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.spans import FOREVER, Span, clipped, merged
 from app.shop.views.cutout import Cutout
 from app.shop.views.machine_rows import listed_in_full
 from app.shop.views.shapes import GanttResource, Level

@@ -11,8 +11,8 @@ from typing_extensions import TypedDict
 
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.shop import Shop
-from app.shop.model.spans import Span, clipped
 from app.shop.model.work import Job
+from app.shop.model.worktime.spans import Span, clipped
 from app.shop.timing.risk.true_times import TrueTime, true_times
 
 DECIMALS = 3

@@ -5,8 +5,8 @@ from typing import Any, Protocol
 
 from pydantic import TypeAdapter
 
-from app.shop.model.calendars import HoursChange
 from app.shop.model.work import Booking, Placement
+from app.shop.model.worktime.calendars import HoursChange
 
 
 class Codec(Protocol):

@@ -5,13 +5,13 @@ from typing import Any
 
 from pydantic_core import from_json
 
-from app.shop.model.calendars import Calendar, Shift
 from app.shop.model.machines import Machine, MachineReport
 from app.shop.model.reports import Report, Reports
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.units import Units
 from app.shop.model.work import Booking, Job, Operation, Pin, Placement
+from app.shop.model.worktime.calendars import Calendar, Shift
+from app.shop.model.worktime.spans import FOREVER
 
 
 def unpack_shop(packed: bytes) -> Shop:

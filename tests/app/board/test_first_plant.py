@@ -6,8 +6,8 @@ from datetime import datetime
 from playwright.sync_api import expect
 
 from tests.support.browser import COUNT_CLICKS, MARKUP, button, choose_file, commit, look, menu
+from tests.support.exports.sheet_metal import order_rows, report
 from tests.support.first_plant import describe_the_plant, enter, field
-from tests.support.sheet_metal import order_rows, report
 from tests.support.shops import job, shop
 
 HOLIDAYS = ["2027-03-26", "2027-03-29", "2027-04-02"]

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from playwright.sync_api import expect
 
 from app.formats.spreadsheets.reading.grids import read_workbook
-from tests.support import erp
 from tests.support.browser import COUNT_CLICKS, MARKUP, button, choose_file, commit, look, menu
+from tests.support.exports import erp
 
 MOST_CLICKS = 5
 REPEATABLE = ["iterations", 1]  # the same plans, however busy the machine is

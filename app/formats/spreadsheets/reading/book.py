@@ -28,7 +28,7 @@ from app.formats.spreadsheets.reading.time_columns import TimeColumns
 from app.formats.spreadsheets.reading.times import iso_duration
 from app.formats.text import guess_code_page
 from app.shop.model.limits import DAY
-from app.shop.model.zones import zone_names
+from app.shop.model.worktime.zones import zone_names
 
 _ONLY_WRITTEN = re.compile(r"Changes|Dispatch .*", re.DOTALL)
 

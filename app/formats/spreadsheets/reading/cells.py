@@ -13,7 +13,7 @@ from dateutil import parser
 from app.formats.spreadsheets.reading.headings.measures import unit_named
 from app.shop.model.limits import DAY
 from app.shop.model.units import iso_seconds
-from app.shop.model.zones import zone
+from app.shop.model.worktime.zones import zone
 from app.shop.requests.equipment import WEEKDAYS
 from app.shop.requests.fields import read_id, read_time, seconds_of_day
 

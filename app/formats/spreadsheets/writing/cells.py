@@ -8,7 +8,7 @@ from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.layouts import DETAIL, STEP_DETAIL, Layout
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
-from app.shop.model.zones import zone
+from app.shop.model.worktime.zones import zone
 
 Rows = Sequence[Sequence[Any]]
 

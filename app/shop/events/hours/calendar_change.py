@@ -8,8 +8,8 @@ from pydantic import Field
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.model import limits
-from app.shop.model.calendars import Calendar, rules_until
-from app.shop.model.spans import FOREVER, clipped, merged
+from app.shop.model.worktime.calendars import Calendar, rules_until
+from app.shop.model.worktime.spans import FOREVER, clipped, merged
 from app.shop.requests.bodies import Closures, Shifts
 from app.shop.requests.equipment import read_closed, read_weekly
 from app.shop.requests.fields import Id, Request, Time

@@ -9,8 +9,8 @@ from app.errors import InvalidError, refuse_or_lose
 from app.shop.events.base import Change
 from app.shop.events.hours.base import HoursEvent
 from app.shop.model import limits
-from app.shop.model.calendars import HoursChange
 from app.shop.model.opening import hours_by
+from app.shop.model.worktime.calendars import HoursChange
 from app.shop.requests.fields import Amount, Id, Text
 
 

@@ -7,10 +7,10 @@ from app.errors import InvalidError, listed, refuse_or_lose
 from app.shop.events.base import Change
 from app.shop.events.jobs.revision import Revision
 from app.shop.model import limits
-from app.shop.model.calendars import rules_until
 from app.shop.model.durations import ByName, Durations, times_of
 from app.shop.model.machines import Machine
 from app.shop.model.work import Job, Operation, Times
+from app.shop.model.worktime.calendars import rules_until
 from app.shop.requests.bodies import MachineRequest
 from app.shop.requests.equipment import read_machine
 from app.shop.requests.routing.needs import idle_needs, unmet_needs_of_machines

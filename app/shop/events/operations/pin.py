@@ -11,8 +11,8 @@ from app.shop.events.operations.base import OperationEvent
 from app.shop.model import limits
 from app.shop.model.links import precedence
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Pin
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.fields import Time
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.slots import Slots

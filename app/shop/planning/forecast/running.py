@@ -1,8 +1,8 @@
 """Work that is running. The schedule has it end on time, or at once if it is overdue, but it mostly does neither."""
 
-from app.shop.model.hours import Hours
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.planning.forecast.luck import Progress, possible_rests
 from app.shop.timing.freeze import under_way
 from app.shop.timing.risk.experience import Experience

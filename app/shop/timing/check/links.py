@@ -7,12 +7,12 @@ from collections.abc import Collection, Iterator, Mapping
 import numpy as np
 
 from app.shop.model.conditions import Need
-from app.shop.model.hours import Hours
 from app.shop.model.links import Transport, awaited_in
 from app.shop.model.shop import Shop
-from app.shop.model.spans import Span, merged
 from app.shop.model.staffing import Staffing, occupation, parts
 from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import Span, merged
 from app.shop.timing.timetable import Column
 
 Places = Mapping[Operation, Placement | None]

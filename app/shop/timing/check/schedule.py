@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.shop.model.hours import Hours
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.worktime.hours import Hours
 from app.shop.timing.check.facts import contradictions, has_facts
 from app.shop.timing.check.links import LinkCheck
 from app.shop.timing.check.machines import MachineCheck

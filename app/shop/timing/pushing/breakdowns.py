@@ -6,7 +6,7 @@ from functools import cache
 
 from app.shop.model.machines import Machine, MachineReport
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER, Span, merged
+from app.shop.model.worktime.spans import FOREVER, Span, merged
 from app.shop.timing.pushing.fixed.blocks import machine_of
 
 Downtime = tuple[int, int | None]  # Its end is None while no repair is in sight.

@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 
 from app.errors import Warnings
-from app.shop.model.hours import Hours
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.staffing import Staffing, occupation
 from app.shop.model.work import Booking, Operation, Placement
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.check.schedule import InfeasibleError, require_feasible
 from app.shop.timing.pushing.breakdowns import settle_downtimes
 from app.shop.timing.pushing.errors import BrokenPinError, HoldsOnError

@@ -9,8 +9,8 @@ from collections.abc import Collection
 
 from app.shop.model.links import precedence
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.flow import Flow
 
 Past = dict[Operation, Placement]

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from app.shop.model.limits import HORIZON
 from app.shop.model.links import Precedence, Transport, followers_in
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Booking, Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.errors import HoldsOnError
 from app.shop.timing.pushing.resources.request import Request
 from app.shop.timing.pushing.timeline import ListEnd, Timeline, instant, nowhere

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from app.shop.model.hours import Hours
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Booking, Operation, Rest
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import FOREVER
 
 
 def first_on_its_list(

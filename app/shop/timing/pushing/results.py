@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from app.shop.model.limits import HORIZON
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Booking, Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.timeline import Timeline, instant
 
 Moved = dict[Operation, Placement | None]  # Each with the place that it had before it first changed.

@@ -3,8 +3,8 @@
 from bisect import bisect_left, insort
 from typing import NamedTuple
 
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Booking, Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.flow import Flow
 from app.shop.timing.pushing.timeline import instant, nowhere
 

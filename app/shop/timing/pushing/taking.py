@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from app.shop.model.limits import HORIZON
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER, Span
 from app.shop.model.staffing import occupation
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.spans import FOREVER, Span
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.fixed.blocks import Block
 from app.shop.timing.pushing.placing import Claims, Placer, Readiness

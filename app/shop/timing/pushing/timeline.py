@@ -6,12 +6,12 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from app.shop.model.conditions import Need
-from app.shop.model.hours import Hours
 from app.shop.model.machines import Machine
-from app.shop.model.spans import FOREVER
 from app.shop.model.staffing import Staffing
-from app.shop.model.step_hours import StepHours
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import FOREVER
+from app.shop.model.worktime.step_hours import StepHours
 from app.shop.timing.pushing.fixed.blocks import Block
 
 

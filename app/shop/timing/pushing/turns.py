@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 from operator import attrgetter
 
-from app.shop.model.spans import Span
 from app.shop.model.work import Booking, Operation
+from app.shop.model.worktime.spans import Span
 from app.shop.timing.pushing.resources.usage import Rank
 from app.shop.timing.pushing.timeline import ListEnd
 

@@ -4,11 +4,11 @@ from collections import Counter
 
 import numpy as np
 
-from app.shop.model.calendars import Calendar
 from app.shop.model.limits import DAY
 from app.shop.model.opening import hours_by, planned_hours
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
+from app.shop.model.worktime.calendars import Calendar
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.timetable import Column
 
 REACH = 180 * DAY  # After this, the shop is taken never to close.

@@ -5,7 +5,7 @@ from datetime import time
 import pytest
 
 from tests.app.formats.spreadsheets.test_reading import workbook
-from tests.support.erp_layouts import LAYOUTS, STEPS, export_of
+from tests.support.exports.erp_layouts import LAYOUTS, STEPS, export_of
 from tests.support.shops import at, minute, shop, spans
 
 BASIC = "job,operation,machine"

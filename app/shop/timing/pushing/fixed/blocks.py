@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from app.shop.model.reports import in_force
-from app.shop.model.spans import FOREVER
-from app.shop.model.step_hours import StepHours
 from app.shop.model.work import Operation, Placement, Rest
+from app.shop.model.worktime.spans import FOREVER
+from app.shop.model.worktime.step_hours import StepHours
 
 HoursOn = Callable[[Operation, str], StepHours]  # The hours in which an operation can work on a machine.
 

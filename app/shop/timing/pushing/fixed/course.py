@@ -4,11 +4,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from app.shop.model.durations import work_left
-from app.shop.model.hours import Hours
 from app.shop.model.reports import Report, Reports, in_force
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation, Placement, Rest
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.fixed.blocks import Block, Course, HoursOn, booked_start, machine_of
 
 MINUTE = 60

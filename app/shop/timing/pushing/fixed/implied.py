@@ -11,8 +11,8 @@ from typing import NamedTuple
 from app.shop.model.links import Precedence
 from app.shop.model.reports import in_force, last_open
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
 from app.shop.model.work import Operation
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.fixed.blocks import Block, Course, HoursOn, booked_start, machine_of
 from app.shop.timing.pushing.fixed.course import is_paused, is_told_of, reported_course
 

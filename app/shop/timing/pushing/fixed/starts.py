@@ -4,9 +4,9 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
-from app.shop.model.spans import FOREVER
 from app.shop.model.staffing import occupation
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.fixed.blocks import Block, booked_start
 from app.shop.timing.pushing.placing import Readiness

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from app.shop.model.shop import Shop
-from app.shop.model.spans import FOREVER
-from app.shop.model.step_hours import StepHours
 from app.shop.model.work import Operation
+from app.shop.model.worktime.spans import FOREVER
+from app.shop.model.worktime.step_hours import StepHours
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.fixed.blocks import Block, Course
 from app.shop.timing.pushing.fixed.implied import Inference

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from operator import attrgetter
 
 from app.shop.model.limits import HORIZON
-from app.shop.model.spans import FOREVER, Span, without
 from app.shop.model.staffing import Staffing, spans_of, summed
+from app.shop.model.worktime.spans import FOREVER, Span, without
 from app.shop.timing.pushing.resources.usage import Rank, Usage, Use, UseIndex
 
 Uses = Mapping[str, list[Use]]  # by resource

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from app.shop.model.conditions import Need, Phase
-from app.shop.model.hours import Hours
 from app.shop.model.limits import HORIZON
-from app.shop.model.spans import FOREVER, Span, clipped, merged
 from app.shop.model.staffing import parts
 from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import FOREVER, Span, clipped, merged
 from app.shop.timing.pushing.resources.load import Load
 from app.shop.timing.pushing.resources.usage import LAST_RANK, Rank, Use
 

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from app.shop.model.spans import FOREVER
+from app.shop.model.worktime.spans import FOREVER
 
 Rank = tuple[Any, ...]  # Work of a lower rank is served first. No two pieces of work have the same.
 

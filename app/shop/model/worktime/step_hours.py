@@ -3,9 +3,9 @@
 from functools import partial
 from typing import NamedTuple
 
-from app.shop.model.hours import Hours
 from app.shop.model.limits import HORIZON
-from app.shop.model.spans import FOREVER, Span, merged
+from app.shop.model.worktime.hours import Hours
+from app.shop.model.worktime.spans import FOREVER, Span, merged
 
 
 class StepHours(NamedTuple):

@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from app.shop.model.limits import DAY, HORIZON
-from app.shop.model.spans import FOREVER, Span, clipped, gaps
+from app.shop.model.worktime.spans import FOREVER, Span, clipped, gaps
 
 FIRST_REACH = 30 * DAY
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from app.shop.model.limits import DAY, HORIZON
-from app.shop.model.spans import FOREVER, Span, clipped, merged, without
-from app.shop.model.zones import zone
+from app.shop.model.worktime.spans import FOREVER, Span, clipped, merged, without
+from app.shop.model.worktime.zones import zone
 
 WEEK = 7 * DAY
 _FIRST_DAY = date(1970, 1, 1)
