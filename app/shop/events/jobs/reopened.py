@@ -1,15 +1,18 @@
 """A new quantity or a change to a machine spares work that is assumed begun. If it had not, it catches up."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from app.shop.events.base import Change
 from app.shop.events.jobs.revision import Revision
 from app.shop.model.durations import Durations, times_of
+from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
 
 
 def catch_up(change: Change) -> None:
     """Gives the steps that this event has reopened the times and the machines that they would have as open ones."""
+    if move_rests_with_their_machines(change.shop, change.floor.moved):
+        change.floor.retime()
     reopened = list(_reopened(change))
     if not reopened:
         return
@@ -24,6 +27,22 @@ def catch_up(change: Change) -> None:
         revision.revised[job] = None
     revision.finish()
     change.floor.replan(change.past)
+
+
+def move_rests_with_their_machines(shop: Shop, steps: Iterable[Operation]) -> bool:
+    """The rest of paused work is planned like open work, so it is done outside just if its machine now is.
+
+    Returns whether that changed any.
+    """
+    has_changed = False
+    for step in steps:
+        if step.rest:
+            machine = shop.machines[step.rest.machine]
+            old = step.conditions_on(machine.id)
+            if old.is_outside != machine.is_outside:
+                step.conditions = {**(step.conditions or {}), machine.id: old._replace(is_outside=machine.is_outside)}
+                has_changed = True
+    return has_changed
 
 
 def _is_outdated(durations: Durations, job: Job, step: Operation) -> bool:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from app.errors import InvalidError, listed, refuse_or_lose
 from app.shop.events.base import Change
+from app.shop.events.jobs.reopened import move_rests_with_their_machines
 from app.shop.events.jobs.revision import Revision
 from app.shop.model import limits
 from app.shop.model.durations import ByName, Durations, times_of
@@ -34,6 +35,7 @@ def describe_anew(change: Change, descriptions: Sequence[Description]) -> None:
     for description in descriptions:
         if fault := unmet.get(description.machine.id):
             raise InvalidError.at(f"{description.place}/needs", fault)
+    move_rests_with_their_machines(shop, shop.operations())
     change.floor.replan(change.past)
     refitting = _Refitting(change)
     for description in descriptions:

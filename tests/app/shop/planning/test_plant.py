@@ -149,3 +149,13 @@ def test_a_machine_that_makes_no_sense_is_refused_by_name(api, fields, words):
     assert words in api.create(body, 422)["detail"]
     api.create(shop(resources=[{"id": "trained"}]))
     assert words in api.tell(event("plant_change", 0, machines=[{"id": "A", **fields}]), 422)["detail"]
+
+
+@pytest.mark.parametrize("paused_first", [True, False])
+def test_the_rest_of_paused_work_takes_a_turn_once_its_machine_is_no_longer_outside(api, paused_first):
+    orders = job("J", {"G": 60}), job("K", {"G": 30})
+    api.create(shop(*orders, machines=[{"id": "G", "outside": True}], schedule={"J.1": ("G", 0), "K.1": ("G", 40)}))
+    events = [event("operation_paused", 10, "J.1", until=at(20)), event("machine_change", 10, machine={"id": "G"})]
+    for one in events if paused_first else events[::-1]:
+        api.tell(one)
+    assert spans(api.get("schedule")) == {"J.1": ("G", 0, 70), "K.1": ("G", 70, 100)}
