@@ -101,6 +101,13 @@ class Client:
         """Give any of `due`, `release`, `weight`, `quantity`, `details`, `hold` and `operations`. None clears one."""
         return cast("RunView", self._event("job_change", event_id, at, job=job, **fields))
 
+    def split_job(
+        self, event_id: str, at: datetime | str, job: str, quantity: float, new_job: str, **options: Any
+    ) -> RunView:
+        """That many pieces become an order of their own."""
+        fields = {"job": job, "quantity": quantity, "new_job": new_job}
+        return cast("RunView", self._event("job_split", event_id, at, **fields, **options))
+
     def sync_jobs(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView | Receipt:
         """Every open order: those that are missing are cancelled. The reply has `counts`."""
         return cast("RunView | Receipt", self._event("job_sync", event_id, at, jobs=jobs, **options))

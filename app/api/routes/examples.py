@@ -11,6 +11,7 @@ _SHOP: dict[str, Any] = {
     "jobs": [
         {
             "id": "J1",
+            "quantity": 10,
             "operations": [
                 {"id": "10", "machines": {"M1": 5, "M2": 7.5}},
                 {"id": "20", "machines": {"M1": 6, "M2": 6}},
@@ -63,6 +64,7 @@ EVENTS = {
     "operation_paused": _event("Work is taken off its machine", "operation_paused", job="J1", operation="20"),
     "operation_resumed": _event("It runs again", "operation_resumed", job="J1", operation="20"),
     "job_change": _event("A due date moves", "job_change", job="J2", due="2027-01-04T12:00:00Z"),
+    "job_split": _event("Some pieces go ahead", "job_split", job="J1", quantity=4, new_job="J1-2"),
     "closure": _event(
         "Maintenance",
         "closure",

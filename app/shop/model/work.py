@@ -230,6 +230,7 @@ class Job:
     hold_since: int | None = None  # while it is on hold
     decided_at: Mapping[str, int] = field(default_factory=dict)  # the time of the last event that set each field
     quoted: int | None = None  # its safe end when it was first committed, or failing that its planned end
+    split_from: str | None = None  # the order under whose id the ERP lists its pieces
 
     @property
     def hold(self) -> bool:

@@ -87,7 +87,7 @@ def take_out_old_jobs(floor: Floor) -> list[Job]:
     if shop.clock < shop.tidied_at + DAY:
         return []
     shop.tidied_at, cutoff = shop.clock, min(shop.shown_from, shop.clock - JOB_MEMORY)
-    remembered = _last_run(shop, cutoff) | _awaited(shop.jobs.values())
+    remembered = _last_run(shop, cutoff) | _awaited(shop.jobs.values()) | _lots_of_open_orders(shop, cutoff)
     old = [job for job in shop.jobs.values() if left_at(job) < cutoff and job.id not in remembered]
     if old:
         past = floor.past()
@@ -103,6 +103,12 @@ def take_out_old_jobs(floor: Floor) -> list[Job]:
         _forget_old_hours(shop)
         floor.replan(past)
     return old
+
+
+def _lots_of_open_orders(shop: Shop, cutoff: int) -> set[str]:
+    """The parts of a split order leave together, as the quantity in the ERP's list is that of them all."""
+    staying = {job.split_from or job.id for job in shop.jobs.values() if left_at(job) >= cutoff}
+    return {job.id for job in shop.jobs.values() if (job.split_from or job.id) in staying}
 
 
 def _confirm_repairs(shop: Shop, before: int) -> None:

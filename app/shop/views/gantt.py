@@ -84,6 +84,8 @@ def _job(shop: Shop, job: Job, ends: list[int]) -> GanttJob:
         row["scrap"] = job.lost
     if job.hold:
         row["hold"] = True
+    if job.split_from:
+        row["split_from"] = job.split_from
     if job.details:
         row["details"] = dict(job.details)
     return row

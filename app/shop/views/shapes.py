@@ -50,6 +50,7 @@ class GanttJob(TypedDict):
     quantity: NotRequired[float]
     scrap: NotRequired[float]  # the pieces by which it will fall short
     hold: NotRequired[bool]
+    split_from: NotRequired[str]
     details: NotRequired[dict[str, str]]
 
 

@@ -30,6 +30,13 @@ class JobCancellation(Event):
 
         take_each(self.jobs, "/jobs", take, change.losses)
         free_those_that_wait(change)
+        self._warn_of_parts(change)
+
+    def _warn_of_parts(self, change: Change) -> None:
+        names = set(self.jobs)
+        parts = [job for job in change.shop.jobs.values() if job.split_from in names and not job.cancelled]
+        if staying := [part.id for part in parts if not change.shop.has_finished(part)]:
+            change.warnings.add(f"what was split off is not cancelled with it: {listed('job', staying)}")
 
     def history_line(self) -> dict[str, Any]:
         return {"jobs": self.jobs}

@@ -12,6 +12,7 @@ from app.shop.events.jobs.job_cancellation import CANCELLATION, cancel, free_tho
 from app.shop.events.jobs.listed_facts import take_statuses
 from app.shop.events.jobs.new_tools import Tools, add_tools
 from app.shop.events.jobs.revision import Revision
+from app.shop.events.jobs.split_orders import SplitOrders
 from app.shop.model import limits
 from app.shop.model.work import Job, Operation
 from app.shop.requests.bodies import JobFields, ListedJob, awaited_jobs
@@ -60,7 +61,9 @@ class _Sync:
         self.change = change
         self.shop = change.shop
         self.event = event
-        self.listed = {request.id: request for request in event.jobs}
+        split_orders = SplitOrders(self.shop, event.jobs, change.warnings)
+        self.entries = [split_orders.entries_for(request) for request in event.jobs]
+        self.listed = {entry.id: entry for entries in self.entries for entry in entries}
         self.drawn_up = max(change.known_at, self.shop.start)
         self.is_outdated = self.drawn_up < self.shop.listed_at
         self.counts = Counter[str](inserted=0, changed=0, cancelled=0, ignored=0)
@@ -74,7 +77,7 @@ class _Sync:
         known = {step for job in shop.jobs.values() if not job.cancelled for step in job.operations}
         self.corrected = self._take_facts(known)
         self.revision = Revision(self.change, is_list=True, keeps_links=self.event.keep_links)
-        take_each(self.event.jobs, pointer("jobs"), self._take, self.change.losses)
+        take_each(self.entries, pointer("jobs"), self._take, self.change.losses)
         self._cancel(missing)
         free_those_that_wait(self.change)
         self.revision.finish([entry for entry in self._statuses() if entry.step not in known])
@@ -86,7 +89,7 @@ class _Sync:
         return not job.cancelled and not self.shop.has_finished(job)
 
     def _statuses(self) -> Iterator[Listed]:
-        for request in self.event.jobs:
+        for request in self.listed.values():
             job = self.shop.jobs.get(request.id)
             if job and not job.cancelled:
                 yield from statuses_in(job, request.operations)
@@ -116,8 +119,10 @@ class _Sync:
         has_ended = place is not None and place.end <= self.change.known_at and self.shop.has_ended(step, place)
         return has_ended and not step.reported_over
 
-    def _take(self, request: ListedJob, place: str) -> None:
-        self.counts[self._outcome_of(request, place)] += 1
+    def _take(self, entries: list[ListedJob], place: str) -> None:
+        """An order and its parts count as one."""
+        outcomes = [self._outcome_of(entry, place) for entry in entries]
+        self.counts["changed" if "changed" in outcomes else outcomes[0]] += 1
 
     def _outcome_of(self, request: ListedJob, place: str) -> Outcome:
         job = self.shop.jobs.get(request.id)

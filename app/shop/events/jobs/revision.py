@@ -51,6 +51,13 @@ class Revision:
             self.revised[job] = None
         return is_rerouted or job.terms() != old.terms()
 
+    def add(self, job: Job) -> None:
+        """Adds a job whose steps are to be booked at once, unless it is pending."""
+        self.shop.jobs.pop(job.id, None)
+        self.shop.jobs[job.id] = job
+        self.change.new_steps.update(job.operations)
+        self.revised[job] = None
+
     def _reroute(self, job: Job, request: JobFields, place: str) -> bool:
         if request.operations is None:
             if request.names("operations") and not self.is_list:

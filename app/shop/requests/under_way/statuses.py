@@ -21,15 +21,15 @@ def statuses_in(job: Job, requests: Iterable[OperationRequest] | None) -> Iterat
     """Yields what the requests say of those of the job's steps that they name."""
     steps = {step.id: step for step in job.operations}
     for request in requests or ():
-        if request.id in steps and (name := _status_of(job, request)):
+        if request.id in steps and (name := status_of(request, job.quantity)):
             yield Listed(steps[request.id], name, request.quantity_done if name == "running" else None)
 
 
-def _status_of(job: Job, request: OperationRequest) -> StatusName | None:
+def status_of(request: OperationRequest, quantity: float | None) -> StatusName | None:
     """A step that has made pieces has begun, whatever its status. With no status, it is done once it has made all."""
     if not request.quantity_done or request.status == "done":
         return request.status
-    has_made_all = job.quantity is not None and request.quantity_done >= job.quantity
+    has_made_all = quantity is not None and request.quantity_done >= quantity
     return "done" if has_made_all and request.status is None else "running"
 
 

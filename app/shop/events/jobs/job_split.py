@@ -1,0 +1,121 @@
+"""Some of an order's pieces become an order of their own, so that two machines can share a lot, or a few go ahead."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any, Literal
+
+from pydantic import Field
+
+from app.errors import InvalidError, listed
+from app.shop.events.base import Change, Event
+from app.shop.events.jobs.revision import Revision
+from app.shop.model.durations import Durations, times_of
+from app.shop.model.shop import Shop
+from app.shop.model.work import NO_LINKS, Job, Operation
+from app.shop.requests.bodies import JobFields
+from app.shop.requests.fields import Id, Quantity
+from app.shop.requests.lookup import named_job
+
+
+class JobSplit(Event):
+    type: Literal["job_split"]
+    job: Id
+    quantity: Quantity = Field(description="The pieces that leave it")
+    new_job: Id
+
+    def apply(self, change: Change) -> None:
+        shop = change.shop
+        job = named_job(shop, self.job, "/job")
+        steps = [step for step in job.operations if not shop.has_ended(step, step.placement)]
+        self._require_work(job, steps)
+        kept = self._pieces_kept(job, steps)
+        self._require_free_id(shop)
+
+        job.note_decision(["quantity"], change.known_at)
+        _shrink(change, job, kept)
+        revision = Revision(change)
+        part = _part_of(job, steps, self.new_job, self.quantity, revision.reader.durations)
+        _let_followers_wait(shop, job, part, change.has_begun)
+        revision.add(part)
+        revision.finish()
+
+        if whole := [step.id for step in steps if _is_timed_as_a_lot(step)]:
+            change.warnings.add(f"each part takes the whole time of {listed('operation', whole)}: it has no `per_unit`")
+
+    def _require_work(self, job: Job, steps: Sequence[Operation]) -> None:
+        if job.cancelled:
+            raise InvalidError.at("/job", f"job {job.id} was cancelled; retract that first")
+        if not steps:
+            raise InvalidError.at("/job", f"job {job.id} has finished, so there is nothing left to split")
+
+    def _pieces_kept(self, job: Job, steps: Sequence[Operation]) -> float:
+        if job.quantity is None:
+            raise InvalidError.at("/job", f"job {job.id} needs a `quantity` to be split")
+        pieces = job.quantity - job.lost
+        if not 0 < self.quantity < pieces:
+            detail = f"`quantity` must be more than 0 and less than the {pieces:g} pieces of job {job.id}"
+            raise InvalidError.at("/quantity", detail)
+        for step in steps:
+            untouched = pieces - _pieces_made(step)
+            if self.quantity > untouched:
+                detail = f"{step.name} has only {max(untouched, 0):g} pieces left to make, so no more can be split off"
+                raise InvalidError.at("/quantity", detail)
+        return job.quantity - self.quantity
+
+    def _require_free_id(self, shop: Shop) -> None:
+        if self.new_job in shop.jobs and not shop.jobs[self.new_job].is_gone:
+            raise InvalidError.at("/new_job", f"there is already a job {self.new_job}")
+
+    def history_line(self) -> dict[str, Any]:
+        return {"job": self.job, "quantity": self.quantity, "new_job": self.new_job}
+
+    def named_jobs(self) -> Sequence[str]:
+        """A finished job keeps its id."""
+        return [self.job, self.new_job]
+
+
+def _shrink(change: Change, job: Job, quantity: float) -> None:
+    """The schedule is worked out at once, so that the part can use the time that this frees."""
+    revision = Revision(change)
+    revision.revise(job, JobFields(quantity=quantity), "")
+    revision.finish()
+    change.floor.replan(change.past)
+
+
+def _pieces_made(step: Operation) -> float:
+    """Returns the last count, by a report or by a list."""
+    counts = [*(step.reports.in_order() if step.reports else ()), *step.statuses]
+    by_time = sorted((one.at, one.quantity_done) for one in counts if one.quantity_done is not None)
+    return by_time[-1][1] if by_time else 0
+
+
+def _is_timed_as_a_lot(step: Operation) -> bool:
+    """A subcontractor's time seldom depends on the pieces, so that is not worth a warning."""
+    return times_of(step).per_unit is None and any(map(step.queues_at, step.durations))
+
+
+def _part_of(job: Job, steps: Sequence[Operation], name: str, quantity: float, durations: Durations) -> Job:
+    """It has the order's terms, and also its arrival and its quoted date."""
+    part = replace(job, id=name, operations=[], quantity=quantity, split_from=job.split_from or job.id)
+    shared = {step.id for step in steps}
+    for step in steps:
+        after = tuple(earlier for earlier in step.after if earlier in shared)
+        copy = Operation(name, step.id, {}, after, step.family, step.pausable, links=step.links, details=step.details)
+        # Its pieces have been through the order's steps that have ended, and still owe those a wait or a transport.
+        ended = [(job.id, earlier) for earlier in step.after if earlier not in shared]
+        copy.change_links(after=(*(step.links or NO_LINKS).after, *ended))
+        durations.give(copy, times_of(step), quantity)
+        part.operations.append(copy)
+    return part
+
+
+def _let_followers_wait(shop: Shop, job: Job, part: Job, has_begun: Collection[Operation]) -> None:
+    """What waited for the whole waits for both, unless it has begun on the first pieces."""
+    shared = {step.id for step in part.operations}
+    for follower in shop.jobs.values():
+        if job.id in follower.after and not any(step in has_begun for step in follower.operations if not step.after):
+            follower.after = (*follower.after, part.id)
+        for step in follower.operations:
+            if step.links and step not in has_begun:
+                more = [(part.id, name) for order, name in step.links.after if order == job.id and name in shared]
+                step.change_links(after=(*step.links.after, *more))
