@@ -16,7 +16,7 @@ from tests.histories.properties import (
 from tests.histories.round_trip import verify_round_trip
 from tests.histories.rules import Rules
 from tests.histories.unruly_chance import UnrulyLinkedChance
-from tests.support.shops import at
+from tests.support.shops import QUICK, at
 
 NEEDS_OF_MACHINES = [need for need in NEEDS if need["resource"] != "mould"]
 
@@ -35,7 +35,7 @@ class DescribedChance(UnrulyLinkedChance):
         return step | {"setup": self.draw.choice([None, 3, 8])}
 
 
-def no_event_or_commit_fails(api, seed, chance=DescribedChance, moves=20):
+def no_event_or_commit_fails(api, seed, chance=DescribedChance, moves=20, *, splits=False):
     draw, tally = random.Random(seed), Counter()
     chance = chance(draw)
     body = chance.shop()
@@ -57,11 +57,34 @@ def no_event_or_commit_fails(api, seed, chance=DescribedChance, moves=20):
                 commit = shop.post(f"{run}/alternatives/recommended/commit", {"at": at(rules.clock), "adapt": True})
                 assert commit.status_code == 200, commit.text
             verify_afresh(api, shop.name)
+        if splits and draw.random() < 0.4:
+            tally["job_split", _split_some_order(api, shop, draw, rules.clock)] += 1
     return tally
+
+
+def _split_some_order(api, shop, draw, time):
+    """Those who send the other events are not told, just as an ERP is not."""
+    before = {job["id"]: job.get("quantity") for job in shop.get()["jobs"]}
+    name, part = draw.choice([*before, "unknown"]), f"part-{draw.random()}"
+    event = {"id": part, "type": "job_split", "at": at(time), "job": name, "quantity": 1, "new_job": part}
+    reply = shop.post("/events", event | {"solve": QUICK})
+    assert reply.status_code in {202, 422}, reply.text
+    if reply.is_success:
+        after = {job["id"]: job.get("quantity") for job in shop.get()["jobs"]}
+        assert after[name] + after[part] == before[name]
+        api.work()
+        assert shop.get(f"/runs/{reply.json()['id']}")["status"] == "done"
+        verify_afresh(api, shop.name)
+    return reply.status_code
+
+
+def nor_does_any_when_orders_are_split(api, seed, chance=DescribedChance):
+    return no_event_or_commit_fails(api, f"split{seed}", chance, splits=True)
 
 
 DESCRIBED_PROPERTIES = [
     no_event_or_commit_fails,
     the_order_of_facts_does_not_matter,
     a_retraction_leaves_the_shop_as_without_its_event,
+    nor_does_any_when_orders_are_split,
 ]
