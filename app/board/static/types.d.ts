@@ -14,6 +14,7 @@ type GanttJob = {
   quantity?: number;
   scrap?: number;
   hold?: boolean;
+  split_from?: string;
   details?: Details;
 };
 

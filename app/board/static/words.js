@@ -64,6 +64,7 @@ export function causeText(cause) {
     defaults_change: "The defaults for planning were changed",
     job_cancellation: `Cancelled: ${cause.jobs?.join(", ")}`,
     job_change: `${cause.job} was changed: ${cause.fields?.join(", ")}`,
+    job_split: `${cause.quantity} of ${cause.job} were split off as ${cause.new_job}`,
     job_sync: `The list of orders was read: ${cause.inserted} new, ${cause.changed} changed, ${cause.cancelled} gone`,
     closure: `Closed: ${equipment}${cause.reason ? ` (${cause.reason})` : ""}`,
     overtime: `Overtime: ${equipment}`,

@@ -72,3 +72,23 @@ def test_a_menu_closes_on_escape_and_on_a_click_elsewhere(page, api):
     expect(button(page, "Breakdown")).to_be_visible()
     page.locator("#clock").click()
     expect(button(page, "Breakdown")).to_be_hidden()
+
+
+def test_a_lot_is_split_with_its_effect_shown_first_and_can_be_undone(page, api):
+    order = job("<b>J</b>", {"machines": {"A": 10, "B": 10}, "per_unit": 1}, quantity=100, due=at(90))
+    api.create(shop(order, schedule={"<b>J</b>.1": ("A", 0)}))
+    page.goto("/")
+    button(page, "Orders").click()
+    button(page, "<b>J</b>").click()
+    button(page, "Split…").click()
+    expect(page.locator("#change .effect")).to_contain_text("<b>J</b>-2")
+    look(page)
+    assert spans(api.get("schedule")) == {"<b>J</b>.1": ("A", 0, 110)}
+    button(page, "Split the order").click()
+    expect(page.locator("#change")).to_have_count(0)
+    assert spans(api.get("schedule")) == {"<b>J</b>.1": ("A", 0, 60), "<b>J</b>-2.1": ("B", 0, 60)}
+
+    button(page, "Undo").click()
+    button(page.locator("#change"), "Undo").click()
+    expect(page.locator("#orders tbody tr")).to_have_count(1)
+    assert spans(api.get("schedule")) == {"<b>J</b>.1": ("A", 0, 110)}

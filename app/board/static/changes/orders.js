@@ -50,6 +50,27 @@ export const cancellation = (id) => ({
   event: () => ({ type: "job_cancellation", jobs: [id] }),
 });
 
+/**
+ * @param {string} id
+ * @param {number} quantity of the whole order
+ * @returns {Change}
+ */
+export function splitting(id, quantity) {
+  const taken = new Set([...board.shop.pending_jobs, ...(board.schedule?.gantt.jobs ?? []).map((job) => job.id)]);
+  let number = 2;
+  while (taken.has(`${id}-${number}`)) number += 1;
+  return {
+    title: `Split ${id}`,
+    hint: `Some of its ${quantity} pieces become an order of their own, with their own setups.`,
+    confirm: "Split the order",
+    fields: [
+      { name: "quantity", label: "Pieces to split off", type: "number", value: String(Math.floor(quantity / 2)) },
+      { name: "part", label: "Name of the part", type: "text", value: `${id}-${number}` },
+    ],
+    event: ({ quantity, part }) => ({ type: "job_split", job: id, quantity: Number(quantity), new_job: part }),
+  };
+}
+
 /** @param {Step} step */
 export async function machinesFor({ job, operation }) {
   const { operations } = (await readJob(job)).job;

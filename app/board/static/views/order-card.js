@@ -2,7 +2,7 @@
 // One order: why it ends when it does, its steps, and what can be done with it.
 
 import { openChange } from "../changes/apply.js";
-import { cancellation, orderChange } from "../changes/orders.js";
+import { cancellation, orderChange, splitting } from "../changes/orders.js";
 import { revealStep } from "../charts.js";
 import { $, element } from "../dom.js";
 import { board, guarded, readJob } from "../shared/board.js";
@@ -93,6 +93,7 @@ export async function openOrderCard(id, gantt) {
   const facts = [
     ...Object.entries(job.details ?? {}),
     ...(job.quantity === undefined ? [] : [["Quantity", job.quantity]]),
+    ...(planned?.split_from ? [["Split from", planned.split_from]] : []),
     ...(planned?.scrap ? [["Scrap", planned.scrap]] : []),
     ...(job.due ? [["Due", board.time.moment(job.due)]] : []),
   ];
@@ -112,6 +113,8 @@ export async function openOrderCard(id, gantt) {
   $("#card-cancel").hidden = $("#card-change").hidden = Boolean(board.run?.what_if);
   $("#card-cancel").onclick = then(() => openChange(() => cancellation(id)));
   $("#card-change").onclick = then(() => openChange(() => orderChange(id)));
+  $("#card-split").hidden = Boolean(board.run?.what_if) || !job.quantity;
+  $("#card-split").onclick = then(() => openChange(() => splitting(id, job.quantity ?? 0)));
   $("#card-chart").hidden = !first;
   $("#card-chart").onclick = then(() => {
     $("#plan-tab").click();
