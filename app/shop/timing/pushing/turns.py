@@ -21,8 +21,8 @@ class Stage(IntEnum):
     STINTS = 0  # What ran before a pause.
     FINISHED = 1
     RUNNING = 2
-    PINNED = 3
-    CLAIMED = 4  # Interrupted work holds on to its tools.
+    CLAIMED = 3  # Interrupted work holds on to its tools, even against a pin.
+    PINNED = 4
     FLOWING = 5
     PINNED_CHANGEOVER = 6  # This is known only once all other work has its place.
 

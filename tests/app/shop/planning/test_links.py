@@ -122,3 +122,13 @@ def test_an_order_that_has_begun_does_not_wait_for_a_step_that_is_added_to_anoth
     reply = api.tell(event("job_change", 17, job="J", operations=job("J", {"A": 10}, {"A": 30})["operations"]))
     assert "job K has begun, so it no longer waits for job J" in reply["warnings"]
     assert spans(api.get("schedule")) == {"J.1": ("A", 5, 15), "J.2": ("A", 17, 47), "K.1": ("B", 15, 20)}
+
+
+@pytest.mark.parametrize("until", [None, at(50)])
+def test_a_pin_gives_way_when_a_breakdown_keeps_its_tool_on_another_machine(api, until):
+    jobs = [job(name, step({name: 20}, needs=[{"resource": "mould"}])) for name in "AB"]
+    api.create(shop(*jobs, resources=[{"id": "mould", "stays": True}], schedule={"A.1": ("A", 0), "B.1": ("B", 20)}))
+    api.tell(event("pin", 0, "B.1", start=at(30)))
+    warnings = api.tell(event("machine_down", 10, machine="A", until=until))["warnings"]
+    assert any("its pin is released" in warning for warning in warnings)
+    assert spans(api.get("schedule")).get("B.1") == (until and ("B", 60, 80))
