@@ -98,6 +98,7 @@ def test_a_quote_with_no_due_date_is_as_early_as_it_can_be_with_nobody_made_late
         *(("variation", value) for value in (-0.1, 4, "high")),
         *(("notice", value) for value in (-1, "P1M", 600_000)),
         *(("frozen", value) for value in (-1, "soon", 600_000)),
+        ("timing", "late"),
         *(("edit_cost", value) for value in (-1, True)),
         ("replan", "always"),
     ],
@@ -117,6 +118,7 @@ def test_the_new_defaults_come_back_from_a_workbook(api):
         "frozen": 30,
         "edit_cost": 5,
         "replan": "auto",
+        "timing": "just_in_time",
     }
     api.create(queue(100, defaults={**defaults, "notice": "PT2H"}))
     workbook = api.send("GET", "schedule/export").content

@@ -74,7 +74,7 @@ def _settings(book: Book, given_timezone: str | None, default_timezone: str) -> 
         "clock": _word,
         "progress": _word,
         "decision_time": number,
-        **dict.fromkeys(("objective", "stability", "algorithm", "commit", "replan"), _word),
+        **dict.fromkeys(("objective", "stability", "algorithm", "commit", "replan", "timing"), _word),
         **dict.fromkeys(("tolerance", "time_limit", "iterations", "seed", "max_alternatives"), number),
         **dict.fromkeys(("variation", "notice", "frozen", "edit_cost"), number),
         RUN_DECISION_TIME: number,

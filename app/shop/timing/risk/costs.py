@@ -103,9 +103,24 @@ class Costs:
         times = np.hstack([times, times[:, -1:] + FAR_AWAY])
         return times, np.maximum.accumulate(self._expected(times), axis=1)
 
+    def last_ends_with(self, risk: float) -> Column:
+        """Returns for each job the last planned end that has at most that chance of being late, or else the clock."""
+        safe = np.zeros_like(self._due)
+        unsafe = np.maximum(self._due, 0) + 1
+        while (unsafe - safe > 1).any():
+            middle = (safe + unsafe) // 2
+            is_safe = self._risks(middle, self.open_time.until(middle))[1] <= risk
+            safe = np.where(is_safe, middle, safe)
+            unsafe = np.where(is_safe, unsafe, middle)
+        return np.asarray(self._at + safe[:, 0].astype(np.int64))
+
     def _expected(self, times: Column) -> Column:
         """`times` has a row for each job."""
         ahead = self.open_time.until(times)
+        return self._priced(times, ahead, *self._risks(times, ahead))
+
+    def _risks(self, times: Column, ahead: Column) -> tuple[Column, Column]:
+        """Returns the expected lateness of planned ends, and the chance of any."""
         crowding = min(self.load.share, 1)
         variance = self._own_variance + self._queue_variance * np.maximum(ahead - self._work, 0)
         variance += self._breakdown_variance * ahead + (CROWDING * crowding * ahead) ** 2
@@ -115,7 +130,7 @@ class Costs:
         # A machine may work while the shop as a whole is closed. What is late on paper is never taken to be less so.
         lateness = np.maximum(lateness, times - self._due)
         chance = np.maximum(chance, (times > self._due) * np.where(variance > 0, EVEN_CHANCE, 1))
-        return self._priced(times, ahead, lateness, chance)
+        return lateness, chance
 
     def _priced(self, times: Column, ahead: Column, lateness: Column, chance: Column) -> Column:
         """`ahead` is the open time until those `times`."""

@@ -1,0 +1,76 @@
+"""A schedule that is being changed one operation at a time, and what all its work has of the resources."""
+
+from bisect import bisect_left, insort
+from collections import defaultdict
+from collections.abc import Set
+
+from app.shop.model.conditions import Phase
+from app.shop.model.staffing import occupation, parts
+from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.step_hours import StepHours
+from app.shop.timing.pushing.resources.load import Load
+from app.shop.timing.pushing.resources.usage import Rank, Use
+from app.shop.timing.situation import Situation
+from app.shop.timing.timetable import Timetable
+
+BEHIND_ALL: Rank = (1,)  # The work that moves makes way for all other work, whose ranks begin with 0.
+
+
+class Draft:
+    def __init__(self, situation: Situation, table: Timetable, frozen: Set[Operation]) -> None:
+        self._situation = situation
+        self._staffing = situation.availability.staffing
+        self._load = Load(self._staffing)
+        self._frozen = frozen
+        self.places: dict[Operation, Placement] = {}
+        self.lists: dict[str, list[Operation]] = defaultdict(list)  # Each machine's open work, in order.
+        for operation, place in zip(situation.operations, table.placements(situation.shop), strict=True):
+            if place:
+                self.put(operation, place)
+            elif held := occupation(operation, None):
+                self._give_resources(operation, held)
+
+    def timetable(self) -> Timetable:
+        return Timetable.of_places(self._situation.shop, [self.places.get(one) for one in self._situation.operations])
+
+    def hours_of(self, operation: Operation, machine: str) -> StepHours:
+        return self._staffing.hours(operation, machine, self._situation.hours[machine])
+
+    def turns_before(self, machine: str, time: int) -> int:
+        """Returns how many of that machine's list start before that time."""
+        return bisect_left(self.lists[machine], time, key=self._start_of)
+
+    def put(self, operation: Operation, place: Placement) -> None:
+        self.places[operation] = place
+        self._give_resources(operation, place)
+        if operation not in self._frozen and operation.queues_at(place.machine):
+            insort(self.lists[place.machine], operation, key=self._start_of)
+
+    def lift(self, operation: Operation) -> Placement:
+        """Takes open work out of the schedule, and returns where it was."""
+        place = self.places[operation]
+        if operation.queues_at(place.machine):
+            del self.lists[place.machine][self.turns_before(place.machine, place.start)]
+        self._load.take_back(_rank_of(operation))
+        return self.places.pop(operation)
+
+    def first_shortage(self, operation: Operation, place: Placement) -> tuple[Phase, int] | None:
+        """For work that is lifted: returns a phase in which other work has what it needs there, and from when."""
+        for need, phase, span in self._staffing.uses(operation, place, self._situation.hours[place.machine]):
+            if shortages := self._load.shortages(BEHIND_ALL, need.resource, parts(need.amount), *span):
+                return phase, shortages[0][0]
+        return None
+
+    def _start_of(self, operation: Operation) -> int:
+        return self.places[operation].start
+
+    def _give_resources(self, operation: Operation, place: Placement) -> None:
+        rank = _rank_of(operation)
+        uses = defaultdict(list)
+        for need, _, (start, end) in self._staffing.uses(operation, place, self._situation.hours[place.machine]):
+            uses[need.resource].append(Use(start, end, parts(need.amount), rank))
+        self._load.give(rank, uses, {})
+
+
+def _rank_of(operation: Operation) -> Rank:
+    return 0, operation.job, operation.id

@@ -1,0 +1,121 @@
+"""Puts work off, one operation at a time and the last first.
+
+Each stays clear of where all the others are at that moment, so the schedule is feasible after every move. Work that the
+floor has on a list keeps its turn. New work may also pass others into a later gap, as that is no edit.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from app.shop.model.links import Transport, followers_in, precedence
+from app.shop.model.work import Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
+from app.shop.planning.just_in_time.draft import Draft
+from app.shop.planning.just_in_time.last_place import LastPlace, Limits
+from app.shop.planning.translate import Translation
+from app.shop.timing.timetable import Timetable
+
+
+class Gap(NamedTuple):
+    """Between two turns of a machine's list."""
+
+    last: Operation | None
+    free: int
+    following: Operation | None
+
+
+def postponed(translation: Translation, table: Timetable, limits: Mapping[Operation, Limits]) -> Timetable:
+    """Only the operations that have `limits` move."""
+    postponing = _Postponing(translation, table)
+    places = postponing.draft.places
+    # The sort is stable, so of those that start together each comes before what it waits for.
+    in_working_order = [operation for operation in postponing.followers if operation in limits]
+    for operation in sorted(in_working_order, key=lambda operation: places[operation].start)[::-1]:
+        postponing.postpone(operation, limits[operation])
+    return postponing.draft.timetable()
+
+
+class _Postponing:
+    def __init__(self, translation: Translation, table: Timetable) -> None:
+        shop = translation.shop
+        self._machines = shop.machines
+        self._frozen_until = translation.frozen_until
+        self._frozen_work = shop.work_by_machine(translation.frozen)
+        self._transport = Transport(shop)
+        self.followers = followers_in(precedence(shop))
+        self.draft = Draft(translation.situation, table, translation.frozen)
+
+    def postpone(self, operation: Operation, limits: Limits) -> None:
+        places = self.draft.places
+        old = self.draft.lift(operation)
+        followers = [places[other] for other in self.followers[operation] if other in places]
+        search = LastPlace(self.draft, operation, old, followers, self._transport)
+        limits = limits._replace(end=min(limits.end, search.end_for_followers()))
+        place = None
+        if operation.queues_at(old.machine):
+            if not operation.placement:
+                place = self._in_a_later_gap(operation, old, search, limits)
+            own_gap = self._gap(old.machine, self.draft.turns_before(old.machine, old.start))
+            limits = self._ending_before(own_gap.following, limits)
+        self.draft.put(operation, place or search.within(limits, old.setup_start, old.setup) or old)
+
+    def _in_a_later_gap(
+        self, operation: Operation, old: Placement, search: LastPlace, limits: Limits
+    ) -> Placement | None:
+        """Takes the last gap that it fits into with no more time for changeovers than it causes now."""
+        machine = old.machine
+        own_turn = self.draft.turns_before(machine, old.start)
+        own_gap = self._gap(machine, own_turn)
+        if not self._set_up_anew(own_gap.following, own_gap.last, own_gap.free):
+            return None
+        work = operation.open_durations[machine]
+        changeovers_now = self._changeovers_added(machine, operation, own_gap)
+        for turn in range(self.draft.turns_before(machine, limits.end), own_turn, -1):
+            gap = self._gap(machine, turn)
+            needed_from = self.draft.places[gap.following].start if gap.following else FOREVER
+            is_too_short = gap.free + work > min(limits.end, needed_from)
+            if is_too_short or self._changeovers_added(machine, operation, gap) > changeovers_now:
+                continue
+            if self._set_up_anew(gap.following, operation, gap.free):
+                changeover = self._machines[machine].changeover(gap.last, operation)
+                if place := search.within(self._ending_before(gap.following, limits), gap.free, changeover):
+                    return place
+                self._set_up_anew(gap.following, gap.last, gap.free)
+        self._set_up_anew(own_gap.following, operation, old.end)
+        return None
+
+    def _gap(self, machine: str, turn: int) -> Gap:
+        """Returns the one before that turn."""
+        listed = self.draft.lists[machine]
+        following = listed[turn] if turn < len(listed) else None
+        if turn:
+            return Gap(listed[turn - 1], self.draft.places[listed[turn - 1]].end, following)
+        if frozen := self._frozen_work[machine]:
+            last, place = frozen[-1]
+            return Gap(last, max(place.end, self._frozen_until), following)
+        return Gap(None, self._frozen_until, following)
+
+    def _ending_before(self, following: Operation | None, limits: Limits) -> Limits:
+        return limits._replace(end=min(limits.end, self.draft.places[following].setup_start)) if following else limits
+
+    def _changeovers_added(self, machine: str, operation: Operation, gap: Gap) -> int:
+        changeover = self._machines[machine].changeover
+        added = changeover(gap.last, operation)
+        if gap.following:
+            added += changeover(operation, gap.following) - changeover(gap.last, gap.following)
+        return added
+
+    def _set_up_anew(self, operation: Operation | None, last: Operation | None, free: int) -> bool:
+        """Gives it the changeover from `last`, if there is time and a setter for that. Its start stays."""
+        if operation is None:
+            return True
+        old = self.draft.places[operation]
+        changeover = self._machines[old.machine].changeover(last, operation)
+        if changeover == old.setup:
+            return True
+        setup_start = self.draft.hours_of(operation, old.machine).setup.before(old.start, changeover)
+        new = old._replace(setup_start=setup_start, setup=changeover)
+        self.draft.lift(operation)
+        fits = setup_start >= free and self.draft.first_shortage(operation, new) is None
+        self.draft.put(operation, new if fits else old)
+        return fits
