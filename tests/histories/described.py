@@ -35,6 +35,11 @@ class DescribedChance(UnrulyLinkedChance):
         return step | {"setup": self.draw.choice([None, 3, 8])}
 
 
+class JustInTimeChance(DescribedChance):
+    def solve(self):
+        return super().solve() | {"timing": "just_in_time"}
+
+
 def no_event_or_commit_fails(api, seed, chance=DescribedChance, moves=20, *, splits=False):
     draw, tally = random.Random(seed), Counter()
     chance = chance(draw)
@@ -82,9 +87,14 @@ def nor_does_any_when_orders_are_split(api, seed, chance=DescribedChance):
     return no_event_or_commit_fails(api, f"split{seed}", chance, splits=True)
 
 
+def nor_when_they_start_just_in_time(api, seed, _=None):
+    return no_event_or_commit_fails(api, f"late{seed}", JustInTimeChance)
+
+
 DESCRIBED_PROPERTIES = [
     no_event_or_commit_fails,
     the_order_of_facts_does_not_matter,
     a_retraction_leaves_the_shop_as_without_its_event,
     nor_does_any_when_orders_are_split,
+    nor_when_they_start_just_in_time,
 ]
