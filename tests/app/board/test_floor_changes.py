@@ -92,3 +92,14 @@ def test_a_lot_is_split_with_its_effect_shown_first_and_can_be_undone(page, api)
     button(page.locator("#change"), "Undo").click()
     expect(page.locator("#orders tbody tr")).to_have_count(1)
     assert spans(api.get("schedule")) == {"<b>J</b>.1": ("A", 0, 110)}
+
+
+def test_the_shop_is_told_to_start_just_in_time_and_then_no_longer(page, api):
+    defaults = {"objective": "weighted_tardiness", "iterations": 2}
+    api.create(shop(job("J", {"A": 10}, due=at(60)), schedule={"J.1": ("A", 5)}, defaults=defaults))
+    page.goto("/")
+    for timing in ({"timing": "just_in_time"}, {}):
+        menu(page, "Change", "What the shop aims for")
+        page.get_by_label("Start orders just in time").click()
+        apply(page)
+        assert api.get("/v1/shops/s")["defaults"] == defaults | timing

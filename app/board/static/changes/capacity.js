@@ -127,6 +127,15 @@ export const aim = () => ({
       Object.entries(OBJECTIVES).map(([name, { aim }]) => [name, aim]),
       usualAim(),
     ),
+    {
+      name: "startsLate",
+      type: "checkbox",
+      label: "Start orders just in time for their due dates",
+      value: board.shop.defaults.timing === "just_in_time" ? "on" : "",
+    },
   ],
-  event: ({ objective }) => ({ type: "defaults_change", defaults: { ...board.shop.defaults, objective }, solve: {} }),
+  event({ objective, startsLate }) {
+    const timing = startsLate ? "just_in_time" : undefined;
+    return { type: "defaults_change", defaults: { ...board.shop.defaults, objective, timing }, solve: {} };
+  },
 });
