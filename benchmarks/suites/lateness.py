@@ -1,5 +1,9 @@
 """What a planner sees on a plant: late orders and edits, against a foreman's due-date rule."""
 
+from typing import Any
+
+import numpy as np
+
 from app.shop.planning.alternatives import Alternative, Rescheduling
 from app.shop.requests.bodies import SolveRequest
 from app.shop.timing.timetable import Timetable
@@ -49,6 +53,20 @@ def _figures(case: Case, seconds: float) -> dict[str, tuple[int, int, int]]:
     return figures
 
 
+def _with_each_timing(body: dict[str, Any], seconds: float) -> list[Any]:
+    """Every second order is left out, as a plant that is full has no time to spare."""
+    shop = unplanned(body | {"jobs": body["jobs"][::2]}).shop
+    firsts = np.cumsum([0, *(len(job.operations) for job in shop.jobs.values())])[:-1]
+    hours_late, hours_ahead = [], []
+    for timing in ("early", "just_in_time"):
+        request = SolveRequest(objective="weighted_tardiness", time_limit=seconds, timing=timing)
+        question = Rescheduling(shop, request)
+        best = question.solve(Options()).alternatives[-1]
+        hours_late.append(best.metrics["weighted_tardiness"] / 60)
+        hours_ahead.append((question.meter.due - np.minimum.reduceat(best.timetable.start, firsts)).mean() / 3600)
+    return [body["id"], *hours_late, *hours_ahead, hours_ahead[1] / hours_ahead[0]]
+
+
 def run(bench: Bench) -> None:
     seconds, first_plans, rush_orders = bench.pick(0.3, 2.0), [], []
     for body in bench.track([generate_plant(*plant) for plant in bench.pick(PLANTS[:1], PLANTS)]):
@@ -62,3 +80,8 @@ def run(bench: Bench) -> None:
     title = f"A first plan in {seconds:g} s: weighted hours late / late orders."
     bench.table(title, ["plant", "the rule", "Reshop", "ratio"], first_plans)
     bench.table("Two rush orders: weighted hours late / late orders / edits.", ["plant", *rush], rush_orders)
+    bench.table(
+        "At half the load: weighted hours late, and the mean hours from an order's first start to its due date.",
+        ["plant", "late: early", "just_in_time", "ahead: early", "just_in_time", "ratio"],
+        [_with_each_timing(generate_plant(*plant), seconds) for plant in bench.pick(PLANTS[:1], PLANTS)],
+    )
