@@ -67,8 +67,10 @@ export function latenessFinding(choice) {
  */
 function safeFinding({ new_jobs: [first, ...more] }) {
   if (!first?.safe_end || more.length) return undefined;
-  const chance = typeof first.on_time_chance === "number" ? `, and ${chanceOf(first.on_time_chance)} on time` : "";
-  return { text: `It is safe to promise for ${board.time.moment(first.safe_end)}${chance}`, isBad: false };
+  const safe = board.time.moment(first.safe_end);
+  if (typeof first.on_time_chance !== "number") return { text: `It is safe to promise for ${safe}`, isBad: false };
+  const risk = `As times vary, its chance of being on time is ${chanceOf(first.on_time_chance)}`;
+  return { text: `${risk}; ${safe} is safe to promise`, isBad: false };
 }
 
 /** @param {Alternative} choice */
