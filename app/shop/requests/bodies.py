@@ -46,8 +46,8 @@ class SolveRequest(Request):
         None, ge=0, le=limits.QUANTITY, description="What a move must save of the objective, to be recommended"
     )
     replan: Literal["auto"] | None = Field(None, description="In `defaults`: a report starts a run once one would pay")
-    timing: Literal["early", "just_in_time"] = Field(
-        "early", description="Whether dated orders start as late as they can"
+    timing: Literal["early", "just_in_time"] | None = Field(
+        None, description="Whether orders with a due date start as late as they can. Default: `early`"
     )
 
     @field_validator("seed", "max_alternatives", "iterations", mode="before")

@@ -182,7 +182,8 @@ def test_the_client_sends_every_kind_of_event(floor):
     client.machine_up("6", at(6), "A")
     client.cancel_jobs("7", at(6), ["K"])
     client.progress("8", at(6), "J", "2", remaining=5)
-    client.change_job("9", at(6), "J", due=ZERO, weight=None)
+    client.change_job("9", at(6), "J", due=ZERO, weight=None, quantity=10)
+    client.split_job("split", at(6), "J", 4, "J-2")
     client.sync_jobs("a", at(6), [{"id": "J", "due": ZERO.replace(hour=9)}])
     client.closure("b", at(6), ZERO, at(1), reason="Test")
     client.overtime("c", at(6), at(8), at(9), machines=["A"])
@@ -195,7 +196,7 @@ def test_the_client_sends_every_kind_of_event(floor):
     client.resumed("j", at(8), "J", "2")
     client.change_plant("k", at(8), machines=[{"id": "C", "efficiency": 0.9}])
     causes = [version["cause"] for version in floor.get("versions")["versions"][1:]]
-    assert [cause["event"] for cause in causes] == list("123456789abcdefghijk")
+    assert [cause["event"] for cause in causes] == [*"123456789", "split", *"abcdefghijk"]
     assert {cause["type"] for cause in causes} | {"job_insertion"} == {
         name for kind in KINDS for name in get_args(kind.model_fields["type"].annotation)
     }
