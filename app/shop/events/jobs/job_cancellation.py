@@ -68,7 +68,7 @@ def free_those_that_wait(change: Change) -> None:
             for step in job.operations:
                 if step.links:
                     step.change_links(after=tuple(one for one in step.links.after if one[0] not in gone))
-            if not job.cancelled:
+            if not job.cancelled and not shop.has_finished(job):
                 freed.append(job.id)
     if freed:
         change.warnings.add(f"no longer waiting for what is cancelled: {listed('job', freed)}")
