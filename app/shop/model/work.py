@@ -236,6 +236,11 @@ class Job:
     def hold(self) -> bool:
         return self.hold_since is not None
 
+    @property
+    def first_steps(self) -> list[Operation]:
+        """They wait for none of its other steps, but for the orders in its `after`."""
+        return [step for step in self.operations if not step.after]
+
     def terms(self) -> dict[str, object]:
         """What an order says, apart from its routing."""
         return {name: getattr(self, name) for name in TERMS}

@@ -18,6 +18,11 @@ def named_job(shop: Shop, name: str, place: str) -> Job:
     return shop.jobs[name]
 
 
+def require_not_cancelled(job: Job, place: str) -> None:
+    if job.cancelled:
+        raise InvalidError.at(place, f"job {job.id} was cancelled; retract that first")
+
+
 def named_operation(job: Job, name: str, place: str) -> Operation:
     for operation in job.operations:
         if operation.id == name:

@@ -9,7 +9,7 @@ from app.shop.events.jobs.listed_facts import take_statuses
 from app.shop.events.jobs.revision import Revision
 from app.shop.requests.bodies import JobFields, awaited_jobs
 from app.shop.requests.fields import Id
-from app.shop.requests.lookup import named_job
+from app.shop.requests.lookup import named_job, require_not_cancelled
 from app.shop.requests.under_way.statuses import statuses_in
 
 
@@ -21,8 +21,7 @@ class JobChange(JobFields, Event):
 
     def apply(self, change: Change) -> None:
         job = named_job(change.shop, self.job, "/job")
-        if job.cancelled:
-            raise InvalidError.at("/job", f"job {job.id} was cancelled; retract that first")
+        require_not_cancelled(job, "/job")
         if not self._fields():
             raise InvalidError.at(
                 "", f"name at least one of {', '.join(f'`{name}`' for name in JobFields.model_fields)}"

@@ -14,7 +14,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import NO_LINKS, Job, Operation
 from app.shop.requests.bodies import JobFields
 from app.shop.requests.fields import Id, Quantity
-from app.shop.requests.lookup import named_job
+from app.shop.requests.lookup import named_job, require_not_cancelled
 
 
 class JobSplit(Event):
@@ -43,8 +43,7 @@ class JobSplit(Event):
             change.warnings.add(f"each part takes the whole time of {listed('operation', whole)}: it has no `per_unit`")
 
     def _require_work(self, job: Job, steps: Sequence[Operation]) -> None:
-        if job.cancelled:
-            raise InvalidError.at("/job", f"job {job.id} was cancelled; retract that first")
+        require_not_cancelled(job, "/job")
         if not steps:
             raise InvalidError.at("/job", f"job {job.id} has finished, so there is nothing left to split")
 
@@ -113,7 +112,7 @@ def _let_followers_wait(shop: Shop, job: Job, part: Job, has_begun: Collection[O
     """What waited for the whole waits for both, unless it has begun on the first pieces."""
     shared = {step.id for step in part.operations}
     for follower in shop.jobs.values():
-        if job.id in follower.after and not any(step in has_begun for step in follower.operations if not step.after):
+        if job.id in follower.after and not any(step in has_begun for step in follower.first_steps):
             follower.after = (*follower.after, part.id)
         for step in follower.operations:
             if step.links and step not in has_begun:

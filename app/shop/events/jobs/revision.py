@@ -71,8 +71,7 @@ class Revision:
         return self.rerouting.reroute(job, self.reader.read(job, request.operations, place, old), place)
 
     def _first_steps_begun(self, job: Job) -> list[Operation]:
-        """Its first steps are those that wait for the orders in its `after`."""
-        return [step for step in job.operations if not step.after and step in self.has_begun]
+        return [step for step in job.first_steps if step in self.has_begun]
 
     def _wait_for_more(self, job: Job, old: Job, place: str) -> None:
         begun = self._first_steps_begun(job)

@@ -9,7 +9,8 @@ from app.shop.model.staffing import occupation, parts
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.step_hours import StepHours
 from app.shop.timing.pushing.resources.load import Load
-from app.shop.timing.pushing.resources.usage import Rank, Use
+from app.shop.timing.pushing.resources.request import Request
+from app.shop.timing.pushing.resources.usage import Rank
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 
@@ -65,11 +66,8 @@ class Draft:
         return self.places[operation].start
 
     def _give_resources(self, operation: Operation, place: Placement) -> None:
-        rank = _rank_of(operation)
-        uses = defaultdict(list)
-        for need, _, (start, end) in self._staffing.uses(operation, place, self._situation.hours[place.machine]):
-            uses[need.resource].append(Use(start, end, parts(need.amount), rank))
-        self._load.give(rank, uses, {})
+        request = Request(self._load, operation, _rank_of(operation))
+        request.settle([(place, self._situation.hours[place.machine])])
 
 
 def _rank_of(operation: Operation) -> Rank:
