@@ -17,7 +17,7 @@ from app.shop.model.work import Operation
 from app.shop.planning.forecast.outlook import Forecast, Outlook
 from app.shop.planning.forecast.running import Running
 from app.shop.planning.frozen import frozen_work
-from app.shop.planning.just_in_time.deadlines import Deadlines
+from app.shop.planning.just_in_time.deadlines import JustInTime
 from app.shop.planning.terms import counting_of, edit_cost_of, frozen_until, seconds_of, stop_rule
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import FOR_DUE_DATES, SolveRequest
@@ -88,7 +88,9 @@ class Rescheduling:
             self.translation.give_curves(*self.meter.costs.curves())
         self.check = Check(shop, until, may_lack=situation.blocked)  # it reads the shop for itself: a second opinion
         is_just_in_time = self.request.timing == "just_in_time"
-        self.deadlines = Deadlines(self.meter, self.request.objective, self.translation) if is_just_in_time else None
+        self.just_in_time = (
+            JustInTime(self.meter, self.request.objective, self.translation) if is_just_in_time else None
+        )
 
     def _expected_ends(self, situation: Situation) -> dict[Operation, int]:
         """A plan that counts on overdue work to end at once would leave an urgent order waiting for it.
@@ -129,16 +131,16 @@ class Rescheduling:
     def choice(self, found: solver.ParetoSet, *, is_final: bool = False) -> Choice:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
         tables = [self.translation.timetable(plan) for plan in found.plans]
-        kept = self.translation.timetable(found.keep)
-        if self.deadlines:
-            tables = [self.deadlines.just_in_time(table) for table in (*tables, kept)]
-            kept = self.deadlines.just_in_time(kept, only_new_work=True)
+        keep_table = self.translation.timetable(found.keep)
+        if self.just_in_time:
+            tables = [self.just_in_time.put_off(table) for table in (*tables, keep_table)]
+            keep_table = self.just_in_time.put_off(keep_table, only_new_work=True)
         front = solver.non_dominated(map(self._alternative, tables), self._point)
-        keep = self._alternative(kept)
+        keep = self._alternative(keep_table)
         if is_final and self.is_for_delivery:
             *front, keep = self._rehearsed([*front, keep])
             # Early work is always safer, so `keep` would push the timing that was asked for off the front.
-            front = solver.non_dominated(front if self.deadlines else [*front, keep], self._point)
+            front = solver.non_dominated(front if self.just_in_time else [*front, keep], self._point)
         keep = replace(keep, id=KEEP)
         warnings = [*self._blocked_orders(), *self._ignored_due_dates(front), *self._lack_of_time(found, front, keep)]
         return Choice(front, keep, self._recommended(front, keep).id, warnings)

@@ -39,8 +39,9 @@ class JobSplit(Event):
         revision.add(part)
         revision.finish()
 
-        if whole := [step.id for step in steps if _is_timed_as_a_lot(step)]:
-            change.warnings.add(f"each part takes the whole time of {listed('operation', whole)}: it has no `per_unit`")
+        if without_rate := [step.id for step in steps if _lacks_a_rate(step)]:
+            names = listed("operation", without_rate)
+            change.warnings.add(f"each part takes the whole time of {names}: it has no `per_unit`")
 
     def _require_work(self, job: Job, steps: Sequence[Operation]) -> None:
         require_not_cancelled(job, "/job")
@@ -88,7 +89,7 @@ def _pieces_made(step: Operation) -> float:
     return by_time[-1][1] if by_time else 0
 
 
-def _is_timed_as_a_lot(step: Operation) -> bool:
+def _lacks_a_rate(step: Operation) -> bool:
     """A subcontractor's time seldom depends on the pieces, so that is not worth a warning."""
     return times_of(step).per_unit is None and any(map(step.queues_at, step.durations))
 

@@ -12,7 +12,7 @@ from app.shop.events.jobs.job_cancellation import CANCELLATION, cancel, free_tho
 from app.shop.events.jobs.listed_facts import take_statuses
 from app.shop.events.jobs.new_tools import Tools, add_tools
 from app.shop.events.jobs.revision import Revision
-from app.shop.events.jobs.split_orders import SplitOrders
+from app.shop.events.jobs.split_orders import SplitOrders, detach_listed_parts
 from app.shop.model import limits
 from app.shop.model.work import Job, Operation
 from app.shop.requests.bodies import JobFields, ListedJob, awaited_jobs
@@ -37,6 +37,7 @@ class JobSync(Event):
         _require_distinct(self.jobs)
         old_resources = change.shop.resources
         add_tools(change, self.tools)
+        detach_listed_parts(change.shop, self.jobs)
         counts = _Sync(change, self).run()
         change.counts = dict(counts)
         change.is_empty = counts["ignored"] == counts.total() and change.shop.resources is old_resources

@@ -15,6 +15,13 @@ Progress = dict[str, Any]  # The fields `status` and `quantity_done` of a step.
 NOTHING_SAID: Progress = {"status": None, "quantity_done": None}
 
 
+def detach_listed_parts(shop: Shop, requests: Sequence[ListedJob]) -> None:
+    """A part that the list names is known to the ERP, and so is an ordinary order from now on."""
+    for request in requests:
+        if job := shop.jobs.get(request.id):
+            job.split_from = None
+
+
 class SplitOrders:
     """The parts that a list does not name, of the orders that it does."""
 
@@ -24,9 +31,7 @@ class SplitOrders:
         self._parts: dict[str, list[Job]] = defaultdict(list)
         named = {request.id for request in requests}
         for job in shop.jobs.values():
-            if job.id in named:
-                job.split_from = None  # The ERP has learned of it, and speaks for it from now on.
-            elif job.split_from in named and job.split_from in shop.jobs and not job.cancelled:
+            if job.id not in named and job.split_from in named and job.split_from in shop.jobs and not job.cancelled:
                 self._parts[job.split_from].append(job)
 
     def entries_for(self, request: ListedJob) -> list[ListedJob]:
@@ -78,7 +83,7 @@ class SplitOrders:
         ]
 
     def _progress(self, lots: Sequence[Job], request: OperationRequest) -> dict[Job, Progress]:
-        """Open or done holds of every lot. Running holds of the whole, and so of at least one."""
+        """A step that is listed as open or done is so in every lot. One that is running need run in only one."""
         status = status_of(request, sum(lot.quantity or 0 for lot in lots))
         steps = {lot: step for lot in lots for step in lot.operations if step.id == request.id}
         if status != "running" or not steps:

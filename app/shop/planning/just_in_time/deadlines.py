@@ -12,18 +12,18 @@ from app.shop.timing.metrics import Meter, job_ends
 from app.shop.timing.timetable import Column, Timetable
 
 ACCEPTED_RISK = 0.05  # Under `delivery`, an order is put off until its chance of being late has risen to this.
-STAYS = -1
+STAYS = -1  # In place of a last end: the job is not put off at all.
 
 
-class Deadlines:
+class JustInTime:
     def __init__(self, meter: Meter, objective: ObjectiveName, translation: Translation) -> None:
         self._meter = meter
         self._situation = meter.situation
         self._objective = objective
         self._translation = translation
-        self._safe_ends = meter.costs.last_ends_with(ACCEPTED_RISK) if objective == "delivery" else None
+        self._delivery_ends = meter.costs.last_ends_with(ACCEPTED_RISK) if objective == "delivery" else None
 
-    def just_in_time(self, table: Timetable, *, only_new_work: bool = False) -> Timetable:
+    def put_off(self, table: Timetable, *, only_new_work: bool = False) -> Timetable:
         ends = dict(zip(self._situation.shop.jobs, self._last_ends(table).tolist(), strict=True))
         starts = self._last_starts(table)
         moving = [operation for operation in self._situation.operations if self._may_move(operation)]
@@ -45,8 +45,8 @@ class Deadlines:
             last_ends = np.minimum(last_ends, table.end.max(initial=0))
         elif self._objective == "total_flow_time":
             last_ends = ends
-        elif self._safe_ends is not None:
-            last_ends = self._safe_ends
+        elif self._delivery_ends is not None:
+            last_ends = self._delivery_ends
             may_move &= ends < last_ends  # An order that is at risk needs all the slack between its steps.
         return np.where(may_move, last_ends, STAYS)
 

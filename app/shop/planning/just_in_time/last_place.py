@@ -34,7 +34,7 @@ class LastPlace:
         self._work = operation.open_durations[old.machine]
 
     def end_for_followers(self) -> int:
-        """Returns the latest end that the work allows which waits for it."""
+        """Returns the latest end that holds up none of the work that waits for it."""
         wait = (self._operation.links or NO_LINKS).wait
         ends = [FOREVER]
         for theirs in self._followers:

@@ -19,8 +19,8 @@ from app.shop.timing.timetable import Timetable
 class Gap(NamedTuple):
     """Between two turns of a machine's list."""
 
-    last: Operation | None
-    free: int
+    last: Operation | None  # The work before it, from whose family the next changeover is.
+    free: int  # When it begins.
     following: Operation | None
 
 
@@ -57,7 +57,9 @@ class _Postponing:
                 place = self._in_a_later_gap(operation, old, search, limits)
             own_gap = self._gap(old.machine, self.draft.turns_before(old.machine, old.start))
             limits = self._ending_before(own_gap.following, limits)
-        self.draft.put(operation, place or search.within(limits, old.setup_start, old.setup) or old)
+        if place is None:
+            place = search.within(limits, old.setup_start, old.setup)
+        self.draft.put(operation, place or old)
 
     def _in_a_later_gap(
         self, operation: Operation, old: Placement, search: LastPlace, limits: Limits
