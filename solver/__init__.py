@@ -4,7 +4,7 @@ from solver.futures.play import Futures
 from solver.futures.state import Instructions
 from solver.objectives import Objective
 from solver.problem.build import build_linked_problem, build_problem
-from solver.problem.model import Job, Links, Machine, Need, Operation, Resource, Slot
+from solver.problem.model import Job, Links, Machine, Need, Operation, Resource, Skill, Slot
 from solver.problem.tables import Problem
 from solver.result.front import ParetoSet, Plan, knee, non_dominated
 from solver.result.plans import HorizonTooShortError
@@ -15,6 +15,6 @@ from solver.warmup import warm_up, warm_up_links
 __all__ = [
     "Algorithm", "Cancelled", "FirstOf", "Futures", "HorizonTooShortError", "Instructions", "Job", "Links", "Machine",
     "MaxIterations", "MaxRuntime", "Monitor", "Need", "Objective", "Operation", "Options", "ParetoSet", "Plan",
-    "Problem", "Resource", "Slot", "Stop", "available_cores", "build_linked_problem", "build_problem", "knee",
+    "Problem", "Resource", "Skill", "Slot", "Stop", "available_cores", "build_linked_problem", "build_problem", "knee",
     "non_dominated", "solve", "warm_up", "warm_up_links",
 ]  # fmt: skip

@@ -9,9 +9,10 @@ import numpy as np
 from solver.kernel.jit import Array
 from solver.problem.curves import pack_curves
 from solver.problem.hours import Calendars
-from solver.problem.model import Job, Links, Machine, Operation, Resource
+from solver.problem.model import Job, Links, Machine, Operation, Resource, Skill
 from solver.problem.resources import pack_resources
 from solver.problem.routings import Routings
+from solver.problem.skills import Staff
 from solver.problem.tables import (
     HAND_OVER,
     HEAD_OF_A_LIST,
@@ -53,7 +54,7 @@ def build_linked_problem(
     tolerance: int | None = None,
     *,
     by_sequence: bool = False,
-    resources: Sequence[Resource] = (),
+    resources: Sequence[Resource | Skill] = (),
     transport: Mapping[tuple[int, int], int] | None = None,
 ) -> Problem:
     """Returns the problem that `solve` takes.
@@ -86,12 +87,14 @@ def build_linked_problem(
     _number_the_lists(options, table[owners])
     earliest_ends = _allow_for_fixed_work(options, table, links)
 
-    calendars = Calendars(resources, horizon)
+    staff = Staff(resources, links, horizon)
+    links_for_hours = [staff.with_crews(one) for one in links]
+    calendars = Calendars(staff.resources, horizon)
     machine_table, setups = _machine_table(all_machines, calendars, families)
-    calendars.give_to(options, owners, machine_table["calendar"], links)
+    calendars.give_to(options, owners, machine_table["calendar"], links_for_hours)
     windows, window_index = calendars.tables()
     _mark_near_work(table, options, machine_table)
-    packed = pack_resources(resources, links, table, options, machine_table, horizon=horizon, windows=len(windows))
+    packed = pack_resources(staff, links, table, options, machine_table, horizon=horizon, windows=len(windows))
     table["end_of_needs"][: len(links)] = np.cumsum(packed.need_counts)
     table["first_need"][1 : len(links)] = table["end_of_needs"][: len(links)][:-1]
 
@@ -130,6 +133,7 @@ def build_linked_problem(
         needs=packed.needs,
         knots=knots,
         profile=packed.profile,
+        teams=staff.teams,
         has_lags=has_lags,
         has_overlap=has_overlap,
         has_resources=len(packed.needs) > 0,

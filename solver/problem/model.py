@@ -53,6 +53,17 @@ class Resource:
 
 
 @dataclass(frozen=True, slots=True)
+class Skill:
+    """It stands among the resources, and any of its `holders` serves a need for it. They must not be ones that stay.
+
+    `taken` is what work that is not open uses of it, in steps of (time, amount).
+    """
+
+    holders: Sequence[int]
+    taken: Sequence[tuple[int, int]] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Operation:
     """An open operation. `after` holds positions in its job, all before its own; None means the previous one.
 

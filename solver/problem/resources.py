@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from solver.kernel.jit import Array
 from solver.problem.model import Links, Need, Resource
+from solver.problem.skills import Staff
 from solver.problem.tables import BUCKETS, CHANGE, NEED, NEVER, NONE, POOL, Profile
 
 BUCKETS_A_NEED = 2  # Work fills a fraction of the horizon, so this leaves a few changes in each of its buckets.
@@ -24,7 +26,7 @@ class PackedResources(NamedTuple):
 
 
 def pack_resources(
-    resources: Sequence[Resource],
+    staff: Staff,
     links: Sequence[Links],
     operations: Array,
     options: Array,
@@ -34,24 +36,33 @@ def pack_resources(
     windows: int,
 ) -> PackedResources:
     """`windows` is how many all calendars have. Work that pauses gives its people back at the end of each."""
+    resources = staff.resources
+    links = [staff.with_wholes(one) for one in links]
     levels = [_levels(resource, horizon) for resource in resources]
     demands = _demands(links, operations, options, len(machines))
-    scarce = [number for number in sorted(demands) if _can_run_short(levels[number], demands[number], machines)]
+    of_teams = [*staff.skills, *staff.wholes]  # Sharing a team out reads how much of each of them is in use.
+    others = sorted(demands.keys() - set(of_teams))
+    scarce = of_teams + [number for number in others if _can_run_short(levels[number], demands[number], machines)]
+    teams = {whole: team for team, whole in enumerate(staff.wholes)}
     numbers = {resource: number for number, resource in enumerate(scarce)}
     kept = [[need for need in one.needs if need.resource in numbers] for one in links]
-    rows = [_row(need, numbers[need.resource], resources[need.resource]) for own in kept for need in own]
+    rows = [
+        _row(need, numbers[need.resource], resources[need.resource], teams.get(need.resource, NONE))
+        for own in kept
+        for need in own
+    ]
     needs = np.array(rows, NEED)
     users = np.bincount(needs["resource"], minlength=len(scarce)).tolist()
     pausing = sum(not resources[resource].stays for resource in scarce)
     room = CHANGES_A_NEED * (len(needs) + 1) + 2 * windows * pausing
     span = min(horizon, _latest_likely_end(operations, options, machines))
     profile = _profile([levels[resource] for resource in scarce], users, span, room)
-    return PackedResources(needs, [len(own) for own in kept], profile)
+    return PackedResources(needs, [len(own) for own in kept], replace(profile, sharing=staff.new_sharing()))
 
 
-def _row(need: Need, number: int, resource: Resource) -> tuple[int, ...]:
+def _row(need: Need, number: int, resource: Resource, team: int) -> tuple[int, ...]:
     machine = NONE if need.machine is None else need.machine
-    return number, machine, need.during_setup, need.during_run, resource.stays, need.amount
+    return number, machine, need.during_setup, need.during_run, resource.stays, team, need.amount
 
 
 def _levels(resource: Resource, horizon: int) -> Levels:

@@ -79,11 +79,47 @@ NEED = record(
     during_setup=np.bool_,
     during_run=np.bool_,
     stays=np.bool_,
+    team=np.int32,  # If the resource stands for all the people of a team: that team. Otherwise NONE.
     amount=np.int64,
+)
+# The resources from `first_skill` on are what is asked of the team, and the rosters tell who is there.
+TEAM = record(first_skill=np.int64, skill_count=np.int64, first_roster=np.int64, end_of_rosters=np.int64)
+SKILL = record(first_holder=np.int64, end_of_holders=np.int64)
+DEMAND = record(
+    in_use=np.int64,
+    wanted=np.int64,  # By the operation that is being placed.
+    reached_from=np.int64,  # In the search for somebody free: the skill that would take over `holder`, or NONE.
+    holder=np.int64,
 )
 BUCKETS = record(first=np.int64, last=np.int64, shift=np.int64)  # Time t is in bucket first + (t >> shift).
 CHANGE = record(time=np.int64, amount=np.int64, next=np.int64)
 POOL = record(first_unused=np.int64, ever_used=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Teams(Struct):
+    """A *team* is a group of people whose skills overlap, so that one need can take away whom another wants.
+
+    Skills and holders are numbered within their team. People with the same skills count as one holder, and a person
+    who is asked for by name counts as a skill too.
+    """
+
+    rows: Array = field(default_factory=_no_rows(TEAM))
+    skills: Array = field(default_factory=_no_rows(SKILL))  # By resource. The teams' skills are the first ones.
+    holders: Array = field(default_factory=_no_rows(np.int64))
+    roster_starts: Array = field(default_factory=_no_rows(np.int64))
+    present: Array = field(default_factory=_no_rows(np.int64, 2))  # By roster and holder.
+    able: Array = field(default_factory=_no_rows(np.int64, 2))  # By roster and skill: the sum over its holders.
+
+
+@dataclass(frozen=True, eq=False)
+class Sharing(Struct):
+    """Room for sharing one team's people out among its skills."""
+
+    demands: Array = field(default_factory=_no_rows(DEMAND))  # By skill.
+    given: Array = field(default_factory=_no_rows(np.int64))  # By holder and then by skill, in one row.
+    spare: Array = field(default_factory=_no_rows(np.int64))  # By holder.
+    queue: Array = field(default_factory=_no_rows(np.int64))
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +137,7 @@ class Profile(Struct):
     first_changes: Array = field(default_factory=_no_rows(np.int32))  # By bucket: the head of its list, or NONE.
     changes: Array = field(default_factory=_no_rows(CHANGE))
     pool: Array = field(default_factory=lambda: np.array([(NONE, 0)], POOL))  # Which rows of `changes` are to spare.
+    sharing: Sharing = field(default_factory=Sharing)
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +172,7 @@ class Problem(Struct):
     needs: Array = field(default_factory=_no_rows(NEED))  # Only of resources that can run short.
     knots: Array = field(default_factory=_no_rows(KNOT))
     profile: Profile = field(default_factory=Profile)  # Before any open work is placed.
+    teams: Teams = field(default_factory=Teams)
     has_lags: bool = False  # There are waits, transport or overlap.
     has_overlap: bool = False
     has_resources: bool = False  # Some resource can run short.

@@ -2,7 +2,7 @@
 
 from solver.kernel.arrays import copy
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NONE, Profile
+from solver.problem.tables import NEVER, NONE, Profile
 
 
 @jitted
@@ -129,3 +129,19 @@ def shortage_ends(profile: Profile, resource: int, amount: int, begin: int, end:
             if short_at != NONE:
                 return _first_time_with(profile, bucket, amount, short_at, at_latest)
     return NONE
+
+
+@inlined
+def level_at(profile: Profile, resource: int, time: int) -> tuple[int, int]:
+    """Returns what is free at that time, and a later time until which that holds for sure."""
+    buckets = profile.buckets[resource]
+    bucket = _bucket_at(profile, resource, time)
+    level = int(profile.free[bucket])
+    row = int(profile.first_changes[bucket])
+    while row != NONE:
+        change = profile.changes[row]
+        if change.time > time:
+            return level, int(change.time)
+        level += change.amount
+        row = change.next
+    return level, NEVER if bucket == buckets.last else int((bucket + 1 - buckets.first) << buckets.shift)

@@ -22,13 +22,22 @@ class LinkedFloor(Floor):
     def capacity(self, resource, tick):
         return next(amount for since, amount in reversed(self.resources[resource].capacity) if since <= tick)
 
+    def is_there(self, needs, tick):
+        return all(self.capacity(need.resource, tick) >= need.amount for need in needs)
+
+    def stays(self, resource):
+        return self.resources[resource].stays
+
+    def is_enough(self, used, resource, tick):
+        return used[resource, tick] <= (self.capacity(resource, tick) or math.inf)
+
     def ticks(self, machine, needs, ticks, amount):
         """The first `amount` of these in which the machine is open and the resources are there."""
         found = []
         for tick in ticks:
             if len(found) == amount:
                 break
-            if self.is_open(machine, tick) and all(self.capacity(one.resource, tick) >= one.amount for one in needs):
+            if self.is_open(machine, tick) and self.is_there(needs, tick):
                 found.append(tick)
         return found
 
@@ -55,7 +64,7 @@ class LinkedFloor(Floor):
             (need.resource, tick, need.amount)
             for phase, needs in enumerate([for_setup, for_run])
             for need in needs
-            for tick in whole[self.resources[need.resource].stays][phase]
+            for tick in whole[self.stays(need.resource)][phase]
         ]
 
     def earliest(self, step, machine, bounds, state, used):
@@ -68,7 +77,7 @@ class LinkedFloor(Floor):
                 (run, uses), total = found, dict(used)
                 for resource, tick, amount in uses:
                     total[resource, tick] = total.get((resource, tick), 0) + amount
-                if all(total[one, tick] <= (self.capacity(one, tick) or math.inf) for one, tick, _ in uses):
+                if all(self.is_enough(total, one, tick) for one, tick, _ in uses):
                     own_setup = self.own_setup(step, machine)
                     share = own_setup + math.ceil(step.links.pass_on * (len(run) - own_setup))
                     return start, run[share - 1] + 1 if share else start, run[-1] + 1, total
@@ -139,10 +148,15 @@ def random_linked_floor(seed, jobs, steps, by_sequence, machines=2, described=Fa
         replace(job, operations=[linked(number, step) for step in job.operations])
         for number, job in enumerate(base.jobs)
     ]
-    first = LinkedFloor(every[:-1], base.machines, resources=resources, transport=transport)
+    return with_a_schedule(LinkedFloor(every, base.machines, base.tolerance, by_sequence, resources, transport))
+
+
+def with_a_schedule(floor):
+    """Gives all jobs but the last a current one."""
+    first = replace(floor, jobs=floor.jobs[:-1], tolerance=None, by_sequence=False)
     slots = iter(places_of(solve(first.problem, Objective.MAKESPAN, MaxRuntime(0)).keep))
     planned = [
         replace(job, operations=[replace(step, current=Slot(*next(slots)[:2])) for step in job.operations])
-        for job in every[:-1]
+        for job in first.jobs
     ]
-    return LinkedFloor([*planned, every[-1]], base.machines, base.tolerance, by_sequence, resources, transport)
+    return replace(floor, jobs=[*planned, floor.jobs[-1]])

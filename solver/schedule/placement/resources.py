@@ -10,6 +10,7 @@ from solver.problem.tables import NEVER, NONE, Problem, Profile, has_needs, hold
 from solver.schedule.placement.calendars import latest_start, window_reaching
 from solver.schedule.placement.machines import setup_start, setup_time, span_after_setup
 from solver.schedule.placement.own_setups import pieces_begin
+from solver.schedule.placement.skills import asking_for, team_shortage
 from solver.schedule.profile import shortage_ends, take
 
 TAKE, GIVE_BACK = 1, -1
@@ -43,6 +44,14 @@ def _shortage_in_hours(
     return NONE
 
 
+@inlined
+def _end_of_lost_work(problem: Problem, option: int, calendar: int, shortage_end: int) -> int:
+    """An own setup may end while nobody could run the pieces anyway, so closed hours are no part of a shortage."""
+    if shortage_end == NONE or not own_setup(problem, option):
+        return shortage_end
+    return latest_start(problem, calendar, shortage_end, 1, True) + 1
+
+
 @jitted
 def _shortages(
     problem: Problem, profile: Profile, operation: int, option: int, span: Span, share: int, at_latest: int
@@ -65,10 +74,14 @@ def _shortages(
             calendar = NONE if need.stays else way.run_calendar
             times = set_up, span.end, at_latest
             until = _shortage_in_hours(problem, profile, need.resource, amount, calendar, times)
-            if until != NONE and own_setup(problem, option):  # Its setup may end while nobody could run it anyway.
-                until = latest_start(problem, calendar, until, 1, True) + 1
-            for_run = max(for_run, until)
-    return for_setup, for_run
+            for_run = max(for_run, _end_of_lost_work(problem, option, calendar, until))
+    if len(problem.teams.rows) == 0 or for_setup != NONE or for_run != NONE:
+        return for_setup, for_run
+    times = span.setup_start, set_up, at_latest
+    for_setup = team_shortage(problem, profile, asking_for(operation, option, False, share == 0), times)
+    times = set_up, span.end, at_latest
+    until = team_shortage(problem, profile, asking_for(operation, option, True, share == 0), times)
+    return for_setup, _end_of_lost_work(problem, option, way.run_calendar, until)
 
 
 @inlined

@@ -1,0 +1,81 @@
+"""Shares a team's people out among its skills, at one moment. That is a maximum flow, found by augmenting paths."""
+
+from solver.kernel.arrays import copy, fill
+from solver.kernel.jit import inlined, jitted
+from solver.problem.tables import NONE, Sharing, Teams
+
+UNREACHED = NONE - 1
+
+
+@inlined
+def _find_somebody_free(teams: Teams, team: int, sharing: Sharing, skill: int) -> tuple[int, int]:
+    """Returns a skill and a holder of it who is free, or NONE twice.
+
+    It may be another skill, whose need gives up a holder for this one. `reached_from` then leads back here.
+    """
+    row = teams.rows[team]
+    for demand in sharing.demands:
+        demand.reached_from = UNREACHED
+    sharing.demands[skill].reached_from = NONE
+    sharing.queue[0] = skill
+    seen = 1
+    for turn in range(row.skill_count):
+        if turn == seen:
+            break
+        asking = sharing.queue[turn]
+        listed = teams.skills[row.first_skill + asking]
+        holders = teams.holders[listed.first_holder : listed.end_of_holders]
+        for holder in holders:
+            if sharing.spare[holder] > 0:
+                return int(asking), int(holder)
+        for holder in holders:
+            for other in range(row.skill_count):
+                demand = sharing.demands[other]
+                if sharing.given[holder * row.skill_count + other] > 0 and demand.reached_from == UNREACHED:
+                    demand.reached_from = asking
+                    demand.holder = holder
+                    sharing.queue[seen] = other
+                    seen += 1
+    return NONE, NONE
+
+
+@jitted
+def _serve(teams: Teams, team: int, sharing: Sharing, skill: int, amount: int) -> int:
+    """Gives a skill as much of `amount` as it can have without loss to what is served already. Returns the rest."""
+    width = teams.rows[team].skill_count
+    while amount > 0:
+        last, free_holder = _find_somebody_free(teams, team, sharing, skill)
+        if last == NONE:
+            break
+        moved = min(amount, sharing.spare[free_holder])
+        step = last
+        while step != skill:
+            moved = min(moved, sharing.given[sharing.demands[step].holder * width + step])
+            step = sharing.demands[step].reached_from
+        sharing.spare[free_holder] -= moved
+        sharing.given[free_holder * width + last] += moved
+        step = last
+        while step != skill:
+            demand = sharing.demands[step]
+            sharing.given[demand.holder * width + step] -= moved
+            sharing.given[demand.holder * width + demand.reached_from] += moved
+            step = demand.reached_from
+        amount -= moved
+    return amount
+
+
+@jitted
+def can_serve(teams: Teams, team: int, roster: int, sharing: Sharing) -> bool:
+    """Returns whether all that is `wanted` can be served, once what is `in_use` is served as far as it can be."""
+    skill_count = teams.rows[team].skill_count
+    copy(teams.present[roster], sharing.spare)
+    fill(sharing.given, 0)
+    for skill in range(skill_count):
+        if sharing.demands[skill].in_use > 0:
+            _serve(teams, team, sharing, skill, sharing.demands[skill].in_use)
+    for skill in range(skill_count):
+        wanted = sharing.demands[skill].wanted
+        # Nobody is short of a skill while all who have it are away, as nothing works with it then.
+        if wanted > 0 and teams.able[roster, skill] > 0 and _serve(teams, team, sharing, skill, wanted) > 0:
+            return False
+    return True

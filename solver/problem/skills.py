@@ -1,0 +1,164 @@
+"""Turns skills into resources, and packs the teams in which they compete for the same people."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solver.kernel.jit import Array
+from solver.problem.model import Links, Need, Resource, Skill
+from solver.problem.sharing import can_serve
+from solver.problem.tables import DEMAND, SKILL, TEAM, Sharing, Teams
+
+Crew = tuple[tuple[int, int], ...]  # Each skill that one operation needs of a team, with its amount.
+
+
+class Staff:
+    """`resources` has one in place of each skill. After those that were given come the teams, each as a whole."""
+
+    def __init__(self, given: Sequence[Resource | Skill], links: Sequence[Links], horizon: int) -> None:
+        self._horizon = horizon
+        self._people = {number: one for number, one in enumerate(given) if isinstance(one, Resource)}
+        self.resources = [one if isinstance(one, Resource) else self._all_of(one.holders, one.taken) for one in given]
+        asked_for = {need.resource for one in links for need in one.needs}
+        asked_for.update(number for number, one in enumerate(given) if any(amount for _, amount in one.taken))
+        self._holders = {number: _holders_of(number, given[number]) for number in sorted(asked_for)}
+        self._teams = _overlapping(self._holders)
+        self._team_of = {skill: team for team, skills in enumerate(self._teams) for skill in skills}
+        self.skills = list(self._team_of)  # They must be the first resources of the profile, in this order.
+        self.wholes = [len(given) + team for team in range(len(self._teams))]
+        self.resources += [self._all_of(self._people_of(skills)) for skills in self._teams]
+        self.teams = self._pack()
+        self._crews: dict[Crew, int] = {}
+
+    def new_sharing(self) -> Sharing:
+        holders = self.teams.present.shape[1]
+        skills = self.teams.able.shape[1]
+        given, spare, queue = (np.zeros(size, np.int64) for size in (holders * skills, holders, skills))
+        return Sharing(np.zeros(skills, DEMAND), given, spare, queue)
+
+    def with_wholes(self, links: Links) -> Links:
+        """What an operation needs of a team's skills, it also needs of that team as a whole."""
+        amounts: Counter[Need] = Counter()
+        for need in self._of_teams(links):
+            amounts[need._replace(resource=self.wholes[self._team_of[need.resource]], amount=0)] += need.amount
+        added = [need._replace(amount=amount) for need, amount in amounts.items()]
+        return replace(links, needs=[*links.needs, *added]) if added else links
+
+    def with_crews(self, links: Links) -> Links:
+        """For the hours of an operation with several needs of one team, which one person may not be able to meet.
+
+        Each such crew becomes a resource that is there whenever the team can make it up.
+        """
+        needs = self._of_teams(links)
+        added = [
+            Need(self._number_of(crew), 1, not is_for_run, is_for_run, machine)
+            for machine in ({need.machine for need in needs} if len(needs) > 1 else ())
+            for is_for_run in (False, True)
+            for crew in self._crews_in(needs, machine, is_for_run)
+        ]
+        return replace(links, needs=[*links.needs, *added]) if added else links
+
+    def _of_teams(self, links: Links) -> list[Need]:
+        return [need for need in links.needs if need.resource in self._team_of]
+
+    def _crews_in(self, needs: list[Need], machine: int | None, is_for_run: bool) -> list[Crew]:
+        by_team = defaultdict(list)
+        for need in needs:
+            if need.machine in {None, machine} and (need.during_run if is_for_run else need.during_setup):
+                by_team[self._team_of[need.resource]].append((need.resource, need.amount))
+        return [tuple(crew) for crew in by_team.values() if len(crew) > 1]
+
+    def _number_of(self, crew: Crew) -> int:
+        if crew not in self._crews:
+            self._crews[crew] = len(self.resources)
+            self.resources.append(Resource(list(self._times_of(crew))))
+        return self._crews[crew]
+
+    def _times_of(self, crew: Crew) -> Iterator[tuple[int, int]]:
+        team = self._team_of[crew[0][0]]
+        sharing = self.new_sharing()
+        for skill, amount in crew:
+            sharing.demands["wanted"][self._teams[team].index(skill)] += amount
+        row = self.teams.rows[team]
+        known: dict[bytes, bool] = {}
+        for roster in range(row.first_roster, row.end_of_rosters):
+            present = self.teams.present[roster].tobytes()
+            if present not in known:
+                known[present] = can_serve(self.teams, team, roster, sharing)
+            yield int(self.teams.roster_starts[roster]), int(known[present])
+
+    def _people_of(self, skills: Iterable[int]) -> list[int]:
+        return sorted({person for skill in skills for person in self._holders[skill]})
+
+    def _all_of(self, people: Sequence[int], taken: Sequence[tuple[int, int]] = ()) -> Resource:
+        times = self._times_of_change(people)
+        return Resource(list(zip(times.tolist(), self._present(people, times).tolist(), strict=True)), taken)
+
+    def _times_of_change(self, people: Iterable[int]) -> Array:
+        times = np.unique([0, *(time for person in people for time, _ in self._people[person].capacity)])
+        return np.append(times[times <= self._horizon], self._horizon + 1)
+
+    def _present(self, people: Iterable[int], times: Array) -> Array:
+        """Nobody is there past the horizon. So no shortage lasts for ever, and scoring rejects what runs then."""
+        total = np.zeros(len(times), np.int64)
+        for person in people:
+            since, amounts = np.array([(0, 0), *self._people[person].capacity], np.int64).T
+            total += amounts[np.searchsorted(since, times, side="right") - 1]
+        return np.where(times > self._horizon, 0, total)
+
+    def _alike(self, skills: list[int]) -> dict[frozenset[int], list[int]]:
+        """Returns a team's people by the skills that they have. Those with the fewest are tried first."""
+        found = defaultdict(list)
+        for person in self._people_of(skills):
+            found[frozenset(skill for skill in skills if person in self._holders[skill])].append(person)
+        return dict(sorted(found.items(), key=lambda entry: len(entry[0])))
+
+    def _pack(self) -> Teams:
+        alike = [self._alike(skills) for skills in self._teams]
+        starts = [self._times_of_change(self._people_of(skills)) for skills in self._teams]
+        present = np.zeros((sum(map(len, starts)), max(map(len, alike), default=0)), np.int64)
+        able = np.zeros((len(present), max(map(len, self._teams), default=0)), np.int64)
+        rows = []
+        ranges: list[tuple[int, int]] = []
+        holders: list[int] = []
+        first_roster = 0
+        for skills, groups, times in zip(self._teams, alike, starts, strict=True):
+            rosters = slice(first_roster, first_roster + len(times))
+            rows.append((len(ranges), len(skills), rosters.start, rosters.stop))
+            for holder, people in enumerate(groups.values()):
+                present[rosters, holder] = self._present(people, times)
+            for number, skill in enumerate(skills):
+                own = [holder for holder, theirs in enumerate(groups) if skill in theirs]
+                able[rosters, number] = present[rosters][:, own].sum(axis=1)
+                ranges.append((len(holders), len(holders) + len(own)))
+                holders += own
+            first_roster = rosters.stop
+        roster_starts = np.concatenate([np.zeros(0, np.int64), *starts])
+        return Teams(
+            np.array(rows, TEAM), np.array(ranges, SKILL), np.array(holders, np.int64), roster_starts, present, able
+        )
+
+
+def _holders_of(number: int, resource: Resource | Skill) -> frozenset[int]:
+    return frozenset(resource.holders if isinstance(resource, Skill) else [number])
+
+
+def _overlapping(holders: dict[int, frozenset[int]]) -> list[list[int]]:
+    """Returns the groups of skills that share people. A skill that shares none is an ordinary resource."""
+    skills_of = defaultdict(list)
+    for skill, people in holders.items():
+        for person in people:
+            skills_of[person].append(skill)
+    groups = []
+    for skill in holders:
+        found = {skill}
+        waiting = [skill]
+        while waiting:
+            others = {other for person in holders[waiting.pop()] for other in skills_of.pop(person, ())} - found
+            found |= others
+            waiting += others
+        if len(found) > 1:
+            groups.append(sorted(found))
+    return groups
