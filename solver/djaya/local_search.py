@@ -4,7 +4,7 @@ from solver.djaya.initial import fastest_option
 from solver.djaya.searcher import Searcher, evaluate
 from solver.kernel.chance import below
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NONE, Problem, no_operation, option_count, predecessors
+from solver.problem.tables import NONE, Problem, no_operation, opening, option_count, predecessors
 from solver.schedule.graph import Solution, clear
 
 
@@ -13,7 +13,7 @@ def other_option(problem: Problem, searcher: Searcher, operation: int, option: i
     drawn = int(problem.operations[operation].first_option) + below(
         searcher.generator, option_count(problem, operation) - 1
     )
-    return drawn + 1 if drawn >= option else drawn
+    return drawn + 1 if drawn >= opening(problem, option) else drawn
 
 
 @jitted

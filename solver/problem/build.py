@@ -10,6 +10,7 @@ from solver.kernel.jit import Array
 from solver.problem.curves import pack_curves
 from solver.problem.hours import Calendars
 from solver.problem.model import Job, Links, Machine, Operation, Resource, Skill
+from solver.problem.ovens import pack_parts
 from solver.problem.resources import pack_resources
 from solver.problem.routings import Routings
 from solver.problem.skills import Staff
@@ -99,6 +100,12 @@ def build_linked_problem(
     table["first_need"][1 : len(links)] = table["end_of_needs"][: len(links)][:-1]
 
     hand_overs = np.array([(one.wait, one.pass_on) for one in links], HAND_OVER)
+    parts = pack_parts(operations, links, all_machines, options, owners)
+    if len(parts):
+        joining_options = np.bincount(owners[parts["joins"]], minlength=len(table))
+        table["end_of_options"] -= joining_options
+        table["may_use_an_oven"] = joining_options > 0
+        hand_overs["pass_on"][joining_options[: len(links)] > 0] = 1  # No piece leaves an oven before the others.
     transport_table = _transport_table(transport or {}, len(machines))
     has_overlap = bool((hand_overs["pass_on"] < 1).any())
     has_lags = bool(has_overlap or hand_overs["wait"].any() or len(transport_table) or earliest_ends.any())
@@ -134,6 +141,9 @@ def build_linked_problem(
         knots=knots,
         profile=packed.profile,
         teams=staff.teams,
+        parts=parts,
+        ovens=np.flatnonzero([machine.batch_capacity is not None for machine in machines]),
+        has_ovens=len(parts) > 0,
         has_lags=has_lags,
         has_overlap=has_overlap,
         has_resources=len(packed.needs) > 0,
@@ -149,7 +159,10 @@ def _or_never(time: int | None) -> int:
 def _options(
     operation: Operation, job_release: int, tolerance: int | None, machines: list[Machine], shop_size: int
 ) -> list[tuple[int, ...]]:
-    """Returns the ways to run an operation, its current one first. A way that is on no list gets its own machine."""
+    """Returns the ways to run an operation, its current one first. A way that is on no list gets its own machine.
+
+    Those in an oven come a second time, at the end, for joining a load.
+    """
     current = operation.current
     release = max(operation.release, job_release, 0)
     durations = operation.durations
@@ -174,7 +187,7 @@ def _options(
     if current and tolerance is not None and current.start - tolerance > release:
         # Staying near the old start is a choice like that of a machine, so every operator can make it.
         rows.insert(0, (*rows[0][:5], current.start - tolerance, NONE, NONE))
-    return list(rows)
+    return [*rows, *(row for row in rows if machines[row[0]].batch_capacity is not None)]
 
 
 def _number_the_lists(options: Array, owners: Array) -> None:
@@ -188,9 +201,11 @@ def _mark_near_work(table: Array, options: Array, machines: Array) -> None:
     homes = options[table["home"][scheduled]]
     starts = table["old_start"][scheduled]
     by_list = np.lexsort((starts, homes["machine"]))
-    lists = homes["machine"][by_list]
+    lists = homes["machine"][by_list].astype(np.int64)
     places = np.empty(len(scheduled), np.int64)
-    places[by_list] = np.arange(len(lists)) - np.searchsorted(lists, lists)
+    opens_a_turn = (np.diff(starts[by_list], prepend=NONE) != 0) | (np.diff(lists, prepend=NONE) != 0)
+    turns = opens_a_turn.cumsum()  # The steps of a load share one.
+    places[by_list] = turns - turns[np.searchsorted(lists, lists)]
     is_at_the_head = (places < HEAD_OF_A_LIST) & are_on_lists(homes)
     table["was_near"][scheduled] |= is_at_the_head | (starts < machines["notice_until"][homes["shop_machine"]])
 
@@ -220,7 +235,7 @@ def _own_setups(options: Array, owners: Array, links: Sequence[Links]) -> Array:
 def _operation_table(
     routings: Routings, ways: list[list[tuple[int, ...]]], machines: list[Machine], families: int
 ) -> Array:
-    """Its columns of needs are left at 0."""
+    """Its columns of needs and of ovens are left at 0."""
     nothing = len(ways) + len(machines)
     rows: list[tuple[Any, ...]] = []
     link = option = 0
@@ -234,13 +249,13 @@ def _operation_table(
         link_range = link, link + len(before), link + len(before) + len(later)
         option_range = option, option + len(ways[number])
         home, old_start = (option, operation.current.start) if operation.current else (NONE, 0)
-        traits = operation.family, operation.pausable, operation.fixed_start, operation.was_near, old_start
+        traits = operation.family, operation.pausable, operation.fixed_start, operation.was_near, False, old_start
         rows.append((job, *neighbours, *link_range, *option_range, 0, 0, home, *traits))
         link = link_range[-1]
         option = option_range[-1]
     last_families = [families if machine.last_family is None else machine.last_family for machine in machines]
     for family in [*last_families, *[0] * (1 + len(routings.lasts))]:
-        rows.append((0, nothing, nothing, 0, 0, 0, 0, 0, 0, 0, NONE, family, True, False, False, 0))
+        rows.append((0, nothing, nothing, 0, 0, 0, 0, 0, 0, 0, NONE, family, True, False, False, False, 0))
     return np.array(rows, OPERATION)
 
 

@@ -68,7 +68,7 @@ class Operation:
     """An open operation. `after` holds positions in its job, all before its own; None means the previous one.
 
     `home` is for work that has lost its slot but not its machine: leaving that machine still counts as a move.
-    `was_near` counts it as within its machine's notice, wherever its slot is now.
+    `was_near` counts it as within its machine's notice, wherever its slot is now. `size` is its room in an oven.
     """
 
     durations: Mapping[int, int]
@@ -81,6 +81,7 @@ class Operation:
     pausable: bool = True
     links: Links | None = None
     was_near: bool = False
+    size: int = 1
 
     def __post_init__(self) -> None:
         if not self.durations:
@@ -124,6 +125,10 @@ class Machine:
 
     With `notice_until`, a move counts only if the operation is, or was, planned to start before then, or among the
     first two on its list. A machine that is `outside` takes any number of operations at once, with no changeovers.
+
+    One with a `batch_capacity` is an oven. Operations of one family share a load there if their sizes fit, and if they
+    agree in their needs and in `pausable`. A load waits for all its parts, takes its longest time, and has its needs
+    once. Operations with the same current slot are in one load today.
     """
 
     ready: int = 0
@@ -133,8 +138,11 @@ class Machine:
     setups: Mapping[tuple[int, int], int] = field(default_factory=dict)
     notice_until: int | None = None
     outside: bool = False
+    batch_capacity: int | None = None
 
     def __post_init__(self) -> None:
         edges = [edge for window in self.windows or () for edge in window]
         if edges != sorted(set(edges)):
             raise ValueError("windows: must be sorted, apart and not empty")
+        if self.outside and self.batch_capacity is not None:
+            raise ValueError("batch_capacity: a machine that is outside has none")

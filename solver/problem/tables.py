@@ -45,6 +45,7 @@ OPERATION = record(
     pausable=np.bool_,
     fixed_start=np.bool_,
     was_near=np.bool_,  # In the current schedule, it is within its machine's notice.
+    may_use_an_oven=np.bool_,
     old_start=np.int64,
 )
 OPTION = record(
@@ -56,6 +57,15 @@ OPTION = record(
     not_before=np.int64,
     run_calendar=np.int32,  # When the machine is open and the resources are there, or NONE for always.
     setup_calendar=np.int32,
+)
+# In an oven, an option either opens a load, or joins that of the operation before it. The joining ones lie after the
+# operation's `end_of_options`, so an operator that knows nothing of loads never picks one.
+PART = record(
+    kind=np.int32,  # Only those of one kind share a load. It is NONE if the machine is no oven.
+    joins=np.bool_,
+    twin=np.int32,  # The same option, but opening where this one joins, and the other way round.
+    size=np.int64,
+    capacity=np.int64,
 )
 JOB = record(
     first=np.int32,
@@ -173,6 +183,9 @@ class Problem(Struct):
     knots: Array = field(default_factory=_no_rows(KNOT))
     profile: Profile = field(default_factory=Profile)  # Before any open work is placed.
     teams: Teams = field(default_factory=Teams)
+    parts: Array = field(default_factory=_no_rows(PART))  # By option, if there are ovens.
+    ovens: Array = field(default_factory=_no_rows(np.int64))  # The machines that are.
+    has_ovens: bool = False  # Some operation may use one.
     has_lags: bool = False  # There are waits, transport or overlap.
     has_overlap: bool = False
     has_resources: bool = False  # Some resource can run short.
@@ -206,6 +219,28 @@ def holds_for(problem: Problem, shop_machine: int, option: int) -> bool:
 def own_setup(problem: Problem, option: int) -> int:
     """Returns the first part of the option's duration, which comes before the pieces."""
     return int(problem.own_setups[option]) if len(problem.own_setups) else 0
+
+
+@inlined
+def is_in_an_oven(problem: Problem, option: int) -> bool:
+    return bool(problem.has_ovens and problem.parts[option].kind != NONE)
+
+
+@inlined
+def joins_a_load(problem: Problem, option: int) -> bool:
+    return bool(problem.has_ovens and problem.parts[option].joins)
+
+
+@inlined
+def opening(problem: Problem, option: int) -> int:
+    """Returns the option itself, or if it joins a load, its twin."""
+    return int(problem.parts[option].twin) if joins_a_load(problem, option) else int(option)
+
+
+@inlined
+def joining(problem: Problem, option: int) -> int:
+    """For an option in an oven: returns itself if it joins a load, and otherwise its twin."""
+    return int(option) if problem.parts[option].joins else int(problem.parts[option].twin)
 
 
 @view
@@ -251,6 +286,7 @@ def typical_duration(problem: Problem) -> float:
 
 def is_plain(problem: Problem) -> bool:
     has_rules = len(problem.windows) or len(problem.setups) or problem.has_lags or problem.has_resources
+    has_rules = has_rules or problem.has_ovens
     rows = problem.operations
     most_links = max(
         (rows["first_successor"] - rows["first_predecessor"]).max(initial=0),

@@ -17,6 +17,7 @@ from solver.result.settle import new_settling, settle
 from solver.schedule.graph import Graph, new_graph, solution_of
 from solver.schedule.keep import keep_current
 from solver.schedule.placement.machines import setup_start
+from solver.schedule.placement.ovens import leader_of
 from solver.schedule.placement.spans import setup_of
 from solver.schedule.scoring import Score, Scoring, compare, score
 from solver.schedule.timing import load
@@ -35,7 +36,7 @@ class HorizonTooShortError(ValueError):
 @kernel
 def _find_setup_starts(problem: Problem, graph: Graph, setup_starts: Array) -> None:
     for operation in range(problem.size):
-        setup = setup_of(problem, graph, operation)
+        setup = setup_of(problem, graph, leader_of(problem, graph, operation))
         setup_starts[operation] = setup_start(problem, graph.option[operation], graph.starts[operation], setup)
 
 

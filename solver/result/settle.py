@@ -11,11 +11,13 @@ from solver.problem.tables import NEVER, NODE, NONE, Problem, predecessors, succ
 from solver.schedule.edits import count_edits, is_shifted, rank_of
 from solver.schedule.graph import Graph, Solution, clear, last_on, new_graph, sort_by_start, take_off
 from solver.schedule.placement.machines import setup_time, span_on_machine
+from solver.schedule.placement.ovens import is_led, last_in_load, leader_of, next_in_load, share_times, timed_option
+from solver.schedule.placement.own_setups import last_start
 from solver.schedule.placement.precedence import job_deadline, job_ready, lag
 from solver.schedule.placement.spans import earliest_span, leaves_room, place, release, set_times, span_after
 from solver.schedule.scoring import SECOND_TIE, Score, Scoring, compare, latest_free_end, score
 from solver.schedule.timing import load
-from solver.search.critical import end_before, start_to_end_by
+from solver.search.critical import end_before
 
 ROUNDS = 8
 LEAST_GAIN = 0.02
@@ -57,22 +59,37 @@ def _set_deadlines(problem: Problem, work: Settling, scoring: Scoring, held: Sco
 @inlined
 def _end_if_held(problem: Problem, graph: Graph, operation: int) -> int:
     start = max(graph.starts[operation], problem.operations[operation].old_start)
-    previous = graph.places[operation].machine_predecessor
-    return span_on_machine(problem, operation, graph.option[operation], start, previous, graph.ends[previous])[1]
+    leader = leader_of(problem, graph, operation)
+    previous = graph.places[leader].machine_predecessor
+    option = timed_option(problem, graph, leader)
+    return span_on_machine(problem, leader, option, start, previous, graph.ends[previous])[1]
 
 
 @inlined
 def _latest_start(problem: Problem, work: Settling, operation: int, hold: bool) -> int:
     """Returns the latest start that meets its deadline, and those of what follows.
 
-    With `hold`, it is no later than needed to be back at its old start.
+    With `hold`, it is no later than needed to be back at its old start. A leader answers for its whole load.
     """
     graph = work.graph
-    end = min(work.deadlines[operation], job_deadline(problem, graph, work.latest, operation, graph.option[operation]))
-    end = min(end, end_before(problem, graph, operation, work.latest[graph.places[operation].machine_successor]))
-    if hold and problem.operations[operation].home != NONE:
-        end = min(end, _end_if_held(problem, graph, operation))
-    return int(max(graph.starts[operation], start_to_end_by(problem, graph, operation, end)))
+    last = last_in_load(problem, graph, operation)
+    end = end_before(problem, graph, last, work.latest[graph.places[last].machine_successor])
+    step = int(operation)
+    while step != NONE:
+        end = min(end, work.deadlines[step], job_deadline(problem, graph, work.latest, step, graph.option[step]))
+        if hold and problem.operations[step].home != NONE:
+            end = min(end, _end_if_held(problem, graph, step))
+        step = next_in_load(problem, graph, step)
+    start = last_start(problem, timed_option(problem, graph, operation), end, problem.operations[operation].pausable)
+    return int(max(graph.starts[operation], start))
+
+
+@inlined
+def _has_an_old_start(problem: Problem, graph: Graph, leader: int) -> bool:
+    step = int(leader)
+    while step != NONE and problem.operations[step].home == NONE:
+        step = next_in_load(problem, graph, step)
+    return step != NONE
 
 
 @jitted
@@ -144,20 +161,28 @@ def _restore_starts(problem: Problem, work: Settling) -> None:
 
 @jitted
 def _restore_starts_one_by_one(problem: Problem, work: Settling) -> None:
-    """With resources, delays each early operation only if they are free then. It goes from the last to the first."""
+    """Delays each early operation or load only if its resources are free then. It goes from the last to the first."""
     graph = work.graph
     for position in range(problem.size - 1, -1, -1):
         operation = graph.order[position]
+        if is_led(problem, graph, operation):
+            continue
         wanted = _latest_start(problem, work, operation, True)
-        if problem.operations[operation].home != NONE and wanted > graph.starts[operation]:
+        if _has_an_old_start(problem, graph, operation) and wanted > graph.starts[operation]:
             release(problem, graph, operation)
             previous = graph.places[operation].machine_predecessor
-            start, end = earliest_span(problem, graph, operation, graph.option[operation], wanted, previous)
+            start, end = earliest_span(
+                problem, graph, operation, timed_option(problem, graph, operation), wanted, previous
+            )
             if start != wanted:
                 start = graph.starts[operation]
                 end = graph.ends[operation]
             set_times(problem, graph, operation, start, end)
-        work.latest[operation] = graph.starts[operation]
+            share_times(problem, graph, operation)
+        step = int(operation)
+        while step != NONE:
+            work.latest[step] = graph.starts[step]
+            step = next_in_load(problem, graph, step)
 
 
 @inlined
@@ -171,7 +196,8 @@ def _return_if_free(problem: Problem, work: Settling, operation: int) -> bool:
     graph = work.graph
     old_start = problem.operations[operation].old_start
     option = graph.option[operation]
-    if job_ready(problem, graph, operation, option) > old_start:
+    shares_a_load = is_led(problem, graph, operation) or next_in_load(problem, graph, operation) != NONE
+    if shares_a_load or job_ready(problem, graph, operation, option) > old_start:
         return False
     origin = graph.places[operation].machine_predecessor
     behind = graph.places[operation].machine_successor
@@ -236,7 +262,7 @@ def settle(problem: Problem, work: Settling, scoring: Scoring, solution: Solutio
     held, fewest_edits, least_shift = score(problem, graph, scoring), NEVER, NEVER
     _set_deadlines(problem, work, scoring, held)
     for number in range(rounds):
-        if problem.has_resources:
+        if problem.has_resources or problem.has_ovens:
             _restore_starts_one_by_one(problem, work)
         else:
             _restore_starts(problem, work)

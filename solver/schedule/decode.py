@@ -2,11 +2,13 @@
 
 from solver.kernel.arrays import copy
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NONE, Problem
+from solver.problem.tables import NONE, Problem, opening
 from solver.schedule.edits import rank_of
 from solver.schedule.graph import Graph, Solution, clear, last_on, solution_of, sort_by_start
+from solver.schedule.loads import first_load_with_room, join_load
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span, leaves_room, place
+from solver.schedule.regrouping import time_by_starts
 from solver.schedule.timing import load
 
 
@@ -37,10 +39,16 @@ def decode(problem: Problem, graph: Graph, solution: Solution) -> None:
     clear(problem, graph)
     copy(solution.order, graph.order)
     for operation in graph.order:
-        option = solution.option[operation]
+        option = opening(problem, solution.option[operation])
         previous, start, end = earliest_gap(problem, graph, operation, option, problem.by_sequence)
-        place(problem, graph, operation, option, previous, (start, end))
-    if not problem.plain:
+        leader = first_load_with_room(problem, graph, operation, option) if problem.has_ovens else NONE
+        if leader != NONE and graph.starts[leader] <= start:
+            join_load(problem, graph, operation, option, leader)
+        else:
+            place(problem, graph, operation, option, previous, (start, end))
+    if problem.has_ovens:
+        time_by_starts(problem, graph)
+    elif not problem.plain:
         # Filling a gap can shorten the changeover that follows it, and changes who gets a resource first.
         sort_by_start(graph)
         load(problem, graph, solution_of(graph))

@@ -1,8 +1,10 @@
 """How far a schedule is from the machines' current lists."""
 
-from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import HEAD_OF_A_LIST, NONE, Problem
+from solver.kernel.jit import inlined, jitted
+from solver.problem.tables import HEAD_OF_A_LIST, NONE, Problem, is_in_an_oven
 from solver.schedule.graph import Graph
+from solver.schedule.placement.ovens import is_led
+from solver.schedule.runs import count_below, longest_run_of_loads
 
 
 @inlined
@@ -25,14 +27,23 @@ def changed_machines(problem: Problem, graph: Graph) -> int:
 
 
 @inlined
-def _count_below(rising: Array, count: int, rank: int) -> int:
-    if count == 0 or rising[count - 1] < rank:
-        return count
-    low = 0
-    while low < count:
-        middle = (low + count) >> 1
-        low, count = (middle + 1, count) if rising[middle] < rank else (low, middle)
-    return low
+def _has_loads(problem: Problem, graph: Graph, machine: int) -> bool:
+    first = graph.places[problem.size + machine].machine_successor
+    return problem.has_ovens and first < problem.size and is_in_an_oven(problem, graph.option[first])
+
+
+@jitted
+def _regrouped_on(problem: Problem, graph: Graph, oven: int) -> int:
+    """As `reordered_on`. A step that has changed its load lies outside the run too."""
+    stayed = 0
+    operation = graph.places[problem.size + oven].machine_successor
+    while operation < problem.size:
+        graph.counts[operation] = rank_of(problem, graph, operation) != NONE
+        stayed += int(graph.counts[operation])
+        operation = graph.places[operation].machine_successor
+    longest = longest_run_of_loads(problem, graph, oven)
+    graph.counts[problem.size + oven] = longest
+    return stayed - longest
 
 
 @jitted
@@ -41,12 +52,14 @@ def reordered_on(problem: Problem, graph: Graph, machine: int) -> int:
 
     Leaves in `graph.counts` the longest run that ends in each operation; at the machine's node, that of all.
     """
+    if _has_loads(problem, graph, machine):
+        return _regrouped_on(problem, graph, machine)
     least_last, longest, stayed = graph.spare, 0, 0  # the least rank in which a run of each length ends
     operation = graph.places[problem.size + machine].machine_successor
     while operation < problem.size:
         rank, length = rank_of(problem, graph, operation), 0
         if rank != NONE:
-            length = 1 + _count_below(least_last, longest, rank)
+            length = 1 + count_below(least_last, longest, rank)
             least_last[length - 1], longest, stayed = rank, max(longest, length), stayed + 1
         graph.counts[operation] = length
         operation = graph.places[operation].machine_successor
@@ -71,11 +84,34 @@ def _is_near(problem: Problem, graph: Graph, operation: int, place_on_list: int)
 
 
 @jitted
+def _near_moves_in_oven(problem: Problem, graph: Graph, oven: int) -> int:
+    """A load has one place on the list."""
+    moves = stayed = 0
+    place_on_list = -1
+    operation = graph.places[problem.size + oven].machine_successor
+    while operation < problem.size:
+        way = problem.options[graph.option[operation]]
+        place_on_list += not is_led(problem, graph, operation)
+        graph.counts[operation] = 0
+        if _is_near(problem, graph, operation, place_on_list):
+            if way.moved or is_shifted(problem, graph, operation):
+                moves += 1
+            elif problem.by_sequence and way.rank != NONE:
+                graph.counts[operation] = 1
+                stayed += 1
+        operation = graph.places[operation].machine_successor
+    return moves + stayed - longest_run_of_loads(problem, graph, oven)
+
+
+@jitted
 def count_near_moves(problem: Problem, graph: Graph) -> int:
     """Returns the moves of every kind among the operations that are, or were, within their machine's notice."""
     least_last = graph.spare
     moves = 0
     for machine in range(len(problem.machines)):
+        if _has_loads(problem, graph, machine):
+            moves += _near_moves_in_oven(problem, graph, machine)
+            continue
         place_on_list = longest = 0
         operation = graph.places[problem.size + machine].machine_successor
         while operation < problem.size:
@@ -84,7 +120,7 @@ def count_near_moves(problem: Problem, graph: Graph) -> int:
                 if way.moved or is_shifted(problem, graph, operation):
                     moves += 1
                 elif problem.by_sequence and way.rank != NONE:
-                    shorter = _count_below(least_last, longest, way.rank)
+                    shorter = count_below(least_last, longest, way.rank)
                     least_last[shorter] = way.rank
                     moves += shorter < longest  # It does not lengthen the longest run that kept its order.
                     longest = max(longest, shorter + 1)

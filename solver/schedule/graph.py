@@ -48,6 +48,7 @@ class Graph(Struct):
     memo: Array  # Each operation's last timing on its machine, and what that followed from.
     spare: Array  # Room for sorting and reordering.
     counts: Array  # Room for counting.
+    turns: Array  # With ovens, room for a key to sort each operation by: see `regrouping.py`.
 
 
 def new_solution(problem: Problem) -> Solution:
@@ -69,6 +70,7 @@ def new_graph(problem: Problem) -> Graph:
         memo=memo,
         spare=np.zeros(nodes, NODE),
         counts=np.zeros(nodes, NODE),
+        turns=np.zeros(problem.size if problem.has_ovens else 0, np.int64),
     )
 
 

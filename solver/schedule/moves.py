@@ -1,9 +1,26 @@
 """Moving one operation within a graph, whose order is repaired only where the move breaks it."""
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import Problem, predecessors, successors
+from solver.problem.tables import NONE, Problem, predecessors, successors
 from solver.schedule.graph import Graph, put_after, take_off
+from solver.schedule.placement.ovens import leader_of, next_in_load
 from solver.schedule.placement.precedence import passed_on
+
+
+@jitted
+def _is_tied_by_a_load(problem: Problem, graph: Graph, marks: Array, operation: int, forward: bool) -> bool:
+    """A load's leader follows all that any of its steps waits for."""
+    tied = False
+    if not forward:
+        for successor in successors(problem, operation):
+            tied |= marks[leader_of(problem, graph, successor)]
+        return tied
+    step = next_in_load(problem, graph, operation)
+    while step != NONE:
+        for predecessor in predecessors(problem, step):
+            tied |= marks[predecessor]
+        step = next_in_load(problem, graph, step)
+    return tied
 
 
 @inlined
@@ -18,6 +35,8 @@ def _is_tied(problem: Problem, graph: Graph, marks: Array, operation: int, forwa
     if not problem.plain:
         for neighbour in predecessors(problem, operation) if forward else successors(problem, operation):
             tied |= marks[neighbour]
+        if problem.has_ovens and not tied:
+            return _is_tied_by_a_load(problem, graph, marks, operation, forward)
     return bool(tied)
 
 

@@ -1,9 +1,11 @@
 """Times a whole graph: each operation in its order, as early as the rules allow."""
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import Problem, has_needs
+from solver.problem.tables import Problem, has_needs, is_in_an_oven
 from solver.schedule.graph import Graph, Solution, clear, last_on, put_after
+from solver.schedule.loads import form_loads
 from solver.schedule.placement.machines import span_on_machine
+from solver.schedule.placement.ovens import span_in_oven, timed_option
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.resources import first_free_span, with_setup
 from solver.schedule.placement.spans import hold, setup_of
@@ -19,6 +21,8 @@ def wished_span(problem: Problem, graph: Graph, operation: int) -> tuple[int, in
         start = max(graph.ends[problem.operations[operation].job_predecessor], free, place.not_before)
         return start, start + place.duration
     option = graph.option[operation]
+    if is_in_an_oven(problem, option):
+        return span_in_oven(problem, graph, operation)
     ready = job_ready(problem, graph, operation, option)
     memo = graph.memo[operation]
     if (memo.ready != ready) | (memo.free != free) | (memo.previous != previous) | (memo.option != option):
@@ -32,7 +36,7 @@ def wished_span(problem: Problem, graph: Graph, operation: int) -> tuple[int, in
 
 @jitted
 def _wait_for_resources(problem: Problem, graph: Graph, operation: int) -> None:
-    option = graph.option[operation]
+    option = timed_option(problem, graph, operation)
     setup = setup_of(problem, graph, operation)
     wished = with_setup(problem, option, graph.starts[operation], graph.ends[operation], setup)
     hold(problem, graph, operation, first_free_span(problem, graph.profile, operation, option, setup, wished), wished)
@@ -52,8 +56,7 @@ def retime(problem: Problem, graph: Graph, operations: Array) -> None:
 
 
 @jitted
-def load(problem: Problem, graph: Graph, solution: Solution) -> None:
-    """Runs the operations on each machine in exactly the solution's order."""
+def fill_lists(problem: Problem, graph: Graph, solution: Solution) -> None:
     clear(problem, graph)
     for position in range(problem.size):
         operation = solution.order[position]
@@ -61,4 +64,12 @@ def load(problem: Problem, graph: Graph, solution: Solution) -> None:
         graph.order[position] = operation
         put_after(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
         graph.places[operation].position = position
+
+
+@jitted
+def load(problem: Problem, graph: Graph, solution: Solution) -> None:
+    """Runs the operations on each machine in exactly the solution's order."""
+    fill_lists(problem, graph, solution)
+    if problem.has_ovens:
+        form_loads(problem, graph)
     retime(problem, graph, graph.order)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.problem.tables import NEVER, NODE, Problem, least_of_options, owners_of_options
+from solver.problem.tables import NEVER, NODE, NONE, Problem, least_of_options, owners_of_options
 from solver.schedule.scoring import ALL_LOADS, LARGEST_LOAD, LAST_END, VALUE, Scoring, job_cost
 
 
@@ -38,10 +38,16 @@ def _unhindered_ends(problem: Problem) -> list[int]:
     return [ends[last] for last in problem.jobs["last"].tolist()]
 
 
+def _least_work(problem: Problem) -> Array:
+    """Returns what each operation adds to a machine's workload at least. In an oven, that may be nothing."""
+    is_alone = problem.parts["kind"] == NONE if problem.has_ovens else True
+    return least_of_options(problem, problem.options["duration"] * is_alone)
+
+
 def _busiest(problem: Problem, base: Array) -> int:
     """The most that some machine must carry on top of `base`, counting work that has no other machine."""
     machines = problem.options["machine"].astype(np.int64)
-    shortest, first = least_of_options(problem, problem.options["duration"]), least_of_options(problem, machines)
+    shortest, first = _least_work(problem), least_of_options(problem, machines)
     bound_to_one = first == -least_of_options(problem, -machines)
     loads = base + np.bincount(first[bound_to_one], shortest[bound_to_one], len(base)).astype(np.int64)
     return int(max(loads.max(), shortest.max(), -(-(base.sum() + shortest.sum()) // len(base))))
@@ -53,8 +59,8 @@ def lower_bounds(problem: Problem, scoring: Scoring) -> Array:
     total = scoring.totals[VALUE]
     if total == ALL_LOADS:
         durations, (staying, fastest, savers) = problem.options["duration"], workload_savers(problem)
-        if problem.has_notice:  # Any number of the moves may be free.
-            return bounds + int(problem.machines["workload"].sum() + durations[fastest].sum())
+        if problem.has_notice or problem.has_ovens:  # Any number of the moves may be free.
+            return bounds + int(problem.machines["workload"].sum() + _least_work(problem).sum())
         bounds[1 : len(savers) + 1] = durations[fastest[savers]] - durations[staying[savers]]
         return np.asarray(problem.machines["workload"].sum() + durations[staying].sum() + bounds.cumsum())
     if total == LARGEST_LOAD:

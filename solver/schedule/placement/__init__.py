@@ -4,6 +4,7 @@ precedence.py  What it waits for: earlier steps, waits, transport and overlap.
 calendars.py   The hours in which it can work.
 own_setups.py  Those of its own setup, which may be others than those of its pieces.
 machines.py    Its machine: the work before it, and the changeover.
+ovens.py       The load that it shares with others.
 resources.py   Its people and tools.
 skills.py      People who can stand in for each other.
 spans.py       All of them together.

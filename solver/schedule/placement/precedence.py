@@ -3,7 +3,7 @@
 import math
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import Problem, own_setup, predecessors, successors
+from solver.problem.tables import Problem, is_in_an_oven, own_setup, predecessors, successors
 from solver.schedule.graph import Graph
 from solver.schedule.placement.own_setups import last_start, when_done
 
@@ -53,15 +53,15 @@ def job_ready(problem: Problem, graph: Graph, operation: int, option: int) -> in
 
 @jitted
 def _ready_with_lags(problem: Problem, graph: Graph, operation: int, option: int) -> int:
-    """With overlap, it starts late enough not to end before the last piece has reached it."""
+    """With overlap, it starts late enough not to end before the last piece has reached it. An oven waits for that."""
     ready = 0
     last_piece: int = problem.earliest_ends[option]
     for predecessor in predecessors(problem, operation):
         time = lag(problem, predecessor, graph.option[predecessor], operation, option)
         ready = max(ready, passed_on(problem, graph, predecessor) + time)
         last_piece = max(last_piece, graph.ends[predecessor] + time)
-    if last_piece <= ready:
-        return ready
+    if last_piece <= ready or is_in_an_oven(problem, option):
+        return max(ready, last_piece)
     last_start_too_soon = last_start(problem, option, last_piece - 1, problem.operations[operation].pausable)
     return max(ready, last_start_too_soon + 1)
 

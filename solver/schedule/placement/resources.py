@@ -6,7 +6,7 @@ While it pauses for closed hours it gives its people back, but a resource that `
 from typing import NamedTuple
 
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NEVER, NONE, Problem, Profile, has_needs, holds_for, needs_of, own_setup
+from solver.problem.tables import NEVER, NONE, Problem, Profile, has_needs, holds_for, joins_a_load, needs_of, own_setup
 from solver.schedule.placement.calendars import latest_start, window_reaching
 from solver.schedule.placement.machines import setup_start, setup_time, span_after_setup
 from solver.schedule.placement.own_setups import pieces_begin
@@ -25,6 +25,11 @@ class Span(NamedTuple):
 @inlined
 def with_setup(problem: Problem, option: int, start: int, end: int, setup: int) -> Span:
     return Span(setup_start(problem, option, start, setup), start, end)
+
+
+@inlined
+def _holds_nothing(problem: Problem, option: int) -> bool:
+    return problem.options[option].duration == 0 or joins_a_load(problem, option)
 
 
 @jitted
@@ -59,7 +64,7 @@ def _shortages(
     """Returns until when this `share` of its needs is lacking, for its setup and for its run, or else NONE."""
     way = problem.options[option]
     for_setup = for_run = NONE
-    if way.duration == 0:
+    if _holds_nothing(problem, option):
         return for_setup, for_run
     set_up = min(pieces_begin(problem, option, span.start), span.end)
     for need in needs_of(problem, operation):
@@ -143,7 +148,7 @@ def _take_in_hours(
 def change_use(problem: Problem, profile: Profile, operation: int, option: int, span: Span, sign: int) -> None:
     """The `sign` is TAKE or GIVE_BACK."""
     way = problem.options[option]
-    if way.duration == 0:
+    if _holds_nothing(problem, option):
         return
     set_up = min(pieces_begin(problem, option, span.start), span.end)
     for need in needs_of(problem, operation):

@@ -7,6 +7,7 @@ times. Where that would make it wait, the later work is released first, and so b
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import Problem, has_needs, needs_of
 from solver.schedule.graph import Graph
+from solver.schedule.placement.ovens import timed_option
 from solver.schedule.placement.resources import TAKE, change_use, is_overbooked, next_span, with_setup
 from solver.schedule.placement.spans import held_span, hold, release, setup_of
 from solver.schedule.spreading.state import Spread, make_due, note_old_times
@@ -78,7 +79,7 @@ def _release_ahead(problem: Problem, graph: Graph, spread: Spread, position: int
 def retime_with_resources(problem: Problem, graph: Graph, spread: Spread, position: int, start: int, end: int) -> None:
     """Times the operation at that position, which would have this start and end if its resources were free."""
     operation = graph.order[position]
-    option = graph.option[operation]
+    option = timed_option(problem, graph, operation)
     setup = setup_of(problem, graph, operation)
     old = held_span(graph, operation)
     wished = with_setup(problem, option, start, end, setup)

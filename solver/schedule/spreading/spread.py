@@ -7,6 +7,7 @@ from solver.kernel.jit import Array, inlined, jitted
 from solver.problem.tables import NONE, Problem, has_needs, successors
 from solver.schedule.graph import Graph, number_positions, put_after, take_off
 from solver.schedule.moves import drag, position_to_pass
+from solver.schedule.placement.ovens import leader_of
 from solver.schedule.spreading.resources import (
     is_reached,
     look_ahead,
@@ -52,12 +53,12 @@ def _tell_followers(problem: Problem, graph: Graph, spread: Spread, operation: i
         make_due(problem, graph, spread, problem.operations[operation].job_successor)
         return
     for successor in successors(problem, operation):
-        make_due(problem, graph, spread, successor)
+        make_due(problem, graph, spread, leader_of(problem, graph, successor))
 
 
 @jitted
 def make_move(problem: Problem, graph: Graph, spread: Spread, move: Move) -> Move:
-    """Changes the lists and the order, but no times. Returns the move back."""
+    """Changes the lists and the order, but no times. Returns the move back. It must leave every oven's list alone."""
     operation = move.operation
     place = graph.places[operation]
     back = new_move(operation, graph.option[operation], place.machine_predecessor, NONE)

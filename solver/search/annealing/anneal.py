@@ -14,6 +14,7 @@ from solver.schedule.spreading.spread import keep_move, make_move, prepare, spre
 from solver.schedule.timing import load
 from solver.search.annealing.focus import Focus, draw_operation, find_focus
 from solver.search.annealing.job_moves import JobMoveTerms, rebuild_job
+from solver.search.annealing.load_moves import move_in_oven
 from solver.search.annealing.nudges import draw_nudge
 from solver.search.lists import anchor, list_touched, survey
 from solver.search.workspace import Workspace, is_better, remember
@@ -169,6 +170,9 @@ def anneal(
         drawn = draw_operation(problem, searcher, work, focus, loose_share)
         if uniform(searcher.generator) < terms.job_move_share:
             now = _try_job(problem, searcher, work, terms, now, drawn, allowed)
+        elif problem.has_ovens and problem.operations[drawn].may_use_an_oven:
+            move_in_oven(problem, searcher, work.trial, drawn)
+            now = _adopt_trial_if(problem, searcher, work, terms, now, allowed)
         else:
             now = _try_nudge(problem, searcher, work, terms, now, drawn, allowed)
         if is_better(now.score, best, terms.budget):

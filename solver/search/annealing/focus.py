@@ -5,7 +5,10 @@ from typing import NamedTuple
 from solver.djaya.searcher import Searcher
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NONE, Problem
+from solver.problem.tables import NONE, Problem, is_in_an_oven
+from solver.schedule.graph import Graph
+from solver.schedule.placement.ovens import leader_of, next_in_load
+from solver.schedule.placement.precedence import job_ready
 from solver.schedule.scoring import JOB_COSTS, is_costly
 from solver.search.critical import holder_of, last_end, rival_of, waits_for_a_resource
 from solver.search.lists import is_edited
@@ -35,8 +38,27 @@ def _list_loose(problem: Problem, searcher: Searcher, work: Workspace) -> int:
 
 
 @inlined
+def _last_to_be_ready(problem: Problem, graph: Graph, operation: int) -> int:
+    """Returns the step of its load whose parts come last."""
+    last = int(operation)
+    latest = job_ready(problem, graph, operation, graph.option[operation])
+    step = leader_of(problem, graph, operation)
+    while step != NONE:
+        ready = job_ready(problem, graph, step, graph.option[step])
+        if ready > latest:
+            last = step
+            latest = ready
+        step = next_in_load(problem, graph, step)
+    return last
+
+
+@inlined
 def _cause_of_wait(problem: Problem, searcher: Searcher, operation: int) -> int:
     graph = searcher.graph
+    if is_in_an_oven(problem, graph.option[operation]):
+        step = _last_to_be_ready(problem, graph, operation)
+        if job_ready(problem, graph, step, graph.option[step]) == graph.starts[step]:
+            return step if step != operation else int(problem.operations[step].job_predecessor)
     if waits_for_a_resource(problem, graph, operation):
         rival = rival_of(problem, graph, operation, searcher.generator, True)
         if rival != NONE:

@@ -10,14 +10,27 @@ from solver.djaya.searcher import Searcher
 from solver.kernel.arrays import copy, fill, sort_by
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import NEVER, NONE, Problem, has_needs, option_count, predecessors
-from solver.schedule.graph import Graph, copy_graph, put_after, take_off
+from solver.problem.tables import (
+    NEVER,
+    NONE,
+    Problem,
+    has_needs,
+    is_in_an_oven,
+    joining,
+    joins_a_load,
+    option_count,
+    predecessors,
+)
+from solver.schedule.edits import rank_of
+from solver.schedule.graph import Graph, copy_graph, put_after, solution_of, take_off
+from solver.schedule.loads import hand_over_the_lead
 from solver.schedule.placement.machines import setup_time, span_on_machine
+from solver.schedule.placement.ovens import is_led, last_in_load, room_for
 from solver.schedule.placement.precedence import job_deadline, job_ready
 from solver.schedule.placement.spans import first_staffed, release
 from solver.schedule.profile import copy_profile
 from solver.schedule.scoring import Scoring, latest_free_end
-from solver.schedule.timing import retime
+from solver.schedule.timing import load, retime
 from solver.search.critical import machine_deadline, start_to_end_by
 from solver.search.lists import is_edited, old_gap
 from solver.search.workspace import Workspace
@@ -71,6 +84,7 @@ def _take_out(problem: Problem, graph: Graph, marks: Array, job: int, since: int
                 goes |= marks[predecessor]
         if goes:
             release(problem, graph, operation)
+            hand_over_the_lead(problem, graph, operation)
             take_off(graph, operation)
             marks[operation] = True
             graph.spare[taken] = operation
@@ -101,8 +115,17 @@ def _find_slack(problem: Problem, work: Workspace, scoring: Scoring, kept: int, 
         if row.job_successor >= problem.size:
             free_until = latest_free_end(problem, scoring, terms.aim, row.job, end, terms.makespan)
             deadline = min(deadline, free_until, 2 * terms.makespan)
-        deadline = min(deadline, machine_deadline(problem, latest, place.machine, operation, place.machine_successor))
-        latest[operation] = start_to_end_by(problem, graph, operation, end if row.fixed_start else max(end, deadline))
+        length = end - graph.starts[operation]
+        following = place.machine_successor
+        if is_led(problem, graph, following):
+            deadline = min(deadline, latest[following] + length)
+        else:
+            deadline = min(deadline, machine_deadline(problem, latest, place.machine, operation, following))
+        last_end = end if row.fixed_start else max(end, deadline)
+        if is_in_an_oven(problem, graph.option[operation]):  # It takes its load's time, and not its own.
+            latest[operation] = last_end - length
+        else:
+            latest[operation] = start_to_end_by(problem, graph, operation, last_end)
 
 
 @inlined
@@ -126,7 +149,8 @@ def _cheapest_on_machine(
         elif previous == gap_last:
             moves = 1
         is_last = following >= problem.size
-        if is_last or (searcher.keys[following] > searcher.keys[operation] and graph.ends[following] > ready):
+        is_in_reach = is_last or (searcher.keys[following] > searcher.keys[operation] and graph.ends[following] > ready)
+        if is_in_reach and not is_led(problem, graph, following):
             end = span_on_machine(problem, operation, option, ready, previous, graph.ends[previous])[1]
             delay = max(0, end - machine_deadline(problem, work.latest, way.machine, operation, following))
             setup = setup_time(problem, way.machine, previous, operation)
@@ -136,6 +160,32 @@ def _cheapest_on_machine(
             if (delay == 0 and gap_first == NONE) or end >= best.cost or is_last:
                 return best
         previous = following
+
+
+@jitted
+def _cheapest_in_a_load(
+    problem: Problem, searcher: Searcher, work: Workspace, operation: int, option: int, prices: PlacePrices
+) -> Place:
+    """The load may have to wait for it, or get longer."""
+    graph = work.trial
+    way = problem.options[option]
+    ready = max(job_ready(problem, graph, operation, option), way.not_before)
+    best = _place(math.inf, option, 0, 0)
+    leader = int(graph.places[problem.size + way.machine].machine_successor)
+    while leader < problem.size and graph.starts[leader] < best.cost:
+        last = last_in_load(problem, graph, leader)
+        is_in_reach = searcher.keys[leader] > searcher.keys[operation] and graph.ends[leader] > ready
+        if is_in_reach and room_for(problem, graph, option, leader) >= 0:
+            length = graph.ends[leader] - graph.starts[leader]
+            end = max(ready, graph.starts[leader]) + max(length, way.duration)
+            delay = max(0, end - work.latest[leader] - length)
+            has_changed_load = problem.by_sequence and NONE != way.rank != rank_of(problem, graph, leader)
+            moves = int(way.moved or has_changed_load)
+            cost = end + prices.delay * delay + prices.duration * max(0, way.duration - length) + prices.move * moves
+            if cost < best.cost:
+                best = _place(cost, joining(problem, option), last, moves)
+        leader = int(graph.places[last].machine_successor)
+    return best
 
 
 @inlined
@@ -167,6 +217,10 @@ def _cheapest_place(
             found = _cheapest_on_machine(problem, searcher, work, operation, option, ready, prices)
             if found.cost + slowness < best.cost:
                 best = _place(found.cost + slowness, option, found.previous, found.moves)
+        if is_in_an_oven(problem, option):
+            found = _cheapest_in_a_load(problem, searcher, work, operation, option, prices)
+            if found.cost < best.cost:
+                best = found
     return best
 
 
@@ -200,12 +254,14 @@ def _put_back(
         options = _draw_options(problem, searcher.generator, operation, may_be_random)
         best = _cheapest_place(problem, searcher, work, operation, options, own_prices, is_yielding)
         ready = _ready(problem, graph, operation, best.option, is_yielding)
-        free = graph.ends[best.previous]
-        start, graph.ends[operation] = span_on_machine(problem, operation, best.option, ready, best.previous, free)
+        joins = joins_a_load(problem, best.option)
+        free = graph.starts[best.previous] if joins else graph.ends[best.previous]
+        start, end = span_on_machine(problem, operation, best.option, ready, best.previous, free)
         graph.starts[operation] = start
+        graph.ends[operation] = max(end, graph.ends[best.previous]) if joins else end
         put_after(problem, graph, operation, best.option, best.previous)
         key = max(key, keys[best.previous])
-        if is_yielding:  # It gets its resources after the work that starts before it.
+        if is_yielding and not joins:  # It gets its resources after the work that starts before it.
             following = graph.places[operation].machine_successor
             key = max(key, min(start, keys[following] - 1) if following < problem.size else start)
         keys[operation] = key
@@ -221,11 +277,14 @@ def rebuild_job(problem: Problem, searcher: Searcher, work: Workspace, drawn: in
     copy_graph(problem, searcher.graph, graph)
     since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.starts[drawn]
     kept = _take_out(problem, graph, work.marks, problem.operations[drawn].job, since)
-    if not problem.has_resources:  # With them, closing the gaps would cost more than it tells.
+    if not (problem.has_resources or problem.has_ovens):  # With them, closing the gaps would cost more than it tells.
         retime(problem, graph, graph.order[:kept])
     _find_slack(problem, work, searcher.scoring, kept, terms)
     prices = PlacePrices(delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * terms.move_price)
     _put_back(problem, searcher, work, kept, terms.spare_moves, prices)
+    if problem.has_ovens:
+        load(problem, graph, solution_of(graph))
+        return
     if problem.has_resources:
         copy_profile(problem.profile, graph.profile)
     retime(problem, graph, graph.order)

@@ -4,7 +4,7 @@ from solver.djaya.local_search import other_option
 from solver.djaya.searcher import Searcher
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NONE, Problem, option_count
+from solver.problem.tables import NONE, Problem, is_in_an_oven, option_count
 from solver.schedule.graph import Graph
 from solver.schedule.moves import is_acyclic
 from solver.schedule.placement.precedence import job_ready
@@ -80,7 +80,8 @@ def _past_a_rival(problem: Problem, searcher: Searcher, operation: int) -> Move:
     rival = rival_of(problem, graph, operation, generator, below(generator, 2) == 0)
     if rival == NONE:
         return new_move(operation, 0, NONE, NONE)
-    mover, passed = (operation, rival) if below(generator, 2) else (rival, operation)
+    stays_in_its_load = is_in_an_oven(problem, graph.option[rival])
+    mover, passed = (operation, rival) if below(generator, 2) or stays_in_its_load else (rival, operation)
     return new_move(mover, graph.option[mover], graph.places[mover].machine_predecessor, graph.places[passed].position)
 
 

@@ -4,15 +4,17 @@ from typing import NamedTuple
 
 from solver.kernel.arrays import sort_scattered
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NONE, Problem, has_needs
+from solver.problem.tables import NONE, Problem, has_needs, is_in_an_oven, opening
 from solver.schedule.graph import Graph, solution_of
 from solver.schedule.placement.calendars import from_working_clock, to_working_clock
 from solver.schedule.placement.machines import setup_time, span_after_setup
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.resources import TAKE, Span, change_use, first_free_span, with_setup
 from solver.schedule.placement.spans import first_staffed
+from solver.schedule.regrouping import time_by_starts
 from solver.schedule.timing import load
 from solver.search.dispatching.gaps import Fit, Gaps, first_fit, occupy
+from solver.search.dispatching.open_loads import first_open_load, open_load
 
 FORBIDDING = 1e30
 IDLE_PRICE = 0.01  # Of machines that end it alike, it takes the one with the least idle time before it.
@@ -90,7 +92,7 @@ def _two_best_machines(
 ) -> tuple[Choice, Choice]:
     """Returns the cheapest options by the machines' gaps. The second is looked for only if it `asks_resources`."""
     row = problem.operations[operation]
-    held = graph.option[operation]
+    held = opening(problem, graph.option[operation])
     best = second = _choice(FORBIDDING / 2, 0, 0, Fit(NONE, 0, 0), Span(NONE, NONE, 0), 0)
     job_end = job_ready(problem, graph, operation, row.first_option)
     clock_is_for = NONE - 1, 0  # The calendar and the time that `worked` and `window` were last worked out for.
@@ -155,7 +157,33 @@ def dispatch(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices:
         if asks_resources and second.cost < best.cost:
             second = _checked(problem, gaps, operation, second)
             best = second if second.cost < best.cost else best
+        if row.may_use_an_oven and _joins_a_load(problem, gaps, graph, operation, prices, best.cost):
+            return
     _book(problem, gaps, graph, operation, best)
+
+
+@jitted
+def _joins_a_load(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices, to_beat: float) -> bool:
+    """Puts it into the best load that has room, unless that costs more than `to_beat`. It uses up no time there."""
+    row = problem.operations[operation]
+    held = opening(problem, graph.option[operation])
+    chosen = chosen_row = NONE
+    for option in range(row.first_option, row.end_of_options):
+        load_row = first_open_load(problem, gaps.loads, option, job_ready(problem, graph, operation, option))
+        if load_row != NONE:
+            extra = _extra_cost(problem, option, held, Prices(0.0, prices.move, prices.switch))
+            if gaps.loads.rows[load_row].end + extra <= to_beat:
+                chosen = option
+                chosen_row = load_row
+                to_beat = gaps.loads.rows[load_row].end + extra
+    if chosen == NONE:
+        return False
+    joined = gaps.loads.rows[chosen_row]
+    joined.room -= problem.parts[chosen].size
+    graph.option[operation] = chosen
+    graph.starts[operation] = joined.start
+    graph.ends[operation] = joined.end
+    return True
 
 
 @inlined
@@ -170,6 +198,8 @@ def _book(problem: Problem, gaps: Gaps, graph: Graph, operation: int, choice: Ch
     graph.ends[operation] = choice.span.end
     if choice.fit.row != NONE:
         occupy(problem, gaps, operation, choice.option, choice.fit, choice.window)
+    if is_in_an_oven(problem, choice.option):
+        open_load(problem, gaps.loads, choice.option, start, choice.span.end)
     if has_needs(problem, operation):
         change_use(problem, gaps.profile, operation, choice.option, choice.span, TAKE)
 
@@ -177,5 +207,8 @@ def _book(problem: Problem, gaps: Gaps, graph: Graph, operation: int, choice: Ch
 @inlined
 def complete(problem: Problem, graph: Graph) -> None:
     """Times a graph whose operations have all been dispatched. Its order must follow the jobs'."""
+    if problem.has_ovens:
+        time_by_starts(problem, graph)
+        return
     sort_scattered(graph.order, graph.starts, graph.spare, graph.counts)
     load(problem, graph, solution_of(graph))

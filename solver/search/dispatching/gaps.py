@@ -13,11 +13,19 @@ import numpy as np
 from solver.kernel.arrays import copy
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
-from solver.problem.tables import NEVER, NODE, NONE, Problem, Profile, has_needs, no_operation, record
+from solver.problem.tables import NEVER, NODE, NONE, Problem, Profile, has_needs, is_in_an_oven, no_operation, record
 from solver.schedule.placement.calendars import to_working_clock, unbroken_start
 from solver.schedule.placement.machines import setup_time, span_after_setup
 from solver.schedule.placement.resources import TAKE, Span, change_use
 from solver.schedule.profile import copy_profile
+from solver.search.dispatching.open_loads import (
+    OpenLoads,
+    copy_open_loads,
+    empty_ovens,
+    first_open_load,
+    new_open_loads,
+    open_load,
+)
 
 MOST_GAPS = 24  # on one machine; beyond that the shortest is forgotten
 GAP = record(opens=np.int64, closes=np.int64, previous=NODE, following=NODE, window=np.int64)
@@ -29,6 +37,7 @@ class Gaps(Struct):
     stocks: Array  # a machine's gaps are rows[first:first + count], in order; the last has no end
     rows: Array
     profile: Profile
+    loads: OpenLoads
 
 
 class Fit(NamedTuple):
@@ -42,13 +51,15 @@ def new_gaps(problem: Problem) -> Gaps:
     capacity = np.minimum(np.bincount(machines, minlength=len(stocks)), MOST_GAPS) + 1
     stocks["first"], stocks["shortest_work"] = capacity.cumsum() - capacity, NEVER
     np.minimum.at(stocks["shortest_work"], machines, problem.options["duration"])
-    return Gaps(stocks, np.zeros(capacity.sum(), GAP), deepcopy(problem.profile))
+    return Gaps(stocks, np.zeros(capacity.sum(), GAP), deepcopy(problem.profile), new_open_loads(problem))
 
 
 @jitted
 def copy_gaps(problem: Problem, source: Gaps, target: Gaps) -> None:
     if problem.has_resources:
         copy_profile(source.profile, target.profile)
+    if problem.has_ovens:
+        copy_open_loads(source.loads, target.loads)
     for machine in range(len(source.stocks)):
         first, count = source.stocks[machine].first, source.stocks[machine].count
         target.stocks[machine].count = count
@@ -65,6 +76,7 @@ def open_machines(problem: Problem, gaps: Gaps) -> None:
         gap.closes, gap.previous, gap.following = NEVER, problem.size + machine, no_operation(problem)
     if problem.has_resources:
         copy_profile(problem.profile, gaps.profile)
+    empty_ovens(gaps.loads)
     for operation in range(problem.size if problem.has_fixed_starts else 0):
         option = problem.operations[operation].first_option
         if problem.operations[operation].fixed_start and problem.options[option].duration:
@@ -74,6 +86,13 @@ def open_machines(problem: Problem, gaps: Gaps) -> None:
 @inlined
 def _reserve(problem: Problem, gaps: Gaps, operation: int, option: int) -> None:
     way = problem.options[option]
+    if is_in_an_oven(problem, option):
+        row = first_open_load(problem, gaps.loads, option, 0)
+        if row != NONE and gaps.loads.rows[row].start == way.not_before:  # Another step of its load is fixed too.
+            gaps.loads.rows[row].room -= problem.parts[option].size
+            return
+        start, end = span_after_setup(problem, operation, option, 0, 0, 0)
+        open_load(problem, gaps.loads, option, start, end)
     ready, window = to_working_clock(problem, problem.machines[way.machine].calendar, way.not_before)
     fit = first_fit(problem, gaps, operation, option, ready, window, gaps.stocks[way.machine].first)
     occupy(problem, gaps, operation, option, fit, window)

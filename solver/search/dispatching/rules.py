@@ -10,10 +10,12 @@ from solver.djaya.searcher import Searcher, assess
 from solver.kernel.arrays import copy
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
-from solver.problem.tables import NEVER, NODE, Problem, predecessors, record, successors
+from solver.problem.tables import NEVER, NODE, NONE, Problem, opening, predecessors, record, successors
 from solver.schedule.graph import Graph, Solution, clear, last_on
+from solver.schedule.loads import first_load_with_room, join_load
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import place, span_after
+from solver.schedule.regrouping import time_by_starts
 from solver.schedule.scoring import VALUE, Score
 from solver.search.workspace import Workspace, remember
 
@@ -65,7 +67,7 @@ def _find_work_after(problem: Problem, graph: Graph, steps: Array) -> None:
 def _choices(problem: Problem, graph: Graph, operation: int, rule: Rule) -> tuple[int, int]:
     """Returns the range of options that it may take."""
     row = problem.operations[operation]
-    own = int(graph.option[operation])
+    own = opening(problem, graph.option[operation])
     return (int(row.first_option), int(row.end_of_options)) if rule.by_due_date else (own, own + 1)
 
 
@@ -121,13 +123,21 @@ def _most_urgent(problem: Problem, searcher: Searcher, queues: Queues, machine: 
 def _give_a_machine(problem: Problem, graph: Graph, queues: Queues, operation: int, rule: Rule) -> None:
     first, end = _choices(problem, graph, operation, rule)
     chosen = first
+    chosen_leader = NONE
     soonest = 0, 2 * NEVER
     for option in range(first, end):
         span = span_after(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
+        leader = first_load_with_room(problem, graph, operation, option)
+        if leader != NONE:  # It was waiting when that load went in.
+            span = graph.starts[leader], graph.ends[leader]
         if span[1] < soonest[1]:
             chosen = option
+            chosen_leader = leader
             soonest = span
-    place(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine), soonest)
+    if chosen_leader == NONE:
+        place(problem, graph, operation, chosen, last_on(problem, graph, problem.options[chosen].machine), soonest)
+    else:
+        join_load(problem, graph, operation, chosen, chosen_leader)
     queues.steps[operation].is_queued = False
     for way in problem.options[first:end]:
         _tidy_queue(problem, graph, queues, way.machine)
@@ -158,5 +168,7 @@ def dispatch_by_rule(
             queues.steps[successor].waiting_for -= 1
             if queues.steps[successor].waiting_for == 0:
                 _enqueue(problem, graph, queues, successor, rule)
+    if problem.has_ovens:
+        time_by_starts(problem, graph)
     remember(work, graph)
     return assess(problem, searcher, graph)

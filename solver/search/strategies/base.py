@@ -71,7 +71,8 @@ class Strategy(ABC):
         tools = self.tools
         is_blurred = not tools.problem.plain and not tools.scoring.is_workload
         share = 0.6 if tools.has_time_rules else 0.3 if is_blurred else 0
-        return not tools.recipe.own_operator or (share > 0 and self.chance() < share)
+        has_no_other = not tools.recipe.own_operator or tools.problem.has_ovens
+        return has_no_other or (share > 0 and self.chance() < share)
 
     def anneal_briefly(self, task: Task) -> Score:
         heat = self.tools.between(0.03, 0.8)

@@ -26,7 +26,8 @@ class Relaxation:
         self._tools = Toolbox(easier, searcher, tools.recipe)
         self._archive = searcher.archive
         self._tools.load(solution_in(real.archive, 0))
-        self.is_usable = 0 in members(self._archive)  # With no overlap, the work may overrun the horizon.
+        fits_the_horizon = 0 in members(self._archive)  # With no overlap, the work may overrun it.
+        self.is_usable = fits_the_horizon and self._tools.has_tabu
         self.begin_anew()
 
     def begin_anew(self) -> None:

@@ -1,4 +1,4 @@
-"""The two workloads, which depend on the choice of machines alone."""
+"""The two workloads, which depend on the choice of machines alone, and in an oven on its loads."""
 
 import numpy as np
 
@@ -27,7 +27,7 @@ class TotalWorkload(Strategy):
     has_front = False
 
     def explore(self, effort: int, progress: float) -> bool:
-        if self.has_front:
+        if self.has_front or self.tools.problem.has_ovens:
             return False
         self.has_front = True
         self._build_front(effort)
