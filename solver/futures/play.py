@@ -2,15 +2,17 @@
 
 import numpy as np
 
+from solver.futures.loading import fill_oven
 from solver.futures.state import Instructions, Stage, assign, new_stage
 from solver.kernel.arrays import fill
 from solver.kernel.jit import Array, inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem, predecessors, successors
-from solver.schedule.graph import clear, last_on
+from solver.problem.tables import NEVER, NONE, Problem, is_in_an_oven, predecessors, successors
+from solver.schedule.graph import clear, last_on, put_after
 from solver.schedule.placement.calendars import first_run
+from solver.schedule.placement.ovens import next_in_load, share_times, timed_option
 from solver.schedule.placement.own_setups import when_done
 from solver.schedule.placement.precedence import job_ready
-from solver.schedule.placement.spans import earliest_span, place
+from solver.schedule.placement.spans import earliest_span, set_times
 
 MUCH_SLOWER = 1.5  # A machine does not help with work that would take it longer than this, against the planned one.
 
@@ -81,10 +83,20 @@ def _first_open(problem: Problem, machine: int, time: int) -> int:
 def _count_off(problem: Problem, stage: Stage, operation: int) -> None:
     """One more of those that it waits for has started. After the last, it is known when it will be ready."""
     stage.awaited[operation] -= 1
-    if stage.awaited[operation] == 0:
-        role = stage.roles[operation]
-        ready = job_ready(problem, stage.graph, operation, role.option)
-        _expect(stage, max(ready, role.not_before, problem.options[role.option].not_before), operation)
+    leader = stage.roles[operation].leader
+    if stage.awaited[operation] == 0 and NONE != leader != operation:  # Its leader waits for it in turn.
+        operation = leader
+        stage.awaited[operation] -= 1
+    if stage.awaited[operation] > 0:
+        return
+    ready = 0
+    step = operation
+    while step != NONE:
+        role = stage.roles[step]
+        parts_there = job_ready(problem, stage.graph, step, role.option)
+        ready = max(ready, parts_there, role.not_before, problem.options[role.option].not_before)
+        step = role.next_in_load
+    _expect(stage, ready, operation)
 
 
 @inlined
@@ -102,6 +114,8 @@ def _begin(problem: Problem, stage: Stage, comes: Array) -> None:
     for role in stage.roles:
         if role.next_on_list != NONE:
             stage.awaited[role.next_on_list] += 1
+        if role.next_in_load != NONE:
+            stage.awaited[role.leader] += 1
     for operation in range(problem.size):
         if comes[problem.operations[operation].job]:
             _count_off(problem, stage, operation)
@@ -168,11 +182,20 @@ def _start(problem: Problem, stage: Stage, operation: int, option: int, time: in
     way = problem.options[option]
     previous = last_on(problem, graph, way.machine)
     ready = max(time, job_ready(problem, graph, operation, option))
+    put_after(problem, graph, operation, option, previous)
+    if is_in_an_oven(problem, option):
+        fill_oven(problem, stage, operation)
+        option = timed_option(problem, graph, operation)
     start, _ = earliest_span(problem, graph, operation, option, ready, previous)
-    end = when_done(problem, option, start, int(stretch * way.duration + 0.5))
-    place(problem, graph, operation, option, previous, (start, end))
+    end = when_done(problem, option, start, int(stretch * problem.options[option].duration + 0.5))
+    set_times(problem, graph, operation, start, end)
+    share_times(problem, graph, operation)
     stage.is_idle[way.machine] = False
     _expect(stage, _first_open(problem, way.machine, end), problem.size + way.machine)
+
+
+@inlined
+def _tell_followers(problem: Problem, stage: Stage, operation: int) -> None:
     for successor in successors(problem, operation):
         _count_off(problem, stage, successor)
     if stage.roles[operation].next_on_list != NONE:
@@ -194,8 +217,11 @@ def _serve(problem: Problem, stage: Stage, number: int, time: int, stretches: Ar
         pool.idle_machines -= 1
         stage.waiting[row] = stage.waiting[pool.first + pool.count]
         _start(problem, stage, operation, option, time, stretches[operation])
-        job = problem.operations[operation].job
-        completed += job < known_jobs and problem.jobs[job].last == operation
+        while operation != NONE:
+            _tell_followers(problem, stage, operation)
+            job = problem.operations[operation].job
+            completed += job < known_jobs and problem.jobs[job].last == operation
+            operation = next_in_load(problem, stage.graph, operation)
     return completed
 
 

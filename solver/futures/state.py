@@ -16,6 +16,8 @@ ROLE = record(
     not_before=np.int64,
     next_on_list=np.int64,  # The operation that must wait until this one has started, or NONE.
     help_delay=np.int64,  # It is added to the priority on any other machine. NONE if it stays on its own.
+    leader=np.int64,  # The step that stands for its planned load, which may be itself. With NONE it joins any load.
+    next_in_load=np.int64,
 )
 EVENT = record(time=np.int64, node=np.int64)  # An operation is ready then, or a machine is free.
 POOL = record(first=np.int64, count=np.int64, idle_machines=np.int64, has_news=np.bool_)
@@ -29,6 +31,7 @@ class Instructions(NamedTuple):
     not_before: Array
     next_on_list: Array
     help_delay: Array
+    leader: Array | None = None  # Only leaders may be on a list.
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +88,7 @@ def assign(problem: Problem, stage: Stage, instructions: Instructions) -> None:
     """Gives each operation its role. One whose machine is not among its options takes the first of them."""
     roles = stage.roles
     given = slice(problem.given_size)
-    roles[:] = 0, 0, 0, NONE, NONE
+    roles[:] = 0, 0, 0, NONE, NONE, NONE, NONE
     for name in ("priority", "not_before", "next_on_list", "help_delay"):
         roles[name][given] = getattr(instructions, name)
     machines = np.full(problem.size, NONE)
@@ -94,3 +97,15 @@ def assign(problem: Problem, stage: Stage, instructions: Instructions) -> None:
     chosen = np.flatnonzero(problem.options["shop_machine"] == machines[owners])
     roles["option"] = problem.operations["first_option"][: problem.size]
     roles["option"][owners[chosen]] = chosen
+    if instructions.leader is not None:
+        _plan_loads(roles, instructions.leader)
+
+
+def _plan_loads(roles: Array, leaders: Array) -> None:
+    """A planned load stays together, and in its oven."""
+    roles["leader"][: len(leaders)] = leaders
+    for step in np.flatnonzero((leaders != NONE) & (leaders != np.arange(len(leaders)))).tolist():
+        leader = leaders[step]
+        roles["next_in_load"][step] = roles["next_in_load"][leader]
+        roles["next_in_load"][leader] = step
+        roles["help_delay"][leader] = NONE
