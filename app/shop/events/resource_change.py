@@ -19,10 +19,12 @@ class ResourceChange(Event):
 
     def apply(self, change: Change) -> None:
         unmet_before = all_unmet_needs(change.shop)
+        old = change.shop.resources.get(self.resource.id)
         set_resource(change.shop, self.resource, "/resource")
         for subject, fault in all_unmet_needs(change.shop).items():
             if subject not in unmet_before and not change.is_replayed:
-                raise InvalidError.at("/resource/capacity", fault)
+                field = "skills" if old and set(old.skills) - set(self.resource.skills) else "capacity"
+                raise InvalidError.at(f"/resource/{field}", fault)
 
     def history_line(self) -> dict[str, Any]:
         return {"resource": self.resource.id}
@@ -34,7 +36,11 @@ def set_resource(shop: Shop, request: ResourceRequest, place: str) -> None:
     if old := shop.resources.get(new.id):
         was = old.crews, old.calendar
         former = old.former if was == (new.crews, new.calendar) else rules_until(old.former, was, shop.clock)
-        new = replace(new, former=former)
+        keeps_skills = set(old.skills) == set(new.skills)
+        former_skills = old.former_skills if keeps_skills else rules_until(old.former_skills, old.skills, shop.clock)
+        new = replace(new, former=former, former_skills=former_skills)
+    elif new.skills:  # A newcomer could not have helped with the work that has been done.
+        new = replace(new, former_skills=((shop.clock, ()),))
     shop.resources = {**shop.resources, new.id: new}
     if len(shop.resources) > limits.RESOURCES:
         raise InvalidError.at(place, f"a shop may have {limits.RESOURCES:,} resources (the limit)")

@@ -8,10 +8,27 @@ Phase = Literal["setup", "run"]
 PHASES: tuple[Phase, ...] = ("setup", "run")
 
 
+class Skill(NamedTuple):
+    name: str
+
+
+Pool = str | Skill  # What a need draws on: a resource, by its id, or all who have a skill.
+
+
 class Need(NamedTuple):
-    resource: str
+    resource: str  # With `is_skill`, the name of the skill.
     amount: float = 1.0
     during: Literal["all", "setup", "run"] = "all"
+    is_skill: bool = False
+
+    @property
+    def pool(self) -> Pool:
+        return Skill(self.resource) if self.is_skill else self.resource
+
+    @property
+    def kind(self) -> str:
+        """Returns the field by which a request names it."""
+        return "skill" if self.is_skill else "resource"
 
     def is_for(self, phase: Phase) -> bool:
         return self.during in {"all", phase}
@@ -32,16 +49,16 @@ USUAL = Conditions()
 @lru_cache(maxsize=4096)
 def joined(first: tuple[Need, ...], second: tuple[Need, ...]) -> tuple[Need, ...]:
     """Returns both lists as one. Amounts of the same resource add up, in the phases that they share."""
-    if {need.resource for need in first}.isdisjoint(need.resource for need in second):
+    if {need.pool for need in first}.isdisjoint(need.pool for need in second):
         return first + second
-    amounts: dict[str, dict[Phase, float]] = defaultdict(lambda: dict.fromkeys(PHASES, 0.0))
+    amounts: dict[Need, dict[Phase, float]] = defaultdict(lambda: dict.fromkeys(PHASES, 0.0))
     for need in first + second:
         for phase in filter(need.is_for, PHASES):
-            amounts[need.resource][phase] += need.amount
+            amounts[Need(need.resource, is_skill=need.is_skill)][phase] += need.amount
     needs = []
-    for resource, by_phase in amounts.items():
+    for need, by_phase in amounts.items():
         if by_phase["setup"] == by_phase["run"]:
-            needs.append(Need(resource, by_phase["run"]))
+            needs.append(need._replace(amount=by_phase["run"]))
         else:
-            needs += [Need(resource, amount, phase) for phase, amount in by_phase.items() if amount]
+            needs += [need._replace(amount=amount, during=phase) for phase, amount in by_phase.items() if amount]
     return tuple(needs)

@@ -14,6 +14,7 @@ CLOSURES = 10_000  # in a calendar; and a shop's closures and overtime that are 
 RESOURCES = 2_000
 CREWS = 100
 NEEDS = 20
+SKILLS = 100  # of one resource
 LINKS = 1_000  # the jobs that one waits for
 ROUTES = 10_000
 DETAILS = 50

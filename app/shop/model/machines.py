@@ -81,6 +81,12 @@ class Resource:
     calendar: str | None = None
     stays: bool = False
     former: tuple[tuple[int, tuple[tuple[Crew, ...], str | None]], ...] = ()  # crews and calendar
+    skills: tuple[str, ...] = ()
+    former_skills: tuple[tuple[int, tuple[str, ...]], ...] = ()
+
+    @property
+    def skills_ever(self) -> tuple[str, ...]:
+        return (*self.skills, *(skill for _, skills in self.former_skills for skill in skills))
 
 
 class Route(NamedTuple):

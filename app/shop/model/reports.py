@@ -16,6 +16,7 @@ class Report(NamedTuple):
     until: int | None = None  # of a pause
     planned: tuple[str, int] | None = None  # of a pause: the machine and the start that the schedule then had
     scrap: float | None = None  # all the pieces that this step has lost so far
+    who: tuple[str, ...] = ()  # the resources that serve its skills
 
     @property
     def is_estimate(self) -> bool:
@@ -57,6 +58,7 @@ class Reports(NamedTuple):
         every = by_time(*self.progress, report)
         telling = {0, len(every) - 1}  # since when it runs, and when it was last seen
         telling.add(_last(report.machine for report in every))
+        telling.add(_last(report.who for report in every))
         telling.add(_last(report.is_estimate for report in every))
         telling.add(_last(report.scrap is not None for report in every))
         return self._replace(progress=tuple(every[number] for number in sorted(telling)))

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 
 import solver
-from app.shop.model.conditions import Need
+from app.shop.model.conditions import Need, Pool, Skill
 from app.shop.model.links import Transport, precedence, work_before_passing_on
-from app.shop.model.staffing import occupation, parts, summed
+from app.shop.model.people.amounts import Steps, parts, summed
+from app.shop.model.staffing import occupation
 from app.shop.model.work import NO_LINKS, Job, Operation
 from app.shop.model.worktime.spans import Span
 from app.shop.timing.situation import Situation
@@ -21,7 +22,9 @@ class LinkTranslation:
             for number, job in enumerate(jobs)
             for position, step in enumerate(filter(is_open, job.operations))
         }
-        self.resource_number = {name: number for number, name in enumerate(situation.shop.resources)}
+        needed = (need.pool for step in situation.operations for need in step.all_needs if need.is_skill)
+        pools = dict.fromkeys([*self.staffing.capacities, *needed])
+        self.resource_number = {pool: number for number, pool in enumerate(pools)}
 
     def of(self, operation: Operation, machines: Collection[str]) -> solver.Links:
         links, before = operation.links or NO_LINKS, self.waits_for[operation]
@@ -47,9 +50,9 @@ class LinkTranslation:
     def _numbered(self, needs: Iterable[Need], machine: int | None) -> list[solver.Need]:
         number = self.resource_number
         return [
-            solver.Need(number[one.resource], parts(one.amount), one.is_for("setup"), one.is_for("run"), machine)
+            solver.Need(number[one.pool], parts(one.amount), one.is_for("setup"), one.is_for("run"), machine)
             for one in needs
-            if one.resource in number
+            if one.pool in number
         ]
 
     def _own_setups(self, operation: Operation, machines: Iterable[str]) -> dict[int, int]:
@@ -78,20 +81,23 @@ class LinkTranslation:
                 start, end = max(start, allowed.earliest_start), max(end, allowed.earliest_end)
         return start - self.at, end - self.at
 
-    def resources(self, horizon: int, frozen: Collection[Operation]) -> list[solver.Resource]:
-        at, taken = self.at, defaultdict[str, list[tuple[Span, int]]](list)
+    def resources(self, horizon: int, frozen: Collection[Operation]) -> list[solver.Resource | solver.Skill]:
+        at, taken = self.at, defaultdict[Pool, list[tuple[Span, int]]](list)
         for operation in frozen:
             if operation.all_needs and (place := occupation(operation, operation.placement)) and place.end > at:
                 for need, _, span in self.staffing.uses(operation, place, self.situation.hours[place.machine]):
-                    taken[need.resource].append((span, parts(need.amount)))
-        return [
-            solver.Resource(
-                [(time - at, amount) for time, amount in capacity.steps(at, at + horizon)],
-                [(time - at, amount) for time, amount in summed(taken[name], at, at + horizon)],
-                capacity.resource.stays,
-            )
-            for name, capacity in self.staffing.capacities.items()
-        ]
+                    taken[need.pool].append((span, parts(need.amount)))
+        return [self._resource(pool, summed(taken[pool], at, at + horizon), horizon) for pool in self.resource_number]
+
+    def _resource(self, pool: Pool, taken: Steps, horizon: int) -> solver.Resource | solver.Skill:
+        at = self.at
+        taken = [(time - at, amount) for time, amount in taken]
+        if isinstance(pool, Skill):
+            people = [name for name, one in self.situation.shop.resources.items() if pool.name in one.skills]
+            return solver.Skill([self.resource_number[name] for name in people], taken)
+        capacity = self.staffing.capacities[pool]
+        steps = [(time - at, amount) for time, amount in capacity.steps(at, at + horizon)]
+        return solver.Resource(steps, taken, capacity.stays)
 
     def routes(self) -> dict[tuple[int, int], int]:
         """Only between machines that a step and its successor may use."""

@@ -1,8 +1,8 @@
 """A shop as its client describes it."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field, StrictBool, StrictFloat, StrictInt, field_validator
+from pydantic import Field, StrictBool, StrictFloat, StrictInt, field_validator, model_validator
 
 from app.shop.model import limits
 from app.shop.model.reports import StatusName
@@ -72,9 +72,16 @@ class StepName(Request):
 
 
 class NeedRequest(Request):
-    resource: Id
+    resource: Id | None = None
+    skill: Id | None = Field(None, description="In place of `resource`: anyone who has it will do")
     amount: Amount = Field(1, description="May be a fraction: one person, two machines")
     during: Literal["all", "setup", "run"] = "all"
+
+    @model_validator(mode="after")
+    def _names_one(self) -> Self:
+        if (self.resource is None) == (self.skill is None):
+            raise ValueError("a need names either a `resource` or a `skill`")
+        return self
 
 
 class RouteRequest(Request):
@@ -98,6 +105,7 @@ class ResourceRequest(Request):
     capacity: Capacity = 1
     calendar: Id | None = None
     stays: StrictBool = False
+    skills: list[Id] = Field([], max_length=limits.SKILLS, fail_fast=True)
 
 
 Needs = Annotated[list[NeedRequest], Field(max_length=limits.NEEDS)]

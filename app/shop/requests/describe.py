@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from app.shop.model.conditions import Need
 from app.shop.model.durations import Durations, Pace
 from app.shop.model.machines import Machine, Resource, Route
 from app.shop.model.shop import Shop
@@ -55,6 +56,10 @@ def describe_hours_change(shop: Shop, change: HoursChange) -> dict[str, Any]:
     }
 
 
+def describe_need(need: Need) -> dict[str, Any]:
+    return {need.kind: need.resource, "amount": need.amount, "during": need.during}
+
+
 def describe_machine(shop: Shop, machine: Machine) -> dict[str, Any]:
     setups = [
         {"from": source, "to": target, "duration": shop.units.amount(duration)}
@@ -64,7 +69,7 @@ def describe_machine(shop: Shop, machine: Machine) -> dict[str, Any]:
     body: dict[str, Any] = {"id": machine.id, "groups": list(machine.groups), "calendar": machine.calendar}
     body["setups"] = setups
     if machine.needs:
-        body["needs"] = [need._asdict() for need in machine.needs]
+        body["needs"] = list(map(describe_need, machine.needs))
     if machine.is_outside:
         body |= {"outside": True, "lead_time": shop.units.amount(machine.lead_time)}
     if machine.efficiency != 1:
@@ -75,7 +80,8 @@ def describe_machine(shop: Shop, machine: Machine) -> dict[str, Any]:
 def describe_resource(resource: Resource) -> dict[str, Any]:
     first, *others = resource.crews
     capacity = [crew._asdict() for crew in resource.crews] if others or first.calendar else first.amount
-    return {"id": resource.id, "capacity": capacity, "calendar": resource.calendar, "stays": resource.stays}
+    body = {"id": resource.id, "capacity": capacity, "calendar": resource.calendar, "stays": resource.stays}
+    return body | ({"skills": list(resource.skills)} if resource.skills else {})
 
 
 def describe_job(shop: Shop, durations: Durations, job: Job) -> dict[str, Any]:
@@ -115,7 +121,7 @@ def _links(shop: Shop, operation: Operation) -> dict[str, Any]:
         "after": [*operation.after, *({"job": job, "operation": step} for job, step in links.after)]
         if links.after
         else None,
-        "needs": [need._asdict() for need in links.needs] or None,
+        "needs": list(map(describe_need, links.needs)) or None,
         "wait": shop.units.amount(links.wait) or None,
         "pass_on": links.pass_on,
         "release": None if links.release is None else shop.units.stamp(links.release),

@@ -12,6 +12,7 @@ from app.shop.model.worktime.spans import Span
 from app.shop.requests.bodies import (
     CalendarRequest,
     ClosureRequest,
+    CrewRequest,
     MachineRequest,
     ResourceRequest,
     ShiftRequest,
@@ -86,12 +87,14 @@ def read_machine(shop: Shop, request: MachineRequest, place: str, losses: list[s
 def read_resource(shop: Shop, request: ResourceRequest, place: str) -> Resource:
     name = f"resource {request.id}"
     _require_calendar(shop, request.calendar, name, place)
-    if not isinstance(request.capacity, list):
-        return Resource(request.id, (Crew(request.capacity),), request.calendar, request.stays)
-    for number, crew in enumerate(request.capacity):
+    if request.skills and request.stays:
+        fault = f"{name} `stays` with paused work, so nobody can take over from it, and it can have no `skills`"
+        raise InvalidError.at(f"{place}/skills", fault)
+    listed = request.capacity if isinstance(request.capacity, list) else [CrewRequest(amount=request.capacity)]
+    for number, crew in enumerate(listed):
         _require_calendar(shop, crew.calendar, name, f"{place}/capacity/{number}")
-    crews = tuple(Crew(crew.amount, crew.calendar) for crew in request.capacity)
-    return Resource(request.id, crews, request.calendar, request.stays)
+    crews = tuple(Crew(crew.amount, crew.calendar) for crew in listed)
+    return Resource(request.id, crews, request.calendar, request.stays, skills=tuple(dict.fromkeys(request.skills)))
 
 
 def _require_calendar(shop: Shop, calendar: str | None, subject: str, place: str) -> None:

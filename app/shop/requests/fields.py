@@ -137,3 +137,8 @@ def _kind_of(value: Any) -> str:
 def one_or_many(one: Any, many: Any) -> Any:
     """A union that reports the faults of the form that was meant, and not those of both."""
     return Annotated[Annotated[one, Tag("one")] | Annotated[many, Tag("many")], Discriminator(_kind_of)]
+
+
+People = Annotated[
+    list[Id], Field(max_length=limits.NEEDS, fail_fast=True, description="The resources that serve its skills")
+]

@@ -1,5 +1,7 @@
 """Finds what a request or an event names."""
 
+from collections.abc import Sequence
+
 from app.errors import InvalidError
 from app.shop.model.machines import Machine
 from app.shop.model.shop import Shop
@@ -46,3 +48,10 @@ def require_room_for_scrap(job: Job, operation: Operation, scrap: float | None, 
         raise InvalidError.at(place, f"{operation.name} reports `scrap`, so its job needs a `quantity`")
     if scrap and scrap > (job.quantity or 0):
         raise InvalidError.at(place, f"{operation.name} cannot lose {scrap:g} pieces of {job.quantity:g}")
+
+
+def named_people(shop: Shop, names: Sequence[str] | None, place: str) -> tuple[str, ...]:
+    for number, name in enumerate(names or ()):
+        if name not in shop.resources:
+            raise InvalidError.at(f"{place}/{number}", f"there is no resource {name}")
+    return tuple(dict.fromkeys(names or ()))

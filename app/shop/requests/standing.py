@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from app.shop.model import limits
-from app.shop.requests.fields import Amount, Duration, Id, Quantity, Request, Text, Time
+from app.shop.requests.fields import Amount, Duration, Id, People, Quantity, Request, Text, Time
 from app.shop.requests.hours import HoursFields
 
 
@@ -35,6 +35,7 @@ class ReportRequest(Request):
     scrap: Quantity | None = None
     start: Time | None = Field(None, description="Of a pause or a list's status: when it had begun by the plan")
     until: Time | None = Field(None, description="Of a pause")
+    who: People | None = None
 
 
 class PinRequest(Request):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from itertools import pairwise
 
+from app.shop.model.conditions import Need
 from app.shop.model.links import precedence
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.shop import Shop
@@ -11,8 +12,20 @@ from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.freeze import Availability
 from app.shop.views.cutout import WHOLE, Cutout
 from app.shop.views.machine_rows import machine_rows
+from app.shop.views.people import People
 from app.shop.views.resource_rows import resource_rows
-from app.shop.views.shapes import BlockedOperation, Change, Gantt, GanttJob, GanttOperation, NeedView, Pause, State
+from app.shop.views.shapes import (
+    Assignment,
+    BlockedOperation,
+    Change,
+    Gantt,
+    GanttJob,
+    GanttOperation,
+    NeedView,
+    Pause,
+    SkillView,
+    State,
+)
 
 Places = Mapping[tuple[str, str], Placement]  # by job and operation
 
@@ -43,15 +56,16 @@ def gantt(
     waits_for = precedence(shop) if waiting else {}
     in_sight = {operation.job for operation in (*shown, *waiting)}
     jobs = [job for job in shop.jobs.values() if cutout is WHOLE or job.id in in_sight]
+    people = People(shop, placed)
     return Gantt(
         machines=machine_rows(shop, planned, shown.values(), cutout),
         jobs=[_job(shop, job, ends) for job in jobs if (ends := _ends(job, placed)) or not job.pending or job.hold],
-        operations=[_operation(shop, operation, place, before) for operation, place in shown.items()],
+        operations=[_operation(shop, operation, place, before, people) for operation, place in shown.items()],
         blocked=[
             _blocked(shop, operation, operation in stuck, any(not placed[one] for one in waits_for[operation]))
             for operation in waiting
         ],
-        resources=resource_rows(shop, placed, cutout),
+        resources=resource_rows(shop, people, cutout),
     )
 
 
@@ -61,7 +75,8 @@ def current_gantt(shop: Shop, before: Places | None, cutout: Cutout = WHOLE) -> 
 
 def gantt_rows(shop: Shop, operations: Iterable[Operation], before: Places | None) -> list[GanttOperation]:
     """Just these, as the current schedule has them."""
-    return [_operation(shop, one, one.placement, before) for one in operations if one.placement]
+    people = People(shop, {operation: operation.placement for operation in shop.operations()})
+    return [_operation(shop, one, one.placement, before, people) for one in operations if one.placement]
 
 
 def job_rows(shop: Shop, names: Iterable[str]) -> list[GanttJob]:
@@ -91,7 +106,9 @@ def _job(shop: Shop, job: Job, ends: list[int]) -> GanttJob:
     return row
 
 
-def _operation(shop: Shop, operation: Operation, place: Placement, before: Places | None) -> GanttOperation:
+def _operation(
+    shop: Shop, operation: Operation, place: Placement, before: Places | None, people: People
+) -> GanttOperation:
     stamp, old = shop.units.stamp, place if before is None else before.get((operation.job, operation.id))
     has_begun = operation.reported or (place.setup_start < shop.clock and not shop.progress_is_reported)
     state: State = "planned"
@@ -117,7 +134,7 @@ def _operation(shop: Shop, operation: Operation, place: Placement, before: Place
     if old and change != "none":
         row["previous_machine"], row["previous_start"] = old.machine, stamp(old.start)
     if needs := operation.needs_on(place.machine):
-        row["needs"] = [NeedView(resource=need.resource, amount=need.amount, during=need.during) for need in needs]
+        _add_needs(row, needs, people.who(operation, place))
     if setup := operation.conditions_on(place.machine).setup:
         row["setup"] = shop.units.amount(setup)
     if operation.details:
@@ -129,6 +146,14 @@ def _operation(shop: Shop, operation: Operation, place: Placement, before: Place
     if operation.pin and not operation.reported:
         row["pinned"] = "machine" if operation.pin.start is None else "start"
     return row
+
+
+def _add_needs(row: GanttOperation, needs: Sequence[Need], who: list[Assignment]) -> None:
+    if named := [need for need in needs if not need.is_skill]:
+        row["needs"] = [NeedView(resource=need.resource, amount=need.amount, during=need.during) for need in named]
+    if skills := [need for need in needs if need.is_skill]:
+        row["skills"] = [SkillView(skill=need.resource, amount=need.amount, during=need.during) for need in skills]
+        row["who"] = who
 
 
 def _pause(shop: Shop, before: Placement, after: Placement, last_machine: str) -> Pause:

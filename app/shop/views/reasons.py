@@ -6,13 +6,14 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.shop.model.conditions import Need
+from app.shop.model.conditions import Need, Pool
 from app.shop.model.links import HandOver, Transport, precedence
 from app.shop.model.opening import hours_of
+from app.shop.model.people.amounts import parts, spans_of, summed
+from app.shop.model.people.teams import Demand, Team
 from app.shop.model.shop import Shop
-from app.shop.model.staffing import Staffing, parts, spans_of, summed
+from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
-from app.shop.model.worktime.spans import Span
 from app.shop.model.worktime.step_hours import StepHours
 from app.shop.views.shapes import ChainLink, LinkKind, Reason
 
@@ -24,7 +25,7 @@ class _Link(NamedTuple):
     start: int
     end: int
     operation: Operation
-    resource: str | None = None
+    need: Need | None = None
 
 
 class Reasons:
@@ -109,7 +110,7 @@ class Reasons:
         length = place.end - place.setup_start
         short = next(
             (
-                need.resource
+                need
                 for need in operation.needs_on(place.machine)
                 if start < end and self._is_short(need, operation, start, end + length - 1)
             ),
@@ -119,24 +120,29 @@ class Reasons:
 
     def _is_short(self, need: Need, operation: Operation, begin: int, end: int) -> bool:
         """Whether others leave too little of it at some time between these."""
+        team = self.staffing.teams.get(need.pool)
         others = [
-            (span, -amount)
-            for span, amount, other in self._uses[need.resource]
-            if other is not operation and span[0] < end and begin < span[1]
+            use
+            for use, other in self._uses[team or need.pool]
+            if other is not operation and use.span[0] < end and begin < use.span[1]
         ]
-        there = list(spans_of(self.staffing.capacities[need.resource].steps(begin, end), end))
-        return bool(others) and any(0 <= free < parts(need.amount) for _, free in summed([*there, *others], begin, end))
+        if team and others:
+            return bool(team.shortages(others, [(need.pool, parts(need.amount))], (begin, end)))
+        there = spans_of(self.staffing.capacities[need.pool].steps(begin, end), end)
+        free = summed([*there, *((use.span, -use.amount) for use in others)], begin, end)
+        return bool(others) and any(0 <= amount < parts(need.amount) for _, amount in free)
 
     @cached_property
-    def _uses(self) -> dict[str, list[tuple[Span, int, Operation]]]:
+    def _uses(self) -> dict[Pool | Team, list[tuple[Demand, Operation]]]:
         uses = defaultdict(list)
         for operation, place in self.placed.items():
             for need, _, span in self.staffing.uses(operation, place, self.hours[place.machine]):
-                uses[need.resource].append((span, parts(need.amount), operation))
+                source = self.staffing.teams.get(need.pool) or need.pool
+                uses[source].append((Demand(span, need.pool, parts(need.amount)), operation))
         return uses
 
     def _split(
-        self, kind: LinkKind, start: int, end: int, operation: Operation, resource: str | None = None
+        self, kind: LinkKind, start: int, end: int, operation: Operation, need: Need | None = None
     ) -> Iterator[_Link]:
         """A stretch of time, with the machine's closed hours and a resource's absence told apart."""
         machine = self.placed[operation].machine
@@ -148,7 +154,7 @@ class Reasons:
         closures = hours.closures(start, end) if operation.durations[machine] and start < end else []
         for closes, opens in [*closures, (end, end)]:
             if start < closes:
-                yield _Link(kind, start, closes, operation, resource)
+                yield _Link(kind, start, closes, operation, need)
             if closes < opens:
                 yield self._closed(closes, opens, operation)
             start = opens
@@ -160,12 +166,13 @@ class Reasons:
             for since, until in self.shop.machines[machine].downtimes
         ):
             return _Link("down", start, end, operation)
-        for need in operation.needs_on(machine) if self.hours[machine].worked(start, end) else ():
-            if any(
-                amount < parts(need.amount) for _, amount in self.staffing.capacities[need.resource].steps(start, end)
-            ):
-                return _Link("resource", start, end, operation, need.resource)
-        return _Link("closed", start, end, operation)
+        needs = operation.needs_on(machine) if self.hours[machine].worked(start, end) else ()
+        for need in needs:
+            if any(amount < parts(need.amount) for _, amount in self.staffing.capacities[need.pool].steps(start, end)):
+                return _Link("resource", start, end, operation, need)
+        # Each skill is there, but there are too few people for all of them at once.
+        skill = next((need for need in needs if need.is_skill), None)
+        return _Link("resource" if skill else "closed", start, end, operation, skill)
 
     def _view(self, link: _Link) -> ChainLink:
         stamp, operation = self.shop.units.stamp, link.operation
@@ -178,8 +185,10 @@ class Reasons:
             start=stamp(link.start),
             end=stamp(link.end),
         )
-        if link.resource:
-            view["resource"] = link.resource
+        if link.need:
+            view["resource"] = link.need.resource
+        if link.need and link.need.is_skill:
+            view["skill"] = True
         return view
 
 

@@ -43,6 +43,23 @@ class NeedView(TypedDict):
     during: str
 
 
+class SkillView(TypedDict):
+    skill: str
+    amount: float
+    during: str
+
+
+class Assignment(TypedDict):
+    """Who is to serve a step's skill, and when. It is advice, unless a report has named them."""
+
+    resource: str
+    amount: float
+    start: str
+    end: str
+    skill: NotRequired[str]
+    reported: NotRequired[bool]
+
+
 class GanttJob(TypedDict):
     id: str
     end: str | None
@@ -74,6 +91,8 @@ class GanttOperation(TypedDict):
     previous_start: NotRequired[str]
     pinned: NotRequired[Literal["machine", "start"]]
     needs: NotRequired[list[NeedView]]
+    skills: NotRequired[list[SkillView]]
+    who: NotRequired[list[Assignment]]
     setup: NotRequired[float]  # the working time from `start` to its first piece
     details: NotRequired[dict[str, str]]
     pauses: NotRequired[list[Pause]]
@@ -149,7 +168,8 @@ class ChainLink(TypedDict):
     machine: str
     start: str
     end: str
-    resource: NotRequired[str]
+    resource: NotRequired[str]  # For a skill, its name.
+    skill: NotRequired[bool]
 
 
 class Reason(TypedDict):

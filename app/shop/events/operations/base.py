@@ -13,8 +13,8 @@ from app.shop.model.durations import Durations
 from app.shop.model.reports import Report, Reports
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Pin
-from app.shop.requests.fields import Id
-from app.shop.requests.lookup import named_job, named_operation, require_machine
+from app.shop.requests.fields import Id, People
+from app.shop.requests.lookup import named_job, named_operation, named_people, require_machine
 
 
 class OperationEvent(Event):
@@ -47,7 +47,21 @@ class OperationEvent(Event):
 class OperationReport(OperationEvent):
     """A report is always kept, and outranks the assumption that work runs as planned."""
 
+    who: People | None = None
+
     is_fact = is_report = True
+
+    def new_report(self, change: Change, operation: Operation) -> Report:
+        """Returns what every kind of report says."""
+        who = named_people(change.shop, self.who, "/who")
+        wanted = dict.fromkeys(need.resource for need in operation.all_needs if need.is_skill)
+        for name in who:
+            if wanted and wanted.keys().isdisjoint(change.shop.resources[name].skills):
+                change.warnings.add(f"{name} is named for {operation.name}, but lacks skill {' and '.join(wanted)}")
+        return Report(change.at, self.machine, who=who)
+
+    def history_line(self) -> dict[str, Any]:
+        return super().history_line() | ({"who": self.who} if self.who else {})
 
     def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
         raise NotImplementedError

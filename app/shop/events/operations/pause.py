@@ -9,7 +9,7 @@ from app.shop.events.base import Change
 from app.shop.events.operations.base import OperationReport
 from app.shop.events.operations.estimate import Estimate
 from app.shop.model import limits
-from app.shop.model.reports import Report, Reports, by_time
+from app.shop.model.reports import Reports, by_time
 from app.shop.model.work import Operation
 from app.shop.requests.fields import Time
 
@@ -30,7 +30,7 @@ class OperationPaused(Estimate, OperationReport):
             detail = f"{operation.name}: `until` must lie after `at`, and within the horizon limit"
             raise InvalidError.at("/until", detail)
         self.require_room(reports.pauses, operation)
-        report = Report(change.at, self.machine, until=until, planned=self._planned(change, operation))
+        report = self.new_report(change, operation)._replace(until=until, planned=self._planned(change, operation))
         report = self.with_estimate(report, change, operation)
         self.warn_if_finished(reports, change, operation)
         return reports._replace(pauses=by_time(*reports.pauses, report))

@@ -7,7 +7,7 @@ from pydantic import model_validator
 from app.shop.events.base import Change
 from app.shop.events.operations.base import OperationReport
 from app.shop.events.operations.estimate import Estimate
-from app.shop.model.reports import Report, Reports
+from app.shop.model.reports import Reports
 from app.shop.model.work import Operation
 
 
@@ -17,12 +17,12 @@ class OperationProgress(Estimate, OperationReport):
     @model_validator(mode="after")
     def _gives_one(self) -> Self:
         estimates = (self.remaining is not None) + (self.quantity_done is not None)
-        if estimates > 1 or (not estimates and self.scrap is None):
-            raise ValueError("give either `remaining` or `quantity_done`, or `scrap` alone")
+        if estimates > 1 or (not estimates and self.scrap is None and not self.who):
+            raise ValueError("give either `remaining` or `quantity_done`, or `scrap` alone, or `who`")
         return self
 
     def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
-        report = self.with_estimate(Report(change.at, self.machine), change, operation)
+        report = self.with_estimate(self.new_report(change, operation), change, operation)
         self.warn_if_finished(reports, change, operation)
         if operation.rest and operation.rest.paused_at < change.at:
             change.warnings.add(f"{operation.name} is paused, and stays so until it is reported resumed")

@@ -4,7 +4,7 @@ from typing import Literal
 
 from app.shop.events.base import Change
 from app.shop.events.operations.base import OperationReport
-from app.shop.model.reports import Report, Reports, by_time
+from app.shop.model.reports import Reports, by_time
 from app.shop.model.work import Operation
 
 
@@ -16,4 +16,4 @@ class OperationResumed(OperationReport):
         self.warn_if_finished(reports, change, operation)
         if all(pause.at > change.at for pause in reports.pauses):  # The report of its pause may be on its way.
             change.warnings.add(f"{operation.name} was not paused")
-        return reports._replace(resumes=by_time(*reports.resumes, Report(change.at, self.machine)))
+        return reports._replace(resumes=by_time(*reports.resumes, self.new_report(change, operation)))

@@ -27,7 +27,7 @@ class Progress(Counts, OperationReport):
         return super().history_line() | self.figures()
 
     def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
-        report = Report(change.at, self.machine)
+        report = self.new_report(change, operation)
         if self.type == "operation_finished":
             report = self.with_counts(report, change, operation)
             return reports._replace(finished=_correcting(reports.finished, report, "finished", change, operation))
@@ -43,4 +43,5 @@ def _correcting(old: Report | None, new: Report, word: str, change: Change, oper
     if old is None:
         return new
     change.warnings.add(f"{operation.name} was reported {word} before; this report replaces that")
-    return new._replace(machine=new.machine or old.machine, scrap=old.scrap if new.scrap is None else new.scrap)
+    scrap = old.scrap if new.scrap is None else new.scrap
+    return new._replace(machine=new.machine or old.machine, scrap=scrap, who=new.who or old.who)

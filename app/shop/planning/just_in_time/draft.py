@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Set
 
 from app.shop.model.conditions import Phase
-from app.shop.model.staffing import occupation, parts
+from app.shop.model.staffing import occupation
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.step_hours import StepHours
 from app.shop.timing.pushing.resources.load import Load
@@ -58,7 +58,8 @@ class Draft:
     def first_shortage(self, operation: Operation, place: Placement) -> tuple[Phase, int] | None:
         """For work that is lifted: returns a phase in which other work has what it needs there, and from when."""
         for need, phase, span in self._staffing.uses(operation, place, self._situation.hours[place.machine]):
-            if shortages := self._load.shortages(BEHIND_ALL, need.resource, parts(need.amount), *span):
+            together = [one for one in operation.needs_on(place.machine) if one.is_for(phase)]
+            if shortages := self._load.shortages(BEHIND_ALL, need, together, span):
                 return phase, shortages[0][0]
         return None
 

@@ -6,8 +6,9 @@ from functools import cache
 from app.errors import InvalidError, listed, refuse_or_lose
 from app.shop.model.conditions import Need
 from app.shop.model.opening import planned_hours
+from app.shop.model.people.amounts import WHOLE, parts
 from app.shop.model.shop import Shop
-from app.shop.model.staffing import WHOLE, Staffing, parts
+from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation
 from app.shop.requests.bodies import NeedRequest
 
@@ -16,15 +17,24 @@ def read_needs(
     shop: Shop, name: str, requests: Sequence[NeedRequest], place: str, losses: list[str] | None
 ) -> tuple[Need, ...]:
     needs: list[Need] = []
-    for number, need in enumerate(requests):
-        if need.resource not in shop.resources:
-            refuse_or_lose(f"{place}/{number}/resource", f"{name}: there is no resource {need.resource}", losses)
+    for number, request in enumerate(requests):
+        need = Need(request.skill or request.resource or "", request.amount, request.during, request.skill is not None)
+        if fault := _unknown(shop, need):
+            refuse_or_lose(f"{place}/{number}/{need.kind}", f"{name}: {fault}", losses)
             continue
-        if any(one.resource == need.resource and {one.during, need.during} != {"setup", "run"} for one in needs):
-            fault = f"{name} needs resource {need.resource} twice; give one `amount`"
+        if any(one.pool == need.pool and {one.during, need.during} != {"setup", "run"} for one in needs):
+            fault = f"{name} needs {need.kind} {need.resource} twice; give one `amount`"
             raise InvalidError.at(f"{place}/{number}", fault)
-        needs.append(Need(need.resource, need.amount, need.during))
+        needs.append(need)
     return tuple(needs)
+
+
+def _unknown(shop: Shop, need: Need) -> str | None:
+    """A skill that only done work needs may have been given up since. Open work is then refused for its amount."""
+    if not need.is_skill:
+        return None if need.resource in shop.resources else f"there is no resource {need.resource}"
+    is_known = any(need.resource in resource.skills_ever for resource in shop.resources.values())
+    return None if is_known else f"nobody has skill {need.resource}"
 
 
 class _Crews:
@@ -34,14 +44,17 @@ class _Crews:
         self._clock = shop.clock
         self._staffing = staffing = Staffing(shop)
         self._hours = planned_hours(shop)
-        self._peak_of = cache(lambda resource: staffing.capacities[resource].peak())
+        self._peak_of = cache(lambda pool: staffing.capacities[pool].peak())
 
     def excess(self, needs: Iterable[Need]) -> str | None:
         """Tells of the first need that is more than there ever is."""
         for need in needs:
-            if parts(need.amount) > self._peak_of(need.resource):
-                most = self._peak_of(need.resource) / WHOLE
-                return f"needs {need.amount:g} of resource {need.resource}, of which there is never more than {most:g}"
+            most = self._peak_of(need.pool)
+            wanted = f"{need.kind} {need.resource}"
+            if need.is_skill and not most:
+                return f"needs {wanted}, which nobody has"
+            if parts(need.amount) > most:
+                return f"needs {need.amount:g} of {wanted}, of which there is never more than {most / WHOLE:g}"
         return None
 
     def fault_of(self, step: Operation) -> str | None:

@@ -7,7 +7,7 @@ from app.errors import InvalidError
 from app.shop.model.reports import Report, Reports, Status, by_time, with_status
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
-from app.shop.requests.lookup import require_rate, require_room_for_scrap
+from app.shop.requests.lookup import named_people, require_rate, require_room_for_scrap
 from app.shop.requests.standing import ReportRequest
 from app.shop.timing.pushing.fixed.blocks import machine_of
 
@@ -32,7 +32,8 @@ def add_report(
         step.statuses = with_status(step.statuses, Status(at, row.report, start, row.machine, row.quantity_done))
         return
     remaining = None if row.remaining is None else shop.units.seconds(row.remaining, f"{place}/remaining", step.name)
-    report = Report(at, row.machine, remaining, row.quantity_done, scrap=row.scrap)
+    who = named_people(shop, row.who, f"{place}/who")
+    report = Report(at, row.machine, remaining, row.quantity_done, scrap=row.scrap, who=who)
     reports = step.reports or Reports()
     if row.report == "started":
         step.reports = reports._replace(started=report)
@@ -54,7 +55,7 @@ def _require_fitting_fields(shop: Shop, step: Operation, row: ReportRequest, pla
     given = {name for name in FIELDS_OF["paused"] if getattr(row, name) is not None}
     for name in sorted(given - FIELDS_OF[row.report]):
         raise InvalidError.at(f"{place}/{name}", f"the report `{row.report}` has no `{name}`")
-    if {"remaining", "quantity_done"} <= given or (row.report == "progress" and not given):
+    if {"remaining", "quantity_done"} <= given or (row.report == "progress" and not given and not row.who):
         raise InvalidError.at(place, "a report of progress has either `remaining` or `quantity_done`, or `scrap` alone")
     if row.report in {"progress", "paused"} and row.quantity_done is not None:
         require_rate(step, f"{place}/quantity_done")

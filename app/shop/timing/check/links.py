@@ -1,19 +1,17 @@
 """The part of the feasibility check that only shops with resources or links need."""
 
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
-
-import numpy as np
 
 from app.shop.model.conditions import Need
 from app.shop.model.links import Transport, awaited_in
+from app.shop.model.people.amounts import parts
 from app.shop.model.shop import Shop
-from app.shop.model.staffing import Staffing, occupation, parts
+from app.shop.model.staffing import Staffing, occupation
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import Span, merged
-from app.shop.timing.timetable import Column
+from app.shop.timing.check.resources import Use, overloads
 
 Places = Mapping[Operation, Placement | None]
 Finding = tuple[Operation, str]
@@ -62,7 +60,7 @@ class LinkCheck:
 
     def _ends_before_its_pieces(self, running: Operation, place: Placement) -> Iterator[Finding]:
         """A follower that holds a tool may be what keeps the step before from ending, and is then let off."""
-        if any(self.shop.resources[need.resource].stays for need in running.needs_on(place.machine)):
+        if any(self.staffing.capacities[need.pool].stays for need in running.needs_on(place.machine)):
             return
         for other in self.waits_for[running]:
             if other.passes_on and other.reported and (not other.placement or other.placement.end > place.end):
@@ -113,24 +111,15 @@ class LinkCheck:
         return [one for one in staffed if times and (not one.placement or is_at_such_a_time(one.placement))]
 
     def _overloads(self, places: Mapping[Operation, Placement]) -> Iterator[Finding]:
-        """Reports may overlap as they like. Only work that is still to be planned must find its resources free."""
-        uses: dict[str, list[tuple[int, int, int, bool]]] = defaultdict(list)
-        is_planned = {operation: self._is_planned(operation, place) for operation, place in places.items()}
+        uses = []
         for operation, place in places.items():
-            for need, (start, end) in self._uses(operation, place):
-                uses[need.resource].append((start, end, parts(need.amount), is_planned[operation]))
-        for resource, of_resource in uses.items():
-            time = self._first_overload(resource, of_resource)
-            if time is not None:
-                users = [
-                    (start, operation)
-                    for operation in self.waits_for
-                    if is_planned.get(operation)
-                    for need, (start, end) in self._uses(operation, places[operation])
-                    if need.resource == resource and start <= time < end
-                ]
-                last_to_start = max(users, key=lambda user: user[0])[1] if users else next(iter(self.waits_for))
-                yield last_to_start, f"finds too little of resource {resource} at {self.shop.units.stamp(time)}"
+            is_planned = self._is_planned(operation, place)
+            for need, span in self._uses(operation, place):
+                uses.append(Use(operation, need.pool, span, parts(need.amount), is_planned))
+        for time, users, lacking in overloads(self.staffing, uses):
+            checked = [use for use in users if use.operation in self.waits_for]
+            last_to_start = max(checked, key=lambda use: use.span[0]).operation if checked else users[0].operation
+            yield last_to_start, f"finds too little of {lacking} at {self.shop.units.stamp(time)}"
 
     def _is_planned(self, operation: Operation, place: Placement) -> bool:
         if self.changed is None:
@@ -144,24 +133,3 @@ class LinkCheck:
             place = place._replace(setup_start=place.start)
         for need, _, span in self.staffing.uses(operation, place, self.hours[place.machine]):
             yield need, span
-
-    def _first_overload(self, resource: str, uses: list[tuple[int, int, int, bool]]) -> int | None:
-        """Returns the first time at which planned work is among more users than the resource can serve."""
-        starts, ends, amounts, planned = np.array(uses, np.int64).T
-        if not planned.any():
-            return None
-        begin = int(starts[planned > 0].min())
-        end = int(ends[planned > 0].max())
-        since, capacities = np.array(self.staffing.capacities[resource].steps(begin, end), np.int64).T
-        times = np.unique(np.concatenate([starts[(begin <= starts) & (starts < end)], since]))
-
-        def running_sum(values: Column) -> Column:
-            """Sums the values of the uses that are running at each of the times."""
-            changes = np.zeros(len(times) + 1, np.int64)
-            np.add.at(changes, np.searchsorted(times, starts), values)
-            np.subtract.at(changes, np.searchsorted(times, ends), values)
-            return changes.cumsum()[:-1]
-
-        there = capacities[np.searchsorted(since, times, side="right") - 1]
-        overloaded = times[(running_sum(amounts) > there) & (there > 0) & (running_sum(planned) > 0)]
-        return int(overloaded[0]) if len(overloaded) else None

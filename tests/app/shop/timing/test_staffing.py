@@ -1,4 +1,5 @@
-from app.shop.model.staffing import WHOLE, Capacity
+from app.shop.model.people.amounts import WHOLE
+from app.shop.model.people.capacity import Capacity
 from app.shop.requests.bodies import ShopRequest
 from app.shop.requests.new_shop import new_shop
 from tests.support.shops import daily, shop

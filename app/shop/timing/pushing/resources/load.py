@@ -8,21 +8,33 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from operator import attrgetter
 
+from app.shop.model.conditions import Need, Pool
 from app.shop.model.limits import HORIZON
-from app.shop.model.staffing import Staffing, spans_of, summed
+from app.shop.model.people.amounts import parts, spans_of, summed
+from app.shop.model.people.teams import Demand, Team
+from app.shop.model.staffing import Staffing
 from app.shop.model.worktime.spans import FOREVER, Span, without
 from app.shop.timing.pushing.resources.usage import Rank, Usage, Use, UseIndex
 
-Uses = Mapping[str, list[Use]]  # by resource
+Source = Pool | Team  # The uses of a team's skills and people are kept together, as each bears on the others.
+Uses = Mapping[Source, list[Use]]
 
 
 class Load:
     def __init__(self, staffing: Staffing) -> None:
         self.staffing = staffing
-        self._usage: dict[str, Usage] = defaultdict(Usage)
+        self._usage: dict[Source, Usage] = defaultdict(Usage)
         self._uses_of: dict[Rank, Uses] = {}
-        self._waits: dict[str, UseIndex] = defaultdict(UseIndex)
+        self._waits: dict[Source, UseIndex] = defaultdict(UseIndex)
         self._waits_of: dict[Rank, Uses] = {}
+        self._pools = list(staffing.teams)
+        self._numbers = {pool: number for number, pool in enumerate(self._pools)}
+
+    def source_of(self, need: Need) -> Source:
+        return self.staffing.teams.get(need.pool) or need.pool
+
+    def use_of(self, need: Need, span: Span, rank: Rank, binds_until: Rank) -> Use:
+        return Use(*span, parts(need.amount), rank, binds_until, self._numbers.get(need.pool, 0))
 
     def give(self, rank: Rank, uses: Uses, waits: Uses) -> None:
         """Records what the work of that rank has. Its `waits` are the times in which any change may move it."""
@@ -51,9 +63,12 @@ class Load:
                 concerned.update(wait.rank for wait in self._waits[resource].overlapping(*span))
         return {other for other in concerned if other > rank}
 
-    def _left_short(self, resource: str, begin: int, end: int) -> Iterator[Rank]:
+    def _left_short(self, resource: Source, begin: int, end: int) -> Iterator[Rank]:
         """Yields all who may have too little in that time. It may yield more, as it takes all uses to coincide."""
         usage = self._usage[resource]
+        if isinstance(resource, Team):
+            yield from (use.rank for use in usage.overlapping(begin, end))
+            return
         capacity = self.staffing.capacities[resource].least(begin, min(end, begin + HORIZON))
         if usage.peak(begin, end) <= capacity:
             return
@@ -63,7 +78,17 @@ class Load:
             if total > capacity:
                 yield use.rank
 
-    def shortages(self, rank: Rank, resource: str, amount: int, begin: int, end: int) -> list[Span]:
+    def shortages(self, rank: Rank, need: Need, together: Iterable[Need], span: Span) -> list[Span]:
+        """Returns the times in which work of lower ranks leaves too little. The need is one of those `together`."""
+        begin, end = span[0], min(span[1], span[0] + HORIZON)
+        team = self.staffing.teams.get(need.pool)
+        if team is None:
+            return self._of_resource(rank, need.pool, parts(need.amount), begin, end)
+        served = [use for use in self._usage[team].overlapping(begin, end) if use.rank < rank < use.binds_until]
+        others = [Demand((use.start, use.end), self._pools[use.pool], use.amount) for use in served]
+        return team.shortages(others, self.staffing.by_team(together)[team], (begin, end)) if others else []
+
+    def _of_resource(self, rank: Rank, resource: Pool, amount: int, begin: int, end: int) -> list[Span]:
         """Returns the times in which work of lower ranks leaves less than `amount`.
 
         Nobody is short of a resource while it is away, as nothing works with it then. The last shortage is followed
@@ -71,7 +96,6 @@ class Load:
         """
         usage = self._usage[resource]
         capacity = self.staffing.capacities[resource]
-        end = min(end, begin + HORIZON)
         if usage.peak(begin, end) + amount <= capacity.least(begin, end):
             return []
         served = [use for use in usage.overlapping(begin, end) if use.rank < rank < use.binds_until]
@@ -90,13 +114,13 @@ class Load:
         return found
 
 
-def _add(indexes: Mapping[str, UseIndex], uses: Uses) -> None:
+def _add(indexes: Mapping[Source, UseIndex], uses: Uses) -> None:
     for resource, of_resource in uses.items():
         for use in of_resource:
             indexes[resource].add(use)
 
 
-def _remove(indexes: Mapping[str, UseIndex], uses: Uses) -> None:
+def _remove(indexes: Mapping[Source, UseIndex], uses: Uses) -> None:
     for resource, of_resource in uses.items():
         for use in of_resource:
             indexes[resource].remove(use)
@@ -107,9 +131,9 @@ def _only_in(ours: list[Use], theirs: list[Use]) -> list[Span]:
     found: list[Span] = []
     for use in ours:
         if use not in theirs:
-            found += without([use[:2]], _spans_with(use.amount, theirs), use.start, use.end)
+            found += without([use[:2]], _spans_like(use, theirs), use.start, use.end)
     return found
 
 
-def _spans_with(amount: int, uses: Iterable[Use]) -> list[Span]:
-    return [(use.start, use.end) for use in uses if use.amount == amount]
+def _spans_like(model: Use, uses: Iterable[Use]) -> list[Span]:
+    return [(use.start, use.end) for use in uses if (use.amount, use.pool) == (model.amount, model.pool)]

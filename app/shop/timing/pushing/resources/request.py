@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from app.shop.model.conditions import Need, Phase
 from app.shop.model.limits import HORIZON
-from app.shop.model.staffing import parts
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER, Span, clipped, merged
-from app.shop.timing.pushing.resources.load import Load
+from app.shop.timing.pushing.resources.load import Load, Source
 from app.shop.timing.pushing.resources.usage import LAST_RANK, Rank, Use
 
 
@@ -28,15 +27,16 @@ class Request:
         self.rank = rank
         self._looked_from = FOREVER
         self._looked_until = -FOREVER
-        self._watched: set[str] = set()
+        self._watched: set[Source] = set()
 
     def clash(self, place: Placement, machine_hours: Hours, *, tools_only: bool = False) -> Clash | None:
         """Returns a phase for which too little is free, if there is one. Tools are the resources that stay."""
         staffing = self.load.staffing
+        needs = self.operation.needs_on(place.machine)
         for need, phase, span in staffing.uses(self.operation, place, machine_hours):
-            if tools_only and not staffing.shop.resources[need.resource].stays:
+            if tools_only and not staffing.capacities[need.pool].stays:
                 continue
-            if shortages := self._shortages(need, span):
+            if shortages := self._shortages(need, (one for one in needs if one.is_for(phase)), span):
                 return Clash(phase, shortages[-1][1])
         return None
 
@@ -53,7 +53,7 @@ class Request:
             lost: list[Span] = []
             is_for_good = end > staffing.shop.clock + HORIZON
             for window in hours.windows(since, end):
-                shortages = [span for need in needs for span in self._shortages(need, window)]
+                shortages = [span for need in needs for span in self._shortages(need, needs, window)]
                 is_for_good |= any(until >= FOREVER for _, until in shortages)
                 lost += merged(clipped(shortages, *window))
             pauses += lost
@@ -64,20 +64,20 @@ class Request:
 
     def watch_all(self) -> None:
         """The answer depends on times in which the operation will use nothing, so any change in them matters."""
-        self._watched.update(need.resource for need in self.operation.all_needs)
+        self._watched.update(map(self.load.source_of, self.operation.all_needs))
 
     def settle(self, places: Iterable[tuple[Placement, Hours]], binds_until: Rank = LAST_RANK) -> None:
         """Gives the operation what it needs in those places, enough or not. Each comes with its machine's hours."""
         uses = defaultdict(list)
         for place, machine_hours in places:
-            for need, _, (start, end) in self.load.staffing.uses(self.operation, place, machine_hours):
-                uses[need.resource].append(Use(start, end, parts(need.amount), self.rank, binds_until))
+            for need, _, span in self.load.staffing.uses(self.operation, place, machine_hours):
+                uses[self.load.source_of(need)].append(self.load.use_of(need, span, self.rank, binds_until))
         watched = self._watched if self._looked_from < self._looked_until else ()
         wait = Use(self._looked_from, self._looked_until, 0, self.rank)
         self.load.give(self.rank, uses, {resource: [wait] for resource in watched})
 
-    def _shortages(self, need: Need, span: Span) -> list[Span]:
-        found = self.load.shortages(self.rank, need.resource, parts(need.amount), *span)
+    def _shortages(self, need: Need, together: Iterable[Need], span: Span) -> list[Span]:
+        found = self.load.shortages(self.rank, need, together, span)
         self._looked_from = min(self._looked_from, span[0])
         self._looked_until = max(self._looked_until, span[1])
         if found:

@@ -18,6 +18,7 @@ class Use(NamedTuple):
     amount: int
     rank: Rank
     binds_until: Rank = LAST_RANK  # Only work between the two ranks has to make way for it.
+    pool: int = 0  # In a team: the number of what it draws on.
 
 
 class UseIndex:

@@ -1,0 +1,127 @@
+"""A *team* is a group of people whose skills overlap, so that one need can take away whom another wants.
+
+Work can run whenever the team can be shared out so that its needs are met too. Who does what is left open here.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from app.shop.model.conditions import Pool, Skill
+from app.shop.model.people.capacity import Holder
+from app.shop.model.people.sharing import Sharing
+from app.shop.model.worktime.hours import widened
+from app.shop.model.worktime.spans import FOREVER, Span, merged
+
+Present = tuple[int, ...]  # By holder.
+Amounts = tuple[tuple[tuple[int, ...], int], ...]  # Each amount, with the holders who could serve it.
+
+
+class Demand(NamedTuple):
+    span: Span
+    pool: Pool
+    amount: int
+
+
+class Team:
+    def __init__(self, holders: Iterable[Holder]) -> None:
+        # Whoever has the fewest skills is asked first, which leaves the others free for what only they can do.
+        self.holders = sorted(holders, key=lambda holder: len(holder.skills))
+        candidates: dict[Pool, list[int]] = defaultdict(list)
+        for number, holder in enumerate(self.holders):
+            for pool in _pools_of(holder):
+                candidates[pool].append(number)
+        self.candidates = {pool: tuple(numbers) for pool, numbers in candidates.items()}
+        self._known: tuple[Span, list[int], list[Present]] = (FOREVER, -FOREVER), [], []
+
+    def rosters(self, begin: int, end: int) -> list[tuple[int, Present]]:
+        """Returns who is there from `begin` on, and from each change before `end`."""
+        covered, times, rosters = self._known
+        if begin < covered[0] or covered[1] < end:
+            covered = widened(covered, begin, end)
+            times, rosters = self._work_out(*covered)
+            self._known = covered, times, rosters
+        first = bisect_right(times, begin) - 1
+        later = slice(first + 1, bisect_left(times, end))
+        return [(begin, rosters[first]), *zip(times[later], rosters[later], strict=True)]
+
+    def _work_out(self, begin: int, end: int) -> tuple[list[int], list[Present]]:
+        changes: dict[int, dict[int, int]] = defaultdict(dict, {begin: {}})
+        for number, holder in enumerate(self.holders):
+            for (since, until), amount in holder.spans(begin, end):
+                changes[since][number] = amount
+                changes[until][number] = 0
+        present = [0] * len(self.holders)
+        times = sorted(time for time in changes if time < end or time == begin)
+        rosters = []
+        for time in times:
+            for number, amount in changes[time].items():
+                present[number] = amount
+            rosters.append(tuple(present))
+        return times, rosters
+
+    def shortages(self, others: Iterable[Demand], wanted: Sequence[tuple[Pool, int]], span: Span) -> list[Span]:
+        """Returns the times in that span in which the `others` leave too few for all that is `wanted`."""
+        asked = tuple((self.candidates[pool], amount) for pool, amount in wanted)
+        stretches = self._stretches(others, *span)
+        return merged(stretch for stretch, present, in_use in stretches if not _can_serve(present, in_use, asked))
+
+    def _stretches(self, demands: Iterable[Demand], begin: int, end: int) -> Iterator[tuple[Span, Present, Amounts]]:
+        """Yields each stretch of time in which neither the roster nor the use changes."""
+        rosters = dict(self.rosters(begin, end))
+        changes: dict[int, list[tuple[Pool, int]]] = defaultdict(list)
+        for (start, stop), pool, amount in demands:
+            if max(start, begin) < min(stop, end):
+                changes[max(start, begin)].append((pool, amount))
+                changes[min(stop, end)].append((pool, -amount))
+        times = sorted({*rosters, *changes, end})
+        present = rosters[begin]
+        in_use: dict[tuple[int, ...], int] = defaultdict(int)
+        for time, until in pairwise(times):
+            present = rosters.get(time, present)
+            for pool, amount in changes[time]:
+                in_use[self.candidates[pool]] += amount
+            yield (time, until), present, tuple(sorted(entry for entry in in_use.items() if entry[1]))
+
+
+@lru_cache(maxsize=1 << 14)
+def _can_serve(present: Present, in_use: Amounts, wanted: Amounts) -> bool:
+    """What is in use is served first, as far as it can be. Reports may have overbooked it.
+
+    Nobody is short of a skill while all who have it are away, as nothing works with it then.
+    """
+    sharing = Sharing[int](present)
+    for number, (candidates, amount) in enumerate(in_use):
+        sharing.serve(number, candidates, amount)
+    for number, (candidates, amount) in enumerate(wanted, len(in_use)):
+        if any(present[holder] for holder in candidates) and sharing.serve(number, candidates, amount):
+            return False
+    return True
+
+
+def teams_of(holders: Iterable[Holder]) -> dict[Pool, Team]:
+    """Returns the team of each skill, and of each resource that has one."""
+    holders_by_pool: dict[Pool, list[Holder]] = defaultdict(list)
+    for holder in holders:
+        for pool in _pools_of(holder):
+            holders_by_pool[pool].append(holder)
+    teams: dict[Pool, Team] = {}
+    for first in holders_by_pool:
+        if first in teams:
+            continue
+        pools = [first]
+        seen = {first}
+        for pool in pools:  # It grows meanwhile.
+            others = dict.fromkeys(other for holder in holders_by_pool[pool] for other in _pools_of(holder))
+            pools += [other for other in others if other not in seen]
+            seen.update(others)
+        team = Team(dict.fromkeys(holder for pool in pools for holder in holders_by_pool[pool]))
+        teams |= dict.fromkeys(pools, team)
+    return teams
+
+
+def _pools_of(holder: Holder) -> list[Pool]:
+    return [holder.capacity.resource.id, *map(Skill, holder.skills)]
