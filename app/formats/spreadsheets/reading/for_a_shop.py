@@ -8,9 +8,10 @@ from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS
 from app.formats.spreadsheets.reading.plant import Plant
 from app.formats.spreadsheets.reading.rows.jobs import JobRows
 from app.formats.spreadsheets.reading.rows.links import LinkRows
+from app.shop.model.conditions import Need
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN
-from app.shop.requests.describe import describe_calendar, describe_machine
+from app.shop.requests.describe import describe_calendar, describe_machine, describe_need
 
 Body = dict[str, Any]
 
@@ -52,9 +53,11 @@ def _make_a_list(book: Book, shop: Shop, body: Body) -> None:
             old = old_steps.get(step["id"])
             if names_only_tools:
                 tools = step.get("needs", [])
-                others = [
-                    need._asdict() for need in (old.own_needs if old else ()) if not shop.resources[need.resource].stays
-                ]
-                step["needs"] = [need for need in others if {"resource": need["resource"]} not in tools] + tools
+                kept = [need for need in (old.own_needs if old else ()) if _is_no_tool(shop, need, tools)]
+                step["needs"] = [*map(describe_need, kept), *tools]
     if book.operations.has_values("after") and not book.has_sheet(LINKS):
         body["keep_links"] = True
+
+
+def _is_no_tool(shop: Shop, need: Need, named_tools: list[Body]) -> bool:
+    return need.is_skill or not (shop.resources[need.resource].stays or {"resource": need.resource} in named_tools)

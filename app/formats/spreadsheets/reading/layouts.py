@@ -146,12 +146,12 @@ CLOSURES = Layout("Closures", ["calendar", "start", "end"])
 CHANGEOVERS = Layout("Changeovers", ["machine", "from", "to", "duration"])
 SETTINGS = Layout("Shop", ["setting", "value"])
 
-RESOURCES = Layout("Resources", ["resource", "capacity"], ["shift", "calendar", "stays"])
+RESOURCES = Layout("Resources", ["resource", "capacity"], ["shift", "calendar", "stays", "skills"])
 NEEDS = Layout(
     "Needs",
     ["job", "operation", "resource"],
-    ["amount", "during", "machine"],
-    stand_ins={"job": "machine", "operation": "machine"},
+    ["amount", "during", "machine", "skill"],
+    stand_ins={"job": "machine", "operation": "machine", "resource": "skill"},
 )
 LINKS = Layout("Links", ["job", "operation"], ["after_job", "after_operation", "wait", "release", "pass_on"])
 TRANSPORT = Layout("Transport", ["from", "to", "duration"])
@@ -161,7 +161,7 @@ BREAKDOWNS = Layout("Breakdowns", ["machine", "report", "at"], ["until"])
 REPORTS = Layout(
     "Reports",
     ["job", "operation", "report", "at"],
-    ["machine", "remaining", "quantity_done", "scrap", "start", "until"],
+    ["machine", "remaining", "quantity_done", "scrap", "start", "until", "who"],
 )
 PINS = Layout("Pins", ["job", "operation", "machine"], ["start"])
 STANDING = Layout("Standing", ["job", "operation", "status"], ["machine", "setup_start", "start", "end"])

@@ -1,6 +1,7 @@
 """A schedule as sheets: the shop as it is imported, the changes, and a dispatch list for each machine."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from app.formats.spreadsheets.reading.grids import Grid
@@ -74,10 +75,18 @@ class Export:
                 *self.cells.about(self.shop.jobs[row["job"]]),
                 *self.cells.about_step(row.get("details")),
                 self._edit(row),
+                *(cell(row) for cell in self._more_columns.values()),
             ]
             for row in operations
         ]
-        return [[*DISPATCH, *self.cells.about_headings(), *self.cells.step_headings(), "edit"], *rows]
+        headings = [*DISPATCH, *self.cells.about_headings(), *self.cells.step_headings(), "edit", *self._more_columns]
+        return [headings, *rows]
+
+    @cached_property
+    def _more_columns(self) -> dict[str, Callable[[GanttOperation], str | None]]:
+        """Only those that the shop has a use for."""
+        cells = {"who": _who}
+        return {name: cell for name, cell in cells.items() if any(name in row for row in self.chart["operations"])}
 
     def _edit(self, row: GanttOperation) -> str | None:
         """What the machine's operator must change in the old list. Times that drift are no edit."""
@@ -140,6 +149,10 @@ class Export:
         for era in (calendar, *calendar.get("changes", ())):
             shifts = [[", ".join(shift["days"]), shift["from"], shift["to"]] for shift in era["weekly"] or ()]
             yield from ([name, *shift, self.cells.time(era.get("from"))] for shift in shifts or [[None] * 3])
+
+
+def _who(row: GanttOperation) -> str | None:
+    return ", ".join(dict.fromkeys(one["resource"] for one in row.get("who", ()))) or None
 
 
 def _machine_row(machine: Mapping[str, Any]) -> list[Any]:

@@ -4,7 +4,10 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS, RESOURCES, TRANSPORT, Layout
+from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Rows
+from app.shop.model.conditions import Need
+from app.shop.model.machines import Resource
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
 
@@ -14,15 +17,33 @@ AsCell = Callable[[int | None], Any]
 def link_tables(shop: Shop, jobs: list[Job], time: AsCell) -> list[tuple[Layout, Rows]]:
     """Only those that have rows."""
     resources = [
-        [one.id, crew.amount, crew.calendar, one.calendar, "yes" if one.stays else "no"]
+        [one.id, crew.amount, crew.calendar, one.calendar, "yes" if one.stays else "no", _skills(one)]
         for one in shop.resources.values()
         for crew in one.crews
     ]
-    needs = [[job.id, step.id, *need] for job in jobs for step in job.operations for need in step.own_needs]
-    needs += [[None, None, *need, machine.id] for machine in shop.machines.values() for need in machine.needs]
+    needs = list(_needs(shop, jobs))
     routes = [[route.source, route.target, shop.units.amount(route.duration)] for route in shop.transport]
     tables = (RESOURCES, resources), (NEEDS, needs), (LINKS, list(_links(shop, jobs, time))), (TRANSPORT, routes)
     return [(layout, rows) for layout, rows in tables if rows]
+
+
+def _skills(resource: Resource) -> str | None:
+    return names_as_cell(resource.skills) if resource.skills else None
+
+
+def _needs(shop: Shop, jobs: list[Job]) -> Iterator[list[Any]]:
+    """Work that is done may have needed a skill that nobody has any more. Such a row could not be read again."""
+    skills = {skill for resource in shop.resources.values() for skill in resource.skills}
+    owners: list[tuple[str | None, str | None, str | None, tuple[Need, ...]]] = [
+        *((job.id, step.id, None, step.own_needs) for job in jobs for step in job.operations),
+        *((None, None, machine.id, machine.needs) for machine in shop.machines.values()),
+    ]
+    for job, step, machine, needs in owners:
+        for need in needs:
+            if not need.is_skill:
+                yield [job, step, need.resource, need.amount, need.during, machine]
+            elif need.resource in skills:
+                yield [job, step, None, need.amount, need.during, machine, need.resource]
 
 
 def _links(shop: Shop, jobs: list[Job], time: AsCell) -> Iterator[list[Any]]:

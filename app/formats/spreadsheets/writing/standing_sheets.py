@@ -91,6 +91,7 @@ class StandingSheets:
             *counts,
             self.time(start),
             self.time(report.until),
+            names_as_cell(report.who) if report.who else None,
         ]
 
     def _left(self, step: Operation, kind: str, report: Report) -> list[float | None]:

@@ -8,6 +8,7 @@ from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS, RESOURCES, TRANSPORT, Layout
 from app.formats.spreadsheets.reading.plant import Plant
+from app.formats.spreadsheets.reading.rows.entries import names_in
 from app.formats.spreadsheets.reading.rows.equipment import Machines, add_to_machines
 from app.formats.spreadsheets.reading.tables import Row
 
@@ -19,7 +20,11 @@ def resources(book: Book) -> list[Body]:
     found: dict[str, Body] = {}
     for row in book.rows(RESOURCES, may_be_other=True):
         name = row.read("resource", cells.identifier, required=True) or ""
-        own = {"calendar": row.read("calendar", cells.identifier), "stays": row.read("stays", cells.flag)}
+        own = {
+            "calendar": row.read("calendar", cells.identifier),
+            "stays": row.read("stays", cells.flag),
+            "skills": row.read("skills", names_in),
+        }
         if name not in found:
             book.origins[pointer("resources", len(found))] = row
         resource = found.setdefault(name, {"id": name, "capacity": []})
@@ -80,7 +85,8 @@ class LinkRows:
 
     def _need(self, row: Row) -> Body:
         need = {
-            "resource": row.read("resource", cells.identifier, required=True),
+            "resource": row.read("resource", cells.identifier, required=not row.has("skill")),
+            "skill": row.read("skill", cells.identifier),
             "amount": row.read("amount", self.book.conventions.share),
             "during": row.read("during", lambda cell: cells.text(cell).lower()),
         }

@@ -17,7 +17,7 @@ def standing(book: Book, unit: int) -> dict[str, list[dict[str, Any]]]:
         **dict.fromkeys(("job", "operation", "machine"), cells.identifier),
         **dict.fromkeys(("type", "report", "status"), lambda cell: cells.text(cell).lower()),
         **dict.fromkeys(("at", "until", "setup_start", "start", "end"), book.conventions.moment),
-        **dict.fromkeys(("machines", "resources"), names_in),
+        **dict.fromkeys(("machines", "resources", "who"), names_in),
         **dict.fromkeys(("amount", "quantity_done", "scrap"), book.conventions.number),
         "reason": cells.text,
     }
