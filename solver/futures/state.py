@@ -94,7 +94,8 @@ def assign(problem: Problem, stage: Stage, instructions: Instructions) -> None:
     machines = np.full(problem.size, NONE)
     machines[given] = instructions.machine
     owners = owners_of_options(problem)
-    chosen = np.flatnonzero(problem.options["shop_machine"] == machines[owners])
+    opens_a_turn = np.arange(len(owners)) < problem.operations["end_of_options"][owners]
+    chosen = np.flatnonzero((problem.options["shop_machine"] == machines[owners]) & opens_a_turn)
     roles["option"] = problem.operations["first_option"][: problem.size]
     roles["option"][owners[chosen]] = chosen
     if instructions.leader is not None:

@@ -41,6 +41,7 @@ class Conditions(NamedTuple):
     needs: tuple[Need, ...] = ()  # The machine's.
     is_outside: bool = False
     efficiency: float = 1.0
+    batch_capacity: float | None = None  # If the machine is an oven.
 
 
 USUAL = Conditions()

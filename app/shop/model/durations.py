@@ -35,7 +35,11 @@ class Durations:
         self._known: dict[tuple[Times, float | None], Mapping[str, int]] = {}
         self._conditions: dict[Times, Mapping[str, Conditions] | None] = {}
         self._changing_times = {name for name, machine in shop.machines.items() if machine.changes_times}
-        self._has_conditions = any(one.needs or one.is_outside or one.changes_times for one in shop.machines.values())
+        self._ovens = {
+            name: one.batch_capacity for name, one in shop.machines.items() if one.batch_capacity is not None
+        }
+        has_traits = any(one.needs or one.is_outside or one.changes_times for one in shop.machines.values())
+        self._has_conditions = has_traits or bool(self._ovens)
 
     def paces(self, times: Times) -> dict[str, Pace]:
         """What is said of a machine outranks what is said of its group."""
@@ -82,14 +86,34 @@ class Durations:
     def _conditions_on(self, name: str, pace: Pace) -> Conditions:
         machine = self.machines[name]
         setup = whole_seconds(pace.setup / machine.efficiency)
-        return Conditions(setup, machine.needs, machine.is_outside, machine.efficiency)
+        return Conditions(setup, machine.needs, machine.is_outside, machine.efficiency, machine.batch_capacity)
 
     def give(self, operation: Operation, times: Times, quantity: float | None) -> None:
         """Times the operation for that quantity of its order, on its machines as they are now."""
-        operation.durations = self.of(times, operation.pieces_of(quantity))
+        operation.durations = self.for_step(operation, times, quantity)
         operation.conditions = self.conditions_of(times)
         is_plain = times == Times(times.machines) and self._changing_times.isdisjoint(operation.durations)
-        operation.times = None if is_plain else times
+        operation.times = None if is_plain and not self.too_small(operation, times, quantity) else times
+
+    def for_step(self, operation: Operation, times: Times, quantity: float | None) -> Mapping[str, int]:
+        durations = self.of(times, operation.pieces_of(quantity))
+        too_small = self.too_small(operation, times, quantity)
+        return {name: time for name, time in durations.items() if name not in too_small} if too_small else durations
+
+    def too_small(self, operation: Operation, times: Times, quantity: float | None) -> dict[str, float]:
+        """Returns those of its ovens that it does not fit into, with what each holds."""
+        size = operation.size_for(quantity)
+        machines = self.of(times, operation.pieces_of(quantity)) if self._ovens else {}
+        return {name: capacity for name, capacity in self._ovens.items() if name in machines and size > capacity}
+
+    def lack_of_room(self, operation: Operation, quantity: float | None) -> str | None:
+        """Tells why it has no machine, if that is for its size."""
+        too_small = {} if operation.durations else self.too_small(operation, times_of(operation), quantity)
+        if not too_small:
+            return None
+        oven = max(too_small, key=too_small.__getitem__)
+        size = f"{'`size`' if operation.size is not None else 'a quantity of'} {operation.size_for(quantity):g}"
+        return f"has {size}, but oven {oven} holds only {too_small[oven]:g}"
 
     def follow_from_times(self, operation: Operation, quantity: float | None) -> bool:
         """Work that had begun when its quantity changed has durations of its own."""

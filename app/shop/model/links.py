@@ -83,7 +83,7 @@ class Transport:
         if not operation.links:
             return HandOver(place.end, 0, self.between(place.machine, target), place.end)
         passed_on = place.end
-        if operation.passes_on:
+        if operation.passes_on and self.machines[target].batch_capacity is None:  # An oven waits for all the pieces.
             passed_on = _passed_on(operation, place, hours.from_start(place.start))
         return HandOver(passed_on, operation.links.wait, self.between(place.machine, target), place.end)
 

@@ -34,6 +34,8 @@ class Machine:
     downtimes: tuple[tuple[int, int | None], ...] = ()
     stalls: tuple[Span, ...] = ()  # while it was down with no end in sight
 
+    batch_capacity: float | None = None  # of an oven: what the sizes in one load may add up to
+
     @property
     def broken(self) -> bool:
         """Down with no end in sight."""

@@ -17,6 +17,7 @@ class Report(NamedTuple):
     planned: tuple[str, int] | None = None  # of a pause: the machine and the start that the schedule then had
     scrap: float | None = None  # all the pieces that this step has lost so far
     who: tuple[str, ...] = ()  # the resources that serve its skills
+    via_load: bool = False  # It was said of another step in its oven.
 
     @property
     def is_estimate(self) -> bool:

@@ -56,6 +56,16 @@ class Shop:
             for job in self.jobs.values()
         )
 
+    @property
+    def has_ovens(self) -> bool:
+        """It may still have loads that had begun in a machine which is no longer one."""
+        return any(machine.batch_capacity is not None for machine in self.machines.values())
+
+    def is_long_over(self, operation: Operation, place: Placement) -> bool:
+        """Returns whether what gave the work its end is no longer known: the hours, or the rest of its load."""
+        has_lost_its_load = place.end <= self.archived_until and operation.is_in_oven(place.machine)
+        return place.end < self.forgotten_before or has_lost_its_load
+
     def work_by_machine(self, among: Iterable[Operation] | None = None) -> dict[str, list[tuple[Operation, Placement]]]:
         """Returns what occupies each machine, in order: these operations or all, and what ran before any pause."""
         found: dict[str, list[tuple[Operation, Placement]]] = {machine: [] for machine in self.machines}

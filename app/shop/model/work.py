@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from app.shop.model.conditions import USUAL, Conditions, Need, joined
 from app.shop.model.reports import Reports, Statuses
+from app.shop.model.worktime.spans import FOREVER
 
 ROUNDING_ERROR = 1e-9
 TERMS = ("due", "release", "weight", "quantity", "details", "after", "hold")
@@ -104,6 +105,8 @@ class Operation:
     implied: bool = False  # over, as facts other than its own finish show
     known_begun: bool = False  # not over, but begun, as facts other than its own reports show
 
+    size: float | None = None  # the room that it takes in an oven, if that was given
+
     @property
     def name(self) -> str:
         return f"job {self.job}, operation {self.id}"
@@ -136,6 +139,20 @@ class Operation:
     def queues_at(self, machine: str) -> bool:
         """Returns whether it takes a turn there. A step that takes no time does not, nor one that is done outside."""
         return self.durations[machine] > 0 and not (self.conditions and self.conditions_on(machine).is_outside)
+
+    def is_in_oven(self, machine: str) -> bool:
+        """Returns whether it can share a load there."""
+        return self.conditions_on(machine).batch_capacity is not None and self.durations[machine] > 0
+
+    @property
+    def may_use_an_oven(self) -> bool:
+        return self.conditions is not None and any(map(self.is_in_oven, self.durations))
+
+    def size_for(self, quantity: float | None) -> float:
+        """Returns the room that it takes in an oven, in an order of that many pieces."""
+        if self.size is not None:
+            return self.size
+        return 1 if quantity is None else quantity
 
     def conditions_on(self, machine: str) -> Conditions:
         return self.conditions.get(machine, USUAL) if self.conditions else USUAL
@@ -190,12 +207,12 @@ class Operation:
 
     @property
     def passes_on(self) -> bool:
-        """What follows it may start on its first pieces."""
-        return self.links is not None and self.links.pass_on is not None
+        """What follows it may start on its first pieces. None leaves an oven before the others."""
+        return self.links is not None and self.links.pass_on is not None and not self.may_use_an_oven
 
     def passed_on_after(self, work: int, machine: str) -> int:
         """Returns how much of its `work` must be done before what follows may start. Its setup makes no pieces."""
-        if self.links is None or self.links.pass_on is None:
+        if self.links is None or self.links.pass_on is None or self.may_use_an_oven:
             return work
         setup = min(self.setup_on(machine), work)
         return setup + math.ceil(self.links.pass_on * (work - setup) - ROUNDING_ERROR)
@@ -264,6 +281,11 @@ class Job:
         if operation.rest:
             return operation.rest.ready
         return max(self.release, operation.links.release or 0) if operation.links else self.release
+
+    def withdrawn_at(self, operation: Operation) -> int:
+        """Returns the time from which the work may no longer begin, as its order is cancelled or on hold."""
+        times = operation.cancelled_at, self.hold_since
+        return FOREVER if times == (None, None) else min(time for time in times if time is not None)
 
     def linked_jobs(self) -> set[str]:
         """Those that it, or a step of it, waits for."""

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from app.shop.model.links import precedence
+from app.shop.model.ovens import current_mates
 from app.shop.model.work import Operation
 from app.shop.timing.edits import after_open_time
 from app.shop.timing.situation import Situation
@@ -18,6 +19,8 @@ def frozen_work(situation: Situation, open_time: int) -> set[Operation]:
     for work in shop.work_by_machine().values():
         for (earlier, _), (later, _) in pairwise(work):
             ahead[later].append(earlier)
+    for operation, load in current_mates(shop).items():
+        ahead[operation] += load
     found = set(waiting)
     while waiting:
         others = [other for other in ahead[waiting.pop()] if other.placement and other not in found]

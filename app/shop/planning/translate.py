@@ -1,12 +1,14 @@
 """To the solver's numbers, and back."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
 from itertools import compress
 
 import numpy as np
 
 import solver
+from app.shop.model.ovens import once_a_load
+from app.shop.model.people.amounts import parts
 from app.shop.model.work import Job, Operation
 from app.shop.planning.translate_links import LinkTranslation
 from app.shop.timing.edits import Notice
@@ -47,8 +49,9 @@ class Translation:
         self._expected_ends = expected_ends or {}
         self._was_near = set(compress(operations, notice.was_near)) if notice else set()
         self.rows = np.flatnonzero([self._is_open(operation) for operation in operations])
-        changing = any(machine.setups for machine in shop.machines.values())
-        names = dict.fromkeys(operation.family for operation in operations) if changing else {}
+        families_count = shop.has_ovens or any(machine.setups for machine in shop.machines.values())
+        names = dict.fromkeys(operation.family for operation in operations) if families_count else {}
+        self.capacities = {name: parts(one.batch_capacity) for name, one in shop.machines.items() if one.batch_capacity}
         self.families = {family: index for index, family in enumerate(names)}
         self.open_jobs = open_jobs = [job for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
         self.links = LinkTranslation(situation, open_jobs, self._is_open) if shop.has_links else None
@@ -129,7 +132,13 @@ class Translation:
             pausable=operation.pausable,
             links=self.links.of(operation, durations) if self.links else None,
             was_near=operation in self._was_near,
+            size=self.size_of(operation, self.shop.jobs[operation.job], durations) if self.capacities else 1,
         )
+
+    def size_of(self, operation: Operation, job: Job, machines: Iterable[str]) -> int:
+        """Work that had begun may have outgrown its oven since. It then fills it."""
+        capacities = [self.capacities[name] for name in machines if name in self.capacities]
+        return min([parts(operation.size_for(job.quantity)), *capacities])
 
     def _machines(self, horizon: int) -> list[solver.Machine]:
         left = dict(zip(self.situation.operations, self.situation.work_left.tolist(), strict=True))
@@ -147,12 +156,15 @@ class Translation:
             machines.append(
                 solver.Machine(
                     ready=max([self.frozen_until, *ends]) - self.at,
-                    workload=sum(left[operation] for operation, place in fixed if place is operation.placement),
+                    workload=sum(
+                        left[operation] for operation, place in once_a_load(fixed) if place is operation.placement
+                    ),
                     windows=None if hours.open_from <= self.at else windows[hours],
                     last_family=self.families.get(fixed[-1][0].family) if fixed else None,
                     setups=tables[repr(machine.setups)],
                     notice_until=int(self.notice.until[self.number[name]]) - self.at if self.notice else None,
                     outside=machine.is_outside,
+                    batch_capacity=self.capacities.get(name),
                 )
             )
         return machines

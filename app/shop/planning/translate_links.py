@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable
 import solver
 from app.shop.model.conditions import Need, Pool, Skill
 from app.shop.model.links import Transport, precedence, work_before_passing_on
+from app.shop.model.ovens import once_a_load
 from app.shop.model.people.amounts import Steps, parts, summed
 from app.shop.model.staffing import occupation
 from app.shop.model.work import NO_LINKS, Job, Operation
@@ -65,7 +66,7 @@ class LinkTranslation:
 
     def _share_before_passing_on(self, operation: Operation) -> float:
         """For paused work, it is a share of the rest."""
-        share = (operation.links or NO_LINKS).pass_on
+        share = (operation.links or NO_LINKS).pass_on if operation.passes_on else None
         rest = operation.rest
         if share is None or rest is None or not rest.work:
             return 1.0 if share is None else share
@@ -83,10 +84,10 @@ class LinkTranslation:
 
     def resources(self, horizon: int, frozen: Collection[Operation]) -> list[solver.Resource | solver.Skill]:
         at, taken = self.at, defaultdict[Pool, list[tuple[Span, int]]](list)
-        for operation in frozen:
-            if operation.all_needs and (place := occupation(operation, operation.placement)) and place.end > at:
-                for need, _, span in self.staffing.uses(operation, place, self.situation.hours[place.machine]):
-                    taken[need.pool].append((span, parts(need.amount)))
+        places = ((step, occupation(step, step.placement)) for step in frozen if step.all_needs)
+        for operation, place in once_a_load((step, place) for step, place in places if place and place.end > at):
+            for need, _, span in self.staffing.uses(operation, place, self.situation.hours[place.machine]):
+                taken[need.pool].append((span, parts(need.amount)))
         return [self._resource(pool, summed(taken[pool], at, at + horizon), horizon) for pool in self.resource_number]
 
     def _resource(self, pool: Pool, taken: Steps, horizon: int) -> solver.Resource | solver.Skill:

@@ -127,6 +127,7 @@ class OperationRequest(Request):
     )
     family: Id | None = None
     pausable: StrictBool = True
+    size: Amount | None = Field(None, description="Its room in an oven. Default: the job's `quantity`, or 1")
     per_unit: Rates | None = Field(None, description="Time for each of the job's `quantity`, on top of the duration")
     setup: Rates | None = Field(None, description="Working time before the pieces, on top of the duration")
     needs: Needs | None = None
@@ -194,6 +195,7 @@ class MachineRequest(Request):
     efficiency: StrictFloat = Field(
         1, ge=limits.LEAST_EFFICIENCY, le=limits.MOST_EFFICIENCY, description="Work here takes its time divided by this"
     )
+    batch_capacity: Amount | None = Field(None, description="An oven: steps of one family share loads of this size")
 
 
 class ShiftRequest(Request):

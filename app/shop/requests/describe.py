@@ -74,6 +74,8 @@ def describe_machine(shop: Shop, machine: Machine) -> dict[str, Any]:
         body |= {"outside": True, "lead_time": shop.units.amount(machine.lead_time)}
     if machine.efficiency != 1:
         body["efficiency"] = machine.efficiency
+    if machine.batch_capacity is not None:
+        body["batch_capacity"] = machine.batch_capacity
     return body
 
 
@@ -92,6 +94,7 @@ def describe_job(shop: Shop, durations: Durations, job: Job) -> dict[str, Any]:
             "after": list(operation.after),
             "family": operation.family,
             "pausable": operation.pausable,
+            **({} if operation.size is None else {"size": operation.size}),
             **_links(shop, operation),
             **({"details": dict(operation.details)} if operation.details else {}),
         }
@@ -135,7 +138,7 @@ def _times(shop: Shop, durations: Durations, operation: Operation) -> dict[str, 
     if times is None:
         return {"machines": {machine: amount(duration) for machine, duration in operation.durations.items()}}
     if not operation.durations:  # A retraction has left the step with no machine. It still names those that it had.
-        body: dict[str, Any] = {"machines": {name: time / unit for name, time in times.groups}}
+        body: dict[str, Any] = {"machines": {name: time / unit for name, time in (*times.machines, *times.groups)}}
         for field, given in (("per_unit", times.per_unit), ("setup", times.setup)):
             if given is not None:
                 body[field] = {name: time / unit for name, time in given} if isinstance(given, tuple) else given / unit

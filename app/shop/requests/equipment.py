@@ -72,6 +72,8 @@ def read_machine(shop: Shop, request: MachineRequest, place: str, losses: list[s
         raise InvalidError.at(f"{place}/lead_time", f"{name} has a `lead_time`, so it must be `outside`")
     if setups and request.outside:
         raise InvalidError.at(f"{place}/setups", f"{name} is `outside`, so it has no changeovers")
+    if request.batch_capacity is not None and request.outside:
+        raise InvalidError.at(f"{place}/batch_capacity", f"{name} is `outside`, so it has no `batch_capacity`")
     return Machine(
         request.id,
         groups=tuple(dict.fromkeys(request.groups)),
@@ -81,6 +83,7 @@ def read_machine(shop: Shop, request: MachineRequest, place: str, losses: list[s
         is_outside=request.outside,
         lead_time=lead_time,
         efficiency=request.efficiency,
+        batch_capacity=request.batch_capacity,
     )
 
 

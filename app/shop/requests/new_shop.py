@@ -1,14 +1,17 @@
 """Checks a posted shop and builds it."""
 
-from itertools import pairwise
+from collections import defaultdict
 
 from app.errors import Cause, InvalidError, pointer
 from app.shop.model import limits
+from app.shop.model.machines import Machine
 from app.shop.model.opening import hours_of
+from app.shop.model.ovens import Placed
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.units import Units
 from app.shop.model.work import Booking, Operation, Placement
+from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.bodies import PlacementRequest, ShopRequest
 from app.shop.requests.defaults import set_defaults
@@ -108,17 +111,26 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
     if causes:
         raise InvalidError.of(causes)
     for name, work in shop.work_by_machine().items():
-        for (previous, _), (operation, given) in pairwise(work):
-            if setup := shop.machines[name].changeover(previous, operation):
-                operation.placement = Placement(
-                    name,
-                    staffing.hours(operation, name, hours[name]).setup.before(given.start, setup),
-                    given.start,
-                    given.end,
-                    setup,
-                )
+        _add_changeovers(shop.machines[name], work, staffing, hours[name])
     if faults := Check(shop, None).faults(Timetable.of(shop)):
         places = {operation: pointer("schedule", number) for operation, number in row_of.items()}
         raise InvalidError.of([Cause(places.get(operation, "/schedule"), detail) for operation, detail in faults])
     for job in shop.jobs.values():
         job.pending = False
+
+
+def _add_changeovers(machine: Machine, work: list[Placed], staffing: Staffing, hours: Hours) -> None:
+    """Steps that start together in an oven are one load, and end together too."""
+    turns: dict[object, list[Placed]] = defaultdict(list)
+    for step, place in work:
+        turns[place.start if step.is_in_oven(machine.id) else step].append((step, place))
+    previous = None
+    for turn in turns.values():
+        longest, given = turn[-1]
+        setup = machine.changeover(previous, longest)
+        setup_start = (
+            staffing.hours(longest, machine.id, hours).setup.before(given.start, setup) if setup else given.start
+        )
+        for step, _ in turn:
+            step.placement = Placement(machine.id, setup_start, given.start, given.end, setup)
+        previous = longest

@@ -8,7 +8,7 @@ from app.shop.model.opening import planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.situation import Situation
-from app.shop.timing.timetable import Column, Timetable
+from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
 HEAD_OF_A_LIST = 2  # So many operations of each list are near, however late they start.
 
@@ -20,6 +20,7 @@ class Lists:
         self.current, self.scheduled = current, is_open & current.placed
         listed = np.flatnonzero(self.scheduled & current.takes_turns(shop))
         self.rows = listed[np.lexsort((current.start[listed], current.machine[listed]))]
+        self._has_ovens = shop.has_ovens
 
     def count_edits(self, table: Timetable) -> int:
         stayed, run_lengths = self._stayed(table)
@@ -43,6 +44,9 @@ class Lists:
         """The rows that kept their machine, and for each the longest run up to it that kept its order."""
         stayed = self.rows[table.machine[self.rows] == self.current.machine[self.rows]]
         places = (table.machine[stayed] << 40) + table.start[stayed]
+        if self._has_ovens:
+            old_places = (self.current.machine[stayed] << 40) + self.current.start[stayed]
+            stayed, places = _told_apart(stayed, old_places, places)
         least_last: list[int] = []  # for each length of run
         run_lengths = []
         for place in places.tolist():
@@ -53,6 +57,16 @@ class Lists:
                 least_last.append(place)
             run_lengths.append(shorter + 1)
         return stayed, run_lengths
+
+
+def _told_apart(rows: Column, old_places: Column, new_places: Column) -> tuple[Column, Column]:
+    """Steps of one load have the same place. Two are in order if they share a load both times, or neither time.
+
+    Returns the rows in such an order, and with such new places, that just those pairs rise in both.
+    """
+    by_old_load = np.lexsort((-new_places, old_places))
+    by_new_load = np.lexsort((-old_places[by_old_load], new_places[by_old_load]))
+    return rows[by_old_load], np.argsort(by_new_load)
 
 
 class Notice:
@@ -78,7 +92,9 @@ class Notice:
         listed = np.flatnonzero(is_open & table.takes_turns(self._shop))
         listed = listed[np.lexsort((table.start[listed], table.machine[listed]))]
         machines = table.machine[listed]
-        places = np.arange(len(listed)) - np.searchsorted(machines, machines)
+        opens_a_turn = (np.diff(table.start[listed], prepend=0) != 0) | (np.diff(machines, prepend=UNPLACED) != 0)
+        turns = opens_a_turn.cumsum()  # The steps of a load share one.
+        places = turns - turns[np.searchsorted(machines, machines)]
         near[listed[places < HEAD_OF_A_LIST]] = True
         return np.asarray(near)
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 
 from app.shop.model.links import awaited_in, precedence
+from app.shop.model.ovens import current_mates
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation
@@ -36,10 +37,11 @@ def begun(shop: Shop, at: int) -> set[Operation]:
         if (place := operation.placement) and place.end > at and operation.queues_at(place.machine):
             by_machine[place.machine].append((place.start, operation))
     waits_for = precedence(shop) if waiting else {}
+    mates = current_mates(shop) if waiting else {}
     while waiting:
         operation = waiting.pop()
         if (place := operation.placement) and not operation.reported:
-            bound = list(waits_for[operation])
+            bound = [*waits_for[operation], *mates.get(operation, ())]
             if place.setup_start >= at and operation.queues_at(place.machine):
                 bound += [other for start, other in by_machine[place.machine] if start < place.start]
             waiting += [other for other in bound if other not in found]

@@ -81,6 +81,8 @@ class Meter:
         ends = job_ends(now.shop, table)
         is_open = unfinished(now.shop, ends)
         work = np.where(now.open, durations, now.work_left)
+        if now.shop.has_ovens:
+            work = _once_a_load(work, table.leaders(now.shop))
         is_outside = table.are_outside(now.shop)  # Such work runs side by side, so each step is a load of its own.
         loads = np.bincount(table.machine[placed & ~is_outside], work[placed & ~is_outside], minlength=1)
         loads = np.concatenate([loads, work[is_outside]])
@@ -112,3 +114,10 @@ class Meter:
             shifted_operations=int(np.count_nonzero(shifts)),
             total_start_shift=amount(int(shifts.sum())),
         )
+
+
+def _once_a_load(work: Column, leaders: Column) -> Column:
+    """An oven works for as long as the longest step of each load."""
+    of_loads = np.zeros_like(work)
+    np.maximum.at(of_loads, leaders, work)
+    return of_loads

@@ -100,9 +100,17 @@ def take_out_old_jobs(floor: Floor) -> list[Job]:
                 if operation.dropped:
                     operation.booking = None
         shop.archived_until = max(shop.archived_until, *map(left_at, old))
+        _hold_old_loads(shop)
         _forget_old_hours(shop)
         floor.replan(past)
     return old
+
+
+def _hold_old_loads(shop: Shop) -> None:
+    """A step may have taken the time of another in its load, which has now left."""
+    for step in shop.operations():
+        if (place := step.placement) and place.end <= shop.archived_until and step.is_in_oven(place.machine):
+            step.held = place
 
 
 def _lots_of_open_orders(shop: Shop, cutoff: int) -> set[str]:

@@ -51,6 +51,16 @@ class Timetable(NamedTuple):
         """Returns for each row whether it has a turn on a list. Zero-length and outside work has none."""
         return np.asarray((self.end > self.start) & ~self.are_outside(shop))
 
+    def leaders(self, shop: Shop) -> Column:
+        """Returns for each row the first row of its load. For work that shares none, that is its own."""
+        leaders = np.arange(len(self.machine))
+        is_oven = np.array([*(machine.batch_capacity is not None for machine in shop.machines.values()), False])
+        rows = np.flatnonzero(is_oven[self.machine] & (self.end > self.start))
+        loads = np.array([self.machine[rows], self.end[rows]])
+        _, firsts, load_of = np.unique(loads, axis=1, return_index=True, return_inverse=True)
+        leaders[rows] = rows[firsts[load_of.ravel()]]
+        return leaders
+
     def placements(self, shop: Shop) -> list[Placement | None]:
         names, hours, staffing = list(shop.machines), list(hours_of(shop).values()), Staffing(shop)
         rows = zip(shop.operations(), *(column.tolist() for column in self), strict=True)

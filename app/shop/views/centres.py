@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 
 from app.shop.model.durations import Durations, times_of
 from app.shop.model.opening import hours_by, hours_of
+from app.shop.model.ovens import share_of_machine
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.calendars import WEEK, Calendar
@@ -46,7 +47,8 @@ def centres_of(shop: Shop, jobs: Iterable[Job]) -> list[Centre]:
         for name, machines in named.items():
             members[name] = machines
             lengths[name].append(work_left(step, machines))
-            work[name] += lengths[name][-1] / len(named)
+            shares = [share_of_machine(step, one, shop.jobs[step.job].quantity) for one in machines]
+            work[name] += lengths[name][-1] * min(shares, default=1) / len(named)
     position = {name: number for number, name in enumerate(shop.machines)}
     return [
         Centre(

@@ -1,7 +1,7 @@
 """The edits that turn the machines' lists into an alternative's, or into those of a later version."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -36,13 +36,22 @@ def _edits(shop: Shop, old: Timetable, table: Timetable, is_open: Column) -> lis
     def step(row: int) -> Step:
         return Step(job=operations[row].job, operation=operations[row].id)
 
-    return [
-        Edit(
-            **step(row),
-            previous_machine=machines[old.machine[row]],
-            machine=machines[table.machine[row]],
-            after=step(previous) if previous >= 0 and table.machine[previous] == table.machine[row] else None,
-        )
-        for previous, row in pairwise([-1, *rows.tolist()])
-        if row in edited
-    ]
+    leaders = table.leaders(shop).tolist()
+    turns = [list(load) for _, load in groupby(rows.tolist(), leaders.__getitem__)]
+    edits = []
+    for before, turn in pairwise([[], *turns]):
+        after = step(before[-1]) if before and table.machine[before[-1]] == table.machine[turn[0]] else None
+        for row in filter(edited.__contains__, turn):
+            machine = machines[table.machine[row]]
+            previous = machines[old.machine[row]]
+            edit = Edit(
+                job=operations[row].job,
+                operation=operations[row].id,
+                previous_machine=previous,
+                machine=machine,
+                after=after,
+            )
+            if mates := [other for other in turn if other != row]:
+                edit["in_load_with"] = step(min(mates, key=edited.__contains__))  # One that stays, if any does.
+            edits.append(edit)
+    return edits

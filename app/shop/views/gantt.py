@@ -5,8 +5,10 @@ from datetime import datetime
 from itertools import pairwise
 
 from app.shop.model.conditions import Need
+from app.shop.model.durations import Durations
 from app.shop.model.links import precedence
 from app.shop.model.opening import hours_of, planned_hours
+from app.shop.model.ovens import size_of
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.freeze import Availability
@@ -25,6 +27,7 @@ from app.shop.views.shapes import (
     Pause,
     SkillView,
     State,
+    Step,
 )
 
 Places = Mapping[tuple[str, str], Placement]  # by job and operation
@@ -135,6 +138,10 @@ def _operation(
         row["previous_machine"], row["previous_start"] = old.machine, stamp(old.start)
     if needs := operation.needs_on(place.machine):
         _add_needs(row, needs, people.who(operation, place))
+    if operation.conditions and operation.is_in_oven(place.machine):
+        first = people.mates.get(operation, [operation])[0]
+        row["load"] = Step(job=first.job, operation=first.id)
+        row["size"] = size_of(shop, operation)
     if setup := operation.conditions_on(place.machine).setup:
         row["setup"] = shop.units.amount(setup)
     if operation.details:
@@ -182,6 +189,10 @@ def _blocked(shop: Shop, operation: Operation, is_stuck: bool, awaits_unplaced: 
             row["reason"] = f"has begun on {operation.parked.machine}, and waits there for the pieces of blocked work"
     elif shop.jobs[operation.job].hold:
         row["reason"] = "its order is on hold"
+    elif not operation.durations and (
+        fault := Durations(shop).lack_of_room(operation, shop.jobs[operation.job].quantity)
+    ):
+        row["reason"] = fault
     elif operation.times and not operation.durations:
         row["reason"] = f"needs {' or '.join(name for name, _ in operation.times.groups)}, which the shop does not have"
     elif is_stuck and len(down) == len(operation.open_durations):

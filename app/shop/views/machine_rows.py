@@ -36,6 +36,8 @@ def machine_rows(
         machine, row = shop.machines[name], GanttMachine(id=name)
         if machine.is_outside:
             row["outside"] = True
+        if machine.batch_capacity is not None:
+            row["batch_capacity"] = machine.batch_capacity
         listed = merged([near, *(span for span in spans if span[0] < near[0] or span[1] > near[1])])
         if machine.calendar or not planned[name].always_open:
             row["closed"] = [

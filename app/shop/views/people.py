@@ -6,6 +6,7 @@ from functools import cached_property
 
 from app.shop.model.conditions import Skill
 from app.shop.model.opening import hours_of
+from app.shop.model.ovens import mates_among, once_a_load
 from app.shop.model.people.amounts import WHOLE, parts
 from app.shop.model.people.roll_call import Call, RollCall
 from app.shop.model.people.teams import Team
@@ -28,6 +29,11 @@ class People:
         return Staffing(self._shop)
 
     @cached_property
+    def mates(self) -> dict[Operation, list[Operation]]:
+        """The whole load of each step that shares one. Its first step has the people."""
+        return mates_among((step, place) for step, place in self._placed.items() if place)
+
+    @cached_property
     def uses(self) -> dict[str, list[tuple[Span, int]]]:
         """By resource. What is asked of a skill counts for those who are to serve it."""
         found = defaultdict(list)
@@ -44,6 +50,7 @@ class People:
         needs = operation.needs_on(place.machine)
         if not any(need.is_skill for need in needs):
             return []
+        operation = self.mates.get(operation, [operation])[0]
         asked_for = {need.resource for need in needs if not need.is_skill}
         stamp = self._shop.units.stamp
         rows = []
@@ -61,7 +68,7 @@ class People:
         hours = hours_of(self._shop)
         return [
             Call(operation, span, need.pool, parts(need.amount))
-            for operation, place in self._stretches()
+            for operation, place in once_a_load(self._stretches())
             for need, _, span in self.staffing.uses(operation, place, hours[place.machine])
         ]
 

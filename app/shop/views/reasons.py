@@ -9,6 +9,7 @@ from typing import NamedTuple
 from app.shop.model.conditions import Need, Pool
 from app.shop.model.links import HandOver, Transport, precedence
 from app.shop.model.opening import hours_of
+from app.shop.model.ovens import mates_among, once_a_load
 from app.shop.model.people.amounts import parts, spans_of, summed
 from app.shop.model.people.teams import Demand, Team
 from app.shop.model.shop import Shop
@@ -36,10 +37,13 @@ class Reasons:
         self.staffing, self.transport = Staffing(shop), Transport(shop)
         busy = [step for step, place in self.placed.items() if step.occupies(place)]
         busy.sort(key=lambda step: (self.placed[step].machine, self.placed[step].start, self.placed[step].end))
+        self.mates = mates_among(self.placed.items())
+        turns = [load for step in busy if (load := self.mates.get(step, [step]))[0] is step]
         self.machine_predecessor = {
-            later: earlier
-            for earlier, later in pairwise(busy)
-            if self.placed[earlier].machine == self.placed[later].machine
+            step: earlier[0]
+            for earlier, later in pairwise(turns)
+            if self.placed[earlier[0]].machine == self.placed[later[0]].machine
+            for step in later
         }
         self._steps: dict[Operation, tuple[list[_Link], Operation | None]] = {}
 
@@ -86,7 +90,11 @@ class Reasons:
         elif place.setup and setup_hours.after(shop.clock, place.setup) > ready:
             holder, ready, begin = None, shop.clock, place.setup_start
         links[:0] = self._split("changeover", begin, place.start, operation)
-        links[:0] = self._waiting(ready, begin, operation)
+        last_part, loaded = self._last_part_of_its_load(operation)
+        loaded = min(max(loaded, ready), begin)
+        links[:0] = self._waiting(loaded, begin, operation)
+        if ready < loaded:
+            links.insert(0, _Link("load", ready, loaded, last_part))
         if holder and self.placed[holder].end == ready:
             return links, holder
         if holder and holder in allowed and allowed[holder].earliest_start == ready:
@@ -94,6 +102,16 @@ class Reasons:
         if ready == release > shop.clock:
             links.insert(0, _Link("paused" if operation.rest else "release", shop.clock, ready, operation))
         return links, None
+
+    def _last_part_of_its_load(self, operation: Operation) -> tuple[Operation, int]:
+        """Returns the other step in its oven whose parts come last, and when. With none, that is at once."""
+        arrivals = {operation: 0}
+        for step in self.mates.get(operation, ()):
+            if step is not operation:
+                before = [other for other in self.job_predecessors[step] if other in self.placed]
+                times = [self._hand_over(other, self.placed[step]).earliest_start for other in before]
+                arrivals[step] = max([self.shop.jobs[step.job].release_of(step), *times])
+        return max(arrivals.items(), key=lambda arrival: arrival[1])
 
     def _hours(self, operation: Operation) -> StepHours:
         machine = self.placed[operation].machine
@@ -124,7 +142,7 @@ class Reasons:
         others = [
             use
             for use, other in self._uses[team or need.pool]
-            if other is not operation and use.span[0] < end and begin < use.span[1]
+            if other not in self.mates.get(operation, [operation]) and use.span[0] < end and begin < use.span[1]
         ]
         if team and others:
             return bool(team.shortages(others, [(need.pool, parts(need.amount))], (begin, end)))
@@ -135,7 +153,7 @@ class Reasons:
     @cached_property
     def _uses(self) -> dict[Pool | Team, list[tuple[Demand, Operation]]]:
         uses = defaultdict(list)
-        for operation, place in self.placed.items():
+        for operation, place in once_a_load(self.placed.items()):
             for need, _, span in self.staffing.uses(operation, place, self.hours[place.machine]):
                 source = self.staffing.teams.get(need.pool) or need.pool
                 uses[source].append((Demand(span, need.pool, parts(need.amount)), operation))

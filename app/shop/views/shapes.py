@@ -9,8 +9,9 @@ from app.shop.timing.metrics import Metrics
 State = Literal["done", "running", "planned"]
 Change = Literal["new", "moved", "shifted", "none"]
 LinkKind = Literal[
-    "operation", "changeover", "closed", "down", "release", "pinned", "held", "resource", "wait", "transport", "paused"
-]
+    "operation", "changeover", "closed", "down", "release", "pinned", "held", "resource", "wait", "transport", "paused",
+    "load",
+]  # fmt: skip
 
 
 class Period(TypedDict):
@@ -21,6 +22,7 @@ class Period(TypedDict):
 class GanttMachine(TypedDict):
     id: str
     outside: NotRequired[bool]  # a subcontractor, whose work runs side by side
+    batch_capacity: NotRequired[float]  # of an oven
     closed: NotRequired[list[Period]]
     down: NotRequired[list[Period]]
 
@@ -78,6 +80,11 @@ class Pause(TypedDict):
     machine: NotRequired[str]  # where it ran before the pause, if that was another
 
 
+class Step(TypedDict):
+    job: str
+    operation: str
+
+
 class GanttOperation(TypedDict):
     job: str
     operation: str
@@ -99,6 +106,8 @@ class GanttOperation(TypedDict):
     paused: NotRequired[bool]
     quantity: NotRequired[float]  # the pieces that reach it, if earlier steps have lost some
     scrap: NotRequired[float]
+    load: NotRequired[Step]  # in an oven: one step of its load, the same for all of them
+    size: NotRequired[float]  # the room that it takes there
     ready: NotRequired[bool]  # in a dispatch list: its parts are there
 
 
@@ -150,15 +159,11 @@ class LateJob(TypedDict):
     already_late: bool
 
 
-class Step(TypedDict):
-    job: str
-    operation: str
-
-
 class Edit(Step):
     previous_machine: str
     machine: str
     after: Step | None
+    in_load_with: NotRequired[Step]  # if it is to share a load
 
 
 class ChainLink(TypedDict):

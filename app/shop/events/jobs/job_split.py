@@ -1,6 +1,6 @@
 """Some of an order's pieces become an order of their own, so that two machines can share a lot, or a few go ahead."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -9,6 +9,7 @@ from pydantic import Field
 from app.errors import InvalidError, listed
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.revision import Revision
+from app.shop.events.jobs.split_orders import share_of_size
 from app.shop.model.durations import Durations, times_of
 from app.shop.model.shop import Shop
 from app.shop.model.work import NO_LINKS, Job, Operation
@@ -32,9 +33,12 @@ class JobSplit(Event):
         self._require_free_id(shop)
 
         job.note_decision(["quantity"], change.known_at)
+        sizes = {step: share_of_size(step.size, self.quantity, kept + self.quantity) for step in steps}
+        for step in job.operations:
+            step.size = share_of_size(step.size, kept, kept + self.quantity)
         _shrink(change, job, kept)
         revision = Revision(change)
-        part = _part_of(job, steps, self.new_job, self.quantity, revision.reader.durations)
+        part = _part_of(job, sizes, self.new_job, self.quantity, revision.reader.durations)
         _let_followers_wait(shop, job, part, change.has_begun)
         revision.add(part)
         revision.finish()
@@ -90,17 +94,20 @@ def _pieces_made(step: Operation) -> float:
 
 
 def _lacks_a_rate(step: Operation) -> bool:
-    """A subcontractor's time seldom depends on the pieces, so that is not worth a warning."""
-    return times_of(step).per_unit is None and any(map(step.queues_at, step.durations))
+    """The time of a subcontractor or an oven seldom depends on the pieces, so that is not worth a warning."""
+    return times_of(step).per_unit is None and any(map(step.queues_at, step.durations)) and not step.may_use_an_oven
 
 
-def _part_of(job: Job, steps: Sequence[Operation], name: str, quantity: float, durations: Durations) -> Job:
-    """It has the order's terms, and also its arrival and its quoted date."""
+def _part_of(
+    job: Job, sizes: Mapping[Operation, float | None], name: str, quantity: float, durations: Durations
+) -> Job:
+    """It has the order's terms, and also its arrival and its quoted date. `sizes` has each step that it shares."""
     part = replace(job, id=name, operations=[], quantity=quantity, split_from=job.split_from or job.id)
-    shared = {step.id for step in steps}
-    for step in steps:
+    shared = {step.id for step in sizes}
+    for step, size in sizes.items():
         after = tuple(earlier for earlier in step.after if earlier in shared)
         copy = Operation(name, step.id, {}, after, step.family, step.pausable, links=step.links, details=step.details)
+        copy.size = size
         # Its pieces have been through the order's steps that have ended, and still owe those a wait or a transport.
         ended = [(job.id, earlier) for earlier in step.after if earlier not in shared]
         copy.change_links(after=(*(step.links or NO_LINKS).after, *ended))

@@ -30,7 +30,7 @@ def catch_up(change: Change) -> None:
 
 
 def move_rests_with_their_machines(shop: Shop, steps: Iterable[Operation]) -> bool:
-    """The rest of paused work is planned like open work, so it is done outside just if its machine now is.
+    """The rest of paused work is planned like open work, so it is outside, or in an oven, just if its machine now is.
 
     Returns whether that changed any.
     """
@@ -39,15 +39,16 @@ def move_rests_with_their_machines(shop: Shop, steps: Iterable[Operation]) -> bo
         if step.rest:
             machine = shop.machines[step.rest.machine]
             old = step.conditions_on(machine.id)
-            if old.is_outside != machine.is_outside:
-                step.conditions = {**(step.conditions or {}), machine.id: old._replace(is_outside=machine.is_outside)}
+            new = old._replace(is_outside=machine.is_outside, batch_capacity=machine.batch_capacity)
+            if new != old:
+                step.conditions = {**(step.conditions or {}), machine.id: new}
                 has_changed = True
     return has_changed
 
 
 def _is_outdated(durations: Durations, job: Job, step: Operation) -> bool:
     times = times_of(step)
-    current = durations.of(times, step.pieces_of(job.quantity))
+    current = durations.for_step(step, times, job.quantity)
     return bool(current) and (current != step.durations or durations.conditions_of(times) != step.conditions)
 
 

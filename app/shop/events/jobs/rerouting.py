@@ -79,6 +79,7 @@ class Rerouting:
         step.after = new.after
         step.family = new.family
         step.pausable = new.pausable
+        step.size = new.size
         step.links = new.links
         return True
 
@@ -137,7 +138,7 @@ def _in_old_places(routing: dict[str, Operation], wanted: set[str], old_steps: l
 
 
 def _terms_of(step: Operation) -> object:
-    return set(step.after), step.family, step.pausable, step.links
+    return set(step.after), step.family, step.pausable, step.size, step.links
 
 
 def _wait_of(step: Operation) -> int:

@@ -44,6 +44,8 @@ class Revision:
             for step in job.operations:
                 if step.times and step.times.per_unit is not None and not self.shop.has_ended(step, step.placement):
                     self._requantify(job, step, place)
+                elif self.shop.has_ovens and not self.change.is_under_way(step) and not step.dropped:
+                    self.reader.give_times(step, times_of(step), job.quantity, f"{place}/quantity")  # It may not fit.
         if job.hold != old.hold:
             self._change_hold(job)
         was_reopened = any(step.statuses and not step.booking and not step.reported for step in job.operations)
@@ -103,7 +105,7 @@ class Revision:
             self.reader.give_times(step, times_of(step), job.quantity, f"{place}/quantity")
             return
         machine = where.machine
-        draft = replace(step, pausable=True)
+        draft = replace(step, pausable=True, size=0)  # It is in its oven already, whatever its size.
         self.reader.give_times(draft, times_of(step), job.quantity, f"{place}/quantity")
         duration = draft.durations.get(machine, old[machine])
         if step.reports:

@@ -13,6 +13,13 @@ from app.shop.requests.under_way.statuses import status_of
 
 Progress = dict[str, Any]  # The fields `status` and `quantity_done` of a step.
 NOTHING_SAID: Progress = {"status": None, "quantity_done": None}
+SIZE_DECIMALS = 6
+LEAST_SIZE = 10**-SIZE_DECIMALS
+
+
+def share_of_size(size: float | None, pieces: float, all_pieces: float) -> float | None:
+    """A step's size in an oven is given for the whole order, and goes with its pieces."""
+    return None if size is None or not all_pieces else max(round(size * pieces / all_pieces, SIZE_DECIMALS), LEAST_SIZE)
 
 
 def detach_listed_parts(shop: Shop, requests: Sequence[ListedJob]) -> None:
@@ -44,13 +51,19 @@ class SplitOrders:
         order = self._shop.jobs[request.id]
         lots = [order, *self._parts[order.id]]
         progress = {step.id: self._progress(lots, step) for step in request.operations or ()}
+        pieces = {lot: lot.quantity for lot in lots}
+        if request.names("quantity"):
+            pieces[order] = self._left_for(order, request.quantity)
+        all_pieces = sum(count or 0 for count in pieces.values())
         entries = []
         for lot in lots:
             fields: dict[str, Any] = {"id": lot.id}
             if request.names("quantity"):
-                fields["quantity"] = self._left_for(order, request.quantity) if lot is order else lot.quantity
+                fields["quantity"] = pieces[lot]
             if request.operations:
-                steps = _routing_of(lot, lots, request.operations)
+                steps = [
+                    _sized(step, pieces[lot] or 0, all_pieces) for step in _routing_of(lot, lots, request.operations)
+                ]
                 fields["operations"] = [step.model_copy(update=progress[step.id][lot]) for step in steps] or None
             entries.append(request.model_copy(update=fields))
         return entries
@@ -112,6 +125,10 @@ class SplitOrders:
 def _start_of(step: Operation) -> int:
     place = step.stints[0] if step.stints else step.last_place
     return place.start if place else FOREVER
+
+
+def _sized(step: OperationRequest, pieces: float, all_pieces: float) -> OperationRequest:
+    return step.model_copy(update={"size": share_of_size(step.size, pieces, all_pieces)}) if step.size else step
 
 
 def _waiting_for(step: OperationRequest, more: Sequence[StepName]) -> OperationRequest:

@@ -84,8 +84,12 @@ class _Refitting:
         self._regroup(machine, set(machine.groups) ^ set(old.groups) if old else {machine.id, *machine.groups}, place)
         if old and _bearing_on_work(old) != _bearing_on_work(machine):
             for job, step in self._open_steps():
-                if machine.id in step.durations:
+                was_too_small = old.batch_capacity is not None and machine.id in self._durations.paces(times_of(step))
+                if machine.id in step.durations or was_too_small:
+                    had_a_machine = bool(step.durations)
                     self._give(job, step, times_of(step))
+                    if had_a_machine and (fault := self._durations.lack_of_room(step, job.quantity)):
+                        refuse_or_lose(f"{place}/batch_capacity", f"{step.name} {fault}", self._change.losses)
 
     def _regroup(self, machine: Machine, groups: set[str], place: str) -> None:
         """Open work that is addressed to the groups which the machine has joined or left gains or loses it."""
@@ -99,7 +103,7 @@ class _Refitting:
                 if had_a_machine and not step.durations:
                     fault = f"{step.name} would have no machine left without {machine.id}"
                     refuse_or_lose(f"{place}/groups", fault, self._change.losses)
-                if machine.id in self._durations.paces(times) and machine.id not in step.durations:
+                if (pace := self._durations.paces(times).get(machine.id)) and pace.per_unit is None:
                     without_rate[job.id] = None
             elif job.arrived is None and not step.times and not mates.isdisjoint(step.durations):
                 fixed_lists[job.id] = None
@@ -128,7 +132,7 @@ class _Refitting:
 
 
 def _bearing_on_work(machine: Machine) -> object:
-    return machine.needs, machine.is_outside, machine.lead_time, machine.efficiency
+    return machine.needs, machine.is_outside, machine.lead_time, machine.efficiency, machine.batch_capacity
 
 
 def _with_one_more(given: float | ByName | None, machine: str, time: float | None) -> float | ByName | None:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pydantic import Field
+from pydantic import Field, StrictBool
 
 from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.events.operations.oddities import oddities
+from app.shop.events.operations.whole_load import going_with, tell_too
 from app.shop.model import limits
 from app.shop.model.durations import Durations
 from app.shop.model.reports import Report, Reports
@@ -48,6 +49,7 @@ class OperationReport(OperationEvent):
     """A report is always kept, and outranks the assumption that work runs as planned."""
 
     who: People | None = None
+    alone: StrictBool = Field(False, description="In an oven: it does not hold for the other steps of the load")
 
     is_fact = is_report = True
 
@@ -76,15 +78,21 @@ class OperationReport(OperationEvent):
 
     def apply(self, change: Change) -> None:
         operation = self.operation_in(change.shop)
-        self.machine_for(operation)
+        machine = self.machine_for(operation)
+        mates = [] if self.alone else going_with(change, operation, machine)
         if operation.dropped:
             change.warnings.add(f"job {self.job} was cancelled, but operation {self.operation} had begun, and stays")
         if operation.reports and not change.is_replayed:
             change.known_oddities = set(oddities(change.floor.flow, operation))
         job = change.shop.jobs[operation.job]
         lost, scrap = job.lost, operation.scrap
-        operation.reports = self.add_to(operation.reports or Reports(), change, operation)
-        change.reported = [operation]
+        before = operation.reports or Reports()
+        operation.reports = self.add_to(before, change, operation)
+        for step in mates:
+            tell_too(step, before, operation.reports)
+            if step.reports:
+                step.pin = step.lapsed_pin = None
+        change.reported = [operation, *mates]
         change.former_pin = operation.pin
         operation.pin = operation.lapsed_pin = None
         if operation.scrap != scrap:

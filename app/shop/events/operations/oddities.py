@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from app.shop.model.ovens import are_one_load
 from app.shop.model.reports import Reports
 from app.shop.model.work import Operation, Placement
 from app.shop.timing.pushing.flow import Flow
@@ -55,4 +56,6 @@ def _overlapped(flow: Flow, operation: Operation, place: Placement) -> Iterator[
         other = block.operation
         theirs = other.placement if other.reported and other.reports else None
         if other is not operation and theirs and theirs.start < place.end and place.start < theirs.end:
-            yield other
+            is_in_its_load = operation.is_in_oven(place.machine) and are_one_load(place, theirs)
+            if not is_in_its_load:
+                yield other

@@ -42,6 +42,7 @@ class Progress(Counts, OperationReport):
 def _correcting(old: Report | None, new: Report, word: str, change: Change, operation: Operation) -> Report:
     if old is None:
         return new
-    change.warnings.add(f"{operation.name} was reported {word} before; this report replaces that")
+    if not old.via_load:
+        change.warnings.add(f"{operation.name} was reported {word} before; this report replaces that")
     scrap = old.scrap if new.scrap is None else new.scrap
     return new._replace(machine=new.machine or old.machine, scrap=scrap, who=new.who or old.who)

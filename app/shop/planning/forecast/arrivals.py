@@ -60,6 +60,8 @@ def _routing(translation: Translation, job: Job) -> list[solver.Operation]:
             return []
         after = [position[name] for name in step.after]
         plain = solver.Operation(durations, after, family=translation.families.get(step.family, 0))
+        if translation.capacities:
+            plain = replace(plain, size=translation.size_of(step, job, step.durations))
         if translation.links:
             needs = translation.links.needs_of(step, step.durations)
             plain = replace(plain, links=solver.Links(needs, wait=(step.links or NO_LINKS).wait))

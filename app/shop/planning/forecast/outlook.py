@@ -123,13 +123,18 @@ class Forecast:
         own_delay = int(HELP_DELAY * self._costs.typical_step) if habits.helps else NOBODY
         help_delays = np.where(is_planned, own_delay, 0)
         next_on_list = np.full(len(machines), NOBODY)
+        planned = Timetable(*(column[rows] for column in table))
+        leaders = np.full(len(machines), NOBODY)
+        leaders[self._known] = np.where(planned.placed, planned.leaders(self._situation.shop), NOBODY)
+        np.minimum.at(priorities, leaders[is_planned], priorities[is_planned])
         if habits.takes_what_is_ready:
-            return solver.Instructions(machines, priorities, 0 * starts, next_on_list, help_delays)
-        listed = np.flatnonzero(table.takes_turns(self._situation.shop)[rows])
+            return solver.Instructions(machines, priorities, 0 * starts, next_on_list, help_delays, leaders)
+        leads = leaders[self._known] == np.arange(len(rows))
+        listed = np.flatnonzero(planned.takes_turns(self._situation.shop) & leads)
         listed = listed[np.lexsort((starts[listed], machines[listed]))]
         same_machine = machines[listed[:-1]] == machines[listed[1:]]
         next_on_list[listed[:-1][same_machine]] = listed[1:][same_machine]
-        return solver.Instructions(machines, priorities, starts, next_on_list, help_delays)
+        return solver.Instructions(machines, priorities, starts, next_on_list, help_delays, leaders)
 
 
 def current_outlook(shop: Shop) -> dict[str, Outlook]:

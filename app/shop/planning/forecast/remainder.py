@@ -31,6 +31,7 @@ class Remainder(Translation):
             release=place.start - self.at,
             family=usual.family,
             links=usual.links and replace(usual.links, after=(), earliest={}, own_setups={}),
+            size=self.capacities.get(place.machine, 1),  # Nothing more goes into a running oven.
         )
 
     def _machines(self, horizon: int) -> list[solver.Machine]:

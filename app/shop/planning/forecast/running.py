@@ -1,5 +1,6 @@
 """Work that is running. The schedule has it end on time, or at once if it is overdue, but it mostly does neither."""
 
+from app.shop.model.ovens import load_time, mates_among
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
@@ -18,6 +19,7 @@ class Running:
             for operation in under_way(shop, situation.operations, situation.at)
             if operation.placement and not shop.has_ended(operation, operation.placement)
         }
+        self._mates = mates_among(self.places.items())
         self.work_left = dict(zip(situation.operations, situation.work_left.tolist(), strict=True))
 
     def progress(self, operation: Operation) -> Progress:
@@ -27,7 +29,7 @@ class Running:
         reports = operation.reports.in_order() if operation.reports else []
         if operation.stints or operation.statuses or any(report.is_estimate for report in reports):
             return Progress(left, 0)
-        whole = operation.durations[place.machine]
+        whole = load_time(self._mates.get(operation, [operation]), place.machine)
         done = whole - left if left else self._hours(operation).worked(place.start, self._situation.at)
         return Progress(whole, done)
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Set
 
 from app.shop.model.conditions import Phase
+from app.shop.model.ovens import mates_among, once_a_load
 from app.shop.model.staffing import occupation
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.step_hours import StepHours
@@ -25,14 +26,27 @@ class Draft:
         self._frozen = frozen
         self.places: dict[Operation, Placement] = {}
         self.lists: dict[str, list[Operation]] = defaultdict(list)  # Each machine's open work, in order.
-        for operation, place in zip(situation.operations, table.placements(situation.shop), strict=True):
-            if place:
+        given = dict(zip(situation.operations, table.placements(situation.shop), strict=True))
+        self._mates = mates_among((step, place) for step, place in given.items() if place and step not in frozen)
+        occupied = ((step, occupation(step, place)) for step, place in given.items())
+        counted = dict(once_a_load((step, place) for step, place in occupied if place))
+        for operation, place in given.items():
+            if place and operation in counted:
                 self.put(operation, place)
-            elif held := occupation(operation, None):
-                self._give_resources(operation, held)
+            elif operation in counted:
+                self._give_resources(operation, counted[operation])
+            elif place and operation in frozen:
+                self.places[operation] = place
+
+    def load_of(self, operation: Operation) -> list[Operation]:
+        """Returns the steps that move with it. Only the first of them is in `places` and on a list."""
+        return self._mates.get(operation, [operation])
+
+    def place_of(self, operation: Operation) -> Placement | None:
+        return self.places.get(self.load_of(operation)[0])
 
     def timetable(self) -> Timetable:
-        return Timetable.of_places(self._situation.shop, [self.places.get(one) for one in self._situation.operations])
+        return Timetable.of_places(self._situation.shop, list(map(self.place_of, self._situation.operations)))
 
     def hours_of(self, operation: Operation, machine: str) -> StepHours:
         return self._staffing.hours(operation, machine, self._situation.hours[machine])

@@ -25,9 +25,15 @@ class Gap(NamedTuple):
 
 
 def postponed(translation: Translation, table: Timetable, limits: Mapping[Operation, Limits]) -> Timetable:
-    """Only the operations that have `limits` move."""
+    """Only the operations that have `limits` move, and a load only if all its steps do."""
     postponing = _Postponing(translation, table)
     places = postponing.draft.places
+    loads = (postponing.draft.load_of(operation) for operation in limits if operation in places)
+    limits = {
+        load[0]: Limits(*map(min, zip(*(limits[step] for step in load), strict=True)))
+        for load in loads
+        if all(step in limits for step in load)
+    }
     # The sort is stable, so of those that start together each comes before what it waits for.
     in_working_order = [operation for operation in postponing.followers if operation in limits]
     for operation in sorted(in_working_order, key=lambda operation: places[operation].start)[::-1]:
@@ -46,20 +52,23 @@ class _Postponing:
         self.draft = Draft(translation.situation, table, translation.frozen)
 
     def postpone(self, operation: Operation, limits: Limits) -> None:
-        places = self.draft.places
+        load = self.draft.load_of(operation)
         old = self.draft.lift(operation)
-        followers = [places[other] for other in self.followers[operation] if other in places]
-        search = LastPlace(self.draft, operation, old, followers, self._transport)
-        limits = limits._replace(end=min(limits.end, search.end_for_followers()))
+        search, *of_mates = (self._search_for(step, old) for step in load)
+        limits = limits._replace(end=min(limits.end, *(one.end_for_followers() for one in (search, *of_mates))))
         place = None
         if operation.queues_at(old.machine):
-            if not operation.placement:
+            if not any(step.placement for step in load):
                 place = self._in_a_later_gap(operation, old, search, limits)
             own_gap = self._gap(old.machine, self.draft.turns_before(old.machine, old.start))
             limits = self._ending_before(own_gap.following, limits)
         if place is None:
             place = search.within(limits, old.setup_start, old.setup)
         self.draft.put(operation, place or old)
+
+    def _search_for(self, operation: Operation, old: Placement) -> LastPlace:
+        followers = [place for other in self.followers[operation] if (place := self.draft.place_of(other))]
+        return LastPlace(self.draft, operation, old, followers, self._transport)
 
     def _in_a_later_gap(
         self, operation: Operation, old: Placement, search: LastPlace, limits: Limits

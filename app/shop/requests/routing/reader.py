@@ -65,6 +65,7 @@ class RoutingReader:
             if old:
                 operation.family = step.family if step.names("family") else old.family
                 operation.pausable = step.pausable if step.names("pausable") else old.pausable
+            operation.size = old.size if old and not step.names("size") else step.size
             operation.details = old.details if old and not step.names("details") else _details(step)
             if step.id in operations:
                 raise InvalidError.at(f"{here}/id", f"job {job.id} has two operations {step.id}")
@@ -101,6 +102,9 @@ class RoutingReader:
         if times.per_unit is not None and quantity is None:
             raise InvalidError.at(f"{place}/per_unit", f"{name} has `per_unit`, so its job needs a `quantity`")
         self.durations.give(operation, times, quantity)
+        fault = self.durations.lack_of_room(operation, quantity)
+        if fault and (operation.job, operation.id) not in self.stranded:
+            refuse_or_lose(place, f"{name} {fault}", self.losses)
         self.choices += len(operation.durations)
         if self.choices > limits.MACHINE_CHOICES:
             raise InvalidError.at(place, f"a shop may have {limits.MACHINE_CHOICES:,} machine choices (the limit)")

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from app.shop.model.conditions import Need
 from app.shop.model.links import Transport, awaited_in
+from app.shop.model.ovens import once_a_load
 from app.shop.model.people.amounts import parts
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing, occupation
@@ -36,8 +37,11 @@ class LinkCheck:
         self.transport = Transport(shop)
         self.waits_for = {step: awaited for job in jobs for step, awaited in awaited_in(shop, job)}
 
-    def faults(self, elsewhere: Places) -> Iterator[Finding]:
-        """Checks the schedule that has these operations `elsewhere`, and all others where they are now."""
+    def faults(self, elsewhere: Places, riders: Collection[Operation]) -> Iterator[Finding]:
+        """Checks the schedule that has these operations `elsewhere`, and all others where they are now.
+
+        The `riders` take the time of a longer step in their load.
+        """
 
         def place_of(operation: Operation) -> Placement | None:
             return elsewhere.get(operation, operation.placement)
@@ -51,7 +55,7 @@ class LinkCheck:
             for other in awaited:
                 if fault := self._order_fault(operation, place, other, place_of(other)):
                     yield operation, fault
-            is_open = operation not in self.frozen and operation.durations[place.machine]
+            is_open = operation not in self.frozen and operation not in riders and operation.durations[place.machine]
             if is_open and operation.all_needs and (fault := self._length_fault(operation, place)):
                 yield operation, fault
         if self.shop.resources:
@@ -112,7 +116,7 @@ class LinkCheck:
 
     def _overloads(self, places: Mapping[Operation, Placement]) -> Iterator[Finding]:
         uses = []
-        for operation, place in places.items():
+        for operation, place in once_a_load(places.items()):
             is_planned = self._is_planned(operation, place)
             for need, span in self._uses(operation, place):
                 uses.append(Use(operation, need.pool, span, parts(need.amount), is_planned))

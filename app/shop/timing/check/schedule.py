@@ -13,6 +13,7 @@ from app.shop.model.worktime.hours import Hours
 from app.shop.timing.check.facts import contradictions, has_facts
 from app.shop.timing.check.links import LinkCheck
 from app.shop.timing.check.machines import MachineCheck
+from app.shop.timing.check.ovens import OvenCheck
 from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
@@ -42,6 +43,13 @@ class Part(NamedTuple):
         machines = {operation.placement.machine for operation in changed if operation.placement}
         jobs = [job for job in shop.jobs.values() if job.id in names or job.waits_for_any(names)]
         names = {job.id for job in jobs}
+        # A step's length follows from the others in its load.
+        machines.update(
+            place.machine
+            for job in jobs
+            for step in job.operations
+            if (place := step.placement) and step.is_in_oven(place.machine)
+        )
         operations = [
             operation
             for operation in shop.operations()
@@ -101,6 +109,7 @@ class Check:
             self.links = LinkCheck(shop, hours, self.staffing, fixed, jobs, part.changed if part else None)
         self.staffed = np.array([bool(operation.all_needs) for operation in operations], bool)
         self.machine_check = MachineCheck(shop, operations, self.frozen, part.machines if part else shop.machines)
+        self.oven_check = OvenCheck(shop, operations, self.frozen)
         self.rows_with_facts = [row for row, operation in enumerate(operations) if has_facts(shop, operation)]
         self.pins = [
             (row, operation.pin) for row, operation in enumerate(operations) if operation.pin and not operation.reported
@@ -131,12 +140,14 @@ class Check:
         found += [(row, "is missing from the schedule") for row in _rows(self.required & ~table.placed)]
         if found:
             return [self._fault(self.operations[row], detail) for row, detail in found]
+        durations, rides_along, in_ovens = self.oven_check.look_into(table, durations)
         worked = self._working_times(table, durations)
         found = [*self._past(table), *self._order(table), *self._pins(table), *self._facts(table)]
         faults = [(self.operations[row], detail) for row, detail in found]
-        faults += self._links(table)
+        faults += in_ovens
+        faults += self._links(table, rides_along)
         faults += [(self.operations[row], detail) for row, detail in self._lengths(table, durations, worked)]
-        faults += self.machine_check.faults(table, durations, self._setups(table, worked))
+        faults += self.machine_check.faults(table, durations * ~rides_along, self._setups(table, worked))
         return [self._fault(operation, detail) for operation, detail in faults]
 
     def _fault(self, operation: Operation, detail: str) -> Fault:
@@ -187,14 +198,14 @@ class Check:
             setups[row] = hours.worked(int(table.setup_start[row]), int(table.start[row]))
         return setups
 
-    def _links(self, table: Timetable) -> Iterator[tuple[Operation, str]]:
+    def _links(self, table: Timetable, rides_along: Column) -> Iterator[tuple[Operation, str]]:
         if not self.links:
             return
         changed = {}
         for row in _rows((np.array(table) != np.array(self.current)).any(axis=0)):
             machine, *times = (int(column[row]) for column in table)
             changed[self.operations[row]] = None if machine == UNPLACED else Placement(self.names[machine], *times)
-        yield from self.links.faults(changed)
+        yield from self.links.faults(changed, {self.operations[row] for row in _rows(rides_along)})
 
     def _facts(self, table: Timetable) -> Iterator[Finding]:
         for row in self.rows_with_facts:

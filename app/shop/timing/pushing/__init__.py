@@ -8,6 +8,7 @@ it takes its *turn* in the order of the bookings, and starts as booked or as soo
     flow.py        Settles the blocks and then takes the turns, but only those that a change has reached.
     turns.py       The order of the turns.
     rests.py       The turn of what is left of paused work.
+    ovens.py       Which steps share a turn in an oven.
     taking.py      What happens in a turn.
     placing.py     Where flowing work goes in its turn.
     timeline.py    One machine's hours, changeovers and blocks.

@@ -1,4 +1,4 @@
-"""The two findings that make the flow begin again."""
+"""The findings that make the flow begin again."""
 
 from app.shop.model.work import Operation, Placement
 
@@ -9,6 +9,7 @@ class BrokenPinError(Exception):
     def __init__(self, operation: Operation, reason: str) -> None:
         super().__init__(f"{operation.name} cannot keep its pinned start: {reason}")
         self.operation = operation
+        self.reason = reason
 
 
 class HoldsOnError(Exception):
@@ -17,3 +18,7 @@ class HoldsOnError(Exception):
     def __init__(self, operation: Operation, place: Placement) -> None:
         self.operation = operation
         self.place = place
+
+
+class LoadsChangedError(Exception):
+    """A report bears on which steps share an oven, or on a load's turn. Those are worked out only afresh."""

@@ -12,9 +12,9 @@ from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.check.schedule import InfeasibleError, require_feasible
 from app.shop.timing.pushing.breakdowns import settle_downtimes
-from app.shop.timing.pushing.errors import BrokenPinError, HoldsOnError
+from app.shop.timing.pushing.errors import BrokenPinError, HoldsOnError, LoadsChangedError
 from app.shop.timing.pushing.flow import Flow
-from app.shop.timing.pushing.past import Past, anchor, book_rests, loosen, past_of, put_first
+from app.shop.timing.pushing.past import Past, anchor, book_rests, leave_new_loads, loosen, past_of, put_first
 from app.shop.timing.pushing.results import Moved
 
 
@@ -60,7 +60,7 @@ class Floor:
         pausing = self._pausing()
         is_steady = not self._has_lapsed_pins and not settle_downtimes(self.shop)
         is_followed = False
-        with suppress(BrokenPinError, HoldsOnError):
+        with suppress(BrokenPinError, HoldsOnError, LoadsChangedError):
             is_followed = is_steady and self._flow is not None and self._flow.follow(reported)
         if not is_followed:
             self._start_afresh(must_keep_pins=False)
@@ -173,6 +173,7 @@ class Floor:
         for operation, place in places.items():
             operation.book(Booking(place.machine, place.start, place.start, shop.clock))
             operation.placement = place
+        leave_new_loads(shop, places)
         if must_flow or not self._holds_as_booked(places):
             self.replan(past, must_keep_pins=must_keep_pins)
             self.check()

@@ -6,7 +6,7 @@ reaches, and to stop where nothing differs. That gives the same schedule as star
 
 import heapq
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
 from app.shop.model.links import precedence
@@ -14,7 +14,10 @@ from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Booking, Operation
+from app.shop.timing.pushing.errors import BrokenPinError, LoadsChangedError
+from app.shop.timing.pushing.fixed.blocks import Course
 from app.shop.timing.pushing.fixed.work import FixedWork
+from app.shop.timing.pushing.ovens import BookedLoads
 from app.shop.timing.pushing.placing import Claims, Readiness
 from app.shop.timing.pushing.resources.load import Load
 from app.shop.timing.pushing.resources.request import Request
@@ -65,22 +68,27 @@ class Flow:
         self._claims = claims
         self._load = Load(self.staffing)
         self._results = Results(self.timelines, moved)
-        readiness = Readiness(shop, self.waits_for, self.timelines, self._results.runs)
+        self.readiness = readiness = Readiness(shop, self.waits_for, self.timelines, self._results.runs)
         self.followers = readiness.followers
         self.fixed = FixedWork(shop, self.timelines, readiness, self._load, self._results)
         self._taker = TurnTaker(shop, readiness, self.timelines, self._results, claims)
         self._agenda = Agenda()
-        self._position = {operation: number for number, operation in enumerate(self.waits_for)}
         self._families: dict[str, list[Operation]] = {}
         self._is_fresh = True  # All of a higher rank is due anyway, so nobody needs telling of a change.
-        self._renew(list(self.waits_for), ())
+        self._set_courses(self.fixed.read_facts(list(self.waits_for), ()))
+        self._loads = BookedLoads(shop, self.waits_for, self._bookings_in_ovens())
+        self._set_courses(self.fixed.join_loads(self._loads))
+        self._position = {operation: number for number, operation in enumerate(self._loads.working_order)}
+        for operation in self._loads.working_order:
+            self._give_turn(operation)
         self._serve_claims()
         self._work_off()
 
     def follow(self, reported: Collection[Operation]) -> bool:
         """Brings the schedule up to date after reports on these operations, and after the clock has moved.
 
-        Returns False if that cannot be done from what is known. The caller must then start afresh.
+        Returns False if that cannot be done from what is known. The caller must then start afresh, as it must
+        after any of the errors in `errors.py`.
         """
         if self._claims or self.fixed.overlaps.deadlocked or any(one not in self.waits_for for one in reported):
             return False
@@ -124,27 +132,44 @@ class Flow:
 
     def _renew(self, operations: list[Operation], reported: Collection[Operation]) -> None:
         """Reads the facts about these operations again. They are whole families, in working order."""
-        for operation, course in self.fixed.read_facts(operations, reported).items():
+        courses = self.fixed.read_facts(operations, reported)
+        if any(operation.may_use_an_oven for operation in courses):
+            raise LoadsChangedError
+        self._set_courses(courses)
+        for operation in operations:
+            self._give_turn(operation)
+
+    def _set_courses(self, courses: Mapping[Operation, Course]) -> None:
+        for operation, course in courses.items():
             for rank in self.fixed.ranks_of(operation):
                 self._take_back(rank)
             self.fixed.set_course(operation, course)
             self._agenda.add(self.fixed.ranks_of(operation))
             self._remove_turns(self.turns.of_operation[operation])
-        for operation in operations:
-            self._give_turn(operation)
 
     def _give_turn(self, operation: Operation) -> None:
         """Gives booked work its first turn, unless it has the right one."""
         booking = self._booking_of(operation)
         turns = self.turns.of_operation[operation]
         if booking:
-            rank = self.turns.first_rank(operation, booking, self.waits_for[operation], self._position[operation])
-            if not turns or turns[0].rank != rank:
-                self._remove_turns(turns)
-                self._put_on_agenda([self.turns.add(rank, operation, booking)])
+            steps = self._loads.of(operation)
+            position = self._position[steps[0]]
+            rank = max(self.turns.first_rank(step, booking, self.waits_for[step], position) for step in steps)
+            if turns and turns[0].rank == rank:
+                return
+            if turns and len(steps) > 1:
+                raise LoadsChangedError
+            self._remove_turns(turns)
+            self._put_on_agenda([self.turns.add(rank, steps, booking)])
         elif operation not in self.fixed.blocks:
             self._results.leave_out(operation, None)
             self._tell_followers(operation)
+
+    def _bookings_in_ovens(self) -> dict[Operation, Booking]:
+        """Returns those of the steps that no report has fixed."""
+        steps = [step for step in self.waits_for if step.conditions and step.may_use_an_oven and not step.reported]
+        bookings = {step: self._booking_of(step) for step in steps}
+        return {step: one for step, one in bookings.items() if one and step.is_in_oven(one.machine)}
 
     def _booking_of(self, operation: Operation) -> Booking | None:
         rest = operation.rest
@@ -180,6 +205,13 @@ class Flow:
             request.settle([(place, self.hours[place.machine])], self.turns.of_operation[operation][0].rank)
 
     def _work_off(self) -> None:
+        try:
+            self._settle_in_rounds()
+        except BrokenPinError as error:  # The step that stands for a pinned load need not be the one with the pin.
+            pinned = (step for step in self._loads.of(error.operation) if step.has_pinned_start)
+            raise BrokenPinError(next(pinned, error.operation), error.reason) from None
+
+    def _settle_in_rounds(self) -> None:
         for rounds in range(2 * MOST_ROUNDS):
             self._settle_all_that_is_due()
             self._is_fresh = False
@@ -212,6 +244,7 @@ class Flow:
         self._put_on_agenda(self.turns.of_operation[operation])
         if self._results.runs.get(operation) != old_run:
             self._tell_followers(operation)
+            self._agenda.add(rank for rider in self.fixed.riders_of(operation) for rank in self.fixed.ranks_of(rider))
 
     def _take(self, turn: Turn) -> None:
         operation = turn.operation
@@ -219,13 +252,13 @@ class Flow:
         self._remove_turns(own_turns[own_turns.index(turn) + 1 :])
         is_new = turn.leaves is None
         old_list_end = turn.leaves
-        old_outcome = self._results.runs.get(operation), turn.stall
+        old_outcome = self._outcome_of(turn)
         old_uses = self._load.take_back(turn.rank)
         turn.stall = None
         turn.steps_aside = False
 
         list_end = self.turns.list_before(turn)
-        stall_ahead = self.turns.stall_ahead(turn, self.waits_for[operation])
+        stall_ahead = self.turns.stall_ahead(turn, [other for step in turn.steps for other in self.waits_for[step]])
         if block := self.fixed.blocks.get(operation):
             turn.leaves = self._taker.pass_block(turn, block, list_end, stall_ahead)
         else:
@@ -238,8 +271,12 @@ class Flow:
         self._agenda.add(self._load.concerned_by(turn.rank, old_uses))
         if turn.leaves != old_list_end:
             self._put_on_agenda(self.turns.next_on_machine(turn))
-        if is_new or (self._results.runs.get(operation), turn.stall) != old_outcome:
-            self._tell_followers(operation, turn.rank)
+        if is_new or self._outcome_of(turn) != old_outcome:
+            for step in turn.steps:
+                self._tell_followers(step, turn.rank)
+
+    def _outcome_of(self, turn: Turn) -> object:
+        return turn.stall, *map(self._results.runs.get, turn.steps)
 
     def _tell_followers(self, operation: Operation, after: Rank = ()) -> None:
         for follower in self.followers[operation]:

@@ -12,6 +12,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.flow import Flow
+from app.shop.timing.pushing.ovens import slot_of
 
 Past = dict[Operation, Placement]
 
@@ -62,11 +63,23 @@ def put_first(has_begun: Collection[Operation], first_new_turn: int) -> None:
     """Gives the work that is assumed to have begun turns ahead of all that a commit books. It keeps its own order."""
     booked = [(step.booking, step) for step in has_begun if step.booking and not step.reported]
     latest_turn = first_new_turn - 1
+    turns_of_loads: dict[tuple[str, int, int], int] = {}
     for booking, step in sorted(booked, key=lambda one: (one[0].turn, one[0].start, one[1].job), reverse=True):
-        if booking.turn <= latest_turn:
-            return
-        step.booking = booking._replace(turn=latest_turn)
-        latest_turn -= 1
+        if slot_of(booking) in turns_of_loads:
+            step.booking = booking._replace(turn=turns_of_loads[slot_of(booking)])
+        elif booking.turn > latest_turn:
+            step.booking = booking._replace(turn=latest_turn)
+            if step.is_in_oven(booking.machine):
+                turns_of_loads[slot_of(booking)] = latest_turn
+            latest_turn -= 1
+
+
+def leave_new_loads(shop: Shop, committed: Collection[Operation]) -> None:
+    """Work that a commit has left out may still be booked with a load of that commit. It must not hold that up."""
+    slots = {slot_of(step.booking) for step in committed if step.booking and step.is_in_oven(step.booking.machine)}
+    for step in shop.operations() if slots else ():
+        if step not in committed and step.booking and slot_of(step.booking) in slots:
+            step.booking = step.booking._replace(turn=step.booking.turn + 1)
 
 
 def anchor(flow: Flow, past: Past) -> bool:

@@ -8,6 +8,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Booking, Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.errors import HoldsOnError
+from app.shop.timing.pushing.ovens import Steps
 from app.shop.timing.pushing.resources.request import Request
 from app.shop.timing.pushing.timeline import ListEnd, Timeline, instant, nowhere
 
@@ -70,11 +71,12 @@ class Placer:
         self._timelines = timelines
         self._claims = claims
 
-    def place(self, operation: Operation, booking: Booking, list_end: ListEnd, request: Request) -> Placement:
-        """Returns its place, which ends at FOREVER if the work can never be done."""
+    def place(self, steps: Steps, booking: Booking, list_end: ListEnd, request: Request) -> Placement:
+        """Returns their place, which ends at FOREVER if the work can never be done. A load waits for all its parts."""
+        operation = request.operation = steps[0]
         operation.pauses = ()
         timeline = self._timelines[booking.machine]
-        parts_there = self._readiness.parts_there(operation, booking.machine)
+        parts_there = max(self._readiness.parts_there(step, booking.machine) for step in steps)
         held = operation.held
         if held and (held.machine != booking.machine or self._shop.progress_is_reported):
             held = None  # It is left from a time when facts placed it, and those no longer hold.
@@ -83,8 +85,8 @@ class Placer:
             held = None  # It is left from before the pause.
         if held and parts_there <= held.start and (place := self._as_it_began(timeline, held, list_end, request)):
             return place
-        not_before = self._readiness.not_before(operation)
-        ready = max(parts_there, booking.start, not_before, self._readiness.released(operation))
+        not_before = max(map(self._readiness.not_before, steps))
+        ready = max(parts_there, booking.start, not_before, *map(self._readiness.released, steps))
         if ready >= FOREVER:
             return nowhere(booking.machine)
         if not operation.open_durations[booking.machine]:
@@ -100,8 +102,11 @@ class Placer:
         operation = request.operation
         if not operation.open_durations[timeline.machine.id]:
             return instant(held.machine, held.start)
-        hours_are_forgotten = held.end < self._shop.forgotten_before
-        if hours_are_forgotten and list_end.free <= held.setup_start and timeline.is_clear_of_facts(held):
+        if (
+            self._shop.is_long_over(operation, held)
+            and list_end.free <= held.setup_start
+            and timeline.is_clear_of_facts(held)
+        ):
             return held
         place = timeline.as_held(operation, held, list_end)
         if not place or not operation.needs_on(place.machine):

@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from typing import NamedTuple
 
+from app.shop.model.ovens import may_share
 from app.shop.model.work import Booking, Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.flow import Flow
@@ -34,7 +35,13 @@ class Slots:
         return _Entry(place, operation, self.flow.turns.of_operation[operation][-1].time)
 
     def book(self, operation: Operation, machine: str, start: int) -> None:
-        """Books it after the work that has begun there or starts earlier, and before the rest."""
+        """Books it after the work that has begun there or starts earlier, and before the rest.
+
+        In an oven it goes into the load that is there at that time, if that can take it.
+        """
+        if joined := self._load_at(operation, machine, start):
+            operation.book(joined._replace(not_before=self.clock))
+            return
         earliest_turn = 0
         latest_turn = FOREVER
         for place, other, turn in self.lists[machine]:
@@ -45,6 +52,21 @@ class Slots:
                 break
             earliest_turn = turn + 1
         operation.book(Booking(machine, start, max(earliest_turn, min(start, latest_turn)), self.clock))
+
+    def _load_at(self, operation: Operation, machine: str, time: int) -> Booking | None:
+        """Returns the booking of that load. A pin to another start would move it, so that is for its own steps only."""
+        if not operation.is_in_oven(machine):
+            return None
+        entries = [one for one in self.lists[machine] if one.place.start <= time < one.place.end]
+        others = [one.operation for one in entries if one.operation is not operation]
+        if not others or any(one.place.setup_start < self.clock or one.operation.reported for one in entries):
+            return None
+        would_move_it = operation.has_pinned_start and time != entries[0].place.start and len(others) == len(entries)
+        return (
+            others[0].booking
+            if may_share(self.flow.shop, [*others, operation], machine) and not would_move_it
+            else None
+        )
 
     def book_where_it_ends_first(self, operation: Operation, ready: int) -> int:
         """Books it into a gap, so that no other order moves. Returns its end, FOREVER if it must wait for a repair."""

@@ -8,6 +8,7 @@ from operator import attrgetter
 
 from app.shop.model.work import Booking, Operation
 from app.shop.model.worktime.spans import Span
+from app.shop.timing.pushing.ovens import Steps
 from app.shop.timing.pushing.resources.usage import Rank
 from app.shop.timing.pushing.timeline import ListEnd
 
@@ -37,11 +38,16 @@ class Turn:
     """Work that waits for a machine with no repair in sight steps aside, and gets another turn once it is repaired."""
 
     rank: Rank
-    operation: Operation
+    steps: Steps  # There are several if they share a load.
     booking: Booking
     leaves: ListEnd | None = None  # None until it has been taken.
     stall: Span | None = None  # The breakdown that it was caught in.
     steps_aside: bool = False
+
+    @property
+    def operation(self) -> Operation:
+        """The longest step, which stands for its load."""
+        return self.steps[0]
 
     @property
     def time(self) -> int:
@@ -63,10 +69,11 @@ class Turns:
                 rank = max(rank, turns[0].rank[:-1])
         return (*rank, position)
 
-    def add(self, rank: Rank, operation: Operation, booking: Booking) -> Turn:
-        turn = self.by_rank[rank] = Turn(rank, operation, booking)
+    def add(self, rank: Rank, steps: Steps, booking: Booking) -> Turn:
+        turn = self.by_rank[rank] = Turn(rank, steps, booking)
         insort(self.on_machine[booking.machine], turn, key=_RANK)
-        self.of_operation[operation].append(turn)
+        for step in steps:
+            self.of_operation[step].append(turn)
         return turn
 
     def add_another(self, turn: Turn, time: int) -> Turn:
@@ -74,12 +81,13 @@ class Turns:
         first = self.of_operation[turn.operation][0]
         at_that_time = (Stage.FLOWING.value, time, _AFTER_A_REPAIR, first.rank)
         very_next = (*turn.rank, 0)
-        return self.add(max(at_that_time, very_next), turn.operation, turn.booking)
+        return self.add(max(at_that_time, very_next), turn.steps, turn.booking)
 
     def remove(self, turn: Turn) -> None:
         del self.by_rank[turn.rank]
         del self.on_machine[turn.booking.machine][self._position(turn)]
-        self.of_operation[turn.operation].remove(turn)
+        for step in turn.steps:
+            self.of_operation[step].remove(turn)
 
     def list_before(self, turn: Turn) -> ListEnd:
         position = self._position(turn)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.shop.model.work import Job
+from app.shop.model.ovens import share_of_machine
+from app.shop.model.work import Job, Operation
 from app.shop.timing.risk.experience import Experience
 from app.shop.timing.risk.open_time import OpenTime
 from app.shop.timing.situation import Situation
@@ -158,8 +159,11 @@ class Costs:
 
 def least_work(job: Job) -> int:
     """Returns what it takes of the shop's own machines."""
-    by_step = ([time * step.queues_at(name) for name, time in step.durations.items()] for step in job.operations)
-    return sum(min(times, default=0) for times in by_step)
+
+    def work_on(step: Operation, name: str) -> int:
+        return round(step.durations[name] * step.queues_at(name) * share_of_machine(step, name, job.quantity))
+
+    return sum(min((work_on(step, name) for name in step.durations), default=0) for step in job.operations)
 
 
 def _column(values: list[float]) -> Column:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from app.shop.model.machines import Machine
 from app.shop.model.opening import hours_of
+from app.shop.model.ovens import current_mates, load_time
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation
@@ -22,7 +23,11 @@ class TrueTime(NamedTuple):
 def true_times(shop: Shop, operations: Iterable[Operation]) -> Iterator[TrueTime]:
     hours = hours_of(shop)
     staffing = Staffing(shop)
+    mates = current_mates(shop)
     for operation in operations:
+        load = mates.get(operation, [operation])
+        if load[0] is not operation:  # A load counts once.
+            continue
         reports = operation.reports
         place = operation.placement
         if not (reports and reports.started and reports.finished and place and operation.durations[place.machine]):
@@ -32,7 +37,7 @@ def true_times(shop: Shop, operations: Iterable[Operation]) -> Iterator[TrueTime
             staffing.hours_in(operation, one, hours[one.machine]).worked(one.start, one.end) for one in stretches
         )
         waited = sum(end - start for start, end in operation.pauses)
-        yield TrueTime(place.machine, place.end, operation.durations[place.machine], max(worked - waited, 0))
+        yield TrueTime(place.machine, place.end, load_time(load, place.machine), max(worked - waited, 0))
 
 
 def group_of(machine: Machine) -> str:

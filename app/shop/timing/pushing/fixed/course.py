@@ -218,9 +218,9 @@ class _Work:
         return self._until(self._expected_end())._replace(may_pause_from=self.estimated_at)
 
     def _long_over(self) -> Placement | None:
-        """The hours that gave it its end are no longer known, so that end stands unless a report contradicts it."""
+        """What gave it its end is no longer known, so that end stands unless a report contradicts it."""
         held = self.operation.held
-        if not held or held.end >= self.shop.forgotten_before or held.machine != self.machine:
+        if not held or held.machine != self.machine or not self.shop.is_long_over(self.operation, held):
             return None
         is_same_start = self.guess is not None or held.start == self.start
         return held if is_same_start and self.counted_until < held.end else None

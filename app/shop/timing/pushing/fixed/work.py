@@ -9,8 +9,10 @@ from app.shop.model.worktime.step_hours import StepHours
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.fixed.blocks import Block, Course
 from app.shop.timing.pushing.fixed.implied import Inference
+from app.shop.timing.pushing.fixed.ovens import ReportedLoads
 from app.shop.timing.pushing.fixed.overlaps import Overlaps
 from app.shop.timing.pushing.fixed.starts import with_starts
+from app.shop.timing.pushing.ovens import BookedLoads, pinned_start_of
 from app.shop.timing.pushing.placing import Readiness
 from app.shop.timing.pushing.resources.load import Load
 from app.shop.timing.pushing.resources.request import Request
@@ -40,6 +42,7 @@ class FixedWork:
         self._ranks_of: dict[Operation, list[Rank]] = {}
         self._unsorted_machines: set[str] = set()
         self.overlaps = Overlaps(readiness)
+        self._in_ovens = ReportedLoads({})
 
     def read_facts(self, operations: Sequence[Operation], reported: Collection[Operation]) -> dict[Operation, Course]:
         """Returns the new course of each operation whose course has changed, or that was just reported on."""
@@ -57,10 +60,25 @@ class FixedWork:
 
     def _as_pinned(self, operation: Operation) -> Course:
         pin = operation.pin
-        if pin is None or pin.start is None:
-            return NOT_FIXED
-        end = self._hours_on(operation, pin.machine).end(pin.start, operation.durations[pin.machine])
-        return Course(Block(operation, pin.machine, pin.start, end, is_fact=False))
+        return NOT_FIXED if pin is None or pin.start is None else self._pinned_at(operation, pin.machine, pin.start)
+
+    def _pinned_at(self, operation: Operation, machine: str, start: int) -> Course:
+        end = self._hours_on(operation, machine).end(start, operation.open_durations[machine])
+        return Course(Block(operation, machine, start, end, is_fact=False))
+
+    def join_loads(self, booked: BookedLoads) -> dict[Operation, Course]:
+        """Returns the courses that differ as steps share an oven. A pin holds a whole load, by its longest step."""
+        self._in_ovens = ReportedLoads({step: course for step, course in self._courses.items() if step.conditions})
+        courses = dict(self._in_ovens.ending_together)
+        for longest, *others in booked.shared:
+            start = pinned_start_of((longest, *others))
+            if start is not None and longest.booking:
+                courses[longest] = self._pinned_at(longest, longest.booking.machine, start)
+                courses |= dict.fromkeys(others, NOT_FIXED)
+        return courses
+
+    def riders_of(self, bearer: Operation) -> list[Operation]:
+        return [rider for rider, other in self._in_ovens.bearer_of.items() if other is bearer]
 
     def _until_reported(self, course: Course) -> Course:
         """Where progress is reported, overdue work may end at any moment, but not while its machine is down."""
@@ -105,12 +123,18 @@ class FixedWork:
         """Gives a block its resources and its end. Running work pauses while it lacks people or pieces."""
         course = self._courses[operation]
         if request.rank[0] == Stage.STINTS or course.block is None:
-            request.settle([(stint, self._timelines[stint.machine].hours) for stint in operation.stints])
+            stints = [stint for stint in operation.stints if (operation, stint) not in self._in_ovens.have_ridden]
+            request.settle([(stint, self._timelines[stint.machine].hours) for stint in stints])
             return
         block = course.block
         hours = self._timelines[block.machine].hours
         operation.pauses = ()
         has_needs = bool(operation.needs_on(block.machine)) and operation.durations[block.machine] > 0
+        if bearer := self._in_ovens.bearer_of.get(operation):
+            block = block._replace(end=self.blocks[bearer].end)
+            operation.pauses = bearer.pauses
+        if bearer or (operation, block.run) in self._in_ovens.have_ridden:
+            has_needs = False
         if has_needs and not block.is_fact and request.clash(block.run, hours):
             raise BrokenPinError(operation, "other work has what it needs then")
         if has_needs:
@@ -152,11 +176,13 @@ class FixedWork:
         """Once all turns are taken, gives the blocks their changeovers, and a start to those that lack one."""
         for machine, timeline in self._timelines.items():
             if timeline.blocks and machine in self._results.machines_to_review:
-                operations = [turn.operation for turn in turns.on_machine[machine] if not turn.steps_aside]
-                flowing = [operation for operation in operations if operation not in self.blocks]
+                taken = [turn for turn in turns.on_machine[machine] if not turn.steps_aside]
+                flowing = [step for turn in taken if turn.operation not in self.blocks for step in turn.steps]
+                pinned_loads = {turn.operation: turn.steps for turn in taken if len(turn.steps) > 1}
                 blocks = [block for block in timeline.blocks if self.blocks.get(block.operation) is block]
                 for operation, place in with_starts(timeline, blocks, flowing, self._readiness):
-                    self._results.place(operation, place)
+                    for step in pinned_loads.get(operation, [operation]):
+                        self._results.place(step, place)
         self._results.machines_to_review.clear()
         self._require_pinned_changeovers()
 

@@ -1,0 +1,64 @@
+"""The part of the feasibility check that looks into the ovens. Rows with the same start and end there are one load."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from app.shop.model.ovens import size_of
+from app.shop.model.people.amounts import parts
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
+from app.shop.timing.timetable import UNPLACED, Column, Timetable
+
+
+class Loading(NamedTuple):
+    durations: Column  # By row: the time of its load.
+    rides_along: Column  # By row: another stands for its load.
+    faults: list[tuple[Operation, str]]
+
+
+class OvenCheck:
+    def __init__(self, shop: Shop, operations: list[Operation], frozen: Column) -> None:
+        self._shop = shop
+        self._operations = operations
+        self._frozen = frozen
+        self._machines = list(shop.machines)
+        self._rows = [
+            row for row, operation in enumerate(operations) if operation.conditions and operation.may_use_an_oven
+        ]
+
+    def look_into(self, table: Timetable, own_durations: Column) -> Loading:
+        loading = Loading(own_durations.copy(), np.zeros(len(own_durations), bool), [])
+        for machine, rows in self._loads(table):
+            longest = max(rows, key=own_durations.__getitem__)
+            loading.durations[rows] = own_durations[longest]
+            loading.rides_along[[row for row in rows if row != longest]] = True
+            if not self._frozen[rows].all():
+                loading.faults.extend(self._faults(table, rows, machine))
+        return loading
+
+    def _loads(self, table: Timetable) -> list[tuple[str, list[int]]]:
+        found = defaultdict(list)
+        places = np.array([table.machine, table.start, table.end]).T[self._rows].tolist()
+        for row, (machine, start, end) in zip(self._rows, places, strict=True):
+            if machine != UNPLACED and start < end and self._operations[row].is_in_oven(self._machines[machine]):
+                found[self._machines[machine], start, end].append(row)
+        return [(machine, rows) for (machine, _, _), rows in found.items() if len(rows) > 1]
+
+    def _faults(self, table: Timetable, rows: list[int], oven: str) -> Iterator[tuple[Operation, str]]:
+        first = self._operations[rows[0]]
+        filled = 0
+        for row in rows:
+            step = self._operations[row]
+            filled += parts(size_of(self._shop, step))
+            in_the_load = f"the load of {first.name} in oven {oven}"
+            if step.family != first.family:
+                yield step, f"is of another family than {in_the_load}"
+            elif step.pausable != first.pausable or set(step.needs_on(oven)) != set(first.needs_on(oven)):
+                yield step, f"differs in its `needs` or in `pausable` from {in_the_load}"
+            elif row != rows[0] and filled > parts(step.conditions_on(oven).batch_capacity or 0):
+                yield step, f"does not fit into {in_the_load}"
+            elif table.setup_start[row] != table.setup_start[rows[0]] or self._frozen[row] != self._frozen[rows[0]]:
+                yield step, f"does not begin with {in_the_load}"
