@@ -134,13 +134,16 @@ OPERATIONS = Layout(
         "per_unit",
         "via_group",
         "per_lot",
+        "size_in_oven",  # A plant's own column `size` mostly describes the part.
         *PROGRESS_COLUMNS,
         *BY_WORDS_ONLY,
     ],
     stand_ins={"duration": "per_unit"},
     is_from_an_erp=True,
 )
-MACHINES = Layout("Machines", ["machine"], ["groups", "calendar", "outside", "lead_time", "efficiency"])
+MACHINES = Layout(
+    "Machines", ["machine"], ["groups", "calendar", "outside", "lead_time", "efficiency", "batch_capacity"]
+)
 SHIFTS = Layout("Shifts", ["calendar", "days", "from", "to"], ["valid_from"])
 CLOSURES = Layout("Closures", ["calendar", "start", "end"])
 CHANGEOVERS = Layout("Changeovers", ["machine", "from", "to", "duration"])

@@ -85,13 +85,14 @@ class Export:
     @cached_property
     def _more_columns(self) -> dict[str, Callable[[GanttOperation], str | None]]:
         """Only those that the shop has a use for."""
-        cells = {"who": _who}
+        cells = {"who": _who, "load": _load}
         return {name: cell for name, cell in cells.items() if any(name in row for row in self.chart["operations"])}
 
     def _edit(self, row: GanttOperation) -> str | None:
         """What the machine's operator must change in the old list. Times that drift are no edit."""
         if edit := self.edits.get((row["job"], row["operation"])):
-            return "new place" if edit["previous_machine"] == edit["machine"] else f"from {edit['previous_machine']}"
+            on_its_machine = "new load" if "load" in row else "new place"
+            return on_its_machine if edit["previous_machine"] == edit["machine"] else f"from {edit['previous_machine']}"
         return "new" if row["change"] == "new" else None
 
     def dispatch(self) -> Grid:
@@ -155,7 +156,12 @@ def _who(row: GanttOperation) -> str | None:
     return ", ".join(dict.fromkeys(one["resource"] for one in row.get("who", ()))) or None
 
 
+def _load(row: GanttOperation) -> str | None:
+    return f"{row['load']['job']} / {row['load']['operation']}" if "load" in row else None
+
+
 def _machine_row(machine: Mapping[str, Any]) -> list[Any]:
     groups = names_as_cell(machine["groups"]) if machine["groups"] else None
     outside = "yes" if machine.get("outside") else None
-    return [machine["id"], groups, machine["calendar"], outside, machine.get("lead_time"), machine.get("efficiency")]
+    figures = map(machine.get, ("lead_time", "efficiency", "batch_capacity"))
+    return [machine["id"], groups, machine["calendar"], outside, *figures]

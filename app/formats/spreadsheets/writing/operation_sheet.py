@@ -19,6 +19,7 @@ class OperationSheet:
         self.shop, self.placed, self.stands_alone = shop, placed, stands_alone
         self.cells, self.durations, self.hours = Cells(shop), Durations(shop), hours_of(shop)
         self._has_origins = any(step.times or step.conditions for step in shop.operations())
+        self._has_sizes = any(step.size is not None for step in shop.operations())
 
     def grid(self, jobs: Sequence[Job]) -> Grid:
         unit = f"({self.shop.units.time_unit}s)"
@@ -28,6 +29,8 @@ class OperationSheet:
         if has_holds:
             headings.append("hold")
         headings += self.cells.step_headings()
+        if self._has_sizes:
+            headings.append("size_in_oven")
         if self._has_origins:
             headings += [f"setup {unit}", f"per_unit {unit}", "via_group", f"per_lot {unit}"]
         rows = (row for job in jobs for step in job.operations for row in self._rows(job, step, has_holds=has_holds))
@@ -38,6 +41,8 @@ class OperationSheet:
         rest = [time(job.release), time(job.due), job.weight, step.family, names_as_cell(step.after)]
         rest += [_yes_or_no(step.pausable), *self.cells.about(job), *([_yes_or_no(job.hold)] if has_holds else [])]
         rest += self.cells.about_step(step.details)
+        if self._has_sizes:
+            rest.append(step.size)
         durations = self._durations(step, place)
         paces = self._paces(step, job.quantity, durations)
         via = self._groups_by_machine(step.times, durations) if step.times and paces else {}
@@ -110,8 +115,10 @@ def _paces_on_lost_machines(step: Operation) -> dict[str, Pace]:
     """A step that a retraction has left with no machine still names those that it had."""
     if step.durations or step.times is None:
         return {}
-    _, groups, rates, setups = step.times
-    return {name: Pace(time, _given_for(name, rates), _given_for(name, setups) or 0) for name, time in groups}
+    machines, groups, rates, setups = step.times
+    return {
+        name: Pace(time, _given_for(name, rates), _given_for(name, setups) or 0) for name, time in machines + groups
+    }
 
 
 def _given_for(name: str, given: float | ByName | None) -> float | None:

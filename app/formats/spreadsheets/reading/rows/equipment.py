@@ -33,13 +33,18 @@ def read_machines(book: Book, plant: Plant) -> Machines:
 
 
 def _has_traits(row: Row) -> bool:
-    return any(map(row.has, ("outside", "lead_time", "efficiency")))
+    return any(map(row.has, ("outside", "lead_time", "efficiency", "batch_capacity")))
 
 
 def _traits(book: Book, plant: Plant, rows: list[Row]) -> dict[str, Any]:
     """Each comes from the last of the rows that has it."""
     row_with = {column: row for row in rows for column in MACHINES.optional if row.has(column)}
-    readers = {"calendar": cells.identifier, "outside": cells.flag, "efficiency": book.conventions.share}
+    readers = {
+        "calendar": cells.identifier,
+        "outside": cells.flag,
+        "efficiency": book.conventions.share,
+        "batch_capacity": book.conventions.number,
+    }
     traits: dict[str, Any] = {"calendar": None}
     traits |= {column: row_with[column].read(column, read) for column, read in readers.items() if column in row_with}
     if "lead_time" in row_with:

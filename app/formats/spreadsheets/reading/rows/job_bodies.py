@@ -14,6 +14,7 @@ from app.shop.model.durations import Pace
 
 Body = dict[str, Any]
 OF_THE_ORDER = ("due", "release", "quantity")
+FIELDS = {"size_in_oven": "size"}  # Where a request's field has another name than its column.
 
 UNGROUPED = "Rows that do not match their `via_group` stay single machines"
 LAST_DUE = "Where steps have different due dates, the last one's is the order's"
@@ -62,7 +63,9 @@ class JobBodies:
         return {"id": name, **job.fields, **_details(job.details), "operations": operations}
 
     def _step(self, name: str, job: JobEntry, step: StepEntry) -> Body:
-        fields = {column: value for column, value in step.fields.items() if column not in OF_THE_ORDER}
+        fields = {
+            FIELDS.get(column, column): value for column, value in step.fields.items() if column not in OF_THE_ORDER
+        }
         if step.fields.get("release") not in {None, job.fields.get("release")}:
             fields["release"] = step.fields["release"]
         paces = self._paces(name, step)
@@ -109,7 +112,7 @@ class JobBodies:
 
     def _note_origin(self, place: str, entry: Entry) -> None:
         self._book.origins[place] = entry.row
-        self._book.origins.update({f"{place}/{column}": row for column, row in entry.rows.items()})
+        self._book.origins.update({f"{place}/{FIELDS.get(column, column)}": row for column, row in entry.rows.items()})
 
 
 def _with_a_rate_times(pace: Pace, factor: float) -> Pace:

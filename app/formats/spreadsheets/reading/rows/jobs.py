@@ -95,6 +95,7 @@ class JobRows:
         step.take(row, "due", self._read_due)
         step.take(row, "family", self._family)
         step.take(row, "pausable", cells.flag)
+        step.take(row, "size_in_oven", book.conventions.number)
         job.take(row, "weight", self._weight)
         if row.has("priority") and "weight" not in job.rows:
             self._read_priority(row, job)
