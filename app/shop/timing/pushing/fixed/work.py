@@ -105,6 +105,7 @@ class FixedWork:
         self.overlaps.set_running(operation, block.machine if block and is_running else None)
         operation.stints = tuple(stint.run for stint in course.stints)
         operation.rest = course.rest
+        operation.pauses = ()  # Those of its old course must not be taken off what its stints have used.
         if course.stints:
             self._add_rank(course.stints[0], Stage.STINTS)
         if block:
