@@ -47,7 +47,11 @@ def loads_among(work: Iterable[Placed]) -> list[list[Placed]]:
         time = step.open_durations.get(place.machine, 0)
         return place.machine, place.start, -place.end, -time, step.job, step.id
 
-    in_ovens = [(step, place) for step, place in work if step.conditions and step.is_in_oven(place.machine)]
+    in_ovens = [
+        (step, place)
+        for step, place in work
+        if step.conditions and place.start < place.end and step.is_in_oven(place.machine)
+    ]
     loads: list[list[Placed]] = []
     for step, place in sorted(in_ovens, key=order):
         if loads and are_one_load(loads[-1][0][1], place):

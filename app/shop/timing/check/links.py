@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Mapping
 
 from app.shop.model.conditions import Need
 from app.shop.model.links import Transport, awaited_in
-from app.shop.model.ovens import once_a_load
 from app.shop.model.people.amounts import parts
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing, occupation
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import Span, merged
+from app.shop.timing.check.ovens import surely_served
 from app.shop.timing.check.resources import Use, overloads
 
 Places = Mapping[Operation, Placement | None]
@@ -100,7 +100,7 @@ class LinkCheck:
 
     def _sharing_resources(self) -> list[Operation]:
         """Returns the work with needs that runs at the same time as any that has changed."""
-        staffed = [operation for operation in self.shop.operations() if operation.all_needs]
+        staffed = [one for one in self.shop.operations() if one.all_needs or (one.reported and one.may_use_an_oven)]
         if self.changed is None:
             return staffed
         places = (occupation(operation, operation.placement) for operation in self.changed if operation.all_needs)
@@ -116,7 +116,7 @@ class LinkCheck:
 
     def _overloads(self, places: Mapping[Operation, Placement]) -> Iterator[Finding]:
         uses = []
-        for operation, place in once_a_load(places.items()):
+        for operation, place in surely_served(places):
             is_planned = self._is_planned(operation, place)
             for need, span in self._uses(operation, place):
                 uses.append(Use(operation, need.pool, span, parts(need.amount), is_planned))

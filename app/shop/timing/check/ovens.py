@@ -1,15 +1,16 @@
 """The part of the feasibility check that looks into the ovens. Rows with the same start and end there are one load."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from app.shop.model.ovens import size_of
+from app.shop.model.conditions import Need
+from app.shop.model.ovens import Placed, size_of
 from app.shop.model.people.amounts import parts
 from app.shop.model.shop import Shop
-from app.shop.model.work import Operation
+from app.shop.model.work import Operation, Placement
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
 
@@ -25,9 +26,8 @@ class OvenCheck:
         self._operations = operations
         self._frozen = frozen
         self._machines = list(shop.machines)
-        self._rows = [
-            row for row, operation in enumerate(operations) if operation.conditions and operation.may_use_an_oven
-        ]
+        # Reports may overlap as they like.
+        self._rows = [row for row, one in enumerate(operations) if one.may_use_an_oven and not one.reported]
 
     def look_into(self, table: Timetable, own_durations: Column) -> Loading:
         loading = Loading(own_durations.copy(), np.zeros(len(own_durations), bool), [])
@@ -62,3 +62,28 @@ class OvenCheck:
                 yield step, f"does not fit into {in_the_load}"
             elif table.setup_start[row] != table.setup_start[rows[0]] or self._frozen[row] != self._frozen[rows[0]]:
                 yield step, f"does not begin with {in_the_load}"
+
+
+def surely_served(places: Mapping[Operation, Placement]) -> list[Placed]:
+    """Returns the work that has people and tools of its own. A load has them once.
+
+    Steps that overlap in an oven without agreeing may or may not be one load, so none of those is counted.
+    """
+    elsewhere = []
+    loads: dict[tuple[str, int, int, frozenset[Need]], Placed] = {}
+    for step, place in places.items():
+        if step.conditions and step.is_in_oven(place.machine):
+            loads.setdefault(
+                (place.machine, place.start, place.end, frozenset(step.needs_on(place.machine))), (step, place)
+            )
+        else:
+            elsewhere.append((step, place))
+    return elsewhere + [
+        entry for entry in loads.values() if not (entry[0].reported and _overlaps(entry, loads.values()))
+    ]
+
+
+def _overlaps(entry: Placed, others: Iterable[Placed]) -> bool:
+    step, ours = entry
+    places = (place for other, place in others if other is not step and place.machine == ours.machine)
+    return any(place.start < ours.end and ours.start < place.end for place in places)
