@@ -8,6 +8,7 @@ from itertools import count
 import typer
 
 import solver
+from tests.histories.all_four import ALL_FOUR_PROPERTIES
 from tests.histories.chance import Chance
 from tests.histories.described import DESCRIBED_PROPERTIES, DescribedChance
 from tests.histories.linked_chance import LinkedChance
@@ -19,10 +20,17 @@ SEEDS_A_DATABASE = 20
 
 
 def main(
-    events: int = 100_000, first_seed: int = 1000, *, links: bool = False, unruly: bool = False, described: bool = False
+    events: int = 100_000,
+    first_seed: int = 1000,
+    *,
+    links: bool = False,
+    unruly: bool = False,
+    described: bool = False,
+    all_four: bool = False,
 ):
     chance = [[Chance, LinkedChance], [UnrulyChance, UnrulyLinkedChance]][unruly][links]
     chance, properties = (DescribedChance, DESCRIBED_PROPERTIES) if described else (chance, PROPERTIES)
+    properties = ALL_FOUR_PROPERTIES if all_four else properties
     solver.warm_up()
     tally, failures = Counter(), 0
     for first in count(first_seed, SEEDS_A_DATABASE):

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.histories.all_four import ALL_FOUR_PROPERTIES
 from tests.histories.described import DESCRIBED_PROPERTIES, DescribedChance, no_event_or_commit_fails
 from tests.histories.linked_chance import LinkedChance
 from tests.histories.properties import PROPERTIES
@@ -29,6 +30,12 @@ def test_on_a_floor_that_does_not_follow_the_plan(api, holds, chance, seed):
 @pytest.mark.parametrize("holds", DESCRIBED_PROPERTIES)
 def test_with_needs_of_machines_setups_and_subcontractors(api, holds, seed):
     assert holds(api, seed, DescribedChance).total() > 5
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("holds", ALL_FOUR_PROPERTIES)
+def test_with_skills_ovens_splits_and_starting_late(api, holds, seed):
+    assert holds(api, seed).total() > 5
 
 
 @pytest.mark.parametrize("seed", [pytest.param(1013, id="setup-on-a-dead-machine"), pytest.param(1054, id="long-wait")])
