@@ -52,7 +52,7 @@ export function lanesOf(gantt, { by, isComparing, time: { now } }, showsChanges)
     by === "machine"
       ? gantt.machines.map((machine) => ({
           name: machine.id,
-          isOutside: machine.outside,
+          isOutside: machine.outside || Boolean(machine.batch_capacity),
           closed: periods(machine.closed),
           down: periods(machine.down),
         }))

@@ -3,7 +3,7 @@
 type Step = { job: string; operation: string };
 type Period = { start: string; end: string | null };
 type Level = Period & { amount: number };
-type Edit = Step & { previous_machine: string; machine: string; after: Step | null };
+type Edit = Step & { previous_machine: string; machine: string; after: Step | null; in_load_with?: Step };
 type Details = Record<string, string>;
 type Stretch = { machine: string; setup_start?: string; start: string; end: string };
 
@@ -28,11 +28,15 @@ type GanttOperation = Step &
     change: "new" | "moved" | "shifted" | "none";
     pinned?: "machine" | "start";
     ready?: boolean;
+    skills?: { skill: string }[];
+    who?: { resource: string; start: string; end: string }[];
+    load?: Step;
+    size?: number;
     details?: Details;
   };
 
 type Gantt = {
-  machines: { id: string; outside?: boolean; closed?: Period[]; down?: Period[] }[];
+  machines: { id: string; outside?: boolean; batch_capacity?: number; closed?: Period[]; down?: Period[] }[];
   resources: { id: string; capacity: Level[]; use: Level[] }[];
   jobs: GanttJob[];
   operations: GanttOperation[];
@@ -41,7 +45,7 @@ type Gantt = {
 
 type Schedule = { version: number; gantt: Gantt; edits?: Edit[] };
 type Version = { version: number; at: string; cause: { type: string; event?: string }; retracted_by: string | null };
-type Link = Step & { kind: string; machine: string; resource?: string; start: string; end: string };
+type Link = Step & { kind: string; machine: string; resource?: string; skill?: boolean; start: string; end: string };
 type Reason = { job: string; bottleneck: string | null; chain: Link[]; earlier_links: number };
 
 type Machine = {
@@ -53,6 +57,7 @@ type Machine = {
   outside?: boolean;
   lead_time?: number;
   efficiency?: number;
+  batch_capacity?: number;
 };
 
 type Shop = {
@@ -150,17 +155,23 @@ type Change = {
 
 type Weekly = { days: string[]; from: string; to: string };
 type Calendar = { weekly?: Weekly[] | null; closed?: { start: string; end: string }[] };
-type Need = { resource: string; amount: number; during: string };
+type Need = { resource?: string; skill?: string; amount: number; during: string };
 type Changeover = { from: string; to: string; duration: number };
 type Team = { amount: number; calendar: string | null };
-type Resource = { id: string; capacity?: number | Team[]; calendar?: string | null; stays?: boolean };
+type Resource = {
+  id: string;
+  capacity?: number | Team[];
+  calendar?: string | null;
+  stays?: boolean;
+  skills?: string[];
+};
 type Equipment = { calendars: Record<string, Calendar>; machines: Machine[]; resources: Resource[] };
 
 // The plant while it is edited. Its parts refer to each other, and not to names, so a new one can be renamed.
 
 type Shift = { name: string; weekly: Weekly[] | null; closed: Holiday[]; isNew?: boolean };
 type Holiday = { start: string; end: string };
-type Crew = { name: string; people: Map<Shift | null, number>; during: string; body?: Resource };
+type Crew = { name: string; people: Map<Shift | null, number>; during: string; skills: string[]; body?: Resource };
 type Tool = { name: string; count: number; body?: Resource };
 type Station = { body: Machine; shifts: Set<Shift>; needs: Map<Crew, Omit<Need, "resource">[]>; isNew: boolean };
 type Centre = { name: string; machines: Station[] };

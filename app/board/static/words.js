@@ -1,6 +1,7 @@
 // The sentences that say what an alternative is called, what an operation is, and why a job waits.
 
 import { count, span } from "./format.js";
+import { peopleOf } from "./shared/loads.js";
 import { state } from "./store.js";
 
 export const countsEdits = () => state.run.solve.stability === "sequence";
@@ -30,6 +31,9 @@ export function describe(bar) {
   }
   if (row.setup) lines.push(`Its setup takes the first ${time.amount(row.setup)}`);
   if (row.needs) lines.push(`Needs ${row.needs.map((need) => need.resource).join(", ")}`);
+  if (row.skills) lines.push(`Skills: ${row.skills.map((need) => need.skill).join(", ")}`);
+  if (row.who?.length) lines.push(`Who: ${peopleOf(row).join(", ")}`);
+  if (row.load) lines.push(`Takes ${row.size} of the oven`);
   if (row.pinned) lines.push(`Pinned to its ${row.pinned}`);
   if (bar.job.due) lines.push(`Order due ${time.moment(bar.job.due)}${bar.job.isLate ? ", and late" : ""}`);
   if (bar.job.quantity !== undefined) lines.push(`Quantity ${row.quantity ?? bar.job.quantity}`);
@@ -46,7 +50,8 @@ export function linkText(link) {
     down: `${link.machine} is down`,
     release: `${link.job} is not released yet`,
     pinned: `${link.job} waits for its pinned start`,
-    resource: `${link.job} waits for ${link.resource}`,
+    resource: `${link.job} waits for ${link.skill ? "someone with the skill " : ""}${link.resource}`,
+    load: `the load in ${link.machine} waits for ${link.job}`,
     wait: `${link.job} rests after ${link.operation}`,
     transport: `${link.job} is on its way to ${link.machine}`,
     paused: `${link.job}, ${link.operation}, is paused`,

@@ -146,3 +146,21 @@ def test_the_preview_shows_a_wrong_unit_and_can_leave_out_a_faulty_order(page, a
     button(page.locator("#import"), "Import").click()
     expect(page.locator("#import")).to_be_hidden()
     assert [one["operations"][0]["machines"] for one in api.get("/v1/shops/s")["jobs"]] == [{"Saw": 90}, {"Saw": 30}]
+
+
+def test_skills_and_an_oven_can_be_described(page, api):
+    needing = {"id": "B", "needs": [{"skill": "weld", "amount": 0.5, "during": "run"}]}
+    people = [{"id": "first", "skills": ["weld"]}]
+    api.create(shop(job("J", {"A": 60}), machines=["A", needing], resources=people, schedule={"J.1": ("A", 10)}))
+    page.goto("/")
+    button(page, "Plant").click()
+    enter(page, "Crew 1: skills", f"weld, {MARKUP}")
+    enter(page, "A: as an oven, holds", 12)
+    enter(page, "B: needs skills", f"weld, {MARKUP}")
+    look(page)
+    button(page, "Review the changes…").click()
+    button(page, "Apply").click()
+    expect(button(page, "Review the changes…")).to_be_disabled()
+    after = api.get("/v1/shops/s")
+    assert (after["resources"][0]["skills"], after["machines"][0]["batch_capacity"]) == (["weld", MARKUP], 12)
+    assert after["machines"][1]["needs"] == [*needing["needs"], {"skill": MARKUP, "amount": 1, "during": "all"}]

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from app.service.admin.keys import Role, create_key
 from tests.support.browser import MARKUP, button, look
+from tests.support.ovens import OVEN, one_load
 from tests.support.shops import at, job, shop, spans
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
@@ -89,3 +90,25 @@ def test_an_unknown_machine_has_no_list_and_takes_no_reports(page, api):
     expect(button(page, "Start")).to_be_hidden()
     page.get_by_label("Machine", exact=True).select_option("A")
     expect(button(page, "Start")).to_be_visible()
+
+
+@pytest.mark.parametrize("page", [PHONE], indirect=True, ids=["phone"])
+def test_one_tap_starts_a_load_and_may_name_who_and_one_finishes_it(page, api):
+    people = [{"id": name, "skills": ["heat"]} for name in ("first", MARKUP)]
+    one_load(api, machines=["A", "B", OVEN | {"needs": [{"skill": "heat"}]}], resources=people)
+    page.goto("/machine#s/F")
+    expect(page.locator("#current")).to_contain_text(
+        "WhofirstStartMon 06:30EndMon 08:302 steps in this loadJ, 2 · size 4"
+    )
+    expect(page.locator("#next li")).to_have_count(0)
+    button(page, "Start").tap()
+    page.get_by_label("At", exact=True).fill("2027-01-04T06:40")
+    page.get_by_label("Who").select_option(MARKUP)
+    look(page)
+    report(page)
+    expect(page.locator("#current")).to_contain_text(f"Who{MARKUP}")
+    button(page, "Finish").tap()
+    page.get_by_label("At", exact=True).fill("2027-01-04T08:35")
+    report(page)
+    places = spans(api.get("schedule"))
+    assert places["J.2"] == places["K.2"] == ("F", 40, 155)

@@ -78,9 +78,10 @@ function showFigures(shown) {
 
 /** @param {Edit} edit */
 function editItem(edit) {
-  const { job, operation, previous_machine, machine, after } = edit;
+  const { job, operation, previous_machine, machine, after, in_load_with } = edit;
   const where = previous_machine === machine ? `on ${machine}` : `from ${previous_machine} to ${machine}`;
-  const text = `${job}, ${operation}: ${where}, ${after ? `after ${after.job}` : "first"}`;
+  const place = after ? `after ${after.job}` : "first";
+  const text = `${job}, ${operation}: ${where}, ${in_load_with ? `in one load with ${in_load_with.job}` : place}`;
   return element("li", {}, element("button", { className: "link", onclick: () => revealStep(edit) }, text));
 }
 

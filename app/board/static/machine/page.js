@@ -6,6 +6,7 @@ import { askChange } from "../changes/dialog.js";
 import { forget, forgetIfRefused, lastDeed, remember, takingBack } from "../changes/undo.js";
 import { $, element, fillOptions, notify } from "../dom.js";
 import { ShopTime } from "../format.js";
+import { onceALoad, shareALoad } from "../shared/loads.js";
 import { keyOf } from "../shared/phrases.js";
 import { dropKey, OUT_OF_TOUCH, takeTypedKey } from "../shared/sign-in.js";
 import { card, nextItem } from "./cards.js";
@@ -13,6 +14,7 @@ import { finish, needsLonger, pause, scrap, start } from "./reports.js";
 
 const POLL = 5000;
 const NEXT_JOBS = 8;
+const STEPS_OF_AN_OVEN = 200; // Its next loads must be there in full.
 const [named, namedMachine] = location.hash.slice(1).split("/").map(decodeURIComponent);
 const here = { shop: named, machine: namedMachine, picked: "", mayReport: false };
 const path = () => `shops/${encodeURIComponent(here.shop)}`;
@@ -71,15 +73,19 @@ function draw(list, time) {
     scrollTo(0, 0);
   };
   const isStarted = Boolean(current) && started.has(keyOf(current));
+  const loadOf = (/** @type {GanttOperation} */ row) =>
+    rows.includes(row) ? rows.filter((other) => shareALoad(row, other)) : [row];
+  const item = (/** @type {GanttOperation} */ row) =>
+    nextItem(row, jobOf(row), time, pick(row), loadOf(row).length - 1);
+  const load = current ? loadOf(current) : [];
   $("#current").replaceChildren(
-    ...(current ? card(current, jobOf(current), isStarted, time) : ["No work is planned here."]),
+    ...(current ? card(current, jobOf(current), isStarted, time, load) : ["No work is planned here."]),
   );
-  $("#next").replaceChildren(
-    ...rows.filter((row) => row !== current).map((row) => nextItem(row, jobOf(row), time, pick(row))),
-  );
+  const following = onceALoad(rows.filter((row) => !load.includes(row)));
+  $("#next").replaceChildren(...following.slice(0, NEXT_JOBS).map(item));
   const otherOffers = offers.filter((row) => row !== current);
   $("#offers").hidden = !otherOffers.length;
-  $("#offers ol").replaceChildren(...otherOffers.map((row) => nextItem(row, jobOf(row), time, pick(row))));
+  $("#offers ol").replaceChildren(...otherOffers.map(item));
   $("#reports").hidden = !current || !here.mayReport;
   $("#start").disabled = isStarted;
   $("#start").textContent = current?.pauses ? "Resume" : "Start";
@@ -87,7 +93,9 @@ function draw(list, time) {
   $("#scrap").disabled = !current || current.state === "planned" || !jobOf(current)?.quantity;
   for (const [id, describe] of Object.entries({ start, finish, longer: needsLonger, pause, scrap })) {
     $(`#${id}`).onclick = () =>
-      ask((shop) => describe({ ...current, machine: here.machine }, shop, jobOf(current))).catch(report);
+      ask((shop) =>
+        describe({ ...current, machine: here.machine, others: load.length - 1 }, shop, jobOf(current)),
+      ).catch(report);
   }
 }
 
@@ -108,7 +116,9 @@ async function refresh() {
     const names = shop.machines.map(({ id }) => id);
     here.machine ||= names[0];
     const isKnown = names.includes(here.machine);
-    const listPath = `${path()}/machines/${encodeURIComponent(here.machine)}/dispatch?limit=${NEXT_JOBS}`;
+    const isOven = shop.machines.some(({ id, batch_capacity }) => id === here.machine && batch_capacity);
+    const limit = isOven ? STEPS_OF_AN_OVEN : NEXT_JOBS;
+    const listPath = `${path()}/machines/${encodeURIComponent(here.machine)}/dispatch?limit=${limit}`;
     /** @type {DispatchList | null} */
     const list = isKnown ? await api.get(listPath) : null;
     if (mine !== turn) return;

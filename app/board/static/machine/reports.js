@@ -9,17 +9,17 @@ const FURTHER_MINUTES = [15, 30, 60, 120, 180, 240, 360, 480, 960];
  * A shop that follows the times of events has to be told the time.
  * @param {string} type
  * @param {string} verb
- * @param {GanttOperation} row
+ * @param {InHand} row
  * @param {Shop} shop
  * @returns {Change}
  */
-function report(type, verb, { job, operation, machine }, shop) {
+function report(type, verb, { job, operation, machine, others }, shop) {
   const now = new ShopTime(shop).wall(shop.now).slice(0, 16);
   return {
-    title: `${verb}: ${job}, ${operation}`,
+    title: `${verb}: ${job}, ${operation}${others ? `, and ${others} more in its load` : ""}`,
     confirm: "Report",
     fields: shop.clock === "event" ? [{ name: "at", label: "At", type: "datetime-local", value: now }] : [],
-    event: ({ at = now, remaining, until, scrap }) => ({
+    event: ({ at = now, remaining, until, scrap, who }) => ({
       type,
       job,
       operation,
@@ -27,12 +27,14 @@ function report(type, verb, { job, operation, machine }, shop) {
       remaining,
       ...(until ? { until } : {}),
       ...(scrap ? { scrap: Number(scrap) } : {}),
+      ...(who ? { who: [who] } : {}),
       ...(at === now ? {} : { at }),
     }),
   };
 }
 
-/** @typedef {(row: GanttOperation, shop: Shop, job?: GanttJob) => Change} Report */
+/** @typedef {GanttOperation & {others: number}} InHand the step in hand, and how many more are in its load */
+/** @typedef {(row: InHand, shop: Shop, job?: GanttJob) => Change} Report */
 
 /**
  * @param {GanttOperation} row
@@ -46,8 +48,15 @@ const scrapField = (row) => ({
 });
 
 /** @type {Report} */
-export const start = (row, shop) =>
-  row.pauses ? report("operation_resumed", "Resume", row, shop) : report("operation_started", "Start", row, shop);
+export function start(row, shop) {
+  const [type, verb] = row.pauses ? ["operation_resumed", "Resume"] : ["operation_started", "Start"];
+  const change = report(type, verb, row, shop);
+  const wanted = (row.skills ?? []).map(({ skill }) => skill);
+  const able = shop.resources.filter(({ skills }) => skills?.some((skill) => wanted.includes(skill)));
+  const options = [["", "As planned"], ...able.map(({ id }) => [id, id])];
+  if (able.length > 1) change.fields.push({ name: "who", label: "Who", type: "select", options, optional: true });
+  return change;
+}
 
 /** @type {Report} */
 export function finish(row, shop, job) {
@@ -66,7 +75,7 @@ export function pause(row, shop) {
 
 /** @type {Report} */
 export function scrap(row, shop) {
-  const change = report("operation_progress", "Scrap", row, shop);
+  const change = report("operation_progress", "Scrap", { ...row, others: 0 }, shop);
   change.fields.unshift(scrapField(row));
   return change;
 }

@@ -2,7 +2,7 @@
 // The work centres: their machines and shifts, what each machine needs, and its changeovers.
 
 import { element, fillOptions } from "../dom.js";
-import { action, input, nameInput, numberInput, removal, section, tick } from "./controls.js";
+import { action, input, nameInput, namesIn, numberInput, removal, section, tick } from "./controls.js";
 import { weeklyOf, workingDay } from "./hours.js";
 import { freeName, setMachineCount } from "./model.js";
 
@@ -10,7 +10,9 @@ import { freeName, setMachineCount } from "./model.js";
 
 const ANY = "*";
 const MOST_MACHINES = 100;
-const HINT = "A need is for each machine: 0.5 if one person tends two. A machine on no shift is always open.";
+const HINT =
+  "A need is for each machine: 0.5 if one person tends two. A machine on no shift is always open. " +
+  "An oven takes several orders in one load, up to the pieces that it holds.";
 
 /** @param {Form} form */
 export function centreSection(form) {
@@ -23,7 +25,8 @@ export function centreSection(form) {
     form.redraw(`${name}: name`);
   });
   const needs = crews.map((crew) => `Needs ${crew.name}`);
-  const headings = ["Work centre", "Machines", "Shifts", ...needs, "Changeover, min", "Speed, %", "Subcontractor", ""];
+  const traits = ["Needs skills", "Changeover, min", "Speed, %", "Oven holds", "Subcontractor"];
+  const headings = ["Work centre", "Machines", "Shifts", ...needs, ...traits, ""];
   return section({ title: "Work centres", hint: HINT, add }, headings, rows);
 }
 
@@ -46,8 +49,10 @@ function centreRow(form, centre) {
   const isOutside = machines.every(({ body }) => body.outside);
   const inside = [
     ...plant.crews.map((crew) => needInput(centre, crew)),
+    skillNeedInput(centre),
     changeoverInput(plant, centre),
     speedInput(centre),
+    ovenInput(centre),
   ];
   return [
     nameInput(`${name}: name`, centre, isAdded, () => setCount(machines.length)),
@@ -82,6 +87,28 @@ function needInput({ name, machines }, crew) {
   const amounts = machines.map(({ needs }) => needs.get(crew)?.[0]?.amount ?? 0);
   return numberInput(`${name}: needs ${crew.name}`, amounts, (amount) => {
     for (const { needs } of machines) needs.set(crew, amount ? [{ amount, during: crew.during }] : []);
+  });
+}
+
+/** @param {Centre} centre a skill that it already needs keeps its amount */
+function skillNeedInput({ name, machines }) {
+  const skillsOf = (/** @type {Station} */ { body }) => (body.needs ?? []).flatMap(({ skill }) => skill ?? []);
+  const value = [...new Set(machines.flatMap(skillsOf))].join(", ");
+  return input(`${name}: needs skills`, { value, className: "short" }, (node) => {
+    const wanted = namesIn(node.value);
+    for (const station of machines) {
+      const kept = (station.body.needs ?? []).filter(({ skill }) => !skill || wanted.includes(skill));
+      const added = wanted.filter((skill) => !skillsOf(station).includes(skill));
+      station.body.needs = [...kept, ...added.map((skill) => ({ skill, amount: 1, during: "all" }))];
+    }
+  });
+}
+
+/** @param {Centre} centre */
+function ovenInput({ name, machines }) {
+  const sizes = machines.map(({ body }) => body.batch_capacity ?? 0);
+  return numberInput(`${name}: as an oven, holds`, sizes, (size) => {
+    for (const { body } of machines) body.batch_capacity = size || undefined;
   });
 }
 
@@ -120,7 +147,7 @@ function outsideCell(form, { name, machines }, isOutside) {
   const label = `${name}: is a subcontractor`;
   const box = tick(isOutside ? "takes" : "", label, isOutside, (isOn) => {
     for (const station of machines) {
-      Object.assign(station.body, { outside: isOn, efficiency: 1 });
+      Object.assign(station.body, { outside: isOn, efficiency: 1, batch_capacity: undefined });
       station.needs.clear();
     }
     form.redraw(label);

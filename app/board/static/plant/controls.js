@@ -104,3 +104,6 @@ export function section({ title, hint, add }, headings, rows) {
     ...(rows.length ? [element("div", { className: "scrolling" }, table(heads, cells, "cards"))] : []),
   ];
 }
+
+/** @param {string} typed names with commas between them */
+export const namesIn = (typed) => [...new Set(typed.split(",").map((name) => name.trim()))].filter(Boolean);

@@ -59,7 +59,8 @@ function crewOf(body, shiftsNamed, needs) {
   for (const { amount, calendar } of teamsOf(body)) {
     for (const shift of calendar ? shiftsNamed(calendar) : [null]) people.set(shift, (people.get(shift) ?? 0) + amount);
   }
-  return { name: body.id, people, during: needs.find((need) => need.resource === body.id)?.during ?? "all", body };
+  const during = needs.find((need) => need.resource === body.id)?.during ?? "all";
+  return { name: body.id, people, during, skills: body.skills ?? [], body };
 }
 
 /**

@@ -2,7 +2,7 @@
 // The crews by shift, and the tools.
 
 import { element, fillOptions } from "../dom.js";
-import { action, nameInput, numberInput, removal, section } from "./controls.js";
+import { action, input, nameInput, namesIn, numberInput, removal, section } from "./controls.js";
 import { freeName } from "./model.js";
 
 /** @typedef {import("./controls.js").Form} Form */
@@ -27,15 +27,26 @@ export function crewSection(form) {
       ),
     );
     const remove = crew.body ? "" : removal(form, crews, crew, label);
-    return [nameInput(`${label}: name`, crew, !crew.body), ...counts, duringSelect(form.plant, crew, label), remove];
+    const name = nameInput(`${label}: name`, crew, !crew.body);
+    return [name, ...counts, duringSelect(form.plant, crew, label), skillsInput(crew, label), remove];
   });
   const add = action("Add a crew", () => {
-    crews.push({ name: freeName(crews, "Crew"), people: new Map(), during: "all" });
+    crews.push({ name: freeName(crews, "Crew"), people: new Map(), during: "all", skills: [] });
     form.redraw(`Crew ${crews.length}: name`);
   });
-  const about = { title: "Crews", hint: "People who can stand in for each other, such as the welders.", add };
-  return section(about, ["Crew", ...columns.map(headingOf), "A machine needs them", ""], rows);
+  const hint = "People who can stand in for each other, such as the welders, or one person with several skills.";
+  const headings = ["Crew", ...columns.map(headingOf), "A machine needs them", "Skills", ""];
+  return section({ title: "Crews", hint, add }, headings, rows);
 }
+
+/**
+ * @param {Crew} crew
+ * @param {string} label
+ */
+const skillsInput = (crew, label) =>
+  input(`${label}: skills`, { value: crew.skills.join(", "), placeholder: "such as weld, grind" }, ({ value }) => {
+    crew.skills = namesIn(value);
+  });
 
 /**
  * @param {Plant} plant

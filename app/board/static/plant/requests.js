@@ -51,6 +51,7 @@ function calendarOf(shifts) {
  */
 function machineOf(plant, centre, { body, needs, isNew }) {
   const ofTools = (body.needs ?? []).filter((need) => plant.tools.some((tool) => tool.name === need.resource));
+  const ofSkills = (body.needs ?? []).filter((need) => need.skill && !body.outside);
   const ofCrews = plant.crews.flatMap((crew) =>
     (needs.get(crew) ?? []).map(({ amount, during }) => ({ resource: crew.name, amount, during })),
   );
@@ -58,18 +59,18 @@ function machineOf(plant, centre, { body, needs, isNew }) {
   const isInAGroup = body.groups.length > 0 || isNew || centre.machines.length > 1;
   const groups = isInAGroup ? [centre.name, ...body.groups.slice(1)] : [];
   const outside = body.outside ? { setups: [] } : { lead_time: 0 };
-  return structuredClone({ ...body, groups, needs: [...ofCrews, ...ofTools], ...outside });
+  return structuredClone({ ...body, groups, needs: [...ofCrews, ...ofSkills, ...ofTools], ...outside });
 }
 
 /**
  * @param {Plant} plant
  * @param {Crew} crew
  */
-function resourceOf(plant, { name, people, body }) {
+function resourceOf(plant, { name, people, skills, body }) {
   const teams = [...people].filter(([shift, amount]) => amount > 0 && (!shift || plant.shifts.includes(shift)));
   if (!teams.length) throw new Error(`Say how many ${name} there are on each shift.`);
   const capacity = teams.map(([shift, amount]) => ({ amount, calendar: shift?.name ?? null }));
-  return { id: name, capacity, calendar: Array.isArray(body?.capacity) ? body.calendar : null };
+  return { id: name, capacity, calendar: Array.isArray(body?.capacity) ? body.calendar : null, skills };
 }
 
 /** @param {Tool} tool */

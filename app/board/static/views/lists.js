@@ -5,6 +5,7 @@ import * as api from "../api.js";
 import { $, element, fillOptions } from "../dom.js";
 import { count, DAY } from "../format.js";
 import { board, guarded, isOver } from "../shared/board.js";
+import { onceALoad, peopleOf, shareALoad } from "../shared/loads.js";
 import { dayAndTime, detailNames, detailOf, keyOf } from "../shared/phrases.js";
 import { lastStretchOf } from "../shared/stretches.js";
 import { labelledRow, table } from "../shared/table.js";
@@ -12,6 +13,7 @@ import { shopPath } from "../store.js";
 import { causeText } from "../words.js";
 
 /** @typedef {Step & {machine: string, reason: string}} Removal */
+/** @typedef {[heading: string, cellOf: (row: GanttOperation) => string]} Column */
 
 const VERSIONS_OFFERED = 200;
 const MOST_DETAILS = 2;
@@ -46,8 +48,23 @@ async function offerVersions() {
  * @param {Edit | undefined} edit
  */
 function markOf(row, edit) {
-  if (edit) return edit.previous_machine === edit.machine ? "↕ new place" : `→ from ${edit.previous_machine}`;
+  if (edit && edit.previous_machine !== edit.machine) return `→ from ${edit.previous_machine}`;
+  if (edit) return row.load ? "↕ new load" : "↕ new place";
   return row.change === "new" ? "+ new" : "";
+}
+
+/**
+ * Returns the columns that only some lists have. An oven's loads are numbered from the top of its list.
+ * @param {GanttOperation[]} work
+ * @returns {Column[]}
+ */
+function moreColumns(work) {
+  const loads = onceALoad(work);
+  /** @type {Column} */
+  const load = ["Load", (row) => String(1 + loads.findIndex((first) => shareALoad(first, row)))];
+  /** @type {Column} */
+  const who = ["Who", (row) => peopleOf(row).join(", ")];
+  return [...(work.some((row) => row.load) ? [load] : []), ...(work.some((row) => row.who) ? [who] : [])];
 }
 
 /**
@@ -59,25 +76,40 @@ function sheetMaker({ version, gantt, edits = [] }, removed) {
   const jobs = new Map(gantt.jobs.map((job) => [job.id, job]));
   const editOf = new Map(edits.map((edit) => [keyOf(edit), edit]));
   const details = detailNames(gantt.jobs).slice(0, MOST_DETAILS);
-  const headings = ["Order", "Operation", ...details, "Quantity", "Start", "End", "Edit"];
   const lists = new Map(gantt.machines.map(({ id }) => [id, /** @type {GanttOperation[]} */ ([])]));
   for (const row of gantt.operations) if (!isOver(row)) lists.get(row.machine)?.push(row);
 
-  /** @param {GanttOperation} row */
-  function line(row) {
+  /**
+   * @param {GanttOperation} row
+   * @param {string[]} headings
+   * @param {Column[]} more
+   */
+  function line(row, headings, more) {
     const [job, mark] = [jobs.get(row.job), markOf(row, editOf.get(keyOf(row)))];
     const quantity = (row.quantity ?? job?.quantity)?.toLocaleString("en") ?? "";
     const about = [...details.map((name) => detailOf(job, name)), quantity];
     const { setup_start, start, end } = lastStretchOf(row);
     const operation = [row.operation, row.details?.description, row.pauses && "(the rest)"].filter(Boolean).join(" ");
-    const cells = [row.job, operation, ...about, dayAndTime(setup_start ?? start), dayAndTime(end), mark];
+    const cells = [row.job, operation, ...about, dayAndTime(setup_start ?? start), dayAndTime(end)];
+    cells.push(...more.map(([, cellOf]) => cellOf(row)), mark);
     return labelledRow(["", ...headings.slice(1)], cells, mark ? "edited" : "");
   }
 
   return (/** @type {string} */ machine) => {
-    const rows = (lists.get(machine) ?? [])
-      .sort((one, other) => Date.parse(lastStretchOf(one).start) - Date.parse(lastStretchOf(other).start))
-      .map(line);
+    const work = lists.get(machine) ?? [];
+    work.sort((one, other) => Date.parse(lastStretchOf(one).start) - Date.parse(lastStretchOf(other).start));
+    const more = moreColumns(work);
+    const headings = [
+      "Order",
+      "Operation",
+      ...details,
+      "Quantity",
+      "Start",
+      "End",
+      ...more.map(([name]) => name),
+      "Edit",
+    ];
+    const rows = work.map((row) => line(row, headings, more));
     const takenOff = [
       ...edits
         .filter((edit) => edit.previous_machine === machine && edit.machine !== machine)

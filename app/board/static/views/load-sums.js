@@ -1,6 +1,7 @@
 // @ts-check
 // Use and capacity by day, from Gantt data.
 
+import { onceALoad } from "../shared/loads.js";
 import { stretchesOf } from "../shared/stretches.js";
 
 /** @typedef {[start: number, end: number]} Span */
@@ -41,7 +42,7 @@ function openSpans([start, end], stops) {
  */
 export function machineLoads(gantt, days) {
   const work = new Map(gantt.machines.map(({ id }) => [id, /** @type {Span[]} */ ([])]));
-  for (const { machine, setup_start, start, end } of gantt.operations.flatMap(stretchesOf))
+  for (const { machine, setup_start, start, end } of onceALoad(gantt.operations).flatMap(stretchesOf))
     work.get(machine)?.push(spanOf({ start: setup_start ?? start, end }));
   const own = gantt.machines.filter((machine) => !machine.outside);
   return own.map(({ id, closed = [], down = [] }) => {

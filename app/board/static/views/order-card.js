@@ -17,7 +17,7 @@ const HEADINGS = ["Operation", "Machine", "Start", "End"];
  * @param {Link} link
  * @param {string} job
  */
-function causeOf({ kind, job: whose, machine, resource }, job) {
+function causeOf({ kind, job: whose, machine, resource, skill }, job) {
   /** @type {Record<string, string>} */
   const causes = {
     operation: whose === job ? "its own work" : `other orders on ${machine}`,
@@ -26,7 +26,8 @@ function causeOf({ kind, job: whose, machine, resource }, job) {
     down: `the breakdown of ${machine}`,
     release: "waiting for a release date",
     pinned: "waiting for a pinned start",
-    resource: `waiting for ${resource}`,
+    resource: `waiting for ${skill ? `someone with the skill ${resource}` : resource}`,
+    load: `waiting for ${whose}, to share a load in ${machine}`,
     wait: "cooling or drying",
     transport: "transport",
     held: "waiting for a planned start",
