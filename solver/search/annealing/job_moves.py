@@ -115,17 +115,25 @@ def _find_slack(problem: Problem, work: Workspace, scoring: Scoring, kept: int, 
         if row.job_successor >= problem.size:
             free_until = latest_free_end(problem, scoring, terms.aim, row.job, end, terms.makespan)
             deadline = min(deadline, free_until, 2 * terms.makespan)
-        length = end - graph.starts[operation]
-        following = place.machine_successor
-        if is_led(problem, graph, following):
-            deadline = min(deadline, latest[following] + length)
-        else:
-            deadline = min(deadline, machine_deadline(problem, latest, place.machine, operation, following))
-        last_end = end if row.fixed_start else max(end, deadline)
-        if is_in_an_oven(problem, graph.option[operation]):  # It takes its load's time, and not its own.
-            latest[operation] = last_end - length
-        else:
-            latest[operation] = start_to_end_by(problem, graph, operation, last_end)
+        if row.may_use_an_oven and is_in_an_oven(problem, graph.option[operation]):
+            latest[operation] = _latest_in_oven(problem, graph, latest, operation, deadline)
+            continue
+        deadline = min(deadline, machine_deadline(problem, latest, place.machine, operation, place.machine_successor))
+        latest[operation] = start_to_end_by(problem, graph, operation, end if row.fixed_start else max(end, deadline))
+
+
+@inlined
+def _latest_in_oven(problem: Problem, graph: Graph, latest: Array, operation: int, deadline: int) -> int:
+    """It takes its load's time, and not its own. So its start may be put off just as far as its end."""
+    place = graph.places[operation]
+    following = place.machine_successor
+    end = graph.ends[operation]
+    if is_led(problem, graph, following):
+        deadline = min(deadline, end + latest[following] - graph.starts[following])
+    else:
+        deadline = min(deadline, machine_deadline(problem, latest, place.machine, operation, following))
+    slack = 0 if problem.operations[operation].fixed_start else max(deadline - end, 0)
+    return int(graph.starts[operation] + slack)
 
 
 @inlined

@@ -1,5 +1,6 @@
 """Gives one operation the machine that ends it first."""
 
+import math
 from typing import NamedTuple
 
 from solver.kernel.arrays import sort_scattered
@@ -92,7 +93,7 @@ def _two_best_machines(
 ) -> tuple[Choice, Choice]:
     """Returns the cheapest options by the machines' gaps. The second is looked for only if it `asks_resources`."""
     row = problem.operations[operation]
-    held = opening(problem, graph.option[operation])
+    held = graph.option[operation]
     best = second = _choice(FORBIDDING / 2, 0, 0, Fit(NONE, 0, 0), Span(NONE, NONE, 0), 0)
     job_end = job_ready(problem, graph, operation, row.first_option)
     clock_is_for = NONE - 1, 0  # The calendar and the time that `worked` and `window` were last worked out for.
@@ -138,8 +139,8 @@ def _checked(problem: Problem, gaps: Gaps, operation: int, choice: Choice) -> Ch
 
 
 @jitted
-def dispatch(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices) -> None:
-    """Sets only the operation's option, start and end. `complete` makes a schedule of those.
+def _take_a_turn(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices, to_beat: float) -> bool:
+    """Gives it a turn of its own on the best machine, unless that costs `to_beat` or more. Returns whether it did.
 
     Asking the resources costs far more than asking a machine, so only the two best machines get that far.
     """
@@ -149,7 +150,7 @@ def dispatch(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices:
         graph.option[operation] = row.first_option
         span = span_after_setup(problem, operation, row.first_option, ready, 0, 0)
         graph.starts[operation], graph.ends[operation] = span
-        return
+        return True
     asks_resources = not problem.plain and _depends_on_resources(problem, operation, row.first_option)
     best, second = _two_best_machines(problem, gaps, graph, operation, prices, asks_resources)
     if not problem.plain:
@@ -157,33 +158,44 @@ def dispatch(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices:
         if asks_resources and second.cost < best.cost:
             second = _checked(problem, gaps, operation, second)
             best = second if second.cost < best.cost else best
-        if row.may_use_an_oven and _joins_a_load(problem, gaps, graph, operation, prices, best.cost):
-            return
+        if best.cost >= to_beat:
+            return False
     _book(problem, gaps, graph, operation, best)
+    return True
 
 
 @jitted
-def _joins_a_load(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices, to_beat: float) -> bool:
-    """Puts it into the best load that has room, unless that costs more than `to_beat`. It uses up no time there."""
+def _take_a_load(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices) -> None:
+    """It joins the best load that has room, which uses up no time there, unless a turn of its own is better."""
     row = problem.operations[operation]
-    held = opening(problem, graph.option[operation])
+    held = graph.option[operation] = opening(problem, graph.option[operation])
     chosen = chosen_row = NONE
+    least = math.inf
     for option in range(row.first_option, row.end_of_options):
         load_row = first_open_load(problem, gaps.loads, option, job_ready(problem, graph, operation, option))
         if load_row != NONE:
             extra = _extra_cost(problem, option, held, Prices(0.0, prices.move, prices.switch))
-            if gaps.loads.rows[load_row].end + extra <= to_beat:
+            if gaps.loads.rows[load_row].end + extra < least:
                 chosen = option
                 chosen_row = load_row
-                to_beat = gaps.loads.rows[load_row].end + extra
-    if chosen == NONE:
-        return False
-    joined = gaps.loads.rows[chosen_row]
-    joined.room -= problem.parts[chosen].size
-    graph.option[operation] = chosen
-    graph.starts[operation] = joined.start
-    graph.ends[operation] = joined.end
-    return True
+                least = gaps.loads.rows[load_row].end + extra
+    if not _take_a_turn(problem, gaps, graph, operation, prices, least):
+        joined = gaps.loads.rows[chosen_row]
+        joined.room -= problem.parts[chosen].size
+        graph.option[operation] = chosen
+        graph.starts[operation] = joined.start
+        graph.ends[operation] = joined.end
+    elif is_in_an_oven(problem, graph.option[operation]) and not row.fixed_start:
+        open_load(problem, gaps.loads, graph.option[operation], graph.starts[operation], graph.ends[operation])
+
+
+@inlined
+def dispatch(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices) -> None:
+    """Sets only the operation's option, start and end. `complete` makes a schedule of those."""
+    if problem.operations[operation].may_use_an_oven:
+        _take_a_load(problem, gaps, graph, operation, prices)
+    else:
+        _take_a_turn(problem, gaps, graph, operation, prices, math.inf)
 
 
 @inlined
@@ -198,8 +210,6 @@ def _book(problem: Problem, gaps: Gaps, graph: Graph, operation: int, choice: Ch
     graph.ends[operation] = choice.span.end
     if choice.fit.row != NONE:
         occupy(problem, gaps, operation, choice.option, choice.fit, choice.window)
-    if is_in_an_oven(problem, choice.option):
-        open_load(problem, gaps.loads, choice.option, start, choice.span.end)
     if has_needs(problem, operation):
         change_use(problem, gaps.profile, operation, choice.option, choice.span, TAKE)
 
