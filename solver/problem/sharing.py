@@ -60,16 +60,55 @@ def _serve(teams: Teams, team: int, sharing: Sharing, skill: int, amount: int) -
             sharing.given[demand.holder * width + step] -= moved
             sharing.given[demand.holder * width + demand.reached_from] += moved
             step = demand.reached_from
+        sharing.demands[skill].served += moved
         amount -= moved
     return amount
+
+
+@inlined
+def _release(teams: Teams, team: int, sharing: Sharing, skill: int, amount: int) -> None:
+    row = teams.rows[team]
+    listed = teams.skills[row.first_skill + skill]
+    sharing.demands[skill].served -= amount
+    for place in range(listed.first_holder, listed.end_of_holders):
+        holder = teams.holders[place]
+        freed = min(amount, sharing.given[holder * row.skill_count + skill])
+        sharing.given[holder * row.skill_count + skill] -= freed
+        sharing.spare[holder] += freed
+        amount -= freed
+        if amount == 0:
+            break
+
+
+@inlined
+def _serve_all(teams: Teams, team: int, roster: int, sharing: Sharing) -> bool:
+    """Changes the last sharing so that it serves every need, and returns whether that could be done."""
+    skill_count = teams.rows[team].skill_count
+    for skill in range(skill_count):
+        demand = sharing.demands[skill]
+        surplus = demand.served - max(demand.in_use, 0) - demand.wanted
+        if surplus > 0:
+            _release(teams, team, sharing, skill, surplus)
+    for skill in range(skill_count):
+        demand = sharing.demands[skill]
+        missing = max(demand.in_use, 0) + demand.wanted - demand.served
+        if missing > 0 and teams.able[roster, skill] > 0 and _serve(teams, team, sharing, skill, missing) > 0:
+            return False
+    return True
 
 
 @jitted
 def can_serve(teams: Teams, team: int, roster: int, sharing: Sharing) -> bool:
     """Returns whether all that is `wanted` can be served, once what is `in_use` is served as far as it can be."""
+    # Needs change little from one moment to the next, so the last sharing is usually all but right.
+    if sharing.roster[0] == roster and _serve_all(teams, team, roster, sharing):
+        return True
     skill_count = teams.rows[team].skill_count
+    sharing.roster[0] = roster
     copy(teams.present[roster], sharing.spare)
     fill(sharing.given, 0)
+    for demand in sharing.demands:
+        demand.served = 0
     for skill in range(skill_count):
         if sharing.demands[skill].in_use > 0:
             _serve(teams, team, sharing, skill, sharing.demands[skill].in_use)

@@ -97,7 +97,9 @@ TEAM = record(first_skill=np.int64, skill_count=np.int64, first_roster=np.int64,
 SKILL = record(first_holder=np.int64, end_of_holders=np.int64)
 DEMAND = record(
     in_use=np.int64,
+    known_until=np.int64,  # Until when `in_use` stays as it is.
     wanted=np.int64,  # By the operation that is being placed.
+    served=np.int64,  # What the skill has been given.
     reached_from=np.int64,  # In the search for somebody free: the skill that would take over `holder`, or NONE.
     holder=np.int64,
 )
@@ -130,6 +132,7 @@ class Sharing(Struct):
     given: Array = field(default_factory=_no_rows(np.int64))  # By holder and then by skill, in one row.
     spare: Array = field(default_factory=_no_rows(np.int64))  # By holder.
     queue: Array = field(default_factory=_no_rows(np.int64))
+    roster: Array = field(default_factory=lambda: np.array([NONE]))  # Whose people were shared out last.
 
 
 @dataclass(frozen=True, eq=False)

@@ -58,18 +58,19 @@ def _note_use(
 ) -> tuple[bool, bool, int]:
     """Notes what others have of each skill. Returns whether any has risen, whether any has sunk, and until when."""
     row = teams.rows[team]
-    until = teams.roster_starts[roster + 1] if roster + 1 < row.end_of_rosters else NEVER
+    until = NEVER
     has_risen = has_sunk = False
     for skill in range(row.skill_count):
         demand = profile.sharing.demands[skill]
-        in_use = 0
-        if teams.able[roster, skill] > 0:
-            free, holds_until = level_at(profile, row.first_skill + skill, time)
-            in_use = teams.able[roster, skill] - free - is_served * demand.wanted
-            until = min(until, holds_until)
-        has_risen |= in_use > demand.in_use
-        has_sunk |= in_use < demand.in_use
-        demand.in_use = in_use
+        if demand.known_until <= time:
+            in_use, demand.known_until = 0, NEVER
+            if teams.able[roster, skill] > 0:
+                free, demand.known_until = level_at(profile, row.first_skill + skill, time)
+                in_use = teams.able[roster, skill] - free - is_served * demand.wanted
+            has_risen |= in_use > demand.in_use
+            has_sunk |= in_use < demand.in_use
+            demand.in_use = in_use
+        until = min(until, demand.known_until)
     return has_risen, has_sunk, until
 
 
@@ -80,18 +81,22 @@ def _first_shortage_ends(
     """`times` are the beginning and the end of the use, and the latest time to return."""
     time, end, at_latest = times
     is_short = False
-    last_roster = NONE
+    roster, roster_ends = NONE, time
     while time < (at_latest if is_short else end):
-        roster = _roster_at(teams, team, time)
+        is_new_roster = time >= roster_ends
+        if is_new_roster:
+            roster = _roster_at(teams, team, time)
+            roster_ends = teams.roster_starts[roster + 1] if roster + 1 < teams.rows[team].end_of_rosters else NEVER
+            for demand in profile.sharing.demands:
+                demand.known_until = time
         has_risen, has_sunk, until = _note_use(teams, profile, team, roster, time, is_served)
         # Less use cannot begin a shortage, and more use cannot end one.
-        if roster != last_roster or (has_sunk if is_short else has_risen):
+        if is_new_roster or (has_sunk if is_short else has_risen):
             is_enough = can_serve(teams, team, roster, profile.sharing)
             if is_short and is_enough:
                 return time
             is_short = not is_enough
-        last_roster = roster
-        time = until
+        time = min(until, roster_ends)
     return at_latest if is_short else NONE
 
 
