@@ -18,6 +18,13 @@ CALENDARS = {
         ]
     },
 }
+SHIFTS = {
+    "early": {"weekly": [{"days": WEEKDAYS, "from": "06:00", "to": "14:00"}]},
+    "late": {"weekly": [{"days": WEEKDAYS, "from": "14:00", "to": "22:00"}]},
+}
+CREW_SHARES = {"early": 0.1, "late": 0.07}  # People on each shift, for each order.
+SKILLS = 5
+ORDERS_AN_OVEN = 60
 PLANT_DAYS = 15
 # Jobs, machines and operations, from the paper's smallest case to its largest.
 PAPER_SIZES = [(8, 8, 64), (10, 8, 90), (12, 10, 130), (14, 10, 170), (16, 12, 220), (18, 15, 290), (20, 15, 355)]
@@ -114,14 +121,10 @@ def generate_plant(orders: int, seed: int = 0) -> dict[str, Any]:
 def generate_staffed_plant(orders: int, seed: int = 0) -> dict[str, Any]:
     """The same with too few operators, and fewer on the late shift; setters, moulds, drying, transport and assembly."""
     shop, draw = generate_plant(orders, seed), random.Random(seed)
-    machines, shifts = len(shop["machines"]), {"early": ("06:00", "14:00"), "late": ("14:00", "22:00")}
+    machines = len(shop["machines"])
     shop["id"] = f"staffed-{orders}-{seed}"
-    shop["calendars"] = CALENDARS | {
-        name: {"weekly": [{"days": WEEKDAYS, "from": opens, "to": closes}]} for name, (opens, closes) in shifts.items()
-    }
-    crews = [
-        {"calendar": name, "amount": math.ceil(share * orders)} for name, share in [("early", 0.1), ("late", 0.07)]
-    ]
+    shop["calendars"] = CALENDARS | SHIFTS
+    crews = [{"calendar": name, "amount": math.ceil(share * orders)} for name, share in CREW_SHARES.items()]
     shop["resources"] = [
         {"id": "operators", "capacity": crews},
         {"id": "setters", "capacity": max(1, machines // 15)},
@@ -140,4 +143,51 @@ def generate_staffed_plant(orders: int, seed: int = 0) -> dict[str, Any]:
         draw.choice(steps[:-1])["wait"] = draw.choice([60, 240, 720])
         if number and draw.random() < 0.15:
             job["after"] = [shop["jobs"][draw.randrange(max(0, number - orders // 2), number)]["id"]]
+    return shop
+
+
+def generate_skilled_plant(orders: int, seed: int = 0) -> dict[str, Any]:
+    """A plant with too few people, each on one shift and with two or three skills. Each shift has every skill.
+
+    Each group of machines needs one of the skills to run, and a changeover needs someone who can set.
+    """
+    shop, draw = generate_plant(orders, seed), random.Random(seed)
+    skills = ["set", *(f"skill {number}" for number in range(1, SKILLS))]
+    shop["id"] = f"skilled-{orders}-{seed}"
+    shop["calendars"] = CALENDARS | SHIFTS
+    shop["resources"] = []
+    for shift, share in CREW_SHARES.items():
+        count = math.ceil(share * orders)
+        dealt = draw.sample(skills, len(skills))
+        for number in range(count):
+            own = dict.fromkeys([*dealt[number::count], *draw.sample(skills, draw.randint(2, 3))])
+            kept = list(own)[: max(len(dealt[number::count]), draw.randint(2, 3))]
+            shop["resources"].append({"id": f"{shift} {number}", "calendar": shift, "skills": kept})
+    groups = dict.fromkeys(machine["groups"][0] for machine in shop["machines"])
+    needs = {
+        group: (skills[1 + number % (SKILLS - 1)], draw.choice([0.5, 1])) for number, group in enumerate(groups)
+    }
+    for step in (step for job in shop["jobs"] for step in job["operations"]):
+        skill, amount = needs[step["group"]]
+        step["needs"] = [{"skill": skill, "amount": amount, "during": "run"}, {"skill": "set", "during": "setup"}]
+    return shop
+
+
+def generate_oven_plant(orders: int, seed: int = 0) -> dict[str, Any]:
+    """A plant in which each order is heated once, for a time that follows from its family and its part.
+
+    The ovens run round the clock. They would be full for all three weeks if each load held two orders.
+    """
+    shop, draw = generate_plant(orders, seed), random.Random(seed)
+    shop["id"] = f"ovens-{orders}-{seed}"
+    count = math.ceil(orders / ORDERS_AN_OVEN)
+    usual_time = 2 * count * 3 * 7 * 1440 / orders
+    recipes = {family: usual_time * draw.uniform(0.6, 1.2) for family in FAMILIES}
+    shop["machines"] += [{"id": f"oven-{n}", "groups": ["ovens"], "batch_capacity": 12} for n in range(count)]
+    for job in shop["jobs"]:
+        steps = job["operations"]
+        family = steps[0]["family"]
+        minutes = round(recipes[family] * draw.choice([0.8, 1, 1, 1.2]))
+        heat = {"id": "heat", "group": "ovens", "duration": minutes, "family": family, "size": draw.randint(1, 6)}
+        steps.insert(draw.randint(1, len(steps) - 1), heat)
     return shop

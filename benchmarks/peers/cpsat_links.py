@@ -3,8 +3,7 @@
 PyJobShop cannot say that a changeover needs a setter, so the model is our own.
 """
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Collection, Iterator
 from itertools import pairwise, product
 from typing import Any
 
@@ -13,15 +12,16 @@ from ortools.sat.python import cp_model
 
 import solver
 from benchmarks.peers.cpsat_model import MINUTE, Model, new_solver
+from benchmarks.peers.retiming import by_our_rules
 from benchmarks.peers.starts import cheap_starts
 from solver.djaya.archive import members, solution_in
-from solver.problem.tables import NEVER, NODE, NONE, Problem, Profile, needs_of, predecessors
-from solver.schedule.graph import Graph, Solution, new_graph
+from solver.problem.tables import NEVER, NONE, Problem, Profile, needs_of, predecessors
+from solver.schedule.graph import Graph, new_graph
 from solver.schedule.scoring import new_scoring, score
 from solver.schedule.timing import load
 
 
-def _levels(profile: Profile, resource: int) -> Iterator[tuple[int, int]]:
+def levels_of(profile: Profile, resource: int) -> Iterator[tuple[int, int]]:
     """Yields each time at which what is free changes, with what is free from then on."""
     buckets = profile.buckets[resource]
     for bucket in range(buckets["first"], buckets["last"] + 1):
@@ -40,10 +40,10 @@ class LinkedModel(Model):
         (calendar,) = {*problem.options["run_calendar"].tolist(), *problem.options["setup_calendar"].tolist()}
         self.windows = self._windows(calendar)
         for operation in range(problem.size):
-            for other in predecessors(problem, operation):
+            for other in predecessors(problem, operation) if problem.has_lags else ():
                 self._wait(other, operation)
         for resource in range(len(problem.profile.buckets)):
-            self._share(resource)
+            self._share({resource}, list(levels_of(problem.profile, resource)))
 
     def _wait(self, earlier: int, later: int) -> None:
         problem, first, second = self.problem, self.tasks[earlier], self.tasks[later]
@@ -62,15 +62,16 @@ class LinkedModel(Model):
     def _worked(self, time: int) -> int:
         return sum(max(0, min(closes, time // MINUTE) - opens) for opens, closes, _ in self.windows)
 
-    def _share(self, resource: int) -> None:
+    def _share(self, resources: Collection[int], free_from: list[tuple[int, int]]) -> None:
+        """What is needed of these resources together must be free."""
         model, problem = self.model, self.problem
-        levels = [(*one, later[0]) for one, later in pairwise(_levels(problem.profile, resource))]
+        levels = [(*one, later[0]) for one, later in pairwise(free_from)]
         spans = [(self._worked(since), self._worked(until), free) for since, free, until in levels if free < NEVER]
         peak = max(free for _, _, free in spans)
         uses = [(model.new_fixed_size_interval_var(a, b - a, ""), peak - free) for a, b, free in spans if free < peak]
         for operation, task in enumerate(self.tasks):
             for need in needs_of(problem, operation):
-                if need["resource"] == resource and (need["during_run"] or task.setups):
+                if need["resource"] in resources and (need["during_run"] or task.setups):
                     setup = self._setup(task.setups if need["during_setup"] else [])
                     end = task.clock + (task.length if need["during_run"] else 0)
                     uses.append((self._interval(task.clock - setup, end), int(need["amount"])))
@@ -88,12 +89,6 @@ class LinkedModel(Model):
         return self.model.new_interval_var(*bounds, "")
 
 
-def _timed(problem: Problem, solution: Solution) -> Graph:
-    graph = new_graph(problem)
-    load(problem, graph, solution)
-    return graph
-
-
 def _value(problem: Problem, objective: solver.Objective, graph: Graph) -> int:
     return int(score(problem, graph, new_scoring(problem, objective)).value)
 
@@ -101,24 +96,18 @@ def _value(problem: Problem, objective: solver.Objective, graph: Graph) -> int:
 def cheap_start(problem: Problem, objective: solver.Objective) -> tuple[Graph, int]:
     """Returns the best of Reshop's own starts, and its value."""
     archive = cheap_starts(problem, objective)
-    graph = _timed(problem, solution_in(archive, members(archive)[-1]))
+    graph = new_graph(problem)
+    load(problem, graph, solution_in(archive, members(archive)[-1]))
     return graph, _value(problem, objective, graph)
 
 
-def cpsat_value(problem: Problem, objective: solver.Objective, start: Graph, seconds: float) -> int:
+def cpsat_value(
+    problem: Problem, objective: solver.Objective, start: Graph, seconds: float, kind: type[Model] = LinkedModel
+) -> int:
     """Building the model and completing the hint are not counted. Each side must accept the other's schedule."""
-    model = LinkedModel(problem, objective, int(start.ends.max()) * 5 // 4)
-    model.hint(model.complete_hint(start.option.tolist(), start.starts[: problem.size].tolist()))
+    model = kind(problem, objective, int(start.ends.max()) * 5 // 4)
+    model.hint(model.complete_hint(start))
     search = new_solver(seconds)
     if search.solve(model.model) not in {cp_model.OPTIMAL, cp_model.FEASIBLE}:
         return _value(problem, objective, start)
-    starts = np.array([search.value(task.start) * MINUTE for task in model.tasks])
-    options = [next(way for way, literal in task.chosen.items() if search.value(literal)) for task in model.tasks]
-    order = problem.working_order[np.argsort(starts[problem.working_order], kind="stable")]
-    found = Solution(order, np.array(options, NODE))
-    no_sooner = problem.options.copy()
-    no_sooner["not_before"][options] = starts
-    as_given = _timed(replace(problem, options=no_sooner), found)
-    if (as_given.starts[: problem.size] != starts).any():
-        raise RuntimeError("the CP-SAT model allows a schedule that Reshop's rules forbid")
-    return min(_value(problem, objective, as_given), _value(problem, objective, _timed(problem, found)))
+    return min(_value(problem, objective, graph) for graph in by_our_rules(model, search))

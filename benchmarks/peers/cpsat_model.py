@@ -8,7 +8,8 @@ import numpy as np
 from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, CpModel, CpSolver, Domain
 
 import solver
-from solver.problem.tables import NEVER, NONE, predecessors
+from solver.problem.tables import NEVER, NONE, is_in_an_oven, opening, predecessors
+from solver.schedule.graph import Graph
 
 MINUTE = 60
 
@@ -44,13 +45,13 @@ class Model:
         self.moved = self._edits() if problem.by_sequence else self._changed_machines()
         self.model.minimize(self._objective(objective))
 
-    def complete_hint(self, options: list[int], starts: list[int]) -> list[int]:
+    def complete_hint(self, graph: Graph) -> list[int]:
         """A value for every variable. Also proves that the model accepts a schedule of Reshop's."""
         self.model.clear_hints()
-        for task, chosen, start in zip(self.tasks, options, starts, strict=False):
+        for task, chosen, start in zip(self.tasks, graph.option.tolist(), graph.starts.tolist(), strict=False):
             self.model.add_hint(task.start, start // MINUTE)
             for option, literal in task.chosen.items():
-                self.model.add_hint(literal, option == chosen)
+                self.model.add_hint(literal, option == opening(self.problem, chosen))
         search = new_solver(120)
         search.parameters.fix_variables_to_their_hinted_value = True
         if search.solve(self.model) not in {OPTIMAL, FEASIBLE}:
@@ -67,11 +68,14 @@ class Model:
         return sum(literal for task in self.tasks for option, literal in task.chosen.items() if ways[option].moved)
 
     def _edits(self) -> Any:
-        """An operation that keeps its place stays on its machine, and starts after all that kept theirs before it."""
+        """An operation that keeps its place stays on its machine, and starts after all that kept theirs before it.
+
+        Those in ovens are left to the model that knows loads.
+        """
         model, rows, passed, edits = self.model, self.problem.operations, {}, []
         for operation in np.argsort(rows["old_start"][: self.problem.size], kind="stable").tolist():
             task, home = self.tasks[operation], int(rows[operation].home)
-            if home == NONE:
+            if home == NONE or is_in_an_oven(self.problem, home):
                 continue
             machine, stays, end = int(self.problem.options[home].machine), model.new_bool_var(""), self._time()
             model.add_implication(stays, task.chosen[home])

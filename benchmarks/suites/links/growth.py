@@ -4,10 +4,11 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from statistics import median
+from typing import Any
 
 import solver
+from benchmarks.cases import unplanned
 from benchmarks.report import Bench
-from benchmarks.suites.links.plants import problem_of
 from solver import MaxRuntime, Objective, Problem
 from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
@@ -41,22 +42,23 @@ def _costs(problem: Problem, seed: int) -> dict[str, float]:
     return {"a step, µs": _microseconds(lambda: tools.anneal(task, 0.05, 0.05), STEPS), **costs}
 
 
-def _peak_megabytes(orders: int) -> float:
+def _peak_megabytes(body: dict[str, Any]) -> float:
     tracemalloc.start()
-    solver.solve(problem_of(orders, 1), Objective.WEIGHTED_TARDINESS, MaxRuntime(1))
+    solver.solve(unplanned(body).problem, Objective.WEIGHTED_TARDINESS, MaxRuntime(1))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / MEGABYTE
 
 
-def growth(bench: Bench) -> None:
+def growth(bench: Bench, generate: Callable[[int, int], dict[str, Any]], title: str) -> None:
     sizes = 60, 600
-    problems = [problem_of(orders, 1) for orders in sizes]
+    bodies = [generate(orders, 1) for orders in sizes]
+    problems = [unplanned(body).problem for body in bodies]
     rounds = [[_costs(problem, seed) for problem in problems] for seed in range(REPEATS)]
     figures = {
         "operations": [problem.size for problem in problems],
         **{name: [median(one[name] for one in size) for size in zip(*rounds, strict=True)] for name in rounds[0][0]},
-        "peak MB allocated": [_peak_megabytes(orders) for orders in sizes],
+        "peak MB allocated": list(map(_peak_megabytes, bodies)),
     }
     rows = [[name, small, large, large / small] for name, (small, large) in figures.items()]
-    bench.table("Ten times the orders.", ["", *(f"{orders} orders" for orders in sizes), "growth"], rows)
+    bench.table(title, ["", *(f"{orders} orders" for orders in sizes), "growth"], rows)
