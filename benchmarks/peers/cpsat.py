@@ -31,11 +31,12 @@ def cpsat_front(
     model = kind(problem, objective, int(starts.scores["makespan"][members(starts)].max()) * 3 // 2)
     budgets = sorted({round(share * problem.size) for share in BUDGET_SHARES})
     budgets = budgets[:: max(1, round(len(budgets) * LEAST_SOLVE_SECONDS / seconds))]
-    limit, hint, held = model.model.add_linear_constraint(model.moved, 0, 0), [], NEVER
-    domain = model.model.proto.constraints[limit.index].linear.domain
-    no_moves = domain[1]  # the constant part of the sum lies in the domain
+    moves = model.model.new_int_var(0, 0, "")
+    model.model.add(moves == model.moved)
+    domain = model.model.proto.variables[moves.index].domain  # Its upper end is the budget.
+    hint, held = [], NEVER
     for number, budget in enumerate(budgets):
-        domain[1], slot = no_moves + budget, best_within(starts, budget)
+        domain[1], slot = budget, best_within(starts, budget)
         if starts.scores[slot].value < held:
             hint, held = _complete_hint(model, solution_in(starts, slot)), starts.scores[slot].value
         model.hint(hint)
