@@ -13,6 +13,7 @@ from solver.djaya.searcher import new_searcher
 from solver.futures.play import Futures
 from solver.futures.state import Instructions
 from solver.objectives import Objective
+from solver.polish import pulled_forward
 from solver.problem.build import build_problem
 from solver.problem.model import Job, Machine, Operation, Slot
 from solver.problem.tables import NONE, Problem
@@ -52,6 +53,7 @@ def warm_up(on_compiling: Callable[[], None] = lambda: None) -> None:
         solve(problem, Objective.MAKESPAN, MaxIterations(1), options=Options(Algorithm.PAPER, threads=1))
         _use_strong_operators(problem)
         _play_a_future(problem)
+        pulled_forward(problem)
 
 
 def warm_up_links(on_compiling: Callable[[], None] = lambda: None) -> None:

@@ -128,6 +128,7 @@ def build_linked_problem(
         given_size=routings.given_size,
         tolerance=_or_never(tolerance),
         has_fixed_starts=any(operation.fixed_start for operation in operations),
+        has_deadlines=any(job.deadline is not None for job in jobs),
         plain=False,
         scheduled=scheduled,
         by_sequence=by_sequence and scheduled > 0,
@@ -268,7 +269,8 @@ def _job_table(jobs: Sequence[Job], routings: Routings) -> Array:
     rows = []
     for job, first, last in zip(jobs, routings.firsts, routings.lasts, strict=False):
         is_new = all(operation.current is None and operation.home is None for operation in job.operations)
-        rows.append((first, last, job.release, job.busy_until, _or_never(job.due), job.weight, is_new, 0, 0, 0))
+        terms = job.release, job.busy_until, _or_never(job.due), job.weight
+        rows.append((first, last, *terms, is_new, 0, 0, 0, _or_never(job.deadline)))
     return np.array(rows, JOB)
 
 

@@ -102,6 +102,8 @@ class Job:
 
     `cost_curve` is for the objective `DELIVERY`, in place of the job's weighted tardiness. Its rows are (end, cost),
     and neither may fall. It is level before the first, straight between two, and goes on as between the last two.
+
+    No plan ends the job after its `deadline`. If the plan that moves nothing does, its end is the deadline instead.
     """
 
     operations: Sequence[Operation]
@@ -110,6 +112,7 @@ class Job:
     weight: int = 1
     busy_until: int = 0
     cost_curve: ArrayLike | None = None
+    deadline: int | None = None
 
     def __post_init__(self) -> None:
         if not self.operations:

@@ -78,6 +78,7 @@ JOB = record(
     tail=np.int64,  # It counts towards the makespan after the job's end. Only a relaxed problem has any.
     first_knot=np.int32,  # knots[first_knot:end_of_knots] are its cost curve, if it has one.
     end_of_knots=np.int32,
+    deadline=np.int64,
 )
 KNOT = record(time=np.int64, cost=np.int64, slope=np.float64)  # The slope holds from that time on.
 MACHINE = record(ready=np.int64, workload=np.int64, calendar=np.int32, setup_table=np.int32, notice_until=np.int64)
@@ -169,6 +170,7 @@ class Problem(Struct):
     given_size: int  # Without the zero-length steps that were added to give each job a single end.
     tolerance: int  # A start that is shifted by more counts as moved. It is NEVER when only machines count.
     has_fixed_starts: bool
+    has_deadlines: bool
     plain: bool  # Jobs are chains with no lags, and machines are always open, never change over and need nothing.
     scheduled: int = 0  # How many operations have a current slot.
     by_sequence: bool = False  # A change of place in a machine's list counts as moved too.

@@ -55,6 +55,11 @@ def _score_and_archive(problem: Problem, searcher: Searcher, spare: Graph) -> Sc
     return kept
 
 
+@kernel
+def score_of(problem: Problem, searcher: Searcher) -> Score:
+    return score(problem, searcher.graph, searcher.scoring)
+
+
 def plan_of(problem: Problem, graph: Graph, result: Score) -> Plan:
     setup_starts = np.zeros(problem.size, np.int64)
     _find_setup_starts(problem, graph, setup_starts)
@@ -77,6 +82,8 @@ def first_without_room(problem: Problem, options: Array, ends: Array, ready: Seq
 def plan_keep(problem: Problem, searcher: Searcher) -> tuple[Plan, Score]:
     """Also seeds the searcher's archive, so that it holds a feasible answer from the first moment."""
     keep_current(problem, searcher.graph, searcher.keys)
+    deadlines = problem.jobs["deadline"]
+    np.maximum(deadlines, searcher.graph.ends[problem.jobs["last"]], out=deadlines)
     result = _score_and_archive(problem, searcher, new_graph(problem))
     if result.value >= NEVER:
         ends = searcher.graph.ends

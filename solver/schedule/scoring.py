@@ -24,7 +24,7 @@ COSTLY_SLOPE = 0.1  # A curve never quite levels out. Below this share of the jo
 
 
 class Score(NamedTuple):
-    value: int  # NEVER or more for a schedule that misses a fixed start or overruns the horizon.
+    value: int  # NEVER or more for a schedule that misses a fixed start or a deadline, or overruns the horizon.
     moved: int
     makespan: int
     first_tie: int
@@ -154,6 +154,9 @@ def score_with(problem: Problem, graph: Graph, scoring: Scoring, moved: int) -> 
         first_tie += job_cost(problem, scoring, FIRST_TIE, job, end)
         second_tie += job_cost(problem, scoring, SECOND_TIE, job, end)
     breach = max(0, last_end - problem.horizon)
+    if problem.has_deadlines:
+        for row in problem.jobs:
+            breach += max(0, graph.ends[row.last] - row.deadline)
     if problem.has_fixed_starts or problem.tolerance != NEVER:
         for operation in range(problem.size):
             if problem.operations[operation].fixed_start:

@@ -62,7 +62,7 @@ class Toolbox:
         self.weight = float(self.scoring.weights[VALUE])
         self.cost_factor = RESOURCE_FACTOR if problem.has_resources else 1
         self.step_cost = self.cost_factor * problem.size + STEP_OVERHEAD
-        self.has_time_rules = problem.has_fixed_starts or problem.tolerance != NEVER
+        self.has_time_rules = problem.has_fixed_starts or problem.has_deadlines or problem.tolerance != NEVER
         self.has_tabu = tabu_supports(problem)
         can_move = least_of_options(problem, -problem.options["moved"]) < 0
         only_machines_count = problem.tolerance == NEVER and not problem.by_sequence

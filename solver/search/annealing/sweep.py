@@ -48,7 +48,7 @@ class SweepTerms(NamedTuple):
 
 def supports(problem: Problem) -> bool:
     """Path lengths are sums only in a plain problem, and they know no fixed start and no tolerance."""
-    return problem.plain and not problem.has_fixed_starts and problem.tolerance == NEVER
+    return problem.plain and not (problem.has_fixed_starts or problem.has_deadlines) and problem.tolerance == NEVER
 
 
 def new_sweeper(problem: Problem, start: Solution) -> Sweeper:
