@@ -30,9 +30,9 @@ class HoursFields(Request):
         place: str = "",
         losses: list[str] | None = None,
     ) -> None:
-        if amount is not None and (is_open or not self.resources):
-            fault = "overtime takes none" if is_open else "this closure names none"
-            raise InvalidError.at(f"{place}/amount", f"`amount` counts resources, and {fault}")
+        if amount is not None and not self.resources:
+            kind = "overtime" if is_open else "closure"
+            raise InvalidError.at(f"{place}/amount", f"`amount` counts resources, and this {kind} names none")
         start, end = shop.units.instant(self.start, f"{place}/start"), shop.units.instant(self.end, f"{place}/end")
         if end <= start:
             raise InvalidError.at(f"{place}/end", "`end` must lie after `start`")

@@ -73,6 +73,10 @@ class Capacity(Supply):
         most_ever = max(sum(parts(crew.amount) for crew in crews) for crews in versions)
         super().__init__(shop, None if has_hours or self.changes or resource.former else most_ever, most_ever)
 
+    @property
+    def largest_crew(self) -> int:
+        return max(parts(crew.amount) for crew in self.resource.crews)
+
     def in_usual_weeks(self, begin: int, end: int) -> Iterator[tuple[Span, int]]:
         return self._by_crews(self.resource.crews, self.resource.calendar, begin, end, weekly=True)
 
@@ -120,11 +124,12 @@ class Capacity(Supply):
         return steps
 
     def _changed(self, usual: int, changes: list[HoursChange]) -> int:
-        """Overtime brings in the largest crew, and undoes earlier absences. An absence takes from what is left."""
+        """Overtime brings in the largest crew at most, and undoes earlier absences. An absence takes from the rest."""
         amount = usual
         for change in changes:
             if change.is_open:
-                amount = max(usual, *(parts(crew.amount) for crew in self.resource.crews))
+                most = max(usual, self.largest_crew)
+                amount = most if change.amount is None else min(amount + parts(change.amount), most)
             elif change.amount is None:
                 amount = 0
             else:

@@ -75,7 +75,7 @@ class HoursChange:
     is_open: bool
     machines: tuple[str, ...] | None = None  # None is every machine, also one that is added later
     resources: tuple[str, ...] = ()
-    amount: float | None = None  # how many of each resource are away; None is all
+    amount: float | None = None  # how many of each resource are away, or come in; None is all
     reason: str | None = None
 
 
