@@ -49,6 +49,8 @@ def take_in(floor: Floor, event: Event, now: int, archive: Archive | None, losse
         floor.retime()
     elif not event.is_fact:
         floor.slide()
+    if not event.is_report:
+        shop.protects_dates = False
     change = Change(floor, at, {} if event.is_fact else floor.past(), losses=losses)
     event.apply(change)
     return change

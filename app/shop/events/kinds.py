@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Union
 
 from pydantic import Field
 
-from app.shop.events import defaults_change, plant_change, resource_change, retraction  # noqa: F401
+from app.shop.events import defaults_change, plant_change, remedy, resource_change, retraction, schedule_change  # noqa: F401
 from app.shop.events.base import Event
 from app.shop.events.hours import calendar_change, closure, overtime  # noqa: F401
 from app.shop.events.jobs import job_cancellation, job_change, job_insertion, job_split, job_sync  # noqa: F401

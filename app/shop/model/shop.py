@@ -42,6 +42,7 @@ class Shop:
     is_from_first_release: bool = False
 
     listed_at: int = 0  # the time of the ERP's newest list
+    protects_dates: bool = False  # No run makes an order late. It holds until the next event that is no report.
 
     def operations(self) -> list[Operation]:
         return [operation for job in self.jobs.values() for operation in job.operations]

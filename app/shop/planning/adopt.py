@@ -10,7 +10,7 @@ from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.floor import Floor
-from app.shop.timing.retire import last_end
+from app.shop.timing.retire import last_end, note_placed_jobs
 from app.shop.timing.timetable import Timetable
 
 
@@ -77,11 +77,7 @@ def adopt(floor: Floor, plan: Plan, safe_ends: Mapping[str, int] | None = None, 
         floor.book(still_open, has_begun, must_keep_pins=not adapt)
     except BrokenPinError as error:
         raise OvertakenError(str(error)) from None
-    for job in shop.jobs.values():
-        is_placed = all(operation.last_place for operation in job.operations)
-        if job.pending and job.quoted is None and last_end(job) < FOREVER:
-            job.quoted = (safe_ends or {}).get(job.id, last_end(job))
-        job.pending = not (is_placed or job.cancelled or job.hold)
+    note_placed_jobs(shop, safe_ends or {})
     for fault in faults:
         floor.warnings.add(fault, kind="misplaced")
     if late := _made_late(shop, chosen):

@@ -16,13 +16,14 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.planning.forecast.outlook import Forecast, Outlook
 from app.shop.planning.forecast.running import Running
-from app.shop.planning.frozen import frozen_work
+from app.shop.planning.frozen import left_alone
 from app.shop.planning.just_in_time.deadlines import JustInTime
-from app.shop.planning.terms import counting_of, edit_cost_of, frozen_until, seconds_of, stop_rule
+from app.shop.planning.terms import counting_of, edit_cost_of, frozen_until, stop_rule
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import FOR_DUE_DATES, SolveRequest
 from app.shop.timing.check.schedule import Check
 from app.shop.timing.metrics import DECIMALS, Meter, Metrics
+from app.shop.timing.retire import is_on_time
 from app.shop.timing.risk.experience import Experience, learn
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
@@ -79,13 +80,13 @@ class Rescheduling:
     def _prepare(self, shop: Shop) -> None:
         situation = Situation(shop, self.unfit)
         until = frozen_until(shop, self.request)
-        frozen = situation.begun_by(until)
-        if open_time := seconds_of(shop, self.request, "frozen"):
-            frozen = frozen | frozen_work(situation, open_time)
+        frozen = left_alone(situation, self.request)
         self.meter = Meter(situation, self.experience, self.counting)
         self.translation = Translation(situation, until, frozen, self.meter.notice, self._expected_ends(situation))
         if self.is_for_delivery:
             self.translation.give_curves(*self.meter.costs.curves())
+        if shop.protects_dates:
+            self.translation.protect({name for name, job in shop.jobs.items() if is_on_time(job)})
         self.check = Check(shop, until, may_lack=situation.blocked)  # it reads the shop for itself: a second opinion
         is_just_in_time = self.request.timing == "just_in_time"
         self.just_in_time = (
@@ -95,10 +96,12 @@ class Rescheduling:
     def _expected_ends(self, situation: Situation) -> dict[Operation, int]:
         """A plan that counts on overdue work to end at once would leave an urgent order waiting for it.
 
-        Where starts are pinned, or count as moves, the current ones must stay possible, though.
+        Where starts are pinned or count as moves, or dates are protected, the current ones must stay possible, though.
         """
         holds_starts = self.counting.tolerance is not None or any(one.has_pinned_start for one in situation.operations)
-        return Running(situation).expected_ends(self.experience) if self.is_for_delivery and not holds_starts else {}
+        if holds_starts or situation.shop.protects_dates or not self.is_for_delivery:
+            return {}
+        return Running(situation).expected_ends(self.experience)
 
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request

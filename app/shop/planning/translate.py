@@ -64,6 +64,12 @@ class Translation:
             if self.blocked.isdisjoint(job.operations):
                 self.jobs[number] = replace(self.jobs[number], cost_curve=np.minimum(curves[job.id], LARGEST_COST))
 
+    def protect(self, names: Set[str]) -> None:
+        """No plan will end one of these jobs after its due date."""
+        for number, job in enumerate(self.open_jobs):
+            if job.id in names:
+                self.jobs[number] = replace(self.jobs[number], deadline=self.jobs[number].due)
+
     def first_horizon(self) -> int:
         """A guess at twice the time that the work takes, if machines are open a third of it."""
         new = [job for job in self.jobs if any(not step.current for step in job.operations)]

@@ -3,7 +3,7 @@
 First they drop out of sight, but stay in the shop, where a late report finds them. A week on they go to the archive.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from app.shop.model.limits import DAY
@@ -25,6 +25,11 @@ def last_end(job: Job) -> int:
         if not operation.dropped:
             end = max(end, operation.placement.end if operation.placement else FOREVER)
     return end
+
+
+def is_on_time(job: Job) -> bool:
+    """Returns whether it has a due date, and the schedule keeps that."""
+    return job.due is not None and last_end(job) <= job.due
 
 
 def left_at(job: Job) -> int:
@@ -75,6 +80,15 @@ def _without_dropped(job: Job) -> Job:
         return replace(operation, after=tuple(name for name in operation.after if name in kept))
 
     return replace(job, operations=[trimmed(operation) for operation in job.operations if operation.id in kept])
+
+
+def note_placed_jobs(shop: Shop, safe_ends: Mapping[str, int]) -> None:
+    """After new lists were booked. A new order is quoted its entry in `safe_ends`, or else its end."""
+    for job in shop.jobs.values():
+        is_placed = all(operation.last_place for operation in job.operations)
+        if job.pending and job.quoted is None and last_end(job) < FOREVER:
+            job.quoted = safe_ends.get(job.id, last_end(job))
+        job.pending = not (is_placed or job.cancelled or job.hold)
 
 
 def note_version(shop: Shop) -> None:
