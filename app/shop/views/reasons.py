@@ -48,14 +48,13 @@ class Reasons:
         self._steps: dict[Operation, tuple[list[_Link], Operation | None]] = {}
 
     def of(self, job: Job) -> Reason:
-        """The bottleneck is the machine that accounts for most of the waiting; with none, for most of the work."""
+        """The bottleneck is the machine that accounts for most of the waiting. An order that never waits has none."""
         links = [link for link in self._chain(job) if link.end > self.shop.clock][::-1]
-        waiting, working = Counter[str](), Counter[str]()
+        waiting = Counter[str]()
         for link in links:
-            if link.kind not in {"release", "paused", "pinned", "held", "resource", "wait", "transport"}:
-                tally = working if link.kind == "operation" and link.operation.job == job.id else waiting
-                tally[self.placed[link.operation].machine] += link.end - max(link.start, self.shop.clock)
-        worst = (waiting or working).most_common(1)
+            if _is_in_the_way(link, job):
+                waiting[self.placed[link.operation].machine] += link.end - max(link.start, self.shop.clock)
+        worst = waiting.most_common(1)
         chain = [self._view(link) for link in links[-MAX_LINKS:]]
         return Reason(
             job=job.id, bottleneck=worst[0][0] if worst else None, chain=chain, earlier_links=len(links) - len(chain)
@@ -208,6 +207,12 @@ class Reasons:
         if link.need and link.need.is_skill:
             view["skill"] = True
         return view
+
+
+def _is_in_the_way(link: _Link, job: Job) -> bool:
+    """An order's own work, its own changeovers and the nights in between are no waiting. A breakdown is."""
+    is_anothers = link.operation.job != job.id and link.kind in {"operation", "changeover", "closed", "load"}
+    return is_anothers or link.kind == "down"
 
 
 def _delays(allowed: HandOver, before: Operation, operation: Operation) -> list[_Link]:
