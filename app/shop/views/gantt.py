@@ -6,11 +6,13 @@ from itertools import pairwise
 
 from app.shop.model.conditions import Need
 from app.shop.model.durations import Durations
-from app.shop.model.links import precedence
+from app.shop.model.links import awaited_in, precedence
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.ovens import size_of
 from app.shop.model.shop import Shop
+from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.freeze import Availability
 from app.shop.views.cutout import WHOLE, Cutout
 from app.shop.views.machine_rows import machine_rows
@@ -18,6 +20,7 @@ from app.shop.views.people import People
 from app.shop.views.resource_rows import resource_rows
 from app.shop.views.shapes import (
     Assignment,
+    Baseline,
     BlockedOperation,
     Change,
     Gantt,
@@ -60,10 +63,13 @@ def gantt(
     in_sight = {operation.job for operation in (*shown, *waiting)}
     jobs = [job for job in shop.jobs.values() if cutout is WHOLE or job.id in in_sight]
     people = People(shop, placed)
+    rows = {operation: _operation(shop, operation, place, before, people) for operation, place in shown.items()}
+    _add_links(shop, jobs, rows)
+    _add_baselines(shop, rows)
     return Gantt(
         machines=machine_rows(shop, planned, shown.values(), cutout),
         jobs=[_job(shop, job, ends) for job in jobs if (ends := _ends(job, placed)) or not job.pending or job.hold],
-        operations=[_operation(shop, operation, place, before, people) for operation, place in shown.items()],
+        operations=list(rows.values()),
         blocked=[
             _blocked(shop, operation, operation in stuck, any(not placed[one] for one in waits_for[operation]))
             for operation in waiting
@@ -144,6 +150,8 @@ def _operation(
         row["size"] = size_of(shop, operation)
     if setup := operation.conditions_on(place.machine).setup:
         row["setup"] = shop.units.amount(setup)
+    if operation.family is not None:
+        row["family"] = operation.family
     if operation.details:
         row["details"] = dict(operation.details)
     if operation.lost_before:
@@ -153,6 +161,31 @@ def _operation(
     if operation.pin and not operation.reported:
         row["pinned"] = "machine" if operation.pin.start is None else "start"
     return row
+
+
+def _add_links(shop: Shop, jobs: Iterable[Job], rows: Mapping[Operation, GanttOperation]) -> None:
+    for job in jobs:
+        previous: list[Operation] = []
+        for step, awaited in awaited_in(shop, job):
+            if list(awaited) != previous and step in rows:
+                rows[step]["after"] = [Step(job=other.job, operation=other.id) for other in awaited]
+            previous = [step]
+
+
+def _add_baselines(shop: Shop, rows: Mapping[Operation, GanttOperation]) -> None:
+    booked = {step: step.booking for step in rows if step.reported and step.booking and not step.stints}
+    if not booked:
+        return
+    hours, staffing, stamp = planned_hours(shop), Staffing(shop), shop.units.stamp
+    for step, (machine, start, *_) in booked.items():
+        if machine in step.durations:
+            end = staffing.hours(step, machine, hours[machine]).end(start, step.durations[machine])
+            if end < FOREVER and step.placement and (machine, start, end) != _span_of(step.placement):
+                rows[step]["planned"] = Baseline(machine=machine, start=stamp(start), end=stamp(end))
+
+
+def _span_of(place: Placement) -> tuple[str, int, int]:
+    return place.machine, place.start, place.end
 
 
 def _add_needs(row: GanttOperation, needs: Sequence[Need], who: list[Assignment]) -> None:

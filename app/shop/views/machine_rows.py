@@ -31,6 +31,7 @@ def machine_rows(
     def closed(hours: Hours, span: Span) -> list[Period]:
         return [period(*closure) for closure in hours.closures(*span)]
 
+    frozen = shop.units.seconds(shop.defaults.get("frozen") or 0, "/defaults/frozen", "frozen")
     rows = []
     for name, spans in work.items():
         machine, row = shop.machines[name], GanttMachine(id=name)
@@ -38,6 +39,8 @@ def machine_rows(
             row["outside"] = True
         if machine.batch_capacity is not None:
             row["batch_capacity"] = machine.batch_capacity
+        if frozen and (until := planned[name].after(shop.clock, frozen)) < FOREVER:
+            row["frozen_until"] = stamp(until)
         listed = merged([near, *(span for span in spans if span[0] < near[0] or span[1] > near[1])])
         if machine.calendar or not planned[name].always_open:
             row["closed"] = [

@@ -25,6 +25,7 @@ class GanttMachine(TypedDict):
     batch_capacity: NotRequired[float]  # of an oven
     closed: NotRequired[list[Period]]
     down: NotRequired[list[Period]]
+    frozen_until: NotRequired[str]  # by the shop's default `frozen`
 
 
 class Level(TypedDict):
@@ -85,6 +86,12 @@ class Step(TypedDict):
     operation: str
 
 
+class Baseline(TypedDict):
+    machine: str
+    start: str
+    end: str
+
+
 class GanttOperation(TypedDict):
     job: str
     operation: str
@@ -108,6 +115,9 @@ class GanttOperation(TypedDict):
     scrap: NotRequired[float]
     load: NotRequired[Step]  # in an oven: one step of its load, the same for all of them
     size: NotRequired[float]  # the room that it takes there
+    family: NotRequired[str]
+    after: NotRequired[list[Step]]  # all that it waits for, unless that is just the step before it in its order
+    planned: NotRequired[Baseline]  # of reported work: what the last commit had planned, if it went otherwise
     ready: NotRequired[bool]  # in a dispatch list: its parts are there
 
 
