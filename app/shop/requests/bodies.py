@@ -18,7 +18,7 @@ FOR_DUE_DATES: set[ObjectiveName] = {"weighted_tardiness", "late_orders", "deliv
 Stability = Literal["machine", "start", "sequence"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
-SOLVE_DURATIONS = ("tolerance", "decision_time", "notice", "frozen")
+SOLVE_DURATIONS = ("tolerance", "decision_time", "notice", "frozen", "overtime_after_shift", "overtime_on_saturday")
 
 
 class SolveRequest(Request):
@@ -49,6 +49,9 @@ class SolveRequest(Request):
     timing: Literal["early", "just_in_time"] | None = Field(
         None, description="Whether orders with a due date start as late as they can. Default: `early`"
     )
+    overtime_after_shift: Duration | None = Field(None, description="The most that a remedy adds. Default: 4 hours")
+    overtime_on_saturday: Duration | None = Field(None, description="The most that a remedy adds. Default: 8 hours")
+    overtime_calendar: Id | None = Field(None, description="In place of those two: a remedy may use these hours")
 
     @field_validator("seed", "max_alternatives", "iterations", mode="before")
     @classmethod
@@ -273,3 +276,9 @@ class CommitRequest(Request):
 
 class RunRequest(Request):
     solve: SolveRequest = SolveRequest()
+
+
+class RemedyRequest(RunRequest):
+    jobs: Annotated[list[Id], Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)] | None = Field(
+        None, description="Default: all late orders"
+    )

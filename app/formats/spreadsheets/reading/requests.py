@@ -77,6 +77,8 @@ def _settings(book: Book, given_timezone: str | None, default_timezone: str) -> 
         **dict.fromkeys(("objective", "stability", "algorithm", "commit", "replan", "timing"), _word),
         **dict.fromkeys(("tolerance", "time_limit", "iterations", "seed", "max_alternatives"), number),
         **dict.fromkeys(("variation", "notice", "frozen", "edit_cost"), number),
+        **dict.fromkeys(("overtime_after_shift", "overtime_on_saturday"), number),
+        "overtime_calendar": cells.identifier,
         RUN_DECISION_TIME: number,
     }
     settings: dict[str, Any] = {}

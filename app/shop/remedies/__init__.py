@@ -1,0 +1,1 @@
+"""What would save a late order, and at what price."""
