@@ -1,0 +1,49 @@
+"""Shares a run's time among the remedies, and tells how far it has come."""
+
+import time
+from dataclasses import dataclass, field
+from threading import Event
+
+import solver
+from app.shop.requests.bodies import SolveRequest
+
+# Unless the request names a time limit, a larger shop gets more seconds, and so do several orders.
+LEAST_SECONDS, OPERATIONS_A_SECOND, MOST_SECONDS = 1.5, 110, 7.5
+MOST_ORDERS_COUNTED = 4
+SHORTEST_SEARCH = 0.05
+
+
+@dataclass
+class Effort:
+    """With `iterations`, nothing depends on the time, and the same seed gives the same remedies."""
+
+    request: SolveRequest
+    operations: int
+    options: solver.Options
+    hurry: Event  # Once it is set, each search gives what it has.
+    orders: int = 1  # Those that are to be saved.
+    began: float = field(default_factory=time.monotonic)
+
+    @property
+    def seconds(self) -> float:
+        for_an_order = min(LEAST_SECONDS + self.operations / OPERATIONS_A_SECOND, MOST_SECONDS)
+        return self.request.time_limit or for_an_order * min(max(self.orders, 1), MOST_ORDERS_COUNTED)
+
+    @property
+    def _spent(self) -> float:
+        return (time.monotonic() - self.began) / self.seconds
+
+    def stop_after(self, share: float) -> solver.Stop:
+        """Returns the rule for one search, which may take that share of the whole time."""
+        self._show_progress()
+        iterations = self.request.iterations
+        seconds = max(share * self.seconds, SHORTEST_SEARCH)
+        own = solver.MaxRuntime(seconds) if iterations is None else solver.MaxIterations(iterations)
+        return solver.FirstOf(own, solver.Cancelled(self.hurry))
+
+    def is_spent(self) -> bool:
+        self._show_progress()
+        return self.hurry.is_set() or (self.request.iterations is None and self._spent >= 1)
+
+    def _show_progress(self) -> None:
+        self.options.monitor.progress = min(self._spent, 1)

@@ -1,0 +1,190 @@
+"""Finds the least overtime that meets a goal. It starts with plenty, and takes away whatever can be spared."""
+
+import random
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+from app.shop.remedies.crews import Crews
+from app.shop.remedies.quarters import QUARTER, Quarter, Stretch, stretches_of
+from app.shop.remedies.sandbox import Goal, Sandbox, Trial
+
+PATIENCE = 12  # The search ends after so many rounds without a gain.
+MISSES_AN_ORDER = 8  # After so many, the same lists are unlikely to do with little overtime.
+MOST_REOPENED = 8  # Stretches, in one round.
+
+
+class Offer(NamedTuple):
+    quarters: frozenset[Quarter]
+    trial: Trial  # It meets the goal with them.
+
+
+class OvertimeSearch:
+    """It makes two starts from the plan `without` overtime, and then goes on from the best that it has."""
+
+    def __init__(self, sandbox: Sandbox, crews: Crews, goal: Goal, without: Trial, plenty: Offer) -> None:
+        self._sandbox = sandbox
+        self._crews = crews
+        self._goal = goal
+        self._allowed = plenty.quarters
+        self._random = random.Random(sandbox.effort.request.seed)
+        self._offers = [plenty]
+        self._held = plenty
+        self._without = without
+        self._keeps_lists = True
+        self._too_few: list[frozenset[Quarter]] = [frozenset()]  # What has missed the goal in this round.
+        self._rows: dict[str, list[int]] = defaultdict(list)
+        for row, step in enumerate(sandbox.shop.operations()):
+            self._rows[step.job].append(row)
+
+    def offers(self) -> list[Offer]:
+        """Returns all that it has met, the best first."""
+        self._cut_with_the_same_lists()
+        self._follow_the_orders()
+        self._let_lists_change(self._best())
+        self._take_away_stretches(self._by_likely_use())
+        self._trim_stretches()
+        idle_rounds = 0
+        while idle_rounds < PATIENCE and len(self._best().quarters) > 1 and not self._sandbox.effort.is_spent():
+            least = len(self._best().quarters)
+            self._go_another_way()
+            idle_rounds = 0 if len(self._best().quarters) < least else idle_rounds + 1
+        return sorted(self._offers, key=_price)
+
+    def _best(self) -> Offer:
+        return min(self._offers, key=_price)
+
+    def _cut_with_the_same_lists(self) -> None:
+        """More hours then harm nobody, so a trial is quick and its answer is sure."""
+        if self._try(self._allowed):
+            self._take_away_stretches(self._by_likely_use())
+            self._trim_stretches()
+
+    def _follow_the_orders(self) -> None:
+        """Opens each evening where a late order is next, and lets it pass other work, for as long as that could win."""
+        opened: frozenset[Quarter] = frozenset()
+        trial = self._without
+        for stretch in stretches_of(self._allowed):
+            if stretch.machine in self._machines_ahead(trial, stretch.start, self._goal.to_save & trial.late, 1):
+                opened = opened.union(stretch.quarters)
+                if len(opened) > len(self._best().quarters) or self._sandbox.effort.is_spent():
+                    return
+                overtime = self._crews.for_any_work(stretches_of(opened))
+                trial = self._sandbox.retime(self._goal, trial, overtime, self._random.getrandbits(32))
+                if self._goal.is_met_by(trial):
+                    self._hold(Offer(opened, trial))
+                    return
+
+    def _machines_ahead(self, trial: Trial, time: int, jobs: Iterable[str], count: int | None = None) -> set[str]:
+        """Returns those of each order's next so many steps that have not ended by then."""
+        names = list(self._sandbox.shop.machines)
+        table = trial.table
+        found = set()
+        for job in jobs:
+            steps = sorted((table.end[row], names[table.machine[row]]) for row in self._rows[job])
+            found.update([machine for end, machine in steps if end > time][:count])
+        return found
+
+    def _let_lists_change(self, start: Offer) -> None:
+        self._keeps_lists = False
+        self._too_few = [frozenset()]
+        self._hold(start)
+
+    def _go_another_way(self) -> None:
+        """Which overtime remains depends on what is taken away first. So this opens more, and takes it in any order."""
+        best = self._best()
+        stretches = stretches_of(self._allowed)
+        more = self._random.sample(stretches, self._random.randint(1, min(len(stretches), MOST_REOPENED)))
+        self._let_lists_change(best)
+        if not self._try(best.quarters.union(*(stretch.quarters for stretch in more))):
+            return
+        if self._random.random() < 1 / 2:
+            self._take_away_stretches(self._shuffled())
+        self._trim_stretches()
+
+    def _by_likely_use(self) -> list[list[Quarter]]:
+        """Returns the stretches, with those last at whose machine one of the orders is next."""
+        trial, jobs = self._held.trial, self._goal.to_save
+
+        def likelihood(stretch: Stretch) -> int:
+            return sum(stretch.machine in self._machines_ahead(trial, stretch.start, jobs, most) for most in (1, None))
+
+        return [stretch.quarters for stretch in sorted(stretches_of(self._held.quarters), key=likelihood)]
+
+    def _shuffled(self) -> list[list[Quarter]]:
+        stretches = [stretch.quarters for stretch in stretches_of(self._held.quarters)]
+        return self._random.sample(stretches, len(stretches))
+
+    def _take_away_stretches(self, stretches: Sequence[list[Quarter]]) -> None:
+        """It tries each half of them at once, and halves further what cannot be spared."""
+        waiting = [stretches]
+        while waiting:
+            whole = waiting.pop(0)
+            for half in whole[: len(whole) // 2], whole[len(whole) // 2 :]:
+                is_spared = self._can_spare([quarter for stretch in half for quarter in stretch])
+                if not is_spared and len(half) > 1:
+                    waiting.append(half)
+
+    def _trim_stretches(self) -> None:
+        for quarters in self._shuffled():
+            self._trim(quarters[::-1])
+            self._trim(quarters)
+
+    def _trim(self, quarters: list[Quarter]) -> None:
+        """Takes away as many of the first ones as can be spared. Mostly that is none, so one is tried first."""
+        quarters = [quarter for quarter in quarters if quarter in self._held.quarters]
+        spared, too_many = 0, len(quarters) + 1
+        count = 1
+        while spared < count < too_many:
+            if self._can_spare(quarters[:count]):
+                spared = count
+            else:
+                too_many = count
+            count = (spared + too_many) // 2
+
+    def _can_spare(self, quarters: Collection[Quarter]) -> bool:
+        held = self._held.quarters
+        return held.isdisjoint(quarters) or self._try(held.difference(quarters))
+
+    def _try(self, quarters: frozenset[Quarter]) -> bool:
+        """Goes on from these quarters if they meet the goal, and returns whether they do."""
+        has_given_up = self._keeps_lists and len(self._too_few) > MISSES_AN_ORDER * len(self._goal.to_save)
+        if has_given_up or self._sandbox.effort.is_spent() or any(quarters <= other for other in self._too_few):
+            return False
+        overtime = self._crews.for_any_work(stretches_of(quarters))
+        if self._keeps_lists:
+            trial = self._sandbox.retime(self._goal, self._without, overtime)
+        else:
+            trial = self._sandbox.retime(self._goal, self._held.trial, overtime, self._random.getrandbits(32))
+        is_met = self._goal.is_met_by(trial)
+        if is_met:
+            self._offers.append(Offer(quarters, trial))
+            self._hold(self._offers[-1])
+        else:
+            self._too_few.append(quarters)
+        return is_met
+
+    def _hold(self, offer: Offer) -> None:
+        """Overtime in which nothing runs goes without a trial."""
+        self._held = Offer(self._used(offer), offer.trial)
+        self._offers.append(self._held)
+
+    def _used(self, offer: Offer) -> frozenset[Quarter]:
+        table = offer.trial.table
+        number_of = {name: number for number, name in enumerate(self._sandbox.shop.machines)}
+        used: list[Quarter] = []
+        for stretch in stretches_of(offer.quarters):
+            is_there = table.machine == number_of[stretch.machine]
+            is_there &= (table.setup_start < stretch.end) & (stretch.start < table.end)
+            spans = zip(table.setup_start[is_there].tolist(), table.end[is_there].tolist(), strict=True)
+            used += _within(stretch.quarters, spans)
+        return frozenset(used)
+
+
+def _within(quarters: Sequence[Quarter], spans: Iterable[tuple[int, int]]) -> list[Quarter]:
+    return [one for begin, end in spans for one in quarters if begin < one.start + QUARTER and one.start < end]
+
+
+def _price(offer: Offer) -> tuple[int, int]:
+    """Of equal amounts, that in the fewest stretches is the easiest to arrange."""
+    return len(offer.quarters), len(stretches_of(offer.quarters))
