@@ -1,0 +1,177 @@
+"""Looks for each kind of remedy in turn."""
+
+from collections.abc import Iterator, Sequence, Set
+from contextlib import suppress
+
+from app.errors import InvalidError, listed
+from app.shop.model import limits
+from app.shop.model.shop import Shop
+from app.shop.remedies.crews import Crews
+from app.shop.remedies.effort import Effort
+from app.shop.remedies.least_overtime import Offer, OvertimeSearch
+from app.shop.remedies.promises import promises_for
+from app.shop.remedies.proof import Body, Prover, overtime_event, schedule_event
+from app.shop.remedies.quarters import allowed_quarters, stretches_of
+from app.shop.remedies.sandbox import Goal, Sandbox, Trial
+from app.shop.remedies.shapes import Remedies, RemedyView
+from app.shop.remedies.splits import splits_of
+from app.shop.timing.retire import last_end
+
+# The share of the time that each search may take. Taking overtime away again gets the rest.
+AT_NO_COST, AT_OTHERS_COST, A_SPLIT, WITH_ALL_OVERTIME = 0.12, 0.06, 0.05, 0.08
+OFFERS_TO_PROVE = 6
+FURTHEST_OVERTIME = 3 * limits.MONTH
+FIRST_PLACE = 2  # An order that goes first weighs this many times the heaviest other one.
+CUT_SHORT = "the search was cut short, as the shop has changed; ask again for better remedies"
+
+
+def find_remedies(whole: Shop, names: Sequence[str] | None, effort: Effort, run_id: str) -> Remedies:
+    """With no `names`, it is for all late orders."""
+    sandbox = Sandbox(whole, effort)
+    late = sandbox.unchanged.late
+    wanted = late if names is None else late.intersection(names)
+    notes = list(_notes(whole, sandbox.unchanged, names))
+    effort.orders = len(wanted)
+    remedies = _Search(whole, sandbox, wanted, run_id).remedies() if wanted else []
+    return Remedies(remedies=remedies, notes=[*notes, CUT_SHORT] if effort.hurry.is_set() else notes)
+
+
+def _notes(whole: Shop, before: Trial, names: Sequence[str] | None) -> Iterator[str]:
+    if names is None and not before.late:
+        yield "no order is late"
+    by_state: dict[str, list[str]] = {}
+    for name in dict.fromkeys(names or ()):
+        if name not in before.late:
+            by_state.setdefault(_state_of(whole, before, name), []).append(name)
+    for state, some in by_state.items():
+        yield f"{listed('job', some)} {'is' if len(some) == 1 else 'are'} {state}"
+
+
+def _state_of(whole: Shop, before: Trial, name: str) -> str:
+    job = whole.jobs.get(name)
+    if job and name in before.ends:
+        return "on time" if job.due is not None else "without a due date, and so not late"
+    if job is None or last_end(job) <= whole.clock:
+        return "finished"
+    return "on hold" if job.hold else "blocked until a machine is up or open again"
+
+
+class _Search:
+    def __init__(self, whole: Shop, sandbox: Sandbox, wanted: frozenset[str], run_id: str) -> None:
+        self._whole = whole
+        self._sandbox = sandbox
+        self._goal = Goal(wanted, sandbox.unchanged)
+        self._prover = Prover(whole, sandbox.unchanged, wanted, run_id)
+        self._at_no_cost, self._with_many_edits = sandbox.search(self._goal, sandbox.unchanged, AT_NO_COST)
+        self._still_late = [name for name in whole.jobs if name in wanted and name in self._at_no_cost.late]
+
+    def remedies(self) -> list[RemedyView]:
+        found = list(self._priority(self._at_no_cost)) if self._goal.saved_by(self._at_no_cost) else []
+        if not self._still_late:
+            return found
+        if self._saves_more(self._goal.saved_by(self._with_many_edits)):
+            found += self._priority(self._with_many_edits)
+        found += self._priority_at_others_cost()
+        splits = list(self._split())
+        found += [*self._overtime(), *splits]
+        return [*found, self._due_date({name for remedy in found for name in remedy["saved"]})]
+
+    def _saves_more(self, saved: Set[str]) -> bool:
+        return len(saved) > len(self._goal.saved_by(self._at_no_cost))
+
+    def _priority(self, trial: Trial) -> Iterator[RemedyView]:
+        """The weights keep the orders ahead when the shop changes again."""
+        saved = self._goal.saved_by(trial)
+        jobs = self._sandbox.shop.jobs.values()
+        heaviest = max((job.weight for job in jobs if job.id in trial.ends and job.id not in saved), default=0)
+        weight = min(FIRST_PLACE * heaviest, limits.WEIGHT)
+        raised = [job.id for job in jobs if job.id in saved and job.weight <= heaviest]
+        changes = [{"type": "job_change", "job": name, "weight": weight} for name in raised]
+        remedy = self._prover.remedy("priority", [*changes, schedule_event(self._sandbox.shop, trial.table)])
+        if remedy["saved"]:
+            yield remedy
+
+    def _priority_at_others_cost(self) -> Iterator[RemedyView]:
+        """For several orders, it is no remedy to save some by making as many late."""
+        goal = self._goal._replace(others_may_pay=True)
+        trial = self._sandbox.search(goal, self._at_no_cost, AT_OTHERS_COST).saving_most(goal)
+        is_worth_it = len(goal.to_save) == 1 or len(trial.late) < len(self._at_no_cost.late)
+        is_new = goal.paying_in(trial) or goal.saved_by(trial) - goal.saved_by(self._with_many_edits)
+        if is_worth_it and is_new and self._saves_more(goal.saved_by(trial)):
+            yield from self._priority(trial)
+
+    def _split(self) -> Iterator[RemedyView]:
+        ways = [found for name in self._still_late if (found := self._splits_that_are_allowed(name))]
+        halves = [found[0] for found in ways]
+        by_speed = [found[-1] for found in ways]
+        remedy = self._with_helpful_splits(halves)
+        if remedy is None and by_speed != halves:
+            remedy = self._with_helpful_splits(by_speed)
+        if remedy:
+            yield remedy
+
+    def _with_helpful_splits(self, splits: list[Body]) -> RemedyView | None:
+        """The orders are split all at once, and then again without those that it does not save."""
+        while splits and not self._sandbox.effort.hurry.is_set():
+            remedy = self._with_splits(splits)
+            helpful = [split for split in splits if split["job"] in remedy["saved"]]
+            if helpful == splits:
+                return None if remedy["newly_late"] else remedy
+            splits = helpful
+        return None
+
+    def _splits_that_are_allowed(self, name: str) -> list[Body]:
+        """Too many of its pieces may have been made already."""
+        allowed = []
+        for split in splits_of(self._whole, self._whole.jobs[name], self._whole.jobs):
+            with suppress(InvalidError):
+                self._prover.shop_after([split])
+                allowed.append(split)
+        return allowed
+
+    def _with_splits(self, splits: list[Body]) -> RemedyView:
+        start = schedule_event(self._sandbox.shop, self._at_no_cost.table)
+        sandbox = Sandbox(self._prover.shop_after([start, *splits]), self._sandbox.effort)
+        goal = self._goal._replace(to_save=self._goal.to_save.union(split["new_job"] for split in splits))
+        trial = sandbox.search(goal, sandbox.unchanged, A_SPLIT).saving_most(goal)
+        return self._prover.remedy("split", [*splits, schedule_event(sandbox.shop, trial.table)])
+
+    def _overtime(self) -> Iterator[RemedyView]:
+        """It is for those of the orders that all the allowed overtime would save."""
+        sandbox = self._sandbox
+        shop = sandbox.shop
+        last_due = min(max(shop.jobs[name].due or 0 for name in self._still_late), shop.clock + FURTHEST_OVERTIME)
+        allowed = allowed_quarters(shop, sandbox.effort.request, sandbox.frozen_until, last_due)
+        if not allowed:
+            return
+        crews = Crews(shop)
+        plenty = crews.for_any_work(stretches_of(allowed))
+        trial = sandbox.retime(self._goal, self._at_no_cost, plenty)
+        if not self._goal.is_met_by(trial):
+            trial = sandbox.search(self._goal, trial, WITH_ALL_OVERTIME, plenty).saving_most(self._goal)
+        goal = self._goal._replace(to_save=self._goal.saved_by(trial))
+        if self._saves_more(goal.to_save):
+            offers = OvertimeSearch(sandbox, crews, goal, self._at_no_cost, Offer(allowed, trial)).offers()
+            proofs = (self._proven(offer, goal, crews) for offer in offers[:OFFERS_TO_PROVE])
+            if remedy := next(filter(None, proofs), None):
+                yield remedy
+
+    def _proven(self, offer: Offer, goal: Goal, crews: Crews) -> RemedyView | None:
+        """The search had people for any work. It is tried with only those whom its plan needs first."""
+        shop = self._sandbox.shop
+        stretches = stretches_of(offer.quarters)
+        for overtime in crews.for_plan(stretches, offer.trial.table), crews.for_any_work(stretches):
+            trial = self._sandbox.retime(goal, offer.trial, overtime)
+            if goal.is_met_by(trial):
+                changes = [overtime_event(shop, change) for change in overtime]
+                remedy = self._prover.remedy("overtime", [*changes, schedule_event(shop, trial.table)])
+                if goal.to_save.issubset(remedy["saved"]) and not remedy["newly_late"]:
+                    return remedy
+        return None
+
+    def _due_date(self, savable: Set[str]) -> RemedyView:
+        promises = promises_for(self._whole, self._sandbox, self._at_no_cost, self._still_late, savable)
+        changes = [{"type": "job_change", "job": promise["job"], "due": promise["due"]} for promise in promises]
+        remedy = self._prover.remedy("due_date", [*changes, schedule_event(self._sandbox.shop, self._at_no_cost.table)])
+        remedy["promises"] = promises
+        return remedy

@@ -1,0 +1,37 @@
+"""The shapes of the reply about remedies."""
+
+from typing import Any, Literal
+
+from typing_extensions import TypedDict
+
+from app.shop.views.shapes import Reason
+
+RemedyKind = Literal["priority", "overtime", "split", "due_date"]
+
+
+class Delay(TypedDict):
+    job: str
+    by: float
+
+
+class Promise(TypedDict):
+    job: str
+    due: str
+    can_be_saved: bool  # By one of the other remedies.
+    reason: Reason
+
+
+class RemedyView(TypedDict):
+    kind: RemedyKind
+    events: list[dict[str, Any]]
+    overtime: float
+    saved: list[str]
+    newly_late: list[str]
+    later: list[Delay]  # The orders that were late already, and would end later still.
+    edits: int
+    promises: list[Promise]  # Only for `due_date`.
+
+
+class Remedies(TypedDict):
+    remedies: list[RemedyView]
+    notes: list[str]
