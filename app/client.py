@@ -12,6 +12,7 @@ import httpx
 
 if TYPE_CHECKING:
     from app.service.views import DispatchList, OutlookView, Receipt, RunView, ScheduleView, ShopView
+    from app.shop.remedies.shapes import Remedies
     from app.shop.views.results import Results
     from app.shop.views.shapes import AlternativeView, Listing
 
@@ -197,6 +198,22 @@ class Client:
     def change_defaults(self, event_id: str, at: datetime | str, defaults: Json, **options: Any) -> RunView:
         """Replaces the fields of `solve` that apply to every run that does not name them."""
         return cast("RunView", self._event("defaults_change", event_id, at, defaults=defaults, **options))
+
+    def change_schedule(self, event_id: str, at: datetime | str, schedule: Sequence[Json], **options: Any) -> RunView:
+        """Each row gives a `job`, an `operation`, a `machine` and a `start`."""
+        return cast("RunView", self._event("schedule_change", event_id, at, schedule=schedule, **options))
+
+    def remedies(self, *jobs: str, **solve: Any) -> Remedies:
+        """Waits for what would save these orders, or with none, all that are late."""
+        run = self._send("POST", f"{self._path}/remedies", {"jobs": jobs or None, "solve": solve})
+        ended = self.wait(run["id"])
+        if ended["status"] != "done":
+            raise RuntimeError(f"the search for remedies ended as {ended['status']}: {ended['error']}")
+        return cast("Remedies", self._send("GET", f"{self._path}/runs/{run['id']}/remedies"))
+
+    def apply_remedy(self, event_id: str, at: datetime | str, remedy: Json, **options: Any) -> RunView:
+        """Its events become one, which one retraction takes back."""
+        return cast("RunView", self._event("remedy", event_id, at, events=remedy["events"], **options))
 
     def wait(self, run: str, timeout: float = 600) -> RunView:
         """Returns the run once it has ended, in whatever way."""

@@ -95,7 +95,7 @@ def expire_alternatives(session: Session, shop: str, ended_before: float, limit:
     for run in found:
         others = AlternativeRow.id != (run.committed_alternative or "")
         session.execute(delete(AlternativeRow).where(AlternativeRow.run == run.id, others))
-        run.expired, run.expires_from = True, None
+        run.expired, run.expires_from, run.remedies = True, None, None
         if not run.committed_alternative:
             run.state = None
     return len(found)

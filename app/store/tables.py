@@ -147,6 +147,8 @@ class RunRow(Base):
     expired: Mapped[bool] = mapped_column(default=False)
     revision: Mapped[int | None]
     state: Mapped[bytes | None] = mapped_column(deferred=True)  # a what-if's delta, or the first release's whole shop
+    to_save: Mapped[list[str] | None]  # set if it looks for remedies; empty for all late orders
+    remedies: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
 
 
 class AlternativeRow(Base):

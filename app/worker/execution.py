@@ -5,8 +5,8 @@ import math
 import os
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from threading import Event, Thread, get_native_id
 
 import solver
@@ -18,6 +18,9 @@ from app.service.states import seen_by, shop_of_run
 from app.service.views import request_of
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Choice, Rescheduling
+from app.shop.remedies.effort import Effort
+from app.shop.remedies.search import find_remedies
+from app.shop.remedies.shapes import Remedies
 from app.shop.timing.risk.experience import learn
 from app.store import runs
 from app.store.tables import UNFINISHED, RunRow
@@ -42,11 +45,12 @@ class Execution:
     def __init__(self, service: Service, run_id: str, worker: str, shutdown: Event) -> None:
         self.service, self.run_id, self.worker, self.shutdown = service, run_id, worker, shutdown
         self.stop, self.monitor, self.attempt, self.shop = Event(), solver.Monitor(), 0, ""
+        self.is_interrupted = False
 
     def carry_out(self) -> None:
         try:
             if run := self._claim():
-                self._solve(run)
+                (self._solve if run.to_save is None else self._find_remedies)(run)
         except NotFoundError:
             log.info("run %s was deleted with its shop", self.run_id)
         except BusyError:
@@ -74,30 +78,50 @@ class Execution:
             return run
 
     def _solve(self, run: RunRow) -> None:
-        with self.service.database.read() as session:
-            whole = shop_of_run(self.service, session, runs.get_run(session, run.shop, run.id))
+        whole = self._shop_of(run)
         snapshot = seen_by(run, whole)
         request = request_of(run)
         question = Rescheduling(snapshot, request, learn(whole, request.variation))
+        with self._watched(question):
+            choice = question.solve(self._options(), self.stop)
+        self._conclude(lambda ledger, run: _finish(ledger, run, snapshot, choice))
+
+    def _find_remedies(self, run: RunRow) -> None:
+        whole = self._shop_of(run)
+        effort = Effort(request_of(run), len(seen_by(run, whole).operations()), self._options(), self.stop)
+        with self._watched(None):
+            found = find_remedies(whole, run.to_save or None, effort, run.id)
+        self._conclude(lambda ledger, run: _finish_remedies(ledger, run, found))
+
+    def _shop_of(self, run: RunRow) -> Shop:
+        with self.service.database.read() as session:
+            return shop_of_run(self.service, session, runs.get_run(session, run.shop, run.id))
+
+    def _options(self) -> solver.Options:
         threads = self.service.settings.threads or solver.available_cores()
-        options = solver.Options(threads=threads, monitor=self.monitor, on_thread_start=yield_to_requests)
+        return solver.Options(threads=threads, monitor=self.monitor, on_thread_start=yield_to_requests)
+
+    @contextmanager
+    def _watched(self, question: Rescheduling | None) -> Iterator[None]:
         watcher = Thread(target=self._watch, args=[question], name="watcher")
         watcher.start()
         try:
-            choice = question.solve(options, self.stop)
-            interrupted = self.stop.is_set()
+            yield
         finally:
             self.stop.set()
             watcher.join()
-        log.info("run %s of shop %r: %s", run.id, run.shop, "stopped" if interrupted else "solved")
-        self._persist(_release if interrupted else lambda ledger, run: _finish(ledger, run, snapshot, choice))
 
-    def _watch(self, question: Rescheduling) -> None:
+    def _conclude(self, finish: Callable[[Ledger, RunRow], None]) -> None:
+        log.info("run %s of shop %r: %s", self.run_id, self.shop, "stopped" if self.is_interrupted else "solved")
+        self._persist(_release if self.is_interrupted else finish)
+
+    def _watch(self, question: Rescheduling | None) -> None:
         """Shows progress and the best so far, and stops the solver once the run is no longer wanted."""
-        next_preview = 2 * time.monotonic() - question.began  # a preview takes about as long as preparing did
+        # A preview takes about as long as preparing did.
+        next_preview = 2 * time.monotonic() - question.began if question else math.inf
         while not self.stop.wait(WATCH_SECONDS):
             preview, began = None, time.monotonic()
-            if began >= next_preview and self.monitor.progress < 1:
+            if question and began >= next_preview and self.monitor.progress < 1:
                 try:
                     preview = self._preview(question)
                     next_preview = began + (time.monotonic() - began) / PREVIEW_SHARE
@@ -108,7 +132,8 @@ class Execution:
             wanted = True
             with suppress(UnavailableError):
                 wanted = self._show(preview)
-            if not wanted or self.shutdown.is_set():
+            if not self.stop.is_set() and (not wanted or self.shutdown.is_set()):
+                self.is_interrupted = True
                 self.stop.set()
 
     def _preview(self, question: Rescheduling) -> Choice | None:
@@ -121,6 +146,8 @@ class Execution:
             run.progress = min(self.monitor.progress, 0.99)
             if preview:
                 runs.write_choice(ledger.session, run, preview)
+            if run.to_save is not None and _has_a_newer_run(ledger, run):
+                self.stop.set()  # The remedies are out of date, and must not keep the worker from that run.
 
         return self._if_ours(write, patience=0)
 
@@ -152,6 +179,15 @@ class Execution:
 def _release(_: Ledger, run: RunRow) -> None:
     """A clean shutdown is not the run's fault, so the attempt does not count."""
     run.status, run.worker, run.progress, run.attempts = "queued", None, 0.0, run.attempts - 1
+
+
+def _has_a_newer_run(ledger: Ledger, run: RunRow) -> bool:
+    return any(other.id > run.id and other.status == "queued" for other in runs.live_runs(ledger.session, run.shop))
+
+
+def _finish_remedies(ledger: Ledger, run: RunRow, found: Remedies) -> None:
+    run.progress, run.warnings, run.remedies = 1.0, found["notes"], dict(found)
+    ledger.end_run(run, "done")
 
 
 def _finish(ledger: Ledger, run: RunRow, snapshot: Shop, choice: Choice) -> None:

@@ -82,6 +82,16 @@ EVENTS = {
     ),
     "machine_change": _event("A new machine", "machine_change", machine={"id": "M3", "calendar": "days"}),
     "resource_change": _event("A second setter", "resource_change", resource={"id": "setters", "capacity": 2}),
+    "schedule_change": _event(
+        "Other lists",
+        "schedule_change",
+        schedule=[{"job": "J1", "operation": "20", "machine": "M2", "start": "2027-01-04T09:00:00Z"}],
+    ),
+    "remedy": _event(
+        "A remedy's events as one",
+        "remedy",
+        events=[{"id": "1", "at": "2027-01-04T06:03:00Z", "type": "job_change", "job": "J1", "weight": 3}],
+    ),
     "job_sync": _event("The ERP's list of open orders", "job_sync", jobs=[{"id": "J1", "weight": 2}, {"id": "J2"}]),
     "retraction": _event("That was a mistake", "retraction", event="closure-1"),
     "job_cancellation": _event("An order is withdrawn", "job_cancellation", jobs=["J2"]),
@@ -94,3 +104,4 @@ EVENTS = {
 PREVIEWS = {"closure": EVENTS["closure"]}
 RUNS = {"flow_time": Example(summary="For another objective", value={"solve": {"objective": "total_flow_time"}})}
 COMMITS = {"now": Example(summary="At the shop's clock", value={})}
+REMEDIES = {"one_order": Example(summary="For one order", value={"jobs": ["J1"]})}
