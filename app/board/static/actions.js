@@ -5,6 +5,7 @@ import { openUndo } from "./changes/apply.js";
 import { remember } from "./changes/undo.js";
 import { sentence } from "./choosing/outcome.js";
 import { $, ask, element, notify, tableRow } from "./dom.js";
+import { inPlainWords } from "./shared/plain.js";
 import { may, openShop, runPath, shopPath, showVersion, state } from "./store.js";
 import { showView } from "./views/tabs.js";
 import { causeText } from "./words.js";
@@ -24,7 +25,7 @@ export function openCommit() {
     }
     remember(state.shop.id, { label: `the commit of version ${version}`, target: { version } });
     await openShop(state.shop.id);
-    const notes = warnings.map((warning) => ` ${warning[0].toUpperCase()}${warning.slice(1)}.`);
+    const notes = warnings.map(inPlainWords).map((warning) => ` ${warning[0].toUpperCase()}${warning.slice(1)}.`);
     notify(`Committed. The shop now runs on version ${version}.${notes.join("")}`);
   });
 }
@@ -34,10 +35,10 @@ function explainConflict(problem) {
   $("#conflict-text").textContent =
     {
       "already-committed": "Someone else chose a schedule a moment before you.",
-      "commit-retracted": "This run was committed, and that was undone. Search again to choose anew.",
+      "commit-retracted": "This choice was committed, and that was undone. Search again to choose anew.",
     }[problem.kind] ??
     "Something changed while you were choosing, such as another order or a breakdown. These alternatives are out of date, and no order is lost.";
-  $("#conflict-detail").textContent = problem.message.split("; see")[0];
+  $("#conflict-detail").textContent = inPlainWords(problem.message);
   ask("#conflict", () => openShop(state.shop.id, problem.run));
 }
 

@@ -1,5 +1,7 @@
 // Small helpers for the page. Text only ever enters it as text nodes, so markup in a name stays text.
 
+import { inPlainWords } from "./shared/plain.js";
+
 export const $ = (selector, root = document) => root.querySelector(selector);
 
 export function element(tag, properties = {}, ...children) {
@@ -23,7 +25,7 @@ export function fillOptions(select, entries, chosen = select.value) {
 
 export function notify(text) {
   $("#notice").hidden = !text;
-  $("#notice span").textContent = text;
+  $("#notice span").textContent = inPlainWords(text);
   $("#notice").dataset.cause = $("#notice").dataset.situation;
 }
 
@@ -36,7 +38,7 @@ export function noteSituation(situation) {
 
 export function showErrors(form, error) {
   const lines = error ? (error.causes?.length ? error.causes : [error.message]) : [];
-  $(".errors", form).replaceChildren(...lines.map((line) => element("li", {}, line)));
+  $(".errors", form).replaceChildren(...lines.map((line) => element("li", {}, inPlainWords(line))));
 }
 
 /** Opens a dialog. It closes once `submit` has succeeded, and otherwise stays open and says why not. */

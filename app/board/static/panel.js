@@ -6,6 +6,7 @@ import { $, element, fillOptions, notify } from "./dom.js";
 import { count } from "./format.js";
 import { lastQuote } from "./order.js";
 import { showPareto } from "./pareto.js";
+import { inPlainWords } from "./shared/plain.js";
 import { choices, isBusy, pick, state } from "./store.js";
 import { nameOf } from "./words.js";
 
@@ -21,13 +22,13 @@ function status() {
   const pending = shop.pending_jobs.length ? ` Waiting for a place: ${count(shop.pending_jobs.length, "order")}.` : "";
   if (!run || run.committed) {
     const late = lateIn(state.schedule?.gantt).length;
-    const lateness = late ? `${count(late, "order is", "orders are")} late: Orders says why.` : "No order is late.";
+    const lateness = late ? `${count(late, "order is", "orders are")} late: Orders says why, and how to save ${late === 1 ? "it" : "them"}.` : "No order is late.";
     return ["Nothing to decide", `${lateness} A rush order or a change brings up alternatives here.${pending}`];
   }
   const title = run.what_if ? "What if…" : shop.version ? "Choose a schedule" : "Planning the shop";
   if (run.status === "queued") return [title, "Waiting for the solver. On its first start it needs up to a minute."];
   if (run.status === "running") return [title, "Searching. These are the best so far."];
-  if (run.status === "failed") return ["The search failed", `${run.error}. No order is lost: solve again.${pending}`];
+  if (run.status === "failed") return ["The search failed", `${inPlainWords(run.error)}. No order is lost: solve again.${pending}`];
   if (listing?.expired) return ["These alternatives have expired", `Solve again.${pending}`];
   if (!listing?.keep) return ["The search was stopped", `Solve again.${pending}`];
   if (run.what_if) return [title, "Only a question: the plan is untouched."];
@@ -39,7 +40,7 @@ export function showPanel() {
   const { run, shown, oldVersion } = state;
   [$("#run-title").textContent, $("#run-status").textContent] = status();
   Object.assign($("#run-progress"), { hidden: !isBusy(run), value: run?.progress ?? 0 });
-  $("#run-warnings").replaceChildren(...(run?.warnings ?? []).map((warning) => element("li", {}, warning)));
+  $("#run-warnings").replaceChildren(...(run?.warnings ?? []).map((warning) => element("li", {}, inPlainWords(warning))));
   $("#stop").hidden = !isBusy(run);
   $("#back").hidden = !oldVersion && !run?.what_if;
   $("#choosing").hidden = !choices().length;

@@ -123,7 +123,7 @@ def test_a_commit_adapts_to_work_that_began_meanwhile_and_names_who_is_late(page
     button(page, "Commit…").click()
     api.tell(event("operation_started", 10, "K.1"))
     button(page, "Commit").click()
-    expect(page.locator("#notice")).to_contain_text("version 4. As the floor has moved on, this makes job R late.")
+    expect(page.locator("#notice")).to_contain_text("version 4. As the floor has moved on, this makes order R late.")
     assert spans(api.get("schedule"))["R.1"] == ("A", 20, 30)
 
 

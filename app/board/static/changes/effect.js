@@ -4,6 +4,7 @@
 import { element } from "../dom.js";
 import { count } from "../format.js";
 import { listsOf, roughly, someOf } from "../shared/phrases.js";
+import { inPlainWords } from "../shared/plain.js";
 import { labelledRow, scrolling, table } from "../shared/table.js";
 
 const MOST_ROWS = 200;
@@ -109,7 +110,7 @@ export function effectView(effect, time) {
   return [
     element("ul", { className: "findings" }, ...findings(effect)),
     ...(effect.orders.some(isHarmed) ? [element("p", { className: "hint" }, BEFORE_A_SEARCH)] : []),
-    element("ul", { className: "warnings" }, ...warnings.map((warning) => element("li", {}, warning))),
+    element("ul", { className: "warnings" }, ...warnings.map((warning) => element("li", {}, inPlainWords(warning)))),
     ...(rows.length ? [scrolling("The orders that it affects", table(shown(HEADINGS), rows, "cards"))] : []),
     ...(effect.orders.length > MOST_ROWS ? [`and ${count(effect.orders.length - MOST_ROWS, "more order")}`] : []),
   ];
