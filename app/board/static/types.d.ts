@@ -32,11 +32,24 @@ type GanttOperation = Step &
     who?: { resource: string; start: string; end: string }[];
     load?: Step;
     size?: number;
+    setup?: number;
+    family?: string;
+    after?: Step[];
+    planned?: Stretch;
     details?: Details;
   };
 
+type GanttMachine = {
+  id: string;
+  outside?: boolean;
+  batch_capacity?: number;
+  closed?: Period[];
+  down?: Period[];
+  frozen_until?: string;
+};
+
 type Gantt = {
-  machines: { id: string; outside?: boolean; batch_capacity?: number; closed?: Period[]; down?: Period[] }[];
+  machines: GanttMachine[];
   resources: { id: string; capacity: Level[]; use: Level[] }[];
   jobs: GanttJob[];
   operations: GanttOperation[];
@@ -108,6 +121,28 @@ type OrderState = { end: string | null; due: string | null; quantity: number | n
 type OrderEffect = { job: string; before: OrderState | null; after: OrderState | null; fields: string[] };
 type Effect = { orders: OrderEffect[]; edits: Edit[]; retimed_machines: string[]; warnings: string[] };
 
+type Overtime = {
+  type: "overtime";
+  start: string;
+  end: string;
+  machines?: string[];
+  resources?: string[];
+  amount?: number;
+};
+type Split = { type: "job_split"; job: string; quantity: number; new_job: string };
+type PromisedDate = { job: string; due: string; can_be_saved: boolean; reason: Reason };
+
+type Remedy = {
+  kind: "priority" | "overtime" | "split" | "due_date";
+  events: (Overtime | Split | { type: "job_change" | "schedule_change" })[];
+  overtime: number;
+  saved: string[];
+  newly_late: string[];
+  later: { job: string; by: number }[];
+  edits: number;
+  promises: PromisedDate[];
+};
+
 type DispatchList = {
   operations: GanttOperation[];
   could_take: GanttOperation[];
@@ -121,6 +156,59 @@ type DispatchList = {
 type ShopTime = import("./format.js").ShopTime;
 type ShopEvent = { type: string; [field: string]: unknown };
 type Bar = { row: GanttOperation; start: number; end: number; state: GanttOperation["state"] | "paused" };
+
+// The chart. Times are in milliseconds.
+
+type Pen = CanvasRenderingContext2D;
+type Span = [from: number, to: number];
+type Area = [x: number, y: number, width: number, height: number];
+type Risk = "late" | "at risk" | "none";
+type Fill = { colour: string; pattern?: number; name?: string };
+type ChartJob = { id: string; due: number | null; isLate: boolean; details?: Details };
+
+type ChartBar = Bar & {
+  job: ChartJob;
+  machine: string;
+  isLast: boolean;
+  setupStart: number;
+  resumes?: number;
+  lane: Lane;
+  band?: [top: number, height: number]; // the part of its lane's height that it has, if not all
+  load?: ChartBar[];
+  text: string;
+  shortTexts?: string[];
+  fill?: Fill;
+  risk?: Risk;
+};
+
+type Lane = {
+  name: string;
+  index: number;
+  bars: ChartBar[];
+  closed: Span[];
+  down: Span[];
+  capacity?: number;
+  frozenUntil?: number;
+  centre?: string; // on the row that folds and unfolds a work centre
+  parts?: Lane[]; // the machines that are folded into it
+};
+
+type ChartView = {
+  by: string;
+  colour: string;
+  scale: number;
+  time: ShopTime;
+  axis: import("./chart/axis.js").Axis;
+  selected?: ChartBar | null;
+};
+
+type DrawnChart = {
+  view: ChartView;
+  lanes: Lane[];
+  laneHeight: number;
+  x: (time: number) => number;
+  y: (lane: Lane) => number;
+};
 
 type Board = {
   shop: Shop;
