@@ -1,5 +1,8 @@
 // One Gantt chart: a canvas that stays in view inside a natively scrolled box, with pointer and keyboard.
 
+import { colourBars } from "./chart/colours.js";
+import { bandOf } from "./chart/folding.js";
+import { traceOf } from "./chart/trace.js";
 import { $ } from "./dom.js";
 import { lanesOf, parse } from "./lanes.js";
 import { AXIS, NAMES, paint } from "./painter.js";
@@ -7,35 +10,43 @@ import { describe } from "./words.js";
 
 export class Chart {
   /** `view` is shared by the charts: time range, scale, search and selection. */
-  constructor(root, view, onSelect) {
+  constructor(root, view, onSelect, onFold) {
     Object.assign(this, { root, view, onSelect, lanes: [], scroller: $(".scroller", root), canvas: $("canvas", root) });
     this.canvas.onpointermove = (event) => this.hover(event);
     this.canvas.onpointerleave = () => ($("#tooltip").hidden = true);
-    this.canvas.onclick = (event) => onSelect(this.barAt(event));
+    this.canvas.onclick = (event) => {
+      const centre = event.offsetX < NAMES ? this.laneAt(event.offsetY)?.centre : undefined;
+      centre === undefined ? onSelect(this.barAt(event)) : onFold(centre);
+    };
     this.scroller.onkeydown = (event) => this.step(event);
   }
 
-  show(title, gantt, showsChanges) {
-    this.root.hidden = !gantt;
-    const inputs = [gantt, showsChanges, this.view.by, this.view.isComparing, this.view.time.now];
-    if (inputs.some((input, index) => input !== this.inputs?.[index]))
+  show(title, gantt, showsChanges, atRisk) {
+    const { by, colour, unfolded, isComparing, time } = this.view;
+    [this.root.hidden, this.gantt] = [!gantt, gantt];
+    const inputs = [gantt, showsChanges, by, colour, unfolded, isComparing, time.now, [...atRisk].join()];
+    if (inputs.some((input, index) => input !== this.inputs?.[index])) {
       [this.inputs, this.lanes] = [inputs, gantt ? lanesOf(gantt, this.view, showsChanges) : []];
+      if (gantt) colourBars(this.lanes, gantt, this.view, atRisk);
+    }
     this.dueOnAxis =
-      gantt && this.view.by === "machine" ? [...parse(gantt).jobs.values()].filter((job) => job.due) : [];
+      gantt && by !== "job" ? [...parse(gantt).jobs.values()].filter((job) => job.due) : [];
     this.dueOnAxis.sort((one, other) => one.isLate - other.isLate); // the late ones are drawn last, on top
     $("h2", this.root).textContent = title;
     this.scroller.ariaLabel = `${title}. Gantt chart: the arrow keys move between operations, and + and - zoom.`;
   }
 
-  x = (time) => NAMES + (time - this.view.from) * this.view.scale - this.scroller.scrollLeft;
+  lengthTo = (time) => this.view.axis.placeOf(time) - this.view.axis.placeOf(this.view.from);
+  x = (time) => NAMES + this.lengthTo(time) * this.view.scale - this.scroller.scrollLeft;
   y = (lane) => AXIS + lane.index * this.laneHeight - this.scroller.scrollTop;
-  timeAt = (x) => this.view.from + (x - NAMES + this.scroller.scrollLeft) / this.view.scale;
+  timeAt = (x) =>
+    this.view.axis.timeAt(this.view.axis.placeOf(this.view.from) + (x - NAMES + this.scroller.scrollLeft) / this.view.scale);
 
   layOut() {
     const { view, scroller } = this;
-    this.laneHeight = Math.max(21, Math.min(40, Math.floor((scroller.offsetHeight - AXIS - 4) / this.lanes.length)));
+    this.laneHeight = Math.max(21, Math.min(view.by === "centre" ? 72 : 40, Math.floor((scroller.offsetHeight - AXIS - 4) / this.lanes.length)));
     const { style } = this.canvas.parentElement;
-    style.width = `${Math.floor(NAMES + (view.to - view.from) * view.scale)}px`;
+    style.width = `${Math.floor(NAMES + this.lengthTo(view.to) * view.scale)}px`;
     style.height = `${AXIS + this.lanes.length * this.laneHeight}px`;
   }
 
@@ -47,6 +58,7 @@ export class Chart {
     Object.assign(this.canvas.style, { width: `${width}px`, height: `${height}px` });
     const pen = this.canvas.getContext("2d");
     pen.scale(devicePixelRatio, devicePixelRatio);
+    this.trace = traceOf(this.lanes, this.gantt, this.view.selected?.row.job);
     paint(this, pen, width, height);
   }
 
@@ -57,7 +69,9 @@ export class Chart {
 
   barAt({ offsetX: x, offsetY: y }) {
     const lane = x > NAMES && this.laneAt(y);
-    return lane ? lane.bars.findLast((bar) => this.x(bar.setupStart) - 1 <= x && x <= this.x(bar.end) + 2) : undefined;
+    const there = lane ? lane.bars.filter((bar) => this.x(bar.setupStart) - 1 <= x && x <= this.x(bar.end) + 2) : [];
+    const isUnder = ([top, height]) => top <= y - this.y(lane) && y - this.y(lane) <= top + height;
+    return there.findLast((bar) => isUnder(bandOf(bar, this.laneHeight))) ?? there.at(-1);
   }
 
   hover(event) {

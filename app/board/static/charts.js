@@ -2,20 +2,28 @@
 
 import { wireDrag } from "./changes/drag.js";
 import { Chart } from "./chart.js";
-import { $, element } from "./dom.js";
-import { HOUR, count } from "./format.js";
+import { Axis, nightsOf } from "./chart/axis.js";
+import { atRiskIn, customerColumn } from "./chart/colours.js";
+import { showLegend } from "./chart/legend.js";
+import { $ } from "./dom.js";
+import { DAY, HOUR, count } from "./format.js";
 import { parse } from "./lanes.js";
-import { LEGEND } from "./marks.js";
 import { NAMES } from "./painter.js";
+import { latest } from "./shared/latest.js";
 import { state } from "./store.js";
 import { describe, nameOf } from "./words.js";
 
 const WIDEST_PIXELS = 4_000_000;
 const LEGIBLE_PIXELS = 40;
+const FULL_PIXELS = 900;
 const HINT = "Select an operation to trace its order, or drag it to another machine or place.";
 
-export const view = { by: "machine", search: "", zoom: 1, selected: null };
-const charts = [new Chart($("#upper"), view, select), new Chart($("#lower"), view, select)];
+const LONGEST_SHOWN_WHOLE = 10 * DAY;
+
+export const view = { by: "machine", colour: "lateness", unfolded: new Set(), search: "", zoom: 1, selected: null };
+const charts = [new Chart($("#upper"), view, select, fold), new Chart($("#lower"), view, select, fold)];
+const readOutlook = latest("outlook", () => $("#plan-view").hidden || showCharts());
+let zoomedFor;
 const matches = () => charts[0].lanes.flatMap((lane) => lane.bars).filter((bar) => bar.isLast && bar.haystack.includes(view.search));
 let nextMatch = 0;
 
@@ -30,6 +38,19 @@ function panels() {
   ];
 }
 
+/** An alternative has an outlook for its new orders alone. */
+function atRiskOf(gantt) {
+  if (!gantt?.jobs.some((job) => job.due)) return new Set();
+  const alternative = [state.shown, state.shownBelow].find((one) => one?.gantt === gantt);
+  return atRiskIn(gantt === state.schedule?.gantt ? readOutlook()?.jobs : alternative?.new_jobs);
+}
+
+function fold(centre) {
+  view.unfolded = new Set(view.unfolded);
+  if (!view.unfolded.delete(centre)) view.unfolded.add(centre);
+  showCharts();
+}
+
 export function showCharts() {
   const shown = panels();
   // All alternatives share one axis, so that a shorter schedule looks shorter.
@@ -38,27 +59,41 @@ export function showCharts() {
   let [from, to] = [state.time.now, Math.max(state.time.now + HOUR, keepEnds || 0)];
   for (const bar of shown.flatMap(([, gantt]) => (gantt ? parse(gantt).bars : [])))
     [from, to] = [Math.min(from, bar.setupStart), Math.max(to, bar.end)];
+  const nights = nightsOf(shown[0][1]?.machines ?? []);
+  const axis = new Axis($("#squeeze").checked ? nights : []);
+  const margin = (axis.placeOf(to) - axis.placeOf(from)) / 60;
   Object.assign(view, {
     time: state.time,
     isComparing: Boolean(shown[1][1]),
-    from: from - (to - from) / 60,
-    to: to + (to - from) / 60,
+    axis,
+    from: axis.timeAt(axis.placeOf(from) - Math.min(margin, HOUR)),
+    to: axis.timeAt(axis.placeOf(to) + margin),
   });
-  charts.forEach((chart, index) => chart.show(...shown[index]));
+  charts.forEach((chart, index) => chart.show(shown[index][0], shown[index][1], shown[index][2], atRiskOf(shown[index][1])));
+  showLegend(charts.flatMap((chart) => chart.lanes), view);
+  $("#squeeze").parentElement.hidden = !nights.length;
+  $("#colour").parentElement.hidden = view.isComparing;
+  $("#colour [value=customer]").disabled = !customerColumn(state.schedule?.gantt.jobs ?? []);
+  $("#colour [value=family]").disabled = !state.schedule?.gantt.operations.some((row) => row.family);
   const blocked = shown[0][1]?.blocked ?? [];
-  const examples = blocked.slice(0, 20).map((one) => `${one.job}, ${one.operation} ${one.reason}`);
+  const firsts = blocked.filter((one, index) => one.job !== blocked[index - 1]?.job);
+  const examples = firsts.slice(0, 20).map((one) => (one.reason.endsWith("on hold") ? `${one.job} is on hold` : `${one.job}, ${one.operation} ${one.reason}`));
   Object.assign($("#blocked"), {
     hidden: !blocked.length,
     textContent: `Blocked: ${count(blocked.length, "operation")}. ${examples.join("; ")}.`,
   });
   select(charts[0].barOf(view.selected?.row));
+  if (shown[0][1] && zoomedFor !== state.shop.id) {
+    zoomedFor = state.shop.id;
+    to - from > LONGEST_SHOWN_WHOLE ? zoomTo(7 * DAY) : zoom(0);
+  }
 }
 
 function redraw() {
   if (!view.time || $("#plan-view").hidden) return;
   // Twice, as the first layout may add or remove a scroll bar.
   for (let pass = 0; pass < 2; pass++) {
-    view.scale = (view.zoom * Math.max(50, charts[0].scroller.clientWidth - NAMES)) / (view.to - view.from);
+    view.scale = (view.zoom * Math.max(50, charts[0].scroller.clientWidth - NAMES)) / charts[0].lengthTo(view.to);
     charts.forEach((chart) => chart.layOut());
   }
   charts.forEach((chart) => chart.draw());
@@ -73,6 +108,7 @@ function select(bar) {
   $("#pause-selected").hidden = !isLive || bar.state !== "running";
   $("#resume-selected").hidden = !isLive || !bar.row.paused;
   $("#open-card").hidden = !isLive;
+  $("#save-selected").hidden = !isLive || bar.risk !== "late";
   $("#unpin").hidden = !isLive || !bar.pinned;
   redraw();
 }
@@ -93,14 +129,16 @@ function zoom(factor, x = (NAMES + charts[0].scroller.clientWidth) / 2) {
   charts[0].scroller.scrollLeft += charts[0].x(anchor) - x;
 }
 
+/** Shows that much time from now on. A narrow screen shows less, so that the labels stay legible. */
+function zoomTo(period) {
+  const [chart] = charts;
+  const share = Math.min(1, chart.scroller.clientWidth / FULL_PIXELS);
+  const length = share * (chart.lengthTo(view.time.now + period) - chart.lengthTo(view.time.now));
+  zoom(chart.lengthTo(view.to) / length / view.zoom);
+  chart.scroller.scrollLeft += chart.x(view.time.now) - NAMES - LEGIBLE_PIXELS;
+}
+
 export function wireCharts() {
-  for (const [name, drawSample] of Object.entries(LEGEND)) {
-    const canvas = element("canvas", { width: 52, height: 32 });
-    const pen = Object.assign(canvas.getContext("2d"), { font: "11px system-ui, sans-serif", textBaseline: "middle" });
-    pen.scale(2, 2);
-    drawSample(pen);
-    $("#legend").append(element("li", {}, canvas, name));
-  }
   for (const chart of charts) {
     const other = charts.find((one) => one !== chart);
     wireDrag(chart);
@@ -122,6 +160,13 @@ export function wireCharts() {
   new ResizeObserver(() => requestAnimationFrame(redraw)).observe($("#charts"));
   $("#zoom-in").onclick = () => zoom(1.6);
   $("#zoom-out").onclick = () => zoom(1 / 1.6);
+  $("#zoom-day").onclick = () => zoomTo(DAY);
+  $("#zoom-week").onclick = () => zoomTo(7 * DAY);
+  $("#squeeze").onchange = showCharts;
+  $("#colour").onchange = ({ target }) => {
+    view.colour = target.value;
+    showCharts();
+  };
   $("#zoom-fit").onclick = () => zoom(0);
   $("#rows").onchange = ({ target }) => {
     view.by = target.value;

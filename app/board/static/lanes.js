@@ -1,16 +1,10 @@
 // Gantt data, sorted into the lanes of a chart.
 
+import { spansOf } from "./chart/axis.js";
+import { byCentre, stackLoads } from "./chart/folding.js";
 import { stretchesOf } from "./shared/stretches.js";
 
 const parsed = new WeakMap();
-
-function tintOf(name) {
-  let hash = 0;
-  for (const letter of name) hash = (hash * 31 + letter.codePointAt(0)) % 9973;
-  return `hsl(${(hash * 137.5) % 360} 55% 85%)`;
-}
-
-const periods = (list = []) => list.map(({ start, end }) => [Date.parse(start), end ? Date.parse(end) : Infinity]);
 
 export function parse(gantt) {
   if (!parsed.has(gantt)) {
@@ -19,7 +13,6 @@ export function parse(gantt) {
         id,
         {
           id,
-          tint: tintOf(id),
           due: due && Date.parse(due),
           isLate: due && Date.parse(end) > Date.parse(due),
           quantity,
@@ -37,6 +30,7 @@ export function parse(gantt) {
         setupStart: Date.parse(stretch.setup_start ?? stretch.start),
         start: Date.parse(stretch.start),
         end: Date.parse(stretch.end),
+        resumes: all[index + 1] && Date.parse(all[index + 1].start),
         haystack: `${row.job}\n${row.operation}\n${stretch.machine}\n${jobs.get(row.job).about}`.toLowerCase(),
       })),
     );
@@ -46,21 +40,23 @@ export function parse(gantt) {
 }
 
 /** States follow `now`, since a stored version carries those of its own time. */
-export function lanesOf(gantt, { by, isComparing, time: { now } }, showsChanges) {
+export function lanesOf(gantt, { by, unfolded, time: { now } }, showsChanges) {
   const { jobs, bars } = parse(gantt);
   const heads =
-    by === "machine"
+    by !== "job"
       ? gantt.machines.map((machine) => ({
           name: machine.id,
-          isOutside: machine.outside || Boolean(machine.batch_capacity),
-          closed: periods(machine.closed),
-          down: periods(machine.down),
+          isOutside: machine.outside,
+          capacity: machine.batch_capacity,
+          frozenUntil: machine.frozen_until && Date.parse(machine.frozen_until),
+          closed: spansOf(machine.closed),
+          down: spansOf(machine.down),
         }))
       : [...jobs.values()].map((job) => ({ name: job.id, closed: [], down: [], job }));
   const lanes = new Map(heads.map((head, index) => [head.name, { ...head, index, bars: [] }]));
   for (const bar of bars) {
     const { row } = bar;
-    const lane = lanes.get(by === "machine" ? bar.machine : row.job);
+    const lane = lanes.get(by !== "job" ? bar.machine : row.job);
     const hasBegun = row.state !== "planned" || bar.setupStart < now;
     lane.bars.push({
       row,
@@ -70,16 +66,17 @@ export function lanesOf(gantt, { by, isComparing, time: { now } }, showsChanges)
       setupStart: bar.setupStart,
       start: bar.start,
       end: bar.end,
+      resumes: bar.resumes,
       haystack: bar.haystack,
       lane,
       state: row.paused || !bar.isLast ? "paused" : !hasBegun ? "planned" : bar.end <= now ? "done" : "running",
       change: showsChanges && bar.isLast ? row.change : "none",
-      tint: isComparing ? null : bar.job.tint, // beside another chart, colour is kept for changes
-      text: by === "machine" ? row.job : `${row.operation} · ${bar.machine}`,
+      text: by !== "job" ? row.job : `${row.operation} · ${bar.machine}`,
       pinned: row.pinned,
     });
   }
-  const all = [...lanes.values()].flatMap((lane) => (lane.isOutside ? sideBySide(lane) : lane));
+  const rows = [...lanes.values()].flatMap((lane) => (lane.isOutside ? sideBySide(lane) : lane.capacity ? stackLoads(lane) : lane));
+  const all = by === "centre" ? byCentre(rows, unfolded) : rows;
   for (const [index, lane] of all.entries()) lane.index = index;
   return all;
 }

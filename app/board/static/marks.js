@@ -1,5 +1,7 @@
 // How each thing on a Gantt chart is drawn. Every meaning has a pattern or a sign of its own, besides its colour.
 
+import * as signs from "./chart/signs.js";
+
 export const INK = "#17222f";
 export const RED = "#b3261e";
 const CHANGES = {
@@ -34,20 +36,29 @@ export function label(pen, text, x, y, width, colour = INK) {
   pen.fillText(fits < text.length ? cut : text, x, y, width);
 }
 
-/** `tint` tells jobs apart on a chart that shows no changes. */
-export function operation(pen, { change, state, tint, text = "", pinned }, x, y, width, height) {
+const RISKS = { late: "! ", "at risk": "? " };
+
+/** `fill` tells jobs apart on a chart that shows no changes. */
+export function operation(pen, bar, x, y, width, height) {
+  const { change, state, fill, risk, text = "", shortTexts = [], setupWidth, pinned } = bar;
   const style = CHANGES[change];
-  box(pen, change === "none" && state !== "done" && tint ? tint : style.fill, x, y, width, height);
+  signs.fill(pen, change === "none" && state !== "done" && fill ? fill : { colour: style.fill }, x, y, width, height);
   if (style.hatch) box(pen, hatch(pen, style.hatch), x, y, width, height);
+  if (setupWidth) signs.ownSetup(pen, x, y, setupWidth, height);
   if (style.underline) box(pen, style.underline, x, y + height - 2.5, width, 2.5);
   if (width > 3 || style.sign) {
-    pen.strokeStyle = style.edge;
+    pen.strokeStyle = style.sign || !fill ? style.edge : "#7d8a9b";
     pen.lineWidth = style.sign ? 1.5 : 1;
-    pen.strokeRect(x + 0.5, y + 0.5, Math.max(width - 1, 0.5), height - 1);
+    pen.strokeRect(x + 0.5, y + 0.5, Math.max(width - 1, 0.5), Math.max(height - 1, 0.5));
   }
-  const sign = state === "done" ? "✓ " : state === "paused" ? "‖ " : style.sign;
-  if (width > 24) label(pen, sign + text, x + 4, y + height / 2, width - 7, state === "done" ? "#526071" : INK);
-  else if (sign && width > 10) label(pen, sign.trim(), x + 2, y + height / 2, width);
+  signs.riskCap(pen, risk, x, y, width, height);
+  const sign = state === "done" ? "✓ " : state === "paused" ? "‖ " : style.sign || (RISKS[risk] ?? "");
+  if (width > 10 && height > 10) {
+    const fits = (words) => words && pen.measureText(words).width <= width - 3;
+    const words = [sign + text, ...shortTexts.map((one) => sign + one), shortTexts.at(-1)].find(fits);
+    const colour = state === "done" ? "#526071" : INK;
+    label(pen, words ?? (width > 48 ? sign + text : sign.trim()), x + 2, y + height / 2 + 1, width - 2, colour);
+  }
   if (pinned) {
     pen.fillStyle = INK;
     pen.fill(new Path2D(`M${x + width} ${y}v11l-11 -11z`));
@@ -72,18 +83,3 @@ export function due(pen, isLate, x, y) {
   pen.fill(diamond);
   pen.stroke(diamond);
 }
-
-const sample = (fields) => (pen) => operation(pen, { change: "none", ...fields }, 1, 1, 24, 14);
-export const LEGEND = {
-  New: sample({ change: "new" }),
-  "Other machine": sample({ change: "moved" }),
-  "Other time": sample({ change: "shifted" }),
-  Done: sample({ state: "done" }),
-  Paused: sample({ state: "paused" }),
-  Pinned: sample({ pinned: true }),
-  Changeover: (pen) => changeover(pen, 1, 1, 24, 14),
-  Closed: (pen) => closed(pen, 1, 1, 24, 14),
-  Down: (pen) => down(pen, 1, 1, 24, 14),
-  Due: (pen) => due(pen, false, 18, 8),
-  Late: (pen) => due(pen, true, 18, 8),
-};

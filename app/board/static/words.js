@@ -2,6 +2,7 @@
 
 import { count, span } from "./format.js";
 import { peopleOf } from "./shared/loads.js";
+import { fieldInWords } from "./shared/plain.js";
 import { state } from "./store.js";
 
 export const countsEdits = () => state.run.solve.stability === "sequence";
@@ -35,7 +36,11 @@ export function describe(bar) {
   if (row.who?.length) lines.push(`Who: ${peopleOf(row).join(", ")}`);
   if (row.load) lines.push(`Takes ${row.size} of the oven`);
   if (row.pinned) lines.push(`Pinned to its ${row.pinned}`);
-  if (bar.job.due) lines.push(`Order due ${time.moment(bar.job.due)}${bar.job.isLate ? ", and late" : ""}`);
+  if (bar.job.due) lines.push(`Order due ${time.moment(bar.job.due)}${bar.job.isLate ? ", and late" : bar.risk === "at risk" ? ", and at risk" : ""}`);
+  if (row.planned) lines.push(`Was planned on ${row.planned.machine}, ${time.moment(row.planned.start)} to ${time.moment(row.planned.end)}`);
+  const linked = new Set(row.after?.map((step) => step.job).filter((job) => job !== row.job));
+  if (linked.size) lines.push(`Waits for ${[...linked].join(", ")}`);
+  if (row.family) lines.push(`Family ${row.family}`);
   if (bar.job.quantity !== undefined) lines.push(`Quantity ${row.quantity ?? bar.job.quantity}`);
   if (row.scrap) lines.push(`Scrap ${row.scrap}`);
   for (const [name, text] of Object.entries({ ...bar.job.details, ...row.details })) lines.push(`${name}: ${text}`);
@@ -68,7 +73,7 @@ export function causeText(cause) {
     commit: `An alternative was committed that moves ${count(cause.moved ?? 0, "operation")}`,
     defaults_change: "The defaults for planning were changed",
     job_cancellation: `Cancelled: ${cause.jobs?.join(", ")}`,
-    job_change: `${cause.job} was changed: ${cause.fields?.join(", ")}`,
+    job_change: `${cause.job} was changed: ${cause.fields?.map(fieldInWords).join(", ")}`,
     job_split: `${cause.quantity} of ${cause.job} were split off as ${cause.new_job}`,
     job_sync: `The list of orders was read: ${cause.inserted} new, ${cause.changed} changed, ${cause.cancelled} gone`,
     closure: `Closed: ${equipment}${cause.reason ? ` (${cause.reason})` : ""}`,
@@ -77,7 +82,9 @@ export function causeText(cause) {
     machine_change: `${cause.machine} was added or changed`,
     plant_change: "The plant was changed",
     resource_change: `${cause.resource} was added or changed`,
-    retraction: `Taken back: ${cause.retracted_event ?? `version ${cause.retracted_version}`}`,
+    retraction: cause.retracted_version ? `Taken back: version ${cause.retracted_version}` : "A change was taken back",
+    schedule_change: "The machines' lists were set",
+    remedy: `A remedy was applied. ${cause.events?.slice(0, 3).map(causeText).join(". ")}`,
     operation_progress: `${operation} reported its progress`,
     machine_down: `${cause.machine} went down`,
     machine_up: `${cause.machine} came up again`,

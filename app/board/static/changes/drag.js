@@ -14,7 +14,7 @@ const SLACK = 5; // pixels, within which a press is a click
  * @typedef {object} Chart
  * @property {HTMLCanvasElement} canvas
  * @property {(y: number) => {name: string} | undefined} laneAt
- * @property {{by: string, scale: number}} view
+ * @property {ChartView} view
  * @property {(event: PointerEvent) => Bar | undefined} barAt
  */
 
@@ -32,8 +32,10 @@ function follow(chart, bar, press) {
   /** @param {PointerEvent} event */
   function placeAt({ clientX, clientY }) {
     const { top, bottom } = chart.canvas.getBoundingClientRect();
-    const shift = Math.abs(clientX - press.clientX) < SLACK ? 0 : (clientX - press.clientX) / chart.view.scale;
-    const start = shift ? Math.max(board.time.now, Math.round((bar.start + shift) / MINUTE) * MINUTE) : bar.start;
+    const { axis, scale } = chart.view;
+    const shift = Math.abs(clientX - press.clientX) < SLACK ? 0 : (clientX - press.clientX) / scale;
+    const dropped = axis.timeAt(axis.placeOf(bar.start) + shift);
+    const start = shift ? Math.max(board.time.now, Math.round(dropped / MINUTE) * MINUTE) : bar.start;
     return { machine: clientY < bottom ? chart.laneAt(clientY - top)?.name : undefined, start };
   }
 
