@@ -1,7 +1,7 @@
 // @ts-check
 // Changes to the hours, the people and the machines, and to what the shop aims for.
 
-import { OBJECTIVES } from "../format.js";
+import { HOUR, OBJECTIVES } from "../format.js";
 import { teamsOf } from "../plant/model.js";
 import { board, usualAim } from "../shared/board.js";
 import { asOptions, dayAfter, groupNames, period, selectField, timeField, wallNow } from "./fields.js";
@@ -116,6 +116,15 @@ export const newMachine = () => ({
   },
 });
 
+/** @param {string} name one of the shop's defaults, which an MES may have given in another form */
+function hoursOf(name) {
+  const duration = board.shop.defaults[name];
+  return typeof duration === "number" ? String((duration * board.time.unit) / HOUR) : "";
+}
+
+/** @type {(name: string, label: string) => Field} */
+const overtimeLimit = (name, label) => ({ name, label, type: "number", value: hoursOf(name), optional: true });
+
 /** @returns {Change} */
 export const aim = () => ({
   title: "What the shop aims for",
@@ -133,9 +142,16 @@ export const aim = () => ({
       label: "Start orders just in time for their due dates",
       value: board.shop.defaults.timing === "just_in_time" ? "on" : "",
     },
+    overtimeLimit("overtime_after_shift", "Hours of overtime after a shift, at most (4 if empty)"),
+    overtimeLimit("overtime_on_saturday", "Hours of overtime on a Saturday, at most (8 if empty)"),
   ],
-  event({ objective, startsLate }) {
+  event({ objective, startsLate, ...limits }) {
     const timing = startsLate ? "just_in_time" : undefined;
-    return { type: "defaults_change", defaults: { ...board.shop.defaults, objective, timing }, solve: {} };
+    const defaults = { ...board.shop.defaults, objective, timing };
+    for (const [name, hours] of Object.entries(limits)) {
+      if (hours === hoursOf(name)) continue;
+      Object.assign(defaults, { [name]: hours ? (Number(hours) * HOUR) / board.time.unit : undefined });
+    }
+    return { type: "defaults_change", defaults, solve: {} };
   },
 });

@@ -5,6 +5,7 @@ import { openChange } from "../changes/apply.js";
 import { orderChange } from "../changes/orders.js";
 import { $, element } from "../dom.js";
 import { count } from "../format.js";
+import { openRemedies } from "../remedies/dialog.js";
 import { board, guarded, isOver, planInView } from "../shared/board.js";
 import { latest } from "../shared/latest.js";
 import { chanceOf, dayAndTime, detailNames, detailOf, roughly } from "../shared/phrases.js";
@@ -125,6 +126,10 @@ function orderRow(order, columns) {
     element("button", { ariaLabel, onclick }, text);
   const actions = element("span", { className: "actions" });
   if (status === "late" || status === "blocked") actions.append(button("Why?", `Why? ${id} is ${status}`, open));
+  if (status === "late" && may("planner")) {
+    const save = guarded(() => openRemedies(id));
+    actions.append(button("How to save it", `How to save it: ${id}`, save));
+  }
   if (status !== "done" && may("mes")) {
     actions.append(
       button(
@@ -165,10 +170,12 @@ export function showOrders() {
   $("#orders").replaceChildren(shown);
   $("#orders-title").textContent = tally(orders);
   $("#orders-found").textContent = found.length < orders.length ? `${found.length} found` : "";
+  $("#save-all").hidden = orders.filter((order) => order.status === "late").length < 2;
   $("#more-orders").hidden = found.length <= shownRows;
 }
 
 export function wireOrders() {
+  $("#save-all").onclick = guarded(() => openRemedies());
   $("#order-search").oninput = () => {
     shownRows = ROWS_A_PAGE;
     showOrders();
