@@ -2,6 +2,7 @@
 
 import re
 from contextlib import contextmanager
+from datetime import datetime, timedelta
 
 from playwright.sync_api import expect
 
@@ -119,7 +120,8 @@ def see_who_is_late_and_why(planner, page):
         expect(page.locator("#orders tbody tr").first).to_contain_text(" late")
         look(page)
         button(page, f"Why? {MARKUP} is late").click()
-        expect(planner.dialog).to_contain_text(re.compile("Its bottleneck is .*: its own work"))
+        expect(planner.dialog).to_contain_text(": its own work")
+        expect(planner.dialog).not_to_contain_text("bottleneck")  # It goes first, and so never waits.
         look(page)
         button(page, "Close").click()
     button(page, "Order").click()
@@ -129,6 +131,32 @@ def see_who_is_late_and_why(planner, page):
         expect(page.locator("#load-title")).to_contain_text("The bottleneck is")
         expect(page.locator("#load tbody tr")).to_have_count(len(erp.GROUPS) + 1 + 25)
         look(page)
+
+
+def save_a_late_order(planner, page):
+    name = "WO-1050"
+    [end] = [one["end"] for one in planner.api.get("schedule")["gantt"]["jobs"] if one["id"] == name]
+    due = datetime.fromisoformat(end) - timedelta(hours=1)
+    planner.api.tell(
+        {"id": "sooner", "type": "job_change", "at": planner.shop()["now"], "job": name, "due": due.isoformat()}
+    )
+    page.reload()
+    before = planner.api.get("schedule")["gantt"]["jobs"]
+    with planner.task():
+        button(page, "Orders").click()
+        button(page, f"How to save it: {name}").click()
+        remedy = page.locator("#offers > li").first
+        expect(remedy).to_contain_text(
+            re.compile(f"(Put {name} first|of overtime).*obody else is made late"), timeout=120_000
+        )
+        look(page)
+        remedy.get_by_role("button").click()
+        planner.apply(f"No order becomes late.*no longer late: .*{name}")
+    expect(page.locator("#orders tr", has_text=name)).to_contain_text("to spare")
+    with planner.task():
+        button(page, "Undo").click()
+        planner.apply(f"becomes? late: .*{name}", "Undo")
+    assert planner.api.get("schedule")["gantt"]["jobs"] == before
 
 
 def find_and_change_orders(planner, page):
@@ -186,7 +214,8 @@ def drag_an_operation(planner, page):
       const { left, top } = box.getBoundingClientRect();
       const { AXIS, NAMES } = await import("./static/painter.js");
       const lane = (box.firstElementChild.offsetHeight - AXIS) / 26;
-      const x = left + NAMES + (view.selected.start - view.from) * view.scale - box.scrollLeft + 3;
+      const along = view.axis.placeOf(view.selected.start) - view.axis.placeOf(view.from);
+      const x = left + NAMES + along * view.scale - box.scrollLeft + 3;
       return [x, top + AXIS + (view.selected.lane.index + 0.5) * lane - box.scrollTop, lane];
     }"""
     x, y, lane = page.evaluate(place, row)
@@ -234,6 +263,7 @@ def test_a_planners_week(page, api):
     import_it_again(planner, page)
     quote_and_insert_a_rush_order(planner, page)
     see_who_is_late_and_why(planner, page)
+    save_a_late_order(planner, page)
     find_and_change_orders(planner, page)
     report_trouble(planner, page)
     change_the_capacity(planner, page)
