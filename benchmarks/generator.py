@@ -164,9 +164,7 @@ def generate_skilled_plant(orders: int, seed: int = 0) -> dict[str, Any]:
             kept = list(own)[: max(len(dealt[number::count]), draw.randint(2, 3))]
             shop["resources"].append({"id": f"{shift} {number}", "calendar": shift, "skills": kept})
     groups = dict.fromkeys(machine["groups"][0] for machine in shop["machines"])
-    needs = {
-        group: (skills[1 + number % (SKILLS - 1)], draw.choice([0.5, 1])) for number, group in enumerate(groups)
-    }
+    needs = {group: (skills[1 + number % (SKILLS - 1)], draw.choice([0.5, 1])) for number, group in enumerate(groups)}
     for step in (step for job in shop["jobs"] for step in job["operations"]):
         skill, amount = needs[step["group"]]
         step["needs"] = [{"skill": skill, "amount": amount, "during": "run"}, {"skill": "set", "during": "setup"}]

@@ -1,0 +1,18 @@
+"""Asks for remedies with no service in between."""
+
+from threading import Event
+
+import solver
+from app.shop.model.shop import Shop
+from app.shop.remedies.effort import Effort
+from app.shop.remedies.search import find_remedies
+from app.shop.remedies.shapes import RemedyView
+from app.shop.requests.bodies import SolveRequest
+
+
+def effort_for(shop: Shop, request: SolveRequest) -> Effort:
+    return Effort(request, len(shop.operations()), solver.Options(), Event())
+
+
+def remedies_for(shop: Shop, names: list[str] | None, request: SolveRequest) -> list[RemedyView]:
+    return find_remedies(shop, names, effort_for(shop, request), "benchmark")["remedies"]
