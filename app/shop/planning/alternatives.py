@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 import solver
-from app.errors import InvalidError, listed
+from app.errors import listed
 from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
@@ -119,17 +119,10 @@ class Rescheduling:
                 )
                 return self.choice(solver.solve(problem, objective, stop, request.seed, options), is_final=True)
             except solver.HorizonTooShortError as error:
-                if horizon == limits.HORIZON:
-                    self._set_aside(self.translation.operations_numbered(error.operations))
+                if horizon == limits.HORIZON:  # That work is listed as blocked, and the rest is planned.
+                    self.unfit |= self.translation.without_room(error)
+                    self._prepare(self.translation.shop)
                 horizon = min(4 * horizon, limits.HORIZON)
-
-    def _set_aside(self, operations: list[Operation]) -> None:
-        """Each would fit alone, but not beside the other work. They are listed as blocked, and the rest is planned."""
-        unfit = {operation for operation in operations if not operation.placement}
-        if not unfit:
-            raise InvalidError("the work does not fit the machines' hours within the horizon limit")
-        self.unfit |= unfit
-        self._prepare(self.translation.shop)
 
     def choice(self, found: solver.ParetoSet, *, is_final: bool = False) -> Choice:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""

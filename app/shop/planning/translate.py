@@ -7,6 +7,7 @@ from itertools import compress
 import numpy as np
 
 import solver
+from app.errors import InvalidError
 from app.shop.model.ovens import once_a_load
 from app.shop.model.people.amounts import parts
 from app.shop.model.work import Job, Operation
@@ -102,6 +103,13 @@ class Translation:
 
     def operations_numbered(self, numbers: list[int]) -> list[Operation]:
         return [self.situation.operations[row] for row in self.rows[numbers]]
+
+    def without_room(self, error: solver.HorizonTooShortError) -> set[Operation]:
+        """Each would fit alone, but not beside the other work. They can be left out, unless they have a place."""
+        unfit = {operation for operation in self.operations_numbered(error.operations) if not operation.placement}
+        if not unfit:
+            raise InvalidError("the work does not fit the machines' hours within the horizon limit")
+        return unfit
 
     def _is_open(self, operation: Operation) -> bool:
         return operation not in self.frozen and operation not in self.blocked

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import solver
-from app.errors import InvalidError
 from app.shop.model import limits
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
@@ -79,19 +78,19 @@ class Sandbox:
         situation = Situation(self._copy)
         self._frozen = left_alone(situation, effort.request)
         self._under_way = _work_left_of(self._frozen, situation)
-        translation = Translation(situation, self.frozen_until, self._frozen)
-        self._horizon = min(translation.first_horizon(), limits.HORIZON)
-        self.unchanged = self._keep(translation)
+        self._unfit: set[Operation] = set()
+        self._horizon = min(Translation(situation, self.frozen_until, self._frozen).first_horizon(), limits.HORIZON)
+        self.unchanged = self._keep()
 
-    def _keep(self, translation: Translation) -> Trial:
-        """Returns the current schedule, with new work in its gaps."""
+    def _keep(self) -> Trial:
+        """Returns the current schedule, with new work in its gaps. What finds no room is left out, as in a run."""
         while True:
+            translation = Translation(Situation(self._copy, self._unfit), self.frozen_until, self._frozen)
             try:
-                problem = translation.problem(self._horizon, by_sequence=True)
-                return self._trial(translation, solver.keep(problem))
-            except solver.HorizonTooShortError:
+                return self._trial(translation, solver.keep(translation.problem(self._horizon, by_sequence=True)))
+            except solver.HorizonTooShortError as error:
                 if self._horizon == limits.HORIZON:
-                    raise InvalidError("the work does not fit the machines' hours within the horizon limit") from None
+                    self._unfit |= translation.without_room(error)
                 self._horizon = min(4 * self._horizon, limits.HORIZON)
 
     def search(self, goal: Goal, start: Trial, share: float, overtime: Sequence[HoursChange] = ()) -> Found:
@@ -118,7 +117,7 @@ class Sandbox:
         return len(unsaved), len(goal.paying_in(trial)), lateness, delay + edit_cost * trial.edits
 
     def retime(self, goal: Goal, start: Trial, overtime: Sequence[HoursChange], seed: int | None = None) -> Trial:
-        """Returns the same lists in these hours. With a `seed`, a few edits are tried if they narrowly miss the goal."""
+        """Returns the same lists in these hours. With a `seed`, a few edits are tried on a narrow miss."""
         translation = self._translation(goal, start, overtime)
         problem = translation.problem(self._horizon, by_sequence=True)
         trial = self._trial(translation, solver.pulled_forward(problem))
@@ -135,7 +134,7 @@ class Sandbox:
         self._set_terms(goal)
         self._place_open_work(start.table)
         self._time_work_under_way()
-        return Translation(Situation(shop), self.frozen_until, self._frozen)
+        return Translation(Situation(shop, self._unfit), self.frozen_until, self._frozen)
 
     def _set_terms(self, goal: Goal) -> None:
         """An order that is late already, and is not to be saved, should only not end later than it does."""
