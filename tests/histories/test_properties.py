@@ -4,6 +4,7 @@ from tests.histories.all_four import ALL_FOUR_PROPERTIES
 from tests.histories.described import DESCRIBED_PROPERTIES, DescribedChance, no_event_or_commit_fails
 from tests.histories.linked_chance import LinkedChance
 from tests.histories.properties import PROPERTIES
+from tests.histories.remedied import a_remedy_holds
 from tests.histories.unruly_chance import UnrulyChance, UnrulyLinkedChance
 
 
@@ -46,3 +47,7 @@ def test_histories_that_once_failed(api, seed):
 def test_on_postgresql(postgresql_api):
     for holds in PROPERTIES:
         assert holds(postgresql_api, 100).total() > 5
+
+
+def test_remedies_hold(api):
+    assert sum(a_remedy_holds(api, seed).total() for seed in range(4)) > 4

@@ -7,7 +7,7 @@ from fastapi.routing import iter_route_contexts
 from fastapi.testclient import TestClient
 
 from app.service.admin.keys import Role, create_key, revoke_key
-from tests.support.shops import RUSH, insertion, small_shop
+from tests.support.shops import RUSH, at, insertion, small_shop
 
 PUBLIC = {"/healthz", "/readyz", "/openapi.json", "/docs", "/", "/machine", "/static/{name:path}"}
 MORE_THAN_VIEWER = {
@@ -64,6 +64,9 @@ def test_history_records_who_and_an_mes_cannot_commit_through_solve(any_api):
     api.create(small_shop())
     api.http.headers.update(bearer(api, "line-1", Role.MES))
     assert "solve.commit" in api.tell(insertion("e", 2, RUSH, solve={"commit": "keep"}), 403)["detail"]
+    lists = {"id": "l", "at": at(2), "type": "schedule_change", "schedule": []}
+    api.tell(lists, 403)
+    api.tell({"id": "r", "at": at(2), "type": "remedy", "events": [lists]}, 403)
     run, _ = api.solve(insertion("e", 2, RUSH))
     api.http.headers.update(bearer(api, "planning", Role.PLANNER))
     api.commit(run, "keep")

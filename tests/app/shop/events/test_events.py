@@ -195,8 +195,12 @@ def test_the_client_sends_every_kind_of_event(floor):
     client.paused("i", at(7), "J", "2", until=ZERO.replace(hour=7))
     client.resumed("j", at(8), "J", "2")
     client.change_plant("k", at(8), machines=[{"id": "C", "efficiency": 0.9}])
+    client.change_schedule("l", at(8), [], protect=True)
+    client.apply_remedy(
+        "m", at(8), {"events": [{"id": "1", "at": at(8), "type": "job_change", "job": "J", "weight": 2}]}
+    )
     causes = [version["cause"] for version in floor.get("versions")["versions"][1:]]
-    assert [cause["event"] for cause in causes] == [*"123456789", "split", *"abcdefghijk"]
+    assert [cause["event"] for cause in causes] == [*"123456789", "split", *"abcdefghijklm"]
     assert {cause["type"] for cause in causes} | {"job_insertion"} == {
         name for kind in KINDS for name in get_args(kind.model_fields["type"].annotation)
     }
