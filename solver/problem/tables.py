@@ -170,7 +170,6 @@ class Problem(Struct):
     given_size: int  # Without the zero-length steps that were added to give each job a single end.
     tolerance: int  # A start that is shifted by more counts as moved. It is NEVER when only machines count.
     has_fixed_starts: bool
-    has_deadlines: bool
     plain: bool  # Jobs are chains with no lags, and machines are always open, never change over and need nothing.
     scheduled: int = 0  # How many operations have a current slot.
     by_sequence: bool = False  # A change of place in a machine's list counts as moved too.
@@ -195,6 +194,7 @@ class Problem(Struct):
     has_overlap: bool = False
     has_resources: bool = False  # Some resource can run short.
     has_notice: bool = False  # Only the moves of near operations count.
+    has_deadlines: bool = False
 
 
 @inlined
