@@ -10,6 +10,7 @@ from app.shop.remedies.quarters import QUARTER, Quarter, Stretch, stretches_of
 from app.shop.remedies.sandbox import Goal, Sandbox, Trial
 
 PATIENCE = 12  # The search ends after so many rounds without a gain.
+LEAST_TRIALS = 25  # However short the time is. With fewer, it would propose nearly all the overtime that there is.
 MISSES_AN_ORDER = 8  # After so many, the same lists are unlikely to do with little overtime.
 MOST_REOPENED = 8  # Stretches, in one round.
 
@@ -32,6 +33,7 @@ class OvertimeSearch:
         self._held = plenty
         self._without = without
         self._keeps_lists = True
+        self._trials = 0
         self._too_few: list[frozenset[Quarter]] = [frozenset()]  # What has missed the goal in this round.
         self._rows: dict[str, list[int]] = defaultdict(list)
         for row, step in enumerate(sandbox.shop.operations()):
@@ -45,11 +47,20 @@ class OvertimeSearch:
         self._take_away_stretches(self._by_likely_use())
         self._trim_stretches()
         idle_rounds = 0
-        while idle_rounds < PATIENCE and len(self._best().quarters) > 1 and not self._sandbox.effort.is_spent():
+        while idle_rounds < PATIENCE and len(self._best().quarters) > 1 and not self._is_out_of_time():
             least = len(self._best().quarters)
             self._go_another_way()
             idle_rounds = 0 if len(self._best().quarters) < least else idle_rounds + 1
         return sorted(self._offers, key=_price)
+
+    def _is_out_of_time(self) -> bool:
+        effort = self._sandbox.effort
+        return effort.is_spent() and (self._trials >= LEAST_TRIALS or effort.hurry.is_set())
+
+    def _retimed(self, start: Trial, quarters: frozenset[Quarter], *, may_edit: bool) -> Trial:
+        self._trials += 1
+        seed = self._random.getrandbits(32) if may_edit else None
+        return self._sandbox.retime(self._goal, start, self._crews.for_any_work(stretches_of(quarters)), seed)
 
     def _best(self) -> Offer:
         return min(self._offers, key=_price)
@@ -67,10 +78,9 @@ class OvertimeSearch:
         for stretch in stretches_of(self._allowed):
             if stretch.machine in self._machines_ahead(trial, stretch.start, self._goal.to_save & trial.late, 1):
                 opened = opened.union(stretch.quarters)
-                if len(opened) > len(self._best().quarters) or self._sandbox.effort.is_spent():
+                if len(opened) > len(self._best().quarters) or self._is_out_of_time():
                     return
-                overtime = self._crews.for_any_work(stretches_of(opened))
-                trial = self._sandbox.retime(self._goal, trial, overtime, self._random.getrandbits(32))
+                trial = self._retimed(trial, opened, may_edit=True)
                 if self._goal.is_met_by(trial):
                     self._hold(Offer(opened, trial))
                     return
@@ -149,13 +159,10 @@ class OvertimeSearch:
     def _try(self, quarters: frozenset[Quarter]) -> bool:
         """Goes on from these quarters if they meet the goal, and returns whether they do."""
         has_given_up = self._keeps_lists and len(self._too_few) > MISSES_AN_ORDER * len(self._goal.to_save)
-        if has_given_up or self._sandbox.effort.is_spent() or any(quarters <= other for other in self._too_few):
+        if has_given_up or self._is_out_of_time() or any(quarters <= other for other in self._too_few):
             return False
-        overtime = self._crews.for_any_work(stretches_of(quarters))
-        if self._keeps_lists:
-            trial = self._sandbox.retime(self._goal, self._without, overtime)
-        else:
-            trial = self._sandbox.retime(self._goal, self._held.trial, overtime, self._random.getrandbits(32))
+        start = self._without if self._keeps_lists else self._held.trial
+        trial = self._retimed(start, quarters, may_edit=not self._keeps_lists)
         is_met = self._goal.is_met_by(trial)
         if is_met:
             self._offers.append(Offer(quarters, trial))

@@ -1,7 +1,6 @@
 """Looks for each kind of remedy in turn."""
 
 from collections.abc import Iterator, Sequence, Set
-from contextlib import suppress
 
 from app.errors import InvalidError, listed
 from app.shop.model import limits
@@ -13,13 +12,14 @@ from app.shop.remedies.promises import promises_for
 from app.shop.remedies.proof import Body, Prover, overtime_event, schedule_event
 from app.shop.remedies.quarters import allowed_quarters, stretches_of
 from app.shop.remedies.sandbox import Goal, Sandbox, Trial
-from app.shop.remedies.shapes import Remedies, RemedyView
+from app.shop.remedies.shapes import Remedies, RemedyKind, RemedyView
 from app.shop.remedies.splits import splits_of
 from app.shop.timing.retire import last_end
 
 # The share of the time that each search may take. Taking overtime away again gets the rest.
 AT_NO_COST, AT_OTHERS_COST, A_SPLIT, WITH_ALL_OVERTIME = 0.12, 0.06, 0.05, 0.08
 OFFERS_TO_PROVE = 6
+MOST_SPLITS = 5
 FURTHEST_OVERTIME = 3 * limits.MONTH
 FIRST_PLACE = 2  # An order that goes first weighs this many times the heaviest other one.
 CUT_SHORT = "the search was cut short, as the shop has changed; ask again for better remedies"
@@ -101,7 +101,10 @@ class _Search:
             yield from self._priority(trial)
 
     def _split(self) -> Iterator[RemedyView]:
-        ways = [found for name in self._still_late if (found := self._splits_that_are_allowed(name))]
+        """Each split takes a while to work out, so of many orders only the least late are tried."""
+        jobs = [self._whole.jobs[name] for name in self._still_late]
+        jobs.sort(key=lambda job: self._at_no_cost.ends[job.id] - (job.due or 0))
+        ways = [found for job in jobs if (found := splits_of(self._whole, job, self._whole.jobs))][:MOST_SPLITS]
         halves = [found[0] for found in ways]
         by_speed = [found[-1] for found in ways]
         remedy = self._with_helpful_splits(halves)
@@ -113,21 +116,15 @@ class _Search:
     def _with_helpful_splits(self, splits: list[Body]) -> RemedyView | None:
         """The orders are split all at once, and then again without those that it does not save."""
         while splits and not self._sandbox.effort.hurry.is_set():
-            remedy = self._with_splits(splits)
+            try:
+                remedy = self._with_splits(splits)
+            except InvalidError:  # A split may be refused, as where it would break a pin.
+                return None
             helpful = [split for split in splits if split["job"] in remedy["saved"]]
             if helpful == splits:
                 return None if remedy["newly_late"] else remedy
             splits = helpful
         return None
-
-    def _splits_that_are_allowed(self, name: str) -> list[Body]:
-        """Too many of its pieces may have been made already."""
-        allowed = []
-        for split in splits_of(self._whole, self._whole.jobs[name], self._whole.jobs):
-            with suppress(InvalidError):
-                self._prover.shop_after([split])
-                allowed.append(split)
-        return allowed
 
     def _with_splits(self, splits: list[Body]) -> RemedyView:
         start = schedule_event(self._sandbox.shop, self._at_no_cost.table)
@@ -164,7 +161,8 @@ class _Search:
             trial = self._sandbox.retime(goal, offer.trial, overtime)
             if goal.is_met_by(trial):
                 changes = [overtime_event(shop, change) for change in overtime]
-                remedy = self._prover.remedy("overtime", [*changes, schedule_event(shop, trial.table)])
+                kind: RemedyKind = "overtime" if changes else "priority"  # Its lists may turn out to need none.
+                remedy = self._prover.remedy(kind, [*changes, schedule_event(shop, trial.table)])
                 if goal.to_save.issubset(remedy["saved"]) and not remedy["newly_late"]:
                     return remedy
         return None

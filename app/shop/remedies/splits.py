@@ -3,6 +3,7 @@
 from collections.abc import Container
 from typing import Any
 
+from app.shop.events.jobs.job_split import pieces_made
 from app.shop.model import limits
 from app.shop.model.durations import times_of
 from app.shop.model.shop import Shop
@@ -14,16 +15,18 @@ ROOM_FOR_A_NUMBER = 8  # Characters at the end of a part's id.
 def splits_of(shop: Shop, job: Job, taken: Container[str]) -> list[dict[str, Any]]:
     """Returns a `job_split` in halves, and one that lets the two best machines of its longest step end together."""
     steps = [step for step in job.operations if not shop.has_ended(step, step.placement)]
-    by_the_piece = [step for step in steps if times_of(step).per_unit is not None]
+    by_the_piece = [step for step in steps if times_of(step).per_unit is not None and step.durations]
     pieces = (job.quantity or 0) - job.lost
-    if not by_the_piece:
+    if job.cancelled or not by_the_piece:
         return []
     longest = max(by_the_piece, key=lambda step: min(step.durations.values()))
     best_two = sorted(longest.durations.values())[:2]
     shares = 1 / 2, best_two[0] / max(best_two[0] + best_two[-1], 1)
     quantities = dict.fromkeys(int(share * pieces) for share in shares)
     name = _free_id(job.id, taken)
-    return [{"type": "job_split", "job": job.id, "quantity": one, "new_job": name} for one in quantities if one]
+    untouched = pieces - max(map(pieces_made, steps))
+    possible = [quantity for quantity in quantities if 0 < quantity <= untouched]
+    return [{"type": "job_split", "job": job.id, "quantity": quantity, "new_job": name} for quantity in possible]
 
 
 def _free_id(name: str, taken: Container[str]) -> str:

@@ -60,7 +60,7 @@ class JobSplit(Event):
             detail = f"`quantity` must be more than 0 and less than the {pieces:g} pieces of job {job.id}"
             raise InvalidError.at("/quantity", detail)
         for step in steps:
-            untouched = pieces - _pieces_made(step)
+            untouched = pieces - pieces_made(step)
             if self.quantity > untouched:
                 detail = f"{step.name} has only {max(untouched, 0):g} pieces left to make, so no more can be split off"
                 raise InvalidError.at("/quantity", detail)
@@ -86,7 +86,7 @@ def _shrink(change: Change, job: Job, quantity: float) -> None:
     change.floor.replan(change.past)
 
 
-def _pieces_made(step: Operation) -> float:
+def pieces_made(step: Operation) -> float:
     """Returns the last count, by a report or by a list."""
     counts = [*(step.reports.in_order() if step.reports else ()), *step.statuses]
     by_time = sorted((one.at, one.quantity_done) for one in counts if one.quantity_done is not None)
