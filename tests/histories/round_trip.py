@@ -2,6 +2,8 @@
 
 from tests.support.shops import at
 
+OF_THE_HISTORY = ("change", "previous", "planned")  # An export has no earlier commits to compare with.
+
 
 def portrait(api, name):
     """All that the API shows of a shop's open orders."""
@@ -24,7 +26,7 @@ def portrait(api, name):
         ],
         **{
             (row["job"], row["operation"]): {
-                field: value for field, value in row.items() if not field.startswith(("change", "previous"))
+                field: value for field, value in row.items() if not field.startswith(OF_THE_HISTORY)
             }
             for row in gantt["operations"]
         },

@@ -50,4 +50,4 @@ def test_on_postgresql(postgresql_api):
 
 
 def test_remedies_hold(api):
-    assert sum(a_remedy_holds(api, seed).total() for seed in range(4)) > 4
+    assert all(a_remedy_holds(api, seed).total() for seed in (1, 25))

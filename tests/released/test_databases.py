@@ -15,10 +15,16 @@ RELEASES = sorted(Path(__file__).parent.glob("*.json.gz"))
 WITHOUT_A_JOURNAL = {"0.1.0.json.gz", "9da3ac7.json.gz"}
 
 
+def corrected(then):
+    """The releases named a bottleneck even for an order that only ever waits for its own work."""
+    never_waits = "bottleneck" in then and all(link["job"] == then["job"] for link in then["chain"])
+    return then | {"bottleneck": None} if never_waits else then
+
+
 def holds(now, then):
     """Later releases may add fields."""
     if isinstance(then, dict):
-        return all(name in now and holds(now[name], value) for name, value in then.items())
+        return all(name in now and holds(now[name], value) for name, value in corrected(then).items())
     if isinstance(then, list):
         return len(now) == len(then) and all(map(holds, now, then))
     return now == then

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver import Futures, Instructions, Job, Machine, MaxIterations, Objective, Operation, build_problem, solve
-from tests.support.floors import random_floor
+from tests.support.tiny.floors import random_floor
 
 NOBODY = -1
 NO_MORE_JOBS = np.zeros((1, 0), bool)

@@ -22,9 +22,9 @@ from solver import (
     solve,
 )
 from solver.result.front import thin
-from tests.support.floors import random_floor
 from tests.support.problems import problem_of, random_problem
 from tests.support.processes import ROOT, eventually
+from tests.support.tiny.floors import random_floor
 
 
 def fingerprint(found):

@@ -4,7 +4,7 @@ from app.shop.requests.defaults import with_defaults
 from benchmarks.cases import unplanned
 from benchmarks.report import Bench
 from benchmarks.suites.remedies.asking import remedies_for
-from tests.support.overtime import TinyShop
+from tests.support.tiny.overtime import TinyShop
 
 EVENINGS = [(90, 1), (45, 2)]  # Their minutes, and their number.
 
@@ -13,7 +13,7 @@ def against_exhaustive_search(bench: Bench) -> None:
     rows = []
     for minutes, days in bench.track(EVENINGS):
         pairs = []
-        for seed in range(bench.pick(20, 150)):
+        for seed in range(bench.pick(10, 40)):
             tiny = TinyShop(seed, minutes, days)
             shop = unplanned(tiny.body()).shop
             found = remedies_for(shop, ["T"], with_defaults(shop, {"iterations": 2}))

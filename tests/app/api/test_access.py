@@ -11,6 +11,7 @@ from tests.support.shops import RUSH, at, insertion, small_shop
 
 PUBLIC = {"/healthz", "/readyz", "/openapi.json", "/docs", "/", "/machine", "/static/{name:path}"}
 MORE_THAN_VIEWER = {
+    "POST /v1/shops/{shop}/remedies": Role.PLANNER,
     "POST /v1/shops": Role.ADMIN,
     "POST /v1/shops/import": Role.ADMIN,
     "POST /v1/shops/{shop}/events/import": Role.MES,

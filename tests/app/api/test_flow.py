@@ -134,4 +134,5 @@ def test_every_request_in_openapi_has_examples_that_work(api):
             )
             assert response.is_success, (example, response.text)
             sent, run = sent + 1, response.json().get("id", run)
-    assert sent == sum(map(len, (examples.SHOPS, examples.EVENTS, examples.PREVIEWS, examples.RUNS, examples.COMMITS)))
+    kinds = examples.SHOPS, examples.EVENTS, examples.PREVIEWS, examples.RUNS, examples.COMMITS, examples.REMEDIES
+    assert sent == sum(map(len, kinds))

@@ -1,8 +1,8 @@
 import pytest
 
 from solver import MaxIterations, Objective, Operation, Options, Slot, solve
-from tests.support.floors import places_of, random_floor
 from tests.support.problems import problem_of
+from tests.support.tiny.floors import places_of, random_floor
 
 
 def test_work_that_need_not_give_way_stays_where_it_was():

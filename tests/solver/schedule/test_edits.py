@@ -4,8 +4,8 @@ from solver import Algorithm, MaxIterations, Objective, Operation, Options, Slot
 from solver.schedule.edits import count_edits
 from solver.schedule.graph import new_graph
 from solver.schedule.timing import load
-from tests.support.floors import places_of, random_floor
 from tests.support.problems import problem_of, solution
+from tests.support.tiny.floors import places_of, random_floor
 
 LISTED = [[Operation({0: 1, 1: 1}, current=Slot(0, start))] for start in range(4)]
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from solver import MaxIterations, Objective, Options, solve
-from tests.support.floors import Floor, places_of, random_floor
+from tests.support.tiny.floors import Floor, places_of, random_floor
 
 
 def near_in(floor, places):

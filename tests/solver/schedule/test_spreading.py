@@ -14,8 +14,8 @@ from solver.djaya.searcher import new_searcher
 from solver.result.plans import plan_keep
 from solver.search.loop import MispricedMoveError, Search
 from solver.search.toolbox import Task, Toolbox
-from tests.support.floors import random_floor
-from tests.support.linked_floors import random_linked_floor
+from tests.support.tiny.floors import random_floor
+from tests.support.tiny.linked_floors import random_linked_floor
 
 
 def plant(orders):

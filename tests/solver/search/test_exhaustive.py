@@ -3,8 +3,8 @@ import pytest
 from solver import MaxIterations, Objective, Options, solve
 from solver.schedule.scoring import new_scoring
 from solver.search.bounds import lower_bounds
-from tests.support.floors import places_of, random_floor
-from tests.support.linked_floors import random_linked_floor
+from tests.support.tiny.floors import places_of, random_floor
+from tests.support.tiny.linked_floors import random_linked_floor
 
 
 def pareto(points):

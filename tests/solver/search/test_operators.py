@@ -17,8 +17,8 @@ from solver.search.critical import find_latest, last_end
 from solver.search.dispatching.rules import Rule
 from solver.search.tabu.estimates import best_on_other_machine
 from solver.search.toolbox import Task, Toolbox
-from tests.support.floors import random_floor
-from tests.support.linked_floors import random_linked_floor
+from tests.support.tiny.floors import random_floor
+from tests.support.tiny.linked_floors import random_linked_floor
 
 OPERATORS = {
     "tabu": lambda tools, task: tools.tabu(task) if tools.has_tabu else tools.resequence(task),

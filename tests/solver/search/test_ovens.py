@@ -4,8 +4,8 @@ import pytest
 
 from solver import Algorithm, Job, Machine, MaxIterations, Objective, Operation, Options, Slot, build_problem, solve
 from tests.solver.search.test_exhaustive import pareto
-from tests.support.floors import places_of
-from tests.support.oven_floors import random_oven_floor
+from tests.support.tiny.floors import places_of
+from tests.support.tiny.oven_floors import random_oven_floor
 
 CHECKED = Options(threads=1, checks_moves=True)
 OVEN = Machine(batch_capacity=10)

@@ -15,8 +15,8 @@ from solver import (
     solve,
 )
 from tests.solver.search.test_exhaustive import pareto
-from tests.support.floors import places_of
-from tests.support.skilled_floors import random_skilled_floor
+from tests.support.tiny.floors import places_of
+from tests.support.tiny.skilled_floors import random_skilled_floor
 
 CHECKED = Options(threads=1, checks_moves=True)
 

@@ -5,8 +5,8 @@ import pytest
 from app.client import Client
 from app.shop.remedies import search
 from app.worker import execution
-from tests.support.overtime import TinyShop
 from tests.support.shops import QUICK, RUSH, at, event, insertion, job, minute, shop, spans, step
+from tests.support.tiny.overtime import TinyShop
 
 DAY = 1440
 WEEKDAYS = {"weekly": [{"days": ["mon", "tue", "wed", "thu", "fri"], "from": "06:00", "to": "14:00"}]}

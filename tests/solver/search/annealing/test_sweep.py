@@ -9,8 +9,8 @@ from solver.schedule.scoring import new_scoring, score
 from solver.schedule.timing import load
 from solver.search.annealing.sweep import new_sweeper
 from solver.search.toolbox import Toolbox
-from tests.support.floors import random_floor
 from tests.support.problems import problem_of, searcher_for
+from tests.support.tiny.floors import random_floor
 
 
 def swept(problem, seed, heat):

@@ -8,8 +8,8 @@ from solver.result.plans import plan_keep
 from solver.search.dispatching.gaps import MOST_GAPS
 from solver.search.dispatching.job_order import new_job_order
 from solver.search.toolbox import Toolbox
-from tests.support.floors import random_floor
 from tests.support.problems import searcher_for
+from tests.support.tiny.floors import random_floor
 
 
 def walked(problem, objective, effort, seed=0):

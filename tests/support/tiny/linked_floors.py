@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count, product
 
 from solver import Links, MaxRuntime, Need, Objective, Resource, Slot, build_linked_problem, solve
-from tests.support.floors import HORIZON, Floor, places_of, random_floor
+from tests.support.tiny.floors import HORIZON, Floor, places_of, random_floor
 
 
 @dataclass

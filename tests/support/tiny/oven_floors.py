@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import combinations, groupby
 
 from solver import Links, Need, Objective, Resource
-from tests.support.floors import random_floor
-from tests.support.linked_floors import LinkedFloor, with_a_schedule
+from tests.support.tiny.floors import random_floor
+from tests.support.tiny.linked_floors import LinkedFloor, with_a_schedule
 
 
 class OvenFloor(LinkedFloor):

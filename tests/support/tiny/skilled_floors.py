@@ -6,8 +6,8 @@ from functools import cache
 from itertools import product
 
 from solver import Links, Need, Resource, Skill
-from tests.support.floors import HORIZON, random_floor
-from tests.support.linked_floors import LinkedFloor, with_a_schedule
+from tests.support.tiny.floors import HORIZON, random_floor
+from tests.support.tiny.linked_floors import LinkedFloor, with_a_schedule
 
 
 @cache

@@ -1,0 +1,1 @@
+"""Tiny shops, with answers that are found by trying everything."""
