@@ -15,6 +15,7 @@ from numba.extending import NativeValue, infer_getattr, lower_getattr_generic, m
 from numba.np.arrayobj import populate_array
 
 _WORD = ir.IntType(64)
+_ARRAY_TYPES: dict[tuple[Any, ...], Any] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,10 +27,10 @@ class Struct:
         layout = []
         for field in fields(self):
             value = getattr(self, field.name)
-            layout.append((field.name, typeof(value), len(words)))
+            if isinstance(value, np.ndarray) and not value.flags.c_contiguous:
+                raise ValueError(f"{field.name}: must be contiguous")
+            layout.append((field.name, _type_of(value), len(words)))
             if isinstance(value, np.ndarray):
-                if not value.flags.c_contiguous:
-                    raise ValueError(f"{field.name}: must be contiguous")
                 words += [value.ctypes.data, *value.shape]
             else:
                 words.append(vars(value)["_address"] if isinstance(value, Struct) else int(value))
@@ -40,6 +41,16 @@ class Struct:
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy must point at its own arrays."""
         return type(self), tuple(getattr(self, field.name) for field in fields(self))
+
+
+def _type_of(value: Any) -> Any:
+    """Numba takes long to work out the type of an array of records, and each run makes hundreds of them."""
+    if not isinstance(value, np.ndarray):
+        return typeof(value)
+    kind = value.dtype, value.ndim, value.flags.writeable, value.flags.aligned
+    if kind not in _ARRAY_TYPES:
+        _ARRAY_TYPES[kind] = typeof(value)
+    return _ARRAY_TYPES[kind]
 
 
 class _StructType(types.Type):
