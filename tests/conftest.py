@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import solver
+from app.cli.serve import GC_THRESHOLDS
 from app.service.context import Service
 from app.settings import Settings
 from tests.support.api import Api
@@ -23,6 +25,9 @@ def pytest_sessionstart(session):
     for name in [name for name in os.environ if name.startswith("RESHOP_")]:
         del os.environ[name]
     solver.warm_up(lambda: print("Compiling the solver, once."))
+    # As in the service, the compiler's many objects are not searched for garbage again and again.
+    gc.freeze()
+    gc.set_threshold(*GC_THRESHOLDS)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -14,9 +14,13 @@ from app.worker.execution import Execution
 class Api:
     """Relative paths are those of shop `s`."""
 
+    # FastAPI takes longer to prepare the routes than most tests take to run. They hold no state, so all apps share them.
+    _router = None
+
     def __init__(self, database, **settings):
         self.service = Service.open(Settings(database=database, threads=1, **settings))
         self.app = create_app(self.service)
+        self.app.router = Api._router = Api._router or self.app.router
         self.http = TestClient(self.app, base_url="http://127.0.0.1", client=("127.0.0.1", 50000))
 
     def __enter__(self):
