@@ -9,7 +9,9 @@ import numpy as np
 from solver.kernel.jit import Array
 from solver.problem.model import Links, Need, Resource, Skill
 from solver.problem.sharing import can_serve
-from solver.problem.tables import DEMAND, SKILL, TEAM, Sharing, Teams
+from solver.problem.tables import DEMAND, NEVER, SKILL, TEAM, Sharing, Teams
+
+MOST_SKILLS_IN_SETS = 8  # A team with more has too many sets of skills to go through them all.
 
 Crew = tuple[tuple[int, int], ...]  # Each skill that one operation needs of a team, with its amount.
 
@@ -26,7 +28,7 @@ class Staff:
         self._holders = {number: _holders_of(number, given[number]) for number in sorted(asked_for)}
         self._teams = _overlapping(self._holders)
         self._team_of = {skill: team for team, skills in enumerate(self._teams) for skill in skills}
-        self.skills = list(self._team_of)  # They must be the first resources of the profile, in this order.
+        self.skills = list(self._team_of)  # They come first in the profile, in this order, and then the wholes.
         self.wholes = [len(given) + team for team in range(len(self._teams))]
         self.resources += [self._all_of(self._people_of(skills)) for skills in self._teams]
         self.teams = self._pack()
@@ -36,7 +38,8 @@ class Staff:
         holders = self.teams.present.shape[1]
         skills = self.teams.able.shape[1]
         given, spare, queue = (np.zeros(size, np.int64) for size in (holders * skills, holders, skills))
-        return Sharing(np.zeros(skills, DEMAND), given, spare, queue)
+        peaks = np.zeros(self.teams.able_in_sets.shape[1], np.int64)
+        return Sharing(np.zeros(skills, DEMAND), given, spare, queue, peaks)
 
     def with_wholes(self, links: Links) -> Links:
         """What an operation needs of a team's skills, it also needs of that team as a whole."""
@@ -115,30 +118,53 @@ class Staff:
             found[frozenset(skill for skill in skills if person in self._holders[skill])].append(person)
         return dict(sorted(found.items(), key=lambda entry: len(entry[0])))
 
+    def _peaks_tell_from(self, skills: list[int]) -> int:
+        """What work that is not open has taken is missing from the team as a whole, so that must be over."""
+        if len(skills) > MOST_SKILLS_IN_SETS:
+            return NEVER
+        takings = [self.resources[skill].taken for skill in skills if self.resources[skill].taken]
+        return max((NEVER if taken[-1][1] else taken[-1][0] for taken in takings), default=0)
+
     def _pack(self) -> Teams:
         alike = [self._alike(skills) for skills in self._teams]
         starts = [self._times_of_change(self._people_of(skills)) for skills in self._teams]
+        most_skills = max(map(len, self._teams), default=0)
         present = np.zeros((sum(map(len, starts)), max(map(len, alike), default=0)), np.int64)
-        able = np.zeros((len(present), max(map(len, self._teams), default=0)), np.int64)
+        able = np.zeros((len(present), most_skills), np.int64)
+        able_in_sets = np.zeros((len(present), 1 << min(most_skills, MOST_SKILLS_IN_SETS)), np.int64)
         rows = []
         ranges: list[tuple[int, int]] = []
         holders: list[int] = []
         first_roster = 0
-        for skills, groups, times in zip(self._teams, alike, starts, strict=True):
+        for team, (skills, groups, times) in enumerate(zip(self._teams, alike, starts, strict=True)):
             rosters = slice(first_roster, first_roster + len(times))
-            rows.append((len(ranges), len(skills), rosters.start, rosters.stop))
-            for holder, people in enumerate(groups.values()):
+            whole = len(self.skills) + team
+            rows.append((len(ranges), len(skills), rosters.start, rosters.stop, whole, self._peaks_tell_from(skills)))
+            for holder, (theirs, people) in enumerate(groups.items()):
                 present[rosters, holder] = self._present(people, times)
+                is_in_set = _sets_with_any(theirs, skills, able_in_sets.shape[1])
+                able_in_sets[rosters] += np.outer(present[rosters, holder], is_in_set)
             for number, skill in enumerate(skills):
                 own = [holder for holder, theirs in enumerate(groups) if skill in theirs]
                 able[rosters, number] = present[rosters][:, own].sum(axis=1)
                 ranges.append((len(holders), len(holders) + len(own)))
                 holders += own
             first_roster = rosters.stop
-        roster_starts = np.concatenate([np.zeros(0, np.int64), *starts])
         return Teams(
-            np.array(rows, TEAM), np.array(ranges, SKILL), np.array(holders, np.int64), roster_starts, present, able
+            rows=np.array(rows, TEAM),
+            skills=np.array(ranges, SKILL),
+            holders=np.array(holders, np.int64),
+            roster_starts=np.concatenate([np.zeros(0, np.int64), *starts]),
+            present=present,
+            able=able,
+            able_in_sets=able_in_sets,
         )
+
+
+def _sets_with_any(own: frozenset[int], skills: list[int], count: int) -> Array:
+    """Tells for each of so many sets of a team's `skills` whether it has one of these."""
+    bits = sum(1 << number for number, skill in enumerate(skills[:MOST_SKILLS_IN_SETS]) if skill in own)
+    return np.asarray(np.arange(count) & bits, np.bool_)
 
 
 def _holders_of(number: int, resource: Resource | Skill) -> frozenset[int]:

@@ -94,7 +94,14 @@ NEED = record(
     amount=np.int64,
 )
 # The resources from `first_skill` on are what is asked of the team, and the rosters tell who is there.
-TEAM = record(first_skill=np.int64, skill_count=np.int64, first_roster=np.int64, end_of_rosters=np.int64)
+TEAM = record(
+    first_skill=np.int64,
+    skill_count=np.int64,
+    first_roster=np.int64,
+    end_of_rosters=np.int64,
+    whole=np.int64,  # The resource that stands for all its people.
+    peaks_tell_from=np.int64,  # From then on, the peaks of its use can show that it has enough people.
+)
 SKILL = record(first_holder=np.int64, end_of_holders=np.int64)
 DEMAND = record(
     in_use=np.int64,
@@ -123,6 +130,8 @@ class Teams(Struct):
     roster_starts: Array = field(default_factory=_no_rows(np.int64))
     present: Array = field(default_factory=_no_rows(np.int64, 2))  # By roster and holder.
     able: Array = field(default_factory=_no_rows(np.int64, 2))  # By roster and skill: the sum over its holders.
+    # By roster and set of skills, with one bit for each: the people who have any of them.
+    able_in_sets: Array = field(default_factory=_no_rows(np.int64, 2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +142,7 @@ class Sharing(Struct):
     given: Array = field(default_factory=_no_rows(np.int64))  # By holder and then by skill, in one row.
     spare: Array = field(default_factory=_no_rows(np.int64))  # By holder.
     queue: Array = field(default_factory=_no_rows(np.int64))
+    peaks: Array = field(default_factory=_no_rows(np.int64))  # By set of skills: the sum of the most that each needs.
     roster: Array = field(default_factory=lambda: np.array([NONE]))  # Whose people were shared out last.
 
 

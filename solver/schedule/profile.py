@@ -132,6 +132,33 @@ def shortage_ends(profile: Profile, resource: int, amount: int, begin: int, end:
 
 
 @inlined
+def _least_in(profile: Profile, bucket: int, begin: int, end: int) -> int:
+    least = NEVER
+    level = int(profile.free[bucket])
+    row = int(profile.first_changes[bucket])
+    while row != NONE and profile.changes[row].time < end:
+        change = profile.changes[row]
+        if change.time > begin:
+            least = min(least, level)
+        level += change.amount
+        row = change.next
+    return min(least, level)
+
+
+@jitted
+def least_free(profile: Profile, resource: int, begin: int, end: int) -> int:
+    """Returns the least that is free from `begin` until just before `end`."""
+    first = _bucket_at(profile, resource, begin)
+    last = _bucket_at(profile, resource, end - 1)
+    least = _least_in(profile, first, begin, end)
+    for bucket in range(first + 1, last):
+        least = min(least, profile.free[bucket] + profile.dips[bucket])
+    if last > first:
+        least = min(least, _least_in(profile, last, begin, end))
+    return int(least)
+
+
+@inlined
 def level_at(profile: Profile, resource: int, time: int) -> tuple[int, int]:
     """Returns what is free at that time, and a later time until which that holds for sure."""
     buckets = profile.buckets[resource]

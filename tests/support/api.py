@@ -14,7 +14,7 @@ from app.worker.execution import Execution
 class Api:
     """Relative paths are those of shop `s`."""
 
-    # FastAPI takes longer to prepare the routes than most tests take to run. They hold no state, so all apps share them.
+    # Preparing the routes takes longer than most tests. They hold no state, so all apps share them.
     _router = None
 
     def __init__(self, database, **settings):

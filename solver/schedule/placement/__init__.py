@@ -7,5 +7,6 @@ machines.py    Its machine: the work before it, and the changeover.
 ovens.py       The load that it shares with others.
 resources.py   Its people and tools.
 skills.py      People who can stand in for each other.
+skill_peaks.py A quick proof that there are enough of them.
 spans.py       All of them together.
 """

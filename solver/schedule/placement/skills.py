@@ -10,6 +10,7 @@ from solver.kernel.jit import inlined, jitted
 from solver.problem.sharing import can_serve
 from solver.problem.tables import NEVER, NONE, Problem, Profile, Teams, holds_for, needs_of
 from solver.schedule.placement.calendars import window_reaching
+from solver.schedule.placement.skill_peaks import covers_the_peaks
 from solver.schedule.profile import level_at
 
 
@@ -87,6 +88,11 @@ def _first_shortage_ends(
         if is_new_roster:
             roster = _roster_at(teams, team, time)
             roster_ends = teams.roster_starts[roster + 1] if roster + 1 < teams.rows[team].end_of_rosters else NEVER
+            if not is_short and covers_the_peaks(
+                teams, profile, team, roster, is_served, (time, min(end, roster_ends))
+            ):
+                time = roster_ends
+                continue
             for demand in profile.sharing.demands:
                 demand.known_until = time
         has_risen, has_sunk, until = _note_use(teams, profile, team, roster, time, is_served)

@@ -7,7 +7,7 @@ import pytest
 
 from solver import Job, Links, Machine, Need, Operation, Resource, build_linked_problem
 from solver.problem.tables import NEVER, NONE
-from solver.schedule.profile import shortage_ends, take
+from solver.schedule.profile import least_free, shortage_ends, take
 
 HORIZON = 200
 
@@ -40,6 +40,7 @@ def test_shortages_are_those_of_a_list_of_ticks(seed, count):
         over = next(tick for tick in range(short[-1], HORIZON + 2) if free[tick] >= wanted) if short else NONE
         assert shortage_ends(profile, 0, wanted, begin, end, NEVER) == over
         assert shortage_ends(profile, 0, wanted, begin, end, end) == min(over, end)
+        assert least_free(profile, 0, begin, end) == min(free[begin:end])
 
 
 def test_a_resource_that_can_never_run_short_is_left_out():

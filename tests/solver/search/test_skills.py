@@ -1,3 +1,6 @@
+import random
+from dataclasses import replace
+
 import pytest
 
 from solver import (
@@ -14,6 +17,7 @@ from solver import (
     build_linked_problem,
     solve,
 )
+from solver.problem.tables import NEVER
 from tests.solver.search.test_exhaustive import pareto
 from tests.support.tiny.floors import places_of
 from tests.support.tiny.skilled_floors import random_skilled_floor
@@ -59,3 +63,25 @@ def test_every_move_is_priced_right(seed):
     problem = random_skilled_floor(seed, 8, 5, by_sequence=seed % 2 == 0, machines=5).problem
     found = solve(problem, Objective(seed), MaxIterations(1), seed, CHECKED)
     assert found.plans[-1].value <= found.keep.value
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_going_by_the_peaks_of_a_teams_use_changes_no_plan(seed):
+    draw = random.Random(seed)
+    crews = [Resource([(0, draw.randint(1, 3)), (40, draw.randint(0, 2)), (70, 2)]) for _ in range(4)]
+    taken = [(0, 2), (draw.randint(1, 30), 0)]
+    skills = [Skill([0, 1], taken), Skill([1, 2]), Skill([2, 3, 0]), Skill([3])]
+
+    def step():
+        needs = [Need(skill) for skill in draw.sample(range(4, 8), draw.choice([1, 1, 2]))]
+        return Operation({draw.randrange(14): draw.randint(2, 15)}, links=Links(needs))
+
+    jobs = [Job([step() for _ in range(3)]) for _ in range(25)]
+    problem = build_linked_problem(jobs, [Machine()] * 14, 2000, resources=[*crews, *skills])
+    rows = problem.teams.rows.copy()
+    assert rows["peaks_tell_from"].tolist() == [taken[-1][0]]
+    rows["peaks_tell_from"] = NEVER
+    thorough = replace(problem, teams=replace(problem.teams, rows=rows))
+    quick, slow = (solve(one, Objective.TOTAL_FLOW_TIME, MaxIterations(0), seed) for one in (problem, thorough))
+    assert places_of(quick.plans[-1]) == places_of(slow.plans[-1])
+    assert places_of(quick.keep) == places_of(slow.keep)
