@@ -17,7 +17,7 @@ from solver.result.plans import plan_keep
 from solver.search.toolbox import Task, Toolbox
 
 MEGABYTE = 1 << 20
-STEPS, TIMINGS, REPEATS = 2_000, 20, 3
+STEPS, TIMINGS, REPEATS = 2_000, 50, 7
 
 
 def _microseconds(work: Callable[[], object], times: int) -> float:

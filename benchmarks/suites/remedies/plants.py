@@ -27,7 +27,7 @@ PLANTS = [(generate_staffed_plant, 60, 1), (generate_staffed_plant, 110, 2), (ge
 REQUEST = SolveRequest(objective="weighted_tardiness", stability="sequence")
 QUICK_RUN = REQUEST.model_copy(update={"time_limit": 0.5})
 UNDER_WAY = 26 * 3600  # The planner asks on Tuesday morning.
-ORDERS_A_PLANT = 3
+ORDERS_A_PLANT = 4
 
 
 def _under_way(body: dict[str, Any]) -> Shop:
@@ -68,17 +68,17 @@ def _hours(seconds: float | None) -> float | str:
 
 
 def _rows(shop: Shop) -> Iterator[list[Any]]:
-    for name in _orders_to_ask_about(shop):
+    for name in [*_orders_to_ask_about(shop), None]:
         began = time.monotonic()
-        remedies = remedies_for(shop, [name], REQUEST)
+        remedies = remedies_for(shop, [name] if name else None, REQUEST)
         seconds = time.monotonic() - began
         overtime = [60 * one["overtime"] for one in remedies if one["kind"] == "overtime"]
-        foreman = Foreman(shop, name, REQUEST) if overtime else None
+        foreman = Foreman(shop, name, REQUEST) if name and overtime else None
         theirs = [foreman.on_all_its_machines(), foreman.where_it_is()] if foreman else [None, None]
         kinds = ", ".join(f"{one['kind']} {len(one['saved'])}" for one in remedies)
         broken = sum(not _holds(shop, one) for one in remedies)
         size = len(shop.operations())
-        yield [shop.id, size, name, seconds, kinds, broken, *map(_hours, [*(overtime or [None]), *theirs])]
+        yield [shop.id, size, name or "all", seconds, kinds, broken, *map(_hours, [*(overtime or [None]), *theirs])]
 
 
 def on_plants(bench: Bench) -> None:

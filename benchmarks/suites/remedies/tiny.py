@@ -13,7 +13,7 @@ def against_exhaustive_search(bench: Bench) -> None:
     rows = []
     for minutes, days in bench.track(EVENINGS):
         pairs = []
-        for seed in range(bench.pick(10, 40)):
+        for seed in range(bench.pick(20, 150)):
             tiny = TinyShop(seed, minutes, days)
             shop = unplanned(tiny.body()).shop
             found = remedies_for(shop, ["T"], with_defaults(shop, {"iterations": 2}))
