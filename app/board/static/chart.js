@@ -50,8 +50,17 @@ export class Chart {
     style.height = `${AXIS + this.lanes.length * this.laneHeight}px`;
   }
 
+  /** Showing, selecting and zooming each ask for this, and painting once is enough. */
   draw() {
-    if (this.root.hidden) return;
+    if (this.isStale) return;
+    this.isStale = true;
+    queueMicrotask(() => {
+      this.isStale = false;
+      if (!this.root.hidden) this.paintNow();
+    });
+  }
+
+  paintNow() {
     const width = Math.min(this.scroller.clientWidth, this.canvas.parentElement.offsetWidth);
     const height = Math.min(this.scroller.clientHeight, this.canvas.parentElement.offsetHeight);
     Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });

@@ -38,11 +38,11 @@ function panels() {
   ];
 }
 
-/** An alternative has an outlook for its new orders alone. */
+/** An alternative has an outlook for its new orders alone. Beside one, the current plan's would make it look worse. */
 function atRiskOf(gantt) {
   if (!gantt?.jobs.some((job) => job.due)) return new Set();
   const alternative = [state.shown, state.shownBelow].find((one) => one?.gantt === gantt);
-  return atRiskIn(gantt === state.schedule?.gantt ? readOutlook()?.jobs : alternative?.new_jobs);
+  return atRiskIn(gantt === state.schedule?.gantt && !view.isComparing ? readOutlook()?.jobs : alternative?.new_jobs);
 }
 
 function fold(centre) {

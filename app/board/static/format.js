@@ -4,6 +4,7 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 const UNITS = { second: 1000, minute: MINUTE, hour: HOUR };
+const NUMBERS = new Intl.NumberFormat("en");
 
 export const OBJECTIVES = {
   makespan: { aim: "Earliest end of all work", name: "All work ends in" },
@@ -15,13 +16,13 @@ export const OBJECTIVES = {
   total_workload: { aim: "Least machine time", name: "Total machine time" },
 };
 
-export const count = (number, one, many = `${one}s`) => `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
+export const count = (number, one, many = `${one}s`) => `${NUMBERS.format(number)} ${number === 1 ? one : many}`;
 
 export function span(milliseconds) {
   const minutes = Math.round(milliseconds / MINUTE);
   if (milliseconds && milliseconds < MINUTE) return `${Math.round(milliseconds / 1000)} s`;
   if (minutes < 60) return `${minutes} min`;
-  return `${Math.floor(minutes / 60).toLocaleString("en")} h${minutes % 60 ? ` ${minutes % 60} min` : ""}`;
+  return `${NUMBERS.format(Math.floor(minutes / 60))} h${minutes % 60 ? ` ${minutes % 60} min` : ""}`;
 }
 
 export class ShopTime {

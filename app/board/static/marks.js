@@ -11,6 +11,7 @@ const CHANGES = {
   none: { fill: "#e8ecf1", edge: "#b4bdc9", sign: "" },
 };
 const patterns = new Map();
+const labelWidths = new Map();
 
 function hatch(pen, colour, crossed = false) {
   if (!patterns.has(colour)) {
@@ -36,6 +37,12 @@ export function label(pen, text, x, y, width, colour = INK) {
   pen.fillText(fits < text.length ? cut : text, x, y, width);
 }
 
+/** Measuring is slow, and the same few labels stand on thousands of bars, all in one font. */
+function widthOnBar(pen, text) {
+  if (!labelWidths.has(text)) labelWidths.set(text, pen.measureText(text).width);
+  return labelWidths.get(text);
+}
+
 const RISKS = { late: "! ", "at risk": "? " };
 
 /** `fill` tells jobs apart on a chart that shows no changes. */
@@ -54,10 +61,12 @@ export function operation(pen, bar, x, y, width, height) {
   signs.riskCap(pen, risk, x, y, width, height);
   const sign = state === "done" ? "✓ " : state === "paused" ? "‖ " : style.sign || (RISKS[risk] ?? "");
   if (width > 10 && height > 10) {
-    const fits = (words) => words && pen.measureText(words).width <= width - 3;
+    const fits = (words) => words && widthOnBar(pen, words) <= width - 3;
     const words = [sign + text, ...shortTexts.map((one) => sign + one), shortTexts.at(-1)].find(fits);
     const colour = state === "done" ? "#526071" : INK;
-    label(pen, words ?? (width > 48 ? sign + text : sign.trim()), x + 2, y + height / 2 + 1, width - 2, colour);
+    pen.fillStyle = colour;
+    if (words) pen.fillText(words, x + 2, y + height / 2 + 1);
+    else if (width > 48 || sign) label(pen, width > 48 ? sign + text : sign.trim(), x + 2, y + height / 2 + 1, width - 2, colour);
   }
   if (pinned) {
     pen.fillStyle = INK;

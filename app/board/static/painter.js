@@ -69,5 +69,6 @@ function paintAxis(chart, pen, ticks, width) {
   marks.box(pen, "#d5dbe3", 0, AXIS - 1, width, 1);
   for (const { time, text, opensDay } of ticks)
     marks.label(pen, text, chart.x(time) + 2, 8, 76, opensDay ? marks.INK : "#526071");
-  for (const job of chart.dueOnAxis) marks.due(pen, job.isLate, chart.x(job.due), AXIS - 8);
+  const [from, to] = [chart.timeAt(0), chart.timeAt(width + NAMES)];
+  for (const job of chart.dueOnAxis.filter(({ due }) => from < due && due < to)) marks.due(pen, job.isLate, chart.x(job.due), AXIS - 8);
 }

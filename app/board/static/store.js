@@ -99,6 +99,7 @@ function detail(id, ofRun = id && runPath()) {
 }
 
 async function prefetch(ids, mine) {
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done))); // What is wanted now is drawn first.
   for (const id of ids) if (mine === turn) await detail(id).catch(() => null);
 }
 

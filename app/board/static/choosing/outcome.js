@@ -7,8 +7,18 @@ import { chanceOf, roughly, someOf } from "../shared/phrases.js";
 
 /** @typedef {{text: string, isBad: boolean}} Finding */
 
+/** @type {WeakMap<Alternative, ReturnType<typeof workOut>>} Each pick asks about every alternative again. */
+const outcomes = new WeakMap();
+
 /** @param {Alternative} choice */
 export function outcomeOf(choice) {
+  const outcome = outcomes.get(choice) ?? workOut(choice);
+  outcomes.set(choice, outcome);
+  return outcome;
+}
+
+/** @param {Alternative} choice */
+function workOut(choice) {
   const arrivals = new Set(choice.new_jobs.map(({ job }) => job));
   const ends = choice.new_jobs.flatMap(({ end }) => (end ? [Date.parse(end)] : []));
   const lastEnd = ends.length ? ends.reduce((last, end) => Math.max(last, end)) : Infinity;
