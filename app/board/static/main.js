@@ -11,7 +11,6 @@ import { view, wireCharts } from "./charts.js";
 import { chooseAim, showAim } from "./choosing/aim.js";
 import { $, element, fillOptions, noteSituation, notify } from "./dom.js";
 import { OBJECTIVES } from "./format.js";
-import { openImport } from "./importer.js";
 import { acceptQuote, openOrder } from "./order.js";
 import { openRemedies } from "./remedies/dialog.js";
 import { wireMenus } from "./shared/menus.js";
@@ -111,7 +110,7 @@ on("#open-new-machine", "click", () => openChange(capacity.newMachine));
 on("#open-aim", "click", () => openChange(capacity.aim));
 on("#undo", "click", () => openUndo());
 on("#aim", "change", (select) => chooseAim(select.value));
-on("#open-import, #first-import", "click", openImport);
+on("#open-import, #first-import", "click", async () => (await import("./importer.js")).openImport()); // It is large, and seldom needed.
 on("#open-export", "click", actions.openExport);
 on("#open-history", "click", actions.openHistory);
 on("#open-commit", "click", actions.openCommit);

@@ -4,7 +4,6 @@
 import { showCharts } from "../charts.js";
 import { $ } from "../dom.js";
 import { showPanel } from "../panel.js";
-import { showPlant } from "../plant/view.js";
 import { board, guarded } from "../shared/board.js";
 import { showLists, wireLists } from "./lists.js";
 import { showLoad, wireLoad } from "./load.js";
@@ -14,6 +13,12 @@ import { showResults } from "./results.js";
 function showPlan() {
   showPanel();
   showCharts();
+}
+
+/** Its many files are fetched only when it is wanted, so that the board opens sooner. */
+async function showPlant() {
+  const view = await import("../plant/view.js");
+  view.showPlant();
 }
 
 /** @type {Record<string, () => unknown>} */
