@@ -1,17 +1,18 @@
-"""Finds the least overtime that meets a goal. It starts with plenty, and takes away whatever can be spared."""
+"""Finds the least overtime that meets a goal. It opens what holds the orders up, and takes away what can be spared."""
 
 import random
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
+from app.shop.remedies.chains import Chains
 from app.shop.remedies.crews import Crews
 from app.shop.remedies.quarters import QUARTER, Quarter, Stretch, stretches_of
 from app.shop.remedies.sandbox import Goal, Sandbox, Trial
 
 PATIENCE = 12  # The search ends after so many rounds without a gain.
-LEAST_TRIALS = 25  # However short the time is. With fewer, it would propose nearly all the overtime that there is.
-MISSES_AN_ORDER = 8  # After so many, the same lists are unlikely to do with little overtime.
+LEAST_TRIALS = 10  # However short the time is. With fewer, it might propose nearly all the overtime that there is.
+MUCH_OVERTIME = 160  # Quarters. Beyond that, other lists are worth a start of their own.
+OVERSHOOT = 1.2  # Some of what is opened stays unused, so it may exceed the best by this factor.
 MOST_REOPENED = 8  # Stretches, in one round.
 
 
@@ -21,7 +22,7 @@ class Offer(NamedTuple):
 
 
 class OvertimeSearch:
-    """It makes two starts from the plan `without` overtime, and then goes on from the best that it has."""
+    """It starts from the lists `without` overtime and from those with `plenty`, and goes on from the better."""
 
     def __init__(self, sandbox: Sandbox, crews: Crews, goal: Goal, without: Trial, plenty: Offer) -> None:
         self._sandbox = sandbox
@@ -30,20 +31,19 @@ class OvertimeSearch:
         self._allowed = plenty.quarters
         self._random = random.Random(sandbox.effort.request.seed)
         self._offers = [plenty]
-        self._held = plenty
+        self._plenty = self._held = plenty
         self._without = without
-        self._keeps_lists = True
         self._trials = 0
         self._too_few: list[frozenset[Quarter]] = [frozenset()]  # What has missed the goal in this round.
-        self._rows: dict[str, list[int]] = defaultdict(list)
-        for row, step in enumerate(sandbox.shop.operations()):
-            self._rows[step.job].append(row)
+        self._chains = Chains(sandbox.shop)
 
     def offers(self) -> list[Offer]:
         """Returns all that it has met, the best first."""
-        self._cut_with_the_same_lists()
-        self._follow_the_orders()
-        self._let_lists_change(self._best())
+        self._hold(self._plenty)
+        self._follow_the_chains(self._without)
+        if len(self._best().quarters) > MUCH_OVERTIME:
+            self._follow_the_chains(self._sandbox.retime(self._goal, self._plenty.trial, ()))
+        self._begin_round()
         self._take_away_stretches(self._by_likely_use())
         self._trim_stretches()
         idle_rounds = 0
@@ -57,56 +57,37 @@ class OvertimeSearch:
         effort = self._sandbox.effort
         return effort.is_spent() and (self._trials >= LEAST_TRIALS or effort.hurry.is_set())
 
-    def _retimed(self, start: Trial, quarters: frozenset[Quarter], *, may_edit: bool) -> Trial:
+    def _retimed(self, start: Trial, quarters: frozenset[Quarter]) -> Trial:
         self._trials += 1
-        seed = self._random.getrandbits(32) if may_edit else None
-        return self._sandbox.retime(self._goal, start, self._crews.for_any_work(stretches_of(quarters)), seed)
+        overtime = self._crews.for_any_work(stretches_of(quarters))
+        return self._sandbox.retime(self._goal, start, overtime, self._random.getrandbits(32))
 
     def _best(self) -> Offer:
         return min(self._offers, key=_price)
 
-    def _cut_with_the_same_lists(self) -> None:
-        """More hours then harm nobody, so a trial is quick and its answer is sure."""
-        if self._try(self._allowed):
-            self._take_away_stretches(self._by_likely_use())
-            self._trim_stretches()
-
-    def _follow_the_orders(self) -> None:
-        """Opens each evening where a late order is next, and lets it pass other work, for as long as that could win."""
+    def _follow_the_chains(self, trial: Trial) -> None:
+        """Goes on from a plan with no overtime, and opens the evenings that hold up a missed order until none does."""
         opened: frozenset[Quarter] = frozenset()
-        trial = self._without
-        for stretch in stretches_of(self._allowed):
-            if stretch.machine in self._machines_ahead(trial, stretch.start, self._goal.to_save & trial.late, 1):
-                opened = opened.union(stretch.quarters)
-                if len(opened) > len(self._best().quarters) or self._is_out_of_time():
-                    return
-                trial = self._retimed(trial, opened, may_edit=True)
-                if self._goal.is_met_by(trial):
-                    self._hold(Offer(opened, trial))
-                    return
+        closed = stretches_of(self._allowed)
+        while missed := self._goal.missed_in(trial):
+            more = {stretch for job in missed for stretch in self._chains.stretches_on(trial.table, job, closed)}
+            closed = [stretch for stretch in closed if stretch not in more]
+            opened = opened.union(*(stretch.quarters for stretch in more))
+            if not more or len(opened) > OVERSHOOT * len(self._best().quarters) or self._is_out_of_time():
+                return
+            trial = self._retimed(trial, opened)
+        self._hold(Offer(opened, trial))
 
-    def _machines_ahead(self, trial: Trial, time: int, jobs: Iterable[str], count: int | None = None) -> set[str]:
-        """Returns those of each order's next so many steps that have not ended by then."""
-        names = list(self._sandbox.shop.machines)
-        table = trial.table
-        found = set()
-        for job in jobs:
-            steps = sorted((table.end[row], names[table.machine[row]]) for row in self._rows[job])
-            found.update([machine for end, machine in steps if end > time][:count])
-        return found
-
-    def _let_lists_change(self, start: Offer) -> None:
-        self._keeps_lists = False
+    def _begin_round(self) -> None:
         self._too_few = [frozenset()]
-        self._hold(start)
+        self._hold(self._best())
 
     def _go_another_way(self) -> None:
         """Which overtime remains depends on what is taken away first. So this opens more, and takes it in any order."""
-        best = self._best()
         stretches = stretches_of(self._allowed)
         more = self._random.sample(stretches, self._random.randint(1, min(len(stretches), MOST_REOPENED)))
-        self._let_lists_change(best)
-        if not self._try(best.quarters.union(*(stretch.quarters for stretch in more))):
+        self._begin_round()
+        if not self._try(self._held.quarters.union(*(stretch.quarters for stretch in more))):
             return
         if self._random.random() < 1 / 2:
             self._take_away_stretches(self._shuffled())
@@ -114,10 +95,11 @@ class OvertimeSearch:
 
     def _by_likely_use(self) -> list[list[Quarter]]:
         """Returns the stretches, with those last at whose machine one of the orders is next."""
-        trial, jobs = self._held.trial, self._goal.to_save
+        table = self._held.trial.table
 
         def likelihood(stretch: Stretch) -> int:
-            return sum(stretch.machine in self._machines_ahead(trial, stretch.start, jobs, most) for most in (1, None))
+            ahead = (self._chains.machines_ahead(table, stretch.start, self._goal.to_save, most) for most in (1, None))
+            return sum(stretch.machine in machines for machines in ahead)
 
         return [stretch.quarters for stretch in sorted(stretches_of(self._held.quarters), key=likelihood)]
 
@@ -158,11 +140,9 @@ class OvertimeSearch:
 
     def _try(self, quarters: frozenset[Quarter]) -> bool:
         """Goes on from these quarters if they meet the goal, and returns whether they do."""
-        has_given_up = self._keeps_lists and len(self._too_few) > MISSES_AN_ORDER * len(self._goal.to_save)
-        if has_given_up or self._is_out_of_time() or any(quarters <= other for other in self._too_few):
+        if self._is_out_of_time() or any(quarters <= other for other in self._too_few):
             return False
-        start = self._without if self._keeps_lists else self._held.trial
-        trial = self._retimed(start, quarters, may_edit=not self._keeps_lists)
+        trial = self._retimed(self._held.trial, quarters)
         is_met = self._goal.is_met_by(trial)
         if is_met:
             self._offers.append(Offer(quarters, trial))

@@ -23,9 +23,9 @@ from app.shop.timing.timetable import UNPLACED, Timetable
 # The search goes by these weights, in which an order that is to be saved has 1.
 WEIGHT_OF_ONE_THAT_MAY_PAY = 0.05
 WEIGHT_OF_ONE_THAT_IS_LATE = 0.005
-REPAIR_STEPS, REPAIR_EDITS = 600, 6
+REPAIR_STEPS, REPAIR_EDITS = 1200, 12
 PLANS_TO_WEIGH = 40
-MOST_TO_REPAIR = 4  # So few edits will not bring back more late orders than this.
+MOST_TO_REPAIR = 12  # So few edits will not bring back more late orders than this.
 CALM_EDITS_AN_ORDER, CALM_SHARE = 8, 0.03  # A calm plan has so many edits, and so many for each operation.
 
 
@@ -47,8 +47,11 @@ class Goal(NamedTuple):
     def paying_in(self, trial: Trial) -> frozenset[str]:
         return trial.late - self.before.late - self.to_save
 
+    def missed_in(self, trial: Trial) -> frozenset[str]:
+        return (self.to_save & trial.late) | self.paying_in(trial)
+
     def is_met_by(self, trial: Trial) -> bool:
-        return self.saved_by(trial) == self.to_save and not self.paying_in(trial)
+        return not self.missed_in(trial)
 
 
 class Found(NamedTuple):
@@ -121,8 +124,7 @@ class Sandbox:
         translation = self._translation(goal, start, overtime)
         problem = translation.problem(self._horizon, by_sequence=True)
         trial = self._trial(translation, solver.pulled_forward(problem))
-        missed = (goal.to_save & trial.late) | goal.paying_in(trial)
-        if seed is None or not 0 < len(missed) <= MOST_TO_REPAIR:
+        if seed is None or not 0 < len(goal.missed_in(trial)) <= MOST_TO_REPAIR:
             return trial
         plan = solver.polish(problem, solver.Objective.WEIGHTED_TARDINESS, REPAIR_STEPS, REPAIR_EDITS, seed)
         mended = self._trial(translation, plan)

@@ -136,6 +136,8 @@ class _Search:
     def _overtime(self) -> Iterator[RemedyView]:
         """It is for those of the orders that all the allowed overtime would save."""
         sandbox = self._sandbox
+        if sandbox.effort.hurry.is_set():  # An event's run is waiting, and overtime takes longest to work out.
+            return
         shop = sandbox.shop
         last_due = min(max(shop.jobs[name].due or 0 for name in self._still_late), shop.clock + FURTHEST_OVERTIME)
         allowed = allowed_quarters(shop, sandbox.effort.request, sandbox.frozen_until, last_due)

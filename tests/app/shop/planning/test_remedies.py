@@ -64,6 +64,12 @@ def test_overtime_is_the_least_that_exhaustive_search_finds(api, seed):
     assert min((one["overtime"] for one in free), default=None) == tiny.least_overtime()
 
 
+def test_overtime_goes_where_the_work_is_that_the_order_waits_for(api):
+    create(api, job("K", {"A": 600}), job("J", {"B": 60}, due=at(DAY + 90), after=["K"]))
+    remedy = by_kind(api, "J")["overtime"]
+    assert (remedy["overtime"], {machine for machine, *_ in hours(remedy)}) == (90, {"A"})
+
+
 def test_work_that_is_running_goes_on_into_the_evening(api):
     create(api, job("J", {"A": 500}, {"B": 30}, due=at(600)))
     api.tell(event("operation_started", 0, "J.1"))
