@@ -5,13 +5,14 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 from app.client import Client
 from benchmarks.generator import generate_staffed_plant
 from benchmarks.report import Bench
 from tests.support.processes import Processes
 
-ORDERS, REPEATS = 110, 2
+ORDERS, REPEATS = 126, 3
 HEAD_START = 1  # Seconds for which the search has been going when the event comes.
 
 
@@ -29,6 +30,12 @@ def _event_and_its_run(client: Client, name: str, at: str, job: str) -> tuple[fl
     return answered, time.monotonic() - began
 
 
+def _one_that_needs_overtime(client: Client, jobs: list[dict[str, Any]]) -> str:
+    """The search takes longest for such an order."""
+    late = [job["id"] for job in reversed(jobs) if job["end"] > job["due"]]
+    return next(name for name in late if any(one["kind"] == "overtime" for one in client.remedies(name)["remedies"]))
+
+
 def while_serving(bench: Bench) -> None:
     body = generate_staffed_plant(ORDERS, 2) | {
         "defaults": {"objective": "weighted_tardiness", "stability": "sequence"}
@@ -37,7 +44,7 @@ def while_serving(bench: Bench) -> None:
         client = Client(body["id"], http=processes.serve("remedies.db").http())
         client.wait(str(client.create_shop(body)["run"]))
         schedule = client.schedule()
-        job = next(one["id"] for one in schedule["gantt"]["jobs"] if (one["end"] or "") > (one["due"] or "~"))
+        job = _one_that_needs_overtime(client, schedule["gantt"]["jobs"])
         whole = [_seconds(lambda: client.remedies(job)) for _ in range(REPEATS)]
         alone, meanwhile = [], []
         for number in range(REPEATS):
