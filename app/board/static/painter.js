@@ -27,9 +27,11 @@ export function paint(chart, pen, width, height) {
   for (const lane of visible) paintLane(chart, pen, lane, stretch, width);
   if (chart.trace) paintTrace(chart, pen, chart.trace, [NAMES, AXIS, width - NAMES, height - AXIS]);
   paintAxis(chart, pen, ticks, width);
-  marks.box(pen, marks.RED, chart.x(view.time.now) - 1, AXIS - 18, 2, height);
-  marks.box(pen, marks.RED, chart.x(view.time.now) - 15, AXIS - 21, 30, 13);
-  marks.label(pen, "now", chart.x(view.time.now) - 11, AXIS - 14, 26, "#fff");
+  const now = chart.x(view.time.now);
+  const flag = now < NAMES ? now - 15 : Math.max(now - 15, NAMES); // The names must not cover it while its line shows.
+  marks.box(pen, marks.RED, now - 1, AXIS - 18, 2, height);
+  marks.box(pen, marks.RED, flag, AXIS - 21, 30, 13);
+  marks.label(pen, "now", flag + 4, AXIS - 14, 26, "#fff");
   marks.box(pen, "#f8fafc", 0, 0, NAMES, height);
   marks.box(pen, "#d5dbe3", NAMES - 1, 0, 1, height);
   pen.font = "12px system-ui, sans-serif";
