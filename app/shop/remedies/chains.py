@@ -17,6 +17,7 @@ class Chains:
     def __init__(self, shop: Shop) -> None:
         row_of = {step: row for row, step in enumerate(shop.operations())}
         self._machines = list(shop.machines)
+        self._outside = {number for number, machine in enumerate(shop.machines.values()) if machine.is_outside}
         self._awaited = {
             row_of[step]: [row_of[other] for other in others if other in row_of]
             for step, others in precedence(shop).items()
@@ -42,13 +43,19 @@ class Chains:
         """Yields for each step of the chain the time from the end of the one before until its own end."""
         row: int | None = max(self._rows[job], key=lambda row: table.end[row])
         while row is not None and table.machine[row] != UNPLACED:
-            earlier = [other for other in self._awaited[row] if table.end[other] < table.end[row]]
-            on_its_list = np.flatnonzero((table.machine == table.machine[row]) & (table.end <= table.start[row]))
-            earlier += [other for other in on_its_list.tolist() if table.end[other] < table.end[row]]
+            followed = [*self._awaited[row], *self._ahead_on_its_list(table, row)]
+            earlier = [other for other in followed if table.end[other] < table.end[row]]
             before = max(earlier, key=lambda other: table.end[other], default=None)
             since = 0 if before is None else int(table.end[before])
             yield Stretch(self._machines[table.machine[row]], since, int(table.end[row]))
             row = before
+
+    def _ahead_on_its_list(self, table: Timetable, row: int) -> list[int]:
+        """Nothing queues at a subcontractor."""
+        if table.machine[row] in self._outside:
+            return []
+        is_ahead = (table.machine == table.machine[row]) & (table.end <= table.start[row])
+        return list(np.flatnonzero(is_ahead).tolist())
 
 
 def _overlap(one: Stretch, other: Stretch) -> bool:
