@@ -12,6 +12,7 @@ from app.shop.model.ovens import size_of
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.freeze import Availability
 from app.shop.views.cutout import WHOLE, Cutout
@@ -65,7 +66,7 @@ def gantt(
     people = People(shop, placed)
     rows = {operation: _operation(shop, operation, place, before, people) for operation, place in shown.items()}
     _add_links(shop, jobs, rows)
-    _add_baselines(shop, rows)
+    _add_baselines(shop, planned, rows)
     return Gantt(
         machines=machine_rows(shop, planned, shown.values(), cutout),
         jobs=[_job(shop, job, ends) for job in jobs if (ends := _ends(job, placed)) or not job.pending or job.hold],
@@ -172,11 +173,12 @@ def _add_links(shop: Shop, jobs: Iterable[Job], rows: Mapping[Operation, GanttOp
             previous = [step]
 
 
-def _add_baselines(shop: Shop, rows: Mapping[Operation, GanttOperation]) -> None:
+def _add_baselines(shop: Shop, hours: Mapping[str, Hours], rows: Mapping[Operation, GanttOperation]) -> None:
     booked = {step: step.booking for step in rows if step.reported and step.booking and not step.stints}
     if not booked:
         return
-    hours, staffing, stamp = planned_hours(shop), Staffing(shop), shop.units.stamp
+    staffing = Staffing(shop)
+    stamp = shop.units.stamp
     for step, (machine, start, *_) in booked.items():
         if machine in step.durations:
             end = staffing.hours(step, machine, hours[machine]).end(start, step.durations[machine])
