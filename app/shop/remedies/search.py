@@ -104,7 +104,7 @@ class _Search:
         """Each split takes a while to work out, so of many orders only the least late are tried."""
         jobs = [self._whole.jobs[name] for name in self._still_late]
         jobs.sort(key=lambda job: self._at_no_cost.ends[job.id] - (job.due or 0))
-        ways = [found for job in jobs if (found := splits_of(self._whole, job, self._whole.jobs))][:MOST_SPLITS]
+        ways = [found for job in jobs if (found := splits_of(self._whole, job))][:MOST_SPLITS]
         halves = [found[0] for found in ways]
         by_speed = [found[-1] for found in ways]
         remedy = self._with_helpful_splits(halves)

@@ -12,7 +12,7 @@ from app.shop.model.work import Job
 ROOM_FOR_A_NUMBER = 8  # Characters at the end of a part's id.
 
 
-def splits_of(shop: Shop, job: Job, taken: Container[str]) -> list[dict[str, Any]]:
+def splits_of(shop: Shop, job: Job) -> list[dict[str, Any]]:
     """Returns a `job_split` in halves, and one that lets the two best machines of its longest step end together."""
     steps = [step for step in job.operations if not shop.has_ended(step, step.placement)]
     by_the_piece = [step for step in steps if times_of(step).per_unit is not None and step.durations]
@@ -23,7 +23,7 @@ def splits_of(shop: Shop, job: Job, taken: Container[str]) -> list[dict[str, Any
     best_two = sorted(longest.durations.values())[:2]
     shares = 1 / 2, best_two[0] / max(best_two[0] + best_two[-1], 1)
     quantities = dict.fromkeys(int(share * pieces) for share in shares)
-    name = _free_id(job.id, taken)
+    name = _free_id(job.id, shop.jobs)
     untouched = pieces - max(map(pieces_made, steps))
     possible = [quantity for quantity in quantities if 0 < quantity <= untouched]
     return [{"type": "job_split", "job": job.id, "quantity": quantity, "new_job": name} for quantity in possible]
