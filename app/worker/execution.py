@@ -50,7 +50,8 @@ class Execution:
     def carry_out(self) -> None:
         try:
             if run := self._claim():
-                (self._solve if run.to_save is None else self._find_remedies)(run)
+                work = self._solve if run.to_save is None else self._find_remedies
+                work(run)
         except NotFoundError:
             log.info("run %s was deleted with its shop", self.run_id)
         except BusyError:

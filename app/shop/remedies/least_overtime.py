@@ -31,15 +31,16 @@ class OvertimeSearch:
         self._allowed = plenty.quarters
         self._random = random.Random(sandbox.effort.request.seed)
         self._offers = [plenty]
-        self._plenty = self._held = plenty
+        self._plenty = plenty
+        self._current = plenty  # The next trial starts from it.
         self._without = without
         self._trials = 0
         self._too_few: list[frozenset[Quarter]] = [frozenset()]  # What has missed the goal in this round.
         self._chains = Chains(sandbox.shop)
 
     def offers(self) -> list[Offer]:
-        """Returns all that it has met, the best first."""
-        self._hold(self._plenty)
+        """Returns every offer that met the goal, the cheapest first."""
+        self._go_on_from(self._plenty)
         self._follow_the_chains(self._without)
         if len(self._best().quarters) > MUCH_OVERTIME:
             self._follow_the_chains(self._sandbox.retime(self._goal, self._plenty.trial, ()))
@@ -76,35 +77,37 @@ class OvertimeSearch:
             if not more or len(opened) > OVERSHOOT * len(self._best().quarters) or self._is_out_of_time():
                 return
             trial = self._retimed(trial, opened)
-        self._hold(Offer(opened, trial))
+        self._go_on_from(Offer(opened, trial))
 
     def _begin_round(self) -> None:
         self._too_few = [frozenset()]
-        self._hold(self._best())
+        self._go_on_from(self._best())
 
     def _go_another_way(self) -> None:
         """Which overtime remains depends on what is taken away first. So this opens more, and takes it in any order."""
         stretches = stretches_of(self._allowed)
         more = self._random.sample(stretches, self._random.randint(1, min(len(stretches), MOST_REOPENED)))
         self._begin_round()
-        if not self._try(self._held.quarters.union(*(stretch.quarters for stretch in more))):
+        if not self._try(self._current.quarters.union(*(stretch.quarters for stretch in more))):
             return
         if self._random.random() < 1 / 2:
             self._take_away_stretches(self._shuffled())
         self._trim_stretches()
 
     def _by_likely_use(self) -> list[list[Quarter]]:
-        """Returns the stretches, with those last at whose machine one of the orders is next."""
-        table = self._held.trial.table
+        """Returns the stretches, beginning with those on machines that the orders to be saved no longer need."""
+        table = self._current.trial.table
+        jobs = self._goal.to_save
 
         def likelihood(stretch: Stretch) -> int:
-            ahead = (self._chains.machines_ahead(table, stretch.start, self._goal.to_save, most) for most in (1, None))
-            return sum(stretch.machine in machines for machines in ahead)
+            is_ahead = stretch.machine in self._chains.machines_ahead(table, stretch.start, jobs)
+            is_next = stretch.machine in self._chains.machines_ahead(table, stretch.start, jobs, count=1)
+            return is_ahead + is_next
 
-        return [stretch.quarters for stretch in sorted(stretches_of(self._held.quarters), key=likelihood)]
+        return [stretch.quarters for stretch in sorted(stretches_of(self._current.quarters), key=likelihood)]
 
     def _shuffled(self) -> list[list[Quarter]]:
-        stretches = [stretch.quarters for stretch in stretches_of(self._held.quarters)]
+        stretches = [stretch.quarters for stretch in stretches_of(self._current.quarters)]
         return self._random.sample(stretches, len(stretches))
 
     def _take_away_stretches(self, stretches: Sequence[list[Quarter]]) -> None:
@@ -124,7 +127,7 @@ class OvertimeSearch:
 
     def _trim(self, quarters: list[Quarter]) -> None:
         """Takes away as many of the first ones as can be spared. Mostly that is none, so one is tried first."""
-        quarters = [quarter for quarter in quarters if quarter in self._held.quarters]
+        quarters = [quarter for quarter in quarters if quarter in self._current.quarters]
         spared, too_many = 0, len(quarters) + 1
         count = 1
         while spared < count < too_many:
@@ -135,26 +138,26 @@ class OvertimeSearch:
             count = (spared + too_many) // 2
 
     def _can_spare(self, quarters: Collection[Quarter]) -> bool:
-        held = self._held.quarters
-        return held.isdisjoint(quarters) or self._try(held.difference(quarters))
+        opened = self._current.quarters
+        return opened.isdisjoint(quarters) or self._try(opened.difference(quarters))
 
     def _try(self, quarters: frozenset[Quarter]) -> bool:
         """Goes on from these quarters if they meet the goal, and returns whether they do."""
         if self._is_out_of_time() or any(quarters <= other for other in self._too_few):
             return False
-        trial = self._retimed(self._held.trial, quarters)
+        trial = self._retimed(self._current.trial, quarters)
         is_met = self._goal.is_met_by(trial)
         if is_met:
             self._offers.append(Offer(quarters, trial))
-            self._hold(self._offers[-1])
+            self._go_on_from(self._offers[-1])
         else:
             self._too_few.append(quarters)
         return is_met
 
-    def _hold(self, offer: Offer) -> None:
-        """Overtime in which nothing runs goes without a trial."""
-        self._held = Offer(self._used(offer), offer.trial)
-        self._offers.append(self._held)
+    def _go_on_from(self, offer: Offer) -> None:
+        """Makes it the current offer, less the overtime in which nothing runs. Dropping that needs no trial."""
+        self._current = Offer(self._used(offer), offer.trial)
+        self._offers.append(self._current)
 
     def _used(self, offer: Offer) -> frozenset[Quarter]:
         table = offer.trial.table
