@@ -5,7 +5,7 @@ import { openUndo } from "./changes/apply.js";
 import { remember } from "./changes/undo.js";
 import { sentence } from "./choosing/outcome.js";
 import { $, ask, element, notify, tableRow } from "./dom.js";
-import { inPlainWords } from "./shared/plain.js";
+import { asSentence, inPlainWords } from "./shared/plain.js";
 import { may, openShop, runPath, shopPath, showVersion, state } from "./store.js";
 import { showView } from "./views/tabs.js";
 import { causeText } from "./words.js";
@@ -25,7 +25,7 @@ export function openCommit() {
     }
     remember(state.shop.id, { label: `the commit of version ${version}`, target: { version } });
     await openShop(state.shop.id);
-    const notes = warnings.map(inPlainWords).map((warning) => ` ${warning[0].toUpperCase()}${warning.slice(1)}.`);
+    const notes = warnings.map((warning) => ` ${asSentence(warning)}`);
     notify(`Committed. The shop now runs on version ${version}.${notes.join("")}`);
   });
 }

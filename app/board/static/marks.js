@@ -2,8 +2,7 @@
 
 import * as signs from "./chart/signs.js";
 
-export const INK = "#17222f";
-export const RED = "#b3261e";
+export const { INK, RED } = signs;
 const CHANGES = {
   new: { fill: "#f9b04e", edge: INK, sign: "+ " },
   moved: { fill: "#d3bdf5", edge: "#4b2591", sign: "↕ ", hatch: "#a07fdc" },

@@ -1,9 +1,10 @@
 // @ts-check
 // The signs on and around a bar: its order's risk, its own setup, a pause, its load, and what had been planned.
 
-const INK = "#17222f";
+export const INK = "#17222f";
+export const RED = "#b3261e";
 const SOFT = "#526071";
-const CAPS = { late: "#b3261e", "at risk": "#8a5a00" };
+const CAPS = { late: RED, "at risk": "#8a5a00" };
 const CAP_HEIGHT = 3;
 const TILE = 8;
 // One for each colour of the palette. The first has none.

@@ -4,10 +4,8 @@
 import { HOUR } from "../format.js";
 import { keyOf, roughly } from "../shared/phrases.js";
 import { bandOf } from "./folding.js";
-import { line } from "./signs.js";
+import { INK, line, RED } from "./signs.js";
 
-const INK = "#17222f";
-const RED = "#b3261e";
 const LINK = "#4b2591";
 const ELBOW = 4; // Pixels.
 const WAIT_WORTH_TELLING = HOUR;

@@ -5,7 +5,7 @@ import * as api from "../api.js";
 import { openChange } from "../changes/apply.js";
 import { $, element, showErrors } from "../dom.js";
 import { guarded } from "../shared/board.js";
-import { inPlainWords } from "../shared/plain.js";
+import { asSentence } from "../shared/plain.js";
 import { isBusy, shopPath } from "../store.js";
 import { explanation } from "../views/reason.js";
 import { MOST_LISTED, overtimeOf, sentenceOf, titleOf } from "./sentences.js";
@@ -92,7 +92,7 @@ export async function openRemedies(job) {
   try {
     const found = await search(job, isWanted);
     if (!found || !isWanted()) return;
-    const notes = found.notes.map(inPlainWords).map((note) => `${note[0].toUpperCase()}${note.slice(1)}.`);
+    const notes = found.notes.map(asSentence);
     const assurance = found.remedies.length
       ? ["Each was planned and checked. Nothing changes until you apply one."]
       : [];

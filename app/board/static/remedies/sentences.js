@@ -85,5 +85,7 @@ export function sentenceOf(remedy, isForAll) {
   const deed = deedOf(remedy);
   const price = priceOf(remedy).filter(Boolean).join("; ");
   if (deed && !gain) return `${deed}; ${price}.`;
-  return `${deed ? `${deed}. ` : ""}${gain}${remedy.newly_late.length ? price : `N${price.slice(1)}`}.`;
+  // A price that begins with an order's name keeps that as it is written.
+  const priceSentence = remedy.newly_late.length ? price : price.replace("nobody", "Nobody");
+  return `${deed ? `${deed}. ` : ""}${gain}${priceSentence}.`;
 }

@@ -46,3 +46,9 @@ const REWORDINGS = [
 /** @param {string} message */
 export const inPlainWords = (message) =>
   REWORDINGS.reduce((text, [pattern, words]) => text.replace(pattern, words), message);
+
+/** @param {string} message */
+export function asSentence(message) {
+  const text = inPlainWords(message);
+  return `${text[0].toUpperCase()}${text.slice(1)}.`;
+}
