@@ -10,23 +10,26 @@ from app.shop.model.work import Job, Operation
 
 
 def catch_up(change: Change) -> None:
-    """Gives the steps that this event has reopened the times and the machines that they would have as open ones."""
+    """Gives the steps that this event has reopened the times and the machines that they would have as open ones.
+
+    That can reopen further steps, as where one now takes a turn on a machine that used to be a subcontractor.
+    """
     if move_rests_with_their_machines(change.shop, change.floor.moved):
         change.floor.retime()
-    reopened = list(_reopened(change))
-    if not reopened:
-        return
-    durations = Durations(change.shop)
-    outdated = [(job, step) for job, step in reopened if _is_outdated(durations, job, step)]
-    if not outdated:
-        return
-    change.look_back_again()
-    revision = Revision(change)
-    for job, step in outdated:
-        durations.give(step, times_of(step), job.quantity)
-        revision.revised[job] = None
-    revision.finish()
-    change.floor.replan(change.past)
+    caught_up: set[Operation] = set()
+    while reopened := [(job, step) for job, step in _reopened(change) if step not in caught_up]:
+        durations = Durations(change.shop)
+        outdated = [(job, step) for job, step in reopened if _is_outdated(durations, job, step)]
+        if not outdated:
+            return
+        change.look_back_again()
+        revision = Revision(change)
+        for job, step in outdated:
+            durations.give(step, times_of(step), job.quantity)
+            revision.revised[job] = None
+            caught_up.add(step)
+        revision.finish()
+        change.floor.replan(change.past)
 
 
 def move_rests_with_their_machines(shop: Shop, steps: Iterable[Operation]) -> bool:
