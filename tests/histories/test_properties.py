@@ -1,6 +1,6 @@
 import pytest
 
-from tests.histories.all_four import ALL_FOUR_PROPERTIES
+from tests.histories.all_four import ALL_FOUR_PROPERTIES, no_event_fails_with_all_four
 from tests.histories.described import DESCRIBED_PROPERTIES, DescribedChance, no_event_or_commit_fails
 from tests.histories.linked_chance import LinkedChance
 from tests.histories.properties import PROPERTIES
@@ -42,6 +42,11 @@ def test_with_skills_ovens_splits_and_starting_late(api, holds, seed):
 @pytest.mark.parametrize("seed", [pytest.param(1013, id="setup-on-a-dead-machine"), pytest.param(1054, id="long-wait")])
 def test_histories_that_once_failed(api, seed):
     assert no_event_or_commit_fails(api, seed).total() > 5
+
+
+@pytest.mark.parametrize("seed", [pytest.param(7053, id="reopened-twice"), pytest.param(7116, id="setup-unstaffed")])
+def test_histories_with_all_four_that_once_failed(api, seed):
+    assert no_event_fails_with_all_four(api, seed).total() > 5
 
 
 def test_on_postgresql(postgresql_api):

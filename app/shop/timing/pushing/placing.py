@@ -112,7 +112,9 @@ class Placer:
         if not place or not operation.needs_on(place.machine):
             return place
         request.watch_all()
-        if request.clash(place._replace(end=place.start + 1), timeline.hours):
+        # Only the pieces can pause for other work, so what comes before them must have had its people throughout.
+        pieces_begin = timeline.hours_for(operation).actual.pieces_begin(place.start)
+        if request.clash(place._replace(end=max(pieces_begin, place.start + 1)), timeline.hours):
             return None
         return self._pausing_for_others(timeline, place, request)
 
