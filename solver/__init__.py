@@ -5,6 +5,7 @@ from solver.futures.state import Instructions
 from solver.objectives import Objective
 from solver.polish import keep, polish, pulled_forward
 from solver.problem.build import build_linked_problem, build_problem
+from solver.problem.description import Description
 from solver.problem.model import Job, Links, Machine, Need, Operation, Resource, Skill, Slot
 from solver.problem.tables import Problem
 from solver.result.front import ParetoSet, Plan, knee, non_dominated
@@ -14,7 +15,8 @@ from solver.stop import Cancelled, FirstOf, MaxIterations, MaxRuntime, Stop
 from solver.warmup import warm_up, warm_up_links
 
 __all__ = [
-    "Algorithm", "Cancelled", "FirstOf", "Futures", "HorizonTooShortError", "Instructions", "Job", "Links", "Machine",
+    "Algorithm", "Cancelled", "Description",
+    "FirstOf", "Futures", "HorizonTooShortError", "Instructions", "Job", "Links", "Machine",
     "MaxIterations", "MaxRuntime", "Monitor", "Need", "Objective", "Operation", "Options", "ParetoSet", "Plan",
     "Problem", "Resource", "Skill", "Slot", "Stop", "available_cores", "build_linked_problem", "build_problem", "keep",
     "knee", "non_dominated", "polish", "pulled_forward", "solve", "warm_up", "warm_up_links",

@@ -95,6 +95,10 @@ class Operation:
         if self.fixed_start and not self.current:
             raise ValueError("fixed_start: needs a current slot")
 
+    def follows(self, position: int) -> Sequence[int]:
+        """Returns the positions in its job that it waits for, if it has this one."""
+        return range(position)[-1:] if self.after is None else self.after
+
 
 @dataclass(frozen=True, slots=True)
 class Job:

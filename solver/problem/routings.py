@@ -92,6 +92,5 @@ def _within(job: Job, first: int) -> list[list[int]]:
     """Returns what each of the job's operations waits for in that job."""
     found = []
     for position, operation in enumerate(job.operations):
-        after = range(position)[-1:] if operation.after is None else operation.after
-        found.append(sorted({first + earlier for earlier in after}))
+        found.append(sorted({first + earlier for earlier in operation.follows(position)}))
     return found

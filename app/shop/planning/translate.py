@@ -86,14 +86,15 @@ class Translation:
         return 2 * (latest - self.at + 3 * working) + 14 * 86_400
 
     def problem(self, horizon: int, tolerance: int | None = None, *, by_sequence: bool = False) -> solver.Problem:
-        return solver.build_linked_problem(
+        return self.description(horizon).problem(tolerance, by_sequence=by_sequence)
+
+    def description(self, horizon: int) -> solver.Description:
+        return solver.Description(
             self.jobs,
             self._machines(horizon),
             horizon,
-            tolerance,
-            by_sequence=by_sequence,
             resources=self.links.resources(horizon, self.frozen) if self.links else (),
-            transport=self.links.routes() if self.links else None,
+            transport=self.links.routes() if self.links else {},
         )
 
     def timetable(self, plan: solver.Plan) -> Timetable:
