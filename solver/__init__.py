@@ -1,5 +1,6 @@
 """DJaya for flexible job shop rescheduling: arrays in, Pareto set out."""
 
+from solver.backward import plan_backward
 from solver.futures.play import Futures
 from solver.futures.state import Instructions
 from solver.objectives import Objective
@@ -15,9 +16,9 @@ from solver.stop import Cancelled, FirstOf, MaxIterations, MaxRuntime, Stop
 from solver.warmup import warm_up, warm_up_links
 
 __all__ = [
-    "Algorithm", "Cancelled", "Description",
-    "FirstOf", "Futures", "HorizonTooShortError", "Instructions", "Job", "Links", "Machine",
-    "MaxIterations", "MaxRuntime", "Monitor", "Need", "Objective", "Operation", "Options", "ParetoSet", "Plan",
-    "Problem", "Resource", "Skill", "Slot", "Stop", "available_cores", "build_linked_problem", "build_problem", "keep",
-    "knee", "non_dominated", "polish", "pulled_forward", "solve", "warm_up", "warm_up_links",
+    "Algorithm", "Cancelled", "Description", "FirstOf", "Futures", "HorizonTooShortError", "Instructions", "Job",
+    "Links", "Machine", "MaxIterations", "MaxRuntime", "Monitor", "Need", "Objective", "Operation", "Options",
+    "ParetoSet", "Plan", "Problem", "Resource", "Skill", "Slot", "Stop", "available_cores", "build_linked_problem",
+    "build_problem", "keep", "knee", "non_dominated", "plan_backward", "polish", "pulled_forward", "solve", "warm_up",
+    "warm_up_links",
 ]  # fmt: skip

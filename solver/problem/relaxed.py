@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from solver.kernel.jit import Array
-from solver.problem.tables import Problem, Profile, is_plain
+from solver.problem.tables import NONE, Problem, Profile, is_plain, owners_of_options
 
 
 def relaxed(problem: Problem, tails: Array | int = 0) -> Problem:
@@ -23,3 +25,17 @@ def relaxed(problem: Problem, tails: Array | int = 0) -> Problem:
         has_resources=False,
     )
     return replace(easier, plain=is_plain(easier))
+
+
+def with_new_work(problem: Problem, is_new: Array) -> Problem:
+    """Returns the problem in which these of the given operations have no current slot, so that any move is free."""
+    new = np.flatnonzero(is_new)
+    operations = problem.operations.copy()
+    operations["home"][new] = NONE
+    options = problem.options.copy()
+    their_options = np.isin(owners_of_options(problem), new)
+    options["moved"][their_options] = 0
+    options["rank"][their_options] = NONE
+    scheduled = int(np.count_nonzero(operations["home"] != NONE))
+    by_sequence = problem.by_sequence and scheduled > 0
+    return replace(problem, operations=operations, options=options, scheduled=scheduled, by_sequence=by_sequence)

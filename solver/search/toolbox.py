@@ -102,7 +102,14 @@ class Toolbox:
         """For a workload: shortens the schedule, and keeps the value."""
         return self.tabu(task) if self.has_tabu else self.anneal_ties(task, self.between(0.03, 0.8))
 
-    def anneal(self, task: Task, first_heat: float, last_heat: float, thrift: float | None = None) -> Score:
+    def anneal(
+        self,
+        task: Task,
+        first_heat: float,
+        last_heat: float,
+        thrift: float | None = None,
+        job_move_share: float = JOB_MOVE_SHARE,
+    ) -> Score:
         """`thrift` is the share of the full price that a move is charged. By default it is a random one."""
         unit = self.typical_duration * self.weight
         is_makespan = not self.scoring.sums_jobs and not self.scoring.is_workload
@@ -117,7 +124,7 @@ class Toolbox:
             late_end_price=LATE_END_PRICE * (is_makespan and not self.has_tabu),
             first_tie_price=self.scoring.prices[FIRST_TIE],
             second_tie_price=0.0,
-            job_move_share=JOB_MOVE_SHARE if self.recipe.job_moves else 0.0,
+            job_move_share=job_move_share if self.recipe.job_moves else 0.0,
             most_delay=MOST_DELAY * self.typical_duration,
         )
         return anneal(self.problem, self.searcher, self.work, task.start, self._steps(task), terms)
