@@ -140,7 +140,7 @@ class Execution:
     def _preview(self, question: Rescheduling) -> Choice | None:
         best_so_far = self.monitor.best_so_far
         size = min(PREVIEW_SIZE, question.request.max_alternatives)
-        return question.choice(best_so_far(size)) if best_so_far else None
+        return question.preview(best_so_far(size)) if best_so_far else None
 
     def _show(self, preview: Choice | None) -> bool:
         def write(ledger: Ledger, run: RunRow) -> None:

@@ -17,6 +17,7 @@ from app.shop.model.work import Operation
 from app.shop.planning.forecast.outlook import Forecast, Outlook
 from app.shop.planning.forecast.running import Running
 from app.shop.planning.frozen import left_alone
+from app.shop.planning.just_in_time.backward import Backward
 from app.shop.planning.just_in_time.deadlines import JustInTime
 from app.shop.planning.terms import counting_of, edit_cost_of, frozen_until, stop_rule
 from app.shop.planning.translate import Translation
@@ -110,26 +111,41 @@ class Rescheduling:
         if self.is_for_delivery:  # Settling holds early work back, and so would spend the slack that keeps dates.
             options = replace(options, settle=False)
         counting = self.counting
+        cancelled = cancelled or Event()
         horizon = min(self.translation.first_horizon(), limits.HORIZON)
         while True:
             try:
                 problem = self.translation.problem(horizon, counting.tolerance, by_sequence=counting.by_sequence)
-                stop = solver.FirstOf(
-                    stop_rule(request, time.monotonic() - self.began), solver.Cancelled(cancelled or Event())
-                )
-                return self.choice(solver.solve(problem, objective, stop, request.seed, options), is_final=True)
+                stop = solver.FirstOf(stop_rule(request, time.monotonic() - self.began), solver.Cancelled(cancelled))
+                found = solver.solve(problem, objective, stop, request.seed, options)
+                return self._choice(found, self._final_tables(found, cancelled), is_final=True)
             except solver.HorizonTooShortError as error:
                 if horizon == limits.HORIZON:  # That work is listed as blocked, and the rest is planned.
                     self.unfit |= self.translation.without_room(error)
                     self._prepare(self.translation.shop)
                 horizon = min(4 * horizon, limits.HORIZON)
 
-    def choice(self, found: solver.ParetoSet, *, is_final: bool = False) -> Choice:
+    def preview(self, found: solver.ParetoSet) -> Choice:
+        """Returns the choice so far, without the steps that take long."""
+        return self._choice(found, list(map(self.translation.timetable, self._candidates(found))), is_final=False)
+
+    def _candidates(self, found: solver.ParetoSet) -> list[solver.Plan]:
+        """Just in time, `keep` with all its work put off is an alternative of its own."""
+        return [*found.plans, found.keep] if self.just_in_time else found.plans
+
+    def _final_tables(self, found: solver.ParetoSet, cancelled: Event) -> list[Timetable]:
+        plans = self._candidates(found)
+        if self.just_in_time:
+            return Backward(self.just_in_time, self.translation, self.request, self._measure).timetables(
+                plans, cancelled
+            )
+        return list(map(self.translation.timetable, plans))
+
+    def _choice(self, found: solver.ParetoSet, tables: list[Timetable], *, is_final: bool) -> Choice:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
-        tables = [self.translation.timetable(plan) for plan in found.plans]
         keep_table = self.translation.timetable(found.keep)
         if self.just_in_time:
-            tables = [self.just_in_time.put_off(table) for table in (*tables, keep_table)]
+            tables = [self.just_in_time.put_off(table) for table in tables]
             keep_table = self.just_in_time.put_off(keep_table, only_new_work=True)
         front = solver.non_dominated(map(self._alternative, tables), self._point)
         keep = self._alternative(keep_table)
@@ -205,8 +221,11 @@ class Rescheduling:
         return [f"the objective {objective} ignores due dates, and {fact}; weighted_tardiness plans for them"]
 
     def _alternative(self, table: Timetable) -> Alternative:
-        metrics, packed = self.meter.measure(table, self.check.require(table)), table.pack()
-        return Alternative(hashlib.sha256(packed).hexdigest()[:12], metrics, packed)
+        packed = table.pack()
+        return Alternative(hashlib.sha256(packed).hexdigest()[:12], self._measure(table), packed)
+
+    def _measure(self, table: Timetable) -> Metrics:
+        return self.meter.measure(table, self.check.require(table))
 
 
 def _prospects(shop: Shop, outlooks: Mapping[str, Outlook]) -> Prospects:

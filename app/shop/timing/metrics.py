@@ -33,10 +33,17 @@ class Metrics(TypedDict):
 
 def job_ends(shop: Shop, table: Timetable) -> Column:
     """The last end of each job; -1 for one that is not placed in full."""
-    firsts = np.cumsum([0, *(len(job.operations) for job in shop.jobs.values())])[:-1]
-    if not len(firsts):
-        return firsts
-    return np.where(np.minimum.reduceat(table.placed, firsts), np.maximum.reduceat(table.end, firsts), -1)
+    is_placed = np.minimum.reduceat(table.placed, _first_rows(shop))
+    return np.where(is_placed, placed_ends(shop, table), -1)
+
+
+def placed_ends(shop: Shop, table: Timetable) -> Column:
+    """Returns for each job the last end of what is placed of it."""
+    return np.asarray(np.maximum.reduceat(table.end, _first_rows(shop)))
+
+
+def _first_rows(shop: Shop) -> Column:
+    return np.cumsum([0, *(len(job.operations) for job in shop.jobs.values())])[:-1]
 
 
 def unfinished(shop: Shop, ends: Column) -> Column:

@@ -54,6 +54,20 @@ def test_two_machines_share_their_one_worker(api, during, starts):
     assert sorted(start for start, _ in plan.values()) == starts
 
 
+def test_the_search_gives_each_order_a_machine_so_that_both_can_end_on_their_date(api):
+    """Timed early, the second is released just when the faster machine is free again."""
+    jobs = [job(name, {"A": 10, "B": 15}, release=at(release), due=at(100)) for name, release in [("J", 0), ("K", 10)]]
+    assert sorted(first_plan(api, *jobs).values()) == [(85, 100), (90, 100)]
+
+
+def test_the_search_gives_up_a_saved_changeover_to_start_an_order_later(api):
+    setups = [{"from": "*", "to": "*", "duration": 5}]
+    orders = [("J", "red", 100), ("K", "blue", 200), ("L", "red", 300)]
+    jobs = [job(name, step({"A": 10}, family=family), due=at(due)) for name, family, due in orders]
+    plan = first_plan(api, *jobs, machines=[{"id": "A", "setups": setups}])
+    assert plan == {"J.1": (90, 100), "K.1": (190, 200), "L.1": (290, 300)}
+
+
 @pytest.mark.parametrize(("objective", "span"), [("makespan", (50, 60)), ("total_flow_time", (0, 10))])
 def test_no_objective_gets_worse(api, objective, span):
     plan = first_plan(api, job("J", {"A": 10}, due=at(500)), job("K", {"B": 60}), solve={"objective": objective})

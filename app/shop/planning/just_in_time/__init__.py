@@ -1,1 +1,1 @@
-"""The timing `just_in_time`: the search's schedules, with their work put off as far as costs nothing."""
+"""The timing `just_in_time`: new work is planned backward, and then all work is put off as far as costs nothing."""

@@ -24,7 +24,7 @@ class JustInTime:
         self._delivery_ends = meter.costs.last_ends_with(ACCEPTED_RISK) if objective == "delivery" else None
 
     def put_off(self, table: Timetable, *, only_new_work: bool = False) -> Timetable:
-        ends = dict(zip(self._situation.shop.jobs, self._last_ends(table).tolist(), strict=True))
+        ends = dict(zip(self._situation.shop.jobs, self.last_ends(table).tolist(), strict=True))
         starts = self._last_starts(table)
         moving = [operation for operation in self._situation.operations if self._may_move(operation)]
         if only_new_work:
@@ -36,7 +36,7 @@ class JustInTime:
         """The rest of paused work is not put off, as its order has been begun."""
         return operation not in self._translation.frozen and not operation.has_pinned_start and not operation.rest
 
-    def _last_ends(self, table: Timetable) -> Column:
+    def last_ends(self, table: Timetable) -> Column:
         """Returns for each job how late it may end. One with no due date, or with blocked work, stays as it is."""
         ends = job_ends(self._situation.shop, table)
         may_move = np.isfinite(self._meter.due) & (ends >= 0)
