@@ -49,11 +49,11 @@ class OvenModel(Model):
                 model.add_implication(joins, self._leads[its_option])
                 model.add(task.start == self.tasks[leader].start).only_enforce_if(joins)
                 model.add(task.end == self.tasks[leader].end).only_enforce_if(joins)
-                sizes[its_option].append(int(parts[option].size) * joins)
+                sizes[its_option].append(int(parts[option].bulk) * joins)
                 choices.append(joins)
             model.add(sum(choices) == task.chosen[option])
         for option, others in sizes.items():
-            model.add(sum(others) <= int(parts[option].capacity - parts[option].size))
+            model.add(sum(others) <= int(parts[option].capacity - parts[option].bulk))
 
     def _edits(self) -> Any:
         """The steps of an old load that keep their place start together, after all that kept theirs before them."""

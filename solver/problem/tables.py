@@ -22,6 +22,9 @@ NODE = np.uint32
 
 
 def record(**fields: type) -> np.dtype[np.void]:
+    """No field may have the name of a NumPy attribute. A kernel would read the field, and Python the attribute."""
+    if hidden := [name for name in fields if hasattr(np.record, name)]:
+        raise ValueError(f"a record cannot have a field named {hidden[0]}")
     return np.dtype((np.record, np.dtype(list(fields.items()), align=True)))
 
 
@@ -64,7 +67,7 @@ PART = record(
     kind=np.int32,  # Only those of one kind share a load. It is NONE if the machine is no oven.
     joins=np.bool_,
     twin=np.int32,  # The same option, but opening where this one joins, and the other way round.
-    size=np.int64,
+    bulk=np.int64,  # The operation's `size`.
     capacity=np.int64,
 )
 JOB = record(

@@ -27,14 +27,14 @@ def form_loads(problem: Problem, graph: Graph) -> None:
         while operation < problem.size:
             option = graph.option[operation]
             part = problem.parts[option]
-            fits = part.joins and part.kind == kind and part.size <= room
+            fits = part.joins and part.kind == kind and part.bulk <= room
             graph.places[operation].duration = 0
             if not (fits and _comes_in_time(problem, graph, operation, leader)):
                 graph.option[operation] = opening(problem, option)
                 leader = operation
                 kind = part.kind
                 room = part.capacity
-            room -= part.size
+            room -= part.bulk
             longer_by = max(problem.options[option].duration - graph.places[leader].duration, 0)
             graph.places[leader].duration += longer_by
             graph.loads[oven] += longer_by

@@ -84,10 +84,10 @@ def room_for(problem: Problem, graph: Graph, option: int, leader: int) -> int:
     part = problem.parts[option]
     if not is_in_an_oven(problem, option) or part.kind != problem.parts[graph.option[leader]].kind:
         return NONE
-    room = int(part.capacity - part.size)
+    room = int(part.capacity - part.bulk)
     step = int(leader)
     while step != NONE:
-        room -= problem.parts[graph.option[step]].size
+        room -= problem.parts[graph.option[step]].bulk
         step = next_in_load(problem, graph, step)
     return room
 

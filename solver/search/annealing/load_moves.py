@@ -82,8 +82,8 @@ def _send_load(problem: Problem, graph: Graph, trial: Graph, leader: int, machin
     while step != NONE:
         stays = graph.places[step].machine == machine
         option = opening(problem, graph.option[step]) if stays else _option_on(problem, step, machine)
-        if option != NONE and problem.parts[option].size <= room:
-            room -= problem.parts[option].size
+        if option != NONE and problem.parts[option].bulk <= room:
+            room -= problem.parts[option].bulk
             allowed = max(allowed, _send(problem, trial, step, option, turn))
         step = next_in_load(problem, graph, step)
     return allowed
@@ -108,7 +108,7 @@ def _make_room(problem: Problem, searcher: Searcher, trial: Graph, operation: in
             trial.turns[step] += 1
         else:
             _send(problem, trial, step, option, old_turn)
-        lacking -= problem.parts[graph.option[step]].size
+        lacking -= problem.parts[graph.option[step]].bulk
         step = target if next_in_load(problem, graph, step) == NONE else next_in_load(problem, graph, step)
 
 
@@ -142,14 +142,14 @@ def move_in_oven(problem: Problem, searcher: Searcher, trial: Graph, operation: 
     turn = trial.turns[operation if target == NONE else target] + (0 if joins else 1 if is_later else -1)
     room = problem.parts[option].capacity
     if joins:
-        room = room_for(problem, graph, option, target) + problem.parts[option].size
+        room = room_for(problem, graph, option, target) + problem.parts[option].bulk
 
     leader = leader_of(problem, graph, operation)
     if next_in_load(problem, graph, leader) != NONE and uniform(generator) < WHOLE_LOAD_SHARE:
         allowed = _send_load(problem, graph, trial, leader, machine, turn, room)
     else:
-        if joins and room < problem.parts[option].size:
-            _make_room(problem, searcher, trial, operation, target, problem.parts[option].size - room)
+        if joins and room < problem.parts[option].bulk:
+            _make_room(problem, searcher, trial, operation, target, problem.parts[option].bulk - room)
         allowed = _send(problem, trial, operation, option, turn)
     if allowed > turn:  # The whole load waits for its last part.
         for other in range(problem.size):

@@ -181,7 +181,7 @@ def _take_a_load(problem: Problem, gaps: Gaps, graph: Graph, operation: int, pri
                 least = gaps.loads.rows[load_row].end + extra
     if not _take_a_turn(problem, gaps, graph, operation, prices, least):
         joined = gaps.loads.rows[chosen_row]
-        joined.room -= problem.parts[chosen].size
+        joined.room -= problem.parts[chosen].bulk
         graph.option[operation] = chosen
         graph.starts[operation] = joined.start
         graph.ends[operation] = joined.end

@@ -89,7 +89,7 @@ def _reserve(problem: Problem, gaps: Gaps, operation: int, option: int) -> None:
     if is_in_an_oven(problem, option):
         row = first_open_load(problem, gaps.loads, option, 0)
         if row != NONE and gaps.loads.rows[row].start == way.not_before:  # Another step of its load is fixed too.
-            gaps.loads.rows[row].room -= problem.parts[option].size
+            gaps.loads.rows[row].room -= problem.parts[option].bulk
             return
         start, end = span_after_setup(problem, operation, option, 0, 0, 0)
         open_load(problem, gaps.loads, option, start, end)

@@ -55,7 +55,7 @@ def open_load(problem: Problem, loads: OpenLoads, option: int, start: int, end: 
     load.start = start
     load.end = end
     load.duration = way.duration
-    load.room = part.capacity - part.size
+    load.room = part.capacity - part.bulk
     load.kind = part.kind
 
 
@@ -68,7 +68,7 @@ def first_open_load(problem: Problem, loads: OpenLoads, option: int, ready: int)
     found = NONE
     for row in range(shelf.first, shelf.first + shelf.count):
         load = loads.rows[row]
-        fits = load.kind == part.kind and load.room >= part.size and load.duration >= way.duration
+        fits = load.kind == part.kind and load.room >= part.bulk and load.duration >= way.duration
         if fits and load.start >= max(ready, way.not_before) and (found == NONE or load.end < loads.rows[found].end):
             found = row
     return found

@@ -3,6 +3,8 @@ from collections import defaultdict
 import pytest
 
 from solver import Algorithm, Job, Machine, MaxIterations, Objective, Operation, Options, Slot, build_problem, solve
+from solver.schedule.graph import new_graph
+from solver.schedule.regrouping import time_by_starts
 from tests.solver.search.test_exhaustive import pareto
 from tests.support.tiny.floors import places_of
 from tests.support.tiny.oven_floors import random_oven_floor
@@ -33,6 +35,15 @@ def test_changing_a_load_is_an_edit_though_the_order_stays():
 def test_a_part_that_is_larger_than_its_oven_is_refused():
     with pytest.raises(ValueError, match="size: 11 is more than machine 0 holds"):
         build_problem([Job([Operation({0: 10}, size=11)])], [OVEN])
+
+
+def test_timing_in_plain_python_heeds_the_capacity_too():
+    """The benchmarks' peers are timed so."""
+    problem = build_problem([Job([Operation({0: 10}, size=6)])] * 2, [OVEN])
+    graph = new_graph(problem)
+    graph.option[:] = problem.operations["first_option"][:2]
+    time_by_starts(problem, graph)
+    assert graph.starts[:2].tolist() == [0, 10]
 
 
 @pytest.mark.parametrize("seed", range(16))
