@@ -45,6 +45,11 @@ class PinRequest(Request):
     start: Time | None = None
 
 
+class SplitRequest(Request):
+    job: Id
+    split_from: Id = Field(description="The order under whose id the ERP lists this job's pieces")
+
+
 class StatusRequest(Request):
     """Work that has `begun` or was `interrupted` gives its whole place; `blocked` work its last machine and start."""
 
@@ -64,3 +69,4 @@ class StandingRequest(Request):
     reports: list[ReportRequest] = Field([], max_length=5 * limits.OPERATIONS, fail_fast=True)
     pins: list[PinRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
     work: list[StatusRequest] = Field([], max_length=2 * limits.OPERATIONS, fail_fast=True)
+    splits: list[SplitRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)

@@ -168,7 +168,15 @@ REPORTS = Layout(
 )
 PINS = Layout("Pins", ["job", "operation", "machine"], ["start"])
 STANDING = Layout("Standing", ["job", "operation", "status"], ["machine", "setup_start", "start", "end"])
-STANDING_SHEETS = {"hours_changes": HOURS, "breakdowns": BREAKDOWNS, "reports": REPORTS, "pins": PINS, "work": STANDING}
+SPLITS = Layout("Splits", ["job", "split_from"])
+STANDING_SHEETS = {
+    "hours_changes": HOURS,
+    "breakdowns": BREAKDOWNS,
+    "reports": REPORTS,
+    "pins": PINS,
+    "work": STANDING,
+    "splits": SPLITS,
+}
 
 RUN_DECISION_TIME = "run_decision_time"  # the setting for `defaults.decision_time`
 DETAIL = "detail: "  # before a detail's name, lest it be read as the column that has that name

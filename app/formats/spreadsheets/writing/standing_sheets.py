@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from app.formats.spreadsheets.reading.layouts import BREAKDOWNS, HOURS, PINS, REPORTS, STANDING, Layout
+from app.formats.spreadsheets.reading.layouts import BREAKDOWNS, HOURS, PINS, REPORTS, SPLITS, STANDING, Layout
 from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells, Rows
 from app.shop.model.durations import Durations, work_left
@@ -11,7 +11,7 @@ from app.shop.model.links import followers_in, precedence
 from app.shop.model.opening import planned_hours
 from app.shop.model.reports import Report, Reports, Statuses, in_force, with_status
 from app.shop.model.shop import Shop
-from app.shop.model.work import Operation, Placement
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.pushing.fixed.course import is_paused
 from app.shop.timing.retire import as_done
 
@@ -36,14 +36,21 @@ class StandingSheets:
             for step in self.placed
             if step.pin and not step.reported
         ]
+        splits = [[job.id, job.split_from] for job in self.shop.jobs.values() if self._is_a_part(job)]
         tables: list[tuple[Layout, Rows]] = [
             (HOURS, [*self._former_hours(since), *self._hours()]),
             (BREAKDOWNS, breakdowns),
             (REPORTS, list(self._reports())),
             (PINS, pins),
             (STANDING, list(self._work())),
+            (SPLITS, splits),
         ]
         return [(layout, rows) for layout, rows in tables if rows]
+
+    def _is_a_part(self, job: Job) -> bool:
+        """Its order may have left the shop, or either may have lost its quantity."""
+        order = self.shop.jobs.get(job.split_from) if job.split_from else None
+        return order is not None and None not in {order.quantity, job.quantity}
 
     def _former_hours(self, since: int) -> Iterator[list[Any]]:
         """The hours that a machine kept under another calendar, as overtime and closures."""

@@ -21,6 +21,7 @@ from app.shop.requests.standing import (
     HoursRequest,
     PinRequest,
     ReportRequest,
+    SplitRequest,
     StandingRequest,
     StatusRequest,
 )
@@ -40,6 +41,7 @@ class Restoration:
         self.latest_fact = max(shop.clock, now) + limits.CLOCK_SKEW if shop.wall_clock else shop.clock
         self.given: dict[Operation, tuple[str, int]] = {}
         self.unplaced: set[Operation] = set()
+        self._parts = {row.job for row in standing.splits}
 
     def run(self, jobs: Sequence[JobRequest], schedule: Sequence[PlacementRequest] | None) -> None:
         shop, standing = self.shop, self.standing
@@ -58,6 +60,7 @@ class Restoration:
         take_each(standing.reports, "/standing/reports", self._add_report)
         self._settle_reported_work(reader.durations)
         take_each(standing.pins, "/standing/pins", self._pin)
+        take_each(standing.splits, "/standing/splits", self._note_split)
         self._take_statuses(jobs)
         self._require_every_place()
         check_size(shop)
@@ -165,6 +168,18 @@ class Restoration:
             raise InvalidError.at(
                 f"{place}/start", f"{step.name} is not in the schedule, so its start cannot be pinned"
             )
+
+    def _note_split(self, row: SplitRequest, place: str) -> None:
+        part = named_job(self.shop, row.job, f"{place}/job")
+        order = named_job(self.shop, row.split_from, f"{place}/split_from")
+        if order.id in self._parts:
+            detail = f"job {order.id} is a part itself; name the order that the ERP lists"
+            raise InvalidError.at(f"{place}/split_from", detail)
+        if part.split_from:
+            raise InvalidError.at(f"{place}/job", f"job {part.id} is split off an order twice")
+        if part.quantity is None or order.quantity is None:
+            raise InvalidError.at(place, f"jobs {part.id} and {order.id} need a `quantity` to be parts of one lot")
+        part.split_from = order.id
 
     def _take_statuses(self, jobs: Sequence[JobRequest]) -> None:
         """The given schedule is the plan from which they take their starts and their machines."""

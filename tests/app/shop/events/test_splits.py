@@ -134,6 +134,30 @@ def test_a_list_that_still_has_the_one_order_changes_nothing(lot, listed):
     assert (plan_of(lot), quantities(lot)) == (before, {"J": 60, "P": 30, "Q": 10})
 
 
+def test_a_shop_that_is_imported_from_an_export_knows_its_parts(lot):
+    lot.tell(split())
+    workbook = lot.send("GET", "schedule/export").content
+    lot.call("DELETE", "/v1/shops/s", None, 204)
+    assert lot.send("POST", "/v1/shops/import", content=workbook).status_code == 201
+    lot.tell(the_list(1, {"id": "J", "quantity": 100}))
+    assert quantities(lot) == {"J": 60, "P": 40}
+
+
+@pytest.mark.parametrize(
+    ("splits", "cause"),
+    [
+        ([("K", "X")], "there is no job X"),
+        ([("K", "K")], "job K is a part itself"),
+        ([("K", "J"), ("K", "J")], "job K is split off an order twice"),
+        ([("L", "J")], "need a `quantity`"),
+    ],
+)
+def test_a_new_shop_with_a_split_that_cannot_be_is_refused_by_name(api, splits, cause):
+    jobs = order(), job("K", TURN, quantity=5), job("L", {"A": 5})
+    standing = {"splits": [{"job": part, "split_from": name} for part, name in splits]}
+    assert cause in api.call("POST", "/v1/shops", shop(*jobs, machines=MACHINES, standing=standing), 422)["detail"]
+
+
 def test_new_terms_reach_the_part_and_more_pieces_go_to_the_order(lot):
     lot.tell(split())
     reply = lot.tell(the_list(1, order(120, (TURN, PACK, {"A": 5}), due=at(300))))

@@ -1,4 +1,4 @@
-"""The sheets that tell how a shop stands: its closures, breakdowns, reports, pins, and what has begun or is blocked."""
+"""The sheets that tell how a shop stands: closures, breakdowns, reports, pins, splits, and begun or blocked work."""
 
 from collections.abc import Callable
 from typing import Any
@@ -14,7 +14,7 @@ from app.formats.spreadsheets.reading.tables import Row
 def standing(book: Book, unit: int) -> dict[str, list[dict[str, Any]]]:
     """Each row is an entry of the request, and each column a field."""
     readers: dict[str, Callable[[Any], Any]] = {
-        **dict.fromkeys(("job", "operation", "machine"), cells.identifier),
+        **dict.fromkeys(("job", "operation", "machine", "split_from"), cells.identifier),
         **dict.fromkeys(("type", "report", "status"), lambda cell: cells.text(cell).lower()),
         **dict.fromkeys(("at", "until", "setup_start", "start", "end"), book.conventions.moment),
         **dict.fromkeys(("machines", "resources", "who"), names_in),
