@@ -16,7 +16,7 @@ from benchmarks.report import Bench
 from benchmarks.suites.links.against_cpsat import HOUR, PEER_FACTOR, SCALES
 from solver import MaxRuntime, Objective
 
-PLANTS = [(30, 1), (60, 2)]  # Orders, and the seed.
+PLANTS = [(20, 4), (30, 1), (60, 2)]  # Orders, and the seed.
 KINDS = {generate_skilled_plant: SkilledModel, generate_oven_plant: OvenModel}
 
 
