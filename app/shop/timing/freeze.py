@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 
-from app.shop.model.links import awaited_in, precedence
+from app.shop.model.links import Precedence, awaited_in, precedence
 from app.shop.model.ovens import current_mates
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
@@ -36,11 +36,13 @@ def begun(shop: Shop, at: int) -> set[Operation]:
     for operation in shop.operations() if waiting else ():
         if (place := operation.placement) and place.end > at and operation.queues_at(place.machine):
             by_machine[place.machine].append((place.start, operation))
-    waits_for = precedence(shop) if waiting else {}
+    waits_for: Precedence = {}  # Only for the few jobs that are reached.
     mates = current_mates(shop) if waiting else {}
     while waiting:
         operation = waiting.pop()
         if (place := operation.placement) and not operation.reported:
+            if operation not in waits_for:
+                waits_for.update(awaited_in(shop, shop.jobs[operation.job]))
             bound = [*waits_for[operation], *mates.get(operation, ())]
             if place.setup_start >= at and operation.queues_at(place.machine):
                 bound += [other for start, other in by_machine[place.machine] if start < place.start]

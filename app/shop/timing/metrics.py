@@ -33,8 +33,8 @@ class Metrics(TypedDict):
 
 def job_ends(shop: Shop, table: Timetable) -> Column:
     """The last end of each job; -1 for one that is not placed in full."""
-    is_placed = np.minimum.reduceat(table.placed, _first_rows(shop))
-    return np.where(is_placed, placed_ends(shop, table), -1)
+    firsts = _first_rows(shop)
+    return np.where(np.minimum.reduceat(table.placed, firsts), np.maximum.reduceat(table.end, firsts), -1)
 
 
 def placed_ends(shop: Shop, table: Timetable) -> Column:

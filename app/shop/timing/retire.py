@@ -52,8 +52,10 @@ def with_all_work(shop: Shop) -> Shop:
 
 def _in_sight(shop: Shop, since: int) -> Shop:
     """Shares its parts with the shop."""
-    remembered = _last_run(shop, since) | _awaited(job for job in shop.jobs.values() if last_end(job) >= since)
-    jobs = [job for job in shop.jobs.values() if not job.is_gone and (last_end(job) >= since or job.id in remembered)]
+    shown = {name for name, job in shop.jobs.items() if last_end(job) >= since}
+    if len(shown) < len(shop.jobs):
+        shown |= _last_run(shop, since) | _awaited(shop.jobs[name] for name in shown)
+    jobs = [job for job in shop.jobs.values() if job.id in shown and not job.is_gone]
     return replace(shop, jobs={job.id: _without_dropped(job) if job.cancelled else job for job in jobs})
 
 

@@ -8,14 +8,23 @@ import numpy as np
 from app.shop.model.shop import Shop
 from app.shop.model.work import Placement
 from app.shop.timing.edits import Lists
-from app.shop.timing.situation import Situation
+from app.shop.timing.freeze import begun
 from app.shop.timing.timetable import Column, Timetable
 from app.shop.views.gantt import Places
 from app.shop.views.shapes import Edit, Step
 
 
-def list_edits(situation: Situation, table: Timetable) -> list[Edit]:
-    return _edits(situation.shop, situation.current, table, situation.open)
+class EditFinder:
+    """Compares alternatives with the shop's current schedule."""
+
+    def __init__(self, shop: Shop) -> None:
+        has_begun = begun(shop, shop.clock)
+        self._shop = shop
+        self._current = Timetable.of(shop)
+        self._is_open = np.array([step not in has_begun for step in shop.operations()], bool)
+
+    def edits_in(self, table: Timetable) -> list[Edit]:
+        return _edits(self._shop, self._current, table, self._is_open)
 
 
 def edits_since(shop: Shop, placements: Sequence[Placement | None], before: Places) -> list[Edit]:

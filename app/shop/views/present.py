@@ -9,7 +9,7 @@ from app.shop.timing.metrics import Meter, Metrics, job_ends, unfinished
 from app.shop.timing.risk.experience import learn
 from app.shop.timing.situation import Situation
 from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
-from app.shop.views.edits import list_edits
+from app.shop.views.edits import EditFinder
 from app.shop.views.gantt import Places, gantt, placements_by_key
 from app.shop.views.outlook import outlook_row
 from app.shop.views.reasons import Reasons
@@ -29,8 +29,8 @@ class Presenter:
         return placements_by_key(self.shop)
 
     @cached_property
-    def situation(self) -> Situation:
-        return Situation(self.shop)
+    def _edit_finder(self) -> EditFinder:
+        return EditFinder(self.shop)
 
     def listing(self, choice: Choice, *, with_gantt: bool) -> Listing:
         return Listing(
@@ -73,7 +73,7 @@ class Presenter:
             view["expected_late_orders"] = alternative.prospects.expected_late_orders
         if with_gantt:
             placements = table.placements(shop)
-            view["edits"] = list_edits(self.situation, table)
+            view["edits"] = self._edit_finder.edits_in(table)
             chart = gantt(shop, placements, self.before, self.cutout, is_alternative=True)
             if with_reasons:
                 asked = [one["job"] for one in (*view["new_jobs"], *view["late_jobs"]) if one["end"]]
@@ -97,4 +97,4 @@ class Presenter:
 
     @cached_property
     def _meter(self) -> Meter:
-        return Meter(self.situation, learn(self.shop))
+        return Meter(Situation(self.shop), learn(self.shop))
