@@ -2,6 +2,7 @@
 
 import { count, span } from "./format.js";
 import { peopleOf } from "./shared/loads.js";
+import { detailLabel } from "./shared/phrases.js";
 import { fieldInWords } from "./shared/plain.js";
 import { state } from "./store.js";
 
@@ -43,7 +44,7 @@ export function describe(bar) {
   if (row.family) lines.push(`Family ${row.family}`);
   if (bar.job.quantity !== undefined) lines.push(`Quantity ${row.quantity ?? bar.job.quantity}`);
   if (row.scrap) lines.push(`Scrap ${row.scrap}`);
-  for (const [name, text] of Object.entries({ ...bar.job.details, ...row.details })) lines.push(`${name}: ${text}`);
+  for (const [name, text] of Object.entries({ ...bar.job.details, ...row.details })) lines.push(`${detailLabel(name)}: ${text}`);
   return lines;
 }
 

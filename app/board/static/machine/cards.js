@@ -3,7 +3,7 @@
 
 import { element } from "../dom.js";
 import { peopleOf } from "../shared/loads.js";
-import { detailNames, detailOf } from "../shared/phrases.js";
+import { detailLabel, detailNames, detailOf } from "../shared/phrases.js";
 import { lastStretchOf } from "../shared/stretches.js";
 
 /**
@@ -30,7 +30,9 @@ export function card(row, job, isStarted, time, load) {
   const startLabels = row.pauses ? ["Goes on", "Resumed"] : ["Start", "Started"];
   const facts = [
     ...detailNames(job ? [job] : []).map((name) => [name, detailOf(row, name) || detailOf(job, name)]),
-    ...Object.entries(row.details ?? {}).filter(([name]) => !detailOf(job, name)),
+    ...Object.entries(row.details ?? {})
+      .filter(([name]) => !detailOf(job, name))
+      .map(([name, text]) => [detailLabel(name), text]),
     ...(quantity === undefined ? [] : [["Quantity", quantity.toLocaleString("en")]]),
     ...(row.scrap ? [["Scrap", row.scrap.toLocaleString("en")]] : []),
     ...(row.who?.length ? [["Who", peopleOf(row).join(", ")]] : []),

@@ -4,7 +4,7 @@
 import * as api from "../api.js";
 import { openChange } from "../changes/apply.js";
 import { $, element, showErrors } from "../dom.js";
-import { guarded } from "../shared/board.js";
+import { board, guarded } from "../shared/board.js";
 import { asSentence } from "../shared/plain.js";
 import { isBusy, shopPath } from "../store.js";
 import { explanation } from "../views/reason.js";
@@ -14,8 +14,14 @@ const POLL_SECONDS = 0.3;
 let turn = 0; // The answer to an earlier question is dropped.
 
 /** @param {PromisedDate} promise */
-const whyNot = ({ job, reason }) =>
-  element("details", {}, element("summary", {}, `Nothing was found that saves ${job}. Why?`), ...explanation(reason));
+function whyNot({ job, reason }) {
+  const due = board.schedule?.gantt.jobs.find(({ id }) => id === job)?.due;
+  const summary =
+    due && Date.parse(due) <= board.time.now
+      ? `Nothing can save ${job}, as it was due ${board.time.moment(due)}. What does it still wait for?`
+      : `Nothing was found that saves ${job}. Why?`;
+  return element("details", {}, element("summary", {}, summary), ...explanation(reason));
+}
 
 /** @param {Remedy} remedy */
 function particulars(remedy) {

@@ -50,6 +50,9 @@ export function detailNames(jobs) {
  */
 export const detailOf = (job, name) => (job?.details && Object.hasOwn(job.details, name) ? job.details[name] : "");
 
+/** @param {string} name of a step's detail. Only `description` is the service's own word. */
+export const detailLabel = (name) => (name === "description" ? "Description" : name);
+
 /** @param {string} stamp from the API, which writes it in the shop's zone */
 export function dayAndTime(stamp) {
   const [weekday, day, month] = new Date(stamp.slice(0, 10)).toUTCString().split(/,? /);

@@ -49,6 +49,6 @@ export function explanation({ job, chain, bottleneck, earlier_links }) {
   return [
     element("p", {}, bottleneck ? `Its bottleneck is ${bottleneck}. ` : "", `${since}, the time goes to:`),
     element("ul", {}, ...causes.map(([cause, length]) => element("li", {}, `${roughly(length)}: ${cause}`))),
-    element("details", {}, element("summary", {}, "Link by link"), links),
+    element("details", {}, element("summary", {}, "The whole chain"), links),
   ];
 }
