@@ -1,6 +1,7 @@
 """How long the board takes to show a picked alternative of 3,550 operations, and to open a plant of 20,000."""
 
 import tempfile
+from itertools import count
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -13,7 +14,7 @@ from benchmarks.report import Bench
 from tests.support.chromium import launch
 from tests.support.processes import Processes
 
-PREFETCHED, ALTERNATIVES, OPENINGS = 25, 40, 5
+ALTERNATIVES, OPENINGS = 40, 5
 NEXT_FRAME = "await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));"
 PICK = f"""async (index) => {{
   const {{ changes }} = await import("./static/store.js");
@@ -57,18 +58,24 @@ class Plant:
         return page
 
 
+def _pick_each(bench: Bench, page: Page) -> list[float]:
+    unpicked = page.evaluate(
+        "[...document.querySelectorAll('#alternatives input')].flatMap((one, n) => one.checked ? [] : [n])"
+    )
+    return [page.evaluate(PICK, index) for index in bench.track(unpicked)]
+
+
 def _picks(bench: Bench, plant: Plant) -> dict[str, list[float]]:
+    """The board fetches the alternatives ahead. For the second row, all but the first of those requests fail."""
     plant.insert_rush_orders(max_alternatives=ALTERNATIVES)
     with plant.page("networkidle") as page:
-        unpicked = page.evaluate(
-            "[...document.querySelectorAll('#alternatives input')].flatMap((one, n) => one.checked ? [] : [n])"
-        )
-        times = {index: page.evaluate(PICK, index) for index in bench.track(unpicked)}
+        times = {"3,550: pick an alternative": _pick_each(bench, page)}
         page.screenshot(path=bench.folder / "board.png")
-    return {
-        "3,550: pick one of the first 24 alternatives": [taken for index, taken in times.items() if index < PREFETCHED],
-        "3,550: pick a later one, not fetched ahead": [taken for index, taken in times.items() if index >= PREFETCHED],
-    }
+        requests = count()
+        page.route("**/alternatives/*", lambda route: route.abort() if next(requests) else route.continue_())
+        page.reload(wait_until="networkidle")
+        page.unroute_all()
+        return times | {"3,550: pick one that has not been fetched ahead yet": _pick_each(bench, page)}
 
 
 def _openings(plant: Plant, name: str, views: tuple[str, ...] = ()) -> dict[str, list[float]]:

@@ -24,6 +24,8 @@ export const view = { by: "machine", colour: "lateness", unfolded: new Set(), se
 const charts = [new Chart($("#upper"), view, select, fold), new Chart($("#lower"), view, select, fold)];
 const readOutlook = latest("outlook", () => $("#plan-view").hidden || showCharts());
 let zoomedFor;
+let drawnSizes;
+const sizes = () => charts.flatMap(({ scroller }) => [scroller.clientWidth, scroller.clientHeight, devicePixelRatio]).join();
 const matches = () => charts[0].lanes.flatMap((lane) => lane.bars).filter((bar) => bar.isLast && bar.haystack.includes(view.search));
 let nextMatch = 0;
 
@@ -96,6 +98,7 @@ function redraw() {
     view.scale = (view.zoom * Math.max(50, charts[0].scroller.clientWidth - NAMES)) / charts[0].lengthTo(view.to);
     charts.forEach((chart) => chart.layOut());
   }
+  drawnSizes = sizes();
   charts.forEach((chart) => chart.draw());
 }
 
@@ -157,7 +160,7 @@ export function wireCharts() {
       zoom(event.deltaY < 0 ? 1.25 : 0.8, event.offsetX);
     };
   }
-  new ResizeObserver(() => requestAnimationFrame(redraw)).observe($("#charts"));
+  new ResizeObserver(() => requestAnimationFrame(() => sizes() === drawnSizes || redraw())).observe($("#charts"));
   $("#zoom-in").onclick = () => zoom(1.6);
   $("#zoom-out").onclick = () => zoom(1 / 1.6);
   $("#zoom-day").onclick = () => zoomTo(DAY);

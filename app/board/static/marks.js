@@ -61,11 +61,11 @@ export function operation(pen, bar, x, y, width, height) {
   const sign = state === "done" ? "✓ " : state === "paused" ? "‖ " : style.sign || (RISKS[risk] ?? "");
   if (width > 10 && height > 10) {
     const fits = (words) => words && widthOnBar(pen, words) <= width - 3;
-    const words = [sign + text, ...shortTexts.map((one) => sign + one), shortTexts.at(-1)].find(fits);
+    const words = [sign + text, ...shortTexts.map((one) => sign + one), shortTexts.at(-1), width <= 48 && sign.trim()].find(fits);
     const colour = state === "done" ? "#526071" : INK;
     pen.fillStyle = colour;
     if (words) pen.fillText(words, x + 2, y + height / 2 + 1);
-    else if (width > 48 || sign) label(pen, width > 48 ? sign + text : sign.trim(), x + 2, y + height / 2 + 1, width - 2, colour);
+    else if (width > 48) label(pen, sign + text, x + 2, y + height / 2 + 1, width - 2, colour);
   }
   if (pinned) {
     pen.fillStyle = INK;

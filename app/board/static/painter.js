@@ -72,5 +72,8 @@ function paintAxis(chart, pen, ticks, width) {
   for (const { time, text, opensDay } of ticks)
     marks.label(pen, text, chart.x(time) + 2, 8, 76, opensDay ? marks.INK : "#526071");
   const [from, to] = [chart.timeAt(0), chart.timeAt(width + NAMES)];
-  for (const job of chart.dueOnAxis.filter(({ due }) => from < due && due < to)) marks.due(pen, job.isLate, chart.x(job.due), AXIS - 8);
+  const origin = chart.x(chart.view.from);
+  const inSight = chart.dueOnAxis.filter(({ due }) => from < due && due < to);
+  const byPixel = new Map(inSight.map((job) => [Math.round(origin + chart.lengthTo(job.due) * chart.view.scale), job]));
+  for (const [x, job] of [...byPixel].sort(([, one], [, other]) => one.isLate - other.isLate)) marks.due(pen, job.isLate, x, AXIS - 8);
 }

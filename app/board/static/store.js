@@ -2,10 +2,11 @@
 
 import * as api from "./api.js";
 import { ShopTime } from "./format.js";
+import { parse } from "./lanes.js";
 
 const BUSY_POLL = 300;
 const IDLE_POLL = 3000;
-const PREFETCHED = 25;
+const PREFETCHED_OPERATIONS = 500_000;
 const ROLES = ["viewer", "mes", "planner", "admin"];
 
 export const state = { me: null, shops: [], shop: null, time: null, schedule: null, run: null, listing: null };
@@ -44,7 +45,7 @@ export async function openShop(id, runId) {
   const wanted = runId ?? shop.run;
   const running = wanted ? api.get(`${path}/runs/${wanted}`) : Promise.resolve(null);
   const [schedule, run, listing] = await Promise.all([
-    shop.version ? api.get(`${path}/schedule`) : null,
+    shop.version ? api.get(`${path}/schedule`).then(parsedAhead) : null,
     running,
     running.then(async (run) => {
       const listing = await listingOf(path, run);
@@ -59,6 +60,12 @@ export async function openShop(id, runId) {
   }
   history.replaceState(null, "", `#${encodeURIComponent(id)}`);
   await show({ shop, time: new ShopTime(shop), schedule, run, listing, oldVersion: null });
+}
+
+/** The service may still be working on an alternative, so the wait is put to use. */
+function parsedAhead(schedule) {
+  parse(schedule.gantt);
+  return schedule;
 }
 
 async function listingOf(path, run) {
@@ -76,7 +83,8 @@ async function show(fields) {
   if (!ids.includes(state.compared)) state.compared = null;
   followLater();
   await pick(state.chosenByHand ? state.picked : state.listing?.recommended, state.compared);
-  if (!isBusy(state.run)) prefetch(ids.slice(0, PREFETCHED), turn);
+  const affordable = PREFETCHED_OPERATIONS / (state.shown?.gantt.operations.length || 1);
+  if (!isBusy(state.run)) prefetch(ids.slice(0, affordable), turn);
 }
 
 function detail(id, ofRun = id && runPath()) {

@@ -111,6 +111,21 @@ def test_a_late_order_is_saved_from_its_card_on_a_phone(page, api):
     expect(page.locator("#orders-title")).to_contain_text("none late")
 
 
+def test_an_order_whose_date_has_passed_is_told_so(page, api):
+    open_the_plant(page, api)
+    api.tell(event("operation_progress", 600, "WO-1.1", remaining=60))
+    page.reload()
+    button(page, "Orders").click()
+    button(page, "How to save it: WO-1").click()
+    expect(page.locator("#offers")).to_contain_text("Nothing can save WO-1, as it was due Mon 14:20", timeout=120_000)
+
+
+def test_a_changeover_is_drawn_only_in_open_hours(page, api):
+    page.goto("/")
+    parts = "async (given) => (await import('./static/chart/signs.js')).openPartsOf(...given)"
+    assert page.evaluate(parts, [[[0, 2], [5, 9], [20, 30]], [3, 12]]) == [[3, 5], [9, 12]]
+
+
 def test_messages_name_no_field_and_no_run(page, api):
     open_the_plant(page, api)
     reword = "async (text) => (await import('./static/shared/plain.js')).inPlainWords(text)"

@@ -35,7 +35,9 @@ export function paintBars(chart, pen, lane, ruler) {
       const [x, length] = ruler(from, to);
       if (length > 0) sign(pen, x, y + top, length, height);
     };
-    if (bar.setupStart < bar.start) draw(marks.changeover, bar.setupStart, bar.start);
+    // A short changeover that goes on next morning must not look like one of a whole night.
+    const changingOver = bar.setupStart < bar.start && signs.openPartsOf(closedFor(bar), [bar.setupStart, bar.start]);
+    for (const part of changingOver || []) draw(marks.changeover, ...part);
     if (bar.row.planned && !bar.band) paintBaseline(pen, bar.row.planned, ruler, y, laneHeight);
     const [x, length] = ruler(bar.start, bar.end);
     if (length < 0) continue;

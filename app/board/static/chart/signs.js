@@ -6,6 +6,7 @@ export const RED = "#b3261e";
 const SOFT = "#526071";
 const CAPS = { late: RED, "at risk": "#8a5a00" };
 const CAP_HEIGHT = 3;
+const CAP_DASH = 3;
 const TILE = 8;
 // One for each colour of the palette. The first has none.
 const TILES = ["", "M0 8L8 0", "M0 4.5H8", "M0 0L8 8", "M4.5 0V8", "M3 4.5h2", "M0 8L8 0M0 0L8 8", "M0 4.5H8M4.5 0V8"];
@@ -60,16 +61,11 @@ export function fill(pen, { colour, pattern }, ...area) {
 export function riskCap(pen, risk, x, y, width, height) {
   if (!risk || risk === "none") return;
   const thickness = Math.min(CAP_HEIGHT, height / 3);
-  const middle = y + thickness / 2;
-  const style = { colour: CAPS[risk], width: thickness, dashes: risk === "late" ? [] : [3, 3] };
-  line(
-    pen,
-    [
-      [x, middle],
-      [x + width, middle],
-    ],
-    style,
-  );
+  const dash = risk === "late" ? width : CAP_DASH;
+  pen.fillStyle = CAPS[risk];
+  for (let along = 0; along < width; along += 2 * dash) {
+    pen.fillRect(x + along, y, Math.min(dash, width - along), thickness);
+  }
 }
 
 /** @type {(pen: Pen, ...area: Area) => void} */
@@ -126,6 +122,24 @@ export function baseline(pen, x, y, width, height) {
 export function loadFrame(pen, ...area) {
   Object.assign(pen, { strokeStyle: INK, lineWidth: 1.2 });
   pen.strokeRect(...area);
+}
+
+/**
+ * Returns the parts of that span in which the machine is open.
+ * @param {Span[]} closed
+ * @param {Span} whole
+ */
+export function openPartsOf(closed, [start, end]) {
+  /** @type {Span[]} */
+  const parts = [];
+  let opens = start;
+  for (const [from, to] of closed) {
+    if (from >= end) break;
+    if (from > opens) parts.push([opens, from]);
+    opens = Math.max(opens, to);
+  }
+  if (opens < end) parts.push([opens, end]);
+  return parts;
 }
 
 /**
