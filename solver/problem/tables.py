@@ -5,6 +5,7 @@ one node for "no operation", and one for the end of each job, so that passes ove
 """
 
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -278,6 +279,11 @@ def predecessors(problem: Problem, operation: int) -> Array:
 def successors(problem: Problem, operation: int) -> Array:
     row = problem.operations[operation]
     return problem.links[row.first_successor : row.end_of_links]
+
+
+def profile_to_fill(problem: Problem) -> Profile:
+    """Returns a copy of the problem's own. With no resources nothing is written to it, and so it can be shared."""
+    return deepcopy(problem.profile) if problem.has_resources else problem.profile
 
 
 def owners_of_options(problem: Problem) -> Array:

@@ -1,6 +1,5 @@
 """A schedule under search: a list on every machine, and room for the times that follow from them."""
 
-from copy import deepcopy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ import numpy as np
 from solver.kernel.arrays import copy, sort_by
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
-from solver.problem.tables import NODE, NONE, Problem, Profile, record
+from solver.problem.tables import NODE, NONE, Problem, Profile, profile_to_fill, record
 from solver.schedule.profile import copy_profile
 
 PLACE = record(
@@ -66,7 +65,7 @@ def new_graph(problem: Problem) -> Graph:
         ends=np.zeros(nodes, np.int64),
         loads=np.zeros(len(problem.machines), np.int64),
         holds=np.zeros(problem.size if problem.has_resources else 0, HOLD),
-        profile=deepcopy(problem.profile),
+        profile=profile_to_fill(problem),
         memo=memo,
         spare=np.zeros(nodes, NODE),
         counts=np.zeros(nodes, NODE),

@@ -4,7 +4,6 @@ Times here are on the machine's working clock, on which closed hours do not exis
 are forgotten, so placing an operation costs the same however long the machine's list has grown.
 """
 
-from copy import deepcopy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,7 +12,18 @@ import numpy as np
 from solver.kernel.arrays import copy
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
-from solver.problem.tables import NEVER, NODE, NONE, Problem, Profile, has_needs, is_in_an_oven, no_operation, record
+from solver.problem.tables import (
+    NEVER,
+    NODE,
+    NONE,
+    Problem,
+    Profile,
+    has_needs,
+    is_in_an_oven,
+    no_operation,
+    profile_to_fill,
+    record,
+)
 from solver.schedule.placement.calendars import to_working_clock, unbroken_start
 from solver.schedule.placement.machines import setup_time, span_after_setup
 from solver.schedule.placement.resources import TAKE, Span, change_use
@@ -51,7 +61,7 @@ def new_gaps(problem: Problem) -> Gaps:
     capacity = np.minimum(np.bincount(machines, minlength=len(stocks)), MOST_GAPS) + 1
     stocks["first"], stocks["shortest_work"] = capacity.cumsum() - capacity, NEVER
     np.minimum.at(stocks["shortest_work"], machines, problem.options["duration"])
-    return Gaps(stocks, np.zeros(capacity.sum(), GAP), deepcopy(problem.profile), new_open_loads(problem))
+    return Gaps(stocks, np.zeros(capacity.sum(), GAP), profile_to_fill(problem), new_open_loads(problem))
 
 
 @jitted
