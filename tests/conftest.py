@@ -79,7 +79,19 @@ def database(request):
 
 
 @pytest.fixture
-def api(sqlite_database):
+def own_core(request, worker_id):
+    """A request passes through three threads in turn, and waking one on another core is slow."""
+    if worker_id == "master" or "processes" in request.fixturenames or not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = sorted(os.sched_getaffinity(0))
+    os.sched_setaffinity(0, [cores[int(worker_id.removeprefix("gw")) % len(cores)]])
+    yield
+    os.sched_setaffinity(0, cores)
+
+
+@pytest.fixture
+def api(sqlite_database, own_core):
     with Api(sqlite_database) as api:
         yield api
 

@@ -1,7 +1,10 @@
 """Random solver problems that mix every feature, and a slow, obvious way to time a schedule of one."""
 
+import math
 import random
+from bisect import bisect_right
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise, product
 
 from solver import Job, Machine, MaxRuntime, Objective, Operation, Slot, build_problem, solve
@@ -20,7 +23,7 @@ class Floor:
     def problem(self):
         return build_problem(self.jobs, self.machines, HORIZON, self.tolerance, by_sequence=self.by_sequence)
 
-    @property
+    @cached_property
     def operations(self):
         """Each with its job's number and the numbers of its predecessors."""
         flat = []
@@ -33,7 +36,10 @@ class Floor:
 
     def is_open(self, machine, tick):
         windows = self.machines[machine].windows
-        return windows is None or any(opens <= tick < closes for opens, closes in windows)
+        if windows is None:
+            return True
+        opened = bisect_right(windows, (tick, math.inf))
+        return opened > 0 and tick < windows[opened - 1][1]
 
     def work(self, machine, tick, amount):
         while amount:

@@ -2,8 +2,10 @@
 
 import math
 import random
+from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 from itertools import count, product
+from operator import itemgetter
 
 from solver import Links, MaxRuntime, Need, Objective, Resource, Slot, build_linked_problem, solve
 from tests.support.tiny.floors import HORIZON, Floor, places_of, random_floor
@@ -20,7 +22,8 @@ class LinkedFloor(Floor):
         return build_linked_problem(self.jobs, self.machines, HORIZON, self.tolerance, **links)
 
     def capacity(self, resource, tick):
-        return next(amount for since, amount in reversed(self.resources[resource].capacity) if since <= tick)
+        levels = self.resources[resource].capacity
+        return levels[bisect_right(levels, tick, key=itemgetter(0)) - 1][1]
 
     def is_there(self, needs, tick):
         return all(self.capacity(need.resource, tick) >= need.amount for need in needs)
