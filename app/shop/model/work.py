@@ -178,6 +178,14 @@ class Operation:
         self.booked_for_pause = self.rest.paused_at if self.rest else None
         self.held = None
 
+    @property
+    def has_outdated_booking(self) -> bool:
+        """It is paused, and was booked before that pause, or before a late report put it on another machine."""
+        if self.rest is None:
+            return False
+        is_elsewhere = self.booking is not None and self.booking.machine != self.rest.machine
+        return is_elsewhere or self.booked_for_pause != self.rest.paused_at
+
     def cancel(self, clock: int, *, has_begun: bool) -> None:
         """Work counts as begun before its time if a changeover under way waits for it. It keeps that time."""
         place = self.last_place if has_begun else None

@@ -146,7 +146,7 @@ class Floor:
 
     def past(self) -> Past:
         """Call it before every decision."""
-        if any(step.rest and step.booked_for_pause != step.rest.paused_at for step in self.shop.operations()):
+        if any(step.has_outdated_booking for step in self.shop.operations()):
             book_rests(self.flow)
         return past_of(self.shop)
 

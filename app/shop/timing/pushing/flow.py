@@ -173,7 +173,7 @@ class Flow:
 
     def _booking_of(self, operation: Operation) -> Booking | None:
         rest = operation.rest
-        if rest is None or (operation.booking and operation.booked_for_pause == rest.paused_at):
+        if rest is None or (operation.booking and not operation.has_outdated_booking):
             return operation.booking
         hours = self.timelines[rest.machine].foreseen_hours
         return first_on_its_list(self.shop, operation, rest, self._bookings_by_machine[rest.machine], hours)

@@ -81,7 +81,7 @@ class Placer:
         if held and (held.machine != booking.machine or self._shop.progress_is_reported):
             held = None  # It is left from a time when facts placed it, and those no longer hold.
         rest = operation.rest
-        if held and rest and not (operation.booked_for_pause == rest.paused_at and rest.allows(held)):
+        if held and rest and (operation.has_outdated_booking or not rest.allows(held)):
             held = None  # It is left from before the pause.
         if held and parts_there <= held.start and (place := self._as_it_began(timeline, held, list_end, request)):
             return place

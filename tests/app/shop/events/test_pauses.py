@@ -4,7 +4,7 @@ from itertools import permutations
 
 import pytest
 
-from tests.support.shops import at, daily, event, insertion, job, minute, shop, spans, step
+from tests.support.shops import QUICK, at, daily, event, insertion, job, minute, shop, spans, step
 
 PROGRESS = pytest.mark.parametrize("progress", ["assumed", "reported"])
 
@@ -219,3 +219,11 @@ def test_an_export_keeps_paused_work_of_a_cancelled_order_without_a_rest(api):
     workbook = api.send("GET", "schedule/export").content
     assert api.send("POST", "/v1/shops/import", content=workbook, params={"id": "twin"}).status_code == 201
     assert spans(api.get("/v1/shops/twin/schedule")) == {"J.1": ("A", 0, 100), "K.1": ("A", 300, 360)}
+
+
+def test_a_late_start_on_another_machine_takes_the_booked_rest_along(api):
+    api.create(shop(job("J", {"A": 60, "B": 80}), schedule={"J.1": ("A", 0)}))
+    run, _ = api.solve(event("operation_paused", 20, "J.1", solve=QUICK))
+    api.commit(run, "keep")
+    api.tell(event("operation_started", 10, "J.1", machine="B"))
+    assert spans(api.get("schedule")) == {"J.1": ("B", 10, 90)}
