@@ -1,6 +1,10 @@
 import pytest
 
-from tests.histories.all_four import ALL_FOUR_PROPERTIES, no_event_fails_with_all_four
+from tests.histories.all_four import (
+    ALL_FOUR_PROPERTIES,
+    no_event_fails_with_all_four,
+    the_order_of_reports_on_single_steps_does_not_matter,
+)
 from tests.histories.described import DESCRIBED_PROPERTIES, DescribedChance, no_event_or_commit_fails
 from tests.histories.linked_chance import LinkedChance
 from tests.histories.properties import PROPERTIES
@@ -47,6 +51,10 @@ def test_histories_that_once_failed(api, seed):
 @pytest.mark.parametrize("seed", [pytest.param(7053, id="reopened-twice"), pytest.param(7116, id="setup-unstaffed")])
 def test_histories_with_all_four_that_once_failed(api, seed):
     assert no_event_fails_with_all_four(api, seed).total() > 5
+
+
+def test_steps_of_one_load_may_be_reported_with_different_people(api):
+    assert the_order_of_reports_on_single_steps_does_not_matter(api, 8051).total() > 5
 
 
 def test_on_postgresql(postgresql_api):

@@ -1,12 +1,11 @@
 """The part of the feasibility check that looks into the ovens. Rows with the same start and end there are one load."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from app.shop.model.conditions import Need
 from app.shop.model.ovens import Placed, size_of
 from app.shop.model.people.amounts import parts
 from app.shop.model.shop import Shop
@@ -70,17 +69,21 @@ def surely_served(places: Mapping[Operation, Placement]) -> list[Placed]:
     Steps that overlap in an oven without agreeing may or may not be one load, so none of those is counted.
     """
     elsewhere = []
-    loads: dict[tuple[str, int, int, frozenset[Need]], Placed] = {}
+    loads: dict[Hashable, Placed] = {}
     for step, place in places.items():
         if step.conditions and step.is_in_oven(place.machine):
-            loads.setdefault(
-                (place.machine, place.start, place.end, frozenset(step.needs_on(place.machine))), (step, place)
-            )
+            served_by = frozenset(step.needs_on(place.machine)), _named_for(step)
+            loads.setdefault((place.machine, place.start, place.end, served_by), (step, place))
         else:
             elsewhere.append((step, place))
     return elsewhere + [
         entry for entry in loads.values() if not (entry[0].reported and _overlaps(entry, loads.values()))
     ]
+
+
+def _named_for(step: Operation) -> frozenset[str]:
+    reports = step.reports.in_order() if step.reports else ()
+    return frozenset(name for report in reports for name in report.who)
 
 
 def _overlaps(entry: Placed, others: Iterable[Placed]) -> bool:
