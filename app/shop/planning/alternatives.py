@@ -136,9 +136,8 @@ class Rescheduling:
     def _final_tables(self, found: solver.ParetoSet, cancelled: Event) -> list[Timetable]:
         plans = self._candidates(found)
         if self.just_in_time:
-            return Backward(self.just_in_time, self.translation, self.request, self._measure).timetables(
-                plans, cancelled
-            )
+            backward = Backward(self.just_in_time, self.translation, self.request, self._measure)
+            return backward.timetables(plans, cancelled)
         return list(map(self.translation.timetable, plans))
 
     def _choice(self, found: solver.ParetoSet, tables: list[Timetable], *, is_final: bool) -> Choice:

@@ -15,9 +15,8 @@ from app.shop.timing.metrics import Metrics, placed_ends
 from app.shop.timing.timetable import Column, Timetable
 
 ITERATIONS = 12
-TIME_SHARE = (
-    0.25  # Of the run's time limit, for all its alternatives. It comes on top, so lateness does not pay for it.
-)
+# Of the run's time limit, for all its alternatives. It comes on top, so that lateness does not pay for it.
+TIME_SHARE = 0.25
 
 
 class Backward:
