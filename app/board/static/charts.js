@@ -66,6 +66,7 @@ export function showCharts() {
   const margin = (axis.placeOf(to) - axis.placeOf(from)) / 60;
   Object.assign(view, {
     time: state.time,
+    machines: state.shop.machines,
     isComparing: Boolean(shown[1][1]),
     axis,
     from: axis.timeAt(axis.placeOf(from) - Math.min(margin, HOUR)),

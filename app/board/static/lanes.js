@@ -40,7 +40,7 @@ export function parse(gantt) {
 }
 
 /** States follow `now`, since a stored version carries those of its own time. */
-export function lanesOf(gantt, { by, unfolded, time: { now } }, showsChanges) {
+export function lanesOf(gantt, { by, machines, unfolded, time: { now } }, showsChanges) {
   const { jobs, bars } = parse(gantt);
   const heads =
     by !== "job"
@@ -76,7 +76,7 @@ export function lanesOf(gantt, { by, unfolded, time: { now } }, showsChanges) {
     });
   }
   const rows = [...lanes.values()].flatMap((lane) => (lane.isOutside ? sideBySide(lane) : lane.capacity ? stackLoads(lane) : lane));
-  const all = by === "centre" ? byCentre(rows, unfolded) : rows;
+  const all = by === "centre" ? byCentre(rows, machines, unfolded) : rows;
   for (const [index, lane] of all.entries()) lane.index = index;
   return all;
 }

@@ -1,7 +1,6 @@
 // @ts-check
 // Rows that hold several things, one above the other: the parts in an oven, and the machines of a work centre.
 
-import { board } from "../shared/board.js";
 import { keyOf } from "../shared/phrases.js";
 
 /**
@@ -31,11 +30,12 @@ export function stackLoads(oven) {
 /**
  * A machine's work centre is its first group. One that is alone in its centre keeps its own row.
  * @param {Lane[]} lanes one or more for each machine
+ * @param {Board["shop"]["machines"]} machines
  * @param {Set<string>} unfolded
  * @returns {Lane[]}
  */
-export function byCentre(lanes, unfolded) {
-  const centreOf = new Map(board.shop.machines.map(({ id, groups }) => [id, groups[0] ?? id]));
+export function byCentre(lanes, machines, unfolded) {
+  const centreOf = new Map(machines.map(({ id, groups }) => [id, groups[0] ?? id]));
   /** @type {Map<string, Lane[]>} */
   const centres = new Map();
   for (const lane of lanes) {
