@@ -25,8 +25,8 @@ PICK = f"""async (index) => {{
   {NEXT_FRAME}
   return performance.now() - began;
 }}"""
-OPEN = f"""async () => {{
-  while (!document.querySelector("#upper h2").textContent) await new Promise(requestAnimationFrame);
+OPEN = f"""async (title) => {{
+  while (!document.querySelector("#upper h2").textContent.startsWith(title)) await new Promise(requestAnimationFrame);
   {NEXT_FRAME}
   return performance.now();
 }}"""
@@ -78,11 +78,12 @@ def _picks(bench: Bench, plant: Plant) -> dict[str, list[float]]:
         return times | {"3,550: pick one that has not been fetched ahead yet": _pick_each(bench, page)}
 
 
-def _openings(plant: Plant, name: str, views: tuple[str, ...] = ()) -> dict[str, list[float]]:
+def _openings(plant: Plant, name: str, title: str, views: tuple[str, ...] = ()) -> dict[str, list[float]]:
+    """The board counts as open once the chart with that title is drawn."""
     times: dict[str, list[float]] = {}
     for _ in range(OPENINGS):
         with plant.page("domcontentloaded") as page:
-            times.setdefault(name, []).append(page.evaluate(OPEN))
+            times.setdefault(name, []).append(page.evaluate(OPEN, title))
             for view in views:
                 times.setdefault(f"20,000: turn to {view.title()}", []).append(page.evaluate(VIEW, view))
     return times
@@ -96,9 +97,9 @@ def run(bench: Bench) -> None:
             return
         times = _picks(bench, Plant(processes, browser, 200, 40, 3550))
         large = Plant(processes, browser, 1000, 100, 20_000)
-        times |= _openings(large, "20,000: open the board", ("orders", "load", "lists"))
+        times |= _openings(large, "20,000: open the board", "Current plan", ("orders", "load", "lists"))
         large.insert_rush_orders()
-        times |= _openings(large, "20,000: open it with alternatives to choose from")
+        times |= _openings(large, "20,000: open it with alternatives to choose from", "Alternative")
         browser.close()
     rows = [[name, len(taken), round(median(taken)), round(max(taken))] for name, taken in times.items() if taken]
     bench.table("The board in headless Chromium.", ["operations: action", "times", "median ms", "slowest ms"], rows)

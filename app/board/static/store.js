@@ -6,6 +6,7 @@ import { parse } from "./lanes.js";
 
 const BUSY_POLL = 300;
 const IDLE_POLL = 3000;
+const UNNOTICED_WAIT = 50;
 const PREFETCHED_OPERATIONS = 500_000;
 const ROLES = ["viewer", "mes", "planner", "admin"];
 
@@ -82,7 +83,10 @@ async function show(fields) {
   if (!ids.includes(state.picked)) state.chosenByHand = false;
   if (!ids.includes(state.compared)) state.compared = null;
   followLater();
-  await pick(state.chosenByHand ? state.picked : state.listing?.recommended, state.compared);
+  // A large alternative is slow to come, and the current plan is worth a look meanwhile.
+  const meanwhile = state.shown ? null : setTimeout(() => update({}), UNNOTICED_WAIT);
+  const wanted = state.chosenByHand ? state.picked : state.listing?.recommended;
+  await pick(wanted, state.compared).finally(() => clearTimeout(meanwhile));
   const affordable = PREFETCHED_OPERATIONS / (state.shown?.gantt.operations.length || 1);
   if (!isBusy(state.run)) prefetch(ids.slice(0, affordable), turn);
 }

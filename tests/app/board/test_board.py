@@ -218,6 +218,19 @@ def test_the_aim_outlasts_a_reload_and_a_banner_goes_with_its_cause(page, api):
     expect(page.locator("#notice")).to_be_hidden()
 
 
+def test_the_current_plan_is_shown_while_an_alternative_is_on_its_way(page, api):
+    api.create(small_shop())
+    api.solve(insertion("e", 2, RUSH))
+    held = []
+    page.route("**/alternatives/*", lambda route: held.append(route), times=1)  # noqa: PLW0108 (no built-in will do)
+    page.goto("/")
+    expect(page.locator("#upper h2")).to_have_text("Current plan, version 1")
+    expect(button(page, "Commit…")).to_be_hidden()
+    held.pop().continue_()
+    expect(page.locator("#upper h2")).to_contain_text("Alternative")
+    expect(page.locator("#lower h2")).to_have_text("Current plan, version 1")
+
+
 def test_unknown_headings_are_assigned_and_the_first_click_on_import_counts(page, api):
     page.refusals = ["status of 422"]
     page.goto("/")
