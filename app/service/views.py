@@ -5,8 +5,9 @@ from typing import Any, Literal, NotRequired
 from typing_extensions import TypedDict
 
 from app.messages.message import Message, texts
-from app.shop.model.units import stamp
-from app.shop.requests.bodies import RunTerms
+from app.shop.model.units import TimeUnit, stamp
+from app.shop.requests.bodies import ObjectiveName, RunTerms
+from app.shop.requests.described import CalendarView, HoursChangeView, JobBody, MachineView, ResourceView, RuleView
 from app.shop.views.centres import Centre
 from app.shop.views.shapes import Edit, Gantt, GanttJob, GanttOperation, JobOutlook, Reason, Step
 from app.store.tables import EventRow, RunRow, Status, VersionRow
@@ -58,27 +59,27 @@ class ShopSummary(TypedDict):
 class ShopView(ShopSummary):
     start: str
     timezone: str
-    time_unit: str
-    clock: str
-    progress: str
+    time_unit: TimeUnit
+    clock: Literal["event", "wall"]
+    progress: Literal["assumed", "reported"]
     now: str
     decision_time: float
     defaults: dict[str, Any]
-    objective: str  # what a run that names none would aim for now
+    objective: ObjectiveName  # what a run that names none would aim for now
     pending_jobs: list[str]
     run: str | None
     notes: NotRequired[list[str]]
     messages: NotRequired[list[Message]]
-    calendars: NotRequired[dict[str, Any]]
-    machines: NotRequired[list[dict[str, Any]]]
-    resources: NotRequired[list[dict[str, Any]]]
-    transport: NotRequired[list[dict[str, Any]]]
-    hours_changes: NotRequired[list[dict[str, Any]]]
-    jobs: NotRequired[list[dict[str, Any]]]
+    calendars: NotRequired[dict[str, CalendarView]]
+    machines: NotRequired[list[MachineView]]
+    resources: NotRequired[list[ResourceView]]
+    transport: NotRequired[list[RuleView]]
+    hours_changes: NotRequired[list[HoursChangeView]]
+    jobs: NotRequired[list[JobBody]]
 
 
 class JobView(TypedDict):
-    job: dict[str, Any]  # as it is posted
+    job: JobBody
     pending: bool
     cancelled: bool
     assumed: bool  # it is finished only because the plan says so

@@ -1,0 +1,104 @@
+"""The shapes in which a shop's parts are read back. Each can be posted again as it is."""
+
+from typing import Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from app.shop.requests.bodies import Weekday
+
+During = Literal["all", "setup", "run"]
+ByMachine = float | dict[str, float]
+
+ShiftView = TypedDict("ShiftView", {"days": list[Weekday], "from": str, "to": str})
+LaterShiftsView = TypedDict("LaterShiftsView", {"from": str, "weekly": list[ShiftView] | None})
+RuleView = TypedDict("RuleView", {"from": str, "to": str, "duration": float})  # a changeover, or a transport
+
+
+class ClosedView(TypedDict):
+    start: str
+    end: str
+
+
+class CalendarView(TypedDict):
+    weekly: list[ShiftView] | None
+    closed: list[ClosedView]
+    changes: NotRequired[list[LaterShiftsView]]
+
+
+class HoursChangeView(ClosedView):
+    type: Literal["overtime", "closure"]
+    machines: NotRequired[list[str]]
+    resources: NotRequired[list[str]]
+    amount: NotRequired[float]
+    reason: NotRequired[str]
+
+
+class NeedBody(TypedDict):
+    resource: NotRequired[str]
+    skill: NotRequired[str]
+    amount: float
+    during: During
+
+
+class MachineView(TypedDict):
+    id: str
+    groups: list[str]
+    calendar: str | None
+    setups: list[RuleView]
+    needs: NotRequired[list[NeedBody]]
+    outside: NotRequired[bool]
+    lead_time: NotRequired[float]
+    lead_days: NotRequired[float]
+    efficiency: NotRequired[float]
+    batch_capacity: NotRequired[float]
+
+
+class CrewView(TypedDict):
+    amount: float
+    calendar: str | None
+
+
+class ResourceView(TypedDict):
+    id: str
+    capacity: float | list[CrewView]
+    calendar: str | None
+    stays: bool
+    skills: NotRequired[list[str]]
+
+
+class AwaitedView(TypedDict):
+    job: str
+    operation: NotRequired[str]
+
+
+class TimesView(TypedDict):
+    machines: dict[str, float]
+    per_unit: NotRequired[ByMachine]
+    setup: NotRequired[ByMachine]
+
+
+class OperationBody(TimesView):
+    id: str
+    after: list[str | AwaitedView]
+    family: str | None
+    pausable: bool
+    lead_days: NotRequired[ByMachine]
+    size: NotRequired[float]
+    parallel: NotRequired[bool]
+    needs: NotRequired[list[NeedBody]]
+    wait: NotRequired[float]
+    pass_on: NotRequired[float]
+    release: NotRequired[str]
+    details: NotRequired[dict[str, str]]
+
+
+class JobBody(TypedDict):
+    id: str
+    release: str
+    due: str | None
+    weight: float
+    quantity: NotRequired[float]
+    details: NotRequired[dict[str, str]]
+    after: NotRequired[list[str]]
+    hold: NotRequired[bool]
+    operations: list[OperationBody]
