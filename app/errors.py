@@ -1,7 +1,8 @@
 """Every error that a user can meet. The API sends them as RFC 9457 problem documents."""
 
 from collections.abc import Mapping, Sequence
-from typing import ClassVar, NamedTuple, Self
+from types import MappingProxyType
+from typing import Any, ClassVar, NamedTuple, Self
 
 from typing_extensions import TypedDict
 
@@ -12,6 +13,30 @@ MAX_NAMED = 10
 class Cause(NamedTuple):
     pointer: str
     detail: str
+    code: str | None = None  # With its `values`, it lets a form say this in its own words.
+    values: Mapping[str, Any] = MappingProxyType({})
+
+
+class Doubt(NamedTuple):
+    """What a file leaves open, and the option of an import that settles it."""
+
+    text: str
+    option: str
+    advice: str  # It names the option, for whoever has no form.
+
+    def __str__(self) -> str:
+        return f"{self.text}; {self.advice}"
+
+    def as_cause(self, place: str = "") -> Cause:
+        return Cause(place, str(self), "doubt", {"doubt": self.text, "option": self.option})
+
+
+class DoubtError(ValueError):
+    """A cell can be read in two ways."""
+
+    def __init__(self, doubt: Doubt) -> None:
+        super().__init__(str(doubt))
+        self.doubt = doubt
 
 
 def pointer(*parts: str | int) -> str:
@@ -34,6 +59,7 @@ class ReshopError(Exception):
     def __init__(self, detail: str, causes: Sequence[Cause] = ()) -> None:
         super().__init__(detail)
         self.detail, self.causes = detail, list(causes)
+        self.values: Mapping[str, Any] = {}
 
     @property
     def reasons(self) -> list[str]:
@@ -42,6 +68,11 @@ class ReshopError(Exception):
 
     def of_kind(self, kind: str) -> Self:
         self.kind = kind
+        return self
+
+    def about(self, **values: Any) -> Self:
+        """Adds what its text says, for a program to read."""
+        self.values = values
         return self
 
 
@@ -91,8 +122,8 @@ class InvalidError(ReshopError):
     kind = "invalid-input"
 
     @classmethod
-    def at(cls, place: str, detail: str) -> "InvalidError":
-        return cls(detail, [Cause(place, detail)])
+    def at(cls, place: str, detail: str, code: str | None = None, /, **values: Any) -> "InvalidError":
+        return cls(detail, [Cause(place, detail, code, values)])
 
     @classmethod
     def of(cls, causes: Sequence[Cause]) -> "InvalidError":
@@ -124,6 +155,7 @@ class HeadingsError(InvalidError):
         super().__init__(error.detail, error.causes)
         self.questions = questions
         self.columns = columns
+        self.faulty_orders: Sequence[str] = ()  # If the file could be read without them.
 
 
 class TooManyError(ReshopError):

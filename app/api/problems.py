@@ -22,6 +22,8 @@ TYPE_PREFIX = "urn:reshop:problem:"
 class ProblemCause(TypedDict):
     pointer: str
     detail: str
+    code: NotRequired[str]
+    values: NotRequired[dict[str, Any]]
 
 
 class Problem(TypedDict):
@@ -30,10 +32,12 @@ class Problem(TypedDict):
     status: int
     detail: str
     errors: list[ProblemCause]
+    values: NotRequired[dict[str, Any]]
     run: NotRequired[str]
     location: NotRequired[str]
     columns: NotRequired[dict[str, str | None]]
     questions: NotRequired[list[Question]]
+    faulty_orders: NotRequired[list[str]]
 
 
 def shop_path(shop: str) -> str:
@@ -56,17 +60,28 @@ def problem_schemas() -> dict[str, Any]:
 
 
 def problem_response(error: ReshopError) -> JSONResponse:
-    causes = [ProblemCause(pointer=cause.pointer, detail=cause.detail) for cause in error.causes]
+    causes = list(map(_shown, error.causes))
     kind = TYPE_PREFIX + error.kind if error.kind else "about:blank"
     problem = Problem(type=kind, title=error.title, status=error.status, detail=error.detail, errors=causes)
     headers = dict(error.headers)
+    if error.values:
+        problem["values"] = dict(error.values)
     if isinstance(error, ConflictError) and error.run:
         problem["run"], problem["location"] = error.run[1], run_path(*error.run)
         headers["Link"] = f'<{problem["location"]}>; rel="successor-version"'
     if isinstance(error, HeadingsError):
         problem["columns"] = dict(error.columns)
         problem["questions"] = list(error.questions)
+        problem["faulty_orders"] = list(error.faulty_orders)
     return _respond(problem, headers)
+
+
+def _shown(cause: Cause) -> ProblemCause:
+    shown = ProblemCause(pointer=cause.pointer, detail=cause.detail)
+    if cause.code:
+        shown["code"] = cause.code
+        shown["values"] = dict(cause.values)
+    return shown
 
 
 def _respond(problem: Problem, headers: Mapping[str, str] | None) -> JSONResponse:

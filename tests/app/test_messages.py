@@ -63,3 +63,32 @@ def test_a_long_list_is_cut_and_counted():
 
 def test_a_name_is_never_read_as_a_pattern():
     assert Warn.NOT_DOWN(machine="{jobs}")["text"] == "machine {jobs} was not down"
+
+
+def test_a_refusal_has_a_code_and_values_where_a_form_can_cause_it(api):
+    api.create(shop(job("J", {"A": 60}), schedule={"J.1": ("A", 0)}))
+    [twice] = api.tell(event("job_insertion", 0, jobs=[job("J", {"A": 5})]), 422)["errors"]
+    assert (twice["code"], twice["values"]) == ("job_exists", {"job": "J"})
+    [none] = api.tell(event("closure", 0, start=at(5), end=at(9), amount=0), 422)["errors"]
+    assert (none["detail"], none["code"]) == ("`amount` must be more than 0", "greater_than")
+    assert none["values"] == {"field": "amount", "limit": 0}
+
+
+def test_a_refused_file_names_the_option_and_the_orders_to_leave_out(api):
+    def refusal(rows):
+        content = b"job;operation;machine;duration\nJ;1;A;5\n" + rows
+        return api.send("POST", "/v1/shops/import", content=content, params={"id": "s"}).json()
+
+    [doubt] = refusal(b"K;1;A;1,500\n")["errors"]
+    assert (doubt["code"], doubt["values"]["option"]) == ("doubt", "decimal")
+    assert doubt["values"]["doubt"] == "row 3, column D (duration): 1,500 could be a fraction or thousands (order K)"
+    assert refusal(b"K;1;A;soon\n")["faulty_orders"] == ["K"]
+
+
+def test_blocked_work_has_a_code(api):
+    jobs = job("J", {"A": 60}, {"B": 5}), job("K", {"B": 5})
+    api.create(shop(*jobs, schedule={"J.1": ("A", 5), "J.2": ("B", 65), "K.1": ("B", 5)}))
+    api.tell(event("machine_down", 0, machine="A"))
+    api.tell(event("job_change", 0, job="K", hold=True))
+    found = [(one["code"], one["machines"]) for one in api.get("schedule")["gantt"]["blocked"]]
+    assert found == [("down", ["A"]), ("awaits_blocked", []), ("on_hold", [])]

@@ -70,9 +70,11 @@ class Basis:
         for row, event in self._since:
             if event is None:
                 committer = shops.get_version(self._session, self._shop, row.version or 0).actor
-                raise self._stale(f"{committer or 'somebody'} committed version {row.version}")
+                raise self._stale(f"{committer or 'somebody'} committed version {row.version}").about(by=committer)
             if _sets_lists(event, steps):
-                raise self._stale(f"{event.actor or 'somebody'} changed the lists with event {event.id}")
+                raise self._stale(f"{event.actor or 'somebody'} changed the lists with event {event.id}").about(
+                    by=event.actor
+                )
 
     def require_unchanged_fields(self, after: Shop) -> None:
         """`after` is the shop once the event is applied."""
@@ -91,7 +93,9 @@ class Basis:
             subjects = {one for one in subjects if one not in seen or seen[one] != now.get(one)}
         for row, event in events if subjects else ():
             if clashes := subjects & changed(decisions_at(row.before), decisions_at(row.before + 1)):
-                raise self._stale(f"{event.actor or 'somebody'} changed {min(clashes)} with event {event.id}")
+                subject = min(clashes)
+                error = self._stale(f"{event.actor or 'somebody'} changed {subject} with event {event.id}")
+                raise error.about(by=event.actor, **subject._asdict())
 
     def _shop_at(self, revision: int) -> Shop:
         return self._service.revisions.read(self._session, self._shop, revision).image.shop()

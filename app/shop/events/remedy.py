@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from app.errors import Cause, ConflictError, InvalidError, listed, pointer
+from app.errors import MAX_LISTED, ConflictError, InvalidError, listed, pointer
 from app.shop.events.base import Change, Event
 from app.shop.events.hours.overtime import Overtime
 from app.shop.events.jobs.job_change import JobChange
@@ -39,7 +39,7 @@ class Remedy(Event):
             try:
                 _apply_included(event, change, is_last=number == len(self.events) - 1)
             except InvalidError as error:
-                causes = [Cause(place + cause.pointer, cause.detail) for cause in error.causes]
+                causes = [cause._replace(pointer=place + cause.pointer) for cause in error.causes]
                 raise InvalidError(error.detail, causes) from None
 
     def retime(self, change: Change) -> None:
@@ -63,10 +63,11 @@ def _require_effect(expected: ExpectedEffect, were_late: Sequence[str], are_late
     promised = set(expected.on_time)
     foreseen = {*were_late, *expected.late}
     if unsaved := [name for name in are_late if name in promised]:
-        raise ConflictError("stale", f"this remedy no longer saves {listed('job', unsaved)}; ask for remedies again")
+        detail = f"this remedy no longer saves {listed('job', unsaved)}; ask for remedies again"
+        raise ConflictError("stale", detail).about(not_saved=unsaved[:MAX_LISTED])
     if victims := [name for name in are_late if name not in foreseen]:
         detail = f"this remedy would now make {listed('job', victims)} late; ask for remedies again"
-        raise ConflictError("stale", detail)
+        raise ConflictError("stale", detail).about(made_late=victims[:MAX_LISTED])
 
 
 def _apply_included(event: Event, whole: Change, *, is_last: bool) -> None:

@@ -16,6 +16,12 @@ _SINGULAR = {
     "calendars": "calendar",
     "resources": "resource",
 }
+_BOUNDS = {
+    "greater_than": "more than",
+    "greater_than_equal": "at least",
+    "less_than": "less than",
+    "less_than_equal": "at most",
+}
 
 
 def parse(kind: TypeAdapter[Parsed], document: Any) -> Parsed:
@@ -46,7 +52,10 @@ def _cause(finding: Mapping[str, Any], document: Any) -> Cause:
             path.append(part)
     field = f"`{str(path[-1])[:60]}`" if path else "the body"
     message = finding["msg"].removeprefix("Value error, ")
-    if kind == "extra_forbidden":
+    if kind in _BOUNDS:
+        [limit] = finding["ctx"].values()
+        message = f"{field} must be {_BOUNDS[kind]} {limit:,.15g}"
+    elif kind == "extra_forbidden":
         message = f"unknown field {field}"
     elif kind == "missing":
         message = f"{field} is missing"
@@ -62,7 +71,10 @@ def _cause(finding: Mapping[str, Any], document: Any) -> Cause:
     elif not subjects or not subjects[-1].endswith(str(path[-1])):
         message = f"{field}: {message}"
     detail = ": ".join(filter(None, [", ".join(subjects), message]))
-    return Cause(_encodable(pointer(*path)), _encodable(detail))
+    cause = Cause(_encodable(pointer(*path)), _encodable(detail))
+    if kind in _BOUNDS:
+        return cause._replace(code=kind, values={"field": _encodable(field.strip("`")), "limit": limit})
+    return cause
 
 
 def _encodable(text: str) -> str:

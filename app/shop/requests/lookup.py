@@ -18,13 +18,13 @@ def named_machine(shop: Shop, name: str, place: str = "/machine") -> Machine:
 
 def named_job(shop: Shop, name: str, place: str) -> Job:
     if name not in shop.jobs:
-        raise InvalidError.at(place, f"there is no job {name}")
+        raise InvalidError.at(place, f"there is no job {name}", "no_job", job=name)
     return shop.jobs[name]
 
 
 def require_not_cancelled(job: Job, place: str) -> None:
     if job.cancelled:
-        raise InvalidError.at(place, f"job {job.id} was cancelled; retract that first")
+        raise InvalidError.at(place, f"job {job.id} was cancelled; retract that first", "job_cancelled", job=job.id)
 
 
 def named_operation(job: Job, name: str, place: str) -> Operation:
@@ -51,14 +51,17 @@ def require_room_for_scrap(shop: Shop, operation: Operation, report: Report, pla
     if not report.scrap:
         return
     if job.quantity is None:
-        raise InvalidError.at(place, f"{operation.name} reports `scrap`, so its job needs a `quantity`")
+        raise InvalidError.at(
+            place, f"{operation.name} reports `scrap`, so its job needs a `quantity`", "no_quantity", job=job.id
+        )
     pieces = job.quantity
     for part in shop.parts_of(job):
         was_split_later = report.at <= part.decided_at.get("quantity", FOREVER)
         if was_split_later or all(step.id != operation.id for step in part.operations):
             pieces += part.quantity or 0
     if report.scrap > pieces:
-        raise InvalidError.at(place, f"{operation.name} cannot lose {report.scrap:g} pieces of {pieces:g}")
+        detail = f"{operation.name} cannot lose {report.scrap:g} pieces of {pieces:g}"
+        raise InvalidError.at(place, detail, "too_much_scrap", job=job.id, pieces=pieces)
 
 
 def named_people(shop: Shop, names: Sequence[str] | None, place: str) -> tuple[str, ...]:

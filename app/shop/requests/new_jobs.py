@@ -47,7 +47,7 @@ def add_job(reader: RoutingReader, request: JobRequest | ListedJob, place: str, 
     shop, job = reader.shop, Job(request.id, [], arrival, arrived=min(arrival, reader.shop.clock))
     if (old := shop.jobs.get(job.id)) and not old.is_gone:
         state = ", which has finished" if shop.has_finished(old) else ""
-        raise InvalidError.at(f"{place}/id", f"there is already a job {job.id}{state}")
+        raise InvalidError.at(f"{place}/id", f"there is already a job {job.id}{state}", "job_exists", job=job.id)
     if request.operations is None:
         raise InvalidError.at(f"{place}/operations", f"job {job.id} is new, so it needs `operations`")
     set_fields(shop, job, request, place)

@@ -5,7 +5,6 @@ from datetime import datetime
 from itertools import pairwise
 
 from app.shop.model.conditions import Need
-from app.shop.model.durations import Durations
 from app.shop.model.links import awaited_in, precedence
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.ovens import size_of
@@ -17,13 +16,13 @@ from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.freeze import Availability
 from app.shop.timing.knowledge import Knowledge
 from app.shop.views.cutout import WHOLE, Cutout
-from app.shop.views.machine_rows import machine_rows
 from app.shop.views.people import People
-from app.shop.views.resource_rows import resource_rows
+from app.shop.views.rows.blocked import blocked_row
+from app.shop.views.rows.machines import machine_rows
+from app.shop.views.rows.resources import resource_rows
 from app.shop.views.shapes import (
     Assignment,
     Baseline,
-    BlockedOperation,
     Change,
     Gantt,
     GanttJob,
@@ -78,7 +77,7 @@ def gantt(
         ],
         operations=list(rows.values()),
         blocked=[
-            _blocked(shop, operation, operation in stuck, any(not placed[one] for one in waits_for[operation]))
+            blocked_row(shop, operation, operation in stuck, any(not placed[one] for one in waits_for[operation]))
             for operation in waiting
         ],
         resources=resource_rows(shop, people, cutout),
@@ -223,40 +222,6 @@ def _pause(shop: Shop, before: Placement, after: Placement, last_machine: str) -
     if before.machine != last_machine:
         pause["machine"] = before.machine
     return pause
-
-
-def _blocked(shop: Shop, operation: Operation, is_stuck: bool, awaits_unplaced: bool) -> BlockedOperation:
-    row = BlockedOperation(
-        job=operation.job, operation=operation.id, reason="waits for a commit to give it a new place"
-    )
-    if operation.stints and operation.parked:
-        row["machine"], row["started"] = operation.parked.machine, shop.units.stamp(operation.stints[0].start)
-    down = [name for name in operation.open_durations if shop.machines[name].broken]
-    if operation.interrupted and operation.parked:
-        row["machine"] = operation.parked.machine
-        row.setdefault("started", shop.units.stamp(operation.parked.start))
-        state = "up" if operation.parked.machine in down else "open"
-        row["reason"] = f"was interrupted on {operation.parked.machine}, and resumes when that is {state}"
-        if awaits_unplaced and operation.parked.machine not in down:
-            row["reason"] = f"has begun on {operation.parked.machine}, and waits there for the pieces of blocked work"
-    elif shop.jobs[operation.job].hold:
-        row["reason"] = "its order is on hold"
-    elif not operation.durations and (
-        fault := Durations(shop).lack_of_room(operation, shop.jobs[operation.job].quantity)
-    ):
-        row["reason"] = fault
-    elif operation.times and not operation.durations:
-        row["reason"] = f"needs {' or '.join(name for name, _ in operation.times.groups)}, which the shop does not have"
-    elif is_stuck and len(down) == len(operation.open_durations):
-        row["reason"] = f"needs {' or '.join(down)}, which is down"
-    elif is_stuck and awaits_unplaced:
-        row["reason"] = "waits for blocked work"
-    elif is_stuck:
-        closed = [name for name in operation.open_durations if name not in down]
-        row["reason"] = f"needs {' or '.join(closed)}, which is not open for long enough"
-        if resources := dict.fromkeys(need.resource for need in operation.all_needs):
-            row["reason"] += f" while {' and '.join(resources)} can be had"
-    return row
 
 
 def dispatch_lists(chart: Gantt) -> dict[str, list[GanttOperation]]:

@@ -126,10 +126,18 @@ class GanttOperation(TypedDict):
     ready: NotRequired[bool]  # in a dispatch list: its parts are there
 
 
+Blockage = Literal[
+    "awaits_commit", "interrupted", "awaits_pieces", "on_hold", "too_large", "no_machine", "down", "awaits_blocked",
+    "closed",
+]  # fmt: skip
+
+
 class BlockedOperation(TypedDict):
     job: str
     operation: str
     reason: str
+    code: Blockage
+    machines: list[str]  # those that the reason names
     machine: NotRequired[str]
     started: NotRequired[str]
 

@@ -25,7 +25,7 @@ def test_past_a_limit_the_answer_names_it_even_under_a_memory_cap(processes, sql
         (json.dumps(dict.fromkeys(range(1_000_000), 0)), 422, "keys (the limit)"),
         (json.dumps(shop(id="x" * 201)), 422, "id length limit"),
         (json.dumps(shop(machines=map(str, range(2001)))), 422, "2,000 entries (the limit)"),
-        (json.dumps(shop(solve={"time_limit": 601})), 422, "`time_limit`: Input should be less than or equal to 600"),
+        (json.dumps(shop(solve={"time_limit": 601})), 422, "`time_limit` must be at most 600"),
         (json.dumps(shop(job("J", *[{"A": "P360D"}] * 11))), 422, "horizon limit"),
         (
             json.dumps(

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from app.errors import Cause, HeadingsError, InvalidError
+from app.errors import Cause, Doubt, HeadingsError, InvalidError
 from app.formats.spreadsheets.reading.cells import Conventions, text
 from app.formats.spreadsheets.reading.erp.columns import guess_columns, keep_details
 from app.formats.spreadsheets.reading.erp.profiles import LABOUR, UNIT_OF
@@ -167,12 +167,11 @@ class Book:
         fitting = [name for name, grid in self.grids.items() if self.layout.fits_outright(grid)]
         fitting = fitting or [name for name, grid in self.grids.items() if self.layout.fits(grid)]
         names = [name for name in fitting if name.strip().lower() == "operations"] or fitting or list(self.grids)[:1]
-        if len(names) != 1:
-            raise InvalidError(
-                f"the sheets {', '.join(names)} all hold operations; set the option `sheet`"
-                if names
-                else "the workbook is empty"
-            )
+        if not names:
+            raise InvalidError("the workbook is empty")
+        if len(names) > 1:
+            doubt = Doubt(f"the sheets {', '.join(names)} all hold operations", "sheet", "set the option `sheet`")
+            raise InvalidError.of([doubt.as_cause()])
         return names[0], self.grids[names[0]]
 
     def rows(self, layout: Layout, *, may_be_other: bool = False) -> Iterator[Row]:

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from dateutil import parser
 
+from app.errors import Doubt, DoubtError
 from app.formats.spreadsheets.reading.headings.measures import unit_named
 from app.shop.model.limits import DAY
 from app.shop.model.units import iso_seconds
@@ -185,7 +186,8 @@ class Conventions:
         # Where commas part the columns, a point is never the mark for thousands.
         decimal = self.decimal or ("point" if self.commas_delimit and "," not in typed else None)
         if decimal is None and _AMBIGUOUS_NUMBER.fullmatch(typed.lstrip("+-")):
-            raise ValueError(f"{typed} could be a fraction or thousands; set the option `decimal` to point or comma")
+            advice = "set the option `decimal` to point or comma"
+            raise DoubtError(Doubt(f"{typed} could be a fraction or thousands", "decimal", advice))
         if (decimal if decimal in marks else marks[0]) == "point":
             return float(typed.replace(",", ""))
         return float(typed.replace(".", "").replace(",", "."))
@@ -243,7 +245,8 @@ class Conventions:
                 "dmy" if match[2] == "." or first > 12 or first == second else "mdy" if second > 12 else None
             )
             if order is None:
-                raise ValueError(f"{match[0]} could be day or month first; set the option `date_order` to dmy or mdy")
+                advice = "set the option `date_order` to dmy or mdy"
+                raise DoubtError(Doubt(f"{match[0]} could be day or month first", "date_order", advice))
             day, month = (first, second) if order == "dmy" else (second, first)
             typed = f"{('20' + match[4])[-4:]}-{month:02}-{day:02}{typed[match.end() :]}"
         # The parser would take UTC+1 as POSIX does, for an hour west.

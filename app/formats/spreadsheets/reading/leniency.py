@@ -28,6 +28,7 @@ def leniently(book: Book, use: Callable[[], Result]) -> Result:
         except HeadingsError as error:
             causes = book.causes or error.causes
             if not (_drop_rough_starts(book, causes) or _drop_guesses(book, causes) or _drop_orders(book, causes)):
+                error.faulty_orders = list(_faulty_orders(book, causes))
                 raise
             book.start_over()
     return use()
@@ -83,12 +84,23 @@ def _drop_guesses(book: Book, causes: Sequence[Cause]) -> bool:
     return bool(columns)
 
 
+def _faulty_orders(book: Book, causes: Sequence[Cause]) -> dict[str, str]:
+    """Returns each order's first fault, or nothing unless every fault belongs to an order."""
+    faults: dict[str, str] = {}
+    for cause in causes:
+        place = _place_of(book, cause)
+        order = book.operations.order_of_row.get(place[0]) if place else None
+        if order is None:
+            return {}
+        faults.setdefault(order, cause.detail)
+    return faults
+
+
 def _drop_orders(book: Book, causes: Sequence[Cause]) -> bool:
-    """Only at the planner's word, and only if each fault belongs to an order."""
-    places = [_place_of(book, cause) for cause in causes]
-    orders = [book.operations.order_of_row.get(place[0]) if place else None for place in places]
-    if not book.reading.leave_out_faulty or None in orders or set(orders) <= book.faulty_orders.keys():
+    """Only at the planner's word."""
+    faults = _faulty_orders(book, causes)
+    if not book.reading.leave_out_faulty or faults.keys() <= book.faulty_orders.keys():
         return False
-    for order, cause in zip(orders, causes, strict=True):
-        book.faulty_orders.setdefault(order or "", cause.detail)
+    for order, fault in faults.items():
+        book.faulty_orders.setdefault(order, fault)
     return True

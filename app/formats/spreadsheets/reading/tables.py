@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from xlsxwriter.utility import xl_col_to_name
 
-from app.errors import Cause, Question, pointer
+from app.errors import Cause, Doubt, DoubtError, Question, pointer
 from app.formats.spreadsheets.reading.cells import DASHES, is_error_value, stands_for_no_date, text
 from app.formats.spreadsheets.reading.erp.profiles import Times
 from app.formats.spreadsheets.reading.grids import Grid
@@ -167,7 +167,7 @@ class Row:
         try:
             return reader(self.cell(column))
         except ValueError as error:
-            self.fault(column, str(error))
+            self.fault(column, error.doubt if isinstance(error, DoubtError) else str(error))
             return None
 
     def cause(self, column: str | None, detail: str) -> Cause:
@@ -186,5 +186,9 @@ class Row:
         heading = table.heading(column)[:LONGEST_HEADING]
         return Cause(path + pointer(column), f"{where}, column {xl_col_to_name(place)} ({heading}): {detail}")
 
-    def fault(self, column: str | None, detail: str) -> None:
-        self.table.causes.append(self.cause(column, detail))
+    def fault(self, column: str | None, fault: str | Doubt) -> None:
+        cause = self.cause(column, str(fault))
+        if isinstance(fault, Doubt):
+            located = fault._replace(text=self.cause(column, fault.text).detail)
+            cause = located.as_cause(cause.pointer)._replace(detail=cause.detail)
+        self.table.causes.append(cause)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from app.errors import Doubt
 from app.formats.spreadsheets.reading.erp.time_units import TimeUnits
 from app.formats.spreadsheets.reading.headings.measures import Measure, measure_of
 from app.formats.spreadsheets.reading.headings.words import meanings_of
@@ -83,7 +84,7 @@ class TimeColumns:
             return False
         if run_time is None:
             doubt = f"{heading} beside a quantity could be for the lot or for a piece"
-            table.heading_row.fault("duration", f"{doubt}; set the option `run_time=lot|piece`")
+            table.heading_row.fault("duration", Doubt(doubt, "run_time", "set the option `run_time=lot|piece`"))
             return False
         note = Note.TIME_FOR_THE_LOT if run_time == "lot" else Note.TIME_FOR_A_PIECE
         self.notes.append(note(heading=heading))

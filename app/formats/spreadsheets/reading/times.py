@@ -5,6 +5,7 @@ import re
 from functools import partial
 from typing import Any, NamedTuple
 
+from app.errors import Doubt
 from app.formats.spreadsheets.reading.cells import MINUTE, Conventions, text
 from app.formats.spreadsheets.reading.erp.profiles import LABOUR
 from app.formats.spreadsheets.reading.options import TIME_COLUMNS
@@ -80,7 +81,7 @@ class RowTimes:
         says_none = row.has("setup") and any(text(row.cell(column)) for column in _RUN_TIMES)
         if not (any(map(row.has, _RUN_TIMES)) or says_none or self.columns.may_be_empty):
             column = "duration" if "duration" in self.table.columns else "per_unit"
-            row.fault(column, "it is empty; give a time, or set the option `empty_time` to zero")
+            row.fault(column, Doubt("it is empty", "empty_time", "give a time, or set the option `empty_time` to zero"))
             self.table.ask("empty_time", column)
 
     def _compare(self, row: Row, total: float, setup: float, pieces: float) -> None:
@@ -89,7 +90,8 @@ class RowTimes:
         if not agrees and not self._has_asked and not text(row.cell("quantity_done")).strip("0.,"):
             self._has_asked = True
             doubt = f"the quantity times {self.table.heading('per_unit')} does not give this"
-            row.fault("duration", f"{doubt}; set the option `unit`, or leave one out with `column`, as in per_unit:")
+            advice = "set the option `unit`, or leave one out with `column`, as in per_unit:"
+            row.fault("duration", Doubt(doubt, "column", advice))
 
     def refuse_dropped_rates(self) -> None:
         """Call it after the last row. Only rows with a quantity show whether a duration includes the pieces."""

@@ -53,7 +53,9 @@ class JobSplit(Event):
     def _require_work(self, job: Job, steps: Sequence[Operation]) -> None:
         require_not_cancelled(job, "/job")
         if not steps:
-            raise InvalidError.at("/job", f"job {job.id} has finished, so there is nothing left to split")
+            raise InvalidError.at(
+                "/job", f"job {job.id} has finished, so there is nothing left to split", "job_finished", job=job.id
+            )
 
     def _pieces_kept(self, job: Job, steps: Sequence[Operation]) -> float:
         if job.quantity is None:
@@ -61,17 +63,17 @@ class JobSplit(Event):
         pieces = job.quantity - job.lost
         if not 0 < self.quantity < pieces:
             detail = f"`quantity` must be more than 0 and less than the {pieces:g} pieces of job {job.id}"
-            raise InvalidError.at("/quantity", detail)
+            raise InvalidError.at("/quantity", detail, "split_out_of_range", pieces=pieces)
         for step in steps:
             untouched = pieces - pieces_made(step)
             if self.quantity > untouched:
                 detail = f"{step.name} has only {max(untouched, 0):g} pieces left to make, so no more can be split off"
-                raise InvalidError.at("/quantity", detail)
+                raise InvalidError.at("/quantity", detail, "too_few_left", operation=step.id, pieces=max(untouched, 0))
         return job.quantity - self.quantity
 
     def _require_free_id(self, shop: Shop) -> None:
         if self.new_job in shop.jobs and not shop.jobs[self.new_job].is_gone:
-            raise InvalidError.at("/new_job", f"there is already a job {self.new_job}")
+            raise InvalidError.at("/new_job", f"there is already a job {self.new_job}", "job_exists", job=self.new_job)
 
     def history_line(self) -> dict[str, Any]:
         return {"job": self.job, "quantity": self.quantity, "new_job": self.new_job}

@@ -79,7 +79,11 @@ class Leavers:
                 f"this list would end {len(ending):,} of the {len(unfinished):,} unfinished orders, so it may have "
                 "been cut off; if it is whole, send it with `confirm`"
             )
-            raise InvalidError.at("/jobs", detail).of_kind("list-too-short")
+            raise (
+                InvalidError.at("/jobs", detail)
+                .of_kind("list-too-short")
+                .about(ending=len(ending), unfinished=len(unfinished))
+            )
 
     def end(self) -> list[Listed]:
         """Returns the statuses by which none of their work has a machine any longer."""

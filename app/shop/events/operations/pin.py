@@ -36,7 +36,7 @@ class Pinning(OperationEvent):
         shop, operation = change.shop, self.operation_in(change.shop)
         pin = Pin(self.machine_for(operation), shop.units.instant(self.start, "/start") if self.start else None)
         if operation in change.has_begun:
-            raise InvalidError.at("/operation", f"{operation.name} has already begun")
+            raise InvalidError.at("/operation", f"{operation.name} has already begun", "has_begun")
         if operation.dropped:
             raise InvalidError.at("/operation", f"{operation.name} was cancelled")
         if shop.jobs[operation.job].hold:

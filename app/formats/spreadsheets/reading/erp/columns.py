@@ -4,6 +4,7 @@ from collections.abc import Collection
 from itertools import islice
 from typing import Any, NamedTuple
 
+from app.errors import Doubt
 from app.formats.spreadsheets.reading.headings.guessing import guess
 from app.formats.spreadsheets.reading.headings.patterns import PLANNED_END, ranks_of
 from app.formats.spreadsheets.reading.headings.words import meanings_of
@@ -45,7 +46,7 @@ def guess_columns(table: Table, kept: Collection[str], ignored: Collection[str],
         headings = list(map(table.heading_at, places))
         if column in DECISIVE and not table.layout.fits_outright(table.grid):
             doubt = f"{' or '.join(headings)} could be the column {column}"
-            table.heading_row.fault(None, f"{doubt}; set the option `column`")
+            table.heading_row.fault(None, Doubt(doubt, "column", "set the option `column`"))
         else:
             notes.append(Note.HEADINGS_COMPETE(headings=headings, column=column))
     return set(guesses.places)

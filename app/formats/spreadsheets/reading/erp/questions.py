@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from typing import Any
 
+from app.errors import Doubt
 from app.formats.spreadsheets.reading.cells import is_blank, text
 from app.formats.spreadsheets.reading.erp.vocabulary import Vocabulary
 from app.formats.spreadsheets.reading.headings.measures import unit_named
@@ -28,12 +29,14 @@ def ask_about_unread_columns(table: Table, vocabulary: Vocabulary, *, allows_for
             _ask_for(table, heading, "quantity_done", "counts pieces")
         elif "unit" in meanings and _are_other_units(table, cells):
             advice = "give the times no unit of their own, or name it in the option `keep`"
-            table.heading_row.fault(None, f"{heading} is not read, but names other units of time; {advice}")
+            table.heading_row.fault(
+                None, Doubt(f"{heading} is not read, but names other units of time", "keep", advice)
+            )
 
 
 def _ask_for(table: Table, heading: str, column: str, deed: str) -> None:
     advice = f"set the option `column` to {column}:{heading}, or to {column}: to leave it out"
-    table.heading_row.fault(None, f"{heading} is not read, but {deed}; {advice}")
+    table.heading_row.fault(None, Doubt(f"{heading} is not read, but {deed}", "column", advice))
 
 
 def _any(cells: Collection[Any], test: Callable[[str], bool]) -> bool:
@@ -56,12 +59,13 @@ def ask_about_unknown_words(table: Table, vocabulary: Vocabulary) -> None:
         if words := list(vocabulary.unknown.get(column, ())):
             shown = ", ".join(words[:WORDS_SHOWN]) + " and others" * (len(words) > WORDS_SHOWN)
             advice = f"set the option `word`, as in {column}:{words[0]}=open"
-            table.heading_row.fault(column, f"what is meant by {shown}? To say so, {advice}")
+            table.heading_row.fault(column, Doubt(f"what is meant by {shown}? Reshop cannot tell", "word", advice))
             for word in words:
                 table.ask("word", column, word)
 
 
 def ask_about_units(table: Table, columns: Collection[str]) -> None:
     for column in columns:
-        table.heading_row.fault(column, f"nothing names its unit; set the option `unit`, as in {column}:hour")
+        advice = f"set the option `unit`, as in {column}:hour"
+        table.heading_row.fault(column, Doubt("nothing names its unit", "unit", advice))
         table.ask("unit", column)

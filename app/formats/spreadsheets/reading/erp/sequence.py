@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
+from app.errors import Doubt
 from app.formats.spreadsheets.reading.cells import text
 from app.formats.spreadsheets.reading.headings.patterns import ranks_of
 from app.formats.spreadsheets.reading.tables import Row, Table
@@ -68,4 +69,5 @@ def _tells_steps_apart(ranking: Ranking | None) -> bool:
 def _ask(table: Table, headings: list[str]) -> None:
     if not table.has_own_headings:
         advice = f"set the option `column`, as in sequence:{headings[-1]}"
-        table.heading_row.fault(None, f"{' and '.join(headings)} put the steps into different orders; {advice}")
+        doubt = f"{' and '.join(headings)} put the steps into different orders"
+        table.heading_row.fault(None, Doubt(doubt, "column", advice))

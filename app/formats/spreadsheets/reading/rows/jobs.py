@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from app.errors import pointer
+from app.errors import Doubt, pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.plant import Plant
@@ -97,7 +97,7 @@ class JobRows:
         if paces and not is_confirmed and not any(pace.fixed or pace.per_unit or pace.lead_days for pace in paces):
             column = "duration" if "duration" in table.columns else "per_unit"
             advice = "name the column of the planned times in the option `column`, even if it is this one"
-            table.heading_row.fault(column, f"no open step has any time; {advice}")
+            table.heading_row.fault(column, Doubt("no open step has any time", "column", advice))
 
     def _read_quantities(self, steps: list[StepEntry]) -> None:
         """Where no time depends on them, quantities that cannot be used are no reason to refuse the file."""

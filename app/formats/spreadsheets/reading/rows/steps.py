@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from app.errors import Doubt
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.erp.sequence import number_in
@@ -74,5 +75,5 @@ def _kind_of(row: Row) -> tuple[str, str]:
 
 def _ask(first: Row, last: Row, step: str) -> None:
     advice = "set the option `repeats` to steps if both are done, or to alternatives if either will do"
-    last.fault("operation", f"row {first.index + 1} has other work under step {step}; {advice}")
+    last.fault("operation", Doubt(f"row {first.index + 1} has other work under step {step}", "repeats", advice))
     last.table.ask("repeats", "operation")

@@ -4,8 +4,8 @@ from app.shop.model.people.amounts import WHOLE, Steps, spans_of, summed
 from app.shop.model.shop import Shop
 from app.shop.model.worktime.spans import FOREVER, clipped, merged
 from app.shop.views.cutout import Cutout
-from app.shop.views.machine_rows import listed_in_full
 from app.shop.views.people import People
+from app.shop.views.rows.machines import listed_in_full
 from app.shop.views.shapes import GanttResource, Level
 
 

@@ -1,0 +1,1 @@
+"""The rows of Gantt data that are no operations."""

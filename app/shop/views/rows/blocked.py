@@ -1,0 +1,58 @@
+"""Why a step has no place in the schedule."""
+
+from typing import NamedTuple
+
+from app.shop.model.durations import Durations
+from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
+from app.shop.views.shapes import Blockage, BlockedOperation
+
+
+class _Why(NamedTuple):
+    code: Blockage
+    text: str
+    machines: tuple[str, ...] = ()
+
+
+def blocked_row(shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool) -> BlockedOperation:
+    """`is_stuck` if no run could place it either."""
+    why = _why(shop, step, is_stuck, awaits_unplaced)
+    row = BlockedOperation(job=step.job, operation=step.id, reason=why.text, code=why.code, machines=list(why.machines))
+    if step.parked and (step.stints or step.interrupted):
+        row["machine"] = step.parked.machine
+        row["started"] = shop.units.stamp((*step.stints, step.parked)[0].start)
+    return row
+
+
+def _why(shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool) -> _Why:
+    job = shop.jobs[step.job]
+    if step.interrupted and step.parked:
+        return _why_interrupted(shop, step.parked.machine, awaits_unplaced)
+    if job.hold:
+        return _Why("on_hold", "its order is on hold")
+    if not step.durations and (fault := Durations(shop).lack_of_room(step, job.quantity)):
+        return _Why("too_large", fault)
+    if step.times and not step.durations:
+        groups = tuple(name for name, _ in step.times.groups)
+        return _Why("no_machine", f"needs {' or '.join(groups)}, which the shop does not have", groups)
+    if not is_stuck:
+        return _Why("awaits_commit", "waits for a commit to give it a new place")
+    up = tuple(name for name in step.open_durations if not shop.machines[name].broken)
+    if not up:
+        return _Why("down", f"needs {' or '.join(step.open_durations)}, which is down", tuple(step.open_durations))
+    if awaits_unplaced:
+        return _Why("awaits_blocked", "waits for blocked work")
+    text = f"needs {' or '.join(up)}, which is not open for long enough"
+    if resources := dict.fromkeys(need.resource for need in step.all_needs):
+        text += f" while {' and '.join(resources)} can be had"
+    return _Why("closed", text, up)
+
+
+def _why_interrupted(shop: Shop, machine: str, awaits_unplaced: bool) -> _Why:
+    is_down = shop.machines[machine].broken
+    if awaits_unplaced and not is_down:
+        return _Why(
+            "awaits_pieces", f"has begun on {machine}, and waits there for the pieces of blocked work", (machine,)
+        )
+    text = f"was interrupted on {machine}, and resumes when that is {'up' if is_down else 'open'}"
+    return _Why("interrupted", text, (machine,))
