@@ -68,6 +68,7 @@ class Warn(Wording):
     FALLS_SHORT = "job {job} will fall short: {lost:g} of its {quantity:g} pieces are lost"
     LACKS_SKILL = f"{{resource}} is named for {_STEP}, but lacks skill {{skills:| and }}"
     LEFT_OUT_OF_LOAD = "the load in oven {machine} goes without {jobs:job}"
+    OVERFULL_LOAD = "the load in oven {machine} has a size of {size:g}, but the oven holds {capacity:g}"
 
     # The plant.
     NOT_DOWN = "machine {machine} was not down"

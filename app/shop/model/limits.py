@@ -36,3 +36,4 @@ ITERATIONS = 1_000_000
 ALTERNATIVES = 200
 VARIATION = 3
 LEAST_EFFICIENCY, MOST_EFFICIENCY = 0.01, 10  # So 85, meant as a percentage, is refused.
+STEPS_IN_A_LOAD = 1_000  # that one report names

@@ -95,6 +95,11 @@ class StepName(Request):
     operation: Id | None = Field(None, description="Default: the whole order, also the steps that it gains")
 
 
+class LoadedStep(Request):
+    job: Id
+    operation: Id
+
+
 class NeedRequest(Request):
     resource: Id | None = None
     skill: Id | None = Field(None, description="In place of `resource`: anyone who has it will do")

@@ -1,20 +1,21 @@
 """What the events about one operation share."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Annotated, Any, Self
 
-from pydantic import Field, StrictBool
+from pydantic import Field, StrictBool, model_validator
 
 from app.errors import InvalidError
 from app.messages.warnings import Warn
 from app.shop.events.base import Change, Event
 from app.shop.events.operations.oddities import oddities
-from app.shop.events.operations.whole_load import going_with, tell_too
+from app.shop.events.operations.whole_load import going_with, named_load, tell_too
 from app.shop.model import limits
 from app.shop.model.durations import Durations
 from app.shop.model.reports import Report, Reports
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Pin
+from app.shop.requests.bodies import LoadedStep
 from app.shop.requests.fields import Id, People
 from app.shop.requests.lookup import named_job, named_operation, named_people, require_machine
 
@@ -51,8 +52,27 @@ class OperationReport(OperationEvent):
 
     who: People | None = None
     alone: StrictBool = Field(False, description="In an oven: it does not hold for the other steps of the load")
+    load: Annotated[list[LoadedStep], Field(max_length=limits.STEPS_IN_A_LOAD, fail_fast=True)] | None = Field(
+        None, description="In an oven: the other steps that it holds for, in place of the planned load"
+    )
 
     is_fact = is_report = True
+
+    @model_validator(mode="after")
+    def _has_a_whole_load(self) -> Self:
+        if self.load is not None and (self.alone or self.machine is None):
+            raise ValueError("a `load` needs its `machine`, and excludes `alone`")
+        return self
+
+    def named_jobs(self) -> Sequence[str]:
+        return [self.job, *(step.job for step in self.load or ())]
+
+    def mates_of(self, change: Change, operation: Operation) -> list[Operation]:
+        """Returns the other steps that it holds for."""
+        machine = self.machine_for(operation)
+        if self.load is not None:
+            return named_load(change, operation, machine, self.load)
+        return [] if self.alone else going_with(change, operation, machine)
 
     def new_report(self, change: Change, operation: Operation) -> Report:
         """Returns what every kind of report says."""
@@ -79,8 +99,7 @@ class OperationReport(OperationEvent):
 
     def apply(self, change: Change) -> None:
         operation = self.operation_in(change.shop)
-        machine = self.machine_for(operation)
-        mates = [] if self.alone else going_with(change, operation, machine)
+        mates = self.mates_of(change, operation)
         if operation.dropped:
             change.warnings.add(Warn.CANCELLED_BUT_BEGUN(operation))
         if operation.reports and not change.is_replayed:
