@@ -71,6 +71,7 @@ class Warn(Wording):
     OVERFULL_LOAD = "the load in oven {machine} has a size of {size:g}, but the oven holds {capacity:g}"
 
     # The plant.
+    TAKEN_AS_STARTED = "work that the plan has running is taken to have started, and awaits its finish, in {jobs:job}"
     NOT_DOWN = "machine {machine} was not down"
     UP_AGAIN = "machine {machine} was reported up again at {at}"
     NEW_CALENDAR = "calendar {calendar} is new; give it to a machine with a machine_change"

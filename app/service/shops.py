@@ -8,6 +8,7 @@ from app.service.ledger import Ledger
 from app.service.states import shop_now
 from app.service.views import ShopView
 from app.shop.model.durations import Durations
+from app.shop.model.former.removed import present_plant
 from app.shop.model.shop import Shop
 from app.shop.requests import describe
 from app.shop.requests.bodies import ShopRequest
@@ -49,9 +50,10 @@ def read_shop(service: Service, shop_id: str, *, with_jobs: bool = True) -> Shop
         shop, live = as_planned(shop_now(service, session, row)), runs.live_runs(session, shop_id)
     shop.advance_clock(shop.clock, int(service.now()))
     view, durations = _view(shop, row.version, live[-1].id if live else None), Durations(shop)
-    view["calendars"] = {name: describe.describe_calendar(shop, calendar) for name, calendar in shop.calendars.items()}
-    view["machines"] = [describe.describe_machine(shop, machine) for machine in shop.machines.values()]
-    view["resources"] = [describe.describe_resource(resource) for resource in shop.resources.values()]
+    plant = present_plant(shop)
+    view["calendars"] = {name: describe.describe_calendar(shop, calendar) for name, calendar in plant.calendars.items()}
+    view["machines"] = [describe.describe_machine(shop, machine) for machine in plant.machines.values()]
+    view["resources"] = [describe.describe_resource(resource) for resource in plant.resources.values()]
     view["transport"] = [describe.describe_route(shop, route) for route in shop.transport]
     view["hours_changes"] = [
         describe.describe_hours_change(shop, one) for one in shop.hours_changes if one.end > shop.clock

@@ -51,6 +51,7 @@ class ShopImport(Importing):
     timezone: str | None = None
     time_unit: TimeUnit | None = None
     clock: Literal["event", "wall"] | None = None
+    progress: Literal["assumed", "reported"] | None = None
     default_id: str | None = Field(None, description="These three count only where the file is silent")
     default_timezone: str | None = None
     default_clock: Literal["event", "wall"] | None = None

@@ -62,7 +62,8 @@ def plan_for(duty: Duty) -> Plan:
             times = [place.start, place.end] if place else [FOREVER] * 2
             times += [outlook.likely_end, outlook.safe_end] if outlook else [FOREVER] * 2
             steps.append(PlannedStep(step.job, step.id, place.machine if place else None, *map(moment, times)))
-    return Plan(shop.id, row.version, list(shop.machines), steps)
+    former_names = [name for renaming in shop.renamings for name in renaming.machines]  # Their lists are emptied.
+    return Plan(shop.id, row.version, list(dict.fromkeys([*shop.machines, *former_names])), steps)
 
 
 def _wall(value: Any) -> Any:

@@ -7,6 +7,7 @@ from app.service.context import Service
 from app.service.states import at_the_wall_clock, shop_now
 from app.service.views import OutlookView
 from app.shop.model import limits
+from app.shop.model.former.renaming import as_named_now
 from app.shop.views.outlook import outlook_rows
 from app.shop.views.results import Results, results_of
 from app.store import shops
@@ -32,7 +33,7 @@ def read_results(service: Service, shop_id: str, since: datetime | None, until: 
         if since and until and end <= start:
             raise InvalidError("`to` must lie after `from`")
         archived = StoredArchive(session, shop_id, row.revision or 0).since(start)
-    jobs = [*(job for job in archived if job.id not in shop.jobs), *shop.jobs.values()]
+    jobs = [*(job for job in as_named_now(shop, archived) if job.id not in shop.jobs), *shop.jobs.values()]
     places = [step.placement.start for job in jobs for step in job.operations if step.placement and step.reported]
     first_moment = min([shop.start, *places])
     return results_of(shop, jobs, (max(start, first_moment), min(end, shop.clock)))

@@ -5,6 +5,7 @@ from app.service.context import Service
 from app.service.queries.reading import load_version
 from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
+from app.shop.model.former.renaming import as_named_now
 from app.shop.model.work import Operation
 from app.shop.timing.knowledge import Knowledge
 from app.shop.timing.retire import last_end, with_all_work
@@ -25,7 +26,7 @@ def read_changes(service: Service, shop_id: str, since: int, until: int | None) 
         archive = StoredArchive(session, shop_id, last.revision or 0)
         finished = [job for job in archive.since(old.clock) if last_end(job) < new.clock and since < until]
         finished += archive.among([name for name in old.jobs if name not in new.jobs])
-    new.jobs = {job.id: job for job in finished} | new.jobs
+    new.jobs = {job.id: job for job in as_named_now(new, finished)} | new.jobs
     old, new = with_all_work(old), with_all_work(new)
     before, after = ({(step.job, step.id): step for step in shop.operations()} for shop in (old, new))
     changed = [step for key, step in after.items() if key not in before or _as_shown(step) != _as_shown(before[key])]

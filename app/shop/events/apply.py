@@ -7,6 +7,8 @@ from app.errors import InvalidError
 from app.shop.events.base import Change, Event
 from app.shop.events.consequences import Outlook
 from app.shop.events.jobs.reopened import catch_up
+from app.shop.events.plant.progress import keep_as_assumed
+from app.shop.model.former.renaming import as_named_now
 from app.shop.model.limits import CLOCK_SKEW
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
@@ -70,7 +72,10 @@ def _recall(shop: Shop, event: Event, at: int, archive: Archive) -> bool:
         longest = max((max(step.durations.values(), default=0) for job in named for step in job.operations), default=0)
         since = max(min([at - longest, *starts]), shop.forgotten_before)  # an end alone may put a start that early
         jobs += archive.since(since) if since <= shop.archived_until else ()
-    recalled = {job.id: job for job in jobs if job.id not in shop.jobs}
+    recalled = {job.id: job for job in as_named_now(shop, jobs) if job.id not in shop.jobs}
+    for step in (step for job in recalled.values() for step in job.operations):
+        if shop.progress_is_reported and step.placement and not step.reported_over:
+            keep_as_assumed(shop, step, step.placement)
     shop.jobs |= recalled
     return bool(recalled)
 

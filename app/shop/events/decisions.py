@@ -16,8 +16,15 @@ MACHINE_FIELDS = {
     "lead_days": "lead_days",
     "efficiency": "efficiency",
     "batch_capacity": "batch_capacity",
+    "removal": "is_removed",
 }
-RESOURCE_FIELDS = {"capacity": "crews", "calendar": "calendar", "stays": "stays", "skills": "skills"}
+RESOURCE_FIELDS = {
+    "capacity": "crews",
+    "calendar": "calendar",
+    "stays": "stays",
+    "skills": "skills",
+    "removal": "is_removed",
+}
 
 
 class Subject(NamedTuple):
@@ -37,6 +44,7 @@ Decisions = dict[Subject, object]
 def decisions_of(shop: Shop, jobs: Collection[str] | None = None) -> Decisions:
     """With `jobs`, all other orders are left out."""
     found: Decisions = {Subject("the", "shop's defaults", name): value for name, value in shop.defaults.items()}
+    found[Subject("shop", shop.id, "progress")] = shop.progress_is_reported
     for name, calendar in shop.calendars.items():
         found[Subject("calendar", name, "weekly")] = calendar.weekly, calendar.former
         found[Subject("calendar", name, "closed")] = calendar.closed

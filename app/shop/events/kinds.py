@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Annotated, Union, get_args
 
 from pydantic import Field
 
-from app.shop.events import defaults_change, plant_change, remedy, resource_change, retraction, schedule_change  # noqa: F401
+from app.shop.events import defaults_change, remedy, retraction, schedule_change  # noqa: F401
 from app.shop.events.base import Event
 from app.shop.events.hours import calendar_change, closure, overtime  # noqa: F401
 from app.shop.events.jobs import job_cancellation, job_change, job_insertion, job_split, job_sync  # noqa: F401
 from app.shop.events.machines import machine_change, machine_down, machine_up  # noqa: F401
 from app.shop.events.operations import pause, pin, progress, resume, start_or_finish, unpin  # noqa: F401
+from app.shop.events.plant import plant_change, resource_change  # noqa: F401
 
 
 def _kinds_of(family: type[Event]) -> Iterator[type[Event]]:

@@ -36,4 +36,5 @@ ITERATIONS = 1_000_000
 ALTERNATIVES = 200
 VARIATION = 3
 LEAST_EFFICIENCY, MOST_EFFICIENCY = 0.01, 10  # So 85, meant as a percentage, is refused.
+RENAMINGS = 1_000  # the events that rename something, in a shop's life
 STEPS_IN_A_LOAD = 1_000  # that one report names

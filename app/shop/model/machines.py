@@ -36,6 +36,7 @@ class Machine:
     stalls: tuple[Span, ...] = ()  # while it was down with no end in sight
 
     batch_capacity: float | None = None  # of an oven: what the sizes in one load may add up to
+    is_removed: bool = False  # It is down for good, and stays only for the work that it has done.
 
     @property
     def broken(self) -> bool:
@@ -86,6 +87,7 @@ class Resource:
     former: tuple[tuple[int, tuple[tuple[Crew, ...], str | None]], ...] = ()  # crews and calendar
     skills: tuple[str, ...] = ()
     former_skills: tuple[tuple[int, tuple[str, ...]], ...] = ()
+    is_removed: bool = False  # It stays only for the work that has needed it.
 
     @property
     def skills_ever(self) -> tuple[str, ...]:
@@ -98,3 +100,11 @@ class Route(NamedTuple):
     source: str
     target: str
     duration: int
+
+
+class Renaming(NamedTuple):
+    """Each maps old names to new ones."""
+
+    machines: Mapping[str, str]
+    resources: Mapping[str, str]
+    calendars: Mapping[str, str]

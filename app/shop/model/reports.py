@@ -87,6 +87,7 @@ class Status(NamedTuple):
     start: int | None = None
     machine: str | None = None
     quantity_done: float | None = None
+    is_assumed: bool = False  # No list has said it: see events/plant/progress.py.
 
 
 Statuses = tuple[Status, ...]  # by time

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from app.errors import InvalidError
 from app.shop.model import limits
-from app.shop.model.machines import Machine, Resource, Route
+from app.shop.model.machines import Machine, Renaming, Resource, Route
 from app.shop.model.units import Units
 from app.shop.model.work import NO_LINKS, Job, Operation, Placement
 from app.shop.model.worktime.calendars import Calendar, HoursChange
@@ -44,6 +44,7 @@ class Shop:
     listed_at: int = 0  # the time of the ERP's newest list
     protects_dates: bool = False  # No run makes an order late. It holds until the next event that is no report.
     quoted_jobs: tuple[str, ...] = ()  # Only in a what-if: its new orders, if any of them asks for a date.
+    renamings: tuple[Renaming, ...] = ()  # The archive and the lists that were handed out still have old names.
 
     def copy(self) -> Self:
         """No field's value is ever changed in place, so the two may share those."""

@@ -244,6 +244,17 @@ class Operation:
         return self.awaits_finish or (self.rest is not None and self.rest.is_open_ended)
 
     @property
+    def is_only_assumed(self) -> bool:
+        """How far it is rests only on what the plan said when the shop began to report its progress."""
+        if not self.statuses or not self.statuses[-1].is_assumed:
+            return False
+        return self.reports is None or (self.statuses[-1].name == "done" and self.reports.finished is None)
+
+    @property
+    def is_known_over(self) -> bool:
+        return self.reported_over and not self.is_only_assumed
+
+    @property
     def reported_over(self) -> bool:
         return self.implied or (self.reports is not None and self.reports.finished is not None)
 
@@ -266,6 +277,7 @@ class Job:
     quoted: int | None = None  # its safe end when it was first committed, or failing that its planned end
     split_from: str | None = None  # the order under whose id the ERP lists its pieces
     unlisted_at: int | None = None  # the time of the list that ended it, by no longer naming it
+    renamings_had: int = 0  # in the archive: how many of the shop's came before it left
 
     @property
     def hold(self) -> bool:
@@ -279,7 +291,7 @@ class Job:
     @property
     def is_known_finished(self) -> bool:
         """Facts show that its last steps are over."""
-        return not self.cancelled and all(step.reported_over for step in self.last_steps)
+        return not self.cancelled and all(step.is_known_over for step in self.last_steps)
 
     @property
     def first_steps(self) -> list[Operation]:

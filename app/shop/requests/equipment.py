@@ -125,5 +125,5 @@ def read_resource(shop: Shop, request: ResourceRequest, place: str) -> Resource:
 
 
 def _require_calendar(shop: Shop, calendar: str | None, subject: str, place: str) -> None:
-    if calendar is not None and calendar not in shop.calendars:
+    if calendar is not None and (calendar not in shop.calendars or shop.calendars[calendar].is_removed):
         raise InvalidError.at(f"{place}/calendar", f"{subject}: there is no calendar {calendar}")

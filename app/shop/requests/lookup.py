@@ -11,7 +11,7 @@ from app.shop.model.worktime.spans import FOREVER
 
 
 def named_machine(shop: Shop, name: str, place: str = "/machine") -> Machine:
-    if name not in shop.machines:
+    if name not in shop.machines or shop.machines[name].is_removed:
         raise InvalidError.at(place, f"there is no machine {name}")
     return shop.machines[name]
 

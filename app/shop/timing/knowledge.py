@@ -10,9 +10,10 @@ class Knowledge:
 
     def __init__(self, shop: Shop) -> None:
         self._shop = shop
-        self._begun = {step for step in shop.operations() if step.reported}
+        self._begun = {step for step in shop.operations() if step.reported and not step.is_only_assumed}
         self._over = {step for step in self._begun if step.reported_over}
-        if not shop.progress_is_reported and self._begun:
+        has_assumptions = not shop.progress_is_reported or any(step.is_only_assumed for step in shop.operations())
+        if has_assumptions and self._begun:
             self._add_what_followers_show()
 
     def _add_what_followers_show(self) -> None:
@@ -27,7 +28,7 @@ class Knowledge:
         if shop.has_ended(step, place):
             return step not in self._over
         has_begun = place.setup_start < shop.clock and not shop.progress_is_reported and not step.slides
-        return has_begun and step not in self._begun
+        return (has_begun or step.is_only_assumed) and step not in self._begun
 
     def is_assumed_finished(self, job: Job) -> bool:
         is_known = all(step in self._over for step in job.last_steps)

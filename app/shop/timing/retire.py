@@ -124,6 +124,7 @@ def take_out_old_jobs(floor: Floor) -> list[Job]:
         _confirm_implied_ends(floor, old)
         for job in old:
             del shop.jobs[job.id]
+            job.renamings_had = len(shop.renamings)
             for operation in job.operations:
                 operation.held = operation.placement
                 if operation.dropped:

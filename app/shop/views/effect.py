@@ -1,6 +1,7 @@
 """How two states of a shop differ, in a planner's terms: which orders change, and whose list."""
 
 from app.messages.message import Message, texts
+from app.shop.model.former.renaming import machine_now
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
 from app.shop.model.worktime.spans import FOREVER
@@ -11,7 +12,9 @@ from app.shop.views.shapes import Effect, OrderEffect, OrderState
 
 
 def effect_of(old: Shop, new: Shop, warnings: list[Message]) -> Effect:
-    before, shown = placements_by_key(old), with_all_work(new)
+    shown = with_all_work(new)
+    names = {name: machine_now(name, old.renamings, new.renamings) for name in old.machines}
+    before = {step: place._replace(machine=names[place.machine]) for step, place in placements_by_key(old).items()}
     places = [step.placement for step in shown.operations()]
     retimed = {
         place.machine
@@ -33,6 +36,8 @@ def _order(old: Shop, new: Shop, name: str) -> OrderEffect | None:
         return None  # it was only brought back from the archive
     before, after = _state(old, was) if was else None, _state(new, now) if now else None
     fields = _differences(was, now) if was and now else []
+    if old.renamings != new.renamings and "operations" in fields:
+        fields.remove("operations")  # It only has other names in it.
     effect = OrderEffect(job=name, before=before, after=after, fields=fields)
     if was and not now:
         effect["outcome"] = "cancelled"

@@ -96,7 +96,7 @@ def results_of(shop: Shop, jobs: Sequence[Job], period: Span) -> Results:
         lead_time=_lead_times(shop, delivered),
         quotes=Quotes(made=len(quoted), kept=sum(true_end <= quote for true_end, quote in quoted)),
         weeks=_weeks(shop, delivered),
-        machines=[usage.of(name, [name]) for name in shop.machines],
+        machines=[usage.of(name, [name]) for name, machine in shop.machines.items() if not machine.is_removed],
         groups=[usage.of(group, names) for group, names in groups.items()],
     )
 
@@ -107,7 +107,7 @@ def _delivered(lots: Sequence[Job]) -> Delivered | None:
     If no report says when, the end is the planned one, kept between the last fact of it as open and the first as over.
     """
     last_steps = [step for lot in lots for step in lot.last_steps]
-    if not all(step.reported_over and step.placement for step in last_steps):
+    if not all(step.is_known_over and step.placement for step in last_steps):
         return None
     end = max(step.placement.end for step in last_steps if step.placement)
     finishes = [step.reports.finished.at for step in last_steps if step.reports and step.reports.finished]

@@ -22,6 +22,7 @@ from app.formats.spreadsheets.writing.cells import Cells, headed
 from app.formats.spreadsheets.writing.link_sheets import link_tables
 from app.formats.spreadsheets.writing.operation_sheet import OperationSheet
 from app.formats.spreadsheets.writing.standing_sheets import StandingSheets
+from app.shop.model.former.removed import with_the_plant_it_needs
 from app.shop.model.shop import Shop
 from app.shop.model.work import Placement
 from app.shop.requests.bodies import SOLVE_DURATIONS
@@ -39,6 +40,7 @@ class Export:
         self, shop: Shop, placements: Sequence[Placement | None], before: Places | None, *, is_alternative: bool = False
     ) -> None:
         self.is_alternative = is_alternative
+        shop = with_the_plant_it_needs(shop)
         self.answers: Mapping[str, Any] = {}  # What the shop remembers of the files that were imported to it.
         self.shop, self.chart = shop, gantt(shop, placements, before)
         self.placed = dict(zip(shop.operations(), placements, strict=True))

@@ -82,7 +82,7 @@ class StandingSheets:
             }
             for kind, of_kind in kinds.items():
                 yield from (self._report(step, kind, report) for report in of_kind if report)
-            for at, name, start, machine, quantity_done in self._statuses(step):
+            for at, name, start, machine, quantity_done, _ in self._statuses(step):
                 yield [step.job, step.id, name, self.time(at), machine, None, quantity_done, None, self.time(start)]
 
     def _report(self, step: Operation, kind: str, report: Report) -> list[Any]:

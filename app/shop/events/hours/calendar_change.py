@@ -39,7 +39,7 @@ class CalendarFields(Request):
             past = clipped(calendar.closed, shop.forgotten_before, since)
             coming = clipped(read_closed(name, self.closed or (), shop.units, place), since, FOREVER)
             calendar = replace(calendar, closed=tuple(merged([*past, *coming])))
-        shop.calendars = {**shop.calendars, name: calendar}
+        shop.calendars = {**shop.calendars, name: replace(calendar, is_removed=False)}
         if len(shop.calendars) > limits.CALENDARS:
             raise InvalidError.at(place or "/calendar", f"a shop may have {limits.CALENDARS} calendars (the limit)")
         if max(len(calendar.closed), len(calendar.former)) > limits.CLOSURES:

@@ -8,8 +8,9 @@ from pydantic import Field
 from app.errors import pointer
 from app.messages.warnings import Warn
 from app.shop.events.base import Change
-from app.shop.events.resource_change import set_resource
+from app.shop.events.plant.resource_change import set_resource
 from app.shop.model import limits
+from app.shop.model.former.removed import present_plant
 from app.shop.requests.bodies import ResourceRequest
 from app.shop.requests.fields import Id
 
@@ -22,7 +23,8 @@ Tools = Annotated[
 
 
 def add_tools(change: Change, names: Sequence[str]) -> None:
-    new = {name: number for number, name in enumerate(names) if name not in change.shop.resources}
+    known = present_plant(change.shop).resources
+    new = {name: number for number, name in enumerate(names) if name not in known}
     for name, number in new.items():
         set_resource(change.shop, ResourceRequest(id=name, stays=True), pointer("tools", number))
     if new:

@@ -1,6 +1,6 @@
 """Gives machines a new description, and lets it reach the work that has not begun."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from app.errors import InvalidError, refuse_or_lose
@@ -10,7 +10,7 @@ from app.shop.events.jobs.reopened import move_rests_with_their_machines
 from app.shop.events.jobs.revision import Revision
 from app.shop.model import limits
 from app.shop.model.durations import ByName, Durations
-from app.shop.model.machines import Machine
+from app.shop.model.machines import Machine, MachineReport
 from app.shop.model.work import Job, Operation, Times, times_of
 from app.shop.model.worktime.calendars import rules_until
 from app.shop.requests.bodies import MachineRequest
@@ -49,13 +49,22 @@ def describe_anew(change: Change, descriptions: Sequence[Description]) -> None:
     refitting.finish()
 
 
+def withdraw(change: Change, places: Mapping[str, str]) -> None:
+    """Takes these machines out of their groups and out of all open work. Each comes with its place in the event."""
+    for name in places:
+        change.shop.machines[name].groups = ()
+    refitting = _Refitting(change)
+    refitting.do_without(places)
+    refitting.finish()
+
+
 def _replace(change: Change, description: Description) -> None:
     shop = change.shop
     new = read_machine(shop, description.machine, description.place, change.losses)
     if not change.is_replayed:
         require_changeovers_that_can_apply(shop, description.machine, description.place, shop.machines.get(new.id))
     if old := shop.machines.get(new.id):
-        new.reports = old.reports
+        new.reports = (*old.reports, MachineReport(shop.clock, is_up=True)) if old.is_removed else old.reports
         new.former_calendars = old.former_calendars
         if new.calendar != old.calendar:
             new.former_calendars = rules_until(old.former_calendars, old.calendar, shop.clock)
@@ -130,6 +139,17 @@ class _Refitting:
                 self._give(job, step, Times(machines, times.groups, rates, setups, days))
                 job.note_decision(["operations"], self._change.known_at)
 
+    def do_without(self, places: Mapping[str, str]) -> None:
+        for job, step in self._open_steps():
+            times = times_of(step)
+            if lost := [name for name in (*step.durations, *dict(times.machines)) if name in places]:
+                machines = tuple((name, time) for name, time in times.machines if name not in places)
+                rates = (_without(one, places) for one in (times.per_unit, times.setup, times.lead_days))
+                self._give(job, step, Times(machines, times.groups, *rates))
+                if not step.durations:
+                    detail = f"{step.name} would have no machine left without {lost[0]}"
+                    raise InvalidError.at(places[lost[0]], detail, "last_machine", machine=lost[0], job=job.id)
+
     def finish(self) -> None:
         self._revision.finish()
         self._change.warnings.extend(idle_needs(self._change.shop, self._with_new_needs))
@@ -142,3 +162,7 @@ def _bearing_on_work(machine: Machine) -> object:
 
 def _with_one_more(given: float | ByName | None, machine: str, time: float | None) -> float | ByName | None:
     return (*given, (machine, time or 0)) if isinstance(given, tuple) else given
+
+
+def _without(given: float | ByName | None, machines: Mapping[str, str]) -> float | ByName | None:
+    return tuple(one for one in given if one[0] not in machines) if isinstance(given, tuple) else given

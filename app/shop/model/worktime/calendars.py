@@ -42,6 +42,7 @@ class Calendar:
     weekly: Weekly = None
     closed: tuple[Span, ...] = ()
     former: tuple[tuple[int, Weekly], ...] = ()
+    is_removed: bool = False  # It stays only for the hours that were kept by it.
 
     @property
     def open_from(self) -> int:

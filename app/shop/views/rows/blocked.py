@@ -33,10 +33,11 @@ def _why(shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool) -> 
     if not step.durations and (fault := Durations(shop).lack_of_room(step, job.quantity)):
         return _Why("too_large", fault)
     if step.times and not step.durations:
-        groups = tuple(name for name, _ in step.times.groups)
-        return _Why("no_machine", f"needs {' or '.join(groups)}, which the shop does not have", groups)
+        return _lacking(tuple(name for name, _ in step.times.groups))
     if not is_stuck:
         return _Why("awaits_commit", "waits for a commit to give it a new place")
+    if all(shop.machines[name].is_removed for name in step.open_durations):
+        return _lacking(tuple(step.open_durations))
     up = tuple(name for name in step.open_durations if not shop.machines[name].broken)
     if not up:
         return _Why("down", f"needs {' or '.join(step.open_durations)}, which is down", tuple(step.open_durations))
@@ -46,6 +47,10 @@ def _why(shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool) -> 
     if resources := dict.fromkeys(need.resource for need in step.all_needs):
         text += f" while {' and '.join(resources)} can be had"
     return _Why("closed", text, up)
+
+
+def _lacking(machines: tuple[str, ...]) -> _Why:
+    return _Why("no_machine", f"needs {' or '.join(machines)}, which the shop does not have", machines)
 
 
 def _why_interrupted(shop: Shop, machine: str, awaits_unplaced: bool) -> _Why:

@@ -35,6 +35,8 @@ def machine_rows(
     rows = []
     for name, spans in work.items():
         machine, row = shop.machines[name], GanttMachine(id=name)
+        if machine.is_removed and not spans:
+            continue
         if machine.is_outside:
             row["outside"] = True
         if machine.batch_capacity is not None:

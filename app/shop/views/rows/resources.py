@@ -25,6 +25,8 @@ def resource_rows(shop: Shop, people: People, cutout: Cutout) -> list[GanttResou
 
     rows = []
     for name, capacity in people.staffing.capacities.of_resources.items():
+        if capacity.resource.is_removed and not uses[name]:
+            continue
         used = [span for span, _ in uses[name] if span[1] < FOREVER]
         listed = clipped(merged([listed_in_full(shop, used, cutout), *used]), cutout.start, cutout.end)
         there = [level for span in listed for level in levels(capacity.steps(*span), span[1])]

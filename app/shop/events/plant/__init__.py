@@ -1,0 +1,1 @@
+"""Events that describe the plant anew."""

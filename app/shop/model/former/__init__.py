@@ -1,0 +1,1 @@
+"""What the plant used to have, and what it used to call things."""
