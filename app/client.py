@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from app.service.queries.connections import ConnectionsView
     from app.service.views import DispatchList, OutlookView, Receipt, RunView, ScheduleView, ShopView
     from app.shop.remedies.shapes import Remedies
+    from app.shop.views.lists.shapes import MachineLists
     from app.shop.views.results import Results
     from app.shop.views.shapes import AlternativeView, Listing
 
@@ -96,6 +97,16 @@ class Client:
         """The first page of it, with what is `ready` and what the machine `could_take`."""
         return cast("DispatchList", self._send("GET", f"{self._path}/machines/{quote(machine, safe='')}/dispatch"))
 
+    def lists(self, **part: Any) -> MachineLists:
+        """Each machine's open work, marked against the list that it holds. Give `end` and `machines` for a part."""
+        return cast("MachineLists", self._send("GET", f"{self._path}/lists", **_part(**part)))
+
+    def hand_out(self, lists: MachineLists) -> None:
+        """Notes that the machines now hold just these."""
+        edition = {"revision": lists["revision"], "at": lists["at"], "to": lists["to"]}
+        machines = [one["machine"] for one in lists["lists"]]
+        self._send("POST", f"{self._path}/lists/handouts", {**edition, "machine": machines})
+
     def insert(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView:
         """Options are the event's other fields: `solve`, `what_if`, `based_on`."""
         return cast("RunView", self._event("job_insertion", event_id, at, jobs=jobs, **options))
@@ -127,7 +138,7 @@ class Client:
         return cast("RunView", self._event("resource_change", event_id, at, resource=resource, **options))
 
     def change_plant(self, event_id: str, at: datetime | str, **parts: Any) -> RunView:
-        """`calendars`, `resources` and `machines` change together."""
+        """`calendars`, `resources`, `machines`, `rename`, `remove` and `progress` change together."""
         return cast("RunView", self._event("plant_change", event_id, at, **parts))
 
     def change_calendar(

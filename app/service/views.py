@@ -9,7 +9,7 @@ from app.shop.model.units import TimeUnit, stamp
 from app.shop.requests.bodies import ObjectiveName, RunTerms
 from app.shop.requests.described import CalendarView, HoursChangeView, JobBody, MachineView, ResourceView, RuleView
 from app.shop.views.centres import Centre
-from app.shop.views.shapes import Edit, Gantt, GanttJob, GanttOperation, JobOutlook, Reason, Step
+from app.shop.views.shapes import Edit, Gantt, GanttJob, GanttOperation, JobOutlook, Period, Reason, Step
 from app.store.tables import EventRow, RunRow, Status, VersionRow
 
 FIRST_RELEASE_DEFAULTS = {"objective": "makespan", "stability": "machine"}
@@ -35,6 +35,7 @@ class RunView(TypedDict):
     error: str | None
     superseded_by: str | None
     committed: Committed | None
+    by: str | None
     created_at: str
     finished_at: str | None
     counts: NotRequired[dict[str, int]]  # in the reply to a job_sync
@@ -175,7 +176,8 @@ class DispatchList(Page):
     operations: list[GanttOperation]
     could_take: list[GanttOperation]  # ready work on other lists that is more urgent than its own
     jobs: list[GanttJob]
-    started: list[Step]  # those of `operations` that were reported, and not only assumed, to run
+    started: list[Step]  # those of `operations` and `assumed_done` that were reported, and not only assumed, to run
+    down: Period | None  # the breakdown that the machine is in
     assumed_done: GanttOperation | None  # the machine's last, if no report has said that it is finished
 
 
@@ -248,6 +250,7 @@ def run_view(run: RunRow) -> RunView:
         error=run.error,
         superseded_by=run.superseded_by,
         committed=Committed(alternative=alternative, version=version) if alternative and version else None,
+        by=run.actor,
         created_at=stamp(int(run.created_at)),
         finished_at=stamp(int(run.finished_at)) if run.finished_at else None,
     )

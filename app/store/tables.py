@@ -245,6 +245,17 @@ class ConnectionRow(Base):
         return self.trouble or self.refusal
 
 
+class HandoutRow(Base):
+    """The list that a machine holds on paper."""
+
+    __tablename__ = "handouts"
+
+    shop: Mapped[str] = _shop_key()
+    machine: Mapped[str] = mapped_column(primary_key=True)  # as it was called then
+    serial: Mapped[int]  # Lists that were handed out together share it.
+    paper: Mapped[dict[str, Any]]
+
+
 class CounterRow(Base):
     __tablename__ = "counters"
 

@@ -21,10 +21,10 @@ from app.api.routes.parameters import (
     Since,
     Version,
 )
-from app.errors import ConflictError
+from app.errors import ConflictError, InvalidError
 from app.service import shops
 from app.service.admin.keys import Role
-from app.service.queries import connections, delivery, dispatch, listing, reading
+from app.service.queries import connections, delivery, dispatch, history, listing, pulse, reading
 from app.service.views import Changes, DispatchList, JobView, OutlookView, ScheduleView, ShopPage, ShopView, VersionPage
 from app.shop.requests.bodies import ShopRequest
 from app.shop.requests.fields import Time
@@ -82,13 +82,39 @@ def read_schedule(
     part: Part,
     version: Version = None,
     since: Since = None,
+    present: Annotated[bool, Query(description="As it stands at the shop's clock, and not at its version's")] = False,
     if_none_match: Annotated[str, Header()] = "",
 ) -> Response:
-    body = to_json(reading.read_schedule(service, shop, version, part, since))
+    if present and (version or since):
+        raise InvalidError("`present` excludes `version` and `since`")
+    if present:
+        body = to_json(reading.read_present_schedule(service, shop, part))
+    else:
+        body = to_json(reading.read_schedule(service, shop, version, part, since))
     headers = {"ETag": f'"{hashlib.sha256(body).hexdigest()[:24]}"'}
     if headers["ETag"] in if_none_match or if_none_match == "*":
         return Response(status_code=304, headers=headers)
     return Response(body, headers=headers, media_type="application/json")
+
+
+@router.get("/{shop}/pulse", openapi_extra=needs(Role.VIEWER))
+def read_pulse(service: Reshop, shop: ShopId) -> pulse.Pulse:
+    """Tells whether anything has changed. It is cheap enough to poll."""
+    return pulse.read_pulse(service, shop)
+
+
+@router.get("/{shop}/history", openapi_extra=needs(Role.VIEWER))
+def read_history(
+    service: Reshop,
+    shop: ShopId,
+    after: Annotated[
+        int | None, Query(ge=-LARGEST_NUMBER, le=LARGEST_NUMBER, description="The `next` of the previous page")
+    ] = None,
+    limit: Limit = 100,
+    reports: Annotated[bool, Query(description="With the reports on operations")] = True,
+) -> history.HistoryPage:
+    """All that has changed the shop, newest first: its versions, and the events that made none."""
+    return history.read_history(service, shop, after, limit, with_reports=reports)
 
 
 @router.get("/{shop}/outlook", openapi_extra=needs(Role.VIEWER))

@@ -119,7 +119,7 @@ def import_jobs(
     return located(response, shop, reply)
 
 
-def _download(name: str, sheets: list[tuple[str, Grid]], kind: str) -> Response:
+def download(name: str, sheets: list[tuple[str, Grid]], kind: str) -> Response:
     content, media_type = (write_workbook(sheets), XLSX) if kind == "xlsx" else (write_csv(sheets[0][1]), "text/csv")
     return Response(
         content,
@@ -130,14 +130,14 @@ def _download(name: str, sheets: list[tuple[str, Grid]], kind: str) -> Response:
 
 def _exported(name: str, export: Export, kind: str, sheet: str) -> Response:
     if kind == "xlsx":
-        return _download(name, export.sheets(), kind)
+        return download(name, export.sheets(), kind)
     table = {"operations": export.operations, "dispatch": export.dispatch, "changes": export.changes}[sheet]
-    return _download(f"{name}-{sheet}", [(sheet, table())], kind)
+    return download(f"{name}-{sheet}", [(sheet, table())], kind)
 
 
 @router.get("/template", response_class=Response, responses=DOWNLOAD, openapi_extra=needs(Role.VIEWER))
 def download_template(service: Reshop, kind: Format = "xlsx") -> Response:
-    return _download("reshop-template", template_sheets(datetime.fromtimestamp(service.now(), UTC).date()), kind)
+    return download("reshop-template", template_sheets(datetime.fromtimestamp(service.now(), UTC).date()), kind)
 
 
 @router.get(

@@ -5,6 +5,7 @@ from typing_extensions import TypedDict
 from app.service.context import Service
 from app.shop.model.units import stamp
 from app.store import connections, shops
+from app.store.tables import ConnectionRow
 
 
 class ConnectionView(TypedDict):
@@ -23,15 +24,9 @@ def read_connections(service: Service, shop_id: str) -> ConnectionsView:
     with service.database.read() as session:
         shops.get_shop(session, shop_id)
         rows = connections.listed(session, shop_id)
-    return ConnectionsView(
-        connections=[
-            ConnectionView(
-                id=row.id,
-                role=row.role,
-                kind=row.kind,
-                last_good=stamp(int(row.good_at)) if row.good_at else None,
-                error=row.error,
-            )
-            for row in rows
-        ]
-    )
+    return ConnectionsView(connections=list(map(connection_view, rows)))
+
+
+def connection_view(row: ConnectionRow) -> ConnectionView:
+    last_good = stamp(int(row.good_at)) if row.good_at else None
+    return ConnectionView(id=row.id, role=row.role, kind=row.kind, last_good=last_good, error=row.error)

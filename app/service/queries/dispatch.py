@@ -6,12 +6,13 @@ from app.service.queries.reading import load_version
 from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
 from app.shop.model.former.renaming import as_named_now
+from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.timing.knowledge import Knowledge
 from app.shop.timing.retire import last_end, with_all_work
 from app.shop.views.gantt import gantt_rows, job_rows, placements_by_key
 from app.shop.views.readiness import Readiness
-from app.shop.views.shapes import GanttOperation, Step
+from app.shop.views.shapes import GanttOperation, Period, Step
 from app.store import shops
 from app.store.archive import StoredArchive
 
@@ -80,7 +81,16 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
         operations=rows_of(ahead[page]),
         could_take=rows_of(offers),
         jobs=job_rows(shop, dict.fromkeys(step.job for step in (*assumed, *ahead[page], *offers))),
-        started=[Step(job=step.job, operation=step.id) for step in ahead[page] if step.reported],
+        started=[Step(job=step.job, operation=step.id) for step in (*assumed, *ahead[page]) if step.reported],
+        down=_breakdown(shop, machine),
         assumed_done=next(iter(gantt_rows(shop, assumed, before)), None),
         next=str(page.stop) if page.stop < len(ahead) else None,
     )
+
+
+def _breakdown(shop: Shop, machine: str) -> Period | None:
+    stamp = shop.units.stamp
+    for start, until in shop.machines[machine].downtimes:
+        if start <= shop.clock and (until is None or shop.clock < until):
+            return Period(start=stamp(start), end=None if until is None else stamp(until))
+    return None

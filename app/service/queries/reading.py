@@ -44,6 +44,15 @@ def read_schedule(
     return view
 
 
+def read_present_schedule(service: Service, shop_id: str, cutout: CutoutRequest = ALL_OF_IT) -> ScheduleView:
+    """The shop as it stands: new orders make no version, and nor does the clock."""
+    with service.database.read() as session:
+        row = shops.get_shop(session, shop_id)
+        shop = as_shown(at_the_wall_clock(service, shop_now(service, session, row)))
+    chart = current_gantt(shop, None, cutout_of(shop, cutout))
+    return ScheduleView(version=row.version, at=shop.units.stamp(shop.clock), gantt=chart)
+
+
 def read_run(service: Service, shop: str, run: str) -> RunView:
     with service.database.read() as session:
         return run_view(runs.get_run(session, shop, run))

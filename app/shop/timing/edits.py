@@ -1,6 +1,7 @@
 """Edits: what a schedule changes in the machines' lists, however much its times drift."""
 
 from bisect import bisect
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -29,12 +30,7 @@ class Lists:
     def edited_rows(self, table: Timetable) -> Column:
         """The fewest operations to take out of the current lists and put elsewhere."""
         edited, (stayed, run_lengths) = self._moved(table), self._stayed(table)
-        wanted = max(run_lengths, default=0)
-        for row, length in zip(stayed[::-1].tolist(), reversed(run_lengths), strict=True):
-            if length == wanted:
-                wanted -= 1
-            else:
-                edited[row] = True
+        edited[stayed[out_of_order(run_lengths)]] = True
         return np.flatnonzero(edited)
 
     def _moved(self, table: Timetable) -> Column:
@@ -47,16 +43,33 @@ class Lists:
         if self._has_ovens:
             old_places = (self.current.machine[stayed] << 40) + self.current.start[stayed]
             stayed, places = _told_apart(stayed, old_places, places)
-        least_last: list[int] = []  # for each length of run
-        run_lengths = []
-        for place in places.tolist():
-            shorter = bisect(least_last, place)
-            if shorter < len(least_last):
-                least_last[shorter] = place
-            else:
-                least_last.append(place)
-            run_lengths.append(shorter + 1)
-        return stayed, run_lengths
+        return stayed, rising_runs(places.tolist())
+
+
+def rising_runs(places: Iterable[int]) -> list[int]:
+    """Returns, for each place, the most of those up to it that are in order."""
+    least_last: list[int] = []  # for each length of run
+    run_lengths = []
+    for place in places:
+        shorter = bisect(least_last, place)
+        if shorter < len(least_last):
+            least_last[shorter] = place
+        else:
+            least_last.append(place)
+        run_lengths.append(shorter + 1)
+    return run_lengths
+
+
+def out_of_order(run_lengths: Sequence[int]) -> list[int]:
+    """Returns the indexes of the fewest entries without which the others are in order."""
+    wanted = max(run_lengths, default=0)
+    indexes = []
+    for index in reversed(range(len(run_lengths))):
+        if run_lengths[index] == wanted:
+            wanted -= 1
+        else:
+            indexes.append(index)
+    return indexes
 
 
 def _told_apart(rows: Column, old_places: Column, new_places: Column) -> tuple[Column, Column]:
