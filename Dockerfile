@@ -1,6 +1,6 @@
 FROM python:3.11-slim
 
-COPY pyproject.toml constraints.txt README.md /src/
+COPY pyproject.toml constraints.txt README.md hatch_build.py package.json /src/
 COPY app /src/app
 COPY solver /src/solver
 COPY migrations /src/migrations
