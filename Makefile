@@ -9,7 +9,7 @@ API_TYPES := app/board/static/service/api.d.ts
 # The schemas of the OpenAPI document, as TypeScript.
 WRITE_API_TYPES = $(BIN)/python -m tests.support.api_schemas | $(WITH_NODE) node_modules/.bin/json2ts \
 	--unreachableDefinitions --no-additionalProperties --maxItems -1 --ignoreMinAndMaxItems --style.printWidth 120 \
-	--bannerComment "// Generated from the OpenAPI document by make types."
+	--bannerComment "export as namespace Api; // Generated from the OpenAPI document by make types."
 
 .PHONY: run test lint types bench chaos histories
 

@@ -63,7 +63,7 @@ class Api:
 
     def finish(self, run):
         self.work()
-        view = self.get(f"runs/{run}")
+        view = self.get(f"runs/{run}?wait=30")  # A served worker may have taken it.
         assert view["status"] == "done", view
         return run, self.get(f"runs/{run}/alternatives")
 

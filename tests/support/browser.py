@@ -1,8 +1,12 @@
 """What a planner does on a page, and what every page must satisfy."""
 
+import re
+
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 MARKUP = "<img src=x onerror=alert(1)>"
+AS_IT_IS = "Import it with machines that never close"
 # Choosing from a list takes two clicks, and a file one more than its button; typing takes none.
 COUNT_CLICKS = """
   addEventListener("click", (event) => event.isTrusted && sessionStorage.clicks++, true);
@@ -40,3 +44,33 @@ def look(page):
     assert [(one["id"], one["nodes"][0]["target"]) for one in serious] == []
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
     assert page.locator("img:not(h1 > img)").count() == 0
+
+
+def reveal(page, step):
+    """Selects it in the chart, and scrolls there."""
+    page.locator("gantt-charts").evaluate("(charts, step) => charts.board.reveal(step)", step)
+
+
+def sign_in(page, key):
+    page.get_by_label("Key", exact=True).fill(key)
+    button(page, "Sign in").click()
+
+
+def lose_the_next_answer(page, path):
+    """The request arrives, and its answer does not."""
+
+    def lose(route):
+        route.fetch()
+        route.abort()
+
+    page.route(lambda address: address.endswith(path), lose, times=1)
+
+
+def report(phone):
+    button(phone.locator("#change"), "Report").tap()
+    expect(phone.locator("#change")).to_have_count(0)
+
+
+def like(pattern):
+    """A text on a page may span several lines."""
+    return re.compile(pattern, re.DOTALL)

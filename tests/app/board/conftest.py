@@ -1,11 +1,16 @@
 """A real browser, whose own time zone is not the shop's."""
 
+import os
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.chromium import launch
 
 expect.set_options(timeout=30_000)
+
+DESK = {"viewport": {"width": 1400, "height": 900}}
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 # What the oldest browsers in docs/board.md lack, and a page might be tempted to use.
 AS_IN_AN_OLD_BROWSER = """
@@ -27,31 +32,54 @@ for (const [owner, names] of [
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        browser = launch(playwright)
+        browser = launch_firefox(playwright) or launch(playwright)
         if not browser:
             pytest.skip("Chromium is not installed; set TEST_CHROMIUM to run these tests")
         yield browser
         browser.close()
 
 
+def launch_firefox(playwright):
+    """In place of Chromium, if TEST_FIREFOX has its path."""
+    path = os.environ.get("TEST_FIREFOX")
+    return path and playwright.firefox.launch(channel="moz-firefox", executable_path=path)
+
+
 @pytest.fixture
-def page(browser, processes, api, request):
-    """Fails on any console error other than the browser's own note of an expected refusal."""
+def new_page(browser, processes, api):
+    """Each page is somebody else's. It fails on any console error but the browser's own note of an expected refusal."""
     address = str(processes.serve(api.service.settings.database).http().base_url)
-    context = browser.new_context(
-        base_url=address,
-        timezone_id="America/Denver",
-        **getattr(request, "param", {"viewport": {"width": 1400, "height": 900}}),
-    )
-    context.add_init_script(AS_IN_AN_OLD_BROWSER)
-    page, faults = context.new_page(), []
-    page.refusals = []
-    page.on("pageerror", lambda error: faults.append(error.message))
-    page.on("dialog", lambda dialog: faults.append(dialog.message))
-    page.on("console", lambda line: line.type == "error" and faults.append(line.text))
-    page.on(
-        "request", lambda request: request.url.startswith((address, "blob:", "data:")) or faults.append(request.url)
-    )
-    yield page
-    context.close()
-    assert [fault for fault in faults if not any(refusal in fault for refusal in page.refusals)] == []
+    pages = []
+
+    def new_page(device=DESK):
+        # Firefox cannot pretend to be a phone's browser, but it takes the size and the touch.
+        if browser.browser_type.name == "firefox":
+            device = {name: value for name, value in device.items() if name != "is_mobile"}
+        context = browser.new_context(base_url=address, timezone_id="America/Denver", **device)
+        context.add_init_script(AS_IN_AN_OLD_BROWSER)
+        page = context.new_page()
+        page.refusals, page.faults = [], []
+        own = (address, "blob:", "data:")
+        page.on("pageerror", lambda error: page.faults.append(error.message))
+        page.on("dialog", lambda dialog: page.faults.append(dialog.message))
+        page.on(
+            "console", lambda line: line.type == "error" and page.faults.append(f"{line.text} {line.location['url']}")
+        )
+        page.on("request", lambda request: request.url.startswith(own) or page.faults.append(request.url))
+        pages.append(page)
+        return page
+
+    yield new_page
+    for page in pages:
+        page.context.close()
+    assert [fault for page in pages for fault in page.faults if not any(one in fault for one in page.refusals)] == []
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+@pytest.fixture
+def phone(new_page):
+    return new_page(PHONE)

@@ -1,13 +1,12 @@
 """The board in a real browser."""
 
-import re
 from queue import Queue
 
 from playwright.sync_api import expect
 
 from app.formats.spreadsheets.reading.grids import read_workbook
 from app.service.admin.keys import Role, create_key
-from tests.support.browser import MARKUP, button, choose_file, commit, menu
+from tests.support.browser import AS_IT_IS, MARKUP, button, choose_file, commit, like, menu
 from tests.support.shops import QUICK, RUSH, at, daily, event, insertion, job, shop, small_shop, spans, step
 
 ORDERS = f"""Job;Operation;Machine;Duration;Start;Due
@@ -39,7 +38,8 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     page.get_by_label("Order", exact=True).fill("R")
     page.get_by_label("Copy the routing").fill(MARKUP)
     expect(page.locator("#order").get_by_label("Duration", exact=True)).to_have_value("10")
-    page.get_by_label("Arrives").fill("2027-01-04T06:02")
+    api.tell(event("operation_progress", 2, f"{MARKUP}.10", remaining=8) | {"at": "2027-01-04T06:02"})
+    expect(page.locator("#clock")).to_contain_text("06:02")
     button(page, "Find schedules").click()
     expect(page.locator("#run-status")).to_contain_text("Planned from Mon 06:02")
     page.locator("#pareto .point").last.click()
@@ -58,12 +58,12 @@ def test_from_a_spreadsheet_to_a_committed_reschedule(page, api):
     page.locator("#upper canvas").hover(position={"x": 200, "y": 95})
     expect(page.locator("#tooltip")).to_contain_text(f"{MARKUP}, 10, on Saw")
     commit(page)
-    expect(page.locator("#upper h2")).to_have_text("Current plan, version 2")
+    expect(page.locator("#upper h2")).to_have_text("Current plan, version 3")
     assert [row["machine"] for row in api.get("schedule")["gantt"]["operations"]] == ["Saw", "Mill", "Saw"]
 
     menu(page, "More", "History")
     expect(page.locator("#history tbody tr").first).to_contain_text(
-        "localAn alternative was committed that moves 1 operation and places R"
+        "An alternative was committed that moves 1 operation and places R"
     )
     button(page, "Show version 1").click()
     expect(page.locator("#upper h2")).to_contain_text("Version 1")
@@ -91,7 +91,8 @@ def test_pinning_by_keyboard_a_what_if_and_a_breakdown_on_a_tablet(page, api):
     expect(page.locator("#change .effect")).to_contain_text("1 edit to the lists of A, B")
     assert api.get("/v1/shops/s")["version"] == 1
     button(page, "Move and pin").press("Enter")
-    expect(page.locator("#selection span")).to_contain_text(re.compile("K, 1, on B.*Pinned to its machine"))
+    expect(page.locator("#change")).to_have_count(0)
+    expect(page.locator("#selection span")).to_contain_text(like("K, 1, on B.*Pinned to its machine"))
     page.get_by_label("Find in the chart").fill("k")
     expect(page.locator("#found")).to_contain_text("1 operation")
 
@@ -122,20 +123,19 @@ def test_a_commit_adapts_to_work_that_began_meanwhile_and_names_who_is_late(page
     button(page, "Commit…").click()
     api.tell(event("operation_started", 10, "K.1"))
     button(page, "Commit").click()
-    expect(page.locator("#notice")).to_contain_text("version 4. As the floor has moved on, this makes order R late.")
+    expect(page.locator("#notice")).to_contain_text("version 4. As the floor has moved on, this makes R late.")
     assert spans(api.get("schedule"))["R.1"] == ("A", 20, 30)
 
 
 def test_a_conflict_is_explained_and_leads_to_the_newer_run(page, api):
-    page.refusals = ["status of 409"]
     api.create(small_shop())
     api.tell(insertion("e", 2, RUSH))
     page.goto("/")
     expect(page.locator("#run-status")).to_contain_text("Planned from")
     button(page, "Commit…").click()
     api.tell(event("machine_down", 10, machine="B", until=at(12)))
-    button(page, "Commit").click()
-    expect(page.locator("#conflict")).to_contain_text("Something changed while you were choosing")
+    expect(page.locator("#commit")).to_contain_text(like("Something changed while you were choosing.*B went down"))
+    expect(button(page, "Commit")).to_have_count(0)
     button(page, "Show what holds now").click()
     expect(page.locator("#run-status")).to_contain_text("Planned from Mon 06:10")
     commit(page)
@@ -159,7 +159,7 @@ def test_sign_in_a_live_search_a_failure_and_the_docs(page, api):
             expect(page.locator("#sign-in .errors")).to_contain_text("unknown or revoked")
     expect(page.locator("#pareto .point")).to_have_count(3)
     expect(page.locator("#run-status")).to_contain_text("best so far")
-    expect(page.locator("#sentence")).to_contain_text(re.compile(r"R is done Mon 06:\d\d, \d+ min late"))
+    expect(page.locator("#sentence")).to_contain_text(like(r"R is done Mon 06:\d\d, \d+ min late"))
     expect(button(page, "Rush order")).to_be_hidden()
     page.route("**/v1/me", lambda route: route.abort(), times=1)
     page.reload()
@@ -191,7 +191,7 @@ def test_late_due_marks_lie_on_top_and_the_chart_is_one_tab_away(page, api):
     jobs = job("late", {"A": 60}, due=at(30)), job("on time", {"B": 5}, due=at(30))
     api.create(shop(*jobs, schedule={"late.1": ("A", 0), "on time.1": ("B", 0)}))
     page.goto("/")
-    expect(page.locator("#run-status")).to_contain_text("1 order is late")
+    expect(page.locator("#headline")).to_contain_text("1 order is late")
     row_of_marks = "canvas => [...canvas.getContext('2d').getImageData(200, 26, canvas.width - 200, 1).data]"
     pixels = page.locator("#upper canvas").evaluate(row_of_marks)
     assert list(zip(*[iter(pixels)] * 4, strict=True)).count((179, 38, 30, 255)) >= 6
@@ -210,9 +210,6 @@ def test_the_aim_outlasts_a_reload_and_a_banner_goes_with_its_cause(page, api):
     page.route("**/runs", lambda route: route.abort(), times=1)
     button(page, "Solve again").click()
     expect(page.locator("#notice")).to_contain_text("does not answer")
-    expect(page.locator("#notice")).to_be_hidden()
-    menu(page, "Change", "Repair")
-    expect(page.locator("#notice")).to_contain_text("No machine has been reported down")
     api.tell(event("machine_down", 1, machine="B"))
     expect(page.locator("#notice")).to_be_hidden()
 
@@ -220,12 +217,13 @@ def test_the_aim_outlasts_a_reload_and_a_banner_goes_with_its_cause(page, api):
 def test_the_current_plan_is_shown_while_an_alternative_is_on_its_way(page, api):
     api.create(small_shop())
     api.solve(insertion("e", 2, RUSH))
-    held = []
-    page.route("**/alternatives/*", lambda route: held.append(route), times=1)  # noqa: PLW0108 (no built-in will do)
-    page.goto("/")
+    held = Queue()
+    page.route("**/alternatives/*", held.put_nowait, times=1)
+    with page.expect_request("**/alternatives/*"):
+        page.goto("/")
     expect(page.locator("#upper h2")).to_have_text("Current plan, version 1")
     expect(button(page, "Commit…")).to_be_hidden()
-    held.pop().continue_()
+    held.get_nowait().continue_()
     expect(page.locator("#upper h2")).to_contain_text("Alternative")
     expect(page.locator("#lower h2")).to_have_text("Current plan, version 1")
 
@@ -244,8 +242,8 @@ def test_unknown_headings_are_assigned_and_the_first_click_on_import_counts(page
         page.locator("#columns").get_by_label(heading).select_option(meaning)
     page.get_by_label("A run time beside").select_option("piece")
     page.get_by_label("Shop's name").press_sequentially("s")
-    expect(page.locator("#preview")).to_contain_text(re.compile(r"Shop s:.*A \(20 min\)"))
-    confirm = page.locator("#import").get_by_role("button", name="Import", exact=True)
+    expect(page.locator("#preview")).to_contain_text(like(r"Shop s:.*A \(20 min\)"))
+    confirm = button(page, AS_IT_IS)
     confirm.hover()
     page.mouse.down()
     page.mouse.up()

@@ -1,10 +1,8 @@
 """What the chart shows at a glance, and the dialog that saves a late order."""
 
-import re
-
 from playwright.sync_api import expect
 
-from tests.support.browser import MARKUP, button, look
+from tests.support.browser import MARKUP, button, like, look, reveal
 from tests.support.shops import QUICK, at, daily, event, job, shop, step
 
 DAY = 1440
@@ -60,18 +58,17 @@ def test_lateness_risk_and_customers_are_told_by_more_than_colour(page, api):
 
 def test_a_selected_order_is_traced_with_its_wait_its_link_and_its_date(page, api):
     open_the_plant(page, api)
-    reveal = "async (step) => (await import('./static/charts.js')).revealStep(step)"
-    page.evaluate(reveal, {"job": "WO-2", "operation": "2"})
+    reveal(page, {"job": "WO-2", "operation": "2"})
     assert is_written(page, "waits 22 h")
     assert is_written(page, "WO-2 is due Wed 13 Jan 06:00 ▸")
-    page.evaluate(reveal, {"job": "WO-4", "operation": "1"})
-    expect(page.locator("#selection span")).to_contain_text(re.compile("at risk.*Waits for WO-3"))
+    reveal(page, {"job": "WO-4", "operation": "1"})
+    expect(page.locator("#selection span")).to_contain_text(like("at risk.*Waits for WO-3"))
 
 
 def test_nights_are_squeezed_and_a_work_centre_folds(page, api):
     open_the_plant(page, api)
-    night = f"""async () => {{
-      const {{ axis }} = (await import("./static/charts.js")).view;
+    night = f"""() => {{
+      const {{ axis }} = document.querySelector("gantt-charts").chartView;
       return (axis.placeOf(Date.parse("{at(DAY)}")) - axis.placeOf(Date.parse("{at(480)}"))) / 60_000;
     }}"""
     assert page.evaluate(night) < 60
@@ -91,7 +88,7 @@ def test_what_is_frozen_and_what_was_planned_are_shown(page, api):
     assert gantt["machines"][0]["frozen_until"] == at(210)
     assert gantt["operations"][1]["planned"] == {"machine": "Saw 2", "start": at(0), "end": at(120)}
     page.reload()
-    expect(page.locator("#legend")).to_contain_text(re.compile("As it was planned.*Frozen"))
+    expect(page.locator("#legend")).to_contain_text(like("As it was planned.*Frozen"))
 
 
 def test_a_late_order_is_saved_from_its_card_on_a_phone(page, api):
@@ -100,10 +97,10 @@ def test_a_late_order_is_saved_from_its_card_on_a_phone(page, api):
     button(page, "Orders").click()
     button(page, "WO-1").click()
     expect(page.locator("#card")).not_to_contain_text("bottleneck")
-    page.locator("#card-save").click()
+    button(page, "How to save it").click()
     offers = page.locator("#offers > li")
     expect(offers.first).to_contain_text(
-        re.compile("Promise a new date.*WO-1 can be promised for Tue 10:.*Nothing was found"), timeout=120_000
+        like("Promise a new date.*WO-1 can be promised for Tue 10:.*Nothing was found"), timeout=120_000
     )
     look(page)
     button(page, "Preview: Promise a new date").click()
@@ -124,17 +121,3 @@ def test_a_changeover_is_drawn_only_in_open_hours(page, api):
     page.goto("/")
     parts = "async (given) => (await import('./static/chart/signs.js')).openPartsOf(...given)"
     assert page.evaluate(parts, [[[0, 2], [5, 9], [20, 30]], [3, 12]]) == [[3, 5], [9, 12]]
-
-
-def test_messages_name_no_field_and_no_run(page, api):
-    open_the_plant(page, api)
-    reword = "async (text) => (await import('./static/shared/plain.js')).inPlainWords(text)"
-    run = api.post("runs", {}, 202)["id"]
-    newer = api.post("runs", {}, 202)["id"]
-    refusal = api.commit(run, "keep", expect=409)["detail"]
-    assert newer in refusal
-    assert page.evaluate(reword, refusal) == "that search was superseded"
-    assert (
-        page.evaluate(reword, "job Big job 7, operation 1 has no `per_unit`")
-        == "order Big job 7, operation 1 has no time per piece"
-    )

@@ -34,5 +34,5 @@ def test_a_machine_with_nothing_ready_takes_work_from_another_list(page, api):
     page.locator("#offers").get_by_role("button", name="K, 1").click()
     button(page, "Start").click()
     button(page, "Report").click()
-    expect(page.locator("#current")).to_contain_text("RunningK")
+    expect(page.locator("#current")).to_contain_text("Running K")
     assert spans(api.get("schedule"))["K.1"][0] == "B"

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from playwright.sync_api import expect
 
-from tests.support.browser import COUNT_CLICKS, MARKUP, button, choose_file, commit, look, menu
+from tests.support.browser import AS_IT_IS, COUNT_CLICKS, MARKUP, button, choose_file, commit, like, look, menu
 from tests.support.exports.sheet_metal import order_rows, report
 from tests.support.first_plant import describe_the_plant, enter, field
 from tests.support.shops import job, shop
@@ -33,10 +33,8 @@ def import_and_describe(page):
     enter(page, "Plan from, if not now", "2027-03-22T06:00")
     page.get_by_label("Urgency “AOG” means").select_option("urgent")
     button(page, "Keep the others with the orders").click()
-    expect(page.locator("#preview")).to_contain_text(
-        re.compile("32 orders.*2 done. On hold: SO-2031.*SO-2032 is left out")
-    )
-    expect(page.locator("#preview")).not_to_contain_text(re.compile("Not read|AOG"))
+    expect(page.locator("#preview")).to_contain_text(like("32 orders.*2 done. On hold: SO-2031.*SO-2032 is left out"))
+    expect(page.locator("#preview")).not_to_contain_text(like("Not read|AOG"))
     look(page)
     button(page, "Describe the plant").click()
     describe_the_plant(page, HOLIDAYS)
@@ -72,7 +70,7 @@ def take_the_next_list(page, api):
     button(page, "Import").click()
     choose_file(page, "tuesday.csv", report(rows))
     expect(page.locator("#preview")).to_contain_text(
-        re.compile("1 order is new: SO-2033.*1 order is (finished|cancelled): SO-2000")
+        like("1 order is new: SO-2033.*1 order is (finished|cancelled): SO-2000")
     )
     assert page.locator("#questions label, #columns[open]").count() == 0
     button(page.locator("#import"), "Import").click()
@@ -127,8 +125,9 @@ def test_a_change_to_the_plant_shows_its_effect_and_can_be_undone(page, api):
     expect(button(page, "Review the changes…")).to_be_disabled()
     after = api.get("/v1/shops/s")
     first, outside, twin = after["machines"]
-    assert first == before["machines"][0] | {"calendar": "Day", "groups": [MARKUP]} == twin | {"id": MARKUP}
-    assert (outside["lead_days"], list(after["jobs"][1]["operations"][0]["machines"])) == (2, [MARKUP, twin["id"]])
+    as_described = before["machines"][0] | {"calendar": "Day", "groups": [MARKUP]}
+    assert [first, twin] == [as_described | {"id": f"{MARKUP} {number}"} for number in (1, 2)]
+    assert (outside["lead_days"], list(after["jobs"][1]["operations"][0]["machines"])) == (2, [first["id"], twin["id"]])
     button(page, "Undo").click()
     button(page.locator("#change"), "Undo").click()
     expect(field(page, f"{MARKUP}: machines")).to_have_value("1")
@@ -141,11 +140,11 @@ def test_the_preview_shows_a_wrong_unit_and_can_leave_out_a_faulty_order(page, a
     button(page, "Import a spreadsheet").click()
     choose_file(page, "s.csv", b"WO,Op Seq,WC,Est Time\nJ,10,Saw,1.5\nK,10,Saw,0.5\nL,10,Saw,soon\n")
     button(page, "Leave these orders out").click()
-    expect(page.locator("#preview")).to_contain_text(re.compile("L is left out: row 4.*times are unusual"))
+    expect(page.locator("#preview")).to_contain_text(like("L is left out: row 4.*times are unusual"))
     page.get_by_label("Est Time is in").select_option("hours")
     expect(page.locator("#preview .work tbody")).to_contain_text("2 h")
     expect(page.locator("#preview .doubtful")).to_have_count(0)
-    button(page.locator("#import"), "Import").click()
+    button(page, AS_IT_IS).click()
     expect(page.locator("#import")).to_be_hidden()
     assert [one["operations"][0]["machines"] for one in api.get("/v1/shops/s")["jobs"]] == [{"Saw": 90}, {"Saw": 30}]
 
@@ -166,3 +165,41 @@ def test_skills_and_an_oven_can_be_described(page, api):
     after = api.get("/v1/shops/s")
     assert (after["resources"][0]["skills"], after["machines"][0]["batch_capacity"]) == (["weld", MARKUP], 12)
     assert after["machines"][1]["needs"] == [*needing["needs"], {"skill": MARKUP, "amount": 1, "during": "all"}]
+
+
+def test_on_a_laptop_the_way_to_describe_the_plant_is_the_main_button_and_in_view(page):
+    page.set_viewport_size({"width": 1280, "height": 800})
+    page.goto("/")
+    button(page, "Import a spreadsheet").click()
+    choose_file(page, "s.csv", report([row for number in range(30) for row in order_rows(number)]))
+    main = page.locator("#import button.primary")
+    expect(main).to_have_text("Describe the plant")
+    expect(main).to_be_in_viewport(ratio=1)
+
+
+def test_things_are_renamed_and_removed_and_the_review_says_so(page, api):
+    lathes = [
+        {"id": f"Lathe {number}", "groups": ["Lathe"], "needs": [{"resource": "Tunrers"}]} for number in (1, 2, 3)
+    ]
+    order = job("J", {"group": "Lathe", "duration": 60})
+    crews = [{"id": "Tunrers", "capacity": 2}]
+    api.create(shop(order, machines=lathes, resources=crews, schedule={"J.1": ("Lathe 3", 10)}))
+    page.goto("/")
+    button(page, "Plant").click()
+    enter(page, "Crew 1: name", "Turners")
+    enter(page, "Lathe: machines", 2)
+    expect(field(page, "How progress is known")).to_have_value("assumed")
+    field(page, "How progress is known").select_option("reported")
+    button(page, "Review the changes…").click()
+    expect(page.locator("#change .summary li")).to_have_text(
+        [like("^From now on: "), "The crew Tunrers is now Turners.", "The machine Lathe 3 is removed."]
+    )
+    look(page)
+    button(page, "Apply").click()
+    expect(button(page, "Review the changes…")).to_be_disabled()
+    after = api.get("/v1/shops/s")
+    assert [(one["id"], one["needs"][0]["resource"]) for one in after["machines"]] == [
+        ("Lathe 1", "Turners"),
+        ("Lathe 2", "Turners"),
+    ]
+    assert ([one["id"] for one in after["resources"]], after["progress"]) == (["Turners"], "reported")

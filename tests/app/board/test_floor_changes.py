@@ -36,13 +36,14 @@ def test_pause_scrap_and_resume(page, api):
 
     menu(page, "Change", "Scrap")
     page.get_by_label("Pieces lost in this step so far").fill("4")
-    expect(page.locator("#change .effect")).to_contain_text("order J will fall short")
+    expect(page.locator("#change .effect")).to_contain_text("J will fall short")
     apply(page)
     menu(page, "Change", "Resume")
     page.get_by_label("Running again since").fill("2027-01-04T06:10")
     apply(page)
     assert spans(api.get("schedule"))["J.2"] == ("B", 25, 31)
     menu(page, "More", "History")
+    page.get_by_label("With the reports").check()
     expect(page.locator("#history tbody")).to_contain_text("J, 1 was resumed")
 
 

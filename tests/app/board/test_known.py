@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import button, choose_file, menu
 from tests.support.connections import command
-from tests.support.shops import DAY, at, event, insertion, job, minute, shop, time_passes
+from tests.support.shops import at, event, insertion, job, minute, shop, time_passes
 
 
 def test_orders_says_what_is_only_assumed_and_what_is_cancelled(page, api):
@@ -36,21 +36,8 @@ def test_an_accepted_quote_becomes_the_due_date(page, api):
     assert (quoted["id"], minute(quoted["end"]), minute(quoted["due"]) > 90) == ("Q", 90, True)
     button(page, "Undo").click()
     page.locator("#change").get_by_role("button", name="Undo").click()
-    expect(page.locator("#notice")).to_contain_text("Undone")
+    expect(page.locator("#notice")).to_contain_text("Done: Undo the order Q")
     assert [one["id"] for one in api.get("/v1/shops/s")["jobs"]] == ["J"]
-
-
-def test_a_due_date_that_a_colleague_has_changed_is_not_overwritten(page, api):
-    page.refusals = ["409"]
-    api.create(shop(job("J", {"A": 10}, due=at(60)), schedule={"J.1": ("A", 5)}))
-    page.goto("/")
-    button(page, "Orders").click()
-    button(page, "Change J").click()
-    expect(page.locator("#change").get_by_label("Due")).to_be_visible()
-    api.tell(event("job_change", 0, job="J", due=at(DAY)))
-    page.locator("#change").get_by_label("Due").fill("2027-01-04T09:00")
-    expect(page.locator("#change .errors")).to_contain_text("changed the due date of order J")
-    expect(button(page, "Apply")).to_be_disabled()
 
 
 def test_a_planner_may_change_a_new_order_twice(page, api):

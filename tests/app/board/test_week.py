@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from playwright.sync_api import expect
 
 from app.formats.spreadsheets.reading.grids import read_workbook
-from tests.support.browser import COUNT_CLICKS, MARKUP, button, choose_file, commit, look, menu
+from tests.support.browser import COUNT_CLICKS, MARKUP, button, choose_file, commit, like, look, menu, reveal
 from tests.support.exports import erp
 
 MOST_CLICKS = 5
@@ -45,7 +45,7 @@ class Planner:
         """The effect shows while the plan is still untouched."""
         version = self.shop()["version"]
         expect(button(self.dialog, label)).to_be_enabled()
-        expect(self.dialog.locator(".effect")).to_contain_text(re.compile(effect))
+        expect(self.dialog.locator(".effect")).to_contain_text(like(effect))
         assert self.shop()["version"] == version
         button(self.dialog, label).click()
         expect(self.dialog).to_have_count(0)
@@ -58,9 +58,9 @@ class Planner:
             self.apply(effect)
 
     def commit(self):
-        button(self.page, re.compile(r"^Plan\b")).click()
+        button(self.page, like(r"^Plan\b")).click()
         commit(self.page)
-        expect(self.page.locator("#run-title")).to_have_text("Nothing to decide")
+        expect(self.page.locator("#run-title")).to_have_text("No alternatives to choose from")
 
 
 def import_the_erps_list(planner, page):
@@ -68,9 +68,7 @@ def import_the_erps_list(planner, page):
     with planner.task():
         button(page, "Import a spreadsheet").click()
         choose_file(page, "s.xlsx", erp.plant_workbook(rows, REPEATABLE))
-        expect(page.locator("#preview")).to_contain_text(
-            re.compile("120 orders.*25 machines.*Not read: Customer, Part")
-        )
+        expect(page.locator("#preview")).to_contain_text(like("120 orders.*25 machines.*Not read: Customer, Part"))
         look(page)
         button(page, "Keep the others with the orders").click()
         button(planner.dialog, "Import").click()
@@ -105,7 +103,7 @@ def quote_and_insert_a_rush_order(planner, page):
         expect(planner.dialog.get_by_label("Customer")).not_to_be_empty()
         button(page, "Find schedules").click()
         expect(page.locator("#run-status")).to_contain_text("Planned from")
-        expect(page.locator("#sentence")).to_contain_text(re.compile(f"^{re.escape(MARKUP)} is done .* late\\. "))
+        expect(page.locator("#sentence")).to_contain_text(like(f"^{re.escape(MARKUP)} is done .* late\\. "))
         expect(page.locator("#comparison thead")).to_contain_text("Current plan")
         look(page)
         commit(page)
@@ -147,7 +145,7 @@ def save_a_late_order(planner, page):
         button(page, f"How to save it: {name}").click()
         remedy = page.locator("#offers > li").first
         expect(remedy).to_contain_text(
-            re.compile(f"(Put {name} first|of overtime).*obody else is made late"), timeout=120_000
+            like(f"(Put {name} first|of overtime).*obody else is made late"), timeout=120_000
         )
         look(page)
         remedy.get_by_role("button").click()
@@ -207,18 +205,13 @@ def drag_an_operation(planner, page):
     """Returns its row, and the machine that it went to."""
     rows = planner.api.get("schedule")["gantt"]["operations"]
     row = [one for one in rows if one["machine"] == "Lathe 2" and one["state"] == "planned"][-1]
-    place = """async (row) => {
-      const { revealStep, view } = await import("./static/charts.js");
-      revealStep(row);
-      const box = document.querySelector("#upper .scroller");
-      const { left, top } = box.getBoundingClientRect();
-      const { AXIS, NAMES } = await import("./static/painter.js");
-      const lane = (box.firstElementChild.offsetHeight - AXIS) / 26;
-      const along = view.axis.placeOf(view.selected.start) - view.axis.placeOf(view.from);
-      const x = left + NAMES + along * view.scale - box.scrollLeft + 3;
-      return [x, top + AXIS + (view.selected.lane.index + 0.5) * lane - box.scrollTop, lane];
+    place = """({ pair: { upper }, chartView: { selected } }) => {
+      const { left, top } = upper.canvas.getBoundingClientRect();
+      const lane = upper.laneHeight;
+      return [left + upper.x(selected.start) + 3, top + upper.y(selected.lane) + lane / 2, lane];
     }"""
-    x, y, lane = page.evaluate(place, row)
+    reveal(page, row)
+    x, y, lane = page.locator("gantt-charts").evaluate(place)
     for lanes, ghost in [(-2, "can go to Lathe 1"), (1, "to Lathe 3")]:
         page.mouse.move(x, y)
         page.mouse.down()
@@ -227,14 +220,23 @@ def drag_an_operation(planner, page):
         page.mouse.up()
     look(page)
     planner.apply("edits? to the lists of .*Lathe 3", "Move and pin")
-    expect(page.locator("#notice")).to_have_text(re.compile(f"^Done: Move {re.escape(row['job'])}"))
+    expect(page.locator("#notice")).to_contain_text(f"Done: Move {row['job']}")
     return row
+
+
+def hand_out_every_list(planner, page):
+    button(page, "Lists").click()
+    page.locator("#lists-days").select_option("")
+    expect(page.locator("#lists-title")).to_contain_text("never handed out")
+    expect(page.locator("#lists")).to_contain_text("Tue 12 Jan")
+    button(page, "Mark as handed out").click()
+    expect(page.locator("#lists-title")).to_have_text("No list has changed")
+    button(page, "Plan").click()
 
 
 def hand_out_the_lists(planner, page, dragged):
     with planner.task():
         button(page, "Lists").click()
-        page.locator("#lists-days").select_option("")
         edited = page.locator(".sheet", has=page.get_by_role("heading", name="Lathe 3")).locator(".edited")
         expect(edited.filter(has_text="→ from Lathe 2")).to_contain_text(dragged["job"])
         expect(page.locator(".taken-off:visible")).to_contain_text("(now on Lathe 3)")
@@ -242,8 +244,10 @@ def hand_out_the_lists(planner, page, dragged):
         assert len(re.findall(rb"/Type /Page\b", page.pdf())) >= 26
         with page.expect_download() as download:
             button(page, "Export to Excel").click()
-    sheet = read_workbook(download.value.path().read_bytes())["Dispatch Lathe 3"]
+        button(page, "Mark as handed out").click()
+    sheet = read_workbook(download.value.path().read_bytes())["Lathe 3"]
     assert [row[1] for row in sheet if row[-1] == "from Lathe 2"] == [dragged["job"]]
+    expect(page.locator("#notice")).to_contain_text("Handed out")
     page.reload()
     expect(page.locator("#lists-title")).to_have_text("No list has changed")
 
@@ -267,9 +271,10 @@ def test_a_planners_week(page, api):
     find_and_change_orders(planner, page)
     report_trouble(planner, page)
     change_the_capacity(planner, page)
+    hand_out_every_list(planner, page)
     hand_out_the_lists(planner, page, drag_an_operation(planner, page))
     take_back_the_holiday(planner, page)
     page.set_viewport_size({"width": 390, "height": 844})
-    for view in ("Orders", "Load", "Lists", re.compile(r"^Plan\b")):
+    for view in ("Orders", "Load", "Lists", like(r"^Plan\b")):
         button(page, view).click()
         look(page)

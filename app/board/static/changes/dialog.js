@@ -1,118 +1,169 @@
 // @ts-check
-// One dialog for every change to the plan. It shows the effect of what is typed, and applies nothing else.
+// One dialog for every change to the plan. It shows the effect of what is typed on the shop as it stands.
 
-import * as api from "../api.js";
-import { element, fillOptions, showErrors } from "../dom.js";
-import { effectView } from "./effect.js";
+import { html, nothing } from "../lit.js";
+import { hasStatus, isOfKind, Problem } from "../service/http.js";
+import { answersTo, areComplete, fieldsView, firstChoices } from "../ui/answers.js";
+import { button } from "../ui/controls.js";
+import { effectView } from "../ui/effect.js";
+import { Reading } from "../ui/reading.js";
+import { newsText } from "../words/history.js";
+import { CHANGES } from "./all.js";
+import { EventDialog } from "./event-dialog.js";
 
 const TYPING_PAUSE = 200;
 
-/**
- * @typedef {object} Setting
- * @property {string} path the shop's
- * @property {ShopTime} time
- * @property {Record<string, unknown>} common fields of the event that the change does not name
- * @property {(event: ShopEvent) => Promise<unknown>} send
- * @property {(problem: Error) => void} [onRefusal]
- */
+/** @typedef {{effect: Api.Effect, of: string, lastDecision: number}} Preview */
 
-/** @param {Field} field */
-function control({ name, label, type, value, options = [], optional }) {
-  if (type === "choice") {
-    const choice = (/** @type {string[]} */ [own, text]) =>
-      element("label", {}, element("input", { type: "radio", name, value: own, checked: own === value }), text);
-    return element("fieldset", { className: "choice" }, element("legend", {}, label), ...options.map(choice));
+/** @param {string} text */
+const hint = (text) => html`<p class="hint">${text}</p>`;
+
+/** @extends {EventDialog<"change", Answers>} */
+class ChangeDialog extends EventDialog {
+  /** @type {Reading<Change>} */
+  #describing = new Reading(this);
+  /** @type {Change | undefined} the last that could be made */
+  #change;
+  /** @type {EventBody | null | undefined} none while the form is incomplete, and null if it changes nothing */
+  #body;
+  /** @type {unknown} what is wrong with the answers */
+  #fault;
+  /** @type {Reading<Preview>} */
+  #preview = new Reading(this);
+  /** @type {Preview | undefined} the first of what is typed now */
+  #firstPreview;
+
+  emptyForm() {
+    return {};
   }
-  if (type === "checkbox") {
-    return element("label", { className: "check" }, element("input", { type, name, checked: Boolean(value) }), label);
+
+  get #answers() {
+    return answersTo(this.#change?.fields ?? [], this.draft.typed);
   }
-  const numeric = type === "number" ? { min: 0, step: "any" } : {};
-  const input =
-    type === "select"
-      ? element("select", { name })
-      : element("input", { name, type, value: value ?? "", required: !optional, ...numeric });
-  if (type === "select") fillOptions(input, options, value);
-  return element("label", {}, label, input);
-}
 
-/** @param {Change} change */
-function build({ title, hint, fields, confirm = "Apply" }) {
-  const effect = element("div", { className: "effect", role: "status" });
-  const apply = element("button", { className: "primary", disabled: true }, confirm);
-  const close = element("button", { type: "button", onclick: () => dialog.close() }, "Close");
-  /** @type {HTMLFormElement} */
-  const form = element(
-    "form",
-    {},
-    element("h2", { id: "change-title" }, title),
-    element("p", { className: "hint", hidden: !hint }, hint ?? ""),
-    element("div", { className: "fields", hidden: !fields.length }, ...fields.map(control)),
-    effect,
-    element("div", { role: "alert" }, element("ul", { className: "errors" })),
-    element("footer", {}, close, apply),
-  );
-  /** @type {HTMLDialogElement} */
-  const dialog = element("dialog", { id: "change", onclose: () => dialog.remove() }, form);
-  dialog.setAttribute("aria-labelledby", "change-title");
-  return { dialog, form, effect, apply };
-}
+  /** @param {EventBody} body */
+  #eventOf(body) {
+    const { id, basedOn } = this.draft;
+    // Only a decision can overwrite a colleague's, and an undo overwrites none.
+    const based_on = this.#change?.undoes ? undefined : basedOn || undefined;
+    return { id, at: this.store.stampNow(), solve: { objective: this.board.ownAim }, based_on, ...body };
+  }
 
-/**
- * @param {Change} change
- * @param {Setting} setting
- */
-export function askChange(change, { path, time, common, send, onRefusal }) {
-  const { dialog, form, effect, apply } = build(change);
-  const id = api.newEventId();
-  /** @type {ShopEvent | null} */
-  let previewed = null;
-  let [turn, timer] = [0, 0];
+  get #question() {
+    return JSON.stringify([this.#body, this.draft.basedOn]);
+  }
 
-  const showHint = (/** @type {string} */ text) => effect.replaceChildren(element("p", { className: "hint" }, text));
+  shouldUpdate() {
+    const { name, subject } = this.request;
+    const describe = /** @type {(store: ShopStore, subject?: object) => Change | Promise<Change>} */ (CHANGES[name]);
+    if (!this.isSending) this.#describing.ask(this.store.edition, async () => describe(this.store, subject));
+    return this.hasUpdated || !this.#describing.isUnderWay;
+  }
 
-  async function preview() {
-    const mine = turn;
+  willUpdate() {
+    if (this.isSending) return;
+    this.#change = this.#describing.reply ?? this.#change;
+    this.#readTheForm();
+    const body = this.#body;
+    if (!body) return this.#preview.clear();
+    const { history, edition, trouble, api } = this.store;
+    const basis = { of: this.#question, lastDecision: history.lastDecision };
+    const read = async () => ({ ...basis, effect: await api.preview(this.#eventOf(body)) });
+    this.#preview.ask([basis.of, edition, Boolean(trouble)], read, this.hasUpdated ? TYPING_PAUSE : 0);
+    const { reply, error } = this.#preview;
+    if (reply?.of !== this.#firstPreview?.of) this.#firstPreview = reply;
+    // An undo that can never succeed must not hide the deeds before it.
+    if (this.#change?.undoes && hasStatus(error, 422)) this.board.deeds.forget(this.#change.undoes);
+  }
+
+  #readTheForm() {
+    const change = this.#describing.reply;
+    this.#body = undefined;
+    this.#fault = this.#describing.error;
+    if (!change) return;
+    this.draft.typed = { ...firstChoices(change.fields), ...this.draft.typed };
     try {
-      const values = /** @type {Record<string, string>} */ (Object.fromEntries(new FormData(form)));
-      const own = change.event(values);
-      if (!own) return showHint("Change something to see its effect.");
-      const event = { id, ...common, ...own };
-      const reply = await api.post(`${path}/events/preview`, event);
-      if (mine !== turn) return;
-      effect.replaceChildren(...effectView(reply, time));
-      [previewed, apply.disabled] = [event, false];
-    } catch (error) {
-      if (mine !== turn) return;
-      effect.replaceChildren();
-      showErrors(form, error);
-      onRefusal?.(/** @type {Error} */ (error));
+      if (areComplete(change.fields, this.#answers)) this.#body = change.event(this.#answers);
+    } catch (fault) {
+      this.#fault = fault;
     }
   }
 
-  function renew(pause = TYPING_PAUSE) {
-    [turn, previewed, apply.disabled] = [turn + 1, null, true];
-    clearTimeout(timer);
-    showErrors(form, null);
-    const isComplete = form.checkValidity();
-    showHint(isComplete ? "Working out the effect…" : "Fill this in to see its effect.");
-    if (isComplete) timer = setTimeout(preview, pause);
+  /** A report from the floor renews the preview too, but must not take the button from under the planner's hand. */
+  get #isPreviewed() {
+    const { reply } = this.#preview;
+    return reply?.of === this.#question && reply.lastDecision === this.store.history.lastDecision;
   }
 
-  form.oninput = () => renew();
-  form.onsubmit = async (submission) => {
-    submission.preventDefault();
-    if (!previewed) return;
-    apply.disabled = true;
-    try {
-      await send(previewed);
-      dialog.close();
-    } catch (error) {
-      showErrors(form, error);
-      apply.disabled = false;
-    }
-  };
-  document.querySelector("#change")?.remove();
-  document.body.append(dialog);
-  dialog.showModal();
-  renew(0);
+  async submit() {
+    if (!this.#body || !this.#change) return;
+    const { board, store } = this;
+    const { title, undoes, onApplied } = this.#change;
+    this.#preview.forget();
+    const post = (/** @type {ShopEvent} */ event) => store.api.tell(event).then(onApplied);
+    await this.send(this.#eventOf(this.#body), (event) =>
+      board.tell(this.draft.id, undoes ? undefined : title, () => post(event)),
+    );
+  }
+
+  onSent() {
+    const { title = "", undoes, onApplied } = this.#change ?? {};
+    onApplied?.();
+    if (undoes) this.board.deeds.forget(undoes);
+    this.board.say(`Done: ${title}.`);
+  }
+
+  #effectView() {
+    const { reply, error } = this.#preview;
+    if (this.#fault || error) return nothing;
+    if (this.#body === undefined) return hint("Fill this in to see its effect.");
+    if (this.#body === null) return hint("Change something to see its effect.");
+    if (reply?.of !== this.#question) return hint("Working out the effect…");
+    if (!this.#isPreviewed) return hint("The shop has changed, so the effect is being worked out again…");
+    const [news] = this.store.history.news;
+    const first = this.#firstPreview;
+    const hasNews = news && reply.lastDecision !== first?.lastDecision;
+    const isOther = hasNews || JSON.stringify(reply.effect) !== JSON.stringify(first?.effect);
+    const renewal = html`<p class="warnings">Worked out again, as the shop has moved on.${hasNews ? ` ${newsText(news)}.` : ""}</p>`;
+    return html`${isOther ? renewal : nothing}${effectView(reply.effect, this.store.time)}`;
+  }
+
+  /** Once the planner knows of a colleague's decision, they may overrule it. */
+  #overruling() {
+    const error = this.error ?? this.#preview.error;
+    if (!(error instanceof Problem && isOfKind(error, "stale") && error.body.values?.field)) return nothing;
+    return button("Use mine all the same", async () => {
+      await this.store.refresh();
+      this.draft.basedOn = this.store.shop.version;
+      this.redraw(() => (this.error = undefined));
+    });
+  }
+
+  render() {
+    const {
+      title = "That cannot be done",
+      hint: advice,
+      summary = [],
+      fields = [],
+      confirm = "Apply",
+    } = this.#change ?? {};
+    const type = (/** @type {string} */ name, /** @type {string} */ value) => {
+      this.draft.typed[name] = value;
+      this.redraw(() => (this.error = undefined));
+    };
+    const mayBeSent = this.#body && (this.#isPreviewed || this.draft.unanswered);
+    return this.frame({
+      id: "change",
+      title,
+      body: html`
+        ${advice ? hint(advice) : nothing}
+        ${summary.length ? html`<ul class="summary">${summary.map((line) => html`<li>${line}</li>`)}</ul>` : nothing}
+        ${fieldsView(fields, this.#answers, type)}
+        <div class="effect" role="status" ?hidden=${this.#fault || this.#preview.error}>${this.#effectView()}</div>`,
+      errors: this.errorsWith(this.#fault ?? this.#preview.error),
+      footer: [this.#overruling(), this.closeButton(), this.mainButton(confirm, !mayBeSent)],
+    });
+  }
 }
+
+customElements.define("change-dialog", ChangeDialog);

@@ -1,19 +1,21 @@
 // @ts-check
 // Changes to one order, or to the place of one of its operations.
 
-import { board, readJob } from "../shared/board.js";
-import { asOptions, selectField, timeField } from "./fields.js";
+import { keyOf } from "../gantt/steps.js";
+import { asOptions } from "../ui/controls.js";
+import { figure, stepName } from "../words/phrases.js";
+import { selectField, timeField } from "./fields.js";
 
-/**
- * @param {string} id
- * @returns {Promise<Change>}
- */
-export async function orderChange(id) {
-  const { job } = await readJob(id);
+/** @typedef {(store: ShopStore, subject: {job: string}) => Promise<Change>} OnAnOrder */
+
+/** @type {OnAnOrder} */
+export async function orderChange({ api, time }, { job: id }) {
+  const { job } = await api.job(id);
   const old = {
-    due: job.due ? board.time.wall(job.due).slice(0, 16) : "",
+    due: job.due ? time.field(job.due) : "",
     quantity: String(job.quantity ?? ""),
     weight: String(job.weight),
+    hold: job.hold ? "on" : "",
   };
   const hasRates = job.operations.some((step) => step.per_unit !== undefined);
   return {
@@ -23,92 +25,76 @@ export async function orderChange(id) {
       { ...timeField("due", "Due", old.due), optional: true },
       { name: "quantity", label: "Quantity", type: "number", value: old.quantity, optional: !hasRates },
       { name: "weight", label: "Weight if late", type: "number", value: old.weight },
-      { name: "hold", label: "On hold: its open steps leave the lists", type: "checkbox", value: job.hold ? "on" : "" },
+      { name: "hold", label: "On hold: its open steps leave the lists", type: "checkbox", value: old.hold },
     ],
-    // Only what was touched is sent, lest it undo what somebody else has changed meanwhile.
+    // Only what differs is sent, lest it undo what somebody else changes meanwhile.
     event({ due, quantity, weight, hold }) {
       const changed = {
         ...(due === old.due ? {} : { due: due || null }),
         ...(quantity === old.quantity ? {} : { quantity: quantity ? Number(quantity) : null }),
         ...(weight === old.weight ? {} : { weight: Number(weight) }),
-        ...(Boolean(hold) === Boolean(job.hold) ? {} : { hold: Boolean(hold) }),
+        ...(hold === old.hold ? {} : { hold: Boolean(hold) }),
       };
       return Object.keys(changed).length ? { type: "job_change", job: id, ...changed } : null;
     },
   };
 }
 
-/**
- * @param {string} id
- * @returns {Change}
- */
-export const cancellation = (id) => ({
-  title: `Cancel ${id}`,
+/** @type {OnAnOrder} */
+export const cancellation = async (_, { job }) => ({
+  title: `Cancel ${job}`,
   hint: "Work that has begun stays.",
   confirm: "Cancel the order",
   fields: [],
-  event: () => ({ type: "job_cancellation", jobs: [id] }),
+  event: () => ({ type: "job_cancellation", jobs: [job] }),
 });
 
-/**
- * @param {string} id
- * @param {number} quantity of the whole order
- * @returns {Change}
- */
-export function splitting(id, quantity) {
-  const taken = new Set([...board.shop.pending_jobs, ...(board.schedule?.gantt.jobs ?? []).map((job) => job.id)]);
+/** @type {OnAnOrder} */
+export async function splitting({ api, shop, gantt }, { job }) {
+  const { quantity = 0 } = (await api.job(job)).job;
+  const taken = new Set([...shop.pending_jobs, ...gantt.jobs.map(({ id }) => id)]);
   let number = 2;
-  while (taken.has(`${id}-${number}`)) number += 1;
+  while (taken.has(`${job}-${number}`)) number += 1;
   return {
-    title: `Split ${id}`,
-    hint: `Some of its ${quantity} pieces become an order of their own, with their own setups.`,
+    title: `Split ${job}`,
+    hint: `Some of its ${figure(quantity)} pieces become an order of their own, with their own setups.`,
     confirm: "Split the order",
     fields: [
       { name: "quantity", label: "Pieces to split off", type: "number", value: String(Math.floor(quantity / 2)) },
-      { name: "part", label: "Name of the part", type: "text", value: `${id}-${number}` },
+      { name: "part", label: "Name of the part", type: "text", value: `${job}-${number}` },
     ],
-    event: ({ quantity, part }) => ({ type: "job_split", job: id, quantity: Number(quantity), new_job: part }),
+    event: ({ quantity, part }) => ({ type: "job_split", job, quantity: Number(quantity), new_job: part.trim() }),
   };
 }
 
-/** @param {Step} step */
-export async function machinesFor({ job, operation }) {
-  const { operations } = (await readJob(job)).job;
-  return Object.keys(operations.find((step) => step.id === operation)?.machines ?? {});
-}
-
-/**
- * @param {GanttOperation} row
- * @returns {Promise<Change>}
- */
-export async function move(row, machine = row.machine, start = Date.parse(row.start)) {
-  const { job, operation } = row;
-  const isUnmoved = start === Date.parse(row.start);
-  const offered = board.time.wall(start).slice(0, 16);
+/** @type {(store: ShopStore, subject: Api.Step & {machine?: string, start?: number}) => Promise<Change>} */
+export async function move({ api, gantt, time }, subject) {
+  const { job, operation } = subject;
+  const row = gantt.operations.find((one) => keyOf(one) === keyOf(subject));
+  if (!row) throw new Error(`${stepName(subject)} has no place in the current plan yet. Commit a schedule first.`);
+  const step = (await api.job(job)).job.operations.find(({ id }) => id === operation);
+  const planned = time.field(row.start);
   return {
-    title: `Move ${job}, ${operation}`,
+    title: `Move ${stepName(subject)}`,
     hint: "It is pinned to the machine. Unless its start is fixed, it slides with the work before it.",
     confirm: "Move and pin",
     fields: [
-      selectField("machine", "Machine", asOptions(await machinesFor(row)), machine),
-      timeField("time", "Start", offered),
+      selectField("machine", "Machine", asOptions(Object.keys(step?.machines ?? {})), subject.machine ?? row.machine),
+      timeField("start", "Start", time.field(subject.start ?? row.start)),
       { name: "fixed", type: "checkbox", label: "Fix the start too", value: row.pinned === "start" ? "on" : "" },
     ],
-    event({ machine, time, fixed }) {
-      const isAsPlanned = isUnmoved && time === offered;
-      const when = fixed ? { start: isAsPlanned ? row.start : time } : isAsPlanned ? {} : { near: time };
+    event({ machine, start, fixed }) {
+      const isAsPlanned = start === planned;
+      const when = fixed ? { start: isAsPlanned ? row.start : start } : isAsPlanned ? {} : { near: start };
       return { type: "pin", job, operation, machine, ...when };
     },
   };
 }
 
-/**
- * @param {Step} step
- * @returns {Change}
- */
-export const unpinning = ({ job, operation }) => ({
-  title: `Unpin ${job}, ${operation}`,
+/** @type {(store: ShopStore, step: Api.Step) => Change} */
+export const unpinning = (_, step) => ({
+  title: `Unpin ${stepName(step)}`,
   confirm: "Unpin",
   fields: [],
-  event: () => ({ type: "unpin", job, operation }),
+  event: () => ({ type: "unpin", ...step }),
 });

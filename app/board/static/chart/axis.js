@@ -1,7 +1,7 @@
 // @ts-check
 // The time axis. Nights and weekends can be squeezed, so a place on it is not simply a time.
 
-import { DAY, HOUR, MINUTE } from "../format.js";
+import { DAY, HOUR, MINUTE } from "../words/time.js";
 
 const SQUEEZED = 50 * MINUTE; // What is left of a closed period, however long it is.
 const LABEL_PIXELS = 66;
@@ -11,7 +11,7 @@ const STEPS = [1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10_080, 40_320,
 );
 
 /**
- * @param {Period[]} [list]
+ * @param {Api.Period[]} [list]
  * @returns {Span[]}
  */
 export const spansOf = (list = []) =>
@@ -36,7 +36,7 @@ function overlap(some, others) {
 
 /**
  * Returns the times in which every machine with shifts is closed, unless most machines have none.
- * @param {GanttMachine[]} machines
+ * @param {Api.GanttMachine[]} machines
  */
 export function nightsOf(machines) {
   const own = machines.filter((machine) => !machine.outside);

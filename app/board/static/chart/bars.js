@@ -1,8 +1,8 @@
 // @ts-check
 // Paints the bars of one row, with all that belongs to them.
 
-import * as marks from "../marks.js";
 import { bandOf } from "./folding.js";
+import * as marks from "./marks.js";
 import * as signs from "./signs.js";
 
 const NOT_FOUND = 0.15;
@@ -12,7 +12,7 @@ const NARROWEST = 2; // Pixels.
 /** @typedef {(from: number, to: number) => [x: number, length: number]} Ruler it leaves out what is out of sight */
 
 /**
- * @param {DrawnChart & {view: {search: string}, trace?: import("./trace.js").Trace}} chart
+ * @param {DrawnChart} chart
  * @param {Pen} pen
  * @param {Lane} lane
  * @param {Ruler} ruler
@@ -26,7 +26,7 @@ export function paintBars(chart, pen, lane, ruler) {
     const [x, length] = ruler(bar.end, bar.resumes ?? bar.end);
     if (length > 0) signs.pause(pen, x, y + top, length, height);
   }
-  for (const bar of /** @type {(ChartBar & {haystack: string})[]} */ (lane.bars)) {
+  for (const bar of lane.bars) {
     const isTraced = !trace || trace.jobs.has(bar.row.job);
     pen.globalAlpha = !bar.haystack.includes(view.search) ? NOT_FOUND : isTraced ? 1 : NOT_TRACED;
     const [top, height] = bandOf(bar, laneHeight);
@@ -47,7 +47,7 @@ export function paintBars(chart, pen, lane, ruler) {
       signs.afterOpenTime(closedFor(bar), bar.start, bar.row.setup * view.time.unit);
     const setupWidth = setupEnds ? Math.max(ruler(bar.start, Math.min(setupEnds, bar.end))[1], 0) : 0;
     const shown = { ...bar, setupWidth, ...(bar.load && { text: "", shortTexts: [] }) };
-    marks.operation(pen, /** @type {never} */ (shown), x, y + top, Math.max(length, NARROWEST), height);
+    marks.operation(pen, shown, x, y + top, Math.max(length, NARROWEST), height);
     if (bar.load?.at(-1) === bar) paintLoad(pen, bar.load, [x, y, length, laneHeight]);
   }
   pen.globalAlpha = 1;
@@ -75,7 +75,7 @@ function paintBaseline(pen, { start, end }, ruler, y, height) {
  * @param {Area} area that of the row
  */
 function paintLoad(pen, load, [x, y, width, laneHeight]) {
-  const [top, height] = bandOf({ ...load[0], band: undefined }, laneHeight);
+  const [top, height] = bandOf({}, laneHeight);
   signs.loadFrame(pen, x, y + top, width, height);
   marks.label(pen, load.map((bar) => bar.shortTexts?.[0]).join(", "), x + 3, y + laneHeight / 2, width - 5);
 }

@@ -1,10 +1,8 @@
 // @ts-check
 // What the bars' colours stand for. Each colour comes with a pattern, a sign or a name, so none is needed to read it.
 
-import { board } from "../shared/board.js";
-import { detailNames, detailOf } from "../shared/phrases.js";
+import { customerDetail, detailOf } from "../gantt/steps.js";
 
-const RISKY_BELOW = 0.8; // An order's chance of being on time.
 const DIGITS = [3, 4, 5];
 const PALETTE = ["#a9cdf5", "#ffd08a", "#a8ddb5", "#e7b8e0", "#f3e98b", "#9fe0e0", "#f5b5a8", "#c9c2f2"];
 
@@ -21,33 +19,31 @@ function tintOf(name) {
   return { colour: `hsl(${(hash * 137.5) % 360} 55% 85%)` };
 }
 
-/** @param {GanttJob[]} jobs */
-export const customerColumn = (jobs) => detailNames(jobs).find((name) => /customer|client|kunde/i.test(name));
-
 /**
  * Returns what a bar is told by, for a colouring with a legend.
  * @param {string} colour
- * @returns {((row: GanttOperation, job: {details?: Details} | undefined) => string) | undefined}
+ * @param {Api.Gantt} current
+ * @returns {((row: Api.GanttOperation, job: {details?: Details} | undefined) => string) | undefined}
  */
-function namingFor(colour) {
+function namingFor(colour, current) {
   if (colour === "family") return (row) => row.family ?? "";
-  const column = colour === "customer" && customerColumn(board.schedule?.gantt.jobs ?? []);
+  const column = colour === "customer" && customerDetail(current.jobs);
   return column ? (_, job) => detailOf(job, column) : undefined;
 }
 
 /**
  * The most frequent names in the current plan get a fill of their own, which is the same in every chart.
  * @param {string} colour
+ * @param {Api.Gantt} current
  * @returns {Map<string, Fill>}
  */
-export function fillsByName(colour) {
-  const naming = namingFor(colour);
-  const gantt = board.schedule?.gantt;
-  if (!naming || !gantt) return new Map();
-  const jobs = new Map(gantt.jobs.map((job) => [job.id, job]));
+export function fillsByName(colour, current) {
+  const naming = namingFor(colour, current);
+  if (!naming) return new Map();
+  const jobs = new Map(current.jobs.map((job) => [job.id, job]));
   /** @type {Map<string, number>} */
   const counts = new Map();
-  for (const row of gantt.operations) {
+  for (const row of current.operations) {
     const name = naming(row, jobs.get(row.job));
     if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
   }
@@ -55,13 +51,6 @@ export function fillsByName(colour) {
   const fills = new Map(frequent.map(([name], pattern) => [name, { colour: PALETTE[pattern], pattern, name }]));
   return counts.size > PALETTE.length ? new Map([...fills, ["", OTHERS]]) : fills;
 }
-
-/**
- * Returns the orders that are on time in the plan, but may well not be on the floor.
- * @param {Partial<Outlook>[]} [outlooks]
- */
-export const atRiskIn = (outlooks = []) =>
-  new Set(outlooks.filter(({ on_time_chance }) => (on_time_chance ?? 1) < RISKY_BELOW).map(({ job }) => job));
 
 /**
  * Most ids begin alike, as in WO-52109. Returns what a narrow bar can say instead: 52109, or even 109.
@@ -83,13 +72,12 @@ function shortening(ids) {
 /**
  * Gives each bar its fill, its risk and its short label.
  * @param {Lane[]} lanes
- * @param {Gantt} gantt
- * @param {{by: string, colour: string, isComparing: boolean}} view
- * @param {Set<string | undefined>} atRisk
+ * @param {Api.Gantt} gantt
+ * @param {{by: string, colour: string, isComparing: boolean, current: Api.Gantt, atRisk: Set<string>}} how
  */
-export function colourBars(lanes, gantt, { by, colour, isComparing }, atRisk) {
-  const naming = namingFor(colour);
-  const fills = fillsByName(colour);
+export function colourBars(lanes, gantt, { by, colour, isComparing, current, atRisk }) {
+  const naming = namingFor(colour, current);
+  const fills = fillsByName(colour, current);
   const shortened = shortening(gantt.jobs.map(({ id }) => id));
   for (const bar of lanes.flatMap((lane) => lane.bars)) {
     const { job, row } = bar;

@@ -1,7 +1,7 @@
 // @ts-check
 // Rows that hold several things, one above the other: the parts in an oven, and the machines of a work centre.
 
-import { keyOf } from "../shared/phrases.js";
+import { keyOf } from "../gantt/steps.js";
 
 /**
  * Gives each part of a load the share of the row that it takes of the oven. What stays empty is room to spare.
@@ -30,7 +30,7 @@ export function stackLoads(oven) {
 /**
  * A machine's work centre is its first group. One that is alone in its centre keeps its own row.
  * @param {Lane[]} lanes one or more for each machine
- * @param {Board["shop"]["machines"]} machines
+ * @param {Api.MachineView[]} machines
  * @param {Set<string>} unfolded
  * @returns {Lane[]}
  */
@@ -67,7 +67,7 @@ function folded(lane, parts) {
 
 /**
  * Returns the top of a bar and its height, within a row of that height.
- * @param {ChartBar} bar
+ * @param {Pick<ChartBar, "band">} bar
  * @param {number} laneHeight
  */
 export function bandOf({ band = [0, 1] }, laneHeight) {

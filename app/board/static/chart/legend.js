@@ -1,19 +1,20 @@
 // @ts-check
 // The legend. It explains what the charts in view have, and no more.
 
-import { $, element } from "../dom.js";
-import * as marks from "../marks.js";
-import { fillsByName } from "./colours.js";
+import { html } from "../lit.js";
+import { BY_RISK, fillsByName } from "./colours.js";
+import * as marks from "./marks.js";
+import { FONT } from "./painter.js";
 import * as signs from "./signs.js";
 
+const SHARPNESS = 2;
 /** @type {Area} */
 const SAMPLE = [1, 1, 24, 14];
 
 /** @typedef {(pen: Pen) => void} Drawing */
-/** @typedef {ChartBar & {change: string, pinned?: string, isAssumed: boolean}} ShownBar */
 
-/** @type {(fields: object) => Drawing} */
-const bar = (fields) => (pen) => marks.operation(pen, /** @type {never} */ ({ change: "none", ...fields }), ...SAMPLE);
+/** @type {(look: Partial<Look>) => Drawing} */
+const bar = (look) => (pen) => marks.operation(pen, { change: "none", ...look }, ...SAMPLE);
 
 /** @type {(sign: (pen: Pen, ...area: Area) => void) => Drawing} */
 const onBar = (sign) => (pen) => {
@@ -26,15 +27,14 @@ const alone = (sign) => (pen) => sign(pen, ...SAMPLE);
 
 /**
  * @param {Lane[]} lanes
+ * @param {string} colour
  * @returns {[name: string, drawing: Drawing, isShown: unknown][]}
  */
-function entriesFor(lanes) {
+function entriesFor(lanes, colour) {
   const machines = lanes.flatMap((lane) => lane.parts ?? lane);
-  const bars = /** @type {ShownBar[]} */ (lanes.flatMap((lane) => lane.bars));
-  const withRisk = (/** @type {Risk} */ risk) => bars.find((one) => one.risk === risk);
-  const sampleOf = (/** @type {Risk} */ risk) =>
-    bar({ risk, fill: $("#colour").value === "lateness" && withRisk(risk)?.fill });
-  const has = (/** @type {(bar: ShownBar) => unknown} */ test) => bars.some(test);
+  const has = (/** @type {(bar: ChartBar) => unknown} */ test) => lanes.some((lane) => lane.bars.some(test));
+  const withRisk = (/** @type {Risk} */ risk) => has((one) => one.risk === risk);
+  const sampleOf = (/** @type {Risk} */ risk) => bar({ risk, fill: colour === "lateness" ? BY_RISK[risk] : undefined });
   return [
     ["Late order", sampleOf("late"), withRisk("late")],
     ["Order at risk", sampleOf("at risk"), withRisk("at risk")],
@@ -45,7 +45,7 @@ function entriesFor(lanes) {
     ["Assumed done", bar({ state: "done", isAssumed: true }), has((one) => one.state === "done" && one.isAssumed)],
     ["As it was planned", alone(signs.baseline), has((one) => one.row.planned)],
     ["Paused", alone(signs.pause), has((one) => one.resumes)],
-    ["Pinned", bar({ pinned: true }), has((one) => one.pinned)],
+    ["Pinned", bar({ pinned: "machine" }), has((one) => one.pinned)],
     ["Changeover", alone(marks.changeover), has((one) => one.setupStart < one.start)],
     ["Setup", onBar(signs.ownSetup), has((one) => one.row.setup)],
     ["Oven load", onBar(signs.loadFrame), has((one) => one.load)],
@@ -62,22 +62,23 @@ function entriesFor(lanes) {
  * @param {Drawing} drawing
  */
 function item(name, drawing) {
-  const canvas = element("canvas", { width: 52, height: 32 });
-  const pen = Object.assign(canvas.getContext("2d"), { font: "11px system-ui, sans-serif", textBaseline: "middle" });
-  pen.scale(2, 2);
+  const canvas = Object.assign(document.createElement("canvas"), { width: 26 * SHARPNESS, height: 16 * SHARPNESS });
+  const pen = Object.assign(/** @type {Pen} */ (canvas.getContext("2d")), { font: FONT, textBaseline: "middle" });
+  pen.scale(SHARPNESS, SHARPNESS);
   drawing(pen);
-  return element("li", {}, canvas, name);
+  return html`<li>${canvas}${name}</li>`;
 }
 
 /**
- * @param {Lane[]} lanes
- * @param {{colour: string, isComparing: boolean}} view
+ * Beside another chart, colour shows what has changed, and not what was chosen.
+ * @param {Panel[]} panels
+ * @param {string} chosen
+ * @param {Api.Gantt} current
  */
-export function showLegend(lanes, { colour, isComparing }) {
-  const fills = isComparing ? [] : [...fillsByName(colour).values()];
-  const entries = entriesFor(lanes).filter(([, , isShown]) => isShown);
-  $("#legend").replaceChildren(
-    ...fills.map((fill) => item(fill.name ?? "", bar({ fill }))),
-    ...entries.map(([name, drawing]) => item(name, drawing)),
-  );
+export function legend(panels, chosen, current) {
+  const colour = panels.length > 1 ? "" : chosen;
+  const lanes = panels.flatMap((panel) => panel.lanes);
+  const fills = [...fillsByName(colour, current).values()].map((fill) => item(fill.name ?? "", bar({ fill })));
+  const entries = entriesFor(lanes, colour).filter(([, , isShown]) => isShown);
+  return [...fills, ...entries.map(([name, drawing]) => item(name, drawing))];
 }

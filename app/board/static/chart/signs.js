@@ -3,7 +3,7 @@
 
 export const INK = "#17222f";
 export const RED = "#b3261e";
-const SOFT = "#526071";
+export const SOFT = "#526071";
 const CAPS = { late: RED, "at risk": "#8a5a00" };
 const CAP_HEIGHT = 3;
 const CAP_DASH = 3;
@@ -22,7 +22,7 @@ const patterns = new Map();
  * @param {string} colour
  * @param {Area} area
  */
-function tile(pen, path, colour, area) {
+export function tile(pen, path, colour, area) {
   const key = path + colour;
   if (!patterns.has(key)) {
     const canvas = Object.assign(document.createElement("canvas"), { width: TILE, height: TILE });

@@ -1,8 +1,8 @@
 // @ts-check
 // The way of the selected order across the machines: its waits, its links to other orders, and its due date.
 
-import { HOUR } from "../format.js";
-import { keyOf, roughly } from "../shared/phrases.js";
+import { keyOf } from "../gantt/steps.js";
+import { HOUR, roughly } from "../words/time.js";
 import { bandOf } from "./folding.js";
 import { INK, line, RED } from "./signs.js";
 
@@ -19,7 +19,7 @@ const traces = new WeakMap();
 /**
  * Returns the arrows into and out of an order's steps, and the orders that they touch.
  * @param {Lane[]} lanes
- * @param {Gantt} gantt whose operations are in the order of their routings
+ * @param {Api.Gantt} gantt whose operations are in the order of their routings
  * @param {string | undefined} id
  */
 export function traceOf(lanes, gantt, id) {

@@ -1,126 +1,96 @@
 // @ts-check
-// The picked alternative: its headline, its figures beside the current plan's, its edits, and the way to its reasons.
+// The picked alternative: its figures beside the current plan's, its edits, and the way to its reasons.
 
-import { revealStep } from "../charts.js";
-import { $, element } from "../dom.js";
-import { count } from "../format.js";
-import { board, guarded } from "../shared/board.js";
-import { listsOf, roughly } from "../shared/phrases.js";
-import { table } from "../shared/table.js";
-import { openOrderCard } from "../views/order-card.js";
+import { ordersThatAre } from "../gantt/orders.js";
+import { html, nothing } from "../lit.js";
+import { button } from "../ui/controls.js";
+import { headingCell } from "../ui/table.js";
+import { count, listsOf, stepName } from "../words/phrases.js";
+import { roughly } from "../words/time.js";
 import { allWorkEnds, objectiveMeasure } from "./measures.js";
-import { findings, lateIn, latenessFinding, outcomeOf, rushFinding } from "./outcome.js";
+import { outcomeOf } from "./outcome.js";
 
-const EDITS_A_PAGE = 40;
 const MOST_QUESTIONS = 8;
 
-/** @param {import("./outcome.js").Finding} finding */
-const marked = ({ text, isBad }, end = "") => element("span", { className: isBad ? "bad" : "" }, text + end);
+/** @typedef {Record<string, string | number | undefined>} Figures */
 
 /** @param {{end: string | null, due: string | null}[]} late */
 const timeLate = (late) =>
   roughly(late.reduce((sum, { end, due }) => sum + Date.parse(end ?? "") - Date.parse(due ?? ""), 0));
 
-/**
- * The lines of an alternative in the list.
- * @param {Alternative} choice
- */
-export function summaryOf(choice) {
-  const total = { text: `${count(choice.late_jobs.length, "order")} late in all`, isBad: false };
-  return [marked(rushFinding(choice, true) ?? total), marked(latenessFinding(choice))];
-}
-
-/** @param {Alternative} choice */
-function figuresOf(choice) {
-  const { done, newlyLate } = outcomeOf(choice);
-  const aim = objectiveMeasure();
+/** @type {(alternative: Api.AlternativeView, run: Api.RunView, time: ShopTime) => Figures} */
+function figuresOf(alternative, run, time) {
+  const { done, newlyLate } = outcomeOf(alternative);
+  const aim = objectiveMeasure(run, time);
   return {
-    ...(done ? { "New work done": done < Infinity ? board.time.moment(done) : "blocked" } : {}),
-    "Late orders": choice.late_jobs.length,
+    "New work done": done && (done < Infinity ? time.moment(done) : "blocked"),
+    "Late orders": alternative.late_jobs.length,
     "Of those, on time now": newlyLate.length,
-    ...(choice.expected_late_orders === undefined
-      ? {}
-      : { "Late orders to expect": choice.expected_late_orders.toFixed(1) }),
-    "Time late, summed": timeLate(choice.late_jobs),
-    "All work ends": board.time.moment(allWorkEnds(choice)),
-    [aim.name]: aim.text(aim.of(choice)),
-    "Edits to the lists": choice.metrics.edited_operations,
-    "Orders that end later": choice.delayed_jobs.length,
+    "Late orders to expect": alternative.expected_late_orders?.toFixed(1),
+    "Time late, summed": timeLate(alternative.late_jobs),
+    "All work ends": time.moment(allWorkEnds(alternative, run, time)),
+    [aim.name]: aim.text(aim.of(alternative)),
+    "Edits to the lists": alternative.metrics.edited_operations,
+    "Orders that end later": alternative.delayed_jobs.length,
   };
 }
 
-/** @returns {Record<string, string | number>} */
-function currentFigures() {
-  const gantt = board.schedule?.gantt;
-  const last = (gantt?.jobs ?? []).reduce((last, { end }) => Math.max(last, end ? Date.parse(end) : 0), 0);
+/** @type {(store: ShopStore) => Figures} */
+function currentFigures({ gantt, time }) {
+  const late = ordersThatAre(gantt, "late");
+  const last = gantt.jobs.reduce((last, { end }) => Math.max(last, end ? Date.parse(end) : 0), 0);
   return {
-    "Late orders": lateIn(gantt).length,
-    "Time late, summed": timeLate(lateIn(gantt)),
-    "All work ends": last ? board.time.moment(last) : "–",
+    "Late orders": late.length,
+    "Time late, summed": timeLate(late),
+    "All work ends": last ? time.moment(last) : "–",
   };
 }
 
-/** @param {ShownAlternative} shown */
-function showFigures(shown) {
-  /** @type {Record<string, string | number>} */
-  const other = board.shownBelow ? figuresOf(board.shownBelow) : currentFigures();
-  const rows = Object.entries(figuresOf(shown)).map(([name, value]) =>
-    element(
-      "tr",
-      {},
-      element("th", { scope: "row" }, name),
-      element("td", {}, value),
-      element("td", {}, other[name] ?? "–"),
-    ),
+/** @type {(store: ShopStore, choice: Choice, shown: ShownAlternative) => unknown} */
+export function comparison(store, { run, shownBelow }, shown) {
+  const other = shownBelow ? figuresOf(shownBelow, run, store.time) : currentFigures(store);
+  const figures = Object.entries(figuresOf(shown, run, store.time)).filter(([, value]) => value !== undefined);
+  const rows = figures.map(
+    ([name, value]) => html`<tr><th scope="row">${name}</th><td>${value}</td><td>${other[name] ?? "–"}</td></tr>`,
   );
-  $("#comparison").replaceChildren(table(["Figure", "Picked", board.shownBelow ? "Compared" : "Current plan"], rows));
+  const headings = ["Figure", "Picked", shownBelow ? "Compared" : "Current plan"].map(headingCell);
+  return html`<table id="comparison"><thead><tr>${headings}</tr></thead><tbody>${rows}</tbody></table>`;
 }
 
-/** @param {Edit} edit */
-function editItem(edit) {
-  const { job, operation, previous_machine, machine, after, in_load_with } = edit;
+/** @param {Api.Edit} edit */
+function editText(edit) {
+  const { previous_machine, machine, after, in_load_with } = edit;
   const where = previous_machine === machine ? `on ${machine}` : `from ${previous_machine} to ${machine}`;
   const place = after ? `after ${after.job}` : "first";
-  const text = `${job}, ${operation}: ${where}, ${in_load_with ? `in one load with ${in_load_with.job}` : place}`;
-  return element("li", {}, element("button", { className: "link", onclick: () => revealStep(edit) }, text));
+  return `${stepName(edit)}: ${where}, ${in_load_with ? `in one load with ${in_load_with.job}` : place}`;
 }
 
-/** @param {Edit[]} edits */
-function showEdits(edits) {
-  const list = element("ol");
-  const more = element("button", { onclick: addPage }, "More edits");
-  function addPage() {
-    list.append(...edits.slice(list.children.length, list.children.length + EDITS_A_PAGE).map(editItem));
-    more.hidden = list.children.length === edits.length;
-  }
-  addPage();
-  const heading = element("h3", {}, `${count(edits.length, "edit")}, to ${listsOf(edits)}`);
-  $("#edits").replaceChildren(...(edits.length ? [heading, element("div", {}, list, more)] : []));
+/** @type {(board: Board, edits: Api.Edit[], shown: number, onMore: () => void) => unknown} */
+export function editList(board, edits, shown, onMore) {
+  if (!edits.length) return nothing;
+  const item = (/** @type {Api.Edit} */ edit) =>
+    html`<li>${button(editText(edit), () => board.reveal(edit), { look: "link" })}</li>`;
+  const more = edits.length > shown ? button("More edits", onMore) : nothing;
+  return html`
+    <div id="edits">
+      <h3>${count(edits.length, "edit")}, to ${listsOf(edits)}</h3>
+      <div><ol>${edits.slice(0, shown).map(item)}</ol>${more}</div>
+    </div>`;
 }
 
-/** @param {ShownAlternative} shown the new orders, and then those that it makes late */
-function showQuestions({ gantt, new_jobs, late_jobs }) {
-  const late = new Map(late_jobs.map(({ job, tardiness }) => [job, roughly(tardiness * board.time.unit)]));
-  const asked = new Set(
-    [...new_jobs, ...late_jobs.filter((job) => !job.already_late), ...late_jobs].map(({ job }) => job),
-  );
+/**
+ * The new orders come first, and then those that it makes late.
+ * @type {(board: Board, shown: ShownAlternative) => unknown}
+ */
+export function questions(board, { new_jobs, late_jobs }) {
+  const lateness = new Map(late_jobs.map(({ job, tardiness }) => [job, tardiness * board.store.time.unit]));
+  const inOrder = [...new_jobs, ...late_jobs.filter((one) => !one.already_late), ...late_jobs];
+  const asked = [...new Set(inOrder.map(({ job }) => job))];
   const question = (/** @type {string} */ job) => {
-    const text = late.has(job) ? `Why ${job} is ${late.get(job)} late` : `Why ${job} ends when it does`;
-    return element("button", { className: "link", onclick: guarded(() => openOrderCard(job, gantt)) }, text);
+    const late = lateness.get(job);
+    const text = late ? `Why ${job} is ${roughly(late)} late` : `Why ${job} ends when it does`;
+    return button(text, () => board.open({ kind: "card", job, inAlternative: true }), { look: "link" });
   };
-  const more = asked.size > MOST_QUESTIONS ? [`Orders has the other ${asked.size - MOST_QUESTIONS}.`] : [];
-  $("#reasons").replaceChildren(...[...asked].slice(0, MOST_QUESTIONS).map(question), ...more);
-}
-
-/** @type {ShownAlternative | undefined} */
-let listed;
-
-/** @param {ShownAlternative} shown */
-export function showDetails(shown) {
-  $("#sentence").replaceChildren(...findings(shown).map((finding) => marked(finding, ". ")));
-  showFigures(shown);
-  if (listed === shown) return; // rebuilding the lists would lose the keyboard's place
-  listed = shown;
-  showEdits(shown.edits);
-  showQuestions(shown);
+  const more = asked.length > MOST_QUESTIONS ? `Orders has the other ${asked.length - MOST_QUESTIONS}.` : nothing;
+  return asked.length ? html`<div id="reasons">${asked.slice(0, MOST_QUESTIONS).map(question)}${more}</div>` : nothing;
 }

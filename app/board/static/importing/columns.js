@@ -1,7 +1,8 @@
 // @ts-check
 // Which column of a file is which. The service says how it read each heading, and the planner puts that right.
 
-import { element, fillOptions } from "../dom.js";
+import { html, nothing } from "../lit.js";
+import { button, select } from "../ui/controls.js";
 
 const MEANINGS = Object.entries({
   "": "not read",
@@ -46,59 +47,47 @@ export class ColumnChooser {
   #headings = new Map();
   /** @type {Set<string> | undefined} */
   #kept;
-
-  /**
-   * @param {HTMLDetailsElement} root
-   * @param {() => void} onChange
-   */
-  constructor(root, onChange) {
-    this.root = root;
-    this.onChange = onChange;
-    Object.assign(root, { hidden: true, open: false });
-  }
+  #isOpen = false;
 
   options() {
     const column = [...this.#headings].map(([name, heading]) => `${name}:${heading}`);
     return { column, keep: this.#kept ? ["", ...this.#kept] : [] };
   }
 
-  /** @param {Record<string, string | null> | undefined} columns */
-  show(columns) {
+  /**
+   * @param {Api.Preview["columns"] | undefined} columns
+   * @param {boolean} [isAskedAbout]
+   */
+  takeIn(columns, isAskedAbout = false) {
     if (!columns) return;
-    const focused = [...this.root.querySelectorAll("select")].indexOf(
-      /** @type {HTMLSelectElement} */ (document.activeElement),
-    );
     this.#read = new Map(Object.entries(columns).map(([heading, column]) => [heading, column ?? ""]));
-    const meanings = [...this.#read.values()];
-    const unread = [...this.#read.keys()].filter((heading) => !this.#read.get(heading));
-    const isComplete = NEEDED.every((name) => meanings.includes(name));
-    const keepAll = () => this.#choose(unread, "detail");
-    this.root.hidden = !meanings.length;
-    this.root.open ||= unread.length > 0;
-    this.root.replaceChildren(
-      element("summary", {}, `Which column is which${unread.length ? `: ${unread.length} not read` : ""}`),
-      element("div", { className: "columns" }, ...[...this.#read].map((entry) => this.#control(...entry))),
-      element(
-        "button",
-        { type: "button", hidden: !unread.length || !isComplete, onclick: keepAll },
-        "Keep the others with the orders",
-      ),
-    );
-    this.root.querySelectorAll("select")[focused]?.focus();
+    this.#isOpen ||= isAskedAbout || this.#unread.length > 0;
   }
 
-  /**
-   * @param {string} heading
-   * @param {string} meaning
-   */
-  #control(heading, meaning) {
-    const select = element("select", { className: meaning ? "" : "unread" });
-    select.oninput = (/** @type {Event} */ event) => {
-      event.stopPropagation();
-      this.#choose([heading], select.value);
+  get #unread() {
+    return [...this.#read.keys()].filter((heading) => !this.#read.get(heading));
+  }
+
+  /** @param {() => void} onChange */
+  view(onChange) {
+    if (!this.#read.size) return nothing;
+    /** @type {(headings: string[], meaning: string) => void} */
+    const choose = (headings, meaning) => {
+      this.#choose(headings, meaning);
+      onChange();
     };
-    fillOptions(select, meaning === UNIT[0] ? [UNIT] : MEANINGS, meaning);
-    return element("label", {}, heading, select);
+    const control = (/** @type {string[]} */ [heading, meaning]) => html`
+      <label class=${meaning ? "" : "unread"}>
+        ${heading}${select(meaning === UNIT[0] ? [UNIT] : MEANINGS, meaning, (chosen) => choose([heading], chosen))}
+      </label>`;
+    const unread = this.#unread;
+    const mayKeepAll = unread.length && NEEDED.every((name) => [...this.#read.values()].includes(name));
+    return html`
+      <details id="columns" ?open=${this.#isOpen}>
+        <summary>Which column is which${unread.length ? `: ${unread.length} not read` : ""}</summary>
+        <div class="columns">${[...this.#read].map(control)}</div>
+        ${mayKeepAll ? button("Keep the others with the orders", () => choose(unread, "detail")) : nothing}
+      </details>`;
   }
 
   /**
@@ -115,6 +104,5 @@ export class ColumnChooser {
       else if (meaning) this.#headings.set(meaning, heading);
       this.#read.set(heading, meaning);
     }
-    this.onChange();
   }
 }

@@ -1,8 +1,9 @@
 // @ts-check
 // What a file leaves open: the plant's own words, units, and the time that a due date means.
 
-import { element, fillOptions } from "../dom.js";
+import { html, nothing } from "../lit.js";
 import { endOfTheLastShift } from "../plant/hours.js";
+import { labelled, select } from "../ui/controls.js";
 
 const LEAVE_IT = ["", "nothing; leave it out"];
 const UNANSWERED = ["", "choose…"];
@@ -42,92 +43,93 @@ const OF_THE_FILE = {
   ],
 };
 
-export class Questions {
-  /** @type {Map<string, HTMLSelectElement>} by what comes before the answer in the option, such as `status:CNF=` */
-  #words = new Map();
-  /** @type {Map<string, HTMLSelectElement>} the same, such as `setup:` */
-  #units = new Map();
-  /** @type {Map<string, HTMLSelectElement>} by option */
-  #others = new Map();
-  /** @type {HTMLInputElement | undefined} */
-  #dueTime;
-  typedDueTime = "";
-  leavesOutFaulty = false;
+/** @typedef {{option: string, prefix: string, label: string, options: string[][], answer: string}} Question */
 
-  /**
-   * Their form hears of each answer.
-   * @param {HTMLElement} root
-   * @param {HTMLElement} settled for what the shop was told before
-   */
-  constructor(root, settled) {
-    this.root = root;
-    this.settled = settled;
-    root.replaceChildren();
-    settled.replaceChildren();
-  }
+/** A question stays once it is answered, so that the answer can be changed. */
+export class Questions {
+  leavesOutFaulty = false;
+  /** @type {{value: string, isTyped: boolean, isSettled: boolean} | undefined} if a due date has no time */
+  dueTime;
+
+  /** @type {Question[]} an answer follows its `prefix` in the option, as in `status:CNF=done` */
+  #asked = [];
 
   options() {
-    const answers = (/** @type {Map<string, HTMLSelectElement>} */ selects) =>
-      [...selects].filter(([, select]) => select.value).map(([asked, select]) => asked + select.value);
-    return {
-      word: answers(this.#words),
-      unit: answers(this.#units),
-      ...Object.fromEntries([...this.#others].map(([option, select]) => [option, select.value])),
-      due_time: this.#dueTime?.value,
-      leave_out_faulty: this.leavesOutFaulty,
-      centres: true,
-    };
+    /** @type {Record<string, string[]>} */
+    const answers = {};
+    for (const { option, prefix, answer } of this.#asked) {
+      if (answer) answers[option] = [...(answers[option] ?? []), prefix + answer];
+    }
+    return { ...answers, due_time: this.dueTime?.value, leave_out_faulty: this.leavesOutFaulty, centres: true };
   }
 
-  /** @param {{questions?: Question[], columns?: Preview["columns"]}} refusal */
+  /** @param {Partial<Api.Problem>} refusal */
   askAfter({ questions = [], columns = {} }) {
     for (const { option, column, word } of questions) {
-      const heading = Object.keys(columns).find((one) => columns[one] === column);
-      if (option === "word")
-        this.#add(this.#words, `${column}:${word}=`, `${heading} “${word}” means`, MEANINGS[column]);
-      else if (option === "unit")
-        this.#add(this.#units, `${column}:`, `${heading ?? column} is in`, [UNANSWERED, ...UNITS.slice(1)]);
-      else this.#add(this.#others, option, ...OF_THE_FILE[option]);
+      if (option === "word") this.#askAboutWord(columns, column, String(word));
+      else if (option === "unit") this.#askAboutUnit(columns, column, [UNANSWERED, ...UNITS.slice(1)]);
+      else this.#add(option, "", ...OF_THE_FILE[option]);
     }
   }
 
   /**
-   * A question stays once it is answered, so that the answer can be changed.
-   * @param {Preview} preview
-   * @param {Record<string, Calendar>} calendars
-   * @returns {boolean} whether it has proposed an answer, with which the file must be read again
+   * Returns whether it has proposed an answer, with which the file must be read again.
+   * @type {(preview: FilePreview, calendars: Record<string, Api.CalendarView>) => boolean}
    */
   ask({ understood, columns }, calendars) {
-    const headingOf = (/** @type {string} */ column) => Object.keys(columns).find((one) => columns[one] === column);
     for (const [column, words] of Object.entries(understood.unknown_words)) {
-      for (const word of words) {
-        this.#add(this.#words, `${column}:${word}=`, `${headingOf(column)} “${word}” means`, MEANINGS[column]);
-      }
+      for (const word of words) this.#askAboutWord(columns, column, word);
     }
-    for (const column of understood.without_unit)
-      this.#add(this.#units, `${column}:`, `${headingOf(column)} is in`, UNITS);
-    if (this.#dueTime || !understood.has_due_dates_alone) return false;
+    for (const column of understood.without_unit) this.#askAboutUnit(columns, column, UNITS);
+    if (this.dueTime || !understood.has_due_dates_alone) return false;
     const weekly = Object.values(calendars).flatMap((calendar) => calendar.weekly ?? []);
-    const field = element("input", { type: "time", value: understood.due_time ?? endOfTheLastShift(weekly) });
-    field.oninput = () => {
-      this.typedDueTime = field.value;
-    };
-    this.#dueTime = field;
-    (understood.due_time ? this.settled : this.root).append(element("label", {}, "A due date alone means", field));
-    return !understood.due_time;
+    const isSettled = understood.due_time !== null;
+    this.dueTime = { value: understood.due_time ?? endOfTheLastShift(weekly), isTyped: false, isSettled };
+    return !isSettled;
   }
 
-  /**
-   * @param {Map<string, HTMLSelectElement>} selects
-   * @param {string} asked
-   * @param {string} label
-   * @param {string[][]} answers
-   */
-  #add(selects, asked, label, answers) {
-    if (selects.has(asked)) return;
-    const select = element("select");
-    fillOptions(select, answers, "");
-    selects.set(asked, select);
-    this.root.append(element("label", {}, label, select));
+  /** @type {(columns: Api.Preview["columns"], column: string, word: string) => void} */
+  #askAboutWord(columns, column, word) {
+    this.#add("word", `${column}:${word}=`, `${headingOf(columns, column)} “${word}” means`, MEANINGS[column]);
+  }
+
+  /** @type {(columns: Api.Preview["columns"], column: string, options: string[][]) => void} */
+  #askAboutUnit(columns, column, options) {
+    this.#add("unit", `${column}:`, `${headingOf(columns, column)} is in`, options);
+  }
+
+  /** @type {(option: string, prefix: string, label: string, options: string[][]) => void} */
+  #add(option, prefix, label, options) {
+    const isAsked = this.#asked.some((one) => one.option === option && one.prefix === prefix);
+    if (!isAsked) this.#asked.push({ option, prefix, label, options, answer: "" });
+  }
+
+  /** @type {(isSettled: boolean, onChange: () => void) => unknown} what the shop was told before is not asked again */
+  dueTimeView(isSettled, onChange) {
+    const { dueTime } = this;
+    if (dueTime?.isSettled !== isSettled) return nothing;
+    return labelled(DUE_TIME, dueTime.value, (value) => {
+      Object.assign(dueTime, { value, isTyped: true });
+      onChange();
+    });
+  }
+
+  /** @param {() => void} onChange */
+  view(onChange) {
+    const one = (/** @type {Question} */ question) => {
+      const answer = (/** @type {string} */ chosen) => {
+        question.answer = chosen;
+        onChange();
+      };
+      return html`<label>${question.label}${select(question.options, question.answer, answer)}</label>`;
+    };
+    const isEmpty = !this.#asked.length && this.dueTime?.isSettled !== false;
+    return html`<div id="questions" class="questions" ?hidden=${isEmpty}>${this.#asked.map(one)}${this.dueTimeView(false, onChange)}</div>`;
   }
 }
+
+/** @type {Field} */
+export const DUE_TIME = { name: "due_time", label: "A due date alone means", type: "time", optional: true };
+
+/** @type {(columns: Api.Preview["columns"], column: string) => string} */
+const headingOf = (columns, column) => Object.keys(columns).find((heading) => columns[heading] === column) ?? column;

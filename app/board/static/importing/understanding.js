@@ -1,10 +1,12 @@
 // @ts-check
 // What Reshop has made of a file, before anything is stored. A unit that is wrong by 60 should be plain at a glance.
 
-import { element } from "../dom.js";
-import { count, HOUR, span } from "../format.js";
-import { someOf } from "../shared/phrases.js";
-import { labelledRow, scrolling, table } from "../shared/table.js";
+import { html, nothing } from "../lit.js";
+import { warningList } from "../ui/controls.js";
+import { scrolling, table } from "../ui/table.js";
+import { sentencesOf } from "../words/messages.js";
+import { count, someOf } from "../words/phrases.js";
+import { HOUR, span } from "../words/time.js";
 
 const HEADINGS = ["Where", "Steps", "A usual step", "All its work", "Open each week", "Weeks of work"];
 const MOST_LEFT_OUT = 20;
@@ -12,8 +14,8 @@ const MOST_LEFT_OUT = 20;
 const SHORTEST_STEP = 3 / 60;
 const LONGEST_STEP = 24;
 const MOST_WEEKS = 12;
-const ASKED = /^(A due date alone|Read in the shop's time unit|Left out )/;
-const ADVICE = /( The|; set the| Otherwise set the) option `.*/;
+// The form asks about these in its own words, or lists them order by order.
+const TOLD_OTHERWISE = ["due_time_assumed", "unit_assumed", "closed_orders", "faulty_orders"];
 const CHECK_THE_UNIT = "The marked times are unusual. Check that hours were not read as minutes, or a lot as a piece.";
 
 /** @param {number} amount */
@@ -33,22 +35,23 @@ export function workTable(centres) {
   const most = Math.max(...centres.map(weeksOf).filter(Number.isFinite), 1);
   const rows = centres.map((centre) => {
     const weeks = weeksOf(centre);
-    const meter = element("meter", { value: Math.min(weeks, most), max: most, ariaLabel: `Work at ${centre.name}` });
+    const meter = html`<meter value=${Math.min(weeks || 0, most)} max=${most} aria-label="Work at ${centre.name}"></meter>`;
     const inside = [
       centre.isACrew ? "" : `${isDoubtful(centre) ? "⚠ " : ""}${span(centre.hours_of_a_step * HOUR)}`,
       `${rounded(centre.hours_of_work)} h`,
       `${rounded(centre.open_hours_a_week)} h`,
-      element("span", {}, meter, Number.isFinite(weeks) ? weeks.toFixed(1) : "–"),
+      [meter, Number.isFinite(weeks) ? weeks.toFixed(1) : "–"],
     ];
     const cells = [centre.name, String(centre.steps), ...(centre.outside ? ["", "", "", "outside"] : inside)];
-    return labelledRow(["", ...HEADINGS.slice(1)], cells, isDoubtful(centre) ? "doubtful" : "");
+    return { cells, look: isDoubtful(centre) ? "doubtful" : "" };
   });
-  const warning = element("p", { className: "warnings", hidden: !centres.some(isDoubtful) }, CHECK_THE_UNIT);
-  const work = scrolling("The work at each centre", table(HEADINGS, rows, "cards"));
-  return element("div", { className: "work", hidden: !rows.length }, warning, work);
+  const warning = warningList(centres.some(isDoubtful) ? [CHECK_THE_UNIT] : []);
+  return rows.length
+    ? html`<div class="work">${warning}${scrolling("The work at each centre", table(HEADINGS, rows))}</div>`
+    : nothing;
 }
 
-/** @param {Understanding} understood */
+/** @param {Api.Understanding} understood */
 export function sizeOf({ orders, steps_to_do, steps_done, on_hold }) {
   const done = steps_done ? ` and ${steps_done.toLocaleString("en")} done` : "";
   const held = on_hold.length ? `. On hold: ${someOf(on_hold)}` : "";
@@ -56,21 +59,17 @@ export function sizeOf({ orders, steps_to_do, steps_done, on_hold }) {
 }
 
 /**
- * The form asks in its own words what the notes name options for. A lack of machines means nothing yet without a plant.
- * @param {Preview} preview
+ * A lack of machines means nothing yet without a plant.
+ * @type {(preview: FilePreview, isPlantKnown: boolean) => unknown}
  */
-export function remarks({ notes, understood }, isPlantKnown = true) {
-  const plain = notes
-    .filter((note) => !ASKED.test(note) && (isPlantKnown || !note.includes(" is taken as paused")))
-    .map((note) => note.replace(ADVICE, "").replace("the option `encoding`", "the encoding in Reading options"));
+export function remarks({ messages, understood }, isPlantKnown) {
+  const notes = messages.filter(
+    ({ code }) => !TOLD_OTHERWISE.includes(code) && (isPlantKnown || code !== "taken_as_paused"),
+  );
   const leftOut = understood.left_out
     .slice(0, MOST_LEFT_OUT)
     .map(({ job, reason }) => `${job} is left out: ${reason}.`);
   const untold = understood.left_out.length - leftOut.length;
-  const lines = [
-    ...plain,
-    ...leftOut,
-    ...(untold ? [`${count(untold, "more order is", "more orders are")} left out.`] : []),
-  ];
-  return element("ul", { className: "warnings" }, ...lines.map((line) => element("li", {}, line)));
+  const more = untold ? [`${count(untold, "more order is", "more orders are")} left out.`] : [];
+  return warningList([...sentencesOf(notes), ...leftOut, ...more]);
 }

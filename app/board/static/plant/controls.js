@@ -1,109 +1,75 @@
 // @ts-check
 // The inputs of the plant's tables. Each has a name of its own, as a table's headings do not label it.
 
-import { element } from "../dom.js";
-import { labelledRow, table } from "../shared/table.js";
+import { Directive, directive, html, live, noChange, nothing } from "../lit.js";
+import { button, withTick } from "../ui/controls.js";
+import { table } from "../ui/table.js";
 
 const MOST_DECIMALS = 1000;
 
-/**
- * @typedef {object} Form what a section is given
- * @property {Plant} plant
- * @property {(label?: string) => void} redraw for when rows come or go; it puts the focus on the input of that name
- */
+/** The model has 0.5 only once all of it is typed, and so must leave the field alone until then. */
+class UnlessTypedIn extends Directive {
+  /** @param {string} value */
+  render(value) {
+    return value;
+  }
 
-/**
- * @param {string} label
- * @param {Record<string, unknown>} properties
- * @param {(input: HTMLInputElement) => void} onInput
- * @returns {HTMLInputElement}
- */
-export function input(label, properties, onInput) {
-  const node = element("input", { ariaLabel: label, ...properties });
-  node.oninput = () => onInput(node);
-  return node;
+  /** @type {(part: unknown, values: unknown[]) => unknown} */
+  update(part, [value]) {
+    const { element } = /** @type {{element: HTMLInputElement}} */ (part);
+    if (element !== element.ownerDocument.activeElement) element.value = String(value);
+    return noChange;
+  }
+}
+
+const unlessTypedIn = directive(UnlessTypedIn);
+
+/** @typedef {{type?: string, min?: number | string, max?: number | string, step?: string, placeholder?: string, look?: string, required?: boolean}} Kind */
+
+/** @type {(label: string, value: string, onInput: (typed: string) => unknown, kind?: Kind) => unknown} */
+export function input(label, value, onInput, { type, min, max, step, placeholder, look, required } = {}) {
+  const handle = (/** @type {Event} */ { target }) => {
+    const field = /** @type {HTMLInputElement} */ (target);
+    if (!type || field.validity.valid) onInput(field.value.trim());
+  };
+  return html`<input aria-label=${label} type=${type ?? nothing} class=${look ?? nothing} min=${min ?? nothing}
+    max=${max ?? nothing} step=${step ?? nothing} placeholder=${placeholder || nothing} ?required=${required}
+    .value=${unlessTypedIn(value)} @input=${handle}>`;
 }
 
 /**
- * @param {string} label
- * @param {number[]} values those of all that it stands for; it is empty if they differ, and for 0
- * @param {(value: number) => void} onInput
+ * It stands for several values, and is empty if they differ, and for 0.
+ * @type {(label: string, values: number[], onInput: (value: number) => unknown, kind?: Kind) => unknown}
  */
-export function numberInput(label, values, onInput, properties = {}) {
+export function numberInput(label, values, onInput, kind = {}) {
   const isAlike = values.every((value) => value === values[0]);
   const value = isAlike && values[0] ? String(Math.round(values[0] * MOST_DECIMALS) / MOST_DECIMALS) : "";
-  const all = { type: "number", min: 0, step: "any", value, placeholder: isAlike ? "" : "varies", ...properties };
-  return input(label, all, (node) => node.validity.valid && onInput(Number(node.value)));
+  const usual = { type: "number", min: 0, step: "any", placeholder: isAlike ? "" : "varies" };
+  return input(label, value, (typed) => onInput(Number(typed)), { ...usual, ...kind });
 }
 
-/**
- * Only what the shop does not have yet can be renamed.
- * @param {string} label
- * @param {{name: string}} thing
- * @param {boolean} isNew
- */
-export function nameInput(label, thing, isNew, onRenamed = () => {}) {
-  if (!isNew) return thing.name;
-  return input(label, { value: thing.name, required: true, maxLength: 60 }, (node) => {
-    thing.name = node.value.trim();
-    onRenamed();
-  });
-}
+/** @type {(label: string, thing: {name: string}) => unknown} */
+export const nameInput = (label, thing) => input(label, thing.name, (name) => (thing.name = name), { required: true });
 
-/**
- * @param {string} text
- * @param {string} label
- * @param {boolean} checked
- * @param {(isOn: boolean) => void} onInput
- */
-export function tick(text, label, checked, onInput) {
-  const box = input(label, { type: "checkbox", checked }, (node) => onInput(node.checked));
-  return element("label", { className: "tick" }, box, text);
-}
+/** @type {(text: string, label: string, isOn: boolean, onInput: (isOn: boolean) => unknown) => unknown} */
+export const tick = (text, label, isOn, onInput) =>
+  html`<label class="tick"><input type="checkbox" aria-label=${label} .checked=${live(isOn)} @input=${withTick(onInput)}>${text}</label>`;
 
-/**
- * @param {string} text
- * @param {() => void} onclick
- */
-export const action = (text, onclick, label = text) =>
-  element("button", { type: "button", ariaLabel: label, onclick }, text);
-
-/**
- * @template Thing
- * @param {Form} form
- * @param {Thing[]} things
- * @param {Thing} thing
- * @param {string} name
- */
-export function removal(form, things, thing, name) {
-  const remove = () => {
-    things.splice(things.indexOf(thing), 1);
-    form.redraw();
+/** @type {(form: PlantForm, name: string, remove: () => unknown, text?: string) => unknown} */
+export function removal(form, name, remove, text = "Remove") {
+  const onClick = () => {
+    remove();
+    form.changed();
   };
-  return action("Remove", remove, `Remove ${name}`);
+  return button(text, onClick, { label: `Remove ${name}` });
 }
 
-/**
- * @param {{title: string, hint: string, add: HTMLElement}} about
- * @param {string[]} headings
- * @param {(string | Node)[][]} rows
- * @returns {Node[]}
- */
-export function section({ title, hint, add }, headings, rows) {
-  const labels = ["", ...headings.slice(1)];
-  const heads = headings.map((heading) => heading || element("span", { className: "unseen" }, "Actions"));
-  const cells = rows.map((row) => labelledRow(labels, row));
-  return [
-    element(
-      "div",
-      { className: "toolbar" },
-      element("h3", {}, title),
-      element("span", { className: "hint" }, hint),
-      add,
-    ),
-    ...(rows.length ? [element("div", { className: "scrolling" }, table(heads, cells, "cards"))] : []),
-  ];
-}
+/** @type {(about: {title: string, hint: string, add: unknown}, headings: string[], rows: unknown[][]) => unknown} */
+export const section = ({ title, hint, add }, headings, rows) => html`
+  <section>
+    <div class="toolbar"><h3>${title}</h3><span class="hint">${hint}</span>${add}</div>
+    ${rows.length ? html`<div class="scrolling">${table(headings, rows)}</div>` : nothing}
+  </section>`;
 
 /** @param {string} typed names with commas between them */
 export const namesIn = (typed) => [...new Set(typed.split(",").map((name) => name.trim()))].filter(Boolean);

@@ -1,6 +1,7 @@
 // @ts-check
 // Sums over weekly shifts. Times are minutes.
 
+/** @type {Api.ShiftView["days"]} */
 export const DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const DAY = 24 * 60;
 const WEEK = 7 * DAY;
@@ -8,16 +9,16 @@ const WEEK = 7 * DAY;
 /** @param {string} time such as 06:00 */
 const minutesOf = (time) => 60 * Number(time.slice(0, 2)) + Number(time.slice(3, 5));
 
-/** @param {Weekly} hours which may run past midnight */
+/** @param {Api.ShiftView} hours which may run past midnight */
 const lengthOf = ({ from, to }) => (minutesOf(to) - minutesOf(from) + DAY) % DAY || DAY;
 
 /** @param {Iterable<Shift>} shifts null if one of them is always open, or if there is none */
 export function weeklyOf(shifts) {
   const all = [...shifts].map((shift) => shift.weekly);
-  return all.length && !all.includes(null) ? /** @type {Weekly[]} */ (all.flat()) : null;
+  return all.length && !all.includes(null) ? /** @type {Api.ShiftView[]} */ (all.flat()) : null;
 }
 
-/** @param {Weekly[] | null} weekly shifts that overlap count once */
+/** @param {Api.ShiftView[] | null} weekly shifts that overlap count once */
 export function openInAWeek(weekly) {
   if (!weekly) return WEEK;
   const isOpen = new Uint8Array(WEEK);
@@ -30,11 +31,11 @@ export function openInAWeek(weekly) {
   return isOpen.reduce((sum, one) => sum + one, 0);
 }
 
-/** @param {Weekly[] | null} weekly */
+/** @param {Api.ShiftView[] | null} weekly */
 export const workingDay = (weekly) =>
   openInAWeek(weekly) / (weekly ? new Set(weekly.flatMap((hours) => hours.days)).size || 1 : DAYS.length);
 
-/** @param {Weekly[]} weekly the end of the last one, or the day's last minute if work goes on past midnight */
+/** @param {Api.ShiftView[]} weekly the end of the last one, or the day's last minute if work goes on past midnight */
 export function endOfTheLastShift(weekly) {
   const goesOn = !weekly.length || weekly.some((hours) => minutesOf(hours.from) + lengthOf(hours) >= DAY);
   const ends = weekly.map((hours) => hours.to.slice(0, 5)).sort();

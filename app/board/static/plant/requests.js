@@ -2,112 +2,177 @@
 // From the plant that a planner has edited back to the API's calendars, machines and resources.
 
 import { weeklyOf } from "./hours.js";
-import { AND, keyOfHoliday } from "./model.js";
+import { isSame } from "./merging.js";
+import { AND, ANY_TIME, machinesIn, shiftsIn, storedKey, storedName } from "./model.js";
 
 /**
  * It throws to say what is wrong with the plant.
  * @param {Plant} plant
- * @returns {Equipment}
  */
-export function equipmentOf(plant) {
+export function requireSense(plant) {
   requireNames(plant.shifts, "shift");
-  requireNames([...plant.crews, ...plant.tools], "crew and tool");
+  requireNames({ ...plant.crews, ...plant.tools }, "crew and tool");
   requireNames(plant.centres, "work centre");
-  const calendars = new Map(plant.shifts.map((shift) => [shift.name, calendarOf([shift])]));
-  const machines = plant.centres.flatMap((centre) =>
-    centre.machines.map((station) => {
-      const shifts = plant.shifts.filter((shift) => station.shifts.has(shift));
-      const calendar = shifts.map((shift) => shift.name).join(AND) || null;
-      if (calendar) calendars.set(calendar, calendarOf(shifts));
-      return { ...machineOf(plant, centre, station), calendar };
-    }),
-  );
-  const resources = [...plant.crews.map((crew) => resourceOf(plant, crew)), ...plant.tools.map(toolOf)];
-  return { calendars: Object.fromEntries(calendars), machines, resources };
+  requireNames(plant.machines, "machine");
+  for (const { name, shifts } of Object.values(plant.machines)) {
+    const ticked = Object.keys(shifts).filter((key) => shifts[key]);
+    if (ticked.length && !ticked.some((key) => plant.shifts[key])) {
+      throw new Error(`${name} works only on a shift that you have removed, and would never close. Give it another.`);
+    }
+  }
+  for (const crew of Object.values(plant.crews)) {
+    if (!teamsIn(plant, crew).length) throw new Error(`Say how many of ${crew.name} there are on each shift.`);
+  }
 }
 
-/**
- * @param {{name: string}[]} things
- * @param {string} kind
- */
+/** @type {(things: ByKey<{name: string}>, kind: string) => void} */
 function requireNames(things, kind) {
-  const names = things.map((thing) => thing.name);
+  const names = Object.values(things).map(({ name }) => name);
   if (names.includes("")) throw new Error(`Each ${kind} needs a name.`);
   const twice = names.find((name, place) => names.indexOf(name) < place);
   if (twice) throw new Error(`${twice} is there twice. Each ${kind} needs a name of its own.`);
 }
 
-/** @param {Shift[]} shifts */
-function calendarOf(shifts) {
-  const holidays = shifts.flatMap((shift) => shift.closed).filter((holiday) => holiday.start);
-  const closed = [...new Map(holidays.map((holiday) => [keyOfHoliday(holiday), holiday])).values()];
-  return structuredClone({ weekly: weeklyOf(shifts), closed });
+/** @type {(plant: Plant, crew: Crew) => Api.CrewView[]} */
+const teamsIn = ({ shifts }, { people }) =>
+  Object.entries(people)
+    .filter(([key, amount]) => amount > 0 && (key === ANY_TIME || shifts[key]))
+    .map(([key, amount]) => ({ amount, calendar: shifts[key]?.name ?? null }));
+
+/** @type {(plant: Plant, shifts: string[]) => Api.CalendarView} */
+function calendarOf(plant, shifts) {
+  const holidays = Object.values(plant.holidays).filter(
+    ({ start, spares }) => start && shifts.some((key) => !spares.includes(key)),
+  );
+  return {
+    weekly: weeklyOf(shifts.map((key) => plant.shifts[key])),
+    closed: holidays.map(({ start, end }) => ({ start, end })),
+  };
 }
 
-/**
- * @param {Plant} plant
- * @param {Centre} centre
- * @param {Station} station
- */
-function machineOf(plant, centre, { body, needs, isNew }) {
-  const ofTools = (body.needs ?? []).filter((need) => plant.tools.some((tool) => tool.name === need.resource));
-  const ofSkills = (body.needs ?? []).filter((need) => need.skill && !body.outside);
-  const ofCrews = plant.crews.flatMap((crew) =>
-    (needs.get(crew) ?? []).map(({ amount, during }) => ({ resource: crew.name, amount, during })),
+/** @type {(plant: Plant, stored: string) => string} */
+const calendarNow = ({ shifts }, stored) =>
+  shifts[storedKey(stored)]?.name ??
+  stored
+    .split(AND)
+    .map((part) => shifts[storedKey(part)]?.name ?? part)
+    .join(AND);
+
+/** @type {(plant: Plant, station: Station) => Omit<Api.MachineView, "calendar">} */
+function machineOf(plant, station) {
+  const { name, centre, otherGroups, outside, efficiency, batch_capacity } = station;
+  const resources = Object.entries({ ...plant.crews, ...plant.tools });
+  const needs = resources.flatMap(([key, { name }]) =>
+    (station.needs[key] ?? []).map((claim) => ({ resource: name, ...claim })),
   );
   // A machine that was its own work centre forms a group once it is no longer alone.
-  const isInAGroup = body.groups.length > 0 || isNew || centre.machines.length > 1;
-  const groups = isInAGroup ? [centre.name, ...body.groups.slice(1)] : [];
-  const outside = body.outside ? { setups: [] } : { lead_time: 0, lead_days: 0 };
-  return structuredClone({ ...body, groups, needs: [...ofCrews, ...ofSkills, ...ofTools], ...outside });
+  const isInAGroup = plant.centres[centre].isAGroup || machinesIn(plant, centre).length > 1;
+  const groups = isInAGroup ? [plant.centres[centre].name, ...otherGroups] : [];
+  const common = { id: name, groups, needs: [...needs, ...station.skills], efficiency };
+  if (outside) return { ...common, outside, setups: [], lead_time: station.lead_time, lead_days: station.lead_days };
+  return { ...common, setups: station.setups, batch_capacity: batch_capacity ?? undefined };
+}
+
+/** @type {(plant: Plant) => Equipment} */
+export function equipmentOf(plant) {
+  const calendars = new Map(Object.entries(plant.shifts).map(([key, { name }]) => [name, calendarOf(plant, [key])]));
+  const machines = Object.values(plant.machines).map((station) => {
+    const shifts = Object.keys(plant.shifts).filter((key) => station.shifts[key]);
+    const calendar = shifts.map((key) => plant.shifts[key].name).join(AND) || null;
+    if (calendar) calendars.set(calendar, calendarOf(plant, shifts));
+    return { ...machineOf(plant, station), calendar };
+  });
+  const limitOf = (/** @type {Crew | Tool} */ { calendar }) => calendar && calendarNow(plant, calendar);
+  const resources = [
+    ...Object.values(plant.crews).map((crew) => ({
+      id: crew.name,
+      capacity: teamsIn(plant, crew),
+      calendar: limitOf(crew),
+      stays: false,
+      skills: crew.skills,
+    })),
+    ...Object.values(plant.tools).map((tool) => ({
+      id: tool.name,
+      capacity: tool.count,
+      calendar: limitOf(tool),
+      stays: true,
+    })),
+  ];
+  return { calendars: Object.fromEntries(calendars), machines, resources };
+}
+
+/** @type {(base: Plant, plant: Plant) => Plant} the stored plant, with the names that the planner has given */
+function withNewNames(base, plant) {
+  const renamed = structuredClone(base);
+  for (const part of /** @type {const} */ (["shifts", "crews", "tools", "machines"])) {
+    for (const [key, thing] of Object.entries(renamed[part])) thing.name = plant[part][key]?.name ?? thing.name;
+  }
+  return renamed;
+}
+
+/** @type {(stored: ByKey<{name: string}>, now: ByKey<{name: string}>) => {renamed: string[][], removed: string[]}} */
+function fateOf(stored, now) {
+  const kept = Object.keys(stored).filter((key) => now[key]);
+  // A new part that has the name of a removed one only describes that anew.
+  const newNames = Object.keys(now).flatMap((key) => (stored[key] ? [] : now[key].name));
+  return {
+    renamed: kept.map((key) => [stored[key].name, now[key].name]).filter(([old, name]) => old !== name),
+    removed: Object.keys(stored).flatMap((key) =>
+      now[key] || newNames.includes(stored[key].name) ? [] : stored[key].name,
+    ),
+  };
+}
+
+/** @type {(shop: Shop, base: Plant, plant: Plant) => ReturnType<typeof fateOf>} also of those that join shifts */
+function fateOfCalendars({ calendars }, base, plant) {
+  const gone = fateOf(base.shifts, plant.shifts).removed;
+  const names = Object.keys(calendars);
+  const removed = names.filter((name) => shiftsIn(name, calendars).some((shift) => gone.includes(shift)));
+  const kept = names.filter((name) => !removed.includes(name));
+  return {
+    renamed: kept.map((name) => [name, calendarNow(plant, name)]).filter(([old, name]) => old !== name),
+    removed,
+  };
 }
 
 /**
- * @param {Plant} plant
- * @param {Crew} crew
+ * Orders name a lone machine where they mean its centre, so its twins must be given its work.
+ * @type {(base: Plant, plant: Plant) => string[][]}
  */
-function resourceOf(plant, { name, people, skills, body }) {
-  const teams = [...people].filter(([shift, amount]) => amount > 0 && (!shift || plant.shifts.includes(shift)));
-  if (!teams.length) throw new Error(`Say how many ${name} there are on each shift.`);
-  const capacity = teams.map(([shift, amount]) => ({ amount, calendar: shift?.name ?? null }));
-  return { id: name, capacity, calendar: Array.isArray(body?.capacity) ? body.calendar : null, skills };
-}
-
-/** @param {Tool} tool */
-const toolOf = ({ name, count, body }) => ({ id: name, capacity: count, calendar: body?.calendar, stays: true });
+const twinsIn = (base, plant) =>
+  Object.entries(plant.centres).flatMap(([centre, { name }]) => {
+    const [[firstKey, first], ...others] = machinesIn(plant, centre);
+    const twins = storedName(firstKey) === name ? others.filter(([key]) => !base.machines[key]) : [];
+    return twins.map(([, twin]) => [twin.name, first.name]);
+  });
 
 /**
  * Only what differs is sent, so what the form cannot show stays as it is.
- * @param {Equipment} old
- * @param {Plant} plant
- * @returns {ShopEvent | null}
+ * @type {(shop: Shop, base: Plant, plant: Plant) => EventBody}
  */
-export function changeFrom(old, plant) {
+export function changeFrom(shop, base, plant) {
+  const old = equipmentOf(withNewNames(base, plant));
   const wanted = equipmentOf(plant);
-  const isSame = (/** @type {unknown} */ one, /** @type {unknown} */ other) =>
-    JSON.stringify(one) === JSON.stringify(other);
-  /** @type {<Thing extends {id: string}>(before: Thing[], after: Thing[]) => Thing[]} */
+  /** @type {<Thing>(before: Thing[], after: Thing[]) => Thing[]} */
   const changed = (before, after) => after.filter((thing) => !before.some((other) => isSame(thing, other)));
   const oldCalendars = new Map(Object.entries(old.calendars));
   const calendars = Object.entries(wanted.calendars).flatMap(([name, calendar]) => {
-    const before = new Map(Object.entries(oldCalendars.get(name) ?? {}));
-    const fields = Object.entries(calendar).filter(([field, value]) => !isSame(value, before.get(field)));
+    const fields = changed(Object.entries(oldCalendars.get(name) ?? {}), Object.entries(calendar));
     return fields.length ? [[name, Object.fromEntries(fields)]] : [];
   });
-  const machines = changed(old.machines, wanted.machines);
-  const resources = changed(old.resources, wanted.resources);
-  if (!calendars.length && !machines.length && !resources.length) return null;
-  // The orders name a lone machine, and no group, so its twins must be given its work.
-  const like = plant.centres
-    .filter(({ machines: [first] }) => !first.isNew && !first.body.groups.length)
-    .flatMap(({ machines: [first, ...twins] }) =>
-      twins.filter((one) => one.isNew).map(({ body }) => [body.id, first.body.id]),
-    );
+  const fates = Object.entries({
+    calendars: fateOfCalendars(shop, base, plant),
+    resources: fateOf({ ...base.crews, ...base.tools }, { ...plant.crews, ...plant.tools }),
+    machines: fateOf(base.machines, plant.machines),
+  });
   return {
     type: "plant_change",
+    rename: Object.fromEntries(fates.map(([part, { renamed }]) => [part, Object.fromEntries(renamed)])),
     calendars: Object.fromEntries(calendars),
-    machines,
-    resources,
-    like: Object.fromEntries(like),
+    resources: changed(old.resources, wanted.resources),
+    machines: changed(old.machines, wanted.machines),
+    like: Object.fromEntries(twinsIn(base, plant)),
+    remove: Object.fromEntries(fates.map(([part, { removed }]) => [part, removed])),
+    progress: plant.progress === base.progress ? undefined : plant.progress,
   };
 }

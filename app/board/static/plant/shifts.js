@@ -1,41 +1,42 @@
 // @ts-check
 // When the plant works: its shifts, and its holidays.
 
-import { dayAfter } from "../changes/fields.js";
-import { element } from "../dom.js";
-import { DAY } from "../format.js";
-import { dayAndTime } from "../shared/phrases.js";
-import { action, input, nameInput, removal, section, tick } from "./controls.js";
+import { html } from "../lit.js";
+import { button } from "../ui/controls.js";
+import { ACTIONS } from "../ui/table.js";
+import { dayAndTime, dayOf, daysAfter } from "../words/time.js";
+import { input, nameInput, removal, section, tick } from "./controls.js";
+import { addShift } from "./editing.js";
 import { DAYS } from "./hours.js";
-import { addShift, holidaysOf, keyOfHoliday } from "./model.js";
+import { add, storedName } from "./model.js";
 
-/** @typedef {import("./controls.js").Form} Form */
+const LAST_DAY = "9999-12-30";
 
-/** @param {Form} form */
+/** @param {PlantForm} form */
 export function shiftSection(form) {
   const { shifts } = form.plant;
-  const rows = shifts.flatMap((shift, place) => {
+  const rows = Object.entries(shifts).flatMap(([key, shift], place) => {
     const label = `Shift ${place + 1}`;
-    const name = nameInput(`${label}: name`, shift, Boolean(shift.isNew));
-    const remove = shift.isNew && shifts.length > 1 ? removal(form, shifts, shift, label) : "";
+    const name = nameInput(`${label}: name`, shift);
+    const remove = removal(form, label, () => delete shifts[key]);
     if (!shift.weekly) return [[name, "Always open", "", "", remove]];
     return shift.weekly.map((hours, part) => {
       const cells = hoursCells(part ? `${label}, part ${part + 1}` : label, hours);
       return part ? ["", ...cells, ""] : [name, ...cells, remove];
     });
   });
-  const add = action("Add a shift", () => {
+  const add = button("Add a shift", () => {
     addShift(form.plant);
-    form.redraw(`Shift ${shifts.length}: name`);
+    form.changed(`Shift ${Object.keys(shifts).length}: name`);
   });
-  const about = { title: "Shifts", hint: "A shift may run past midnight.", add };
-  return section(about, ["Shift", "Days", "From", "Until", ""], rows);
+  return section(
+    { title: "Shifts", hint: "A shift may run past midnight.", add },
+    ["Shift", "Days", "From", "Until", ACTIONS],
+    rows,
+  );
 }
 
-/**
- * @param {string} label
- * @param {Weekly} hours
- */
+/** @type {(label: string, hours: Api.ShiftView) => unknown[]} */
 function hoursCells(label, hours) {
   const days = DAYS.map((day) => {
     const text = day[0].toUpperCase() + day.slice(1);
@@ -44,62 +45,59 @@ function hoursCells(label, hours) {
     });
   });
   const time = (/** @type {"from" | "to"} */ field) =>
-    input(`${label}: ${field}`, { type: "time", value: hours[field], required: true }, ({ value }) => {
-      hours[field] = value || hours[field];
+    input(`${label}: ${field}`, hours[field], (typed) => (hours[field] = typed), {
+      type: "time",
+      step: "any",
+      required: true,
     });
-  return [element("div", { className: "ticks" }, ...days), time("from"), time("to")];
+  return [html`<div class="ticks">${days}</div>`, time("from"), time("to")];
 }
 
-/** @param {Form} form */
+/** @param {PlantForm} form */
 export function holidaySection(form) {
-  const { shifts } = form.plant;
-  const holidays = holidaysOf(form.plant);
-  const rows = holidays.map((holiday, place) => {
+  const { shifts, holidays } = form.plant;
+  const rows = Object.entries(holidays).map(([key, holiday], place) => {
     const label = `Holiday ${place + 1}`;
-    const remove = () => {
-      for (const shift of shifts)
-        shift.closed = shift.closed.filter((one) => keyOfHoliday(one) !== keyOfHoliday(holiday));
-      form.redraw();
-    };
-    const isStored = holiday.start.length > "2027-01-01T00:00".length;
-    const days = isStored ? storedCells(holiday) : dayCells(label, holiday);
-    return [...days, action("Remove", remove, `Remove ${label}`)];
+    const days = storedName(key) ? daysInWords(holiday) : dayCells(label, holiday);
+    return [...days, removal(form, label, () => delete holidays[key])];
   });
-  const add = action("Add a holiday", () => {
-    const holiday = { start: "", end: "" };
-    for (const shift of shifts) shift.closed.push(holiday);
-    form.redraw(`Holiday ${holidaysOf(form.plant).length}: first day`);
-  });
-  add.disabled = !shifts.length;
-  const hint = shifts.length ? "No shift works then." : "Add a shift first.";
-  return section({ title: "Holidays", hint, add }, ["First day", "Last day, if more than one", ""], rows);
-}
-
-/** @param {Holiday} holiday as the shop has it, with an offset */
-function storedCells({ start, end }) {
-  if (![start, end].every((stamp) => stamp.includes("T00:00"))) return [dayAndTime(start), dayAndTime(end)];
-  const last = new Date(Date.parse(end.slice(0, 10)) - DAY).toISOString().slice(0, 10);
-  const first = start.slice(0, 10);
-  return [first, last > first ? last : ""].map((day) => day && `${dayAndTime(day)}${day.slice(0, 4)}`);
-}
-
-/**
- * @param {string} label
- * @param {Holiday} holiday
- */
-function dayCells(label, holiday) {
-  const firstDay = holiday.start.slice(0, 10);
-  const lastDay = firstDay && new Date(Date.parse(holiday.end.slice(0, 10)) - DAY).toISOString().slice(0, 10);
-  const update = () => {
-    last.min = first.value;
-    holiday.start = first.value && `${first.value}T00:00`;
-    holiday.end = first.value && `${dayAfter(last.value || first.value)}T00:00`;
+  const addOne = () => {
+    add(holidays, { start: "", end: "", spares: [] });
+    form.changed(`Holiday ${Object.keys(holidays).length}: first day`);
   };
-  const first = input(`${label}: first day`, { type: "date", value: firstDay, max: "9999-12-30" }, update);
-  const last = input(
-    `${label}: last day`,
-    { type: "date", value: lastDay > firstDay ? lastDay : "", max: first.max },
-    update,
-  );
-  return [first, last];
+  const hasShifts = Object.keys(shifts).length > 0;
+  const hint = hasShifts ? "No shift works then." : "Add a shift first.";
+  const about = { title: "Holidays", hint, add: button("Add a holiday", addOne, { isOff: !hasShifts }) };
+  return section(about, ["First day", "Last day, if more than one", ACTIONS], rows);
+}
+
+/** @type {(holiday: Holiday) => [first: string, last: string]} the last is empty for a single day */
+function daysOf({ start, end }) {
+  const first = start.slice(0, 10);
+  const last = first && daysAfter(end.slice(0, 10), -1);
+  return [first, last > first ? last : ""];
+}
+
+/** @param {Holiday} holiday */
+function daysInWords(holiday) {
+  const stamps = [holiday.start, holiday.end];
+  if (!stamps.every((stamp) => stamp.includes("T00:00"))) return stamps.map(dayAndTime);
+  return daysOf(holiday).map((day) => day && `${dayOf(day)} ${day.slice(0, 4)}`);
+}
+
+/** @param {Holiday} holiday */
+export const holidayText = (holiday) => daysInWords(holiday).filter(Boolean).join(" to ");
+
+/** @type {(label: string, holiday: Holiday) => unknown[]} */
+function dayCells(label, holiday) {
+  const [first, last] = daysOf(holiday);
+  /** @type {(from: string, to: string) => void} */
+  const set = (from, to) => {
+    holiday.start = from && `${from}T00:00`;
+    holiday.end = from && `${daysAfter([from, to].sort()[1], 1)}T00:00`;
+  };
+  return [
+    input(`${label}: first day`, first, (typed) => set(typed, last), { type: "date", max: LAST_DAY }),
+    input(`${label}: last day`, last, (typed) => set(first, typed), { type: "date", min: first, max: LAST_DAY }),
+  ];
 }

@@ -1,42 +1,39 @@
 // @ts-check
-// The Plant view: the form, filled with the shop in view. All that is changed in it is applied as one event.
+// The Plant view. All that is changed in it is applied as one event.
 
-import { openChange } from "../changes/apply.js";
-import { $ } from "../dom.js";
-import { board, guarded } from "../shared/board.js";
-import { may } from "../store.js";
-import { editPlant } from "./editor.js";
-import { plantOf } from "./model.js";
-import { changeFrom, equipmentOf } from "./requests.js";
+import { html, nothing } from "../lit.js";
+import { BoardElement } from "../state/element.js";
+import { button, insteadOfSubmitting, warningList } from "../ui/controls.js";
+import { PlantDraft } from "./draft.js";
+import { plantForm } from "./form.js";
+import { isSame } from "./merging.js";
 
-let drawnFor = "";
+const MERGED = "Somebody has changed the plant meanwhile. Their changes show here too, and what you typed is kept.";
 
-/** A report from the floor must not wipe what the planner is typing, so it is drawn only when the plant has changed. */
-export function showPlant() {
-  const { id, calendars, machines, resources } = board.shop;
-  const wanted = JSON.stringify([id, calendars, machines, resources]);
-  if (drawnFor !== wanted) draw();
-  drawnFor = wanted;
+class PlantView extends BoardElement {
+  view = "plant";
+
+  render() {
+    const { board, store } = this;
+    const draft = new PlantDraft(store.shop);
+    const { plant, base } = draft;
+    const isOff = isSame(plant, base);
+    const mayChange = board.may("mes");
+    const actions = html`
+      ${button("Discard", () => this.redraw(() => draft.discard()), { isOff })}
+      <button class="primary" ?disabled=${isOff}>Review the changes…</button>`;
+    const form = plantForm(
+      this,
+      { plant, base, minute: store.time.minute },
+      { onChange: () => draft.save(), isOff: !mayChange },
+    );
+    return html`
+      <form id="plant-view" class="view" aria-label="Plant" @submit=${insteadOfSubmitting(() => board.openChange("plant"))}>
+        <div class="toolbar"><h2>Plant</h2>${mayChange ? actions : nothing}</div>
+        <div role="status" ?hidden=${!draft.wasMerged}>${warningList(draft.wasMerged ? [MERGED] : [])}</div>
+        <div class="paper" tabindex="0" role="group" aria-label="The plant">${form}</div>
+      </form>`;
+  }
 }
 
-function draw() {
-  const plant = plantOf(board.shop, board.time.unit);
-  const old = equipmentOf(plant);
-  const isChanged = () => {
-    try {
-      return changeFrom(old, plant) !== null;
-    } catch {
-      return true; // The review says what is wrong.
-    }
-  };
-  $("#plant-form").disabled = !may("mes");
-  editPlant($("#plant-form"), plant, () => {
-    $("#plant-review").disabled = $("#plant-discard").disabled = !isChanged();
-  });
-  const change = { title: "Change the plant", fields: [], event: () => changeFrom(old, plant) };
-  $("#plant-discard").onclick = draw;
-  $("#plant-view").onsubmit = (/** @type {Event} */ submission) => {
-    submission.preventDefault();
-    guarded(() => openChange(() => change))();
-  };
-}
+customElements.define("plant-view", PlantView);

@@ -1,112 +1,106 @@
 // @ts-check
 // "How to save it": asks for remedies, shows the search's progress, and offers each remedy for a preview.
 
-import * as api from "../api.js";
-import { openChange } from "../changes/apply.js";
-import { $, element, showErrors } from "../dom.js";
-import { board, guarded } from "../shared/board.js";
-import { asSentence } from "../shared/plain.js";
-import { isBusy, shopPath } from "../store.js";
-import { explanation } from "../views/reason.js";
-import { MOST_LISTED, overtimeOf, sentenceOf, titleOf } from "./sentences.js";
+import { ordersIn } from "../gantt/orders.js";
+import { html, nothing } from "../lit.js";
+import { explanation } from "../orders/reason.js";
+import { isBusy } from "../state/choice.js";
+import { BoardDialog } from "../state/element.js";
+import { button } from "../ui/controls.js";
+import { Reading } from "../ui/reading.js";
+import { reasonsFor, sentencesOf } from "../words/messages.js";
+import { eventsOf, MOST_LISTED, overtimeOf, sentenceOf, titleOf } from "./sentences.js";
 
 const POLL_SECONDS = 0.3;
-let turn = 0; // The answer to an earlier question is dropped.
+const SEARCHING = "Trying other priorities, overtime and splits…";
+const SEARCHING_AGAIN = "The shop has changed, so Reshop is searching again…";
+const ASSURANCE = "Each was planned and checked. Nothing changes until you apply one.";
 
-/** @param {PromisedDate} promise */
-function whyNot({ job, reason }) {
-  const due = board.schedule?.gantt.jobs.find(({ id }) => id === job)?.due;
-  const summary =
-    due && Date.parse(due) <= board.time.now
-      ? `Nothing can save ${job}, as it was due ${board.time.moment(due)}. What does it still wait for?`
-      : `Nothing was found that saves ${job}. Why?`;
-  return element("details", {}, element("summary", {}, summary), ...explanation(reason));
-}
+/** @extends {BoardDialog<"remedies">} */
+class RemediesDialog extends BoardDialog {
+  /** @type {Reading<Api.Remedies | undefined>} */
+  #remedies = new Reading(this);
+  #progress = 0;
 
-/** @param {Remedy} remedy */
-function particulars(remedy) {
-  const overtime = overtimeOf(remedy).map((text) => element("li", {}, text));
-  const all = element("details", {}, element("summary", {}, "All of the overtime"), element("ul", {}, ...overtime));
-  const lost = remedy.promises.filter((promise) => !promise.can_be_saved && promise.reason.chain.length);
-  return [...(overtime.length > MOST_LISTED ? [all] : []), ...lost.map(whyNot)];
-}
+  willUpdate() {
+    const { lastDecision } = this.store.history;
+    this.#remedies.ask(String(lastDecision), () => this.#search(lastDecision));
+  }
 
-/**
- * @param {Remedy} remedy
- * @param {boolean} isForAll
- */
-function offer(remedy, isForAll) {
-  const title = titleOf(remedy);
-  const sentence = sentenceOf(remedy, isForAll);
-  const onclick = guarded(() => {
-    $("#remedies").close();
-    return openChange(() => ({
-      title,
-      hint: sentence,
-      fields: [],
-      event: () => ({ type: "remedy", events: remedy.events }),
-    }));
-  });
-  const preview = element("button", { type: "button", ariaLabel: `Preview: ${title}`, onclick }, "Preview");
-  const words = element("div", {}, element("h3", {}, title), element("p", {}, sentence), ...particulars(remedy));
-  return element("li", { className: remedy.newly_late.length ? "costly" : "" }, words, preview);
-}
-
-/**
- * Returns nothing if the planner has stopped waiting, and then cancels the search.
- * @param {string | undefined} job
- * @param {() => boolean} isWanted
- * @returns {Promise<{remedies: Remedy[], notes: string[]} | undefined>}
- */
-async function search(job, isWanted) {
-  const shop = shopPath();
-  let run = await api.post(`${shop}/remedies`, job === undefined ? {} : { jobs: [job] });
-  const path = `${shop}/runs/${run.id}`;
-  while (isBusy(run)) {
-    if (!isWanted()) {
-      await api.post(`${path}/cancel`).catch(() => null); // It may have ended by itself.
-      return undefined;
+  /**
+   * Cancels the search once the planner has stopped waiting, or something else was decided.
+   * @param {number} lastDecision
+   */
+  async #search(lastDecision) {
+    const { api, history } = this.store;
+    const { job } = this.request;
+    let run = await api.askForRemedies(job === undefined ? undefined : [job]);
+    while (isBusy(run)) {
+      if (!this.isConnected || history.lastDecision !== lastDecision) {
+        await api.cancel(run.id).catch(() => undefined); // It may have ended by itself.
+        return undefined;
+      }
+      this.redraw(() => (this.#progress = run.progress));
+      run = await api.run(run.id, POLL_SECONDS);
     }
-    $("#remedies progress").value = run.progress;
-    run = await api.get(`${path}?wait=${POLL_SECONDS}`);
+    if (run.status !== "done")
+      throw new Error(`The search has stopped${run.error ? `: ${run.error}` : ""}. Try again.`);
+    return api.remedies(run.id);
   }
-  if (run.status !== "done") throw new Error(`The search has stopped${run.error ? `: ${run.error}` : ""}. Try again.`);
-  return api.get(`${path}/remedies`);
+
+  /** @param {Api.RemedyView["promises"][number]} promise */
+  #whyNot({ job, reason }) {
+    const { gantt, time } = this.store;
+    const due = ordersIn(gantt).get(job)?.due;
+    const summary =
+      due && Date.parse(due) <= time.now
+        ? `Nothing can save ${job}, as it was due ${time.moment(due)}. What does it still wait for?`
+        : `Nothing was found that saves ${job}. Why?`;
+    return html`<details><summary>${summary}</summary>${explanation(reason, time)}</details>`;
+  }
+
+  /** @param {Api.RemedyView} remedy */
+  #offer(remedy) {
+    const { board, store } = this;
+    const title = titleOf(remedy, store.time);
+    const sentence = sentenceOf(remedy, store, this.request.job === undefined);
+    const overtime = overtimeOf(remedy, store).map((text) => html`<li>${text}</li>`);
+    const allOvertime = html`<details><summary>All of the overtime</summary><ul>${overtime}</ul></details>`;
+    const lost = remedy.promises.filter((promise) => !promise.can_be_saved && promise.reason.chain.length);
+    const preview = () => board.openChange("remedy", { title, sentence, events: eventsOf(remedy) });
+    return html`
+      <li class=${remedy.newly_late.length ? "costly" : ""}>
+        <div>
+          <h3>${title}</h3><p>${sentence}</p>${overtime.length > MOST_LISTED ? allOvertime : nothing}${lost.map((one) => this.#whyNot(one))}
+        </div>
+        ${button("Preview", () => this.leaveFor(preview), { label: `Preview: ${title}` })}
+      </li>`;
+  }
+
+  #body() {
+    const { reply, isUnderWay } = this.#remedies;
+    if (isUnderWay) {
+      return html`
+        <p class="hint" role="status">${reply ? SEARCHING_AGAIN : SEARCHING}</p>
+        <progress max="1" aria-label="Search progress" value=${this.#progress}></progress>`;
+    }
+    if (!reply) return nothing;
+    const notes = [...sentencesOf(reply.messages), reply.remedies.length ? ASSURANCE : ""];
+    return html`
+      <p class="hint" role="status">${notes.join(" ")}</p>
+      <ol id="offers" aria-label="Remedies">${reply.remedies.map((remedy) => this.#offer(remedy))}</ol>`;
+  }
+
+  render() {
+    const { error, isUnderWay } = this.#remedies;
+    return this.frame({
+      id: "remedies",
+      title: `How to save ${this.request.job ?? "the late orders"}`,
+      body: this.#body(),
+      errors: error ? reasonsFor(error) : [],
+      footer: this.closeButton(isUnderWay ? "Stop" : "Close"),
+    });
+  }
 }
 
-/**
- * @param {boolean} isSearching
- * @param {string} status
- */
-function showState(isSearching, status) {
-  $("#remedies progress").hidden = !isSearching;
-  $("#remedies [role=status]").textContent = status;
-  $("#remedies [data-close]").textContent = isSearching ? "Stop" : "Close";
-}
-
-/** @param {string} [job] with none, it is for all late orders */
-export async function openRemedies(job) {
-  turn += 1;
-  const mine = turn;
-  const dialog = $("#remedies");
-  const isWanted = () => dialog.open && mine === turn;
-  $("#remedies-title").textContent = job === undefined ? "How to save the late orders" : `How to save ${job}`;
-  $("#offers").replaceChildren();
-  showErrors(dialog, null);
-  showState(true, "Trying other priorities, overtime and splits…");
-  dialog.showModal();
-  try {
-    const found = await search(job, isWanted);
-    if (!found || !isWanted()) return;
-    const notes = found.notes.map(asSentence);
-    const assurance = found.remedies.length
-      ? ["Each was planned and checked. Nothing changes until you apply one."]
-      : [];
-    showState(false, [...notes, ...assurance].join(" "));
-    $("#offers").replaceChildren(...found.remedies.map((remedy) => offer(remedy, job === undefined)));
-  } catch (error) {
-    if (!isWanted()) return;
-    showState(false, "");
-    showErrors(dialog, error);
-  }
-}
+customElements.define("remedies-dialog", RemediesDialog);

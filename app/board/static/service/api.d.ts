@@ -1,4 +1,4 @@
-// Generated from the OpenAPI document by make types.
+export as namespace Api; // Generated from the OpenAPI document by make types.
 
 /**
  * Each may do all that those before it may.

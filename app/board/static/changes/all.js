@@ -1,0 +1,27 @@
+// @ts-check
+// Every change that the dialog can ask for. Each is made anew from the store whenever the shop has changed.
+
+import { plantChange } from "../plant/review.js";
+import * as capacity from "./capacity.js";
+import * as floor from "./floor.js";
+import * as orders from "./orders.js";
+
+/** @type {(store: ShopStore, deed: Deed) => Change} */
+const undo = (_, { label, target }) => ({
+  title: `Undo ${label}`,
+  hint: "The shop becomes what it would be without it. What came later stays.",
+  confirm: "Undo",
+  fields: [],
+  undoes: target,
+  event: () => ({ type: "retraction", ...target }),
+});
+
+/** @type {(store: ShopStore, remedy: {title: string, sentence: string, events: Api.Remedy["events"]}) => Change} */
+const remedy = (_, { title, sentence, events }) => ({
+  title,
+  hint: sentence,
+  fields: [],
+  event: () => ({ type: "remedy", events }),
+});
+
+export const CHANGES = { ...capacity, ...floor, ...orders, undo, remedy, plant: plantChange };

@@ -1,0 +1,63 @@
+// @ts-check
+// How each order stands. Every view takes "late" and "at risk" from here, so that they agree.
+
+export const AT_RISK_BELOW = 0.8; // An order's chance of being on time.
+export const LIKELY_LATE_BELOW = 0.5;
+
+/** @type {WeakMap<Api.Gantt, Map<string, Order>>} */
+const known = new WeakMap();
+
+/**
+ * @param {Api.GanttJob} job
+ * @param {{isUnderWay: boolean, isBlocked: boolean}} work
+ * @returns {Order}
+ */
+function orderOf(job, { isUnderWay, isBlocked }) {
+  const lateness = job.cancelled ? Number.NaN : Date.parse(job.end ?? "") - Date.parse(job.due ?? "");
+  if (job.cancelled) return { ...job, lateness, status: "cancelled" };
+  if (!job.end) return { ...job, lateness, status: job.hold ? "on hold" : isBlocked ? "blocked" : "pending" };
+  if (!isUnderWay) return { ...job, lateness, status: "done" };
+  return { ...job, lateness, status: lateness > 0 ? "late" : "open" };
+}
+
+/** @param {Api.Gantt} gantt */
+export function ordersIn(gantt) {
+  let orders = known.get(gantt);
+  if (!orders) {
+    const underWay = new Set(gantt.operations.filter((row) => row.state !== "done").map((row) => row.job));
+    const blocked = new Set(gantt.blocked.filter((row) => row.code !== "awaits_commit").map((row) => row.job));
+    const workOf = (/** @type {string} */ id) => ({ isUnderWay: underWay.has(id), isBlocked: blocked.has(id) });
+    orders = new Map(gantt.jobs.map((job) => [job.id, orderOf(job, workOf(job.id))]));
+    known.set(gantt, orders);
+  }
+  return orders;
+}
+
+/**
+ * @param {Api.Gantt} gantt
+ * @param {Order["status"]} status
+ */
+export const ordersThatAre = (gantt, status) =>
+  [...ordersIn(gantt).values()].filter((order) => order.status === status);
+
+/** @param {Order} order */
+export const isOpen = ({ status }) => status !== "done" && status !== "cancelled";
+
+/** @param {Partial<Prospect> | undefined} prospect */
+export const isAtRisk = (prospect) => (prospect?.on_time_chance ?? 1) < AT_RISK_BELOW;
+
+/** @type {Record<Api.BlockedOperation["code"], (machines: string) => string>} */
+const BLOCKAGES = {
+  awaits_commit: () => "waits for a commit to give it a new place",
+  interrupted: (machines) => `was interrupted on ${machines}, and goes on when that runs again`,
+  awaits_pieces: (machines) => `has begun on ${machines}, and waits there for the pieces of blocked work`,
+  on_hold: () => "is on hold",
+  too_large: () => "is too large for every oven",
+  no_machine: (machines) => `needs ${machines}, which the shop does not have`,
+  down: (machines) => `needs ${machines}, which is down`,
+  awaits_blocked: () => "waits for blocked work",
+  closed: (machines) => `needs ${machines}, which is never open and staffed for long enough`,
+};
+
+/** @param {Api.BlockedOperation} row */
+export const blockageOf = ({ code, machines }) => BLOCKAGES[code](machines.join(" or "));
