@@ -17,8 +17,9 @@ from tests.support.processes import Processes
 ALTERNATIVES, OPENINGS = 40, 5
 NEXT_FRAME = "await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));"
 PICK = f"""async (index) => {{
-  const {{ changes }} = await import("./static/store.js");
-  const drawn = new Promise((done) => changes.addEventListener("change", done, {{ once: true }}));
+  const anyChange = {{ childList: true, characterData: true, subtree: true }};
+  const title = document.querySelector("#upper h2");
+  const drawn = new Promise((done) => new MutationObserver(done).observe(title, anyChange));
   const began = performance.now();
   document.querySelectorAll("#alternatives input")[index].click();
   await drawn;
@@ -26,7 +27,7 @@ PICK = f"""async (index) => {{
   return performance.now() - began;
 }}"""
 OPEN = f"""async (title) => {{
-  while (!document.querySelector("#upper h2").textContent.startsWith(title)) await new Promise(requestAnimationFrame);
+  while (!document.querySelector("#upper h2")?.textContent.startsWith(title)) await new Promise(requestAnimationFrame);
   {NEXT_FRAME}
   return performance.now();
 }}"""

@@ -76,7 +76,8 @@ function machineOf(plant, station) {
 /** @type {(plant: Plant) => Equipment} */
 export function equipmentOf(plant) {
   const calendars = new Map(Object.entries(plant.shifts).map(([key, { name }]) => [name, calendarOf(plant, [key])]));
-  const machines = Object.values(plant.machines).map((station) => {
+  const centreByCentre = Object.keys(plant.centres).flatMap((centre) => machinesIn(plant, centre));
+  const machines = centreByCentre.map(([, station]) => {
     const shifts = Object.keys(plant.shifts).filter((key) => station.shifts[key]);
     const calendar = shifts.map((key) => plant.shifts[key].name).join(AND) || null;
     if (calendar) calendars.set(calendar, calendarOf(plant, shifts));
