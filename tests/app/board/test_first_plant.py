@@ -83,6 +83,7 @@ def test_from_an_export_to_a_plan_and_the_next_morning(page, api):
     page.goto("/")
     clicks_since_last_asked(page)
     import_and_describe(page)
+    expect(page.locator("#headline")).to_contain_text(like(r"\d+ (orders )?are not planned yet"))
     commit_the_plan(page)
     assert 40 < clicks_since_last_asked(page) <= CLICKS_TO_THE_FIRST_PLAN
     verify_the_plan(api)

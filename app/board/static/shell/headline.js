@@ -37,7 +37,8 @@ const those = (number, what, noun = "") =>
  * @param {boolean} areChancesKnown
  */
 function sentence({ open, late, likely, risky, blocked, held, unplanned }, areChancesKnown) {
-  if (!open.length) return `${those(unplanned, "not planned yet", "order") || "No order is open"}.`;
+  if (open.every(({ status }) => status === "pending"))
+    return `${those(unplanned, "not planned yet", "order") || "No order is open"}.`;
   const lateness = those(late.length, "late", "order") || "No order is late in the plan";
   const others = [
     those(likely.length, late.length ? "likely to be late too" : "likely to be late"),
@@ -91,9 +92,10 @@ function firstStep(board, { late, risky, blocked, unplanned }) {
 export function headline(board) {
   const { store } = board;
   const expected = expectation(store);
-  const { late, blocked, risky } = expected;
+  const { late, blocked, risky, unplanned } = expected;
+  const isInDoubt = risky.length || unplanned;
   return html`
-    <div id="headline" class=${late.length || blocked.length ? "alarming" : risky.length ? "doubtful" : ""}>
+    <div id="headline" class=${late.length || blocked.length ? "alarming" : isInDoubt ? "doubtful" : ""}>
       <p role="status">${sentence(expected, store.outlook !== undefined)}</p>
       ${firstStep(board, expected)}
     </div>`;
