@@ -1,9 +1,11 @@
 """What a planner does on a page, and what every page must satisfy."""
 
 import re
+from io import BytesIO
 
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 MARKUP = "<img src=x onerror=alert(1)>"
 AS_IT_IS = "Import it with machines that never close"
@@ -14,6 +16,16 @@ COUNT_CLICKS = """
   addEventListener("change", ({ target }) => (sessionStorage.clicks -= -(costs[target.type] ?? 0)), true);
   addEventListener("input", ({ target }) => target.list && sessionStorage.clicks++, true);
 """
+LOSE_AN_ANSWER = """(path) => {
+  const usual = fetch;
+  window.fetch = async (address, options) => {
+    const answer = await usual(address, options);
+    if (!address.endsWith(path)) return answer;
+    window.fetch = usual;
+    window.hasLostAnAnswer = true;
+    throw new TypeError("The network is gone");
+  };
+}"""
 
 
 def button(page, name):
@@ -58,12 +70,7 @@ def sign_in(page, key):
 
 def lose_the_next_answer(page, path):
     """The request arrives, and its answer does not."""
-
-    def lose(route):
-        route.fetch()
-        route.abort()
-
-    page.route(lambda address: address.endswith(path), lose, times=1)
+    page.evaluate(LOSE_AN_ANSWER, path)
 
 
 def report(phone):
@@ -74,3 +81,8 @@ def report(phone):
 def like(pattern):
     """A text on a page may span several lines."""
     return re.compile(pattern, re.DOTALL)
+
+
+def printed(page):
+    """The text of each sheet of paper."""
+    return [sheet.extract_text() for sheet in PdfReader(BytesIO(page.pdf())).pages]

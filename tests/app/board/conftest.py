@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.chromium import launch
+from tests.support.firefox import launch_firefox
 
 expect.set_options(timeout=30_000)
 
@@ -31,18 +32,13 @@ for (const [owner, names] of [
 
 @pytest.fixture(scope="module")
 def browser():
-    with sync_playwright() as playwright:
-        browser = launch_firefox(playwright) or launch(playwright)
+    firefox = os.environ.get("TEST_FIREFOX")
+    with sync_playwright() as playwright, pytest.MonkeyPatch.context() as monkeypatch:
+        browser = launch_firefox(playwright, firefox, monkeypatch) if firefox else launch(playwright)
         if not browser:
             pytest.skip("Chromium is not installed; set TEST_CHROMIUM to run these tests")
         yield browser
         browser.close()
-
-
-def launch_firefox(playwright):
-    """In place of Chromium, if TEST_FIREFOX has its path."""
-    path = os.environ.get("TEST_FIREFOX")
-    return path and playwright.firefox.launch(channel="moz-firefox", executable_path=path)
 
 
 @pytest.fixture

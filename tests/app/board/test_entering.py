@@ -92,7 +92,6 @@ def test_a_change_whose_answer_is_lost_counts_once_and_can_be_undone(page, api):
 
 
 def test_a_change_that_arrived_as_it_is_typed_closes_its_dialog(page, api):
-    page.refusals = ["ERR_FAILED"]
     api.create(small_shop())
     page.goto("/")
     menu(page, "Change", "Breakdown")

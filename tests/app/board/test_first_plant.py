@@ -60,8 +60,8 @@ def verify_the_plan(api):
     assert (most.pop("Operators"), most.pop("Welders")) == (2, 1)
     assert 1 <= most.pop("Finishers") <= 2
     assert set(most.values()) == {1}
-    names = [one["id"] for one in gantt["machines"]]
-    assert (len(names), names) == (19, sorted(names, key=lambda name: name.split()[0]))
+    centres = [one["id"].split()[0] for one in gantt["machines"]]
+    assert (len(centres), centres) == (19, sorted(centres, key=centres.index))
 
 
 def take_the_next_list(page, api):

@@ -1,13 +1,9 @@
 """A list is marked with all that differs from the paper that its machine holds."""
 
-from io import BytesIO
-
-import pytest
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from app.formats.spreadsheets.reading.grids import read_workbook
-from tests.support.browser import button, look
+from tests.support.browser import button, look, printed
 from tests.support.shops import DAY, at, event, job, on_weekdays, shop, step, time_passes
 
 
@@ -92,14 +88,12 @@ def test_the_second_morning_marks_what_the_night_has_changed(page, api):
     expect(page.locator("#notice")).to_contain_text("Handed out: 1 list.")
 
 
-def test_each_printed_page_names_its_machine(page, browser, api):
-    if browser.browser_type.name != "chromium":
-        pytest.skip("Only Chromium prints to a file")
+def test_each_printed_page_names_its_machine(page, api):
     jobs = [job(f"J{number}", {"Saw": 10}) for number in range(80)]
     api.create(shop(*jobs, machines=["Saw"], schedule={f"J{number}.1": ("Saw", 10 * number) for number in range(80)}))
     page.goto("/")
     button(page, "Lists").click()
     expect(page.locator("#lists tbody tr")).to_have_count(80)
-    pages = [one.extract_text() for one in PdfReader(BytesIO(page.pdf())).pages]
+    pages = printed(page)
     assert len(pages) > 1
     assert ["Saw · s, version 1" in text for text in pages] == [True] * len(pages)

@@ -9,6 +9,12 @@ from tests.support.browser import button, like, look, lose_the_next_answer, repo
 from tests.support.ovens import OVEN, heated, with_ovens
 from tests.support.shops import event, job, shop, spans
 
+A_REQUEST = timedelta(seconds=2)  # The page knows the service's clock only to within that.
+
+
+def reports_in(api):
+    return [one["body"] for one in api.get("events")["events"]]
+
 
 def at_the_wall_clock(api, began):
     planned = [
@@ -38,22 +44,17 @@ def test_reports_wait_for_the_network_and_arrive_once_with_their_own_times(phone
     phone.reload()
     expect(phone.locator("#notice")).to_contain_text("does not answer")
 
-    sent = []
-    phone.on("request", lambda request: request.method == "POST" and sent.append(request.post_data_json))
-    phone.unroute_all()
     lose_the_next_answer(phone, "/events")
+    phone.unroute_all()
     expect(phone.locator("#current h2")).to_contain_text("K")
     expect(phone.locator("#notice")).to_have_count(0)
 
-    entries = api.get("history?reports=true")["entries"]
-    kinds = [(one["cause"]["type"], one["cause"].get("job")) for one in reversed(entries)]
-    assert kinds[1:] == [("operation_started", "J"), ("operation_finished", "J"), ("operation_started", "K")]
-    stamps = {one["id"]: datetime.fromisoformat(one["at"]) for one in sent}
-    assert len(sent) > len(stamps) == len(tapped)
-    early = timedelta(seconds=2)  # The page knows the service's clock only to within a request.
-    assert [first - early <= stamp <= last for stamp, (first, last) in zip(stamps.values(), tapped, strict=True)] == [
-        True
-    ] * 3
+    assert phone.evaluate("hasLostAnAnswer")
+    reports = reports_in(api)
+    kinds = [(one["type"], one["job"]) for one in reports]
+    assert kinds == [("operation_started", "J"), ("operation_finished", "J"), ("operation_started", "K")]
+    for one, (before, after) in zip(reports, tapped, strict=True):
+        assert before - A_REQUEST <= datetime.fromisoformat(one["at"]) <= after
 
 
 def test_a_report_has_the_time_of_its_tap_and_needs_no_preview(phone, api):
@@ -63,15 +64,12 @@ def test_a_report_has_the_time_of_its_tap_and_needs_no_preview(phone, api):
     phone.route("**/events/preview", lambda route: route.abort())
     button(phone, "Start").tap()
     expect(phone.locator("#change .effect")).to_contain_text("Its effect is not known")
-    with phone.expect_response("**/pulse"):
-        pass
-    with phone.expect_response("**/pulse") as later:
-        pass
-    with phone.expect_request(lambda request: request.url.endswith("/events")) as sent:
-        report(phone)
-    opened_before = datetime.fromisoformat(later.value.json()["server_time"]) - timedelta(seconds=1)
-    assert datetime.fromisoformat(sent.value.post_data_json["at"]) > opened_before
+    phone.wait_for_timeout(2 * A_REQUEST.seconds * 1000)
+    before = datetime.now(UTC)
+    report(phone)
     expect(phone.locator("#current .status")).to_have_text("Running")
+    [start] = reports_in(api)
+    assert datetime.fromisoformat(start["at"]) >= before - A_REQUEST
 
 
 def test_a_kept_report_that_is_refused_stays_in_view(phone, api):

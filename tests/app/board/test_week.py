@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from playwright.sync_api import expect
 
 from app.formats.spreadsheets.reading.grids import read_workbook
-from tests.support.browser import COUNT_CLICKS, MARKUP, button, choose_file, commit, like, look, menu, reveal
+from tests.support.browser import COUNT_CLICKS, MARKUP, button, choose_file, commit, like, look, menu, printed, reveal
 from tests.support.exports import erp
 
 MOST_CLICKS = 5
@@ -241,7 +241,7 @@ def hand_out_the_lists(planner, page, dragged):
         expect(edited.filter(has_text="→ from Lathe 2")).to_contain_text(dragged["job"])
         expect(page.locator(".taken-off:visible")).to_contain_text("(now on Lathe 3)")
         look(page)
-        assert len(re.findall(rb"/Type /Page\b", page.pdf())) >= 26
+        assert len(printed(page)) >= 26
         with page.expect_download() as download:
             button(page, "Export to Excel").click()
         button(page, "Mark as handed out").click()
