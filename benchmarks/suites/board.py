@@ -11,7 +11,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from app.client import Client
 from benchmarks.generator import generate_real_floor
 from benchmarks.report import Bench
-from tests.support.chromium import launch
+from tests.support.launching import launch_chromium
 from tests.support.processes import Processes
 
 ALTERNATIVES, OPENINGS = 40, 5
@@ -92,7 +92,7 @@ def _openings(plant: Plant, name: str, title: str, views: tuple[str, ...] = ()) 
 
 def run(bench: Bench) -> None:
     with tempfile.TemporaryDirectory() as folder, Processes(Path(folder)) as processes, sync_playwright() as playwright:
-        browser = launch(playwright)
+        browser = launch_chromium(playwright)
         if not browser:
             bench.progress.console.print("board: skipped, as it needs Chromium")
             return

@@ -107,3 +107,4 @@ COMMITS = {
     "quote": Example(summary="A what-if, with its event", value={"accept": True}),
 }
 REMEDIES = {"one_order": Example(summary="For one order", value={"jobs": ["J1"]})}
+HANDOUTS = {"all": Example(summary="All the lists, as they stand", value={})}

@@ -6,6 +6,7 @@ from fastapi import APIRouter, Body, Query, Response
 
 from app.api.bodies import as_json
 from app.api.guard import Caller, GuardedRoute, needs
+from app.api.routes import examples
 from app.api.routes.parameters import Reshop, ShopId
 from app.api.routes.spreadsheets import DOWNLOAD, download
 from app.formats.spreadsheets.writing.list_sheets import list_sheets
@@ -32,7 +33,10 @@ def export_lists(service: Reshop, shop: ShopId, which: Annotated[WhichLists, Que
 
 @router.post("/handouts", status_code=204, openapi_extra=needs(Role.MES))
 def hand_out_lists(
-    service: Reshop, caller: Caller, shop: ShopId, which: Annotated[WhichLists | None, Body(examples=[{}])] = None
+    service: Reshop,
+    caller: Caller,
+    shop: ShopId,
+    which: Annotated[WhichLists | None, Body(openapi_examples=examples.HANDOUTS)] = None,
 ) -> None:
     """Notes that these machines now hold these lists. Safe to repeat."""
     lists.hand_out(service, shop, which or WhichLists(), caller.name)

@@ -15,6 +15,7 @@ MORE_THAN_VIEWER = {
     "POST /v1/shops": Role.ADMIN,
     "POST /v1/shops/import": Role.ADMIN,
     "POST /v1/shops/{shop}/events/import": Role.MES,
+    "POST /v1/shops/{shop}/lists/handouts": Role.MES,
     "DELETE /v1/shops/{shop}": Role.ADMIN,
     "GET /v1/webhook-failures": Role.ADMIN,
     "POST /v1/shops/{shop}/events": Role.OPERATOR,

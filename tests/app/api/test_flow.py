@@ -133,6 +133,6 @@ def test_every_request_in_openapi_has_examples_that_work(api):
                 "POST", path.format(shop="example", run=run, alternative="recommended"), example["value"]
             )
             assert response.is_success, (example, response.text)
-            sent, run = sent + 1, response.json().get("id", run)
+            sent, run = sent + 1, response.json().get("id", run) if response.content else run
     kinds = examples.SHOPS, examples.EVENTS, examples.PREVIEWS, examples.RUNS, examples.COMMITS, examples.REMEDIES
-    assert sent == sum(map(len, kinds))
+    assert sent == sum(map(len, [*kinds, examples.HANDOUTS]))

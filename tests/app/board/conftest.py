@@ -5,8 +5,7 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.chromium import launch
-from tests.support.firefox import launch_firefox
+from tests.support.launching import launch_chromium, launch_firefox
 
 expect.set_options(timeout=30_000)
 
@@ -34,7 +33,7 @@ for (const [owner, names] of [
 def browser():
     firefox = os.environ.get("TEST_FIREFOX")
     with sync_playwright() as playwright, pytest.MonkeyPatch.context() as monkeypatch:
-        browser = launch_firefox(playwright, firefox, monkeypatch) if firefox else launch(playwright)
+        browser = launch_firefox(playwright, firefox, monkeypatch) if firefox else launch_chromium(playwright)
         if not browser:
             pytest.skip("Chromium is not installed; set TEST_CHROMIUM to run these tests")
         yield browser

@@ -244,7 +244,7 @@ def test_lists_that_cannot_be_are_refused(api, changes, fault):
 def test_an_unknown_order_is_refused_and_one_that_is_not_late_is_told_so(api):
     create(api, job("J", {"A": 10}, due=at(10)), job("K", {"A": 10}), job("L", {"A": 10}, due=at(0), hold=True))
     assert api.post("remedies", {"jobs": ["J", "X"]}, 422)["errors"] == [
-        {"pointer": "/jobs/1", "detail": "there is no job X"}
+        {"pointer": "/jobs/1", "detail": "there is no job X", "code": "no_job", "values": {"job": "X"}}
     ]
     assert "no calendar nights" in api.post("remedies", {"solve": {"overtime_calendar": "nights"}}, 422)["detail"]
     notes = ["job J is on time", "job K is without a due date, and so not late", "job L is on hold"]
