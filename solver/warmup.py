@@ -1,9 +1,7 @@
 """Compiles or loads every kernel ahead of the first real run."""
 
 import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from threading import Timer
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,6 +10,7 @@ from solver.djaya.population import member_of, new_population
 from solver.djaya.searcher import new_searcher
 from solver.futures.play import Futures
 from solver.futures.state import Instructions
+from solver.kernel.side_by_side import compile_only_unclaimed, compile_side_by_side, uncompiled
 from solver.objectives import Objective
 from solver.polish import pulled_forward
 from solver.problem.build import build_problem
@@ -23,47 +22,48 @@ from solver.search.dispatching.rules import Rule
 from solver.search.learning import Lesson, learn
 from solver.search.toolbox import Task, Toolbox
 from solver.search.urgency import order_by_urgency
-from solver.solve import Algorithm, Options, solve
+from solver.solve import Algorithm, Options, available_cores, solve
 from solver.stop import MaxIterations
 
-LOADING_SECONDS = 4
+MOST_COMPILERS = 4  # Each has to work through the rules of timing for itself, so more would gain little.
+_IN_A_PROCESS_OF_ITS_OWN = "import solver.warmup; solver.warmup.compile_a_share()"
 _JOBS = [
     Job([Operation({0: 3, 1: 2}, current=Slot(0, 0)), Operation({0: 2, 1: 4}, current=Slot(1, 3))], due=1),
     Job([Operation({0: 4, 1: 5}), Operation({0: 3, 1: 3})]),
 ]
 
 
-@contextmanager
-def _compiling(on_compiling: Callable[[], None]) -> Iterator[None]:
-    notice, collects = Timer(LOADING_SECONDS, on_compiling), gc.isenabled()
-    notice.start()
-    gc.disable()  # the compiler makes millions of objects, and collecting among them takes a fifth of its time
-    try:
-        yield
-    finally:
-        notice.cancel()
-        if collects:
-            gc.enable()
-
-
 def warm_up(on_compiling: Callable[[], None] = lambda: None) -> None:
-    """Calls `on_compiling` if this takes longer than loading from the cache does."""
-    with _compiling(on_compiling):
-        problem = build_problem(_JOBS, [Machine(), Machine()])
-        options = Options(Algorithm.PAPER, threads=1, longest_hold=0)
-        solve(problem, Objective.MAKESPAN, MaxIterations(1), options=options)
-        _use_strong_operators(problem)
-        _play_a_future(problem)
-        pulled_forward(problem)
+    """Calls `on_compiling` if any kernel is not in the cache."""
+    if missing := uncompiled():
+        on_compiling()
+        compile_side_by_side(_IN_A_PROCESS_OF_ITS_OWN, min(available_cores(), MOST_COMPILERS, len(missing)))
+    _call_each_kernel()
+
+
+def compile_a_share() -> None:
+    gc.disable()  # The compiler makes millions of objects, and collecting among them takes a fifth of its time.
+    compile_only_unclaimed()
+    _call_each_kernel()
+
+
+def _call_each_kernel() -> None:
+    """The slowest to compile come first, so that all processes end together."""
+    problem = build_problem(_JOBS, [Machine(), Machine()])
+    _use_strong_operators(problem)
+    _play_a_future(problem)
+    options = Options(Algorithm.PAPER, threads=1, longest_hold=0)
+    solve(problem, Objective.MAKESPAN, MaxIterations(1), options=options)
+    pulled_forward(problem)
 
 
 def _use_strong_operators(problem: Problem) -> None:
     """One by one, as a search might prove this small problem optimal before it needs them."""
     searcher, parents = new_searcher(problem, Objective.MAKESPAN, 0), new_population(problem, 1)
     tools, task = Toolbox(problem, searcher, Recipe()), Task(new_solution(problem), budget=1, effort=1)
-    tools.load(task.start)
-    tools.tabu(task)
     tools.anneal(task, 1, 1)
+    tools.tabu(task)
+    tools.load(task.start)
     tools.redispatch(task)
     tools.reorder_jobs(1, 0)
     tools.dispatch(task.start, Rule(1.0, 0.0, by_due_date=False))

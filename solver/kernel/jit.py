@@ -1,6 +1,5 @@
 """How kernels are compiled and where the machine code is kept."""
 
-import hashlib
 import os
 import tempfile
 from collections.abc import Callable
@@ -12,7 +11,8 @@ import numpy as np
 from platformdirs import user_cache_path
 
 from solver.kernel.helpers import register_helper
-from solver.kernel.sealed import seal_cache_of
+from solver.kernel.sealed import SealedFiles, seal_cache_of
+from solver.kernel.sources import digest_of_all_used_by
 
 Array: TypeAlias = np.ndarray[Any, Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -22,10 +22,7 @@ _FLAGS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def _cache_folder() -> Path:
-    """A writable folder named after the sources, as Numba does not notice a change in a file that a kernel calls."""
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    name = hashlib.sha256(sources).hexdigest()[:16]
-    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("reshop")) / name
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("reshop"))
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -35,13 +32,15 @@ def _cache_folder() -> Path:
 
 
 CACHE_FOLDER = _cache_folder()
-numba.config.CACHE_DIR = str(CACHE_FOLDER)
+KERNELS: dict[Callable[..., Any], SealedFiles | None] = {}  # Each with its machine code's files.
 
 
 def kernel(function: Function) -> Function:
     """Compiled, cached and run without the GIL: the way from Python into the hot path."""
+    # Numba does not notice a change in a file that a kernel calls.
+    numba.config.CACHE_DIR = str(CACHE_FOLDER / digest_of_all_used_by(Path(function.__code__.co_filename)))
     dispatcher = numba.njit(nogil=True, cache=True, **_FLAGS)(function)
-    seal_cache_of(dispatcher)
+    KERNELS[dispatcher] = seal_cache_of(dispatcher)
     return cast(Function, dispatcher)
 
 

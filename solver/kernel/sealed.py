@@ -23,6 +23,10 @@ def _is_whole(path: str) -> bool:
 class SealedFiles(IndexDataCacheFile):
     """A pickle ignores what follows it, so Numba reads these as it does its own."""
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._load_index()
+
     def _load_index(self) -> Any:
         return super()._load_index() if _is_whole(self._index_path) else {}
 
@@ -37,6 +41,10 @@ class SealedFiles(IndexDataCacheFile):
             file.write(content.getvalue() + hashlib.sha256(content.getvalue()).digest())
 
 
-def seal_cache_of(dispatcher: Any) -> None:
-    if hasattr(dispatcher, "_cache"):  # it has none under NUMBA_DISABLE_JIT
-        dispatcher._cache._cache_file.__class__ = SealedFiles
+def seal_cache_of(dispatcher: Any) -> SealedFiles | None:
+    """Returns None under NUMBA_DISABLE_JIT, where a kernel has no cache."""
+    if not hasattr(dispatcher, "_cache"):
+        return None
+    files: SealedFiles = dispatcher._cache._cache_file
+    files.__class__ = SealedFiles
+    return files
