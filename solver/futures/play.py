@@ -1,5 +1,8 @@
 """The floor's rule: a free machine takes the most urgent work that is ready. Placement times it, as in any plan."""
 
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
 import numpy as np
 
 from solver.futures.loading import fill_oven
@@ -20,14 +23,14 @@ MUCH_SLOWER = 1.5  # A machine does not help with work that would take it longer
 class Futures:
     """Many futures of one problem. Every plan meets the same ones, so that plans differ by more than luck."""
 
-    def __init__(self, problem: Problem, stretches: Array, comes: Array) -> None:
-        """Both have a row for each future.
+    def __init__(self, problem: Problem, stretches: Array, comes: Array, threads: int = 1) -> None:
+        """The arrays have a row for each future.
 
         `stretches` tells how many times its duration each given operation takes. `comes` has a column for each of the
         last jobs, which stand for orders yet to come, and tells whether it does.
         """
         self._problem = problem
-        self._stage = new_stage(problem) if problem.size else None
+        self._stages = [new_stage(problem) for _ in range(threads if problem.size else 0)]
         self._stretches = np.ones((len(stretches), problem.size), np.float32)
         self._stretches[:, : problem.given_size] = stretches
         self._known_jobs = len(problem.jobs) - comes.shape[1]
@@ -37,10 +40,15 @@ class Futures:
     def ends(self, instructions: Instructions) -> Array:
         """Returns the ends of the jobs that are there today, with a row for each future."""
         ends = np.zeros((len(self._comes), self._known_jobs), np.int64)
-        if self._stage:
-            assign(self._problem, self._stage, instructions)
-            _play_all(self._problem, self._stage, self._stretches, self._comes, ends)
+        if self._stages:
+            shares = (np.array_split(rows, len(self._stages)) for rows in (self._stretches, self._comes, ends))
+            with ThreadPoolExecutor(len(self._stages)) as pool:
+                list(pool.map(partial(self._play, instructions), self._stages, *shares))
         return ends
+
+    def _play(self, instructions: Instructions, stage: Stage, stretches: Array, comes: Array, ends: Array) -> None:
+        assign(self._problem, stage, instructions)
+        _play_all(self._problem, stage, stretches, comes, ends)
 
 
 @jitted

@@ -86,6 +86,7 @@ class Rescheduling:
         self.is_calm_quote = only_asks_for_a_date(shop)
         self.protects_dates = shop.protects_dates or self.is_calm_quote
         self.unfit: set[Operation] = set()
+        self._threads = 1
         self._prepare(shop)
 
     def _prepare(self, shop: Shop) -> None:
@@ -116,6 +117,7 @@ class Rescheduling:
 
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request
+        self._threads = options.threads
         objective = solver.Objective[request.objective.upper()]
         options = replace(options, algorithm=solver.Algorithm(request.algorithm), max_plans=request.max_alternatives)
         options = replace(options, longest_hold=LONGEST_HOLD)
@@ -179,7 +181,9 @@ class Rescheduling:
         So each is charged for what it loses in the futures, beyond the one that loses least.
         """
         shop = self.translation.shop
-        forecast = Forecast(self.translation.situation, self.experience, self.meter.costs, len(alternatives))
+        forecast = Forecast(
+            self.translation.situation, self.experience, self.meter.costs, len(alternatives), self._threads
+        )
         rehearsals = [forecast.of(alternative.timetable) for alternative in alternatives]
         on_paper = np.array([alternative.metrics["delivery"] for alternative in alternatives])
         losses = np.array([shop.units.amount(rehearsal.cost) for rehearsal in rehearsals]) - on_paper

@@ -23,6 +23,7 @@ LIKELY, SAFE = 0.5, 0.9
 MOST_FUTURES, LEAST_FUTURES = 400, 30
 STEPS_TO_PLAY = 1_000_000  # Over all futures and schedules, which takes a fraction of a second.
 HELP_DELAY = 0.5  # A machine prefers its own list by this many typical steps.
+MOST_THREADS = 4  # Each needs a schedule's worth of memory.
 NOBODY = -1
 
 
@@ -42,7 +43,9 @@ class Rehearsal(NamedTuple):
 class Forecast:
     """All the `schedules` that it is asked about meet the same futures."""
 
-    def __init__(self, situation: Situation, experience: Experience, costs: Costs, schedules: int = 1) -> None:
+    def __init__(
+        self, situation: Situation, experience: Experience, costs: Costs, schedules: int = 1, threads: int = 1
+    ) -> None:
         self._situation = situation
         self._experience = experience
         self._costs = costs
@@ -65,7 +68,7 @@ class Forecast:
         problem = remainder.problem(min(remainder.first_horizon(), limits.HORIZON))
         comes = draw.random((future_count, len(arrivals.jobs))) < arrivals.chance
         stretches = self._stretches(draw, future_count)
-        self._futures = solver.Futures(problem, stretches, comes)
+        self._futures = solver.Futures(problem, stretches, comes, min(threads, MOST_THREADS))
         dues = np.array([0 if job.due is None else job.due - situation.at for job in remainder.open_jobs], np.int64)
         self._later_runs = LaterRuns(draw, experience, costs.open_time, self._overruns(stretches), dues)
 
@@ -156,4 +159,5 @@ def current_outlook(shop: Shop, variation: float | None = None) -> dict[str, Out
     """Give it the whole shop, as it learns from the finished orders."""
     experience = learn(shop, shop.defaults.get("variation") if variation is None else variation)
     situation = Situation(as_planned(shop))
-    return Forecast(situation, experience, Costs(situation, experience)).of(situation.current).outlooks
+    forecast = Forecast(situation, experience, Costs(situation, experience), threads=solver.available_cores())
+    return forecast.of(situation.current).outlooks
