@@ -61,4 +61,4 @@ class Note(Wording):
     FINISHED = "{jobs:job} {jobs:is} finished"
     ON_HOLD = "{jobs:job} {jobs:is} on hold"
     BLOCKED = "{jobs:job} {jobs:is} blocked until a machine is up or open again"
-    CUT_SHORT = "the search was cut short, as the shop has changed; ask again for better remedies"
+    CUT_SHORT = "the search was cut short by its time limit, or by a run that could not wait; ask again for more"

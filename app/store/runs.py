@@ -49,6 +49,12 @@ def count_unfinished(session: Session, shop: str) -> int:
     return session.scalar(select(func.count()).where(RunRow.status.in_(UNFINISHED), RunRow.shop == shop)) or 0
 
 
+def is_a_plan_awaited(session: Session, since: float) -> bool:
+    """In any shop. A search for remedies makes no plan."""
+    waiting = select(RunRow.to_save).where(RunRow.status == "queued", RunRow.created_at <= since)
+    return any(to_save is None for to_save in session.scalars(waiting))
+
+
 def write_choice(session: Session, run: RunRow, choice: Choice) -> None:
     session.execute(delete(AlternativeRow).where(AlternativeRow.run == run.id))
     rows = [

@@ -30,6 +30,7 @@ log = logging.getLogger("reshop.worker")
 
 WATCH_SECONDS = 0.25
 PATIENCE = 1  # seconds, for a shop's lock: other shops' runs are waiting
+LONGEST_WAIT_FOR_REMEDIES = 2  # seconds; by then an idle worker would have taken the run that waits
 PREVIEW_SIZE = 12
 PREVIEW_SHARE = 0.05  # of one core, at most
 SOLVER_NICENESS = 10
@@ -150,8 +151,8 @@ class Execution:
             run.progress = min(self.monitor.progress, 0.99)
             if preview:
                 runs.write_choice(ledger.session, run, preview)
-            if run.to_save is not None and _has_a_newer_run(ledger, run):
-                self.stop.set()  # The remedies are out of date, and must not keep the worker from that run.
+            if run.to_save is not None and _must_give_way(ledger, run):
+                self.stop.set()
 
         return self._if_ours(write, patience=0)
 
@@ -185,8 +186,14 @@ def _release(_: Ledger, run: RunRow) -> None:
     run.status, run.worker, run.progress, run.attempts = "queued", None, 0.0, run.attempts - 1
 
 
-def _has_a_newer_run(ledger: Ledger, run: RunRow) -> bool:
-    return any(other.id > run.id and other.status == "queued" for other in runs.live_runs(ledger.session, run.shop))
+def _must_give_way(ledger: Ledger, remedies: RunRow) -> bool:
+    """A newer run of their shop outdates remedies. Any shop's order is more urgent than a long search for them."""
+    own_runs = runs.live_runs(ledger.session, remedies.shop)
+    if any(other.id > remedies.id and other.status == "queued" for other in own_runs):
+        return True
+    a_while_ago = ledger.now - LONGEST_WAIT_FOR_REMEDIES
+    has_had_its_turn = (remedies.started_at or 0) <= a_while_ago
+    return has_had_its_turn and runs.is_a_plan_awaited(ledger.session, since=a_while_ago)
 
 
 def _finish_remedies(ledger: Ledger, run: RunRow, found: Remedies) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from threading import Event
 
 import solver
+from app.shop.model import limits
 from app.shop.requests.bodies import RunTerms
 
 # Unless the request names a time limit, a larger shop gets more seconds, and so do several orders.
@@ -15,7 +16,7 @@ SHORTEST_SEARCH = 0.05
 
 @dataclass
 class Effort:
-    """With `iterations`, nothing depends on the time, and the same seed gives the same remedies."""
+    """With `iterations`, the same seed gives the same remedies, unless the time limit comes first."""
 
     request: RunTerms
     operations: int
@@ -24,6 +25,18 @@ class Effort:
     orders: int = 1  # Those that are to be saved.
     share: float = 1  # Of the whole time, for the attempt that is under way.
     began: float = field(default_factory=time.monotonic)
+    attempt_began: float = field(default_factory=time.monotonic)
+    was_cut_short: bool = False
+
+    @property
+    def limit(self) -> float:
+        return self.request.time_limit or limits.TIME_LIMIT
+
+    def has_time(self, until_share: float = 1) -> bool:
+        """Returns whether it may begin on something that it could do without, before that share of its limit."""
+        has_time = not self.hurry.is_set() and time.monotonic() - self.began < until_share * self.limit
+        self.was_cut_short |= not has_time
+        return has_time
 
     @property
     def seconds(self) -> float:
@@ -34,23 +47,25 @@ class Effort:
     def begin_another_attempt(self) -> None:
         """It gets the time that the first has left over."""
         self.share = 1 - self.share
-        self.began = time.monotonic()
+        self.attempt_began = time.monotonic()
 
     @property
     def _spent(self) -> float:
-        return (time.monotonic() - self.began) / self.seconds
+        return (time.monotonic() - self.attempt_began) / self.seconds
 
     def stop_after(self, share: float) -> solver.Stop:
         """Returns the rule for one search, which may take that share of the whole time."""
         self._show_progress()
         iterations = self.request.iterations
-        seconds = max(share * self.seconds, SHORTEST_SEARCH)
-        own = solver.MaxRuntime(seconds) if iterations is None else solver.MaxIterations(iterations)
-        return solver.FirstOf(own, solver.Cancelled(self.hurry))
+        left = self.began + self.limit - time.monotonic()
+        seconds = min(share * self.seconds, left) if iterations is None else left
+        rules = [] if iterations is None else [solver.MaxIterations(iterations)]
+        return solver.FirstOf(*rules, solver.MaxRuntime(max(seconds, SHORTEST_SEARCH)), solver.Cancelled(self.hurry))
 
     def is_spent(self) -> bool:
+        """Returns whether the attempt has had its share of the time."""
         self._show_progress()
-        return self.hurry.is_set() or (self.request.iterations is None and self._spent >= 1)
+        return self.request.iterations is None and self._spent >= 1
 
     def _show_progress(self) -> None:
         self.options.monitor.progress = max(min(self._spent, 1) * self.share, self.options.monitor.progress)

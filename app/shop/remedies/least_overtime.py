@@ -10,7 +10,7 @@ from app.shop.remedies.quarters import QUARTER, Quarter, Stretch, stretches_of
 from app.shop.remedies.sandbox import Goal, Sandbox, Trial
 
 PATIENCE = 12  # The search ends after so many rounds without a gain.
-LEAST_TRIALS = 10  # However short the time is. With fewer, it might propose nearly all the overtime that there is.
+LEAST_TRIALS = 10  # Within the run's limit. With fewer, it might propose nearly all the overtime that there is.
 MUCH_OVERTIME = 160  # Quarters. Beyond that, other lists are worth a start of their own.
 OVERSHOOT = 1.2  # Some of what is opened stays unused, so it may exceed the best by this factor.
 MOST_REOPENED = 8  # Stretches, in one round.
@@ -56,7 +56,7 @@ class OvertimeSearch:
 
     def _is_out_of_time(self) -> bool:
         effort = self._sandbox.effort
-        return effort.is_spent() and (self._trials >= LEAST_TRIALS or effort.hurry.is_set())
+        return (effort.is_spent() and self._trials >= LEAST_TRIALS) or not effort.has_time()
 
     def _retimed(self, start: Trial, quarters: frozenset[Quarter]) -> Trial:
         self._trials += 1

@@ -24,6 +24,7 @@ from app.shop.timing.risk.experience import Experience, learn
 # The share of the time that each search may take. Taking overtime away again gets the rest.
 AT_NO_COST, AT_OTHERS_COST, A_SPLIT, WITH_ALL_OVERTIME = 0.12, 0.06, 0.05, 0.08
 WITH_A_MARGIN = 0.7  # Of all the time. The rest is for a search with none, should that one save nothing.
+SPLITS_BEGIN_BY = 0.25  # Of the run's limit. They are slow to prove, and overtime is still to come.
 OFFERS_TO_PROVE = 6
 MOST_SPLITS = 5
 FURTHEST_OVERTIME = 3 * limits.MONTH
@@ -44,7 +45,7 @@ def find_remedies(whole: Shop, names: Sequence[str] | None, effort: Effort, orig
         prover = Prover(whole, sandbox.unchanged, wanted, origin)
         search = _with_margins if effort.request.objective == "delivery" else _without_margins
         remedies = search(whole, sandbox, goal, prover)
-    if effort.hurry.is_set():
+    if effort.was_cut_short or effort.hurry.is_set():
         notes.append(Note.CUT_SHORT())
     return Remedies(remedies=remedies, notes=texts(notes), messages=notes)
 
@@ -61,7 +62,7 @@ def _with_margins(whole: Shop, sandbox: Sandbox, goal: Goal, prover: Prover) -> 
     slower = Sandbox(with_slower_work(whole, goal.to_save, experience), effort)
     remedies = _Search(whole, slower, goal, prover, experience).remedies()
     can_be_on_time = any((whole.jobs[name].due or 0) > whole.clock for name in goal.to_save)
-    if can_be_on_time and not any(map(_saves_and_harms_nobody, remedies)) and not effort.hurry.is_set():
+    if can_be_on_time and not any(map(_saves_and_harms_nobody, remedies)) and effort.has_time():
         effort.begin_another_attempt()
         remedies = _without_margins(whole, sandbox, goal, prover)
     for remedy in remedies:
@@ -119,7 +120,8 @@ class _Search:
             return found
         if self._saves_more(self._goal.saved_by(self._with_many_edits)):
             found += self._priority(self._with_many_edits)
-        found += self._priority_at_others_cost()
+        if self._sandbox.effort.has_time():
+            found += self._priority_at_others_cost()
         splits = list(self._split())
         found += [*self._overtime(), *splits]
         return [*found, self._due_date({name for remedy in found for name in remedy["saved"]})]
@@ -163,7 +165,7 @@ class _Search:
 
     def _with_helpful_splits(self, splits: list[Body]) -> RemedyView | None:
         """The orders are split all at once, and then again without those that it does not save."""
-        while splits and not self._sandbox.effort.hurry.is_set():
+        while splits and self._sandbox.effort.has_time(SPLITS_BEGIN_BY):
             try:
                 remedy = self._with_splits(splits)
             except InvalidError:  # A split may be refused, as where it would break a pin.
@@ -187,7 +189,7 @@ class _Search:
     def _overtime(self) -> Iterator[RemedyView]:
         """Yields the least overtime found for the orders that overtime can save."""
         sandbox = self._sandbox
-        if sandbox.effort.hurry.is_set():  # An event's run is waiting, and overtime takes longest to work out.
+        if not sandbox.effort.has_time():
             return
         shop = sandbox.shop
         last_due = min(max(shop.jobs[name].due or 0 for name in self._still_late), shop.clock + FURTHEST_OVERTIME)

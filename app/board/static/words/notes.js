@@ -57,5 +57,5 @@ export const NOTES = {
   without_due_date: (it) => `Without a due date, and so not late: ${ordersIn(it)}.`,
   finished: (it) => `Finished: ${ordersIn(it)}.`,
   on_hold: (it) => `On hold: ${ordersIn(it)}.`,
-  cut_short: () => "The search was cut short, as the shop has changed. Ask again for better remedies.",
+  cut_short: () => "The search ran out of time, or had to make way for another. There may be more remedies.",
 };

@@ -6,7 +6,7 @@ from app.client import Client
 from app.messages.notes import Note
 from app.shop.remedies import search
 from app.worker import execution
-from tests.support.shops import QUICK, RUSH, at, event, insertion, job, minute, shop, spans, step
+from tests.support.shops import QUICK, RUSH, at, event, insertion, job, minute, shop, small_shop, spans, step
 from tests.support.tiny.overtime import TinyShop
 
 DAY = 1440
@@ -273,3 +273,27 @@ def test_it_makes_way_for_the_run_of_an_event(api, monkeypatch):
     monkeypatch.setattr(execution, "find_remedies", meet_an_event)
     api.work(run)
     assert api.get(f"runs/{run}/remedies")["messages"] == [Note.CUT_SHORT()]
+
+
+def test_it_makes_way_for_another_shops_order_once_that_has_waited(api, monkeypatch):
+    create(api, LONG)
+    api.create(small_shop() | {"id": "other"})
+    run = api.post("remedies", {"solve": QUICK}, 202)["id"]
+
+    def meet_an_order(whole, names, effort, origin):
+        api.post("/v1/shops/other/events", insertion("rush", 0, RUSH), 202)
+        assert effort.hurry.wait(60)
+        return search.find_remedies(whole, names, effort, origin)
+
+    monkeypatch.setattr(execution, "LONGEST_WAIT_FOR_REMEDIES", 0)
+    monkeypatch.setattr(execution, "find_remedies", meet_an_order)
+    api.work(run)
+    assert api.get(f"runs/{run}/remedies")["messages"] == [Note.CUT_SHORT()]
+
+
+def test_the_time_limit_ends_a_search_that_counts_iterations(api):
+    create(api, LONG)
+    run = api.post("remedies", {"solve": {"iterations": 10**6, "time_limit": 0.001}}, 202)["id"]
+    api.work(run)
+    found = api.get(f"runs/{run}/remedies")
+    assert ([one["kind"] for one in found["remedies"]], found["messages"]) == (["due_date"], [Note.CUT_SHORT()])
