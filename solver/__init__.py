@@ -7,7 +7,7 @@ from solver.objectives import Objective
 from solver.polish import keep, polish, pulled_forward
 from solver.problem.build import build_problem
 from solver.problem.description import Description
-from solver.problem.model import Job, Links, Machine, Need, Operation, Resource, Skill, Slot
+from solver.problem.model import Fraction, Job, Links, Machine, Need, Operation, Resource, Skill, Slot
 from solver.problem.tables import Problem
 from solver.result.front import ParetoSet, Plan, knee, non_dominated
 from solver.result.plans import HorizonTooShortError
@@ -16,8 +16,8 @@ from solver.stop import Cancelled, FirstOf, MaxIterations, MaxRuntime, Stop
 from solver.warmup import warm_up
 
 __all__ = [
-    "Algorithm", "Cancelled", "Description", "FirstOf", "Futures", "HorizonTooShortError", "Instructions", "Job",
-    "Links", "Machine", "MaxIterations", "MaxRuntime", "Monitor", "Need", "Objective", "Operation", "Options",
+    "Algorithm", "Cancelled", "Description", "FirstOf", "Fraction", "Futures", "HorizonTooShortError", "Instructions",
+    "Job", "Links", "Machine", "MaxIterations", "MaxRuntime", "Monitor", "Need", "Objective", "Operation", "Options",
     "ParetoSet", "Plan", "Problem", "Resource", "Skill", "Slot", "Stop", "available_cores", "build_problem", "keep",
     "knee", "non_dominated", "plan_backward", "polish", "pulled_forward", "solve", "warm_up",
 ]  # fmt: skip

@@ -13,7 +13,6 @@ from solver.problem.model import Job, Links, Machine, Operation, Resource, Skill
 from solver.problem.ovens import pack_parts
 from solver.problem.resources import pack_resources
 from solver.problem.routings import Routings
-from solver.problem.skills import Staff
 from solver.problem.tables import (
     HAND_OVER,
     HEAD_OF_A_LIST,
@@ -28,6 +27,7 @@ from solver.problem.tables import (
     are_on_lists,
     is_plain,
 )
+from solver.problem.teams.staff import Staff
 
 NO_LINKS = Links()
 
@@ -94,6 +94,7 @@ def build_problem(
     has_overlap = bool((hand_overs["pass_on"] < 1).any())
     has_lags = bool(has_overlap or hand_overs["wait"].any() or len(transport_table) or earliest_ends.any())
     working_order, bundles = routings.in_bundles()
+    ties = np.array([operation.tie for operation in operations], np.int64)
     scheduled = sum(operation.current is not None for operation in operations)
     job_table = _job_table(jobs, routings)
     knots = pack_curves(jobs, job_table)
@@ -117,6 +118,7 @@ def build_problem(
         scheduled=scheduled,
         by_sequence=by_sequence and scheduled > 0,
         working_order=working_order,
+        order_of_ties=working_order[np.argsort(ties[working_order], kind="stable")],
         bundles=bundles,
         hand_overs=hand_overs,
         earliest_ends=earliest_ends if has_lags else earliest_ends[:0],

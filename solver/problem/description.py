@@ -37,7 +37,7 @@ class Description:
         """Returns the shop with this as its current schedule. Both have an entry for each operation."""
         slots = map(Slot, machines.tolist(), starts.tolist())
         jobs = [
-            replace(job, operations=[replace(step, current=next(slots)) for step in job.operations])
+            replace(job, operations=[replace(step, current=next(slots), tie=0) for step in job.operations])
             for job in self.jobs
         ]
         return replace(self, jobs=jobs)

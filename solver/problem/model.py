@@ -52,15 +52,24 @@ class Resource:
     stays: bool = False
 
 
+class Fraction(NamedTuple):
+    """Part of a person. Both are amounts."""
+
+    size: int
+    person: int
+
+
 @dataclass(frozen=True, slots=True)
 class Skill:
     """It stands among the resources, and any of its `holders` serves a need for it. They must not be ones that stay.
 
-    `taken` is what work that is not open uses of it, in steps of (time, amount).
+    `taken` is what work that is not open uses of it, in steps of (time, amount). With a `fraction`, it is needed in
+    parts of that size, and no such part is shared between two people.
     """
 
     holders: Sequence[int]
     taken: Sequence[tuple[int, int]] = ()
+    fraction: Fraction | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +78,8 @@ class Operation:
 
     `home` is for work that has lost its slot but not its machine: leaving that machine still counts as a move.
     `was_near` counts it as within its machine's notice, wherever its slot is now. `size` is its room in an oven.
+    Of those whose `current` slots start together, a lower `tie` is served first. None may be below that of one of them
+    that it waits for.
     """
 
     durations: Mapping[int, int]
@@ -82,6 +93,7 @@ class Operation:
     links: Links | None = None
     was_near: bool = False
     size: int = 1
+    tie: int = 0
 
     def __post_init__(self) -> None:
         if not self.durations:

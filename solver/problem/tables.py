@@ -105,8 +105,15 @@ TEAM = record(
     end_of_rosters=np.int64,
     whole=np.int64,  # The resource that stands for all its people.
     peaks_tell_from=np.int64,  # From then on, the peaks of its use can show that it has enough people.
+    person=np.int64,  # The amount that one is, if any of its skills is needed in fractions. Otherwise 0.
 )
-SKILL = record(first_holder=np.int64, end_of_holders=np.int64)
+SKILL = record(first_holder=np.int64, end_of_holders=np.int64, fraction=np.int64)  # The last is a size, or 0.
+FRACTION = record(
+    skill=np.int64,
+    choice=np.int64,  # The way to serve it that is being tried.
+    person=np.int64,  # Who serves it, as a row of `shared`.
+)
+SHARED = record(holder=np.int64, amount=np.int64, free=np.int64)  # One person who serves fractions.
 DEMAND = record(
     in_use=np.int64,
     known_until=np.int64,  # Until when `in_use` stays as it is.
@@ -114,6 +121,7 @@ DEMAND = record(
     served=np.int64,  # What the skill has been given.
     reached_from=np.int64,  # In the search for somebody free: the skill that would take over `holder`, or NONE.
     holder=np.int64,
+    owed=np.int64,  # While people are set aside for fractions: what the skill must not lose.
 )
 BUCKETS = record(first=np.int64, last=np.int64, shift=np.int64)  # Time t is in bucket first + (t >> shift).
 CHANGE = record(time=np.int64, amount=np.int64, next=np.int64)
@@ -147,6 +155,8 @@ class Sharing(Struct):
     spare: Array = field(default_factory=_no_rows(np.int64))  # By holder.
     queue: Array = field(default_factory=_no_rows(np.int64))
     peaks: Array = field(default_factory=_no_rows(np.int64))  # By set of skills: the sum of the most that each needs.
+    fractions: Array = field(default_factory=_no_rows(FRACTION))
+    shared: Array = field(default_factory=_no_rows(SHARED))
     roster: Array = field(default_factory=lambda: np.array([NONE]))  # Whose people were shared out last.
 
 
@@ -184,6 +194,7 @@ class Problem(Struct):
     # What waits for what.
     links: Array
     working_order: Array  # Bundle by bundle, each operation after all that it waits for.
+    order_of_ties: Array  # Of operations with one old start, the first here is served first.
     bundles: Array  # Where each group of linked jobs begins in that order, and where it ends.
     hand_overs: Array  # By operation.
     earliest_ends: Array  # By option, if there are lags.

@@ -82,7 +82,7 @@ def keep_current(problem: Problem, graph: Graph, keys: Array) -> None:
     for operation in range(problem.size):
         row = problem.operations[operation]
         keys[operation] = NEVER if row.home == NONE else turn_at(problem, row.home, row.old_start)
-    copy(problem.working_order, graph.order)
+    copy(problem.order_of_ties, graph.order)
     sort_by(graph.order, keys, graph.spare)
     for operation in graph.order:
         row = problem.operations[operation]

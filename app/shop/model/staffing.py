@@ -1,7 +1,7 @@
 """When an operation can work given what it needs, and when it uses what."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import partial
 
 from app.shop.model.conditions import Need, Phase, Pool, Skill
@@ -24,7 +24,8 @@ class Supplies(dict[Pool, Supply]):
 
     def __init__(self, shop: Shop) -> None:
         self._shop = shop
-        self.of_resources = {name: Capacity(shop, resource) for name, resource in shop.resources.items()}
+        by_hours: dict[Hashable, Capacity] = {}
+        self.of_resources = {name: Capacity(shop, resource, by_hours) for name, resource in shop.resources.items()}
         self.holders = [holder for capacity in self.of_resources.values() for holder in holders_of(capacity)]
         by_skill: dict[str, list[Holder]] = defaultdict(list)
         for holder in self.holders:

@@ -148,6 +148,7 @@ class Translation:
             links=self.links.of(operation, durations) if self.links else None,
             was_near=operation in self._was_near,
             size=self.size_of(operation, self.shop.jobs[operation.job], durations) if self.capacities else 1,
+            tie=self.links.ties.get(operation, 0) if self.links else 0,
         )
 
     def size_of(self, operation: Operation, job: Job, machines: Iterable[str]) -> int:

@@ -2,16 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
+from typing import NamedTuple
 
 import solver
 from app.shop.model.conditions import Need, Pool, Skill
 from app.shop.model.links import Transport, precedence, work_before_passing_on
 from app.shop.model.ovens import once_a_load
-from app.shop.model.people.amounts import Steps, parts, summed
+from app.shop.model.people.amounts import WHOLE, Steps, parts, summed
 from app.shop.model.staffing import occupation
 from app.shop.model.work import NO_LINKS, Job, Operation
 from app.shop.model.worktime.spans import Span
 from app.shop.timing.situation import Situation
+
+
+class Kind(NamedTuple):
+    """To the solver, each size of fraction that is needed of a pool is a resource of its own."""
+
+    pool: Pool
+    fraction: int = 0
 
 
 class LinkTranslation:
@@ -23,9 +31,28 @@ class LinkTranslation:
             for number, job in enumerate(jobs)
             for position, step in enumerate(filter(is_open, job.operations))
         }
-        needed = (need.pool for step in situation.operations for need in step.all_needs if need.is_skill)
-        pools = dict.fromkeys([*self.staffing.capacities, *needed])
-        self.resource_number = {pool: number for number, pool in enumerate(pools)}
+        needs = dict.fromkeys(need for step in situation.operations for need in step.all_needs)
+        pools = [*self.staffing.capacities, *(need.pool for need in needs if need.is_skill)]
+        fractions = [kind for need in needs for kind, _ in self._split(need) if kind.fraction]
+        kinds = dict.fromkeys([*map(Kind, pools), *fractions])
+        self.resource_number = {kind: number for number, kind in enumerate(kinds)}
+        self.ties = self._ties()
+
+    def _ties(self) -> dict[Operation, int]:
+        """As in pushing, steps that start together get people and tools by their jobs' names. Loads come last."""
+        keys: dict[Operation, tuple[int, str]] = {}
+        for step, awaited in self.waits_for.items():
+            if step.placement:
+                keys[step] = max([(step.placement.start, step.job), *(keys[one] for one in awaited if one in keys)])
+        numbers = {name: number for number, name in enumerate(sorted(self.situation.shop.jobs))}
+        return {step: numbers[name] for step, (_, name) in keys.items()}
+
+    def _split(self, need: Need) -> list[tuple[Kind, int]]:
+        """Returns its whole people and its fraction of one, each with the amount. Only people with skills are whole."""
+        amount = parts(need.amount)
+        fraction = amount % WHOLE if need.pool in self.staffing.teams else 0
+        pieces = (Kind(need.pool), amount - fraction), (Kind(need.pool, fraction), fraction)
+        return [piece for piece in pieces if piece[1]]
 
     def of(self, operation: Operation, machines: Collection[str]) -> solver.Links:
         links, before = operation.links or NO_LINKS, self.waits_for[operation]
@@ -51,9 +78,10 @@ class LinkTranslation:
     def _numbered(self, needs: Iterable[Need], machine: int | None) -> list[solver.Need]:
         number = self.resource_number
         return [
-            solver.Need(number[one.pool], parts(one.amount), one.is_for("setup"), one.is_for("run"), machine)
+            solver.Need(number[kind], amount, one.is_for("setup"), one.is_for("run"), machine)
             for one in needs
-            if one.pool in number
+            for kind, amount in self._split(one)
+            if kind in number
         ]
 
     def _own_setups(self, operation: Operation, machines: Iterable[str]) -> dict[int, int]:
@@ -83,22 +111,27 @@ class LinkTranslation:
         return start - self.at, end - self.at
 
     def resources(self, horizon: int, frozen: Collection[Operation]) -> list[solver.Resource | solver.Skill]:
-        at, taken = self.at, defaultdict[Pool, list[tuple[Span, int]]](list)
+        at, taken = self.at, defaultdict[Kind, list[tuple[Span, int]]](list)
         places = ((step, occupation(step, step.placement)) for step in frozen if step.all_needs)
         for operation, place in once_a_load((step, place) for step, place in places if place and place.end > at):
             for need, _, span in self.staffing.uses(operation, place, self.situation.hours[place.machine]):
-                taken[need.pool].append((span, parts(need.amount)))
-        return [self._resource(pool, summed(taken[pool], at, at + horizon), horizon) for pool in self.resource_number]
+                for kind, amount in self._split(need):
+                    taken[kind].append((span, amount))
+        kinds = dict.fromkeys([*self.resource_number, *taken])  # Somebody who was named may serve a fraction.
+        return [self._resource(kind, summed(taken[kind], at, at + horizon), horizon) for kind in kinds]
 
-    def _resource(self, pool: Pool, taken: Steps, horizon: int) -> solver.Resource | solver.Skill:
+    def _resource(self, kind: Kind, taken: Steps, horizon: int) -> solver.Resource | solver.Skill:
         at = self.at
+        pool = kind.pool
         taken = [(time - at, amount) for time, amount in taken]
-        if isinstance(pool, Skill):
-            people = [name for name, one in self.situation.shop.resources.items() if pool.name in one.skills]
-            return solver.Skill([self.resource_number[name] for name in people], taken)
-        capacity = self.staffing.capacities[pool]
-        steps = [(time - at, amount) for time, amount in capacity.steps(at, at + horizon)]
-        return solver.Resource(steps, taken, capacity.stays)
+        if isinstance(pool, str) and not kind.fraction:
+            capacity = self.staffing.capacities[pool]
+            steps = [(time - at, amount) for time, amount in capacity.steps(at, at + horizon)]
+            return solver.Resource(steps, taken, capacity.stays)
+        resources = self.situation.shop.resources.items()
+        people = [name for name, one in resources if pool.name in one.skills] if isinstance(pool, Skill) else [pool]
+        fraction = solver.Fraction(kind.fraction, WHOLE) if kind.fraction else None
+        return solver.Skill([self.resource_number[Kind(name)] for name in people], taken, fraction)
 
     def routes(self) -> dict[tuple[int, int], int]:
         """Only between machines that a step and its successor may use."""

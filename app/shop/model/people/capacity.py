@@ -1,8 +1,8 @@
 """How much there is of each resource, and of each skill."""
 
 from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from app.shop.model.machines import Crew, Resource
@@ -64,7 +64,8 @@ class Supply:
 
 
 class Capacity(Supply):
-    def __init__(self, shop: Shop, resource: Resource) -> None:
+    def __init__(self, shop: Shop, resource: Resource, by_hours: dict[Hashable, "Capacity"] | None = None) -> None:
+        """Many people keep the same few shifts. Those who are given the same `by_hours` work them out only once."""
         self.resource = resource
         self.stays = resource.stays
         self.changes = [change for change in shop.hours_changes if resource.id in change.resources]
@@ -72,6 +73,11 @@ class Capacity(Supply):
         versions = [resource.crews, *(crews for _, (crews, _) in resource.former)]
         most_ever = max(sum(parts(crew.amount) for crew in crews) for crews in versions)
         super().__init__(shop, None if has_hours or self.changes or resource.former else most_ever, most_ever)
+        hours = resource.crews, resource.calendar, resource.former, tuple(self.changes)
+        self.first_alike = self if by_hours is None else by_hours.setdefault(hours, self)
+
+    def steps(self, begin: int, end: int) -> Steps:
+        return super().steps(begin, end) if self.first_alike is self else self.first_alike.steps(begin, end)
 
     @property
     def largest_crew(self) -> int:
@@ -145,6 +151,11 @@ class Holder(NamedTuple):
     since: int
     until: int
 
+    @property
+    def hours(self) -> "Holder":
+        """It is the same for all who are there at the same times."""
+        return Holder(self.capacity.first_alike, (), self.since, self.until)
+
     def spans(self, begin: int, end: int) -> Iterator[tuple[Span, int]]:
         begin, end = max(begin, self.since), min(end, self.until)
         return spans_of(self.capacity.steps(begin, end), end) if begin < end else iter(())
@@ -173,4 +184,6 @@ class SkillSupply(Supply):
                 yield from holder.capacity.in_usual_weeks(begin, end)
 
     def _work_out(self, begin: int, end: int) -> Steps:
-        return summed((entry for holder in self._holders for entry in holder.spans(begin, end)), begin, end)
+        counts = Counter(holder.hours for holder in self._holders)
+        spans = ((span, count * amount) for hours, count in counts.items() for span, amount in hours.spans(begin, end))
+        return summed(spans, begin, end)

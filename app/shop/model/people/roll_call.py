@@ -1,12 +1,14 @@
 """Who does what. It follows from a schedule, and is advice: people stay with a step for as long as they can."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from app.shop.model.conditions import Pool
 from app.shop.model.limits import HORIZON
+from app.shop.model.people.amounts import WHOLE
 from app.shop.model.people.capacity import Holder
+from app.shop.model.people.packing import Ask, Packing
 from app.shop.model.people.sharing import Sharing
 from app.shop.model.people.teams import Present, Team
 from app.shop.model.work import Operation
@@ -30,7 +32,7 @@ class Duty(NamedTuple):
 
 
 class RollCall:
-    """`duties` are in the order of their ends. In the `gaps`, some call is not met in full."""
+    """`duties` are in the order of their ends. In the `gaps`, some call is not met in full, or not by whole people."""
 
     def __init__(self, team: Team, calls: Sequence[Call]) -> None:
         self.duties: list[Duty] = []
@@ -42,6 +44,9 @@ class RollCall:
         self._lacking: dict[int, int] = {}  # By call, like the next.
         self._on_duty: dict[int, dict[tuple[int, int], int]] = defaultdict(dict)  # Since when each holder and amount.
         self._last_holders: dict[Operation, list[int]] = {}
+        self._under_way: dict[int, None] = {}
+        self._has_fractions = any(call.amount % WHOLE for call in calls)
+        self._is_divided = False  # Whether some call has parts of several people, where it should have one.
         if calls:
             self._sweep()
 
@@ -56,12 +61,15 @@ class RollCall:
             for number in ending.get(time, ()):
                 self._sharing.release(number)
                 self._lacking.pop(number, None)
+                self._under_way.pop(number, None)
             if time in rosters:
                 self._change_shift(rosters[time])
+            self._under_way |= dict.fromkeys(starting.get(time, ()))
             self._lacking |= {number: self._calls[number].amount for number in starting.get(time, ())}
             self._serve()
+            self._keep_people_whole()
             self._note_duties(time)
-            if self._lacking:
+            if self._lacking or self._is_divided:
                 self.gaps.append((time, until))
 
     def _change_shift(self, present: Present) -> None:
@@ -78,11 +86,31 @@ class RollCall:
             return call.operation not in self._last_holders, len(self._team.candidates[call.pool])
 
         for number in sorted(self._lacking, key=urgency):
-            call = self._calls[number]
-            candidates = self._team.candidates[call.pool]
-            familiar = [holder for holder in self._last_holders.get(call.operation, ()) if holder in candidates]
-            if rest := self._sharing.serve(number, [*familiar, *candidates], self._lacking.pop(number)):
+            amount = self._lacking.pop(number)
+            candidates = self._by_familiarity(number)
+            if self._has_fractions:  # Whoever has room for all of it comes first.
+                spare = self._sharing.spare
+                candidates = sorted(candidates, key=lambda holder: spare[holder] < min(amount, WHOLE))
+            if rest := self._sharing.serve(number, candidates, amount):
                 self._lacking[number] = rest
+
+    def _by_familiarity(self, number: int) -> Sequence[int]:
+        call = self._calls[number]
+        candidates = self._team.candidates[call.pool]
+        familiar = [holder for holder in self._last_holders.get(call.operation, ()) if holder in candidates]
+        return [*familiar, *candidates] if familiar else candidates
+
+    def _keep_people_whole(self) -> None:
+        """Shares everybody out anew, but only if serving has divided somebody."""
+        if not self._has_fractions:
+            return
+        given = self._sharing.given
+        self._is_divided = any(_is_divided(given[number]) for number in self._under_way)
+        if self._is_divided and not self._lacking:
+            asks = [Ask(self._by_familiarity(number), self._calls[number].amount) for number in self._under_way]
+            if shares := Packing(self._present, asks).given:
+                self._sharing.share_anew(dict(zip(self._under_way, shares, strict=True)))
+                self._is_divided = False
 
     def _note_duties(self, time: int) -> None:
         for number in self._sharing.changed:
@@ -97,3 +125,7 @@ class RollCall:
             if given:
                 self._last_holders[call.operation] = list(given)
         self._sharing.changed.clear()
+
+
+def _is_divided(given: Mapping[int, int]) -> bool:
+    return sum(amount % WHOLE > 0 for amount in given.values()) > 1

@@ -1,6 +1,6 @@
 """Shares people out among the needs of one moment. That is a maximum flow, found by augmenting paths."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import pairwise
 from typing import Generic, TypeVar
 
@@ -32,6 +32,14 @@ class Sharing(Generic[Asker]):
             amount -= moved
         return amount
 
+    def share_anew(self, shares: Mapping[Asker, Mapping[int, int]]) -> None:
+        """Gives these askers, who have been served before, just these holders."""
+        for asker in shares:
+            self.release(asker)
+        for asker, own in shares.items():
+            for holder, amount in own.items():
+                self._give(asker, holder, amount)
+
     def release(self, asker: Asker) -> None:
         for holder, amount in list(self.given.get(asker, {}).items()):
             self._give(asker, holder, -amount)
@@ -60,13 +68,18 @@ class Sharing(Generic[Asker]):
         """Returns the shortest chain in which each asker takes a holder from the next, and the last a free one."""
         paths: dict[Asker, list[tuple[Asker, int]]] = {first: []}
         queue = [first]
+        reached: set[int] = set()
         for asker in queue:  # It grows meanwhile.
-            for holder in self._candidates[asker]:
+            candidates = self._candidates[asker]
+            if reached.issuperset(candidates):
+                continue
+            for holder in candidates:
                 if self.spare[holder] > 0:
                     return [*paths[asker], (asker, holder)]
-            for holder in self._candidates[asker]:
-                for other in self._askers_of[holder]:
+            for holder in candidates:
+                for other in () if holder in reached else self._askers_of[holder]:
                     if other not in paths:
                         paths[other] = [*paths[asker], (asker, holder)]
                         queue.append(other)
+            reached.update(candidates)
         return []

@@ -4,20 +4,22 @@ Work can run whenever the team can be shared out so that its needs are met too. 
 """
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 from app.shop.model.conditions import Pool, Skill
+from app.shop.model.people.amounts import WHOLE
 from app.shop.model.people.capacity import Holder
+from app.shop.model.people.packing import Ask, Packing
 from app.shop.model.people.sharing import Sharing
 from app.shop.model.worktime.hours import widened
 from app.shop.model.worktime.spans import FOREVER, Span, merged
 
 Present = tuple[int, ...]  # By holder.
-Amounts = tuple[tuple[tuple[int, ...], int], ...]  # Each amount, with the holders who could serve it.
+Asks = tuple[Ask, ...]
 
 
 class Demand(NamedTuple):
@@ -49,57 +51,78 @@ class Team:
         return [(begin, rosters[first]), *zip(times[later], rosters[later], strict=True)]
 
     def _work_out(self, begin: int, end: int) -> tuple[list[int], list[Present]]:
+        hours_by_holder = [holder.hours for holder in self.holders]
+        numbers = {hours: number for number, hours in enumerate(dict.fromkeys(hours_by_holder))}
+        number_by_holder = [numbers[hours] for hours in hours_by_holder]
         changes: dict[int, dict[int, int]] = defaultdict(dict, {begin: {}})
-        for number, holder in enumerate(self.holders):
-            for (since, until), amount in holder.spans(begin, end):
+        for hours, number in numbers.items():
+            for (since, until), amount in hours.spans(begin, end):
                 changes[since][number] = amount
                 changes[until][number] = 0
-        present = [0] * len(self.holders)
+        amounts = [0] * len(numbers)
         times = sorted(time for time in changes if time < end or time == begin)
         rosters = []
         for time in times:
             for number, amount in changes[time].items():
-                present[number] = amount
-            rosters.append(tuple(present))
+                amounts[number] = amount
+            rosters.append(tuple(map(amounts.__getitem__, number_by_holder)))
         return times, rosters
 
     def shortages(self, others: Iterable[Demand], wanted: Sequence[tuple[Pool, int]], span: Span) -> list[Span]:
         """Returns the times in that span in which the `others` leave too few for all that is `wanted`."""
-        asked = tuple((self.candidates[pool], amount) for pool, amount in wanted)
+        asked = tuple(Ask(self.candidates[pool], amount) for pool, amount in wanted)
         stretches = self._stretches(others, *span)
         return merged(stretch for stretch, present, in_use in stretches if not _can_serve(present, in_use, asked))
 
-    def _stretches(self, demands: Iterable[Demand], begin: int, end: int) -> Iterator[tuple[Span, Present, Amounts]]:
+    def _stretches(self, demands: Iterable[Demand], begin: int, end: int) -> Iterator[tuple[Span, Present, Asks]]:
         """Yields each stretch of time in which neither the roster nor the use changes."""
         rosters = dict(self.rosters(begin, end))
-        changes: dict[int, list[tuple[Pool, int]]] = defaultdict(list)
+        changes: dict[int, list[tuple[tuple[Pool, int], int]]] = defaultdict(list)
         for (start, stop), pool, amount in demands:
             if max(start, begin) < min(stop, end):
-                changes[max(start, begin)].append((pool, amount))
-                changes[min(stop, end)].append((pool, -amount))
+                changes[max(start, begin)].append(((pool, amount), 1))
+                changes[min(stop, end)].append(((pool, amount), -1))
         times = sorted({*rosters, *changes, end})
         present = rosters[begin]
-        in_use: dict[tuple[int, ...], int] = defaultdict(int)
+        in_use: Counter[tuple[Pool, int]] = Counter()
         for time, until in pairwise(times):
             present = rosters.get(time, present)
-            for pool, amount in changes[time]:
-                in_use[self.candidates[pool]] += amount
-            yield (time, until), present, tuple(sorted(entry for entry in in_use.items() if entry[1]))
+            for need, more in changes[time]:
+                in_use[need] += more
+            yield (time, until), present, self._asks(in_use)
+
+    def _asks(self, needs: Counter[tuple[Pool, int]]) -> Asks:
+        """Whole people of one pool are asked for together, and each fraction by itself."""
+        wholes: Counter[tuple[int, ...]] = Counter()
+        fractions = []
+        for (pool, amount), count in needs.items():
+            wholes[self.candidates[pool]] += count * (amount - amount % WHOLE)
+            fractions += count * [Ask(self.candidates[pool], amount % WHOLE)]
+        return tuple(sorted(ask for ask in (*starmap(Ask, wholes.items()), *fractions) if ask.amount))
 
 
 @lru_cache(maxsize=1 << 14)
-def _can_serve(present: Present, in_use: Amounts, wanted: Amounts) -> bool:
+def _can_serve(present: Present, in_use: Asks, wanted: Asks) -> bool:
     """What is in use is served first, as far as it can be. Reports may have overbooked it.
 
     Nobody is short of a skill while all who have it are away, as nothing works with it then.
     """
+    in_use = _with_somebody_there(in_use, present)
+    wanted = _with_somebody_there(wanted, present)
     sharing = Sharing[int](present)
     for number, (candidates, amount) in enumerate(in_use):
         sharing.serve(number, candidates, amount)
     for number, (candidates, amount) in enumerate(wanted, len(in_use)):
-        if any(present[holder] for holder in candidates) and sharing.serve(number, candidates, amount):
+        if sharing.serve(number, candidates, amount):
             return False
-    return True
+    if not wanted or not any(ask.amount % WHOLE for ask in (*in_use, *wanted)):
+        return True
+    packing = Packing(present, [*in_use, *wanted])
+    return packing.given is not None or packing.has_given_up  # A way that the solver found must not be refused.
+
+
+def _with_somebody_there(asks: Asks, present: Present) -> Asks:
+    return tuple(ask for ask in asks if any(present[holder] for holder in ask.candidates))
 
 
 def teams_of(holders: Iterable[Holder]) -> dict[Pool, Team]:

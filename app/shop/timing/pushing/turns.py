@@ -62,7 +62,8 @@ class Turns:
 
     def first_rank(self, operation: Operation, booking: Booking, awaited: list[Operation], position: int) -> Rank:
         """Returns the rank of its first turn. `position` is its number in an order that puts the `awaited` first."""
-        rank: Rank = (Stage.FLOWING.value, booking.turn, _AS_BOOKED, booking.start, operation.job)
+        tie = operation.is_in_oven(booking.machine), operation.job  # As in the solver, a load comes after single steps.
+        rank: Rank = (Stage.FLOWING.value, booking.turn, _AS_BOOKED, booking.start, tie)
         for other in awaited:
             # The rest of paused work is first on its list, wherever the finished steps before it were booked.
             if (turns := self.of_operation[other]) and not (operation.rest and other.reported):

@@ -40,7 +40,7 @@ def _find_somebody_free(teams: Teams, team: int, sharing: Sharing, skill: int) -
 
 
 @jitted
-def _serve(teams: Teams, team: int, sharing: Sharing, skill: int, amount: int) -> int:
+def serve(teams: Teams, team: int, sharing: Sharing, skill: int, amount: int) -> int:
     """Gives a skill as much of `amount` as it can have without loss to what is served already. Returns the rest."""
     width = teams.rows[team].skill_count
     while amount > 0:
@@ -92,29 +92,36 @@ def _serve_all(teams: Teams, team: int, roster: int, sharing: Sharing) -> bool:
     for skill in range(skill_count):
         demand = sharing.demands[skill]
         missing = max(demand.in_use, 0) + demand.wanted - demand.served
-        if missing > 0 and teams.able[roster, skill] > 0 and _serve(teams, team, sharing, skill, missing) > 0:
+        if missing > 0 and teams.able[roster, skill] > 0 and serve(teams, team, sharing, skill, missing) > 0:
             return False
     return True
 
 
 @jitted
-def can_serve(teams: Teams, team: int, roster: int, sharing: Sharing) -> bool:
+def can_flow(teams: Teams, team: int, roster: int, sharing: Sharing) -> bool:
     """Returns whether all that is `wanted` can be served, once what is `in_use` is served as far as it can be."""
     # Needs change little from one moment to the next, so the last sharing is usually all but right.
     if sharing.roster[0] == roster and _serve_all(teams, team, roster, sharing):
         return True
-    skill_count = teams.rows[team].skill_count
-    sharing.roster[0] = roster
+    return flow_afresh(teams, team, roster, sharing, True)
+
+
+@jitted
+def flow_afresh(teams: Teams, team: int, roster: int, sharing: Sharing, with_fractions: bool) -> bool:
+    """As `can_flow`, but it can leave out the skills that are needed in fractions."""
+    row = teams.rows[team]
+    skills = teams.skills[row.first_skill : row.first_skill + row.skill_count]
+    sharing.roster[0] = roster if with_fractions else NONE
     copy(teams.present[roster], sharing.spare)
     fill(sharing.given, 0)
     for demand in sharing.demands:
         demand.served = 0
-    for skill in range(skill_count):
-        if sharing.demands[skill].in_use > 0:
-            _serve(teams, team, sharing, skill, sharing.demands[skill].in_use)
-    for skill in range(skill_count):
-        wanted = sharing.demands[skill].wanted
+    for skill in range(row.skill_count):
+        if sharing.demands[skill].in_use > 0 and (with_fractions or not skills[skill].fraction):
+            serve(teams, team, sharing, skill, sharing.demands[skill].in_use)
+    for skill in range(row.skill_count):
+        wanted = sharing.demands[skill].wanted if with_fractions or not skills[skill].fraction else 0
         # Nobody is short of a skill while all who have it are away, as nothing works with it then.
-        if wanted > 0 and teams.able[roster, skill] > 0 and _serve(teams, team, sharing, skill, wanted) > 0:
+        if wanted > 0 and teams.able[roster, skill] > 0 and serve(teams, team, sharing, skill, wanted) > 0:
             return False
     return True
