@@ -2,6 +2,7 @@
 
 import pytest
 
+from app.shop.timing.pushing.resources.request import Request
 from tests.support.shops import at, daily, event, insertion, job, minute, shop, step
 
 WELD, GRIND = {"skill": "weld"}, {"skill": "grind"}
@@ -149,3 +150,43 @@ def test_the_last_holder_cannot_give_up_a_skill_that_open_work_needs(api):
         "there is no resource ghost"
         in api.tell(event("operation_started", 0, "J.1", who=["ghost"]), expect=422)["detail"]
     )
+
+
+def part_of(skill, amount):
+    return {"skill": skill, "amount": amount}
+
+
+def test_a_whole_person_is_not_made_of_two_halves(api, plan):
+    people = [{"id": "first", "skills": ["mill", "turn"]}, {"id": "second", "skills": ["grind", "turn"]}]
+    needs = {"A": part_of("mill", 0.5), "B": part_of("grind", 0.5), "C": part_of("turn", 1)}
+    jobs = [needing(machine, machine, 120, need) for machine, need in needs.items()]
+    together = {f"{machine}.1": (machine, 0) for machine in needs}
+    refusal = api.create(skilled(*jobs, resources=people, schedule=together), 422)
+    assert "finds too little of skill" in refusal["detail"]
+    planned(api, skilled(*jobs, resources=people))
+    assert max(end for _, end in plan().values()) == 240
+    assert [len(people) for people in who(api).values()] == [1, 1, 1]
+
+
+def test_one_person_tends_two_machines_with_two_skills_and_so_frees_another(api, plan):
+    needs = {"A": part_of("weld", 0.5), "B": part_of("grind", 0.5), "C": part_of("weld", 1)}
+    planned(api, skilled(*(needing(machine, machine, 60, need) for machine, need in needs.items())))
+    assert who(api) == {"A": [("both", 0, 60)], "B": [("both", 0, 60)], "C": [("welder", 0, 60)]}
+
+
+def test_three_needs_of_over_half_a_person_are_too_many_for_two(api, plan):
+    jobs = [needing(machine, machine, 60, part_of("weld", 0.6)) for machine in "ABC"]
+    api.create(skilled(*jobs, schedule={"A.1": ("A", 0), "B.1": ("B", 0), "C.1": ("C", 60)}))
+    for name in "AB":
+        api.tell(event("operation_progress", 10, f"{name}.1", remaining=80))
+    assert plan()["C.1"] == (90, 150)
+
+
+def test_a_step_of_a_second_waits_for_a_person_in_one_move(api, plan, monkeypatch):
+    jobs = needing("J", "A", 60, GRIND), needing("K", "B", 1 / 60, GRIND)
+    api.create(skilled(*jobs, schedule={"J.1": ("A", 0), "K.1": ("B", 60)}))
+    tries = []
+    clash = Request.clash
+    monkeypatch.setattr(Request, "clash", lambda *given, **named: tries.append(1) or clash(*given, **named))
+    api.tell(event("operation_progress", 0, "J.1", remaining=600))
+    assert (plan()["K.1"][0], len(tries) < 10) == (600, True)

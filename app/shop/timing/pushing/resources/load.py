@@ -5,15 +5,16 @@ that which is now left with too little, and that which had to wait and might now
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from operator import attrgetter
 
 from app.shop.model.conditions import Need, Pool
 from app.shop.model.limits import HORIZON
 from app.shop.model.people.amounts import parts, spans_of, summed
-from app.shop.model.people.teams import Demand, Team
+from app.shop.model.people.teams import Team
 from app.shop.model.staffing import Staffing
 from app.shop.model.worktime.spans import FOREVER, Span, without
+from app.shop.timing.pushing.resources.team_usage import TeamUsage
 from app.shop.timing.pushing.resources.usage import Rank, Usage, Use, UseIndex
 
 Source = Pool | Team  # The uses of a team's skills and people are kept together, as each bears on the others.
@@ -23,12 +24,16 @@ Uses = Mapping[Source, list[Use]]
 class Load:
     def __init__(self, staffing: Staffing) -> None:
         self.staffing = staffing
-        self._usage: dict[Source, Usage] = defaultdict(Usage)
+        self._pools = list(staffing.teams)
+        self._numbers = {pool: number for number, pool in enumerate(self._pools)}
+        self._of_teams = {team: TeamUsage(team, self._pools) for team in dict.fromkeys(staffing.teams.values())}
+        self._of_resources: dict[Pool, Usage] = defaultdict(Usage)
         self._uses_of: dict[Rank, Uses] = {}
         self._waits: dict[Source, UseIndex] = defaultdict(UseIndex)
         self._waits_of: dict[Rank, Uses] = {}
-        self._pools = list(staffing.teams)
-        self._numbers = {pool: number for number, pool in enumerate(self._pools)}
+
+    def _usage_of(self, source: Source) -> UseIndex:
+        return self._of_teams[source] if isinstance(source, Team) else self._of_resources[source]
 
     def source_of(self, need: Need) -> Source:
         return self.staffing.teams.get(need.pool) or need.pool
@@ -38,16 +43,16 @@ class Load:
 
     def give(self, rank: Rank, uses: Uses, waits: Uses) -> None:
         """Records what the work of that rank has. Its `waits` are the times in which any change may move it."""
-        _add(self._usage, uses)
-        _add(self._waits, waits)
+        _add(self._usage_of, uses)
+        _add(self._waits.__getitem__, waits)
         self._uses_of[rank] = uses
         self._waits_of[rank] = waits
 
     def take_back(self, rank: Rank) -> Uses:
         """Forgets the work of that rank, and returns what it had."""
         uses = self._uses_of.pop(rank, {})
-        _remove(self._usage, uses)
-        _remove(self._waits, self._waits_of.pop(rank, {}))
+        _remove(self._usage_of, uses)
+        _remove(self._waits.__getitem__, self._waits_of.pop(rank, {}))
         return uses
 
     def concerned_by(self, rank: Rank, old: Uses) -> set[Rank]:
@@ -65,10 +70,11 @@ class Load:
 
     def _left_short(self, resource: Source, begin: int, end: int) -> Iterator[Rank]:
         """Yields all who may have too little in that time. It may yield more, as it takes all uses to coincide."""
-        usage = self._usage[resource]
         if isinstance(resource, Team):
-            yield from (use.rank for use in usage.overlapping(begin, end))
+            if not self._of_teams[resource].surely_suffices((begin, min(end, begin + HORIZON))):
+                yield from (use.rank for use in self._of_teams[resource].overlapping(begin, end))
             return
+        usage = self._of_resources[resource]
         capacity = self.staffing.capacities[resource].least(begin, min(end, begin + HORIZON))
         if usage.peak(begin, end) <= capacity:
             return
@@ -84,9 +90,7 @@ class Load:
         team = self.staffing.teams.get(need.pool)
         if team is None:
             return self._of_resource(rank, need.pool, parts(need.amount), begin, end)
-        served = [use for use in self._usage[team].overlapping(begin, end) if use.rank < rank < use.binds_until]
-        others = [Demand((use.start, use.end), self._pools[use.pool], use.amount) for use in served]
-        return team.shortages(others, self.staffing.by_team(together)[team], (begin, end)) if others else []
+        return self._of_teams[team].shortages(rank, self.staffing.by_team(together)[team], (begin, end))
 
     def _of_resource(self, rank: Rank, resource: Pool, amount: int, begin: int, end: int) -> list[Span]:
         """Returns the times in which work of lower ranks leaves less than `amount`.
@@ -94,11 +98,11 @@ class Load:
         Nobody is short of a resource while it is away, as nothing works with it then. The last shortage is followed
         beyond `end`, as far as it is sure to last. That may be FOREVER.
         """
-        usage = self._usage[resource]
+        usage = self._of_resources[resource]
         capacity = self.staffing.capacities[resource]
         if usage.peak(begin, end) + amount <= capacity.least(begin, end):
             return []
-        served = [use for use in usage.overlapping(begin, end) if use.rank < rank < use.binds_until]
+        served = [use for use in usage.overlapping(begin, end) if use.binds(rank)]
         taken = summed((((use.start, use.end), use.amount) for use in served), begin, end)
         found = [
             span
@@ -114,16 +118,16 @@ class Load:
         return found
 
 
-def _add(indexes: Mapping[Source, UseIndex], uses: Uses) -> None:
+def _add(index_of: Callable[[Source], UseIndex], uses: Uses) -> None:
     for resource, of_resource in uses.items():
         for use in of_resource:
-            indexes[resource].add(use)
+            index_of(resource).add(use)
 
 
-def _remove(indexes: Mapping[Source, UseIndex], uses: Uses) -> None:
+def _remove(index_of: Callable[[Source], UseIndex], uses: Uses) -> None:
     for resource, of_resource in uses.items():
         for use in of_resource:
-            indexes[resource].remove(use)
+            index_of(resource).remove(use)
 
 
 def _only_in(ours: list[Use], theirs: list[Use]) -> list[Span]:

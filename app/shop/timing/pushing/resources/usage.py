@@ -20,6 +20,9 @@ class Use(NamedTuple):
     binds_until: Rank = LAST_RANK  # Only work between the two ranks has to make way for it.
     pool: int = 0  # In a team: the number of what it draws on.
 
+    def binds(self, rank: Rank) -> bool:
+        return self.rank < rank < self.binds_until
+
 
 class UseIndex:
     """Finds uses by time. They are sorted by start within classes of length, so one long use slows no search."""
