@@ -72,8 +72,10 @@ def _require_effect(expected: ExpectedEffect, were_late: Sequence[str], are_late
 
 def _apply_included(event: Event, whole: Change, *, is_last: bool) -> None:
     """There may be hundreds of overtimes and dates, and no later event needs the schedule that follows from those."""
+    if isinstance(event, JobChange) and event.sets_only_terms and not is_last:
+        event.apply(whole)
+        return
     change = Change(whole.floor, whole.at, whole.floor.past(), whole.warnings, whole.new_steps, losses=whole.losses)
     event.apply(change)
-    sets_only_terms = isinstance(event, JobChange) and set(event.history_line()["fields"]) <= {"due", "weight"}
-    if is_last or not (sets_only_terms or isinstance(event, Overtime)):
+    if is_last or not isinstance(event, Overtime):
         event.retime(change)
