@@ -10,8 +10,8 @@ import numpy as np
 
 from solver.kernel.jit import Array
 from solver.problem.model import Links, Need, Resource
-from solver.problem.teams.staff import Staff
 from solver.problem.tables import BUCKETS, CHANGE, NEED, NEVER, NONE, POOL, Profile
+from solver.problem.teams.staff import Staff
 
 BUCKETS_A_NEED = 2  # Work fills a fraction of the horizon, so this leaves a few changes in each of its buckets.
 CHANGES_A_NEED = 4  # Its setup and its run each begin and end.

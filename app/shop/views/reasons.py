@@ -1,21 +1,21 @@
 """Why a job ends when it does: the chain of operations, changeovers and closed hours that it waits on."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.shop.model.conditions import Need, Pool
+from app.shop.model.conditions import Need
 from app.shop.model.links import HandOver, Transport, precedence
 from app.shop.model.opening import hours_of
 from app.shop.model.ovens import mates_among, once_a_load
-from app.shop.model.people.amounts import parts, spans_of, summed
-from app.shop.model.people.teams import Demand, Team
+from app.shop.model.people.amounts import parts
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.step_hours import StepHours
+from app.shop.timing.pushing.resources.holdings import Holdings
 from app.shop.views.shapes import ChainLink, LinkKind, Reason
 
 MAX_LINKS = 40
@@ -123,40 +123,28 @@ class Reasons:
         """Neither its job nor its machine holds it up."""
         if operation.has_pinned_start:
             return self._split("pinned", start, end, operation)
-        place = self.placed[operation]
-        length = place.end - place.setup_start
-        short = next(
-            (
-                need
-                for need in operation.needs_on(place.machine)
-                if start < end and self._is_short(need, operation, start, end + length - 1)
-            ),
-            None,
-        )
+        short = self._first_lacking(operation, start, end) if start < end else None
         return self._split("resource" if short else "held", start, end, operation, short)
 
-    def _is_short(self, need: Need, operation: Operation, begin: int, end: int) -> bool:
-        """Whether others leave too little of it at some time between these."""
-        team = self.staffing.teams.get(need.pool)
-        others = [
-            use
-            for use, other in self._uses[team or need.pool]
-            if other not in self.mates.get(operation, [operation]) and use.span[0] < end and begin < use.span[1]
-        ]
-        if team and others:
-            return bool(team.shortages(others, [(need.pool, parts(need.amount))], (begin, end)))
-        there = spans_of(self.staffing.capacities[need.pool].steps(begin, end), end)
-        free = summed([*there, *((use.span, -use.amount) for use in others)], begin, end)
-        return bool(others) and any(0 <= amount < parts(need.amount) for _, amount in free)
+    def _first_lacking(self, operation: Operation, begin: int, end: int) -> Need | None:
+        """Returns a need of which others leave too little for it to start between these times."""
+        leader = self.mates.get(operation, [operation])[0]
+        place = self.placed[leader]
+        needs = operation.needs_on(place.machine)
+        if not needs:
+            return None
+        span = begin, end + place.end - place.setup_start - 1
+        self._holdings.take_back(leader)
+        lacking = next((need for need in needs if self._holdings.shortages(need, [need], span)), None)
+        self._holdings.give(leader, place)
+        return lacking
 
     @cached_property
-    def _uses(self) -> dict[Pool | Team, list[tuple[Demand, Operation]]]:
-        uses = defaultdict(list)
-        for operation, place in once_a_load(self.placed.items()):
-            for need, _, span in self.staffing.uses(operation, place, self.hours[place.machine]):
-                source = self.staffing.teams.get(need.pool) or need.pool
-                uses[source].append((Demand(span, need.pool, parts(need.amount)), operation))
-        return uses
+    def _holdings(self) -> Holdings:
+        holdings = Holdings(self.staffing, self.hours)
+        for operation, place in sorted(once_a_load(self.placed.items()), key=lambda entry: entry[1].start):
+            holdings.give(operation, place)
+        return holdings
 
     def _split(
         self, kind: LinkKind, start: int, end: int, operation: Operation, need: Need | None = None

@@ -7,8 +7,8 @@ whole. Those are quick to ask, and the sharing is tried only where they all have
 from typing import NamedTuple
 
 from solver.kernel.jit import inlined, jitted
-from solver.problem.teams.whole_people import can_serve
 from solver.problem.tables import NEVER, NONE, Problem, Profile, Teams, holds_for, needs_of
+from solver.problem.teams.whole_people import can_serve
 from solver.schedule.placement.calendars import window_reaching
 from solver.schedule.placement.skill_peaks import covers_the_peaks
 from solver.schedule.profile import level_at

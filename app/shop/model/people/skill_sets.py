@@ -37,7 +37,7 @@ class SkillSets:
         return pool in self._bit_of and amount % WHOLE == 0
 
     def load_of(self, pool: Pool, amount: int) -> BySet:
-        return amount * self._sets_with[pool]
+        return np.multiply(amount, self._sets_with[pool])
 
     def _able(self, present: Present) -> BySet:
         return np.asarray(np.array(present) @ self._sets_of_holders)

@@ -9,20 +9,16 @@ from app.shop.model.ovens import mates_among, once_a_load
 from app.shop.model.staffing import occupation
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.step_hours import StepHours
-from app.shop.timing.pushing.resources.load import Load
-from app.shop.timing.pushing.resources.request import Request
-from app.shop.timing.pushing.resources.usage import Rank
+from app.shop.timing.pushing.resources.holdings import Holdings
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
-
-BEHIND_ALL: Rank = (1,)  # The work that moves makes way for all other work, whose ranks begin with 0.
 
 
 class Draft:
     def __init__(self, situation: Situation, table: Timetable, frozen: Set[Operation]) -> None:
         self._situation = situation
         self._staffing = situation.availability.staffing
-        self._load = Load(self._staffing)
+        self._holdings = Holdings(self._staffing, situation.hours)
         self._frozen = frozen
         self.places: dict[Operation, Placement] = {}
         self.lists: dict[str, list[Operation]] = defaultdict(list)  # Each machine's open work, in order.
@@ -34,7 +30,7 @@ class Draft:
             if place and operation in counted:
                 self.put(operation, place)
             elif operation in counted:
-                self._give_resources(operation, counted[operation])
+                self._holdings.give(operation, counted[operation])
             elif place and operation in frozen:
                 self.places[operation] = place
 
@@ -57,7 +53,7 @@ class Draft:
 
     def put(self, operation: Operation, place: Placement) -> None:
         self.places[operation] = place
-        self._give_resources(operation, place)
+        self._holdings.give(operation, place)
         if operation not in self._frozen and operation.queues_at(place.machine):
             insort(self.lists[place.machine], operation, key=self._start_of)
 
@@ -66,24 +62,16 @@ class Draft:
         place = self.places[operation]
         if operation.queues_at(place.machine):
             del self.lists[place.machine][self.turns_before(place.machine, place.start)]
-        self._load.take_back(_rank_of(operation))
+        self._holdings.take_back(operation)
         return self.places.pop(operation)
 
     def first_shortage(self, operation: Operation, place: Placement) -> tuple[Phase, int] | None:
         """For work that is lifted: returns a phase in which other work has what it needs there, and from when."""
         for need, phase, span in self._staffing.uses(operation, place, self._situation.hours[place.machine]):
             together = [one for one in operation.needs_on(place.machine) if one.is_for(phase)]
-            if shortages := self._load.shortages(BEHIND_ALL, need, together, span):
+            if shortages := self._holdings.shortages(need, together, span):
                 return phase, shortages[0][0]
         return None
 
     def _start_of(self, operation: Operation) -> int:
         return self.places[operation].start
-
-    def _give_resources(self, operation: Operation, place: Placement) -> None:
-        request = Request(self._load, operation, _rank_of(operation))
-        request.settle([(place, self._situation.hours[place.machine])])
-
-
-def _rank_of(operation: Operation) -> Rank:
-    return 0, operation.job, operation.id
