@@ -14,7 +14,7 @@ from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.check.schedule import InfeasibleError, require_feasible
 from app.shop.timing.pushing.breakdowns import settle_downtimes
-from app.shop.timing.pushing.errors import BrokenPinError, HoldsOnError, LoadsChangedError
+from app.shop.timing.pushing.errors import BrokenPinError, FarReachingError, HoldsOnError, LoadsChangedError
 from app.shop.timing.pushing.flow import Flow
 from app.shop.timing.pushing.past import Past, anchor, book_rests, leave_new_loads, loosen, past_of, put_first
 from app.shop.timing.pushing.results import Moved
@@ -62,7 +62,7 @@ class Floor:
         pausing = self._pausing()
         is_steady = not self._has_lapsed_pins and not settle_downtimes(self.shop)
         is_followed = False
-        with suppress(BrokenPinError, HoldsOnError, LoadsChangedError):
+        with suppress(BrokenPinError, FarReachingError, HoldsOnError, LoadsChangedError):
             is_followed = is_steady and self._flow is not None and self._flow.follow(reported)
         if not is_followed:
             self._start_afresh(must_keep_pins=False)

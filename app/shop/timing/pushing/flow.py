@@ -5,6 +5,7 @@ reaches, and to stop where nothing differs. That gives the same schedule as star
 """
 
 import heapq
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
@@ -14,7 +15,7 @@ from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Booking, Operation
-from app.shop.timing.pushing.errors import BrokenPinError, LoadsChangedError
+from app.shop.timing.pushing.errors import BrokenPinError, FarReachingError, LoadsChangedError
 from app.shop.timing.pushing.fixed.blocks import Course
 from app.shop.timing.pushing.fixed.work import FixedWork
 from app.shop.timing.pushing.ovens import BookedLoads
@@ -29,6 +30,8 @@ from app.shop.timing.pushing.timeline import Timeline
 from app.shop.timing.pushing.turns import Stage, Turn, Turns
 
 MOST_ROUNDS = 30  # Each round passes a delay on through one more overlapping step. No routing overlaps this many.
+# A turn that is taken again must look past all that later work has of a team, which makes it several times dearer.
+SHARE_WORTH_FOLLOWING, TURNS_ALWAYS_FOLLOWED = 0.05, 60
 
 
 class Agenda:
@@ -75,6 +78,7 @@ class Flow:
         self._agenda = Agenda()
         self._families: dict[str, list[Operation]] = {}
         self._is_fresh = True  # All of a higher rank is due anyway, so nobody needs telling of a change.
+        self._turns_to_follow = math.inf
         self._set_courses(self.fixed.read_facts(list(self.waits_for), ()))
         self._loads = BookedLoads(shop, self.waits_for, self._bookings_in_ovens())
         self._set_courses(self.fixed.join_loads(self._loads))
@@ -92,6 +96,8 @@ class Flow:
         """
         if self._claims or self.fixed.overlaps.deadlocked or any(one not in self.waits_for for one in reported):
             return False
+        if self.staffing.teams:
+            self._turns_to_follow = TURNS_ALWAYS_FOLLOWED + SHARE_WORTH_FOLLOWING * len(self.turns.by_rank)
         taken_over = self.fixed.takeovers.read_reports(reported)
         families = [self._family_of(operation.job) for operation in (*reported, *taken_over, *self._overdue())]
         for family in {family[0]: family for family in families}.values():
@@ -231,6 +237,9 @@ class Flow:
         while rank := self._agenda.next_before(Stage.PINNED_CHANGEOVER):
             if turn := self.turns.by_rank.get(rank):  # It may have been removed since it fell due.
                 self._take(turn)
+                self._turns_to_follow -= 1
+            if self._turns_to_follow < 0:
+                raise FarReachingError
 
     def _settle_block(self, rank: Rank) -> None:
         operation = self.fixed.by_rank.get(rank)
