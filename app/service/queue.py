@@ -14,6 +14,7 @@ APPLICATION = "reshop"
 APPLICATION_VERSION = "1"  # DBOS's default is a hash of the source, with which an upgrade would strand queued runs
 QUEUE = "runs"
 WORKFLOW = "solve_run"
+POLL_SECONDS = 0.1
 
 
 def workflow_id(run: RunRow) -> str:
@@ -30,6 +31,10 @@ class Queue:
             retry_connection_errors=False,
             lazy=True,
         )
+
+    def register(self) -> None:
+        """Before a worker launches, which would otherwise take a second to notice the queue."""
+        self._client.register_queue(QUEUE, worker_concurrency=1, polling_interval_sec=POLL_SECONDS)
 
     def put(self, session: Session, run: RunRow, runs_ahead: int) -> None:
         """Part of the session's transaction. A shop's second run waits for every other shop's first."""

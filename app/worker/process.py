@@ -15,7 +15,7 @@ from app.connections.keeper import Keeper
 from app.errors import UnavailableError
 from app.logs import logging_as
 from app.service.context import Service
-from app.service.queue import APPLICATION, APPLICATION_VERSION, QUEUE, WORKFLOW
+from app.service.queue import APPLICATION, APPLICATION_VERSION, WORKFLOW
 from app.store import workers
 from app.store.engine.database import cause_of
 from app.worker.courier import Courier
@@ -25,7 +25,6 @@ from app.worker.recovery import Hand, drop_unwanted, recover
 
 log = logging.getLogger("reshop.worker")
 
-POLL_SECONDS = 0.1
 BEATS_IN_A_SILENCE = 5
 STOP_SECONDS = 10
 ROUND_SECONDS = 0.5
@@ -99,6 +98,7 @@ class Worker:
 
     def _launch(self) -> None:
         database = self.service.database
+        self.service.queue.register()
         self._beat()  # before taking a run, or another worker would think that run abandoned
         DBOS(
             config={
@@ -115,7 +115,6 @@ class Worker:
             }
         )
         DBOS.launch()
-        DBOS.register_queue(QUEUE, worker_concurrency=1, polling_interval_sec=POLL_SECONDS)
 
     def _beat(self) -> None:
         with self.service.database.write() as session:
