@@ -28,7 +28,7 @@ class SkillSets:
         self.count = 1 << len(skills)
         self._bit_of: dict[Pool, int] = {skill: 1 << number for number, skill in enumerate(skills)}
         sets = np.arange(self.count)
-        self._sets_with = {skill: np.minimum(sets & bit, 1) for skill, bit in self._bit_of.items()}
+        self._sets_with: dict[Pool, BySet] = {skill: np.minimum(sets & bit, 1) for skill, bit in self._bit_of.items()}
         bits = [sum(self._bit_of.get(Skill(name), 0) for name in set(holder.skills)) for holder in team.holders]
         self._sets_of_holders = np.minimum(np.bitwise_and.outer(bits, sets), 1)
         self.able = lru_cache(KNOWN_ROSTERS)(self._able)
@@ -37,7 +37,7 @@ class SkillSets:
         return pool in self._bit_of and amount % WHOLE == 0
 
     def load_of(self, pool: Pool, amount: int) -> BySet:
-        return np.multiply(amount, self._sets_with[pool])
+        return amount * self._sets_with[pool]
 
     def _able(self, present: Present) -> BySet:
         return np.asarray(np.array(present) @ self._sets_of_holders)

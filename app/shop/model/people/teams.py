@@ -68,11 +68,17 @@ class Team:
             rosters.append(tuple(map(amounts.__getitem__, number_by_holder)))
         return times, rosters
 
-    def shortages(self, others: Iterable[Demand], wanted: Sequence[tuple[Pool, int]], span: Span) -> list[Span]:
-        """Returns the times in that span in which the `others` leave too few for all that is `wanted`."""
+    def shortages(
+        self, others: Iterable[Demand], wanted: Sequence[tuple[Pool, int]], span: Span, *, only_if_sure: bool = False
+    ) -> list[Span]:
+        """Returns the times in that span in which the `others` leave too few for all that is `wanted`.
+
+        The search for a way to pack fractions may give up. That counts as too few, unless `only_if_sure`.
+        """
         asked = tuple(Ask(self.candidates[pool], amount) for pool, amount in wanted)
+        too_few = {False} if only_if_sure else {False, None}
         stretches = self._stretches(others, *span)
-        return merged(stretch for stretch, present, in_use in stretches if not _can_serve(present, in_use, asked))
+        return merged(times for times, present, in_use in stretches if _can_serve(present, in_use, asked) in too_few)
 
     def _stretches(self, demands: Iterable[Demand], begin: int, end: int) -> Iterator[tuple[Span, Present, Asks]]:
         """Yields each stretch of time in which neither the roster nor the use changes."""
@@ -102,8 +108,8 @@ class Team:
 
 
 @lru_cache(maxsize=1 << 14)
-def _can_serve(present: Present, in_use: Asks, wanted: Asks) -> bool:
-    """What is in use is served first, as far as it can be. Reports may have overbooked it.
+def _can_serve(present: Present, in_use: Asks, wanted: Asks) -> bool | None:
+    """None is for not known. What is in use is served first, as far as it can be: reports may have overbooked it.
 
     Nobody is short of a skill while all who have it are away, as nothing works with it then.
     """
@@ -118,7 +124,7 @@ def _can_serve(present: Present, in_use: Asks, wanted: Asks) -> bool:
     if not wanted or not any(ask.amount % WHOLE for ask in (*in_use, *wanted)):
         return True
     packing = Packing(present, [*in_use, *wanted])
-    return packing.given is not None or packing.has_given_up  # A way that the solver found must not be refused.
+    return None if packing.has_given_up else packing.given is not None
 
 
 def _with_somebody_there(asks: Asks, present: Present) -> Asks:

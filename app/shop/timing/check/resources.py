@@ -71,7 +71,7 @@ def _first_unserved(team: Team, uses: Sequence[Use]) -> int | None:
         meanwhile = [use for use in uses if use.span[0] < end and begin < use.span[1]]
         facts = [Demand(use.span, use.pool, use.amount) for use in meanwhile if not use.is_planned]
         planned = [(use.pool, use.amount) for use in meanwhile if use.is_planned]
-        if team.shortages(facts, planned, (begin, end)):
+        if team.shortages(facts, planned, (begin, end), only_if_sure=True):
             return begin
     return None
 
