@@ -30,8 +30,9 @@ from app.shop.timing.pushing.timeline import Timeline
 from app.shop.timing.pushing.turns import Stage, Turn, Turns
 
 MOST_ROUNDS = 30  # Each round passes a delay on through one more overlapping step. No routing overlaps this many.
-# A turn that is taken again must look past all that later work has of a team, which makes it several times dearer.
-SHARE_WORTH_FOLLOWING, TURNS_ALWAYS_FOLLOWED = 0.05, 60
+# A turn that is taken again must look past all that later work has of its team. In a large one that is slow.
+LARGE_TEAM = 50
+SHARE_WORTH_FOLLOWING = 0.06  # Of the turns.
 
 
 class Agenda:
@@ -96,8 +97,8 @@ class Flow:
         """
         if self._claims or self.fixed.overlaps.deadlocked or any(one not in self.waits_for for one in reported):
             return False
-        if self.staffing.teams:
-            self._turns_to_follow = TURNS_ALWAYS_FOLLOWED + SHARE_WORTH_FOLLOWING * len(self.turns.by_rank)
+        if any(len(team.holders) >= LARGE_TEAM for team in self.staffing.teams.values()):
+            self._turns_to_follow = SHARE_WORTH_FOLLOWING * len(self.turns.by_rank)
         taken_over = self.fixed.takeovers.read_reports(reported)
         families = [self._family_of(operation.job) for operation in (*reported, *taken_over, *self._overdue())]
         for family in {family[0]: family for family in families}.values():

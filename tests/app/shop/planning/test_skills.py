@@ -2,6 +2,7 @@
 
 import pytest
 
+from app.shop.timing.pushing.flow import LARGE_TEAM
 from app.shop.timing.pushing.resources.request import Request
 from tests.support.shops import at, daily, event, insertion, job, minute, shop, step
 
@@ -190,3 +191,13 @@ def test_a_step_of_a_second_waits_for_a_person_in_one_move(api, plan, monkeypatc
     monkeypatch.setattr(Request, "clash", lambda *given, **named: tries.append(1) or clash(*given, **named))
     api.tell(event("operation_progress", 0, "J.1", remaining=600))
     assert (plan()["K.1"][0], len(tries) < 10) == (600, True)
+
+
+def test_a_report_that_moves_much_of_a_large_teams_work_moves_all_of_it(api, plan):
+    people = [{"id": f"welder {number}", "skills": ["weld"]} for number in range(LARGE_TEAM)]
+    jobs = [needing(f"J{number}", "A", 10, WELD) for number in range(20)]
+    schedule = {f"J{number}.1": ("A", 10 * number) for number in range(20)}
+    api.create(skilled(*jobs, resources=people, schedule=schedule))
+    for remaining in (12, 15):  # The second follows from what the first has worked out.
+        api.tell(event("operation_progress", 0, "J0.1", remaining=remaining))
+    assert [plan()[f"J{number}.1"][0] for number in range(1, 20)] == list(range(15, 205, 10))
