@@ -1,19 +1,15 @@
 """The machines' lists, and handing them out."""
 
-from datetime import datetime
-
 from pydantic import Field
 from sqlalchemy.orm import Session
 
 from app.errors import InvalidError, NotFoundError
 from app.service.context import Service
-from app.service.states import shop_now
+from app.service.states import at_the_wall_clock, shop_now
 from app.shop.model import limits
 from app.shop.model.former.renaming import as_named_now
-from app.shop.model.shop import Shop
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.fields import Id, Request, Time
-from app.shop.timing.pushing.floor import Floor
 from app.shop.views.lists.marks import ListMaker, Paper
 from app.shop.views.lists.shapes import Handout, MachineLists
 from app.store import handouts, shops
@@ -54,7 +50,7 @@ class _Edition:
             self.version = shops.version_at(session, shop_id, self.revision)
         else:
             raise InvalidError.at("/revision", f"there is no revision {self.revision}; read the lists again")
-        _move_to(self.shop, which.at, int(service.now()))
+        at_the_wall_clock(service, self.shop, not_after=which.at)
         for name in which.machine:
             if name not in self.shop.machines:
                 raise NotFoundError(f"shop {shop_id} has no machine {name}")
@@ -76,8 +72,3 @@ class _Edition:
     def papers(self, actor: str | None) -> dict[str, Paper]:
         handout = Handout(version=self.version, at=self.shop.units.stamp(self.shop.clock), to=self._to, by=actor)
         return {machine: Paper(handout, self._maker.lines_of(machine)) for machine in self._machines}
-
-
-def _move_to(shop: Shop, at: datetime | None, now: int) -> None:
-    if shop.wall_clock:
-        Floor(shop).advance(shop.clock, min(shop.units.instant(at, "/at"), now) if at else now)

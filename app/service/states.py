@@ -1,10 +1,13 @@
 """Reads a shop as it is, as it was at a version, or as a run saw it. Each call gives a shop of its own."""
 
+from datetime import datetime
+
 from sqlalchemy.orm import Session
 
 from app.errors import GoneError
 from app.service.context import Service
 from app.shop.model.shop import Shop
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import as_planned
 from app.shop.views.gantt import Places, placements_by_key
@@ -19,10 +22,11 @@ def shop_now(service: Service, session: Session, row: ShopRow) -> Shop:
     return service.revisions.read(session, row.id, row.revision, row.token).image.shop()
 
 
-def at_the_wall_clock(service: Service, shop: Shop) -> Shop:
+def at_the_wall_clock(service: Service, shop: Shop, not_after: datetime | None = None) -> Shop:
     """Time passes without an event, and overdue work slides with it."""
     if shop.wall_clock:
-        Floor(shop).advance(shop.clock, int(service.now()))
+        latest = shop.units.instant(not_after, "/at") if not_after else FOREVER
+        Floor(shop).advance(shop.clock, min(int(service.now()), latest))
     return shop
 
 
