@@ -46,7 +46,6 @@ class RollCall:
         self._last_holders: dict[Operation, list[int]] = {}
         self._under_way: dict[int, None] = {}
         self._has_fractions = any(call.amount % WHOLE for call in calls)
-        self._is_divided = False  # Whether some call has parts of several people, where it should have one.
         if calls:
             self._sweep()
 
@@ -67,9 +66,9 @@ class RollCall:
             self._under_way |= dict.fromkeys(starting.get(time, ()))
             self._lacking |= {number: self._calls[number].amount for number in starting.get(time, ())}
             self._serve()
-            self._keep_people_whole()
+            are_people_whole = self._keep_people_whole()
             self._note_duties(time)
-            if self._lacking or self._is_divided:
+            if self._lacking or not are_people_whole:
                 self.gaps.append((time, until))
 
     def _change_shift(self, present: Present) -> None:
@@ -100,17 +99,18 @@ class RollCall:
         familiar = [holder for holder in self._last_holders.get(call.operation, ()) if holder in candidates]
         return [*familiar, *candidates] if familiar else candidates
 
-    def _keep_people_whole(self) -> None:
-        """Shares everybody out anew, but only if serving has divided somebody."""
-        if not self._has_fractions:
-            return
+    def _keep_people_whole(self) -> bool:
+        """Shares everybody out anew if a call has parts of several people. Returns whether no call then has."""
         given = self._sharing.given
-        self._is_divided = any(_is_divided(given[number]) for number in self._under_way)
-        if self._is_divided and not self._lacking:
-            asks = [Ask(self._by_familiarity(number), self._calls[number].amount) for number in self._under_way]
-            if shares := Packing(self._present, asks).given:
-                self._sharing.share_anew(dict(zip(self._under_way, shares, strict=True)))
-                self._is_divided = False
+        if not self._has_fractions or not any(_is_divided(given[number]) for number in self._under_way):
+            return True
+        if self._lacking:
+            return False
+        asks = [Ask(self._by_familiarity(number), self._calls[number].amount) for number in self._under_way]
+        shares = Packing(self._present, asks).given
+        if shares is not None:
+            self._sharing.share_anew(dict(zip(self._under_way, shares, strict=True)))
+        return shares is not None
 
     def _note_duties(self, time: int) -> None:
         for number in self._sharing.changed:
