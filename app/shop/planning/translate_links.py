@@ -15,7 +15,7 @@ from app.shop.model.worktime.spans import Span
 from app.shop.timing.situation import Situation
 
 
-class Kind(NamedTuple):
+class Portion(NamedTuple):
     """To the solver, each size of fraction that is needed of a pool is a resource of its own."""
 
     pool: Pool
@@ -33,13 +33,13 @@ class LinkTranslation:
         }
         needs = dict.fromkeys(need for step in situation.operations for need in step.all_needs)
         pools = [*self.staffing.capacities, *(need.pool for need in needs if need.is_skill)]
-        fractions = [kind for need in needs for kind, _ in self._split(need) if kind.fraction]
-        kinds = dict.fromkeys([*map(Kind, pools), *fractions])
-        self.resource_number = {kind: number for number, kind in enumerate(kinds)}
+        fractions = [portion for need in needs for portion, _ in self._portions_of(need) if portion.fraction]
+        portions = dict.fromkeys([*map(Portion, pools), *fractions])
+        self.resource_number = {portion: number for number, portion in enumerate(portions)}
         self.ties = self._ties()
 
     def _ties(self) -> dict[Operation, int]:
-        """As in pushing, steps that start together get people and tools by their jobs' names. Loads come last."""
+        """As in pushing, steps that start together get people and tools by their jobs' names."""
         keys: dict[Operation, tuple[int, str]] = {}
         for step, awaited in self.waits_for.items():
             if step.placement:
@@ -47,12 +47,12 @@ class LinkTranslation:
         numbers = {name: number for number, name in enumerate(sorted(self.situation.shop.jobs))}
         return {step: numbers[name] for step, (_, name) in keys.items()}
 
-    def _split(self, need: Need) -> list[tuple[Kind, int]]:
+    def _portions_of(self, need: Need) -> list[tuple[Portion, int]]:
         """Returns its whole people and its fraction of one, each with the amount. Only people with skills are whole."""
         amount = parts(need.amount)
         fraction = amount % WHOLE if need.pool in self.staffing.teams else 0
-        pieces = (Kind(need.pool), amount - fraction), (Kind(need.pool, fraction), fraction)
-        return [piece for piece in pieces if piece[1]]
+        both = (Portion(need.pool), amount - fraction), (Portion(need.pool, fraction), fraction)
+        return [(portion, size) for portion, size in both if size]
 
     def of(self, operation: Operation, machines: Collection[str]) -> solver.Links:
         links, before = operation.links or NO_LINKS, self.waits_for[operation]
@@ -78,10 +78,10 @@ class LinkTranslation:
     def _numbered(self, needs: Iterable[Need], machine: int | None) -> list[solver.Need]:
         number = self.resource_number
         return [
-            solver.Need(number[kind], amount, one.is_for("setup"), one.is_for("run"), machine)
+            solver.Need(number[portion], amount, one.is_for("setup"), one.is_for("run"), machine)
             for one in needs
-            for kind, amount in self._split(one)
-            if kind in number
+            for portion, amount in self._portions_of(one)
+            if portion in number
         ]
 
     def _own_setups(self, operation: Operation, machines: Iterable[str]) -> dict[int, int]:
@@ -111,27 +111,27 @@ class LinkTranslation:
         return start - self.at, end - self.at
 
     def resources(self, horizon: int, frozen: Collection[Operation]) -> list[solver.Resource | solver.Skill]:
-        at, taken = self.at, defaultdict[Kind, list[tuple[Span, int]]](list)
+        at, taken = self.at, defaultdict[Portion, list[tuple[Span, int]]](list)
         places = ((step, occupation(step, step.placement)) for step in frozen if step.all_needs)
         for operation, place in once_a_load((step, place) for step, place in places if place and place.end > at):
             for need, _, span in self.staffing.uses(operation, place, self.situation.hours[place.machine]):
-                for kind, amount in self._split(need):
-                    taken[kind].append((span, amount))
-        kinds = dict.fromkeys([*self.resource_number, *taken])  # Somebody who was named may serve a fraction.
-        return [self._resource(kind, summed(taken[kind], at, at + horizon), horizon) for kind in kinds]
+                for portion, amount in self._portions_of(need):
+                    taken[portion].append((span, amount))
+        portions = dict.fromkeys([*self.resource_number, *taken])  # Somebody who was named may serve a fraction.
+        return [self._resource(portion, summed(taken[portion], at, at + horizon), horizon) for portion in portions]
 
-    def _resource(self, kind: Kind, taken: Steps, horizon: int) -> solver.Resource | solver.Skill:
+    def _resource(self, portion: Portion, taken: Steps, horizon: int) -> solver.Resource | solver.Skill:
         at = self.at
-        pool = kind.pool
+        pool = portion.pool
         taken = [(time - at, amount) for time, amount in taken]
-        if isinstance(pool, str) and not kind.fraction:
+        if isinstance(pool, str) and not portion.fraction:
             capacity = self.staffing.capacities[pool]
             steps = [(time - at, amount) for time, amount in capacity.steps(at, at + horizon)]
             return solver.Resource(steps, taken, capacity.stays)
         resources = self.situation.shop.resources.items()
         people = [name for name, one in resources if pool.name in one.skills] if isinstance(pool, Skill) else [pool]
-        fraction = solver.Fraction(kind.fraction, WHOLE) if kind.fraction else None
-        return solver.Skill([self.resource_number[Kind(name)] for name in people], taken, fraction)
+        fraction = solver.Fraction(portion.fraction, WHOLE) if portion.fraction else None
+        return solver.Skill([self.resource_number[Portion(name)] for name in people], taken, fraction)
 
     def routes(self) -> dict[tuple[int, int], int]:
         """Only between machines that a step and its successor may use."""

@@ -33,7 +33,10 @@ class Effort:
         return self.request.time_limit or limits.TIME_LIMIT
 
     def has_time(self, until_share: float = 1) -> bool:
-        """Returns whether it may begin on something that it could do without, before that share of its limit."""
+        """Returns whether it may begin on something that it could do without, before that share of its limit.
+
+        The caller leaves that out on a no, which is therefore noted in `was_cut_short`.
+        """
         has_time = not self.hurry.is_set() and time.monotonic() - self.began < until_share * self.limit
         self.was_cut_short |= not has_time
         return has_time

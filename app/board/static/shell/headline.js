@@ -11,25 +11,25 @@ import { count } from "../words/phrases.js";
 /** @param {ShopStore} store */
 function expectation({ gantt, outlook, shop }) {
   const open = [...ordersIn(gantt).values()].filter(isOpen);
-  const those = (/** @type {Order["status"]} */ status) => open.filter((order) => order.status === status);
+  const withStatus = (/** @type {Order["status"]} */ status) => open.filter((order) => order.status === status);
   const chanceOf = (/** @type {Order} */ { id }) => outlook?.get(id)?.on_time_chance ?? 1;
-  const risky = those("open").filter(({ id }) => isAtRisk(outlook?.get(id)));
+  const risky = withStatus("open").filter(({ id }) => isAtRisk(outlook?.get(id)));
   risky.sort((one, other) => chanceOf(one) - chanceOf(other));
-  const unplanned = new Set([...shop.pending_jobs, ...those("pending").map(({ id }) => id)]);
-  for (const { id } of [...those("on hold"), ...those("blocked")]) unplanned.delete(id);
+  const unplanned = new Set([...shop.pending_jobs, ...withStatus("pending").map(({ id }) => id)]);
+  for (const { id } of [...withStatus("on hold"), ...withStatus("blocked")]) unplanned.delete(id);
   return {
     open,
-    late: those("late"),
+    late: withStatus("late"),
     likely: risky.filter((order) => chanceOf(order) < LIKELY_LATE_BELOW),
     risky,
-    blocked: those("blocked"),
-    held: those("on hold"),
+    blocked: withStatus("blocked"),
+    held: withStatus("on hold"),
     unplanned: unplanned.size,
   };
 }
 
 /** @type {(number: number, what: string, noun?: string) => string} */
-const those = (number, what, noun = "") =>
+const howMany = (number, what, noun = "") =>
   number ? count(number, `${noun} is ${what}`.trim(), `${noun && `${noun}s`} are ${what}`.trim()) : "";
 
 /**
@@ -38,17 +38,17 @@ const those = (number, what, noun = "") =>
  */
 function sentence({ open, late, likely, risky, blocked, held, unplanned }, areChancesKnown) {
   if (open.every(({ status }) => status === "pending"))
-    return `${those(unplanned, "not planned yet", "order") || "No order is open"}.`;
-  const lateness = those(late.length, "late", "order") || "No order is late in the plan";
+    return `${howMany(unplanned, "not planned yet", "order") || "No order is open"}.`;
+  const lateness = howMany(late.length, "late", "order") || "No order is late in the plan";
   const others = [
-    those(likely.length, late.length ? "likely to be late too" : "likely to be late"),
-    those(risky.length - likely.length, "at risk"),
-    those(blocked.length, "blocked"),
-    those(unplanned, "not planned yet"),
-    those(held.length, "on hold"),
+    howMany(likely.length, late.length ? "likely to be late too" : "likely to be late"),
+    howMany(risky.length - likely.length, "at risk"),
+    howMany(blocked.length, "blocked"),
+    howMany(unplanned, "not planned yet"),
+    howMany(held.length, "on hold"),
   ].filter(Boolean);
   if (late.length || others.length) return `${[lateness, ...others].join("; ")}.`;
-  if (!open.some(({ due }) => due)) return `${those(open.length, "open", "order")}, with no due date.`;
+  if (!open.some(({ due }) => due)) return `${howMany(open.length, "open", "order")}, with no due date.`;
   return areChancesKnown ? "Every order is expected on time." : `${lateness}.`;
 }
 

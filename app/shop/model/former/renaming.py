@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import takewhile
 from typing import TypeVar
 
 from app.shop.model.conditions import Need
@@ -34,7 +33,9 @@ def as_named_now(shop: Shop, archived: Iterable[Job]) -> list[Job]:
 
 def machine_now(name: str, then: Sequence[Renaming], now: Sequence[Renaming]) -> str:
     """Returns what a machine is called after the renamings `now`. A retraction may have undone some of `then`."""
-    shared = sum(takewhile(bool, (one == other for one, other in zip(then, now, strict=False))))
+    shared = 0
+    while shared < min(len(then), len(now)) and then[shared] == now[shared]:
+        shared += 1
     for undone in reversed(then[shared:]):
         name = next((old for old, new in undone.machines.items() if new == name), name)
     for renaming in now[shared:]:

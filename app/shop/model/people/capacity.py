@@ -152,8 +152,8 @@ class Holder(NamedTuple):
     until: int
 
     @property
-    def hours(self) -> "Holder":
-        """It is the same for all who are there at the same times."""
+    def stand_in(self) -> "Holder":
+        """One holder for all who are there at the same times, whatever their skills."""
         return Holder(self.capacity.first_alike, (), self.since, self.until)
 
     def spans(self, begin: int, end: int) -> Iterator[tuple[Span, int]]:
@@ -184,6 +184,6 @@ class SkillSupply(Supply):
                 yield from holder.capacity.in_usual_weeks(begin, end)
 
     def _work_out(self, begin: int, end: int) -> Steps:
-        counts = Counter(holder.hours for holder in self._holders)
-        spans = ((span, count * amount) for hours, count in counts.items() for span, amount in hours.spans(begin, end))
+        counts = Counter(holder.stand_in for holder in self._holders)
+        spans = ((span, count * amount) for one, count in counts.items() for span, amount in one.spans(begin, end))
         return summed(spans, begin, end)

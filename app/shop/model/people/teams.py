@@ -51,12 +51,12 @@ class Team:
         return [(begin, rosters[first]), *zip(times[later], rosters[later], strict=True)]
 
     def _work_out(self, begin: int, end: int) -> tuple[list[int], list[Present]]:
-        hours_by_holder = [holder.hours for holder in self.holders]
-        numbers = {hours: number for number, hours in enumerate(dict.fromkeys(hours_by_holder))}
-        number_by_holder = [numbers[hours] for hours in hours_by_holder]
+        stand_ins = [holder.stand_in for holder in self.holders]
+        numbers = {stand_in: number for number, stand_in in enumerate(dict.fromkeys(stand_ins))}
+        number_by_holder = [numbers[stand_in] for stand_in in stand_ins]
         changes: dict[int, dict[int, int]] = defaultdict(dict, {begin: {}})
-        for hours, number in numbers.items():
-            for (since, until), amount in hours.spans(begin, end):
+        for stand_in, number in numbers.items():
+            for (since, until), amount in stand_in.spans(begin, end):
                 changes[since][number] = amount
                 changes[until][number] = 0
         amounts = [0] * len(numbers)

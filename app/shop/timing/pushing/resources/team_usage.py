@@ -14,7 +14,7 @@ from app.shop.model.worktime.hours import FIRST_REACH
 from app.shop.model.worktime.spans import FOREVER, Span, merged
 from app.shop.timing.pushing.resources.usage import Rank, Use, UseIndex
 
-FIRST_ROOM = 64
+FIRST_ROWS = 64  # Of the table of sums, which doubles when it is full.
 
 
 class TeamUsage(UseIndex):
@@ -27,7 +27,7 @@ class TeamUsage(UseIndex):
         self._not_summed = UseIndex()  # Fractions, and people who are asked for by name.
         self._times = [-FOREVER]
         self._edges: Counter[int] = Counter()  # How many uses begin or end at each of the times.
-        self._loads: BySet = np.zeros((FIRST_ROOM, self._sets.count), np.int64)  # Each holds until the next time.
+        self._loads: BySet = np.zeros((FIRST_ROWS, self._sets.count), np.int64)  # Each holds until the next time.
 
     def add(self, use: Use) -> None:
         super().add(use)
@@ -76,13 +76,15 @@ class TeamUsage(UseIndex):
         found = merged(self._short_spans(wanted, span))
         if not found:
             return []
-        making_way = [use for use in self.overlapping(found[0][0], found[-1][1]) if not use.binds(rank)]
+        # The sums also hold work that must make way for this rank, so it is taken out for a second look.
+        in_doubt = found[0][0], found[-1][1]
+        making_way = [use for use in self.overlapping(*in_doubt) if not use.binds(rank)]
         if not making_way:
             return found
         changes = [(self._steps_in(use.start, use.end), self._load_of(use)) for use in making_way]
         for steps, load in changes:
             self._loads[steps] -= load
-        found = merged(self._short_spans(wanted, (found[0][0], found[-1][1])))
+        found = merged(self._short_spans(wanted, in_doubt))
         for steps, load in changes:
             self._loads[steps] += load
         return found
