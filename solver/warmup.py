@@ -24,6 +24,7 @@ from solver.search.toolbox import Task, Toolbox
 from solver.search.urgency import order_by_urgency
 from solver.solve import Algorithm, Options, available_cores, solve
 from solver.stop import MaxIterations
+from solver.timer.rehearsal import ask_what_events_do, ask_what_runs_do
 
 MOST_COMPILERS = 4  # Each has to work through the rules of timing for itself, so more would gain little.
 _IN_A_PROCESS_OF_ITS_OWN = "import solver.warmup; solver.warmup.compile_a_share()"
@@ -49,12 +50,14 @@ def compile_a_share() -> None:
 
 def _call_each_kernel() -> None:
     """The slowest to compile come first, so that all processes end together."""
+    ask_what_events_do()
     problem = build_problem(_JOBS, [Machine(), Machine()])
     _use_strong_operators(problem)
     _play_a_future(problem)
     options = Options(Algorithm.PAPER, threads=1, longest_hold=0)
     solve(problem, Objective.MAKESPAN, MaxIterations(1), options=options)
     pulled_forward(problem)
+    ask_what_runs_do()
 
 
 def _use_strong_operators(problem: Problem) -> None:

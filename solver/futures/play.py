@@ -8,6 +8,7 @@ import numpy as np
 from solver.futures.loading import fill_oven
 from solver.futures.state import Instructions, Stage, assign, new_stage
 from solver.kernel.arrays import fill
+from solver.kernel.heap import expect, take_first
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.problem.tables import NEVER, NONE, Problem, is_in_an_oven, predecessors, successors
 from solver.schedule.graph import clear, last_on, put_after
@@ -52,37 +53,6 @@ class Futures:
 
 
 @jitted
-def _expect(stage: Stage, time: int, node: int) -> None:
-    events = stage.events
-    row = int(stage.event_count[0])
-    stage.event_count[0] += 1
-    while row > 0 and events[(row - 1) >> 1].time > time:
-        events[row] = events[(row - 1) >> 1]
-        row = (row - 1) >> 1
-    events[row].time = time
-    events[row].node = node
-
-
-@inlined
-def _take_first_event(stage: Stage) -> int:
-    events = stage.events
-    node = int(events[0].node)
-    stage.event_count[0] -= 1
-    count = stage.event_count[0]
-    row = 0
-    child = 1
-    while child < count:
-        child += child + 1 < count and events[child + 1].time < events[child].time
-        if events[child].time >= events[count].time:
-            break
-        events[row] = events[child]
-        row = child
-        child = 2 * row + 1
-    events[row] = events[count]
-    return node
-
-
-@jitted
 def _first_open(problem: Problem, machine: int, time: int) -> int:
     return first_run(problem, problem.machines[machine].calendar, time, 1, True)[0]
 
@@ -104,7 +74,7 @@ def _count_off(problem: Problem, stage: Stage, operation: int) -> None:
         parts_there = job_ready(problem, stage.graph, step, role.option)
         ready = max(ready, parts_there, role.not_before, problem.options[role.option].not_before)
         step = role.next_in_load
-    _expect(stage, ready, operation)
+    expect(stage.events, stage.event_count, ready, operation)
 
 
 @inlined
@@ -116,7 +86,12 @@ def _begin(problem: Problem, stage: Stage, comes: Array) -> None:
         pool.count = 0
         pool.idle_machines = 0
     for machine in range(len(problem.machines)):
-        _expect(stage, _first_open(problem, machine, problem.machines[machine].ready), problem.size + machine)
+        expect(
+            stage.events,
+            stage.event_count,
+            _first_open(problem, machine, problem.machines[machine].ready),
+            problem.size + machine,
+        )
     for operation in range(problem.size):
         stage.awaited[operation] = 1 + len(predecessors(problem, operation))
     for role in stage.roles:
@@ -134,7 +109,7 @@ def _take_news(problem: Problem, stage: Stage, time: int) -> int:
     """Takes all the events up to that time. Returns how many pools they touch."""
     count = 0
     while stage.event_count[0] and stage.events[0].time <= time:
-        node = _take_first_event(stage)
+        node = take_first(stage.events, stage.event_count)
         is_machine = node >= problem.size
         machine = node - problem.size if is_machine else int(problem.options[stage.roles[node].option].machine)
         pool = stage.pools[stage.pool_of[machine]]
@@ -199,7 +174,7 @@ def _start(problem: Problem, stage: Stage, operation: int, option: int, time: in
     set_times(problem, graph, operation, start, end)
     share_times(problem, graph, operation)
     stage.is_idle[way.machine] = False
-    _expect(stage, _first_open(problem, way.machine, end), problem.size + way.machine)
+    expect(stage.events, stage.event_count, _first_open(problem, way.machine, end), problem.size + way.machine)
 
 
 @inlined

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.kernel.heap import EVENT
 from solver.kernel.jit import Array
 from solver.kernel.structs import Struct
 from solver.problem.tables import NODE, NONE, Problem, least_of_options, owners_of_options, record
@@ -19,7 +20,6 @@ ROLE = record(
     leader=np.int64,  # The step that stands for its planned load, which may be itself. With NONE it joins any load.
     next_in_load=np.int64,
 )
-EVENT = record(time=np.int64, node=np.int64)  # An operation is ready then, or a machine is free.
 POOL = record(first=np.int64, count=np.int64, idle_machines=np.int64, has_news=np.bool_)
 
 
@@ -46,7 +46,7 @@ class Stage(Struct):
     pools: Array
     waiting: Array
     with_news: Array  # The pools in which something has just become ready or free.
-    events: Array  # A heap.
+    events: Array  # At each, an operation is ready or a machine is free.
     event_count: Array
 
 

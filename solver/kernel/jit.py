@@ -3,7 +3,9 @@
 import os
 import tempfile
 from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
+from threading import Event
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
@@ -33,6 +35,7 @@ def _cache_folder() -> Path:
 
 CACHE_FOLDER = _cache_folder()
 KERNELS: dict[Callable[..., Any], SealedFiles | None] = {}  # Each with its machine code's files.
+IS_COMPILING = Event()  # In other processes.
 
 
 def kernel(function: Function) -> Function:
@@ -42,6 +45,19 @@ def kernel(function: Function) -> Function:
     dispatcher = numba.njit(nogil=True, cache=True, **_FLAGS)(function)
     KERNELS[dispatcher] = seal_cache_of(dispatcher)
     return cast(Function, dispatcher)
+
+
+def prompt_kernel(function: Function) -> Function:
+    """As `kernel`, for callers who cannot wait. Until other processes have compiled it, it runs as plain Python."""
+    compiled = kernel(function)
+    files = KERNELS[compiled]
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        is_awaited = IS_COMPILING.is_set() and files is not None and files.is_empty
+        return function(*arguments) if is_awaited else compiled(*arguments)
+
+    return cast(Function, call)
 
 
 def jitted(function: Function) -> Function:

@@ -9,9 +9,9 @@ import numpy as np
 from solver.kernel.jit import Array
 from solver.problem.curves import pack_curves
 from solver.problem.hours import Calendars
-from solver.problem.model import Job, Links, Machine, Operation, Resource, Skill
+from solver.problem.model import Job, Links, Machine, Needs, Operation, Resource, Skill
 from solver.problem.ovens import pack_parts
-from solver.problem.resources import pack_resources
+from solver.problem.resources import Bounds, latest_likely_end, pack_resources
 from solver.problem.routings import Routings
 from solver.problem.tables import (
     HAND_OVER,
@@ -41,12 +41,14 @@ def build_problem(
     by_sequence: bool = False,
     resources: Sequence[Resource | Skill] = (),
     transport: Mapping[tuple[int, int], int] | None = None,
+    takes_facts: bool = False,
 ) -> Problem:
     """Returns the problem that `solve` takes.
 
     Working windows and resources must be complete up to `horizon`. `transport` maps (from, to) machines to a duration.
     A change of machine counts as a move. With `tolerance`, so does a larger shift in start. With `by_sequence`, moves
-    are the edits to the machines' lists.
+    are the edits to the machines' lists. One that `takes_facts` keeps every resource that is needed, as reported work
+    may later take any amount of it, at any time.
     """
     if by_sequence and tolerance is not None:
         raise ValueError("tolerance: cannot be combined with by_sequence")
@@ -69,19 +71,30 @@ def build_problem(
     table = _operation_table(routings, ways, all_machines, families)
     options = np.array([row for rows in ways for row in rows], OPTION)
     owners = np.repeat(np.arange(len(ways)), [len(rows) for rows in ways])
-    _number_the_lists(options, table[owners])
+    scheduled = sum(operation.current is not None for operation in operations)
+    if scheduled:
+        _number_the_lists(options, table[owners])
     earliest_ends = _allow_for_fixed_work(options, table, links)
 
-    staff = Staff(resources, links, horizon)
-    links_for_hours = [staff.with_crews(one) for one in links]
+    numbers_of_kinds: dict[Needs, int] = {}  # Most operations need the same as many others.
+    kind_of = np.array(
+        [numbers_of_kinds.setdefault(tuple(one.needs), len(numbers_of_kinds)) for one in links], np.int64
+    )
+    kinds = list(numbers_of_kinds)
+    staff = Staff(resources, kinds, horizon)
+    kinds_for_hours = [staff.with_crews(needs) for needs in kinds]
     calendars = Calendars(staff.resources, horizon)
     machine_table, setups = _machine_table(all_machines, calendars, families)
-    calendars.give_to(options, owners, machine_table["calendar"], links_for_hours)
+    calendars.give_to(options, machine_table["calendar"], kinds_for_hours, kind_of[owners])
     windows, window_index = calendars.tables()
-    _mark_near_work(table, options, machine_table)
-    packed = pack_resources(staff, links, table, options, machine_table, horizon=horizon, windows=len(windows))
-    table["end_of_needs"][: len(links)] = np.cumsum(packed.need_counts)
-    table["first_need"][1 : len(links)] = table["end_of_needs"][: len(links)][:-1]
+    if scheduled:
+        _mark_near_work(table, options, machine_table)
+    bounds = None
+    if not takes_facts:
+        bounds = Bounds(options, kind_of[owners], machine_table, latest_likely_end(table, options, machine_table))
+    packed = pack_resources(staff, kinds, kind_of, bounds, horizon=horizon, windows=len(windows))
+    table["end_of_needs"][: len(links)] = packed.need_counts.cumsum()
+    table["first_need"][: len(links)] = packed.need_counts.cumsum() - packed.need_counts
 
     hand_overs = np.array([(one.wait, one.pass_on) for one in links], HAND_OVER)
     parts = pack_parts(operations, links, all_machines, options, owners)
@@ -95,7 +108,6 @@ def build_problem(
     has_lags = bool(has_overlap or hand_overs["wait"].any() or len(transport_table) or earliest_ends.any())
     working_order, bundles = routings.in_bundles()
     ties = np.array([operation.tie for operation in operations], np.int64)
-    scheduled = sum(operation.current is not None for operation in operations)
     job_table = _job_table(jobs, routings)
     knots = pack_curves(jobs, job_table)
     problem = Problem(
@@ -127,6 +139,7 @@ def build_problem(
         needs=packed.needs,
         knots=knots,
         profile=packed.profile,
+        profile_rows=packed.profile_rows,
         teams=staff.teams,
         parts=parts,
         ovens=np.flatnonzero([machine.batch_capacity is not None for machine in machines]),
@@ -286,15 +299,13 @@ def _transport_table(transport: Mapping[tuple[int, int], int], machines: int) ->
 
 def _setups(machines: list[Machine], families: int) -> tuple[list[int], Array]:
     """One more row than there are families: that of a machine that has run nothing yet."""
+    by_identity = {id(machine.setups): machine.setups for machine in machines if machine.setups}  # Many share one.
     numbers: dict[frozenset[tuple[tuple[int, int], int]], int] = {}
-    table_of = [
-        numbers.setdefault(frozenset(machine.setups.items()), len(numbers)) if machine.setups else NONE
-        for machine in machines
-    ]
+    number_of = {key: numbers.setdefault(frozenset(one.items()), len(numbers)) for key, one in by_identity.items()}
     side = families + 1 if numbers else 0
     tables = np.zeros((len(numbers), side, side), np.int32)
     for setups, number in numbers.items():
         for (source, target), duration in setups:
             if source < families and target < families:
                 tables[number, source, target] = duration
-    return table_of, tables
+    return [number_of.get(id(machine.setups), NONE) for machine in machines], tables

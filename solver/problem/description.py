@@ -22,7 +22,7 @@ class Description:
     resources: Sequence[Resource | Skill] = ()
     transport: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
-    def problem(self, tolerance: int | None = None, *, by_sequence: bool = False) -> Problem:
+    def problem(self, tolerance: int | None = None, *, by_sequence: bool = False, takes_facts: bool = False) -> Problem:
         return build_problem(
             self.jobs,
             self.machines,
@@ -31,6 +31,7 @@ class Description:
             by_sequence=by_sequence,
             resources=self.resources,
             transport=self.transport,
+            takes_facts=takes_facts,
         )
 
     def with_schedule(self, machines: Array, starts: Array) -> Self:

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.problem.model import Links, Resource
+from solver.problem.model import Needs, Resource
 from solver.problem.tables import NEVER, NONE, WINDOW
 
 INDEX_BUCKETS = 1024
@@ -30,30 +30,34 @@ class Calendars:
         if hours is None:
             return NONE
         windows = tuple(hours)
-        if windows not in self._numbers:
-            self._numbers[windows] = len(self._hours)
-            self._hours.append(windows)
+        return self._numbers[windows] if windows in self._numbers else self.add(windows)
+
+    def add(self, windows: Windows) -> int:
+        """Gives them the next number, even if they have one."""
+        self._numbers[windows] = len(self._hours)
+        self._hours.append(windows)
         return self._numbers[windows]
 
-    def give_to(self, options: Array, owners: Array, of_machines: Array, links: Sequence[Links]) -> None:
-        """Sets both calendars of each option. `owners` has each option's operation."""
-        differs_by_machine = np.array([any(need.machine is not None for need in one.needs) for one in links], bool)
+    def give_to(self, options: Array, of_machines: Array, kinds: Sequence[Needs], kind_of: Array) -> None:
+        """Sets both calendars of each option. `kind_of` tells which of the `kinds` of needs each has."""
+        differs_by_machine = np.array([any(need.machine is not None for need in needs) for needs in kinds], bool)
+        machine_of = np.where(differs_by_machine[kind_of] & (options["duration"] > 0), options["shop_machine"], NONE)
+        width = len(of_machines) + 1
+        cases, case_of = np.unique(kind_of * width + machine_of - NONE, return_inverse=True)
+        needs_in_cases = [(kinds[case // width], case % width + NONE) for case in cases.tolist()]
         for column, is_for_run in (("run_calendar", True), ("setup_calendar", False)):
             options[column] = of_machines[options["machine"]]
             crews: dict[Crew, int] = {(): 0}
-            numbers = [crews.setdefault(self._crew(one, is_for_run), len(crews)) if one.needs else 0 for one in links]
-            crew_of = np.array(numbers, np.int64)[owners]
-            for option in np.flatnonzero(differs_by_machine[owners]).tolist():
-                crew = self._crew(links[owners[option]], is_for_run, options[option]["shop_machine"])
-                crew_of[option] = crews.setdefault(crew, len(crews))
+            numbers = [crews.setdefault(self._crew(*case, is_for_run), len(crews)) for case in needs_in_cases]
             if len(crews) > 1:
-                options[column] = self._with_crews(options[column], crew_of * (options["duration"] > 0), list(crews))
+                crew_of = np.array(numbers)[case_of] * (options["duration"] > 0)
+                options[column] = self._with_crews(options[column], crew_of, list(crews))
 
-    def _crew(self, links: Links, is_for_run: bool, machine: int | None = None) -> Crew:
-        """Returns those of its needs on that machine that are not always there."""
-        needs = [need for need in links.needs if (need.during_run if is_for_run else need.during_setup)]
-        needs = [need for need in needs if need.machine in {None, machine}]
-        return tuple((one.resource, one.amount) for one in needs if self._least_capacity[one.resource] < one.amount)
+    def _crew(self, needs: Needs, machine: int, is_for_run: bool) -> Crew:
+        """Returns those of the needs on that machine that are not always there."""
+        in_phase = [need for need in needs if (need.during_run if is_for_run else need.during_setup)]
+        there = [need for need in in_phase if need.machine in {None, machine}]
+        return tuple((one.resource, one.amount) for one in there if self._least_capacity[one.resource] < one.amount)
 
     def _with_crews(self, calendars: Array, crew_of: Array, crews: list[Crew]) -> Array:
         pairs, uses = np.unique((calendars.astype(np.int64) - NONE) * len(crews) + crew_of, return_inverse=True)
@@ -66,7 +70,7 @@ class Calendars:
         hours: Windows = ((0, self._horizon),) if calendar == NONE else self._hours[calendar]
         for resource, amount in crew:
             steps = [*self._resources[resource].capacity, (self._horizon, 0)]
-            hours = _both(hours, _times_with(steps, amount))
+            hours = both_open(hours, _times_with(steps, amount))
         return self.number(hours)
 
     def tables(self) -> tuple[Array, Array]:
@@ -99,7 +103,7 @@ def _times_with(steps: Sequence[tuple[int, int]], amount: int) -> Windows:
     return tuple(windows)
 
 
-def _both(ours: Windows, theirs: Windows) -> Windows:
+def both_open(ours: Windows, theirs: Windows) -> Windows:
     shared = []
     one = other = 0
     while one < len(ours) and other < len(theirs):

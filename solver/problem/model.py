@@ -20,6 +20,9 @@ class Need(NamedTuple):
     machine: int | None = None  # If given, the need holds only on that machine.
 
 
+Needs = tuple[Need, ...]
+
+
 @dataclass(frozen=True, slots=True)
 class Links:
     """What ties an operation to more than its machine and its own job's previous steps.

@@ -9,55 +9,81 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.problem.model import Links, Need, Resource
+from solver.problem.model import Need, Needs, Resource
 from solver.problem.tables import BUCKETS, CHANGE, NEED, NEVER, NONE, POOL, Profile
 from solver.problem.teams.staff import Staff
 
 BUCKETS_A_NEED = 2  # Work fills a fraction of the horizon, so this leaves a few changes in each of its buckets.
 CHANGES_A_NEED = 4  # Its setup and its run each begin and end.
 
+NO_RESOURCES = Profile()
+
 Levels = list[tuple[int, int]]  # From each time on, the amount that is free.
 
 
 class PackedResources(NamedTuple):
     needs: Array
-    need_counts: list[int]  # By operation.
+    need_counts: Array  # By operation.
     profile: Profile
+    profile_rows: Array
+
+
+class Bounds(NamedTuple):
+    """What the operations could take at most, where nothing else will take anything."""
+
+    options: Array
+    kind_of_options: Array
+    machines: Array
+    latest_likely_end: int
 
 
 def pack_resources(
-    staff: Staff,
-    links: Sequence[Links],
-    operations: Array,
-    options: Array,
-    machines: Array,
-    *,
-    horizon: int,
-    windows: int,
+    staff: Staff, kinds: Sequence[Needs], kind_of: Array, bounds: Bounds | None, *, horizon: int, windows: int
 ) -> PackedResources:
-    """`windows` is how many all calendars have. Work that pauses gives its people back at the end of each."""
+    """`kind_of` tells which of the `kinds` of needs each operation has. With no `bounds`, any resource may run short.
+
+    `windows` is how many all calendars have. Work that pauses gives its people back at the end of each.
+    """
     resources = staff.resources
-    links = [staff.with_wholes(one) for one in links]
-    levels = [_levels(resource, horizon) for resource in resources]
-    demands = _demands(links, operations, options, len(machines))
+    kinds = [staff.with_wholes(needs) for needs in kinds]
     of_teams = [*staff.skills, *staff.wholes]  # Sharing a team out reads how much of each of them is in use.
-    others = sorted(demands.keys() - set(of_teams))
-    scarce = of_teams + [number for number in others if _can_run_short(levels[number], demands[number], machines)]
+    others = sorted({need.resource for needs in kinds for need in needs}.difference(of_teams))
+    levels = {number: _levels(resources[number], horizon) for number in (*of_teams, *others)}
+    if bounds and others:
+        demands = _demands(kinds, bounds)
+        others = [number for number in others if _can_run_short(levels[number], demands[number], bounds.machines)]
+    scarce = of_teams + others
+    profile_rows = np.full(len(resources), NONE)
+    profile_rows[scarce] = np.arange(len(scarce))
+
     teams = {whole: team for team, whole in enumerate(staff.wholes)}
-    numbers = {resource: number for number, resource in enumerate(scarce)}
-    kept = [[need for need in one.needs if need.resource in numbers] for one in links]
-    rows = [
-        _row(need, numbers[need.resource], resources[need.resource], teams.get(need.resource, NONE))
-        for own in kept
-        for need in own
+    rows_of_kinds = [
+        [
+            _row(need, profile_rows[need.resource], resources[need.resource], teams.get(need.resource, NONE))
+            for need in needs
+            if profile_rows[need.resource] != NONE
+        ]
+        for needs in kinds
     ]
-    needs = np.array(rows, NEED)
+    needs, need_counts = _repeated(rows_of_kinds, kind_of)
+    if not scarce:
+        return PackedResources(needs, need_counts, NO_RESOURCES, profile_rows)
+
     users = np.bincount(needs["resource"], minlength=len(scarce)).tolist()
     pausing = sum(not resources[resource].stays for resource in scarce)
     room = CHANGES_A_NEED * (len(needs) + 1) + 2 * windows * pausing
-    span = min(horizon, _latest_likely_end(operations, options, machines))
+    span = min(horizon, bounds.latest_likely_end) if bounds else horizon
     profile = _profile([levels[resource] for resource in scarce], users, span, room)
-    return PackedResources(needs, [len(own) for own in kept], replace(profile, sharing=staff.new_sharing()))
+    return PackedResources(needs, need_counts, replace(profile, sharing=staff.new_sharing()), profile_rows)
+
+
+def _repeated(rows_of_kinds: list[list[tuple[int, ...]]], kind_of: Array) -> tuple[Array, Array]:
+    """Returns the rows of each operation's kind in turn, and how many each has."""
+    rows = np.array([row for own in rows_of_kinds for row in own], NEED)
+    counts_of_kinds = np.array([len(own) for own in rows_of_kinds], np.int64)
+    counts = counts_of_kinds[kind_of]
+    offsets = counts_of_kinds.cumsum()[kind_of] - counts.cumsum()
+    return rows[np.arange(counts.sum()) + np.repeat(offsets, counts)], counts
 
 
 def _row(need: Need, number: int, resource: Resource, team: int) -> tuple[int, ...]:
@@ -78,16 +104,15 @@ def _levels(resource: Resource, horizon: int) -> Levels:
     return [*levels, (horizon + 1, NEVER)]
 
 
-def _demands(links: Sequence[Links], operations: Array, options: Array, machines: int) -> dict[int, Array]:
+def _demands(kinds: Sequence[Needs], bounds: Bounds) -> dict[int, Array]:
     """Returns for each resource the most that each machine may ever need of it."""
     users = defaultdict(list)
-    for operation, one in enumerate(links):
-        for resource_and_amount in _most_needed(one.needs).items():
-            users[resource_and_amount].append(operation)
-    demands: dict[int, Array] = defaultdict(lambda: np.zeros(machines, np.int64))
-    for (resource, amount), numbers in users.items():
-        ranges = operations[["first_option", "end_of_options"]][numbers].tolist()
-        used = np.concatenate([options["machine"][first:end] for first, end in ranges])
+    for kind, needs in enumerate(kinds):
+        for resource_and_amount in _most_needed(needs).items():
+            users[resource_and_amount].append(kind)
+    demands: dict[int, Array] = defaultdict(lambda: np.zeros(len(bounds.machines), np.int64))
+    for (resource, amount), own_kinds in users.items():
+        used = bounds.options["machine"][np.isin(bounds.kind_of_options, own_kinds)]
         demands[resource][used] = np.maximum(demands[resource][used], amount)
     return demands
 
@@ -113,7 +138,7 @@ def _can_run_short(levels: Levels, demand: Array, machines: Array) -> bool:
     return bool((demand_of_first[ready_meanwhile] > free[:-1]).any())
 
 
-def _latest_likely_end(operations: Array, options: Array, machines: Array) -> int:
+def latest_likely_end(operations: Array, options: Array, machines: Array) -> int:
     """Returns a generous guess. It only keeps buckets from growing wide where the horizon is far beyond the work."""
     if not len(options):
         return 0

@@ -216,6 +216,7 @@ class Problem(Struct):
     # People and tools.
     needs: Array  # Only of resources that can run short.
     profile: Profile  # Before any open work is placed.
+    profile_rows: Array  # By resource as it was given: its number in the profile, or NONE.
     teams: Teams
     has_resources: bool  # Some resource can run short.
 

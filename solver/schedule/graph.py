@@ -48,6 +48,7 @@ class Graph(Struct):
     spare: Array  # Room for sorting and reordering.
     counts: Array  # Room for counting.
     turns: Array  # With ovens, room for a key to sort each operation by: see `regrouping.py`.
+    passed_on: Array  # By operation, where work may have paused: when enough of it is done for what follows.
 
 
 def new_solution(problem: Problem) -> Solution:
@@ -70,6 +71,7 @@ def new_graph(problem: Problem) -> Graph:
         spare=np.zeros(nodes, NODE),
         counts=np.zeros(nodes, NODE),
         turns=np.zeros(problem.size if problem.has_ovens else 0, np.int64),
+        passed_on=np.zeros(0, np.int64),
     )
 
 

@@ -67,12 +67,12 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
     ahead = sorted((step for step in here if not shop.has_ended(step, here[step])), key=lambda step: here[step].start)
     last = max(here.keys() - set(ahead), key=lambda step: step.rank(here[step].end), default=None)
     assumed = [last] if last and Knowledge(shop).is_assumed(last, here[last]) else []
-    readiness = Readiness(shop)
-    offers = readiness.could_take(machine)
+    readiness = Readiness(shop, machine)
+    offers = readiness.could_take()
 
     def rows_of(steps: list[Operation]) -> list[GanttOperation]:
         rows = gantt_rows(shop, steps, before)
-        is_ready = {(step.job, step.id): readiness.is_ready(step, machine) for step in steps}
+        is_ready = {(step.job, step.id): readiness.is_ready(step) for step in steps}
         return [{**row, "ready": is_ready[row["job"], row["operation"]]} for row in rows]
 
     return DispatchList(

@@ -84,14 +84,15 @@ class Transport:
         """`hours` are its own, in that place."""
         if not operation.links:
             return HandOver(place.end, 0, self.between(place.machine, target), place.end)
-        passed_on = place.end
+        first_pieces = place.end
         if operation.passes_on and self.machines[target].batch_capacity is None:  # An oven waits for all the pieces.
-            passed_on = _passed_on(operation, place, hours.from_start(place.start))
-        return HandOver(passed_on, operation.links.wait, self.between(place.machine, target), place.end)
+            first_pieces = passed_on(operation, place, hours)
+        return HandOver(first_pieces, operation.links.wait, self.between(place.machine, target), place.end)
 
 
-def _passed_on(operation: Operation, place: Placement, hours: Hours) -> int:
+def passed_on(operation: Operation, place: Placement, step_hours: StepHours) -> int:
     """While the work is paused, what follows waits for it to go on, even if enough was done before."""
+    hours = step_hours.from_start(place.start)
     work_to_go = work_before_passing_on(operation, place.machine, hours.worked(place.start, place.end), hours)
     if work_to_go > 0 or operation.rest or not operation.stints:
         return hours.after(place.start, max(work_to_go, 0))

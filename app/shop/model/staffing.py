@@ -105,7 +105,8 @@ class Staffing:
             elif need.is_for(phase):
                 people.append(need)
         reports = operation.reports if self.teams else None
-        if reports and any(report.who for report in reports.in_order()):
+        is_planned_rest = operation.rest is not None and whole[0] >= operation.rest.paused_at
+        if reports and not is_planned_rest and any(report.who for report in reports.in_order()):
             yield from (use for span in at_work for use in with_named_people(reports, people, span, self.capacities))
         else:
             yield from ((need, span) for need in people for span in at_work)

@@ -21,6 +21,11 @@ class Placement(NamedTuple):
     setup: int = 0  # working time; closed hours may lie between setup_start and start too
 
 
+def instant(machine: str, time: int) -> Placement:
+    """Returns the place of work that takes no time."""
+    return Placement(machine, time, time, time)
+
+
 class Booking(NamedTuple):
     """What a commit, a pin or a new routing asked for. Facts push work later than this, but never earlier."""
 

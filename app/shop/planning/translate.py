@@ -13,6 +13,7 @@ from app.shop.model.people.amounts import parts
 from app.shop.model.work import Job, Operation
 from app.shop.planning.translate_links import LinkTranslation
 from app.shop.timing.edits import Notice
+from app.shop.timing.network.machines import changeovers_of, windows_of
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Column, Timetable
 
@@ -158,16 +159,11 @@ class Translation:
 
     def _machines(self, horizon: int) -> list[solver.Machine]:
         left = dict(zip(self.situation.operations, self.situation.work_left.tolist(), strict=True))
-        windows = {
-            hours: [(opens - self.at, closes - self.at) for opens, closes in hours.windows(self.at, self.at + horizon)]
-            for hours in set(self.hours.values())
-        }
-        tables: dict[str, dict[tuple[int, int], int]] = {}
+        windows = windows_of(self.hours, self.at, self.at + horizon)
+        changeovers = changeovers_of(self.shop, self.families)
         machines = []
         for name, fixed in self.shop.work_by_machine(self.frozen).items():
-            machine, hours = self.shop.machines[name], self.hours[name]
-            if repr(machine.setups) not in tables:
-                tables[repr(machine.setups)] = self._setups(name)
+            machine = self.shop.machines[name]
             ends = [max(place.end, self._expected_ends.get(operation, 0)) for operation, place in fixed]
             machines.append(
                 solver.Machine(
@@ -175,21 +171,12 @@ class Translation:
                     workload=sum(
                         left[operation] for operation, place in once_a_load(fixed) if place is operation.placement
                     ),
-                    windows=None if hours.open_from <= self.at else windows[hours],
+                    windows=windows[name],
                     last_family=self.families.get(fixed[-1][0].family) if fixed else None,
-                    setups=tables[repr(machine.setups)],
+                    setups=changeovers[name],
                     notice_until=int(self.notice.until[self.number[name]]) - self.at if self.notice else None,
                     outside=machine.is_outside,
                     batch_capacity=self.capacities.get(name),
                 )
             )
         return machines
-
-    def _setups(self, name: str) -> dict[tuple[int, int], int]:
-        machine, families = self.shop.machines[name], self.families.items()
-        return {
-            (row, column): duration
-            for source, row in (families if machine.setups else ())
-            for target, column in families
-            if (duration := machine.changeover_between(source, target))
-        }

@@ -2,24 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
-from typing import NamedTuple
 
 import solver
-from app.shop.model.conditions import Need, Pool, Skill
 from app.shop.model.links import Transport, precedence, work_before_passing_on
 from app.shop.model.ovens import once_a_load
-from app.shop.model.people.amounts import WHOLE, Steps, parts, summed
+from app.shop.model.people.amounts import summed
 from app.shop.model.staffing import occupation
 from app.shop.model.work import NO_LINKS, Job, Operation
 from app.shop.model.worktime.spans import Span
+from app.shop.timing.network.machines import ByPair, routes_of
+from app.shop.timing.network.portions import Needs, Portion, Portions
 from app.shop.timing.situation import Situation
-
-
-class Portion(NamedTuple):
-    """To the solver, each size of fraction that is needed of a pool is a resource of its own."""
-
-    pool: Pool
-    fraction: int = 0
 
 
 class LinkTranslation:
@@ -32,10 +25,7 @@ class LinkTranslation:
             for position, step in enumerate(filter(is_open, job.operations))
         }
         needs = dict.fromkeys(need for step in situation.operations for need in step.all_needs)
-        pools = [*self.staffing.capacities, *(need.pool for need in needs if need.is_skill)]
-        fractions = [portion for need in needs for portion, _ in self._portions_of(need) if portion.fraction]
-        portions = dict.fromkeys([*map(Portion, pools), *fractions])
-        self.resource_number = {portion: number for number, portion in enumerate(portions)}
+        self._portions = Portions(self.staffing, needs)
         self.ties = self._ties()
 
     def _ties(self) -> dict[Operation, int]:
@@ -46,13 +36,6 @@ class LinkTranslation:
                 keys[step] = max([(step.placement.start, step.job), *(keys[one] for one in awaited if one in keys)])
         numbers = {name: number for number, name in enumerate(sorted(self.situation.shop.jobs))}
         return {step: numbers[name] for step, (_, name) in keys.items()}
-
-    def _portions_of(self, need: Need) -> list[tuple[Portion, int]]:
-        """Returns its whole people and its fraction of one, each with the amount. Only people with skills are whole."""
-        amount = parts(need.amount)
-        fraction = amount % WHOLE if need.pool in self.staffing.teams else 0
-        both = (Portion(need.pool), amount - fraction), (Portion(need.pool, fraction), fraction)
-        return [(portion, size) for portion, size in both if size]
 
     def of(self, operation: Operation, machines: Collection[str]) -> solver.Links:
         links, before = operation.links or NO_LINKS, self.waits_for[operation]
@@ -66,23 +49,8 @@ class LinkTranslation:
             own_setups=self._own_setups(operation, machines),
         )
 
-    def needs_of(self, operation: Operation, machines: Collection[str]) -> list[solver.Need]:
-        """Needs are told by machine only where those differ."""
-        by_machine = {name: operation.needs_on(name) for name in machines} if operation.conditions else {}
-        distinct = set(by_machine.values()) or {operation.own_needs}
-        if len(distinct) == 1:
-            return self._numbered(distinct.pop(), None)
-        number = self.situation.number
-        return [need for name, needs in by_machine.items() for need in self._numbered(needs, number[name])]
-
-    def _numbered(self, needs: Iterable[Need], machine: int | None) -> list[solver.Need]:
-        number = self.resource_number
-        return [
-            solver.Need(number[portion], amount, one.is_for("setup"), one.is_for("run"), machine)
-            for one in needs
-            for portion, amount in self._portions_of(one)
-            if portion in number
-        ]
+    def needs_of(self, operation: Operation, machines: Collection[str]) -> Needs:
+        return self._portions.needs_of(operation, machines, self.situation.number)
 
     def _own_setups(self, operation: Operation, machines: Iterable[str]) -> dict[int, int]:
         """The search need not tell a setup from the pieces, unless a need or the step that follows does."""
@@ -115,39 +83,11 @@ class LinkTranslation:
         places = ((step, occupation(step, step.placement)) for step in frozen if step.all_needs)
         for operation, place in once_a_load((step, place) for step, place in places if place and place.end > at):
             for need, _, span in self.staffing.uses(operation, place, self.situation.hours[place.machine]):
-                for portion, amount in self._portions_of(need):
+                for portion, amount in self._portions.of(need):
                     taken[portion].append((span, amount))
-        portions = dict.fromkeys([*self.resource_number, *taken])  # Somebody who was named may serve a fraction.
-        return [self._resource(portion, summed(taken[portion], at, at + horizon), horizon) for portion in portions]
+        end = at + horizon
+        return self._portions.resources(at, end, {portion: summed(own, at, end) for portion, own in taken.items()})
 
-    def _resource(self, portion: Portion, taken: Steps, horizon: int) -> solver.Resource | solver.Skill:
-        at = self.at
-        pool = portion.pool
-        taken = [(time - at, amount) for time, amount in taken]
-        if isinstance(pool, str) and not portion.fraction:
-            capacity = self.staffing.capacities[pool]
-            steps = [(time - at, amount) for time, amount in capacity.steps(at, at + horizon)]
-            return solver.Resource(steps, taken, capacity.stays)
-        resources = self.situation.shop.resources.items()
-        people = [name for name, one in resources if pool.name in one.skills] if isinstance(pool, Skill) else [pool]
-        fraction = solver.Fraction(portion.fraction, WHOLE) if portion.fraction else None
-        return solver.Skill([self.resource_number[Portion(name)] for name in people], taken, fraction)
-
-    def routes(self) -> dict[tuple[int, int], int]:
-        """Only between machines that a step and its successor may use."""
-        number = self.situation.number
-        pairs = (
-            {
-                (tuple(other.durations), tuple(step.durations))
-                for step in self.position
-                for other in self.waits_for[step]
-            }
-            if self.transport.routes
-            else set()
-        )
-        return {
-            (number[one], number[other]): self.transport.between(one, other)
-            for sources, targets in pairs
-            for one in sources
-            for other in targets
-        }
+    def routes(self) -> ByPair:
+        moves = ((other.durations, step.durations) for step in self.position for other in self.waits_for[step])
+        return routes_of(self.situation.shop, moves)

@@ -1,51 +1,76 @@
 """Which work could start now, and what a machine could take from other lists."""
 
-from app.shop.model.links import Transport, precedence
+from collections.abc import Iterable
+
+from app.shop.model.links import precedence
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.timing.freeze import Availability, under_way
+from app.shop.timing.network.network import Network, span_around
 
 MOST_OFFERED = 10
 
 
 class Readiness:
-    """It goes by the shop's clock. The shop must not change while this is in use."""
+    """Of the work that one machine has or could take. It goes by the clock, and the shop must not change meanwhile."""
 
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: Shop, machine: str) -> None:
         self._shop = shop
+        self._machine = machine
         self._availability = Availability(shop, hours_of(shop))
         self._waits_for = precedence(shop)
-        self._transport = Transport(shop)
-        self._has_begun = under_way(shop, shop.operations(), shop.clock)
+        self._has_begun = under_way(shop, self._waits_for, shop.clock)
+        self._steps = [step for step in self._waits_for if machine in step.durations]
+        self._have_their_parts = self._with_their_parts(step for step in self._steps if self._is_due_its_parts(step))
 
-    def is_ready(self, operation: Operation, machine: str) -> bool:
-        """Returns whether its parts are there, at that machine."""
+    def is_ready(self, operation: Operation) -> bool:
+        """Returns whether its parts are there, at the machine."""
         place = operation.placement
         if operation.reported or (place and place.start < self._shop.clock):
             return True
         is_released = self._shop.jobs[operation.job].release_of(operation) <= self._shop.clock
-        return is_released and all(self._has_handed_over(other, machine) for other in self._waits_for[operation])
+        return is_released and operation in self._have_their_parts
 
-    def could_take(self, machine: str) -> list[Operation]:
+    def could_take(self) -> list[Operation]:
         """Returns ready work on other lists that is planned to start before any that is ready on its own."""
-        waiting = {step: place for step in self._waits_for if (place := step.placement) and step not in self._has_begun}
+        machine = self._machine
+        waiting = {step: place for step in self._steps if (place := step.placement) and step not in self._has_begun}
         if machine in self._availability.out_of_use:
             return []
         offers: list[Operation] = []
         for step in sorted(waiting, key=lambda step: (waiting[step].start, waiting[step].machine != machine)):
-            if machine in step.open_durations and self.is_ready(step, machine):
+            if machine in step.open_durations and self.is_ready(step):
                 if waiting[step].machine == machine or len(offers) == MOST_OFFERED:
                     break
                 if self._availability.allows(step, machine):
                     offers.append(step)
         return offers
 
-    def _has_handed_over(self, earlier: Operation, machine: str) -> bool:
-        place = earlier.placement
-        if not place or not (
-            self._shop.has_ended(earlier, place) or (earlier.passes_on and earlier in self._has_begun)
-        ):
-            return False
-        hours = self._availability.staffing.hours(earlier, place.machine, self._availability.hours[place.machine])
-        return self._transport.hand_over(earlier, place, hours, machine).earliest_start <= self._shop.clock
+    def _is_due_its_parts(self, step: Operation) -> bool:
+        """Returns whether all that it waits for has ended, or has begun to pass its pieces on."""
+        return all(
+            earlier.placement is not None
+            and (self._shop.has_ended(earlier, earlier.placement) or (earlier.passes_on and earlier in self._has_begun))
+            for earlier in self._waits_for[step]
+        )
+
+    def _with_their_parts(self, steps: Iterable[Operation]) -> set[Operation]:
+        """Returns those whose parts have arrived. The timer is asked only about these and what they wait for."""
+        clock = self._shop.clock
+        awaited = {step: self._waits_for[step] for step in steps if not step.reported}
+        places = {one: one.placement for own in awaited.values() for one in own if one.placement}
+        if not places:
+            return set(awaited)
+        choices = {step: {self._machine} for step in awaited}
+        for step, place in places.items():
+            choices.setdefault(step, set()).add(place.machine)
+        span = span_around(clock, (time for place in places.values() for time in (place.start, place.end)))
+        network = Network(self._availability.staffing, self._waits_for, choices, span)
+        for step, place in places.items():
+            network.put(step, place)
+        return {
+            step
+            for step, own in awaited.items()
+            if all(network.arrival(earlier, step, self._machine)[0] <= clock for earlier in own)
+        }

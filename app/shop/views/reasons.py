@@ -2,20 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import solver
 from app.shop.model.conditions import Need
-from app.shop.model.links import HandOver, Transport, precedence
-from app.shop.model.opening import hours_of
-from app.shop.model.ovens import mates_among, once_a_load
+from app.shop.model.links import precedence
+from app.shop.model.ovens import mates_among
 from app.shop.model.people.amounts import parts
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.work import NO_LINKS, Job, Operation, Placement
 from app.shop.model.worktime.step_hours import StepHours
-from app.shop.timing.pushing.resources.holdings import Holdings
+from app.shop.timing.network.holdings import Holdings
 from app.shop.views.shapes import ChainLink, LinkKind, Reason
 
 MAX_LINKS = 40
@@ -31,10 +30,12 @@ class _Link(NamedTuple):
 
 class Reasons:
     def __init__(self, shop: Shop, placements: Sequence[Placement | None]) -> None:
-        self.shop, self.hours = shop, hours_of(shop)
+        self.shop = shop
         self.placed = {step: place for step, place in zip(shop.operations(), placements, strict=True) if place}
-        self.job_predecessors = precedence(shop)
-        self.staffing, self.transport = Staffing(shop), Transport(shop)
+        self.staffing = Staffing(shop)
+        self._holdings = Holdings(self.staffing, precedence(shop), self.placed)
+        self._network = self._holdings.network
+        self.hours = self._network.hours
         busy = [step for step, place in self.placed.items() if step.occupies(place)]
         busy.sort(key=lambda step: (self.placed[step].machine, self.placed[step].start, self.placed[step].end))
         self.mates = mates_among(self.placed.items())
@@ -76,48 +77,52 @@ class Reasons:
         links = list(self._split("operation", place.start, place.end, operation))
         if place.start < shop.clock or operation.reported:
             return links, None
-        allowed = {
-            other: self._hand_over(other, place) for other in self.job_predecessors[operation] if other in self.placed
-        }
-        holder = max(allowed, key=lambda other: allowed[other].earliest_start, default=None)
-        release, setup_hours = shop.jobs[operation.job].release_of(operation), self._hours(operation).setup
-        ready = max(shop.clock, release, allowed[holder].earliest_start if holder else 0)
-        previous = self.machine_predecessor.get(operation)
-        free, begin = (self.placed[previous].end if previous else 0), place.start
-        if previous and setup_hours.after(free, place.setup) > ready:
-            holder, ready, begin = previous, free, place.setup_start
-        elif place.setup and setup_hours.after(shop.clock, place.setup) > ready:
-            holder, ready, begin = None, shop.clock, place.setup_start
+        held, holder, ready = self._what_held(operation)
+        begin = place.setup_start if held in {solver.Held.BY_MACHINE, solver.Held.BY_CHANGEOVER} else place.start
         links[:0] = self._split("changeover", begin, place.start, operation)
         last_part, loaded = self._last_part_of_its_load(operation)
         loaded = min(max(loaded, ready), begin)
         links[:0] = self._waiting(loaded, begin, operation)
         if ready < loaded:
             links.insert(0, _Link("load", ready, loaded, last_part))
-        if holder and self.placed[holder].end == ready:
-            return links, holder
-        if holder and holder in allowed and allowed[holder].earliest_start == ready:
-            return [*_delays(allowed[holder], holder, operation), *links], holder
-        if ready == release > shop.clock:
+        if holder and self.placed[holder].end != ready:
+            links[:0] = self._delays(holder, operation, ready)
+        if held == solver.Held.BY_RELEASE:
             links.insert(0, _Link("paused" if operation.rest else "release", shop.clock, ready, operation))
-        return links, None
+        return links, holder
+
+    def _what_held(
+        self, operation: Operation, *, on_its_machine: bool = True
+    ) -> tuple[solver.Held, Operation | None, int]:
+        """Returns what it waited for last, which step that was, and until when."""
+        network = self._network
+        release = network.time(self.shop.jobs[operation.job].release_of(operation))
+        previous = self.machine_predecessor.get(operation) if on_its_machine else None
+        before = network.number[previous] if previous else solver.NONE
+        changeover = self.placed[operation].setup if on_its_machine else 0
+        held, holder, until = network.timer.what_held(network.number[operation], release, before, changeover)
+        return held, None if holder == solver.NONE else network.steps[holder], network.unix_time(until)
 
     def _last_part_of_its_load(self, operation: Operation) -> tuple[Operation, int]:
         """Returns the other step in its oven whose parts come last, and when. With none, that is at once."""
         arrivals = {operation: 0}
         for step in self.mates.get(operation, ()):
             if step is not operation:
-                before = [other for other in self.job_predecessors[step] if other in self.placed]
-                times = [self._hand_over(other, self.placed[step]).earliest_start for other in before]
-                arrivals[step] = max([self.shop.jobs[step.job].release_of(step), *times])
+                _, _, arrivals[step] = self._what_held(step, on_its_machine=False)
         return max(arrivals.items(), key=lambda arrival: arrival[1])
 
-    def _hours(self, operation: Operation) -> StepHours:
-        machine = self.placed[operation].machine
-        return self.staffing.hours(operation, machine, self.hours[machine])
+    def _delays(self, before: Operation, operation: Operation, arrival: int) -> list[_Link]:
+        """Returns the wait and the transport of the first pieces, which reach the operation at their `arrival`."""
+        network = self._network
+        is_in_an_oven = self.shop.machines[self.placed[operation].machine].batch_capacity is not None
+        passed_on = network.unix_time(network.timer.passed_on(network.number[before]))
+        done = self.placed[before].end if is_in_an_oven else passed_on
+        rested = done + (before.links or NO_LINKS).wait
+        links = _Link("wait", done, rested, before), _Link("transport", rested, arrival, operation)
+        return [link for link in links if link.start < link.end]
 
-    def _hand_over(self, operation: Operation, following: Placement) -> HandOver:
-        return self.transport.hand_over(operation, self.placed[operation], self._hours(operation), following.machine)
+    def _hours(self, operation: Operation) -> StepHours:
+        return self._network.hours_of(operation, self.placed[operation].machine)
 
     def _waiting(self, start: int, end: int, operation: Operation) -> Iterator[_Link]:
         """Neither its job nor its machine holds it up."""
@@ -130,21 +135,16 @@ class Reasons:
         """Returns a need of which others leave too little for it to start between these times."""
         leader = self.mates.get(operation, [operation])[0]
         place = self.placed[leader]
-        needs = operation.needs_on(place.machine)
-        if not needs:
+        if not operation.needs_on(place.machine):
             return None
-        span = begin, end + place.end - place.setup_start - 1
-        self._holdings.take_back(leader)
-        lacking = next((need for need in needs if self._holdings.shortages(need, [need], span)), None)
+        network = self._network
+        span = network.time(begin), network.time(end + place.end - place.setup_start - 1)
+        self._holdings.take_back(leader, place)
+        resource = network.timer.what_is_lacking(network.number[operation], span, is_for_run=True)
+        if resource == solver.NONE and (place.setup or operation.setup_on(place.machine)):
+            resource = network.timer.what_is_lacking(network.number[operation], span, is_for_run=False)
         self._holdings.give(leader, place)
-        return lacking
-
-    @cached_property
-    def _holdings(self) -> Holdings:
-        holdings = Holdings(self.staffing, self.hours)
-        for operation, place in sorted(once_a_load(self.placed.items()), key=lambda entry: entry[1].start):
-            holdings.give(operation, place)
-        return holdings
+        return network.need_for(operation, place.machine, resource)
 
     def _split(
         self, kind: LinkKind, start: int, end: int, operation: Operation, need: Need | None = None
@@ -201,12 +201,3 @@ def _is_in_the_way(link: _Link, job: Job) -> bool:
     """An order's own work, its own changeovers and the nights in between are no waiting. A breakdown is."""
     is_anothers = link.operation.job != job.id and link.kind in {"operation", "changeover", "closed", "load"}
     return is_anothers or link.kind == "down"
-
-
-def _delays(allowed: HandOver, before: Operation, operation: Operation) -> list[_Link]:
-    rested = allowed.passed_on + allowed.wait
-    links = (
-        _Link("wait", allowed.passed_on, rested, before),
-        _Link("transport", rested, allowed.earliest_start, operation),
-    )
-    return [link for link in links if link.start < link.end]

@@ -2,12 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.problem.model import Fraction, Links, Need, Resource, Skill
+from solver.problem.model import Fraction, Need, Needs, Resource, Skill
 from solver.problem.tables import DEMAND, FRACTION, NEVER, SHARED, SKILL, TEAM, Sharing, Teams
 from solver.problem.teams.whole_people import can_serve
 
@@ -21,11 +20,12 @@ Crew = tuple[tuple[int, int], ...]  # Each skill that one operation needs of a t
 class Staff:
     """`resources` has one in place of each skill. After those that were given come the teams, each as a whole."""
 
-    def __init__(self, given: Sequence[Resource | Skill], links: Sequence[Links], horizon: int) -> None:
+    def __init__(self, given: Sequence[Resource | Skill], kinds: Iterable[Needs], horizon: int) -> None:
+        """`kinds` are the distinct needs of the operations."""
         self._horizon = horizon
         self._people = {number: one for number, one in enumerate(given) if isinstance(one, Resource)}
         self.resources = [one if isinstance(one, Resource) else self._all_of(one.holders, one.taken) for one in given]
-        asked_for = {need.resource for one in links for need in one.needs}
+        asked_for = {need.resource for needs in kinds for need in needs}
         asked_for.update(number for number, one in enumerate(given) if any(amount for _, amount in one.taken))
         self._holders = {number: _holders_of(number, given[number]) for number in sorted(asked_for)}
         self._fractions = {number: _fraction_of(given[number]) for number in self._holders}
@@ -50,30 +50,29 @@ class Staff:
         fractions, shared = np.zeros(most, FRACTION), np.zeros(most, SHARED)
         return Sharing(np.zeros(skills, DEMAND), given, spare, queue, peaks, fractions, shared)
 
-    def with_wholes(self, links: Links) -> Links:
+    def with_wholes(self, needs: Needs) -> Needs:
         """What an operation needs of a team's skills, it also needs of that team as a whole."""
         amounts: Counter[Need] = Counter()
-        for need in self._of_teams(links):
+        for need in self._of_teams(needs):
             amounts[need._replace(resource=self.wholes[self._team_of[need.resource]], amount=0)] += need.amount
-        added = [need._replace(amount=amount) for need, amount in amounts.items()]
-        return replace(links, needs=[*links.needs, *added]) if added else links
+        return (*needs, *(need._replace(amount=amount) for need, amount in amounts.items()))
 
-    def with_crews(self, links: Links) -> Links:
+    def with_crews(self, needs: Needs) -> Needs:
         """For the hours of an operation with several needs of one team, which one person may not be able to meet.
 
         Each such crew becomes a resource that is there whenever the team can make it up.
         """
-        needs = self._of_teams(links)
+        of_teams = self._of_teams(needs)
         added = [
             Need(self._number_of(crew), 1, not is_for_run, is_for_run, machine)
-            for machine in ({need.machine for need in needs} if len(needs) > 1 else ())
+            for machine in ({need.machine for need in of_teams} if len(of_teams) > 1 else ())
             for is_for_run in (False, True)
-            for crew in self._crews_in(needs, machine, is_for_run)
+            for crew in self._crews_in(of_teams, machine, is_for_run)
         ]
-        return replace(links, needs=[*links.needs, *added]) if added else links
+        return (*needs, *added)
 
-    def _of_teams(self, links: Links) -> list[Need]:
-        return [need for need in links.needs if need.resource in self._team_of]
+    def _of_teams(self, needs: Needs) -> list[Need]:
+        return [need for need in needs if need.resource in self._team_of]
 
     def _crews_in(self, needs: list[Need], machine: int | None, is_for_run: bool) -> list[Crew]:
         by_team = defaultdict(list)

@@ -27,16 +27,18 @@ def passed_on(problem: Problem, graph: Graph, operation: int) -> int:
     """Returns when enough of it is done for what follows."""
     if not problem.has_overlap or problem.hand_overs[operation].pass_on >= 1:
         return int(graph.ends[operation])
-    return _first_pieces_done(problem, graph, operation)
+    if len(graph.passed_on):
+        return int(graph.passed_on[operation])
+    option = graph.option[operation]
+    pieces = problem.options[option].duration - own_setup(problem, option)
+    return first_pieces_done(problem, operation, option, graph.starts[operation], pieces, 0)
 
 
 @jitted
-def _first_pieces_done(problem: Problem, graph: Graph, operation: int) -> int:
-    option = graph.option[operation]
-    setup = own_setup(problem, option)
-    pieces = problem.options[option].duration - setup
-    first_pieces = math.ceil(problem.hand_overs[operation].pass_on * pieces - ROUNDING_ERROR)
-    return when_done(problem, option, graph.starts[operation], setup + first_pieces)
+def first_pieces_done(problem: Problem, operation: int, option: int, start: int, pieces: int, done_before: int) -> int:
+    """`pieces` is their working time from that start on, and `done_before` that before a pause."""
+    enough = math.ceil(problem.hand_overs[operation].pass_on * (done_before + pieces) - ROUNDING_ERROR)
+    return when_done(problem, option, start, own_setup(problem, option) + max(enough - done_before, 0))
 
 
 @inlined
@@ -53,17 +55,29 @@ def job_ready(problem: Problem, graph: Graph, operation: int, option: int) -> in
 
 @jitted
 def _ready_with_lags(problem: Problem, graph: Graph, operation: int, option: int) -> int:
-    """With overlap, it starts late enough not to end before the last piece has reached it. An oven waits for that."""
-    ready = 0
+    first_piece = 0
     last_piece: int = problem.earliest_ends[option]
     for predecessor in predecessors(problem, operation):
-        time = lag(problem, predecessor, graph.option[predecessor], operation, option)
-        ready = max(ready, passed_on(problem, graph, predecessor) + time)
-        last_piece = max(last_piece, graph.ends[predecessor] + time)
-    if last_piece <= ready or is_in_an_oven(problem, option):
-        return max(ready, last_piece)
+        first, last = arrivals(problem, graph, predecessor, operation, option)
+        first_piece = max(first_piece, first)
+        last_piece = max(last_piece, last)
+    return start_with_pieces(problem, operation, option, first_piece, last_piece)
+
+
+@inlined
+def arrivals(problem: Problem, graph: Graph, earlier: int, later: int, option: int) -> tuple[int, int]:
+    """Returns when the first and the last piece of one step reach a later one that has this option."""
+    time = lag(problem, earlier, graph.option[earlier], later, option)
+    return passed_on(problem, graph, earlier) + time, graph.ends[earlier] + time
+
+
+@inlined
+def start_with_pieces(problem: Problem, operation: int, option: int, first_piece: int, last_piece: int) -> int:
+    """With overlap, it starts late enough not to end before the last piece has reached it. An oven waits for that."""
+    if last_piece <= first_piece or is_in_an_oven(problem, option):
+        return max(first_piece, last_piece)
     last_start_too_soon = last_start(problem, option, last_piece - 1, problem.operations[operation].pausable)
-    return max(ready, last_start_too_soon + 1)
+    return max(first_piece, last_start_too_soon + 1)
 
 
 @inlined

@@ -14,6 +14,9 @@ from solver.schedule.placement.skills import asking_for, team_shortage
 from solver.schedule.profile import shortage_ends, take
 
 TAKE, GIVE_BACK = 1, -1
+ALL_IT_NEEDS, ONLY_TOOLS, NOTHING_MORE = range(3)  # What an operation wishes for, beside what is taken.
+
+Phases = tuple[int, int, int]
 
 
 class Span(NamedTuple):
@@ -57,43 +60,61 @@ def _end_of_lost_work(problem: Problem, option: int, calendar: int, shortage_end
     return latest_start(problem, calendar, shortage_end, 1, True) + 1
 
 
+@inlined
+def phases_of(problem: Problem, option: int, span: Span) -> tuple[int, int, int]:
+    """Returns when its setup begins, when its pieces do, and when those end."""
+    return span.setup_start, min(pieces_begin(problem, option, span.start), span.end), span.end
+
+
 @jitted
-def _shortages(
-    problem: Problem, profile: Profile, operation: int, option: int, span: Span, share: int, at_latest: int
+def shortages(
+    problem: Problem, profile: Profile, operation: int, option: int, phases: Phases, wish: int, at_latest: int
 ) -> tuple[int, int]:
-    """Returns until when this `share` of its needs is lacking, for its setup and for its run, or else NONE."""
+    """Returns until when something is lacking, for its setup and for its run, or else NONE."""
     way = problem.options[option]
     for_setup = for_run = NONE
     if _holds_nothing(problem, option):
         return for_setup, for_run
-    set_up = min(pieces_begin(problem, option, span.start), span.end)
+    begin, set_up, end = phases
     for need in needs_of(problem, operation):
-        if not holds_for(problem, need.shop_machine, option):
+        if not holds_for(problem, need.shop_machine, option) or (wish == ONLY_TOOLS and not need.stays):
             continue
-        amount = share * need.amount
-        if need.during_setup and span.setup_start < set_up:
+        amount = 0 if wish == NOTHING_MORE else need.amount
+        if need.during_setup and begin < set_up:
             calendar = NONE if need.stays else way.setup_calendar
-            times = span.setup_start, set_up, at_latest
+            times = begin, set_up, at_latest
             for_setup = max(for_setup, _shortage_in_hours(problem, profile, need.resource, amount, calendar, times))
-        if need.during_run and set_up < span.end:
+        if need.during_run and set_up < end:
             calendar = NONE if need.stays else way.run_calendar
-            times = set_up, span.end, at_latest
+            times = set_up, end, at_latest
             until = _shortage_in_hours(problem, profile, need.resource, amount, calendar, times)
             for_run = max(for_run, _end_of_lost_work(problem, option, calendar, until))
-    if len(problem.teams.rows) == 0 or for_setup != NONE or for_run != NONE:
+    if len(problem.teams.rows) == 0 or for_setup != NONE or for_run != NONE or wish == ONLY_TOOLS:
         return for_setup, for_run
-    times = span.setup_start, set_up, at_latest
-    for_setup = team_shortage(problem, profile, asking_for(operation, option, False, share == 0), times)
-    times = set_up, span.end, at_latest
-    until = team_shortage(problem, profile, asking_for(operation, option, True, share == 0), times)
+    is_served = wish == NOTHING_MORE
+    times = begin, set_up, at_latest
+    for_setup = team_shortage(problem, profile, asking_for(operation, option, False, is_served), times)
+    times = set_up, end, at_latest
+    until = team_shortage(problem, profile, asking_for(operation, option, True, is_served), times)
     return for_setup, _end_of_lost_work(problem, option, way.run_calendar, until)
 
 
 @inlined
 def is_overbooked(problem: Problem, profile: Profile, operation: int, option: int, span: Span) -> bool:
     """Returns whether more is taken than there is, of any resource that the operation holds in this span."""
-    for_setup, for_run = _shortages(problem, profile, operation, option, span, 0, span.end)
+    phases = phases_of(problem, option, span)
+    for_setup, for_run = shortages(problem, profile, operation, option, phases, NOTHING_MORE, span.end)
     return for_setup != NONE or for_run != NONE
+
+
+@inlined
+def start_after_shortage(problem: Problem, option: int, start: int, for_run: int) -> int:
+    """Returns the next start that is worth trying, if the run from that `start` lacks something until then."""
+    if for_run == NONE or not own_setup(problem, option):
+        return max(start, for_run)
+    calendar = problem.options[option].setup_calendar  # Its own setup need not wait for what the pieces need.
+    last_start_too_soon = latest_start(problem, calendar, for_run - 1, own_setup(problem, option), True)
+    return max(start, last_start_too_soon) + 1
 
 
 @jitted
@@ -104,14 +125,11 @@ def next_span(
 
     The profile need only be right up to `known_until`, which must not be before the span's end.
     """
-    for_setup, for_run = _shortages(problem, profile, operation, option, span, 1, known_until)
+    phases = phases_of(problem, option, span)
+    for_setup, for_run = shortages(problem, profile, operation, option, phases, ALL_IT_NEEDS, known_until)
     if for_setup == NONE and for_run == NONE:
         return span
-    ready = max(span.start, for_run)
-    if for_run != NONE and own_setup(problem, option):  # Its own setup need not wait for what the pieces need.
-        calendar = problem.options[option].setup_calendar
-        last_start_too_soon = latest_start(problem, calendar, for_run - 1, own_setup(problem, option), True)
-        ready = max(span.start, last_start_too_soon) + 1
+    ready = start_after_shortage(problem, option, span.start, for_run)
     free = max(span.setup_start, for_setup)
     start, end = span_after_setup(problem, operation, option, ready, free, setup)
     return with_setup(problem, option, start, end, setup)
@@ -145,22 +163,35 @@ def _take_in_hours(
 
 
 @jitted
-def change_use(problem: Problem, profile: Profile, operation: int, option: int, span: Span, sign: int) -> None:
-    """The `sign` is TAKE or GIVE_BACK."""
+def _change_use_in(
+    problem: Problem, profile: Profile, operation: int, option: int, phases: Phases, sign: int, keeps_tools: bool
+) -> None:
     way = problem.options[option]
     if _holds_nothing(problem, option):
         return
-    set_up = min(pieces_begin(problem, option, span.start), span.end)
+    begin, set_up, end = phases
     for need in needs_of(problem, operation):
-        if not holds_for(problem, need.shop_machine, option):
+        if not holds_for(problem, need.shop_machine, option) or (keeps_tools and need.stays):
             continue
         amount = sign * need.amount
         if need.during_setup:
             calendar = NONE if need.stays else way.setup_calendar
-            _take_in_hours(problem, profile, need.resource, amount, calendar, (span.setup_start, set_up))
+            _take_in_hours(problem, profile, need.resource, amount, calendar, (begin, set_up))
         if need.during_run:
             calendar = NONE if need.stays else way.run_calendar
-            _take_in_hours(problem, profile, need.resource, amount, calendar, (set_up, span.end))
+            _take_in_hours(problem, profile, need.resource, amount, calendar, (set_up, end))
+
+
+@inlined
+def change_use(problem: Problem, profile: Profile, operation: int, option: int, span: Span, sign: int) -> None:
+    """The `sign` is TAKE or GIVE_BACK."""
+    _change_use_in(problem, profile, operation, option, phases_of(problem, option, span), sign, False)
+
+
+@inlined
+def change_people(problem: Problem, profile: Profile, operation: int, option: int, phases: Phases, sign: int) -> None:
+    """As `change_use`, but for the resources that do not stay."""
+    _change_use_in(problem, profile, operation, option, phases, sign, True)
 
 
 @inlined

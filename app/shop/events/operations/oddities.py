@@ -44,7 +44,7 @@ def _out_of_order(flow: Flow, operation: Operation, place: Placement) -> Iterato
 
 
 def _overlapped(flow: Flow, operation: Operation, place: Placement) -> Iterator[Operation]:
-    for block in flow.timelines[place.machine].obstacles:
+    for block in flow.fixed.timelines[place.machine].obstacles:
         other = block.operation
         theirs = other.placement if other.reported and other.reports else None
         if other is not operation and theirs and theirs.start < place.end and place.start < theirs.end:

@@ -71,7 +71,7 @@ def _can_be_in(change: Change, step: Operation, oven: str) -> bool:
     if step.reported or step.stints:
         return True
     shop, flow = change.shop, change.floor.flow
-    is_ready = max(flow.readiness.parts_there(step, oven), flow.readiness.released(step)) <= change.at
+    is_ready = max(flow.network.parts_there(step, oven), shop.jobs[step.job].release_of(step)) <= change.at
     return is_ready and (not shop.progress_is_reported or all(one.reported_over for one in flow.waits_for[step]))
 
 

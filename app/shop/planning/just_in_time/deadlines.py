@@ -5,7 +5,7 @@ import numpy as np
 from app.shop.model.limits import YEAR
 from app.shop.model.work import Operation
 from app.shop.model.worktime.spans import FOREVER
-from app.shop.planning.just_in_time.last_place import Limits
+from app.shop.planning.just_in_time.draft import Limits
 from app.shop.planning.just_in_time.postponing import postponed
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import ObjectiveName

@@ -3,36 +3,43 @@
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Set
+from typing import NamedTuple
 
-from app.shop.model.conditions import Phase
+import solver
+from app.shop.model.links import Precedence
 from app.shop.model.ovens import mates_among, once_a_load
 from app.shop.model.staffing import occupation
 from app.shop.model.work import Operation, Placement
-from app.shop.model.worktime.step_hours import StepHours
-from app.shop.timing.pushing.resources.holdings import Holdings
+from app.shop.timing.network.holdings import Holdings
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 
 
+class Limits(NamedTuple):
+    """The latest times that an operation may have."""
+
+    start: int
+    end: int
+
+
 class Draft:
-    def __init__(self, situation: Situation, table: Timetable, frozen: Set[Operation]) -> None:
+    def __init__(
+        self, situation: Situation, table: Timetable, frozen: Set[Operation], waits_for: Precedence, until: int
+    ) -> None:
+        """Work may be put off as far as `until`."""
         self._situation = situation
-        self._staffing = situation.availability.staffing
-        self._holdings = Holdings(self._staffing, situation.hours)
         self._frozen = frozen
         self.places: dict[Operation, Placement] = {}
         self.lists: dict[str, list[Operation]] = defaultdict(list)  # Each machine's open work, in order.
         given = dict(zip(situation.operations, table.placements(situation.shop), strict=True))
         self._mates = mates_among((step, place) for step, place in given.items() if place and step not in frozen)
-        occupied = ((step, occupation(step, place)) for step, place in given.items())
-        counted = dict(once_a_load((step, place) for step, place in occupied if place))
+        occupied = {step: found for step, place in given.items() if (found := occupation(step, place))}
+        self._holdings = Holdings(situation.availability.staffing, waits_for, occupied, until)
+        self._network = self._holdings.network
+        counted = dict(once_a_load(occupied.items()))
         for operation, place in given.items():
-            if place and operation in counted:
-                self.put(operation, place)
-            elif operation in counted:
-                self._holdings.give(operation, counted[operation])
-            elif place and operation in frozen:
-                self.places[operation] = place
+            if place and (operation in counted or operation in frozen):
+                self._list(operation, place)
 
     def load_of(self, operation: Operation) -> list[Operation]:
         """Returns the steps that move with it. Only the first of them is in `places` and on a list."""
@@ -44,16 +51,18 @@ class Draft:
     def timetable(self) -> Timetable:
         return Timetable.of_places(self._situation.shop, list(map(self.place_of, self._situation.operations)))
 
-    def hours_of(self, operation: Operation, machine: str) -> StepHours:
-        return self._staffing.hours(operation, machine, self._situation.hours[machine])
-
     def turns_before(self, machine: str, time: int) -> int:
         """Returns how many of that machine's list start before that time."""
         return bisect_left(self.lists[machine], time, key=self._start_of)
 
     def put(self, operation: Operation, place: Placement) -> None:
-        self.places[operation] = place
+        self._list(operation, place)
         self._holdings.give(operation, place)
+        for step in self.load_of(operation):
+            self._network.put(step, place)
+
+    def _list(self, operation: Operation, place: Placement) -> None:
+        self.places[operation] = place
         if operation not in self._frozen and operation.queues_at(place.machine):
             insort(self.lists[place.machine], operation, key=self._start_of)
 
@@ -62,16 +71,36 @@ class Draft:
         place = self.places[operation]
         if operation.queues_at(place.machine):
             del self.lists[place.machine][self.turns_before(place.machine, place.start)]
-        self._holdings.take_back(operation)
+        self._holdings.take_back(operation, place)
         return self.places.pop(operation)
 
-    def first_shortage(self, operation: Operation, place: Placement) -> tuple[Phase, int] | None:
-        """For work that is lifted: returns a phase in which other work has what it needs there, and from when."""
-        for need, phase, span in self._staffing.uses(operation, place, self._situation.hours[place.machine]):
-            together = [one for one in operation.needs_on(place.machine) if one.is_for(phase)]
-            if shortages := self._holdings.shortages(need, together, span):
-                return phase, shortages[0][0]
-        return None
+    def last_end(self, operation: Operation, machine: str) -> int:
+        """Returns the latest end that holds up none of the work that waits for its load."""
+        network = self._network
+        ends = [network.timer.last_end(*network.on(step, machine)) for step in self.load_of(operation)]
+        return network.unix_time(min(ends))
+
+    def last_place(
+        self, operation: Operation, old: Placement, limits: Limits, free: int, changeover: int
+    ) -> Placement | None:
+        """For lifted work. Returns None if there is none later than the `old`, with a changeover from `free` on."""
+        network = self._network
+        no_sooner = solver.Place(network.time(free), network.time(old.start), network.time(old.end), changeover)
+        latest = network.time(limits.start), network.time(limits.end)
+        place = network.timer.last_place(*network.on(operation, old.machine), no_sooner, *latest)
+        return network.placement(old.machine, place) if place else None
+
+    def with_changeover(self, operation: Operation, place: Placement, changeover: int) -> Placement:
+        """Returns that place with the same start, but another changeover before it."""
+        network = self._network
+        begin = network.timer.changeover_start(
+            *network.on(operation, place.machine), network.time(place.start), changeover
+        )
+        return place._replace(setup_start=network.unix_time(begin), setup=changeover)
+
+    def lacks_anything(self, operation: Operation, place: Placement) -> bool:
+        """For lifted work."""
+        return self._network.lacks_anything(operation, place)
 
     def _start_of(self, operation: Operation) -> int:
         return self.places[operation].start

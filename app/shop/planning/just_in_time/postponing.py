@@ -7,11 +7,10 @@ floor has on a list keeps its turn. New work may also pass others into a later g
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from app.shop.model.links import Transport, followers_in, precedence
+from app.shop.model.links import precedence
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
-from app.shop.planning.just_in_time.draft import Draft
-from app.shop.planning.just_in_time.last_place import LastPlace, Limits
+from app.shop.planning.just_in_time.draft import Draft, Limits
 from app.shop.planning.translate import Translation
 from app.shop.timing.timetable import Timetable
 
@@ -26,7 +25,9 @@ class Gap(NamedTuple):
 
 def postponed(translation: Translation, table: Timetable, limits: Mapping[Operation, Limits]) -> Timetable:
     """Only the operations that have `limits` move, and a load only if all its steps do."""
-    postponing = _Postponing(translation, table)
+    if not limits:
+        return table
+    postponing = _Postponing(translation, table, until=max(one.end for one in limits.values()))
     places = postponing.draft.places
     loads = (postponing.draft.load_of(operation) for operation in limits if operation in places)
     limits = {
@@ -35,44 +36,36 @@ def postponed(translation: Translation, table: Timetable, limits: Mapping[Operat
         if all(step in limits for step in load)
     }
     # The sort is stable, so of those that start together each comes before what it waits for.
-    in_working_order = [operation for operation in postponing.followers if operation in limits]
+    in_working_order = [operation for operation in postponing.waits_for if operation in limits]
     for operation in sorted(in_working_order, key=lambda operation: places[operation].start)[::-1]:
         postponing.postpone(operation, limits[operation])
     return postponing.draft.timetable()
 
 
 class _Postponing:
-    def __init__(self, translation: Translation, table: Timetable) -> None:
+    def __init__(self, translation: Translation, table: Timetable, until: int) -> None:
         shop = translation.shop
         self._machines = shop.machines
         self._frozen_until = translation.frozen_until
         self._frozen_work = shop.work_by_machine(translation.frozen)
-        self._transport = Transport(shop)
-        self.followers = followers_in(precedence(shop))
-        self.draft = Draft(translation.situation, table, translation.frozen)
+        self.waits_for = precedence(shop)
+        self.draft = Draft(translation.situation, table, translation.frozen, self.waits_for, until)
 
     def postpone(self, operation: Operation, limits: Limits) -> None:
         load = self.draft.load_of(operation)
         old = self.draft.lift(operation)
-        search, *of_mates = (self._search_for(step, old) for step in load)
-        limits = limits._replace(end=min(limits.end, *(one.end_for_followers() for one in (search, *of_mates))))
+        limits = limits._replace(end=min(limits.end, self.draft.last_end(operation, old.machine)))
         place = None
         if operation.queues_at(old.machine):
             if not any(step.placement for step in load):
-                place = self._in_a_later_gap(operation, old, search, limits)
+                place = self._in_a_later_gap(operation, old, limits)
             own_gap = self._gap(old.machine, self.draft.turns_before(old.machine, old.start))
             limits = self._ending_before(own_gap.following, limits)
         if place is None:
-            place = search.within(limits, old.setup_start, old.setup)
+            place = self.draft.last_place(operation, old, limits, old.setup_start, old.setup)
         self.draft.put(operation, place or old)
 
-    def _search_for(self, operation: Operation, old: Placement) -> LastPlace:
-        followers = [place for other in self.followers[operation] if (place := self.draft.place_of(other))]
-        return LastPlace(self.draft, operation, old, followers, self._transport)
-
-    def _in_a_later_gap(
-        self, operation: Operation, old: Placement, search: LastPlace, limits: Limits
-    ) -> Placement | None:
+    def _in_a_later_gap(self, operation: Operation, old: Placement, limits: Limits) -> Placement | None:
         """Takes the last gap that it fits into with no more time for changeovers than it causes now."""
         machine = old.machine
         own_turn = self.draft.turns_before(machine, old.start)
@@ -89,7 +82,8 @@ class _Postponing:
                 continue
             if self._set_up_anew(gap.following, operation, gap.free):
                 changeover = self._machines[machine].changeover(gap.last, operation)
-                if place := search.within(self._ending_before(gap.following, limits), gap.free, changeover):
+                in_the_gap = self._ending_before(gap.following, limits)
+                if place := self.draft.last_place(operation, old, in_the_gap, gap.free, changeover):
                     return place
                 self._set_up_anew(gap.following, gap.last, gap.free)
         self._set_up_anew(own_gap.following, operation, old.end)
@@ -124,9 +118,8 @@ class _Postponing:
         changeover = self._machines[old.machine].changeover(last, operation)
         if changeover == old.setup:
             return True
-        setup_start = self.draft.hours_of(operation, old.machine).setup.before(old.start, changeover)
-        new = old._replace(setup_start=setup_start, setup=changeover)
+        new = self.draft.with_changeover(operation, old, changeover)
         self.draft.lift(operation)
-        fits = setup_start >= free and self.draft.first_shortage(operation, new) is None
+        fits = new.setup_start >= free and not self.draft.lacks_anything(operation, new)
         self.draft.put(operation, new if fits else old)
         return fits

@@ -22,7 +22,3 @@ class HoldsOnError(Exception):
 
 class LoadsChangedError(Exception):
     """A report bears on which steps share an oven, or on a load's turn. Those are worked out only afresh."""
-
-
-class FarReachingError(Exception):
-    """A report has moved so much that starting afresh is quicker than following it."""

@@ -13,8 +13,9 @@ from app.shop.model.work import Booking, Operation, Placement
 from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.check.schedule import InfeasibleError, require_feasible
+from app.shop.timing.network.network import Network
 from app.shop.timing.pushing.breakdowns import settle_downtimes
-from app.shop.timing.pushing.errors import BrokenPinError, FarReachingError, HoldsOnError, LoadsChangedError
+from app.shop.timing.pushing.errors import BrokenPinError, HoldsOnError, LoadsChangedError
 from app.shop.timing.pushing.flow import Flow
 from app.shop.timing.pushing.past import Past, anchor, book_rests, leave_new_loads, loosen, past_of, put_first
 from app.shop.timing.pushing.results import Moved
@@ -60,12 +61,12 @@ class Floor:
         reported = self._postponed | dict.fromkeys(reported)
         self._postponed = {}
         pausing = self._pausing()
-        is_steady = not self._has_lapsed_pins and not settle_downtimes(self.shop)
+        flow = None if settle_downtimes(self.shop) else self._flow
         is_followed = False
-        with suppress(BrokenPinError, FarReachingError, HoldsOnError, LoadsChangedError):
-            is_followed = is_steady and self._flow is not None and self._flow.follow(reported)
+        with suppress(BrokenPinError, HoldsOnError, LoadsChangedError):
+            is_followed = flow is not None and not self._has_lapsed_pins and flow.follow(reported)
         if not is_followed:
-            self._start_afresh(must_keep_pins=False)
+            self._start_afresh(flow.network if flow else None, must_keep_pins=False)
         self._warn_of_pauses(pausing)
 
     def advance(self, named: int, now: int) -> None:
@@ -77,14 +78,17 @@ class Floor:
         if self.shop.has_sliding_work:
             self.follow([])
 
-    def retime(self, *, must_keep_pins: bool = False) -> Flow:
-        """Works out the whole schedule. A pin that cannot be kept is released, or else raises BrokenPinError."""
+    def retime(self, network: Network | None = None, *, must_keep_pins: bool = False) -> Flow:
+        """Works out the whole schedule. A pin that cannot be kept is released, or else raises BrokenPinError.
+
+        A `network` may be given if nothing has changed since it was compiled but reports, bookings and pins.
+        """
         pausing = self._pausing()
-        flow = self._start_afresh(must_keep_pins=must_keep_pins)
+        flow = self._start_afresh(network, must_keep_pins=must_keep_pins)
         self._warn_of_pauses(pausing)
         return flow
 
-    def _start_afresh(self, *, must_keep_pins: bool) -> Flow:
+    def _start_afresh(self, network: Network | None, *, must_keep_pins: bool) -> Flow:
         """Pins that facts had made impossible are tried again, as other facts may have corrected those."""
         settle_downtimes(self.shop)
         lapsed = [operation for operation in self.shop.operations() if operation.lapsed_pin]
@@ -95,8 +99,10 @@ class Floor:
         claims: dict[Operation, Placement] = {}
         self._flow = None
         while self._flow is None:
+            flow = Flow(self.shop, self.moved, claims)
             try:
-                self._flow = Flow(self.shop, self.moved, claims)
+                flow.work_out(network)
+                self._flow = flow
             except HoldsOnError as error:
                 claims[error.operation] = error.place
             except BrokenPinError as error:
@@ -104,6 +110,7 @@ class Floor:
                     raise
                 released[error.operation] = Warn.PINNED_START_LOST(error.operation, reason=error.reason)
                 self._release_pin(error.operation)
+            network = flow.network
         released |= self._release_pins_to_broken_machines()
         for operation, warning in released.items():
             if operation not in lapsed:
@@ -156,8 +163,9 @@ class Floor:
         """Works out the schedule after a decision. What had begun stays, and nothing else begins before the clock."""
         loosen(self.shop, past)
         self._forget_lapsed_pins()
-        while anchor(self.retime(must_keep_pins=must_keep_pins), past):
-            pass
+        flow = self.retime(must_keep_pins=must_keep_pins)
+        while anchor(flow, past):
+            flow = self.retime(flow.network, must_keep_pins=must_keep_pins)
         self._forget_lapsed_pins()
 
     def keep_lead_days(self) -> None:

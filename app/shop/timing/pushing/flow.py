@@ -1,92 +1,73 @@
-"""Settles the blocks and then takes the turns, each in the order of its rank.
+"""Reads the facts, has the timer take the turns, and writes down the outcome.
 
-An operation's place depends only on work of a lower rank. So after a report it is enough to do again what the change
-reaches, and to stop where nothing differs. That gives the same schedule as starting afresh, where everything is due.
+The timer always takes every turn, which is quick. So after a report it is enough to tell it what that report bears on,
+and to write down what has moved. That gives the same schedule as starting afresh.
 """
 
-import heapq
-import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
-from app.shop.model.links import precedence
+import solver
+from app.shop.model.links import followers_in, precedence
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Booking, Operation
-from app.shop.timing.pushing.errors import BrokenPinError, FarReachingError, LoadsChangedError
+from app.shop.timing.network.network import Network, OutgrownError
+from app.shop.timing.pushing.briefing import Briefing, compile_network
+from app.shop.timing.pushing.errors import BrokenPinError, HoldsOnError, LoadsChangedError
 from app.shop.timing.pushing.fixed.blocks import Course
+from app.shop.timing.pushing.fixed.serving import Claims, Serving
+from app.shop.timing.pushing.fixed.starts import with_starts
 from app.shop.timing.pushing.fixed.work import FixedWork
 from app.shop.timing.pushing.ovens import BookedLoads
-from app.shop.timing.pushing.placing import Claims, Readiness
-from app.shop.timing.pushing.resources.load import Load
-from app.shop.timing.pushing.resources.request import Request
-from app.shop.timing.pushing.resources.usage import Rank
+from app.shop.timing.pushing.reach import GROWTH, HorizonTooNearError, require_no_end
 from app.shop.timing.pushing.rests import first_on_its_list
 from app.shop.timing.pushing.results import Moved, Results
-from app.shop.timing.pushing.taking import TurnTaker
-from app.shop.timing.pushing.timeline import Timeline
-from app.shop.timing.pushing.turns import Stage, Turn, Turns
+from app.shop.timing.pushing.turns import Turn, Turns
 
 MOST_ROUNDS = 30  # Each round passes a delay on through one more overlapping step. No routing overlaps this many.
-# A turn that is taken again must look past all that later work has of its team. In a large one that is slow.
-LARGE_TEAM = 50
-SHARE_WORTH_FOLLOWING = 0.06  # Of the turns.
-
-
-class Agenda:
-    """The ranks that are due, lowest first."""
-
-    def __init__(self) -> None:
-        self._heap: list[Rank] = []
-        self._due: set[Rank] = set()
-
-    def add(self, ranks: Iterable[Rank]) -> None:
-        for rank in ranks:
-            if rank not in self._due:
-                self._due.add(rank)
-                heapq.heappush(self._heap, rank)
-
-    def next_before(self, stage: Stage) -> Rank | None:
-        if not self._heap or self._heap[0][0] >= stage:
-            return None
-        self._due.remove(self._heap[0])
-        return heapq.heappop(self._heap)
 
 
 class Flow:
-    """Making one works out the whole schedule. It raises BrokenPinError or HoldsOnError, and is then of no more use."""
-
     def __init__(self, shop: Shop, moved: Moved, claims: Claims) -> None:
+        """It reads the facts and the bookings. Nothing has moved until `work_out` is called."""
         self.shop = shop
         self.staffing = Staffing(shop)
-        foreseen_hours = planned_hours(shop)
-        self.hours = hours_of(shop, foreseen_hours)
-        self.timelines = {
-            name: Timeline(machine, foreseen_hours[name], self.hours[name], self.staffing)
-            for name, machine in shop.machines.items()
-        }
+        self.foreseen_hours = planned_hours(shop)
+        self.hours = hours_of(shop, self.foreseen_hours)
         self.waits_for = precedence(shop)
-        self.turns = Turns()
-        self._claims = claims
-        self._load = Load(self.staffing)
-        self._results = Results(self.timelines, moved)
-        self.readiness = readiness = Readiness(shop, self.waits_for, self.timelines, self._results.runs)
-        self.followers = readiness.followers
-        self.fixed = FixedWork(shop, self.timelines, readiness, self._load, self._results)
-        self._taker = TurnTaker(shop, readiness, self.timelines, self._results, claims)
-        self._agenda = Agenda()
+        self.followers = followers_in(self.waits_for)
+        self.turns = Turns(self.waits_for)
+        self.fixed = FixedWork(self.staffing, self.hours, self.waits_for, self.followers)
+        self.last_turns: dict[Operation, int] = {}  # The time of each, which is later if it has waited for a repair.
+        self._has_claims = bool(claims)
+        self._serving = Serving(self.fixed, self.staffing, self.hours, claims)
+        self._results = Results(self.fixed.timelines, self.foreseen_hours, moved)
         self._families: dict[str, list[Operation]] = {}
-        self._is_fresh = True  # All of a higher rank is due anyway, so nobody needs telling of a change.
-        self._turns_to_follow = math.inf
+        self._briefing: Briefing | None = None
+        self._untold: dict[Operation, None] = {}
         self._set_courses(self.fixed.read_facts(list(self.waits_for), ()))
         self._loads = BookedLoads(shop, self.waits_for, self._bookings_in_ovens())
         self._set_courses(self.fixed.join_loads(self._loads))
+        self._serving.read_courses(self.waits_for)
         self._position = {operation: number for number, operation in enumerate(self._loads.working_order)}
         for operation in self._loads.working_order:
             self._give_turn(operation)
-        self._serve_claims()
+
+    @property
+    def network(self) -> Network:
+        assert self._briefing, "the flow has not been worked out"
+        return self._briefing.network
+
+    def work_out(self, network: Network | None) -> None:
+        """Times all the work. After a BrokenPinError or a HoldsOnError only the flow's `network` is of any more use.
+
+        A `network` may be given if nothing has changed since it was compiled but reports, bookings and pins.
+        """
+        if network:
+            self._brief(network)
         self._work_off()
 
     def follow(self, reported: Collection[Operation]) -> bool:
@@ -95,10 +76,8 @@ class Flow:
         Returns False if that cannot be done from what is known. The caller must then start afresh, as it must
         after any of the errors in `errors.py`.
         """
-        if self._claims or self.fixed.overlaps.deadlocked or any(one not in self.waits_for for one in reported):
+        if self._has_claims or self.fixed.overlaps.deadlocked or any(one not in self.waits_for for one in reported):
             return False
-        if any(len(team.holders) >= LARGE_TEAM for team in self.staffing.teams.values()):
-            self._turns_to_follow = SHARE_WORTH_FOLLOWING * len(self.turns.by_rank)
         taken_over = self.fixed.takeovers.read_reports(reported)
         families = [self._family_of(operation.job) for operation in (*reported, *taken_over, *self._overdue())]
         for family in {family[0]: family for family in families}.values():
@@ -120,21 +99,16 @@ class Flow:
         return self._families[job]
 
     def _overdue(self) -> list[Operation]:
-        """Puts the turns that slide with the clock on the agenda. Returns the running work that should have ended."""
+        """Returns the running work that should have ended, or may have to."""
         clock = self.shop.clock
-        all_work_slides = self.shop.progress_is_reported
         overdue = []
-        for operation in self.waits_for:
+        for operation in self.fixed.running:
             place = operation.placement
-            if not place or not (all_work_slides or operation.slides) or operation.reported_over:
+            if not place or not operation.slides:
                 continue
-            if not all_work_slides:
-                self._tell_followers(operation)  # Their changeovers slide too.
-            if place.setup_start >= clock:
-                continue
-            if not operation.reported:
-                self._put_on_agenda(self.turns.of_operation[operation])
-            elif place.end < clock or operation.pauses or self.shop.machines[place.machine].downtimes:
+            self._review_followers(operation)
+            might_end_otherwise = operation.pauses or self.shop.machines[place.machine].downtimes
+            if place.setup_start < clock and (place.end < clock or might_end_otherwise):
                 overdue.append(operation)
         return overdue
 
@@ -144,34 +118,31 @@ class Flow:
         if any(operation.may_use_an_oven for operation in courses):
             raise LoadsChangedError
         self._set_courses(courses)
+        self._serving.read_courses(courses)
+        self._results.machines_to_review.update(place.machine for step in courses if (place := step.last_place))
         for operation in operations:
             self._give_turn(operation)
+        self._untold |= dict.fromkeys(operations)
 
     def _set_courses(self, courses: Mapping[Operation, Course]) -> None:
         for operation, course in courses.items():
-            for rank in self.fixed.ranks_of(operation):
-                self._take_back(rank)
             self.fixed.set_course(operation, course)
-            self._agenda.add(self.fixed.ranks_of(operation))
-            self._remove_turns(self.turns.of_operation[operation])
 
     def _give_turn(self, operation: Operation) -> None:
-        """Gives booked work its first turn, unless it has the right one."""
+        """Gives booked work its turn, unless it has the right one."""
         booking = self._booking_of(operation)
-        turns = self.turns.of_operation[operation]
-        if booking:
-            steps = self._loads.of(operation)
-            position = self._position[steps[0]]
-            rank = max(self.turns.first_rank(step, booking, self.waits_for[step], position) for step in steps)
-            if turns and turns[0].rank == rank:
-                return
-            if turns and len(steps) > 1:
-                raise LoadsChangedError
-            self._remove_turns(turns)
-            self._put_on_agenda([self.turns.add(rank, steps, booking)])
-        elif operation not in self.fixed.blocks:
-            self._results.leave_out(operation, None)
-            self._tell_followers(operation)
+        steps = self._loads.of(operation)
+        old = self.turns.of.get(operation)
+        new = Turn(self.turns.rank_for(steps, booking), self._position[steps[0]], steps, booking) if booking else None
+        if old == new or (old and new and len(steps) > 1 and old.rank == new.rank):
+            return
+        if old and len(steps) > 1:
+            raise LoadsChangedError
+        if old:
+            self._results.machines_to_review.add(old.booking.machine)
+            self.turns.remove(old)
+        if new:
+            self.turns.add(new)
 
     def _bookings_in_ovens(self) -> dict[Operation, Booking]:
         """Returns those of the steps that no report has fixed."""
@@ -183,7 +154,7 @@ class Flow:
         rest = operation.rest
         if rest is None or (operation.booking and not operation.has_outdated_booking):
             return operation.booking
-        hours = self.timelines[rest.machine].foreseen_hours
+        hours = self.foreseen_hours[rest.machine]
         return first_on_its_list(self.shop, operation, rest, self._bookings_by_machine[rest.machine], hours)
 
     @cached_property
@@ -194,106 +165,100 @@ class Flow:
                 found[operation.booking.machine].append((operation, operation.booking))
         return found
 
-    def _remove_turns(self, turns: list[Turn]) -> None:
-        for turn in list(turns):
-            self._put_on_agenda(self.turns.next_on_machine(turn))
-            self._results.machines_to_review.add(turn.booking.machine)
-            self._take_back(turn.rank)
-            self.turns.remove(turn)
-
-    def _take_back(self, rank: Rank) -> None:
-        old_uses = self._load.take_back(rank)
-        self._agenda.add(self._load.concerned_by(rank, old_uses))
-
-    def _serve_claims(self) -> None:
-        """Each claim binds the turns before that of its own operation."""
-        for operation, place in self._claims.items():
-            operation.pauses = ()
-            request = Request(self._load, operation, (Stage.CLAIMED.value, self._position[operation]))
-            request.settle([(place, self.hours[place.machine])], self.turns.of_operation[operation][0].rank)
-
     def _work_off(self) -> None:
         try:
-            self._settle_in_rounds()
+            for rounds in range(2 * MOST_ROUNDS):
+                self._write_down(self._timed())
+                if not self.fixed.overlaps.review(self.network, gives_up=rounds >= MOST_ROUNDS):
+                    break
+            self._give_starts()
+            self._serving.require_pinned_changeovers(self.network)
         except BrokenPinError as error:  # The step that stands for a pinned load need not be the one with the pin.
             pinned = (step for step in self._loads.of(error.operation) if step.has_pinned_start)
             raise BrokenPinError(next(pinned, error.operation), error.reason) from None
 
-    def _settle_in_rounds(self) -> None:
-        for rounds in range(2 * MOST_ROUNDS):
-            self._settle_all_that_is_due()
-            self._is_fresh = False
-            waiting_for_pieces = self.fixed.overlaps.review(gives_up=rounds >= MOST_ROUNDS)
-            if not waiting_for_pieces:
-                break
-            for operation in waiting_for_pieces:
-                self._agenda.add(self.fixed.ranks_of(operation))
-        self.fixed.give_starts(self.turns)
+    def _timed(self) -> list[solver.Outcome]:
+        """Returns what may have moved. It compiles a new network for as long as the one at hand will not do."""
+        reach = 0
+        while True:
+            try:
+                if self._briefing:
+                    self._briefing.tell_work(self._untold)
+                    return self._time_once(self._briefing)
+                needs = self._serving.needs()
+                network = compile_network(self.staffing, self.waits_for, self.fixed, self.turns, needs, reach)
+                return self._time_once(self._brief(network))
+            except HorizonTooNearError:
+                reach = GROWTH * (self.network.known_until - self.shop.clock)
+            except OutgrownError:
+                pass
+            self._briefing = None
 
-    def _settle_all_that_is_due(self) -> None:
-        while rank := self._agenda.next_before(Stage.FLOWING):
-            self._settle_block(rank)
-        for machine in self.fixed.sort_blocks():
-            self._put_on_agenda(self.turns.on_machine[machine])
-        while rank := self._agenda.next_before(Stage.PINNED_CHANGEOVER):
-            if turn := self.turns.by_rank.get(rank):  # It may have been removed since it fell due.
-                self._take(turn)
-                self._turns_to_follow -= 1
-            if self._turns_to_follow < 0:
-                raise FarReachingError
+    def _brief(self, network: Network) -> Briefing:
+        self._briefing = Briefing(network, self.fixed, self.turns)
+        self._untold = dict.fromkeys(self.waits_for)
+        self.fixed.forget_order()
+        return self._briefing
 
-    def _settle_block(self, rank: Rank) -> None:
-        operation = self.fixed.by_rank.get(rank)
-        if operation is None:
-            return
-        old_run = self._results.runs.get(operation)
-        old_uses = self._load.take_back(rank)
-        self.fixed.settle(operation, Request(self._load, operation, rank))
-        if self._is_fresh:
-            return
-        self._agenda.add(self._load.concerned_by(rank, old_uses))
-        self._put_on_agenda(self.turns.of_operation[operation])
-        if self._results.runs.get(operation) != old_run:
-            self._tell_followers(operation)
-            self._agenda.add(rank for rider in self.fixed.riders_of(operation) for rank in self.fixed.ranks_of(rider))
+    def _time_once(self, briefing: Briefing) -> list[solver.Outcome]:
+        network = briefing.network
+        network.read_clock()
+        if ending_otherwise := self._serving.serve(network):
+            briefing.tell_work(ending_otherwise)
+        if machines := self.fixed.sort_blocks():
+            briefing.tell_obstacles(machines)
+            self._results.machines_to_review |= machines
+        briefing.tell_steps(self._untold | dict.fromkeys(ending_otherwise))
+        self._untold = {}
+        halt, halted_by = briefing.take_turns()
+        for outcome in network.timer.past_the_horizon():
+            step = network.steps[outcome.step]
+            has_started = outcome.start <= network.timer.horizon
+            require_no_end(network, step, self.turns.of[step].booking.machine, has_started=has_started)
+        if halted_by and halt == solver.Halt.HOLDS_ON:
+            claim = network.timer.claim_of(network.number[halted_by])
+            raise HoldsOnError(halted_by, network.placement(self.turns.of[halted_by].booking.machine, claim))
+        if halted_by:
+            raise BrokenPinError(halted_by, "its job or its machine is not ready by then")
+        return network.timer.news()
 
-    def _take(self, turn: Turn) -> None:
-        operation = turn.operation
-        own_turns = self.turns.of_operation[operation]
-        self._remove_turns(own_turns[own_turns.index(turn) + 1 :])
-        is_new = turn.leaves is None
-        old_list_end = turn.leaves
-        old_outcome = self._outcome_of(turn)
-        old_uses = self._load.take_back(turn.rank)
-        turn.stall = None
-        turn.steps_aside = False
+    def _write_down(self, outcomes: Iterable[solver.Outcome]) -> None:
+        network = self.network
+        pauses = network.timer.pauses()
+        for outcome in outcomes:
+            operation = network.steps[outcome.step]
+            turn = self.turns.of.get(operation)
+            self.last_turns[operation] = outcome.turn + network.origin
+            if outcome.fate in _HAS_A_PLACE and turn:
+                operation.pauses = network.spans(pauses[outcome.step]) if outcome.step in pauses else ()
+                self._results.place(operation, network.placement(turn.booking.machine, outcome))
+            elif outcome.fate != solver.Fate.STANDS_FIXED:
+                self._results.leave_out(operation, turn.booking if turn else None)
+            elif not operation.reported:
+                operation.pauses = ()
+            self._review_followers(operation)
 
-        list_end = self.turns.list_before(turn)
-        stall_ahead = self.turns.stall_ahead(turn, [other for step in turn.steps for other in self.waits_for[step]])
-        if block := self.fixed.blocks.get(operation):
-            turn.leaves = self._taker.pass_block(turn, block, list_end, stall_ahead)
-        else:
-            turn.leaves = self._taker.take(turn, list_end, stall_ahead, Request(self._load, operation, turn.rank))
-        if turn.steps_aside and turn.stall:
-            self._put_on_agenda([self.turns.add_another(turn, turn.stall[1])])
-
-        if self._is_fresh:
-            return
-        self._agenda.add(self._load.concerned_by(turn.rank, old_uses))
-        if turn.leaves != old_list_end:
-            self._put_on_agenda(self.turns.next_on_machine(turn))
-        if is_new or self._outcome_of(turn) != old_outcome:
-            for step in turn.steps:
-                self._tell_followers(step, turn.rank)
-
-    def _outcome_of(self, turn: Turn) -> object:
-        return turn.stall, *map(self._results.runs.get, turn.steps)
-
-    def _tell_followers(self, operation: Operation, after: Rank = ()) -> None:
+    def _review_followers(self, operation: Operation) -> None:
+        """The start of a block may follow from when it had its parts."""
         for follower in self.followers[operation]:
-            self._put_on_agenda(turn for turn in self.turns.of_operation[follower] if turn.rank > after)
             if block := self.fixed.blocks.get(follower):
                 self._results.machines_to_review.add(block.machine)
 
-    def _put_on_agenda(self, turns: Iterable[Turn]) -> None:
-        self._agenda.add(turn.rank for turn in turns)
+    def _give_starts(self) -> None:
+        """Once all turns are taken, gives the blocks their changeovers, and a start to those that lack one."""
+        to_review = self._results.machines_to_review
+        to_review.update(block.machine for block in self.fixed.pinned.values())
+        fixed = self.fixed.blocks
+        for machine, timeline in self.fixed.timelines.items():
+            if timeline.blocks and machine in to_review:
+                turns = self.turns.on_machine(machine)
+                flowing = [step for turn in turns if turn.head not in fixed for step in turn.steps]
+                pinned_loads = {turn.head: turn.steps for turn in turns if len(turn.steps) > 1}
+                blocks = [block for block in timeline.blocks if fixed.get(block.operation) is block]
+                for operation, place in with_starts(self.network, blocks, timeline.obstacles, flowing):
+                    for step in pinned_loads.get(operation, [operation]):
+                        self._results.place(step, place)
+        to_review.clear()
+
+
+_HAS_A_PLACE = frozenset({solver.Fate.PLACED, solver.Fate.INTERRUPTED})

@@ -54,9 +54,9 @@ def loosen(shop: Shop, past: Past) -> bool:
 
 def book_rests(flow: Flow) -> None:
     """Gives the rest of paused work the booking that it goes by, so that a decision can treat it like any other."""
-    for operation, turns in flow.turns.of_operation.items():
-        if operation.rest and turns and turns[0].booking is not operation.booking:
-            operation.book(turns[0].booking)
+    for operation, turn in flow.turns.of.items():
+        if operation.rest and turn.booking is not operation.booking:
+            operation.book(turn.booking)
 
 
 def put_first(has_begun: Collection[Operation], first_new_turn: int) -> None:
@@ -109,7 +109,7 @@ def _awaits_its_stretch(operation: Operation, place: Placement, clock: int) -> b
 def _can_go_on(flow: Flow, operation: Operation, place: Placement) -> bool:
     if not _awaits_its_stretch(operation, place, flow.shop.clock):
         return True
-    hours = flow.timelines[place.machine].hours_for(operation).foreseen
+    hours = flow.staffing.hours(operation, place.machine, flow.foreseen_hours[place.machine])
     return hours.first_start(place.start, operation.open_durations[place.machine], pausable=False) == place.start
 
 

@@ -3,25 +3,20 @@
 from collections.abc import Mapping
 
 from app.shop.model.limits import HORIZON
-from app.shop.model.work import Booking, Operation, Placement
+from app.shop.model.work import Booking, Operation, Placement, instant
+from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
-from app.shop.timing.pushing.timeline import Timeline, instant
+from app.shop.timing.pushing.fixed.timeline import Timeline
 
 Moved = dict[Operation, Placement | None]  # Each with the place that it had before it first changed.
 
 
 class Results:
-    def __init__(self, timelines: Mapping[str, Timeline], moved: Moved) -> None:
+    def __init__(self, timelines: Mapping[str, Timeline], foreseen_hours: Mapping[str, Hours], moved: Moved) -> None:
         self._timelines = timelines
+        self._foreseen_hours = foreseen_hours
         self._moved = moved
-        self.runs: dict[Operation, Placement] = {}  # What followers go by. Work without an end is not in it.
         self.machines_to_review: set[str] = set()  # Their blocks' changeovers and unknown starts may have changed.
-
-    def set_run(self, operation: Operation, place: Placement | None) -> None:
-        if place and place.end < FOREVER:
-            self.runs[operation] = place
-        else:
-            self.runs.pop(operation, None)
 
     def place(self, operation: Operation, place: Placement) -> None:
         """Work that has a place but no end was interrupted. It leaves the schedule, and keeps that place for later."""
@@ -38,11 +33,10 @@ class Results:
         operation.parked = None
         if booking and not operation.dropped:
             operation.parked = self._undisturbed(operation, instant(booking.machine, booking.start))
-        self.runs.pop(operation, None)
         self._move(operation, None)
 
     def _undisturbed(self, operation: Operation, place: Placement) -> Placement:
-        hours = self._timelines[place.machine].foreseen_hours
+        hours = self._foreseen_hours[place.machine]
         end = hours.after(place.start, operation.open_durations[place.machine])
         return place._replace(end=min(end, place.start + HORIZON))
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from app.shop.timing.pushing.flow import LARGE_TEAM
-from app.shop.timing.pushing.resources.request import Request
+from solver.timer import placing, timer
+from solver.timer.room import first_room
 from tests.support.shops import at, daily, event, insertion, job, minute, shop, step
 
 WELD, GRIND = {"skill": "weld"}, {"skill": "grind"}
@@ -187,14 +187,14 @@ def test_a_step_of_a_second_waits_for_a_person_in_one_move(api, plan, monkeypatc
     jobs = needing("J", "A", 60, GRIND), needing("K", "B", 1 / 60, GRIND)
     api.create(skilled(*jobs, schedule={"J.1": ("A", 0), "K.1": ("B", 60)}))
     tries = []
-    clash = Request.clash
-    monkeypatch.setattr(Request, "clash", lambda *given, **named: tries.append(1) or clash(*given, **named))
+    monkeypatch.setattr(timer, "take_turns", timer.take_turns.__wrapped__)  # As plain Python, which can be watched.
+    monkeypatch.setattr(placing, "first_room", lambda *given: tries.append(1) or first_room(*given))
     api.tell(event("operation_progress", 0, "J.1", remaining=600))
-    assert (plan()["K.1"][0], len(tries) < 10) == (600, True)
+    assert (plan()["K.1"][0], 0 < len(tries) < 10) == (600, True)
 
 
 def test_a_report_that_moves_much_of_a_large_teams_work_moves_all_of_it(api, plan):
-    people = [{"id": f"welder {number}", "skills": ["weld"]} for number in range(LARGE_TEAM)]
+    people = [{"id": f"welder {number}", "skills": ["weld"]} for number in range(50)]
     jobs = [needing(f"J{number}", "A", 10, WELD) for number in range(20)]
     schedule = {f"J{number}.1": ("A", 10 * number) for number in range(20)}
     api.create(skilled(*jobs, resources=people, schedule=schedule))

@@ -3,31 +3,38 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
+from typing import NamedTuple
 
 from app.shop.model.staffing import occupation
-from app.shop.model.work import Operation, Placement
+from app.shop.model.work import Operation, Placement, instant
 from app.shop.model.worktime.spans import FOREVER
+from app.shop.timing.network.network import Network
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.fixed.blocks import Block, booked_start
-from app.shop.timing.pushing.placing import Readiness
-from app.shop.timing.pushing.timeline import ListEnd, Timeline, instant
+
+
+class _Before(NamedTuple):
+    """What a machine has done before a block."""
+
+    free: int = 0  # The block's changeover may begin then.
+    last: Operation | None = None  # It is from this operation's family.
 
 
 def with_starts(
-    timeline: Timeline, blocks: Iterable[Block], flowing: Iterable[Operation], readiness: Readiness
+    network: Network, blocks: Iterable[Block], obstacles: Iterable[Block], flowing: Iterable[Operation]
 ) -> Iterator[tuple[Operation, Placement]]:
-    """Yields the whole place of each of these blocks on the machine. `flowing` is the machine's other work."""
-    neighbours = sorted([*_as_blocks(flowing), *timeline.obstacles], key=lambda block: block.end)
+    """Yields the whole place of each of these blocks of one machine. The `obstacles` and `flowing` are all its work."""
+    neighbours = sorted([*_as_blocks(flowing), *obstacles], key=lambda block: block.end)
     ends = [block.end for block in neighbours]
     assumed_ends = list(accumulate((0 if block.is_fact else block.end for block in neighbours), max, initial=0))
     for block in blocks:
         ended_before = bisect_right(ends, _latest_start(block)) if block.takes_turn else 0
         before = _list_before(block, neighbours[max(ended_before - 2, 0) : ended_before])
         if block.is_fact:
-            place = _as_held(block, assumed_ends[ended_before]) or _as_reported(timeline, block, before, readiness)
+            place = _as_held(block, assumed_ends[ended_before]) or _as_reported(network, block, before)
         elif block.operation.durations[block.machine]:
             _require_room(block, neighbours[ended_before:])
-            place = _as_pinned(timeline, block, before.idle_until(readiness.not_before(block.operation)))
+            place = _as_pinned(network, block, before)
         else:
             place = block.run
         yield block.operation, place
@@ -40,12 +47,12 @@ def _as_blocks(flowing: Iterable[Operation]) -> Iterator[Block]:
             yield Block(operation, place.machine, place.setup_start, place.end, is_fact=False)
 
 
-def _list_before(block: Block, last_to_end: list[Block]) -> ListEnd:
+def _list_before(block: Block, last_to_end: list[Block]) -> _Before:
     """A block with no length may be among the last two to end by its own start."""
     for other in reversed(last_to_end):
         if other is not block:
-            return ListEnd(other.end, other.operation, other.end)
-    return ListEnd()
+            return _Before(other.end, other.operation)
+    return _Before()
 
 
 def _latest_start(block: Block) -> int:
@@ -64,17 +71,17 @@ def _as_held(block: Block, assumed_work_ends: int) -> Placement | None:
     return held._replace(end=block.end) if _may_start_at(block, held.start) else None
 
 
-def _as_reported(timeline: Timeline, block: Block, before: ListEnd, readiness: Readiness) -> Placement:
+def _as_reported(network: Network, block: Block, before: _Before) -> Placement:
     """Reported work began as planned, changeover and all, unless that cannot be true."""
     operation = block.operation
     machine = block.machine
     if operation.stints:  # It went on where it had left off.
         return block.run
-    parts_there = readiness.parts_there(operation, machine)
-    ready = max(parts_there, readiness.released(operation), booked_start(operation, machine))
+    released = network.shop.jobs[operation.job].release_of(operation)
+    ready = max(network.parts_there(operation, machine), released, booked_start(operation, machine))
     if block.takes_turn:
         not_before = operation.booking.not_before if operation.booking else 0
-        planned = timeline.earliest(operation, ready, max(before.free, not_before), before.last)
+        planned = network.earliest(operation, machine, ready, max(before.free, not_before), before.last)
     else:
         planned = instant(machine, ready)
     if _may_start_at(block, planned.start):
@@ -91,13 +98,16 @@ def _require_room(pinned: Block, ending_later: list[Block]) -> None:
             raise BrokenPinError(pinned.operation, f"{other.operation.name} is in its way on machine {pinned.machine}")
 
 
-def _as_pinned(timeline: Timeline, block: Block, before: ListEnd) -> Placement:
+def _as_pinned(network: Network, block: Block, before: _Before) -> Placement:
     operation = block.operation
+    machine = block.machine
     held = operation.held
-    is_open_then = timeline.hours_for(operation).actual.from_start(block.start).worked(block.start, block.start + 1)
-    if held and held.start == block.start and before.free <= held.setup_start and is_open_then:
+    free = max(before.free, network.not_before(operation, machine))
+    is_open_then = network.hours_of(operation, machine).from_start(block.start).worked(block.start, block.start + 1)
+    if held and held.start == block.start and free <= held.setup_start and is_open_then:
         return held._replace(end=block.end)
-    place = timeline.earliest(operation, block.start, before.free, before.last)
-    if place.start != block.start or timeline.foreseen_end(operation, place) >= FOREVER:
-        raise BrokenPinError(operation, f"machine {block.machine} is not free and open then")
-    return place
+    place = network.earliest(operation, machine, block.start, free, before.last)
+    foreseen = network.staffing.hours(operation, machine, network.foreseen_hours[machine])
+    if place.start != block.start or foreseen.end(block.start, operation.open_durations[machine]) >= FOREVER:
+        raise BrokenPinError(operation, f"machine {machine} is not free and open then")
+    return place._replace(end=block.end)

@@ -1,0 +1,17 @@
+"""Times a shop as it stands, by the rules in `schedule/placement/`. It adds only what a search never meets.
+
+timer.py       The door, for a caller in Python.
+model.py       What the caller tells of each step, and what it gets back.
+state.py       The tables.
+questions.py   The kernels for single questions.
+turns.py       Takes the machines' lists in turn: who steps aside for a repair, and who is left out.
+placing.py     Where a step goes in its turn, also if it has begun.
+readiness.py   When its order lets it start.
+room.py        The room on a machine, between the work that stands fixed.
+breakdowns.py  Nobody foresees one, so work begins as if none were coming, and resumes after it.
+pauses.py      Begun work pauses while others have its people.
+holding.py     Taking people and tools, and giving them back.
+latest.py      How late a step can run without holding up other work.
+causes.py      What held a step.
+rehearsal.py   Calls each kernel once.
+"""
