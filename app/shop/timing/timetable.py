@@ -61,6 +61,12 @@ class Timetable(NamedTuple):
         leaders[rows] = rows[firsts[load_of.ravel()]]
         return leaders
 
+    def spans(self, shop: Shop) -> list[Placement | None]:
+        """As `placements`, but without the working time of the changeovers."""
+        names = list(shop.machines)
+        rows = zip(*(column.tolist() for column in self), strict=True)
+        return [None if machine == UNPLACED else Placement(names[machine], *times) for machine, *times in rows]
+
     def placements(self, shop: Shop) -> list[Placement | None]:
         names, hours, staffing = list(shop.machines), list(hours_of(shop).values()), Staffing(shop)
         rows = zip(shop.operations(), *(column.tolist() for column in self), strict=True)

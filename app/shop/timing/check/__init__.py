@@ -1,1 +1,1 @@
-"""The feasibility check that every stored or served schedule passes. It shares no code with the solver or the flow."""
+"""The feasibility check that every stored or served schedule passes. It shares no code with the timer."""

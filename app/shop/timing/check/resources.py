@@ -3,115 +3,101 @@
 Reports may overlap as they like. Only work that is still to be planned must find what it needs free.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import accumulate
 
 import numpy as np
 
-from app.shop.model.conditions import Pool, Skill
-from app.shop.model.people.capacity import Supply
-from app.shop.model.people.roll_call import Call, Duty, RollCall
-from app.shop.model.people.teams import Demand, Team
-from app.shop.model.staffing import Staffing
+from app.shop.model.conditions import PHASES, Need, Pool, Skill
+from app.shop.model.people.amounts import parts
+from app.shop.model.staffing import Staffing, occupation
 from app.shop.model.work import Operation
-from app.shop.model.worktime.spans import Span, merged, without
-from app.shop.timing.timetable import Column
+from app.shop.model.worktime.hours import Hours
+from app.shop.timing.check.ovens import surely_served
+from app.shop.timing.check.overloads import Uses, first_overload
+from app.shop.timing.check.staffed import Stretches, Timing
+from app.shop.timing.check.teams import first_unserved
+from app.shop.timing.check.working_time import runs_from
+from app.shop.timing.timetable import Column, Timetable
 
 
-class Use(NamedTuple):
-    operation: Operation
-    pool: Pool
-    span: Span
-    amount: int
-    is_planned: bool
+class ResourceCheck:
+    def __init__(
+        self, staffing: Staffing, hours: Mapping[str, Hours], operations: list[Operation], frozen: Column
+    ) -> None:
+        """The `operations` are all of the shop's."""
+        self._staffing = staffing
+        self._hours = hours
+        self._operations = operations
+        self._frozen = frozen
+        self._numbers: dict[Pool, int] = {}
+        in_ovens = np.array([operation.may_use_an_oven for operation in operations], bool)
+        matters = np.array([bool(one.all_needs) or one.reported for one in operations], bool)
+        self._one_by_one = (frozen | in_ovens) & matters  # The others simply have their needs while they work.
 
-
-class Overload(NamedTuple):
-    time: int
-    users: list[Use]  # The planned ones.
-    lacking: str
-
-
-def overloads(staffing: Staffing, uses: Iterable[Use]) -> Iterator[Overload]:
-    by_pool: dict[Pool, list[Use]] = defaultdict(list)
-    by_team: dict[Team, list[Use]] = defaultdict(list)
-    for use in uses:
-        by_pool[use.pool].append(use)
-        if team := staffing.teams.get(use.pool):
-            by_team[team].append(use)
-    for pool, own in by_pool.items():
-        time = _first_overload(staffing.capacities[pool], [(*use.span, use.amount, use.is_planned) for use in own])
-        if time is not None:
-            yield _overload(time, own)
+    def faults(self, table: Timetable, timing: Timing, needs: Iterable[tuple[Need, ...]]) -> Iterator[tuple[int, str]]:
+        """`needs` are those that the `timing` has numbered."""
+        if not len(timing.rows):
             return
-    for team, own in by_team.items():
-        if any(use.is_planned for use in own) and (time := _first_unserved(team, own)) is not None:
-            yield _overload(time, own)
+        since = int(table.setup_start[timing.rows].min())
+        found = [*self._of_simple_work(timing, list(needs)), self._of_other_work(table, since)]
+        uses = Uses(*map(np.concatenate, zip(*found, strict=True)))
+        pools = list(self._numbers)
+        planned_pools = np.unique(uses.pools[uses.is_planned > 0]).tolist()
+        for number in planned_pools:
+            own = uses.among(uses.pools == number)
+            if (time := first_overload(self._staffing.capacities[pools[number]], own)) is not None:
+                yield self._fault(time, own)
+                return
+        teams = self._staffing.teams
+        for team in dict.fromkeys(teams[pools[number]] for number in planned_pools if pools[number] in teams):
+            own = uses.among(np.array([teams.get(pool) is team for pool in pools])[uses.pools])
+            if (time := first_unserved(team, own, pools, self._operations)) is not None:
+                yield self._fault(time, own)
 
+    def _number_of(self, need: Need) -> int:
+        return self._numbers.setdefault(need.pool, len(self._numbers))
 
-def _overload(time: int, uses: Sequence[Use]) -> Overload:
-    at_that_time = [use for use in uses if use.is_planned and use.span[0] <= time < use.span[1]]
-    pools = dict.fromkeys(use.pool for use in at_that_time)
-    names = [f"skill {pool.name}" if isinstance(pool, Skill) else f"resource {pool}" for pool in pools]
-    return Overload(time, at_that_time or list(uses), " and ".join(names))
+    def _of_simple_work(self, timing: Timing, kinds: list[tuple[Need, ...]]) -> Iterator[Uses]:
+        """A tool stays with the work while that pauses for closed hours, and people do not."""
+        capacities = self._staffing.capacities
+        for phase, whole, at_work in zip(PHASES, timing.phases, timing.at_work, strict=True):
+            for stays, stretches in ((True, whole), (False, at_work)):
+                in_phase = [[one for one in needs if one.is_for(phase)] for needs in kinds]
+                wanted = [[one for one in needs if capacities[one.pool].stays == stays] for needs in in_phase]
+                if any(wanted):
+                    yield self._in_stretches(stretches, timing.needs[stretches.rows], wanted)
 
+    def _in_stretches(self, stretches: Stretches, kind_of: Column, wanted: list[list[Need]]) -> Uses:
+        counts = np.array([len(needs) for needs in wanted])
+        firsts = np.array(list(accumulate(counts[:-1], initial=0)))
+        pools, amounts = np.array([(self._number_of(one), parts(one.amount)) for needs in wanted for one in needs]).T
+        is_counted = (stretches.begins < stretches.ends) & ~self._one_by_one[stretches.rows]
+        which, need = runs_from(firsts[kind_of], counts[kind_of] * is_counted)
+        rows, begins, ends = (column[which] for column in stretches)
+        return Uses(rows, pools[need], begins, ends, amounts[need], np.ones_like(rows))
 
-def _first_unserved(team: Team, uses: Sequence[Use]) -> int | None:
-    """A roll call is the proof that a team suffices. It is not trusted, but counted over.
+    def _of_other_work(self, table: Timetable, since: int) -> Uses:
+        """That is work which has begun, or which may share a load. What was over before `since` does not matter."""
+        shop = self._staffing.shop
+        rows = np.flatnonzero(self._one_by_one & (~table.placed | (table.end > since)))
+        row_of = {self._operations[row]: row for row in rows.tolist()}
+        given = Timetable(*(column[rows] for column in table)).spans(shop)
+        places = {step: found for step, place in zip(row_of, given, strict=True) if (found := occupation(step, place))}
+        uses = []
+        for step, place in surely_served(places):
+            row = row_of[step]
+            sure = place._replace(setup_start=place.start) if step.reported else place  # Its changeover is a guess.
+            for need, _, span in self._staffing.uses(step, sure, self._hours[place.machine]):
+                uses.append((row, self._number_of(need), *span, parts(need.amount), not self._frozen[row]))
+        return Uses(*np.array(uses, np.int64).reshape(-1, len(Uses._fields)).T)
 
-    Where it leaves a gap, that may be the fault of the reports alone, so the planned work is tried on top of those.
-    """
-    calls = [Call(use.operation, use.span, use.pool, use.amount) for use in uses]
-    roll_call = RollCall(team, calls)
-    gaps = merged(roll_call.gaps)
-    if (time := _first_false_duty(calls, roll_call.duties, gaps)) is not None:
-        return time
-    for begin, end in roll_call.gaps:
-        meanwhile = [use for use in uses if use.span[0] < end and begin < use.span[1]]
-        facts = [Demand(use.span, use.pool, use.amount) for use in meanwhile if not use.is_planned]
-        planned = [(use.pool, use.amount) for use in meanwhile if use.is_planned]
-        if team.shortages(facts, planned, (begin, end), only_if_sure=True):
-            return begin
-    return None
-
-
-def _first_false_duty(calls: Sequence[Call], duties: Sequence[Duty], gaps: list[Span]) -> int | None:
-    """Returns a time at which somebody lacks the skill or is in two places, or a call outside the gaps is not met."""
-    served: Counter[Call] = Counter()
-    by_person: dict[Supply, list[tuple[int, int, int, bool]]] = defaultdict(list)
-    for call, holder, (start, end), amount in duties:
-        is_able = call.pool in {holder.capacity.resource.id, *map(Skill, holder.skills)}
-        is_in_time = max(holder.since, call.span[0]) <= start and end <= min(holder.until, call.span[1])
-        if not (is_able and is_in_time and all(there for _, there in holder.capacity.steps(start, end))):
-            return start
-        served[call] += amount * (end - start)
-        by_person[holder.capacity].append((start, end, amount, True))
-    for call in calls:
-        spans = without([call.span], gaps, *call.span) if gaps else [call.span]
-        if served[call] < call.amount * sum(end - start for start, end in spans):
-            return call.span[0]
-    times = (_first_overload(person, own) for person, own in by_person.items())
-    return next((time for time in times if time is not None), None)
-
-
-def _first_overload(supply: Supply, uses: list[tuple[int, int, int, bool]]) -> int | None:
-    """Returns the first time at which planned work is among more users than the resource can serve."""
-    starts, ends, amounts, planned = np.array(uses, np.int64).T
-    if not planned.any():
-        return None
-    begin = int(starts[planned > 0].min())
-    end = int(ends[planned > 0].max())
-    since, capacities = np.array(supply.steps(begin, end), np.int64).T
-    times = np.unique(np.concatenate([starts[(begin <= starts) & (starts < end)], since]))
-
-    def running_sum(values: Column) -> Column:
-        """Sums the values of the uses that are running at each of the times."""
-        changes = np.zeros(len(times) + 1, np.int64)
-        np.add.at(changes, np.searchsorted(times, starts), values)
-        np.subtract.at(changes, np.searchsorted(times, ends), values)
-        return changes.cumsum()[:-1]
-
-    there = capacities[np.searchsorted(since, times, side="right") - 1]
-    overloaded = times[(running_sum(amounts) > there) & (there > 0) & (running_sum(planned) > 0)]
-    return int(overloaded[0]) if len(overloaded) else None
+    def _fault(self, time: int, uses: Uses) -> tuple[int, str]:
+        """It blames the planned work that was the last to start."""
+        then = uses.among((uses.is_planned > 0) & (uses.begins <= time) & (time < uses.ends))
+        users = then if len(then.rows) else uses
+        pools = list(self._numbers)
+        lacking = [pools[number] for number in dict.fromkeys(then.pools.tolist())]
+        names = [f"skill {pool.name}" if isinstance(pool, Skill) else f"resource {pool}" for pool in lacking]
+        when = self._staffing.shop.units.stamp(time)
+        return int(users.rows[users.begins.argmax()]), f"finds too little of {' and '.join(names)} at {when}"

@@ -8,12 +8,15 @@ import numpy as np
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.hours import Hours
 from app.shop.timing.check.facts import contradictions, has_facts
 from app.shop.timing.check.links import LinkCheck
 from app.shop.timing.check.machines import MachineCheck
 from app.shop.timing.check.ovens import OvenCheck
+from app.shop.timing.check.resources import ResourceCheck
+from app.shop.timing.check.staffed import StaffedCheck, length_faults
+from app.shop.timing.check.working_time import by_clock
 from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
@@ -32,8 +35,7 @@ class InfeasibleError(RuntimeError):
 class Part(NamedTuple):
     """What a change to the current schedule can have made infeasible."""
 
-    changed: Collection[Operation]
-    jobs: list[Job]  # Their own jobs, and those that wait for them.
+    jobs: list[Job]  # Those of the changed operations, and those that wait for them.
     machines: Collection[str]
     operations: list[Operation]  # All of those jobs and of those machines.
 
@@ -55,7 +57,7 @@ class Part(NamedTuple):
             for operation in shop.operations()
             if operation.job in names or (operation.placement and operation.placement.machine in machines)
         ]
-        return cls(changed, jobs, machines, operations)
+        return cls(jobs, machines, operations)
 
 
 def require_feasible(
@@ -64,7 +66,9 @@ def require_feasible(
     """Checks the current schedule: all of it, or what the `changed` operations touch."""
     if changed is not None and not changed:
         return
-    part = None if changed is None else Part.around(shop, changed)
+    # Work that needs people or tools bears on all other work that does.
+    is_whole = changed is None or any(operation.all_needs for operation in changed)
+    part = None if changed is None or is_whole else Part.around(shop, changed)
     check = Check(shop, shop.clock, is_current=True, part=part, hours=hours, staffing=staffing)
     if check.operations:
         check.require(check.current)
@@ -103,11 +107,16 @@ class Check:
         self.reported = np.array([operation.reported for operation in operations], bool)
         self.pausable = np.array([operation.pausable for operation in operations], bool)
         self.release = np.array([shop.jobs[operation.job].release_of(operation) for operation in operations], np.int64)
-        self.staffing = staffing or Staffing(shop)
-        self.links = None
-        if shop.has_links:
-            self.links = LinkCheck(shop, hours, self.staffing, fixed, jobs, part.changed if part else None)
+        staffing = staffing or Staffing(shop)
+        self.links = LinkCheck(staffing, hours, operations, jobs, self.frozen) if shop.has_links else None
         self.staffed = np.array([bool(operation.all_needs) for operation in operations], bool)
+        is_staffed_ahead = self.staffed & ~self.frozen
+        self.staffed_check = (
+            StaffedCheck(staffing, hours, operations, is_staffed_ahead) if is_staffed_ahead.any() else None
+        )
+        self.resource_check = (
+            ResourceCheck(staffing, hours, operations, self.frozen) if self.staffed_check and not part else None
+        )
         self.machine_check = MachineCheck(shop, operations, self.frozen, part.machines if part else shop.machines)
         self.oven_check = OvenCheck(shop, operations, self.frozen)
         self.rows_with_facts = [row for row, operation in enumerate(operations) if has_facts(shop, operation)]
@@ -145,9 +154,15 @@ class Check:
         found = [*self._past(table), *self._order(table), *self._pins(table), *self._facts(table)]
         faults = [(self.operations[row], detail) for row, detail in found]
         faults += in_ovens
-        faults += self._links(table, rides_along)
-        faults += [(self.operations[row], detail) for row, detail in self._lengths(table, durations, worked)]
-        faults += self.machine_check.faults(table, durations * ~rides_along, self._setups(table, worked))
+        found = [*(self.links.faults(table) if self.links else ()), *self._lengths(table, durations, worked)]
+        setups = worked[1] - worked[0]
+        if self.staffed_check:
+            timing = self.staffed_check.timing(table, durations)
+            setups[timing.rows] = timing.changeovers
+            found += length_faults(table, timing, durations, self.names)
+            found += self.resource_check.faults(table, timing, self.staffed_check.needs) if self.resource_check else ()
+        faults += [(self.operations[row], detail) for row, detail in found]
+        faults += self.machine_check.faults(table, durations * ~rides_along, setups)
         return [self._fault(operation, detail) for operation, detail in faults]
 
     def _fault(self, operation: Operation, detail: str) -> Fault:
@@ -168,10 +183,9 @@ class Check:
         times = np.array([table.setup_start, table.start, table.start + 1, table.end - 1, table.end])
         kinds = {hours: number for number, hours in enumerate(self.hours)}
         kind = np.array([-1 if hours.always_open else kinds[hours] for hours in self.hours] + [-1])[table.machine]
-        rows = np.flatnonzero(~self.frozen & (durations > 0) & (kind >= 0))
-        rows = rows[np.argsort(kind[rows])]
-        for alike in np.split(rows, np.flatnonzero(np.diff(kind[rows])) + 1) if len(rows) else ():
-            times[:, alike] = _working_clock(self.hours[kind[alike[0]]], times[:, alike])
+        rows = np.flatnonzero(~self.frozen & ~self.staffed & (durations > 0) & (kind >= 0))
+        for clock, alike in by_clock(self.hours, kind[rows], times[:, rows].min(axis=0), times[:, rows].max(axis=0)):
+            times[:, rows[alike]] = clock.reading(times[:, rows[alike]])
         return times
 
     def _past(self, table: Timetable) -> Iterator[Finding]:
@@ -188,24 +202,6 @@ class Check:
         too_soon = ~table.placed[self.earlier] | (table.start[self.later] < table.end[self.earlier])
         for arc in _rows(bound[self.later] & too_soon):
             yield int(self.later[arc]), f"starts before operation {self.operations[self.earlier[arc]].id} ends"
-
-    def _setups(self, table: Timetable, worked: Column) -> Column:
-        """Returns the working time of each changeover. For work that needs resources, their hours count too."""
-        setups: Column = worked[1] - worked[0]
-        for row in _rows(self.staffed & ~self.frozen & (table.setup_start < table.start)):
-            machine = table.machine[row]
-            hours = self.staffing.hours(self.operations[row], self.names[machine], self.hours[machine]).setup
-            setups[row] = hours.worked(int(table.setup_start[row]), int(table.start[row]))
-        return setups
-
-    def _links(self, table: Timetable, rides_along: Column) -> Iterator[tuple[Operation, str]]:
-        if not self.links:
-            return
-        changed = {}
-        for row in _rows((np.array(table) != np.array(self.current)).any(axis=0)):
-            machine, *times = (int(column[row]) for column in table)
-            changed[self.operations[row]] = None if machine == UNPLACED else Placement(self.names[machine], *times)
-        yield from self.links.faults(changed, {self.operations[row] for row in _rows(rides_along)})
 
     def _facts(self, table: Timetable) -> Iterator[Finding]:
         for row in self.rows_with_facts:
@@ -230,10 +226,3 @@ class Check:
             yield row, "has the wrong length"
         for row in _rows(planned & ~self.pausable & (table.end - table.start != durations)):
             yield row, "cannot pause, but runs into closed time"
-
-
-def _working_clock(hours: Hours, times: Column) -> Column:
-    """The open seconds that lie before each of `times`, counted from the earliest."""
-    opens, closes = np.array([(0, 0), *hours.windows(int(times.min()), int(times.max()))], np.int64).T
-    window = np.searchsorted(opens, times, side="right") - 1
-    return np.asarray((closes - opens).cumsum()[window] - np.maximum(closes[window] - times, 0))
