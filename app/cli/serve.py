@@ -14,6 +14,7 @@ from typing import Annotated
 import typer
 import uvicorn
 
+import solver
 from app.api.application import create_app
 from app.api.guard import is_loopback
 from app.cli.options import DatabaseOption, PortOption
@@ -99,6 +100,8 @@ def _running(settings: Settings, *, with_worker: bool, exposed: bool = False) ->
     own_worker = Worker(service, on_exit=stopping.set) if with_worker else None
     if own_worker:
         own_worker.start()
+    else:
+        solver.begin_warming_up(kernels=solver.Kernels.TIMER)
     yield service, stopping
     crashed = own_worker is not None and own_worker.crashed
     if own_worker:

@@ -65,7 +65,8 @@ class Worker:
     def _run(self) -> None:
         courier = Courier(self.service, self.shutdown)
         Thread(target=self._repeat, args=[courier.make_rounds, ROUND_SECONDS], name="courier", daemon=True).start()
-        solver.warm_up(lambda: log.warning(COMPILING))
+        solver.begin_warming_up(lambda: log.warning(COMPILING))
+        solver.warm_up(kernels=solver.Kernels.USUAL)  # A run that needs the others waits for them.
         gc.freeze()  # the compiler's many objects would make every full collection a long pause
         self.compiled.set()
         keeper = Keeper(self.service, self.id)

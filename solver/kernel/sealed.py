@@ -25,7 +25,8 @@ class SealedFiles(IndexDataCacheFile):
 
     @property
     def is_empty(self) -> bool:
-        return not self._load_index()
+        """The index is written before the machine code."""
+        return not any(Path(self._data_path(name)).exists() for name in self._load_index().values())
 
     def _load_index(self) -> Any:
         return super()._load_index() if _is_whole(self._index_path) else {}

@@ -11,9 +11,10 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Thread
 from typing import Any
 
-from solver.kernel.jit import CACHE_FOLDER, KERNELS
+from solver.kernel.jit import CACHE_FOLDER, IS_COMPILING, KERNELS
 from solver.kernel.sources import ROOT
 
 
@@ -22,13 +23,24 @@ def uncompiled() -> list[Callable[..., Any]]:
 
 
 def compile_side_by_side(script: str, processes: int) -> None:
-    """The script must call `compile_only_unclaimed`, and then each kernel. What it leaves is compiled when called."""
+    """It returns at once, and `IS_COMPILING` is set until the processes end. What they leave is compiled when called.
+
+    The script must call `compile_only_unclaimed`, and then each kernel.
+    """
+    IS_COMPILING.set()
+    Thread(target=_run_to_their_end, args=[script, processes], name="compiler", daemon=True).start()
+
+
+def _run_to_their_end(script: str, processes: int) -> None:
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(CACHE_FOLDER)}
-    with TemporaryDirectory(prefix="reshop-claims-") as claims:
-        # An error of theirs comes again, and is then shown, when the kernel is called here.
-        start = partial(subprocess.Popen, cwd=ROOT, env=environment, stderr=subprocess.DEVNULL)
-        for process in [start([sys.executable, "-c", script, claims]) for _ in range(processes)]:
-            process.wait()
+    # An error of theirs comes again, and is then shown, when the kernel is called here.
+    start = partial(subprocess.Popen, cwd=ROOT, env=environment, stderr=subprocess.DEVNULL)
+    try:
+        with TemporaryDirectory(prefix="reshop-claims-") as claims:
+            for process in [start([sys.executable, "-c", script, claims]) for _ in range(processes)]:
+                process.wait()
+    finally:
+        IS_COMPILING.clear()
 
 
 def compile_only_unclaimed() -> None:

@@ -5,7 +5,6 @@ from itertools import product
 from threading import Event
 
 import pytest
-from numba.core.dispatcher import Dispatcher
 
 from solver import (
     Algorithm,
@@ -21,6 +20,7 @@ from solver import (
     knee,
     solve,
 )
+from solver.kernel.jit import KERNELS
 from solver.result.front import thin
 from tests.support.problems import problem_of, random_problem
 from tests.support.processes import ROOT, eventually
@@ -98,10 +98,8 @@ def test_the_solver_imports_nothing_of_the_application():
 
 def test_warming_up_leaves_no_kernel_for_a_run_to_compile():
     """pytest has warmed up; a second signature would be compiled in the middle of a run."""
-    modules = [module for name, module in sys.modules.items() if name.startswith("solver.")]
-    kernels = {value for module in modules for value in vars(module).values() if isinstance(value, Dispatcher)}
-    warmed = {kernel: list(kernel.signatures) for kernel in kernels}
+    warmed = {kernel: list(kernel.signatures) for kernel in KERNELS}
     for seed, algorithm, objective in product(range(3), Algorithm, Objective):
         solve(random_floor(seed, rich=seed > 0).problem, objective, MaxIterations(1), seed, Options(algorithm))
     assert {len(signatures) for signatures in warmed.values()} == {1}
-    assert warmed == {kernel: kernel.signatures for kernel in kernels}
+    assert warmed == {kernel: kernel.signatures for kernel in KERNELS}

@@ -55,3 +55,7 @@ def stop_rule(request: RunTerms, spent: float) -> solver.Stop:
         limit = request.time_limit or DEFAULT_TIME_LIMIT
         return solver.MaxRuntime(max(limit - spent, limit / 2))
     return solver.FirstOf(solver.MaxIterations(iterations), solver.MaxRuntime(request.time_limit or limits.TIME_LIMIT))
+
+
+def kernels_for(request: RunTerms) -> solver.Kernels:
+    return solver.kernels_for(solver.Objective[request.objective.upper()], solver.Algorithm(request.algorithm))

@@ -22,12 +22,16 @@ def call_each():
     return double(1), square(1)
 """
 PROGRAM = """
+import time
 from kernels import call_each, double, square
+from solver.kernel.jit import IS_COMPILING
 from solver.kernel.side_by_side import compile_side_by_side, uncompiled
 
 assert {double, square} <= set(uncompiled())
 share = "import kernels, solver.kernel.side_by_side as its; its.compile_only_unclaimed(); kernels.call_each()"
 compile_side_by_side(share, 2)
+while IS_COMPILING.is_set():
+    time.sleep(0.05)
 print(*call_each(), *(sum(one.stats.cache_hits.values()) for one in (double, square)))
 """
 
