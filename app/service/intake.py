@@ -81,7 +81,7 @@ def carry_out(
     """Applies the event and stores what it has changed. Returns the run that it starts, if any."""
     basis = Basis(ledger.service, ledger.session, ledger.row, event)
     basis.require_unchanged_lists()
-    entry = JournalRow() if event.what_if else ledger.add_entry(event=row.serial)
+    entry = JournalRow(now=int(ledger.now)) if event.what_if else ledger.add_entry(event=row.serial)
     if isinstance(event, Retraction):
         change = retract(ledger, event, entry, row.source, caller)
     else:

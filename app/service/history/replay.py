@@ -5,9 +5,7 @@ from functools import cached_property
 from itertools import groupby
 
 from app.errors import InvalidError
-from app.formats.case import EVENT
-from app.service.ledger import Ledger
-from app.service.states import planned_for
+from app.service.history.record import Record
 from app.shop.events.apply import apply, take_in
 from app.shop.events.base import Event
 from app.shop.events.operations.base import OperationReport
@@ -17,10 +15,8 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.planning.adopt import adopt, plan_of
 from app.shop.planning.owed_delay import safe_ends_after, without_owed_delay
-from app.shop.requests.explain import parse
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import note_version
-from app.store import archive, journal, runs, shops
 from app.store.states.image import Image
 from app.store.tables import JournalRow
 
@@ -28,23 +24,17 @@ from app.store.tables import JournalRow
 REPORTS_TIMED_IN_FULL = 2
 
 
-def event_of(ledger: Ledger, entry: JournalRow) -> Event:
-    return parse(EVENT, shops.event_numbered(ledger.session, entry.shop, entry.event or 0).body)
-
-
 class Replay:
     """Nothing is lost with an entry but what depended on it. `misfits` names each later entry that lost something."""
 
-    def __init__(self, ledger: Ledger, reach: int, left_out: Collection[int]) -> None:
-        self.ledger = ledger
-        self.archive = archive.StoredArchive(ledger.session, ledger.row.id, reach)
-        self.image = ledger.service.revisions.read(ledger.session, ledger.row.id, reach).image
+    def __init__(self, record: Record, reach: int, left_out: Collection[int]) -> None:
+        self.record = record
+        self.archive = record.archive_at(reach)
+        self.image = record.image_at(reach)
         self.floor = Floor(self.image.shop())
         self.misfits: dict[str, str] = {}  # Each entry in words, with the reason.
         # Entries that are left out end a row of reports too, as they may have changed the machines that were meant.
-        entries = [
-            (entry, self._event_in(entry)) for entry in journal.entries_from(ledger.session, ledger.row.id, reach)
-        ]
+        entries = [(entry, self._event_in(entry)) for entry in record.entries_from(reach)]
         for are_reports, row in groupby(entries, lambda one: isinstance(one[1], OperationReport)):
             kept = [(entry, event) for entry, event in row if entry.before not in left_out]
             if are_reports:
@@ -59,8 +49,8 @@ class Replay:
 
     def _event_in(self, entry: JournalRow) -> Event | None:
         """Returns None for a commit and for a retraction."""
-        self.ledger.service.database.keep_alive(self.ledger.session)
-        return event_of(self.ledger, entry) if entry.event is not None and entry.retracts is None else None
+        self.record.keep_alive()
+        return self.record.event_of(entry) if entry.event is not None and entry.retracts is None else None
 
     def _redo(self, entry: JournalRow, event: Event | None) -> None:
         if event:
@@ -93,7 +83,7 @@ class Replay:
         """The order of reports does not matter, so most need no schedule of their own."""
         if not reports:
             return
-        then = _PlanThen(self.ledger, reports[0][0].before)
+        then = _PlanThen(self.record, reports[0][0].before)
         for number, (entry, report) in enumerate(reports):
             clock = self.shop.clock
             losses: list[str] = []
@@ -144,11 +134,9 @@ class Replay:
         return report.model_copy(update={"machine": machine})
 
     def _redo_commit(self, entry: JournalRow, run_id: str) -> None:
-        session = self.ledger.session
-        run = runs.get_run(session, entry.shop, run_id)
-        chosen = runs.get_alternative(session, run, str(run.committed_alternative))
-        plan = plan_of(planned_for(self.ledger.service, session, run), chosen.timetable)
-        mistaken = Floor(self.ledger.service.revisions.read(session, entry.shop, entry.before).image.shop())
+        snapshot, chosen = self.record.commit_of(run_id)
+        plan = plan_of(snapshot, chosen.timetable)
+        mistaken = Floor(self.record.image_at(entry.before).shop())
         has_moved_the_clock = entry.at is not None and entry.at > mistaken.shop.clock
         self._move_clock(entry, limits.HORIZON // 2 if has_moved_the_clock else limits.MONTH)
         mistaken.advance(mistaken.shop.clock if entry.at is None else entry.at, entry.now)
@@ -159,7 +147,7 @@ class Replay:
     def _end_entry(self, entry: JournalRow) -> None:
         if entry.version:
             note_version(self.shop)
-        self.ledger.service.database.keep_alive(self.ledger.session)
+        self.record.keep_alive()
 
     def _note_misfit(self, event: Event, error: InvalidError) -> None:
         self.misfits[f"event {event.id}"] = error.detail
@@ -173,14 +161,13 @@ class Replay:
 class _PlanThen:
     """The bookings of a stored revision. No report changes them, so they hold for all that follow it in a row."""
 
-    def __init__(self, ledger: Ledger, revision: int) -> None:
-        self._ledger = ledger
+    def __init__(self, record: Record, revision: int) -> None:
+        self._record = record
         self._revision = revision
 
     @cached_property
     def _steps(self) -> dict[tuple[str, str], Operation]:
-        ledger = self._ledger
-        shop = ledger.service.revisions.read(ledger.session, ledger.row.id, self._revision).image.shop()
+        shop = self._record.image_at(self._revision).shop()
         return {(step.job, step.id): step for step in shop.operations()}
 
     def machine_of(self, step: Operation) -> str | None:

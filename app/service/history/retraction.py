@@ -1,12 +1,14 @@
 """Takes back an event or a commit: goes back to the shop before it, and does again all that came after."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from app.errors import InvalidError, NotFoundError
 from app.messages.message import MAX_SENTENCES
 from app.messages.warnings import Warn
 from app.service.admin.keys import Identity, Role
-from app.service.history.replay import Replay, event_of
+from app.service.history.record import Record, StoredRecord
+from app.service.history.replay import Replay
 from app.service.ledger import Ledger
 from app.shop.events.base import Change
 from app.shop.events.consequences import Outlook
@@ -26,21 +28,31 @@ def retract(ledger: Ledger, event: Retraction, entry: JournalRow, source: str, c
     old, retractions = ledger.copy(), journal.retractions(ledger.session, ledger.row.id)
     target = _entry_of_commit(ledger, event.version) if event.version else _entry_of_event(ledger, event, source)
     _require_retractable(ledger, target, journal.taken_back(retractions), "/version" if event.version else "/event")
-    entry.retracts, entry.reach = target.before, target.before
-    for earlier in retractions:  # the shop before the target may hold what these took back
-        if earlier.reach is not None and earlier.before >= entry.reach:
-            entry.reach = min(entry.reach, earlier.reach)
     if purpose := _planners_part(ledger, target):
         caller.require_role(Role.PLANNER, purpose)
-    replay = Replay(ledger, entry.reach, journal.taken_back([entry, *retractions]))
-    if replay.shop.defaults.get("commit") != old.shop.defaults.get("commit"):
+    change = take_back(StoredRecord(ledger), event, entry, target, retractions, old)
+    if change.shop.defaults.get("commit") != old.shop.defaults.get("commit"):
         caller.require_role(Role.PLANNER, "a retraction that changes `defaults.commit`")
-    change = _conclude(replay, event, entry, old, _time_of(ledger, target, old.shop))
     if not event.what_if:
-        ledger.floor = replay.floor
-        withdraw = partial(archive.withdraw, ledger.session, ledger.row.id, entry.reach, ledger.revision.number + 1)
+        ledger.floor = change.floor
+        withdraw = partial(
+            archive.withdraw, ledger.session, ledger.row.id, entry.reach or 0, ledger.revision.number + 1
+        )
         ledger.last_writes.append(withdraw)
     return change
+
+
+def take_back(
+    record: Record, event: Retraction, entry: JournalRow, target: JournalRow, earlier: Sequence[JournalRow], old: Floor
+) -> Change:
+    """Returns the shop without the `target`. The `earlier` retractions come newest first."""
+    entry.retracts = reach = target.before
+    for one in earlier:  # The shop before the target may hold what these took back.
+        if one.reach is not None and one.before >= reach:
+            reach = min(reach, one.reach)
+    entry.reach = reach
+    replay = Replay(record, reach, journal.taken_back([entry, *earlier]))
+    return _conclude(replay, event, entry, old, _time_of(record, target, old.shop))
 
 
 def _entry_of_event(ledger: Ledger, event: Retraction, source: str) -> JournalRow:
@@ -72,7 +84,7 @@ def _entry_of_commit(ledger: Ledger, number: int) -> JournalRow:
 
 def _require_retractable(ledger: Ledger, target: JournalRow, taken_back: dict[int, JournalRow], place: str) -> None:
     if by := taken_back.get(target.before):
-        detail = f"that was taken back already, by event {event_of(ledger, by).id}"
+        detail = f"that was taken back already, by event {StoredRecord(ledger).event_of(by).id}"
         raise InvalidError.at(place, detail).of_kind("already-retracted")
     if journal.count_events_after(ledger.session, target) > limits.RETRACTION_REACH:
         detail = f"a retraction reaches back {limits.RETRACTION_REACH:,} events (the limit)"
@@ -82,7 +94,7 @@ def _require_retractable(ledger: Ledger, target: JournalRow, taken_back: dict[in
 def _planners_part(ledger: Ledger, entry: JournalRow) -> str | None:
     """A retraction needs the role that its event needed. Returns what only a planner may take back, if anything."""
     while entry.run is None:
-        if field := event_of(ledger, entry).committing_field():
+        if field := StoredRecord(ledger).event_of(entry).committing_field():
             return f"taking back an event with `{field}`"
         if entry.retracts is None:
             return None
@@ -90,20 +102,20 @@ def _planners_part(ledger: Ledger, entry: JournalRow) -> str | None:
     return "taking back a commit"
 
 
-def _time_of(ledger: Ledger, entry: JournalRow, shop: Shop) -> int:
+def _time_of(record: Record, entry: JournalRow, shop: Shop) -> int:
     if entry.event is not None:
-        return shop.units.instant(event_of(ledger, entry).at, "/at")
+        return shop.units.instant(record.event_of(entry).at, "/at")
     return shop.clock if entry.at is None else entry.at
 
 
 def _conclude(replay: Replay, event: Retraction, entry: JournalRow, old: Floor, retracted_at: int) -> Change:
     floor, shop, outlook = replay.floor, replay.shop, Outlook(old)
-    at, now = shop.units.instant(event.at, "/at"), int(replay.ledger.now)
+    at = shop.units.instant(event.at, "/at")
     if lies_in_time_taken_back(at, retracted_at=retracted_at, old_clock=old.shop.clock, new_clock=shop.clock):
         at = shop.clock
     elif at != old.shop.clock:  # one that only echoes the clock must not hold it there, should that be taken back too
         entry.at = at
-    floor.advance(at, now)
+    floor.advance(at, entry.now)
     floor.check()
     change = Change(floor, at, {})
     for misfit, reason in replay.misfits.items():
