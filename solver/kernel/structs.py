@@ -5,6 +5,7 @@ to compile, and its own StructRef needs reference counts. A `Struct` is passed a
 """
 
 from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from numba.np.arrayobj import populate_array
 
 _WORD = ir.IntType(64)
 _ARRAY_TYPES: dict[tuple[Any, ...], Any] = {}
+_STRUCT_TYPES: dict[tuple[Any, ...], "_StructType"] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,18 +26,22 @@ class Struct:
 
     def __post_init__(self) -> None:
         words: list[int] = []
-        layout = []
-        for field in fields(self):
-            value = getattr(self, field.name)
-            if isinstance(value, np.ndarray) and not value.flags.c_contiguous:
-                raise ValueError(f"{field.name}: must be contiguous")
-            layout.append((field.name, _type_of(value), len(words)))
+        kinds = []
+        offsets = []
+        for name in _field_names(type(self)):
+            value = getattr(self, name)
+            offsets.append(len(words))
             if isinstance(value, np.ndarray):
+                kinds.append(_type_of_array(name, value))
                 words += [value.ctypes.data, *value.shape]
+            elif isinstance(value, Struct):
+                kinds.append(vars(value)["_numba_type_"])
+                words.append(vars(value)["_address"])
             else:
-                words.append(vars(value)["_address"] if isinstance(value, Struct) else int(value))
+                kinds.append(types.boolean if isinstance(value, bool | np.bool_) else types.int64)
+                words.append(int(value))
         memory = np.array(words, np.int64)
-        numba_type = _StructType(type(self).__name__, tuple(layout))
+        numba_type = _type_of_struct(type(self), kinds, offsets)
         vars(self).update(_memory=memory, _address=memory.ctypes.data, _numba_type_=numba_type)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -43,14 +49,28 @@ class Struct:
         return type(self), tuple(getattr(self, field.name) for field in fields(self))
 
 
-def _type_of(value: Any) -> Any:
-    """Numba takes long to work out the type of an array of records, and each run makes hundreds of them."""
-    if not isinstance(value, np.ndarray):
-        return typeof(value)
-    kind = value.dtype, value.ndim, value.flags.writeable, value.flags.aligned
-    if kind not in _ARRAY_TYPES:
-        _ARRAY_TYPES[kind] = typeof(value)
-    return _ARRAY_TYPES[kind]
+@cache
+def _field_names(kind: type[Struct]) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
+
+
+def _type_of_array(name: str, array: np.ndarray[Any, Any]) -> Any:
+    """Numba takes long to work out the type of an array of records, and each event makes hundreds of them."""
+    flags = array.flags
+    if not flags.c_contiguous:
+        raise ValueError(f"{name}: must be contiguous")
+    key = array.dtype, array.ndim, flags.writeable, flags.aligned
+    if key not in _ARRAY_TYPES:
+        _ARRAY_TYPES[key] = typeof(array)
+    return _ARRAY_TYPES[key]
+
+
+def _type_of_struct(kind: type[Struct], kinds: list[Any], offsets: list[int]) -> "_StructType":
+    """Numba's types are slow to hash. But each exists only once, and those of fields are kept for good."""
+    key = kind, *map(id, kinds)
+    if key not in _STRUCT_TYPES:
+        _STRUCT_TYPES[key] = _StructType(kind.__name__, tuple(zip(_field_names(kind), kinds, offsets, strict=True)))
+    return _STRUCT_TYPES[key]
 
 
 class _StructType(types.Type):

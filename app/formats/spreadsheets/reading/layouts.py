@@ -118,8 +118,9 @@ class Layout:
 
     def score(self, row: Sequence[Any]) -> tuple[int, ...]:
         """Where no heading is known, the row with the most words is likeliest to hold them."""
-        lacking = len(self._lacking(self.likely_columns(row)))
         lacking_outright = len(self._lacking(self.columns(row)))
+        is_told_by_words = lacking_outright and self.is_from_an_erp
+        lacking = len(self._lacking(self.likely_columns(row))) if is_told_by_words else lacking_outright
         words = sum(isinstance(cell, str) and any(map(str.isalpha, cell[:100])) for cell in row[:MOST_COLUMNS])
         return -lacking, -lacking_outright, words if lacking_outright else 0
 
