@@ -60,26 +60,33 @@ class Prover:
         self._wanted = wanted
         self._origin = origin
         self._count = 0
+        self._shops: dict[str, Shop] = {}  # After each remedy, by the id of its first event.
 
     def shop_after(self, bodies: Sequence[Body]) -> Shop:
         """Raises InvalidError if one of them is refused."""
         shop = self._whole.copy()
         event = Remedy.model_validate(self._event("trial", {"type": "remedy", "events": self._events(bodies)}))
-        apply(Floor(shop), event, shop.clock)
+        apply(Floor(shop, has_slid=True), event, shop.clock)
         return shop
 
-    def remedy(self, kind: RemedyKind, bodies: Sequence[Body]) -> RemedyView:
+    def shop_with(self, remedy: RemedyView) -> Shop:
+        return self._shops[remedy["events"][0]["id"]]
+
+    def remedy(self, kind: RemedyKind, bodies: Sequence[Body], shop: Shop | None = None) -> RemedyView:
+        """Give the `shop` after these events if it is at hand."""
         self._count += 1
-        shop = self.shop_after(bodies)
+        shop = shop or self.shop_after(bodies)
         ends = self._ends_in(shop, {body["new_job"]: body["job"] for body in bodies if "new_job" in body})
         dues = {name: due for name in ends if (due := self._whole.jobs[name].due) is not None}
         late = [name for name, due in dues.items() if ends[name] > due]
         delays = {name: ends[name] - self._before.ends[name] for name in late if name in self._before.late}
         overtime = shop.hours_changes[len(self._whole.hours_changes) :]
         *changes, lists = bodies
+        events = self._events([*changes, {**lists, "expected": self._effect_in(shop)}])
+        self._shops[events[0]["id"]] = shop
         return RemedyView(
             kind=kind,
-            events=self._events([*changes, {**lists, "expected": self._effect_in(shop)}]),
+            events=events,
             overtime=shop.units.amount(sum((one.end - one.start) * len(one.machines or ()) for one in overtime)),
             saved=[name for name in dues if name in self._wanted and name not in late],
             newly_late=[name for name in late if name not in self._before.late],

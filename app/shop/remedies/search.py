@@ -1,6 +1,7 @@
 """Looks for each kind of remedy in turn."""
 
 from collections.abc import Iterator, Sequence, Set
+from datetime import datetime
 
 from app.errors import InvalidError
 from app.messages.message import Message, texts
@@ -24,6 +25,7 @@ from app.shop.timing.risk.experience import Experience, learn
 # The share of the time that each search may take. Taking overtime away again gets the rest.
 AT_NO_COST, AT_OTHERS_COST, A_SPLIT, WITH_ALL_OVERTIME = 0.12, 0.06, 0.05, 0.08
 WITH_A_MARGIN = 0.7  # Of all the time. The rest is for a search with none, should that one save nothing.
+MARGINS_BEGIN_BY = 0.5  # Of the run's limit. A shop that takes so long to prepare has no time to do that again.
 SPLITS_BEGIN_BY = 0.25  # Of the run's limit. They are slow to prove, and overtime is still to come.
 OFFERS_TO_PROVE = 6
 MOST_SPLITS = 5
@@ -43,8 +45,11 @@ def find_remedies(whole: Shop, names: Sequence[str] | None, effort: Effort, orig
     if wanted:
         goal = Goal(wanted, sandbox.unchanged)
         prover = Prover(whole, sandbox.unchanged, wanted, origin)
-        search = _with_margins if effort.request.objective == "delivery" else _without_margins
+        is_for_delivery = effort.request.objective == "delivery"
+        search = _with_margins if is_for_delivery and effort.has_time(MARGINS_BEGIN_BY) else _without_margins
         remedies = search(whole, sandbox, goal, prover)
+        for remedy in remedies if is_for_delivery else ():
+            remedy["on_time_chance"] = _chances(prover.shop_with(remedy), remedy["saved"], effort)
     if effort.was_cut_short or effort.hurry.is_set():
         notes.append(Note.CUT_SHORT())
     return Remedies(remedies=remedies, notes=texts(notes), messages=notes)
@@ -65,14 +70,12 @@ def _with_margins(whole: Shop, sandbox: Sandbox, goal: Goal, prover: Prover) -> 
     if can_be_on_time and not any(map(_saves_and_harms_nobody, remedies)) and effort.has_time():
         effort.begin_another_attempt()
         remedies = _without_margins(whole, sandbox, goal, prover)
-    for remedy in remedies:
-        outlooks = (
-            current_outlook(prover.shop_after(remedy["events"]), effort.request.variation) if remedy["saved"] else {}
-        )
-        remedy["on_time_chance"] = {
-            name: outlooks[name].on_time_chance or 0 for name in remedy["saved"] if name in outlooks
-        }
     return remedies
+
+
+def _chances(shop: Shop, saved: Sequence[str], effort: Effort) -> dict[str, float]:
+    outlooks = current_outlook(shop, effort.request.variation) if saved else {}
+    return {name: outlooks[name].on_time_chance or 0 for name in saved if name in outlooks}
 
 
 def _saves_and_harms_nobody(remedy: RemedyView) -> bool:
@@ -227,6 +230,8 @@ class _Search:
         planned = self._prover.shop_after([lists])
         promises = promises_for(planned, self._sandbox.effort.request, self._still_late, savable)
         changes = [{"type": "job_change", "job": promise["job"], "due": promise["due"]} for promise in promises]
-        remedy = self._prover.remedy("due_date", [*changes, lists])
+        for promise in promises:  # A due date moves no work.
+            planned.jobs[promise["job"]].due = planned.units.instant(datetime.fromisoformat(promise["due"]), "/due")
+        remedy = self._prover.remedy("due_date", [*changes, lists], planned)
         remedy["promises"] = promises
         return remedy

@@ -27,8 +27,10 @@ class Floor:
     A decision may not: take the `past` before it, and give that to `replan`.
     """
 
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: Shop, *, has_slid: bool = False) -> None:
+        """Say so if its overdue work `has_slid` up to its clock. That spares working out the schedule once."""
         self.shop = shop
+        self._slid_until = shop.clock if has_slid else None
         self.moved: Moved = {}  # Since `mark`.
         self.warnings = Warnings()  # Since `mark`.
         self._flow: Flow | None = None
@@ -75,8 +77,9 @@ class Floor:
 
     def slide(self) -> None:
         """Lets overdue work slide, after the clock has moved."""
-        if self.shop.has_sliding_work:
+        if self.shop.has_sliding_work and self._slid_until != self.shop.clock:
             self.follow([])
+        self._slid_until = None
 
     def retime(self, network: Network | None = None, *, must_keep_pins: bool = False) -> Flow:
         """Works out the whole schedule. A pin that cannot be kept is released, or else raises BrokenPinError.
