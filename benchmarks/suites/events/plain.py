@@ -3,7 +3,7 @@
 import sqlite3
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import datetime, timedelta
 from functools import partial
@@ -15,16 +15,11 @@ from typing import Any
 from app.client import Client
 from benchmarks.generator import generate_plant, generate_shop
 from benchmarks.report import Bench
+from benchmarks.suites.events.server import seconds_for
 from tests.support.processes import Processes, eventually
 
 REPORTS = 1000
 FIRST_PLAN = {"objective": "weighted_tardiness", "time_limit": 1}
-
-
-def _seconds(call: Callable[[], object]) -> float:
-    began = time.perf_counter()
-    call()
-    return time.perf_counter() - began
 
 
 @contextmanager
@@ -56,15 +51,15 @@ def _reports(body: dict[str, Any], most: int) -> list[Any]:
         for number, (planned, is_start, job, step) in enumerate(facts):
             at = datetime.fromisoformat(planned) + timedelta(minutes=3)
             seconds.append(
-                _seconds(partial(client.started if is_start else client.finished, str(number), at, job, step))
+                seconds_for(partial(client.started if is_start else client.finished, str(number), at, job, step))
             )
         size = (_bytes_in(database) - before) / len(facts)
-        health = median(_seconds(partial(client.http.get, "/healthz")) for _ in range(200))
+        health = median(seconds_for(partial(client.http.get, "/healthz")) for _ in range(200))
         early, late = (
-            median(_seconds(partial(client.schedule, number + back)) for back in range(-40, 0, 8))
+            median(seconds_for(partial(client.schedule, number + back)) for back in range(-40, 0, 8))
             for number in (50, len(facts))
         )
-        undoing = _seconds(partial(client.retract, "undo", at, event="0"))
+        undoing = seconds_for(partial(client.retract, "undo", at, event="0"))
     report, slow = median(seconds), sorted(seconds)[len(seconds) * 95 // 100]
     return [f"{len(rows):,}", 1000 * report, report / health, 1000 * slow, f"{size:,.0f}", late / early, undoing]
 
@@ -76,11 +71,11 @@ def _rush_order(body: dict[str, Any]) -> list[Any]:
         run = client.wait(client.insert("rush", body["start"], [rush], solve={"time_limit": 2})["id"])["id"]
         client.alternatives(run)
         answered = time.perf_counter() - began
-        commit = _seconds(
+        commit = seconds_for(
             lambda: client.http.post(f"/v1/shops/s/runs/{run}/alternatives/recommended/commit").raise_for_status()
         )
-        whole = _seconds(lambda: client.http.get("/v1/shops/s/schedule"))
-        part = _seconds(partial(client.schedule, machines=[machine["id"] for machine in body["machines"][:20]]))
+        whole = seconds_for(lambda: client.http.get("/v1/shops/s/schedule"))
+        part = seconds_for(partial(client.schedule, machines=[machine["id"] for machine in body["machines"][:20]]))
     return [f"{sum(len(job['operations']) for job in body['jobs']):,}", answered, commit, whole, part]
 
 
@@ -95,7 +90,7 @@ def _long_list(body: dict[str, Any]) -> list[Any]:
             sync.start()
             while sync.is_alive():
                 waits.append(
-                    _seconds(
+                    seconds_for(
                         partial(
                             small.progress, str(len(waits)), row["start"], row["job"], row["operation"], remaining=9
                         )

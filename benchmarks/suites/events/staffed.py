@@ -1,27 +1,17 @@
 """What events and first plans cost in a shop with people, through real servers on SQLite."""
 
-import os
-import re
-import subprocess
-import sys
-import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
-from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
-
-import httpx
 
 from app.client import Client
 from benchmarks.generator import START, generate_plant
 from benchmarks.report import Bench
-from tests.support.processes import ROOT, eventually
+from benchmarks.suites.events.server import PATIENCE, seconds_for, serving
 
-PATIENCE = 60  # Seconds for one request or one plan.
 CREW_SHARE = 0.7  # people for each machine
 LATE_BY = timedelta(minutes=3)
 FIRST_PLAN = {"objective": "weighted_tardiness", "time_limit": 1}
@@ -55,12 +45,6 @@ def _with_absences(orders: int, count: int) -> Body:
     return {**_with_crews(orders), "standing": {"hours_changes": absences}}
 
 
-def _seconds(call: Callable[[], object]) -> float:
-    began = time.perf_counter()
-    call()
-    return time.perf_counter() - began
-
-
 def _first_plan(client: Client, body: Body) -> float:
     began = time.perf_counter()
     run = client.wait(str(client.create_shop({**body, "solve": FIRST_PLAN})["run"]), PATIENCE)
@@ -75,7 +59,7 @@ def _report_finishes(client: Client, body: Body, count: int) -> list[float]:
     seconds = []
     for number, row in enumerate(rows[:count]):
         at = datetime.fromisoformat(row["end"]) + LATE_BY
-        seconds.append(_seconds(partial(client.finished, str(number), at, row["job"], row["operation"])))
+        seconds.append(seconds_for(partial(client.finished, str(number), at, row["job"], row["operation"])))
     return seconds
 
 
@@ -86,37 +70,17 @@ def _a_report(client: Client, body: Body, count: int) -> float:
 def _a_retractions_preview(client: Client, body: Body, count: int) -> float:
     _report_finishes(client, body, count + 1)
     retraction = {"id": "undo", "type": "retraction", "at": body["start"], "event": "0"}
-    return _seconds(lambda: client.http.post("/v1/shops/s/events/preview", json=retraction).raise_for_status())
-
-
-@contextmanager
-def _serving() -> Iterator[Client]:
-    with tempfile.TemporaryDirectory() as folder:
-        log = Path(folder) / "serve.log"
-        command = [sys.executable, "-m", "app", "serve", "--port", "0", "--database", f"{folder}/events.db"]
-        settings = {"RESHOP_REQUESTS_PER_SECOND": "1000000", "PYTHONUNBUFFERED": "1"}
-        with log.open("w") as output:
-            server = subprocess.Popen(command, cwd=ROOT, env=os.environ | settings, stdout=output, stderr=output)
-        try:
-            address = eventually(lambda: re.search(r"Serving on (http://[\d.]+:\d+)", log.read_text()))[1]
-            with Client("s", http=httpx.Client(base_url=address, timeout=PATIENCE, trust_env=False)) as client:
-                eventually(lambda: client.http.get("/readyz").is_success)
-                _first_plan(client, _with_crews(5))  # It loads the solver, which is not what is measured.
-                client.delete_shop()
-                yield client
-        finally:
-            server.kill()
-            server.wait()
+    return seconds_for(lambda: client.http.post("/v1/shops/s/events/preview", json=retraction).raise_for_status())
 
 
 def _measured(figure: Figure) -> float:
     """Returns its seconds. Each has a new server, so that none slows the next."""
-    with _serving() as client:
+    with serving() as client:
         return figure.measure(client, figure.body)
 
 
 def _a_health_check(client: Client, _: Body) -> float:
-    return median(_seconds(partial(client.http.get, "/healthz")) for _ in range(200))
+    return median(seconds_for(partial(client.http.get, "/healthz")) for _ in range(200))
 
 
 def run(bench: Bench) -> None:
