@@ -1,58 +1,63 @@
 """`make histories`: the random histories at length. It goes on after a failure, and names each seed that fails."""
 
-import tempfile
+import gc
 import traceback
 from collections import Counter
+from functools import partial
 from itertools import count
+from multiprocessing import get_context
+from typing import Annotated
 
 import typer
 
 import solver
-from tests.histories.all_four import ALL_FOUR_PROPERTIES
-from tests.histories.chance import Chance
-from tests.histories.described import DESCRIBED_PROPERTIES, DescribedChance
-from tests.histories.linked_chance import LinkedChance
-from tests.histories.mornings import morning_lists_tell_the_truth
-from tests.histories.properties import PROPERTIES
-from tests.histories.unruly_chance import UnrulyChance, UnrulyLinkedChance
-from tests.support.api import Api
+from app.cli.serve import GC_THRESHOLDS
+from tests.histories.kinds import KINDS
+from tests.histories.memory.api import MemoryApi
 
-SEEDS_A_DATABASE = 20
+SEEDS_A_ROUND = 20
 
 
 def main(
-    events: int = 100_000,
+    kinds: Annotated[list[str] | None, typer.Argument(help=f"Any of {', '.join(KINDS)}. Default: all")] = None,
+    events: int = 300_000,
     first_seed: int = 1000,
-    *,
-    links: bool = False,
-    unruly: bool = False,
-    described: bool = False,
-    all_four: bool = False,
-    mornings: bool = False,
+    processes: int = solver.available_cores(),
 ):
-    chance = [[Chance, LinkedChance], [UnrulyChance, UnrulyLinkedChance]][unruly][links]
-    chance, properties = (DescribedChance, DESCRIBED_PROPERTIES) if described else (chance, PROPERTIES)
-    properties = ALL_FOUR_PROPERTIES if all_four else properties
-    properties = [morning_lists_tell_the_truth] if mornings else properties
     solver.warm_up()
     tally, failures = Counter(), 0
-    for first in count(first_seed, SEEDS_A_DATABASE):
-        with tempfile.TemporaryDirectory() as folder, Api(f"{folder}/histories.db") as api:
-            for seed in range(first, first + SEEDS_A_DATABASE):
-                for holds in properties:
-                    try:
-                        tally += holds(api, seed, chance)
-                    except Exception as error:  # noqa: BLE001 (reported, and counted in the exit status)
-                        failures, place = failures + 1, traceback.extract_tb(error.__traceback__)[-1]
-                        print(f"{holds.__name__}, seed {seed}: {place.name}:{place.lineno} {error!r:.200}", flush=True)
-                for shop in api.get("/v1/shops")["shops"]:
-                    api.call("DELETE", f"/v1/shops/{shop['id']}", None, 204)
-        print(f"{tally.total():,} events and commits, {failures} failures", flush=True)
-        if tally.total() >= events:
-            break
+    with get_context("spawn").Pool(processes, prepare) as pool:
+        for first in count(first_seed, SEEDS_A_ROUND):
+            seeds = range(first, first + SEEDS_A_ROUND)
+            for sent, objections in pool.imap_unordered(partial(play, kinds or list(KINDS)), seeds):
+                tally += sent
+                failures += len(objections)
+                print(*objections, sep="\n", end="\n" * bool(objections), flush=True)
+            print(f"To seed {seeds[-1]}: {tally.total():,} events and commits, {failures} failures", flush=True)
+            if tally.total() >= events:
+                break
     for kind in sorted({kind for kind, _ in tally}):
         print(f"{kind:20}", {status: number for (other, status), number in sorted(tally.items()) if other == kind})
     raise typer.Exit(bool(failures))
+
+
+def prepare():
+    solver.warm_up()
+    gc.freeze()
+    gc.set_threshold(*GC_THRESHOLDS)
+
+
+def play(kinds, seed):
+    tally, objections = Counter(), []
+    for kind in kinds:
+        chance, properties = KINDS[kind]
+        for holds in properties:
+            try:
+                tally += holds(MemoryApi(), seed, chance)
+            except Exception as error:  # noqa: BLE001 (reported, and counted in the exit status)
+                place = traceback.extract_tb(error.__traceback__)[-1]
+                objections.append(f"{kind} {holds.__name__} {seed}: {place.name}:{place.lineno} {error!r:.200}")
+    return tally, objections
 
 
 if __name__ == "__main__":

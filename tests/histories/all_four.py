@@ -3,6 +3,7 @@
 from tests.histories.described import DescribedChance, no_event_or_commit_fails
 from tests.histories.properties import (
     a_retraction_leaves_the_shop_as_without_its_event,
+    nothing_is_infeasible_rewritten_or_lost,
     the_order_of_facts_does_not_matter,
 )
 
@@ -72,6 +73,10 @@ def no_event_fails_with_all_four(api, seed, _=None):
     return no_event_or_commit_fails(api, f"four{seed}", AllFourChance, splits=True)
 
 
+def the_oracle_accepts_skills_and_ovens(api, seed, _=None):
+    return nothing_is_infeasible_rewritten_or_lost(api, seed, ReportedOneByOneChance)
+
+
 def the_order_of_reports_on_single_steps_does_not_matter(api, seed, _=None):
     return the_order_of_facts_does_not_matter(api, seed, ReportedOneByOneChance)
 
@@ -81,6 +86,7 @@ def a_retraction_leaves_no_trace(api, seed, _=None):
 
 
 ALL_FOUR_PROPERTIES = [
+    the_oracle_accepts_skills_and_ovens,
     no_event_fails_with_all_four,
     the_order_of_reports_on_single_steps_does_not_matter,
     a_retraction_leaves_no_trace,

@@ -1,8 +1,4 @@
-"""Random histories in shops whose machines have needs, efficiencies and lead times, and whose steps have setups.
-
-The oracle does not know those. Every answer has passed the independent check, though, and the properties that compare a
-shop with itself need no oracle.
-"""
+"""Random histories in shops whose machines have needs, efficiencies and lead times, and whose steps have setups."""
 
 import random
 from collections import Counter
@@ -12,6 +8,7 @@ from tests.histories.oracle.rules import Rules
 from tests.histories.play import Watched, verify_afresh
 from tests.histories.properties import (
     a_retraction_leaves_the_shop_as_without_its_event,
+    nothing_is_infeasible_rewritten_or_lost,
     the_order_of_facts_does_not_matter,
 )
 from tests.histories.round_trip import verify_round_trip
@@ -92,6 +89,7 @@ def nor_when_they_start_just_in_time(api, seed, _=None):
 
 
 DESCRIBED_PROPERTIES = [
+    nothing_is_infeasible_rewritten_or_lost,
     no_event_or_commit_fails,
     the_order_of_facts_does_not_matter,
     a_retraction_leaves_the_shop_as_without_its_event,

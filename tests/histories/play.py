@@ -5,9 +5,7 @@ import random
 import re
 from collections import Counter
 
-from app.service.states import shop_now
 from app.shop.timing.pushing.floor import Floor
-from app.store.shops import get_shop
 from tests.histories.chance import HOURS, Chance
 from tests.histories.oracle import schedule as oracle
 from tests.histories.oracle.rules import Rules
@@ -49,11 +47,7 @@ class Watched:
 
 def verify_afresh(api, name):
     """A cache is never the truth, and a report's shortcut gives what starting afresh would."""
-    service = api.service
-    service.revisions.clear()
-    service.floors.clear()
-    with service.database.read() as session:
-        floor = Floor(shop_now(service, session, get_shop(session, name)))
+    floor = Floor(api.stored_afresh(name))
     floor.retime()
     moved = {step.name: (old, step.placement) for step, old in floor.moved.items() if old != step.placement}
     assert not moved, moved

@@ -23,12 +23,8 @@ class Twins:
     """Shops that start alike."""
 
     def __init__(self, api, seed, chance):
-        self.api, self.draw, self.name, self.tally = (
-            api,
-            random.Random(seed),
-            f"{seed}-{len(api.get('/v1/shops')['shops'])}",
-            Counter(),
-        )
+        self.api, self.draw, self.tally = api, random.Random(seed), Counter()
+        self.name = f"{seed}-{len(api.get('/v1/shops')['shops'])}"
         self.chance = chance(self.draw)
         self.body = self.chance.shop()
         self.chance.rules = Rules(self.body)

@@ -49,7 +49,15 @@ def verify_round_trip(api, shop):
     for key in list(theirs):
         if key[1 if key[0] == "job" else 0] in unshown:
             del theirs[key]
-    assert ours == theirs, [(key, value, theirs.get(key)) for key, value in ours.items() if value != theirs.get(key)]
+    assert ours == theirs, list(_differences(ours, theirs))
     assert [
         note for note in reply.json()["notes"] if " pauses, " not in note and " does not apply " not in note
     ] == [], reply.text
+
+
+def _differences(ours, theirs, path=()):
+    if isinstance(ours, dict) and isinstance(theirs, dict):
+        for key in ours | theirs:
+            yield from _differences(ours.get(key), theirs.get(key), (*path, key))
+    elif ours != theirs:
+        yield path, ours, theirs

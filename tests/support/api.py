@@ -6,8 +6,9 @@ from fastapi.testclient import TestClient
 
 from app.api.application import create_app
 from app.service.context import Service
+from app.service.states import shop_now
 from app.settings import Settings
-from app.store import runs
+from app.store import runs, shops
 from app.worker.execution import Execution
 
 
@@ -56,6 +57,13 @@ class Api:
             waiting = sorted(run.id for run in runs.unfinished_runs(session))
         for run in [only] if only else waiting:
             Execution(self.service, run, "tester", Event()).carry_out()
+
+    def stored_afresh(self, name):
+        """Returns the shop as the database has it, and forgets all that was kept at hand."""
+        self.service.revisions.clear()
+        self.service.floors.clear()
+        with self.service.database.read() as session:
+            return shop_now(self.service, session, shops.get_shop(session, name))
 
     def solve(self, event):
         """Returns the run's id and its alternatives."""

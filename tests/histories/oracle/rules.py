@@ -6,6 +6,7 @@ from math import ceil, floor, inf
 from zoneinfo import ZoneInfo
 
 from tests.histories.oracle.facts import RESUMED, STARTED, Facts
+from tests.histories.oracle.ways import Way
 from tests.support.shops import ZERO, minute
 
 ENDS = {"operation_finished", "operation_paused"}
@@ -19,19 +20,19 @@ class Rules:
             name: {field: [(-inf, one[field])] for field in one} for name, one in shop["calendars"].items()
         }
         self.clock, self.jobs, self.cancelled, self.hours_changes = 0, {}, set(), []
-        self.ways = {}  # For each step and machine: time, rate and pieces. Several, if it changed once begun.
+        self.ways = {}  # For each step and machine. Several, if it changed once begun.
         self.facts, self.pins, self.machine_reports = Facts(), {}, defaultdict(list)
         self.other_quantities = defaultdict(set)  # A list does not change an order that it finds finished.
         self.left_at, self.named_at = {}, {}  # By job: when a list first left it out, and when one last named it.
         self.listed_at, self.decided_at = 0, {}  # The latter is by job and field.
         self.resources = {one["id"]: [(-inf, one)] for one in shop.get("resources", [])}
         self.transport = {(one["from"], one["to"]): one["duration"] for one in shop.get("transport", [])}
-        self._open = {}
+        self._known = {}
         self.job_insertion(shop, None)
 
     def take(self, event, has_begun):
         """`has_begun` tells whether a step had when the event came; None if that is not known."""
-        self.clock, self._open = max(self.clock, int(minute(event["at"]))), {}
+        self.clock, self._known = max(self.clock, int(minute(event["at"]))), {}
         getattr(self, event["type"])(event, has_begun)
         for name, awaited in event.get("freed", ()):
             if job := self.jobs.get(name):
@@ -134,7 +135,9 @@ class Rules:
             fixed, key = step.get("machines") or dict.fromkeys(members, step["duration"]), (job, step["id"])
             pieces = self.jobs[job].get("quantity", 0)
             way = {
-                name: (time, step.get("per_unit", 0), pieces) for name, time in fixed.items() if name in self.machines
+                name: Way.of(step, self.machine(name), time, pieces)
+                for name, time in fixed.items()
+                if name in self.machines
             }
             is_open = key not in self.ways or (has_begun and not has_begun(key) and len(self.ways[key]) == 1)
             if is_open or way != self.ways[key][-1]:
@@ -172,17 +175,51 @@ class Rules:
     operation_finished = operation_progress = operation_paused = operation_resumed = operation_started
 
     def lost_before(self, key):
-        earlier = [(key[0], name) for name in self.step(key)["after"] if isinstance(name, str)]
+        earlier = [(key[0], name) for name in self._own_steps_before(key)]
         return max((self.lost_before(other) + self.facts.scrap(other) for other in earlier), default=0)
+
+    def ways_on(self, key, machine):
+        """The last is the newest."""
+        ways = [way[machine] for way in self.ways[key] if machine in way]
+        assert ways, f"{key} cannot run on {machine}"
+        return ways
 
     def durations(self, key, machine):
         """Returns the least and the most that it may take there. Work that changed once begun may ignore scrap."""
-        ways = [way[machine] for way in self.ways[key] if machine in way]
-        assert ways, f"{key} cannot run on {machine}"
-        ways += [(time, rate, pieces) for time, rate, _ in ways for pieces in self.other_quantities[key[0]]]
         losses = {self.lost_before(key), 0} if len(self.ways[key]) > 1 else {self.lost_before(key)}
-        times = [time + rate * max(pieces - lost, 0) for time, rate, pieces in ways for lost in losses]
+        times = [
+            way.duration(pieces - lost)
+            for way in self.ways_on(key, machine)
+            for pieces in (way.pieces, *self.other_quantities[key[0]])
+            for lost in losses
+        ]
         return min(times), max(times)
+
+    def sure_way(self, key, machine):
+        """Returns None if its needs or its setup depend on whether it had begun when its machine changed."""
+        ways = self.ways_on(key, machine)
+        return ways[-1] if len({(way.needs, way.own_setup) for way in ways}) == 1 else None
+
+    def may_wait(self, key, machine):
+        """Returns whether it can be held up in mid-step by people or tools."""
+        return any(way.may_wait_for_something for way in self.ways_on(key, machine))
+
+    def may_be_outside(self, key, machine):
+        return any(way.is_outside for way in self.ways_on(key, machine))
+
+    def may_be_in_an_oven(self, key, machine):
+        return any(way.oven_holds for way in self.ways_on(key, machine))
+
+    def size(self, key):
+        return self.step(key).get("size") or self.jobs[key[0]].get("quantity", 1)
+
+    def pass_on(self, key):
+        """A step that may use an oven passes nothing on early."""
+        has_an_oven = all(
+            any(way.oven_holds and self.durations(key, name)[0] for name, way in ways.items())
+            for ways in self.ways[key]
+        )
+        return None if has_an_oven else self.step(key).get("pass_on")
 
     def signs_after(self, key):
         """Returns the times at which any of what follows it was said to have begun, or to be over."""
@@ -192,6 +229,12 @@ class Rules:
     def signs(self, key):
         """An order that leaves the list is over, one way or the other."""
         return self.facts.signs(key) + ([self.left_at[key[0]]] if key[0] in self.left_at else [])
+
+    def is_fixed(self, key):
+        """Returns whether facts may have put it where it is. The rest of paused work is planned like any other."""
+        if self.facts.is_paused(key):
+            return bool(self.signs_after(key) or self.facts.listed(key, "done") or key[0] in self.cancelled)
+        return bool(self.signs(key) or (self.is_reported and self.signs_after(key)))
 
     def starts_after(self, key, machine, time):
         """Returns when other steps were reported to start on the machine, or to go on there."""
@@ -223,9 +266,9 @@ class Rules:
         return any(start <= one["minute"] - 0.5 * (one["type"] in ENDS) < end for one in reports)
 
     def is_open(self, machine, tick):
-        if (machine, tick) not in self._open:
-            self._open[machine, tick] = self._is_manned(machine, tick) and not self.is_down(machine, tick)
-        return self._open[machine, tick]
+        if (machine, tick) not in self._known:
+            self._known[machine, tick] = self._is_manned(machine, tick) and not self.is_down(machine, tick)
+        return self._known[machine, tick]
 
     def _is_manned(self, machine, tick):
         for change in reversed(self.hours_changes):
@@ -255,13 +298,38 @@ class Rules:
                 return max(usual, *(crew["amount"] for crew in crews)) if change["type"] == "overtime" else 0
         return usual
 
-    def needs(self, key, phase):
-        return [need for need in self.step(key).get("needs", []) if need["during"] in {"all", phase}]
+    def people(self, tick):
+        """Returns the skills of each who is there."""
+        skills = {name: in_force(history, tick).get("skills") for name, history in self.resources.items()}
+        return {name: own for name, own in skills.items() if own and self.capacity(name, tick)}
+
+    def supply(self, pool, tick):
+        if (pool, tick) not in self._known:
+            kind, name = pool
+            is_skill = kind == "skill"
+            there = sum(name in own for own in self.people(tick).values()) if is_skill else self.capacity(name, tick)
+            self._known[pool, tick] = there
+        return self._known[pool, tick]
 
     def can_work(self, machine, tick, needs):
-        return self.is_open(machine, tick) and all(
-            self.capacity(one["resource"], tick) >= one["amount"] for one in needs
-        )
+        return self.is_open(machine, tick) and all(self.supply(pool, tick) >= amount for pool, amount in needs)
+
+    def set_up_by(self, way, machine, start, end):
+        """Returns when the step's own setup is done, if it starts then."""
+        left, needs = way.own_setup, way.needs_in("setup")
+        while left and start < end:
+            until = min(floor(start) + 1, start + left, end)
+            left -= (until - start) * self.can_work(machine, floor(start), needs)
+            start = until
+        return start
+
+    def worked_on(self, way, machine, start, end, *, is_set_up=False):
+        """Returns the time in which it has what it needs. With no `way`, that is as much as it can be."""
+        if way is None:
+            return self.worked(machine, start, end)
+        set_up = start if is_set_up else self.set_up_by(way, machine, start, end)
+        setup = self.worked(machine, start, set_up, way.needs_in("setup"))
+        return setup + self.worked(machine, set_up, end, way.needs_in("run"))
 
     def worked(self, machine, start, end, needs=()):
         ticks = [tick for tick in range(floor(start), ceil(end)) if self.can_work(machine, tick, needs)]
@@ -269,18 +337,28 @@ class Rules:
 
     def waits_for(self, key, *, of_cancelled=False):
         job, step = self.jobs[key[0]], self.step(key)
-        found = [(key[0], one) if isinstance(one, str) else (one["job"], one["operation"]) for one in step["after"]]
-        found += [other for other in self.steps() if other[0] in job.get("after", []) and self._is_last(other)] * (
-            not any(isinstance(one, str) for one in step["after"])
-        )
+        own = self._own_steps_before(key)
+        found = [(key[0], name) for name in own]
+        found += [(one["job"], one["operation"]) for one in step["after"] if not isinstance(one, str)]
+        found += [
+            other for other in self.steps() if other[0] in job.get("after", []) and self._is_last(other) and not own
+        ]
         found = [other for other in found if other in self.ways]  # A retraction may have taken it away.
         return [other for other in found if other[0] == key[0] or other[0] not in self.cancelled or of_cancelled]
 
     def feeding(self, key):
-        return [other for other in self.waits_for(key) if self.step(other).get("pass_on")]
+        return [other for other in self.waits_for(key) if self.pass_on(other)]
+
+    def _own_steps_before(self, key):
+        """One whose `after` names only other orders still follows the step before it."""
+        steps, step = self.jobs[key[0]]["operations"], self.step(key)
+        own = [name for name in step["after"] if isinstance(name, str)]
+        return own or [one["id"] for one in steps[: steps.index(step)][-1:] if step["after"]]
 
     def _is_last(self, key):
-        return not any(key[1] in step["after"] for step in self.jobs[key[0]]["operations"])
+        return not any(
+            key[1] in self._own_steps_before((key[0], step["id"])) for step in self.jobs[key[0]]["operations"]
+        )
 
     def delay(self, key, source, target):
         routes = [self.transport.get(ends) for ends in [(source, target), (source, "*"), ("*", "*")]]

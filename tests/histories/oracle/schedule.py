@@ -1,13 +1,13 @@
 """Holds a schedule against the rules. It knows only what was posted, and what the API answered."""
 
-from collections import Counter
 from fractions import Fraction
-from itertools import product
-from math import ceil, inf
+from math import inf
 from typing import NamedTuple
 
 from tests.histories.oracle.facts import PAUSED, PROGRESS
 from tests.histories.oracle.knowledge import verify_knowledge
+from tests.histories.oracle.loads import load_of, verify_load
+from tests.histories.oracle.resources import verify_resources
 from tests.support.shops import DAY, minute
 
 
@@ -50,14 +50,6 @@ def _stretch(machine, begins, end):
     return Row(machine, *map(exact_minute, (begins.get("setup_start", begins["start"]), begins["start"], end)))
 
 
-def is_fixed(rules, key):
-    """Returns whether facts may have put it where it is. The rest of paused work is planned like any other."""
-    facts = rules.facts
-    if facts.is_paused(key):
-        return bool(rules.signs_after(key) or facts.listed(key, "done") or key[0] in rules.cancelled)
-    return bool(rules.signs(key) or (rules.is_reported and rules.signs_after(key)))
-
-
 def verify(rules, rows, gantt, pending=()):
     """All that is planned is feasible, every report stands, and nothing is lost. `rows` has finished work too."""
     shown = rows_of(gantt["operations"])
@@ -71,13 +63,13 @@ def verify(rules, rows, gantt, pending=()):
             continue
         _verify_statuses(rules, key, row)
         _verify_pauses(rules, key, row)
-        if not is_fixed(rules, key):
+        if not rules.is_fixed(key):
             _verify_planned(rules, key, row, rows)
         elif key in rules.facts.reports:
             _verify_reported(rules, key, row, rows)
         elif not rules.facts.statuses.get(key):
             _verify_implied(rules, key, row)
-    _verify_resources(rules, shown)
+    verify_resources(rules, shown)
     verify_knowledge(rules, gantt)
     for row in gantt["operations"]:
         if "pinned" in row:
@@ -120,7 +112,7 @@ def _verify_pauses(rules, key, row):
     assert [stint.end for stint in row.stints] == [paused for paused, _ in facts.pauses(key)], f"{key} pauses wrongly"
     for (paused, resumed), stretch in zip(facts.pauses(key), stretches[1:], strict=True):
         assert stretch.setup_start >= paused if resumed is None else stretch.start == resumed
-    if facts.is_paused(key) and not is_fixed(rules, key):
+    if facts.is_paused(key) and not rules.is_fixed(key):
         until = facts.of(key, PAUSED)[-1].get("until")
         assert row.machine == row.stints[-1].machine
         assert until is None or row.start >= minute(until), f"{key} goes on too soon"
@@ -128,7 +120,7 @@ def _verify_pauses(rules, key, row):
 
 def _verify_implied(rules, key, row):
     """What follows it has begun. If it passes pieces on, that shows only that it has begun too."""
-    has_ended = not rules.step(key).get("pass_on")
+    has_ended = not rules.pass_on(key)
     is_overruled = any(rules.facts.listed(other, "open") for other in rules.steps())
     assert is_overruled or (row.end if has_ended else row.start) <= rules.clock, f"{key} is behind what follows it"
 
@@ -150,22 +142,23 @@ def _verify_reported(rules, key, row, rows):
     if not facts.pauses(key) and not row.stints and not facts.statuses.get(key):
         later_signs = [time for time in rules.signs_after(key) if time >= last_seen or not rules.is_reported]
         taken_over = min(rules.starts_after(key, row.machine, last_seen), default=None)
-        if taken_over is None:
+        if taken_over is None or all(way.is_outside for way in rules.ways_on(key, row.machine)):
             _verify_running(rules, key, row, rows, may_be_over=bool(later_signs))
 
 
 def _verify_running(rules, key, row, rows, *, may_be_over):
     since, least, most = _work_left(rules, key, row)
-    needs = rules.needs(key, "run")
-    worked = rules.worked(row.machine, since, row.end, needs)
+    is_counted = bool(rules.facts.of(key, PROGRESS))
+    worked = rules.worked_on(rules.sure_way(key, row.machine), row.machine, since, row.end, is_set_up=is_counted)
+    may_take_longer = rules.may_wait(key, row.machine) or rules.may_be_in_an_oven(key, row.machine)
     feeding = [other for other in rules.feeding(key) if other in rows]
     if may_be_over:
-        assert worked <= most or needs or feeding or row.end <= rules.clock
+        assert worked <= most or may_take_longer or feeding or row.end <= rules.clock
         return
     assert worked >= least
     for other in feeding:
         assert row.end >= rows[other].end or not rules.facts.signs(other) or rules.facts.is_paused(other)
-    if needs or feeding:  # It may have paused for people, or for pieces.
+    if may_take_longer or feeding:  # It may have waited for people, for its load or for pieces.
         return
     has_estimate = any(report["type"] == PROGRESS for report in rules.facts.in_order(key))
     holds = rules.is_reported or (not has_estimate and rules.clock < since + DAY)
@@ -185,7 +178,8 @@ def _work_left(rules, key, row):
         return row.start, least, most
     last = estimates[-1]
     pieces = rules.jobs[key[0]].get("quantity", 0) - rules.lost_before(key) - facts.scrap(key, last["minute"])
-    left = last.get("remaining", max(pieces - last.get("quantity_done", 0), 0) * rules.step(key).get("per_unit", 0))
+    way = rules.ways_on(key, row.machine)[-1]
+    left = last.get("remaining", max(pieces - last.get("quantity_done", 0), 0) * way.rate / way.efficiency)
     return int(last["minute"]), left, left
 
 
@@ -195,61 +189,93 @@ def _verify_planned(rules, key, row, rows):
     assert not is_ahead or not rules.jobs[key[0]].get("hold") or row.setup_start == rules.clock, f"{key} is on hold"
     if not row.stints:
         _verify_follows(rules, key, row, rows)
-        _verify_length(rules, key, row)
+        _verify_length(rules, key, row, rows)
     elif rules.facts.start(key) is not None:
         _verify_rest(rules, key, row)
     if row.start == row.end:
         return
+    way = rules.sure_way(key, row.machine)
+    if is_ahead:
+        worked = rules.worked_on(way, row.machine, row.start, row.end, is_set_up=_is_set_up(rules, key))
+        assert step["pausable"] or worked == row.end - row.start or not way, f"{key} cannot pause"
+        verify_load(rules, key, rows)
+    if not rules.may_be_outside(key, row.machine):
+        _verify_turn(rules, key, row, rows)
+    elif all(way.is_outside for way in rules.ways_on(key, row.machine)):
+        assert row.setup_start == row.start, f"{key} has a changeover, though it is done outside"
+
+
+def _is_set_up(rules, key):
+    """All that is left after a pause is timed as the run."""
+    return bool(rules.facts.of(key, PAUSED))
+
+
+def _verify_turn(rules, key, row, rows):
+    load = load_of(rules, key, rows)
     others = [
         (other, stretch)
         for other, one in rows.items()
         for stretch in (*one.stints, one)
-        if stretch.machine == row.machine and (other, stretch) != (key, row) and _may_take_time(rules, other, stretch)
+        if stretch.machine == row.machine
+        and not (other in load and stretch is one)
+        and _may_take_time(rules, other, stretch)
     ]
     for other, one in others:
         takes_time = rules.durations(other, row.machine)[0] and one.setup_start < one.end
-        assert one.end <= row.setup_start or row.end <= one.setup_start or not takes_time, f"{key} overlaps {other}"
-    if is_ahead:
-        worked = rules.worked(row.machine, row.start, row.end, rules.needs(key, "run"))
-        assert step["pausable"] or worked == row.end - row.start
+        is_apart = one.end <= row.setup_start or row.end <= one.setup_start
+        assert is_apart or not takes_time or rules.may_be_outside(other, row.machine), f"{key} overlaps {other}"
+    if row.setup_start >= rules.clock:
         _verify_changeover(rules, key, row, rows, [(other, one) for other, one in others if one.end <= row.start])
 
 
 def _may_take_time(rules, key, row):
+    if all(way.is_outside for way in rules.ways_on(key, row.machine)):
+        return False
     if row.start == row.end and not rules.facts.signs(key) and not rules.durations(key, row.machine)[0]:
         return False
-    is_only_listed = rules.facts.statuses.get(key) and row.start == row.end
-    return rules.durations(key, row.machine)[1] and not (is_only_listed and rules.facts.listed(key, "done"))
+    is_only_listed = row.start == row.end and (rules.facts.listed(key, "done") or key[0] in rules.left_at)
+    return rules.durations(key, row.machine)[1] and not is_only_listed
 
 
 def _verify_follows(rules, key, row, rows):
     step, is_ahead = rules.step(key), row.setup_start >= rules.clock
     assert not (is_ahead and "release" in step) or row.start >= minute(step["release"])
+    is_in_an_oven = all(way.oven_holds for way in rules.ways_on(key, row.machine))
+    waits_for_all_pieces = is_in_an_oven and rules.durations(key, row.machine)[0]
     for other in rules.waits_for(key):
-        before, share = rows[other], rules.step(other).get("pass_on")
+        before, share = rows[other], None if waits_for_all_pieces else rules.pass_on(other)
         delay = rules.delay(other, before.machine, row.machine) * is_ahead
         if share is None:
             assert before.end + delay <= row.start, f"{key} does not wait for {other}"
             continue
         assert before.first.start + delay <= row.start, f"{key} starts before {other}"
         assert before.end + delay <= row.end, f"{key} ends before {other}"
-        if is_ahead and not before.stints and not rules.needs(other, "run"):
+        way = rules.sure_way(other, before.machine)
+        if is_ahead and way and not before.stints and not way.may_wait_for_something:
             done = rules.worked(before.machine, before.start, min(row.start - delay, before.end))
-            assert done >= share * rules.worked(before.machine, before.start, before.end), f"{key} has no pieces"
+            whole = rules.worked(before.machine, before.start, before.end)
+            setup = 0 if rules.facts.signs(other) else min(way.own_setup, whole)
+            assert done >= setup + share * (whole - setup), f"{key} has no pieces"
 
 
-def _verify_length(rules, key, row):
-    needs, (least, most) = rules.needs(key, "run"), rules.durations(key, row.machine)
-    worked = rules.worked(row.machine, row.start, row.end, needs)
-    may_have_paused = needs and row.setup_start < rules.clock
-    assert least <= worked <= (worked if may_have_paused else most), f"{key} has the wrong length"
+def _verify_length(rules, key, row, rows):
+    """A load takes the time of its longest step. One that has begun may have lost that step since."""
+    way, is_ahead = rules.sure_way(key, row.machine), row.setup_start >= rules.clock
+    worked = rules.worked_on(way, row.machine, row.start, row.end)
+    load = load_of(rules, key, rows) if is_ahead else [key]
+    whole_steps = [one for one in load if not rows[one].stints]
+    least, most = map(max, zip(*(rules.durations(one, row.machine) for one in whole_steps), strict=True))
+    may_take_longer = rules.may_wait(key, row.machine) and not (is_ahead and way)
+    may_take_longer |= rules.may_be_in_an_oven(key, row.machine) and not (is_ahead and whole_steps == load)
+    assert least <= worked <= (worked if may_take_longer else most), f"{key} has the wrong length"
 
 
 def _verify_rest(rules, key, row):
     """With no estimate, the rest is what its stints have left of its time."""
     facts = rules.facts
     has_estimate = any("remaining" in one or "quantity_done" in one for one in facts.in_order(key))
-    is_plain = not (has_estimate or facts.statuses.get(key) or rules.needs(key, "run") or len(rules.ways[key]) > 1)
+    may_take_longer = rules.may_wait(key, row.machine) or rules.may_be_in_an_oven(key, row.machine)
+    is_plain = not (has_estimate or facts.statuses.get(key) or may_take_longer or len(rules.ways[key]) > 1)
     if is_plain and all(stint.machine == row.machine for stint in row.stints):
         done = sum(rules.worked(row.machine, stint.start, stint.end) for stint in row.stints)
         left = rules.durations(key, row.machine)[0] - done
@@ -257,8 +283,10 @@ def _verify_rest(rules, key, row):
 
 
 def _verify_changeover(rules, key, row, rows, earlier):
-    last_end = max((one.end for _, one in earlier), default=None)
-    families = {rules.step(other)["family"] for other, one in earlier if one.end == last_end} or {None}
+    sure_ends = [one.end for other, one in earlier if not rules.may_be_outside(other, row.machine)]
+    last_end = max(sure_ends, default=None)
+    families = {rules.step(other)["family"] for other, one in earlier if last_end is None or one.end >= last_end}
+    families |= {None} if last_end is None else set()
     # Blocked work has no row, though it may have run here until it was paused.
     families |= {
         rules.step(other)["family"] for other in rules.steps() if other not in rows and rules.facts.signs(other)
@@ -268,33 +296,9 @@ def _verify_changeover(rules, key, row, rows, earlier):
     is_forgotten = (
         last_end is not None and last_end < rules.clock - 7 * 1440
     )  # by a machine that had no changeovers then
-    assert (
-        rules.worked(row.machine, row.setup_start, row.start, rules.needs(key, "setup")) in expected or is_forgotten
-    ), f"{key} lacks its changeover"
-
-
-def _verify_resources(rules, rows):
-    """Work that is ahead finds them free of all other work that is known not to have paused."""
-    used, wanted = Counter(), set()
-    for key, row in rows.items():
-        is_ahead = row.setup_start >= rules.clock and not is_fixed(rules, key)
-        worked = rules.worked(row.machine, row.start, row.end, rules.needs(key, "run"))
-        has_not_paused = (worked, worked) == rules.durations(key, row.machine) and not row.stints
-        if row.start < row.end and (is_ahead or has_not_paused):
-            for need, tick in _uses(rules, key, row):
-                used[need["resource"], tick] += need["amount"]
-                wanted.update([(need["resource"], tick)] * is_ahead)
-    for resource, tick in wanted:
-        there = rules.capacity(resource, tick)
-        assert not there or used[resource, tick] <= there, f"too little of {resource} at {tick}"
-
-
-def _uses(rules, key, row):
-    for phase, start, end in [("setup", row.setup_start, row.start), ("run", row.start, row.end)]:
-        needs = rules.needs(key, phase)
-        for need, tick in product(needs, range(ceil(max(start, rules.clock)), ceil(end))):
-            if rules.resources[need["resource"]][-1][1]["stays"] or rules.can_work(row.machine, tick, needs):
-                yield need, tick
+    ways = rules.ways_on(key, row.machine)
+    changeovers = {rules.worked(row.machine, row.setup_start, row.start, way.needs_in("setup")) for way in ways}
+    assert changeovers & expected or is_forgotten, f"{key} lacks its changeover"
 
 
 def assumed_until(rules, before, time):
@@ -308,7 +312,7 @@ def verify_past_is_kept(rules, before, rows, until):
     """What had begun by then stands, and nothing else begins before then."""
     is_held_up = assumed_until(rules, before, until) < until
     until = assumed_until(rules, before, until)
-    begun = {key for key, row in before.items() if row.setup_start < until or is_fixed(rules, key)}
+    begun = {key for key, row in before.items() if row.setup_start < until or rules.is_fixed(key)}
     begun -= {key for key, row in before.items() if row.stints and row.setup_start >= until}  # The rest is open.
     for key in begun:
         has_its_pieces = all(other in begun for other in rules.feeding(key))

@@ -1,0 +1,25 @@
+"""Histories that once failed, each under a name for its cause."""
+
+import pytest
+
+from tests.histories.kinds import KINDS
+from tests.histories.memory.api import MemoryApi
+
+HISTORIES = {
+    "a setup on a dead machine": ("described", "no_event", 1013),
+    "a long wait": ("described", "no_event", 1054),
+    "reopened twice": ("all-four", "no_event", 7053),
+    "a setup with nobody there": ("all-four", "no_event", 7116),
+    "one load with different people": ("all-four", "the_order", 8051),
+    **{f"morning lists {seed}": ("mornings", "morning", seed) for seed in (1017, 1018, 1031, 1045)},
+    "an export lacks the list that overruled an end": ("unruly", "nothing", 2523),
+    "an export lacks the order that took a machine over": ("links", "nothing", 1004),
+    "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
+}
+
+
+@pytest.mark.parametrize("cause", HISTORIES)
+def test_it_holds(cause):
+    kind, name, seed = HISTORIES[cause]
+    [holds] = [one for one in KINDS[kind].properties if one.__name__.startswith(name)]
+    assert holds(MemoryApi(), seed, KINDS[kind].chance).total() > 5
