@@ -35,7 +35,7 @@ def create_shop(
             ledger.save()
         if request.schedule is None or any(job.pending for job in shop.jobs.values()):
             run = ledger.start_run(request.solve.named()).id
-        view = _view(shop, row.version, run)
+        view = _summary(shop, row.version, run)
         shops.add_shop(session, row)
         ledger.close()
     if notes:
@@ -49,7 +49,12 @@ def read_shop(service: Service, shop_id: str, *, with_jobs: bool = True) -> Shop
         row = shops.get_shop(session, shop_id)
         shop, live = as_planned(shop_now(service, session, row)), runs.live_runs(session, shop_id)
     shop.advance_clock(shop.clock, int(service.now()))
-    view, durations = _view(shop, row.version, live[-1].id if live else None), Durations(shop)
+    return shop_view(shop, row.version, live[-1].id if live else None, with_jobs=with_jobs)
+
+
+def shop_view(shop: Shop, version: int, run: str | None, *, with_jobs: bool = True) -> ShopView:
+    view = _summary(shop, version, run)
+    durations = Durations(shop)
     plant = present_plant(shop)
     view["calendars"] = {name: describe.describe_calendar(shop, calendar) for name, calendar in plant.calendars.items()}
     view["machines"] = [describe.describe_machine(shop, machine) for machine in plant.machines.values()]
@@ -68,7 +73,7 @@ def delete_shop(service: Service, shop: str) -> None:
         shops.delete_shop(session, shop)
 
 
-def _view(shop: Shop, version: int, run: str | None) -> ShopView:
+def _summary(shop: Shop, version: int, run: str | None) -> ShopView:
     return ShopView(
         id=shop.id,
         version=version,

@@ -1,5 +1,7 @@
 """What an MES needs to follow the schedule: changes between versions, and a machine's dispatch list."""
 
+from collections.abc import Sequence
+
 from app.errors import InvalidError, NotFoundError
 from app.service.context import Service
 from app.service.queries.reading import load_version
@@ -7,7 +9,7 @@ from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
 from app.shop.model.former.renaming import as_named_now
 from app.shop.model.shop import Shop
-from app.shop.model.work import Operation
+from app.shop.model.work import Job, Operation
 from app.shop.timing.knowledge import Knowledge
 from app.shop.timing.retire import last_end, with_all_work
 from app.shop.views.gantt import gantt_rows, job_rows, placements_by_key
@@ -27,6 +29,12 @@ def read_changes(service: Service, shop_id: str, since: int, until: int | None) 
         archive = StoredArchive(session, shop_id, last.revision or 0)
         finished = [job for job in archive.since(old.clock) if last_end(job) < new.clock and since < until]
         finished += archive.among([name for name in old.jobs if name not in new.jobs])
+    operations, removed = changes_between(old, new, finished)
+    return {"from": since, "to": until, "operations": operations, "removed": removed}
+
+
+def changes_between(old: Shop, new: Shop, finished: Sequence[Job]) -> tuple[list[GanttOperation], list[Removal]]:
+    """The `finished` jobs have gone to the archive meanwhile."""
     new.jobs = {job.id: job for job in as_named_now(new, finished)} | new.jobs
     old, new = with_all_work(old), with_all_work(new)
     before, after = ({(step.job, step.id): step for step in shop.operations()} for shop in (old, new))
@@ -41,12 +49,7 @@ def read_changes(service: Service, shop_id: str, since: int, until: int | None) 
         for key, step in before.items()
         if step.placement and not (key in after and after[key].placement)
     ]
-    return {
-        "from": since,
-        "to": until,
-        "operations": gantt_rows(new, changed, placements_by_key(old)),
-        "removed": removed,
-    }
+    return gantt_rows(new, changed, placements_by_key(old)), removed
 
 
 def _as_shown(step: Operation) -> object:

@@ -9,11 +9,13 @@ from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells, Rows
 from app.shop.model.durations import Durations, work_left
 from app.shop.model.links import followers_in, precedence
-from app.shop.model.opening import planned_hours
+from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.reports import Report, Reports, Statuses, in_force, with_status
 from app.shop.model.shop import Shop
+from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
-from app.shop.timing.pushing.fixed.course import is_paused, reported_starts
+from app.shop.timing.pushing.fixed.blocks import Course
+from app.shop.timing.pushing.fixed.work import FixedWork
 from app.shop.timing.retire import as_done
 
 
@@ -22,7 +24,6 @@ class StandingSheets:
         """An alternative has no pending work."""
         self.is_alternative = is_alternative
         self.shop, self.placed, self.time, self.durations = shop, placed, Cells(shop).time, Durations(shop)
-        self.followers = followers_in(precedence(shop))
 
     def tables(self, since: int) -> list[tuple[Layout, Rows]]:
         """Only those that have rows. No work is older than `since`."""
@@ -113,18 +114,21 @@ class StandingSheets:
         return [amount(work_left(self.shop, step, place.machine, report) or 0), None]
 
     @cached_property
-    def _reported_starts(self) -> set[tuple[str, int]]:
-        return {start for step in self.shop.operations() for start in reported_starts(step)}
+    def _courses(self) -> Mapping[Operation, Course]:
+        """What the facts of the orders in the workbook show by themselves."""
+        waits_for = precedence(self.shop)
+        fixed = FixedWork(Staffing(self.shop), hours_of(self.shop), waits_for, followers_in(waits_for))
+        return fixed.read_facts(list(waits_for), ())
 
     def _statuses(self, step: Operation) -> Statuses:
         """Adds an end that only a finished order implies, as that order is not in the workbook."""
         place = step.placement
-        is_explained = any(other.reported for other in self.followers[step]) or is_paused(step)
-        is_explained |= place is not None and (place.machine, place.end) in self._reported_starts
-        if step.implied and not is_explained and place and not in_force(step.statuses, "done") and not step.stints:
-            return with_status(step.statuses, as_done(step, place))
-        says_nothing_new = not self.shop.progress_is_reported and all(one.name == "open" for one in step.statuses)
-        return () if says_nothing_new else step.statuses
+        if step.implied and place and not in_force(step.statuses, "done"):
+            course = self._courses[step]
+            if not (course.is_implied and course.block and course.block.end == place.end):
+                return with_status(step.statuses, as_done(step, place))
+        is_only_planned = not self.shop.progress_is_reported and not step.reports
+        return () if is_only_planned and all(one.name == "open" for one in step.statuses) else step.statuses
 
     def _work(self) -> Iterator[list[Any]]:
         for job in self.shop.jobs.values():

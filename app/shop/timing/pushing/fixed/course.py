@@ -102,7 +102,8 @@ def last_seen_running(operation: Operation) -> tuple[str, int] | None:
 
 def _is_for_want_of_a_machine(operation: Operation, pause: Report) -> bool:
     """Nobody said so: a list had more steps running than there are machines."""
-    return any(one.name == "running" and pause.planned == (one.machine, one.at) for one in operation.statuses)
+    lists = [one for one in operation.statuses if one.name == "running" and one.at == pause.at]
+    return any(pause.planned == (one.machine, one.at) for one in lists)
 
 
 def _start_and_signs(operation: Operation) -> tuple[Report | None, list[Sign]]:
