@@ -64,6 +64,11 @@ def linked(first=(), **fields):
     return built(order, schedule={"J.1": ("A", 0), "J.2": ("B", 60)}, **fields)
 
 
+def both_running():
+    starts = [event("operation_started", 0, "J.1"), event("operation_started", 12, "J.2")]
+    return linked({"pass_on": 0.5}, events=starts)
+
+
 def assembly():
     jobs = job("part", {"A": 20}), job("J", {"B": 5}, after=["part"])
     return built(*jobs, schedule={"part.1": ("A", 0), "J.1": ("B", 20)})
@@ -136,6 +141,7 @@ RULES = {
     ),
     "starts before operation 1 passes its work on": (lambda: linked({"pass_on": 0.5}), {"J.2": ("B", 9, 13)}),
     "ends before it has all the work": (lambda: linked({"pass_on": 0.5}), {"J.2": ("B", 10, 14)}),
+    "operation 2 ends before it has all the work of job J": (both_running, {"J.2": ("B", 12, 16)}),
     "starts before job part, operation 1 ends": (assembly, {"J.1": ("B", 19, 24)}),
     "finds too little of resource crew at 2027-01-04T06:59": (lambda: sharing({}), {"K.1": ("B", 59, 119)}),
     "finds too little of resource crew at 2027-01-04T06:09": (
