@@ -18,3 +18,9 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
         ]
+
+
+def test_the_guide_to_extending_names_files_that_exist():
+    paths = re.findall(r"`((?:app|solver|tests)/[^`]*)`", (ROOT / "docs/extending.md").read_text())
+    assert len(paths) > 20
+    assert [path for path in paths if not (ROOT / path).exists()] == []
