@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -83,14 +84,7 @@ class Layout:
         match = self.match(row)
         known = match.known if match else ()
         names = ["" if one in taken or place in known else name_of(one) for place, one in enumerate(typed)]
-        by_words_only = BY_WORDS_ONLY if self.is_from_an_erp else ()
-        found = {
-            column: [
-                n for n, name in enumerate(names) if name == column.replace("_", "") and column not in by_words_only
-            ]
-            or [n for n, name in enumerate(names) if name in _OTHER_NAMES.get(column, ())]
-            for column in self.names
-        }
+        found = self._by_name(names)
         if match:
             places = {column: [place] for column, place in match.places.items() if typed[place] not in taken}
             if self.has_a_chosen_time:
@@ -101,6 +95,17 @@ class Layout:
         for column, heading in self.chosen.items():
             found[column] = [n for n, one in enumerate(typed) if one and one == heading]
         return {column: places for column, places in found.items() if places}
+
+    def _by_name(self, names: Sequence[str]) -> dict[str, list[int]]:
+        places = defaultdict(list)
+        for place, name in enumerate(names):
+            places[name].append(place)
+        by_words_only = BY_WORDS_ONLY if self.is_from_an_erp else ()
+        found = {}
+        for column in self.names:
+            own = None if column in by_words_only else places.get(column.replace("_", ""))
+            found[column] = own or sorted(one for name in _OTHER_NAMES.get(column, ()) for one in places.get(name, ()))
+        return found
 
     def missing(self, columns: Collection[str]) -> list[str]:
         """Orders of one step need not name it."""
@@ -125,6 +130,8 @@ class Layout:
         return -lacking, -lacking_outright, words if lacking_outright else 0
 
     def header_row(self, grid: Grid) -> int:
+        if grid and not any(self.score(grid[0])):  # No row can do better.
+            return 0
         return max(range(min(len(grid), HEADER_SEARCH_ROWS)), key=lambda number: self.score(grid[number]), default=0)
 
     def fits(self, grid: Grid) -> bool:

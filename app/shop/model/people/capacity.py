@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from app.shop.model.limits import DAY
 from app.shop.model.machines import Crew, Resource
 from app.shop.model.opening import hours_by
 from app.shop.model.people.amounts import PLENTY, Steps, parts, spans_of, summed
@@ -32,7 +33,7 @@ class Supply:
             return [(begin, self._constant)]
         since, until, steps = self._known
         if begin < since or until < end:
-            since, until = widened((since, until), begin, end)
+            since, until = widened((since, until), begin, end, least_ahead=DAY)
             steps = self._work_out(since, until)
             self._known = since, until, steps
         first = bisect_right(steps, (begin, FOREVER)) - 1

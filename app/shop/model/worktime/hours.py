@@ -11,11 +11,12 @@ from app.shop.model.worktime.spans import FOREVER, Span, clipped, gaps
 FIRST_REACH = 30 * DAY
 
 
-def widened(known: Span, begin: int, end: int) -> Span:
-    """A range that is worked out on demand grows by doubling, to wherever it is asked about."""
+def widened(known: Span, begin: int, end: int, least_ahead: int = FIRST_REACH) -> Span:
+    """A range that is worked out on demand grows by doubling, to wherever it is asked about. Mostly that is ahead."""
     since, until = known
-    reach = max(FIRST_REACH, until - since)
-    return begin - reach if begin < since else since, end + reach if until < end else until
+    back = max(DAY, until - since)
+    ahead = max(least_ahead, until - since)
+    return begin - back if begin < since else since, end + ahead if until < end else until
 
 
 class _Table(NamedTuple):
