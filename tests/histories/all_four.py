@@ -87,7 +87,6 @@ def a_retraction_leaves_no_trace(api, seed, _=None):
 
 ALL_FOUR_PROPERTIES = [
     the_oracle_accepts_skills_and_ovens,
-    no_event_fails_with_all_four,
     the_order_of_reports_on_single_steps_does_not_matter,
     a_retraction_leaves_no_trace,
 ]

@@ -6,11 +6,6 @@ from collections import Counter
 from tests.histories.linked_chance import NEEDS
 from tests.histories.oracle.rules import Rules
 from tests.histories.play import Watched, verify_afresh
-from tests.histories.properties import (
-    a_retraction_leaves_the_shop_as_without_its_event,
-    nothing_is_infeasible_rewritten_or_lost,
-    the_order_of_facts_does_not_matter,
-)
 from tests.histories.round_trip import verify_round_trip
 from tests.histories.unruly_chance import UnrulyLinkedChance
 from tests.support.shops import QUICK, at
@@ -86,13 +81,3 @@ def nor_does_any_when_orders_are_split(api, seed, chance=DescribedChance):
 
 def nor_when_they_start_just_in_time(api, seed, _=None):
     return no_event_or_commit_fails(api, f"late{seed}", JustInTimeChance)
-
-
-DESCRIBED_PROPERTIES = [
-    nothing_is_infeasible_rewritten_or_lost,
-    no_event_or_commit_fails,
-    the_order_of_facts_does_not_matter,
-    a_retraction_leaves_the_shop_as_without_its_event,
-    nor_does_any_when_orders_are_split,
-    nor_when_they_start_just_in_time,
-]

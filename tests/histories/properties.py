@@ -15,7 +15,7 @@ def nothing_is_infeasible_rewritten_or_lost(api, seed, chance=Chance, moves=30):
     for _ in range(moves):
         play.go_on()
     play.forget()
-    verify_round_trip(api, play.shop)
+    verify_round_trip(api, play.shop, play.rules)
     return play.tally
 
 

@@ -33,7 +33,8 @@ def portrait(api, name):
     }
 
 
-def verify_round_trip(api, shop):
+def verify_round_trip(api, shop, rules=None):
+    """Give the `rules` of a shop that has a past. A workbook has the plant only as it is now, and no finished order."""
     spare = {"id": "spare", "type": "resource_change", "at": at(0), "resource": {"id": "spare"}}
     shop.post("/events", spare)  # The portrait is of a version, and new orders make none.
     workbook, twin = api.send("GET", f"{shop.path}/schedule/export").content, f"{shop.name}-imported"
@@ -42,6 +43,11 @@ def verify_round_trip(api, shop):
     if not reply.json()["version"]:  # it has no orders
         api.work(reply.json()["run"])
     ours, theirs = portrait(api, shop.name), portrait(api, twin)
+    if rules and _depends_on_the_past(rules, shop, ours):
+        return
+    for row in [*ours.values(), *theirs.values()] if rules else ():
+        if isinstance(row, dict):  # Who is advised to do a step depends on who did the finished work.
+            row["who"] = [one for one in row.get("who", []) if one.get("reported")]
     # An export also has the lots of an open order that finished too long ago to be shown.
     lots = {key[1]: job.get("split_from", key[1]) for key, job in theirs.items() if key[0] == "job"}
     orders = {lots.get(key[1]) for key in ours if key[0] == "job"}
@@ -53,6 +59,15 @@ def verify_round_trip(api, shop):
     assert [
         note for note in reply.json()["notes"] if " pauses, " not in note and " does not apply " not in note
     ] == [], reply.text
+
+
+def _depends_on_the_past(rules, shop, shown):
+    begun = {
+        key: row
+        for key, row in shop.rows().items()
+        if key in shown and (row.first.setup_start < rules.clock or rules.is_fixed(key))
+    }
+    return any(rules.ran_on_former_terms(key, row) for key, row in begun.items())
 
 
 def _differences(ours, theirs, path=()):

@@ -6,10 +6,10 @@ from tests.histories.kinds import KINDS
 from tests.histories.memory.api import MemoryApi
 
 HISTORIES = {
-    "a setup on a dead machine": ("described", "no_event", 1013),
-    "a long wait": ("described", "no_event", 1054),
-    "reopened twice": ("all-four", "no_event", 7053),
-    "a setup with nobody there": ("all-four", "no_event", 7116),
+    "a setup on a dead machine": ("runs", "no_event_or", 1013),
+    "a long wait": ("runs", "no_event_or", 1054),
+    "reopened twice": ("runs", "no_event_fails", 7053),
+    "a setup with nobody there": ("runs", "no_event_fails", 7116),
     "one load with different people": ("all-four", "the_order", 8051),
     **{f"morning lists {seed}": ("mornings", "morning", seed) for seed in (1017, 1018, 1031, 1045)},
     "an export lacks the list that overruled an end": ("unruly", "nothing", 2523),

@@ -5,7 +5,16 @@ from tests.histories.memory.api import MemoryApi
 from tests.histories.properties import PROPERTIES
 from tests.histories.remedied import a_remedy_holds
 
-SEEDS = {"plain": 12, "links": 6, "unruly": 5, "unruly-links": 5, "described": 3, "all-four": 4, "mornings": 12}
+SEEDS = {
+    "plain": 12,
+    "links": 6,
+    "unruly": 5,
+    "unruly-links": 5,
+    "described": 3,
+    "all-four": 4,
+    "mornings": 12,
+    "runs": 4,
+}
 CASES = [pytest.param(kind, holds, id=f"{kind}-{holds.__name__}") for kind in KINDS for holds in KINDS[kind].properties]
 
 

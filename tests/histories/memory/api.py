@@ -1,5 +1,6 @@
 """Answers the requests that the histories make, as `tests.support.api.Api` does."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from pydantic_core import from_json, to_json
@@ -118,9 +119,14 @@ def _places_before(shop):
 
 
 def _schedule(shop):
-    shown = as_shown(shop.in_version(len(shop.versions)))
+    return _version(shop, len(shop.versions))
+
+
+@lru_cache(maxsize=1)
+def _version(shop, number):
+    shown = as_shown(shop.in_version(number))
     gantt = current_gantt(shown, _places_before(shop), cutout_of(shown, ALL_OF_IT))
-    return {"version": len(shop.versions), "at": shown.units.stamp(shown.clock), "gantt": gantt}
+    return {"version": number, "at": shown.units.stamp(shown.clock), "gantt": gantt}
 
 
 def _changes(shop):

@@ -9,6 +9,7 @@ from tests.histories.oracle.facts import RESUMED, STARTED, Facts
 from tests.histories.oracle.ways import Way
 from tests.support.shops import ZERO, minute
 
+FAR_AHEAD = 7 * 1440 * 1000 + 2 * 1440  # A Wednesday, when every calendar is open.
 ENDS = {"operation_finished", "operation_paused"}
 
 
@@ -37,6 +38,7 @@ class Rules:
         for name, awaited in event.get("freed", ()):
             if job := self.jobs.get(name):
                 job["after"] = [other for other in job["after"] if other not in awaited.split(", ")]
+        self._known = {}
 
     def commit(self, event, _):
         """It only moves the clock."""
@@ -243,9 +245,26 @@ class Rules:
         return [one["minute"] for one in starts if machine in self.facts.machines((one["job"], one["operation"]))]
 
     def may_block_work(self):
-        has_broken_machine = any(self.is_down(machine, 10**7) for machine in self.machines)
+        has_broken_machine = any(self.is_down(machine, FAR_AHEAD) for machine in self.machines)
         lacks_a_machine = any(not ways[-1] for ways in self.ways.values())
-        return has_broken_machine or lacks_a_machine or any(job.get("hold") for job in self.jobs.values())
+        needs = {need for ways in self.ways.values() for one in ways for way in one.values() for need in way.at_once}
+        lacks_people = any(self.supply(pool, FAR_AHEAD) < amount for pool, amount in needs)
+        return (
+            has_broken_machine or lacks_a_machine or lacks_people or any(job.get("hold") for job in self.jobs.values())
+        )
+
+    def ran_on_former_terms(self, key, row):
+        """Returns whether its machine's traits, or the people and tools that it needs, have changed since it began."""
+        ways = self.ways_on(key, row.machine)
+        if len({way._replace(time=0, rate=0, pieces=0) for way in ways}) > 1:
+            return True
+        pools = {pool for pool, _ in ways[-1].at_once}
+        has_skills = any(kind == "skill" for kind, _ in pools)
+        return any(
+            since > row.first.setup_start and (("resource", name) in pools or (has_skills and "skills" in resource))
+            for name, history in self.resources.items()
+            for since, resource in history
+        )
 
     def is_down(self, machine, tick):
         reports = sorted(self.machine_reports[machine], key=lambda one: one["at"])
@@ -336,6 +355,12 @@ class Rules:
         return sum(min(tick + 1, end) - max(tick, start) for tick in ticks)
 
     def waits_for(self, key, *, of_cancelled=False):
+        if (key, "waits for") not in self._known:
+            self._known[key, "waits for"] = self._named_before(key)
+        found = self._known[key, "waits for"]
+        return [other for other in found if other[0] == key[0] or other[0] not in self.cancelled or of_cancelled]
+
+    def _named_before(self, key):
         job, step = self.jobs[key[0]], self.step(key)
         own = self._own_steps_before(key)
         found = [(key[0], name) for name in own]
@@ -343,8 +368,7 @@ class Rules:
         found += [
             other for other in self.steps() if other[0] in job.get("after", []) and self._is_last(other) and not own
         ]
-        found = [other for other in found if other in self.ways]  # A retraction may have taken it away.
-        return [other for other in found if other[0] == key[0] or other[0] not in self.cancelled or of_cancelled]
+        return [other for other in found if other in self.ways]  # A retraction may have taken it away.
 
     def feeding(self, key):
         return [other for other in self.waits_for(key) if self.pass_on(other)]

@@ -233,7 +233,7 @@ def _may_take_time(rules, key, row):
         return False
     if row.start == row.end and not rules.facts.signs(key) and not rules.durations(key, row.machine)[0]:
         return False
-    is_only_listed = row.start == row.end and (rules.facts.listed(key, "done") or key[0] in rules.left_at)
+    is_only_listed = row.start == row.end and rules.facts.listed(key, "done")
     return rules.durations(key, row.machine)[1] and not is_only_listed
 
 
@@ -282,8 +282,13 @@ def _verify_rest(rules, key, row):
         assert left <= 0 or rules.worked(row.machine, row.start, row.end) == left, f"{key} has the wrong rest"
 
 
+def _surely_had_the_machine(rules, key, row):
+    may_be_only_listed = row.start == row.end and key[0] in rules.left_at
+    return not may_be_only_listed and not rules.may_be_outside(key, row.machine)
+
+
 def _verify_changeover(rules, key, row, rows, earlier):
-    sure_ends = [one.end for other, one in earlier if not rules.may_be_outside(other, row.machine)]
+    sure_ends = [one.end for other, one in earlier if _surely_had_the_machine(rules, other, one)]
     last_end = max(sure_ends, default=None)
     families = {rules.step(other)["family"] for other, one in earlier if last_end is None or one.end >= last_end}
     families |= {None} if last_end is None else set()

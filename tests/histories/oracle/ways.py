@@ -47,6 +47,10 @@ class Way(NamedTuple):
         return tuple(sorted(amounts.items()))
 
     @property
+    def at_once(self):
+        return {*self.needs_in("setup"), *self.needs_in("run")}
+
+    @property
     def may_wait_for_something(self):
         return bool(self.needs_in("run") or (self.setup and self.needs))
 
