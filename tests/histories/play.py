@@ -126,30 +126,24 @@ class Play:
             return True
         return self.rows[key].setup_start < time or is_bound
 
-    def trails_an_overrun(self, key, before):
-        """An overlapping step that is only assumed begun cannot outrun a reported one, which grows with the clock."""
-        old, new = before[key], self.rows[key]
-        feeders = [one for one in self.rules.feeding(key) if one in before and one in self.rules.facts.reports]
-        has_overrun = any(self.rows[one].end > before[one].end for one in feeders if one in self.rows)
-        is_put_off = new.machine == old.machine and new.start > old.start
-        return has_overrun and is_put_off and not self.rules.facts.signs(key)
-
     def verify_decision(self, before, event, messages):
         """Work that is only being set up for may have to wait after all."""
         clock = oracle.assumed_until(self.rules, before, self.rules.clock)
         has_statuses = any("status" in step for job in event.get("jobs", ()) for step in _steps_of(job))
         has_statuses |= minute(event["at"]) in self.rules.left_at.values()  # To leave the list is one, too.
         is_correction = any("assumed to have begun" in message["text"] for message in messages)
-        is_correction |= any(message["code"] == "listed_but_assumed_finished" for message in messages)
+        reopens = any(message["code"] == "listed_but_assumed_finished" for message in messages)
+        is_correction |= reopens
         for key, row in before.items():
             if row.start < clock and key in self.rows and not has_statuses:
-                may_change = is_correction and not self.rules.facts.signs(key)
+                has_guessed_start = self.rules.facts.start(key) is None and self.rules.facts.finish(key) is None
+                may_change = is_correction and has_guessed_start
                 may_change |= key[0] in self.rules.cancelled and self.rules.facts.is_paused(key)  # It has no rest.
-                may_change |= self.trails_an_overrun(key, before)
+                may_change |= oracle.trails_an_overrun(self.rules, key, before, self.rows)
                 assert may_change or self.rows[key][:3] == row[:3], f"{key} had begun and was changed"
         for key, row in self.rows.items():
             had_begun = key in before and before[key].setup_start < clock
-            assert row.setup_start >= clock or had_begun or self.rules.facts.signs(key) or has_statuses
+            assert row.setup_start >= clock or had_begun or self.rules.facts.signs(key) or has_statuses or reopens
 
     def see_version(self):
         """Returns whether there is a new one."""

@@ -55,7 +55,7 @@ def verify_round_trip(api, shop, rules=None):
     for key in list(theirs):
         if key[1 if key[0] == "job" else 0] in unshown:
             del theirs[key]
-    assert ours == theirs, list(_differences(ours, theirs))
+    assert ours == theirs, list(differences(ours, theirs))
     assert [
         note for note in reply.json()["notes"] if " pauses, " not in note and " does not apply " not in note
     ] == [], reply.text
@@ -70,9 +70,9 @@ def _depends_on_the_past(rules, shop, shown):
     return any(rules.ran_on_former_terms(key, row) for key, row in begun.items())
 
 
-def _differences(ours, theirs, path=()):
+def differences(ours, theirs, path=()):
     if isinstance(ours, dict) and isinstance(theirs, dict):
         for key in ours | theirs:
-            yield from _differences(ours.get(key), theirs.get(key), (*path, key))
+            yield from differences(ours.get(key), theirs.get(key), (*path, key))
     elif ours != theirs:
         yield path, ours, theirs

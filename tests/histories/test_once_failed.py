@@ -14,6 +14,7 @@ HISTORIES = {
     **{f"morning lists {seed}": ("mornings", "morning", seed) for seed in (1017, 1018, 1031, 1045)},
     "an export lacks the list that overruled an end": ("unruly", "nothing", 2523),
     "an export lacks the order that took a machine over": ("links", "nothing", 1004),
+    "a list ends cancelled work, but makes no version": ("links", "nothing", 1031),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

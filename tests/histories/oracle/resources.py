@@ -20,7 +20,8 @@ def verify_resources(rules, rows):
     for key, row in rows.items():
         way = rules.sure_way(key, row.machine)
         is_ahead = row.setup_start >= rules.clock and not rules.is_fixed(key)
-        if row.start < row.end and way and key not in served and (is_ahead or _has_not_paused(rules, key, row, way)):
+        counts = way and (is_ahead or (_has_not_paused(rules, key, row, way) and _has_own_people(rules, key, rows)))
+        if counts and row.start < row.end and key not in served:
             served.update(load_of(rules, key, rows))
             for pool, amount, tick in _uses(rules, key, row, way):
                 by_tick[tick].append(Use(pool, amount, is_ahead))
@@ -37,6 +38,18 @@ def _has_not_paused(rules, key, row, way):
     worked = rules.worked_on(way, row.machine, row.start, row.end)
     names_people = any(report.get("who") for report in rules.facts.in_order(key))
     return (worked, worked) == rules.durations(key, row.machine) and not row.stints and not names_people
+
+
+def _has_own_people(rules, key, rows):
+    """Where the floor has put unlike steps into an oven together, any one may stand for them all."""
+    row = rows[key]
+    in_the_oven = [
+        other
+        for other, one in rows.items()
+        if one.machine == row.machine and one.start < row.end and row.start < one.end
+    ]
+    is_mixed = len({rules.ways_on(other, row.machine)[-1].needs for other in in_the_oven}) > 1
+    return not (is_mixed and rules.may_be_in_an_oven(key, row.machine))
 
 
 def _uses(rules, key, row, way):

@@ -62,6 +62,8 @@ class Rules:
 
     def job_cancellation(self, event, _):
         self.cancelled.update(event["jobs"])
+        for name in event["jobs"]:
+            self.decided_at.get(name, {})["cancellation"] = minute(event["at"])
 
     def job_change(self, event, has_begun):
         fields = {name: event[name] for name in ("due", "release", "quantity", "operations", "hold") if name in event}
@@ -120,7 +122,8 @@ class Rules:
         named = {step["id"] for step in listed}
         left_out = [step for step in self.jobs[job]["operations"] if step["id"] not in named]
         if not any(self.facts.signs((job, step["id"])) for step in left_out):
-            return listed
+            awaited = {name for step in listed for name in step["after"] if isinstance(name, str)}
+            return listed if awaited <= named else self.jobs[job]["operations"]  # As after a retraction.
         steps = {step["id"]: step for step in self.jobs[job]["operations"]} | {step["id"]: step for step in listed}
         return list(steps.values())
 

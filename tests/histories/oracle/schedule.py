@@ -313,6 +313,15 @@ def assumed_until(rules, before, time):
     return min([time, *(since for since in waiting if since >= before.clock)])
 
 
+def trails_an_overrun(rules, key, before, rows):
+    """An overlapping step that is only assumed begun cannot outrun a reported one, which grows with the clock."""
+    old, new = before[key], rows[key]
+    feeders = [one for one in rules.feeding(key) if one in before and one in rules.facts.reports]
+    has_overrun = any(rows[one].end > before[one].end for one in feeders if one in rows)
+    is_put_off = new.machine == old.machine and new.start > old.start
+    return has_overrun and is_put_off and not rules.facts.signs(key)
+
+
 def verify_past_is_kept(rules, before, rows, until):
     """What had begun by then stands, and nothing else begins before then."""
     is_held_up = assumed_until(rules, before, until) < until
@@ -322,5 +331,8 @@ def verify_past_is_kept(rules, before, rows, until):
     for key in begun:
         has_its_pieces = all(other in begun for other in rules.feeding(key))
         is_kept = slice(4 if has_its_pieces and (before[key].end < until or not is_held_up) else 3)
-        assert rows[key][is_kept] == before[key][is_kept], f"{key} had begun and was changed"
+        is_same = rows[key][is_kept] == before[key][is_kept]
+        was_only_set_up_for = is_held_up and before[key].start >= until and not rules.is_fixed(key)
+        may_change = was_only_set_up_for or trails_an_overrun(rules, key, before, rows)
+        assert is_same or may_change, f"{key} had begun, and is now {rows[key]}"
     assert all(row.setup_start >= until for key, row in rows.items() if key not in begun)

@@ -45,9 +45,11 @@ class JobSync(Event):
         old_resources = change.shop.resources
         add_tools(change, self.tools)
         detach_listed_parts(change.shop, self.jobs)
-        counts = _Sync(change, self).run()
+        sync = _Sync(change, self)
+        counts = sync.run()
         change.counts = dict(counts)
-        change.is_empty = counts["ignored"] == counts.total() and change.shop.resources is old_resources
+        is_all_known = counts["ignored"] == counts.total() and not sync.has_told_news
+        change.is_empty = is_all_known and change.shop.resources is old_resources
 
     def named_jobs(self) -> Sequence[str]:
         return [name for job in self.jobs for name in (job.id, *awaited_jobs(job))]
@@ -84,6 +86,7 @@ class _Sync:
         self.counts = Counter[str](inserted=0, changed=0, progressed=0, finished=0, cancelled=0, ignored=0)
         self.outranked: list[str] = []
         self.corrected: set[str] = set()  # The jobs of which the list has told something new, by its facts.
+        self.has_told_news = False  # Of any job, even of one that was cancelled and so counts for nothing.
 
     def run(self) -> Counter[str]:
         shop = self.shop
@@ -148,6 +151,7 @@ class _Sync:
         closed_jobs = self.shop.jobs.keys() - self.listed.keys()
         if entries or of_leavers:
             corrected = take_statuses(self.change, [*entries, *confirmed, *of_leavers], closed_jobs)
+            self.has_told_news = bool(corrected)
             self.corrected |= corrected & {entry.step.job for entry in entries}
         elif self.counts["cancelled"]:
             self.change.floor.retime()
