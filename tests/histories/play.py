@@ -9,9 +9,11 @@ from app.shop.timing.pushing.floor import Floor
 from tests.histories.chance import HOURS, Chance
 from tests.histories.oracle import schedule as oracle
 from tests.histories.oracle.rules import Rules
+from tests.histories.round_trip import differences
 from tests.support.shops import at, minute
 
 A_FORTNIGHT = 14 * 1440
+TAKING_PEOPLE = {"closure", "resource_change", "calendar_change", "overtime"}
 ORDERS = {"job_insertion", "job_sync"}  # No retraction of another event may take these out.
 
 
@@ -126,6 +128,12 @@ class Play:
             return True
         return self.rows[key].setup_start < time or is_bound
 
+    def is_in_its_setup(self, key, row):
+        """A setup that is only assumed to have begun cannot pause for other work, and begins anew."""
+        way, clock = self.rules.ways_on(key, row.machine)[0], self.rules.clock
+        is_set_up = self.rules.set_up_by(way, row.machine, row.start, clock + 1) <= clock
+        return bool(way.needs) and not is_set_up and not self.rules.facts.signs(key)
+
     def verify_decision(self, before, event, messages):
         """Work that is only being set up for may have to wait after all."""
         clock = oracle.assumed_until(self.rules, before, self.rules.clock)
@@ -140,10 +148,14 @@ class Play:
                 may_change = is_correction and has_guessed_start
                 may_change |= key[0] in self.rules.cancelled and self.rules.facts.is_paused(key)  # It has no rest.
                 may_change |= oracle.trails_an_overrun(self.rules, key, before, self.rows)
+                may_change |= event["type"] in TAKING_PEOPLE and self.is_in_its_setup(key, row)
                 assert may_change or self.rows[key][:3] == row[:3], f"{key} had begun and was changed"
         for key, row in self.rows.items():
             had_begun = key in before and before[key].setup_start < clock
-            assert row.setup_start >= clock or had_begun or self.rules.facts.signs(key) or has_statuses or reopens
+            # Work that slides with the clock gives up the people whom it was to have.
+            finds_people = clock < self.rules.clock and self.rules.ways_on(key, row.machine)[-1].needs
+            follows_a_fact = self.rules.facts.signs(key) or has_statuses or reopens or finds_people
+            assert row.setup_start >= clock or had_begun or follows_a_fact, f"{key} begins in the past"
 
     def see_version(self):
         """Returns whether there is a new one."""
@@ -200,9 +212,8 @@ class Play:
         assert not (is_on_time and "fresh run" in reply.text), reply.text
         if self.see_version():
             is_on_time &= not any(self.rules.feeding(key) and self.rules.facts.signs(key) for key in self.rows)
-            assert not is_on_time or {key: row[::2] for key, row in self.rows.items()} == {
-                key: row[::2] for key, row in offered.items()
-            }
+            places = [{key: row[::2] for key, row in rows.items()} for rows in (offered, self.rows)]
+            assert not is_on_time or places[0] == places[1], list(differences(*places))
             if not self.rules.is_reported:
                 oracle.verify_past_is_kept(self.rules, before, self.rows, time)
 

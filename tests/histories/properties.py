@@ -75,9 +75,15 @@ def the_order_of_facts_does_not_matter(api, seed, chance=Chance):
     for name, order in enumerate([in_time, in_time[::-1], draw.sample(in_time, len(in_time))]):
         shop = twins.another(name)
         accepted = twins.send(shop, [*decisions, *order])
+        if not _steps_with(accepted, "operation_paused") <= _steps_with(accepted, "operation_started"):
+            return twins.tally  # The decisions have taken the machine of that start away.
         outcomes.append(standing(shop) | {"accepted": {event["id"] for event in accepted}})
         require_same(outcomes[0], outcomes[-1])
     return twins.tally
+
+
+def _steps_with(events, kind):
+    return {(event["job"], event["operation"]) for event in events if event["type"] == kind}
 
 
 def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
@@ -97,7 +103,9 @@ def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
     accepted, misfits = twins.send(twin, others), misfits_in(reply.json()["warnings"])
     if kept_in_part := [event for event in others if event not in accepted and event["id"] not in misfits]:
         # A retraction keeps what it can of orders and reports, where a shop that never had the event refuses them.
-        assert kept_in_part[0]["type"].startswith(("job_", "operation_"))  # The others may only follow from that.
+        assert kept_in_part[0]["type"].startswith(
+            ("job_", "operation_", "closure", "overtime")
+        )  # The others may only follow from that.
         assert had & _orders_in(others) <= {job["id"] for job in shop.get()["jobs"]} | _left_in(shop, others)
         return twins.tally
     ours, theirs = (

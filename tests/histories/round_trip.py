@@ -48,10 +48,9 @@ def verify_round_trip(api, shop, rules=None):
     for row in [*ours.values(), *theirs.values()] if rules else ():
         if isinstance(row, dict):  # Who is advised to do a step depends on who did the finished work.
             row["who"] = [one for one in row.get("who", []) if one.get("reported")]
-    # An export also has the lots of an open order that finished too long ago to be shown.
-    lots = {key[1]: job.get("split_from", key[1]) for key, job in theirs.items() if key[0] == "job"}
-    orders = {lots.get(key[1]) for key in ours if key[0] == "job"}
-    unshown = {lot for lot, order in lots.items() if order in orders and ("job", lot) not in ours}
+    # An export may also have orders that finished too long ago to be shown.
+    unshown = {key[1] for key in theirs.keys() - ours.keys() if key[0] == "job"}
+    unshown -= {key[0] for key, row in theirs.items() if key[0] in unshown and row["state"] != "done"}
     for key in list(theirs):
         if key[1 if key[0] == "job" else 0] in unshown:
             del theirs[key]

@@ -15,6 +15,11 @@ HISTORIES = {
     "an export lacks the list that overruled an end": ("unruly", "nothing", 2523),
     "an export lacks the order that took a machine over": ("links", "nothing", 1004),
     "a list ends cancelled work, but makes no version": ("links", "nothing", 1031),
+    "an overruled list pauses a step": ("unruly", "nothing", 1102),
+    "a rest goes by bookings that are out of date": ("described", "nothing", 1070),
+    "an export lacks the finished order that work paused for": ("links", "nothing", 1085),
+    "an import puts held work before a changeover under way": ("unruly", "nothing", 1096),
+    "a load waits for itself through a step that jumped its turn": ("all-four", "the_oracle", 1083),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

@@ -53,9 +53,15 @@ def as_shown(shop: Shop) -> Shop:
 
 
 def as_exported(shop: Shop) -> Shop:
-    """Also the finished lots of an open order, whose pieces the ERP's next list would otherwise bring again."""
+    """Also the finished lots of an open order, whose pieces the ERP's next list would otherwise bring again.
+
+    And the finished orders for whose sake work has paused, as its end follows from them.
+    """
     open_orders = {job.order for job in shop.jobs.values() if shop.is_open(job)}
-    return _in_sight(shop, shop.shown_from, {job.id for job in shop.jobs.values() if job.order in open_orders})
+    lots = {job.id for job in shop.jobs.values() if job.order in open_orders}
+    shown = (step for job in shop.jobs.values() if last_end(job) >= shop.shown_from for step in job.operations)
+    first_pause = min((step.pauses[0][0] for step in shown if step.pauses), default=FOREVER)
+    return _in_sight(shop, min(shop.shown_from, first_pause), lots)
 
 
 def with_all_work(shop: Shop) -> Shop:

@@ -23,6 +23,6 @@ def _is_known_over(rules, key, row):
     facts = rules.facts
     if facts.finish(key) is not None or facts.listed(key, "done") or key in facts.left_out:
         return True
-    has_no_rest = key[0] in rules.cancelled and facts.pauses(key)
+    has_no_rest = key[0] in rules.cancelled and (facts.pauses(key) or facts.listed(key, "running"))
     was_taken_over = key in facts.reports and rules.starts_after(key, row["machine"], 0)
-    return bool(key[0] in rules.left_at or rules.signs_after(key) or has_no_rest or was_taken_over)
+    return bool(key in rules.left_at or rules.signs_after(key) or has_no_rest or was_taken_over)

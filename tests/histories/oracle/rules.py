@@ -24,7 +24,8 @@ class Rules:
         self.ways = {}  # For each step and machine. Several, if it changed once begun.
         self.facts, self.pins, self.machine_reports = Facts(), {}, defaultdict(list)
         self.other_quantities = defaultdict(set)  # A list does not change an order that it finds finished.
-        self.left_at, self.named_at = {}, {}  # By job: when a list first left it out, and when one last named it.
+        self.left_at = {}  # By step: when a list first left its order out.
+        self.named_at = {}  # By job: when a list last named it.
         self.listed_at, self.decided_at = 0, {}  # The latter is by job and field.
         self.resources = {one["id"]: [(-inf, one)] for one in shop.get("resources", [])}
         self.transport = {(one["from"], one["to"]): one["duration"] for one in shop.get("transport", [])}
@@ -90,7 +91,7 @@ class Rules:
             for name in self.jobs.keys() - listed.keys():
                 if max(self.decided_at[name].values()) <= time:
                     self.cancelled.add(name)
-                    self.left_at.setdefault(name, time)
+                    self.left_at = {key: time for key in self.steps() if key[0] == name} | self.left_at
         for name, job in listed.items():
             if is_newest or name not in self.jobs:
                 self._take_listed(job, time, has_begun)
@@ -226,14 +227,15 @@ class Rules:
         )
         return None if has_an_oven else self.step(key).get("pass_on")
 
-    def signs_after(self, key):
-        """Returns the times at which any of what follows it was said to have begun, or to be over."""
+    def signs_after(self, key, *, for_sure=False):
+        """Returns the times at which any of what follows it was said to have begun, or unless `for_sure` to be over."""
+        signs = self.facts.signs if for_sure else self.signs
         later = [other for other in self.steps() if key in self.waits_for(other, of_cancelled=True)]
-        return [time for other in later for time in self.signs(other) + self.signs_after(other)]
+        return [time for other in later for time in signs(other) + self.signs_after(other, for_sure=for_sure)]
 
     def signs(self, key):
         """An order that leaves the list is over, one way or the other."""
-        return self.facts.signs(key) + ([self.left_at[key[0]]] if key[0] in self.left_at else [])
+        return self.facts.signs(key) + ([self.left_at[key]] if key in self.left_at else [])
 
     def is_fixed(self, key):
         """Returns whether facts may have put it where it is. The rest of paused work is planned like any other."""
@@ -257,11 +259,13 @@ class Rules:
         )
 
     def ran_on_former_terms(self, key, row):
-        """Returns whether its machine's traits, or the people and tools that it needs, have changed since it began."""
-        ways = self.ways_on(key, row.machine)
-        if len({way._replace(time=0, rate=0, pieces=0) for way in ways}) > 1:
+        """Returns whether its machines' traits, or the people and tools that it needs, have changed since it began."""
+        traits = {
+            (name, way._replace(time=0, rate=0, pieces=0)) for ways in self.ways[key] for name, way in ways.items()
+        }
+        if len(traits) > len(dict(traits)):
             return True
-        pools = {pool for pool, _ in ways[-1].at_once}
+        pools = {pool for pool, _ in self.ways_on(key, row.machine)[-1].at_once}
         has_skills = any(kind == "skill" for kind, _ in pools)
         return any(
             since > row.first.setup_start and (("resource", name) in pools or (has_skills and "skills" in resource))

@@ -56,9 +56,9 @@ def verify(rules, rows, gantt, pending=()):
     assert shown.items() <= rows.items()
     _verify_nothing_is_lost(rules, rows, shown, gantt["blocked"], pending)
     for key, row in shown.items():
-        if row.end <= max(rules.facts.left_out.get(key, -inf), rules.left_at.get(key[0], -inf)):
+        if row.end <= max(rules.facts.left_out.get(key, -inf), rules.left_at.get(key, -inf)):
             continue
-        if key[0] in rules.left_at:
+        if key in rules.left_at:
             assert rules.facts.signs(key) or rules.signs_after(key), f"{key} has a machine, though it left the list"
             continue
         _verify_statuses(rules, key, row)
@@ -122,6 +122,7 @@ def _verify_implied(rules, key, row):
     """What follows it has begun. If it passes pieces on, that shows only that it has begun too."""
     has_ended = not rules.pass_on(key)
     is_overruled = any(rules.facts.listed(other, "open") for other in rules.steps())
+    is_overruled |= not rules.signs_after(key, for_sure=True)  # An order may leave the list without having begun.
     assert is_overruled or (row.end if has_ended else row.start) <= rules.clock, f"{key} is behind what follows it"
 
 
@@ -283,7 +284,7 @@ def _verify_rest(rules, key, row):
 
 
 def _surely_had_the_machine(rules, key, row):
-    may_be_only_listed = row.start == row.end and key[0] in rules.left_at
+    may_be_only_listed = row.start == row.end and (key in rules.left_at or key in rules.facts.statuses)
     return not may_be_only_listed and not rules.may_be_outside(key, row.machine)
 
 

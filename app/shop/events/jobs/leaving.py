@@ -27,8 +27,12 @@ class Leavers:
         self.newer: list[Job] = []  # The list cannot know of them.
         self._cancelled_before: list[Job] = []
         for job in self._shop.jobs.values():
-            if job.id not in named and job.unlisted_at is None and not job.is_gone:
+            has_left = job.unlisted_at is not None and not self._has_new_work(job, job.unlisted_at)
+            if job.id not in named and not has_left and not job.is_gone:
                 self._judge(job)
+
+    def _has_new_work(self, job: Job, since: int) -> bool:
+        return self._shop.is_open(job) and max(job.decided_at.values(), default=0) >= since
 
     def _judge(self, job: Job) -> None:
         if job.is_known_finished and self._shop.has_finished(job):

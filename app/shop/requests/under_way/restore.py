@@ -142,7 +142,8 @@ class Restoration:
         setup = self.staffing.hours(step, run.machine, self.hours[run.machine]).setup.worked(setup_start, run.start)
         end = run.end if row.status == "begun" else max(run.end, self.shop.clock + 1)  # or it would pass for finished
         step.held = step.placement = Placement(run.machine, setup_start, run.start, end, setup)
-        step.booking = Booking(run.machine, run.start, run.start)
+        turn = min(run.start, self.shop.clock - 1) if setup_start < self.shop.clock else run.start
+        step.booking = Booking(run.machine, run.start, turn)
 
     def _cancel_what_has_not_begun(self) -> None:
         for step in self.shop.operations():

@@ -111,7 +111,9 @@ class StatusRecorder:
         for entry in sorted(entries, key=lambda entry: self._planned_start(entry.step)):
             step = entry.step
             place = step.last_place
-            if step.reports or in_force(step.statuses, "running"):
+            if last_open(step.statuses) > self.at:  # A newer list overrules this one, so the step needs no machine.
+                self._add_running(entry, None, self.at)
+            elif step.reports or in_force(step.statuses, "running"):
                 self._add_running(entry, None, self.at)
                 if place and step.reported and self.shop.has_ended(step, place) and not step.reported_over:
                     in_use[place.machine] += 1

@@ -85,6 +85,10 @@ class Flow:
         self._work_off()
         return not self.fixed.overlaps.deadlocked
 
+    @cached_property
+    def _place_in_routings(self) -> dict[Operation, int]:
+        return {operation: number for number, operation in enumerate(self.waits_for)}
+
     def _family_of(self, job: str) -> list[Operation]:
         """Returns the steps of this job and of all that are linked to it, however far, in working order."""
         if job not in self._families:
@@ -95,7 +99,7 @@ class Flow:
                     if other.job not in names:
                         names.add(other.job)
                         found += self.shop.jobs[other.job].operations
-            self._families |= dict.fromkeys(names, sorted(found, key=self._position.__getitem__))
+            self._families |= dict.fromkeys(names, sorted(found, key=self._place_in_routings.__getitem__))
         return self._families[job]
 
     def _overdue(self) -> list[Operation]:
@@ -118,6 +122,8 @@ class Flow:
         if any(operation.may_use_an_oven for operation in courses):
             raise LoadsChangedError
         self._set_courses(courses)
+        if any(step.rest and not step.booking for step in courses) and self._loads.shared:  # It takes a turn again.
+            raise LoadsChangedError
         self._serving.read_courses(courses)
         self._results.machines_to_review.update(place.machine for step in courses if (place := step.last_place))
         for operation in operations:
@@ -156,6 +162,10 @@ class Flow:
             return operation.booking
         hours = self.foreseen_hours[rest.machine]
         return first_on_its_list(self.shop, operation, rest, self._bookings_by_machine[rest.machine], hours)
+
+    def forget_bookings(self) -> None:
+        """Call it when steps were booked for the turns that they had anyway."""
+        vars(self).pop("_bookings_by_machine", None)
 
     @cached_property
     def _bookings_by_machine(self) -> dict[str, list[tuple[Operation, Booking]]]:

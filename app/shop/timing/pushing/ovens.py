@@ -62,11 +62,15 @@ class BookedLoads:
         return is_alike and (step.held is not None or has_room(self._shop, [*load, step], oven))
 
     def _in_working_order(self, waits_for: Precedence) -> list[Operation]:
-        """Puts each load after all that its steps wait for. A load that would wait for itself is broken up."""
+        """Puts each load after all that its steps wait for. A load that would wait for itself is broken up.
+
+        Reported work with no booking takes no turn, so nothing waits through it for the steps before it.
+        """
         while True:
             sorter: TopologicalSorter[Steps] = TopologicalSorter()
             for step, awaited in waits_for.items():
-                sorter.add(self.of(step), *map(self.of, awaited))
+                has_no_turn = step.reported and not step.booking
+                sorter.add(self.of(step), *(() if has_no_turn else map(self.of, awaited)))
             try:
                 return [step for steps in sorter.static_order() for step in steps]
             except CycleError as error:

@@ -57,6 +57,7 @@ def book_rests(flow: Flow) -> None:
     for operation, turn in flow.turns.of.items():
         if operation.rest and turn.booking is not operation.booking:
             operation.book(turn.booking)
+    flow.forget_bookings()
 
 
 def put_first(has_begun: Collection[Operation], first_new_turn: int) -> None:
