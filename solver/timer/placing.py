@@ -108,7 +108,7 @@ def _going_on(state: State, leader: int, option: int) -> Place:
     longer = ending_at(place, after_more_work(state, option, last_piece - 1, 1))
     if _lacks_tools(state, leader, option, longer):
         return instant(NONE)
-    if not is_clear_of_facts(state, machine, longer.setup_start, longer.end):
+    if not _has_room(state, leader, longer):
         return instant(NONE)
     return longer if add_pause(state, place.end, longer.end) else ending_at(place, state.problem.horizon + 1)
 
@@ -120,13 +120,13 @@ def _as_it_began(state: State, step: int, option: int) -> Place:
     machine = machine_of(state, option)
     if state.problem.options[option].duration == 0:
         return instant(begun.start)
-    if state.lists[machine].free > begun.setup_start:
+    if state.bookings[step].queues and state.lists[machine].free > begun.setup_start:
         return instant(NONE)
-    if state.bookings[step].is_long_over and is_clear_of_facts(state, machine, begun.setup_start, begun.end):
+    if state.bookings[step].is_long_over and _has_room(state, step, begun):
         return begun
     place = ending_at(begun, actual_end(state, option, begun.start))
     as_it_runs = state.as_it_runs[option]
-    if not _was_open(state, as_it_runs, place) or not is_clear_of_facts(state, machine, place.setup_start, place.end):
+    if not _was_open(state, as_it_runs, place) or not _has_room(state, step, place):
         return instant(NONE)
     if not has_needs(state.problem, step):
         return place
@@ -135,6 +135,13 @@ def _as_it_began(state: State, step: int, option: int) -> Place:
     if is_short(state, step, as_it_runs, (begin, set_up, max(set_up, place.start + 1)), ALL_IT_NEEDS):
         return instant(NONE)
     return _pausing_for_others(state, step, option, place)
+
+
+@jitted
+def _has_room(state: State, step: int, place: Place) -> bool:
+    """Work that began outside takes no room, even if its machine has since become one of the shop's."""
+    booking = state.bookings[step]
+    return not booking.queues or is_clear_of_facts(state, booking.machine, place.setup_start, place.end)
 
 
 @inlined
@@ -160,7 +167,7 @@ def _lacks_tools(state: State, step: int, option: int, place: Place) -> bool:
 def _pausing_for_others(state: State, step: int, option: int, place: Place) -> Place:
     """There is no answer if it would then run into reported work."""
     place = ending_at(place, pause_for_others(state, step, option, place.start, place.end, place.start))
-    if not is_clear_of_facts(state, machine_of(state, option), place.setup_start, place.end):
+    if not _has_room(state, step, place):
         return instant(NONE)
     if state.claims[step].end < place.end and _lacks_tools(state, step, option, place):
         state.this_pass[0].halt = Halt.HOLDS_ON

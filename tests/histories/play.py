@@ -10,7 +10,7 @@ from tests.histories.chance import HOURS, Chance
 from tests.histories.oracle import schedule as oracle
 from tests.histories.oracle.rules import Rules
 from tests.histories.round_trip import differences
-from tests.support.shops import at, minute
+from tests.support.shops import DAY, at, minute
 
 A_FORTNIGHT = 14 * 1440
 TAKING_PEOPLE = {"closure", "resource_change", "calendar_change", "overtime"}
@@ -101,7 +101,9 @@ class Play:
             return
         event["freed"] = self.freed_followers(reply.json()["warnings"], max(time, clock))
         before, was_blocked = self.rows, self.version["gantt"]["blocked"]
-        self.rules.take(event, None if self.rules.is_reported else lambda key: self.has_begun(key, max(time, clock)))
+        now = max(time, clock)
+        has_slid = self.rules.is_reported or oracle.assumed_until(self.rules, before, now) < now
+        self.rules.take(event, None if has_slid else lambda key: self.has_begun(key, now))
         self.log.append(event)
         self.run = reply.json().get("id") or self.run
         rewrites_hours = (
@@ -137,6 +139,8 @@ class Play:
     def verify_decision(self, before, event, messages):
         """Work that is only being set up for may have to wait after all."""
         clock = oracle.assumed_until(self.rules, before, self.rules.clock)
+        if self.rules.clock - clock > DAY:  # After so long a silence, the work that held the plan up ended on time.
+            return
         has_statuses = any("status" in step for job in event.get("jobs", ()) for step in _steps_of(job))
         has_statuses |= minute(event["at"]) in self.rules.left_at.values()  # To leave the list is one, too.
         is_correction = any("assumed to have begun" in message["text"] for message in messages)
@@ -144,8 +148,7 @@ class Play:
         is_correction |= reopens
         for key, row in before.items():
             if row.start < clock and key in self.rows and not has_statuses:
-                has_guessed_start = self.rules.facts.start(key) is None and self.rules.facts.finish(key) is None
-                may_change = is_correction and has_guessed_start
+                may_change = is_correction and self.rules.facts.start(key) is None  # It was only a guess.
                 may_change |= key[0] in self.rules.cancelled and self.rules.facts.is_paused(key)  # It has no rest.
                 may_change |= oracle.trails_an_overrun(self.rules, key, before, self.rows)
                 may_change |= event["type"] in TAKING_PEOPLE and self.is_in_its_setup(key, row)

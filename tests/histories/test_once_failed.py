@@ -20,6 +20,8 @@ HISTORIES = {
     "an export lacks the finished order that work paused for": ("links", "nothing", 1085),
     "an import puts held work before a changeover under way": ("unruly", "nothing", 1096),
     "a load waits for itself through a step that jumped its turn": ("all-four", "the_oracle", 1083),
+    "work outside is put off when its machine comes inside": ("described", "nothing", 1142),
+    "an export lacks the order that gave a step its start": ("unruly-links", "nothing", 1183),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

@@ -323,6 +323,12 @@ def trails_an_overrun(rules, key, before, rows):
     return has_overrun and is_put_off and not rules.facts.signs(key)
 
 
+def _has_waited(rules, key, row):
+    """Returns whether it was to pause for the people or tools of other work, which a commit may move."""
+    worked = rules.worked_on(rules.sure_way(key, row.machine), row.machine, row.start, row.end)
+    return rules.may_wait(key, row.machine) and (worked > rules.durations(key, row.machine)[0] or rules.is_fixed(key))
+
+
 def verify_past_is_kept(rules, before, rows, until):
     """What had begun by then stands, and nothing else begins before then."""
     is_held_up = assumed_until(rules, before, until) < until
@@ -331,7 +337,8 @@ def verify_past_is_kept(rules, before, rows, until):
     begun -= {key for key, row in before.items() if row.stints and row.setup_start >= until}  # The rest is open.
     for key in begun:
         has_its_pieces = all(other in begun for other in rules.feeding(key))
-        is_kept = slice(4 if has_its_pieces and (before[key].end < until or not is_held_up) else 3)
+        may_end_otherwise = is_held_up or _has_waited(rules, key, before[key])
+        is_kept = slice(4 if has_its_pieces and (before[key].end < until or not may_end_otherwise) else 3)
         is_same = rows[key][is_kept] == before[key][is_kept]
         was_only_set_up_for = is_held_up and before[key].start >= until and not rules.is_fixed(key)
         may_change = was_only_set_up_for or trails_an_overrun(rules, key, before, rows)

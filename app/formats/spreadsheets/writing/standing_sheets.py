@@ -120,13 +120,17 @@ class StandingSheets:
         fixed = FixedWork(Staffing(self.shop), hours_of(self.shop), waits_for, followers_in(waits_for))
         return fixed.read_facts(list(waits_for), ())
 
+    def _is_shown_by_facts(self, step: Operation, place: Placement) -> bool:
+        course = self._courses[step]
+        if not course.is_implied or course.block is None:
+            return False
+        return course.block.end == place.end and (step.reports is not None or course.block.start == place.start)
+
     def _statuses(self, step: Operation) -> Statuses:
         """Adds an end that only a finished order implies, as that order is not in the workbook."""
         place = step.placement
-        if step.implied and place and not in_force(step.statuses, "done"):
-            course = self._courses[step]
-            if not (course.is_implied and course.block and course.block.end == place.end):
-                return with_status(step.statuses, as_done(step, place))
+        if step.implied and place and not in_force(step.statuses, "done") and not self._is_shown_by_facts(step, place):
+            return with_status(step.statuses, as_done(step, place))
         is_only_planned = not self.shop.progress_is_reported and not step.reports
         return () if is_only_planned and all(one.name == "open" for one in step.statuses) else step.statuses
 
