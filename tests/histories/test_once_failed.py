@@ -22,6 +22,17 @@ HISTORIES = {
     "a load waits for itself through a step that jumped its turn": ("all-four", "the_oracle", 1083),
     "work outside is put off when its machine comes inside": ("described", "nothing", 1142),
     "an export lacks the order that gave a step its start": ("unruly-links", "nothing", 1183),
+    "an export names a machine that an overruled list had": ("described", "nothing", 1246),
+    "an export lacks the work that showed a repair": ("all-four", "the_oracle", 1292),
+    "an export lacks the order of a finished part": ("mornings", "morning", 1378),
+    "a late report leaves a pin on a broken machine": ("links", "the_order", 1255),
+    "a new quantity moves the start of work that passes pieces on": ("unruly-links", "nothing", 1314),
+    "a list revives the work of a cancelled order": ("links", "nothing", 1322),
+    "a repair lengthens a cancelled order that had left the list": ("plain", "nothing", 1444),
+    "a step that is taken as paused gets its pin back": ("described", "nothing", 1386),
+    "work that is due to end just now pauses": ("unruly-links", "nothing", 1423),
+    "an empty list moves work": ("unruly", "a_retraction", 1452),
+    "pieces are added to a split order that was assumed finished": ("mornings", "morning", 1302),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

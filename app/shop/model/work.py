@@ -198,6 +198,8 @@ class Operation:
     def cancel(self, clock: int, *, has_begun: bool) -> None:
         """Work counts as begun before its time if a changeover under way waits for it. It keeps that time."""
         place = self.last_place if has_begun else None
+        if self.booking and not has_begun:  # Only a report on it can show otherwise, and no mere assumption.
+            self.booking = self.booking._replace(not_before=max(self.booking.not_before, clock))
         self.cancelled_at = place.setup_start + 60 if place and place.setup_start >= clock else clock
 
     @property

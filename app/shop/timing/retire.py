@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 
 from app.shop.model.limits import DAY
-from app.shop.model.machines import MachineReport
+from app.shop.model.machines import Machine, MachineReport
 from app.shop.model.reports import Status, with_status
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
@@ -53,15 +53,22 @@ def as_shown(shop: Shop) -> Shop:
 
 
 def as_exported(shop: Shop) -> Shop:
-    """Also the finished lots of an open order, whose pieces the ERP's next list would otherwise bring again.
+    """Also the other lots of an order that is shown, whose pieces the ERP's next list would otherwise bring again.
 
-    And the finished orders for whose sake work has paused, as its end follows from them.
+    And the finished orders that other work has paused for or given way to, as its end follows from them.
     """
-    open_orders = {job.order for job in shop.jobs.values() if shop.is_open(job)}
-    lots = {job.id for job in shop.jobs.values() if job.order in open_orders}
-    shown = (step for job in shop.jobs.values() if last_end(job) >= shop.shown_from for step in job.operations)
-    first_pause = min((step.pauses[0][0] for step in shown if step.pauses), default=FOREVER)
-    return _in_sight(shop, min(shop.shown_from, first_pause), lots)
+    jobs = shop.jobs.values()
+    shown = [job for job in jobs if last_end(job) >= shop.shown_from]
+    steps = [step for job in shown for step in job.operations]
+    pauses = [step.pauses[0][0] for step in steps if step.pauses]
+    takeovers = [step.placement.end for step in steps if step.implied and step.reports and step.placement]
+    since = min([*pauses, *takeovers], default=FOREVER)
+    orders = {job.order for job in (*shown, *(job for job in jobs if max(last_end(job), _last_report(job)) >= since))}
+    return _in_sight(shop, shop.shown_from, {job.id for job in jobs if job.order in orders})
+
+
+def _last_report(job: Job) -> int:
+    return max((report.at for step in job.operations if step.reports for report in step.reports.in_order()), default=0)
 
 
 def with_all_work(shop: Shop) -> Shop:
@@ -126,7 +133,8 @@ def take_out_old_jobs(floor: Floor) -> list[Job]:
     old = [job for job in shop.jobs.values() if left_at(job) < cutoff and job.id not in remembered]
     if old:
         past = floor.past()
-        _confirm_repairs(shop, cutoff)
+        for machine in shop.machines.values():
+            machine.reports = with_confirmed_repairs(machine, cutoff)
         _confirm_implied_ends(floor, old)
         for job in old:
             del shop.jobs[job.id]
@@ -162,13 +170,12 @@ def _lots_of_open_orders(shop: Shop, cutoff: int) -> set[str]:
     return {job.id for job in shop.jobs.values() if job.order in staying}
 
 
-def _confirm_repairs(shop: Shop, before: int) -> None:
-    """An estimate may stand only because work was reported after it, and that report is about to leave."""
-    for machine in shop.machines.values():
-        repairs = {report.at for report in machine.reports if report.is_up}
-        estimates = {until for _, until in machine.downtimes if until and until < before and until not in repairs}
-        added = [MachineReport(until, is_up=True) for until in estimates if until < max(repairs, default=0)]
-        machine.reports = tuple(sorted([*added, *machine.reports], key=lambda report: report.at))
+def with_confirmed_repairs(machine: Machine, before: int) -> tuple[MachineReport, ...]:
+    """An estimate may stand only because work was reported after it. This keeps it standing without that work."""
+    repairs = {report.at for report in machine.reports if report.is_up}
+    estimates = {until for _, until in machine.downtimes if until and until < before and until not in repairs}
+    added = [MachineReport(until, is_up=True) for until in estimates if until < max(repairs, default=0)]
+    return tuple(sorted([*added, *machine.reports], key=lambda report: report.at))
 
 
 def _confirm_implied_ends(floor: Floor, leaving: Sequence[Job]) -> None:

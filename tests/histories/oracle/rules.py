@@ -10,6 +10,7 @@ from tests.histories.oracle.ways import Way
 from tests.support.shops import ZERO, minute
 
 FAR_AHEAD = 7 * 1440 * 1000 + 2 * 1440  # A Wednesday, when every calendar is open.
+TRAITS = ("needs", "efficiency", "outside", "lead_time", "batch_capacity")
 ENDS = {"operation_finished", "operation_paused"}
 
 
@@ -260,11 +261,10 @@ class Rules:
 
     def ran_on_former_terms(self, key, row):
         """Returns whether its machines' traits, or the people and tools that it needs, have changed since it began."""
-        traits = {
-            (name, way._replace(time=0, rate=0, pieces=0)) for ways in self.ways[key] for name, way in ways.items()
-        }
-        if len(traits) > len(dict(traits)):
-            return True
+        for name in {name for ways in self.ways[key] for name in ways} | {row.machine}:
+            traits = [{trait: machine.get(trait) for trait in TRAITS} for _, machine in self.machines[name]]
+            if any(one != traits[0] for one in traits):
+                return True
         pools = {pool for pool, _ in self.ways_on(key, row.machine)[-1].at_once}
         has_skills = any(kind == "skill" for kind, _ in pools)
         return any(

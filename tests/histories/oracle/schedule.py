@@ -154,7 +154,7 @@ def _verify_running(rules, key, row, rows, *, may_be_over):
     may_take_longer = rules.may_wait(key, row.machine) or rules.may_be_in_an_oven(key, row.machine)
     feeding = [other for other in rules.feeding(key) if other in rows]
     if may_be_over:
-        assert worked <= most or may_take_longer or feeding or row.end <= rules.clock
+        assert worked <= most or may_take_longer or feeding or not rules.worked(row.machine, rules.clock, row.end)
         return
     assert worked >= least
     for other in feeding:
@@ -320,12 +320,14 @@ def trails_an_overrun(rules, key, before, rows):
     feeders = [one for one in rules.feeding(key) if one in before and one in rules.facts.reports]
     has_overrun = any(rows[one].end > before[one].end for one in feeders if one in rows)
     is_put_off = new.machine == old.machine and new.start > old.start
-    return has_overrun and is_put_off and not rules.facts.signs(key)
+    return has_overrun and is_put_off and (not rules.facts.signs(key) or rules.facts.is_paused(key))
 
 
 def _has_waited(rules, key, row):
-    """Returns whether it was to pause for the people or tools of other work, which a commit may move."""
+    """Returns whether it was to wait for its load, or for people or tools. A commit may move the work that has them."""
     worked = rules.worked_on(rules.sure_way(key, row.machine), row.machine, row.start, row.end)
+    if rules.is_fixed(key) and rules.may_be_in_an_oven(key, row.machine):
+        return True
     return rules.may_wait(key, row.machine) and (worked > rules.durations(key, row.machine)[0] or rules.is_fixed(key))
 
 
@@ -335,12 +337,22 @@ def verify_past_is_kept(rules, before, rows, until):
     until = assumed_until(rules, before, until)
     begun = {key for key, row in before.items() if row.setup_start < until or rules.is_fixed(key)}
     begun -= {key for key, row in before.items() if row.stints and row.setup_start >= until}  # The rest is open.
+    begun -= {key for key, row in before.items() if key in rules.left_at and row.setup_start >= until}
     for key in begun:
         has_its_pieces = all(other in begun for other in rules.feeding(key))
         may_end_otherwise = is_held_up or _has_waited(rules, key, before[key])
         is_kept = slice(4 if has_its_pieces and (before[key].end < until or not may_end_otherwise) else 3)
         is_same = rows[key][is_kept] == before[key][is_kept]
         was_only_set_up_for = is_held_up and before[key].start >= until and not rules.is_fixed(key)
-        may_change = was_only_set_up_for or trails_an_overrun(rules, key, before, rows)
+        has_guessed_start = key in rules.facts.reports and rules.facts.start(key) is None
+        may_slide = is_held_up and (has_guessed_start or _needs_anything(rules, key, before[key]))
+        may_change = was_only_set_up_for or may_slide or trails_an_overrun(rules, key, before, rows)
         assert is_same or may_change, f"{key} had begun, and is now {rows[key]}"
-    assert all(row.setup_start >= until for key, row in rows.items() if key not in begun)
+    for key, row in rows.items():
+        finds_people = is_held_up and _needs_anything(rules, key, row)
+        assert key in begun or row.setup_start >= until or finds_people, f"{key} begins in the past"
+
+
+def _needs_anything(rules, key, row):
+    """Work that slides with the clock takes people and tools at other times, and so moves what is only assumed."""
+    return not rules.facts.signs(key) and any(way.needs for way in rules.ways_on(key, row.machine))

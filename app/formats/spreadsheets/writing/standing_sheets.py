@@ -10,13 +10,13 @@ from app.formats.spreadsheets.writing.cells import Cells, Rows
 from app.shop.model.durations import Durations, work_left
 from app.shop.model.links import followers_in, precedence
 from app.shop.model.opening import hours_of, planned_hours
-from app.shop.model.reports import Report, Reports, Statuses, in_force, with_status
+from app.shop.model.reports import Report, Reports, Statuses, in_force, last_open, with_status
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.timing.pushing.fixed.blocks import Course
 from app.shop.timing.pushing.fixed.work import FixedWork
-from app.shop.timing.retire import as_done
+from app.shop.timing.retire import as_done, with_confirmed_repairs
 
 
 class StandingSheets:
@@ -31,7 +31,7 @@ class StandingSheets:
         breakdowns = [
             [machine.id, "up" if report.is_up else "down", time(report.at), time(report.until)]
             for machine in self.shop.machines.values()
-            for report in machine.reports
+            for report in with_confirmed_repairs(machine, self.shop.clock)
         ]
         pins = [
             [step.job, step.id, step.pin.machine, time(step.pin.start)]
@@ -128,11 +128,12 @@ class StandingSheets:
 
     def _statuses(self, step: Operation) -> Statuses:
         """Adds an end that only a finished order implies, as that order is not in the workbook."""
+        statuses = tuple(one for one in step.statuses if one.at >= last_open(step.statuses))  # The rest is overruled.
         place = step.placement
-        if step.implied and place and not in_force(step.statuses, "done") and not self._is_shown_by_facts(step, place):
-            return with_status(step.statuses, as_done(step, place))
+        if step.implied and place and not in_force(statuses, "done") and not self._is_shown_by_facts(step, place):
+            return with_status(statuses, as_done(step, place))
         is_only_planned = not self.shop.progress_is_reported and not step.reports
-        return () if is_only_planned and all(one.name == "open" for one in step.statuses) else step.statuses
+        return () if is_only_planned and all(one.name == "open" for one in statuses) else statuses
 
     def _work(self) -> Iterator[list[Any]]:
         for job in self.shop.jobs.values():

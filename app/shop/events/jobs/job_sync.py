@@ -51,6 +51,11 @@ class JobSync(Event):
         is_all_known = counts["ignored"] == counts.total() and not sync.has_told_news
         change.is_empty = is_all_known and change.shop.resources is old_resources
 
+    def retime(self, change: Change) -> None:
+        """A list that says nothing new makes no version, and so must move nothing."""
+        if not change.is_empty:
+            super().retime(change)
+
     def named_jobs(self) -> Sequence[str]:
         return [name for job in self.jobs for name in (job.id, *awaited_jobs(job))]
 

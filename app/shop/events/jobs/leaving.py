@@ -41,7 +41,7 @@ class Leavers:
             if self._shop.is_open(job):
                 self.newer.append(job)
         elif job.cancelled:
-            if not self._shop.has_finished(job):
+            if not all(step.dropped or step.reported_over for step in job.operations):
                 self._cancelled_before.append(job)
         elif self._has_reached_its_end(job) or self._may_have_run_ahead(job):
             self.finished.append(job)

@@ -12,6 +12,7 @@ from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.bodies import ListedJob, OperationRequest, StepName
 from app.shop.requests.routing.step_order import replaces_the_step_before
 from app.shop.requests.under_way.statuses import status_of
+from app.shop.timing.retire import last_end
 
 Progress = dict[str, Any]  # The fields `status` and `quantity_done` of a step.
 NOTHING_SAID: Progress = {"status": None, "quantity_done": None}
@@ -55,7 +56,7 @@ class SplitOrders:
         progress = {step.id: self._progress(lots, step) for step in request.operations or ()}
         pieces = {lot: lot.quantity for lot in lots}
         if request.names("quantity"):
-            taker = next((lot for lot in lots if not self._shop.has_finished(lot)), order)
+            taker = self._first_open(lots)
             pieces[taker] = self._left_for(taker, lots, request.quantity)
         all_pieces = sum(count or 0 for count in pieces.values())
         entries = []
@@ -70,6 +71,12 @@ class SplitOrders:
                 fields["operations"] = [step.model_copy(update=progress[step.id][lot]) for step in steps] or None
             entries.append(request.model_copy(update=fields))
         return entries
+
+    def _first_open(self, lots: Sequence[Job]) -> Job:
+        """If none is, it is the one that the list is about to reopen, and failing that the order itself."""
+        open_lots = [lot for lot in lots if not self._shop.has_finished(lot)]
+        in_doubt = [lot for lot in lots if not lot.is_known_finished or lot.unlisted_at is not None]
+        return open_lots[0] if open_lots else max(in_doubt, key=last_end, default=lots[0])
 
     def _left_for(self, taker: Job, lots: Sequence[Job], listed: float | None) -> float | None:
         """Any change of the quantity falls to the first lot that is still open. The others keep their pieces."""

@@ -133,6 +133,7 @@ class StatusRecorder:
         self._add_running(entry, machine, self.at)
         if in_use[machine] and step.queues_at(machine):
             step.reports = _pause_for_want_of(machine, self.at)
+            step.pin = step.lapsed_pin = None  # As after any report.
             self.warnings.add(Warn.TAKEN_AS_PAUSED(step))
         in_use[machine] += step.queues_at(machine)
 

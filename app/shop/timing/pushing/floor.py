@@ -67,7 +67,7 @@ class Floor:
         is_followed = False
         with suppress(BrokenPinError, HoldsOnError, LoadsChangedError):
             is_followed = flow is not None and not self._has_lapsed_pins and flow.follow(reported)
-        if not is_followed:
+        if not is_followed or any(map(self._is_pinned_to_a_broken_machine, self.moved)):
             self._start_afresh(flow.network if flow else None, must_keep_pins=False)
         self._warn_of_pauses(pausing)
 
@@ -124,11 +124,15 @@ class Floor:
         self._has_lapsed_pins = any(operation.lapsed_pin for operation in released)
         return self._flow
 
+    def _is_pinned_to_a_broken_machine(self, operation: Operation) -> bool:
+        pin = operation.pin
+        return bool(pin and self.shop.machines[pin.machine].broken and not occupation(operation, operation.placement))
+
     def _release_pins_to_broken_machines(self) -> dict[Operation, Message]:
         released = {}
         for operation in self.shop.operations():
             pin = operation.pin
-            if pin and not occupation(operation, operation.placement) and self.shop.machines[pin.machine].broken:
+            if pin and self._is_pinned_to_a_broken_machine(operation):
                 released[operation] = Warn.PIN_RELEASED_BY_BREAKDOWN(operation, machine=pin.machine)
                 self._release_pin(operation)
         return released

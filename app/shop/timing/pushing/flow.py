@@ -112,7 +112,7 @@ class Flow:
                 continue
             self._review_followers(operation)
             might_end_otherwise = operation.pauses or self.shop.machines[place.machine].downtimes
-            if place.setup_start < clock and (place.end < clock or might_end_otherwise):
+            if place.setup_start < clock and (place.end <= clock or might_end_otherwise):
                 overdue.append(operation)
         return overdue
 

@@ -128,7 +128,10 @@ def _with_a_firm_start(course: Course) -> Course:
     block = course.block
     if block is None or block.guess is None:
         return course
-    return course._replace(block=Block(block.operation, block.machine, block.likeliest_start, block.end))
+    held = block.operation.held
+    is_held = held is not None and held.machine == block.machine and held.start <= block.start
+    start = held.start if held and is_held else block.likeliest_start
+    return course._replace(block=Block(block.operation, block.machine, start, block.end))
 
 
 def _listed_start(operation: Operation, over_by: int) -> int | None:
