@@ -54,12 +54,12 @@ def verify_round_trip(api, shop, rules=None):
     for key in list(theirs):
         if key[1 if key[0] == "job" else 0] in unshown:
             del theirs[key]
-    for row in theirs.values() if unshown else ():
-        if isinstance(row, dict) and "state" in row and "after" in row:
-            row["after"] = [one for one in row["after"] if one["job"] not in unshown]
+    cancelled = {key[1] for key, job in ours.items() if key[0] == "job" and job.get("cancelled")}
     for row in [*ours.values(), *theirs.values()]:
-        if isinstance(row, dict) and row.get("after") == [] and "state" in row:
-            del row["after"]
+        if isinstance(row, dict) and "state" in row:
+            row["after"] = [one for one in row.get("after", []) if one["job"] not in unshown]
+            if row["job"] in cancelled:  # Scrap may have reached it through steps that were cancelled.
+                row.pop("quantity", None)
     assert ours == theirs, list(differences(ours, theirs))
     assert [
         note for note in reply.json()["notes"] if " pauses, " not in note and " does not apply " not in note

@@ -33,6 +33,9 @@ HISTORIES = {
     "work that is due to end just now pauses": ("unruly-links", "nothing", 1423),
     "an empty list moves work": ("unruly", "a_retraction", 1452),
     "pieces are added to a split order that was assumed finished": ("mornings", "morning", 1302),
+    "an import puts blocked work into a planned load": ("all-four", "the_oracle", 1260),
+    "work is overdue though it has had to pause": ("described", "nothing", 1404),
+    "reopening one order lets another finish": ("mornings", "morning", 1364),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

@@ -234,7 +234,7 @@ def _may_take_time(rules, key, row):
         return False
     if row.start == row.end and not rules.facts.signs(key) and not rules.durations(key, row.machine)[0]:
         return False
-    is_only_listed = row.start == row.end and rules.facts.listed(key, "done")
+    is_only_listed = row.start == row.end and rules.facts.listed(key, "done") and rules.facts.finish(key) is None
     return rules.durations(key, row.machine)[1] and not is_only_listed
 
 
@@ -264,7 +264,7 @@ def _verify_length(rules, key, row, rows):
     way, is_ahead = rules.sure_way(key, row.machine), row.setup_start >= rules.clock
     worked = rules.worked_on(way, row.machine, row.start, row.end)
     load = load_of(rules, key, rows) if is_ahead else [key]
-    whole_steps = [one for one in load if not rows[one].stints]
+    whole_steps = [one for one in load if one == key or not (rows[one].stints or rules.is_fixed(one))]
     least, most = map(max, zip(*(rules.durations(one, row.machine) for one in whole_steps), strict=True))
     may_take_longer = rules.may_wait(key, row.machine) and not (is_ahead and way)
     may_take_longer |= rules.may_be_in_an_oven(key, row.machine) and not (is_ahead and whole_steps == load)

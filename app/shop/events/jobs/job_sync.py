@@ -129,20 +129,28 @@ class _Sync:
         return leavers.end()
 
     def _reopen_those_assumed_finished(self) -> None:
-        """The list says that the order is open, and so at least its last step is."""
+        """The list says that the order is open, and so at least its last step is.
+
+        A step that is reopened gives up its old place, and other orders may then have finished by the plan.
+        """
+        reopened: dict[Job, None] = {}
+        while jobs := [job for job in self._assumed_finished() if job not in reopened]:
+            steps = [step for job in jobs for step in job.last_steps if not step.reported_over]
+            statuses = [Listed(step, "running" if step.reported or step.stints else "open") for step in steps]
+            self.corrected |= take_statuses(self.change, statuses)
+            reopened |= dict.fromkeys(jobs)
+        if reopened:
+            self.change.warnings.add(Warn.LISTED_BUT_ASSUMED_FINISHED(jobs=[job.id for job in reopened]))
+
+    def _assumed_finished(self) -> Iterator[Job]:
+        """Of an order that was split, it yields the lot that ended last."""
         shop = self.shop
         knowledge = Knowledge(shop)
-        reopened = []
         for entries in self.entries:
             lots = [job for entry in entries if (job := shop.jobs.get(entry.id))]
             assumed = [job for job in lots if knowledge.is_assumed_finished(job)]
             if assumed and all(last_end(job) <= self.drawn_up and shop.has_finished(job) for job in lots):
-                reopened.append(max(assumed, key=last_end))
-        if reopened:
-            steps = [step for job in reopened for step in job.last_steps if not step.reported_over]
-            statuses = [Listed(step, "running" if step.reported or step.stints else "open") for step in steps]
-            self.corrected |= take_statuses(self.change, statuses)
-            self.change.warnings.add(Warn.LISTED_BUT_ASSUMED_FINISHED(jobs=[job.id for job in reopened]))
+                yield max(assumed, key=last_end)
 
     def _statuses(self) -> Iterator[Listed]:
         for request in self.listed.values():

@@ -128,8 +128,8 @@ class Restoration:
                 f"{place}/start", f"{step.name} is {row.status}, which its start in the schedule contradicts"
             )
         if row.status == "blocked":
-            if row.machine and start is not None:  # its turn comes after all that has begun
-                step.booking = Booking(row.machine, start, max(start, clock), clock)
+            if row.machine and start is not None:  # Its turn comes after all that has begun, and is no load's.
+                step.booking = Booking(row.machine, start, max(start, clock) + 1, clock)
         elif row.machine and start is not None and row.end:
             self._hold(step, Placement(row.machine, start, start, self._time(row.end, f"{place}/end")), row, place)
         else:

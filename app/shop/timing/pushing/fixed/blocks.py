@@ -42,6 +42,7 @@ class Course(NamedTuple):
     is_implied: bool = False  # It is over, though nobody has reported its finish.
     may_pause_from: int = FOREVER  # Its end allows for all pauses before this.
     awaits_finish: bool = False  # It does not end just because its time is up.
+    overdue_since: int | None = None  # Its time was up then, unless it has had to pause for other work.
 
     @property
     def is_over(self) -> bool:

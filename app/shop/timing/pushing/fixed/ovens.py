@@ -27,11 +27,12 @@ class ReportedLoads:
         longest = max(blocks, key=lambda block: block.end)
         bearer = min(blocks, key=lambda block: (block.likeliest_start, block.operation.job, block.operation.id))
         may_pause_from = courses[longest.operation].may_pause_from
+        overdue_since = courses[longest.operation].overdue_since
         awaits_finish = any(courses[block.operation].awaits_finish for block in blocks)
         for block in blocks:
             course = courses[block.operation]._replace(block=block._replace(end=longest.end))
             self.ending_together[block.operation] = course._replace(
-                may_pause_from=may_pause_from, awaits_finish=awaits_finish
+                may_pause_from=may_pause_from, awaits_finish=awaits_finish, overdue_since=overdue_since
             )
             if block is not bearer:
                 self.bearer_of[block.operation] = bearer.operation

@@ -90,16 +90,17 @@ class Serving:
 
     def _pausing_for_others(self, network: Network, block: Block) -> int:
         operation = block.operation
-        since = self._fixed.courses[operation].may_pause_from
+        course = self._fixed.courses[operation]
+        since = course.may_pause_from
         if max(since, block.end) >= FOREVER:
             return block.end
-        run = network.time(block.likeliest_start), network.time(block.end)
+        run = network.time(block.likeliest_start), network.time(course.overdue_since or block.end)
         end, pauses = network.timer.pause_for_others(*network.on(operation, block.machine), run, network.time(since))
         operation.pauses = network.spans(pauses)
         if network.timer.horizon < end and network.unix_time(end) < FOREVER:
             require_no_end(network, operation, block.machine, has_started=True)
             return FOREVER
-        return network.unix_time(end)
+        return max(network.unix_time(end), block.end)
 
     def _while_running(self, operation: Operation, run: Placement) -> list[Taking]:
         basis = run, operation.pauses, self._staffing.shop.clock if run.end >= FOREVER else None

@@ -6,7 +6,6 @@ from app.shop.model.links import Precedence
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.hours import Hours
-from app.shop.model.worktime.spans import FOREVER
 from app.shop.model.worktime.step_hours import StepHours
 from app.shop.timing.pushing.fixed.blocks import Block, Course
 from app.shop.timing.pushing.fixed.implied import Inference
@@ -77,7 +76,7 @@ class FixedWork:
         if not course.awaits_finish or not block or block.end > self._shop.clock:
             return course
         end = self._shop.machines[block.machine].when_up(self._shop.clock)
-        return course._replace(block=block._replace(end=end), may_pause_from=FOREVER)
+        return course._replace(block=block._replace(end=end), overdue_since=block.end)
 
     def set_course(self, operation: Operation, course: Course) -> None:
         """Replaces the operation's blocks. One that is running may still have to wait."""
