@@ -97,7 +97,8 @@ class Play:
         if not reply.is_success or event["what_if"]:
             assert (self.shop.get("/schedule"), minute(self.shop.get()["now"])) == (self.version, clock)
             if reply.is_success:
-                assert self.solved(reply.json()["id"])["alternatives"][0]["metrics"]["moved_operations"] == 0
+                calmest = self.solved(reply.json()["id"])["alternatives"][0]
+                assert calmest["metrics"]["moved_operations"] == 0, (event, calmest["metrics"], calmest["edits"])
             return
         event["freed"] = self.freed_followers(reply.json()["warnings"], max(time, clock))
         before, was_blocked = self.rows, self.version["gantt"]["blocked"]

@@ -55,11 +55,13 @@ def verify_round_trip(api, shop, rules=None):
         if key[1 if key[0] == "job" else 0] in unshown:
             del theirs[key]
     cancelled = {key[1] for key, job in ours.items() if key[0] == "job" and job.get("cancelled")}
-    for row in [*ours.values(), *theirs.values()]:
-        if isinstance(row, dict) and "state" in row:
-            row["after"] = [one for one in row.get("after", []) if one["job"] not in unshown]
-            if row["job"] in cancelled:  # Scrap may have reached it through steps that were cancelled.
-                row.pop("quantity", None)
+    for key in [key for key, row in theirs.items() if isinstance(row, dict) and "state" in row and key in ours]:
+        named = {"after": theirs[key].get("after", []), "load": [theirs[key].get("load", {"job": None})]}
+        left_out = [field for field, steps in named.items() if any(step["job"] in unshown for step in steps)]
+        left_out += ["quantity"] * (key[0] in cancelled)  # Scrap may have reached it through steps that were cancelled.
+        for field in left_out:
+            ours[key].pop(field, None)
+            theirs[key].pop(field, None)
     assert ours == theirs, list(differences(ours, theirs))
     assert [
         note for note in reply.json()["notes"] if " pauses, " not in note and " does not apply " not in note

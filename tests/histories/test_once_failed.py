@@ -36,6 +36,7 @@ HISTORIES = {
     "an import puts blocked work into a planned load": ("all-four", "the_oracle", 1260),
     "work is overdue though it has had to pause": ("described", "nothing", 1404),
     "reopening one order lets another finish": ("mornings", "morning", 1364),
+    "a cancellation reopens a step that a follower had ended": ("links", "nothing", 1502),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

@@ -183,6 +183,11 @@ def _confirm_implied_ends(floor: Floor, leaving: Sequence[Job]) -> None:
     shop = floor.shop
     steps = [step for job in filter(None, map(shop.jobs.get, _awaited(leaving))) for step in job.operations]
     steps += floor.flow.fixed.takeovers.ended_by({step for job in leaving for step in job.operations})
+    confirm_ends(steps)
+
+
+def confirm_ends(steps: Iterable[Operation]) -> None:
+    """Keeps the work that is only implied to be over in its place, once the facts that imply it are gone."""
     for step in steps:
         if step.implied and step.placement:
             step.statuses = with_status(step.statuses, as_done(step, step.placement))

@@ -27,6 +27,7 @@ class Rules:
         self.other_quantities = defaultdict(set)  # A list does not change an order that it finds finished.
         self.left_at = {}  # By step: when a list first left its order out.
         self.named_at = {}  # By job: when a list last named it.
+        self.list_times = []
         self.listed_at, self.decided_at = 0, {}  # The latter is by job and field.
         self.resources = {one["id"]: [(-inf, one)] for one in shop.get("resources", [])}
         self.transport = {(one["from"], one["to"]): one["duration"] for one in shop.get("transport", [])}
@@ -86,6 +87,7 @@ class Rules:
     def job_sync(self, event, has_begun):
         """Its statuses always count. The rest does not undo what was decided after it."""
         time, listed = minute(event["at"]), {job["id"]: job for job in event["jobs"]}
+        self.list_times.append(time)
         is_newest = time >= self.listed_at
         if is_newest:
             self.listed_at = time

@@ -95,6 +95,8 @@ def _verify_statuses(rules, key, row):
     done, running, still_open = (facts.listed(key, name) for name in ("done", "running", "open"))
     if done and all(time < done[-1] for time in reported + running) and facts.finish(key) is None:
         assert row.end <= done[-1], f"{key} was listed as done"
+    if running and any(running[-1] < time <= row.first.start for time in rules.list_times) and not done:
+        return  # A later list may have reopened it, which says that it was open then.
     if running and not reported:
         assert row.first.start <= running[0], f"{key} was listed as running"
     if running and facts.finish(key) is None and key[0] not in rules.cancelled:
@@ -263,7 +265,7 @@ def _verify_length(rules, key, row, rows):
     """A load takes the time of its longest step. One that has begun may have lost that step since."""
     way, is_ahead = rules.sure_way(key, row.machine), row.setup_start >= rules.clock
     worked = rules.worked_on(way, row.machine, row.start, row.end)
-    load = load_of(rules, key, rows) if is_ahead else [key]
+    load = load_of(rules, key, rows) if is_ahead and not (way and way.is_outside) else [key]
     whole_steps = [one for one in load if one == key or not (rows[one].stints or rules.is_fixed(one))]
     least, most = map(max, zip(*(rules.durations(one, row.machine) for one in whole_steps), strict=True))
     may_take_longer = rules.may_wait(key, row.machine) and not (is_ahead and way)

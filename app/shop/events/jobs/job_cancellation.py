@@ -14,6 +14,7 @@ from app.shop.requests.fields import Id
 from app.shop.requests.lookup import named_job
 from app.shop.requests.new_jobs import take_each
 from app.shop.requests.routing.links import is_cancelled
+from app.shop.timing.retire import confirm_ends
 
 CANCELLATION = "cancelled"  # among the fields of a job that were decided at some time
 
@@ -71,6 +72,7 @@ def free_those_that_wait(change: Change) -> None:
     shop, freed = change.shop, []
     for job in shop.jobs.values():
         if gone := {name for name in job.linked_jobs() if is_cancelled(shop, name)}:
+            confirm_ends(step for name in gone for step in shop.jobs[name].operations if step.reports)
             job.after = tuple(name for name in job.after if name not in gone)
             for step in job.operations:
                 if step.links:
