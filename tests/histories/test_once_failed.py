@@ -37,6 +37,7 @@ HISTORIES = {
     "work is overdue though it has had to pause": ("described", "nothing", 1404),
     "reopening one order lets another finish": ("mornings", "morning", 1364),
     "a cancellation reopens a step that a follower had ended": ("links", "nothing", 1502),
+    "a run and the timer differ on what a machine ran last": ("all-four", "the_oracle", 1508),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

@@ -122,7 +122,7 @@ class Operation:
 
     def rank(self, end: int) -> tuple[int, bool, str, str]:
         """Orders the work on a machine. Reports may overlap and end together, yet one must be the last that it ran."""
-        return end, self.reported, self.job, self.id
+        return end, self.reported or bool(self.stints), self.job, self.id
 
     @property
     def open_durations(self) -> Mapping[str, int]:
