@@ -5,7 +5,6 @@ to compile, and its own StructRef needs reference counts. A `Struct` is passed a
 """
 
 from dataclasses import dataclass, fields
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -28,7 +27,7 @@ class Struct:
         words: list[int] = []
         kinds = []
         offsets = []
-        for name in _field_names(type(self)):
+        for name in self.__dataclass_fields__:
             value = getattr(self, name)
             offsets.append(len(words))
             if isinstance(value, np.ndarray):
@@ -49,11 +48,6 @@ class Struct:
         return type(self), tuple(getattr(self, field.name) for field in fields(self))
 
 
-@cache
-def _field_names(kind: type[Struct]) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind))
-
-
 def _type_of_array(name: str, array: np.ndarray[Any, Any]) -> Any:
     """Numba takes long to work out the type of an array of records, and each event makes hundreds of them."""
     flags = array.flags
@@ -69,7 +63,9 @@ def _type_of_struct(kind: type[Struct], kinds: list[Any], offsets: list[int]) ->
     """Numba's types are slow to hash. But each exists only once, and those of fields are kept for good."""
     key = kind, *map(id, kinds)
     if key not in _STRUCT_TYPES:
-        _STRUCT_TYPES[key] = _StructType(kind.__name__, tuple(zip(_field_names(kind), kinds, offsets, strict=True)))
+        _STRUCT_TYPES[key] = _StructType(
+            kind.__name__, tuple(zip(kind.__dataclass_fields__, kinds, offsets, strict=True))
+        )
     return _STRUCT_TYPES[key]
 
 
