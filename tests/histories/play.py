@@ -145,6 +145,10 @@ class Play:
         has_statuses = any("status" in step for job in event.get("jobs", ()) for step in _steps_of(job))
         has_statuses |= minute(event["at"]) in self.rules.left_at.values()  # To leave the list is one, too.
         is_correction = any("assumed to have begun" in message["text"] for message in messages)
+        # A count of pieces says something else of an order with another quantity.
+        resized = {job["id"] for job in event.get("jobs", ()) if isinstance(job, dict) and "quantity" in job}
+        resized |= {event["job"]} if "quantity" in event else set()
+        has_statuses |= any(self.rules.facts.is_counted(key) for key in self.rules.steps() if key[0] in resized)
         reopens = any(message["code"] == "listed_but_assumed_finished" for message in messages)
         is_correction |= reopens
         for key, row in before.items():
@@ -153,6 +157,7 @@ class Play:
                 may_change |= key[0] in self.rules.cancelled and self.rules.facts.is_paused(key)  # It has no rest.
                 may_change |= oracle.trails_an_overrun(self.rules, key, before, self.rows)
                 may_change |= event["type"] in TAKING_PEOPLE and self.is_in_its_setup(key, row)
+                may_change |= clock < self.rules.clock and oracle.needs_anything(self.rules, key, row)
                 assert may_change or self.rows[key][:3] == row[:3], f"{key} had begun and was changed"
         for key, row in self.rows.items():
             had_begun = key in before and before[key].setup_start < clock

@@ -38,6 +38,7 @@ HISTORIES = {
     "reopening one order lets another finish": ("mornings", "morning", 1364),
     "a cancellation reopens a step that a follower had ended": ("links", "nothing", 1502),
     "a run and the timer differ on what a machine ran last": ("all-four", "the_oracle", 1508),
+    "an export lacks the hours from before a pause": ("unruly", "nothing", 1541),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

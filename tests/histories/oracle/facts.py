@@ -66,6 +66,9 @@ class Facts:
         changes = [time for (_, ran), (time, runs) in pairwise([(0, True), *signs]) if ran != runs]
         return list(zip(changes[::2], [*changes[1::2], None], strict=False))
 
+    def is_counted(self, key):
+        return any("quantity_done" in report for report in self.in_order(key))
+
     def is_paused(self, key):
         return self.finish(key) is None and any(resumed is None for _, resumed in self.pauses(key))
 

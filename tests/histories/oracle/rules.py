@@ -120,7 +120,11 @@ class Rules:
         if not has_begun or all(has_begun(key) for key in self.steps() if key[0] == name):
             self.other_quantities[name].add(self.jobs[name].get("quantity", 0))
         decided = self.decided_at[name]
+        rates = {(name, step["id"]): step.get("per_unit") for step in self.jobs[name]["operations"]}
         self._revise(name, {one: job[one] for one in job if decided.get(one, decided["arrival"]) <= time}, has_begun)
+        for key, rate in rates.items():  # A field that a list leaves out keeps its value.
+            if rate and key in self.ways and "per_unit" not in self.step(key):
+                self.ways[key].insert(0, {one: way._replace(rate=rate) for one, way in self.ways[key][-1].items()})
 
     def _with_begun_steps(self, job, listed):
         named = {step["id"] for step in listed}

@@ -85,7 +85,8 @@ def _verify_nothing_is_lost(rules, rows, shown, blocked_rows, pending):
         assert key in rows or key in blocked or key[0] in {*rules.cancelled, *pending}, f"{key} is lost"
         assert key not in rules.facts.reports or key in rows or key in blocked, f"the report on {key} is lost"
         assert key in shown or key not in rows or rows[key].end <= rules.clock, f"{key} is out of sight"
-    assert not blocked or rules.may_block_work() or any(job in pending for job, _ in blocked)
+    awaits_a_commit = any(job in pending for key in blocked for job, _ in (key, *rules.waits_for(key)))
+    assert not blocked or rules.may_block_work() or awaits_a_commit
 
 
 def _verify_statuses(rules, key, row):
@@ -347,14 +348,14 @@ def verify_past_is_kept(rules, before, rows, until):
         is_same = rows[key][is_kept] == before[key][is_kept]
         was_only_set_up_for = is_held_up and before[key].start >= until and not rules.is_fixed(key)
         has_guessed_start = key in rules.facts.reports and rules.facts.start(key) is None
-        may_slide = is_held_up and (has_guessed_start or _needs_anything(rules, key, before[key]))
+        may_slide = is_held_up and (has_guessed_start or needs_anything(rules, key, before[key]))
         may_change = was_only_set_up_for or may_slide or trails_an_overrun(rules, key, before, rows)
         assert is_same or may_change, f"{key} had begun, and is now {rows[key]}"
     for key, row in rows.items():
-        finds_people = is_held_up and _needs_anything(rules, key, row)
+        finds_people = is_held_up and needs_anything(rules, key, row)
         assert key in begun or row.setup_start >= until or finds_people, f"{key} begins in the past"
 
 
-def _needs_anything(rules, key, row):
+def needs_anything(rules, key, row):
     """Work that slides with the clock takes people and tools at other times, and so moves what is only assumed."""
     return not rules.facts.signs(key) and any(way.needs for way in rules.ways_on(key, row.machine))

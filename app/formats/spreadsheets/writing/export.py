@@ -114,7 +114,8 @@ class Export:
 
     def sheets(self) -> list[tuple[str, Grid]]:
         shop, units, jobs = self.shop, self.shop.units, list(self.shop.jobs.values())
-        first = min([shop.clock, *(place.setup_start for step in self.placed if (place := step.last_place))])
+        places = [place for step in self.placed for place in (*step.stints, step.last_place) if place]
+        first = min([shop.clock, *(place.setup_start for place in places)])
         machines = [describe_machine(shop, machine) for machine in shop.machines.values()]
         calendars = {name: describe_calendar(shop, calendar, first) for name, calendar in shop.calendars.items()}
         settings = {
