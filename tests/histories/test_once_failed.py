@@ -39,6 +39,7 @@ HISTORIES = {
     "a cancellation reopens a step that a follower had ended": ("links", "nothing", 1502),
     "a run and the timer differ on what a machine ran last": ("all-four", "the_oracle", 1508),
     "an export lacks the hours from before a pause": ("unruly", "nothing", 1541),
+    "a machine waits longer in the past for work that ran elsewhere": ("links", "nothing", 1579),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

@@ -34,7 +34,7 @@ def _place_with_a_start(operation: Operation) -> Placement | None:
 def loosen(shop: Shop, past: Past) -> bool:
     """Frees work from what no longer binds it, before a decision. Returns whether there was any.
 
-    Work that was reported ahead of its turn gives up that turn, lest it hold back what is booked from now on.
+    Work that was reported ahead of its turn, or on another machine, gives up that turn, lest it hold others back.
     Unpausable work that has only been set up for is no longer held, as it still has to find its unbroken stretch.
     """
     has_loosened = False
@@ -42,7 +42,8 @@ def loosen(shop: Shop, past: Past) -> bool:
     for operation, place in past.items():
         if operation.reported and operation.booking:
             has_jumped_a_step = any(step not in past for step in waits_for.get(operation, ()))
-            if has_jumped_a_step or operation.booking.turn > shop.clock:
+            is_elsewhere = place.machine != operation.booking.machine
+            if has_jumped_a_step or is_elsewhere or operation.booking.turn > shop.clock:
                 operation.booking = None
                 operation.held = place
                 has_loosened = True
