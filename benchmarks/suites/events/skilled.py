@@ -1,4 +1,4 @@
-"""What each use costs in a plant with skills and ovens, at its usual size and at ten times that."""
+"""What each use costs in a plant with skills and ovens, at one size and at ten times that."""
 
 from collections.abc import Callable
 from datetime import timedelta
@@ -16,8 +16,11 @@ ROUNDS = 3
 
 
 def _plant(orders: int) -> dict[str, Any]:
+    """Each need is for one whole person."""
     shop, heated = generate_skilled_plant(orders, 1), generate_oven_plant(orders, 1)
     for job, heated_job in zip(shop["jobs"], heated["jobs"], strict=True):
+        for step in job["operations"]:
+            step["needs"] = [need | {"amount": 1} for need in step["needs"]]
         own_steps = {step["id"]: step for step in job["operations"]}
         job["operations"] = [own_steps.get(step["id"], step) for step in heated_job["operations"]]
     return shop | {"machines": heated["machines"], "progress": "reported", "defaults": DEFAULTS}
@@ -41,7 +44,7 @@ def _uses(client: Client, body: dict[str, Any]) -> dict[str, Callable[[], object
         "A dispatch list": lambda: client.dispatch_list(body["machines"][0]["id"]),
         "The outlook": client.outlook,
         "A rush order, with a limit of 1 s": rush,
-        "Remedies for all late orders, with a limit of 1 s": client.remedies,
+        "Remedies for all late orders, with a limit of 1 s": lambda: client.remedies(time_limit=1),
     }
 
 
@@ -52,7 +55,7 @@ def _costs(body: dict[str, Any]) -> dict[str, float]:
 
 
 def run(bench: Bench) -> None:
-    plants = [_plant(orders) for orders in bench.pick((20, 60), (100, 1000))]
+    plants = [_plant(orders) for orders in bench.pick((10, 30), (30, 300))]
     small, large = map(_costs, bench.track(plants))
     sizes = [f"{sum(len(job['operations']) for job in body['jobs']):,} operations" for body in plants]
     rows = [[name, f"{small[name]:.3f}", f"{large[name]:.3f}", large[name] / small[name]] for name in small]
