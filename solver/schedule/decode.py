@@ -2,12 +2,12 @@
 
 from solver.kernel.arrays import copy
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NONE, Problem, opening
+from solver.problem.tables import NEVER, NONE, Problem, opening
 from solver.schedule.edits import rank_of
 from solver.schedule.graph import Graph, Solution, clear, last_on, solution_of, sort_by_start
 from solver.schedule.loads import first_load_with_room, join_load
 from solver.schedule.placement.precedence import job_ready
-from solver.schedule.placement.spans import earliest_span, leaves_room, place
+from solver.schedule.placement.spans import earliest_span_by, leaves_room, place
 from solver.schedule.regrouping import time_by_starts
 from solver.schedule.timing import load
 
@@ -26,8 +26,9 @@ def earliest_gap(
         previous = graph.places[previous].machine_predecessor
     while True:
         following = graph.places[previous].machine_successor
-        if following >= problem.size or graph.starts[following] - graph.ends[previous] >= way.duration:
-            start, end = earliest_span(problem, graph, operation, option, ready, previous)
+        gap_ends = graph.starts[following] if following < problem.size else NEVER
+        if following >= problem.size or gap_ends - graph.ends[previous] >= way.duration:
+            start, end = earliest_span_by(problem, graph, operation, option, (ready, gap_ends), previous)
             if leaves_room(problem, graph, previous, operation, end, following):
                 return previous, start, end
         previous = following

@@ -136,13 +136,21 @@ def next_span(
 
 
 @jitted
-def first_free_span(problem: Problem, profile: Profile, operation: int, option: int, setup: int, span: Span) -> Span:
-    """Returns the first span from this one on in which its resources are free."""
-    while True:
-        later = next_span(problem, profile, operation, option, setup, span, NEVER)
+def free_span_by(
+    problem: Problem, profile: Profile, operation: int, option: int, setup: int, span: Span, latest_end: int
+) -> Span:
+    """Returns the first span from this one on in which its resources are free, or any that ends too late."""
+    while span.end <= latest_end:
+        later = next_span(problem, profile, operation, option, setup, span, latest_end)
         if later.start == span.start:
-            return span
+            break
         span = later
+    return span
+
+
+@inlined
+def first_free_span(problem: Problem, profile: Profile, operation: int, option: int, setup: int, span: Span) -> Span:
+    return free_span_by(problem, profile, operation, option, setup, span, NEVER)
 
 
 @jitted

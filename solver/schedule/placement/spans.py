@@ -1,7 +1,7 @@
 """Places one operation in a graph, by all the rules."""
 
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import Problem, Profile, has_needs
+from solver.problem.tables import NEVER, Problem, Profile, has_needs
 from solver.schedule.graph import Graph, put_after
 from solver.schedule.placement.machines import setup_time, span_after_setup, span_on_machine
 from solver.schedule.placement.precedence import job_ready
@@ -11,9 +11,24 @@ from solver.schedule.placement.resources import (
     Span,
     change_use,
     first_free_span,
+    free_span_by,
     keeps_its_setter,
     with_setup,
 )
+
+
+@inlined
+def earliest_span_by(
+    problem: Problem, graph: Graph, operation: int, option: int, times: tuple[int, int], previous: int
+) -> tuple[int, int]:
+    """`times` are when it is ready, and its latest end. If it cannot keep that, the span only ends too late."""
+    ready, latest_end = times
+    start, end = span_on_machine(problem, operation, option, ready, previous, graph.ends[previous])
+    if has_needs(problem, operation):
+        setup = setup_time(problem, problem.options[option].machine, previous, operation)
+        wished = with_setup(problem, option, start, end, setup)
+        _, start, end = free_span_by(problem, graph.profile, operation, option, setup, wished, latest_end)
+    return start, end
 
 
 @inlined
@@ -21,12 +36,7 @@ def earliest_span(
     problem: Problem, graph: Graph, operation: int, option: int, ready: int, previous: int
 ) -> tuple[int, int]:
     """Returns its first start and end from `ready` on, after node `previous` and with the resources that are free."""
-    start, end = span_on_machine(problem, operation, option, ready, previous, graph.ends[previous])
-    if has_needs(problem, operation):
-        setup = setup_time(problem, problem.options[option].machine, previous, operation)
-        wished = with_setup(problem, option, start, end, setup)
-        _, start, end = first_free_span(problem, graph.profile, operation, option, setup, wished)
-    return start, end
+    return earliest_span_by(problem, graph, operation, option, (ready, NEVER), previous)
 
 
 @jitted
