@@ -1,6 +1,7 @@
 """People are whole: a fraction of a person is served by one person, and so is all of one.
 
-Whole needs flow. Each fraction goes to somebody who serves others already, or to somebody whom that flow can spare.
+Whole needs flow, and so do *bundles*: as many fractions of one size and skill as one person can serve. Each fraction
+that is left goes to somebody who serves others already, or to somebody whom that flow can spare.
 That is bin packing, so the search for a way gives up after a while, and the work then waits.
 """
 
@@ -9,22 +10,34 @@ from solver.problem.tables import NONE, Sharing, Teams
 from solver.problem.teams.flow import can_flow, flow_afresh, serve
 
 MOST_RETRIES = 60
+FEW_FRACTIONS = 12  # With more, retries among their last few choices hardly ever help.
 
 
 @inlined
-def _list_fractions(teams: Teams, team: int, roster: int, sharing: Sharing) -> int:
-    """Returns how many there are, or NONE if that is too many. A team's largest fractions come first."""
+def _count_of(teams: Teams, team: int, roster: int, sharing: Sharing, skill: int) -> int:
+    """Returns how many fractions of that skill are to be served."""
+    size = teams.skills[teams.rows[team].first_skill + skill].fraction
+    demand = sharing.demands[skill]
+    is_needed = size > 0 and teams.able[roster, skill] > 0
+    return int((max(demand.in_use, 0) + demand.wanted) // size) if is_needed else 0
+
+
+@inlined
+def _list_fractions(teams: Teams, team: int, roster: int, sharing: Sharing, in_bundles: bool) -> int:
+    """Serves the bundles, and returns how many fractions are left, or NONE. A team's largest fractions come first."""
     row = teams.rows[team]
     count = 0
     for skill in range(row.skill_count):
-        size = teams.skills[row.first_skill + skill].fraction
-        demand = sharing.demands[skill]
-        if size and teams.able[roster, skill] > 0:
-            for _ in range((max(demand.in_use, 0) + demand.wanted) // size):
-                if count == len(sharing.fractions):
-                    return NONE
-                sharing.fractions[count].skill = skill
-                count += 1
+        loose = _count_of(teams, team, roster, sharing, skill)
+        if loose and in_bundles:
+            bundles, loose = divmod(loose, row.person // teams.skills[row.first_skill + skill].fraction)
+            if serve(teams, team, sharing, skill, bundles * row.person) > 0:
+                return NONE
+        if count + loose > len(sharing.fractions):
+            return NONE
+        for fraction in sharing.fractions[count : count + loose]:
+            fraction.skill = skill
+        count += loose
     return count
 
 
@@ -106,13 +119,19 @@ def _take_back(teams: Teams, team: int, sharing: Sharing, number: int, shared: i
 
 
 @jitted
-def _can_pack(teams: Teams, team: int, sharing: Sharing, count: int) -> bool:
+def _can_pack(teams: Teams, team: int, roster: int, sharing: Sharing, in_bundles: bool) -> bool:
+    if not flow_afresh(teams, team, roster, sharing, False):
+        return False
+    count = _list_fractions(teams, team, roster, sharing, in_bundles)
+    if count == NONE:
+        return False
     for demand in sharing.demands:
         demand.owed = demand.served
     for fraction in sharing.fractions[:count]:
         fraction.choice = NONE
-    number = shared = retries = 0
-    while 0 <= number < count and retries < MOST_RETRIES:
+    retries_left = MOST_RETRIES if count <= FEW_FRACTIONS else 1
+    number = shared = 0
+    while 0 <= number < count and retries_left:
         now_shared = _try_next_choice(teams, team, sharing, number, shared)
         if now_shared != NONE:
             shared = now_shared
@@ -120,10 +139,18 @@ def _can_pack(teams: Teams, team: int, sharing: Sharing, count: int) -> bool:
             continue
         sharing.fractions[number].choice = NONE
         number -= 1
-        retries += 1
+        retries_left -= 1
         if number >= 0:
             shared = _take_back(teams, team, sharing, number, shared)
     return number == count
+
+
+@inlined
+def _is_nobody_there_in_part(teams: Teams, team: int, roster: int) -> bool:
+    for amount in teams.present[roster]:  # noqa: SIM110 (kernels have no generators)
+        if amount % teams.rows[team].person:
+            return False
+    return True
 
 
 @jitted
@@ -131,7 +158,21 @@ def can_serve(teams: Teams, team: int, roster: int, sharing: Sharing) -> bool:
     """Returns whether all that is `wanted` can be served, beside what is `in_use`."""
     if not can_flow(teams, team, roster, sharing):
         return False
-    count = _list_fractions(teams, team, roster, sharing) if teams.rows[team].person else 0
+    row = teams.rows[team]
+    count = largest = 0
+    has_one_size = True
+    for skill in range(row.skill_count if row.person else 0):
+        own = _count_of(teams, team, roster, sharing, skill)
+        if own:
+            size = teams.skills[row.first_skill + skill].fraction
+            largest = max(largest, size)
+            has_one_size &= size == largest
+            count += own
     if count == 0:
         return True
-    return count != NONE and flow_afresh(teams, team, roster, sharing, False) and _can_pack(teams, team, sharing, count)
+    if _is_nobody_there_in_part(teams, team, roster):
+        if _can_pack(teams, team, roster, sharing, True):
+            return True
+        if has_one_size and count > FEW_FRACTIONS:  # Bundles waste no room then, so little is lost by stopping here.
+            return False
+    return _can_pack(teams, team, roster, sharing, False)

@@ -1,10 +1,11 @@
 """People are whole: a fraction of a person is served by one person, and so is all of one.
 
 Whole needs flow. Each fraction goes to somebody who serves others already, or to somebody whom that flow can spare.
-That is bin packing, so the search for a way may give up.
+That is bin packing, so the search for a way may give up. Many fractions are first tried in *bundles*, which flow too: a
+bundle is as many fractions of one size and skill as one person can serve.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,11 +14,60 @@ from app.shop.model.people.amounts import WHOLE
 from app.shop.model.people.sharing import Sharing
 
 MOST_RETRIES = 300
+FEW_FRACTIONS = 12  # So few are tried one by one first, as bundles may make work change hands.
 
 
 class Ask(NamedTuple):
     candidates: Sequence[int]  # The holders who could serve it, the most welcome first.
     amount: int
+
+
+class Packed(NamedTuple):
+    given: list[Counter[int]] | None  # For each ask, its amount of each holder. None if the fractions found no way.
+    has_given_up: bool = False
+
+
+def pack(present: Sequence[int], asks: Sequence[Ask]) -> Packed:
+    """Whole needs are served in their order, as far as they can be."""
+    are_few = sum(ask.amount % WHOLE > 0 for ask in asks) <= FEW_FRACTIONS
+    if not are_few and (given := _in_bundles(present, asks)):
+        return Packed(given)
+    packed = _Packing(present, asks).packed
+    if are_few and packed.has_given_up and (given := _in_bundles(present, asks)):
+        return Packed(given)
+    return packed
+
+
+def _in_bundles(present: Sequence[int], asks: Sequence[Ask]) -> list[Counter[int]] | None:
+    if any(amount % WHOLE for amount in present):  # A bundle could then flow to parts of two people.
+        return None
+    bundles = list(_bundles(asks))
+    bundled = {number for bundle in bundles for number in bundle}
+    rests = [
+        ask._replace(amount=ask.amount - ask.amount % WHOLE) if number in bundled else ask
+        for number, ask in enumerate(asks)
+    ]
+    given = _Packing(present, [*rests, *(Ask(asks[bundle[0]].candidates, WHOLE) for bundle in bundles)]).packed.given
+    if given is None or not all(given[len(asks) :]):
+        return None
+    for bundle, [holder] in zip(bundles, given[len(asks) :], strict=True):
+        for number in bundle:
+            given[number][holder] += asks[number].amount % WHOLE
+    return given[: len(asks)]
+
+
+def _bundles(asks: Sequence[Ask]) -> Iterator[list[int]]:
+    """Yields the numbers of the asks in each. Those that would most welcome the same holder stay together."""
+    alike: dict[tuple[frozenset[int], int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for number, (candidates, amount) in enumerate(asks):
+        if amount % WHOLE and candidates:
+            alike[frozenset(candidates), amount % WHOLE][candidates[0]].append(number)
+    for (_, size), by_holder in alike.items():
+        count = WHOLE // size
+        together = [number for own in by_holder.values() for number in own[len(own) % count :]]
+        others = [number for own in by_holder.values() for number in own[: len(own) % count]]
+        numbers = together + others
+        yield from (numbers[first : first + count] for first in range(0, len(numbers) - count + 1, count))
 
 
 @dataclass(slots=True, eq=False)
@@ -26,9 +76,7 @@ class _SharedPerson:
     free: int
 
 
-class Packing:
-    """Whole needs are served in their order, as far as they can be. `given` is None if the fractions found no way."""
-
+class _Packing:
     def __init__(self, present: Sequence[int], asks: Sequence[Ask]) -> None:
         self._asks = asks
         self._left = list(present)  # Not set aside for fractions.
@@ -36,10 +84,11 @@ class Packing:
         self._lacking: Counter[int] = Counter()  # What whole needs have lost to the fractions.
         self._shared: list[_SharedPerson] = []
         self._holder_of: dict[int, int] = {}  # By the number of an ask with a fraction.
-        self.has_given_up = False
+        self._retries = 0
         for number, (candidates, amount) in enumerate(asks):
             self._flow.serve(number, candidates, amount - amount % WHOLE)
-        self.given = self._shares() if self._place_fractions() else None
+        given = self._shares() if self._place_fractions() else None
+        self.packed = Packed(given, has_given_up=self._retries > MOST_RETRIES)
 
     def _shares(self) -> list[Counter[int]]:
         shares = [Counter(self._flow.given[number]) for number in range(len(self._asks))]
@@ -52,14 +101,12 @@ class Packing:
         numbers = [number for number, ask in enumerate(self._asks) if ask.amount % WHOLE]
         numbers.sort(key=lambda number: -(self._asks[number].amount % WHOLE))
         choices: list[Iterator[bool]] = []
-        retries = 0
         while len(choices) < len(numbers):
             choices.append(self._ways_to_serve(numbers[len(choices)]))
             while not next(choices[-1], False):
                 choices.pop()
-                retries += 1
-                self.has_given_up = retries > MOST_RETRIES
-                if not choices or self.has_given_up:
+                self._retries += 1
+                if not choices or self._retries > MOST_RETRIES:
                     return False
         return True
 

@@ -8,7 +8,7 @@ from app.shop.model.conditions import Pool
 from app.shop.model.limits import HORIZON
 from app.shop.model.people.amounts import WHOLE
 from app.shop.model.people.capacity import Holder
-from app.shop.model.people.packing import Ask, Packing
+from app.shop.model.people.packing import Ask, pack
 from app.shop.model.people.sharing import Sharing
 from app.shop.model.people.teams import Present, Team
 from app.shop.model.work import Operation
@@ -100,16 +100,35 @@ class RollCall:
         return [*familiar, *candidates] if familiar else candidates
 
     def _keep_people_whole(self) -> bool:
-        """Shares everybody out anew if a call has parts of several people. Returns whether no call then has."""
+        """Shares people out anew if a call has parts of several. Returns whether no call then has.
+
+        Work changes hands only when it must, so it first tries with those parts and the people who have time to spare.
+        """
         given = self._sharing.given
-        if not self._has_fractions or not any(_is_divided(given[number]) for number in self._under_way):
+        divided = [number for number in self._under_way if _is_divided(given[number])] if self._has_fractions else []
+        if not divided:
             return True
         if self._lacking:
             return False
-        asks = [Ask(self._by_familiarity(number), self._calls[number].amount) for number in self._under_way]
-        shares = Packing(self._present, asks).given
+        holders = {holder for number in divided for holder in given[number]}
+        holders.update(holder for holder, spare in enumerate(self._sharing.spare) if spare)
+        nearby = [number for number in self._under_way if not holders.isdisjoint(given[number])]
+        is_local = len(nearby) < len(self._under_way)
+        return (is_local and self._share_anew(nearby)) or self._share_anew(list(self._under_way))
+
+    def _share_anew(self, numbers: Sequence[int]) -> bool:
+        """These calls have what they had and what is spare. Returns whether a way was found."""
+        there = list(self._sharing.spare)
+        for number in numbers:
+            for holder, amount in self._sharing.given[number].items():
+                there[holder] += amount
+        asks = [
+            Ask([holder for holder in self._by_familiarity(number) if there[holder]], self._calls[number].amount)
+            for number in numbers
+        ]
+        shares = pack(there, asks).given
         if shares is not None:
-            self._sharing.share_anew(dict(zip(self._under_way, shares, strict=True)))
+            self._sharing.share_anew(dict(zip(numbers, shares, strict=True)))
         return shares is not None
 
     def _note_duties(self, time: int) -> None:

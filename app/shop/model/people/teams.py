@@ -13,7 +13,7 @@ from typing import NamedTuple
 from app.shop.model.conditions import Pool, Skill
 from app.shop.model.people.amounts import WHOLE
 from app.shop.model.people.capacity import Holder
-from app.shop.model.people.packing import Ask, Packing
+from app.shop.model.people.packing import Ask, pack
 from app.shop.model.people.sharing import Sharing
 from app.shop.model.worktime.hours import widened
 from app.shop.model.worktime.spans import FOREVER, Span, merged
@@ -123,8 +123,8 @@ def _can_serve(present: Present, in_use: Asks, wanted: Asks) -> bool | None:
             return False
     if not wanted or not any(ask.amount % WHOLE for ask in (*in_use, *wanted)):
         return True
-    packing = Packing(present, [*in_use, *wanted])
-    return None if packing.has_given_up else packing.given is not None
+    given, has_given_up = pack(present, [*in_use, *wanted])
+    return None if has_given_up else given is not None
 
 
 def _with_somebody_there(asks: Asks, present: Present) -> Asks:

@@ -14,6 +14,7 @@ from app.shop.model.people.teams import Demand, Team
 from app.shop.model.work import Operation
 from app.shop.model.worktime.spans import Span, clipped, merged, without
 from app.shop.timing.check.overloads import Uses, first_overload
+from app.shop.timing.timetable import Column
 
 MOST_SKILLS_IN_SETS = 8  # With more there are too many sets of them to go through.
 
@@ -43,26 +44,38 @@ def first_unserved(team: Team, uses: Uses, pools: Sequence[Pool], operations: Se
 def _times_without_proof(team: Team, uses: Uses, pools: Sequence[Pool]) -> list[Span]:
     """Whole people suffice if every set of skills is needed no more often than there are people with any of them.
 
-    That is Hall's theorem. It says nothing of fractions, and those who are asked for by name are left out here.
+    That is Hall's theorem. Fractions count as the whole people that they would take by themselves. Those who are asked
+    for by name are left out here.
     """
     begin, end = uses.planned_span
     skills = [number for number in np.unique(uses.pools).tolist() if isinstance(pools[number], Skill)]
     skills = skills[:MOST_SKILLS_IN_SETS]
-    is_counted = np.isin(uses.pools, skills) & (uses.amounts % WHOLE == 0)
-    since, present = zip(*team.rosters(begin, end), strict=True)
+    is_counted = np.isin(uses.pools, skills)
+    since, present = map(np.array, zip(*team.rosters(begin, end), strict=True))
+    if (uses.amounts % WHOLE).any():
+        present -= present % WHOLE  # Those who are there in part may not have room for a fraction.
     times = np.unique(np.concatenate([uses.begins, uses.ends, since]).clip(begin, end))
     sets = np.arange(1 << len(skills)) >> np.arange(len(skills))[:, None] & 1  # By skill and set.
     needed = np.zeros((len(times), len(skills)))
     has_skill = np.zeros((len(team.holders), len(skills)), np.int64)
     for column, number in enumerate(skills):
-        own = uses.among(is_counted & (uses.pools == number))
-        needed[:, column] = own.sum_at(times, own.amounts)
+        needed[:, column] = _in_whole_people(uses.among(uses.pools == number), times)
         has_skill[team.candidates[pools[number]], column] = 1
-    able = np.array(present) @ np.minimum(has_skill @ sets, 1)  # By roster and set.
+    able = present @ np.minimum(has_skill @ sets, 1)  # By roster and set.
     is_short = (needed @ sets > able[np.searchsorted(since, times, side="right") - 1]).any(axis=1)
     is_doubtful = (is_short | (uses.sum_at(times, ~is_counted) > 0)) & (uses.sum_at(times, uses.is_planned) > 0)
     stretches = np.flatnonzero(is_doubtful[:-1])
     return merged(zip(times[stretches].tolist(), times[stretches + 1].tolist(), strict=True))
+
+
+def _in_whole_people(uses: Uses, times: Column) -> Column:
+    """Returns the amount that is needed at each of these times, if nobody serves fractions of two sizes."""
+    fractions = uses.amounts % WHOLE
+    needed = uses.sum_at(times, uses.amounts - fractions)
+    for size in np.unique(fractions[fractions > 0]).tolist():
+        people = np.ceil(uses.sum_at(times, fractions == size) / (WHOLE // size))
+        needed += WHOLE * people.astype(np.int64)
+    return needed
 
 
 def _calls_in(

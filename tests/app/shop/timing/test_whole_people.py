@@ -1,13 +1,14 @@
 """Pushing and the solver agree with trying every way to give each need one person."""
 
 import random
+from collections import Counter
 from itertools import product
 
 import pytest
 
 import solver
 from app.shop.model.people.amounts import WHOLE, parts
-from app.shop.model.people.packing import Ask, Packing
+from app.shop.model.people.packing import Ask, pack
 
 SKILLS = range(3)
 
@@ -48,8 +49,26 @@ def test_on_small_teams(seed):
         people = [{skill, draw.choice(SKILLS)} for skill in SKILLS]
         needs = [(draw.choice(SKILLS), parts(draw.choice([1, 0.7, 0.5, 0.4, 0.3]))) for _ in range(5)]
         expected = has_a_way(people, needs)
-        given = Packing([WHOLE] * len(people), [Ask(holders(people, skill), amount) for skill, amount in needs]).given
+        given = pack([WHOLE] * len(people), [Ask(holders(people, skill), amount) for skill, amount in needs]).given
         is_packed = given is not None and [list(one.values()) for one in given] == [[amount] for _, amount in needs]
         assert (is_packed, solver_runs_them_at_once(people, needs)) == (expected, expected), (people, needs)
         answers.add(expected)
     assert answers == {True, False}
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_large_team_with_nobody_to_spare(seed):
+    """The needs are drawn from a way to serve them: each person has one whole need, or two halves of a skill."""
+    draw = random.Random(seed)
+    people = [{number % 3, draw.choice(SKILLS)} for number in range(40)]
+    needs = []
+    for skills in people:
+        skill = draw.choice(sorted(skills))
+        needs += draw.choice([[(skill, WHOLE)], 2 * [(skill, WHOLE // 2)]])
+    draw.shuffle(needs)
+    given = pack([WHOLE] * len(people), [Ask(holders(people, skill), amount) for skill, amount in needs]).given
+    assert [list(one.values()) for one in given] == [[amount] for _, amount in needs]
+    assert all(skill in people[holder] for (skill, _), [holder] in zip(needs, given, strict=True))
+    assert set(sum(given, Counter()).values()) == {WHOLE}
+    assert solver_runs_them_at_once(people, needs)
+    assert not solver_runs_them_at_once(people, [*needs, (0, WHOLE // 2)])
