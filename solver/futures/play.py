@@ -38,11 +38,12 @@ class Futures:
         self._comes = np.ones((len(comes), len(problem.jobs)), np.bool_)
         self._comes[:, self._known_jobs :] = comes
 
-    def ends(self, instructions: Instructions) -> Array:
-        """Returns the ends of the jobs that are there today, with a row for each future."""
-        ends = np.zeros((len(self._comes), self._known_jobs), np.int64)
+    def ends(self, instructions: Instructions, count: int | None = None) -> Array:
+        """Returns the ends of the jobs that are there today, with a row for each future, or for the first `count`."""
+        stretches, comes = self._stretches[:count], self._comes[:count]
+        ends = np.zeros((len(comes), self._known_jobs), np.int64)
         if self._stages:
-            shares = (np.array_split(rows, len(self._stages)) for rows in (self._stretches, self._comes, ends))
+            shares = (np.array_split(rows, len(self._stages)) for rows in (stretches, comes, ends))
             with ThreadPoolExecutor(len(self._stages)) as pool:
                 list(pool.map(partial(self._play, instructions), self._stages, *shares))
         return ends

@@ -25,7 +25,9 @@ from app.shop.planning.terms import (
     counting_of,
     edit_cost_of,
     frozen_until,
+    objective_of,
     only_asks_for_a_date,
+    seconds_allowed,
     stop_rule,
 )
 from app.shop.planning.translate import Translation
@@ -38,6 +40,8 @@ from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
 
 KEEP = "keep"
+REHEARSAL_SHARE = 0.15  # Of the time limit: what a timed run keeps for playing futures.
+LONGEST_REHEARSAL = 0.5  # Seconds. That is enough for all the futures of most shops.
 TRUST_IN_REHEARSAL = 0.65  # The rest goes to the formula, which has no luck in it. It was chosen on simulated months.
 
 
@@ -118,7 +122,7 @@ class Rescheduling:
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request
         self._threads = options.threads
-        objective = solver.Objective[request.objective.upper()]
+        objective = objective_of(request)
         options = replace(options, algorithm=solver.Algorithm(request.algorithm), max_plans=request.max_alternatives)
         options = replace(options, longest_hold=LONGEST_HOLD)
         if self.is_for_delivery:  # Settling holds early work back, and so would spend the slack that keeps dates.
@@ -129,7 +133,8 @@ class Rescheduling:
         while True:
             try:
                 problem = self.translation.problem(horizon, counting.tolerance, by_sequence=counting.by_sequence)
-                stop = solver.FirstOf(stop_rule(request, time.monotonic() - self.began), solver.Cancelled(cancelled))
+                limit = stop_rule(request, self._seconds_beside_the_search())
+                stop = solver.FirstOf(limit, solver.Cancelled(cancelled))
                 found = solver.solve(problem, objective, stop, request.seed, options)
                 return self._choice(found, self._final_tables(found, cancelled), is_final=True)
             except solver.HorizonTooShortError as error:
@@ -137,6 +142,21 @@ class Rescheduling:
                     self.unfit |= self.translation.without_room(error)
                     self._prepare(self.translation.shop)
                 horizon = min(4 * horizon, limits.HORIZON)
+
+    @property
+    def _is_rehearsed(self) -> bool:
+        return self.is_for_delivery or bool(self.translation.shop.quoted_jobs)
+
+    def _seconds_beside_the_search(self) -> float:
+        """A rehearsal takes about as long to prepare as the search has."""
+        preparation = time.monotonic() - self.began
+        if not self._is_rehearsed:
+            return preparation
+        return 2 * preparation + self._seconds_to_play
+
+    @property
+    def _seconds_to_play(self) -> float:
+        return min(REHEARSAL_SHARE * (seconds_allowed(self.request) or 0), LONGEST_REHEARSAL)
 
     def preview(self, found: solver.ParetoSet) -> Choice:
         """Returns the choice so far, without the steps that take long."""
@@ -168,7 +188,7 @@ class Rescheduling:
             front = solver.non_dominated([*front, keep] if may_join else front, self._point)
         if self.is_calm_quote and all(one.metrics["edited_operations"] for one in front):
             front = [keep, *front]
-        if is_final and self.translation.shop.quoted_jobs and not self.is_for_delivery:
+        if is_final and self._is_rehearsed and not self.is_for_delivery:
             *front, keep = self._rehearsed([*front, keep])
         keep = replace(keep, id=KEEP)
         warnings = [*self._blocked_orders(), *self._lack_of_time(found, front, keep)]
@@ -184,6 +204,9 @@ class Rescheduling:
         forecast = Forecast(
             self.translation.situation, self.experience, self.meter.costs, len(alternatives), self._threads
         )
+        if limit := seconds_allowed(self.request):
+            deadline = max(self.began + limit, time.monotonic() + self._seconds_to_play)
+            forecast.fit_in_before(deadline, alternatives[-1].timetable)
         rehearsals = [forecast.of(alternative.timetable) for alternative in alternatives]
         on_paper = np.array([alternative.metrics["delivery"] for alternative in alternatives])
         losses = np.array([shop.units.amount(rehearsal.cost) for rehearsal in rehearsals]) - on_paper

@@ -46,16 +46,23 @@ def edit_cost_of(shop: Shop, request: RunTerms, typical_step: float) -> float | 
     return usual.get(request.objective) if request.edit_cost is None else request.edit_cost
 
 
-def stop_rule(request: RunTerms, spent: float) -> solver.Stop:
-    """The seconds `spent` on preparing come out of the time limit, up to half of it."""
-    iterations = request.iterations
-    if iterations is None and request.algorithm == "djaya-paper":
-        iterations = PAPER_ITERATIONS
-    if iterations is None:
-        limit = request.time_limit or DEFAULT_TIME_LIMIT
-        return solver.MaxRuntime(max(limit - spent, limit / 2))
+def seconds_allowed(request: RunTerms) -> float | None:
+    """Returns None for a run that counts iterations, whose result must not depend on the clock."""
+    counts_iterations = request.iterations is not None or request.algorithm == "djaya-paper"
+    return None if counts_iterations else request.time_limit or DEFAULT_TIME_LIMIT
+
+
+def stop_rule(request: RunTerms, other_seconds: float) -> solver.Stop:
+    """The `other_seconds`, which the run needs before and after its search, come out of the limit, up to half of it."""
+    if limit := seconds_allowed(request):
+        return solver.MaxRuntime(max(limit - other_seconds, limit / 2))
+    iterations = PAPER_ITERATIONS if request.iterations is None else request.iterations
     return solver.FirstOf(solver.MaxIterations(iterations), solver.MaxRuntime(request.time_limit or limits.TIME_LIMIT))
 
 
+def objective_of(request: RunTerms) -> solver.Objective:
+    return solver.Objective[request.objective.upper()]
+
+
 def kernels_for(request: RunTerms) -> solver.Kernels:
-    return solver.kernels_for(solver.Objective[request.objective.upper()], solver.Algorithm(request.algorithm))
+    return solver.kernels_for(objective_of(request), solver.Algorithm(request.algorithm))

@@ -13,7 +13,10 @@ SILENCE_SCATTER = 0.7  # Times the variation of true times.
 
 
 class LaterRuns:
-    """Tables have a row for each future and a column for each order. Times are seconds after the clock."""
+    """Tables have a row for each future and a column for each order. Times are seconds after the clock.
+
+    The last futures may be left unplayed.
+    """
 
     def __init__(
         self, draw: np.random.Generator, experience: Experience, open_time: OpenTime, overruns: Column, dues: Column
@@ -32,22 +35,23 @@ class LaterRuns:
     def true_ends(self, played: Column, planned: Column) -> Column:
         """An order that would be late for waiting longer than was planned is put ahead of those that can wait."""
         until = self._open_time.until
+        futures = slice(len(played))
         ahead = until(played)
-        unplanned_waiting = np.maximum(ahead - until(planned) - self._overruns, 0)
+        unplanned_waiting = np.maximum(ahead - until(planned) - self._overruns[futures], 0)
         ends = self._after_giving_way(self._with_what_is_unseen(played, ahead))
-        gain = self._won_back * unplanned_waiting
+        gain = self._won_back[futures] * unplanned_waiting
         is_saved = (gain > 0) & (self._dues > 0) & (until(ends) - gain <= until(np.maximum(self._dues, 0)))
         return np.asarray(np.where(is_saved, np.minimum(ends, self._dues), ends))
 
     def _with_what_is_unseen(self, played: Column, ahead: Column) -> Column:
         """Between two lists, work overruns and machines break with nobody told."""
-        shift = (self._unseen * np.sqrt(ahead)).round()
+        shift = (self._unseen[: len(played)] * np.sqrt(ahead)).round()
         moved = self._open_time.time_after(np.maximum(ahead + shift, 0)).astype(np.int64)
         return np.asarray(np.where(shift == 0, played, moved))
 
     def _after_giving_way(self, ends: Column) -> Column:
         """Where orders keep coming, one that can wait is passed by others, though never so that it is late."""
         ahead = self._open_time.until(ends)
-        loss = (self._given_way * ahead).round()
+        loss = (self._given_way[: len(ends)] * ahead).round()
         later = self._open_time.time_after(ahead + loss).astype(np.int64)
         return np.asarray(np.where((loss > 0) & (ends < self._dues), np.minimum(later, self._dues), ends))

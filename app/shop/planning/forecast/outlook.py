@@ -1,5 +1,6 @@
 """Plays a schedule in many futures, and tells when its orders end in them."""
 
+import time
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,9 @@ from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
 LIKELY, SAFE = 0.5, 0.9
 MOST_FUTURES, LEAST_FUTURES = 400, 30
+LEAST_FUTURES_IN_A_HURRY = 10  # With fewer, no end could be called safe in nine futures of ten.
 STEPS_TO_PLAY = 1_000_000  # Over all futures and schedules, which takes a fraction of a second.
+FUTURES_A_SAMPLE = 20  # One in so many is played just to see how long they take.
 HELP_DELAY = 0.5  # A machine prefers its own list by this many typical steps.
 MOST_THREADS = 4  # Each needs a schedule's worth of memory.
 NOBODY = -1
@@ -49,6 +52,8 @@ class Forecast:
         self._situation = situation
         self._experience = experience
         self._costs = costs
+        self._schedules = schedules
+        self._threads = min(threads, MOST_THREADS)
         self._remainder = remainder = Remainder(situation)
         row_of = {name: row for row, name in enumerate(situation.shop.jobs)}
         self._job_rows = [row_of[job.id] for job in remainder.open_jobs]
@@ -64,19 +69,30 @@ class Forecast:
         self._urgent_from = self._times_of_urgency()
 
         future_count = min(max(STEPS_TO_PLAY // max(schedules * len(steps), 1), LEAST_FUTURES), MOST_FUTURES)
+        self._future_count = future_count
         draw = np.random.default_rng(0)
         problem = remainder.problem(min(remainder.first_horizon(), limits.HORIZON))
         comes = draw.random((future_count, len(arrivals.jobs))) < arrivals.chance
         stretches = self._stretches(draw, future_count)
-        self._futures = solver.Futures(problem, stretches, comes, min(threads, MOST_THREADS))
+        self._futures = solver.Futures(problem, stretches, comes, self._threads)
         dues = np.array([0 if job.due is None else job.due - situation.at for job in remainder.open_jobs], np.int64)
         self._later_runs = LaterRuns(draw, experience, costs.open_time, self._overruns(stretches), dues)
+
+    def fit_in_before(self, deadline: float, sample: Timetable) -> None:
+        """Leaves out the futures for which there is no time until then, by the monotonic clock."""
+        instructions = self._instructions(sample)
+        count = self._threads * max(self._future_count // FUTURES_A_SAMPLE // self._threads, 1)
+        began = time.monotonic()
+        self._futures.ends(instructions, count)
+        now = time.monotonic()
+        affordable = int(count * (deadline - now) / (now - began) / self._schedules)
+        self._future_count = min(max(affordable, LEAST_FUTURES_IN_A_HURRY), self._future_count)
 
     def of(self, table: Timetable) -> Rehearsal:
         shop = self._situation.shop
         now = self._situation.at
         planned = job_ends(shop, table)
-        played = self._futures.ends(self._instructions(table))
+        played = self._futures.ends(self._instructions(table), self._future_count)
         ends = now + self._later_runs.true_ends(played, np.maximum(planned[self._job_rows] - now, 0))
         likely, safe = np.quantile(ends, [LIKELY, SAFE], axis=0, method="higher")
         safe = np.maximum(safe, planned[self._job_rows])  # No promise counts on beating the plan.
