@@ -10,9 +10,10 @@ from tests.histories.chance import HOURS, Chance
 from tests.histories.oracle import schedule as oracle
 from tests.histories.oracle.rules import Rules
 from tests.histories.round_trip import differences
-from tests.support.shops import DAY, at, minute
+from tests.support.shops import at, minute
 
 A_FORTNIGHT = 14 * 1440
+NO_SEARCH = {"iterations": 0, "max_alternatives": 2}
 TAKING_PEOPLE = {"closure", "resource_change", "calendar_change", "overtime"}
 ORDERS = {"job_insertion", "job_sync"}  # No retraction of another event may take these out.
 
@@ -87,6 +88,8 @@ class Play:
         event = self.chance.event(draw.choice(self.chance.kinds), time) | {"what_if": draw.random() < 0.05}
         if not event["type"].startswith("operation_") or draw.random() < 0.2:
             event["solve"] = self.chance.solve()
+        elif event["what_if"]:  # Its run is carried out, and must not be a timed one.
+            event["solve"] = NO_SEARCH
         reply = self.shop.post("/events", event)
         self.tally[event["type"], reply.status_code] += 1
         has_group = any(self.rules.machine(name)["groups"] for name in self.rules.machines)
@@ -140,8 +143,6 @@ class Play:
     def verify_decision(self, before, event, messages):
         """Work that is only being set up for may have to wait after all."""
         clock = oracle.assumed_until(self.rules, before, self.rules.clock)
-        if self.rules.clock - clock > DAY:  # After so long a silence, the work that held the plan up ended on time.
-            return
         has_statuses = any("status" in step for job in event.get("jobs", ()) for step in _steps_of(job))
         has_statuses |= minute(event["at"]) in self.rules.left_at.values()  # To leave the list is one, too.
         is_correction = any("assumed to have begun" in message["text"] for message in messages)

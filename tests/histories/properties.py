@@ -6,7 +6,7 @@ from collections import Counter
 from tests.histories.chance import Chance
 from tests.histories.oracle.rules import Rules
 from tests.histories.play import Play, Watched, misfits_in
-from tests.histories.round_trip import differences, verify_round_trip
+from tests.histories.round_trip import require_same, verify_round_trip
 from tests.support.shops import at
 
 
@@ -15,7 +15,7 @@ def nothing_is_infeasible_rewritten_or_lost(api, seed, chance=Chance, moves=30):
     for _ in range(moves):
         play.go_on()
     play.forget()
-    verify_round_trip(api, play.shop, play.rules)
+    verify_round_trip(api, play.shop)
     return play.tally
 
 
@@ -51,10 +51,6 @@ def standing(shop):
         "down": [[one for one in machine.get("down", []) if one["end"] is None] for machine in gantt["machines"]],
         "now": shop.get()["now"],
     }
-
-
-def require_same(ours, theirs):
-    assert ours == theirs, list(differences(ours, theirs))
 
 
 def the_order_of_facts_does_not_matter(api, seed, chance=Chance):

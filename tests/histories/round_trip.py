@@ -3,6 +3,7 @@
 from tests.support.shops import at
 
 OF_THE_HISTORY = ("change", "previous", "planned")  # An export has no earlier commits to compare with.
+OF_ALL_IN_SIGHT = ("who", "after", "load", "assumed")  # These name other work that is shown, or follow from it.
 
 
 def portrait(api, name):
@@ -33,48 +34,51 @@ def portrait(api, name):
     }
 
 
-def verify_round_trip(api, shop, rules=None):
-    """Give the `rules` of a shop that has a past. A workbook has the plant only as it is now, and no finished order."""
-    spare = {"id": "spare", "type": "resource_change", "at": at(0), "resource": {"id": "spare"}}
-    shop.post("/events", spare)  # The portrait is of a version, and new orders make none.
-    workbook, twin = api.send("GET", f"{shop.path}/schedule/export").content, f"{shop.name}-imported"
+def verify_round_trip(api, shop):
+    _make_a_version(api, shop.name, "spare")  # The portrait is of a version, and new orders make none.
+    workbook = api.send("GET", f"{shop.path}/schedule/export").content
+    twin = f"{shop.name}-imported"
     reply = api.send("POST", "/v1/shops/import", content=workbook, params={"id": twin})
     assert reply.status_code == 201, reply.text
     if not reply.json()["version"]:  # it has no orders
         api.work(reply.json()["run"])
     ours, theirs = portrait(api, shop.name), portrait(api, twin)
-    if rules and _depends_on_the_past(rules, shop, ours):
-        return
-    for row in [*ours.values(), *theirs.values()] if rules else ():
-        if isinstance(row, dict):  # Who is advised to do a step depends on who did the finished work.
-            row["who"] = [one for one in row.get("who", []) if one.get("reported")]
-    # An export may also have orders that finished too long ago to be shown.
-    unshown = {key[1] for key in theirs.keys() - ours.keys() if key[0] == "job"}
-    unshown -= {key[0] for key, row in theirs.items() if key[0] in unshown and row["state"] != "done"}
-    for key in list(theirs):
-        if key[1 if key[0] == "job" else 0] in unshown:
-            del theirs[key]
-    cancelled = {key[1] for key, job in ours.items() if key[0] == "job" and job.get("cancelled")}
-    for key in [key for key, row in theirs.items() if isinstance(row, dict) and "state" in row and key in ours]:
-        named = {"after": theirs[key].get("after", []), "load": [theirs[key].get("load", {"job": None})]}
-        left_out = [field for field, steps in named.items() if any(step["job"] in unshown for step in steps)]
-        left_out += ["quantity"] * (key[0] in cancelled)  # Scrap may have reached it through steps that were cancelled.
-        for field in left_out:
-            ours[key].pop(field, None)
-            theirs[key].pop(field, None)
-    assert ours == theirs, list(differences(ours, theirs))
+    if _take_out_older_orders(theirs, ours):
+        _take_out_fields(OF_ALL_IN_SIGHT, ours, theirs)
+        require_same(ours, theirs)
+        for name in shop.name, twin:  # Then both show the same orders, and those fields must agree too.
+            for spare in "second spare", "third spare":
+                _make_a_version(api, name, spare)
+        ours, theirs = portrait(api, shop.name), portrait(api, twin)
+    require_same(ours, theirs)
     assert [
         note for note in reply.json()["notes"] if " pauses, " not in note and " does not apply " not in note
     ] == [], reply.text
 
 
-def _depends_on_the_past(rules, shop, shown):
-    begun = {
-        key: row
-        for key, row in shop.rows().items()
-        if key in shown and (row.first.setup_start < rules.clock or rules.is_fixed(key))
-    }
-    return any(rules.ran_on_former_terms(key, row) for key, row in begun.items())
+def _make_a_version(api, name, spare):
+    event = {"id": spare, "type": "resource_change", "at": at(0), "resource": {"id": spare}}
+    assert api.send("POST", f"/v1/shops/{name}/events", event).is_success
+
+
+def _take_out_older_orders(theirs, ours):
+    """An export also has finished orders that bear on open ones. Its import shows them. Returns whether it has any."""
+    older = {key[1] for key in theirs.keys() - ours.keys() if key[0] == "job"}
+    older -= {key[0] for key, row in theirs.items() if key[0] in older and row["state"] != "done"}
+    for key in list(theirs):
+        if key[1 if key[0] == "job" else 0] in older:
+            del theirs[key]
+    return bool(older)
+
+
+def _take_out_fields(fields, *portraits):
+    for row in (row for one in portraits for key, row in one.items() if isinstance(key, tuple) and key[0] != "step"):
+        for field in fields:
+            row.pop(field, None)
+
+
+def require_same(ours, theirs):
+    assert ours == theirs, list(differences(ours, theirs))
 
 
 def differences(ours, theirs, path=()):

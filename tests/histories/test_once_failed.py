@@ -40,6 +40,11 @@ HISTORIES = {
     "a run and the timer differ on what a machine ran last": ("all-four", "the_oracle", 1508),
     "an export lacks the hours from before a pause": ("unruly", "nothing", 1541),
     "a machine waits longer in the past for work that ran elsewhere": ("links", "nothing", 1579),
+    "an import counts resumed work from another start": ("unruly", "nothing", 1226),
+    "long-silent work joins a load through a guessed start": ("all-four", "the_oracle", 1009),
+    "an export lacks what a machine needed": ("described", "nothing", 1000),
+    "an export lacks a crew that has changed": ("unruly-links", "nothing", 1040),
+    "a new lead time is longer than begun work": ("all-four", "the_oracle", 1064),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

@@ -33,6 +33,10 @@ class Need(NamedTuple):
     def is_for(self, phase: Phase) -> bool:
         return self.during in {"all", phase}
 
+    def overlaps(self, other: "Need") -> bool:
+        """Returns whether both draw on the same pool in some phase."""
+        return self.pool == other.pool and {self.during, other.during} != {"setup", "run"}
+
 
 class Conditions(NamedTuple):
     """Those of one step on one machine. Each step has its own, so that begun work keeps them if the machine changes."""

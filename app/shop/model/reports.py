@@ -14,7 +14,7 @@ class Report(NamedTuple):
     remaining: int | None = None
     quantity_done: float | None = None
     until: int | None = None  # of a pause
-    planned: tuple[str, int] | None = None  # of a pause: the machine and the start that the schedule then had
+    planned: tuple[str, int] | None = None  # of a pause or from a workbook: the machine and the start by the plan
     scrap: float | None = None  # all the pieces that this step has lost so far
     who: tuple[str, ...] = ()  # the resources that serve its skills
     via_load: bool = False  # It was said of another step in its oven.
@@ -104,6 +104,11 @@ def with_status(statuses: Statuses, new: Status) -> Statuses:
 def last_open(statuses: Statuses) -> int:
     """Returns the last time at which the step had not begun. That overrules all that a list said before."""
     return max((one.at for one in statuses if one.name == "open"), default=0)
+
+
+def not_overruled(statuses: Statuses) -> Statuses:
+    since = last_open(statuses)
+    return tuple(one for one in statuses if one.at >= since)
 
 
 def in_force(statuses: Statuses, name: StatusName) -> list[Status]:

@@ -51,6 +51,12 @@ class Shop:
         jobs = {name: replace(job, operations=list(map(replace, job.operations))) for name, job in self.jobs.items()}
         return replace(self, machines={name: replace(one) for name, one in self.machines.items()}, jobs=jobs)
 
+    @property
+    def first_work(self) -> int:
+        """When the earliest of its work began, or else the clock."""
+        places = (place for step in self.operations() for place in (*step.stints, step.last_place) if place)
+        return min([self.clock, *(place.setup_start for place in places)])
+
     def operations(self) -> list[Operation]:
         return [operation for job in self.jobs.values() for operation in job.operations]
 

@@ -8,7 +8,18 @@ from app.shop.model import limits
 from app.shop.model.reports import StatusName
 from app.shop.model.units import TimeUnit
 from app.shop.model.worktime.zones import zone_names
-from app.shop.requests.fields import Amount, Duration, Id, Quantity, Request, Text, Time, WallTime, one_or_many
+from app.shop.requests.fields import (
+    Amount,
+    Duration,
+    Efficiency,
+    Id,
+    Quantity,
+    Request,
+    Text,
+    Time,
+    WallTime,
+    one_or_many,
+)
 from app.shop.requests.standing import StandingRequest
 
 ObjectiveName = Literal[
@@ -228,9 +239,7 @@ class MachineRequest(Request):
     outside: StrictBool = Field(False, description="A subcontractor, who takes any number of steps at once")
     lead_time: Duration = Field(0, description="Open time that each step takes outside, on top of its duration")
     lead_days: LeadDays = Field(0, description="The same in its working days, whatever their length")
-    efficiency: StrictFloat = Field(
-        1, ge=limits.LEAST_EFFICIENCY, le=limits.MOST_EFFICIENCY, description="Work here takes its time divided by this"
-    )
+    efficiency: Efficiency = Field(1, description="Work here takes its time divided by this")
     batch_capacity: Amount | None = Field(None, description="An oven: steps of one family share loads of this size")
 
 

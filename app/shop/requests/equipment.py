@@ -60,7 +60,7 @@ def read_calendar(name: str, request: CalendarRequest, units: Units, place: str)
 
 def read_machine(shop: Shop, request: MachineRequest, place: str, losses: list[str] | None = None) -> Machine:
     name = f"machine {request.id}"
-    _require_calendar(shop, request.calendar, name, place)
+    require_calendar(shop, request.calendar, name, place)
     setups: dict[str, dict[str, int]] = {}
     for number, rule in enumerate(request.setups):
         here, targets = f"{place}/setups/{number}", setups.setdefault(rule.source, {})
@@ -113,17 +113,17 @@ def has_a_star_inside(family: str) -> bool:
 
 def read_resource(shop: Shop, request: ResourceRequest, place: str) -> Resource:
     name = f"resource {request.id}"
-    _require_calendar(shop, request.calendar, name, place)
+    require_calendar(shop, request.calendar, name, place)
     if request.skills and request.stays:
         fault = f"{name} `stays` with paused work, so nobody can take over from it, and it can have no `skills`"
         raise InvalidError.at(f"{place}/skills", fault)
     listed = request.capacity if isinstance(request.capacity, list) else [CrewRequest(amount=request.capacity)]
     for number, crew in enumerate(listed):
-        _require_calendar(shop, crew.calendar, name, f"{place}/capacity/{number}")
+        require_calendar(shop, crew.calendar, name, f"{place}/capacity/{number}")
     crews = tuple(Crew(crew.amount, crew.calendar) for crew in listed)
     return Resource(request.id, crews, request.calendar, request.stays, skills=tuple(dict.fromkeys(request.skills)))
 
 
-def _require_calendar(shop: Shop, calendar: str | None, subject: str, place: str) -> None:
+def require_calendar(shop: Shop, calendar: str | None, subject: str, place: str) -> None:
     if calendar is not None and (calendar not in shop.calendars or shop.calendars[calendar].is_removed):
         raise InvalidError.at(f"{place}/calendar", f"{subject}: there is no calendar {calendar}")

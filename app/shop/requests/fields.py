@@ -113,6 +113,7 @@ Text = Annotated[
 ]
 Quantity = Annotated[StrictFloat, Field(ge=0, le=limits.QUANTITY)]
 Amount = Annotated[StrictFloat, Field(gt=0, le=limits.QUANTITY)]
+Efficiency = Annotated[StrictFloat, Field(ge=limits.LEAST_EFFICIENCY, le=limits.MOST_EFFICIENCY)]
 Time = Annotated[
     datetime,
     PlainValidator(read_time),

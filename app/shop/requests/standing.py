@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, StrictBool
 
 from app.shop.model import limits
-from app.shop.requests.fields import Amount, Duration, Id, People, Quantity, Request, Text, Time
+from app.shop.requests.fields import Amount, Duration, Efficiency, Id, People, Quantity, Request, Text, Time
 from app.shop.requests.hours import HoursFields
 
 
@@ -33,7 +33,7 @@ class ReportRequest(Request):
     remaining: Duration | None = None
     quantity_done: Quantity | None = None
     scrap: Quantity | None = None
-    start: Time | None = Field(None, description="Of a pause or a list's status: when it had begun by the plan")
+    start: Time | None = Field(None, description="When it had begun by the plan, if that was not reported")
     until: Time | None = Field(None, description="Of a pause")
     who: People | None = None
 
@@ -62,6 +62,34 @@ class StatusRequest(Request):
     end: Time | None = None
 
 
+class FormerResourceRequest(Request):
+    """What a resource was like until some time. Entries with the same resource and time are its crews."""
+
+    resource: Id
+    until: Time
+    capacity: Amount
+    shift: Id | None = Field(None, description="The calendar of this crew")
+    calendar: Id | None = None
+    skills: list[Id] = Field([], max_length=limits.SKILLS, fail_fast=True)
+
+
+class FormerMachineRequest(Request):
+    """What a machine was like when a step began there. It has an entry for each need that the machine had."""
+
+    job: Id
+    operation: Id
+    machine: Id
+    outside: StrictBool = False
+    efficiency: Efficiency = 1
+    batch_capacity: Amount | None = None
+    duration: Duration = Field(description="How long the step takes there, in all")
+    setup: Duration = Field(0, description="How much of that is its own setup")
+    resource: Id | None = None
+    skill: Id | None = None
+    amount: Amount = 1
+    during: Literal["all", "setup", "run"] = "all"
+
+
 class StandingRequest(Request):
     now: Time | None = Field(None, description="The shop's clock. Default: its start")
     hours_changes: list[HoursRequest] = Field([], max_length=limits.CLOSURES, fail_fast=True)
@@ -70,3 +98,5 @@ class StandingRequest(Request):
     pins: list[PinRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
     work: list[StatusRequest] = Field([], max_length=2 * limits.OPERATIONS, fail_fast=True)
     splits: list[SplitRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
+    former_resources: list[FormerResourceRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
+    former_machines: list[FormerMachineRequest] = Field([], max_length=5 * limits.OPERATIONS, fail_fast=True)

@@ -10,7 +10,6 @@ from tests.histories.oracle.ways import Way
 from tests.support.shops import ZERO, minute
 
 FAR_AHEAD = 7 * 1440 * 1000 + 2 * 1440  # A Wednesday, when every calendar is open.
-TRAITS = ("needs", "efficiency", "outside", "lead_time", "batch_capacity")
 ENDS = {"operation_finished", "operation_paused"}
 
 
@@ -263,20 +262,6 @@ class Rules:
         lacks_people = any(self.supply(pool, FAR_AHEAD) < amount for pool, amount in needs)
         return (
             has_broken_machine or lacks_a_machine or lacks_people or any(job.get("hold") for job in self.jobs.values())
-        )
-
-    def ran_on_former_terms(self, key, row):
-        """Returns whether its machines' traits, or the people and tools that it needs, have changed since it began."""
-        for name in {name for ways in self.ways[key] for name in ways} | {row.machine}:
-            traits = [{trait: machine.get(trait) for trait in TRAITS} for _, machine in self.machines[name]]
-            if any(one != traits[0] for one in traits):
-                return True
-        pools = {pool for pool, _ in self.ways_on(key, row.machine)[-1].at_once}
-        has_skills = any(kind == "skill" for kind, _ in pools)
-        return any(
-            since > row.first.setup_start and (("resource", name) in pools or (has_skills and "skills" in resource))
-            for name, history in self.resources.items()
-            for since, resource in history
         )
 
     def is_down(self, machine, tick):

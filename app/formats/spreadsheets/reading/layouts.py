@@ -209,6 +209,12 @@ REPORTS = Layout(
 PINS = Layout("Pins", ["job", "operation", "machine"], ["start"])
 STANDING = Layout("Standing", ["job", "operation", "status"], ["machine", "setup_start", "start", "end"])
 SPLITS = Layout("Splits", ["job", "split_from"])
+FORMER_RESOURCES = Layout("Former resources", ["resource", "until", "capacity"], ["shift", "calendar", "skills"])
+FORMER_MACHINES = Layout(
+    "Former machines",
+    ["job", "operation", "machine", "duration"],
+    ["setup", "outside", "efficiency", "batch_capacity", "resource", "skill", "amount", "during"],
+)
 STANDING_SHEETS = {
     "hours_changes": HOURS,
     "breakdowns": BREAKDOWNS,
@@ -216,6 +222,8 @@ STANDING_SHEETS = {
     "pins": PINS,
     "work": STANDING,
     "splits": SPLITS,
+    "former_resources": FORMER_RESOURCES,
+    "former_machines": FORMER_MACHINES,
 }
 
 ANSWERS = Layout("Answers", ["option", "value"])

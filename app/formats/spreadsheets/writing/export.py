@@ -19,6 +19,7 @@ from app.formats.spreadsheets.reading.layouts import (
 from app.formats.spreadsheets.reading.rows.answers import answer_rows
 from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells, headed
+from app.formats.spreadsheets.writing.former_sheets import former_tables
 from app.formats.spreadsheets.writing.link_sheets import link_tables
 from app.formats.spreadsheets.writing.operation_sheet import OperationSheet
 from app.formats.spreadsheets.writing.standing_sheets import StandingSheets
@@ -114,8 +115,7 @@ class Export:
 
     def sheets(self) -> list[tuple[str, Grid]]:
         shop, units, jobs = self.shop, self.shop.units, list(self.shop.jobs.values())
-        places = [place for step in self.placed for place in (*step.stints, step.last_place) if place]
-        first = min([shop.clock, *(place.setup_start for place in places)])
+        first = shop.first_work
         machines = [describe_machine(shop, machine) for machine in shop.machines.values()]
         calendars = {name: describe_calendar(shop, calendar, first) for name, calendar in shop.calendars.items()}
         settings = {
@@ -143,6 +143,7 @@ class Export:
             (CHANGEOVERS, [[one["id"], *rule.values()] for one in machines for rule in one["setups"]]),
             *link_tables(shop, jobs, self.cells.time),
             *StandingSheets(shop, self.placed, is_alternative=self.is_alternative).tables(first),
+            *former_tables(shop, self.cells.time),
             (SETTINGS, list(settings.items())),
             *([(ANSWERS, answer_rows(self.answers))] if self.answers else []),
         ]

@@ -32,8 +32,8 @@ def _skills(resource: Resource) -> str | None:
 
 
 def _needs(shop: Shop, jobs: list[Job]) -> Iterator[list[Any]]:
-    """Work that is done may have needed a skill that nobody has any more. Such a row could not be read again."""
-    skills = {skill for resource in shop.resources.values() for skill in resource.skills}
+    """A row with a skill that nobody has had since the first work began could not be read again."""
+    skills = {skill for resource in shop.resources.values() for skill in resource.skills_ever}
     owners: list[tuple[str | None, str | None, str | None, tuple[Need, ...]]] = [
         *((job.id, step.id, None, step.own_needs) for job in jobs for step in job.operations),
         *((None, None, machine.id, machine.needs) for machine in shop.machines.values()),

@@ -10,11 +10,11 @@ from app.formats.spreadsheets.writing.cells import Cells, Rows
 from app.shop.model.durations import Durations, work_left
 from app.shop.model.links import followers_in, precedence
 from app.shop.model.opening import hours_of, planned_hours
-from app.shop.model.reports import Report, Reports, Statuses, in_force, last_open, with_status
+from app.shop.model.reports import Report, Reports, Statuses, in_force, not_overruled, with_status
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement
-from app.shop.timing.pushing.fixed.blocks import Course
+from app.shop.timing.pushing.fixed.blocks import Course, booked_start, machine_of
 from app.shop.timing.pushing.fixed.work import FixedWork
 from app.shop.timing.retire import as_done, with_confirmed_repairs
 
@@ -87,7 +87,7 @@ class StandingSheets:
                 yield [step.job, step.id, name, self.time(at), machine, None, quantity_done, None, self.time(start)]
 
     def _report(self, step: Operation, kind: str, report: Report) -> list[Any]:
-        machine, start = report.planned or (None, None)
+        machine, start = report.planned or (report.machine, self._counted_from(step, report))
         named_before = [one.machine for one in step.reports.in_order() if one.at <= report.at] if step.reports else []
         machine = report.machine if any(named_before) else machine
         counts = [*self._left(step, kind, report), report.scrap]
@@ -102,6 +102,13 @@ class StandingSheets:
             self.time(report.until),
             names_as_cell(report.who) if report.who else None,
         ]
+
+    def _counted_from(self, step: Operation, report: Report) -> int | None:
+        """With no start and no estimate, its work is counted from its booked start, which the workbook lacks."""
+        reports = step.reports or Reports()
+        if report is not reports.in_order()[0] or report in {reports.started, reports.finished} or report.is_estimate:
+            return None
+        return min(booked_start(step, machine_of(step)), report.at)
 
     def _left(self, step: Operation, kind: str, report: Report) -> list[float | None]:
         """Returns `remaining` and `quantity_done`. Pieces stay pieces only if the sheet of operations has the rate."""
@@ -128,7 +135,7 @@ class StandingSheets:
 
     def _statuses(self, step: Operation) -> Statuses:
         """Adds an end that only a finished order implies, as that order is not in the workbook."""
-        statuses = tuple(one for one in step.statuses if one.at >= last_open(step.statuses))  # The rest is overruled.
+        statuses = not_overruled(step.statuses)
         place = step.placement
         if step.implied and place and not in_force(statuses, "done") and not self._is_shown_by_facts(step, place):
             return with_status(statuses, as_done(step, place))

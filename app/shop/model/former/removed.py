@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from app.shop.model.machines import Resource
 from app.shop.model.shop import Shop
 
 
@@ -22,7 +23,7 @@ def present_plant(shop: Shop) -> Shop:
 
 
 def with_the_plant_it_needs(shop: Shop) -> Shop:
-    """Returns the shop with only so much of what was removed as its orders name."""
+    """Returns the shop with only so much of what was removed as its orders name, or as was there when they began."""
     steps = shop.operations()
     named = {name for step in steps for name in step.durations}
     named |= {name for change in shop.hours_changes for name in change.machines or ()}
@@ -31,13 +32,23 @@ def with_the_plant_it_needs(shop: Shop) -> Shop:
         shop, machines={name: one for name, one in shop.machines.items() if not one.is_removed or name in named}
     )
     needed = set(resources_in_use(kept))
-    needed |= {need.resource for step in steps for need in step.own_needs}
+    needed |= {need.resource for step in steps for need in step.all_needs if not need.is_skill}
     needed |= {name for step in steps if step.reports for report in step.reports.in_order() for name in report.who}
     needed |= {name for change in shop.hours_changes for name in change.resources}
-    kept.resources = {name: one for name, one in shop.resources.items() if not one.is_removed or name in needed}
-    in_use = calendars_in_use(kept)
+    first_work = shop.first_work
+    resources = [_as_it_has_been_since(first_work, one) for one in shop.resources.values()]
+    kept.resources = {one.id: one for one in resources if not one.is_removed or one.id in needed}
+    versions = [version for one in kept.resources.values() for _, version in one.former]
+    in_use = set(calendars_in_use(kept))
+    in_use |= {name for crews, calendar in versions for name in (calendar, *(crew.calendar for crew in crews))}
     kept.calendars = {name: one for name, one in shop.calendars.items() if not one.is_removed or name in in_use}
     return kept
+
+
+def _as_it_has_been_since(time: int, resource: Resource) -> Resource:
+    former = tuple((until, version) for until, version in resource.former if until > time)
+    former_skills = tuple((until, skills) for until, skills in resource.former_skills if until > time)
+    return replace(resource, former=former, former_skills=former_skills)
 
 
 def resources_in_use(shop: Shop) -> dict[str, User]:

@@ -21,17 +21,17 @@ def read_needs(
     needs: list[Need] = []
     for number, request in enumerate(requests):
         need = Need(request.skill or request.resource or "", request.amount, request.during, request.skill is not None)
-        if fault := _unknown(shop, need):
+        if fault := unknown_pool(shop, need):
             refuse_or_lose(f"{place}/{number}/{need.kind}", f"{name}: {fault}", losses)
             continue
-        if any(one.pool == need.pool and {one.during, need.during} != {"setup", "run"} for one in needs):
+        if any(need.overlaps(other) for other in needs):
             fault = f"{name} needs {need.kind} {need.resource} twice; give one `amount`"
             raise InvalidError.at(f"{place}/{number}", fault)
         needs.append(need)
     return tuple(needs)
 
 
-def _unknown(shop: Shop, need: Need) -> str | None:
+def unknown_pool(shop: Shop, need: Need) -> str | None:
     """A skill that only done work needs may have been given up since. Open work is then refused for its amount."""
     if not need.is_skill:
         return None if need.resource in shop.resources else f"there is no resource {need.resource}"

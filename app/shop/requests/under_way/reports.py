@@ -13,9 +13,9 @@ from app.shop.timing.pushing.fixed.blocks import machine_of
 
 FIELDS_OF = {
     "started": set[str](),
-    "progress": {"remaining", "quantity_done", "scrap"},
+    "progress": {"remaining", "quantity_done", "scrap", "start"},
     "paused": {"remaining", "quantity_done", "scrap", "start", "until"},
-    "resumed": set[str](),
+    "resumed": {"start"},
     "finished": {"quantity_done", "scrap"},
     "open": set[str](),
     "running": {"quantity_done", "start"},
@@ -33,7 +33,9 @@ def add_report(
         return
     remaining = None if row.remaining is None else shop.units.seconds(row.remaining, f"{place}/remaining", step.name)
     who = named_people(shop, row.who, f"{place}/who")
-    report = Report(at, row.machine, remaining, row.quantity_done, scrap=row.scrap, who=who)
+    machine = row.machine or machine_of(step)
+    planned = (machine, start) if start else None
+    report = Report(at, row.machine, remaining, row.quantity_done, planned=planned, scrap=row.scrap, who=who)
     require_room_for_scrap(shop, step, report, f"{place}/scrap")
     reports = step.reports or Reports()
     if row.report == "started":
@@ -42,7 +44,7 @@ def add_report(
         step.reports = reports._replace(progress=by_time(*reports.progress, report))
     elif row.report == "paused":
         until = read_time(row.until, f"{place}/until") if row.until else None
-        report = report._replace(until=until, planned=(row.machine or machine_of(step), start or at))
+        report = report._replace(until=until, planned=planned or (machine, at))
         step.reports = reports._replace(pauses=by_time(*reports.pauses, report))
     elif row.report == "resumed":
         step.reports = reports._replace(resumes=by_time(*reports.resumes, report))
@@ -56,7 +58,7 @@ def _require_fitting_fields(shop: Shop, step: Operation, row: ReportRequest, pla
     given = {name for name in FIELDS_OF["paused"] if getattr(row, name) is not None}
     for name in sorted(given - FIELDS_OF[row.report]):
         raise InvalidError.at(f"{place}/{name}", f"the report `{row.report}` has no `{name}`")
-    if {"remaining", "quantity_done"} <= given or (row.report == "progress" and not given and not row.who):
+    if {"remaining", "quantity_done"} <= given or (row.report == "progress" and not given - {"start"} and not row.who):
         raise InvalidError.at(place, "a report of progress has either `remaining` or `quantity_done`, or `scrap` alone")
     if row.report in {"progress", "paused"} and row.quantity_done is not None:
         require_rate(step, f"{place}/quantity_done")

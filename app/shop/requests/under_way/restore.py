@@ -28,6 +28,7 @@ from app.shop.requests.standing import (
     StatusRequest,
 )
 from app.shop.requests.under_way import reports
+from app.shop.requests.under_way.former import add_former_machines, add_former_resources
 from app.shop.requests.under_way.statuses import StatusRecorder, is_listed_as_begun, statuses_in
 from app.shop.timing.check.schedule import InfeasibleError
 from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
@@ -47,6 +48,7 @@ class Restoration:
 
     def run(self, jobs: Sequence[JobRequest], schedule: Sequence[PlacementRequest] | None) -> None:
         shop, standing = self.shop, self.standing
+        add_former_resources(shop, standing.former_resources)
         take_each(standing.hours_changes, "/standing/hours_changes", self._add_hours)
         take_each(standing.breakdowns, "/standing/breakdowns", self._add_breakdown)
         settle_downtimes(shop)
@@ -56,6 +58,7 @@ class Restoration:
         begun |= {(row.job, row.operation) for row in standing.reports if row.report != "open"}
         reader = RoutingReader(shop, {row.job for row in standing.work}, stranded=blocked, begun=begun)
         read_jobs(reader, jobs, shop.start)
+        add_former_machines(shop, standing.former_machines)
         for job in shop.jobs.values():
             job.pending = schedule is None
         take_each(schedule or (), "/schedule", self._book)

@@ -10,20 +10,25 @@ from app.formats.spreadsheets.reading.layouts import STANDING_SHEETS
 from app.formats.spreadsheets.reading.rows.entries import names_in
 from app.formats.spreadsheets.reading.tables import Row
 
+DURATIONS = {"remaining", "duration", "setup"}
+
 
 def standing(book: Book, unit: int) -> dict[str, list[dict[str, Any]]]:
     """Each row is an entry of the request, and each column a field."""
     readers: dict[str, Callable[[Any], Any]] = {
         **dict.fromkeys(("job", "operation", "machine", "split_from"), cells.identifier),
-        **dict.fromkeys(("type", "report", "status"), lambda cell: cells.text(cell).lower()),
+        **dict.fromkeys(("resource", "skill", "shift", "calendar"), cells.identifier),
+        **dict.fromkeys(("type", "report", "status", "during"), lambda cell: cells.text(cell).lower()),
         **dict.fromkeys(("at", "until", "setup_start", "start", "end"), book.conventions.moment),
-        **dict.fromkeys(("machines", "resources", "who"), names_in),
-        **dict.fromkeys(("amount", "quantity_done", "scrap"), book.conventions.number),
+        **dict.fromkeys(("machines", "resources", "who", "skills"), names_in),
+        **dict.fromkeys(("amount", "quantity_done", "scrap", "capacity", "batch_capacity"), book.conventions.number),
+        "efficiency": book.conventions.share,
+        "outside": cells.flag,
         "reason": cells.text,
     }
 
     def value(row: Row, column: str) -> Any:
-        return book.duration(row, unit, column) if column == "remaining" else row.read(column, readers[column])
+        return book.duration(row, unit, column) if column in DURATIONS else row.read(column, readers[column])
 
     found: dict[str, list[dict[str, Any]]] = {}
     for field, layout in STANDING_SHEETS.items():

@@ -156,17 +156,22 @@ class _Work:
     def _unreported_start(self, signs: list[Sign]) -> int:
         """A pause or a list takes the start from the plan. Otherwise it is only known to run by its first sign."""
         first = signs[0].report
-        planned = [sign.report.planned[1] for sign in signs if sign.report.planned]
+        planned = [report.planned[1] for kind, report in signs if kind == Kind.PAUSE and report.planned]
         planned += [one.start or one.at for one in in_force(self.operation.statuses, "running")]
         if planned:
             return min(first.at, *planned)
-        left = work_left(self.shop, self.operation, self.machine, first)
-        if left is None:
-            self.guess = min(first.at, booked_start(self.operation, self.machine))
-        else:
-            done = max(self.operation.durations[self.machine] - left, 0)
-            self.guess = self.hours(self.operation, self.machine).last_start(first.at, done)
+        self.guess = self._likeliest_start_before(first)
         return first.at
+
+    def _likeliest_start_before(self, sign: Report) -> int:
+        """With no estimate it began as booked, unless it would have been over by now."""
+        duration = self.operation.durations[self.machine]
+        hours = self.hours(self.operation, self.machine)
+        left = work_left(self.shop, self.operation, self.machine, sign)
+        if left is not None:
+            return hours.last_start(sign.at, max(duration - left, 0))
+        booked = sign.planned[1] if sign.planned else booked_start(self.operation, self.machine)
+        return max(min(booked, sign.at), hours.last_start(sign.at, duration))
 
     def _working_hours(self) -> Hours:
         start = self.start if self.guess is None else min(self.guess, self.start)
