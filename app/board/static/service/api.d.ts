@@ -656,6 +656,49 @@ export interface FailureView {
   error: string | null;
   next_attempt: string | null;
 }
+/**
+ * What a machine was like when a step began there. It has an entry for each need that the machine had.
+ */
+export interface FormerMachineRequest {
+  job: string | number;
+  operation: string | number;
+  machine: string | number;
+  outside?: boolean;
+  efficiency?: number;
+  batch_capacity?: number | null;
+  /**
+   * How long the step takes there, in all
+   */
+  duration: number | string;
+  /**
+   * How much of that is its own setup
+   */
+  setup?: number | string;
+  resource?: string | number | null;
+  skill?: string | number | null;
+  amount?: number;
+  during?: "all" | "setup" | "run";
+}
+/**
+ * What a resource was like until some time. Entries with the same resource and time are its crews.
+ */
+export interface FormerResourceRequest {
+  resource: string | number;
+  /**
+   * RFC 3339; without an offset, in the shop's time zone
+   */
+  until: string;
+  capacity: number;
+  /**
+   * The calendar of this crew
+   */
+  shift?: string | number | null;
+  calendar?: string | number | null;
+  /**
+   * @maxItems 100
+   */
+  skills?: (string | number)[];
+}
 export interface Handout {
   version: number;
   at: string;
@@ -1797,7 +1840,7 @@ export interface ReportRequest {
   quantity_done?: number | null;
   scrap?: number | null;
   /**
-   * Of a pause or a list's status: when it had begun by the plan
+   * When it had begun by the plan, if that was not reported
    */
   start?: string | null;
   /**
@@ -2013,6 +2056,14 @@ export interface StandingRequest {
    * @maxItems 100000
    */
   splits?: SplitRequest[];
+  /**
+   * @maxItems 100000
+   */
+  former_resources?: FormerResourceRequest[];
+  /**
+   * @maxItems 500000
+   */
+  former_machines?: FormerMachineRequest[];
 }
 /**
  * Work that has `begun` or was `interrupted` gives its whole place; `blocked` work its last machine and start.
