@@ -140,20 +140,26 @@ class Play:
         is_set_up = self.rules.set_up_by(way, row.machine, row.start, clock + 1) <= clock
         return bool(way.needs) and not is_set_up and not self.rules.facts.signs(key)
 
-    def verify_decision(self, before, event, messages):
-        """Work that is only being set up for may have to wait after all."""
-        clock = oracle.assumed_until(self.rules, before, self.rules.clock)
+    def tells_of_the_past(self, event):
+        """Returns whether this decision also brings facts, which may change what was taken to have happened."""
         has_statuses = any("status" in step for job in event.get("jobs", ()) for step in _steps_of(job))
-        has_statuses |= minute(event["at"]) in self.rules.left_at.values()  # To leave the list is one, too.
-        is_correction = any("assumed to have begun" in message["text"] for message in messages)
+        has_leavers = minute(event["at"]) in self.rules.left_at.values()
         # A count of pieces says something else of an order with another quantity.
         resized = {job["id"] for job in event.get("jobs", ()) if isinstance(job, dict) and "quantity" in job}
         resized |= {event["job"]} if "quantity" in event else set()
-        has_statuses |= any(self.rules.facts.is_counted(key) for key in self.rules.steps() if key[0] in resized)
+        has_new_counts = any(self.rules.facts.is_counted(key) for key in self.rules.steps() if key[0] in resized)
+        return has_statuses or has_leavers or has_new_counts
+
+    def verify_decision(self, before, event, messages):
+        """Work that is only being set up for may have to wait after all."""
+        if self.tells_of_the_past(event):
+            return
+        clock = oracle.assumed_until(self.rules, before, self.rules.clock)
+        is_correction = any("assumed to have begun" in message["text"] for message in messages)
         reopens = any(message["code"] == "listed_but_assumed_finished" for message in messages)
         is_correction |= reopens
         for key, row in before.items():
-            if row.start < clock and key in self.rows and not has_statuses:
+            if row.start < clock and key in self.rows:
                 may_change = is_correction and self.rules.facts.start(key) is None  # It was only a guess.
                 may_change |= key[0] in self.rules.cancelled and self.rules.facts.is_paused(key)  # It has no rest.
                 may_change |= oracle.trails_an_overrun(self.rules, key, before, self.rows)
@@ -164,7 +170,7 @@ class Play:
             had_begun = key in before and before[key].setup_start < clock
             # Work that slides with the clock gives up the people whom it was to have.
             finds_people = clock < self.rules.clock and self.rules.ways_on(key, row.machine)[-1].needs
-            follows_a_fact = self.rules.facts.signs(key) or has_statuses or reopens or finds_people
+            follows_a_fact = self.rules.facts.signs(key) or reopens or finds_people
             assert row.setup_start >= clock or had_begun or follows_a_fact, f"{key} begins in the past"
 
     def see_version(self):
