@@ -85,4 +85,4 @@ __all__ = [
     "pulled_forward",
     "solve",
     "warm_up",
-]  # fmt: skip
+]

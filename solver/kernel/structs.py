@@ -25,22 +25,22 @@ class Struct:
 
     def __post_init__(self) -> None:
         words: list[int] = []
-        kinds = []
+        field_types = []
         offsets = []
         for name in self.__dataclass_fields__:
             value = getattr(self, name)
             offsets.append(len(words))
             if isinstance(value, np.ndarray):
-                kinds.append(_type_of_array(name, value))
+                field_types.append(_type_of_array(name, value))
                 words += [value.ctypes.data, *value.shape]
             elif isinstance(value, Struct):
-                kinds.append(vars(value)["_numba_type_"])
+                field_types.append(vars(value)["_numba_type_"])
                 words.append(vars(value)["_address"])
             else:
-                kinds.append(types.boolean if isinstance(value, bool | np.bool_) else types.int64)
+                field_types.append(types.boolean if isinstance(value, bool | np.bool_) else types.int64)
                 words.append(int(value))
         memory = np.array(words, np.int64)
-        numba_type = _type_of_struct(type(self), kinds, offsets)
+        numba_type = _type_of_struct(type(self), field_types, offsets)
         vars(self).update(_memory=memory, _address=memory.ctypes.data, _numba_type_=numba_type)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -59,13 +59,12 @@ def _type_of_array(name: str, array: np.ndarray[Any, Any]) -> Any:
     return _ARRAY_TYPES[key]
 
 
-def _type_of_struct(kind: type[Struct], kinds: list[Any], offsets: list[int]) -> "_StructType":
+def _type_of_struct(struct_class: type[Struct], field_types: list[Any], offsets: list[int]) -> "_StructType":
     """Numba's types are slow to hash. But each exists only once, and those of fields are kept for good."""
-    key = kind, *map(id, kinds)
+    key = struct_class, *map(id, field_types)
     if key not in _STRUCT_TYPES:
-        _STRUCT_TYPES[key] = _StructType(
-            kind.__name__, tuple(zip(kind.__dataclass_fields__, kinds, offsets, strict=True))
-        )
+        layout = tuple(zip(struct_class.__dataclass_fields__, field_types, offsets, strict=True))
+        _STRUCT_TYPES[key] = _StructType(struct_class.__name__, layout)
     return _STRUCT_TYPES[key]
 
 

@@ -35,9 +35,8 @@ def retract(ledger: Ledger, event: Retraction, entry: JournalRow, source: str, c
         caller.require_role(Role.PLANNER, "a retraction that changes `defaults.commit`")
     if not event.what_if:
         ledger.floor = change.floor
-        withdraw = partial(
-            archive.withdraw, ledger.session, ledger.row.id, entry.reach or 0, ledger.revision.number + 1
-        )
+        assert entry.reach is not None, "take_back sets it"
+        withdraw = partial(archive.withdraw, ledger.session, ledger.row.id, entry.reach, ledger.revision.number + 1)
         ledger.last_writes.append(withdraw)
     return change
 

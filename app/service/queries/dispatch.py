@@ -7,6 +7,7 @@ from app.service.context import Service
 from app.service.queries.reading import load_version
 from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
+from app.shop.events.apply import Archive
 from app.shop.model.former.renaming import as_named_now
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
@@ -27,10 +28,14 @@ def read_changes(service: Service, shop_id: str, since: int, until: int | None) 
             raise InvalidError("`from` must not be later than `to`")
         old, new = (shop_of_version(service, session, row) for row in (first, last))
         archive = StoredArchive(session, shop_id, last.revision or 0)
-        finished = [job for job in archive.since(old.clock) if last_end(job) < new.clock and since < until]
-        finished += archive.among([name for name in old.jobs if name not in new.jobs])
+        finished = archived_between(old, new, archive) if since < until else []
     operations, removed = changes_between(old, new, finished)
     return {"from": since, "to": until, "operations": operations, "removed": removed}
+
+
+def archived_between(old: Shop, new: Shop, archive: Archive) -> list[Job]:
+    finished = [job for job in archive.since(old.clock) if last_end(job) < new.clock]
+    return [*finished, *archive.among([name for name in old.jobs if name not in new.jobs])]
 
 
 def changes_between(old: Shop, new: Shop, finished: Sequence[Job]) -> tuple[list[GanttOperation], list[Removal]]:

@@ -63,7 +63,8 @@ def as_exported(shop: Shop) -> Shop:
     pauses = [step.pauses[0][0] for step in steps if step.pauses]
     takeovers = [step.placement.end for step in steps if step.implied and step.reports and step.placement]
     since = min([*pauses, *takeovers], default=FOREVER)
-    orders = {job.order for job in (*shown, *(job for job in jobs if max(last_end(job), _last_report(job)) >= since))}
+    bearing_on_them = [job for job in jobs if max(last_end(job), _last_report(job)) >= since]
+    orders = {job.order for job in (*shown, *bearing_on_them)}
     return _in_sight(shop, shop.shown_from, {job.id for job in jobs if job.order in orders})
 
 

@@ -61,29 +61,22 @@ class Timetable(NamedTuple):
         leaders[rows] = rows[firsts[load_of.ravel()]]
         return leaders
 
-    def spans(self, shop: Shop) -> list[Placement | None]:
-        """As `placements`, but without the working time of the changeovers."""
+    def bare_placements(self, shop: Shop) -> list[Placement | None]:
+        """They lack the working time of their changeovers, which is slow to work out."""
         names = list(shop.machines)
         rows = zip(*(column.tolist() for column in self), strict=True)
         return [None if machine == UNPLACED else Placement(names[machine], *times) for machine, *times in rows]
 
     def placements(self, shop: Shop) -> list[Placement | None]:
-        names, hours, staffing = list(shop.machines), list(hours_of(shop).values()), Staffing(shop)
-        rows = zip(shop.operations(), *(column.tolist() for column in self), strict=True)
-        return [
-            None
-            if machine == UNPLACED
-            else Placement(
-                names[machine],
-                setup,
-                start,
-                end,
-                staffing.hours(operation, names[machine], hours[machine]).setup.worked(setup, start)
-                if setup < start
-                else 0,
-            )
-            for operation, machine, setup, start, end in rows
-        ]
+        hours, staffing = hours_of(shop), Staffing(shop)
+
+        def with_changeover(step: Operation, place: Placement | None) -> Placement | None:
+            if place is None or place.setup_start >= place.start:
+                return place
+            setup_hours = staffing.hours(step, place.machine, hours[place.machine]).setup
+            return place._replace(setup=setup_hours.worked(place.setup_start, place.start))
+
+        return list(map(with_changeover, shop.operations(), self.bare_placements(shop)))
 
     def pack(self) -> bytes:
         """Differences, with the bytes of equal weight side by side, compress to a few bytes a row."""

@@ -13,11 +13,11 @@ from app.formats.spreadsheets.reading.requests import shop_body
 from app.formats.spreadsheets.writing.export import Export
 from app.formats.spreadsheets.writing.files import write_workbook
 from app.messages.message import texts
-from app.service.queries.dispatch import changes_between
+from app.service.queries.dispatch import archived_between, changes_between
 from app.service.shops import shop_view
 from app.shop.requests.bodies import CommitRequest, SolveRequest
 from app.shop.requests.explain import parse
-from app.shop.timing.retire import as_exported, as_planned, as_shown, last_end, with_all_work
+from app.shop.timing.retire import as_exported, as_planned, as_shown, with_all_work
 from app.shop.views.cutout import ALL_OF_IT, cutout_of
 from app.shop.views.gantt import current_gantt, placements_by_key
 from app.shop.views.present import Presenter
@@ -131,9 +131,7 @@ def _version(shop, number):
 
 def _changes(shop):
     old, new = shop.in_version(1), shop.in_version(len(shop.versions))
-    archive = shop.record.archive_at(shop.versions[-1])
-    finished = [job for job in archive.since(old.clock) if last_end(job) < new.clock]
-    finished += archive.among([name for name in old.jobs if name not in new.jobs])
+    finished = archived_between(old, new, shop.record.archive_at(shop.versions[-1]))
     return dict(zip(("operations", "removed"), changes_between(old, new, finished), strict=True))
 
 

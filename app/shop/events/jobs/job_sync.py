@@ -48,7 +48,7 @@ class JobSync(Event):
         sync = _Sync(change, self)
         counts = sync.run()
         change.counts = dict(counts)
-        is_all_known = counts["ignored"] == counts.total() and not sync.has_told_news
+        is_all_known = counts["ignored"] == counts.total() and not sync.has_moved_work
         change.is_empty = is_all_known and change.shop.resources is old_resources
 
     def retime(self, change: Change) -> None:
@@ -91,7 +91,7 @@ class _Sync:
         self.counts = Counter[str](inserted=0, changed=0, progressed=0, finished=0, cancelled=0, ignored=0)
         self.outranked: list[str] = []
         self.corrected: set[str] = set()  # The jobs of which the list has told something new, by its facts.
-        self.has_told_news = False  # Of any job, even of one that was cancelled and so counts for nothing.
+        self.has_moved_work = False  # By its facts, even of a job that was cancelled and so counts for nothing.
 
     def run(self) -> Counter[str]:
         shop = self.shop
@@ -164,7 +164,7 @@ class _Sync:
         closed_jobs = self.shop.jobs.keys() - self.listed.keys()
         if entries or of_leavers:
             corrected = take_statuses(self.change, [*entries, *confirmed, *of_leavers], closed_jobs)
-            self.has_told_news = bool(corrected)
+            self.has_moved_work = bool(corrected)
             self.corrected |= corrected & {entry.step.job for entry in entries}
         elif self.counts["cancelled"]:
             self.change.floor.retime()

@@ -35,6 +35,8 @@ from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
 from app.shop.timing.pushing.fixed.course import paused_since
 from app.shop.timing.pushing.floor import Floor
 
+A_MOMENT = 1  # The least by which two times can differ.
+
 
 class Restoration:
     def __init__(self, shop: Shop, standing: StandingRequest, now: int, notes: list[Message]) -> None:
@@ -131,8 +133,9 @@ class Restoration:
                 f"{place}/start", f"{step.name} is {row.status}, which its start in the schedule contradicts"
             )
         if row.status == "blocked":
-            if row.machine and start is not None:  # Its turn comes after all that has begun, and is no load's.
-                step.booking = Booking(row.machine, start, max(start, clock) + 1, clock)
+            if row.machine and start is not None:
+                turn = max(start, clock) + A_MOMENT  # It comes after all that has begun, and is no load's.
+                step.booking = Booking(row.machine, start, turn, clock)
         elif row.machine and start is not None and row.end:
             self._hold(step, Placement(row.machine, start, start, self._time(row.end, f"{place}/end")), row, place)
         else:
@@ -143,9 +146,10 @@ class Restoration:
         if not setup_start <= run.start <= run.end:
             raise InvalidError.at(place, f"{step.name}: `setup_start`, `start` and `end` must be in that order")
         setup = self.staffing.hours(step, run.machine, self.hours[run.machine]).setup.worked(setup_start, run.start)
-        end = run.end if row.status == "begun" else max(run.end, self.shop.clock + 1)  # or it would pass for finished
+        clock = self.shop.clock
+        end = run.end if row.status == "begun" else max(run.end, clock + A_MOMENT)  # or it would pass for finished
         step.held = step.placement = Placement(run.machine, setup_start, run.start, end, setup)
-        turn = min(run.start, self.shop.clock - 1) if setup_start < self.shop.clock else run.start
+        turn = min(run.start, clock - A_MOMENT) if setup_start < clock else run.start  # Ahead of all that is open.
         step.booking = Booking(run.machine, run.start, turn)
 
     def _cancel_what_has_not_begun(self) -> None:

@@ -8,7 +8,7 @@ from app.messages.message import Warnings
 from app.messages.warnings import Warn
 from app.shop.model.reports import Report, Reports, Status, StatusName, in_force, last_open, with_status
 from app.shop.model.shop import Shop
-from app.shop.model.work import Job, Operation
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.requests.bodies import OperationRequest
 
 
@@ -111,11 +111,10 @@ class StatusRecorder:
         for entry in sorted(entries, key=lambda entry: self._planned_start(entry.step)):
             step = entry.step
             place = step.last_place
-            if last_open(step.statuses) > self.at:  # A newer list overrules this one, so the step needs no machine.
+            is_overruled = last_open(step.statuses) > self.at  # By a newer list.
+            if is_overruled or step.reports or in_force(step.statuses, "running"):  # It needs no machine, or has one.
                 self._add_running(entry, None, self.at)
-            elif step.reports or in_force(step.statuses, "running"):
-                self._add_running(entry, None, self.at)
-                if place and step.reported and self.shop.has_ended(step, place) and not step.reported_over:
+                if place and not is_overruled and self._is_only_assumed_over(step, place):
                     in_use[place.machine] += 1
             elif place and not (in_use[place.machine] and step.queues_at(place.machine)):
                 self._add_running(entry, place.machine, self._planned_start(step))
@@ -124,6 +123,9 @@ class StatusRecorder:
                 unplaced.append(entry)
         for entry in unplaced:
             self._choose_machine(entry, in_use)
+
+    def _is_only_assumed_over(self, step: Operation, place: Placement) -> bool:
+        return step.reported and self.shop.has_ended(step, place) and not step.reported_over
 
     def _choose_machine(self, entry: Listed, in_use: Counter[str]) -> None:
         """An ERP calls a lot running from its first piece to its last. With no machine free for it, it is paused."""

@@ -82,7 +82,7 @@ class ResourceCheck:
         shop = self._staffing.shop
         rows = np.flatnonzero(self._one_by_one & (~table.placed | (table.end > since)))
         row_of = {self._operations[row]: row for row in rows.tolist()}
-        given = Timetable(*(column[rows] for column in table)).spans(shop)
+        given = Timetable(*(column[rows] for column in table)).bare_placements(shop)
         places = {step: found for step, place in zip(row_of, given, strict=True) if (found := occupation(step, place))}
         uses = []
         for step, place in surely_served(places):

@@ -46,13 +46,14 @@ class Flow:
         self._serving = Serving(self.fixed, self.staffing, self.hours, claims)
         self._results = Results(self.fixed.timelines, self.foreseen_hours, moved)
         self._families: dict[str, list[Operation]] = {}
+        self._bookings_by_machine: dict[str, list[tuple[Operation, Booking]]] | None = None  # Until first needed.
         self._briefing: Briefing | None = None
         self._untold: dict[Operation, None] = {}
         self._set_courses(self.fixed.read_facts(list(self.waits_for), ()))
         self._loads = BookedLoads(shop, self.waits_for, self._bookings_in_ovens())
         self._set_courses(self.fixed.join_loads(self._loads))
         self._serving.read_courses(self.waits_for)
-        self._position = {operation: number for number, operation in enumerate(self._loads.working_order)}
+        self._position_among_turns = {operation: number for number, operation in enumerate(self._loads.working_order)}
         for operation in self._loads.working_order:
             self._give_turn(operation)
 
@@ -86,7 +87,7 @@ class Flow:
         return not self.fixed.overlaps.deadlocked
 
     @cached_property
-    def _place_in_routings(self) -> dict[Operation, int]:
+    def _position_in_routings(self) -> dict[Operation, int]:
         return {operation: number for number, operation in enumerate(self.waits_for)}
 
     def _family_of(self, job: str) -> list[Operation]:
@@ -99,7 +100,7 @@ class Flow:
                     if other.job not in names:
                         names.add(other.job)
                         found += self.shop.jobs[other.job].operations
-            self._families |= dict.fromkeys(names, sorted(found, key=self._place_in_routings.__getitem__))
+            self._families |= dict.fromkeys(names, sorted(found, key=self._position_in_routings.__getitem__))
         return self._families[job]
 
     def _overdue(self) -> list[Operation]:
@@ -139,7 +140,8 @@ class Flow:
         booking = self._booking_of(operation)
         steps = self._loads.of(operation)
         old = self.turns.of.get(operation)
-        new = Turn(self.turns.rank_for(steps, booking), self._position[steps[0]], steps, booking) if booking else None
+        position = self._position_among_turns[steps[0]]
+        new = Turn(self.turns.rank_for(steps, booking), position, steps, booking) if booking else None
         if old == new or (old and new and len(steps) > 1 and old.rank == new.rank):
             return
         if old and len(steps) > 1:
@@ -161,19 +163,19 @@ class Flow:
         if rest is None or (operation.booking and not operation.has_outdated_booking):
             return operation.booking
         hours = self.foreseen_hours[rest.machine]
-        return first_on_its_list(self.shop, operation, rest, self._bookings_by_machine[rest.machine], hours)
+        return first_on_its_list(self.shop, operation, rest, self._bookings_on(rest.machine), hours)
 
     def forget_bookings(self) -> None:
         """Call it when steps were booked for the turns that they had anyway."""
-        vars(self).pop("_bookings_by_machine", None)
+        self._bookings_by_machine = None
 
-    @cached_property
-    def _bookings_by_machine(self) -> dict[str, list[tuple[Operation, Booking]]]:
-        found = defaultdict(list)
-        for operation in self.waits_for:
-            if operation.booking:
-                found[operation.booking.machine].append((operation, operation.booking))
-        return found
+    def _bookings_on(self, machine: str) -> list[tuple[Operation, Booking]]:
+        if self._bookings_by_machine is None:
+            self._bookings_by_machine = defaultdict(list)
+            for operation in self.waits_for:
+                if operation.booking:
+                    self._bookings_by_machine[operation.booking.machine].append((operation, operation.booking))
+        return self._bookings_by_machine[machine]
 
     def _work_off(self) -> None:
         try:

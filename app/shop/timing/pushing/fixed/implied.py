@@ -129,8 +129,9 @@ def _with_a_firm_start(course: Course) -> Course:
     if block is None or block.guess is None:
         return course
     held = block.operation.held
-    is_held = held is not None and held.machine == block.machine and held.start <= block.start
-    start = held.start if held and is_held else block.likeliest_start
+    start = block.likeliest_start
+    if held and held.machine == block.machine and held.start <= block.start:
+        start = held.start
     return course._replace(block=Block(block.operation, block.machine, start, block.end))
 
 
