@@ -16,6 +16,7 @@ from solver.djaya.update import iterate
 from solver.futures.play import Futures
 from solver.futures.state import Instructions
 from solver.kernel.jit import IS_COMPILING
+from solver.kernel.optimising import optimise_only_once
 from solver.kernel.side_by_side import compile_only_unclaimed, compile_side_by_side, uncompiled
 from solver.objectives import Objective, Total
 from solver.polish import pulled_forward
@@ -99,6 +100,7 @@ def _kind_of(kernel: Any) -> Kernels:
 
 def compile_a_share(kernels: int) -> None:
     gc.disable()  # The compiler makes millions of objects, and collecting among them takes a fifth of its time.
+    optimise_only_once()
     compile_only_unclaimed()
     _call_each(Kernels(kernels))
 
