@@ -55,7 +55,7 @@ def _costs(body: dict[str, Any]) -> dict[str, float]:
 
 
 def run(bench: Bench) -> None:
-    plants = [_plant(orders) for orders in bench.pick((10, 30), (30, 300))]
+    plants = [_plant(orders) for orders in bench.pick((10, 30), (100, 1000))]
     small, large = map(_costs, bench.track(plants))
     sizes = [f"{sum(len(job['operations']) for job in body['jobs']):,} operations" for body in plants]
     rows = [[name, f"{small[name]:.3f}", f"{large[name]:.3f}", large[name] / small[name]] for name in small]
