@@ -168,3 +168,41 @@ def test_a_status_that_is_kept_as_text_or_comes_twice_is_not_read(api, text, opt
     content = "job,operation,machine,duration," + text
     reply = api.send("POST", "/v1/shops/import", content=content, params={"id": "s", "preview": True, **options})
     assert "status" not in reply.json()["request"]["jobs"][0]["operations"][0]
+
+
+def test_begun_work_keeps_the_machine_and_the_crew_that_it_began_with(api):
+    machines = [{"id": "A", "needs": [{"resource": "crew"}]}]
+    crew = {"id": "crew", "calendar": "c"}
+    calendars = {"c": daily(("06:00", "06:10"), ("06:30", "14:00"))}
+    plant = {"machines": machines, "resources": [crew], "calendars": calendars}
+    api.create(shop(job("J", {"A": 40}), schedule={"J.1": ("A", 0)}, **plant))
+    api.tell(event("operation_started", 0, "J.1"))
+    api.tell(event("resource_change", 35, resource={"id": "crew"}))
+    api.tell(event("machine_change", 36, machine={"id": "A", "outside": True, "lead_time": 600}))
+    there_and_back(api)
+    schedule = api.get("schedule")
+    assert spans(schedule) == {"J.1": ("A", 0, 60)}
+    assert [need["resource"] for need in schedule["gantt"]["operations"][0]["needs"]] == ["crew"]
+
+
+FORMER_CREW = {"resource": "crew", "until": at(0), "capacity": 1}
+FORMER_MACHINE = {"job": "J", "operation": "1", "machine": "A", "duration": 5}
+
+
+@pytest.mark.parametrize(
+    ("field", "rows", "cause"),
+    [
+        ("former_resources", [FORMER_CREW | {"resource": "nobody"}], "there is no resource nobody"),
+        ("former_resources", [FORMER_CREW | {"until": at(5)}], "this lies after `now`"),
+        ("former_resources", [FORMER_CREW | {"shift": "nights"}], "there is no calendar nights"),
+        ("former_machines", [FORMER_MACHINE | {"machine": "B"}], "cannot run on machine B"),
+        ("former_machines", [FORMER_MACHINE | {"skill": "weld"}], "nobody has skill weld"),
+        ("former_machines", [FORMER_MACHINE | {"resource": "crew", "skill": "weld"}], "either a `resource` or"),
+        ("former_machines", 2 * [FORMER_MACHINE | {"resource": "crew"}], "needs resource crew twice"),
+        ("former_machines", [FORMER_MACHINE | {"outside": True, "batch_capacity": 2}], "no `batch_capacity`"),
+    ],
+)
+def test_a_former_plant_that_cannot_be_is_refused(api, field, rows, cause):
+    body = shop(job("J", {"A": 5}), resources=[{"id": "crew"}], standing={field: rows})
+    assert cause in api.create(body, 422)["detail"]
+    api.get("/v1/shops/s", 404)
