@@ -45,6 +45,7 @@ HISTORIES = {
     "an export lacks what a machine needed": ("described", "nothing", 1000),
     "an export lacks a crew that has changed": ("unruly-links", "nothing", 1040),
     "a new lead time is longer than begun work": ("all-four", "the_oracle", 1064),
+    "blocked work keeps terms that it never began on": ("all-four", "the_oracle", 1166),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

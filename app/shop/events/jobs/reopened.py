@@ -56,8 +56,10 @@ def _is_outdated(durations: Durations, job: Job, step: Operation) -> bool:
 
 
 def _reopened(change: Change) -> Iterator[tuple[Job, Operation]]:
+    """Blocked work has no place that could move, though it may turn out not to have been interrupted after all."""
     clock = change.shop.clock
-    for step, old in change.floor.moved.items():
+    blocked = {step: None for step in change.shop.operations() if step.parked}
+    for step, old in (blocked | change.floor.moved).items():
         if old and old.setup_start >= clock:
             continue
         is_under_way = step.interrupted or (step.placement and step.placement.setup_start < clock)
