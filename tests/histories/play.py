@@ -155,6 +155,7 @@ class Play:
         if self.tells_of_the_past(event):
             return
         clock = oracle.assumed_until(self.rules, before, self.rules.clock)
+        clock = min(clock, oracle.silent_since(self.rules, before, self.rows))
         is_correction = any("assumed to have begun" in message["text"] for message in messages)
         reopens = any(message["code"] == "listed_but_assumed_finished" for message in messages)
         is_correction |= reopens

@@ -46,6 +46,8 @@ HISTORIES = {
     "an export lacks a crew that has changed": ("unruly-links", "nothing", 1040),
     "a new lead time is longer than begun work": ("all-four", "the_oracle", 1064),
     "blocked work keeps terms that it never began on": ("all-four", "the_oracle", 1166),
+    "an export changes what a machine ran last": ("described", "nothing", 1224),
+    "a decision comes after a fortnight's silence": ("all-four", "the_oracle", 1207),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

@@ -140,10 +140,10 @@ class Operation:
     def occupies(self, place: Placement) -> bool:
         """Returns whether it has the machine in that place.
 
-        A step that takes no turn does not. Nor does one of which a list says only that it is done by now.
+        A step that takes no turn does not. Nor does one that is only known to be over, and has no time to have run.
         """
-        is_only_listed = self.implied and bool(self.statuses) and place.start == place.end
-        return self.queues_at(place.machine) and not is_only_listed
+        is_squeezed_out = self.implied and place.start == place.end
+        return self.queues_at(place.machine) and not is_squeezed_out
 
     def queues_at(self, machine: str) -> bool:
         """Returns whether it takes a turn there. A step that takes no time does not, nor one that is done outside."""

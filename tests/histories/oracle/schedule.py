@@ -287,8 +287,8 @@ def _verify_rest(rules, key, row):
 
 
 def _surely_had_the_machine(rules, key, row):
-    may_be_only_listed = row.start == row.end and (key in rules.left_at or key in rules.facts.statuses)
-    return not may_be_only_listed and not rules.may_be_outside(key, row.machine)
+    is_squeezed_out = row.start == row.end and rules.facts.finish(key) is None
+    return not is_squeezed_out and not rules.may_be_outside(key, row.machine)
 
 
 def _verify_changeover(rules, key, row, rows, earlier):
@@ -315,6 +315,13 @@ def assumed_until(rules, before, time):
     unfinished = {key: row for key, row in before.items() if key in rules.facts.reports and not rules.facts.finish(key)}
     waiting = [row.setup_start if rules.facts.is_paused(key) else row.end for key, row in unfinished.items()]
     return min([time, *(since for since in waiting if since >= before.clock)])
+
+
+def silent_since(rules, before, rows):
+    """After a day with no word, overdue work is taken to have ended on time, and what it held up to have followed."""
+    unfinished = [key for key in rules.facts.reports if key in before and key in rows and not rules.facts.finish(key)]
+    ends = [rows[key].end for key in unfinished if rows[key].end < min(before[key].end, rules.clock - DAY)]
+    return min(ends, default=inf)
 
 
 def trails_an_overrun(rules, key, before, rows):

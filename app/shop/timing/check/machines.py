@@ -21,7 +21,7 @@ class MachineCheck:
         self.operations = operations + [operation for operation, _ in stints]
         self.stints = Timetable.of_places(shop, [stint for _, stint in stints])
         self.stint_takes_turn = np.array([operation.occupies(stint) for operation, stint in stints], bool)
-        self.is_listed_as_done = np.array([one.implied and bool(one.statuses) for one in operations], bool)
+        self.is_implied = np.array([one.implied for one in operations], bool)
         self.may_be_outside = [
             row
             for row, operation in enumerate(operations)
@@ -36,8 +36,8 @@ class MachineCheck:
     def faults(self, schedule: Timetable, durations: Column, setups: Column) -> Iterator[tuple[Operation, str]]:
         """`durations` and `setups` are the working times of the schedule's rows."""
         table = Timetable(*map(np.concatenate, zip(schedule, self.stints, strict=True)))
-        is_only_listed = self.is_listed_as_done & (schedule.start == schedule.end)
-        takes_turn = (durations > 0) & ~is_only_listed
+        is_squeezed_out = self.is_implied & (schedule.start == schedule.end)
+        takes_turn = (durations > 0) & ~is_squeezed_out
         for row in self.may_be_outside:
             takes_turn[row] &= not self.operations[row].conditions_on(self._name(schedule, row)).is_outside
         rows = np.flatnonzero(np.concatenate([takes_turn, self.stint_takes_turn]))
