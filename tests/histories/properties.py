@@ -67,19 +67,31 @@ def the_order_of_facts_does_not_matter(api, seed, chance=Chance):
         target = {name: pause[name] for name in ("job", "operation", "machine")}
         facts["operation_started", pause["job"], pause["operation"]] = chance.event("operation_started", 0) | target
     in_time = sorted(facts.values(), key=lambda fact: fact["at"])
-    outcomes = []
-    for name, order in enumerate([in_time, in_time[::-1], draw.sample(in_time, len(in_time))]):
+
+    def outcome(name, order):
         shop = twins.another(name)
         accepted = twins.send(shop, [*decisions, *order])
-        if not _steps_with(accepted, "operation_paused") <= _steps_with(accepted, "operation_started"):
-            return twins.tally  # The decisions have taken the machine of that start away.
-        outcomes.append(standing(shop) | {"accepted": {event["id"] for event in accepted}})
-        require_same(outcomes[0], outcomes[-1])
+        return standing(shop) | {"accepted": {event["id"] for event in accepted}}
+
+    expected = outcome("in-time", in_time)
+    if lone_pauses := _pauses_with_a_refused_start(in_time, expected["accepted"]):
+        in_time = [fact for fact in in_time if fact not in lone_pauses]
+        expected = outcome("in-time-again", in_time)
+    require_same(expected, outcome("backward", in_time[::-1]))
+    require_same(expected, outcome("shuffled", draw.sample(in_time, len(in_time))))
     return twins.tally
 
 
-def _steps_with(events, kind):
-    return {(event["job"], event["operation"]) for event in events if event["type"] == kind}
+def _pauses_with_a_refused_start(facts, accepted):
+    """The decisions may have taken the machine of that start away."""
+    starts = [fact for fact in facts if fact["type"] == "operation_started"]
+    unstarted = {_step_of(start) for start in starts if start["id"] not in accepted}
+    pauses = [fact for fact in facts if fact["type"] == "operation_paused" and fact["id"] in accepted]
+    return [pause for pause in pauses if _step_of(pause) in unstarted]
+
+
+def _step_of(event):
+    return event["job"], event["operation"]
 
 
 def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
@@ -99,17 +111,17 @@ def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
     accepted, misfits = twins.send(twin, others), misfits_in(reply.json()["warnings"])
     if kept_in_part := [event for event in others if event not in accepted and event["id"] not in misfits]:
         # A retraction keeps what it can of orders and reports, where a shop that never had the event refuses them.
-        assert kept_in_part[0]["type"].startswith(
-            ("job_", "operation_", "closure", "overtime")
-        )  # The others may only follow from that.
+        # So it does of hours for several machines. Any further refusal may only follow from the first.
+        assert kept_in_part[0]["type"].startswith(("job_", "operation_", "closure", "overtime"))
         assert had & _orders_in(others) <= {job["id"] for job in shop.get()["jobs"]} | _left_in(shop, others)
         return twins.tally
+    if (as_meant := _with_the_machines_meant(others, shop, twin)) != others:
+        twin = twins.another("as-meant")
+        twins.send(twin, as_meant)
     ours, theirs = (
         {name: value for name, value in one.get().items() if name not in {"id", "version", "run"}}
         for one in (shop, twin)
     )
-    if _has_meant_another_machine(others, shop, twin):
-        return twins.tally
     require_same(ours, theirs)
     if twin.get("/schedule")["at"] != theirs["now"] or theirs["pending_jobs"]:  # Its last events made no version.
         for one in (shop, twin):
@@ -118,11 +130,18 @@ def a_retraction_leaves_the_shop_as_without_its_event(api, seed, chance=Chance):
     return twins.tally
 
 
-def _has_meant_another_machine(events, shop, twin):
+def _with_the_machines_meant(events, shop, twin):
     """A report that names no machine keeps the one that it meant, which may have followed from the mistake."""
-    steps = {(event["job"], event["operation"]) for event in events if "operation" in event and not event["machine"]}
-    ours, theirs = ({key: row.machine for key, row in one.rows().items() if key in steps} for one in (shop, twin))
-    return ours != theirs
+    if all(event.get("machine") for event in events if "operation" in event):
+        return events
+    ours, theirs = shop.rows(), twin.rows()
+    meant = {key: ours[key].machine for key in ours.keys() & theirs.keys() if ours[key].machine != theirs[key].machine}
+
+    def as_meant(event):
+        is_vague = event["type"].startswith("operation_") and not event["machine"] and _step_of(event) in meant
+        return event | {"machine": meant[_step_of(event)]} if is_vague else event
+
+    return list(map(as_meant, events))
 
 
 def _orders_in(events):

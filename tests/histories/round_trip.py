@@ -30,8 +30,8 @@ def portrait(api, name):
 
 
 def _carried_over(row):
-    """A workbook does not say when finished work had waited for people, so nor who might have done it when."""
-    if row["state"] == "done" and "who" in row:
+    """A workbook does not say when finished work had waited for people, so nor who might have done what meanwhile."""
+    if row["state"] != "planned" and "who" in row:
         row = row | {"who": [one for one in row["who"] if one.get("reported")]}
     return {field: value for field, value in row.items() if not field.startswith(OF_THE_HISTORY)}
 
