@@ -25,15 +25,13 @@ def portrait(api, name):
             [one for one in machine.get("down", []) if one["end"] is None or one["end"] > shop["now"]]
             for machine in gantt["machines"]
         ],
-        **{(row["job"], row["operation"]): _carried_over(row) for row in gantt["operations"]},
+        **{
+            (row["job"], row["operation"]): {
+                field: value for field, value in row.items() if not field.startswith(OF_THE_HISTORY)
+            }
+            for row in gantt["operations"]
+        },
     }
-
-
-def _carried_over(row):
-    """A workbook does not say when finished work had waited for people, so nor who might have done what meanwhile."""
-    if row["state"] != "planned" and "who" in row:
-        row = row | {"who": [one for one in row["who"] if one.get("reported")]}
-    return {field: value for field, value in row.items() if not field.startswith(OF_THE_HISTORY)}
 
 
 def verify_round_trip(api, shop):

@@ -48,6 +48,8 @@ HISTORIES = {
     "blocked work keeps terms that it never began on": ("all-four", "the_oracle", 1166),
     "an export changes what a machine ran last": ("described", "nothing", 1224),
     "a decision comes after a fortnight's silence": ("all-four", "the_oracle", 1207),
+    "an export lacks the list that kept a follower's start from ending a step": ("all-four", "the_oracle", 1305),
+    "an import forgets that finished work had paused": ("unruly-links", "nothing", 1407),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

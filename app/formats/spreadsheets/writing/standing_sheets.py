@@ -139,8 +139,17 @@ class StandingSheets:
         place = step.placement
         if step.implied and place and not in_force(statuses, "done") and not self._is_shown_by_facts(step, place):
             return with_status(statuses, as_done(step, place))
-        is_only_planned = not self.shop.progress_is_reported and not step.reports
-        return () if is_only_planned and all(one.name == "open" for one in statuses) else statuses
+        is_only_planned = not self.shop.progress_is_reported and step not in self._told_of
+        return () if is_only_planned else statuses
+
+    @cached_property
+    def _told_of(self) -> set[Operation]:
+        """The steps that a report or a list has had begun, and all that those wait for."""
+        found = set()
+        for step, awaited in reversed(precedence(self.shop).items()):
+            if step in found or step.reports or any(one.name != "open" for one in not_overruled(step.statuses)):
+                found.update([step, *awaited])
+        return found
 
     def _work(self) -> Iterator[list[Any]]:
         for job in self.shop.jobs.values():
@@ -152,7 +161,8 @@ class StandingSheets:
             for step in job.operations:
                 place, parked, name = self.placed[step], step.parked, [job.id, step.id]
                 if place and (place.setup_start < self.shop.clock or step.reported):
-                    yield [*name, "begun", *self._place(place)]
+                    *how_it_began, end = self._place(place)
+                    yield [*name, "begun", *how_it_began, None if step.pauses else end]  # Its pauses are found again.
                 elif not place and parked and step.interrupted:
                     yield [*name, "interrupted", *self._place(parked)]
                 elif not place and parked:

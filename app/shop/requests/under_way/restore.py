@@ -136,10 +136,11 @@ class Restoration:
             if row.machine and start is not None:
                 turn = max(start, clock) + A_MOMENT  # It comes after all that has begun, and is no load's.
                 step.booking = Booking(row.machine, start, turn, clock)
-        elif row.machine and start is not None and row.end:
-            self._hold(step, Placement(row.machine, start, start, self._time(row.end, f"{place}/end")), row, place)
+        elif row.machine and start is not None:
+            end = self._time(row.end, f"{place}/end") if row.end else max(start, clock + A_MOMENT)
+            self._hold(step, Placement(row.machine, start, start, end), row, place)
         else:
-            raise InvalidError.at(place, f"{step.name} is {row.status}, so it needs `machine`, `start` and `end`")
+            raise InvalidError.at(place, f"{step.name} is {row.status}, so it needs `machine` and `start`")
 
     def _hold(self, step: Operation, run: Placement, row: StatusRequest, place: str) -> None:
         setup_start = self._time(row.setup_start, f"{place}/setup_start") if row.setup_start else run.start
