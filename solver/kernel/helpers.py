@@ -17,6 +17,19 @@ from numba.extending import lower_builtin
 
 
 class _ForLinkingOnly(JITCodeLibrary):
+    """It holds one helper, and only names those that this calls. A kernel then links each of them once."""
+
+    def __init__(self, codegen: Any, name: str) -> None:
+        super().__init__(codegen, name)
+        self.callees: list[_ForLinkingOnly] = []
+
+    def with_all_callees(self) -> list["_ForLinkingOnly"]:
+        """Each comes after one of its callers, as linking takes in only what is called."""
+        found = [self]
+        for library in found:  # It grows meanwhile.
+            found += [callee for callee in dict.fromkeys(library.callees) if callee not in found]
+        return found
+
     def _optimize_final_module(self) -> None:
         """Left to the kernel."""
 
@@ -50,6 +63,10 @@ def register_helper(function: Callable[..., Any], inline: bool, counts_reference
     @lower_builtin(function, types.VarArg(types.Any))
     def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         helper = lowered(tuple(signature.args))
-        context.add_linking_libs([helper.library])
+        caller = context.active_code_library
+        if isinstance(caller, _ForLinkingOnly):
+            caller.callees.append(helper.library)
+        else:
+            context.add_linking_libs(helper.library.with_all_callees())
         # Helpers raise nothing, so the caller needs no error branch.
         return context.call_internal_no_propagate(builder, helper.fndesc, signature, arguments)[1]
