@@ -12,6 +12,9 @@ from app.shop.requests.bodies import RunTerms
 LEAST_SECONDS, OPERATIONS_A_SECOND, MOST_SECONDS = 1.5, 110, 7.5
 MOST_ORDERS_COUNTED = 4
 SHORTEST_SEARCH = 0.05
+# Proving the remedies and dating the promises take this many times as long as preparing the search does.
+PROOFS_BY_PREPARATION = 8
+MOST_FOR_PROOFS = 0.3  # Of the limit. They go on beyond it, as a remedy is worth nothing without them.
 
 
 @dataclass
@@ -27,10 +30,17 @@ class Effort:
     began: float = field(default_factory=time.monotonic)
     attempt_began: float = field(default_factory=time.monotonic)
     was_cut_short: bool = False
+    kept_for_proofs: float = 0  # Seconds.
 
     @property
     def limit(self) -> float:
-        return self.request.time_limit or limits.TIME_LIMIT
+        """The seconds after which it searches no more."""
+        return (self.request.time_limit or limits.TIME_LIMIT) - self.kept_for_proofs
+
+    def keep_time_for_proofs(self) -> None:
+        """Call it once the search is prepared."""
+        preparation = time.monotonic() - self.began
+        self.kept_for_proofs = min(PROOFS_BY_PREPARATION * preparation, MOST_FOR_PROOFS * self.limit)
 
     def has_time(self, until_share: float = 1) -> bool:
         """Returns whether it may begin on something that it could do without, before that share of its limit.
@@ -45,7 +55,7 @@ class Effort:
     def seconds(self) -> float:
         for_an_order = min(LEAST_SECONDS + self.operations / OPERATIONS_A_SECOND, MOST_SECONDS)
         for_all_orders = for_an_order * min(max(self.orders, 1), MOST_ORDERS_COUNTED)
-        return self.share * (self.request.time_limit or for_all_orders)
+        return self.share * (self.limit if self.request.time_limit else for_all_orders)
 
     def begin_another_attempt(self) -> None:
         """It gets the time that the first has left over."""

@@ -37,6 +37,7 @@ def find_remedies(whole: Shop, names: Sequence[str] | None, effort: Effort, orig
     """With no `names`, it is for all late orders."""
     whole = once_decided(whole, effort.request)
     sandbox = Sandbox(whole, effort)
+    effort.keep_time_for_proofs()
     late = sandbox.unchanged.late
     wanted = late if names is None else late.intersection(names)
     notes = list(_notes(whole, sandbox.unchanged, names))
