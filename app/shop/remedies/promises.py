@@ -1,6 +1,6 @@
 """The dates that can be promised for orders that stay late."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 
 from app.shop.model.shop import Shop
 from app.shop.planning.forecast.outlook import current_outlook
@@ -10,20 +10,24 @@ from app.shop.timing.retire import as_planned, last_end
 from app.shop.views.reasons import Reasons
 
 
-def promises_for(planned: Shop, request: RunTerms, names: Sequence[str], savable: Set[str]) -> list[Promise]:
+def dates_to_promise(planned: Shop, request: RunTerms, names: Sequence[str]) -> dict[str, int]:
     """A shop that plans for `delivery` promises the safe end, and any other the planned one."""
-    shop = as_planned(planned)
-    dates = {name: last_end(shop.jobs[name]) for name in names}
+    dates = {name: last_end(planned.jobs[name]) for name in names}
     if request.objective == "delivery":
         outlooks = current_outlook(planned, request.variation)
         dates |= {name: max(dates[name], outlooks[name].safe_end) for name in names if name in outlooks}
+    return dates
+
+
+def promises_for(planned: Shop, dates: Mapping[str, int], savable: Set[str]) -> list[Promise]:
+    shop = as_planned(planned)
     reasons = Reasons(shop, [step.placement for step in shop.operations()])
     return [
         Promise(
             job=name,
-            due=shop.units.stamp(dates[name]),
+            due=shop.units.stamp(date),
             can_be_saved=name in savable,
             reason=reasons.of(shop.jobs[name]),
         )
-        for name in names
+        for name, date in dates.items()
     ]

@@ -1,7 +1,6 @@
 """Looks for each kind of remedy in turn."""
 
 from collections.abc import Iterator, Sequence, Set
-from datetime import datetime
 
 from app.errors import InvalidError
 from app.messages.message import Message, texts
@@ -13,7 +12,7 @@ from app.shop.remedies.crews import Crews
 from app.shop.remedies.effort import Effort
 from app.shop.remedies.least_overtime import Offer, OvertimeSearch
 from app.shop.remedies.margins import once_decided, with_slower_work
-from app.shop.remedies.promises import promises_for
+from app.shop.remedies.promises import dates_to_promise, promises_for
 from app.shop.remedies.proof import Body, Origin, Prover, overtime_event, schedule_event
 from app.shop.remedies.quarters import allowed_quarters, stretches_of
 from app.shop.remedies.sandbox import Goal, Sandbox, Trial
@@ -229,10 +228,11 @@ class _Search:
     def _due_date(self, savable: Set[str]) -> RemedyView:
         lists = schedule_event(self._sandbox.shop, self._at_no_cost.table)
         planned = self._prover.shop_after([lists])
-        promises = promises_for(planned, self._sandbox.effort.request, self._still_late, savable)
+        dates = dates_to_promise(planned, self._sandbox.effort.request, self._still_late)
+        promises = promises_for(planned, dates, savable)
         changes = [{"type": "job_change", "job": promise["job"], "due": promise["due"]} for promise in promises]
-        for promise in promises:  # A due date moves no work.
-            planned.jobs[promise["job"]].due = planned.units.instant(datetime.fromisoformat(promise["due"]), "/due")
+        for name, date in dates.items():  # A due date moves no work.
+            planned.jobs[name].due = date
         remedy = self._prover.remedy("due_date", [*changes, lists], planned)
         remedy["promises"] = promises
         return remedy
