@@ -25,12 +25,12 @@ class LaterRuns:
         self._open_time = open_time
         self._overruns = overruns
         self._dues = dues
-        self._won_back = MOST_WON_BACK * draw.random(overruns.shape)
+        self._won_back = np.asarray(MOST_WON_BACK * draw.random(overruns.shape))
         variation = np.mean([pace.variation for pace in experience.paces.values()] or [0])
         unseen = SILENCE_SCATTER * variation * np.sqrt(experience.silence)
         self._unseen: Column = unseen * draw.standard_normal(overruns.shape)
         most_given_way = MOST_GIVEN_WAY if experience.arrivals else 0
-        self._given_way: Column = most_given_way * draw.random(overruns.shape)
+        self._given_way = np.asarray(most_given_way * draw.random(overruns.shape))
 
     def true_ends(self, played: Column, planned: Column) -> Column:
         """An order that would be late for waiting longer than was planned is put ahead of those that can wait."""
