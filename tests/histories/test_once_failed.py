@@ -50,6 +50,10 @@ HISTORIES = {
     "a decision comes after a fortnight's silence": ("all-four", "the_oracle", 1207),
     "an export lacks the list that kept a follower's start from ending a step": ("all-four", "the_oracle", 1305),
     "an import forgets that finished work had paused": ("unruly-links", "nothing", 1407),
+    "an import gives a turn to paused work that was cancelled": ("unruly", "nothing", 1141),
+    "an export lacks what an older order had paused for": ("all-four", "the_oracle", 1221),
+    "an export lacks what an awaited order had paused for": ("described", "nothing", 1167),
+    "an export loses scrap behind dropped steps": ("unruly", "nothing", 1286),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

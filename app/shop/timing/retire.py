@@ -58,14 +58,23 @@ def as_exported(shop: Shop) -> Shop:
     And the finished orders that other work has paused for or given way to, as its end follows from them.
     """
     jobs = shop.jobs.values()
-    shown = [job for job in jobs if last_end(job) >= shop.shown_from]
-    steps = [step for job in shown for step in job.operations]
+    exported = as_shown(shop)
+    while True:  # What comes in may have paused for older work in turn.
+        since = _first_held_up(exported)
+        bearing_on_it = [job for job in jobs if max(last_end(job), _last_report(job)) >= since]
+        orders = {job.order for job in (*exported.jobs.values(), *bearing_on_it)}
+        more = _in_sight(shop, shop.shown_from, {job.id for job in jobs if job.order in orders})
+        if len(more.jobs) == len(exported.jobs):
+            return exported
+        exported = more
+
+
+def _first_held_up(shop: Shop) -> int:
+    """Returns when any of its work first paused for other work, or gave way to it."""
+    steps = shop.operations()
     pauses = [step.pauses[0][0] for step in steps if step.pauses]
     takeovers = [step.placement.end for step in steps if step.implied and step.reports and step.placement]
-    since = min([*pauses, *takeovers], default=FOREVER)
-    bearing_on_them = [job for job in jobs if max(last_end(job), _last_report(job)) >= since]
-    orders = {job.order for job in (*shown, *bearing_on_them)}
-    return _in_sight(shop, shop.shown_from, {job.id for job in jobs if job.order in orders})
+    return min([*pauses, *takeovers], default=FOREVER)
 
 
 def _last_report(job: Job) -> int:
@@ -102,12 +111,15 @@ def _last_run(shop: Shop, before: int) -> set[str]:
 
 
 def _without_dropped(job: Job) -> Job:
-    kept = {operation.id for operation in job.operations if not operation.dropped}
-
-    def trimmed(operation: Operation) -> Operation:
-        return replace(operation, after=tuple(name for name in operation.after if name in kept))
-
-    return replace(job, operations=[trimmed(operation) for operation in job.operations if operation.id in kept])
+    """A step that stays waits for what the dropped steps before it waited for, as their scrap still reaches it."""
+    standing_for: dict[str, tuple[str, ...]] = {}
+    kept = []
+    for step in job.operations:
+        after = tuple(dict.fromkeys(name for awaited in step.after for name in standing_for[awaited]))
+        standing_for[step.id] = after if step.dropped else (step.id,)
+        if not step.dropped:
+            kept.append(replace(step, after=after))
+    return replace(job, operations=kept)
 
 
 def note_placed_jobs(shop: Shop, safe_ends: Mapping[str, int]) -> None:

@@ -166,7 +166,7 @@ class Restoration:
         for job in self.shop.jobs.values():
             durations.allow_for_scrap(job)
             for step in job.operations:
-                since = paused_since(step)
+                since = None if job.cancelled else paused_since(step)  # Cancelled work has no rest.
                 if since is not None and step.booking and step.booking.start >= since:
                     step.booked_for_pause = since  # What the schedule gives of paused work is its rest.
                 elif step.held and (step.reports or is_listed_as_begun(step)):  # It stands fixed, and needs no turn.
