@@ -11,6 +11,7 @@ def portrait(api, name):
     shop, gantt = api.get(f"/v1/shops/{name}"), api.get(f"/v1/shops/{name}/schedule")["gantt"]
     open_steps = {(row["job"], row["operation"]) for row in gantt["operations"] if row["state"] == "planned"}
     open_steps |= {(row["job"], row["operation"]) for row in gantt["blocked"] if "started" not in row}
+    cancelled = {job["id"] for job in gantt["jobs"] if job.get("cancelled")}
     return {
         **{field: value for field, value in shop.items() if field not in {"id", "version", "run", "jobs"}},
         **{
@@ -25,13 +26,14 @@ def portrait(api, name):
             [one for one in machine.get("down", []) if one["end"] is None or one["end"] > shop["now"]]
             for machine in gantt["machines"]
         ],
-        **{
-            (row["job"], row["operation"]): {
-                field: value for field, value in row.items() if not field.startswith(OF_THE_HISTORY)
-            }
-            for row in gantt["operations"]
-        },
+        **{(row["job"], row["operation"]): _carried_over(row, cancelled) for row in gantt["operations"]},
     }
+
+
+def _carried_over(row, cancelled):
+    """A workbook lacks a cancelled order's dropped steps, through which scrap may have reached a later one."""
+    left_out = (*OF_THE_HISTORY, "quantity") if row["job"] in cancelled else OF_THE_HISTORY
+    return {field: value for field, value in row.items() if not field.startswith(left_out)}
 
 
 def verify_round_trip(api, shop):

@@ -53,7 +53,7 @@ HISTORIES = {
     "an import gives a turn to paused work that was cancelled": ("unruly", "nothing", 1141),
     "an export lacks what an older order had paused for": ("all-four", "the_oracle", 1221),
     "an export lacks what an awaited order had paused for": ("described", "nothing", 1167),
-    "an export loses scrap behind dropped steps": ("unruly", "nothing", 1286),
+    "an export links the steps on both sides of a dropped one": ("described", "nothing", 1284),
     "a real pause is taken for one that a list implied": ("all-four", "the_oracle", 0),
 }
 

@@ -111,15 +111,12 @@ def _last_run(shop: Shop, before: int) -> set[str]:
 
 
 def _without_dropped(job: Job) -> Job:
-    """A step that stays waits for what the dropped steps before it waited for, as their scrap still reaches it."""
-    standing_for: dict[str, tuple[str, ...]] = {}
-    kept = []
-    for step in job.operations:
-        after = tuple(dict.fromkeys(name for awaited in step.after for name in standing_for[awaited]))
-        standing_for[step.id] = after if step.dropped else (step.id,)
-        if not step.dropped:
-            kept.append(replace(step, after=after))
-    return replace(job, operations=kept)
+    kept = {operation.id for operation in job.operations if not operation.dropped}
+
+    def trimmed(operation: Operation) -> Operation:
+        return replace(operation, after=tuple(name for name in operation.after if name in kept))
+
+    return replace(job, operations=[trimmed(operation) for operation in job.operations if operation.id in kept])
 
 
 def note_placed_jobs(shop: Shop, safe_ends: Mapping[str, int]) -> None:
