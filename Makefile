@@ -16,8 +16,9 @@ WRITE_API_TYPES = $(BIN)/python -m tests.support.api_schemas | $(WITH_NODE) node
 run: .venv/app
 	$(BIN)/reshop demo $(if $(PORT),--port $(PORT))
 
+# Many tests wait for a browser or a server, so three processes keep two cores busy.
 test: .venv/test .venv/generator/installed
-	$(BIN)/pytest --numprocesses 2 --dist worksteal
+	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 lint: .venv/test node_modules/.installed
 	$(BIN)/ruff check .
