@@ -51,7 +51,7 @@ class SplitRequest(Request):
 
 
 class StatusRequest(Request):
-    """Work that has `begun` or was `interrupted` gives its whole place; `blocked` work its last machine and start."""
+    """Work that has `begun` or was `interrupted` gives its place; `blocked` work its last machine and start."""
 
     job: Id
     operation: Id | None = Field(None, description="None for `pending` and `cancelled`, which are said of a job")

@@ -2066,7 +2066,7 @@ export interface StandingRequest {
   former_machines?: FormerMachineRequest[];
 }
 /**
- * Work that has `begun` or was `interrupted` gives its whole place; `blocked` work its last machine and start.
+ * Work that has `begun` or was `interrupted` gives its place; `blocked` work its last machine and start.
  */
 export interface StatusRequest {
   job: string | number;
