@@ -78,7 +78,7 @@ K = {"job": "K", "operation": "1"}
         ("pins", {"job": "J", "operation": "1", "machine": "B"}, "cannot run on machine B"),
         ("pins", {"job": "X", "operation": "1", "machine": "B"}, "there is no job X"),
         ("work", {**K, "status": "blocked"}, "its start in the schedule contradicts"),
-        ("work", {**K, "status": "begun", "machine": "A", "end": at(10)}, "needs `machine` and `start`"),
+        ("work", {**K, "status": "begun", "machine": "A", "end": at(10)}, "its start in the schedule contradicts"),
         ("hours_changes", {"type": "overtime", "start": at(5), "end": at(5)}, "must lie after"),
     ],
 )
@@ -183,6 +183,12 @@ def test_begun_work_keeps_the_machine_and_the_crew_that_it_began_with(api):
     schedule = api.get("schedule")
     assert spans(schedule) == {"J.1": ("A", 0, 60)}
     assert [need["resource"] for need in schedule["gantt"]["operations"][0]["needs"]] == ["crew"]
+
+
+def test_interrupted_work_must_say_how_it_began(api):
+    work = [{"job": "J", "operation": "1", "status": "interrupted", "machine": "A"}]
+    body = shop(job("J", {"A": 40}), schedule={}, standing={"now": at(10), "work": work})
+    assert "needs `machine` and `start`" in api.create(body, 422)["detail"]
 
 
 def test_begun_work_with_no_end_gets_the_one_that_its_time_gives(api):
