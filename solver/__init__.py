@@ -7,7 +7,7 @@ from solver.objectives import Objective
 from solver.polish import keep, polish, pulled_forward
 from solver.problem.build import build_problem
 from solver.problem.description import Description
-from solver.problem.model import Fraction, Job, Links, Machine, Need, Operation, Resource, Skill, Slot
+from solver.problem.model import Fraction, Item, Job, Links, Lot, Machine, Need, Operation, Resource, Skill, Slot
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.result.front import ParetoSet, Plan, knee, non_dominated
 from solver.result.plans import HorizonTooShortError
@@ -25,6 +25,7 @@ from solver.timer.model import (
     Obstacle,
     Place,
     Standing,
+    Supplies,
     Use,
 )
 from solver.timer.timer import Outcome, Timer
@@ -49,9 +50,11 @@ __all__ = [
     "Held",
     "HorizonTooShortError",
     "Instructions",
+    "Item",
     "Job",
     "Kernels",
     "Links",
+    "Lot",
     "Machine",
     "MaxIterations",
     "MaxRuntime",
@@ -71,6 +74,7 @@ __all__ = [
     "Slot",
     "Standing",
     "Stop",
+    "Supplies",
     "Timer",
     "Use",
     "available_cores",

@@ -149,5 +149,5 @@ def _use_rare_operators(problem: Problem) -> None:
 
 def _play_a_future(problem: Problem) -> None:
     zeros = np.zeros(problem.given_size, np.int64)
-    instructions = Instructions(zeros, zeros, zeros, next_on_list=zeros + NONE, help_delay=zeros, leader=zeros + NONE)
+    instructions = Instructions(zeros, zeros, zeros, zeros + NONE, zeros, zeros + NONE, zeros)
     Futures(problem, np.ones((1, problem.given_size)), np.ones((1, 0), bool)).ends(instructions)

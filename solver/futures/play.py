@@ -1,11 +1,13 @@
 """The floor's rule: a free machine takes the most urgent work that is ready. Placement times it, as in any plan."""
 
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
 
 from solver.futures.loading import fill_oven
+from solver.futures.materials import expect_lots, expect_what_it_makes, first_lot_node, receive, serve_next
 from solver.futures.state import Instructions, Stage, assign, new_stage
 from solver.kernel.arrays import fill
 from solver.kernel.heap import expect, take_first
@@ -24,16 +26,24 @@ MUCH_SLOWER = 1.5  # A machine does not help with work that would take it longer
 class Futures:
     """Many futures of one problem. Every plan meets the same ones, so that plans differ by more than luck."""
 
-    def __init__(self, problem: Problem, stretches: Array, comes: Array, threads: int = 1) -> None:
+    def __init__(
+        self, problem: Problem, stretches: Array, comes: Array, threads: int = 1, delays: Sequence[Array] = ()
+    ) -> None:
         """The arrays have a row for each future.
 
         `stretches` tells how many times its duration each given operation takes. `comes` has a column for each of the
-        last jobs, which stand for orders yet to come, and tells whether it does.
+        last jobs, which stand for orders yet to come, and tells whether it does. `delays` has such an array for each
+        material, which tells how much later each of its lots arrives, in the order of their times.
         """
         self._problem = problem
         self._stages = [new_stage(problem) for _ in range(threads if problem.size else 0)]
         self._stretches = np.ones((len(stretches), problem.size), np.float32)
         self._stretches[:, : problem.given_size] = stretches
+        counts = problem.stock.bins["count"].tolist()  # A material that cannot run short has no lots.
+        kept = [own[:, :count] for own, count in zip(delays, counts, strict=False)]
+        self._delays = (
+            np.ascontiguousarray(np.hstack(kept), np.int64) if kept else np.zeros((len(comes), sum(counts)), np.int64)
+        )
         self._known_jobs = len(problem.jobs) - comes.shape[1]
         self._comes = np.ones((len(comes), len(problem.jobs)), np.bool_)
         self._comes[:, self._known_jobs :] = comes
@@ -43,14 +53,16 @@ class Futures:
         stretches, comes = self._stretches[:count], self._comes[:count]
         ends = np.zeros((len(comes), self._known_jobs), np.int64)
         if self._stages:
-            shares = (np.array_split(rows, len(self._stages)) for rows in (stretches, comes, ends))
+            shares = (
+                np.array_split(rows, len(self._stages)) for rows in (stretches, comes, self._delays[:count], ends)
+            )
             with ThreadPoolExecutor(len(self._stages)) as pool:
                 list(pool.map(partial(self._play, instructions), self._stages, *shares))
         return ends
 
-    def _play(self, instructions: Instructions, stage: Stage, stretches: Array, comes: Array, ends: Array) -> None:
+    def _play(self, instructions: Instructions, stage: Stage, *futures: Array) -> None:
         assign(self._problem, stage, instructions)
-        _play_all(self._problem, stage, stretches, comes, ends)
+        _play_all(self._problem, stage, *futures)
 
 
 @jitted
@@ -79,7 +91,7 @@ def _count_off(problem: Problem, stage: Stage, operation: int) -> None:
 
 
 @inlined
-def _begin(problem: Problem, stage: Stage, comes: Array) -> None:
+def _begin(problem: Problem, stage: Stage, comes: Array, delays: Array) -> None:
     clear(problem, stage.graph)
     stage.event_count[0] = 0
     fill(stage.is_idle, False)
@@ -100,9 +112,18 @@ def _begin(problem: Problem, stage: Stage, comes: Array) -> None:
             stage.awaited[role.next_on_list] += 1
         if role.next_in_load != NONE:
             stage.awaited[role.leader] += 1
+    expect_lots(problem, stage, delays)
     for operation in range(problem.size):
         if comes[problem.operations[operation].job]:
             _count_off(problem, stage, operation)
+
+
+@inlined
+def _hand_out(problem: Problem, stage: Stage, material: int, time: int) -> None:
+    operation = serve_next(stage, material, time)
+    while operation != NONE:
+        _count_off(problem, stage, operation)
+        operation = serve_next(stage, material, time)
 
 
 @inlined
@@ -111,6 +132,9 @@ def _take_news(problem: Problem, stage: Stage, time: int) -> int:
     count = 0
     while stage.event_count[0] and stage.events[0].time <= time:
         node = take_first(stage.events, stage.event_count)
+        if node >= first_lot_node(problem):
+            _hand_out(problem, stage, receive(problem, stage, node), time)
+            continue
         is_machine = node >= problem.size
         machine = node - problem.size if is_machine else int(problem.options[stage.roles[node].option].machine)
         pool = stage.pools[stage.pool_of[machine]]
@@ -180,6 +204,8 @@ def _start(problem: Problem, stage: Stage, operation: int, option: int, time: in
 
 @inlined
 def _tell_followers(problem: Problem, stage: Stage, operation: int) -> None:
+    if problem.has_materials:
+        expect_what_it_makes(problem, stage, operation)
     for successor in successors(problem, operation):
         _count_off(problem, stage, successor)
     if stage.roles[operation].next_on_list != NONE:
@@ -210,10 +236,10 @@ def _serve(problem: Problem, stage: Stage, number: int, time: int, stretches: Ar
 
 
 @kernel
-def _play_all(problem: Problem, stage: Stage, stretches: Array, comes: Array, ends: Array) -> None:
+def _play_all(problem: Problem, stage: Stage, stretches: Array, comes: Array, delays: Array, ends: Array) -> None:
     known_jobs = ends.shape[1]
     for future in range(len(ends)):
-        _begin(problem, stage, comes[future])
+        _begin(problem, stage, comes[future], delays[future])
         unfinished = known_jobs
         while unfinished and stage.event_count[0]:
             time = stage.events[0].time

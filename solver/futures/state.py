@@ -8,7 +8,7 @@ import numpy as np
 from solver.kernel.heap import EVENT
 from solver.kernel.jit import Array
 from solver.kernel.structs import Struct
-from solver.problem.tables import NODE, NONE, Problem, least_of_options, owners_of_options, record
+from solver.problem.tables import ITEM, NODE, NONE, Problem, least_of_options, owners_of_options, record
 from solver.schedule.graph import Graph, new_graph
 
 ROLE = record(
@@ -21,6 +21,8 @@ ROLE = record(
     next_in_load=np.int64,
 )
 POOL = record(first=np.int64, count=np.int64, idle_machines=np.int64, has_news=np.bool_)
+CLAIM = record(operation=np.int64, quantity=np.int64)
+QUEUE = record(first_claim=np.int64, end_of_claims=np.int64, next_claim=np.int64, at_hand=np.int64)
 
 
 class Instructions(NamedTuple):
@@ -32,6 +34,7 @@ class Instructions(NamedTuple):
     next_on_list: Array
     help_delay: Array
     leader: Array  # Only leaders may be on a list.
+    turn_for_materials: Array  # The least is served first.
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +49,11 @@ class Stage(Struct):
     pools: Array
     waiting: Array
     with_news: Array  # The pools in which something has just become ready or free.
-    events: Array  # At each, an operation is ready or a machine is free.
+    events: Array  # At each, an operation is ready, a machine is free or a lot arrives.
     event_count: Array
+    claims: Array  # On materials, in the order in which they are served.
+    queues: Array  # Of those, by material.
+    arrivals: Array  # What each lot and each maker brings.
 
 
 def new_stage(problem: Problem) -> Stage:
@@ -57,6 +63,7 @@ def new_stage(problem: Problem) -> Stage:
     )
     pools = np.zeros(len(sizes), POOL)
     pools["first"] = sizes.cumsum() - sizes
+    arrivals = _arrivals(problem)
     return Stage(
         graph=new_graph(problem),
         roles=np.zeros(problem.size, ROLE),
@@ -66,9 +73,22 @@ def new_stage(problem: Problem) -> Stage:
         pools=pools,
         waiting=np.zeros(problem.size, NODE),
         with_news=np.zeros(len(pools), np.int64),
-        events=np.zeros(problem.size + len(pool_of), EVENT),
+        events=np.zeros(problem.size + len(pool_of) + len(arrivals), EVENT),
         event_count=np.zeros(1, np.int64),
+        claims=np.zeros(len(problem.uses), CLAIM),
+        queues=np.zeros(len(problem.stock.bins), QUEUE),
+        arrivals=arrivals,
     )
+
+
+def _arrivals(problem: Problem) -> Array:
+    stock = problem.stock
+    rows_by_material = np.diff(stock.bins["first"], append=len(stock.lots))
+    arrivals = np.zeros(len(stock.lots) + len(stock.makers), ITEM)
+    materials = np.repeat(np.arange(len(stock.bins)), rows_by_material)
+    arrivals["material"] = np.concatenate([materials, stock.makers["material"]])
+    arrivals["quantity"] = np.concatenate([stock.lots["quantity"], stock.makers["quantity"]])
+    return arrivals
 
 
 def _pools(problem: Problem) -> Array:
@@ -99,6 +119,18 @@ def assign(problem: Problem, stage: Stage, instructions: Instructions) -> None:
     roles["option"] = problem.operations["first_option"][: problem.size]
     roles["option"][owners[chosen]] = chosen
     _plan_loads(roles, instructions.leader)
+    if problem.has_materials:
+        _line_up(problem, stage, instructions.turn_for_materials)
+
+
+def _line_up(problem: Problem, stage: Stage, turns: Array) -> None:
+    owners = np.repeat(np.arange(problem.size), problem.bills["end_of_uses"] - problem.bills["first_use"])
+    order = np.lexsort((turns[owners], problem.uses["material"]))
+    stage.claims["operation"] = owners[order]
+    stage.claims["quantity"] = problem.uses["quantity"][order]
+    counts = np.bincount(problem.uses["material"], minlength=len(stage.queues))
+    stage.queues["end_of_claims"] = counts.cumsum()
+    stage.queues["first_claim"] = counts.cumsum() - counts
 
 
 def _plan_loads(roles: Array, leaders: Array) -> None:

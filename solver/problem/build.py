@@ -9,6 +9,7 @@ import numpy as np
 from solver.kernel.jit import Array
 from solver.problem.curves import pack_curves
 from solver.problem.hours import Calendars
+from solver.problem.materials import Lots, Materials
 from solver.problem.model import Job, Links, Machine, Needs, Operation, Resource, Skill
 from solver.problem.ovens import pack_parts
 from solver.problem.resources import Bounds, latest_likely_end, pack_resources
@@ -41,19 +42,25 @@ def build_problem(
     by_sequence: bool = False,
     resources: Sequence[Resource | Skill] = (),
     transport: Mapping[tuple[int, int], int] | None = None,
+    materials: Sequence[Lots] = (),
     takes_facts: bool = False,
 ) -> Problem:
     """Returns the problem that `solve` takes.
 
     Working windows and resources must be complete up to `horizon`. `transport` maps (from, to) machines to a duration.
     A change of machine counts as a move. With `tolerance`, so does a larger shift in start. With `by_sequence`, moves
-    are the edits to the machines' lists. One that `takes_facts` keeps every resource that is needed, as reported work
-    may later take any amount of it, at any time.
+    are the edits to the machines' lists. `materials` has the lots of each, which with what the jobs make must cover all
+    uses. One that `takes_facts` keeps every resource and material that is needed, as reported work may later take any
+    amount of it, at any time.
     """
     if by_sequence and tolerance is not None:
         raise ValueError("tolerance: cannot be combined with by_sequence")
     routings = Routings(jobs)
+    stores = Materials(materials, jobs, routings, keeps_all=takes_facts)
     operations = routings.operations
+    if materials and not takes_facts:
+        operations = list(map(stores.released, operations))
+        stores.put_makers_first()
     if by_sequence:  # Work without a slot is on no list.
         operations = [one if one.home is None else replace(one, home=None) for one in operations]
     links = [operation.links or NO_LINKS for operation in operations]
@@ -107,6 +114,8 @@ def build_problem(
     has_overlap = bool((hand_overs["pass_on"] < 1).any())
     has_lags = bool(has_overlap or hand_overs["wait"].any() or len(transport_table) or earliest_ends.any())
     working_order, bundles = routings.in_bundles()
+    supply_order = routings.in_supply_order(working_order)
+    bills, uses, takers, stock = stores.tables()
     ties = np.array([operation.tie for operation in operations], np.int64)
     job_table = _job_table(jobs, routings)
     knots = pack_curves(jobs, job_table)
@@ -130,7 +139,8 @@ def build_problem(
         scheduled=scheduled,
         by_sequence=by_sequence and scheduled > 0,
         working_order=working_order,
-        order_of_ties=working_order[np.argsort(ties[working_order], kind="stable")],
+        supply_order=supply_order,
+        order_of_ties=supply_order[np.argsort(ties[supply_order], kind="stable")],
         bundles=bundles,
         hand_overs=hand_overs,
         earliest_ends=earliest_ends if has_lags else earliest_ends[:0],
@@ -141,6 +151,11 @@ def build_problem(
         profile=packed.profile,
         profile_rows=packed.profile_rows,
         teams=staff.teams,
+        bills=bills,
+        uses=uses,
+        takers=takers,
+        stock=stock,
+        has_materials=len(takers) > 0,
         parts=parts,
         ovens=np.flatnonzero([machine.batch_capacity is not None for machine in machines]),
         has_ovens=len(parts) > 0,

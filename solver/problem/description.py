@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.kernel.jit import Array
 from solver.problem.build import build_problem
+from solver.problem.materials import Lots
 from solver.problem.model import Job, Machine, Resource, Skill, Slot
 from solver.problem.tables import Problem
 
@@ -21,6 +22,7 @@ class Description:
     horizon: int
     resources: Sequence[Resource | Skill] = ()
     transport: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    materials: Sequence[Lots] = ()
 
     def problem(self, tolerance: int | None = None, *, by_sequence: bool = False, takes_facts: bool = False) -> Problem:
         return build_problem(
@@ -31,6 +33,7 @@ class Description:
             by_sequence=by_sequence,
             resources=self.resources,
             transport=self.transport,
+            materials=self.materials,
             takes_facts=takes_facts,
         )
 

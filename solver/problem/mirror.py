@@ -1,7 +1,8 @@
 """The same shop with time running backward. An early end there is a late start here.
 
 Hours, routings, links, waits, transport, people and loads all have an exact mirror image. Setups have not: they come
-before their work in the mirror too. So what is found there is a proposal, which has to be timed forward again.
+before their work in the mirror too. Materials are left out. So what is found there is a proposal, which has to be timed
+forward again.
 """
 
 from collections.abc import Sequence
@@ -75,7 +76,7 @@ class Mirror:
             earliest={},
         )
         after = [position for job, position in followers if job == own_job]
-        return replace(operation, after=after, release=0, links=links)
+        return replace(operation, after=after, release=0, links=links, uses=())
 
     def _machine(self, machine: Machine) -> Machine:
         axis = self._axis

@@ -23,6 +23,20 @@ class Need(NamedTuple):
 Needs = tuple[Need, ...]
 
 
+class Item(NamedTuple):
+    """So much of one material."""
+
+    material: int
+    quantity: int
+
+
+class Lot(NamedTuple):
+    """So much of a material is there from this time on. One at time 0 may be negative, for what is owed."""
+
+    time: int
+    quantity: int
+
+
 @dataclass(frozen=True, slots=True)
 class Links:
     """What ties an operation to more than its machine and its own job's previous steps.
@@ -83,6 +97,8 @@ class Operation:
     `was_near` counts it as within its machine's notice, wherever its slot is now. `size` is its room in an oven.
     Of those whose `current` slots start together, a lower `tie` is served first. None may be below that of one of them
     that it waits for.
+
+    It takes its `uses` when it starts, for good. They name each material once.
     """
 
     durations: Mapping[int, int]
@@ -97,6 +113,7 @@ class Operation:
     was_near: bool = False
     size: int = 1
     tie: int = 0
+    uses: Sequence[Item] = ()
 
     def __post_init__(self) -> None:
         if not self.durations:
@@ -123,6 +140,7 @@ class Job:
     and neither may fall. It is level before the first, straight between two, and goes on as between the last two.
 
     No plan ends the job after its `deadline`. If the plan that moves nothing does, its end is the deadline instead.
+    What it `makes` is there from its end on.
     """
 
     operations: Sequence[Operation]
@@ -132,6 +150,7 @@ class Job:
     busy_until: int = 0
     cost_curve: ArrayLike | None = None
     deadline: int | None = None
+    makes: Item | None = None
 
     def __post_init__(self) -> None:
         if not self.operations:

@@ -1,8 +1,10 @@
 """Numbers the operations, and works out what waits for what."""
 
 import heapq
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +30,8 @@ class Routings:
             for other in earlier:
                 self.later[other].append(number)
         self._linked_jobs: dict[int, set[int]] = {}
+        self._makers: dict[int, list[int]] = defaultdict(list)  # By material: the last operation of each.
+        self._takers: dict[int, list[int]] = defaultdict(list)
 
     def _single_end(self, job: int) -> int:
         own = range(self.firsts[job], self.firsts[job + 1])
@@ -48,6 +52,12 @@ class Routings:
         own_job = self.job_of[operation]
         self._linked_jobs.setdefault(own_job, set()).add(job)
         self._linked_jobs.setdefault(job, set()).add(own_job)
+
+    def add_maker(self, material: int, job: int) -> None:
+        self._makers[material].append(self.lasts[job])
+
+    def add_taker(self, material: int, operation: int) -> None:
+        self._takers[material].append(operation)
 
     def in_own_job(self, operation: int, neighbours: list[int]) -> int | None:
         """Returns the first of its predecessors or successors, if that is in its own job."""
@@ -71,21 +81,39 @@ class Routings:
                 found += newcomers
         return first_jobs
 
+    def in_supply_order(self, working_order: Array) -> Array:
+        """Returns the working order, but with all the makers of a material before any operation that takes it."""
+        if not self._makers:
+            return working_order
+        later = [list(own) for own in self.later]
+        for material, makers in self._makers.items():
+            for maker in makers:
+                later[maker].append(len(later))
+            later.append(self._takers[material])
+        keys = [*np.argsort(working_order).tolist(), *[NONE] * len(self._makers)]
+        order = _sorted_after(later, keys, "makes: the jobs make each other's materials in a cycle")
+        return np.array([node for node in order if node < len(self.operations)], NODE)
+
     def _working_order(self, bundle_of: list[int]) -> list[int]:
-        keys = list(zip(bundle_of, self.job_of, range(len(bundle_of)), strict=True))
-        waiting_for = [len(earlier) for earlier in self.before]
-        ready = sorted(key for key, count in zip(keys, waiting_for, strict=True) if not count)
-        order = []
-        while ready:
-            operation = heapq.heappop(ready)[-1]
-            order.append(operation)
-            for following in self.later[operation]:
-                waiting_for[following] -= 1
-                if not waiting_for[following]:
-                    heapq.heappush(ready, keys[following])
-        if len(order) < len(keys):
-            raise ValueError("after: the links form a cycle")
-        return order
+        keys = list(zip(bundle_of, self.job_of, strict=True))
+        return _sorted_after(self.later, keys, "after: the links form a cycle")
+
+
+def _sorted_after(later: Sequence[Sequence[int]], keys: Sequence[Any], fault: str) -> list[int]:
+    """Returns the nodes by their keys, but each before those that it has as `later`."""
+    waiting_for = Counter(node for own in later for node in own)
+    ready = sorted((key, node) for node, key in enumerate(keys) if not waiting_for[node])
+    order = []
+    while ready:
+        _, node = heapq.heappop(ready)
+        order.append(node)
+        for following in later[node]:
+            waiting_for[following] -= 1
+            if not waiting_for[following]:
+                heapq.heappush(ready, (keys[following], following))
+    if len(order) < len(keys):
+        raise ValueError(fault)
+    return order
 
 
 def _within(job: Job, first: int) -> list[list[int]]:

@@ -126,6 +126,19 @@ DEMAND = record(
 BUCKETS = record(first=np.int64, last=np.int64, shift=np.int64)  # Time t is in bucket first + (t >> shift).
 CHANGE = record(time=np.int64, amount=np.int64, next=np.int64)
 POOL = record(first_unused=np.int64, ever_used=np.int64)
+BILL = record(
+    first_use=np.int32,  # uses[first_use:end_of_uses] are what the operation takes.
+    end_of_uses=np.int32,
+    maker=np.int32,  # The row of its job among the makers, or NONE.
+)
+ITEM = record(material=np.int64, quantity=np.int64)
+LOT = record(time=np.int64, quantity=np.int64)
+BIN = record(
+    first=np.int64,  # lots[first:first + count] are those of one material, by time. Then comes room for its makers'.
+    count=np.int64,
+    set_aside=np.int64,  # For the other steps of the load that is being timed.
+)
+MAKER = record(job=np.int64, material=np.int64, quantity=np.int64, untimed_steps=np.int64, end=np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,6 +192,15 @@ class Profile(Struct):
 
 
 @dataclass(frozen=True, eq=False)
+class Stock(Struct):
+    """What is left of each lot of each material. A *maker* is a job that adds a lot when it ends."""
+
+    bins: Array = field(default_factory=_no_rows(BIN))  # By material.
+    lots: Array = field(default_factory=_no_rows(LOT))
+    makers: Array = field(default_factory=_no_rows(MAKER))
+
+
+@dataclass(frozen=True, eq=False)
 class Problem(Struct):
     # The work.
     size: int
@@ -194,6 +216,7 @@ class Problem(Struct):
     # What waits for what.
     links: Array
     working_order: Array  # Bundle by bundle, each operation after all that it waits for.
+    supply_order: Array  # The same, but with the makers of a material before its takers.
     order_of_ties: Array  # Of operations with one old start, the first here is served first.
     bundles: Array  # Where each group of linked jobs begins in that order, and where it ends.
     hand_overs: Array  # By operation.
@@ -220,6 +243,13 @@ class Problem(Struct):
     teams: Teams
     has_resources: bool  # Some resource can run short.
 
+    # Materials, if they can run short.
+    bills: Array  # By operation.
+    uses: Array
+    takers: Array  # The operations that use any.
+    stock: Stock  # Before any open work is placed.
+    has_materials: bool
+
     # The current schedule, and what counts as a move.
     scheduled: int  # How many operations have a current slot.
     has_fixed_starts: bool
@@ -243,6 +273,15 @@ def option_count(problem: Problem, operation: int) -> int:
 def has_needs(problem: Problem, operation: int) -> bool:
     row = problem.operations[operation]
     return bool(problem.has_resources and row.first_need < row.end_of_needs)
+
+
+@inlined
+def has_a_bill(problem: Problem, operation: int) -> bool:
+    """Returns whether it takes a material, or helps to make one."""
+    if not problem.has_materials:
+        return False
+    bill = problem.bills[operation]
+    return bool(bill.first_use < bill.end_of_uses or bill.maker != NONE)
 
 
 @inlined
@@ -287,6 +326,12 @@ def needs_of(problem: Problem, operation: int) -> Array:
 
 
 @view
+def uses_of(problem: Problem, operation: int) -> Array:
+    bill = problem.bills[operation]
+    return problem.uses[bill.first_use : bill.end_of_uses]
+
+
+@view
 def predecessors(problem: Problem, operation: int) -> Array:
     row = problem.operations[operation]
     return problem.links[row.first_predecessor : row.first_successor]
@@ -301,6 +346,11 @@ def successors(problem: Problem, operation: int) -> Array:
 def profile_to_fill(problem: Problem) -> Profile:
     """Returns a copy of the problem's own. With no resources nothing is written to it, and so it can be shared."""
     return deepcopy(problem.profile) if problem.has_resources else problem.profile
+
+
+def stock_to_fill(problem: Problem) -> Stock:
+    """As `profile_to_fill`."""
+    return deepcopy(problem.stock) if problem.has_materials else problem.stock
 
 
 def owners_of_options(problem: Problem) -> Array:
@@ -327,7 +377,7 @@ def typical_duration(problem: Problem) -> float:
 
 def is_plain(problem: Problem) -> bool:
     has_rules = len(problem.windows) or len(problem.setups) or problem.has_lags or problem.has_resources
-    has_rules = has_rules or problem.has_ovens
+    has_rules = has_rules or problem.has_ovens or problem.has_materials
     rows = problem.operations
     most_links = max(
         (rows["first_successor"] - rows["first_predecessor"]).max(initial=0),

@@ -11,6 +11,7 @@ from solver.problem.tables import NEVER, NODE, NONE, Problem, predecessors, succ
 from solver.schedule.edits import count_edits, is_shifted, rank_of
 from solver.schedule.graph import Graph, Solution, clear, last_on, new_graph, sort_by_start, take_off
 from solver.schedule.placement.machines import setup_time, span_on_machine
+from solver.schedule.placement.materials import recount
 from solver.schedule.placement.ovens import is_led, last_in_load, leader_of, next_in_load, share_times, timed_option
 from solver.schedule.placement.own_setups import last_start
 from solver.schedule.placement.precedence import job_deadline, job_ready, lag
@@ -56,6 +57,8 @@ def _set_deadlines(problem: Problem, work: Settling, scoring: Scoring, held: Sco
         work.deadlines[last] = min(free_until, problem.horizon)
     for operation in range(problem.size):
         row = problem.operations[operation]
+        if problem.has_materials and problem.bills[operation].maker != NONE:  # Others count on what its job makes.
+            work.deadlines[operation] = min(work.deadlines[operation], graph.ends[problem.jobs[row.job].last])
         steady = problem.tolerance != NEVER and row.home != NONE and not is_shifted(problem, graph, operation)
         if row.fixed_start or steady:
             work.deadlines[operation] = min(work.deadlines[operation], _end_if_held(problem, graph, operation))
@@ -125,6 +128,7 @@ def _restore_order(problem: Problem, work: Settling) -> None:
     copy(graph.order, work.queue)
     sort_by(work.queue, work.wishes, graph.spare)
     clear(problem, rebuilt)
+    copy(graph.stocked, rebuilt.stocked)
     fill(work.placed, 0)
     count = 0
     for wanted in work.queue:
@@ -273,7 +277,8 @@ def settle(problem: Problem, work: Settling, scoring: Scoring, solution: Solutio
         else:
             _restore_starts(problem, work)
         shift, now = _fill_old_slots(problem, work), score(problem, graph, scoring)
-        if now.moved > held.moved or compare(now, held) > 0:
+        is_short = problem.has_materials and not recount(problem, graph, graph.order)
+        if is_short or now.moved > held.moved or compare(now, held) > 0:
             break
         edits = count_edits(problem, graph)
         is_worth_more = number < 2 or edits < fewest_edits or shift < (1 - LEAST_GAIN) * least_shift

@@ -2,10 +2,11 @@
 
 from solver.kernel.arrays import copy
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NEVER, NONE, Problem, opening
+from solver.problem.tables import NEVER, NONE, Problem, has_a_bill, opening
 from solver.schedule.edits import rank_of
 from solver.schedule.graph import Graph, Solution, clear, last_on, solution_of, sort_by_start
 from solver.schedule.loads import first_load_with_room, join_load
+from solver.schedule.placement.materials import allot, book, restock
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span_by, leaves_room, place
 from solver.schedule.regrouping import time_by_starts
@@ -39,7 +40,10 @@ def decode(problem: Problem, graph: Graph, solution: Solution) -> None:
     """In a plain problem it leaves the graph's order that of the solution: call `fit_order` before storing that."""
     clear(problem, graph)
     copy(solution.order, graph.order)
+    restock(problem, graph.stock)
     for operation in graph.order:
+        if has_a_bill(problem, operation):
+            allot(problem, graph, graph.stock, operation)
         option = opening(problem, solution.option[operation])
         previous, start, end = earliest_gap(problem, graph, operation, option, problem.by_sequence)
         leader = first_load_with_room(problem, graph, operation, option) if problem.has_ovens else NONE
@@ -47,6 +51,8 @@ def decode(problem: Problem, graph: Graph, solution: Solution) -> None:
             join_load(problem, graph, operation, option, leader)
         else:
             place(problem, graph, operation, option, previous, (start, end))
+        if has_a_bill(problem, operation):
+            book(problem, graph.stock, operation, graph.starts[operation], graph.ends[operation])
     if problem.has_ovens:
         time_by_starts(problem, graph)
     elif not problem.plain:

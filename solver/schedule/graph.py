@@ -8,7 +8,7 @@ import numpy as np
 from solver.kernel.arrays import copy, sort_by
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
-from solver.problem.tables import NODE, NONE, Problem, Profile, profile_to_fill, record
+from solver.problem.tables import NODE, NONE, Problem, Profile, Stock, profile_to_fill, record, stock_to_fill
 from solver.schedule.profile import copy_profile
 
 PLACE = record(
@@ -36,7 +36,7 @@ class Solution(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Graph(Struct):
-    order: Array  # Every operation follows those that it waits for. They get their resources in this order.
+    order: Array  # Every operation follows those that it waits for. They get resources and materials in this order.
     option: Array
     places: Array
     starts: Array
@@ -44,6 +44,8 @@ class Graph(Struct):
     loads: Array
     holds: Array  # By operation, if there are resources.
     profile: Profile
+    stocked: Array  # By operation, if there are materials: from when those were there for it, or STARVED.
+    stock: Stock  # It is right only while the operations are timed in turn.
     memo: Array  # Each operation's last timing on its machine, and what that followed from.
     spare: Array  # Room for sorting and reordering.
     counts: Array  # Room for counting.
@@ -52,7 +54,7 @@ class Graph(Struct):
 
 
 def new_solution(problem: Problem) -> Solution:
-    return Solution(problem.working_order.copy(), problem.operations["first_option"][: problem.size].astype(NODE))
+    return Solution(problem.supply_order.copy(), problem.operations["first_option"][: problem.size].astype(NODE))
 
 
 def new_graph(problem: Problem) -> Graph:
@@ -67,6 +69,8 @@ def new_graph(problem: Problem) -> Graph:
         loads=np.zeros(len(problem.machines), np.int64),
         holds=np.zeros(problem.size if problem.has_resources else 0, HOLD),
         profile=profile_to_fill(problem),
+        stocked=np.zeros(problem.size if problem.has_materials else 0, np.int64),
+        stock=stock_to_fill(problem),
         memo=memo,
         spare=np.zeros(nodes, NODE),
         counts=np.zeros(nodes, NODE),
@@ -93,6 +97,7 @@ def copy_graph(problem: Problem, source: Graph, target: Graph) -> None:
     copy(source.starts, target.starts)
     copy(source.ends, target.ends)
     copy(source.loads, target.loads)
+    copy(source.stocked, target.stocked)
     if problem.has_resources:
         copy(source.holds, target.holds)
         copy_profile(source.profile, target.profile)
@@ -149,6 +154,6 @@ def number_positions(graph: Graph, first: int, end: int) -> None:
 
 @jitted
 def sort_by_start(graph: Graph) -> None:
-    """With resources, timing the new order may give other times."""
+    """With resources or materials, timing the new order may give other times."""
     sort_by(graph.order, graph.starts, graph.spare)
     number_positions(graph, 0, len(graph.order))

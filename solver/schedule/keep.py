@@ -2,10 +2,11 @@
 
 from solver.kernel.arrays import copy, sort_by
 from solver.kernel.jit import Array, inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem, is_in_an_oven
+from solver.problem.tables import NEVER, NONE, Problem, has_a_bill, is_in_an_oven
 from solver.schedule.decode import earliest_gap
 from solver.schedule.graph import Graph, clear, last_on, number_positions, sort_by_start
 from solver.schedule.loads import first_load_with_room, form_loads, join_load
+from solver.schedule.placement.materials import allot, book, recount, restock
 from solver.schedule.placement.ovens import leader_of, load_ready, room_for, share_times, timed_option
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span, place, release, set_times
@@ -51,8 +52,9 @@ def _old_leader(problem: Problem, graph: Graph, operation: int, previous: int) -
 
 
 @jitted
-def _return_to_load(problem: Problem, graph: Graph, operation: int, leader: int) -> None:
+def _return_to_load(problem: Problem, graph: Graph, operation: int, leader: int, placed: Array) -> None:
     """The load may get longer or later by it. Nothing that waits for the load has been placed yet."""
+    old_end = graph.ends[leader]
     release(problem, graph, leader)
     join_load(problem, graph, operation, problem.operations[operation].home, leader)
     ready = max(graph.starts[leader], load_ready(problem, graph, leader))
@@ -60,12 +62,14 @@ def _return_to_load(problem: Problem, graph: Graph, operation: int, leader: int)
     start, end = earliest_span(problem, graph, leader, timed_option(problem, graph, leader), ready, previous)
     set_times(problem, graph, leader, start, end)
     share_times(problem, graph, leader)
+    if len(problem.stock.makers) and end != old_end:  # What its other steps make now comes later.
+        recount(problem, graph, placed)
 
 
 @inlined
 def _order_by_start(problem: Problem, graph: Graph) -> None:
     if not problem.has_ovens:
-        copy(problem.working_order, graph.order)
+        copy(problem.supply_order, graph.order)
         sort_by_start(graph)
         return
     for operation in range(problem.size):  # The order in which they were placed has each leader first in its load.
@@ -73,6 +77,20 @@ def _order_by_start(problem: Problem, graph: Graph) -> None:
     sort_by(graph.order, graph.turns, graph.spare)
     number_positions(graph, 0, problem.size)
     form_loads(problem, graph)
+
+
+@inlined
+def _return_to_its_slot(problem: Problem, graph: Graph, operation: int, placed: Array) -> None:
+    """`placed` are the operations before it."""
+    row = problem.operations[operation]
+    previous = last_on(problem, graph, problem.options[row.home].machine)
+    leader = _old_leader(problem, graph, operation, previous)
+    if leader != NONE:
+        _return_to_load(problem, graph, operation, leader, placed)
+        return
+    ready = max(row.old_start, job_ready(problem, graph, operation, row.home))
+    span = earliest_span(problem, graph, operation, row.home, ready, previous)
+    place(problem, graph, operation, row.home, previous, span)
 
 
 @kernel
@@ -84,17 +102,15 @@ def keep_current(problem: Problem, graph: Graph, keys: Array) -> None:
         keys[operation] = NEVER if row.home == NONE else turn_at(problem, row.home, row.old_start)
     copy(problem.order_of_ties, graph.order)
     sort_by(graph.order, keys, graph.spare)
-    for operation in graph.order:
-        row = problem.operations[operation]
-        if row.home == NONE:
+    restock(problem, graph.stock)
+    for position in range(problem.size):
+        operation = graph.order[position]
+        if has_a_bill(problem, operation):
+            allot(problem, graph, graph.stock, operation)
+        if problem.operations[operation].home == NONE:
             _put_in_first_gap(problem, graph, operation)
-            continue
-        previous = last_on(problem, graph, problem.options[row.home].machine)
-        leader = _old_leader(problem, graph, operation, previous)
-        if leader != NONE:
-            _return_to_load(problem, graph, operation, leader)
-            continue
-        ready = max(row.old_start, job_ready(problem, graph, operation, row.home))
-        span = earliest_span(problem, graph, operation, row.home, ready, previous)
-        place(problem, graph, operation, row.home, previous, span)
+        else:
+            _return_to_its_slot(problem, graph, operation, graph.order[:position])
+        if has_a_bill(problem, operation):
+            book(problem, graph.stock, operation, graph.starts[operation], graph.ends[operation])
     _order_by_start(problem, graph)

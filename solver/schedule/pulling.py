@@ -4,6 +4,7 @@ from solver.kernel.jit import Array, inlined, kernel
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.schedule.graph import Graph
 from solver.schedule.placement.calendars import to_working_clock
+from solver.schedule.placement.materials import allot_in_turn, book_in_turn, restock
 from solver.schedule.placement.ovens import is_led, load_ready, share_times, timed_option
 from solver.schedule.placement.spans import earliest_span, release, set_times
 
@@ -13,17 +14,27 @@ def pull_forward(problem: Problem, graph: Graph, stays: Array) -> None:
     """Gives each operation in turn its earliest start, unless it `stays`. All the others keep their resources.
 
     Timing the graph afresh would not do, as work that comes forward may then take what other work had.
+    The order must be by start, so that none loses its materials.
     """
+    restock(problem, graph.stock)
     for operation in graph.order:
-        if stays[operation] or is_led(problem, graph, operation):
-            continue
-        release(problem, graph, operation)
-        ready = load_ready(problem, graph, operation)
-        previous = graph.places[operation].machine_predecessor
-        option = timed_option(problem, graph, operation)
-        start, end = earliest_span(problem, graph, operation, option, ready, previous)
-        set_times(problem, graph, operation, start, end)
-        share_times(problem, graph, operation)
+        if problem.has_materials:
+            allot_in_turn(problem, graph, operation)
+        if not stays[operation] and not is_led(problem, graph, operation):
+            _pull(problem, graph, operation)
+        if problem.has_materials:
+            book_in_turn(problem, graph, operation)
+
+
+@inlined
+def _pull(problem: Problem, graph: Graph, operation: int) -> None:
+    release(problem, graph, operation)
+    ready = load_ready(problem, graph, operation)
+    previous = graph.places[operation].machine_predecessor
+    option = timed_option(problem, graph, operation)
+    start, end = earliest_span(problem, graph, operation, option, ready, previous)
+    set_times(problem, graph, operation, start, end)
+    share_times(problem, graph, operation)
 
 
 @inlined

@@ -11,6 +11,7 @@ from solver.objectives import MEASURES, Objective, Total
 from solver.problem.tables import NEVER, Problem, record, typical_duration
 from solver.schedule.edits import count_moves, count_near_moves, is_shifted
 from solver.schedule.graph import Graph
+from solver.schedule.placement.materials import count_starved
 
 VALUE, FIRST_TIE, SECOND_TIE = range(MEASURES)
 JOB_COSTS, LAST_END, ALL_LOADS, LARGEST_LOAD = map(int, Total)  # Kernels compare plain numbers.
@@ -20,11 +21,12 @@ COST = record(free_until=np.int64, once=np.int64, per_tick=np.int64, follows_cur
 # first tie too, and one jump is worth as much as this many typical durations of that tie.
 DURATIONS_A_JUMP = 8.0
 TIE_AS_A_SLOPE = 0.1
+STARVING_BREACH = 100_000  # A starved operation counts as so many ticks by which a deadline is missed.
 COSTLY_SLOPE = 0.1  # A curve never quite levels out. Below this share of the job's weight, it is taken to have.
 
 
 class Score(NamedTuple):
-    value: int  # NEVER or more for a schedule that misses a fixed start or a deadline, or overruns the horizon.
+    value: int  # NEVER or more for a schedule that misses a fixed start, a deadline or the horizon, or starves work.
     moved: int
     makespan: int
     first_tie: int
@@ -154,6 +156,8 @@ def score_with(problem: Problem, graph: Graph, scoring: Scoring, moved: int) -> 
         first_tie += job_cost(problem, scoring, FIRST_TIE, job, end)
         second_tie += job_cost(problem, scoring, SECOND_TIE, job, end)
     breach = max(0, last_end - problem.horizon)
+    if problem.has_materials:
+        breach += STARVING_BREACH * count_starved(problem, graph)
     if problem.has_deadlines:
         for row in problem.jobs:
             breach += max(0, graph.ends[row.last] - row.deadline)

@@ -5,6 +5,7 @@ from solver.problem.tables import Problem, has_needs, is_in_an_oven
 from solver.schedule.graph import Graph, Solution, clear, last_on, put_after
 from solver.schedule.loads import form_loads
 from solver.schedule.placement.machines import span_on_machine
+from solver.schedule.placement.materials import allot_in_turn, book_in_turn, restock
 from solver.schedule.placement.ovens import span_in_oven, timed_option
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.resources import first_free_span, with_setup
@@ -44,15 +45,20 @@ def _wait_for_resources(problem: Problem, graph: Graph, operation: int) -> None:
 
 @jitted
 def retime(problem: Problem, graph: Graph, operations: Array) -> None:
-    """These are the last of the graph's order, or all that it has so far. They must hold no resources."""
+    """These are the graph's order, or all that it has so far. They must hold no resources."""
     if problem.plain:  # This loop is the same as the next, but compiles to a tenth of it.
         for operation in operations:
             graph.starts[operation], graph.ends[operation] = wished_span(problem, graph, operation)
         return
+    restock(problem, graph.stock)
     for operation in operations:
+        if problem.has_materials:
+            allot_in_turn(problem, graph, operation)
         graph.starts[operation], graph.ends[operation] = wished_span(problem, graph, operation)
         if has_needs(problem, operation):
             _wait_for_resources(problem, graph, operation)
+        if problem.has_materials:
+            book_in_turn(problem, graph, operation)
 
 
 @jitted

@@ -11,6 +11,7 @@ room.py        The room on a machine, between the work that stands fixed.
 breakdowns.py  Nobody foresees one, so work begins as if none were coming, and resumes after it.
 pauses.py      Begun work pauses while others have its people.
 holding.py     Taking people and tools, and giving them back.
+materials.py   Who gets a material, and who steps aside for the order that makes it.
 latest.py      How late a step can run without holding up other work.
 causes.py      What held a step.
 rehearsal.py   Calls each kernel once.

@@ -1,9 +1,11 @@
 """What a caller tells the timer, and what it gets back. Each named tuple is also a row of a table."""
 
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
 from solver.kernel.jit import inlined
+from solver.problem.model import Lot
 from solver.problem.tables import NEVER, NONE
 
 Span = tuple[int, int]
@@ -109,7 +111,7 @@ class Halt(IntEnum):
     """Why the turns could not be taken to their end."""
 
     NONE = 0
-    PIN_NOT_READY = 1  # The step's order or its machine is not ready by its pinned start.
+    PIN_NOT_READY = 1  # The step's order, its materials or its machine is not ready by its pinned start.
     HOLDS_ON = 2  # The step has begun, and keeps a tool that an earlier turn was given.
 
 
@@ -121,3 +123,12 @@ class Held(IntEnum):
     BY_RELEASE = 2
     BY_MACHINE = 3  # By the work before it there, and the changeover.
     BY_CHANGEOVER = 4  # Which could not begin before the clock.
+
+
+class Supplies(NamedTuple):
+    """What there is of the materials, and what the steps take and make, in the order that the description has them."""
+
+    lots: Sequence[Sequence[Lot]]  # By material, and then by time.
+    in_doubt_from: Sequence[int]  # By material: from then on, work that needs a lot cannot be assumed to have begun.
+    taken: Sequence[int]  # For each use of each step.
+    made: Sequence[int]  # For each job that makes a material which some step uses.

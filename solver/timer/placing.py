@@ -1,4 +1,4 @@
-"""Where a step goes in its turn: as booked, or as soon after as its order, its machine and its people allow.
+"""Where a step goes in its turn: as booked, or as soon after as its order, machine, people and materials allow.
 
 A *leader* is the longest step of a load that has not been withdrawn, or a step that shares none.
 """
@@ -9,6 +9,7 @@ from solver.schedule.placement.calendars import first_run, time_after
 from solver.schedule.placement.resources import ALL_IT_NEEDS, ONLY_TOOLS, start_after_shortage
 from solver.timer.breakdowns import actual_end, after_more_work, breaks_down_within, foreseen_end
 from solver.timer.holding import is_short, lacks, phases_in
+from solver.timer.materials import load_stocked
 from solver.timer.model import Halt, Place, instant, new_place
 from solver.timer.pauses import add_pause, forget_pauses, pause_for_others
 from solver.timer.readiness import all_handed_over, not_before, parts_there, stands_still
@@ -46,13 +47,17 @@ def place_in_turn(state: State, leader: int) -> Place:
     booking = state.bookings[leader]
     option = option_on(state, leader, booking.machine)
     forget_pauses(state)
-    if booking.may_go_on and not stands_still(state, leader):
+    stocked, is_in_doubt = load_stocked(state, leader)
+    was_stocked = stocked <= state.begun[leader].start and not is_in_doubt
+    if booking.may_go_on and was_stocked and not stands_still(state, leader):
         place = _going_on(state, leader, option)
         if place.start != NONE:
             return place
         forget_pauses(state)
-    ready = int(booking.start)
+    ready = max(int(booking.start), stocked)
     free = int(state.lists[booking.machine].free)
+    if is_in_doubt:  # Nobody is assumed to have set up for it.
+        free = max(free, state.this_pass[0].clock)
     step = leader
     while step != NONE:
         known_not_begun = not_before(state, step)

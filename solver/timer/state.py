@@ -12,7 +12,7 @@ from solver.kernel.jit import Array, inlined, view
 from solver.kernel.structs import Struct
 from solver.problem.description import Description
 from solver.problem.hours import Calendars, Windows, both_open
-from solver.problem.tables import NEVER, NONE, Problem, Profile, record
+from solver.problem.tables import NEVER, NONE, Problem, Profile, Stock, record
 from solver.schedule.graph import Graph, new_graph
 from solver.timer.model import NO_PLACE, Booking, Breakdowns, Fixed, Obstacle, Place, Span, Use
 
@@ -92,6 +92,10 @@ class State(Struct):
 
     teams_without_uses: Array
 
+    # Materials.
+    opening_stock: Stock
+    in_doubt_from: Array  # By material: the time of its first lot that cannot be assumed to have come.
+
 
 @inlined
 def option_on(state: State, step: int, machine: int) -> int:
@@ -151,6 +155,8 @@ def new_state(shop: Description, breakdowns: Mapping[int, Breakdowns]) -> State:
         team_of=team_of,
         kept_for_good=np.zeros(len(team_of), np.int64),
         teams_without_uses=problem.teams.rows.copy(),
+        opening_stock=problem.stock,
+        in_doubt_from=np.full(len(problem.stock.bins), NEVER),
     )
 
 

@@ -1,6 +1,7 @@
 """The timer, for a caller in Python. Steps are numbered as the description has them, job by job."""
 
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
@@ -9,11 +10,12 @@ import numpy as np
 
 from solver.kernel.jit import Array
 from solver.problem.description import Description
+from solver.problem.materials import pack_stock
 from solver.problem.tables import NEVER, NONE
 from solver.schedule.placement.resources import GIVE_BACK, TAKE
 from solver.timer.causes import what_held, what_is_lacking
 from solver.timer.latest import last_end, last_place
-from solver.timer.model import NO_PLACE, Booking, Breakdowns, Fixed, Halt, Held, Obstacle, Place, Span, Use
+from solver.timer.model import NO_PLACE, Booking, Breakdowns, Fixed, Halt, Held, Obstacle, Place, Span, Supplies, Use
 from solver.timer.questions import (
     arrival,
     change_hold,
@@ -82,6 +84,14 @@ class Timer:
         state.fixed[steps] = np.array(fixed, FIXED)
         state.begun[steps] = np.array(begun, PLACE)
         self._is_untold[steps] = True
+
+    def set_supplies(self, supplies: Supplies) -> None:
+        state = self._state
+        state.problem.uses["quantity"] = supplies.taken
+        state.problem.stock.makers["quantity"] = supplies.made
+        state.in_doubt_from[:] = supplies.in_doubt_from
+        stock = pack_stock(supplies.lots, state.problem.stock.makers)
+        self._state = replace(state, opening_stock=stock, graph=replace(state.graph, stock=deepcopy(stock)))
 
     def set_obstacles(self, by_machine: Sequence[Sequence[Obstacle]]) -> None:
         """Those of each machine are in the order of their ends."""

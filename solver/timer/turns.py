@@ -1,4 +1,4 @@
-"""Takes the turns of all machines' lists. In its turn, work gets its place, waits for a repair, or is passed.
+"""Takes the turns of all machines' lists. In its turn, work gets its place, steps aside for a while, or is passed.
 
 The *head* of a turn is the longest step of its load, or a step that shares none.
 """
@@ -7,8 +7,10 @@ from solver.kernel.heap import expect, take_first
 from solver.kernel.jit import Array, inlined, jitted, prompt_kernel
 from solver.problem.tables import NEVER, NONE, has_needs, predecessors
 from solver.schedule.placement.resources import GIVE_BACK, TAKE
+from solver.schedule.stock import copy_stock
 from solver.timer.breakdowns import actual_end, breaks_down_within, stalls_of
 from solver.timer.holding import hold
+from solver.timer.materials import load_stocked, take_and_make, turn_after_a_maker
 from solver.timer.model import Fate, Halt, Place, Span, Standing, new_place
 from solver.timer.pauses import forget_pauses, tried_pauses
 from solver.timer.placing import begun_place, ending_at, first_staying, next_staying, place_in_turn
@@ -20,7 +22,7 @@ LONG_AGO = -NEVER  # The end of no stall at all.
 
 @prompt_kernel
 def take_turns(state: State, heads: Array) -> None:
-    """They are in the order of their turns. Work that has waited for a repair comes first among those at one time."""
+    """They are in the order of their turns. Work that has stepped aside comes first among those at one time."""
     _begin(state)
     waiting = state.stepped_aside
     count = state.stepped_aside_count
@@ -45,6 +47,7 @@ def _begin(state: State) -> None:
     this_pass.halt = Halt.NONE
     this_pass.kept_pauses = this_pass.pause_count = 0
     state.stepped_aside_count[0] = 0
+    copy_stock(state.opening_stock, state.graph.stock)
     for machine in range(len(state.lists)):
         state.lists[machine].free = state.lists[machine].last_end = 0
         state.lists[machine].last = state.problem.size + machine
@@ -57,6 +60,8 @@ def _begin(state: State) -> None:
         if fixed.standing != Standing.FLOWS:
             outcome.fate = Fate.STANDS_FIXED
             note_run(state, step, option_on(state, step, fixed.machine), fixed.start, fixed.end, fixed.passed_on)
+        if fixed.standing == Standing.FACT:
+            take_and_make(state, step)
 
 
 @jitted
@@ -88,6 +93,9 @@ def _take_turn(state: State, head: int, time: int) -> int:
         return NEVER
     if stall[1] != LONG_AGO:
         return _step_aside(state, head, stall)
+    returns_at = turn_after_a_maker(state, head, time) if state.problem.has_materials else NEVER
+    if returns_at < NEVER:  # The maker may be behind it on its own list.
+        return _step_aside(state, head, (LONG_AGO, returns_at))
     leader, place = _without_withdrawn(state, head)
     option = option_on(state, leader, state.bookings[head].machine)
     # No breakdown moves work that is long over, so that must not wait for one to end.
@@ -222,6 +230,7 @@ def _keep(state: State, step: int, place: Place) -> None:
         _note_outcome(state, step, fate, ending_at(place, NEVER))
         outcome.is_past_horizon = state.problem.horizon < place.end < NEVER
     if outcome.fate != Fate.LEFT_OUT:
+        take_and_make(state, step)
         outcome.first_pause = state.this_pass[0].kept_pauses
         outcome.end_of_pauses = state.this_pass[0].pause_count
 
@@ -255,15 +264,17 @@ def _pass_fixed_work(state: State, head: int, is_stalled: bool) -> None:
 @inlined
 def _pass_pinned_load(state: State, head: int, is_stalled: bool) -> None:
     pin = state.fixed[head]
+    stocked, _ = load_stocked(state, head)
     step = head
     while step != NONE and state.this_pass[0].halt == Halt.NONE:
         option = option_on(state, step, pin.machine)
         ready = NEVER if is_stalled else parts_there(state, step, option)
         if state.begun[step].start == NONE:
             ready = max(ready, state.bookings[step].release, not_before(state, step))
-        if ready > pin.start:
+        if max(ready, stocked) > pin.start:
             state.this_pass[0].halt = Halt.PIN_NOT_READY
             state.this_pass[0].halted_by = step
         state.outcomes[step].fate = Fate.STANDS_FIXED
         note_run(state, step, option, pin.start, pin.end, NONE)
+        take_and_make(state, step)
         step = state.bookings[step].next_in_load

@@ -16,7 +16,9 @@ def play(jobs, machines, priorities, stretches, *, helps=False, comes=NO_MORE_JO
     futures = Futures(build_problem(jobs, [Machine(), Machine()]), np.array(stretches, float), comes)
     delays = np.full(count, 0 if helps else NOBODY)
     nobody = np.full(count, NOBODY)
-    instructions = Instructions(np.array(machines), np.array(priorities), np.zeros(count), nobody, delays, nobody)
+    instructions = Instructions(
+        np.array(machines), np.array(priorities), np.zeros(count), nobody, delays, nobody, nobody
+    )
     return futures.ends(instructions).tolist()
 
 
@@ -32,7 +34,7 @@ def test_a_floor_that_keeps_its_times_and_turns_ends_as_planned(seed):
         next_on_list[listed[:-1]] = listed[1:]
     futures = Futures(floor.problem, np.ones((1, len(plan.start))), NO_MORE_JOBS)
     nobody = np.full(len(plan.start), NOBODY)
-    ends = futures.ends(Instructions(plan.machine, plan.start, plan.start, next_on_list, nobody, nobody))
+    ends = futures.ends(Instructions(plan.machine, plan.start, plan.start, next_on_list, nobody, nobody, plan.start))
     assert ends[0].tolist() == plan.end.reshape(len(floor.jobs), -1).max(axis=1).tolist()
 
 

@@ -8,5 +8,6 @@ ovens.py       The load that it shares with others.
 resources.py   Its people and tools.
 skills.py      People who can stand in for each other.
 skill_peaks.py A quick proof that there are enough of them.
+materials.py   What it takes from stock.
 spans.py       All of them together.
 """

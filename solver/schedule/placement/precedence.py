@@ -43,14 +43,16 @@ def first_pieces_done(problem: Problem, operation: int, option: int, start: int,
 
 @inlined
 def job_ready(problem: Problem, graph: Graph, operation: int, option: int) -> int:
-    """Returns the earliest start that its predecessors allow, with that option."""
-    if problem.has_lags:
-        return _ready_with_lags(problem, graph, operation, option)
+    """Returns the earliest start that its predecessors and the materials allotted to it allow, with that option."""
     ready: int = graph.ends[problem.operations[operation].job_predecessor]
-    if not problem.plain:
+    if problem.plain:
+        return ready
+    if problem.has_lags:
+        ready = _ready_with_lags(problem, graph, operation, option)
+    else:
         for predecessor in predecessors(problem, operation):
             ready = max(ready, graph.ends[predecessor])
-    return ready
+    return max(ready, int(graph.stocked[operation])) if problem.has_materials else ready
 
 
 @jitted

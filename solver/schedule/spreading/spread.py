@@ -7,6 +7,7 @@ from solver.kernel.jit import Array, inlined, jitted
 from solver.problem.tables import NONE, Problem, has_needs, successors
 from solver.schedule.graph import Graph, number_positions, put_after, take_off
 from solver.schedule.moves import drag, position_to_pass
+from solver.schedule.placement.materials import allot_in_turn, book_in_turn, restock
 from solver.schedule.placement.ovens import leader_of
 from solver.schedule.spreading.resources import (
     is_reached,
@@ -66,6 +67,8 @@ def make_move(problem: Problem, graph: Graph, spread: Spread, move: Move) -> Mov
     extent = spread.extent[0]
     extent.noted = extent.released_until = extent.changed_until = 0
     fill(spread.changed_until, 0)
+    if problem.has_materials:
+        copy(graph.stocked, spread.old_stocked)
     if has_needs(problem, operation):
         release_noted(problem, graph, spread, operation)
         note_change_of_use(problem, spread, operation, graph.ends[operation])
@@ -102,6 +105,15 @@ def _retime(problem: Problem, graph: Graph, spread: Spread, position: int) -> in
 
 
 @jitted
+def _stock_up_to_the_move(problem: Problem, graph: Graph, spread: Spread) -> None:
+    """Any later operation may find its materials at another time, so the change is spread to the end."""
+    restock(problem, graph.stock)
+    for operation in graph.order[: spread.extent[0].first]:
+        book_in_turn(problem, graph, operation)
+    spread.extent[0].last_due = problem.size - 1
+
+
+@jitted
 def spread_change(problem: Problem, graph: Graph, spread: Spread, delay_prices: Array, most_delay: float) -> bool:
     """Times all that the move reaches. Returns False if it gave up, and the move must then be taken back.
 
@@ -109,16 +121,20 @@ def spread_change(problem: Problem, graph: Graph, spread: Spread, delay_prices: 
     """
     extent = spread.extent[0]
     position = extent.first
-    if not problem.has_resources:  # This loop is the next without its tests for resources.
+    if not (problem.has_resources or problem.has_materials):  # This loop is the next without its tests for those.
         while position <= extent.last_due:
             if spread.is_due[position]:
                 _retime(problem, graph, spread, position)
             position += 1
         return True
+    if problem.has_materials:
+        _stock_up_to_the_move(problem, graph, spread)
     delay = 0.0
     changes = 0
     while position <= extent.last_due or spread.ahead[position].first_wish < extent.changed_until:
         operation = graph.order[position]
+        if problem.has_materials and allot_in_turn(problem, graph, operation):
+            spread.is_due[position] = True
         if spread.is_due[position] or (
             has_needs(problem, operation) and is_reached(problem, graph, spread, operation, position)
         ):
@@ -128,6 +144,8 @@ def spread_change(problem: Problem, graph: Graph, spread: Spread, delay_prices: 
             changes += later != 0
             if changes >= CHANGES_BEFORE_GIVING_UP and delay > most_delay * max(1 - changes / CHANGES_TO_PAY_OFF, 0):
                 return False
+        if problem.has_materials:
+            book_in_turn(problem, graph, operation)
         position += 1
     return True
 
@@ -152,5 +170,7 @@ def take_back_move(problem: Problem, graph: Graph, spread: Spread, back: Move) -
     for row in spread.journal[: extent.noted]:
         graph.starts[row.operation] = row.start
         graph.ends[row.operation] = row.end
+    if problem.has_materials:
+        copy(spread.old_stocked, graph.stocked)
     if problem.has_resources:
         restore_holds(problem, graph, spread)

@@ -35,6 +35,7 @@ class Spread(Struct):
     is_due: Array  # By position: what it waits for has changed, so it must be timed again.
     journal: Array
     old_order: Array
+    old_stocked: Array
     marks: Array  # For dragging. They are all False between moves.
     is_released: Array  # By operation: it has given back its resources, and not taken them again.
     changed_until: Array  # By resource.
@@ -42,13 +43,14 @@ class Spread(Struct):
 
 
 def new_spread(problem: Problem) -> Spread:
-    ahead = np.zeros(problem.size + 1 if problem.has_resources else 0, AHEAD)
+    ahead = np.zeros(problem.size + 1 if problem.has_resources or problem.has_materials else 0, AHEAD)
     ahead[-1:] = NEVER, NEVER
     return Spread(
         extent=np.zeros(1, EXTENT),
         is_due=np.zeros(problem.size + 1, np.bool_),
         journal=np.zeros(problem.size + 1, OLD_TIMES),
         old_order=np.zeros(problem.size, NODE),
+        old_stocked=np.zeros(problem.size if problem.has_materials else 0, np.int64),
         marks=np.zeros(len(problem.operations), np.bool_),
         is_released=np.zeros(problem.size, np.bool_),
         changed_until=np.zeros(len(problem.profile.buckets), np.int64),

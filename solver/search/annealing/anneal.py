@@ -12,6 +12,7 @@ from solver.schedule.graph import Graph, Solution, copy_graph, number_positions,
 from solver.schedule.scoring import VALUE, Score, score_with
 from solver.schedule.spreading.spread import keep_move, make_move, prepare, spread_change, take_back_move
 from solver.schedule.timing import load
+from solver.search.annealing.exchanges import waits_for_a_material
 from solver.search.annealing.focus import Focus, draw_operation, find_focus
 from solver.search.annealing.job_moves import JobMoveTerms, rebuild_job
 from solver.search.annealing.load_moves import move_in_oven
@@ -20,6 +21,7 @@ from solver.search.lists import anchor, list_touched, survey
 from solver.search.workspace import Workspace, is_better, remember
 
 LOOSE_SHARES = (0.3, 0.7)  # Of the draws, below the budget of edits and at it.
+EXCHANGE_FACTOR = 6  # Only a move of its job gets an operation a material sooner, so those are this much likelier.
 STEPS_A_STAGE = 128
 STEPS_A_SORT = 2048  # An order by start keeps a move's effects close together in it.
 INFEASIBLE_ENERGY = 2.0**48  # It is above that of any schedule that keeps its fixed starts and its horizon.
@@ -134,8 +136,8 @@ def _try_nudge(
 
 @inlined
 def _sort(problem: Problem, searcher: Searcher, work: Workspace, terms: AnnealTerms, now: State) -> State:
-    """Puts the order by start. With resources that is a move like any other, as the order says who gets them first."""
-    if not problem.has_resources:
+    """Puts the order by start. Where the order says who gets what first, that is a move like any other."""
+    if not (problem.has_resources or problem.has_materials):
         sort_by_start(searcher.graph)
         return now
     copy_graph(problem, searcher.graph, work.trial)
@@ -161,14 +163,15 @@ def anneal(
         if number % STEPS_A_STAGE == 0:
             if searcher.halt[0]:
                 break
-            if number % STEPS_A_SORT == 0 or problem.has_resources:
+            if number % STEPS_A_SORT == 0 or problem.has_resources or problem.has_materials:
                 now = _sort(problem, searcher, work, terms, now)
             heat = terms.first_heat * (terms.last_heat / terms.first_heat) ** (number / steps)
             focus = find_focus(problem, searcher, work, terms.aim)
         allowed = now.energy - heat * math.log(uniform(searcher.generator))
         loose_share = 1.0 if terms.budget == 0 else LOOSE_SHARES[int(_spare_moves(problem, terms, now) == 0)]
         drawn = draw_operation(problem, searcher, work, focus, loose_share)
-        if uniform(searcher.generator) < terms.job_move_share:
+        is_waiting = problem.has_materials and waits_for_a_material(problem, graph, drawn)
+        if uniform(searcher.generator) < terms.job_move_share * (EXCHANGE_FACTOR if is_waiting else 1):
             now = _try_job(problem, searcher, work, terms, now, drawn, allowed)
         elif problem.has_ovens and problem.operations[drawn].may_use_an_oven:
             move_in_oven(problem, searcher, work.trial, drawn)

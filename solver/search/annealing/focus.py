@@ -10,6 +10,7 @@ from solver.schedule.graph import Graph
 from solver.schedule.placement.ovens import leader_of, next_in_load
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.scoring import JOB_COSTS, is_costly
+from solver.search.annealing.exchanges import maker_awaited_by, waits_for_a_material
 from solver.search.critical import holder_of, last_end, rival_of, waits_for_a_resource
 from solver.search.lists import is_edited
 from solver.search.workspace import Workspace
@@ -59,6 +60,10 @@ def _cause_of_wait(problem: Problem, searcher: Searcher, operation: int) -> int:
         step = _last_to_be_ready(problem, graph, operation)
         if job_ready(problem, graph, step, graph.option[step]) == graph.starts[step]:
             return step if step != operation else int(problem.operations[step].job_predecessor)
+    if problem.has_materials and waits_for_a_material(problem, graph, operation):
+        maker = maker_awaited_by(problem, graph, operation)
+        if maker != NONE:
+            return maker
     if waits_for_a_resource(problem, graph, operation):
         rival = rival_of(problem, graph, operation, searcher.generator, True)
         if rival != NONE:

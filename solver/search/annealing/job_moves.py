@@ -1,6 +1,6 @@
 """Ruin and recreate: a job, or the rest of it, is taken out and put back where it delays the others least.
 
-Work in other jobs that waits for it goes with it.
+Work in other jobs that waits for it goes with it. So may a rival that has taken its materials, which is put back last.
 """
 
 import math
@@ -14,23 +14,27 @@ from solver.problem.tables import (
     NEVER,
     NONE,
     Problem,
+    has_a_bill,
     has_needs,
     is_in_an_oven,
     joining,
     joins_a_load,
     option_count,
     predecessors,
+    uses_of,
 )
 from solver.schedule.edits import rank_of
 from solver.schedule.graph import Graph, copy_graph, put_after, solution_of, take_off
 from solver.schedule.loads import hand_over_the_lead
 from solver.schedule.placement.machines import setup_time, span_on_machine
+from solver.schedule.placement.materials import allot, book, recount
 from solver.schedule.placement.ovens import is_led, last_in_load, room_for
 from solver.schedule.placement.precedence import job_deadline, job_ready
 from solver.schedule.placement.spans import first_staffed, release
 from solver.schedule.profile import copy_profile
 from solver.schedule.scoring import Scoring, latest_free_end
 from solver.schedule.timing import load, retime
+from solver.search.annealing.exchanges import rival_for_materials
 from solver.search.critical import machine_deadline, start_to_end_by
 from solver.search.lists import is_edited, old_gap
 from solver.search.workspace import Workspace
@@ -40,6 +44,7 @@ WHOLE_JOB_SHARE = 0.3
 # then the first step is given a random machine, and the others make the best of that.
 RANDOM_MACHINE_SHARE = 0.1
 YIELDING_SHARE = 0.5  # Of the moves, in which the job waits for free resources. In the others it takes them first.
+EXCHANGE_SHARE = 0.7  # Of the moves of a job that waits for a material, in which a rival gives way.
 DURATION_NOISE = 0.25
 FORBIDDING = 2.0**44  # The price of a move when none is to spare.
 
@@ -72,12 +77,15 @@ def _place(cost: float, option: int, previous: int, moves: int) -> Place:
     return Place(cost, option, previous, moves)
 
 
-@inlined
-def _take_out(problem: Problem, graph: Graph, marks: Array, job: int, since: int) -> int:
-    """Takes the job's work from time `since` on off its machines, and puts it last in the order. Returns the rest."""
+@jitted
+def _take_out(problem: Problem, graph: Graph, marks: Array, job: int, since: int, count: int) -> int:
+    """Takes the job's work from time `since` on off its machines, and puts it last of the first `count` in the order.
+
+    Returns how many of those are left.
+    """
     has_linked_jobs = len(problem.bundles) - 1 < len(problem.jobs)
     kept = taken = 0
-    for operation in graph.order:
+    for operation in graph.order[:count]:
         goes = problem.operations[operation].job == job and graph.starts[operation] >= since
         if has_linked_jobs:
             for predecessor in predecessors(problem, operation):
@@ -93,9 +101,21 @@ def _take_out(problem: Problem, graph: Graph, marks: Array, job: int, since: int
             graph.order[kept] = operation
             kept += 1
     copy(graph.spare[:taken], graph.order[kept:])
-    for operation in graph.order[kept:]:
+    for operation in graph.order[kept:count]:
         marks[operation] = False
     return kept
+
+
+@inlined
+def _take_out_a_rival(problem: Problem, searcher: Searcher, work: Workspace, job: int, since: int) -> int:
+    """Returns how many operations are left."""
+    graph = work.trial
+    if not problem.has_materials or uniform(searcher.generator) > EXCHANGE_SHARE:
+        return problem.size
+    rival = rival_for_materials(problem, graph, job, since, searcher.generator)
+    if rival == NONE:
+        return problem.size
+    return _take_out(problem, graph, work.marks, problem.operations[rival].job, graph.starts[rival], problem.size)
 
 
 @inlined
@@ -157,7 +177,8 @@ def _cheapest_on_machine(
         elif previous == gap_last:
             moves = 1
         is_last = following >= problem.size
-        is_in_reach = is_last or (searcher.keys[following] > searcher.keys[operation] and graph.ends[following] > ready)
+        key = max(searcher.keys[operation], searcher.keys[previous])
+        is_in_reach = is_last or (searcher.keys[following] > key and graph.ends[following] > ready)
         if is_in_reach and not is_led(problem, graph, following):
             end = span_on_machine(problem, operation, option, ready, previous, graph.ends[previous])[1]
             delay = max(0, end - machine_deadline(problem, work.latest, way.machine, operation, following))
@@ -244,21 +265,34 @@ def _draw_options(problem: Problem, generator: Array, operation: int, may_be_ran
 
 @inlined
 def _put_back(
-    problem: Problem, searcher: Searcher, work: Workspace, kept: int, spare_moves: int, prices: PlacePrices
+    problem: Problem,
+    searcher: Searcher,
+    work: Workspace,
+    firsts: tuple[int, int],
+    spare_moves: int,
+    prices: PlacePrices,
 ) -> None:
-    """The keys rise along the work that is put back, and stay below each machine successor's. So they sort it in."""
+    """`firsts` are the positions at which the job's work and its rival's begin.
+
+    The keys rise along each of them, and stay below each machine successor's. So they sort it in.
+    """
+    kept, first_of_rival = firsts
     graph = work.trial
     keys = searcher.keys
     copy(graph.starts, keys)
     is_yielding = problem.has_resources and uniform(searcher.generator) < YIELDING_SHARE
     key = 0
-    for operation in graph.order[kept:]:
+    for position in range(kept, problem.size):
+        operation = graph.order[position]
+        key = 0 if position == first_of_rival else key
+        if has_a_bill(problem, operation):
+            allot(problem, graph, graph.stock, operation)
         for predecessor in predecessors(problem, operation):
             key = max(key, keys[predecessor])
         keys[operation] = key
         spare_moves += is_edited(problem, graph, work, operation)
         own_prices = PlacePrices(prices.delay, prices.duration, prices.move if spare_moves > 0 else FORBIDDING)
-        may_be_random = spare_moves > 0 and operation == graph.order[kept]
+        may_be_random = spare_moves > 0 and position == kept
         options = _draw_options(problem, searcher.generator, operation, may_be_random)
         best = _cheapest_place(problem, searcher, work, operation, options, own_prices, is_yielding)
         ready = _ready(problem, graph, operation, best.option, is_yielding)
@@ -269,7 +303,10 @@ def _put_back(
         graph.ends[operation] = max(end, graph.ends[best.previous]) if joins else end
         put_after(problem, graph, operation, best.option, best.previous)
         key = max(key, keys[best.previous])
-        if is_yielding and not joins:  # It gets its resources after the work that starts before it.
+        if has_a_bill(problem, operation):
+            book(problem, graph.stock, operation, start, graph.ends[operation])
+        is_a_taker = problem.has_materials and len(uses_of(problem, operation)) > 0
+        if (is_yielding or is_a_taker) and not joins:  # It is served after the work that starts before it.
             following = graph.places[operation].machine_successor
             key = max(key, min(start, keys[following] - 1) if following < problem.size else start)
         keys[operation] = key
@@ -284,12 +321,16 @@ def rebuild_job(problem: Problem, searcher: Searcher, work: Workspace, drawn: in
     generator = searcher.generator
     copy_graph(problem, searcher.graph, graph)
     since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.starts[drawn]
-    kept = _take_out(problem, graph, work.marks, problem.operations[drawn].job, since)
-    if not (problem.has_resources or problem.has_ovens):  # With them, closing the gaps would cost more than it tells.
+    job = problem.operations[drawn].job
+    first_of_rival = _take_out_a_rival(problem, searcher, work, job, since)
+    kept = _take_out(problem, graph, work.marks, job, since, first_of_rival)
+    if problem.has_materials:  # Closing the gaps would let others take what has just been freed.
+        recount(problem, graph, graph.order[:kept])
+    elif not (problem.has_resources or problem.has_ovens):  # With them, it would cost more than it tells.
         retime(problem, graph, graph.order[:kept])
     _find_slack(problem, work, searcher.scoring, kept, terms)
     prices = PlacePrices(delay=2 * 20 ** uniform(generator), duration=2 * uniform(generator), move=4 * terms.move_price)
-    _put_back(problem, searcher, work, kept, terms.spare_moves, prices)
+    _put_back(problem, searcher, work, (kept, first_of_rival), terms.spare_moves, prices)
     if problem.has_ovens:
         load(problem, graph, solution_of(graph))
         return

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from solver.kernel.arrays import sort_scattered
 from solver.kernel.jit import inlined, jitted
-from solver.problem.tables import NONE, Problem, has_needs, is_in_an_oven, opening
+from solver.problem.tables import NONE, Problem, has_a_bill, has_needs, is_in_an_oven, opening
 from solver.schedule.graph import Graph, solution_of
 from solver.schedule.placement.calendars import from_working_clock, to_working_clock
 from solver.schedule.placement.machines import setup_time, span_after_setup
+from solver.schedule.placement.materials import allot, book
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.resources import TAKE, Span, change_use, first_free_span, with_setup
 from solver.schedule.placement.spans import first_staffed
@@ -192,10 +193,14 @@ def _take_a_load(problem: Problem, gaps: Gaps, graph: Graph, operation: int, pri
 @inlined
 def dispatch(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices) -> None:
     """Sets only the operation's option, start and end. `complete` makes a schedule of those."""
+    if has_a_bill(problem, operation):
+        allot(problem, graph, gaps.materials, operation)
     if problem.operations[operation].may_use_an_oven:
         _take_a_load(problem, gaps, graph, operation, prices)
     else:
         _take_a_turn(problem, gaps, graph, operation, prices, math.inf)
+    if has_a_bill(problem, operation):
+        book(problem, gaps.materials, operation, graph.starts[operation], graph.ends[operation])
 
 
 @inlined

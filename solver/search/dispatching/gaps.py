@@ -1,4 +1,4 @@
-"""A schedule being filled, held as each machine's free stretches and what is free of the resources.
+"""A schedule being filled, held as each machine's free stretches and what is free of resources and materials.
 
 Times here are on the machine's working clock, on which closed hours do not exist. Stretches too short for any work
 are forgotten, so placing an operation costs the same however long the machine's list has grown.
@@ -18,16 +18,20 @@ from solver.problem.tables import (
     NONE,
     Problem,
     Profile,
+    Stock,
     has_needs,
     is_in_an_oven,
     no_operation,
     profile_to_fill,
     record,
+    stock_to_fill,
 )
 from solver.schedule.placement.calendars import to_working_clock, unbroken_start
 from solver.schedule.placement.machines import setup_time, span_after_setup
+from solver.schedule.placement.materials import restock
 from solver.schedule.placement.resources import TAKE, Span, change_use
 from solver.schedule.profile import copy_profile
+from solver.schedule.stock import copy_stock
 from solver.search.dispatching.open_loads import (
     OpenLoads,
     copy_open_loads,
@@ -47,6 +51,7 @@ class Gaps(Struct):
     stocks: Array  # a machine's gaps are rows[first:first + count], in order; the last has no end
     rows: Array
     profile: Profile
+    materials: Stock
     loads: OpenLoads
 
 
@@ -61,13 +66,17 @@ def new_gaps(problem: Problem) -> Gaps:
     capacity = np.minimum(np.bincount(machines, minlength=len(stocks)), MOST_GAPS) + 1
     stocks["first"], stocks["shortest_work"] = capacity.cumsum() - capacity, NEVER
     np.minimum.at(stocks["shortest_work"], machines, problem.options["duration"])
-    return Gaps(stocks, np.zeros(capacity.sum(), GAP), profile_to_fill(problem), new_open_loads(problem))
+    return Gaps(
+        stocks, np.zeros(capacity.sum(), GAP), profile_to_fill(problem), stock_to_fill(problem), new_open_loads(problem)
+    )
 
 
 @jitted
 def copy_gaps(problem: Problem, source: Gaps, target: Gaps) -> None:
     if problem.has_resources:
         copy_profile(source.profile, target.profile)
+    if problem.has_materials:
+        copy_stock(source.materials, target.materials)
     if problem.has_ovens:
         copy_open_loads(source.loads, target.loads)
     for machine in range(len(source.stocks)):
@@ -86,6 +95,7 @@ def open_machines(problem: Problem, gaps: Gaps) -> None:
         gap.closes, gap.previous, gap.following = NEVER, problem.size + machine, no_operation(problem)
     if problem.has_resources:
         copy_profile(problem.profile, gaps.profile)
+    restock(problem, gaps.materials)
     empty_ovens(gaps.loads)
     for operation in range(problem.size if problem.has_fixed_starts else 0):
         option = problem.operations[operation].first_option

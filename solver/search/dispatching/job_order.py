@@ -17,6 +17,7 @@ from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NODE, NONE, Problem, record
 from solver.schedule.graph import Graph
+from solver.schedule.placement.materials import STARVED
 from solver.schedule.scoring import VALUE, Score, job_energy
 from solver.search.dispatching.choice import Prices, complete, dispatch
 from solver.search.dispatching.gaps import Gaps, copy_gaps, new_gaps, open_machines
@@ -27,6 +28,7 @@ TRIES_A_PLACE = 4
 AIMED_SHARE = 0.5  # Of the moves, which take the place of a bundle that costs.
 IDLE_SHARE = 0.5  # Of the moves, which are tried although no bundle within reach costs anything.
 MISSED_START_PRICE = 100  # For each tick, in costs of an ordinary job.
+STARVING_PRICE = 1e8  # In the same costs.
 LEAST_REACH, MOST_REACH = 6, 50
 REACH_SHARE = 5  # Between those, a bundle moves by up to a fifth of the places.
 MACHINES_AN_EFFORT = 8  # Copying this many machines' gaps costs as much as dispatching one operation.
@@ -78,6 +80,8 @@ def _tally(problem: Problem, searcher: Searcher, gaps: Gaps, graph: Graph, rows:
         fingerprint += (end + 1) * (graph.option[operation] * HASH_FACTOR % HASH_MODULUS + 1)
         if own.fixed_start:
             energy += MISSED_START_PRICE * searcher.scoring.weights[VALUE] * (graph.starts[operation] - own.old_start)
+        if problem.has_materials and graph.stocked[operation] == STARVED:
+            energy += STARVING_PRICE * searcher.scoring.weights[VALUE]
         if own.job_successor >= problem.size:
             energy += job_energy(problem, searcher.scoring, own.job, end)
             ends += end
@@ -191,7 +195,7 @@ def reorder_jobs(
     open_machines(problem, work.gaps)
     for place in range(walk.count):
         _tally(problem, searcher, work.gaps, work.trial, walk.best[place:], terms.prices)
-    copy(problem.working_order, work.trial.order)
+    copy(problem.supply_order, work.trial.order)
     complete(problem, work.trial)
     remember(work, work.trial)
     return assess(problem, searcher, work.trial)

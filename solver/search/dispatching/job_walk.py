@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.djaya.searcher import Searcher
 from solver.kernel.jit import Array
-from solver.problem.tables import NEVER, Problem, least_of_options
+from solver.problem.tables import NEVER, NONE, Problem, least_of_options, uses_of
 from solver.schedule.scoring import VALUE, Score, Scoring
 from solver.search.dispatching.choice import Prices
 from solver.search.dispatching.job_order import JobOrder, OrderTerms, new_job_order, reorder_jobs
@@ -39,7 +39,23 @@ def first_orders(problem: Problem, scoring: Scoring) -> list[Array]:
 
 def _by_most_urgent_job(problem: Problem, keys: Array) -> Array:
     jobs_in_order = problem.operations["job"][problem.working_order]
+    keys = _with_makers_first(problem, keys)
     return np.argsort(np.minimum.reduceat(keys[jobs_in_order], problem.bundles[:-1]), kind="stable")
+
+
+def _with_makers_first(problem: Problem, keys: Array) -> Array:
+    """Returns the jobs' keys, with that of each maker below those of all the jobs that use its material."""
+    if not problem.has_materials or not len(problem.stock.makers):
+        return keys
+    keys = keys.astype(float)
+    first_wanted = np.full(len(problem.stock.bins), np.inf)
+    for operation in problem.supply_order[::-1].tolist():
+        job = problem.operations[operation].job
+        if (maker := problem.bills[operation].maker) != NONE:
+            keys[job] = min(keys[job], np.nextafter(first_wanted[problem.stock.makers[maker].material], -np.inf))
+        for use in uses_of(problem, operation):
+            first_wanted[use.material] = min(first_wanted[use.material], keys[job])
+    return keys
 
 
 def _open_time_until(problem: Problem, times: Array) -> Array:

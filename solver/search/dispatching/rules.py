@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.djaya.searcher import Searcher, assess
-from solver.kernel.arrays import copy
+from solver.kernel.arrays import copy, fill
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
-from solver.problem.tables import NEVER, NODE, NONE, Problem, opening, predecessors, record, successors
+from solver.problem.tables import NEVER, NODE, NONE, Problem, has_a_bill, opening, predecessors, record, successors
 from solver.schedule.graph import Graph, Solution, clear, last_on
 from solver.schedule.loads import first_load_with_room, join_load
+from solver.schedule.placement.materials import allot, book, restock, stocked_from
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import place, span_after
 from solver.schedule.regrouping import time_by_starts
@@ -71,11 +72,17 @@ def _choices(problem: Problem, graph: Graph, operation: int, rule: Rule) -> tupl
     return (int(row.first_option), int(row.end_of_options)) if rule.by_due_date else (own, own + 1)
 
 
+@inlined
+def _parts_there(problem: Problem, graph: Graph, operation: int, rule: Rule) -> int:
+    first, _ = _choices(problem, graph, operation, rule)
+    return max(job_ready(problem, graph, operation, first), int(problem.options[first].not_before))
+
+
 @jitted
 def _enqueue(problem: Problem, graph: Graph, queues: Queues, operation: int, rule: Rule) -> None:
     first, end = _choices(problem, graph, operation, rule)
     step = queues.steps[operation]
-    step.ready = max(job_ready(problem, graph, operation, first), problem.options[first].not_before)
+    step.ready = _parts_there(problem, graph, operation, rule)
     step.is_queued = True
     for way in problem.options[first:end]:
         queue = queues.by_machine[way.machine]
@@ -143,6 +150,42 @@ def _give_a_machine(problem: Problem, graph: Graph, queues: Queues, operation: i
         _tidy_queue(problem, graph, queues, way.machine)
 
 
+@jitted
+def _set_ready(problem: Problem, graph: Graph, queues: Queues, operation: int, ready: int, rule: Rule) -> None:
+    queues.steps[operation].ready = ready
+    first, end = _choices(problem, graph, operation, rule)
+    for way in problem.options[first:end]:
+        _tidy_queue(problem, graph, queues, way.machine)
+
+
+@inlined
+def _next_to_start(problem: Problem, searcher: Searcher, queues: Queues, rule: Rule) -> int:
+    """One whose materials turn out to be gone goes on waiting, and another is chosen."""
+    graph = searcher.graph
+    while True:
+        machine = 0
+        for other in range(len(problem.machines)):
+            if queues.by_machine[other].next_turn < queues.by_machine[machine].next_turn:
+                machine = other
+        operation = _most_urgent(problem, searcher, queues, machine, rule)
+        stocked = min(stocked_from(problem, graph.stock, operation), FAR_AHEAD) if problem.has_materials else 0
+        if stocked <= max(queues.steps[operation].ready, queues.by_machine[machine].next_turn):
+            return operation
+        _set_ready(problem, graph, queues, operation, stocked, rule)
+
+
+@jitted
+def _book_materials(problem: Problem, graph: Graph, queues: Queues, operation: int, rule: Rule) -> None:
+    """What a job has made may end the wait of others."""
+    book(problem, graph.stock, operation, graph.starts[operation], graph.ends[operation])
+    maker = problem.bills[operation].maker
+    if maker == NONE or graph.stock.makers[maker].untimed_steps:
+        return
+    for taker in problem.takers:
+        if queues.steps[taker].is_queued:
+            _set_ready(problem, graph, queues, taker, _parts_there(problem, graph, taker, rule), rule)
+
+
 @kernel
 def dispatch_by_rule(
     problem: Problem, searcher: Searcher, work: Workspace, queues: Queues, start: Solution, rule: Rule
@@ -151,19 +194,21 @@ def dispatch_by_rule(
     graph = searcher.graph
     copy(start.option, graph.option)
     clear(problem, graph)
+    restock(problem, graph.stock)
+    fill(graph.stocked, 0)
     _find_work_after(problem, graph, queues.steps)
     for operation in range(problem.size):
         queues.steps[operation].waiting_for = len(predecessors(problem, operation))
         if queues.steps[operation].waiting_for == 0:
             _enqueue(problem, graph, queues, operation, rule)
     for position in range(problem.size):
-        machine = 0
-        for other in range(len(problem.machines)):
-            if queues.by_machine[other].next_turn < queues.by_machine[machine].next_turn:
-                machine = other
-        operation = _most_urgent(problem, searcher, queues, machine, rule)
+        operation = _next_to_start(problem, searcher, queues, rule)
         graph.order[position] = operation
+        if has_a_bill(problem, operation):
+            allot(problem, graph, graph.stock, operation)
         _give_a_machine(problem, graph, queues, operation, rule)
+        if has_a_bill(problem, operation):
+            _book_materials(problem, graph, queues, operation, rule)
         for successor in successors(problem, operation):
             queues.steps[successor].waiting_for -= 1
             if queues.steps[successor].waiting_for == 0:

@@ -1,4 +1,7 @@
-"""The makespan where the tabu search is blind: with resources, overlap or ovens. Heats are in typical durations."""
+"""The makespan where the tabu search is blind: with resources, materials, overlap or ovens.
+
+Heats are in typical durations.
+"""
 
 from solver.kernel.jit import Array
 from solver.problem.relaxed import relaxed

@@ -46,8 +46,9 @@ class Relaxation:
             start = solution_in(self._archive, best_within(self._archive, task.budget))
             self._strategy.improve(task._replace(start=start), progress)
         _, by_start = tools.load(tools.best)
-        if not self._real_tools.problem.has_resources:
+        real = self._real_tools.problem
+        if not (real.has_resources or real.has_materials):
             return self._real_tools.load(by_start)[0]
         order_by_urgency(tools.problem, tools.searcher, tools.random.random(), by_start)
         self._real_tools.load(by_start)
-        return self._real_tools.decode(by_start)  # Work that waits for resources leaves gaps that other work can fill.
+        return self._real_tools.decode(by_start)  # Work that waits for those leaves gaps that other work can fill.

@@ -24,8 +24,8 @@ TABU_COST = 2.0**50
 
 
 def supports(problem: Problem) -> bool:
-    """Its estimates follow paths through jobs and machines. They cannot see resources, overlap or loads."""
-    return not (problem.has_resources or problem.has_overlap or problem.has_ovens)
+    """Its estimates follow paths through jobs and machines. They cannot see resources, materials, overlap or loads."""
+    return not (problem.has_resources or problem.has_materials or problem.has_overlap or problem.has_ovens)
 
 
 class TabuTerms(NamedTuple):

@@ -19,6 +19,7 @@ from solver.search.tabu.estimates import best_on_other_machine
 from solver.search.toolbox import Task, Toolbox
 from tests.support.tiny.floors import random_floor
 from tests.support.tiny.linked_floors import random_linked_floor
+from tests.support.tiny.stocked_floors import random_stocked_floor
 
 OPERATORS = {
     "tabu": lambda tools, task: tools.tabu(task) if tools.has_tabu else tools.resequence(task),
@@ -36,6 +37,8 @@ def prepared(seed, objective, rich, by_sequence=False):
     """A shop that is "linked" is rich, and has resources, waits, transport, overlap and links between jobs too."""
     if rich == "linked":
         problem = random_linked_floor(seed, 6, 4, by_sequence, machines=4).problem
+    elif rich == "stocked":
+        problem = random_stocked_floor("linked" if seed % 2 else "plain", seed, 6, 4, by_sequence, machines=4).problem
     else:
         problem = random_floor(seed, rich=rich, by_sequence=by_sequence).problem
     searcher = new_searcher(problem, objective, seed, checks_moves=True)
@@ -53,7 +56,7 @@ def recomputed(problem, solution):
     return graph
 
 
-@pytest.mark.parametrize("rich", [False, True, "linked"])
+@pytest.mark.parametrize("rich", [False, True, "linked", "stocked"])
 @pytest.mark.parametrize("name", OPERATORS)
 @pytest.mark.parametrize("by_sequence", [False, True])
 def test_results_and_archived_scores_equal_a_recomputation(name, rich, by_sequence):

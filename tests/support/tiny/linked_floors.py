@@ -15,11 +15,41 @@ from tests.support.tiny.floors import HORIZON, Floor, places_of, random_floor
 class LinkedFloor(Floor):
     resources: list = field(default_factory=list)
     transport: dict = field(default_factory=dict)
+    materials: list = field(default_factory=list)
 
     @property
     def problem(self):
         links = {"resources": self.resources, "transport": self.transport, "by_sequence": self.by_sequence}
-        return build_problem(self.jobs, self.machines, HORIZON, self.tolerance, **links)
+        return build_problem(self.jobs, self.machines, HORIZON, self.tolerance, materials=self.materials, **links)
+
+    def lots(self, material, places):
+        """Those that are bought, and those of the jobs that have all their places."""
+        lots = list(self.materials[material])
+        for number, job in enumerate(self.jobs):
+            own = [place for (_, of, _), place in zip(self.operations, places, strict=True) if of == number]
+            if job.makes and job.makes.material == material and all(own):
+                lots.append((max(place[2] for place in own), job.makes.quantity))
+        return lots
+
+    def stocked(self, starting, places):
+        """When there is enough for the operations that are `starting` and all that have a place. It may be never."""
+        ready = 0
+        for material in {use.material for index in starting for use in self.operations[index][0].uses}:
+            served = [step for index, (step, _, _) in enumerate(self.operations) if places[index] or index in starting]
+            wanted = sum(use.quantity for step in served for use in step.uses if use.material == material)
+            lots = self.lots(material, places)
+            enough = [time for time, _ in lots if sum(more for then, more in lots if then <= time) >= wanted]
+            ready = max(ready, min(enough, default=math.inf))
+        return ready
+
+    def is_ever_short(self, places):
+        steps = [(step, place[1]) for (step, _, _), place in zip(self.operations, places, strict=True)]
+        takes = [(start, use) for step, start in steps for use in step.uses]
+        return any(
+            sum(other.quantity for then, other in takes if then <= time and other.material == use.material)
+            > sum(quantity for then, quantity in self.lots(use.material, places) if then <= time)
+            for time, use in takes
+        )
 
     def capacity(self, resource, tick):
         levels = self.resources[resource].capacity
@@ -101,7 +131,9 @@ class LinkedFloor(Floor):
             seen.add(places)
             for index in (one for one in waiting if all(places[other] for other in operations[one][2])):
                 step, job, before = operations[index]
-                floors = {max(step.release, self.jobs[job].release)}
+                floors = {max(step.release, self.jobs[job].release, self.stocked([index], places))}
+                if math.inf in floors:
+                    continue
                 if step.current and self.tolerance is not None:
                     floors.add(max(*floors, step.current.start - self.tolerance))
                 for machine, floor in product(step.durations, floors):

@@ -1,5 +1,6 @@
 """Random solver problems with ovens, and every schedule of one, load by load and tick by tick."""
 
+import math
 import random
 from dataclasses import replace
 from itertools import combinations, groupby
@@ -39,11 +40,12 @@ class OvenFloor(LinkedFloor):
             loads = [load for count in (1, 2, 3) for load in combinations(waiting, count)]
             for load, machine in ((load, machine) for load in loads for machine in range(len(self.machines))):
                 steps = [operations[index][0] for index in load]
-                if not self.may_share(steps, machine):
+                stocked = self.stocked(load, places)
+                if stocked == math.inf or not self.may_share(steps, machine):
                     continue
                 longest = max(steps, key=lambda step: step.durations[machine])
                 floors = [floors_of(index, places) for index in load]
-                for ready in {max(near, *(first for first, _ in floors)) for _, near in [(0, 0), *floors]}:
+                for ready in {max(near, stocked, *(first for first, _ in floors)) for _, near in [(0, 0), *floors]}:
                     start, _, end, total = self.earliest(longest, machine, (ready, 0), states[machine], used)
                     following = {**states, machine: (end, longest.family)} if end > start else states
                     placed = tuple((machine, start, end) if index in load else one for index, one in enumerate(places))
