@@ -60,5 +60,5 @@ class Note(Wording):
     WITHOUT_DUE_DATE = "{jobs:job} {jobs:is} without a due date, and so not late"
     FINISHED = "{jobs:job} {jobs:is} finished"
     ON_HOLD = "{jobs:job} {jobs:is} on hold"
-    BLOCKED = "{jobs:job} {jobs:is} blocked until a machine is up or open again"
+    BLOCKED = "{jobs:job} {jobs:is} blocked until a machine is up or open again, or a material is found"
     CUT_SHORT = "the search was cut short by its time limit, or by a run that could not wait; ask again for more"

@@ -82,6 +82,18 @@ class Warn(Wording):
     )
     NO_RATE_FOR_MACHINE = "`per_unit` lacks machine {machine}, which is not used for {jobs:job}"
 
+    # Materials.
+    STOCK_OVERDRAWN = (
+        "more of {materials:material} has been taken than there was; count the stock, or report the receipt"
+    )
+    COUNT_OUTDATED = "material {material} was counted later, at {at}, and that stands"
+    NOTHING_ON_ORDER = "nothing was left on order of purchase {purchase}"
+    MORE_THAN_PURCHASED = "{quantity:g} have come of purchase {purchase}, but only {open:g} were on order"
+    RECEIPT_BEFORE_COUNT = "purchase {purchase} came before the count at {at}, so the stock is taken to hold it already"
+    RECEIPT_BEFORE_LIST = "a later list has said what is left of purchase {purchase}, and that stands"
+    MATERIAL_LIST_OUTDATED = "a newer list was read, of {newer}, so only what is new in this one counts"
+    MATERIAL_LIST_OUTRANKED = "what was decided after this list was drawn up stands, for {purchases:purchase}"
+
     # Pins.
     NOT_PINNED = f"{_STEP} was not pinned"
     PIN_HOLDS_AGAIN = f"{_PIN} holds again"
@@ -93,6 +105,7 @@ class Warn(Wording):
 
     # Runs and commits.
     BLOCKED = "blocked until a machine is up or open again: {jobs:job}"
+    LACKS_MATERIAL = "blocked, as nothing covers {materials:material}: {jobs:job}"
     NO_TIME_TO_SEARCH = "the time was up before the search had found anything, so only `keep` is offered; run it again"
     MISPLACED = f"{_STEP} can no longer go to {{machine}}"
     OVERTAKEN_AND_LATE = "as the floor has moved on, this makes {jobs:job} late"

@@ -54,7 +54,7 @@ def accept_event(
 
 def require_role_to_send(caller: Identity, event: Event) -> None:
     """An operator tells what has happened at a step or a machine, and has no say in what follows from that."""
-    if not event.is_fact:
+    if not (event.is_fact and event.is_for_operators):
         caller.require_role(Role.MES, f"a {event.type}")
     if event.what_if or event.solve is not None:
         caller.require_role(Role.MES, "`what_if`" if event.what_if else "`solve`")

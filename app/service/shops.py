@@ -5,7 +5,7 @@ from typing import Any
 from app.messages.message import Message, texts
 from app.service.context import Service
 from app.service.ledger import Ledger
-from app.service.states import shop_now
+from app.service.states import at_the_wall_clock, shop_now
 from app.service.views import ShopView
 from app.shop.model.durations import Durations
 from app.shop.model.former.removed import present_plant
@@ -13,6 +13,7 @@ from app.shop.model.shop import Shop
 from app.shop.requests import describe
 from app.shop.requests.bodies import ShopRequest
 from app.shop.requests.defaults import with_defaults
+from app.shop.requests.materials.describe import Inventory
 from app.shop.requests.new_shop import new_shop
 from app.shop.timing.retire import as_planned
 from app.store import runs, shops
@@ -47,7 +48,10 @@ def create_shop(
 def read_shop(service: Service, shop_id: str, *, with_jobs: bool = True) -> ShopView:
     with service.database.read() as session:
         row = shops.get_shop(session, shop_id)
-        shop, live = as_planned(shop_now(service, session, row)), runs.live_runs(session, shop_id)
+        shop, live = shop_now(service, session, row), runs.live_runs(session, shop_id)
+    if with_jobs and shop.materials:  # What is free depends on what has started by now.
+        at_the_wall_clock(service, shop)
+    shop = as_planned(shop)
     shop.advance_clock(shop.clock, int(service.now()))
     return shop_view(shop, row.version, live[-1].id if live else None, with_jobs=with_jobs)
 
@@ -65,6 +69,10 @@ def shop_view(shop: Shop, version: int, run: str | None, *, with_jobs: bool = Tr
     ]
     if with_jobs:
         view["jobs"] = [describe.describe_job(shop, durations, job) for job in shop.jobs.values() if not job.cancelled]
+    if with_jobs and shop.materials:
+        inventory = Inventory(shop)
+        view["materials"] = inventory.materials()
+        view["purchases"] = inventory.purchases()
     return view
 
 

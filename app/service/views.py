@@ -7,7 +7,16 @@ from typing_extensions import TypedDict
 from app.messages.message import Message, texts
 from app.shop.model.units import TimeUnit, stamp
 from app.shop.requests.bodies import ObjectiveName, RunTerms
-from app.shop.requests.described import CalendarView, HoursChangeView, JobBody, MachineView, ResourceView, RuleView
+from app.shop.requests.described import (
+    CalendarView,
+    HoursChangeView,
+    JobBody,
+    MachineView,
+    MaterialBody,
+    PurchaseBody,
+    ResourceView,
+    RuleView,
+)
 from app.shop.views.centres import Centre
 from app.shop.views.shapes import Edit, Gantt, GanttJob, GanttOperation, JobOutlook, Period, Reason, Step
 from app.store.tables import EventRow, RunRow, Status, VersionRow
@@ -77,6 +86,8 @@ class ShopView(ShopSummary):
     transport: NotRequired[list[RuleView]]
     hours_changes: NotRequired[list[HoursChangeView]]
     jobs: NotRequired[list[JobBody]]
+    materials: NotRequired[list[MaterialBody]]  # with the jobs, like the next, if there are any
+    purchases: NotRequired[list[PurchaseBody]]
 
 
 class JobView(TypedDict):

@@ -31,7 +31,7 @@ class Change:
     known_oddities: list[Message] = field(default_factory=list)  # Earlier reports have told of these.
     counts: dict[str, int] | None = None
     losses: list[str] | None = None  # If a retraction applies it again: the parts of it that no longer fit.
-    has_facts: bool = False  # It has told of work that has begun, though it is a decision.
+    has_facts: bool = False  # It has changed the schedule by what it tells, though it is a decision.
     is_empty: bool = False  # it turned out to change nothing
 
     @property
@@ -78,6 +78,7 @@ class Event(Request):
     type: str
 
     is_fact: ClassVar[bool] = False
+    is_for_operators: ClassVar[bool] = True  # if it is a fact
     is_report: ClassVar[bool] = False  # it starts a run only when asked, and supersedes none
     makes_version: ClassVar[bool] = True
     tells_null_from_absent: ClassVar[bool] = False

@@ -6,8 +6,11 @@ from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.events.base import Change
 from app.shop.model.limits import DAY, MONTH
+from app.shop.model.materials.flows import is_known_started
+from app.shop.model.materials.ledger import Ledger
 from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.spans import FOREVER
+from app.shop.timing.freeze import Availability
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import last_end
 
@@ -31,6 +34,24 @@ class Outlook:
             yield Warn.REOPENED(jobs=reopened)
         if late := [job.id for job in jobs if self._has_become_late(job, change.new_steps)]:
             yield Warn.MADE_LATE(jobs=late)
+        if shop.materials:
+            yield from self._overdrawn(
+                {*touched, *(step.job for step in change.reported)} if change.reported or change.has_facts else set()
+            )
+            yield from self._left_without()
+
+    def _overdrawn(self, jobs: Collection[str]) -> Iterator[Message]:
+        shop = self.floor.shop
+        steps = [step for name in jobs if name in shop.jobs for step in shop.jobs[name].operations]
+        taken = {use.material for step in steps if is_known_started(step) for use in step.uses}
+        accounts = Ledger(shop).accounts if taken else {}
+        if overdrawn := [name for name, account in accounts.items() if name in taken and account.is_overdrawn]:
+            yield Warn.STOCK_OVERDRAWN(materials=overdrawn)
+
+    def _left_without(self) -> Iterator[Message]:
+        unplaced = [step for step, old in self.floor.moved.items() if step.bill and old and step.parked]
+        if unplaced:
+            yield from Availability(self.floor.shop, self.floor.hours).rationing().warnings_of(unplaced)
 
     def warnings_for_another(self, change: Change) -> Iterator[Message]:
         """Where the event has put another shop in the place of this one."""

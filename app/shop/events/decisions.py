@@ -25,6 +25,7 @@ RESOURCE_FIELDS = {
     "skills": "skills",
     "removal": "is_removed",
 }
+PURCHASE_FIELDS = ("material", "quantity", "expected")
 
 
 class Subject(NamedTuple):
@@ -52,6 +53,11 @@ def decisions_of(shop: Shop, jobs: Collection[str] | None = None) -> Decisions:
         found |= {Subject("machine", name, field): getattr(machine, own) for field, own in MACHINE_FIELDS.items()}
     for name, resource in shop.resources.items():
         found |= {Subject("resource", name, field): getattr(resource, own) for field, own in RESOURCE_FIELDS.items()}
+    for name, material in shop.materials.items():
+        if material.time_to_buy is not None:
+            found[Subject("material", name, "time_to_buy")] = material.time_to_buy
+    for name, purchase in shop.purchases.items():
+        found |= {Subject("purchase", name, field): getattr(purchase, field) for field in PURCHASE_FIELDS}
     found |= {_subject_of(shop, change): True for change in shop.hours_changes if change.end > shop.clock}
     for job in shop.jobs.values():
         if not job.cancelled and (jobs is None or job.id in jobs):

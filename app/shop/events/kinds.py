@@ -10,6 +10,13 @@ from app.shop.events.base import Event
 from app.shop.events.hours import calendar_change, closure, overtime  # noqa: F401
 from app.shop.events.jobs import job_cancellation, job_change, job_insertion, job_split, job_sync  # noqa: F401
 from app.shop.events.machines import machine_change, machine_down, machine_up  # noqa: F401
+from app.shop.events.materials import (  # noqa: F401
+    material_change,
+    material_sync,
+    purchase_change,
+    purchase_received,
+    stock_count,
+)
 from app.shop.events.operations import pause, pin, progress, resume, start_or_finish, unpin  # noqa: F401
 from app.shop.events.plant import plant_change, resource_change  # noqa: F401
 

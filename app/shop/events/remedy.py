@@ -10,11 +10,14 @@ from app.shop.events.base import Change, Event
 from app.shop.events.hours.overtime import Overtime
 from app.shop.events.jobs.job_change import JobChange
 from app.shop.events.jobs.job_split import JobSplit
+from app.shop.events.materials.purchase_change import PurchaseChange
 from app.shop.events.schedule_change import ExpectedEffect, ScheduleChange
 from app.shop.model import limits
 from app.shop.timing.retire import late_jobs
 
-IncludedEvent = Annotated[Overtime | JobChange | JobSplit | ScheduleChange, Field(discriminator="type")]
+IncludedEvent = Annotated[
+    Overtime | JobChange | JobSplit | PurchaseChange | ScheduleChange, Field(discriminator="type")
+]
 
 
 class Remedy(Event):

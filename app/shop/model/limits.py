@@ -38,3 +38,7 @@ VARIATION = 3
 LEAST_EFFICIENCY, MOST_EFFICIENCY = 0.01, 10  # So 85, meant as a percentage, is refused.
 RENAMINGS = 1_000  # the events that rename something, in a shop's life
 STEPS_IN_A_LOAD = 1_000  # that one report names
+MATERIALS = 200_000
+PURCHASES = 100_000
+USES = 200  # of one step
+RECEIPTS = 10_000  # of one material since its last count, within a month

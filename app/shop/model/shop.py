@@ -11,6 +11,7 @@ from typing import Any, Self
 from app.errors import InvalidError
 from app.shop.model import limits
 from app.shop.model.machines import Machine, Renaming, Resource, Route
+from app.shop.model.materials.stored import Material, Move, Purchase
 from app.shop.model.units import Units
 from app.shop.model.work import NO_LINKS, Job, Operation, Placement
 from app.shop.model.worktime.calendars import Calendar, HoursChange
@@ -46,6 +47,14 @@ class Shop:
     quoted_jobs: tuple[str, ...] = ()  # Only in a what-if: its new orders, if any of them asks for a date.
     renamings: tuple[Renaming, ...] = ()  # The archive and the lists that were handed out still have old names.
 
+    # See materials/.
+    materials: Mapping[str, Material] = field(default_factory=dict)
+    purchases: Mapping[str, Purchase] = field(default_factory=dict)
+    stock_moves: Mapping[str, tuple[Move, ...]] = field(default_factory=dict)  # by material
+    stock_listed_at: int = 0  # the time of the newest list of the stock, like the next of the purchases
+    purchases_listed_at: int = 0
+    slips: tuple[int, ...] = ()  # how long after their first dates the latest purchases came
+
     def copy(self) -> Self:
         """No field's value is ever changed in place, so the two may share those."""
         jobs = {name: replace(job, operations=list(map(replace, job.operations))) for name, job in self.jobs.items()}
@@ -77,8 +86,16 @@ class Shop:
 
     @property
     def has_sliding_work(self) -> bool:
-        """The schedule depends on the clock, as some work is not assumed to go on."""
-        return self.progress_is_reported or any(step.awaits_finish or step.rest for step in self.operations())
+        """The schedule depends on the clock, as some work is not assumed to go on, or some material to come."""
+        if self.progress_is_reported or any(step.awaits_finish or step.rest for step in self.operations()):
+            return True
+        used = self.used_materials()
+        is_overdue = any(one.is_overdue and one.quantity and one.material in used for one in self.purchases.values())
+        return is_overdue or any(self.materials[name].time_to_buy is not None for name in used)
+
+    def used_materials(self) -> set[str]:
+        steps = self.operations() if self.materials else []
+        return {use.material for step in steps if step.bill for use in (*step.bill.uses, *(step.bill.taken or ()))}
 
     def is_long_over(self, operation: Operation, place: Placement) -> bool:
         """Returns whether what gave the work its end is no longer known: the hours, or the rest of its load."""

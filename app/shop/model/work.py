@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from app.shop.model.conditions import USUAL, Conditions, Need, joined
+from app.shop.model.materials.stored import Bill, Use
 from app.shop.model.reports import Reports, Statuses
 from app.shop.model.worktime.spans import FOREVER
 
 ROUNDING_ERROR = 1e-9
-TERMS = ("due", "release", "weight", "quantity", "details", "after", "hold")
+TERMS = ("due", "release", "weight", "quantity", "details", "after", "hold", "makes")
 
 
 class Placement(NamedTuple):
@@ -115,6 +116,7 @@ class Operation:
     size: float | None = None  # the room that it takes in an oven, if that was given
     days_as_time: Mapping[str, int] | None = None  # by machine: how much of its duration is its `lead_days`
     awaits_finish: bool = False  # It runs until a fact ends it, however late that is. This follows from the facts.
+    bill: Bill | None = None
 
     @property
     def name(self) -> str:
@@ -208,6 +210,10 @@ class Operation:
         return self.placement or self.parked
 
     @property
+    def uses(self) -> tuple[Use, ...]:
+        return self.bill.uses if self.bill else ()
+
+    @property
     def own_needs(self) -> tuple[Need, ...]:
         return self.links.needs if self.links else ()
 
@@ -285,6 +291,7 @@ class Job:
     split_from: str | None = None  # the order under whose id the ERP lists its pieces
     unlisted_at: int | None = None  # the time of the list that ended it, by no longer naming it
     renamings_had: int = 0  # in the archive: how many of the shop's came before it left
+    makes: str | None = None  # the material that its good pieces become
 
     @property
     def hold(self) -> bool:
@@ -318,7 +325,7 @@ class Job:
     def routing(self) -> list[object]:
         """What its steps say, without what only follows from the quantity, or from who is in a group."""
         return [
-            (step.id, times_of(step), step.after, step.family, step.pausable, step.links, step.details)
+            (step.id, times_of(step), step.after, step.family, step.pausable, step.links, step.details, step.uses)
             for step in self.operations
         ]
 
@@ -337,7 +344,7 @@ class Job:
         self.decided_at = {**self.decided_at, **dict.fromkeys(fields, at)}
 
     def release_of(self, operation: Operation) -> int:
-        """Returns the earliest start that its order, its material and a pause allow."""
+        """Returns the earliest start that its order, its own `release` and a pause allow."""
         if operation.rest:
             return operation.rest.ready
         return max(self.release, operation.links.release or 0) if operation.links else self.release

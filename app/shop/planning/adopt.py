@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from app.messages.message import Message, texts
 from app.messages.warnings import Warn
+from app.shop.model.materials.ledger import Ledger
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
@@ -77,6 +78,7 @@ def adopt(floor: Floor, plan: Plan, safe_ends: Mapping[str, int] | None = None, 
     if not adapt and (fault := next(iter(faults), None) or next(_contradictions(chosen, has_begun), None)):
         raise OvertakenError(fault)
     floor.mark()
+    _send_unserved_work_to_the_back(shop, still_open, has_begun)
     try:
         floor.book(still_open, has_begun, must_keep_pins=not adapt)
     except BrokenPinError as error:
@@ -86,6 +88,23 @@ def adopt(floor: Floor, plan: Plan, safe_ends: Mapping[str, int] | None = None, 
     if late := _made_late(shop, chosen):
         floor.warnings.add(Warn.OVERTAKEN_AND_LATE(jobs=late))
     return Adoption(list(floor.warnings), faults, late)
+
+
+def _send_unserved_work_to_the_back(
+    shop: Shop, committed: Mapping[Operation, Placement], has_begun: Collection[Operation]
+) -> None:
+    """Work that the alternative has left without a material must not take that from the others, by its old turn."""
+    last_turn = max((place.start for place in committed.values()), default=shop.clock) + 1
+    ledger = Ledger(shop, lambda step: step.placement if step in has_begun else committed.get(step))
+    for account in ledger.accounts.values():
+        left = sum(lot.quantity for lot in account.lots if lot.time < FOREVER)
+        left -= sum(one.quantity for one in account.withdrawals)
+        left -= sum(take.quantity for take in account.takes if take.start is not None)
+        for step, quantity, start, is_wanted in account.takes:
+            if start is None and is_wanted and step.booking:
+                left -= quantity
+                if left < 0:
+                    step.booking = step.booking._replace(turn=max(last_turn, step.booking.turn))
 
 
 def may_go_to(operation: Operation, machine: str) -> bool:

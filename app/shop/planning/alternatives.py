@@ -250,9 +250,13 @@ class Rescheduling:
         return [Warn.NO_TIME_TO_SEARCH()]
 
     def _blocked_orders(self) -> list[Message]:
-        stuck = {operation.job for operation in self.translation.blocked}
-        names = [name for name, job in self.translation.shop.jobs.items() if name in stuck and not job.hold]
-        return [Warn.BLOCKED(jobs=names)] if names else []
+        situation = self.translation.situation
+        if not situation.blocked:
+            return []
+        rationing = situation.availability.rationing(self.unfit)
+        stuck = {operation.job for operation in rationing.stuck}
+        names = [name for name, job in situation.shop.jobs.items() if name in stuck and not job.hold]
+        return [*([Warn.BLOCKED(jobs=names)] if names else []), *rationing.warnings_of(situation.operations)]
 
     def _alternative(self, table: Timetable) -> Alternative:
         packed = table.pack()

@@ -6,6 +6,7 @@ about as early as it could does so again. One that was put later on purpose, as 
 
 from collections.abc import Mapping
 
+from app.shop.model.materials.ledger import Ledger
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.work import Booking, Placement
@@ -61,7 +62,17 @@ def _what_lies_ahead(shop: Shop) -> object:
     """Long after a mistake the two shops mostly agree again, which spares timing them."""
     clock = shop.clock
     work = [
-        (job.id, job.release, step.id, step.placement, step.durations, step.after, step.links, step.conditions)
+        (
+            job.id,
+            job.release,
+            step.id,
+            step.placement,
+            step.durations,
+            step.after,
+            step.links,
+            step.conditions,
+            step.uses,
+        )
         for job in shop.jobs.values()
         for step in job.operations
         if not step.dropped and not shop.has_ended(step, step.placement)
@@ -71,7 +82,7 @@ def _what_lies_ahead(shop: Shop) -> object:
         for one in shop.machines.values()
     ]
     hours_changes = [change for change in shop.hours_changes if change.end > clock]
-    return clock, work, machines, hours_changes, shop.calendars, shop.resources
+    return clock, work, machines, hours_changes, shop.calendars, shop.resources, Ledger(shop).prospects()
 
 
 def _timed(original: Shop, plan: Plan, starts: Mapping[Key, int]) -> dict[Key, Placement]:

@@ -12,6 +12,7 @@ from app.shop.model.ovens import once_a_load
 from app.shop.model.people.amounts import parts
 from app.shop.model.work import Job, Operation
 from app.shop.planning.translate_links import LinkTranslation
+from app.shop.planning.translate_materials import MaterialTranslation
 from app.shop.timing.edits import Notice
 from app.shop.timing.network.machines import changeovers_of, windows_of
 from app.shop.timing.situation import Situation
@@ -23,6 +24,8 @@ LARGEST_COST = 2.0**58  # It fits the solver's whole numbers.
 
 class Translation:
     """The solver's time 0 is the shop's clock; nothing that it plans starts before `frozen_until`."""
+
+    lots_may_slip = False
 
     def __init__(
         self,
@@ -57,6 +60,7 @@ class Translation:
         self.families = {family: index for index, family in enumerate(names)}
         self.open_jobs = open_jobs = [job for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
         self.links = LinkTranslation(situation, open_jobs, self._is_open) if shop.has_links else None
+        self.materials = MaterialTranslation(shop, self._is_to_start, self._ends_in_the_plan)
         self.jobs = [self._job(job) for job in open_jobs]
 
     def give_curves(self, times: Column, costs: Column) -> None:
@@ -81,6 +85,7 @@ class Translation:
             [
                 int(self.current.end.max(initial=0)),
                 self.frozen_until,
+                self.materials.last_awaited,
                 *(max(job.release, *(step.release for step in job.operations)) + self.at for job in new),
             ]
         )
@@ -96,6 +101,7 @@ class Translation:
             horizon,
             resources=self.links.resources(horizon, self.frozen) if self.links else (),
             transport=self.links.routes() if self.links else {},
+            materials=self.materials.numbered_lots(may_slip=self.lots_may_slip),
         )
 
     def timetable(self, plan: solver.Plan) -> Timetable:
@@ -116,6 +122,12 @@ class Translation:
     def _is_open(self, operation: Operation) -> bool:
         return operation not in self.frozen and operation not in self.blocked
 
+    def _is_to_start(self, operation: Operation) -> bool:
+        return self._is_open(operation)
+
+    def _ends_in_the_plan(self, job: Job) -> bool:
+        return self.blocked.isdisjoint(job.operations) and any(map(self._is_open, job.operations))
+
     def _job(self, job: Job) -> solver.Job:
         position: dict[Operation, int] = {}
         operations: list[solver.Operation] = []
@@ -132,7 +144,9 @@ class Translation:
         weight = max(round(job.weight * WEIGHT_STEPS), int(job.weight > 0))
         # The rest of paused work does not wait for a release that was put off since it began.
         release = min(job.release, *map(job.release_of, position))
-        return solver.Job(operations, release - self.at, due, weight, max([0, *fixed_ends]))
+        return solver.Job(
+            operations, release - self.at, due, weight, max([0, *fixed_ends]), makes=self.materials.makes.get(job.id)
+        )
 
     def _operation(self, operation: Operation, after: list[int], release: int) -> solver.Operation:
         availability, place = self.situation.availability, operation.placement
@@ -150,6 +164,7 @@ class Translation:
             was_near=operation in self._was_near,
             size=self.size_of(operation, self.shop.jobs[operation.job], durations) if self.capacities else 1,
             tie=self.links.ties.get(operation, 0) if self.links else 0,
+            uses=self.materials.uses.get(operation, ()),
         )
 
     def size_of(self, operation: Operation, job: Job, machines: Iterable[str]) -> int:

@@ -29,13 +29,21 @@ class LinkTranslation:
         self.ties = self._ties()
 
     def _ties(self) -> dict[Operation, int]:
-        """As in pushing, steps that start together get people and tools by their jobs' names."""
-        keys: dict[Operation, tuple[int, str]] = {}
+        """As in pushing, steps that start together get people and tools by their jobs' names.
+
+        But a step that takes no time may end the order whose pieces another uses in that very second.
+        """
+        jobs = self.situation.shop.jobs
+        numbers = {name: number for number, name in enumerate(sorted(jobs))}
+        makers = [(job.makes, step.placement) for job in jobs.values() if job.makes for step in job.operations]
+        made_at_once = {(material, place.end) for material, place in makers if place and place.start == place.end}
+        keys: dict[Operation, tuple[int, int]] = {}
         for step, awaited in self.waits_for.items():
-            if step.placement:
-                keys[step] = max([(step.placement.start, step.job), *(keys[one] for one in awaited if one in keys)])
-        numbers = {name: number for number, name in enumerate(sorted(self.situation.shop.jobs))}
-        return {step: numbers[name] for step, (_, name) in keys.items()}
+            if place := step.placement:
+                comes_last = any((use.material, place.start) in made_at_once for use in step.uses)
+                own = place.start, len(numbers) if comes_last else numbers[step.job]
+                keys[step] = max([own, *(keys[one] for one in awaited if one in keys)])
+        return {step: number for step, (_, number) in keys.items()}
 
     def of(self, operation: Operation, machines: Collection[str]) -> solver.Links:
         links, before = operation.links or NO_LINKS, self.waits_for[operation]

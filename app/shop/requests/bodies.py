@@ -10,6 +10,7 @@ from app.shop.model.units import TimeUnit
 from app.shop.model.worktime.zones import zone_names
 from app.shop.requests.fields import (
     Amount,
+    Details,
     Duration,
     Efficiency,
     Id,
@@ -20,6 +21,7 @@ from app.shop.requests.fields import (
     WallTime,
     one_or_many,
 )
+from app.shop.requests.materials.bodies import Materials, Purchases, Uses
 from app.shop.requests.standing import StandingRequest
 
 ObjectiveName = Literal[
@@ -153,7 +155,6 @@ class ResourceRequest(Request):
 
 
 Needs = Annotated[list[NeedRequest], Field(max_length=limits.NEEDS)]
-Details = Annotated[dict[Id, Text | None], Field(max_length=limits.DETAILS, description="Such as customer and part")]
 
 if TYPE_CHECKING:
     StepDetails = str | dict[str, str | None]
@@ -177,9 +178,10 @@ class OperationRequest(Request):
     setup: Rates | None = Field(None, description="Working time before the pieces, on top of the duration")
     lead_days: DaysOutside | None = Field(None, description="Working days outside, in place of the machine's lead")
     needs: Needs | None = None
+    uses: Uses | None = None
     details: StepDetails | None = Field(None, description="Free text by name. One text alone is its `description`")
     wait: Duration | None = Field(None, description="Elapsed time after its end, as for cooling")
-    release: Time | None = Field(None, description="When its material is there")
+    release: Time | None = Field(None, description="It does not start before then")
     pass_on: StrictFloat | None = Field(None, ge=0, le=1, description="The share after which what follows may start")
     status: StatusName | None = Field(None, description="How the ERP sees it at the time of the shop or the event")
     quantity_done: Quantity | None = Field(None, description="The good pieces that it has made by then")
@@ -200,6 +202,7 @@ class JobFields(Request):
     quantity: Quantity | None = None
     details: Details | None = None
     after: JobNames | None = None
+    makes: Id | None = Field(None, description="The material that its good pieces become when it ends")
     hold: StrictBool | None = Field(None, description="While true, its steps that have not begun are on no list")
 
 
@@ -221,6 +224,7 @@ class JobRequest(Request):
     quantity: Quantity | None = None
     details: Details | None = None
     after: JobNames | None = None
+    makes: Id | None = Field(None, description="The material that its good pieces become when it ends")
     hold: StrictBool = Field(False, description="While true, its steps that have not begun are on no list")
 
 
@@ -288,6 +292,8 @@ class ShopRequest(Request):
     machines: list[MachineRequest] = Field([], max_length=limits.MACHINES, fail_fast=True)
     resources: list[ResourceRequest] = Field([], max_length=limits.RESOURCES, fail_fast=True)
     transport: list[RouteRequest] = Field([], max_length=limits.ROUTES, fail_fast=True)
+    materials: Materials = Field([])
+    purchases: Purchases = Field([], description="What is on order")
     jobs: list[JobRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
     schedule: Annotated[list[PlacementRequest], Field(fail_fast=True)] | None = Field(
         None, max_length=limits.OPERATIONS

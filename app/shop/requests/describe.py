@@ -25,6 +25,7 @@ from app.shop.requests.described import (
     TimesView,
 )
 from app.shop.requests.equipment import WEEKDAYS
+from app.shop.requests.materials.describe import describe_use
 
 
 def _wall_time(minutes: float) -> str:
@@ -127,6 +128,8 @@ def describe_job(shop: Shop, durations: Durations, job: Job) -> JobBody:
         body["after"] = list(job.after)
     if job.hold:
         body["hold"] = True
+    if job.makes:
+        body["makes"] = job.makes
     return body
 
 
@@ -149,6 +152,8 @@ def _describe_operation(shop: Shop, durations: Durations, operation: Operation) 
         body["size"] = operation.size
     if operation.links:
         _add_links(shop, operation.links, body)
+    if operation.uses:
+        body["uses"] = list(map(describe_use, operation.uses))
     if operation.details:
         body["details"] = dict(operation.details)
     return body

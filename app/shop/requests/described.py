@@ -77,6 +77,26 @@ class TimesView(TypedDict):
     setup: NotRequired[ByMachine]
 
 
+class UseBody(TypedDict):
+    material: str
+    quantity: NotRequired[float]
+    per_unit: NotRequired[float]
+
+
+class MaterialBody(TypedDict):
+    id: str
+    stock: float
+    time_to_buy: NotRequired[float]
+    details: NotRequired[dict[str, str]]
+
+
+class PurchaseBody(TypedDict):
+    id: str
+    material: str
+    quantity: float
+    expected: str
+
+
 class OperationBody(TimesView):
     id: str
     after: list[str | AwaitedView]
@@ -86,6 +106,7 @@ class OperationBody(TimesView):
     size: NotRequired[float]
     parallel: NotRequired[bool]
     needs: NotRequired[list[NeedBody]]
+    uses: NotRequired[list[UseBody]]
     wait: NotRequired[float]
     pass_on: NotRequired[float]
     release: NotRequired[str]
@@ -101,4 +122,5 @@ class JobBody(TypedDict):
     details: NotRequired[dict[str, str]]
     after: NotRequired[list[str]]
     hold: NotRequired[bool]
+    makes: NotRequired[str]
     operations: list[OperationBody]

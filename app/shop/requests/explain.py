@@ -15,6 +15,16 @@ _SINGULAR = {
     "machines": "machine",
     "calendars": "calendar",
     "resources": "resource",
+    "materials": "material",
+    "purchases": "purchase",
+}
+_NAMING_KEYS = {
+    "schedule": {"job": "job", "operation": "operation"},
+    "uses": {"material": "material"},
+    "stock_count": {"material": "material"},
+    "purchase_received": {"purchase": "purchase"},
+    "purchase": {"id": "purchase"},
+    "material": {"id": "material"},
 }
 _BOUNDS = {
     "greater_than": "more than",
@@ -37,7 +47,8 @@ def explain(findings: Iterable[Mapping[str, Any]], document: Any) -> InvalidErro
 
 def _cause(finding: Mapping[str, Any], document: Any) -> Cause:
     path: list[str | int] = []
-    subjects, value, kind = [], document, finding["type"]
+    value, kind = document, finding["type"]
+    subjects = _named_in(document, str(document.get("type"))) if isinstance(document, dict) else []
     for number, part in enumerate(finding["loc"], 1):
         present = part in value if isinstance(value, dict) else isinstance(value, list) and isinstance(part, int)
         if present:
@@ -45,8 +56,8 @@ def _cause(finding: Mapping[str, Any], document: Any) -> Cause:
             name = part if isinstance(part, str) else value.get("id") if isinstance(value, dict) else None
             if parent and isinstance(name, str | int | float):
                 subjects.append(f"{parent} {str(name)[:60]}")
-            elif isinstance(value, dict) and path[-1:] == ["schedule"]:
-                subjects += [f"{key} {str(value[key])[:60]}" for key in ("job", "operation") if key in value]
+            else:
+                subjects += _named_in(value, str(path[-1]) if path and isinstance(part, int) else str(part))
         # Parts that are neither present nor missing are pydantic's own labels.
         if present or (kind == "missing" and number == len(finding["loc"])):
             path.append(part)
@@ -75,6 +86,12 @@ def _cause(finding: Mapping[str, Any], document: Any) -> Cause:
     if kind in _BOUNDS:
         return cause._replace(code=kind, values={"field": _encodable(field.strip("`")), "limit": limit})
     return cause
+
+
+def _named_in(value: Any, holder: str) -> list[str]:
+    """Returns what an entry with no id of its own is about. The `holder` is its field, its list or its event's type."""
+    keys = _NAMING_KEYS.get(holder, {}) if isinstance(value, dict) else {}
+    return [f"{kind} {str(value[key])[:60]}" for key, kind in keys.items() if key in value]
 
 
 def _encodable(text: str) -> str:

@@ -143,3 +143,4 @@ def one_or_many(one: Any, many: Any) -> Any:
 People = Annotated[
     list[Id], Field(max_length=limits.NEEDS, fail_fast=True, description="The resources that serve its skills")
 ]
+Details = Annotated[dict[Id, Text | None], Field(max_length=limits.DETAILS, description="Such as customer and part")]

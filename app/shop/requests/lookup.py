@@ -16,6 +16,12 @@ def named_machine(shop: Shop, name: str, place: str = "/machine") -> Machine:
     return shop.machines[name]
 
 
+def require_material(shop: Shop, name: str, subject: str | None, place: str) -> None:
+    if name not in shop.materials:
+        detail = f"{subject}: there is no material {name}" if subject else f"there is no material {name}"
+        raise InvalidError.at(place, detail, "no_material", material=name)
+
+
 def named_job(shop: Shop, name: str, place: str) -> Job:
     if name not in shop.jobs:
         raise InvalidError.at(place, f"there is no job {name}", "no_job", job=name)

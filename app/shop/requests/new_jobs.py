@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from app.errors import Cause, InvalidError, pointer
+from app.errors import Cause, InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
 from app.shop.requests.bodies import JobFields, JobRequest, ListedJob
 from app.shop.requests.routing.links import check_links, is_cancelled
 from app.shop.requests.routing.reader import RoutingReader
+from app.shop.requests.routing.uses import require_sound_uses
 
 Row = TypeVar("Row")
 
@@ -50,15 +51,18 @@ def add_job(reader: RoutingReader, request: JobRequest | ListedJob, place: str, 
         raise InvalidError.at(f"{place}/id", f"there is already a job {job.id}{state}", "job_exists", job=job.id)
     if request.operations is None:
         raise InvalidError.at(f"{place}/operations", f"job {job.id} is new, so it needs `operations`")
-    set_fields(shop, job, request, place)
+    set_fields(shop, job, request, place, reader.losses)
     if arrival > shop.clock:  # dated ahead of a wall clock
         job.release = max(job.release, arrival)
     job.operations = reader.read(job, request.operations, place)
+    require_sound_uses(job, place)
     shop.jobs.pop(job.id, None)
     shop.jobs[job.id] = job
 
 
-def set_fields(shop: Shop, job: Job, request: JobRequest | JobFields, place: str) -> None:
+def set_fields(
+    shop: Shop, job: Job, request: JobRequest | JobFields, place: str, losses: list[str] | None = None
+) -> None:
     """Those that the request names. Null gives the value that a job has when it comes without the field."""
     if request.release:
         job.release = shop.units.instant(request.release, f"{place}/release")
@@ -78,6 +82,10 @@ def set_fields(shop: Shop, job: Job, request: JobRequest | JobFields, place: str
         job.after = tuple(name for name in dict.fromkeys(request.after or ()) if not is_cancelled(shop, name))
     if request.names("hold") and bool(request.hold) != job.hold:
         job.hold_since = shop.clock if request.hold else None
+    if request.makes is not None and request.makes not in shop.materials:
+        refuse_or_lose(f"{place}/makes", f"job {job.id}: there is no material {request.makes}", losses)
+    elif request.names("makes"):
+        job.makes = request.makes
     if request.names("details"):
         job.details = {name: text for name, text in (request.details or {}).items() if text is not None}
 

@@ -18,6 +18,7 @@ from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.bodies import PlacementRequest, ShopRequest
 from app.shop.requests.defaults import set_defaults
 from app.shop.requests.equipment import read_calendar, read_machine, read_resource, require_changeovers_that_can_apply
+from app.shop.requests.materials.reading import stock_shop
 from app.shop.requests.new_jobs import add_jobs
 from app.shop.requests.routing.links import read_transport
 from app.shop.requests.routing.needs import idle_needs, unmet_needs_of_machines
@@ -42,8 +43,10 @@ def new_shop(request: ShopRequest, now: int, notes: list[Message] | None = None)
     _equip(shop, request)
     if request.standing or _is_under_way(request):
         restoration = Restoration(shop, request.standing or StandingRequest(), now, [] if notes is None else notes)
+        stock_shop(shop, request.materials, request.purchases)
         restoration.run(request.jobs, request.schedule)
     else:
+        stock_shop(shop, request.materials, request.purchases)
         add_jobs(shop, request.jobs, start)
         if request.schedule is not None:
             _adopt_schedule(shop, request.schedule, starts)

@@ -90,6 +90,22 @@ class FormerMachineRequest(Request):
     during: Literal["all", "setup", "run"] = "all"
 
 
+class TakenRequest(Request):
+    """What a step took, if its `uses` no longer say so. A part that was split off a begun step takes 0."""
+
+    job: Id
+    operation: Id
+    material: Id
+    quantity: Quantity
+
+
+class OwedRequest(Request):
+    """So much more of a material has been taken than there was."""
+
+    material: Id
+    quantity: Quantity
+
+
 class StandingRequest(Request):
     now: Time | None = Field(None, description="The shop's clock. Default: its start")
     hours_changes: list[HoursRequest] = Field([], max_length=limits.CLOSURES, fail_fast=True)
@@ -100,3 +116,5 @@ class StandingRequest(Request):
     splits: list[SplitRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
     former_resources: list[FormerResourceRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
     former_machines: list[FormerMachineRequest] = Field([], max_length=5 * limits.OPERATIONS, fail_fast=True)
+    taken: list[TakenRequest] = Field([], max_length=5 * limits.OPERATIONS, fail_fast=True)
+    owed: list[OwedRequest] = Field([], max_length=limits.MATERIALS, fail_fast=True)

@@ -5,11 +5,13 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 
 from app.shop.model.links import Precedence, awaited_in, precedence
+from app.shop.model.materials.ledger import CURRENT_PLACE, Ledger, PlaceOf
 from app.shop.model.ovens import current_mates
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation
 from app.shop.model.worktime.hours import Hours
+from app.shop.timing.rationing import Rationing
 
 
 def under_way(shop: Shop, operations: Iterable[Operation], at: int) -> set[Operation]:
@@ -101,10 +103,25 @@ class Availability:
         return place.machine if place and (operation.placement or self.allows(operation, place.machine)) else None
 
     def blocked(self, unfit: Collection[Operation] = ()) -> set[Operation]:
-        """Work that no schedule can hold until a machine is up or open again or a hold ends, the `unfit` among it."""
+        """Returns the work that no schedule can hold until a machine is back, a hold ends or a material is found.
+
+        The `unfit` are among it.
+        """
+        if all(operation.placement for operation in self.shop.operations()):
+            return set()
+        return set(self.rationing(unfit).unserved)
+
+    def rationing(self, unfit: Collection[Operation] = (), place_of: PlaceOf = CURRENT_PLACE) -> Rationing:
+        """Work that has a place by `place_of` keeps its materials."""
+        waits_for = precedence(self.shop)
+        stuck = self._stuck(waits_for, unfit)
+        candidates = [step for step in waits_for if step not in stuck and not place_of(step)]
+        return Rationing(Ledger(self.shop, place_of), waits_for, candidates, stuck)
+
+    def _stuck(self, waits_for: Precedence, unfit: Collection[Operation]) -> set[Operation]:
+        """Returns what is blocked whatever the stock."""
         found: set[Operation] = set()
-        is_all_placed = all(operation.placement for operation in self.shop.operations())
-        for operation, predecessors in () if is_all_placed else precedence(self.shop).items():
+        for operation, predecessors in waits_for.items():
             if not operation.placement and (
                 operation.interrupted
                 or self.shop.jobs[operation.job].hold

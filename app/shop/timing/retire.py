@@ -13,6 +13,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.stock_moves import forget_old_flows, moves_without
 
 JOB_MEMORY = 7 * DAY
 HOURS_MEMORY = 30 * DAY
@@ -91,7 +92,12 @@ def _in_sight(shop: Shop, since: int, others: Set[str] = frozenset()) -> Shop:
     if len(shown) < len(shop.jobs):
         shown |= _last_run(shop, since) | _awaited(shop.jobs[name] for name in shown)
     jobs = [job for job in shop.jobs.values() if job.id in shown and not job.is_gone]
-    return replace(shop, jobs={job.id: _without_dropped(job) if job.cancelled else job for job in jobs})
+    out_of_sight = [job for job in shop.jobs.values() if job.id not in shown]
+    return replace(
+        shop,
+        jobs={job.id: _without_dropped(job) if job.cancelled else job for job in jobs},
+        stock_moves=moves_without(shop, out_of_sight),
+    )
 
 
 def _awaited(jobs: Iterable[Job]) -> set[str]:
@@ -116,7 +122,8 @@ def _without_dropped(job: Job) -> Job:
     def trimmed(operation: Operation) -> Operation:
         return replace(operation, after=tuple(name for name in operation.after if name in kept))
 
-    return replace(job, operations=[trimmed(operation) for operation in job.operations if operation.id in kept])
+    steps = [trimmed(operation) for operation in job.operations if operation.id in kept]
+    return replace(job, operations=steps, makes=job.makes if len(steps) == len(job.operations) else None)
 
 
 def note_placed_jobs(shop: Shop, safe_ends: Mapping[str, int]) -> None:
@@ -146,6 +153,7 @@ def take_out_old_jobs(floor: Floor) -> list[Job]:
         for machine in shop.machines.values():
             machine.reports = with_confirmed_repairs(machine, cutoff)
         _confirm_implied_ends(floor, old)
+        shop.stock_moves = moves_without(shop, old)
         for job in old:
             del shop.jobs[job.id]
             job.renamings_had = len(shop.renamings)
@@ -214,6 +222,7 @@ def _forget_old_hours(shop: Shop) -> None:
     places = [place for step in shop.operations() for place in (*step.stints, step.last_place, step.booking) if place]
     cutoff = min([shop.clock, *(place.start for place in places)]) - HOURS_MEMORY
     shop.forgotten_before = max(shop.forgotten_before, cutoff)
+    forget_old_flows(shop, cutoff)
     ends = [change.end for change in shop.hours_changes]
     ends += [until for machine in shop.machines.values() for _, until in machine.downtimes if until is not None]
     shop.hours_lost_until = max([shop.hours_lost_until, *(end for end in ends if end <= cutoff)])

@@ -62,6 +62,22 @@ class Appended(Plain):
         return [(*was[:count], *Plain.load(self, [], added)) for was, (count, added) in zip(old, data, strict=True)]
 
 
+class Keyed(Plain):
+    """A large mapping of which few entries change at a time. New ones come at its end."""
+
+    def dump(self, old: list[Any], new: list[Any]) -> Any:
+        pairs = list(zip(old, new, strict=True))
+        changed = [{key: value for key, value in now.items() if was.get(key) != value} for was, now in pairs]
+        return [super().dump([], changed), [[key for key in was if key not in now] for was, now in pairs]]
+
+    def load(self, old: list[Any], data: Any) -> list[Any]:
+        mappings = [{**was, **changed} for was, changed in zip(old, super().load([], data[0]), strict=True)]
+        for mapping, removed in zip(mappings, data[1], strict=True):
+            for key in removed:
+                del mapping[key]
+        return mappings
+
+
 class Durations:
     """Each set of machines is written once, and one time stands for all where they are alike."""
 

@@ -15,7 +15,17 @@ from typing import Any, get_type_hints
 from pydantic_core import from_json, to_json
 
 from app.shop.model.work import Operation
-from app.store.states.columns import Appended, Bookings, Codec, Durations, Placements, Plain, Shared, SharedMappings
+from app.store.states.columns import (
+    Appended,
+    Bookings,
+    Codec,
+    Durations,
+    Keyed,
+    Placements,
+    Plain,
+    Shared,
+    SharedMappings,
+)
 from app.store.states.image import TABLES, Columns, Image, Table
 
 Runs = list[list[Any]]
@@ -31,10 +41,9 @@ def _codecs(table: Table) -> dict[str, Codec]:
         "booking": Bookings(),
         "hours_changes": Appended(),
     }
-    return {
-        name: special.get(name) or (Shared if name in {"times", "after", "links", "statuses"} else Plain)(kinds[name])
-        for name in table.names
-    }
+    general: dict[str, type[Plain]] = dict.fromkeys(("times", "after", "links", "statuses", "bill"), Shared)
+    general |= dict.fromkeys(("materials", "purchases", "stock_moves"), Keyed)
+    return {name: special.get(name) or general.get(name, Plain)(kinds[name]) for name in table.names}
 
 
 def _defaults(table: Table) -> dict[str, Any]:

@@ -37,7 +37,10 @@ class JobInsertion(Event):
         take_statuses(change, [entry for entry in listed if entry.name != "open"])
 
     def retime(self, change: Change) -> None:
-        """Pending work is on no list."""
+        """Pending work is on no list. But it changes what has to be bought, which other work may be waiting for."""
+        if any(job.makes or any(step.uses for step in job.operations) for job in self.jobs):
+            change.floor.replan(change.past)
+            change.has_facts |= any(step.placement != old for step, old in change.floor.moved.items())
 
     def named_jobs(self) -> Sequence[str]:
         """A finished job keeps its id."""

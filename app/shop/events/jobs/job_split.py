@@ -10,15 +10,17 @@ from app.errors import InvalidError
 from app.messages.warnings import Warn
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.revision import Revision
-from app.shop.events.jobs.split_orders import share_of_size
+from app.shop.events.jobs.split_orders import share_of_material, share_of_size
 from app.shop.events.operations.whole_load import tell_too
 from app.shop.model.durations import Durations
+from app.shop.model.materials.stored import Bill, Use
 from app.shop.model.reports import Reports
 from app.shop.model.shop import Shop
 from app.shop.model.work import NO_LINKS, Job, Operation, times_of
 from app.shop.requests.bodies import JobFields
 from app.shop.requests.fields import Id, Quantity
 from app.shop.requests.lookup import named_job, require_not_cancelled
+from app.shop.requests.routing.uses import set_uses
 
 
 class JobSplit(Event):
@@ -42,6 +44,7 @@ class JobSplit(Event):
         _shrink(change, job, kept)
         revision = Revision(change)
         part = _part_of(job, sizes, self.new_job, self.quantity, revision.reader.durations)
+        _share_out_uses(job, part, kept)
         _leave_in_running_loads(change, job, part)
         _let_followers_wait(shop, job, part, change.has_begun)
         revision.add(part)
@@ -119,6 +122,20 @@ def _part_of(
         durations.give(copy, times_of(step), quantity)
         part.operations.append(copy)
     return part
+
+
+def _share_out_uses(job: Job, part: Job, kept: float) -> None:
+    """A step that has started took the materials for all the pieces, so the part's copy of it takes none."""
+    copies = {copy.id: copy for copy in part.operations}
+    all_pieces = kept + (part.quantity or 0)
+
+    def share(step: Operation, pieces: float) -> tuple[Use, ...]:
+        return tuple(use._replace(quantity=share_of_material(use.quantity, pieces, all_pieces)) for use in step.uses)
+
+    for step in job.operations:
+        if step.bill and step.id in copies:
+            copies[step.id].bill = Bill(share(step, part.quantity or 0), None if step.bill.taken is None else ())
+        set_uses(step, share(step, kept))
 
 
 def _leave_in_running_loads(change: Change, job: Job, part: Job) -> None:

@@ -41,7 +41,7 @@ class JobSync(Event):
 
     def apply(self, change: Change) -> None:
         _require_distinct(self.jobs)
-        _require_not_ahead(change)
+        require_not_ahead(change)
         old_resources = change.shop.resources
         add_tools(change, self.tools)
         detach_listed_parts(change.shop, self.jobs)
@@ -60,8 +60,8 @@ class JobSync(Event):
         return [name for job in self.jobs for name in (job.id, *awaited_jobs(job))]
 
 
-def _require_not_ahead(change: Change) -> None:
-    """It would release its new orders only then."""
+def require_not_ahead(change: Change) -> None:
+    """Its sender's clock is wrong, and a list of orders would release its new ones only then."""
     shop = change.shop
     if change.at > shop.clock + limits.DAY and not change.is_replayed:
         raise InvalidError.at("/at", f"this list is dated over a day ahead: it is now {shop.units.stamp(shop.clock)}")

@@ -19,13 +19,15 @@ def catch_up(change: Change) -> None:
     caught_up: set[Operation] = set()
     while reopened := [(job, step) for job, step in _reopened(change) if step not in caught_up]:
         durations = Durations(change.shop)
-        outdated = [(job, step) for job, step in reopened if _is_outdated(durations, job, step)]
+        outdated = [(job, step) for job, step in reopened if _is_outdated(change.shop, durations, job, step)]
         if not outdated:
             return
         change.look_back_again()
         revision = Revision(change)
         for job, step in outdated:
             durations.give(step, times_of(step), job.quantity)
+            if step.bill and _has_an_outdated_take(change.shop, job, step):
+                step.bill = step.bill._replace(taken=None)
             revision.revised[job] = None
             caught_up.add(step)
         revision.finish()
@@ -49,7 +51,14 @@ def move_rests_with_their_machines(shop: Shop, steps: Iterable[Operation]) -> bo
     return has_changed
 
 
-def _is_outdated(durations: Durations, job: Job, step: Operation) -> bool:
+def _has_an_outdated_take(shop: Shop, job: Job, step: Operation) -> bool:
+    """Among the lots of a split order, one takes for the others, whenever it starts."""
+    return step.bill is not None and step.bill.taken is not None and not job.split_from and not shop.parts_of(job)
+
+
+def _is_outdated(shop: Shop, durations: Durations, job: Job, step: Operation) -> bool:
+    if _has_an_outdated_take(shop, job, step):
+        return True
     times = times_of(step)
     current = durations.for_step(step, times, job.quantity)
     return bool(current) and (current != step.durations or durations.conditions_of(times) != step.conditions)

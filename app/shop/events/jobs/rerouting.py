@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from app.errors import refuse_or_lose
 from app.shop.events.base import Change
 from app.shop.model.durations import Durations, Pace
+from app.shop.model.materials.flows import has_started, keep_what_it_took
 from app.shop.model.units import whole_seconds
 from app.shop.model.work import NO_LINKS, Job, Operation, times_of
 from app.shop.requests.routing.step_order import in_working_order, merged_order
+from app.shop.requests.routing.uses import set_uses
 from app.shop.timing.pushing.past import take_back_starts
 from app.shop.timing.pushing.slots import Slots
 
@@ -61,6 +63,7 @@ class Rerouting:
         is_changed = _wait_of(step) != _wait_of(new) and self._revise_wait(step, _wait_of(new), place)
         is_changed |= step.details != new.details  # They change no time, so begun work takes them too.
         step.details = new.details
+        is_changed |= self._revise_uses(step, new)
         new.change_links(wait=_wait_of(step))
         has_same_terms = _terms_of(step) == _terms_of(new)
         if has_same_terms and self._has_same_times(step, new):
@@ -82,6 +85,16 @@ class Rerouting:
         step.pausable = new.pausable
         step.size = new.size
         step.links = new.links
+        return True
+
+    def _revise_uses(self, step: Operation, new: Operation) -> bool:
+        """Work that has started takes them too, but they change nothing of what it took."""
+        shop = self.change.shop
+        if step.uses == new.uses:
+            return False
+        if has_started(shop, step):
+            keep_what_it_took(shop.jobs[step.job], step)
+        set_uses(step, new.uses)
         return True
 
     def _revise_wait(self, step: Operation, wait: int, place: str) -> bool:

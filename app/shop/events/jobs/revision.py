@@ -2,12 +2,15 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import cached_property
 
 from app.errors import InvalidError
 from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.events.base import Change
 from app.shop.events.jobs.rerouting import Rerouting
+from app.shop.model.materials.flows import has_started, keep_what_it_took
+from app.shop.model.materials.unclaimed import Unclaimed
 from app.shop.model.work import NO_LINKS, Job, Operation, times_of
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.bodies import JobFields
@@ -15,6 +18,7 @@ from app.shop.requests.new_jobs import check_size, set_fields
 from app.shop.requests.routing.links import check_links
 from app.shop.requests.routing.needs import idle_needs
 from app.shop.requests.routing.reader import OldRouting, RoutingReader
+from app.shop.requests.routing.uses import require_sound_uses
 from app.shop.requests.under_way.statuses import Listed, StatusRecorder, is_listed_as_begun
 from app.shop.timing.pushing.slots import Slots
 
@@ -37,7 +41,10 @@ class Revision:
     def revise(self, job: Job, request: JobFields, place: str) -> bool:
         """Returns whether that changed anything."""
         old = replace(job)
-        set_fields(self.shop, job, request, place)
+        set_fields(self.shop, job, request, place, self.change.losses)
+        for step in job.operations if job.quantity != old.quantity else ():
+            if step.bill and has_started(self.shop, step):
+                keep_what_it_took(old, step)
         if set(job.after) - set(old.after):
             self._wait_for_more(job, old, place)
         is_rerouted = self._reroute(job, request, place)
@@ -47,6 +54,7 @@ class Revision:
                     self._requantify(job, step, place)
                 elif self.shop.has_ovens and not self.change.is_under_way(step) and not step.dropped:
                     self.reader.give_times(step, times_of(step), job.quantity, f"{place}/quantity")  # It may not fit.
+        require_sound_uses(job, place)
         if job.hold != old.hold:
             self._change_hold(job)
         was_reopened = any(step.statuses and not step.booking and not step.reported for step in job.operations)
@@ -170,7 +178,23 @@ class Revision:
             else:
                 for later in _following(job, step):  # They make way for it.
                     self.slots.forget(later)
-                ends[step] = self.slots.book_where_it_ends_first(step, ready)
+                ends[step] = self._book(step, ready)
+
+    def _book(self, step: Operation, ready: int) -> int:
+        """Returns its end. It takes no material from other work. So if none is left, it comes after all of that."""
+        if not step.bill:
+            return self.slots.book_where_it_ends_first(step, ready)
+        stocked = self._unclaimed.first_start(step)
+        if stocked == FOREVER:
+            stocked = max((other.placement.end for other in self.shop.operations() if other.placement), default=0)
+        end = self.slots.book_where_it_ends_first(step, max(ready, stocked))
+        if step.booking:
+            self._unclaimed.claim(step, step.booking.start)
+        return end
+
+    @cached_property
+    def _unclaimed(self) -> Unclaimed:
+        return Unclaimed(self.shop)
 
     def _expected_end(self, step: Operation, ready: int) -> int:
         place = step.placement

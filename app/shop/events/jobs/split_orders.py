@@ -6,6 +6,7 @@ from typing import Any
 
 from app.messages.message import Warnings
 from app.messages.warnings import Warn
+from app.shop.model.materials.flows import in_units, rounded_down
 from app.shop.model.shop import Shop
 from app.shop.model.work import NO_LINKS, Job, Operation
 from app.shop.model.worktime.spans import FOREVER
@@ -23,6 +24,11 @@ LEAST_SIZE = 10**-SIZE_DECIMALS
 def share_of_size(size: float | None, pieces: float, all_pieces: float) -> float | None:
     """A step's size in an oven is given for the whole order, and goes with its pieces."""
     return None if size is None or not all_pieces else max(round(size * pieces / all_pieces, SIZE_DECIMALS), LEAST_SIZE)
+
+
+def share_of_material(quantity: float, pieces: float, all_pieces: float) -> float:
+    """So does a quantity that a step uses, unless it is given for each piece."""
+    return in_units(rounded_down(quantity * pieces / all_pieces)) if all_pieces else quantity
 
 
 def detach_listed_parts(shop: Shop, requests: Sequence[ListedJob]) -> None:
@@ -137,7 +143,15 @@ def _start_of(step: Operation) -> int:
 
 
 def _sized(step: OperationRequest, pieces: float, all_pieces: float) -> OperationRequest:
-    return step.model_copy(update={"size": share_of_size(step.size, pieces, all_pieces)}) if step.size else step
+    shares: dict[str, Any] = {}
+    if step.size:
+        shares["size"] = share_of_size(step.size, pieces, all_pieces)
+    if step.uses:
+        shares["uses"] = [
+            use.model_copy(update={"quantity": share_of_material(use.quantity or 0, pieces, all_pieces)})
+            for use in step.uses
+        ]
+    return step.model_copy(update=shares) if shares else step
 
 
 def _waiting_for(step: OperationRequest, more: Sequence[StepName]) -> OperationRequest:

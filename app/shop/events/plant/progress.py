@@ -2,6 +2,7 @@
 
 from app.messages.warnings import Warn
 from app.shop.events.base import Change
+from app.shop.model.materials.flows import is_assumed_received, is_overdue
 from app.shop.model.reports import Status, with_status
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Placement
@@ -19,6 +20,7 @@ def set_progress(change: Change, *, is_reported: bool) -> None:
         running = [step.job for step, place in assumed.items() if not step.reported and place.end > shop.clock]
         if running:
             change.warnings.add(Warn.TAKEN_AS_STARTED(jobs=list(dict.fromkeys(running))))
+    _keep_purchases_as_they_stand(shop)
     shop.progress_is_reported = is_reported
     change.floor.replan(change.past)
 
@@ -31,3 +33,10 @@ def keep_as_assumed(shop: Shop, step: Operation, place: Placement) -> None:
     else:
         status = Status(shop.clock, "running", min(place.start, shop.clock), place.machine, is_assumed=True)
     step.statuses = with_status(step.statuses, status)
+
+
+def _keep_purchases_as_they_stand(shop: Shop) -> None:
+    shop.purchases = {
+        name: one._replace(is_overdue=is_overdue(shop, one), is_assumed=is_assumed_received(shop, one))
+        for name, one in shop.purchases.items()
+    }

@@ -12,6 +12,7 @@ from app.shop.planning.forecast import luck
 from app.shop.planning.forecast.arrivals import arrivals_of
 from app.shop.planning.forecast.later_runs import LaterRuns
 from app.shop.planning.forecast.remainder import Remainder
+from app.shop.planning.forecast.slips import delays_of
 from app.shop.planning.terms import USUAL_NOTICE
 from app.shop.timing.metrics import job_ends
 from app.shop.timing.retire import as_planned
@@ -27,6 +28,7 @@ STEPS_TO_PLAY = 1_000_000  # Over all futures and schedules, which takes a fract
 FUTURES_A_SAMPLE = 20  # One in so many is played just to see how long they take.
 HELP_DELAY = 0.5  # A machine prefers its own list by this many typical steps.
 MOST_THREADS = 4  # Each needs a schedule's worth of memory.
+CLOCK_TICK = time.get_clock_info("monotonic").resolution
 NOBODY = -1
 
 
@@ -74,7 +76,8 @@ class Forecast:
         problem = remainder.problem(min(remainder.first_horizon(), limits.HORIZON))
         comes = draw.random((future_count, len(arrivals.jobs))) < arrivals.chance
         stretches = self._stretches(draw, future_count)
-        self._futures = solver.Futures(problem, stretches, comes, self._threads)
+        delays = delays_of(situation.shop, remainder.materials.lots, draw, future_count)
+        self._futures = solver.Futures(problem, stretches, comes, self._threads, delays)
         dues = np.array([0 if job.due is None else job.due - situation.at for job in remainder.open_jobs], np.int64)
         self._later_runs = LaterRuns(draw, experience, costs.open_time, self._overruns(stretches), dues)
 
@@ -85,7 +88,7 @@ class Forecast:
         began = time.monotonic()
         self._futures.ends(instructions, count)
         now = time.monotonic()
-        affordable = int(count * (deadline - now) / (now - began) / self._schedules)
+        affordable = int(count * (deadline - now) / max(now - began, CLOCK_TICK) / self._schedules)
         self._future_count = min(max(affordable, LEAST_FUTURES_IN_A_HURRY), self._future_count)
 
     def of(self, table: Timetable) -> Rehearsal:
@@ -149,6 +152,7 @@ class Forecast:
         is_planned = machines != UNPLACED
         starts = self._urgent_from.copy()
         starts[self._known] = np.where(table.placed[rows], table.start[rows] - self._situation.at, starts[self._known])
+        turns = np.where(is_planned, starts, starts + limits.HORIZON)  # For materials, which the plan has given out.
         priorities = starts.copy()
         is_far = starts > self._costs.open_time.time_after(np.array(USUAL_NOTICE))  # Later runs will plan it anew.
         if self._has_arrivals:  # They will let new orders pass whatever can wait.
@@ -162,13 +166,13 @@ class Forecast:
         leaders[self._known] = np.where(planned.placed, planned.leaders(self._situation.shop), NOBODY)
         np.minimum.at(priorities, leaders[is_planned], priorities[is_planned])
         if habits.takes_what_is_ready:
-            return solver.Instructions(machines, priorities, 0 * starts, next_on_list, help_delays, leaders)
+            return solver.Instructions(machines, priorities, 0 * starts, next_on_list, help_delays, leaders, turns)
         leads = leaders[self._known] == np.arange(len(rows))
         listed = np.flatnonzero(planned.takes_turns(self._situation.shop) & leads & ~is_far[self._known])
         listed = listed[np.lexsort((starts[listed], machines[listed]))]
         same_machine = machines[listed[:-1]] == machines[listed[1:]]
         next_on_list[listed[:-1][same_machine]] = listed[1:][same_machine]
-        return solver.Instructions(machines, priorities, starts, next_on_list, help_delays, leaders)
+        return solver.Instructions(machines, priorities, starts, next_on_list, help_delays, leaders, turns)
 
 
 def current_outlook(shop: Shop, variation: float | None = None) -> dict[str, Outlook]:

@@ -10,11 +10,16 @@ from app.shop.timing.situation import Situation
 
 
 class Remainder(Translation):
+    lots_may_slip = True
+
     def __init__(self, situation: Situation) -> None:
         shop = situation.shop
         ended = {operation for operation in situation.operations if shop.has_ended(operation, operation.placement)}
         self.running = Running(situation)
         super().__init__(situation, situation.at, ended)
+
+    def _is_to_start(self, operation: Operation) -> bool:
+        return self._is_open(operation) and operation not in self.running.places
 
     def _job(self, job: Job) -> solver.Job:
         """Each operation knows its own release, and the job's must not hold up one that runs."""

@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 import solver
 from app.shop.model.links import Precedence
+from app.shop.model.materials.flows import start_of
+from app.shop.model.materials.ledger import Ledger
 from app.shop.model.ovens import mates_among, once_a_load
 from app.shop.model.staffing import occupation
-from app.shop.model.work import Operation, Placement
+from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.network.holdings import Holdings
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
@@ -36,6 +39,7 @@ class Draft:
         occupied = {step: found for step, place in given.items() if (found := occupation(step, place))}
         self._holdings = Holdings(situation.availability.staffing, waits_for, occupied, until)
         self._network = self._holdings.network
+        self._accounts = Ledger(situation.shop, given.get).accounts
         counted = dict(once_a_load(occupied.items()))
         for operation, place in given.items():
             if place and (operation in counted or operation in frozen):
@@ -78,7 +82,33 @@ class Draft:
         """Returns the latest end that holds up none of the work that waits for its load."""
         network = self._network
         ends = [network.timer.last_end(*network.on(step, machine)) for step in self.load_of(operation)]
-        return network.unix_time(min(ends))
+        return min(network.unix_time(min(ends)), *map(self._pieces_wanted_at, self.load_of(operation)))
+
+    def _pieces_wanted_at(self, step: Operation) -> int:
+        """Returns when the stock would first fall short without what the step's order makes."""
+        account = self._accounts.get(self._situation.shop.jobs[step.job].makes or "")
+        if account is None:
+            return FOREVER
+        jobs = self._situation.shop.jobs
+        flows = [(one.time, -one.quantity) for one in account.withdrawals]
+        flows += [
+            (start, -one.quantity) for one in account.takes if (start := start_of(one.step, self.place_of(one.step)))
+        ]
+        for lot in account.lots:
+            if lot.kind != "job" or not lot.name:
+                flows.append((lot.time, lot.quantity))
+            elif lot.name != step.job:
+                flows.append((self._end_of(jobs[lot.name]), lot.quantity))
+        level = 0
+        for time, quantity in sorted(flows, key=lambda flow: (flow[0], -flow[1])):
+            level += quantity
+            if level < 0 and quantity < 0 and time >= self._situation.at:
+                return time
+        return FOREVER
+
+    def _end_of(self, job: Job) -> int:
+        """An order with a step that is lifted has none."""
+        return max(place.end if (place := self.place_of(step)) else FOREVER for step in job.operations)
 
     def last_place(
         self, operation: Operation, old: Placement, limits: Limits, free: int, changeover: int

@@ -12,6 +12,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import NO_LINKS, Job, Links, Operation
 from app.shop.requests.bodies import OperationRequest, RouteRequest, StepName
 from app.shop.requests.routing.needs import read_needs, unmet_needs
+from app.shop.requests.routing.uses import require_no_circle
 
 
 def read_links(
@@ -72,6 +73,7 @@ def check_links(shop: Shop, steps: Iterable[Operation], losses: list[str] | None
     """
     place = "/jobs"
     if not shop.has_links:
+        require_no_circle(shop)
         return
     for job in shop.jobs.values():
         if not shop.has_finished(job):
@@ -81,6 +83,7 @@ def check_links(shop: Shop, steps: Iterable[Operation], losses: list[str] | None
     except CycleError as error:
         cycle = " → ".join(f"{step.job} {step.id}" for step in error.args[1][:20])
         raise InvalidError.at(place, f"these jobs and operations wait for each other in a cycle: {cycle}") from None
+    require_no_circle(shop)
     for fault in unmet_needs(shop, steps).values():
         raise InvalidError.at(place, fault)
 

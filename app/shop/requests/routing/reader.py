@@ -13,6 +13,7 @@ from app.shop.model.worktime.calendars import Calendar
 from app.shop.requests.bodies import OperationRequest, Rates
 from app.shop.requests.routing.links import read_links
 from app.shop.requests.routing.step_order import StepOrder, in_working_order
+from app.shop.requests.routing.uses import read_bill
 
 DESCRIPTION = "description"
 
@@ -77,6 +78,7 @@ class RoutingReader:
                 operation.links = read_links(
                     self.shop, operation, step, here, old, self.losses, keeps_after=old_routing.keeps_links
                 )
+                operation.bill = read_bill(self.shop, operation, step, here, old, self.losses)
                 if self.choices <= limits.MACHINE_CHOICES:
                     self.give_times(operation, self._times(operation, step, here, old), job.quantity, here)
             except InvalidError as error:

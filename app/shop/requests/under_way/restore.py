@@ -29,6 +29,7 @@ from app.shop.requests.standing import (
 )
 from app.shop.requests.under_way import reports
 from app.shop.requests.under_way.former import add_former_machines, add_former_resources
+from app.shop.requests.under_way.materials import add_what_is_owed, add_what_was_taken
 from app.shop.requests.under_way.statuses import StatusRecorder, is_listed_as_begun, statuses_in
 from app.shop.timing.check.schedule import InfeasibleError
 from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
@@ -61,6 +62,8 @@ class Restoration:
         reader = RoutingReader(shop, {row.job for row in standing.work}, stranded=blocked, begun=begun)
         read_jobs(reader, jobs, shop.start)
         add_former_machines(shop, standing.former_machines)
+        add_what_was_taken(shop, standing.taken)
+        add_what_is_owed(shop, standing.owed)
         for job in shop.jobs.values():
             job.pending = schedule is None
         take_each(schedule or (), "/schedule", self._book)

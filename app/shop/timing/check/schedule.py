@@ -13,6 +13,7 @@ from app.shop.model.worktime.hours import Hours
 from app.shop.timing.check.facts import contradictions, has_facts
 from app.shop.timing.check.links import LinkCheck
 from app.shop.timing.check.machines import MachineCheck
+from app.shop.timing.check.materials import material_faults
 from app.shop.timing.check.ovens import OvenCheck
 from app.shop.timing.check.resources import ResourceCheck
 from app.shop.timing.check.staffed import StaffedCheck, length_faults
@@ -163,7 +164,13 @@ class Check:
             found += self.resource_check.faults(table, timing, self.staffed_check.needs) if self.resource_check else ()
         faults += [(self.operations[row], detail) for row, detail in found]
         faults += self.machine_check.faults(table, durations * ~rides_along, setups)
+        faults += self._materials(table) if self.shop.materials else ()
         return [self._fault(operation, detail) for operation, detail in faults]
+
+    def _materials(self, table: Timetable) -> Iterator[tuple[Operation, str]]:
+        """Any step may bear on any other through a material, so the work outside a part counts too."""
+        places = dict(zip(self.operations, table.bare_placements(self.shop), strict=True))
+        return material_faults(self.shop, lambda step: places.get(step, step.placement))
 
     def _fault(self, operation: Operation, detail: str) -> Fault:
         return Fault(operation, f"{operation.name} {detail}")

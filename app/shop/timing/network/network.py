@@ -11,6 +11,7 @@ from app.shop.model.staffing import Staffing
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER, Span
 from app.shop.model.worktime.step_hours import StepHours
+from app.shop.timing.network.bills import Bills
 from app.shop.timing.network.machines import changeovers_of, routes_of, windows_of
 from app.shop.timing.network.portions import Portions
 
@@ -28,9 +29,19 @@ class OutgrownError(Exception):
 
 class Network:
     def __init__(
-        self, staffing: Staffing, waits_for: Awaited, choices: Choices, span: Span, more_needs: Iterable[Need] = ()
+        self,
+        staffing: Staffing,
+        waits_for: Awaited,
+        choices: Choices,
+        span: Span,
+        more_needs: Iterable[Need] = (),
+        *,
+        has_bills: bool = False,
     ) -> None:
-        """It knows the hours in that `span`. The `more_needs` are those that reports have named people for."""
+        """It knows the hours in that `span`. The `more_needs` are those that reports have named people for.
+
+        One that `has_bills` must have all the shop's steps.
+        """
         self.shop = shop = staffing.shop
         self.staffing = staffing
         self.foreseen_hours = planned_hours(shop)
@@ -45,6 +56,7 @@ class Network:
         self._more_needs = tuple(need for need in dict.fromkeys(more_needs) if need not in needs)
         self._portions = Portions(staffing, [*needs, *self._more_needs])
         self._known_needs = {*needs, *self._more_needs}
+        self.bills = Bills(shop, self.steps if has_bills and shop.materials else ())
         self.timer = solver.Timer(self._description(jobs, waits_for), self._breakdowns())
         for step in self.steps:
             if step.stints:
@@ -68,7 +80,11 @@ class Network:
         awaited = {step: [one for one in waits_for[step] if one in position] for step in self.steps}
         moves = ((self._work[earlier], self._work[step]) for step in self.steps for earlier in awaited[step])
         described = [
-            solver.Job([self._operation(step, position, awaited[step], families) for step in steps]) for steps in jobs
+            solver.Job(
+                [self._operation(step, position, awaited[step], families) for step in steps],
+                makes=self.bills.made_by(shop.jobs[steps[0].job]),
+            )
+            for steps in jobs
         ]
         return solver.Description(
             described,
@@ -76,6 +92,7 @@ class Network:
             self.known_until - self.origin,
             self._portions.resources(self.origin, self.known_until, {}) if self._known_needs else (),
             routes_of(shop, moves),
+            [()] * len(self.bills.number),
         )
 
     def _operation(
@@ -103,6 +120,7 @@ class Network:
             family=families.get(step.family, 0),
             pausable=step.pausable,
             links=links,
+            uses=self.bills.uses_of(step) if step.bill else (),
         )
 
     def _needs_of(self, step: Operation) -> tuple[solver.Need, ...]:

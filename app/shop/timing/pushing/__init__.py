@@ -10,6 +10,7 @@ it takes its *turn* in the order of the bookings, and the solver's timer says wh
     rests.py       The turn of what is left of paused work.
     ovens.py       Which steps share a turn in an oven.
     briefing.py    Tells the timer of the bookings and the blocks.
+    supplies.py    Tells it of the materials.
     reach.py       Whether work that runs past the timer's horizon ever ends.
     results.py     Writes the outcome on the operations.
     slots.py       Books single operations into the lists.

@@ -79,7 +79,7 @@ class Briefing:
             turn=turn.rank.time - origin,
             start=turn.booking.start - origin,
             next_in_load=network.number[following[0]] if following else solver.NONE,
-            release=job.release_of(operation) - origin,
+            release=max(job.release_of(operation), _counted_as_waiting(operation)) - origin,
             not_before=_known_not_begun(operation) - origin,
             withdrawn_at=network.time(job.withdrawn_at(operation)),
             queues=operation.queues_at(machine),
@@ -126,7 +126,7 @@ def compile_network(
     begin, end = span_around(clock, [*_times_of(waits_for, fixed, turns), max(old_ends, default=clock)])
     span = begin, max(end, clock + min(reach, HORIZON + MARGIN))
     choices = {operation: _machines_for(operation, fixed, turns) for operation in waits_for}
-    return Network(staffing, waits_for, choices, span, needs)
+    return Network(staffing, waits_for, choices, span, needs, has_bills=True)
 
 
 def _machines_for(operation: Operation, fixed: FixedWork, turns: Turns) -> Collection[str]:
@@ -158,6 +158,10 @@ def _no_turn(network: Network, operation: Operation) -> solver.Booking:
     return solver.Booking(
         not_before=_known_not_begun(operation) - network.origin, stands_still=network.shop.progress_is_reported
     )
+
+
+def _counted_as_waiting(operation: Operation) -> int:
+    return operation.bill.not_before if operation.bill and not operation.stints else 0
 
 
 def _known_not_begun(operation: Operation) -> int:

@@ -25,6 +25,7 @@ from app.shop.timing.pushing.ovens import BookedLoads
 from app.shop.timing.pushing.reach import GROWTH, HorizonTooNearError, require_no_end
 from app.shop.timing.pushing.rests import first_on_its_list
 from app.shop.timing.pushing.results import Moved, Results
+from app.shop.timing.pushing.supplies import Supplies
 from app.shop.timing.pushing.turns import Turn, Turns
 
 MOST_ROUNDS = 30  # Each round passes a delay on through one more overlapping step. No routing overlaps this many.
@@ -44,6 +45,7 @@ class Flow:
         self.last_turns: dict[Operation, int] = {}  # The time of each, which is later if it has waited for a repair.
         self._has_claims = bool(claims)
         self._serving = Serving(self.fixed, self.staffing, self.hours, claims)
+        self._supplies = Supplies(self.fixed)
         self._results = Results(self.fixed.timelines, self.foreseen_hours, moved)
         self._families: dict[str, list[Operation]] = {}
         self._bookings_by_machine: dict[str, list[tuple[Operation, Booking]]] | None = None  # Until first needed.
@@ -178,16 +180,23 @@ class Flow:
         return self._bookings_by_machine[machine]
 
     def _work_off(self) -> None:
+        self._supplies.begin()
         try:
-            for rounds in range(2 * MOST_ROUNDS):
-                self._write_down(self._timed())
-                if not self.fixed.overlaps.review(self.network, gives_up=rounds >= MOST_ROUNDS):
+            for _ in range(MOST_ROUNDS):
+                self._time_with_overlaps()
+                self._give_starts()
+                if not self._supplies.review(self.network):
                     break
-            self._give_starts()
             self._serving.require_pinned_changeovers(self.network)
         except BrokenPinError as error:  # The step that stands for a pinned load need not be the one with the pin.
             pinned = (step for step in self._loads.of(error.operation) if step.has_pinned_start)
             raise BrokenPinError(next(pinned, error.operation), error.reason) from None
+
+    def _time_with_overlaps(self) -> None:
+        for rounds in range(2 * MOST_ROUNDS):
+            self._write_down(self._timed())
+            if not self.fixed.overlaps.review(self.network, gives_up=rounds >= MOST_ROUNDS):
+                return
 
     def _timed(self) -> list[solver.Outcome]:
         """Returns what may have moved. It compiles a new network for as long as the one at hand will not do."""
@@ -222,6 +231,7 @@ class Flow:
             self._results.machines_to_review |= machines
         briefing.tell_steps(self._untold | dict.fromkeys(ending_otherwise))
         self._untold = {}
+        self._supplies.tell(network)
         halt, halted_by = briefing.take_turns()
         for outcome in network.timer.past_the_horizon():
             step = network.steps[outcome.step]
@@ -231,7 +241,7 @@ class Flow:
             claim = network.timer.claim_of(network.number[halted_by])
             raise HoldsOnError(halted_by, network.placement(self.turns.of[halted_by].booking.machine, claim))
         if halted_by:
-            raise BrokenPinError(halted_by, "its job or its machine is not ready by then")
+            raise BrokenPinError(halted_by, _not_ready(halted_by))
         return network.timer.news()
 
     def _write_down(self, outcomes: Iterable[solver.Outcome]) -> None:
@@ -271,6 +281,10 @@ class Flow:
                     for step in pinned_loads.get(operation, [operation]):
                         self._results.place(step, place)
         to_review.clear()
+
+
+def _not_ready(step: Operation) -> str:
+    return f"its job{', its material' if step.uses else ''} or its machine is not ready by then"
 
 
 _HAS_A_PLACE = frozenset({solver.Fate.PLACED, solver.Fate.INTERRUPTED})

@@ -1,0 +1,70 @@
+"""Materials in the solver's numbers, for a run or a forecast."""
+
+from collections import defaultdict
+from collections.abc import Callable
+
+import solver
+from app.shop.model.materials.flows import is_known_started
+from app.shop.model.materials.ledger import Account, Ledger, Lot, Withdrawal, left_after
+from app.shop.model.shop import Shop
+from app.shop.model.work import Job, Operation
+from app.shop.model.worktime.spans import FOREVER
+from app.shop.timing.pushing.supplies import PLENTY
+
+
+class MaterialTranslation:
+    """It has only the materials that the work which is still to start uses."""
+
+    def __init__(
+        self, shop: Shop, is_to_start: Callable[[Operation], bool], ends_in_the_plan: Callable[[Job], bool]
+    ) -> None:
+        """What the other steps take, and what the other orders make, is fixed."""
+        self._shop = shop
+        self.uses: dict[Operation, list[solver.Item]] = defaultdict(list)
+        self.makes: dict[str, solver.Item] = {}
+        self.lots: list[list[Lot]] = []  # By material and time.
+        self.last_awaited = shop.clock  # By then, enough has been bought for all the work.
+        for account in Ledger(shop).accounts.values():
+            self._add(account, is_to_start, ends_in_the_plan)
+
+    def _add(
+        self, account: Account, is_to_start: Callable[[Operation], bool], ends_in_the_plan: Callable[[Job], bool]
+    ) -> None:
+        to_come = {
+            one.step: one.quantity for one in account.takes if is_to_start(one.step) and not is_known_started(one.step)
+        }
+        if not to_come:
+            return
+        material = len(self.lots)
+        for step, quantity in to_come.items():
+            self.uses[step].append(solver.Item(material, quantity))
+        fixed = []
+        missing = sum(to_come.values())
+        for lot in account.lots:
+            if lot.kind == "job" and lot.name and ends_in_the_plan(self._shop.jobs[lot.name]):
+                self.makes[lot.name] = solver.Item(material, lot.quantity)
+                missing -= lot.quantity
+            elif lot.time < FOREVER:
+                fixed.append(lot)
+        withdrawals = [
+            Withdrawal(one.start, one.quantity, is_known_started(one.step))
+            for one in account.takes
+            if one.start is not None and one.step not in to_come
+        ]
+        left = [lot for lot in left_after(fixed, [*account.withdrawals, *withdrawals]) if lot.quantity]
+        self.lots.append(left)
+        for lot in left:
+            if missing > 0:
+                self.last_awaited = max(self.last_awaited, lot.time)
+            missing -= lot.quantity
+
+    def numbered_lots(self, *, may_slip: bool) -> list[list[solver.Lot]]:
+        """A lot that is overdue is at hand for a plan. Where it `may_slip`, the solver must not take it for stock."""
+        clock = self._shop.clock
+        return [
+            [
+                solver.Lot(max(lot.time - clock, may_slip and lot.is_in_doubt), max(min(lot.quantity, PLENTY), -PLENTY))
+                for lot in own
+            ]
+            for own in self.lots
+        ]
