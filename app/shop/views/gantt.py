@@ -15,7 +15,9 @@ from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.freeze import Availability
 from app.shop.timing.knowledge import Knowledge
+from app.shop.timing.rationing import Rationing
 from app.shop.views.cutout import WHOLE, Cutout
+from app.shop.views.materials.sources import Sources
 from app.shop.views.people import People
 from app.shop.views.rows.blocked import blocked_row
 from app.shop.views.rows.machines import machine_rows
@@ -58,7 +60,8 @@ def gantt(
         if place and (cutout is WHOLE or any(map(cutout.has, (place, *operation.stints))))
     }
     waiting = [operation for operation, place in placed.items() if not place and cutout.could_have(operation)]
-    stuck = Availability(shop, hours_of(shop, planned)).blocked() if waiting and not is_alternative else set(waiting)
+    rationing = _rationing(shop, planned, placed) if waiting and (shop.materials or not is_alternative) else None
+    stuck = rationing.unserved if rationing and not is_alternative else set(waiting)
     waiting = [operation for operation in waiting if operation.parked or operation in stuck]
     waits_for = precedence(shop) if waiting else {}
     in_sight = {operation.job for operation in (*shown, *waiting)}
@@ -67,6 +70,7 @@ def gantt(
     knowledge = Knowledge(shop)
     rows = {step: _operation(shop, step, place, before, people, knowledge) for step, place in shown.items()}
     _add_links(shop, jobs, rows)
+    _add_uses(Sources(shop, placed.get), rows)
     _add_baselines(shop, planned, rows)
     return Gantt(
         machines=machine_rows(shop, planned, shown.values(), cutout),
@@ -77,11 +81,21 @@ def gantt(
         ],
         operations=list(rows.values()),
         blocked=[
-            blocked_row(shop, operation, operation in stuck, any(not placed[one] for one in waits_for[operation]))
+            blocked_row(
+                shop,
+                operation,
+                operation in stuck,
+                any(not placed[one] for one in waits_for[operation]),
+                rationing.lacking(operation) if rationing else [],
+            )
             for operation in waiting
         ],
         resources=resource_rows(shop, people, cutout),
     )
+
+
+def _rationing(shop: Shop, planned: dict[str, Hours], placed: Mapping[Operation, Placement | None]) -> Rationing:
+    return Availability(shop, hours_of(shop, planned)).rationing(place_of=placed.get)
 
 
 def current_gantt(shop: Shop, before: Places | None, cutout: Cutout = WHOLE) -> Gantt:
@@ -92,7 +106,10 @@ def gantt_rows(shop: Shop, operations: Iterable[Operation], before: Places | Non
     """Just these, as the current schedule has them."""
     people = People(shop, {operation: operation.placement for operation in shop.operations()})
     knowledge = Knowledge(shop)
-    return [_operation(shop, one, one.placement, before, people, knowledge) for one in operations if one.placement]
+    rows = {one: _operation(shop, one, one.placement, before, people, knowledge) for one in operations if one.placement}
+    if any(step.bill for step in rows):
+        _add_uses(Sources(shop), rows)
+    return list(rows.values())
 
 
 def job_rows(shop: Shop, names: Iterable[str]) -> list[GanttJob]:
@@ -123,6 +140,8 @@ def _job(shop: Shop, job: Job, ends: list[int], knowledge: Knowledge) -> GanttJo
         row["assumed"] = True
     if job.split_from:
         row["split_from"] = job.split_from
+    if job.makes:
+        row["makes"] = job.makes
     if job.details:
         row["details"] = dict(job.details)
     return row
@@ -178,6 +197,12 @@ def _operation(
     if operation.pin and not operation.reported:
         row["pinned"] = "machine" if operation.pin.start is None else "start"
     return row
+
+
+def _add_uses(sources: Sources, rows: Mapping[Operation, GanttOperation]) -> None:
+    for step, row in rows.items():
+        if step.bill and (uses := sources.uses_of(step)):
+            row["uses"] = uses
 
 
 def _add_links(shop: Shop, jobs: Iterable[Job], rows: Mapping[Operation, GanttOperation]) -> None:

@@ -11,6 +11,7 @@ from app.shop.timing.situation import Situation
 from app.shop.views.cutout import ALL_OF_IT, CutoutRequest, cutout_of
 from app.shop.views.edits import EditFinder
 from app.shop.views.gantt import Places, gantt, placements_by_key
+from app.shop.views.materials.sources import Sources
 from app.shop.views.outlook import outlook_row
 from app.shop.views.reasons import Reasons
 from app.shop.views.shapes import AlternativeView, DelayedJob, LateJob, Listing, NewJob
@@ -27,6 +28,10 @@ class Presenter:
     @cached_property
     def before(self) -> Places:
         return placements_by_key(self.shop)
+
+    @cached_property
+    def _sources(self) -> Sources:
+        return Sources(self.shop)
 
     @cached_property
     def _edit_finder(self) -> EditFinder:
@@ -71,6 +76,9 @@ class Presenter:
                 view["blocked_jobs"].append(job.id)
         if alternative.prospects:
             view["expected_late_orders"] = alternative.prospects.expected_late_orders
+        if shop.materials:
+            places = dict(zip(shop.operations(), table.bare_placements(shop), strict=True))
+            view["allotments"] = Sources(shop, places.get).allotments_against(self._sources)
         if with_gantt:
             placements = table.placements(shop)
             view["edits"] = self._edit_finder.edits_in(table)

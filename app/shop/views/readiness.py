@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 
 from app.shop.model.links import precedence
+from app.shop.model.materials.ledger import Ledger
+from app.shop.model.materials.pegging import Pegging
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
@@ -22,15 +24,16 @@ class Readiness:
         self._waits_for = precedence(shop)
         self._has_begun = under_way(shop, self._waits_for, shop.clock)
         self._steps = [step for step in self._waits_for if machine in step.durations]
+        self._pegging = Pegging(Ledger(shop))
         self._have_their_parts = self._with_their_parts(step for step in self._steps if self._is_due_its_parts(step))
 
     def is_ready(self, operation: Operation) -> bool:
-        """Returns whether its parts are there, at the machine."""
+        """Returns whether its parts are at the machine, and the materials that are meant for it in stock."""
         place = operation.placement
         if operation.reported or (place and place.start < self._shop.clock):
             return True
         is_released = self._shop.jobs[operation.job].release_of(operation) <= self._shop.clock
-        return is_released and operation in self._have_their_parts
+        return is_released and operation in self._have_their_parts and not self._pegging.awaited_by(operation)
 
     def could_take(self) -> list[Operation]:
         """Returns ready work on other lists that is planned to start before any that is ready on its own."""

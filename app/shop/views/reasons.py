@@ -8,6 +8,7 @@ from typing import NamedTuple
 import solver
 from app.shop.model.conditions import Need
 from app.shop.model.links import precedence
+from app.shop.model.materials.pegging import Peg
 from app.shop.model.ovens import mates_among
 from app.shop.model.people.amounts import parts
 from app.shop.model.shop import Shop
@@ -15,6 +16,7 @@ from app.shop.model.staffing import Staffing
 from app.shop.model.work import NO_LINKS, Job, Operation, Placement
 from app.shop.model.worktime.step_hours import StepHours
 from app.shop.timing.network.holdings import Holdings
+from app.shop.views.materials.sources import Sources
 from app.shop.views.shapes import ChainLink, LinkKind, Reason
 
 MAX_LINKS = 40
@@ -26,6 +28,7 @@ class _Link(NamedTuple):
     end: int
     operation: Operation
     need: Need | None = None
+    peg: Peg | None = None
 
 
 class Reasons:
@@ -35,6 +38,7 @@ class Reasons:
         self.staffing = Staffing(shop)
         self._holdings = Holdings(self.staffing, precedence(shop), self.placed)
         self._network = self._holdings.network
+        self._sources = Sources(shop, self.placed.get)
         self.hours = self._network.hours
         busy = [step for step, place in self.placed.items() if step.occupies(place)]
         busy.sort(key=lambda step: (self.placed[step].machine, self.placed[step].start, self.placed[step].end))
@@ -82,7 +86,11 @@ class Reasons:
         links[:0] = self._split("changeover", begin, place.start, operation)
         last_part, loaded = self._last_part_of_its_load(operation)
         loaded = min(max(loaded, ready), begin)
-        links[:0] = self._waiting(loaded, begin, operation)
+        peg, stocked = self._last_material(operation)
+        stocked = min(max(stocked, loaded), begin)
+        links[:0] = self._waiting(stocked, begin, operation)
+        if peg and loaded < stocked:
+            links.insert(0, _Link("material", loaded, stocked, peg.step, peg=peg))
         if ready < loaded:
             links.insert(0, _Link("load", ready, loaded, last_part))
         if holder and self.placed[holder].end != ready:
@@ -110,6 +118,13 @@ class Reasons:
             if step is not operation:
                 _, _, arrivals[step] = self._what_held(step, on_its_machine=False)
         return max(arrivals.items(), key=lambda arrival: arrival[1])
+
+    def _last_material(self, operation: Operation) -> tuple[Peg | None, int]:
+        """Returns what comes last of all that its load takes, and when."""
+        pegs = [
+            peg for step in self.mates.get(operation, [operation]) for peg in self._sources.pegging.awaited_by(step)
+        ]
+        return max(((peg, peg.lot.time) for peg in pegs if peg.lot), key=lambda one: one[1], default=(None, 0))
 
     def _delays(self, before: Operation, operation: Operation, arrival: int) -> list[_Link]:
         """Returns the wait and the transport of the first pieces, which reach the operation at their `arrival`."""
@@ -194,6 +209,9 @@ class Reasons:
             view["resource"] = link.need.resource
         if link.need and link.need.is_skill:
             view["skill"] = True
+        if link.peg and link.peg.lot:
+            view["material"] = link.peg.material
+            view["source"] = self._sources.of_lot(link.peg.lot)
         return view
 
 

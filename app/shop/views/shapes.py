@@ -6,12 +6,13 @@ from typing_extensions import TypedDict
 
 from app.messages.message import Message
 from app.shop.timing.metrics import Metrics
+from app.shop.views.materials.shapes import Allotment, Source, UseView
 
 State = Literal["done", "running", "planned"]
 Change = Literal["new", "moved", "shifted", "none"]
 LinkKind = Literal[
     "operation", "changeover", "closed", "down", "release", "pinned", "held", "resource", "wait", "transport", "paused",
-    "load",
+    "load", "material",
 ]  # fmt: skip
 
 
@@ -74,6 +75,7 @@ class GanttJob(TypedDict):
     cancelled: NotRequired[bool]  # It shows only the work that had begun, and is not open, done, late or on time.
     assumed: NotRequired[bool]  # It is finished only because the plan says so.
     split_from: NotRequired[str]
+    makes: NotRequired[str]
     details: NotRequired[dict[str, str]]
 
 
@@ -112,6 +114,7 @@ class GanttOperation(TypedDict):
     needs: NotRequired[list[NeedView]]
     skills: NotRequired[list[SkillView]]
     who: NotRequired[list[Assignment]]
+    uses: NotRequired[list[UseView]]
     setup: NotRequired[float]  # the working time from `start` to its first piece
     details: NotRequired[dict[str, str]]
     pauses: NotRequired[list[Pause]]
@@ -123,12 +126,12 @@ class GanttOperation(TypedDict):
     family: NotRequired[str]
     after: NotRequired[list[Step]]  # all that it waits for, unless that is just the step before it in its order
     planned: NotRequired[Baseline]  # of reported work: what the last commit had planned, if it went otherwise
-    ready: NotRequired[bool]  # in a dispatch list: its parts are there
+    ready: NotRequired[bool]  # in a dispatch list: its parts and its materials are there
 
 
 Blockage = Literal[
     "awaits_commit", "interrupted", "awaits_pieces", "on_hold", "too_large", "no_machine", "down", "awaits_blocked",
-    "closed",
+    "closed", "no_material",
 ]  # fmt: skip
 
 
@@ -138,6 +141,7 @@ class BlockedOperation(TypedDict):
     reason: str
     code: Blockage
     machines: list[str]  # those that the reason names
+    materials: NotRequired[list[str]]  # those that it lacks
     machine: NotRequired[str]
     started: NotRequired[str]
 
@@ -198,6 +202,8 @@ class ChainLink(TypedDict):
     end: str
     resource: NotRequired[str]  # For a skill, its name.
     skill: NotRequired[bool]
+    material: NotRequired[str]
+    source: NotRequired[Source]  # of that material
 
 
 class Reason(TypedDict):
@@ -215,6 +221,7 @@ class AlternativeView(TypedDict):
     late_jobs: list[LateJob]
     blocked_jobs: list[str]
     expected_late_orders: NotRequired[float]
+    allotments: NotRequired[list[Allotment]]
     edits: NotRequired[list[Edit]]
     reasons: NotRequired[list[Reason]]
     gantt: NotRequired[Gantt]

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from app.errors import listed
 from app.shop.model.durations import Durations
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
@@ -14,10 +15,14 @@ class _Why(NamedTuple):
     machines: tuple[str, ...] = ()
 
 
-def blocked_row(shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool) -> BlockedOperation:
-    """`is_stuck` if no run could place it either."""
-    why = _why(shop, step, is_stuck, awaits_unplaced)
+def blocked_row(
+    shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool, lacking: list[str]
+) -> BlockedOperation:
+    """`is_stuck` if no run could place it either. `lacking` are the materials that it goes without."""
+    why = _for_want_of(shop, lacking) if lacking else _why(shop, step, is_stuck, awaits_unplaced)
     row = BlockedOperation(job=step.job, operation=step.id, reason=why.text, code=why.code, machines=list(why.machines))
+    if lacking:
+        row["materials"] = lacking
     if step.parked and (step.stints or step.interrupted):
         row["machine"] = step.parked.machine
         row["started"] = shop.units.stamp((*step.stints, step.parked)[0].start)
@@ -47,6 +52,13 @@ def _why(shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool) -> 
     if resources := dict.fromkeys(need.resource for need in step.all_needs):
         text += f" while {' and '.join(resources)} can be had"
     return _Why("closed", text, up)
+
+
+def _for_want_of(shop: Shop, materials: list[str]) -> _Why:
+    makers = [job for job in shop.jobs.values() if job.makes in materials and shop.is_open(job)]
+    blocked = [job.id for job in makers if not all(step.placement for step in job.operations)]
+    cause = f"that waits for {listed('job', blocked)}" if blocked else "no stock, purchase or order covers it"
+    return _Why("no_material", f"needs {listed('material', materials)}, and {cause}")
 
 
 def _lacking(machines: tuple[str, ...]) -> _Why:

@@ -1,0 +1,1 @@
+"""What a planner reads of materials: who gets what, what is short, and the stock over time."""
