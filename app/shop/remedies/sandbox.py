@@ -28,6 +28,8 @@ PLANS_TO_WEIGH = 40
 MOST_TO_REPAIR = 12  # So few edits will not bring back more late orders than this.
 CALM_EDITS_AN_ORDER, CALM_SHARE = 8, 0.03  # A calm plan has so many edits, and so many for each operation.
 
+Dates = Mapping[str, int]  # When purchases come, in place of their own dates.
+
 
 class Trial(NamedTuple):
     table: Timetable
@@ -90,9 +92,11 @@ class Sandbox:
                     self._unfit |= translation.without_room(error)
                 self._horizon = min(4 * self._horizon, limits.HORIZON)
 
-    def search(self, goal: Goal, start: Trial, share: float, overtime: Sequence[HoursChange] = ()) -> Found:
+    def search(
+        self, goal: Goal, start: Trial, share: float, overtime: Sequence[HoursChange] = (), dates: Dates | None = None
+    ) -> Found:
         """It takes that `share` of the time."""
-        translation = self._translation(goal, start, overtime)
+        translation = self._translation(goal, start, overtime, dates)
         if not goal.others_may_pay:
             translation.protect(start.ends.keys() - start.late)
         counts_orders = goal.others_may_pay or len(goal.to_save) > 1
@@ -124,8 +128,18 @@ class Sandbox:
         mended = self._trial(translation, plan)
         return min(trial, mended, key=lambda one: (len(goal.paying_in(one)), *self._rank(goal, one, 0)))
 
-    def _translation(self, goal: Goal, start: Trial, overtime: Sequence[HoursChange]) -> Translation:
+    def retime_with(self, goal: Goal, start: Trial, dates: Dates) -> Trial:
+        """Returns the same lists if the purchases come on these dates."""
+        translation = self._translation(goal, start, (), dates)
+        return self._trial(translation, solver.pulled_forward(translation.problem(self._horizon, by_sequence=True)))
+
+    def _translation(
+        self, goal: Goal, start: Trial, overtime: Sequence[HoursChange], dates: Dates | None = None
+    ) -> Translation:
         shop = self._copy
+        purchases = self.shop.purchases
+        moved = {name: purchases[name]._replace(expected=date) for name, date in (dates or {}).items()}
+        shop.purchases = {**purchases, **moved} if moved else purchases
         shop.hours_changes = (*self.shop.hours_changes, *overtime)
         self._set_terms(goal)
         self._place_open_work(start.table)

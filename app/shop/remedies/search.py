@@ -10,13 +10,14 @@ from app.shop.model.shop import Shop
 from app.shop.planning.forecast.outlook import current_outlook
 from app.shop.remedies.crews import Crews
 from app.shop.remedies.effort import Effort
+from app.shop.remedies.expediting import LatestDates, purchase_event, purchases_awaited
 from app.shop.remedies.least_overtime import Offer, OvertimeSearch
 from app.shop.remedies.margins import once_decided, with_slower_work
 from app.shop.remedies.promises import dates_to_promise, promises_for
 from app.shop.remedies.proof import Body, Origin, Prover, overtime_event, schedule_event
 from app.shop.remedies.quarters import allowed_quarters, stretches_of
 from app.shop.remedies.sandbox import Goal, Sandbox, Trial
-from app.shop.remedies.shapes import Remedies, RemedyKind, RemedyView
+from app.shop.remedies.shapes import Chase, Remedies, RemedyKind, RemedyView
 from app.shop.remedies.splits import splits_of
 from app.shop.timing.retire import last_end
 from app.shop.timing.risk.experience import Experience, learn
@@ -26,6 +27,7 @@ AT_NO_COST, AT_OTHERS_COST, A_SPLIT, WITH_ALL_OVERTIME = 0.12, 0.06, 0.05, 0.08
 WITH_A_MARGIN = 0.7  # Of all the time. The rest is for a search with none, should that one save nothing.
 MARGINS_BEGIN_BY = 0.5  # Of the run's limit. A shop that takes so long to prepare has no time to do that again.
 SPLITS_BEGIN_BY = 0.25  # Of the run's limit. They are slow to prove, and overtime is still to come.
+WITH_ALL_PURCHASES = 0.12
 OFFERS_TO_PROVE = 6
 MOST_SPLITS = 5
 FURTHEST_OVERTIME = 3 * limits.MONTH
@@ -126,7 +128,8 @@ class _Search:
         if self._sandbox.effort.has_time():
             found += self._priority_at_others_cost()
         splits = list(self._split())
-        found += [*self._overtime(), *splits]
+        chases = list(self._expedite())
+        found += [*chases, *self._overtime(), *splits]
         return [*found, self._due_date({name for remedy in found for name in remedy["saved"]})]
 
     def _saves_more(self, saved: Set[str]) -> bool:
@@ -188,6 +191,38 @@ class _Search:
         sandbox = Sandbox(shop, self._sandbox.effort)
         trial = sandbox.search(goal, sandbox.unchanged, A_SPLIT).saving_most(goal)
         return self._prover.remedy("split", [*splits, schedule_event(sandbox.shop, trial.table)])
+
+    def _expedite(self) -> Iterator[RemedyView]:
+        """Yields the fewest purchases found to chase, for the orders that it would save if all came at once."""
+        sandbox = self._sandbox
+        shop = sandbox.shop
+        awaited = purchases_awaited(shop, self._still_late, sandbox.frozen_until) if shop.purchases else []
+        if not awaited or not sandbox.effort.has_time():
+            return
+        at_once = dict.fromkeys(awaited, sandbox.frozen_until)
+        trial = sandbox.retime_with(self._goal, self._at_no_cost, at_once)
+        if not self._goal.is_met_by(trial):
+            trial = sandbox.search(self._goal, trial, WITH_ALL_PURCHASES, dates=at_once).saving_most(self._goal)
+        goal = self._goal._replace(to_save=self._goal.saved_by(trial))
+        if not self._saves_more(goal.to_save):
+            return
+        latest = LatestDates(sandbox, goal, trial, at_once)
+        latest.put_off()
+        changes = [purchase_event(shop, name, date) for name, date in latest.dates.items()]
+        kind: RemedyKind = "expedite" if changes else "priority"  # Its lists may turn out to need none.
+        remedy = self._prover.remedy(kind, [*changes, schedule_event(shop, latest.plan.table)])
+        stamp = shop.units.stamp
+        remedy["purchases"] = [
+            Chase(
+                purchase=name,
+                material=shop.purchases[name].material,
+                expected=stamp(shop.purchases[name].expected),
+                needed_by=stamp(date),
+            )
+            for name, date in sorted(latest.dates.items(), key=lambda one: one[1])
+        ]
+        if remedy["saved"] and not remedy["newly_late"]:
+            yield remedy
 
     def _overtime(self) -> Iterator[RemedyView]:
         """Yields the least overtime found for the orders that overtime can save."""

@@ -7,7 +7,7 @@ from typing_extensions import TypedDict
 from app.messages.message import Message
 from app.shop.views.shapes import Reason
 
-RemedyKind = Literal["priority", "overtime", "split", "due_date"]
+RemedyKind = Literal["priority", "overtime", "split", "expedite", "due_date"]
 
 
 class Delay(TypedDict):
@@ -22,6 +22,13 @@ class Promise(TypedDict):
     reason: Reason
 
 
+class Chase(TypedDict):
+    purchase: str
+    material: str
+    expected: str
+    needed_by: str  # The latest date that would do.
+
+
 class RemedyView(TypedDict):
     kind: RemedyKind
     events: list[dict[str, Any]]
@@ -32,6 +39,7 @@ class RemedyView(TypedDict):
     edits: int
     on_time_chance: NotRequired[dict[str, float]]  # Under `delivery`, of each order that it saves.
     promises: list[Promise]  # Only for `due_date`.
+    purchases: NotRequired[list[Chase]]  # For `expedite`.
 
 
 class Remedies(TypedDict):
