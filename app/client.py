@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from app.service.views import DispatchList, OutlookView, Receipt, RunView, ScheduleView, ShopView
     from app.shop.remedies.shapes import Remedies
     from app.shop.views.lists.shapes import MachineLists
+    from app.shop.views.materials.shapes import MaterialView, Shortages
     from app.shop.views.results import Results
     from app.shop.views.shapes import AlternativeView, Listing
 
@@ -93,6 +94,14 @@ class Client:
     def results(self, start: datetime | str | None = None, end: datetime | str | None = None) -> Results:
         return cast("Results", self._send("GET", f"{self._path}/results", **_part(start, end)))
 
+    def shortages(self) -> Shortages:
+        """What no stock, purchase or order covers."""
+        return cast("Shortages", self._send("GET", f"{self._path}/shortages"))
+
+    def material(self, name: str) -> MaterialView:
+        """Its purchases, and its stock over time."""
+        return cast("MaterialView", self._send("GET", f"{self._path}/materials/{quote(name, safe='')}"))
+
     def dispatch_list(self, machine: str) -> DispatchList:
         """The first page of it, with what is `ready` and what the machine `could_take`."""
         return cast("DispatchList", self._send("GET", f"{self._path}/machines/{quote(machine, safe='')}/dispatch"))
@@ -128,6 +137,28 @@ class Client:
     def sync_jobs(self, event_id: str, at: datetime | str, jobs: Sequence[Json], **options: Any) -> RunView | Receipt:
         """Every open order: those that are missing are finished or cancelled. The reply has `counts`."""
         return cast("RunView | Receipt", self._event("job_sync", event_id, at, jobs=jobs, **options))
+
+    def sync_materials(self, event_id: str, at: datetime | str, **lists: Any) -> RunView | Receipt:
+        """The `lists` are `materials`, `purchases` and `uses`, each of them whole."""
+        return cast("RunView | Receipt", self._event("material_sync", event_id, at, **lists))
+
+    def change_material(self, event_id: str, at: datetime | str, material: Json, **options: Any) -> RunView | Receipt:
+        return cast("RunView | Receipt", self._event("material_change", event_id, at, material=material, **options))
+
+    def count_stock(
+        self, event_id: str, at: datetime | str, material: str, quantity: float, **options: Any
+    ) -> RunView | Receipt:
+        return cast(
+            "RunView | Receipt",
+            self._event("stock_count", event_id, at, material=material, quantity=quantity, **options),
+        )
+
+    def change_purchase(self, event_id: str, at: datetime | str, purchase: Json, **options: Any) -> RunView | Receipt:
+        return cast("RunView | Receipt", self._event("purchase_change", event_id, at, purchase=purchase, **options))
+
+    def received(self, event_id: str, at: datetime | str, purchase: str, **options: Any) -> RunView | Receipt:
+        """Without a `quantity`, all that is on order has come."""
+        return cast("RunView | Receipt", self._event("purchase_received", event_id, at, purchase=purchase, **options))
 
     def change_machine(self, event_id: str, at: datetime | str, machine: Json, **options: Any) -> RunView:
         """Adds or replaces it."""

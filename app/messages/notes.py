@@ -51,6 +51,13 @@ class Note(Wording):
     DAYS_OUTSIDE_FOR_OWN_MACHINE = "Rows give days outside for {machines:machine}, which takes one step at a time."
     CALENDARS_LOOK_ALIKE = "The {calendars:calendar} look alike, but are taken as different."
 
+    # Materials.
+    NEGATIVE_STOCK = "A stock below zero is read as none, for {materials:material}."
+    MATERIALS_NOT_IN_STOCK = "Not in the list of the stock, and so taken to have none: {materials:material}."
+    PURCHASE_TIME_ASSUMED = "A date alone under {heading} means the end of that day."
+    USES_NOT_PLANNED = "Not read: the materials for steps that are not planned, of {jobs:job}."
+    USES_WITHOUT_STOCK = "Not read, as the shop has no list of its stock: the {sheets:sheet}."
+
     # A shop that is under way.
     WORK_PUSHED = "Work could not stay where it was given, and was pushed, in {jobs:job}."
 

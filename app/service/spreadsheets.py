@@ -16,7 +16,7 @@ from app.service import intake, shops
 from app.service.admin.keys import Identity
 from app.service.context import Service
 from app.service.states import shop_now
-from app.service.views import LeftOut, Preview, Receipt, RunView, ShopView, Understanding
+from app.service.views import LeftOut, MaterialCounts, Preview, Receipt, RunView, ShopView, Understanding
 from app.shop.events.apply import apply
 from app.shop.model.shop import Shop
 from app.shop.model.units import stamp
@@ -65,7 +65,7 @@ def import_jobs(
 ) -> RunView | Receipt | Preview:
     with service.database.read() as session:
         remembered = Columns.model_validate(get_shop(session, shop_id).columns or {})
-    book = Book(upload.content, upload.reading, remembered)
+    book = Book(upload.content, upload.reading, remembered, is_of_materials=fields["type"] == "material_sync")
 
     def attempt() -> RunView | Receipt | Preview:
         with service.database.read() as session:
@@ -88,10 +88,11 @@ def import_jobs(
 
 def _preview(book: Book, body: dict[str, Any], shop: Shop) -> Preview:
     """The `shop` has taken the body in."""
-    names = [job["id"] for job in body["jobs"] if job["id"] not in book.left_out]
+    names = [job["id"] for job in body.get("jobs", ()) if job["id"] not in book.left_out]
     jobs = [shop.jobs[name] for name in names if name in shop.jobs]
     steps = [step for job in jobs if not job.hold for step in job.operations if not step.dropped]
     to_do = sum(is_to_do(shop, step) for step in steps)
+    unknown_words = book.vocabulary.unknown if book.has_orders else {}
     understood = Understanding(
         orders=len(names),
         steps_to_do=to_do,
@@ -99,13 +100,19 @@ def _preview(book: Book, body: dict[str, Any], shop: Shop) -> Preview:
         on_hold=[job.id for job in jobs if job.hold],
         left_out=[LeftOut(job=name, reason=reason) for name, reason in book.left_out.items()],
         centres=centres_of(shop, jobs),
-        unknown_words={
-            column: list(words) for column, words in book.vocabulary.unknown.items() if column in WORD_COLUMNS
-        },
-        without_unit=book.without_a_unit(),
+        unknown_words={column: list(words) for column, words in unknown_words.items() if column in WORD_COLUMNS},
+        without_unit=book.without_a_unit() if book.has_orders else [],
         has_due_dates_alone=book.has_due_dates_alone,
         due_time=book.reading.due_time,
     )
+    uses = [
+        *body.get("uses", ()),
+        *(use for job in body.get("jobs", ()) for step in job.get("operations", ()) for use in step.get("uses", ())),
+    ]
+    if uses or "materials" in body or "purchases" in body:
+        understood["materials"] = MaterialCounts(
+            materials=len(body.get("materials", ())), purchases=len(body.get("purchases", ())), uses=len(uses)
+        )
     return Preview(
         request=body, notes=texts(book.notes), messages=book.notes, columns=book.columns(), understood=understood
     )

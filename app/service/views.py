@@ -103,6 +103,12 @@ class LeftOut(TypedDict):
     reason: str
 
 
+class MaterialCounts(TypedDict):
+    materials: int
+    purchases: int
+    uses: int
+
+
 class Understanding(TypedDict):
     """What Reshop has made of a file's orders, and what it would like to be told."""
 
@@ -116,6 +122,7 @@ class Understanding(TypedDict):
     without_unit: list[str]  # the columns that are read in the shop's unit: see the option `unit`
     has_due_dates_alone: bool
     due_time: str | None
+    materials: NotRequired[MaterialCounts]  # if it tells of any
 
 
 class Preview(TypedDict):

@@ -64,7 +64,9 @@ class JobsImport(Importing):
     at: str = Field(examples=["2027-01-04T06:05:00Z"])
     objective: ObjectiveName | None = Field(None, description="Default: the shop's")
     what_if: bool = False
-    type: Literal["job_insertion", "job_sync"] = Field("job_insertion", description="`job_sync`: every open order")
+    type: Literal["job_insertion", "job_sync", "material_sync"] = Field(
+        "job_insertion", description="`job_sync`: every open order. `material_sync`: stock, purchases or bills"
+    )
     confirm: bool = Field(False, description="The list is whole, though it ends most of the orders")
 
 
@@ -105,7 +107,7 @@ def import_jobs(
     options: Annotated[JobsImport, Query()],
     response: Response,
 ) -> RunView | Receipt | Preview:
-    """New orders, or the list of all open ones, from CSV or Excel."""
+    """New orders, the list of all open ones, or lists of materials, from CSV or Excel."""
     solve = {"objective": options.objective} if options.objective else {}
     fields = options.model_dump(include={"type", "id", "at", "what_if"})
     if options.confirm:

@@ -1,4 +1,4 @@
-"""A query against the ERP's database, whose rows are the list of open orders."""
+"""A query against the ERP's database, whose rows are a list of open orders or of materials."""
 
 from app.connections.duty import Duty, reasons_in
 from app.connections.sources.lists import take_list, try_list

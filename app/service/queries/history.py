@@ -27,6 +27,9 @@ class Cause(TypedDict, total=False):
     machine: str | None
     resource: str
     calendar: str
+    material: str
+    purchase: str
+    expected: str
     jobs: list[str]
     machines: list[str]
     resources: list[str]
@@ -44,6 +47,8 @@ class Cause(TypedDict, total=False):
     changed: int
     finished: int
     cancelled: int
+    received: int
+    withdrawn: int
     retracted_event: str
     retracted_version: int
     events: list["Cause"]
@@ -120,6 +125,6 @@ def _cause_of(row: VersionRow | EventRow) -> Cause:
     if row.type == "job_insertion":  # A list of orders is too long to be checked again, only to be named.
         jobs = row.body["jobs"]
         line |= {"jobs": [job["id"] for job in jobs[:JOBS_NAMED_IN_HISTORY]], "inserted": len(jobs)}
-    elif row.type != "job_sync":
+    elif row.type not in {"job_sync", "material_sync"}:
         line |= parse(EVENT, row.body).history_line()
     return cast("Cause", line)

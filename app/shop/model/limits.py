@@ -41,4 +41,5 @@ STEPS_IN_A_LOAD = 1_000  # that one report names
 MATERIALS = 200_000
 PURCHASES = 100_000
 USES = 200  # of one step
+LISTED_USES = 500_000
 RECEIPTS = 10_000  # of one material since its last count, within a month

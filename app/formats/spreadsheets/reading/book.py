@@ -36,6 +36,7 @@ from app.formats.spreadsheets.reading.layouts import (
     STEP_DETAIL,
     Layout,
 )
+from app.formats.spreadsheets.reading.materials.tables import material_sheets
 from app.formats.spreadsheets.reading.options import TIME_COLUMNS, Columns, Reading
 from app.formats.spreadsheets.reading.tables import Row, Table
 from app.formats.spreadsheets.reading.time_columns import TimeColumns
@@ -50,15 +51,25 @@ _ONLY_WRITTEN = re.compile(r"Changes|Dispatch .*", re.DOTALL)
 
 
 class Book:
-    def __init__(self, content: bytes | Grid, reading: Reading, remembered: Columns | None = None) -> None:
-        """The `content` is a file, or the rows of a query under their headings."""
+    def __init__(
+        self,
+        content: bytes | Grid,
+        reading: Reading,
+        remembered: Columns | None = None,
+        *,
+        is_of_materials: bool = False,
+    ) -> None:
+        """The `content` is a file, or a query's rows and headings. If it `is_of_materials`, it has no orders."""
         self._given = reading
         self._delimiter, remembered = "", remembered or Columns()
         self.notes: list[Message] = []
         self.grids = self._read_files(content, remembered) if isinstance(content, bytes) else {"": content}
-        self.reading = reading.over(remembered, self._first_cells())
+        self.reading = reading.over(remembered, _first_cells(*self.grids.values()))
+        layouts = material_sheets(self.grids, self._chosen_for_materials, is_expected=is_of_materials)
+        self._material_sheets = {name: (layout, self.grids.pop(name)) for name, layout in layouts.items()}
+        self.has_orders = not is_of_materials and (not layouts or any(self.grids.values()))
         self.layout = replace(OPERATIONS, chosen=self.reading.chosen)
-        self._joined = None if reading.sheet or len(self.grids) == 1 else join(self.grids, self.layout)
+        self._joined = None if reading.sheet or len(self.grids) <= 1 else join(self.grids, self.layout)
         if self._joined:
             self.notes.append(Note.JOINED(orders=self._joined.orders.name, steps=self._joined.steps.name))
         self._notes_on_the_file = list(self.notes)
@@ -74,6 +85,16 @@ class Book:
         self.left_out = dict(self.faulty_orders)
         self.has_due_dates_alone = False
         self.answers = Columns()  # What a workbook's shop had been told about other files.
+        self.material_tables = [
+            Table(layout, name, grid, self.causes) for name, (layout, grid) in self._material_sheets.items()
+        ]
+        if self.has_orders:
+            self._find_the_operations()
+        else:
+            self.operations = Table(self.layout, "", [], self.causes)
+            self.conventions = self._conventions()
+
+    def _find_the_operations(self) -> None:
         joined = self._joined
         sheet, grid = (joined.name, joined.grid) if joined else self._operations_sheet(self.reading.sheet)
         self.operations = table = Table(self.layout, sheet, grid, self.causes, joined)
@@ -106,7 +127,11 @@ class Book:
         table = self.operations
         given = Conventions(self._given.decimal, self._given.date_order, self._delimiter == ",")
         numbers = table.cells("weight", "days_outside", LABOUR, *TIME_COLUMNS)
-        shown = given.learn(numbers, table.cells("start", "release", "due"))
+        times = table.cells("start", "release", "due")
+        for other in self.material_tables:
+            numbers += other.cells("stock", "quantity", "open", "received", "issued", "per_unit")
+            times += other.cells("expected")
+        shown = given.learn(numbers, times)
         decimal = shown.decimal or self.reading.decimal
         return replace(shown, decimal=decimal, date_order=shown.date_order or self.reading.date_order)
 
@@ -133,9 +158,8 @@ class Book:
         grid, self._delimiter = read_csv(decoded.characters, lambda row: max(one.score(row) for one in layouts))
         return grid
 
-    def _first_cells(self) -> set[str]:
-        rows = (row for grid in self.grids.values() for row in grid[:HEADER_SEARCH_ROWS])
-        return {text(cell) for row in rows for cell in row[:MOST_COLUMNS]}
+    def _chosen_for_materials(self, grid: Grid) -> dict[str, str]:
+        return self.reading.chosen_for_materials(_first_cells(grid))
 
     def _leave_doubtful_progress(self) -> None:
         """A heading such as Status may mean anything. It is not read if it is to be kept as text, or comes twice."""
@@ -153,8 +177,8 @@ class Book:
                 table.heading_row.fault(None, f"no column has the heading {heading}, which an option names")
 
     def columns(self) -> dict[str, str | None]:
-        """For each heading of the operations, the column that it is read as: "detail" if it is kept, or None."""
-        table = self.operations
+        """For each heading of the main table, the column that it is read as: "detail" if it is kept, or None."""
+        table = self.operations if self.has_orders or not self.material_tables else self.material_tables[0]
         read = {place: _shown(name) for name, place in table.columns.items()}
         headings = {place: table.heading_at(place) for place in read} | table.unread()
         return {headings[place]: read.get(place) for place in sorted(headings)}
@@ -203,6 +227,8 @@ class Book:
         self._ask_what_is_open()
         if self.causes:
             raise HeadingsError(InvalidError.of(self.causes), self.columns(), self.operations.questions)
+        if not self.has_orders:
+            return body
         self._note_what_is_assumed()
         if unread := self.operations.unread():
             self.notes.append(Note.COLUMNS_NOT_READ(headings=list(unread.values())))
@@ -262,6 +288,10 @@ class Book:
         row = self.origins[place]
         headings = {f"`{name}`": f"`{row.table.heading(name)}`" for name in row.table.columns}
         return row.cause(column, re.sub(r"`\w+`", lambda field: headings.get(field[0], field[0]), cause.detail))
+
+
+def _first_cells(*grids: Grid) -> set[str]:
+    return {text(cell) for grid in grids for row in grid[:HEADER_SEARCH_ROWS] for cell in row[:MOST_COLUMNS]}
 
 
 def _shown(column: str) -> str:

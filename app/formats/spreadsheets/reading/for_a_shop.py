@@ -1,4 +1,4 @@
-"""Builds an insertion, or the list of all open orders, from a spreadsheet. What it cannot say, it does not delete."""
+"""Builds an insertion, or a list of orders or of materials, from a spreadsheet. What that cannot say, stays."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from app.errors import InvalidError
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS
+from app.formats.spreadsheets.reading.materials.bodies import add_materials, material_sync_body
 from app.formats.spreadsheets.reading.plant import Plant
 from app.formats.spreadsheets.reading.rows.jobs import JobRows
 from app.formats.spreadsheets.reading.rows.links import LinkRows
@@ -21,6 +22,10 @@ Body = dict[str, Any]
 
 def event_body(book: Book, shop: Shop, fields: Mapping[str, Any]) -> Body:
     """`fields` are those of the event, with its `type`."""
+    if not book.has_orders:
+        if fields["type"] == "job_insertion":
+            raise InvalidError("the file holds no orders, but materials; send it with the `type` material_sync")
+        return material_sync_body(book, shop, fields)
     machines = [describe_machine(shop, machine) for machine in shop.machines.values()]
     calendars = {name: describe_calendar(shop, calendar) for name, calendar in shop.calendars.items()}
     orders = {name for name, job in shop.jobs.items() if not job.cancelled}
@@ -32,6 +37,7 @@ def event_body(book: Book, shop: Shop, fields: Mapping[str, Any]) -> Body:
         book.notes.append(Note.STARTS_IGNORED())
     body = {**fields, "jobs": rows.jobs()}
     LinkRows(book, plant, body["jobs"]).add(None)
+    add_materials(book, shop, body, plant.unit, is_whole=fields["type"] == "job_sync")
     if tools := rows.tools():
         body["tools"] = tools
     book.finish(body)

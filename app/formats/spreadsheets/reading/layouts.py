@@ -172,6 +172,7 @@ OPERATIONS = Layout(
         "per_unit",
         "via_group",
         "per_lot",
+        "makes",
         "size_in_oven",  # A plant's own column `size` mostly describes the part.
         *PROGRESS_COLUMNS,
         *BY_WORDS_ONLY,
@@ -215,6 +216,8 @@ FORMER_MACHINES = Layout(
     ["job", "operation", "machine", "duration"],
     ["setup", "outside", "efficiency", "batch_capacity", "resource", "skill", "amount", "during"],
 )
+TAKEN = Layout("Taken", ["job", "operation", "material", "quantity"])
+OWED = Layout("Owed", ["material", "quantity"])
 STANDING_SHEETS = {
     "hours_changes": HOURS,
     "breakdowns": BREAKDOWNS,
@@ -224,8 +227,14 @@ STANDING_SHEETS = {
     "splits": SPLITS,
     "former_resources": FORMER_RESOURCES,
     "former_machines": FORMER_MACHINES,
+    "taken": TAKEN,
+    "owed": OWED,
 }
 
+# An ERP's files of these have further columns: see materials/.
+MATERIALS = Layout("Materials", ["material"], ["stock", "time_to_buy"])
+PURCHASES = Layout("Purchases", ["purchase", "material", "quantity", "expected"])
+USES = Layout("Uses", ["job", "operation", "material"], ["quantity", "per_unit"])
 ANSWERS = Layout("Answers", ["option", "value"])
 OTHER_SHEETS = [MACHINES, SHIFTS, CLOSURES, CHANGEOVERS, SETTINGS, RESOURCES, NEEDS, LINKS, TRANSPORT, ANSWERS]
 OTHER_SHEETS += STANDING_SHEETS.values()

@@ -11,12 +11,13 @@ from app.formats.spreadsheets.reading.erp.profiles import LABOUR
 from app.formats.spreadsheets.reading.erp.vocabulary import NOTHING, STATES, WORD_COLUMNS
 from app.formats.spreadsheets.reading.headings.measures import SECONDS_IN
 from app.formats.spreadsheets.reading.layouts import OPERATIONS
+from app.formats.spreadsheets.reading.materials.tables import COLUMNS as MATERIAL_COLUMNS
 from app.shop.model import limits
 from app.shop.requests.fields import seconds_of_day
 
 TIME_COLUMNS = ("duration", "setup", "per_unit", "per_lot")
 MOST_WORDS = 200
-_REPEATABLE = {"column", "keep", "unit", "word"}
+_REPEATABLE = {"column", "material_column", "keep", "unit", "word"}
 RunTime = Literal["lot", "piece"]
 Repeats = Literal["alternatives", "steps"]
 
@@ -55,6 +56,9 @@ _Heading = Annotated[str, StringConstraints(max_length=limits.ID_LENGTH, pattern
 _Choice = Annotated[
     str, StringConstraints(max_length=limits.ID_LENGTH, pattern=rf"^({'|'.join(OPERATIONS.names)}):[^\x00]*$")
 ]
+_MaterialChoice = Annotated[
+    str, StringConstraints(max_length=limits.ID_LENGTH, pattern=rf"^({'|'.join(MATERIAL_COLUMNS)}):[^\x00]+$")
+]
 _Word = Annotated[_Heading, AfterValidator(_checked_word)]
 _Unit = Annotated[str, StringConstraints(pattern=rf"^({'|'.join(TIME_COLUMNS)}|{LABOUR}):({'|'.join(SECONDS_IN)})$")]
 
@@ -63,6 +67,9 @@ class Columns(BaseModel):
     """What a shop remembers of the files that were imported to it."""
 
     column: list[_Choice] = Field([], description="Which heading a column has, as in `job:Auftrag`; `start:` for none")
+    material_column: list[_MaterialChoice] = Field(
+        [], max_length=MOST_WORDS, description="The same for stock, purchases and bills, as in `stock:Lagermenge`"
+    )
     keep: list[_Heading] | None = Field(
         None, max_length=limits.DETAILS, description="Headings of columns to keep in `details`; an empty one for none"
     )
@@ -89,6 +96,13 @@ class Columns(BaseModel):
     def chosen(self) -> dict[str, str]:
         return {column: heading.strip() for column, _, heading in (one.partition(":") for one in self.column)}
 
+    def chosen_for_materials(self, headings: Collection[str]) -> dict[str, str]:
+        """Files of several kinds share these columns, so each may have a heading for each file."""
+        pairs = (
+            (column, heading.strip()) for column, _, heading in (one.partition(":") for one in self.material_column)
+        )
+        return {column: heading for column, heading in pairs if heading in headings}
+
     @property
     def units(self) -> dict[str, int]:
         return {column: SECONDS_IN[name] for column, _, name in (one.partition(":") for one in self.unit)}
@@ -114,6 +128,9 @@ class Columns(BaseModel):
         return self.model_copy(
             update={
                 "column": [f"{column}:{heading}" for column, heading in (chosen | new).items()],
+                "material_column": list(dict.fromkeys([*remembered.material_column, *self.material_column]))[
+                    -MOST_WORDS:
+                ],
                 "keep": [name.strip() for name in keep if name.strip()],
                 "run_time": self.run_time or remembered.run_time,
                 "unit": list({one.partition(":")[0]: one for one in (*units, *self.unit)}.values()),

@@ -7,6 +7,7 @@ from app.errors import InvalidError, pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.layouts import RUN_DECISION_TIME, SETTINGS
+from app.formats.spreadsheets.reading.materials.bodies import add_materials
 from app.formats.spreadsheets.reading.plant import Plant
 from app.formats.spreadsheets.reading.rows.answers import read_answers
 from app.formats.spreadsheets.reading.rows.equipment import add_changeovers, read_calendars, read_machines
@@ -19,6 +20,8 @@ from app.shop.requests.bodies import ShopRequest
 
 def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
     """The `given` fields of the shop outrank the workbook's own, except those named `default_...`."""
+    if not book.has_orders:
+        raise InvalidError("the file holds stock, purchases or bills of material, but a new shop needs its operations")
     options = {name: value for name, value in given.items() if value is not None}
     defaults = {
         name.removeprefix("default_"): options.pop(name) for name in list(options) if name.startswith("default_")
@@ -45,6 +48,7 @@ def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
     add_changeovers(book, machines, plant)
     body |= {"calendars": calendars, "machines": list(machines.values()), "jobs": rows.jobs()}
     LinkRows(book, plant, body["jobs"]).add(machines)
+    add_materials(book, None, body, unit, is_whole=True)
     described = resources(book)
     tools = [{"id": name, "stays": True} for name in rows.tools() if name not in {one["id"] for one in described}]
     body |= {name: one for name, one in [("resources", described + tools), ("transport", transport(book, unit))] if one}

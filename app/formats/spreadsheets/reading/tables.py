@@ -18,7 +18,7 @@ from app.formats.spreadsheets.reading.layouts import DETAIL, MOST_COLUMNS, STEP_
 Value = TypeVar("Value")
 
 NAMES = {"job", "operation", "machine", "after", "from", "to", "resource"}  # In these, a dash is not an empty cell.
-DATES = {"due", "release", "start"}
+DATES = {"due", "release", "start", "expected"}
 
 
 class Table:

@@ -21,6 +21,7 @@ from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells, headed
 from app.formats.spreadsheets.writing.former_sheets import former_tables
 from app.formats.spreadsheets.writing.link_sheets import link_tables
+from app.formats.spreadsheets.writing.material_sheets import material_sheets
 from app.formats.spreadsheets.writing.operation_sheet import OperationSheet
 from app.formats.spreadsheets.writing.standing_sheets import StandingSheets
 from app.shop.model.former.removed import with_the_plant_it_needs
@@ -30,6 +31,7 @@ from app.shop.requests.bodies import SOLVE_DURATIONS
 from app.shop.requests.describe import describe_calendar, describe_machine
 from app.shop.views.edits import edits_since
 from app.shop.views.gantt import Places, dispatch_lists, gantt
+from app.shop.views.materials.shapes import UseView
 from app.shop.views.shapes import GanttOperation
 
 DISPATCH = ["machine", "job", "operation", "changeover from", "start", "end", "state", "change"]
@@ -91,7 +93,7 @@ class Export:
     @cached_property
     def _more_columns(self) -> dict[str, Callable[[GanttOperation], str | None]]:
         """Only those that the shop has a use for."""
-        cells = {"who": _who, "load": _load}
+        cells = {"who": _who, "load": _load, "uses": _uses}
         return {name: cell for name, cell in cells.items() if any(name in row for row in self.chart["operations"])}
 
     def _edit(self, row: GanttOperation) -> str | None:
@@ -151,6 +153,7 @@ class Export:
             (OPERATIONS.sheet, OperationSheet(shop, self.placed, stands_alone=False).grid(jobs)),
             ("Changes", self.changes()),
             *((layout.sheet, headed(layout, rows)) for layout, rows in tables),
+            *material_sheets(shop, self.cells.time),
             *((f"Dispatch {machine}", self._dispatch(rows)) for machine, rows in dispatch_lists(self.chart).items()),
         ]
 
@@ -166,6 +169,15 @@ def _who(row: GanttOperation) -> str | None:
 
 def _load(row: GanttOperation) -> str | None:
     return f"{row['load']['job']} / {row['load']['operation']}" if "load" in row else None
+
+
+def _uses(row: GanttOperation) -> str | None:
+    def told(use: UseView) -> str:
+        source = use["from"]
+        where = "to buy" if source["kind"] == "to_buy" else source.get("id", "stock")
+        return f"{use['quantity']:.15g} {use['material']} ({where})"
+
+    return "; ".join(map(told, row.get("uses", ()))) or None
 
 
 def _machine_row(machine: Mapping[str, Any]) -> list[Any]:

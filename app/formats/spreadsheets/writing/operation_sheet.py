@@ -22,6 +22,7 @@ class OperationSheet:
         self._has_days = not stands_alone and any(
             step.times and step.times.lead_days is not None for step in shop.operations()
         )
+        self._has_makers = not stands_alone and any(job.makes for job in shop.jobs.values())
         self._has_sizes = any(step.size is not None for step in shop.operations())
 
     def grid(self, jobs: Sequence[Job]) -> Grid:
@@ -32,6 +33,8 @@ class OperationSheet:
         if has_holds:
             headings.append("hold")
         headings += self.cells.step_headings()
+        if self._has_makers:
+            headings.append("makes")
         if self._has_sizes:
             headings.append("size_in_oven")
         if self._has_origins:
@@ -46,6 +49,8 @@ class OperationSheet:
         rest = [time(job.release), time(job.due), job.weight, step.family, names_as_cell(step.after)]
         rest += [_yes_or_no(step.pausable), *self.cells.about(job), *([_yes_or_no(job.hold)] if has_holds else [])]
         rest += self.cells.about_step(step.details)
+        if self._has_makers:
+            rest.append(job.makes)
         if self._has_sizes:
             rest.append(step.size)
         durations = self._durations(step, place)

@@ -11,13 +11,16 @@ from app.formats.spreadsheets.reading.layouts import (
     HOURS,
     LINKS,
     MACHINES,
+    MATERIALS,
     NEEDS,
     OPERATIONS,
     PINS,
+    PURCHASES,
     RESOURCES,
     SETTINGS,
     SHIFTS,
     TRANSPORT,
+    USES,
 )
 from app.formats.spreadsheets.writing.cells import headed
 
@@ -52,5 +55,6 @@ def template_sheets(today: date) -> list[tuple[str, Grid]]:
         (CHANGEOVERS, headed(CHANGEOVERS, [["Washer", "iron", "stainless", 20]])),
         (SETTINGS, headed(SETTINGS, settings)),
         *((layout, headed(layout, [])) for layout in (RESOURCES, NEEDS, LINKS, TRANSPORT, HOURS, BREAKDOWNS, PINS)),
+        *((layout, headed(layout, [])) for layout in (MATERIALS, PURCHASES, USES)),
     ]
     return [(layout.sheet, grid) for layout, grid in sheets]

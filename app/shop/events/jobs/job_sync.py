@@ -11,14 +11,17 @@ from app.errors import InvalidError, pointer
 from app.messages.warnings import Warn
 from app.shop.events.base import Change, Event
 from app.shop.events.jobs.job_cancellation import CANCELLATION, free_those_that_wait
-from app.shop.events.jobs.leaving import Leavers, take_back_leaving
+from app.shop.events.jobs.leaving import Leavers, require_not_ahead, take_back_leaving
 from app.shop.events.jobs.listed_facts import take_statuses
 from app.shop.events.jobs.new_tools import Tools, add_tools
 from app.shop.events.jobs.revision import Revision
 from app.shop.events.jobs.split_orders import SplitOrders, detach_listed_parts
+from app.shop.events.materials.base import what_plans_go_by
+from app.shop.events.materials.lists import MaterialLists
 from app.shop.model import limits
 from app.shop.model.work import Job, Operation
 from app.shop.requests.bodies import JobFields, ListedJob, awaited_jobs
+from app.shop.requests.materials.bodies import Materials, Purchases
 from app.shop.requests.new_jobs import add_job, take_each
 from app.shop.requests.under_way.statuses import Listed, statuses_in
 from app.shop.timing.knowledge import Knowledge
@@ -35,6 +38,8 @@ class JobSync(Event):
         False, description="The list cannot name other orders in a step's `after`, so those that it has stay"
     )
     tools: Tools = Field([])
+    materials: Materials | None = Field(None, description="These two are as in a `material_sync`")
+    purchases: Purchases | None = None
     confirm: StrictBool = Field(False, description="The list is whole, though it ends most of the orders")
 
     tells_null_from_absent = True
@@ -44,12 +49,21 @@ class JobSync(Event):
         require_not_ahead(change)
         old_resources = change.shop.resources
         add_tools(change, self.tools)
+        lists = MaterialLists(change, self.materials, self.purchases, is_confirmed=self.confirm)
+        lists.describe_materials()
         detach_listed_parts(change.shop, self.jobs)
         sync = _Sync(change, self)
         counts = sync.run()
         change.counts = dict(counts)
         is_all_known = counts["ignored"] == counts.total() and not sync.has_moved_work
         change.is_empty = is_all_known and change.shop.resources is old_resources
+        if self.materials is not None or self.purchases is not None:
+            self.retime(change)
+            change.past = change.floor.past()
+            before = what_plans_go_by(change.shop)
+            lists.take_stock_and_purchases()
+            change.floor.replan(change.past)
+            change.is_empty &= what_plans_go_by(change.shop) == before and not lists.changes_a_time_to_buy
 
     def retime(self, change: Change) -> None:
         """A list that says nothing new makes no version, and so must move nothing."""
@@ -58,13 +72,6 @@ class JobSync(Event):
 
     def named_jobs(self) -> Sequence[str]:
         return [name for job in self.jobs for name in (job.id, *awaited_jobs(job))]
-
-
-def require_not_ahead(change: Change) -> None:
-    """Its sender's clock is wrong, and a list of orders would release its new ones only then."""
-    shop = change.shop
-    if change.at > shop.clock + limits.DAY and not change.is_replayed:
-        raise InvalidError.at("/at", f"this list is dated over a day ahead: it is now {shop.units.stamp(shop.clock)}")
 
 
 def _require_distinct(requests: Sequence[ListedJob]) -> None:

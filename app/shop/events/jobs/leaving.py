@@ -6,6 +6,7 @@ from functools import cached_property
 from app.errors import InvalidError
 from app.shop.events.base import Change
 from app.shop.events.jobs.job_cancellation import mark_cancelled
+from app.shop.model import limits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.spans import FOREVER
@@ -14,6 +15,24 @@ from app.shop.timing.risk.experience import habits_of
 from app.shop.timing.risk.open_time import usual_hours
 
 MOST_ENDED_UNASKED = 10
+
+
+def require_not_ahead(change: Change) -> None:
+    """For any list. Its sender's clock is wrong, and a list of orders would release its new ones only then."""
+    shop = change.shop
+    if change.at > shop.clock + limits.DAY and not change.is_replayed:
+        raise InvalidError.at("/at", f"this list is dated over a day ahead: it is now {shop.units.stamp(shop.clock)}")
+
+
+def require_few_ended(ending: int, of_all: int, what: str, place: str) -> None:
+    """An export that was cut off looks just like a list from which most entries have left."""
+    if ending > MOST_ENDED_UNASKED and 2 * ending > of_all:
+        detail = (
+            f"this list would end {ending:,} of the {of_all:,} {what}, so it may have been cut off; "
+            "if it is whole, send it with `confirm`"
+        )
+        error = InvalidError.at(place, detail).of_kind("list-too-short")
+        raise error.about(ending=ending, unfinished=of_all, what=what)
 
 
 class Leavers:
@@ -74,20 +93,10 @@ class Leavers:
         return step.reported or bool(step.stints) or is_assumed_begun
 
     def require_few(self) -> None:
-        """An export that was cut off looks just like a list from which most orders have left."""
         shop = self._shop
         unfinished = {job.order for job in shop.jobs.values() if shop.is_open(job)}
         ending = {job.order for job in (*self.finished, *self.cancelled) if shop.is_open(job)}
-        if len(ending) > MOST_ENDED_UNASKED and 2 * len(ending) > len(unfinished):
-            detail = (
-                f"this list would end {len(ending):,} of the {len(unfinished):,} unfinished orders, so it may have "
-                "been cut off; if it is whole, send it with `confirm`"
-            )
-            raise (
-                InvalidError.at("/jobs", detail)
-                .of_kind("list-too-short")
-                .about(ending=len(ending), unfinished=len(unfinished))
-            )
+        require_few_ended(len(ending), len(unfinished), "unfinished orders", "/jobs")
 
     def end(self) -> list[Listed]:
         """Returns the statuses by which none of their work has a machine any longer."""

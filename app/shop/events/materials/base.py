@@ -15,15 +15,15 @@ class MaterialEvent(Event):
 
     def apply(self, change: Change) -> None:
         change.floor.slide()
-        before = _what_plans_go_by(change.shop)
+        before = what_plans_go_by(change.shop)
         self.change_materials(change)
         if not self.is_fact:
             change.floor.replan(change.past)
-        change.is_empty = _what_plans_go_by(change.shop) == before
+        change.is_empty = what_plans_go_by(change.shop) == before
 
     def retime(self, change: Change) -> None:
         """`apply` has done so, to learn whether the event matters."""
 
 
-def _what_plans_go_by(shop: Shop) -> object:
-    return Ledger(shop).prospects(), [step.placement for step in shop.operations()]
+def what_plans_go_by(shop: Shop) -> object:
+    return Ledger(shop).prospects(), [(step.placement, step.uses) for step in shop.operations()]

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from app.errors import InvalidError
 from app.messages.warnings import Warn
 from app.shop.events.base import Change
-from app.shop.events.jobs.leaving import MOST_ENDED_UNASKED
+from app.shop.events.jobs.leaving import require_few_ended
 from app.shop.events.materials.receipts import add_to_stock, note_slips
 from app.shop.model.materials.flows import in_parts, in_units, is_assumed_received
 from app.shop.model.materials.stored import Move, Purchase
@@ -81,13 +80,3 @@ class ListedPurchases:
 
 def _terms_of(purchase: Purchase) -> tuple[str, float, int]:
     return purchase.material, purchase.quantity, purchase.expected
-
-
-def require_few_ended(ending: int, of_all: int, what: str, place: str) -> None:
-    """An export that was cut off looks just like a list from which most entries have left."""
-    if ending > MOST_ENDED_UNASKED and 2 * ending > of_all:
-        detail = (
-            f"this list lacks {ending:,} of the {of_all:,} {what}, so it may have been cut off; "
-            "if it is whole, send it with `confirm`"
-        )
-        raise InvalidError.at(place, detail).of_kind("list-too-short").about(ending=ending, unfinished=of_all)

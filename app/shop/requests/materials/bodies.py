@@ -38,6 +38,11 @@ class UseRequest(Request):
         return self
 
 
+class ListedUse(UseRequest):
+    job: Id
+    operation: Id
+
+
 Materials = Annotated[list[MaterialRequest], Field(max_length=limits.MATERIALS, fail_fast=True)]
 Purchases = Annotated[list[PurchaseRequest], Field(max_length=limits.PURCHASES, fail_fast=True)]
 Uses = Annotated[list[UseRequest], Field(max_length=limits.USES, description="Taken when it starts, for good")]

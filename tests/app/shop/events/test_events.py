@@ -196,6 +196,11 @@ def test_the_client_sends_every_kind_of_event(floor):
     client.paused("i", at(7), "J", "2", until=ZERO.replace(hour=7))
     client.resumed("j", at(8), "J", "2")
     client.change_plant("k", at(8), machines=[{"id": "C", "efficiency": 0.9}])
+    client.sync_materials("listed", at(8), materials=[{"id": "seal", "stock": 1}])
+    client.change_material("known", at(8), {"id": "seal", "time_to_buy": 60})
+    client.count_stock("counted", at(8), "seal", 2)
+    client.change_purchase("ordered", at(8), {"id": "PO", "material": "seal", "quantity": 1, "expected": at(90)})
+    client.received("came", at(8), "PO")
     client.change_schedule("l", at(8), [], protect=True)
     client.apply_remedy(
         "m", at(8), {"events": [{"id": "1", "at": at(8), "type": "job_change", "job": "J", "weight": 2}]}

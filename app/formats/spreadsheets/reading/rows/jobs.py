@@ -123,6 +123,7 @@ class JobRows:
         step.take(row, "pausable", cells.flag)
         step.take(row, "size_in_oven", book.conventions.number)
         job.take(row, "weight", self._weight)
+        job.take(row, "makes", cells.identifier)
         if row.has("priority") and "weight" not in job.rows:
             self._read_priority(row, job)
         step.tools |= dict.fromkeys(row.read("tool", _tools_in) or ())

@@ -17,11 +17,12 @@ def standing(book: Book, unit: int) -> dict[str, list[dict[str, Any]]]:
     """Each row is an entry of the request, and each column a field."""
     readers: dict[str, Callable[[Any], Any]] = {
         **dict.fromkeys(("job", "operation", "machine", "split_from"), cells.identifier),
-        **dict.fromkeys(("resource", "skill", "shift", "calendar"), cells.identifier),
+        **dict.fromkeys(("resource", "skill", "shift", "calendar", "material"), cells.identifier),
         **dict.fromkeys(("type", "report", "status", "during"), lambda cell: cells.text(cell).lower()),
         **dict.fromkeys(("at", "until", "setup_start", "start", "end"), book.conventions.moment),
         **dict.fromkeys(("machines", "resources", "who", "skills"), names_in),
         **dict.fromkeys(("amount", "quantity_done", "scrap", "capacity", "batch_capacity"), book.conventions.number),
+        "quantity": book.conventions.number,
         "efficiency": book.conventions.share,
         "outside": cells.flag,
         "reason": cells.text,

@@ -1,0 +1,79 @@
+"""The table of what the orders use, by order or by product. A line with no operation is taken at the first step."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence, Set
+from typing import NamedTuple
+
+from app.formats.spreadsheets.reading import cells
+from app.formats.spreadsheets.reading.book import Book
+from app.formats.spreadsheets.reading.materials.purchases import still_open
+from app.formats.spreadsheets.reading.materials.stock import Body, has_own_heading, rows_with_a_material
+from app.formats.spreadsheets.reading.tables import Row, Table
+from app.messages.notes import Note
+
+
+class Order(NamedTuple):
+    steps: Sequence[str]
+    products: Set[str]  # What it may be for: what it makes, and what its row or its details name.
+    has_quantity: bool
+
+
+class Line(NamedTuple):
+    row: Row
+    job: str
+    operation: str
+    use: Body
+
+
+def read_bills(book: Book, tables: list[Table], orders: Mapping[str, Order]) -> list[Line]:
+    """An ERP's list also has lines for orders and steps that are not planned. Reshop's own sheet must not."""
+    of_product = defaultdict(list)
+    for name, order in orders.items():
+        for product in order.products:
+            of_product[product].append(name)
+    lines: list[Line] = []
+    unknown: dict[str, None] = {}
+    for table in tables:
+        is_own = all(has_own_heading(table, column) for column in ("job", "operation", "material")) and book.has_orders
+        for row, material in rows_with_a_material(table):
+            is_by_order = "job" in table.columns
+            owner = row.read("job" if is_by_order else "product", cells.identifier, required=True) or ""
+            for job in [owner] if is_by_order else of_product[owner]:
+                step = _step_named(row, orders[job]) if job in orders else None
+                if step:
+                    lines += [
+                        Line(row, job, step, {"material": material, **one}) for one in _amount(book, row, orders[job])
+                    ]
+                elif is_own and job not in book.left_out:
+                    row.fault("operation" if job in orders else "job", f"the operations have no such step of job {job}")
+                elif job not in book.left_out:
+                    unknown[job] = None
+    if unknown:
+        book.notes.append(Note.USES_NOT_PLANNED(jobs=list(unknown)))
+    return lines
+
+
+def _step_named(row: Row, order: Order) -> str | None:
+    """0010 is step 10, and step 0 is none."""
+    name = row.read("operation", cells.identifier) or ""
+    if name in order.steps:
+        return name
+    if not name.strip("0"):
+        return next(iter(order.steps), None)
+    return next((step for step in order.steps if step.lstrip("0") == name.lstrip("0")), None)
+
+
+def _amount(book: Book, row: Row, order: Order) -> Iterator[Body]:
+    """Yields nothing if all of it has been issued. The ERP's stock lacks that already."""
+    table = row.table
+    number = book.conventions.number
+    if "job" not in table.columns:  # A product's bill is for one piece.
+        amount = row.read("per_unit" if row.has("per_unit") else "quantity", number, required=True)
+        yield {"per_unit" if order.has_quantity else "quantity": amount}
+    elif has_own_heading(table, "per_unit") or not table.columns.keys() & {"quantity", "open"}:
+        given = {column: row.read(column, number) for column in ("quantity", "per_unit") if row.has(column)}
+        yield given or {
+            "quantity": row.read("quantity" if "quantity" in table.columns else "per_unit", number, required=True)
+        }
+    elif quantity := still_open(book, row, "issued"):
+        yield {"quantity": quantity}
