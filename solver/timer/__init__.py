@@ -3,7 +3,6 @@
 timer.py       The door, for a caller in Python.
 model.py       What the caller tells of each step, and what it gets back.
 state.py       The tables.
-questions.py   The kernels for single questions.
 turns.py       Takes the machines' lists in turn: who steps aside for a repair, and who is left out.
 placing.py     Where a step goes in its turn, also if it has begun.
 readiness.py   When its order lets it start.
@@ -12,7 +11,6 @@ breakdowns.py  Nobody foresees one, so work begins as if none were coming, and r
 pauses.py      Begun work pauses while others have its people.
 holding.py     Taking people and tools, and giving them back.
 materials.py   Who gets a material, and who steps aside for the order that makes it.
-latest.py      How late a step can run without holding up other work.
-causes.py      What held a step.
+asking/        What a caller can ask of a shop once it is timed.
 rehearsal.py   Calls each kernel once.
 """

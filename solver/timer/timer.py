@@ -13,10 +13,9 @@ from solver.problem.description import Description
 from solver.problem.materials import pack_stock
 from solver.problem.tables import NEVER, NONE
 from solver.schedule.placement.resources import GIVE_BACK, TAKE
-from solver.timer.causes import what_held, what_is_lacking
-from solver.timer.latest import last_end, last_place
-from solver.timer.model import NO_PLACE, Booking, Breakdowns, Fixed, Halt, Held, Obstacle, Place, Span, Supplies, Use
-from solver.timer.questions import (
+from solver.timer.asking.causes import what_held, what_is_lacking
+from solver.timer.asking.latest import last_end, last_place
+from solver.timer.asking.questions import (
     arrival,
     change_hold,
     change_uses,
@@ -29,6 +28,7 @@ from solver.timer.questions import (
     put,
     readiness,
 )
+from solver.timer.model import NO_PLACE, Booking, Breakdowns, Fixed, Halt, Held, Obstacle, Place, Span, Supplies, Use
 from solver.timer.state import BOOKING, FIXED, OBSTACLE, PLACE, USE, new_state, option_on, with_room
 from solver.timer.turns import take_turns
 
