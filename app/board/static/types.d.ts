@@ -30,6 +30,8 @@ type ShopEvent =
   | Api.MachineChange
   | Api.MachineDown
   | Api.MachineUp
+  | Api.MaterialChange
+  | Api.MaterialSync
   | Api.OperationPaused
   | Api.OperationProgress
   | Api.OperationResumed
@@ -37,8 +39,11 @@ type ShopEvent =
   | Api.Pinning
   | Api.PlantChange
   | Api.Progress
+  | Api.PurchaseChange
+  | Api.PurchaseReceived
   | Api.Remedy
   | Api.Retraction
+  | Api.StockCount
   | Api.Unpinning;
 
 /** What a form makes of an event. The id, and the time unless it has its own, are added when it is sent. */

@@ -4,6 +4,7 @@
 import { plantChange } from "../plant/review.js";
 import * as capacity from "./capacity.js";
 import * as floor from "./floor.js";
+import * as materials from "./materials.js";
 import * as orders from "./orders.js";
 
 /** @type {(store: ShopStore, deed: Deed) => Change} */
@@ -24,4 +25,4 @@ const remedy = (_, { title, sentence, events }) => ({
   event: () => ({ type: "remedy", events }),
 });
 
-export const CHANGES = { ...capacity, ...floor, ...orders, undo, remedy, plant: plantChange };
+export const CHANGES = { ...capacity, ...floor, ...materials, ...orders, undo, remedy, plant: plantChange };

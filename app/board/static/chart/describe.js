@@ -2,6 +2,7 @@
 // What a bar stands for, in lines of text.
 
 import { peopleOf } from "../gantt/steps.js";
+import { useText } from "../words/materials.js";
 import { detailLabel, figure, stepName } from "../words/phrases.js";
 import { span } from "../words/time.js";
 
@@ -32,6 +33,7 @@ export function describe(bar, time) {
     row.needs && `Needs ${row.needs.map((need) => need.resource).join(", ")}`,
     row.skills && `Skills: ${row.skills.map((need) => need.skill).join(", ")}`,
     row.who?.length && `Who: ${peopleOf(row).join(", ")}`,
+    ...(row.uses ?? []).map((use) => `Uses ${useText(use, time)}`),
     row.load && `Takes ${row.size} of the oven`,
     row.pinned && `Pinned to its ${row.pinned}`,
     job.due && `Order due ${moment(job.due)}${standing}`,

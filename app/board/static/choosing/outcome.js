@@ -2,6 +2,7 @@
 // What an alternative means to a planner, against the current plan.
 
 import { ordersIn, ordersThatAre } from "../gantt/orders.js";
+import { allotmentsText } from "../words/materials.js";
 import { chanceOf, count, someOf } from "../words/phrases.js";
 import { roughly } from "../words/time.js";
 
@@ -88,6 +89,12 @@ function safeFinding({ new_jobs: [first, ...more] }, time) {
   return { text: `${risk}; ${safe} is safe to promise`, isBad: false };
 }
 
+/** @type {(alternative: Api.AlternativeView, time: ShopTime) => Finding | undefined} */
+function materialFinding({ allotments = [] }, time) {
+  if (!allotments.length) return undefined;
+  return { text: allotmentsText(allotments, time), isBad: allotments.some(({ from }) => !from) };
+}
+
 /** @type {(alternative: ShownAlternative, current: Api.Gantt) => Finding[]} */
 function furtherFindings(alternative, current) {
   const { stillLate } = outcomeOf(alternative);
@@ -111,6 +118,7 @@ export const findings = (alternative, store) =>
   [
     rushFinding(alternative, store),
     safeFinding(alternative, store.time),
+    materialFinding(alternative, store.time),
     latenessFinding(alternative),
     ...furtherFindings(alternative, store.gantt),
   ].filter((one) => one !== undefined);

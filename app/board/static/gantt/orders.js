@@ -46,7 +46,7 @@ export const isOpen = ({ status }) => status !== "done" && status !== "cancelled
 /** @param {Partial<Prospect> | undefined} prospect */
 export const isAtRisk = (prospect) => (prospect?.on_time_chance ?? 1) < AT_RISK_BELOW;
 
-/** @type {Record<Api.BlockedOperation["code"], (machines: string) => string>} */
+/** @type {Record<Api.BlockedOperation["code"], (machines: string, materials: string) => string>} */
 const BLOCKAGES = {
   awaits_commit: () => "waits for a commit to give it a new place",
   interrupted: (machines) => `was interrupted on ${machines}, and goes on when that runs again`,
@@ -54,10 +54,12 @@ const BLOCKAGES = {
   on_hold: () => "is on hold",
   too_large: () => "is too large for every oven",
   no_machine: (machines) => `needs ${machines}, which the shop does not have`,
+  no_material: (_, materials) => `needs ${materials}, of which too little is in stock or on order`,
   down: (machines) => `needs ${machines}, which is down`,
   awaits_blocked: () => "waits for blocked work",
   closed: (machines) => `needs ${machines}, which is never open and staffed for long enough`,
 };
 
 /** @param {Api.BlockedOperation} row */
-export const blockageOf = ({ code, machines }) => BLOCKAGES[code](machines.join(" or "));
+export const blockageOf = ({ code, machines, materials = [] }) =>
+  BLOCKAGES[code](machines.join(" or "), materials.join(" and "));

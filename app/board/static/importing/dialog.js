@@ -24,7 +24,9 @@ const NO_PLANT =
 const FOR_A_SHOP = [
   ["job_sync", "all open orders: the rest are over"],
   ["job_insertion", "only new orders"],
+  ["material_sync", "stock, purchases or bills of material"],
 ];
+const WHOLE_LISTS = ["job_sync", "material_sync"]; // Their effect is shown first.
 
 /** @typedef {import("./file.js").Kind} Kind */
 /** @typedef {import("./file.js").Checked} Checked */
@@ -76,8 +78,8 @@ class ImportDialog extends Modal {
     const store = this.board?.store;
     this.#areOptionsOpen ||= OF_THE_READING.some(({ name }) => doubtsIn(this.#check.error).includes(name));
     if (this.isSending) return;
-    if (!store || checked?.kind !== "job_sync") return this.#effect.clear();
-    const list = /** @type {Api.JobSync} */ (checked.preview.request);
+    if (!store || !checked || !WHOLE_LISTS.includes(checked.kind)) return this.#effect.clear();
+    const list = /** @type {Api.JobSync | Api.MaterialSync} */ (checked.preview.request);
     this.#effect.ask([this.#checks, store.edition], () => store.api.preview(list));
   }
 
@@ -104,6 +106,10 @@ class ImportDialog extends Modal {
     if (!board || kind === "shop") return this.#openShop((await send()).id);
     const { counts } = await board.tell(file.eventId, `the import of ${file.file.name}`, send);
     this.close();
+    if (kind === "material_sync") {
+      board.turnTo("materials");
+      return board.say(`Imported: ${file.file.name}.`);
+    }
     board.backToTheLivePlan();
     if (counts)
       board.say(
@@ -155,7 +161,7 @@ class ImportDialog extends Modal {
       <strong>${plant ? `Shop ${request.id}: ${sizeOf(understood)}. ${plant}` : `${sizeOf(understood)}.`}</strong>
       ${remarks(preview, !lacksAPlant(preview))}
       ${effect && store ? html`<div class="effect">${effectView(effect, store.time)}</div>` : nothing}
-      ${workTable(understood.centres)} ${this.#kind === "job_sync" ? nothing : sampleTable(request.jobs)}`;
+      ${workTable(understood.centres)} ${WHOLE_LISTS.includes(this.#kind) ? nothing : sampleTable(request.jobs)}`;
   }
 
   #previewView() {
@@ -191,7 +197,7 @@ class ImportDialog extends Modal {
       const asItIs = button("Import it with machines that never close", () => this.attempt(() => this.#import()));
       return [html`<p>${NO_PLANT}</p>`, cancel, asItIs, this.mainButton("Describe the plant")];
     }
-    const isReady = checked && (checked.kind !== "job_sync" || this.#effect.reply);
+    const isReady = checked && (!WHOLE_LISTS.includes(checked.kind) || this.#effect.reply);
     return [this.#waysOut(this.#check.error ?? this.#effect.error), cancel, this.mainButton("Import", !isReady)];
   }
 

@@ -6,7 +6,7 @@ import { ColumnChooser } from "./columns.js";
 import { Questions } from "./questions.js";
 import { OF_A_NEW_SHOP, OF_THE_READING, OWN_ZONE, optionsFrom } from "./settings.js";
 
-/** @typedef {"shop" | "job_sync" | "job_insertion"} Kind */
+/** @typedef {"shop" | "job_sync" | "job_insertion" | "material_sync"} Kind */
 /** @typedef {Upload & {kind: Kind, preview: FilePreview}} Checked */
 
 export class ImportedFile {
@@ -72,7 +72,16 @@ export class ImportedFile {
     const kind = chosen ?? "job_sync";
     const upload = await this.#upload(kind, answers);
     const reading = this.send(kind, upload.content, { ...upload.query, preview: true });
-    const preview = /** @type {FilePreview} */ (await reading.catch((error) => this.#askAfter(error)));
+    const [outcome] = await Promise.allSettled([reading]);
+    if (outcome.status === "rejected") {
+      const ofMaterials = !chosen && lacksMachines(outcome.reason) && (await this.#asStockOrPurchases(answers));
+      return ofMaterials || this.#askAfter(outcome.reason);
+    }
+    const preview = /** @type {FilePreview} */ (outcome.value);
+    if (kind === "material_sync") {
+      this.columns = new ColumnChooser(); // It knows only the columns of orders.
+      return { ...upload, kind, preview };
+    }
     if (!chosen && !this.#namesKnownOrders(preview)) return this.check("job_insertion", answers);
     const calendars = preview.request.calendars ?? this.board?.store.shop.calendars ?? {};
     if (this.questions.ask(preview, calendars)) return this.check(kind, answers);
@@ -80,7 +89,16 @@ export class ImportedFile {
     return { ...upload, kind, preview };
   }
 
-  /** @param {unknown} error */
+  /**
+   * A bill of material is not guessed: orders whose headings are not understood would look just like one.
+   * @param {Answers} answers
+   */
+  async #asStockOrPurchases(answers) {
+    const checked = await this.check("material_sync", answers).catch(() => undefined);
+    return checked?.preview.request.uses ? undefined : checked;
+  }
+
+  /** @type {(error: unknown) => never} */
   #askAfter(error) {
     if (error instanceof Problem) {
       this.columns.takeIn(
@@ -92,6 +110,10 @@ export class ImportedFile {
     throw error;
   }
 }
+
+/** @param {unknown} error why a file was refused as one of orders */
+const lacksMachines = (error) =>
+  error instanceof Problem && !Object.values(error.body.columns ?? {}).includes("machine");
 
 /**
  * Returns the options that a refusal asks for.

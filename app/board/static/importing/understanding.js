@@ -51,11 +51,23 @@ export function workTable(centres) {
     : nothing;
 }
 
+/** @param {Api.MaterialCounts} counts */
+const materialsText = ({ materials, purchases, uses }) =>
+  [
+    materials && count(materials, "material"),
+    purchases && count(purchases, "purchase"),
+    uses && count(uses, "line of a bill", "lines of bills"),
+  ]
+    .filter(Boolean)
+    .join(", ") || "An empty list";
+
 /** @param {Api.Understanding} understood */
-export function sizeOf({ orders, steps_to_do, steps_done, on_hold }) {
+export function sizeOf({ orders, steps_to_do, steps_done, on_hold, materials }) {
+  if (materials && !orders) return materialsText(materials);
+  const stock = materials ? `. ${materialsText(materials)}` : "";
   const done = steps_done ? ` and ${steps_done.toLocaleString("en")} done` : "";
   const held = on_hold.length ? `. On hold: ${someOf(on_hold)}` : "";
-  return `${count(orders, "order")}, with ${count(steps_to_do, "step")} to do${done}${held}`;
+  return `${count(orders, "order")}, with ${count(steps_to_do, "step")} to do${done}${stock}${held}`;
 }
 
 /**

@@ -7,6 +7,7 @@ import { BoardDialog } from "../state/element.js";
 import { button } from "../ui/controls.js";
 import { Reading } from "../ui/reading.js";
 import { table } from "../ui/table.js";
+import { useText } from "../words/materials.js";
 import { reasonsFor } from "../words/messages.js";
 import { chanceOf, figure } from "../words/phrases.js";
 import { roughly } from "../words/time.js";
@@ -40,6 +41,7 @@ function facts(job, order, time) {
     ...Object.entries(job.details ?? {}),
     ["Quantity", job.quantity === undefined ? "" : figure(job.quantity)],
     ["Split from", order?.split_from],
+    ["Makes", job.makes],
     ["Scrap", order?.scrap],
     ["Due", job.due && time.moment(job.due)],
   ];
@@ -57,6 +59,18 @@ function stepRows(id, { operations, blocked }, { moment }) {
       .map((row) => [row.operation, row.machine, moment(row.start), moment(row.end), stateOf(row)]),
     ...blocked.filter(isOwn).map((row) => [row.operation, "", "", "", blockageOf(row)]),
   ];
+}
+
+/** @type {(id: string, gantt: Api.Gantt, time: ShopTime) => unknown} */
+function materialList(id, { operations }, time) {
+  const steps = operations.filter((row) => row.job === id && row.state === "planned");
+  const item = (/** @type {Api.GanttOperation} */ { operation, uses = [] }) =>
+    uses.map(
+      (use) =>
+        html`<li>${operation} ${use.from.awaited ? html`<strong>waits for</strong>` : "takes"} ${useText(use, time)}</li>`,
+    );
+  const items = steps.flatMap(item);
+  return items.length ? html`<h3>Materials</h3><ul id="card-materials">${items}</ul>` : nothing;
 }
 
 /** @extends {BoardDialog<"card">} */
@@ -118,6 +132,7 @@ class OrderCard extends BoardDialog {
         ${isUnderWay ? expectation(prospect, time) : nothing}
         ${isUnderWay && reply?.reason?.chain.length ? explanation(reply.reason, time) : nothing}
         ${order ? table(HEADINGS, stepRows(id, this.#gantt, time)) : nothing}
+        ${materialList(id, this.#gantt, time)}
       </div>`;
     const close = html`<button type="button" autofocus @click=${() => this.close()}>Close</button>`;
     const errors = error ? reasonsFor(error) : [];

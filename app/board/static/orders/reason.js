@@ -9,8 +9,11 @@ const MOST_CAUSES = 6;
 
 /** @type {(link: Api.ChainLink, job: string) => {cause: string, text: string}} in sum, and by itself */
 function wordsFor(link, job) {
-  const { job: whose, operation, machine, resource, skill } = link;
+  const { job: whose, operation, machine, resource, skill, material, source } = link;
   const wanted = skill ? `someone with the skill ${resource}` : resource;
+  const supply = source?.id
+    ? `${material} from ${source.id}`
+    : `${material}${source?.kind === "to_buy" ? ", which is still to be bought" : ""}`;
   const words = {
     operation: [whose === job ? "its own work" : `other orders on ${machine}`, `${stepName(link)}, runs on ${machine}`],
     changeover: ["changeovers", `${machine} changes over for ${whose}`],
@@ -20,6 +23,7 @@ function wordsFor(link, job) {
     pinned: ["waiting for a pinned start", `${whose} waits for its pinned start`],
     resource: [`waiting for ${wanted}`, `${whose} waits for ${wanted}`],
     load: [`waiting for ${whose}, to share a load in ${machine}`, `the load in ${machine} waits for ${whose}`],
+    material: [`waiting for ${supply}`, `${whose} waits for ${supply}`],
     wait: ["cooling or drying", `${whose} rests after ${operation}`],
     transport: ["transport", `${whose} is on its way to ${machine}`],
     held: ["waiting for a planned start", `${whose} waits for its planned start`],

@@ -59,7 +59,7 @@ export function operationsOf(rows, model, quantity) {
     const twice = own.find(({ machine }, place) => own.findIndex((other) => other.machine === machine) < place);
     if (twice) throw new Error(`Operation ${id} has ${twice.machine} on two rows.`);
     const copied = model?.operations.find((step) => step.id === id);
-    const { family, pausable, size, needs, wait, pass_on, lead_days, details } = copied ?? {};
+    const { family, pausable, size, needs, uses, wait, pass_on, lead_days, details } = copied ?? {};
     const after = isSame ? copied?.after.filter((name) => typeof name === "string") : undefined;
     return {
       id,
@@ -68,6 +68,7 @@ export function operationsOf(rows, model, quantity) {
       pausable,
       size,
       needs,
+      uses,
       wait,
       pass_on,
       lead_days,

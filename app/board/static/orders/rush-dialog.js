@@ -73,6 +73,7 @@ class RushDialog extends EventDialog {
       release: release || null,
       weight: Number(weight),
       quantity: quantity ? Number(quantity) : null,
+      makes: model?.makes,
       details: Object.fromEntries(details),
       operations: operationsOf(rows, model, Number(quantity)),
     };

@@ -36,11 +36,12 @@ export const overtimeOf = (remedy, store) =>
   eventsOf(remedy).flatMap((one) => (one.type === "overtime" ? overtimeText(one, store) : []));
 
 /** @type {(remedy: Api.RemedyView, time: ShopTime) => string} */
-export function titleOf({ kind, overtime, saved, promises }, time) {
+export function titleOf({ kind, overtime, saved, promises, purchases = [] }, time) {
   const titles = {
     priority: `Put ${someOf(saved)} first`,
     overtime: `Work ${time.amount(overtime)} of overtime`,
     split: "Split the lot",
+    expedite: `Chase ${someOf(purchases.map(({ purchase }) => purchase))}`,
     due_date: promises.length > 1 ? "Promise new dates" : "Promise a new date",
   };
   return titles[kind];
@@ -48,13 +49,17 @@ export function titleOf({ kind, overtime, saved, promises }, time) {
 
 /** @type {(remedy: Api.RemedyView, store: ShopStore) => string} */
 function deedOf(remedy, store) {
-  const { kind, promises } = remedy;
+  const { kind, promises, purchases = [] } = remedy;
+  const { moment } = store.time;
   const splits = eventsOf(remedy).flatMap((one) => (one.type === "job_split" ? [one] : []));
   const parts = {
     priority: [],
     overtime: overtimeOf(remedy, store),
     split: splits.map(({ job, quantity, new_job }) => `${count(quantity, "piece")} of ${job} go as ${new_job}`),
-    due_date: promises.map(({ job, due }) => `${job} can be promised for ${store.time.moment(due)}`),
+    expedite: purchases.map(
+      (one) => `${one.purchase} (${one.material}) must come by ${moment(one.needed_by)}, not ${moment(one.expected)}`,
+    ),
+    due_date: promises.map(({ job, due }) => `${job} can be promised for ${moment(due)}`),
   };
   return firstOf(parts[kind]);
 }

@@ -8,6 +8,20 @@ export type Role = "viewer" | "operator" | "mes" | "planner" | "admin";
 export interface Schemas {
   [k: string]: never;
 }
+export interface Allotment {
+  job: string;
+  material: string;
+  from: Source | null;
+  previous_from: Source | null;
+}
+export interface Source {
+  kind: "stock" | "purchase" | "job" | "to_buy";
+  id?: string;
+  at?: string;
+  awaited?: boolean;
+  overdue?: boolean;
+  assumed?: boolean;
+}
 export interface AlternativeView {
   id: string;
   metrics: Metrics;
@@ -16,6 +30,7 @@ export interface AlternativeView {
   late_jobs: LateJob[];
   blocked_jobs: string[];
   expected_late_orders?: number;
+  allotments?: Allotment[];
   edits?: Edit[];
   reasons?: Reason[];
   gantt?: Gantt;
@@ -85,7 +100,8 @@ export interface ChainLink {
     | "wait"
     | "transport"
     | "paused"
-    | "load";
+    | "load"
+    | "material";
   job: string;
   operation: string;
   machine: string;
@@ -93,6 +109,8 @@ export interface ChainLink {
   end: string;
   resource?: string;
   skill?: boolean;
+  material?: string;
+  source?: Source;
 }
 export interface Gantt {
   machines: GanttMachine[];
@@ -123,6 +141,7 @@ export interface GanttJob {
   cancelled?: boolean;
   assumed?: boolean;
   split_from?: string;
+  makes?: string;
   details?: {
     [k: string]: string;
   };
@@ -144,6 +163,7 @@ export interface GanttOperation {
   needs?: NeedView[];
   skills?: SkillView[];
   who?: Assignment[];
+  uses?: UseView[];
   setup?: number;
   details?: {
     [k: string]: string;
@@ -180,6 +200,11 @@ export interface Assignment {
   skill?: string;
   reported?: boolean;
 }
+export interface UseView {
+  material: string;
+  quantity: number;
+  from: Source;
+}
 export interface Pause {
   start: string;
   end: string;
@@ -204,8 +229,10 @@ export interface BlockedOperation {
     | "no_machine"
     | "down"
     | "awaits_blocked"
-    | "closed";
+    | "closed"
+    | "no_material";
   machines: string[];
+  materials?: string[];
   machine?: string;
   started?: string;
 }
@@ -419,6 +446,9 @@ export interface Cause {
   machine?: string | null;
   resource?: string;
   calendar?: string;
+  material?: string;
+  purchase?: string;
+  expected?: string;
   jobs?: string[];
   machines?: string[];
   resources?: string[];
@@ -436,6 +466,8 @@ export interface Cause {
   changed?: number;
   finished?: number;
   cancelled?: number;
+  received?: number;
+  withdrawn?: number;
   retracted_event?: string;
   retracted_version?: number;
   events?: Cause[];
@@ -463,6 +495,12 @@ export interface Removal {
   operation: string;
   machine: string;
   reason: "cancelled" | "blocked";
+}
+export interface Chase {
+  purchase: string;
+  material: string;
+  expected: string;
+  needed_by: string;
 }
 export interface Closure {
   id: string | number;
@@ -656,6 +694,14 @@ export interface FailureView {
   error: string | null;
   next_attempt: string | null;
 }
+export interface Flow {
+  at: string | null;
+  quantity: number;
+  stock: number | null;
+  job?: string;
+  operation?: string;
+  sources: Source[];
+}
 /**
  * What a machine was like when a step began there. It has an entry for each need that the machine had.
  */
@@ -761,6 +807,7 @@ export interface JobBody {
   };
   after?: string[];
   hold?: boolean;
+  makes?: string;
   operations: OperationBody[];
 }
 export interface OperationBody {
@@ -789,6 +836,7 @@ export interface OperationBody {
   size?: number;
   parallel?: boolean;
   needs?: NeedBody[];
+  uses?: UseBody[];
   wait?: number;
   pass_on?: number;
   release?: string;
@@ -801,6 +849,11 @@ export interface NeedBody {
   skill?: string;
   amount: number;
   during: "all" | "setup" | "run";
+}
+export interface UseBody {
+  material: string;
+  quantity?: number;
+  per_unit?: number;
 }
 export interface JobCancellation {
   id: string | number;
@@ -854,6 +907,10 @@ export interface JobChange {
     [k: string]: string | number | null;
   } | null;
   after?: (string | number)[] | null;
+  /**
+   * The material that its good pieces become when it ends
+   */
+  makes?: string | number | null;
   /**
    * While true, its steps that have not begun are on no list
    */
@@ -923,6 +980,7 @@ export interface OperationRequest {
       }
     | null;
   needs?: NeedRequest[] | null;
+  uses?: UseRequest[] | null;
   /**
    * Free text by name. One text alone is its `description`
    */
@@ -941,7 +999,7 @@ export interface OperationRequest {
    */
   wait?: number | string | null;
   /**
-   * When its material is there
+   * It does not start before then
    */
   release?: string | null;
   /**
@@ -975,6 +1033,14 @@ export interface NeedRequest {
    */
   amount?: number;
   during?: "all" | "setup" | "run";
+}
+export interface UseRequest {
+  material: string | number;
+  quantity?: number | null;
+  /**
+   * For each of the pieces that reach the step
+   */
+  per_unit?: number | null;
 }
 export interface JobInsertion {
   id: string | number;
@@ -1023,6 +1089,10 @@ export interface JobRequest {
     [k: string]: string | number | null;
   } | null;
   after?: (string | number)[] | null;
+  /**
+   * The material that its good pieces become when it ends
+   */
+  makes?: string | number | null;
   /**
    * While true, its steps that have not begun are on no list
    */
@@ -1096,6 +1166,11 @@ export interface JobSync {
    */
   tools?: (string | number)[];
   /**
+   * These two are as in a `material_sync`
+   */
+  materials?: MaterialRequest[] | null;
+  purchases?: PurchaseRequest[] | null;
+  /**
    * The list is whole, though it ends most of the orders
    */
   confirm?: boolean;
@@ -1114,10 +1189,46 @@ export interface ListedJob {
   } | null;
   after?: (string | number)[] | null;
   /**
+   * The material that its good pieces become when it ends
+   */
+  makes?: string | number | null;
+  /**
    * While true, its steps that have not begun are on no list
    */
   hold?: boolean | null;
   id: string | number;
+}
+/**
+ * For a material that exists, a field that is left out keeps its value.
+ */
+export interface MaterialRequest {
+  id: string | number;
+  /**
+   * What is free now. Default: 0
+   */
+  stock?: number | null;
+  /**
+   * Elapsed time. Without it, work that lacks some is blocked
+   */
+  time_to_buy?: number | string | null;
+  details?: /**
+   * Such as customer and part
+   */
+  {
+    [k: string]: string | number | null;
+  } | null;
+}
+/**
+ * A new purchase needs every field. For one that exists, a field that is left out keeps its value.
+ */
+export interface PurchaseRequest {
+  id: string | number;
+  material?: string | number | null;
+  /**
+   * What is still on order. 0 withdraws it
+   */
+  quantity?: number | null;
+  expected?: string | null;
 }
 export interface JobView {
   job: JobBody;
@@ -1153,6 +1264,16 @@ export interface Line {
   is_rest?: boolean;
   load?: number;
   who?: string[];
+}
+export interface ListedUse {
+  material: string | number;
+  quantity?: number | null;
+  /**
+   * For each of the pieces that reach the step
+   */
+  per_unit?: number | null;
+  job: string | number;
+  operation: string | number;
 }
 export interface Listing {
   alternatives: AlternativeView[];
@@ -1338,6 +1459,118 @@ export interface RuleView {
   to: string;
   duration: number;
 }
+export interface MaterialBody {
+  id: string;
+  stock: number;
+  time_to_buy?: number;
+  details?: {
+    [k: string]: string;
+  };
+}
+export interface MaterialChange {
+  id: string | number;
+  /**
+   * RFC 3339; without an offset, in the shop's time zone
+   */
+  at: string;
+  solve?: SolveRequest | null;
+  what_if?: boolean;
+  /**
+   * The version that its sender saw. It then overwrites no later decision
+   */
+  based_on?: number | null;
+  /**
+   * A remedy's events have this, and never make each other stale
+   */
+  of_remedy?: string | number | null;
+  type: "material_change";
+  material: MaterialRequest;
+}
+export interface MaterialCounts {
+  materials: number;
+  purchases: number;
+  uses: number;
+}
+export interface MaterialPage {
+  materials: MaterialRow[];
+  total: number;
+  next: string | null;
+}
+export interface MaterialRow {
+  id: string;
+  stock: number;
+  counted_at: string;
+  needs_count: boolean;
+  wanted: number;
+  on_order: number;
+  to_be_made: number;
+  short: number;
+  waiting_jobs: number;
+  has_overdue: boolean;
+  time_to_buy: number | null;
+  details: {
+    [k: string]: string;
+  };
+}
+export interface MaterialSync {
+  id: string | number;
+  /**
+   * RFC 3339; without an offset, in the shop's time zone
+   */
+  at: string;
+  solve?: SolveRequest | null;
+  what_if?: boolean;
+  /**
+   * The version that its sender saw. It then overwrites no later decision
+   */
+  based_on?: number | null;
+  /**
+   * A remedy's events have this, and never make each other stale
+   */
+  of_remedy?: string | number | null;
+  type: "material_sync";
+  /**
+   * All that are in stock. One that is left out has none
+   */
+  materials?: MaterialRequest[] | null;
+  /**
+   * Every open purchase
+   */
+  purchases?: PurchaseRequest[] | null;
+  /**
+   * All that the open orders use
+   */
+  uses?: ListedUse[] | null;
+  /**
+   * The list is whole, though it lacks most of what the shop has
+   */
+  confirm?: boolean;
+}
+export interface MaterialView {
+  id: string;
+  stock: number;
+  counted_at: string;
+  needs_count: boolean;
+  wanted: number;
+  on_order: number;
+  to_be_made: number;
+  short: number;
+  waiting_jobs: number;
+  has_overdue: boolean;
+  time_to_buy: number | null;
+  details: {
+    [k: string]: string;
+  };
+  purchases: OnOrder[];
+  flows: Flow[];
+  later_flows: number;
+}
+export interface OnOrder {
+  id: string;
+  quantity: number;
+  expected: string;
+  state: "expected" | "overdue" | "assumed";
+}
 export interface OperationPaused {
   id: string | number;
   /**
@@ -1503,6 +1736,13 @@ export interface Overtime {
    * How many more of each resource come. Default: its largest crew
    */
   amount?: number | null;
+}
+/**
+ * So much more of a material has been taken than there was.
+ */
+export interface OwedRequest {
+  material: string | number;
+  quantity: number;
 }
 /**
  * The figures on times are of the `steps` whose start and finish reports or lists show closely enough.
@@ -1672,6 +1912,7 @@ export interface Understanding {
   without_unit: string[];
   has_due_dates_alone: boolean;
   due_time: string | null;
+  materials?: MaterialCounts;
 }
 export interface Progress {
   id: string | number;
@@ -1727,6 +1968,54 @@ export interface Pulse {
   failing_connections: ConnectionView[];
   server_time: string;
 }
+export interface PurchaseBody {
+  id: string;
+  material: string;
+  quantity: number;
+  expected: string;
+}
+export interface PurchaseChange {
+  id: string | number;
+  /**
+   * RFC 3339; without an offset, in the shop's time zone
+   */
+  at: string;
+  solve?: SolveRequest | null;
+  what_if?: boolean;
+  /**
+   * The version that its sender saw. It then overwrites no later decision
+   */
+  based_on?: number | null;
+  /**
+   * A remedy's events have this, and never make each other stale
+   */
+  of_remedy?: string | number | null;
+  type: "purchase_change";
+  purchase: PurchaseRequest;
+}
+export interface PurchaseReceived {
+  id: string | number;
+  /**
+   * RFC 3339; without an offset, in the shop's time zone
+   */
+  at: string;
+  solve?: SolveRequest | null;
+  what_if?: boolean;
+  /**
+   * The version that its sender saw. It then overwrites no later decision
+   */
+  based_on?: number | null;
+  /**
+   * A remedy's events have this, and never make each other stale
+   */
+  of_remedy?: string | number | null;
+  type: "purchase_received";
+  purchase: string | number;
+  /**
+   * Default: all that is on order. What is left stays so
+   */
+  quantity?: number | null;
+}
 export interface Quotes {
   made: number;
   kept: number;
@@ -1750,7 +2039,7 @@ export interface Remedies {
   messages: Message[];
 }
 export interface RemedyView {
-  kind: "priority" | "overtime" | "split" | "due_date";
+  kind: "priority" | "overtime" | "split" | "expedite" | "due_date";
   events: {
     [k: string]: unknown;
   }[];
@@ -1763,6 +2052,7 @@ export interface RemedyView {
     [k: string]: number;
   };
   promises: Promise1[];
+  purchases?: Chase[];
 }
 export interface Remedy {
   id: string | number;
@@ -1785,7 +2075,7 @@ export interface Remedy {
    * @minItems 1
    * @maxItems 10000
    */
-  events: (Overtime | JobChange | JobSplit | ScheduleChange)[];
+  events: (Overtime | JobChange | JobSplit | PurchaseChange | ScheduleChange)[];
 }
 export interface ScheduleChange {
   id: string | number;
@@ -2013,6 +2303,16 @@ export interface ShopRequest {
    */
   transport?: RouteRequest[];
   /**
+   * @maxItems 200000
+   */
+  materials?: MaterialRequest[];
+  /**
+   * What is on order
+   *
+   * @maxItems 100000
+   */
+  purchases?: PurchaseRequest[];
+  /**
    * @maxItems 100000
    */
   jobs?: JobRequest[];
@@ -2064,6 +2364,14 @@ export interface StandingRequest {
    * @maxItems 500000
    */
   former_machines?: FormerMachineRequest[];
+  /**
+   * @maxItems 500000
+   */
+  taken?: TakenRequest[];
+  /**
+   * @maxItems 200000
+   */
+  owed?: OwedRequest[];
 }
 /**
  * Work that has `begun` or was `interrupted` gives its place; `blocked` work its last machine and start.
@@ -2086,6 +2394,15 @@ export interface SplitRequest {
    * The order under whose id the ERP lists this job's pieces
    */
   split_from: string | number;
+}
+/**
+ * What a step took, if its `uses` no longer say so. A part that was split off a begun step takes 0.
+ */
+export interface TakenRequest {
+  job: string | number;
+  operation: string | number;
+  material: string | number;
+  quantity: number;
 }
 export interface ShopView {
   id: string;
@@ -2120,6 +2437,41 @@ export interface ShopView {
   transport?: RuleView[];
   hours_changes?: HoursChangeView[];
   jobs?: JobBody[];
+  materials?: MaterialBody[];
+  purchases?: PurchaseBody[];
+}
+export interface Shortage {
+  material: string;
+  quantity: number;
+  needed_by: string;
+  order_by: string | null;
+  jobs: string[];
+}
+export interface Shortages {
+  shortages: Shortage[];
+}
+export interface StockCount {
+  id: string | number;
+  /**
+   * RFC 3339; without an offset, in the shop's time zone
+   */
+  at: string;
+  solve?: SolveRequest | null;
+  what_if?: boolean;
+  /**
+   * The version that its sender saw. It then overwrites no later decision
+   */
+  based_on?: number | null;
+  /**
+   * A remedy's events have this, and never make each other stale
+   */
+  of_remedy?: string | number | null;
+  type: "stock_count";
+  material: string | number;
+  /**
+   * What was free at that time
+   */
+  quantity: number;
 }
 export interface Unpinning {
   id: string | number;

@@ -43,6 +43,12 @@ export class ShopApi {
   /** @type {(job: string) => Promise<Api.JobView>} */
   job = (job) => this.#get(`/jobs/${escaped(job)}`);
 
+  /** @type {() => Promise<Api.Shortages>} */
+  shortages = () => this.#get("/shortages");
+  /** @type {(query: {search?: string, limit: number}) => Promise<Api.MaterialPage>} */
+  materials = (query) => this.#get("/materials", query);
+  /** @type {(material: string) => Promise<Api.MaterialView>} */
+  material = (material) => this.#get(`/materials/${escaped(material)}`);
   /** @type {(machine: string, limit: number) => Promise<Api.DispatchList>} */
   dispatchList = (machine, limit) => this.#get(`/machines/${escaped(machine)}/dispatch`, { limit });
 

@@ -1,5 +1,5 @@
 // @ts-check
-// The dialogs and the Plant view, which the board does not need in order to open.
+// The dialogs and the views of Materials and Plant, which the board does not need in order to open.
 
 import "../changes/dialog.js";
 import "../choosing/commit-dialog.js";
@@ -7,6 +7,7 @@ import "../history/dialog.js";
 import "../history/export-dialog.js";
 import "../importing/dialog.js";
 import { html } from "../lit.js";
+import "../materials/view.js";
 import "../orders/card.js";
 import "../orders/rush-dialog.js";
 import "../plant/view.js";

@@ -16,11 +16,20 @@ import { headline } from "./headline.js";
 /** @typedef {import("../state/board.js").ViewName} ViewName */
 
 /** @type {Record<ViewName, string>} */
-const VIEWS = { plan: "Plan", orders: "Orders", load: "Load", lists: "Lists", results: "Results", plant: "Plant" };
+const VIEWS = {
+  plan: "Plan",
+  orders: "Orders",
+  load: "Load",
+  materials: "Materials",
+  lists: "Lists",
+  results: "Results",
+  plant: "Plant",
+};
 const SOURCES = [
   ["current", "the current plan"],
   ["picked", "the picked alternative"],
 ];
+const SELDOM_VIEWS = ["materials", "plant"];
 const SPARE_MOMENT = 3000; // What is seldom needed is fetched then, so that the board opens sooner.
 
 class Workspace extends BoardElement {
@@ -32,7 +41,7 @@ class Workspace extends BoardElement {
   }
 
   willUpdate() {
-    if (this.board.dialog || this.board.view === "plant") this.#fetchTheRest();
+    if (this.board.dialog || SELDOM_VIEWS.includes(this.board.view)) this.#fetchTheRest();
   }
 
   async #fetchTheRest() {
@@ -79,6 +88,7 @@ class Workspace extends BoardElement {
         <load-view .board=${board} ?hidden=${view !== "load"}></load-view>
         <lists-view .board=${board} ?hidden=${view !== "lists"}></lists-view>
         <results-view .board=${board} ?hidden=${view !== "results"}></results-view>
+        ${this.#seldom ? html`<materials-view .board=${board} ?hidden=${view !== "materials"}></materials-view>` : nothing}
         ${this.#seldom ? html`<plant-view .board=${board} ?hidden=${view !== "plant"}></plant-view>` : nothing}
       </main>
       ${dialog && this.#seldom ? keyed(dialog, this.#seldom.dialogFor(board, dialog)) : nothing}`;

@@ -7,7 +7,7 @@ import { Saved } from "../service/saved.js";
 import { reasonFor } from "../words/messages.js";
 import { ShopStore } from "./store.js";
 
-/** @typedef {"plan" | "orders" | "load" | "lists" | "results" | "plant"} ViewName */
+/** @typedef {"plan" | "orders" | "load" | "materials" | "lists" | "results" | "plant"} ViewName */
 
 /** Dialogs in which something is typed. */
 const OUTLASTING_A_RELOAD = ["change", "order"];

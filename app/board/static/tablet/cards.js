@@ -3,18 +3,27 @@
 
 import { detailNames, detailOf, lastStretchOf, peopleOf } from "../gantt/steps.js";
 import { html, nothing } from "../lit.js";
-import { detailLabel, figure, stepName } from "../words/phrases.js";
+import { waitText } from "../words/materials.js";
+import { detailLabel, figure, someOf, stepName } from "../words/phrases.js";
 
 /** @typedef {import("./work.js").Task} Task */
 
 const DETAILS_IN_A_LIST = 2;
 const BY_THE_PLAN = { planned: "Not started", running: "Should be running", done: "Should have ended" };
 
+/** @type {(task: Task, time: ShopTime) => string} */
+function statusOf(task, time) {
+  if (task.isStarted) return "Running";
+  if (task.paused) return "Paused";
+  return task.ready === false ? waitText(task, time) || "Its parts are not here yet" : BY_THE_PLAN[task.state];
+}
+
 /** @param {Task} task */
-function statusOf({ state, paused, ready, isStarted }) {
-  if (isStarted) return "Running";
-  if (paused) return "Paused";
-  return ready === false ? "Its parts are not here yet" : BY_THE_PLAN[state];
+function materialsOf({ uses = [] }) {
+  /** @type {Map<string, number>} it has an entry for each source */
+  const sums = new Map();
+  for (const { material, quantity } of uses) sums.set(material, (sums.get(material) ?? 0) + quantity);
+  return someOf([...sums].map(([material, quantity]) => `${figure(quantity)} × ${material}`));
 }
 
 /**
@@ -31,6 +40,7 @@ function factsOf(task, time) {
     ...names.map((name) => [detailLabel(name), detailOf(task, name) || detailOf(order, name)]),
     ["Quantity", quantity === undefined ? "" : figure(quantity)],
     ["Scrap", task.scrap ? figure(task.scrap) : ""],
+    ["Takes", task.isStarted || task.paused ? "" : materialsOf(task)],
     ["Who", peopleOf(task).join(", ")],
     ["Changeover from", setup_start && !task.isStarted ? time.moment(setup_start) : ""],
     [task.isStarted ? hasBegun : willBegin, time.moment(start)],
@@ -52,7 +62,7 @@ function contents(load) {
  * @param {ShopTime} time
  */
 export const card = (task, load, time) => html`
-  <p class="status ${task.isStarted ? "running" : task.paused ? "paused" : ""}">${statusOf(task)}</p>
+  <p class="status ${task.isStarted ? "running" : task.paused ? "paused" : ""}">${statusOf(task, time)}</p>
   <h2>${task.job}<small>Operation ${task.operation}${task.isOffered ? `, from the list of ${task.machine}` : ""}</small></h2>
   <dl>${factsOf(task, time).map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
   ${load.length > 1 ? contents(load) : nothing}`;
@@ -66,7 +76,7 @@ export const card = (task, load, time) => html`
 export function listItem(task, load, time, onTap) {
   const when =
     task.state === "done" ? `should have ended ${time.moment(task.end)}` : time.moment(lastStretchOf(task).start);
-  const standing = task.isStarted ? "running" : task.paused ? "paused" : task.ready && "ready";
+  const standing = task.isStarted ? "running" : task.paused ? "paused" : task.ready ? "ready" : waitText(task, time);
   const details = detailNames([task.order ?? {}]).slice(0, DETAILS_IN_A_LIST);
   const about = [standing, when, ...details.map((name) => detailOf(task.order, name))];
   return html`

@@ -2,6 +2,7 @@
 // What an entry in a shop's history says.
 
 import { count, fieldInWords, isSomebody, someOf } from "./phrases.js";
+import { dayAndTime } from "./time.js";
 
 const PARTS_OF_A_REMEDY_TOLD = 3;
 
@@ -23,6 +24,13 @@ function plantChange({ calendars = [], resources = [], machines = [], renamed = 
   return `The plant was changed: ${parts.filter(Boolean).join("; ")}`;
 }
 
+/** @type {(cause: Api.Cause) => string} */
+function purchaseChange({ purchase, quantity, expected }) {
+  if (quantity === 0) return `${purchase} was withdrawn`;
+  const parts = [quantity && `${quantity} on order`, expected && `expected ${dayAndTime(expected)}`];
+  return `The purchase ${purchase}: ${parts.filter(Boolean).join(", ") || "changed"}`;
+}
+
 /** @type {Record<string, (cause: Api.Cause) => string>} */
 const CAUSES = {
   given: () => "The shop was set up with this schedule",
@@ -35,6 +43,11 @@ const CAUSES = {
   job_split: ({ job, quantity, new_job }) => `${quantity} of ${job} were split off as ${new_job}`,
   job_sync: ({ inserted = 0, changed = 0, finished = 0, cancelled = 0 }) =>
     `The list of orders was read: ${inserted} new, ${changed} changed, ${finished} finished, ${cancelled} cancelled`,
+  material_sync: () => "A list of materials was read",
+  material_change: ({ material }) => `The material ${material} was added or changed`,
+  stock_count: ({ material, quantity }) => `${material} was counted: ${quantity}`,
+  purchase_change: purchaseChange,
+  purchase_received: ({ purchase, quantity }) => `${quantity === undefined ? "" : `${quantity} of `}${purchase} came`,
   closure: (cause) => `Closed: ${equipment(cause)}${cause.reason ? ` (${cause.reason})` : ""}`,
   overtime: (cause) => `Overtime: ${equipment(cause)}`,
   calendar_change: ({ calendar }) => `The shift ${calendar} was changed`,

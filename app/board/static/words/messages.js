@@ -64,10 +64,10 @@ function staleness({ by, kind, name, field, not_saved, made_late }) {
 /** @type {Wordings} by the end of a problem's `type` */
 const PROBLEMS = {
   stale: staleness,
-  "list-too-short": ({ ending, unfinished }) =>
+  "list-too-short": ({ ending, unfinished, what }) =>
     ending
-      ? `This list would end ${figure(ending)} of the ${figure(unfinished)} open orders, so it may have been cut off.`
-      : "This list has no orders, so it may have been cut off.",
+      ? `This list would end ${figure(ending)} of the ${figure(unfinished)} ${what}, so it may have been cut off.`
+      : "This list is empty, so it may have been cut off.",
   "event-id-reused": () => "What you sent before did arrive, though no answer came. Undo takes it back.",
   "already-retracted": () => "That has been taken back already.",
   "too-old-to-retract": () => "That lies too far back to be taken back.",

@@ -52,6 +52,11 @@ export const NOTES = {
   calendars_look_alike: (it) => `The shifts ${all(it, "calendars")} look alike, but are taken as different.`,
   work_pushed: (it) => `Work could not stay where the file has it, and was pushed, in ${ordersIn(it)}.`,
 
+  negative_stock: (it) => `A stock below zero is read as none: ${all(it, "materials")}.`,
+  materials_not_in_stock: (it) => `Not in the list of the stock, and so taken to have none: ${all(it, "materials")}.`,
+  purchase_time_assumed: (it) => `A date alone under ${it.heading} means the end of that day.`,
+  uses_not_planned: (it) => `Not read: materials for steps that are not planned, of ${ordersIn(it)}.`,
+  uses_without_stock: (it) => `Not read, as the shop has no list of its stock: ${all(it, "sheets")}.`,
   nothing_late: () => "No order is late.",
   on_time: (it) => `On time: ${ordersIn(it)}.`,
   without_due_date: (it) => `Without a due date, and so not late: ${ordersIn(it)}.`,

@@ -38,6 +38,7 @@ const FIELDS = {
   release: "release date",
   remaining: "time left",
   setups: "changeovers",
+  uses: "materials",
   weekly: "hours",
 };
 

@@ -8,6 +8,9 @@ import { dayAndTime } from "./time.js";
 export const ordersIn = ({ jobs, jobs_count }) => someOf(jobs, jobs_count);
 
 /** @type {(values: Values) => string} */
+const materialsIn = ({ materials, materials_count }) => someOf(materials, materials_count);
+
+/** @type {(values: Values) => string} */
 const step = (values) => stepName(/** @type {Api.Step} */ (values));
 
 /** @type {(values: Values) => string} */
@@ -73,6 +76,17 @@ export const WARNINGS = {
   fixed_machines: (it) => `Work from before an upgrade keeps its machines until it is listed again: ${ordersIn(it)}.`,
   no_rate_for_machine: (it) => `${it.machine} has no time per piece for ${ordersIn(it)}, and is not used there.`,
 
+  stock_overdrawn: (it) => `More was taken than there was of ${materialsIn(it)}. Count it, or enter the receipt.`,
+  count_outdated: (it) => `${it.material} was counted later, ${dayAndTime(it.at)}, and that stands.`,
+  nothing_on_order: (it) => `Nothing was left on order of ${it.purchase}.`,
+  more_than_purchased: (it) =>
+    `${figure(it.quantity)} of ${it.purchase} came, but only ${figure(it.open)} were on order.`,
+  receipt_before_count: (it) => `${it.purchase} came before the count of ${dayAndTime(it.at)}, which holds it already.`,
+  receipt_before_list: (it) => `A later list has said what is left of ${it.purchase}, and that stands.`,
+  material_list_outdated: (it) => `The list of ${dayAndTime(it.newer)} is newer. Only what is new in this one counts.`,
+  material_list_outranked: (it) =>
+    `What was decided after this list was drawn up stands, for ${someOf(it.purchases, it.purchases_count)}.`,
+  lacks_material: (it) => `Blocked, as nothing covers ${materialsIn(it)}: ${ordersIn(it)}.`,
   not_pinned: (it) => `${step(it)} was not pinned.`,
   pin_holds_again: (it) => `The pin of ${step(it)} holds again.`,
   pinned_start_lost: (it) => `${step(it)} cannot keep its pinned start, and is released: ${it.reason}.`,
