@@ -43,6 +43,8 @@ def take_and_make(state: State, step: int) -> None:
 @jitted
 def turn_after_a_maker(state: State, head: int, time: int) -> int:
     """Returns the first turn after that of a job which would bring its load a material sooner, or NEVER."""
+    if state.outcomes[head].waits_for_makers > len(state.graph.stock.makers):
+        return NEVER  # Some maker waits for it in turn, as for a load that the two share.
     stocked, _ = load_stocked(state, head)
     if stocked <= state.bookings[head].start:
         return NEVER

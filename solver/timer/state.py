@@ -38,6 +38,7 @@ OUTCOME = _record_of(
     end_of_pauses=np.int64,
     stall_start=np.int64,  # The last breakdown with no repair in sight that it was caught in.
     stall_end=np.int64,
+    waits_for_makers=np.int64,  # How often it has stepped aside for one.
     is_withdrawn=np.bool_,  # Its load goes in without it.
     is_past_horizon=np.bool_,  # It has no place only because the hours are not known for long enough.
 )

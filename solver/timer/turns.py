@@ -56,6 +56,7 @@ def _begin(state: State) -> None:
         fixed = state.fixed[step]
         _note_outcome(state, step, Fate.NO_TURN.value, new_place(0, 0, 0, 0))
         outcome.stall_start = outcome.stall_end = LONG_AGO
+        outcome.waits_for_makers = 0
         state.graph.ends[step] = NEVER
         if fixed.standing != Standing.FLOWS:
             outcome.fate = Fate.STANDS_FIXED
@@ -95,6 +96,7 @@ def _take_turn(state: State, head: int, time: int) -> int:
         return _step_aside(state, head, stall)
     returns_at = turn_after_a_maker(state, head, time) if state.problem.has_materials else NEVER
     if returns_at < NEVER:  # The maker may be behind it on its own list.
+        state.outcomes[head].waits_for_makers += 1
         return _step_aside(state, head, (LONG_AGO, returns_at))
     leader, place = _without_withdrawn(state, head)
     option = option_on(state, leader, state.bookings[head].machine)

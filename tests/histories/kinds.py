@@ -19,6 +19,7 @@ from tests.histories.linked_chance import LinkedChance
 from tests.histories.memory.api import MemoryApi
 from tests.histories.mornings import morning_lists_tell_the_truth
 from tests.histories.properties import PROPERTIES
+from tests.histories.stocked.properties import STOCKED_PROPERTIES
 from tests.histories.unruly_chance import UnrulyChance, UnrulyLinkedChance
 
 
@@ -34,6 +35,7 @@ KINDS = {
     "unruly-links": Kind(UnrulyLinkedChance, PROPERTIES),
     "described": Kind(DescribedChance, PROPERTIES),
     "all-four": Kind(AllFourChance, ALL_FOUR_PROPERTIES),
+    "materials": Kind(None, STOCKED_PROPERTIES),
     "mornings": Kind(None, [morning_lists_tell_the_truth]),
     "runs": Kind(
         DescribedChance,

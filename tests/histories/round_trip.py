@@ -1,5 +1,7 @@
 """An exported workbook imports to the same shop."""
 
+from collections import Counter
+
 from tests.support.shops import at
 
 OF_THE_HISTORY = ("change", "previous", "planned")  # An export has no earlier commits to compare with.
@@ -33,7 +35,15 @@ def portrait(api, name):
 def _carried_over(row, cancelled):
     """A workbook lacks a cancelled order's dropped steps, through which scrap may have reached a later one."""
     left_out = (*OF_THE_HISTORY, "quantity") if row["job"] in cancelled else OF_THE_HISTORY
-    return {field: value for field, value in row.items() if not field.startswith(left_out)}
+    return {field: value for field, value in row.items() if not field.startswith(left_out)} | {"uses": _totals(row)}
+
+
+def _totals(row):
+    """A workbook has the stock at its clock, and so not which lot went to whom."""
+    totals = Counter()
+    for use in row.get("uses", ()):
+        totals[use["material"]] += use["quantity"]
+    return {material: round(quantity, 6) for material, quantity in totals.items()}
 
 
 def verify_round_trip(api, shop):

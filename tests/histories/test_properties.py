@@ -12,6 +12,7 @@ SEEDS = {
     "unruly-links": 5,
     "described": 3,
     "all-four": 4,
+    "materials": 5,
     "mornings": 12,
     "runs": 4,
 }

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from app.messages.message import Message, texts
 from app.messages.warnings import Warn
-from app.shop.model.materials.ledger import Ledger
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.freeze import begun, under_way
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.rationing import send_unserved_to_the_back
 from app.shop.timing.retire import last_end, note_placed_jobs
 from app.shop.timing.timetable import Timetable
 
@@ -78,7 +78,7 @@ def adopt(floor: Floor, plan: Plan, safe_ends: Mapping[str, int] | None = None, 
     if not adapt and (fault := next(iter(faults), None) or next(_contradictions(chosen, has_begun), None)):
         raise OvertakenError(fault)
     floor.mark()
-    _send_unserved_work_to_the_back(shop, still_open, has_begun)
+    send_unserved_to_the_back(shop, {step: step.placement for step in has_begun} | still_open)
     try:
         floor.book(still_open, has_begun, must_keep_pins=not adapt)
     except BrokenPinError as error:
@@ -88,23 +88,6 @@ def adopt(floor: Floor, plan: Plan, safe_ends: Mapping[str, int] | None = None, 
     if late := _made_late(shop, chosen):
         floor.warnings.add(Warn.OVERTAKEN_AND_LATE(jobs=late))
     return Adoption(list(floor.warnings), faults, late)
-
-
-def _send_unserved_work_to_the_back(
-    shop: Shop, committed: Mapping[Operation, Placement], has_begun: Collection[Operation]
-) -> None:
-    """Work that the alternative has left without a material must not take that from the others, by its old turn."""
-    last_turn = max((place.start for place in committed.values()), default=shop.clock) + 1
-    ledger = Ledger(shop, lambda step: step.placement if step in has_begun else committed.get(step))
-    for account in ledger.accounts.values():
-        left = sum(lot.quantity for lot in account.lots if lot.time < FOREVER)
-        left -= sum(one.quantity for one in account.withdrawals)
-        left -= sum(take.quantity for take in account.takes if take.start is not None)
-        for step, quantity, start, is_wanted in account.takes:
-            if start is None and is_wanted and step.booking:
-                left -= quantity
-                if left < 0:
-                    step.booking = step.booking._replace(turn=max(last_turn, step.booking.turn))
 
 
 def may_go_to(operation: Operation, machine: str) -> bool:

@@ -18,6 +18,7 @@ from app.shop.model.work import Operation
 from app.shop.planning.forecast.outlook import Forecast, Outlook
 from app.shop.planning.forecast.running import Running
 from app.shop.planning.frozen import left_alone
+from app.shop.planning.giving_way import after_giving_way
 from app.shop.planning.just_in_time.backward import Backward
 from app.shop.planning.just_in_time.deadlines import JustInTime
 from app.shop.planning.terms import (
@@ -80,7 +81,9 @@ class Choice:
 class Rescheduling:
     """One run's question: the shop at its clock, with a request."""
 
-    def __init__(self, shop: Shop, request: RunTerms, experience: Experience | None = None) -> None:
+    def __init__(
+        self, shop: Shop, request: RunTerms, experience: Experience | None = None, *, may_give_way: bool = True
+    ) -> None:
         """The shop that a run sees lacks the finished orders, so `experience` is best learned from the whole one."""
         self.began = time.monotonic()
         self.request = request
@@ -91,7 +94,9 @@ class Rescheduling:
         self.protects_dates = shop.protects_dates or self.is_calm_quote
         self.unfit: set[Operation] = set()
         self._threads = 1
-        self._prepare(shop)
+        self._shop = shop
+        self._keep: Alternative | None = None  # If work gives way, the search knows another `keep` than the planner.
+        self._prepare(after_giving_way(shop, request) if may_give_way and not self.protects_dates else shop)
 
     def _prepare(self, shop: Shop) -> None:
         situation = Situation(shop, self.unfit)
@@ -122,6 +127,10 @@ class Rescheduling:
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request
         self._threads = options.threads
+        if self.translation.shop is not self._shop:
+            no_search = request.model_copy(update={"iterations": 0})
+            as_it_is = Rescheduling(self._shop, no_search, self.experience, may_give_way=False)
+            self._keep = as_it_is.solve(solver.Options(threads=options.threads)).keep
         objective = objective_of(request)
         options = replace(options, algorithm=solver.Algorithm(request.algorithm), max_plans=request.max_alternatives)
         options = replace(options, longest_hold=LONGEST_HOLD)
@@ -192,7 +201,7 @@ class Rescheduling:
             *front, keep = self._rehearsed([*front, keep])
         keep = replace(keep, id=KEEP)
         warnings = [*self._blocked_orders(), *self._lack_of_time(found, front, keep)]
-        return Choice(front, keep, self._recommended(front, keep).id, warnings)
+        return Choice(front, self._keep or keep, self._recommended(front, keep).id, warnings)
 
     def _rehearsed(self, alternatives: list[Alternative]) -> list[Alternative]:
         """Plays each in the same futures, which gives its prospects and corrects its metric `delivery`.

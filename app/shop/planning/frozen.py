@@ -21,7 +21,7 @@ def left_alone(situation: Situation, request: RunTerms) -> set[Operation]:
     soon = _starting_within(situation, open_time) if open_time else []
     # The search would not know that work which it leaves alone counts on what another order makes.
     takers = [step for step in found if step.bill and not has_started(situation.shop, step)]
-    return found | _with_all_ahead(situation, [*soon, *takers]) if soon or takers else found
+    return found | with_all_ahead(situation, [*soon, *takers]) if soon or takers else found
 
 
 def _starting_within(situation: Situation, open_time: int) -> list[Operation]:
@@ -30,7 +30,7 @@ def _starting_within(situation: Situation, open_time: int) -> list[Operation]:
     return [operation for operation, soon in zip(situation.operations, is_soon.tolist(), strict=True) if soon]
 
 
-def _with_all_ahead(situation: Situation, waiting: list[Operation]) -> set[Operation]:
+def with_all_ahead(situation: Situation, waiting: list[Operation]) -> set[Operation]:
     """Adds what is ahead of these in a routing or a list, and the orders whose pieces they get."""
     shop = situation.shop
     ahead = {operation: list(awaited) for operation, awaited in precedence(shop).items()}

@@ -22,6 +22,7 @@ class MaterialTranslation:
         self._shop = shop
         self.uses: dict[Operation, list[solver.Item]] = defaultdict(list)
         self.makes: dict[str, solver.Item] = {}
+        self.names: list[str] = []
         self.lots: list[list[Lot]] = []  # By material and time.
         self.last_awaited = shop.clock  # By then, enough has been bought for all the work.
         for account in Ledger(shop).accounts.values():
@@ -36,6 +37,7 @@ class MaterialTranslation:
         if not to_come:
             return
         material = len(self.lots)
+        self.names.append(account.material)
         for step, quantity in to_come.items():
             self.uses[step].append(solver.Item(material, quantity))
         fixed = []

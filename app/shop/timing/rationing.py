@@ -8,7 +8,9 @@ from app.shop.model.links import Precedence
 from app.shop.model.materials.flows import is_known_started
 from app.shop.model.materials.ledger import Ledger
 from app.shop.model.materials.pegging import urgency
-from app.shop.model.work import Job, Operation
+from app.shop.model.shop import Shop
+from app.shop.model.work import Job, Operation, Placement
+from app.shop.model.worktime.spans import FOREVER
 
 
 class Rationing:
@@ -61,11 +63,14 @@ class Rationing:
         by_job: dict[Job, list[Operation]] = {}
         for step in candidates:
             by_job.setdefault(self._jobs[step.job], []).append(step)
-        # What a maker takes comes back as something that others wait for.
-        jobs = sorted(by_job, key=lambda job: (job.id not in self._pieces, urgency(job)))
+        jobs = sorted(by_job, key=self._rank)
         whole = [by_job[job] for job in jobs if self._unserved.intersection(job.operations) == set(by_job[job])]
         self._serve_in_turn(whole)
         self._serve_in_turn([[step] for job in jobs for step in by_job[job]])
+
+    def _rank(self, job: Job) -> tuple[object, ...]:
+        """What a maker takes comes back as something that others wait for. Of equals, the planned one goes first."""
+        return job.id not in self._pieces, urgency(job), not all(step.placement for step in job.operations)
 
     def _serve_in_turn(self, waiting: list[list[Operation]]) -> None:
         """Those that are refused get another turn, as what they wait for may have been served since."""
@@ -99,3 +104,17 @@ class Rationing:
 
     def _is_served(self, job: Job) -> bool:
         return self._unserved.isdisjoint(job.operations)
+
+
+def send_unserved_to_the_back(shop: Shop, places: Mapping[Operation, Placement | None]) -> None:
+    """Work that these places leave without a material must not take that from the others, by its old turn."""
+    last_turn = max([shop.clock, *(place.start for place in places.values() if place)]) + 1
+    for account in Ledger(shop, places.get).accounts.values():
+        left = sum(lot.quantity for lot in account.lots if lot.time < FOREVER)
+        left -= sum(one.quantity for one in account.withdrawals)
+        left -= sum(take.quantity for take in account.takes if take.start is not None)
+        for step, quantity, start, is_wanted in account.takes:
+            if start is None and is_wanted and step.booking:
+                left -= quantity
+                if left < 0:
+                    step.booking = step.booking._replace(turn=max(last_turn, step.booking.turn))

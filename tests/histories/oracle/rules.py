@@ -45,6 +45,8 @@ class Rules:
     def commit(self, event, _):
         """It only moves the clock."""
 
+    stock_count = purchase_change = purchase_received = material_sync = commit  # `stocked/books.py` follows these.
+
     def machine(self, name):
         return self.machines[name][-1][1]
 

@@ -7,12 +7,14 @@ import numpy as np
 
 import solver
 from app.shop.model import limits
+from app.shop.model.materials.ledger import Ledger
+from app.shop.model.materials.pegging import Pegging
 from app.shop.model.shop import Shop
 from app.shop.planning.forecast import luck
 from app.shop.planning.forecast.arrivals import arrivals_of
 from app.shop.planning.forecast.later_runs import LaterRuns
 from app.shop.planning.forecast.remainder import Remainder
-from app.shop.planning.forecast.slips import delays_of
+from app.shop.planning.forecast.slips import delays_of, late_arrivals
 from app.shop.planning.terms import USUAL_NOTICE
 from app.shop.timing.metrics import job_ends
 from app.shop.timing.retire import as_planned
@@ -76,8 +78,8 @@ class Forecast:
         problem = remainder.problem(min(remainder.first_horizon(), limits.HORIZON))
         comes = draw.random((future_count, len(arrivals.jobs))) < arrivals.chance
         stretches = self._stretches(draw, future_count)
-        delays = delays_of(situation.shop, remainder.materials.lots, draw, future_count)
-        self._futures = solver.Futures(problem, stretches, comes, self._threads, delays)
+        self._delays = delays_of(situation.shop, remainder.materials.lots, draw, future_count)
+        self._futures = solver.Futures(problem, stretches, comes, self._threads, self._delays)
         dues = np.array([0 if job.due is None else job.due - situation.at for job in remainder.open_jobs], np.int64)
         self._later_runs = LaterRuns(draw, experience, costs.open_time, self._overruns(stretches), dues)
 
@@ -96,7 +98,8 @@ class Forecast:
         now = self._situation.at
         planned = job_ends(shop, table)
         played = self._futures.ends(self._instructions(table), self._future_count)
-        ends = now + self._later_runs.true_ends(played, np.maximum(planned[self._job_rows] - now, 0))
+        ahead = np.maximum(planned[self._job_rows] - now, 0)
+        ends = now + self._later_runs.true_ends(played, ahead, self._waits_for_purchases(table, len(played)))
         likely, safe = np.quantile(ends, [LIKELY, SAFE], axis=0, method="higher")
         safe = np.maximum(safe, planned[self._job_rows])  # No promise counts on beating the plan.
         is_whole = planned >= 0
@@ -109,6 +112,23 @@ class Forecast:
         of_all_jobs[self._job_rows] = now + played.T
         costs = self._costs.on_average(of_all_jobs) * is_whole
         return Rehearsal(outlooks, float(costs[self._job_rows].sum()))
+
+    def _waits_for_purchases(self, table: Timetable, future_count: int) -> Column:
+        """Returns for each future and order by how much open time a purchase misses the start that counts on it."""
+        waits = np.zeros((future_count, len(self._job_rows)))
+        if not self._delays:
+            return waits
+        situation = self._situation
+        until = self._costs.open_time.until
+        column_of = {job.id: number for number, job in enumerate(self._remainder.open_jobs)}
+        places = dict(zip(situation.operations, table.bare_placements(situation.shop), strict=True))
+        pegging = Pegging(Ledger(situation.shop, places.get))
+        for step, arrivals in late_arrivals(pegging, self._remainder.materials, self._delays):
+            if (place := places[step]) and place.start >= situation.at and step.job in column_of:
+                comes_in = np.maximum(arrivals[:future_count] - situation.at, 0).astype(np.int64)
+                wait = until(comes_in) - until(np.array(place.start - situation.at))
+                waits[:, column_of[step.job]] = np.maximum(waits[:, column_of[step.job]], wait)
+        return waits
 
     def _stretches(self, draw: np.random.Generator, future_count: int) -> Column:
         names = np.array(list(self._situation.number))[self._machines].tolist()

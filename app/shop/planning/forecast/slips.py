@@ -3,14 +3,17 @@
 A slip is drawn from the shop's own, or else from a prior that counts as a few purchases.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from app.shop.model.limits import DAY
 from app.shop.model.materials.flows import is_overdue
 from app.shop.model.materials.ledger import Lot
+from app.shop.model.materials.pegging import Pegging
 from app.shop.model.shop import Shop
+from app.shop.model.work import Operation
+from app.shop.planning.translate_materials import MaterialTranslation
 from app.shop.timing.timetable import Column
 
 PRIOR_PURCHASES = 5
@@ -41,3 +44,14 @@ def _drawn(slips: Column, late_share: float, draw: np.random.Generator, count: i
         return usual
     is_usual = draw.random(count) < PRIOR_PURCHASES / (PRIOR_PURCHASES + len(slips))
     return np.where(is_usual, usual, draw.choice(slips, count))
+
+
+def late_arrivals(
+    pegging: Pegging, materials: MaterialTranslation, delays: Sequence[Column]
+) -> Iterator[tuple[Operation, Column]]:
+    """Yields each step that counts on a purchase, and when that comes in each future."""
+    for name, lots, columns in zip(materials.names, materials.lots, delays, strict=True):
+        place = {(lot.kind, lot.name): number for number, lot in enumerate(lots) if lot.kind in {"purchase", "to_buy"}}
+        for step, _, _, lot in pegging.of_material.get(name, ()):
+            if lot and (lot.kind, lot.name) in place:
+                yield step, lot.time + columns[:, place[lot.kind, lot.name]]

@@ -35,6 +35,7 @@ from app.shop.timing.check.schedule import InfeasibleError
 from app.shop.timing.pushing.breakdowns import add_report, settle_downtimes
 from app.shop.timing.pushing.fixed.course import paused_since
 from app.shop.timing.pushing.floor import Floor
+from app.shop.timing.rationing import send_unserved_to_the_back
 
 A_MOMENT = 1  # The least by which two times can differ.
 
@@ -225,6 +226,8 @@ class Restoration:
     def _let_flow(self) -> None:
         shop, floor = self.shop, Floor(self.shop)
         shop.forgotten_before = shop.clock if self.standing.work else 0  # so finished work stays as it is given
+        starts = {step: Placement(machine, start, start, start) for step, (machine, start) in self.given.items()}
+        send_unserved_to_the_back(shop, starts)
         floor.retime()
         try:
             floor.check()
