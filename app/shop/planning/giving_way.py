@@ -36,7 +36,10 @@ def _giving_way(shop: Shop, request: RunTerms) -> set[Operation]:
     served_now = _served(shop, situation.blocked)
     served_then = _served(shop, rationing.unserved)
     most_urgent = min(map(urgency, served_then - served_now), default=None)
-    if most_urgent is None or any(urgency(job) <= most_urgent for job in served_now - served_then):
+    losing = served_now - served_then
+    if most_urgent is None or any(urgency(job) <= most_urgent for job in losing):
+        return set()
+    if any(job.makes for job in losing):  # Other planned work may count on its pieces.
         return set()
     return {step for step in rationing.unserved if step.placement}
 

@@ -46,7 +46,8 @@ class Books:
         for job in shop.jobs.values():
             if job.makes and shop.has_finished(job) and all(step.placement for step in job.operations):
                 end = max(step.placement.end for step in job.operations) - shop.start
-                if end > self.counts[job.makes][0]:
+                last_start = max(step.placement.start for step in job.operations) - shop.start
+                if end > self.counts[job.makes][0] or last_start == self.counts[job.makes][0]:
                     stock[job.makes] += job.quantity - job.lost
             for step in job.operations:
                 run = step.stints[0] if step.stints else step.parked if step.interrupted else step.placement

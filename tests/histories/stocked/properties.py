@@ -8,7 +8,7 @@ from app.shop.views.materials.stock import material_view
 from tests.histories.oracle.rules import Rules
 from tests.histories.play import Watched, misfits_in, verify_afresh
 from tests.histories.properties import a_retraction_leaves_the_shop_as_without_its_event
-from tests.histories.round_trip import verify_round_trip
+from tests.histories.round_trip import require_same, verify_round_trip
 from tests.histories.stocked.books import Books
 from tests.histories.stocked.chance import (
     MATERIALS,
@@ -97,7 +97,7 @@ class StockedPlay:
         views = self.views()
         shop = with_all_work(self.api.stored_afresh(self.shop.name))
         expected = Books(self.body, self.events, self.chance.uses).stock_and_demand(shop, views)
-        assert {name: (view["stock"], view["wanted"]) for name, view in views.items()} == expected
+        require_same({name: (view["stock"], view["wanted"]) for name, view in views.items()}, expected)
 
 
 def no_unit_is_lost_or_counted_twice(api, seed, _=None):

@@ -14,11 +14,9 @@ def take_counts(shop: Shop, materials: dict[str, Material], counts: Mapping[str,
 
     None may be older than its material's last. The schedule must be up to date, as it tells what had started by then.
     """
-    accounts = Ledger(shop).accounts
+    ledger = Ledger(shop)
     for name, quantity in counts.items():
-        # The ledger takes a start in the second of a count to come after it. But these were reported before it.
-        gone = accounts[name].taken_just_at(at) if name in accounts else 0
-        stock = in_units(in_parts(quantity) + gone)
+        stock = in_units(in_parts(quantity) - ledger.missed_by_a_count(name, at))  # Those were reported before it.
         if stock != materials[name].stock:
             materials[name] = materials[name]._replace(stock=stock)
     later = {

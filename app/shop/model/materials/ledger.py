@@ -71,11 +71,6 @@ class Account:
         gone = sum(one.quantity for one in self.withdrawals if one.time <= time)
         return come - gone - sum(take.quantity for take in self.takes if take.has_gone_by(time))
 
-    def taken_just_at(self, time: int) -> int:
-        """Returns what is known to have gone in that very second. A count then would not be taken to lack it."""
-        gone = [take for take in self.takes if take.has_gone_by(time)]
-        return sum(take.quantity for take in gone if not started_before(take.step, take.start, time))
-
     @property
     def is_overdrawn(self) -> bool:
         """Work is known to have started with more than there was, and no receipt has made that good."""
@@ -189,6 +184,17 @@ class Ledger:
         if account.shortfall and time_to_buy is not None:
             time = max(self.shop.clock + time_to_buy, account.lots[0].time)
             account.lots.append(Lot(time, account.shortfall, "to_buy", is_in_doubt=True))
+
+    def missed_by_a_count(self, material: str, time: int) -> int:
+        """Returns what has come in that very second, less what has gone. A count then is taken to be before both."""
+        if (account := self.accounts.get(material)) is None:
+            return 0
+        shop = self.shop
+        gone = [take for take in account.takes if take.has_gone_by(time)]
+        made = [lot for lot in account.lots if lot.kind == "job" and lot.time <= time and not lot.is_in_doubt]
+        taken_then = sum(take.quantity for take in gone if not started_before(take.step, take.start, time))
+        made_then = sum(lot.quantity for lot in made if not ended_before(shop, shop.jobs[lot.name or ""], time))
+        return made_then - taken_then
 
     def prospects(self) -> dict[str, object]:
         """Returns all that open work can count on. Two ledgers with the same prospects allow the same plans."""

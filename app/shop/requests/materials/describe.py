@@ -26,13 +26,14 @@ class Inventory:
     def __init__(self, shop: Shop) -> None:
         self._shop = shop
         made = {job.makes for job in shop.jobs.values() if job.makes}
-        accounts = Ledger(shop, also={*shop.stock_moves, *made}).accounts
-        self._levels = {name: self._known_level(account) for name, account in accounts.items()}
+        self._ledger = Ledger(shop, also={*shop.stock_moves, *made})
+        self._levels = {name: self._known_level(account) for name, account in self._ledger.accounts.items()}
 
     def _known_level(self, account: Account) -> int:
         clock = self._shop.clock
         come = [lot for lot in account.lots if lot.kind == "purchase" and lot.time <= clock and not lot.is_in_doubt]
-        return account.level_at(clock) + account.taken_just_at(clock) - sum(lot.quantity for lot in come)
+        level = account.level_at(clock) - self._ledger.missed_by_a_count(account.material, clock)
+        return level - sum(lot.quantity for lot in come)
 
     def _level(self, name: str) -> int:
         return self._levels[name] if name in self._levels else in_parts(self._shop.materials[name].stock)
