@@ -55,6 +55,7 @@ class Note(Wording):
     NEGATIVE_STOCK = "A stock below zero is read as none, for {materials:material}."
     MATERIALS_NOT_IN_STOCK = "Not in the list of the stock, and so taken to have none: {materials:material}."
     PURCHASE_TIME_ASSUMED = "A date alone under {heading} means the end of that day."
+    PURCHASES_WITHOUT_DATE = "With no date, and so not counted on: {purchases:purchase}."
     USES_NOT_PLANNED = "Not read: the materials for steps that are not planned, of {jobs:job}."
     USES_WITHOUT_STOCK = "Not read, as the shop has no list of its stock: the {sheets:sheet}."
 

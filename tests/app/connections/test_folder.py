@@ -1,12 +1,13 @@
 """Files that land in a folder, and the plan as a file."""
 
 import csv
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
 from app.errors import InvalidError
 from app.formats.spreadsheets.reading.grids import is_cut_short
-from tests.support.shops import job, shop
+from tests.support.shops import ZERO, job, shop
 
 HEADINGS = "order,step,machine,minutes\n"
 
@@ -83,3 +84,20 @@ def test_a_plan_is_not_written_where_it_would_be_read_as_a_list(plant, inbox):
     plant.add("source", "--folder", inbox)
     with pytest.raises(InvalidError, match="uses that folder"):
         plant.add("target", "--folder", inbox)
+
+
+def test_stock_and_purchases_land_in_the_same_folder_as_the_orders(plant, inbox):
+    source = plant.add("source", "--folder", inbox)
+    next_month = max(datetime.now(UTC), ZERO).date() + timedelta(days=30)
+    files = {
+        "open.csv": f"{HEADINGS}J,1,A,30\n",
+        "stock.csv": "Part Number,On Hand Qty\nseal,3\n",
+        "purchases.csv": f"PO Number,Part Number,Open Qty,Promise Date\n77,seal,2,{next_month}\n",
+        "bills.csv": "Order,Component,Required Qty\nJ,seal,4\n",
+    }
+    for name, content in files.items():
+        (inbox / name).write_text(content)
+        plant.until(lambda name=name: name in names_in(inbox / "done") or plant.row(source).error)
+    view = plant.api.get("materials/seal")
+    assert (plant.orders(), plant.row(source).error) == (["J"], None)
+    assert (view["on_order"], view["wanted"] + 3 - view["stock"]) == (2, 4)

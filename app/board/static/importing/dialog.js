@@ -60,7 +60,7 @@ class ImportDialog extends Modal {
   }
 
   get #kind() {
-    return this.#chosenKind ?? (this.board ? (this.#check.reply?.kind ?? "job_sync") : "shop");
+    return this.#checked?.kind ?? this.#chosenKind ?? (this.board ? (this.#check.reply?.kind ?? "job_sync") : "shop");
   }
 
   #renew(pause = 0) {

@@ -72,15 +72,10 @@ export class ImportedFile {
     const kind = chosen ?? "job_sync";
     const upload = await this.#upload(kind, answers);
     const reading = this.send(kind, upload.content, { ...upload.query, preview: true });
-    const [outcome] = await Promise.allSettled([reading]);
-    if (outcome.status === "rejected") {
-      const ofMaterials = !chosen && lacksMachines(outcome.reason) && (await this.#asStockOrPurchases(answers));
-      return ofMaterials || this.#askAfter(outcome.reason);
-    }
-    const preview = /** @type {FilePreview} */ (outcome.value);
-    if (kind === "material_sync") {
+    const preview = /** @type {FilePreview} */ (await reading.catch((error) => this.#askAfter(error)));
+    if (preview.request.type === "material_sync") {
       this.columns = new ColumnChooser(); // It knows only the columns of orders.
-      return { ...upload, kind, preview };
+      return { ...upload, kind: "material_sync", preview };
     }
     if (!chosen && !this.#namesKnownOrders(preview)) return this.check("job_insertion", answers);
     const calendars = preview.request.calendars ?? this.board?.store.shop.calendars ?? {};
@@ -89,16 +84,7 @@ export class ImportedFile {
     return { ...upload, kind, preview };
   }
 
-  /**
-   * A bill of material is not guessed: orders whose headings are not understood would look just like one.
-   * @param {Answers} answers
-   */
-  async #asStockOrPurchases(answers) {
-    const checked = await this.check("material_sync", answers).catch(() => undefined);
-    return checked?.preview.request.uses ? undefined : checked;
-  }
-
-  /** @type {(error: unknown) => never} */
+  /** @param {unknown} error */
   #askAfter(error) {
     if (error instanceof Problem) {
       this.columns.takeIn(
@@ -110,10 +96,6 @@ export class ImportedFile {
     throw error;
   }
 }
-
-/** @param {unknown} error why a file was refused as one of orders */
-const lacksMachines = (error) =>
-  error instanceof Problem && !Object.values(error.body.columns ?? {}).includes("machine");
 
 /**
  * Returns the options that a refusal asks for.

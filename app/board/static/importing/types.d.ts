@@ -3,7 +3,7 @@
 type FileRequest = Pick<Api.ShopRequest, "start" | "timezone" | "time_unit" | "clock" | "defaults" | "schedule"> & {
   id: string;
   jobs: Api.ListedJob[];
-  uses?: Api.MaterialSync["uses"];
+  type?: ShopEvent["type"];
   calendars?: Record<string, Api.CalendarView>;
   machines?: Partial<Api.MachineView>[];
   resources?: Partial<Api.ResourceView>[];

@@ -55,6 +55,7 @@ export const NOTES = {
   negative_stock: (it) => `A stock below zero is read as none: ${all(it, "materials")}.`,
   materials_not_in_stock: (it) => `Not in the list of the stock, and so taken to have none: ${all(it, "materials")}.`,
   purchase_time_assumed: (it) => `A date alone under ${it.heading} means the end of that day.`,
+  purchases_without_date: (it) => `With no date, and so not counted on: ${all(it, "purchases")}.`,
   uses_not_planned: (it) => `Not read: materials for steps that are not planned, of ${ordersIn(it)}.`,
   uses_without_stock: (it) => `Not read, as the shop has no list of its stock: ${all(it, "sheets")}.`,
   nothing_late: () => "No order is late.",

@@ -19,6 +19,8 @@ MOST_ATTEMPTS = 20  # A refused request names only so many faults at a time.
 
 def leniently(book: Book, use: Callable[[], Result]) -> Result:
     """`use` reads the book, and must leave nothing behind if it is refused."""
+    if not book.has_orders:
+        return use()
     if not book.has_sheet(SETTINGS) and _has_rough_starts(book) and _shares_a_start(book):
         _drop_starts(book)
         book.start_over()

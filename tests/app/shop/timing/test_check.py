@@ -9,6 +9,7 @@ from app.shop.requests.new_shop import new_shop
 from app.shop.timing.check.schedule import Check
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.timetable import UNPLACED, Timetable
+from tests.support.materials import purchase, seals, taker
 from tests.support.ovens import OVEN
 from tests.support.shops import DAY, at, daily, event, job, shop, step
 
@@ -51,6 +52,13 @@ def in_shifts(**fields):
     return built(
         job("J", step({"A": 60}, **fields)), machines=machines, calendars=MORNINGS, schedule={"J.1": ("A", 10)}
     )
+
+
+def with_one_seal():
+    """A purchase brings another, and M makes a third."""
+    jobs = taker("J"), taker("K", "B"), taker("L", "B"), job("M", {"A": 10}, makes="seal")
+    schedule = {"J.1": ("A", 0), "K.1": ("B", 100), "M.1": ("A", 300), "L.1": ("B", 400)}
+    return built(*jobs, schedule=schedule, materials=seals(1), purchases=[purchase(100)])
 
 
 def with_changeovers():
@@ -153,6 +161,8 @@ RULES = {
     "finds too little of resource crew at 2027-01-04T09:20": (with_a_tool, {"K.1": ("B", 200, 260)}),
     "finds too little of skill": (lambda: skilled(1), {"C.1": ("C", 59, 119)}),
     "and skill turn at 2027-01-04T06:59": (lambda: skilled(0.5), {"C.1": ("C", 59, 119)}),
+    "K, operation 1 takes more of material seal": (with_one_seal, {"K.1": ("B", 99, 159)}),
+    "L, operation 1 takes more of material seal": (with_one_seal, {"M.1": ("A", 391, 401)}),
     "is of another family than the load": (lambda: oven(family="anneal"), INTO_THE_LOAD),
     "differs in its `needs`": (lambda: oven(needs=CREW), INTO_THE_LOAD),
     "or in `pausable` from the load": (lambda: oven(pausable=False), INTO_THE_LOAD),
@@ -194,6 +204,7 @@ def test_each_rule_refuses_a_schedule_that_breaks_it(fault):
         (lambda: linked({"wait": 30}), {"J.2": ("B", 50, 54)}),
         (lambda: sharing({"capacity": 2}), {"K.1": ("B", 0, 60)}),
         (oven, INTO_THE_LOAD),
+        (with_one_seal, {"M.1": ("A", 390, 400)}),
         (outside, {"K.1": ("X", 10, 70)}),
     ],
 )
