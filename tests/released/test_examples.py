@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.materials import sources
 from tests.support.processes import PATIENCE, ROOT
 from tests.support.shops import QUICK, job, shop
 
@@ -106,3 +107,12 @@ def test_the_template_is_imported_by_curl_and_solved_on_the_command_line(api, ex
     _, *arguments = shlex.split(examples("command-line", "sh")[0].splitlines()[-1])
     assert processes.run(*arguments, "--iterations", 2).returncode == 0
     assert (processes.folder / "plan.xlsx").exists()
+
+
+def test_the_page_on_materials_gives_the_impeller_to_the_order_that_needs_it(api):
+    blocks = re.findall(r"```json\n(.*?)```", (ROOT / "docs/materials.md").read_text(), re.DOTALL)
+    body, slip = map(json.loads, blocks)
+    api.create(body | {"id": "s", "solve": QUICK})
+    api.work()
+    assert sources(api.get("schedule")) == {"R-12.fit": ["stock"], "R-7.fit": ["PO-4711"]}
+    assert api.tell(slip)["warnings"] == ["this makes job R-7 late"]

@@ -59,10 +59,11 @@ export function stockPlot({ id, stock, flows }, time) {
   const level = (/** @type {number} */ value) => svg`
     <path class="grid" d="M${LEFT} ${y(value)}H${RIGHT}"></path>
     <text x=${LEFT - 8} y=${y(value) + 4} text-anchor="end">${figure(value)}</text>`;
-  const tick = (/** @type {number} */ share) => svg`
-    <text x=${x(time.now + share * span)} y=${HEIGHT - 4} text-anchor="middle">
-      ${share ? time.moment(time.now + share * span) : "Now"}
-    </text>`;
+  const tick = (/** @type {number} */ share) => {
+    const at = share ? Math.floor((time.now + share * span) / HOUR) * HOUR : time.now;
+    const anchor = share === 1 ? "end" : "middle";
+    return svg`<text x=${x(at)} y=${HEIGHT - 4} text-anchor=${anchor}>${share ? time.moment(at) : "Now"}</text>`;
+  };
   const mark = (/** @type {Point} */ point) => {
     const { quantity } = point.flow;
     const name = whoseFlow(point.flow);

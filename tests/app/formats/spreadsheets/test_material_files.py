@@ -76,6 +76,17 @@ def test_a_bill_by_order_gives_what_has_not_been_issued(pumps):
     assert uses(pumps) == {"J.20": [{"material": "seal", "quantity": 3}], "K.1": [{"material": "seal", "quantity": 1}]}
 
 
+@pytest.mark.parametrize(("named", "taken_at"), [("10.0", ["J.10"]), ("15", ["J.20"]), ("90", ["J.20"]), ("5", [])])
+def test_a_line_for_a_step_that_is_not_planned_is_lost_only_if_that_is_over(pumps, named, taken_at):
+    read(pumps, f"{BILL}J,{named},seal,1,1,0\n")
+    assert list(uses(pumps)) == taken_at
+
+
+def test_a_total_is_no_material(pumps):
+    read(pumps, STOCK + "TOTAL Azolla 46;1000;A1;Oil;2\nTotal:;;;;2\n")
+    assert [one["id"] for one in pumps.get("/v1/shops/s")["materials"]] == ["seal", "TOTAL Azolla 46"]
+
+
 def test_a_bill_by_product_is_for_one_piece(pumps):
     read(pumps, "Parent Item,Component,Quantity\nFP-80,seal,2\nXX-1,seal,7\n")
     assert uses(pumps) == {"J.10": [{"material": "seal", "per_unit": 2}]}
@@ -87,6 +98,7 @@ def test_a_bill_by_product_is_for_one_piece(pumps):
     [
         (STOCK + "seal;1000;A1;Seal;many\n", "many"),
         (STOCK, "no rows"),
+        (PURCHASES + "4500,10,,10,4,2027-01-06\n", "no rows"),
         ("material,stock\nseal,-2\n", "row 2"),
         (PURCHASES + "4500,10,seal,10,4,soon\n", "Delivery Date"),
         ("purchase,material,quantity,expected\nP,seal,4,\n", "expected"),

@@ -9,8 +9,9 @@ from app.messages.message import Message
 from app.messages.notes import Note
 
 LEAST_SHARE_OF_BLANKS = 1 / 3  # Fewer rows without an order are slips, and not the report's way of grouping.
+TOTAL = r"\W*((grand|sub|report)\W*)?(totals?|sum|(zwischen|gesamt|end)?summe|gesamt\w*|ergebnis)\b"
 _NO_ORDER = re.compile(
-    r"\W*((grand|sub|report)\W*)?(totals?|sum|(zwischen|gesamt|end)?summe|gesamt\w*|ergebnis)\b.*"
+    rf"{TOTAL}.*"
     r"|\W*(end of report|page \d|seite \d|printed|gedruckt|\d+ (rows|records|orders|zeilen)).*|.*\btotals?:?|[*=_-]+",
     re.IGNORECASE | re.DOTALL,
 )

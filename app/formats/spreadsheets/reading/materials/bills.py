@@ -1,5 +1,6 @@
 """The table of what the orders use, by order or by product. A line with no operation is taken at the first step."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import NamedTuple
@@ -39,7 +40,7 @@ def read_bills(book: Book, tables: list[Table], orders: Mapping[str, Order]) -> 
             is_by_order = "job" in table.columns
             owner = row.read("job" if is_by_order else "product", cells.identifier, required=True) or ""
             for job in [owner] if is_by_order else of_product[owner]:
-                step = _step_named(row, orders[job]) if job in orders else None
+                step = _step_named(row, orders[job], is_exact=is_own) if job in orders else None
                 if step:
                     lines += [
                         Line(row, job, step, {"material": material, **one}) for one in _amount(book, row, orders[job])
@@ -53,14 +54,25 @@ def read_bills(book: Book, tables: list[Table], orders: Mapping[str, Order]) -> 
     return lines
 
 
-def _step_named(row: Row, order: Order) -> str | None:
-    """0010 is step 10, and step 0 is none."""
-    name = row.read("operation", cells.identifier) or ""
+def _step_named(row: Row, order: Order, *, is_exact: bool) -> str | None:
+    """0010 and 10.0 are step 10, and step 0 is none.
+
+    A number between or after those of the steps stands for the next step or the last. One before them is over.
+    """
+    name = row.read("operation", cells.identifier) or "0"
     if name in order.steps:
         return name
-    if not name.strip("0"):
+    if (number := _as_number(name)) == 0:
         return next(iter(order.steps), None)
-    return next((step for step in order.steps if step.lstrip("0") == name.lstrip("0")), None)
+    steps = {own: step for step in order.steps if (own := _as_number(step)) is not None}
+    if number is None or is_exact or not steps or number < min(steps):
+        return None
+    return steps[min((own for own in steps if own >= number), default=max(steps))]
+
+
+def _as_number(name: str) -> int | None:
+    found = re.fullmatch(r"(\d{1,9})([.,]0+)?", name)
+    return int(found[1]) if found else None
 
 
 def _amount(book: Book, row: Row, order: Order) -> Iterator[Body]:

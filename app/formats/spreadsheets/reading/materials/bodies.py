@@ -11,7 +11,7 @@ from app.formats.spreadsheets.reading.headings.words import meanings_of
 from app.formats.spreadsheets.reading.layouts import MATERIALS, PURCHASES, USES, Layout
 from app.formats.spreadsheets.reading.materials.bills import Order, read_bills
 from app.formats.spreadsheets.reading.materials.purchases import read_purchases
-from app.formats.spreadsheets.reading.materials.stock import Body, read_stock
+from app.formats.spreadsheets.reading.materials.stock import Body, read_stock, rows_with_a_material
 from app.formats.spreadsheets.reading.tables import Row, Table
 from app.messages.notes import Note
 from app.shop.model.shop import Shop
@@ -44,8 +44,10 @@ def material_sync_body(book: Book, shop: Shop, fields: Mapping[str, Any]) -> Bod
     _add_unlisted(book, shop, body, body.get("uses", ()))
     _note_what_is_read(book)
     book.finish(body)
-    if not fields.get("confirm") and not any(next(table.rows(), None) for table in book.material_tables):
-        detail = "this list has no rows, so it may have been cut off; if it is whole, send it with `confirm`"
+    if not fields.get("confirm") and not any(map(rows_with_a_material, book.material_tables)):
+        detail = (
+            "this list has no rows with a material, so it may have been cut off; if it is whole, send it with `confirm`"
+        )
         raise InvalidError(detail).of_kind("list-too-short")
     return body
 
