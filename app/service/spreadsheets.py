@@ -110,8 +110,9 @@ def _preview(book: Book, body: dict[str, Any], shop: Shop) -> Preview:
         *(use for job in body.get("jobs", ()) for step in job.get("operations", ()) for use in step.get("uses", ())),
     ]
     if uses or "materials" in body or "purchases" in body:
+        described = [material for material in body.get("materials", ()) if len(material) > 1]  # Not only named.
         understood["materials"] = MaterialCounts(
-            materials=len(body.get("materials", ())), purchases=len(body.get("purchases", ())), uses=len(uses)
+            materials=len(described), purchases=len(body.get("purchases", ())), uses=len(uses)
         )
     return Preview(
         request=body, notes=texts(book.notes), messages=book.notes, columns=book.columns(), understood=understood

@@ -6,6 +6,7 @@ from sqlalchemy import JSON, BigInteger, Double, ForeignKey, Index, LargeBinary,
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 from app.messages.message import Message
+from app.store.packed import PackedJSON
 
 Status = Literal["queued", "running", "done", "failed", "cancelled", "superseded"]
 UNFINISHED = ("queued", "running")
@@ -109,7 +110,7 @@ class EventRow(Base):
     actor: Mapped[str | None]
     created_at: Mapped[float]
     counts: Mapped[dict[str, Any] | None]
-    body: Mapped[dict[str, Any]] = mapped_column(deferred=True)
+    body: Mapped[dict[str, Any]] = mapped_column(PackedJSON, deferred=True)
 
 
 class RunRow(Base):

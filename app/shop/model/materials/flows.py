@@ -69,8 +69,8 @@ def counted_at(shop: Shop, material: str) -> int:
 
 def started_before(step: Operation, start: int | None, count: int) -> bool:
     """Returns whether a count at that time already lacks what the step takes."""
-    if start is not None and start < count:
-        return True
+    if start is not None and start != count:
+        return start < count
     return bool(step.statuses) and any(one.name != "open" and one.at <= count for one in not_overruled(step.statuses))
 
 

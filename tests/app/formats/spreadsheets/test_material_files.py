@@ -1,6 +1,7 @@
 """Stock, purchases and bills of material, as ERPs export them. The files are invented."""
 
 import pytest
+from sqlalchemy import text
 
 from app.formats.spreadsheets.writing.files import write_workbook
 from tests.support.imports import send
@@ -152,3 +153,18 @@ def test_an_export_imports_to_the_same_stock_and_plan(api):
     ]
     assert (theirs["materials"][0]["stock"], theirs["purchases"][0]["quantity"]) == (1.5, 4.5)
     assert starts(api.get("/v1/shops/twin/schedule")) == starts(api.get("schedule"))
+
+
+def test_a_file_that_is_sent_again_counts_once(pumps):
+    content = PURCHASES + "4500,10,impeller,1,1,2027-01-08\n"
+    first, second = read(pumps, content), read(pumps, content)
+    assert (second["event"], len(pumps.get("events")["events"])) == (first["event"], 1)
+
+
+def test_a_long_list_is_stored_in_little_room_and_read_back_whole(pumps):
+    read(pumps, STOCK + "seal;1;A;Seal;9\n" + "".join(f"M{number};1;A;Part {number};3\n" for number in range(3000)))
+    with pumps.service.database.read() as session:
+        stored = session.scalar(text("SELECT length(body) FROM events"))
+    [event] = pumps.get("events")["events"]
+    assert 5 * stored < len(str(event))
+    assert "M2999" in str(event)

@@ -81,3 +81,11 @@ def test_a_count_in_the_same_list_holds_what_its_running_steps_took(api):
     tell(api, "job_sync", 100, jobs=[running], materials=seals(4))
     api.tell(time_passes(DAY))
     assert stock(api) == 4
+
+
+def test_a_reported_start_after_a_count_takes_from_it_whatever_a_list_had_said(api):
+    api.create(shop(taker("J"), schedule={"J.1": ("A", 0)}, materials=seals(5)))
+    tell(api, "job_sync", 10, jobs=[{"id": "J", "operations": [{"id": "1", "status": "running"}]}])
+    tell(api, "stock_count", 20, material="seal", quantity=5)
+    tell(api, "operation_started", 30, "J.1", machine="A")
+    assert stock(api) == 4

@@ -139,11 +139,18 @@ def _orders_of(shop: Shop) -> dict[str, Order]:
 
 
 def _add_unlisted(book: Book, shop: Shop | None, body: Body, uses: Iterable[Body]) -> None:
-    """An ERP's stock has no row for what has run out, and that is just what is on order."""
-    listed = {material["id"] for material in body.get("materials", ())}
+    """An ERP's stock has no row for what has run out, and that is just what is on order.
+
+    Those that the shop knows are added too, so that the same file always makes the same event.
+    """
+    materials = body.get("materials", [])
+    listed = {material["id"] for material in materials}
     named = dict.fromkeys(entry["material"] for entry in (*body.get("purchases", ()), *uses))
-    if new := [name for name in named if name not in listed and not (shop and name in shop.materials)]:
-        body["materials"] = [*body.get("materials", ()), *({"id": name} for name in new)]
+    unlisted = [name for name in named if name not in listed]
+    none_in_stock = {"stock": 0} if any("stock" in material for material in materials) else {}
+    if unlisted:
+        body["materials"] = [*materials, *({"id": name, **none_in_stock} for name in unlisted)]
+    if new := [name for name in unlisted if not (shop and name in shop.materials)]:
         book.notes.append(Note.MATERIALS_NOT_IN_STOCK(materials=new))
 
 
