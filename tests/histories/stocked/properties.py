@@ -67,7 +67,8 @@ class StockedPlay:
             self.solved(reply)
 
     def split(self):
-        jobs = [job["id"] for job in self.shop.get()["jobs"]] or ["unknown"]
+        """A part of an order on hold would make nothing, though the whole was about to."""
+        jobs = [job["id"] for job in self.shop.get()["jobs"] if not job.get("hold")] or ["unknown"]
         part = f"part-{self.draw.random()}"
         event = {"id": part, "type": "job_split", "at": at(0), "job": self.draw.choice(jobs), "quantity": 1}
         reply = self.shop.post("/events", event | {"new_job": part, "solve": self.chance.solve()})
