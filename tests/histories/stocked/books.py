@@ -10,6 +10,11 @@ def seconds(stamp):
     return round(60 * minute(stamp))
 
 
+def _is_listed_soon_after(shop, step, count):
+    """An order has left a list that was drawn up with the count, and no report says when the step ran."""
+    return not step.reports and any(one.name == "done" and one.at - shop.start <= count + 900 for one in step.statuses)
+
+
 class Books:
     def __init__(self, body, events, uses):
         """`uses` has each step's, by its id."""
@@ -45,16 +50,21 @@ class Books:
             arrivals += [(name, seconds(one["expected"]), one["quantity"]) for one in assumed]
         for job in shop.jobs.values():
             if job.makes and shop.has_finished(job) and all(step.placement for step in job.operations):
-                end = max(step.placement.end for step in job.operations) - shop.start
                 last_start = max(step.placement.start for step in job.operations) - shop.start
-                if end > self.counts[job.makes][0] or last_start == self.counts[job.makes][0]:
+                count = self.counts[job.makes][0]
+                is_held = all(
+                    step.placement.end - shop.start <= count or _is_listed_soon_after(shop, step, count)
+                    for step in job.operations
+                )
+                if not is_held or last_start == count:
                     stock[job.makes] += job.quantity - job.lost
             for step in job.operations:
                 run = step.stints[0] if step.stints else step.parked if step.interrupted else step.placement
                 start = run and run.start - shop.start
                 has_taken = run and (start < now or (start == now and (step.reported or step.stints)))
                 for use in self._uses[step.id]:
-                    if has_taken and start >= self.counts[use["material"]][0]:
+                    count = self.counts[use["material"]][0]
+                    if has_taken and start >= count and not _is_listed_soon_after(shop, step, count):
                         stock[use["material"]] -= use["quantity"]
                     elif not has_taken and (run or not job.cancelled):
                         demand[use["material"]] += use["quantity"]

@@ -52,10 +52,15 @@ export async function stockCount({ api, time }, { material }) {
 export const newMaterial = ({ time }) => ({
   title: "Add a material",
   hint: BUYING_TIME_HINT,
-  fields: [{ name: "name", label: "Name", type: "text" }, quantityField("In stock", 0), daysField("")],
+  fields: [{ name: "name", label: "Name", type: "text" }, { ...quantityField("In stock"), optional: true }, daysField("")],
+  // The name may be known already, so what is left empty is not sent.
   event: ({ name, quantity, days }) => ({
     type: "material_change",
-    material: { id: name.trim(), stock: Number(quantity), time_to_buy: timeToBuy(days, time) },
+    material: {
+      id: name.trim(),
+      ...(quantity ? { stock: Number(quantity) } : {}),
+      ...(days ? { time_to_buy: timeToBuy(days, time) } : {}),
+    },
   }),
 });
 

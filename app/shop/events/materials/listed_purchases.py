@@ -7,8 +7,9 @@ from app.messages.warnings import Warn
 from app.shop.events.base import Change
 from app.shop.events.jobs.leaving import require_few_ended
 from app.shop.events.materials.receipts import add_to_stock, note_slips
-from app.shop.model.materials.flows import in_parts, in_units, is_assumed_received
+from app.shop.model.materials.flows import counted_at, in_parts, in_units, is_assumed_received, is_likely_before
 from app.shop.model.materials.stored import Move, Purchase
+from app.shop.model.shop import Shop
 from app.shop.requests.materials.bodies import PurchaseRequest
 from app.shop.requests.materials.reading import read_purchase
 from app.shop.requests.new_jobs import take_each
@@ -54,10 +55,15 @@ class ListedPurchases:
             self._note_arrival(old, in_units(in_parts(old.quantity) - in_parts(new.quantity)))
 
     def _note_arrival(self, old: Purchase, quantity: float) -> None:
-        """What is no longer on order has come, if it was due."""
-        if quantity > 0 and old.expected <= self._at:
-            at = old.expected if is_assumed_received(self._shop, old) else self._at
-            self._receipts.append((old.material, Move(at, quantity)))
+        """What is no longer on order has come, if it was due. A count may hold it already, if that came first."""
+        shop = self._shop
+        if quantity <= 0 or old.expected > self._at:
+            return
+        last_open = max(old.expected, old.decided_at, shop.purchases_listed_at)
+        if is_assumed_received(shop, old):
+            self._receipts.append((old.material, Move(old.expected, quantity)))
+        elif not _is_counted_since(shop, old.material, last_open, self._at):
+            self._receipts.append((old.material, Move(self._at, quantity)))
 
     def _end_those_that_left(self, named: set[str], *, is_confirmed: bool) -> None:
         shop = self._shop
@@ -76,6 +82,11 @@ class ListedPurchases:
         """It came between two lists. If its first date lies between them too, nothing shows that it was late."""
         last_list = self._shop.purchases_listed_at
         return (last_list + self._at) // 2 - purchase.promised if purchase.promised < last_list else 0
+
+
+def _is_counted_since(shop: Shop, material: str, last_open: int, at: int) -> bool:
+    count = counted_at(shop, material)
+    return count > last_open and is_likely_before(count, last_open, at)
 
 
 def _terms_of(purchase: Purchase) -> tuple[str, float, int]:

@@ -1,15 +1,16 @@
 """What one step takes, what one order makes, and whether a purchase has come. Quantities are in whole parts."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from app.shop.model.materials.stored import Bill, Move, Purchase, Use
 from app.shop.model.people.amounts import WHOLE
-from app.shop.model.reports import not_overruled
+from app.shop.model.reports import StatusName, last_open, not_overruled
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
 
 ROUNDING_ERROR = 1e-3  # In parts.
+LONGEST_EXPORT = 30 * 60  # Seconds.
 NO_BILL = Bill()
 
 
@@ -67,18 +68,30 @@ def counted_at(shop: Shop, material: str) -> int:
     return shop.stock_listed_at if own is None else own
 
 
+def is_likely_before(count: int, since: int, until: int) -> bool:
+    """For something that is only known to have happened between those two times."""
+    return 2 * count >= since + until
+
+
+def _is_listed_before(step: Operation, names: Collection[StatusName], count: int) -> bool:
+    """An ERP exports its stock and its orders one after the other. So a list just after a count tells of before it."""
+    since = last_open(step.statuses)
+    listed = (one.at for one in not_overruled(step.statuses) if one.name in names)
+    return any(is_likely_before(count, max(since, at - LONGEST_EXPORT), at) for at in listed)
+
+
 def started_before(step: Operation, start: int | None, count: int) -> bool:
-    """Returns whether a count at that time already lacks what the step takes."""
-    if start is not None and start != count:
+    """Returns whether a count at that time already lacks what the step takes. A report outranks a list."""
+    if start is not None and (start < count or (start > count and step.reports)):
         return start < count
-    return bool(step.statuses) and any(one.name != "open" and one.at <= count for one in not_overruled(step.statuses))
+    return bool(step.statuses) and _is_listed_before(step, ("running", "done"), count)
 
 
 def ended_before(shop: Shop, job: Job, count: int) -> bool:
     """Returns whether a count at that time already holds what the order makes."""
     return all(
         (place := step.placement) is not None
-        and place.end <= count
+        and (place.end <= count or (not step.reports and _is_listed_before(step, ("done",), count)))
         and shop.has_ended(step, place)
         and started_before(step, start_of(step, place), count)
         for step in job.operations

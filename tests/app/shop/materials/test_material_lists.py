@@ -1,7 +1,11 @@
 """The ERP's whole lists of stock, purchases and bills."""
 
+from itertools import permutations
+
+import pytest
+
 from tests.support.materials import blocked, codes, purchase, seals, sources, starts, stock, taker, tell
-from tests.support.shops import DAY, at, event, job, shop, time_passes
+from tests.support.shops import DAY, at, event, job, shop, time_passes, with_statuses
 
 
 def purchases_of(api):
@@ -89,3 +93,23 @@ def test_a_reported_start_after_a_count_takes_from_it_whatever_a_list_had_said(a
     tell(api, "stock_count", 20, material="seal", quantity=5)
     tell(api, "operation_started", 30, "J.1", machine="A")
     assert stock(api) == 4
+
+
+@pytest.mark.parametrize("order", list(permutations(["stock", "purchases", "orders"])), ids="-".join)
+def test_the_mornings_lists_may_come_in_any_order(api, order):
+    """Since yesterday the overdue purchase has brought 5, M has made 3, and J, which had no place, has taken 2."""
+    jobs = taker("J", quantity=2), job("M", {"B": 60}, makes="seal", quantity=3, release=at(2 * DAY))
+    api.create(shop(*jobs, materials=seals(), purchases=[purchase(10, 5)]))
+    api.work()
+    not_begun = [with_statuses("J", "open"), with_statuses("M", "open")]
+    tell(api, "job_sync", 100, jobs=not_begun, materials=seals(), purchases=[purchase(10, 5)])
+    lists = {
+        "stock": ("material_sync", {"materials": seals(6)}),
+        "purchases": ("material_sync", {"purchases": []}),
+        "orders": ("job_sync", {"jobs": [with_statuses("J", "running"), with_statuses("M", "done")]}),
+    }
+    for minutes, name in enumerate(order):
+        kind, fields = lists[name]
+        tell(api, kind, DAY + minutes, **fields)
+    api.tell(time_passes(DAY + 30))
+    assert stock(api) == 6
