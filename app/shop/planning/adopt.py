@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from app.messages.message import Message, texts
 from app.messages.warnings import Warn
+from app.shop.model.materials.ledger import Ledger
+from app.shop.model.materials.pegging import Pegging
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
-from app.shop.timing.freeze import begun, under_way
+from app.shop.timing.freeze import Availability, begun, under_way
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.rationing import send_unserved_to_the_back
@@ -83,6 +85,10 @@ def adopt(floor: Floor, plan: Plan, safe_ends: Mapping[str, int] | None = None, 
         floor.book(still_open, has_begun, must_keep_pins=not adapt)
     except BrokenPinError as error:
         raise OvertakenError(str(error)) from None
+    if not adapt and (fault := next(_materials_gone(shop, chosen, has_begun), None)):
+        raise OvertakenError(fault)
+    if left_out := [step for step in still_open if step.bill and not step.placement]:
+        floor.warnings.extend(Availability(shop, floor.hours).rationing().warnings_of(left_out))
     note_placed_jobs(shop, safe_ends or {})
     floor.warnings.extend(warnings)
     if late := _made_late(shop, chosen):
@@ -124,6 +130,30 @@ def _contradictions(chosen: Chosen, has_begun: Collection[Operation]) -> Iterato
         for other in _passed_over(step, lists[place.machine], actual, chosen):
             if _puts_first(chosen[other], planned):
                 yield f"{step.name} has begun on {place.machine} ahead of {other.name}"
+
+
+def _materials_gone(shop: Shop, chosen: Chosen, has_begun: Collection[Operation]) -> Iterator[str]:
+    """Yields where work has begun out of its turn, with a material for which the alternative's work must now wait."""
+    taken_by = {
+        use.material: step
+        for step in shop.operations()
+        if step in has_begun and step.bill and _is_ahead_of(chosen.get(step), step)
+        for use in step.uses
+    }
+    if not taken_by:
+        return
+    pegging = Pegging(Ledger(shop))
+    for step, planned in chosen.items():
+        for peg in pegging.awaited_by(step):
+            is_held_up = peg.lot is None or peg.lot.time > planned.place.start
+            if is_held_up and peg.material in taken_by:
+                yield f"{taken_by[peg.material].name} has begun, and taken the {peg.material} of {step.name}"
+
+
+def _is_ahead_of(planned: Planned | None, step: Operation) -> bool:
+    if step.placement is None or planned is None:
+        return step.placement is not None
+    return not planned.had_begun and step.placement.start < planned.place.start
 
 
 def _as_begun(step: Operation, planned: Planned) -> Placement | None:

@@ -63,6 +63,8 @@ def test_an_operator_only_reports_on_steps_and_machines(api, route):
         {"id": "e", "type": "job_cancellation", "at": at(3), "jobs": ["K"]},
         {"id": "e", "type": "retraction", "at": at(3), "event": "start"},
         {"id": "e", "type": "pin", "at": at(3), "job": "K", "operation": "1"},
+        {"id": "e", "type": "stock_count", "at": at(3), "material": "seal", "quantity": 1},
+        {"id": "e", "type": "purchase_received", "at": at(3), "purchase": "PO"},
         start | {"id": "e", "solve": {}},
         start | {"id": "e", "what_if": True},
     ]

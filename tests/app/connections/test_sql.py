@@ -9,7 +9,7 @@ import pytest
 from app.errors import InvalidError
 from tests.support.connections import QUERY
 from tests.support.plant_side import free_port
-from tests.support.shops import QUICK, event, job, shop
+from tests.support.shops import QUICK, ZERO, event, job, shop
 
 ODD_NAME = "x'); DROP TABLE open_steps; -- 100% :ü😀"
 
@@ -170,3 +170,15 @@ def test_a_query_may_have_comments_colons_and_percent_signs(plant, erp):
     erp.add("J")
     assert plant.attend(plant.add_query(erp.address, f"-- open; all\n{QUERY} WHERE machine NOT LIKE '%:x;%';")) is None
     assert plant.orders() == ["J"]
+
+
+def test_the_same_open_purchases_are_news_once_one_is_overdue(plant, api, sqlite_erp):
+    now = ZERO.timestamp()
+    api.service.now = lambda: now
+    query = """SELECT 'P1' AS purchase, 'seal' AS material, 4 AS quantity, '2027-01-04 06:30' AS expected"""
+    source = plant.add_query(sqlite_erp.address, query)
+    assert "1 purchases" in plant.command("sources", "test", "s").stdout
+    assert [plant.attend(source), plant.attend(source), plant.counts()[0]] == [None, None, 1]
+    now += 3600
+    assert plant.attend(source) is None
+    assert [one["state"] for one in api.get("materials/seal")["purchases"]] == ["overdue"]
