@@ -19,11 +19,14 @@ SETTINGS = {"progress": "reported", "defaults": {"objective": "weighted_tardines
 def _uses(client: Client, body: dict[str, Any]) -> dict[str, Callable[[], object]]:
     rows = iter(sorted(client.schedule()["gantt"]["operations"], key=lambda row: row["start"]))
     purchases = iter(body["purchases"])
-    minutes = count(1)
+    numbers = count()
+    clock = START
 
-    def stamps() -> tuple[str, datetime]:
-        minute = next(minutes)
-        return str(minute), START + timedelta(minutes=minute)
+    def stamps(minutes_later: int = 1) -> tuple[str, datetime]:
+        """As the clock moves on, all work that should have started slides. That can cost more than the event."""
+        nonlocal clock
+        clock += timedelta(minutes=minutes_later)
+        return str(next(numbers)), clock
 
     def report() -> None:
         row = next(rows)
@@ -31,7 +34,8 @@ def _uses(client: Client, body: dict[str, Any]) -> dict[str, Callable[[], object
 
     return {
         "A report": report,
-        "A receipt": lambda: client.received(*stamps(), next(purchases)["id"]),
+        "A receipt, with the clock standing": lambda: client.received(*stamps(0), next(purchases)["id"]),
+        "A receipt, a minute later": lambda: client.received(*stamps(), next(purchases)["id"]),
         "The shortages": client.shortages,
         "A dispatch list": lambda: client.dispatch_list(body["machines"][0]["id"]),
     }
@@ -45,7 +49,7 @@ def _milliseconds(body: dict[str, Any]) -> dict[str, float]:
 
 
 def costs_of_events(bench: Bench) -> None:
-    orders = bench.pick(40, 120)
+    orders = bench.pick(80, 120)
     unused = [{"id": f"unused {number}", "stock": number % 7} for number in range(bench.pick(2000, 50_000))]
     small = generate_stocked_plant(orders, 1)
     plants = [small, generate_stocked_plant(10 * orders, 1), small | {"materials": [*small["materials"], *unused]}]

@@ -52,7 +52,11 @@ export async function stockCount({ api, time }, { material }) {
 export const newMaterial = ({ time }) => ({
   title: "Add a material",
   hint: BUYING_TIME_HINT,
-  fields: [{ name: "name", label: "Name", type: "text" }, { ...quantityField("In stock"), optional: true }, daysField("")],
+  fields: [
+    { name: "name", label: "Name", type: "text" },
+    { ...quantityField("In stock"), optional: true },
+    daysField(""),
+  ],
   // The name may be known already, so what is left empty is not sent.
   event: ({ name, quantity, days }) => ({
     type: "material_change",
