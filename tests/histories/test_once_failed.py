@@ -8,6 +8,10 @@ from tests.histories.memory.api import MemoryApi
 HISTORIES = {
     "a setup on a dead machine": ("runs", "no_event_or", 1013),
     "a long wait": ("runs", "no_event_or", 1054),
+    "a paused load in which one step had people named": ("materials", "no_commit", 4),
+    "a maker and a taker wait for each other's turns": ("materials", "no_commit", 28),
+    "an import gives the last piece to blocked work": ("materials", "a_workbook", 27),
+    "an export counts twice what is made at its clock": ("materials", "a_workbook", 74),
     "reopened twice": ("runs", "no_event_fails", 7053),
     "a setup with nobody there": ("runs", "no_event_fails", 7116),
     "one load with different people": ("all-four", "the_order", 8051),

@@ -82,7 +82,8 @@ def surely_served(places: Mapping[Operation, Placement]) -> list[Placed]:
 
 
 def _named_for(step: Operation) -> frozenset[str]:
-    reports = step.reports.in_order() if step.reports else ()
+    """The rest of paused work is open again, so nobody is named for it."""
+    reports = step.reports.in_order() if step.reports and step.reported else ()
     return frozenset(name for report in reports for name in report.who)
 
 
