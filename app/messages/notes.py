@@ -56,6 +56,10 @@ class Note(Wording):
     MATERIALS_NOT_IN_STOCK = "Not in the list of the stock, and so taken to have none: {materials:material}."
     PURCHASE_TIME_ASSUMED = "A date alone under {heading} means the end of that day."
     PURCHASES_WITHOUT_DATE = "With no date, and so not counted on: {purchases:purchase}."
+    MAY_MAKE_A_MATERIAL = (
+        "Other orders use the part that {jobs:job} {jobs:is} for, but do not count on those pieces. "
+        "If they should, import the orders with the option `column`, as in makes:Part."
+    )
     USES_NOT_PLANNED = "Not read: the materials for steps that are not planned, of {jobs:job}."
     USES_WITHOUT_STOCK = "Not read, as the shop has no list of its stock: the {sheets:sheet}."
 

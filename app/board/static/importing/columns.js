@@ -33,6 +33,7 @@ const MEANINGS = Object.entries({
   description: "Description",
   base_quantity: "Base quantity",
   suffix: "Order suffix",
+  makes: "Material that it makes",
   size_in_oven: "Room in an oven",
   per_lot: "Time for the lot",
   via_group: "Group that it stands for",

@@ -56,6 +56,9 @@ export const NOTES = {
   materials_not_in_stock: (it) => `Not in the list of the stock, and so taken to have none: ${all(it, "materials")}.`,
   purchase_time_assumed: (it) => `A date alone under ${it.heading} means the end of that day.`,
   purchases_without_date: (it) => `With no date, and so not counted on: ${all(it, "purchases")}.`,
+  may_make_a_material: (it) =>
+    `Other orders use the part of ${ordersIn(it)}, but do not count on those pieces. If they should, import the orders ` +
+    "with that column read as Material that it makes.",
   uses_not_planned: (it) => `Not read: materials for steps that are not planned, of ${ordersIn(it)}.`,
   uses_without_stock: (it) => `Not read, as the shop has no list of its stock: ${all(it, "sheets")}.`,
   nothing_late: () => "No order is late.",

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from app.shop.model.materials.stored import Bill, Move, Purchase, Use
 from app.shop.model.people.amounts import WHOLE
-from app.shop.model.reports import StatusName, last_open, not_overruled
+from app.shop.model.reports import last_open, not_overruled
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
 
@@ -73,7 +73,7 @@ def is_likely_before(count: int, since: int, until: int) -> bool:
     return 2 * count >= since + until
 
 
-def _is_listed_before(step: Operation, names: Collection[StatusName], count: int) -> bool:
+def _is_listed_before(step: Operation, names: Collection[str], count: int) -> bool:
     """An ERP exports its stock and its orders one after the other. So a list just after a count tells of before it."""
     since = last_open(step.statuses)
     listed = (one.at for one in not_overruled(step.statuses) if one.name in names)

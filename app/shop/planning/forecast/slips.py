@@ -16,6 +16,7 @@ from app.shop.model.work import Operation
 from app.shop.planning.translate_materials import MaterialTranslation
 from app.shop.timing.timetable import Column
 
+BOUGHT: frozenset[str] = frozenset({"purchase", "to_buy"})
 PRIOR_PURCHASES = 5
 USUAL_LATE_SHARE = 0.3
 USUAL_SLIP = 2 * DAY  # The mean of those that are late. They are spread exponentially.
@@ -33,7 +34,7 @@ def delays_of(shop: Shop, lots: Sequence[Sequence[Lot]], draw: np.random.Generat
         for number, lot in enumerate(own):
             if lot.kind == "purchase" and lot.is_in_doubt:
                 columns[:, number] = _drawn(slips[slips > 0], 1, draw, future_count)
-            elif lot.kind in {"purchase", "to_buy"} and (lot.time > shop.clock or lot.is_in_doubt):
+            elif lot.kind in BOUGHT and (lot.time > shop.clock or lot.is_in_doubt):
                 columns[:, number] = _drawn(slips, USUAL_LATE_SHARE, draw, future_count)
     return delays
 
@@ -51,7 +52,7 @@ def late_arrivals(
 ) -> Iterator[tuple[Operation, Column]]:
     """Yields each step that counts on a purchase, and when that comes in each future."""
     for name, lots, columns in zip(materials.names, materials.lots, delays, strict=True):
-        place = {(lot.kind, lot.name): number for number, lot in enumerate(lots) if lot.kind in {"purchase", "to_buy"}}
+        delay_of = {(lot.kind, lot.name): column for lot, column in zip(lots, columns.T, strict=True)}
         for step, _, _, lot in pegging.of_material.get(name, ()):
-            if lot and (lot.kind, lot.name) in place:
-                yield step, lot.time + columns[:, place[lot.kind, lot.name]]
+            if lot and lot.kind in BOUGHT and (lot.kind, lot.name) in delay_of:
+                yield step, lot.time + delay_of[lot.kind, lot.name]

@@ -4,8 +4,8 @@ import pytest
 from sqlalchemy import text
 
 from app.formats.spreadsheets.writing.files import write_workbook
-from tests.support.imports import send
-from tests.support.materials import blocked, purchase, seals, sources, starts, stock, taker, tell
+from tests.support.imports import listed, send
+from tests.support.materials import blocked, codes, purchase, seals, sources, starts, stock, taker, tell
 from tests.support.shops import DAY, at, job, minute, shop, step, time_passes
 
 STOCK = "Material;Plant;Storage Location;Material Description;Unrestricted\n"
@@ -168,3 +168,18 @@ def test_a_long_list_is_stored_in_little_room_and_read_back_whole(pumps):
     [event] = pumps.get("events")["events"]
     assert 5 * stored < len(str(event))
     assert "M2999" in str(event)
+
+
+def test_an_order_supplies_another_once_its_part_is_read_as_what_it_makes(api):
+    api.create(shop(schedule={}, materials=seals()))
+    orders = "Order,Part,Operation,Work centre,Minutes\nM,shaft,10,A,60\nJ,pump,10,B,60\n"
+    listed(api, orders, keep="Part")
+    assert "may_make_a_material" in codes(read(api, BILL + "J,10,shaft,1,1,0\n"))
+    assert [one["material"] for one in api.get("shortages")["shortages"]] == ["shaft"]
+    listed(api, orders, column="makes:Part")
+    assert api.get("shortages")["shortages"] == []
+
+
+def test_bills_by_product_need_orders_that_name_one(api):
+    api.create(shop(job("J", {"A": 5}), materials=seals()))
+    assert "keep=Part" in read(api, "Parent Item,Component,Quantity\nFP-80,seal,2\n", 422)["detail"]

@@ -73,6 +73,13 @@ def test_pinned_work_keeps_the_last_seal(api):
     assert blocked(recommended(listing)) == {"R.1": "no_material"}
 
 
+def test_an_order_that_makes_a_material_keeps_the_last_seal(api):
+    maker = taker("M", due=at(900), makes="shaft")
+    api.create(shop(maker, schedule={"M.1": ("A", 300)}, materials=[*seals(1), {"id": "shaft"}]))
+    _, listing = api.solve(insertion("r", 0, taker("R", "B", due=at(120), weight=10)))
+    assert blocked(recommended(listing)) == {"R.1": "no_material"}
+
+
 def test_no_seal_is_taken_for_an_order_that_cannot_end_anyway(api):
     materials = [*seals(1), {"id": "shaft"}]
     api.create(shop(taker("L", due=at(900)), schedule={"L.1": ("A", 300)}, materials=materials))

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import NamedTuple
 
+from app.errors import InvalidError
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
 from app.formats.spreadsheets.reading.materials.purchases import still_open
@@ -12,11 +13,17 @@ from app.formats.spreadsheets.reading.materials.stock import Body, has_own_headi
 from app.formats.spreadsheets.reading.tables import Row, Table
 from app.messages.notes import Note
 
+NO_PRODUCTS = (
+    "these bills are by product, but no order names one; import the orders with their part number kept as text, "
+    "as with the option keep=Part"
+)
+
 
 class Order(NamedTuple):
     steps: Sequence[str]
     products: Set[str]  # What it may be for: what it makes, and what its row or its details name.
     has_quantity: bool
+    makes: str | None
 
 
 class Line(NamedTuple):
@@ -36,8 +43,10 @@ def read_bills(book: Book, tables: list[Table], orders: Mapping[str, Order]) -> 
     unknown: dict[str, None] = {}
     for table in tables:
         is_own = all(has_own_heading(table, column) for column in ("job", "operation", "material")) and book.has_orders
+        is_by_order = "job" in table.columns
+        if orders and not is_by_order and not of_product:
+            raise InvalidError(NO_PRODUCTS)
         for row, material in rows_with_a_material(table):
-            is_by_order = "job" in table.columns
             owner = row.read("job" if is_by_order else "product", cells.identifier, required=True) or ""
             for job in [owner] if is_by_order else of_product[owner]:
                 step = _step_named(row, orders[job], is_exact=is_own) if job in orders else None
@@ -51,7 +60,21 @@ def read_bills(book: Book, tables: list[Table], orders: Mapping[str, Order]) -> 
                     unknown[job] = None
     if unknown:
         book.notes.append(Note.USES_NOT_PLANNED(jobs=list(unknown)))
+    if makers := _possible_makers(lines, orders):
+        book.notes.append(Note.MAY_MAKE_A_MATERIAL(jobs=makers))
     return lines
+
+
+def _possible_makers(lines: Sequence[Line], orders: Mapping[str, Order]) -> list[str]:
+    """An order's details may as well name what it is made of, so that is not guessed."""
+    takers = defaultdict(set)
+    for line in lines:
+        takers[line.use["material"]].add(line.job)
+    return [
+        name
+        for name, order in orders.items()
+        if not order.makes and any(name not in takers[product] for product in order.products & takers.keys())
+    ]
 
 
 def _step_named(row: Row, order: Order, *, is_exact: bool) -> str | None:

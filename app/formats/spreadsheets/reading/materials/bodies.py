@@ -120,6 +120,7 @@ def _orders_in(book: Book, jobs: list[Body]) -> dict[str, Order]:
             [step["id"] for step in job["operations"]],
             {*products[job["id"]], *job.get("details", {}).values(), job.get("makes") or ""} - {""},
             job.get("quantity") is not None,
+            job.get("makes"),
         )
         for job in jobs
     }
@@ -132,6 +133,7 @@ def _orders_of(shop: Shop) -> dict[str, Order]:
             [step.id for step in job.operations],
             {*job.details.values(), job.makes or ""} - {""},
             job.quantity is not None,
+            job.makes,
         )
         for job in shop.jobs.values()
         if not job.cancelled and not job.split_from
