@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.materials import sources
+from tests.support.features.materials import sources
 from tests.support.processes import PATIENCE, ROOT
 from tests.support.shops import QUICK, job, shop
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from app.service.admin.keys import Role, create_key
 from tests.support.browser import MARKUP, button, like, look, report, sign_in
-from tests.support.ovens import OVEN, one_load
+from tests.support.features.ovens import OVEN, one_load
 from tests.support.shops import at, job, shop, spans
 
 PRESS = f"press 1/{MARKUP}"

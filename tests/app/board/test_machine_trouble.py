@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from app.service.admin.keys import Role, create_key
 from tests.support.browser import button, like, look, lose_the_next_answer, report, sign_in
-from tests.support.ovens import OVEN, heated, with_ovens
+from tests.support.features.ovens import OVEN, heated, with_ovens
 from tests.support.shops import event, job, shop, spans
 
 A_REQUEST = timedelta(seconds=2)  # The page knows the service's clock only to within that.

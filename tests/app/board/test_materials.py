@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.support.browser import MARKUP, button, choose_file, commit, like, look
-from tests.support.materials import purchase, seals, starts, stock, taker, uses
+from tests.support.features.materials import purchase, seals, starts, stock, taker, uses
 from tests.support.shops import DAY, QUICK, at, insertion, job, shop, time_passes
 
 THURSDAY = 3 * DAY + 120

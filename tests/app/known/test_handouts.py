@@ -4,7 +4,7 @@ import pytest
 
 from app.client import Client
 from app.formats.spreadsheets.reading.grids import read_workbook
-from tests.support.ovens import one_load
+from tests.support.features.ovens import one_load
 from tests.support.shops import DAY, at, event, job, shop, time_passes
 
 TONIGHT = at(DAY - 360)

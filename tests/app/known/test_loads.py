@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.ovens import OVEN, one_load, with_ovens
+from tests.support.features.ovens import OVEN, one_load, with_ovens
 from tests.support.shops import at, event, job, spans, step
 
 K = {"job": "K", "operation": "2"}

@@ -4,8 +4,8 @@ import pytest
 from sqlalchemy import text
 
 from app.formats.spreadsheets.writing.files import write_workbook
+from tests.support.features.materials import blocked, codes, purchase, seals, sources, starts, stock, taker, tell
 from tests.support.imports import listed, send
-from tests.support.materials import blocked, codes, purchase, seals, sources, starts, stock, taker, tell
 from tests.support.shops import DAY, at, job, minute, shop, step, time_passes
 
 STOCK = "Material;Plant;Storage Location;Material Description;Unrestricted\n"

@@ -6,6 +6,7 @@ import pytest
 
 from app.client import Client
 from app.shop.events.kinds import KINDS
+from tests.support.features.materials import taker
 from tests.support.shops import QUICK, RUSH, ZERO, at, event, front, insertion, job, shop, spans, step
 
 J1, J2, K1 = ("A", 0, 10), ("B", 10, 20), ("A", 10, 20)
@@ -196,8 +197,10 @@ def test_the_client_sends_every_kind_of_event(floor):
     client.paused("i", at(7), "J", "2", until=ZERO.replace(hour=7))
     client.resumed("j", at(8), "J", "2")
     client.change_plant("k", at(8), machines=[{"id": "C", "efficiency": 0.9}])
+    client.change_material("new", at(8), {"id": "seal"})  # It makes no version until an order uses it.
+    client.insert("taker", at(8), [taker("T")])
     client.sync_materials("listed", at(8), materials=[{"id": "seal", "stock": 1}])
-    client.change_material("known", at(8), {"id": "seal", "time_to_buy": 60})
+    client.change_material("known", at(8), {"id": "seal", "stock": 3})
     client.count_stock("counted", at(8), "seal", 2)
     client.change_purchase("ordered", at(8), {"id": "PO", "material": "seal", "quantity": 1, "expected": at(90)})
     client.received("came", at(8), "PO")
@@ -206,7 +209,9 @@ def test_the_client_sends_every_kind_of_event(floor):
         "m", at(8), {"events": [{"id": "1", "at": at(8), "type": "job_change", "job": "J", "weight": 2}]}
     )
     causes = [version["cause"] for version in floor.get("versions")["versions"][1:]]
-    assert [cause["event"] for cause in causes] == [*"123456789", "split", *"abcdefghijklm"]
+    of_materials = ["listed", "known", "counted", "ordered", "came"]
+    assert [cause["event"] for cause in causes] == [*"123456789", "split", *"abcdefghijk", *of_materials, *"lm"]
+    assert (client.material("seal")["stock"], client.shortages()) == (3, {"shortages": []})
     assert {cause["type"] for cause in causes} | {"job_insertion"} == {
         name for kind in KINDS for name in get_args(kind.model_fields["type"].annotation)
     }

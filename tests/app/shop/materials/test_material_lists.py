@@ -4,7 +4,7 @@ from itertools import permutations
 
 import pytest
 
-from tests.support.materials import blocked, codes, purchase, seals, sources, starts, stock, taker, tell
+from tests.support.features.materials import blocked, codes, purchase, seals, sources, starts, stock, taker, tell
 from tests.support.shops import DAY, at, event, job, shop, time_passes, with_statuses
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.materials import blocked, codes, purchase, seals, sources, starts, stock, taker, tell, uses
+from tests.support.features.materials import blocked, codes, purchase, seals, sources, starts, stock, taker, tell, uses
 from tests.support.shops import DAY, at, event, insertion, job, shop, step, time_passes
 
 

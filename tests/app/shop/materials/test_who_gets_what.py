@@ -2,7 +2,18 @@
 
 import pytest
 
-from tests.support.materials import blocked, codes, purchase, recommended, seals, sources, starts, taker, tell, uses
+from tests.support.features.materials import (
+    blocked,
+    codes,
+    purchase,
+    recommended,
+    seals,
+    sources,
+    starts,
+    taker,
+    tell,
+    uses,
+)
 from tests.support.shops import DAY, at, insertion, job, minute, shop, time_passes
 
 LATENESS = {"objective": "weighted_tardiness"}

@@ -2,7 +2,18 @@
 
 import pytest
 
-from tests.support.materials import blocked, codes, purchase, recommended, seals, sources, starts, stock, taker, tell
+from tests.support.features.materials import (
+    blocked,
+    codes,
+    purchase,
+    recommended,
+    seals,
+    sources,
+    starts,
+    stock,
+    taker,
+    tell,
+)
 from tests.support.shops import DAY, QUICK, ZERO, at, event, insertion, job, minute, shop, time_passes
 
 

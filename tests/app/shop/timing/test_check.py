@@ -9,8 +9,8 @@ from app.shop.requests.new_shop import new_shop
 from app.shop.timing.check.schedule import Check
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.timetable import UNPLACED, Timetable
-from tests.support.materials import purchase, seals, taker
-from tests.support.ovens import OVEN
+from tests.support.features.materials import purchase, seals, taker
+from tests.support.features.ovens import OVEN
 from tests.support.shops import DAY, at, daily, event, job, shop, step
 
 MORNINGS = {"mornings": daily(("06:00", "08:00"))}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.ovens import OVEN, heated, one_load, with_ovens
+from tests.support.features.ovens import OVEN, heated, one_load, with_ovens
 from tests.support.shops import at, event, job
 
 BOTH_WAYS = pytest.mark.parametrize("progress", ["assumed", "reported"])

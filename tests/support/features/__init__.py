@@ -1,0 +1,1 @@
+"""Short ways to write and to read what belongs to one feature."""
