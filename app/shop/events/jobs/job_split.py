@@ -146,8 +146,9 @@ def _leave_in_running_loads(change: Change, job: Job, part: Job) -> None:
         place = step.last_place
         if not place or not change.is_under_way(step) or not step.is_in_oven(place.machine):
             continue
-        copy.durations = {**copy.durations, place.machine: step.durations[place.machine]}
-        copy.conditions = {**(copy.conditions or {}), place.machine: step.conditions_on(place.machine)}
+        machines = [run.machine for run in (*step.stints, place)]
+        copy.durations = {**copy.durations, **{machine: step.durations[machine] for machine in machines}}
+        copy.conditions = {**(copy.conditions or {}), **{machine: step.conditions_on(machine) for machine in machines}}
         copy.booking = step.booking
         copy.booked_for_pause = step.booked_for_pause
         copy.held = step.held
