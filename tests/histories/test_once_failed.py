@@ -4,12 +4,14 @@ import pytest
 
 from tests.histories.kinds import KINDS
 from tests.histories.memory.api import MemoryApi
+from tests.histories.stocked.properties import played_for_a_workbook
 
 HISTORIES = {
     "a setup on a dead machine": ("runs", "no_event_or", 1013),
     "a long wait": ("runs", "no_event_or", 1054),
     "a paused load in which one step had people named": ("materials", "no_commit", 4),
     "a maker and a taker wait for each other's turns": ("materials", "no_commit", 28),
+    "a part lacks the machine that its load ran on before a pause": ("materials", "no_commit", 509),
     "an import gives the last piece to blocked work": ("materials", "a_workbook", 27),
     "an export counts twice what is made at its clock": ("materials", "a_workbook", 74),
     "reopened twice": ("runs", "no_event_fails", 7053),
@@ -67,3 +69,9 @@ def test_it_holds(cause):
     kind, name, seed = HISTORIES[cause]
     [holds] = [one for one in KINDS[kind].properties if one.__name__.startswith(name)]
     assert holds(MemoryApi(), seed, KINDS[kind].chance).total() > 5
+
+
+def test_a_maker_that_ends_before_a_count_only_if_it_is_waited_for_brings_nothing():
+    play = played_for_a_workbook(MemoryApi(), 482)
+    assert play.tally["material_sync", 202]
+    play.verify_the_books()

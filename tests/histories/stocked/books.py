@@ -10,9 +10,12 @@ def seconds(stamp):
     return round(60 * minute(stamp))
 
 
-def _is_listed_soon_after(shop, step, count):
+def _is_listed_soon_after(shop, step, time, count):
     """An order has left a list that was drawn up with the count, and no report says when the step ran."""
-    return not step.reports and any(one.name == "done" and one.at - shop.start <= count + 900 for one in step.statuses)
+    left_at = [one.at - shop.start for one in step.statuses if one.name == "done"]
+    is_planned_for_then = step.booking and step.booking.start - shop.start >= count
+    latest = min(count + 300, time) if is_planned_for_then else count + 300
+    return not step.reports and any(at <= latest for at in left_at)
 
 
 class Books:
@@ -52,10 +55,8 @@ class Books:
             if job.makes and shop.has_finished(job) and all(step.placement for step in job.operations):
                 last_start = max(step.placement.start for step in job.operations) - shop.start
                 count = self.counts[job.makes][0]
-                is_held = all(
-                    step.placement.end - shop.start <= count or _is_listed_soon_after(shop, step, count)
-                    for step in job.operations
-                )
+                ends = {step: step.placement.end - shop.start for step in job.operations}
+                is_held = all(end <= count or _is_listed_soon_after(shop, one, end, count) for one, end in ends.items())
                 if not is_held or last_start == count:
                     stock[job.makes] += job.quantity - job.lost
             for step in job.operations:
@@ -64,7 +65,7 @@ class Books:
                 has_taken = run and (start < now or (start == now and (step.reported or step.stints)))
                 for use in self._uses[step.id]:
                     count = self.counts[use["material"]][0]
-                    if has_taken and start >= count and not _is_listed_soon_after(shop, step, count):
+                    if has_taken and start >= count and not _is_listed_soon_after(shop, step, start, count):
                         stock[use["material"]] -= use["quantity"]
                     elif not has_taken and (run or not job.cancelled):
                         demand[use["material"]] += use["quantity"]

@@ -128,11 +128,16 @@ def no_commit_or_split_changes_a_balance(api, seed, _=None):
     return play.tally
 
 
-def a_workbook_holds_the_stock(api, seed, _=None):
+def played_for_a_workbook(api, seed):
     play = StockedPlay(api, f"book{seed}", StockedLinkedChance)
     for _ in range(MOVES // 2):
         if (run := play.send_event()) and play.draw.random() < 0.4:
             play.commit(run)
+    return play
+
+
+def a_workbook_holds_the_stock(api, seed, _=None):
+    play = played_for_a_workbook(api, seed)
     verify_round_trip(api, play.shop)
     return play.tally
 

@@ -10,7 +10,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
 
 ROUNDING_ERROR = 1e-3  # In parts.
-LONGEST_EXPORT = 30 * 60  # Seconds.
+LONGEST_EXPORT = 10 * 60  # Seconds.
 NO_BILL = Bill()
 
 
@@ -73,25 +73,30 @@ def is_likely_before(count: int, since: int, until: int) -> bool:
     return 2 * count >= since + until
 
 
-def _is_listed_before(step: Operation, names: Collection[str], count: int) -> bool:
-    """An ERP exports its stock and its orders one after the other. So a list just after a count tells of before it."""
+def _is_listed_before(step: Operation, names: Collection[str], guess: int | None, count: int) -> bool:
+    """An ERP exports its stock and its orders one after the other. So a list just after a count tells of before it.
+
+    That does not hold for work that was committed for the time between the two, as the plan's `guess` then stands.
+    """
     since = last_open(step.statuses)
-    listed = (one.at for one in not_overruled(step.statuses) if one.name in names)
-    return any(is_likely_before(count, max(since, at - LONGEST_EXPORT), at) for at in listed)
+    times = [one.at for one in not_overruled(step.statuses) if one.name in names]
+    if guess is not None and step.booking and step.booking.start >= count:
+        times = [at for at in times if at <= max(count, guess)]
+    return any(is_likely_before(count, max(since, at - LONGEST_EXPORT), at) for at in times)
 
 
 def started_before(step: Operation, start: int | None, count: int) -> bool:
     """Returns whether a count at that time already lacks what the step takes. A report outranks a list."""
     if start is not None and (start < count or (start > count and step.reports)):
         return start < count
-    return bool(step.statuses) and _is_listed_before(step, ("running", "done"), count)
+    return bool(step.statuses) and _is_listed_before(step, ("running", "done"), start, count)
 
 
 def ended_before(shop: Shop, job: Job, count: int) -> bool:
     """Returns whether a count at that time already holds what the order makes."""
     return all(
         (place := step.placement) is not None
-        and (place.end <= count or (not step.reports and _is_listed_before(step, ("done",), count)))
+        and (place.end <= count or (not step.reports and _is_listed_before(step, ("done",), place.end, count)))
         and shop.has_ended(step, place)
         and started_before(step, start_of(step, place), count)
         for step in job.operations

@@ -14,29 +14,33 @@ from app.shop.timing.network.network import Network
 from app.shop.timing.pushing.fixed.work import FixedWork
 
 PLENTY = 1 << 62  # More parts than any work needs, and few enough for the timer's numbers.
+USUAL_REVIEWS = 4
 
 
 class Supplies:
     def __init__(self, fixed: FixedWork) -> None:
         self._fixed = fixed
         self._told: tuple[Network, solver.Supplies] | None = None
-        self._is_first_pass = True
+        self._reviews = 0
 
     def begin(self) -> None:
         """Call it when the facts have changed."""
-        self._is_first_pass = True
+        self._reviews = 0
 
     def tell(self, network: Network) -> None:
         if network.bills.number:
-            starts = dict(self._first_guesses(network)) if self._is_first_pass else None
+            starts = None if self._reviews else dict(self._first_guesses(network))
             self._tell(network, _supplies(network, Ledger(network.shop, starts=starts)))
 
     def review(self, network: Network) -> bool:
         """Returns whether the schedule that came out changes what the timer must be told."""
-        self._is_first_pass = False
+        self._reviews += 1
         return bool(network.bills.number) and self._tell(network, _supplies(network, Ledger(network.shop)))
 
     def _tell(self, network: Network, supplies: solver.Supplies) -> bool:
+        if self._reviews > USUAL_REVIEWS and self._told and self._told[0] is network:
+            # Work may step aside for a maker, which then ends before the count and so brings nothing. That would go on.
+            supplies = supplies._replace(made=list(map(min, supplies.made, self._told[1].made)))
         is_news = self._told != (network, supplies)
         if is_news:
             network.timer.set_supplies(supplies)

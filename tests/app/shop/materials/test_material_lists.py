@@ -113,3 +113,9 @@ def test_the_mornings_lists_may_come_in_any_order(api, order):
         tell(api, kind, DAY + minutes, **fields)
     api.tell(time_passes(DAY + 30))
     assert stock(api) == 6
+
+
+def test_a_start_that_the_plan_had_after_a_count_takes_from_it(api):
+    api.create(shop(taker("J"), schedule={"J.1": ("A", 0)}, materials=seals(5)))
+    tell(api, "job_sync", 1, jobs=[with_statuses("J", "running")])
+    assert stock(api) == 4

@@ -13,8 +13,9 @@ from tests.support.features.materials import (
     stock,
     taker,
     tell,
+    uses,
 )
-from tests.support.shops import DAY, QUICK, ZERO, at, event, insertion, job, minute, shop, time_passes
+from tests.support.shops import DAY, QUICK, ZERO, at, event, insertion, job, minute, shop, step, time_passes
 
 
 @pytest.fixture
@@ -117,3 +118,18 @@ def test_a_blocked_order_has_no_remedy_but_a_note(api):
     api.work()
     found = api.get(f"runs/{run}/remedies")
     assert (found["remedies"], "material" in found["notes"][0]) == ([], True)
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields"),
+    [("stock_count", {"material": "seal", "quantity": 1}), ("material_sync", {"materials": seals(1)})],
+)
+def test_a_count_does_not_begin_a_changeover_anew(api, kind, fields):
+    machines = [{"id": "A", "setups": [{"from": "*", "to": "*", "duration": 30}]}]
+    jobs = job("K", step({"A": 10}, family="red")), job("J", uses({"A": 10}, family="blue"))
+    api.create(shop(*jobs, machines=machines, schedule={"K.1": ("A", 0), "J.1": ("A", 40)}, materials=seals(2)))
+    tell(api, kind, 20, **fields)
+    assert starts(api.get("schedule"))["J.1"] == 40
+    exported = api.send("GET", "schedule/export").content
+    api.send("POST", "/v1/shops/import", content=exported, params={"id": "twin"})
+    assert starts(api.get("/v1/shops/twin/schedule"))["J.1"] == 40
