@@ -6,7 +6,7 @@ from solver.problem.tables import NEVER, NONE, Problem, has_a_bill, is_in_an_ove
 from solver.schedule.decode import earliest_gap
 from solver.schedule.graph import Graph, clear, last_on, number_positions, sort_by_start
 from solver.schedule.loads import first_load_with_room, form_loads, join_load
-from solver.schedule.placement.materials import allot, book, recount, restock
+from solver.schedule.placement.materials import STARVED, allot, book, recount, restock, stocked_from
 from solver.schedule.placement.ovens import leader_of, load_ready, room_for, share_times, timed_option
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span, place, release, set_times
@@ -63,7 +63,9 @@ def _return_to_load(problem: Problem, graph: Graph, operation: int, leader: int,
     set_times(problem, graph, leader, start, end)
     share_times(problem, graph, leader)
     if len(problem.stock.makers) and end != old_end:  # What its other steps make now comes later.
-        recount(problem, graph, placed)
+        is_covered = recount(problem, graph, placed) and stocked_from(problem, graph.stock, operation) <= start
+        if not is_covered:  # It waits for what its own load makes.
+            graph.stocked[operation] = STARVED
 
 
 @inlined

@@ -12,6 +12,8 @@ HISTORIES = {
     "a paused load in which one step had people named": ("materials", "no_commit", 4),
     "a maker and a taker wait for each other's turns": ("materials", "no_commit", 28),
     "a part lacks the machine that its load ran on before a pause": ("materials", "no_commit", 509),
+    "planning backward loads a taker with its maker": ("materials", "no_commit", 628),
+    "a maker whose last step is over gains a step that takes its pieces": ("materials", "no_unit", 633),
     "an import gives the last piece to blocked work": ("materials", "a_workbook", 27),
     "an export counts twice what is made at its clock": ("materials", "a_workbook", 74),
     "reopened twice": ("runs", "no_event_fails", 7053),

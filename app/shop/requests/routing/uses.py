@@ -55,7 +55,8 @@ def require_sound_uses(job: Job, place: str) -> None:
 
 def require_no_circle(shop: Shop) -> None:
     """No order may wait for what it makes itself, through any others. The links between steps must have no cycle."""
-    makers = [job for job in shop.jobs.values() if job.makes and not job.cancelled and not job.is_known_finished]
+    makers = [job for job in shop.jobs.values() if job.makes and not job.cancelled]
+    makers = [job for job in makers if not all(step.is_known_over for step in job.operations)]
     if not makers:
         return
     awaited: dict[Operation | str, list[Operation | str]] = {}
