@@ -119,7 +119,7 @@ def _two_best_machines(
             if (calendar, ready) != clock_is_for:
                 clock_is_for = calendar, ready
                 worked, window = to_working_clock(problem, calendar, ready)
-            fit = first_fit(problem, gaps, operation, option, worked, window, gaps.stocks[way.machine].first)
+            fit = first_fit(problem, gaps, operation, option, worked, window, gaps.gap_lists[way.machine].first)
             gap = gaps.rows[fit.row]
             end, reached = from_working_clock(problem, calendar, fit.end, max(window, gap.window))
             cost = end + extra + IDLE_PRICE * (fit.start - gap.opens)

@@ -43,12 +43,12 @@ from solver.search.dispatching.open_loads import (
 
 MOST_GAPS = 24  # on one machine; beyond that the shortest is forgotten
 GAP = record(opens=np.int64, closes=np.int64, previous=NODE, following=NODE, window=np.int64)
-STOCK = record(first=np.int64, count=np.int64, shortest_work=np.int64)
+GAP_LIST = record(first=np.int64, count=np.int64, shortest_work=np.int64)
 
 
 @dataclass(frozen=True, eq=False)
 class Gaps(Struct):
-    stocks: Array  # a machine's gaps are rows[first:first + count], in order; the last has no end
+    gap_lists: Array  # a machine's gaps are rows[first:first + count], in order; the last has no end
     rows: Array
     profile: Profile
     materials: Stock
@@ -62,12 +62,16 @@ class Fit(NamedTuple):
 
 
 def new_gaps(problem: Problem) -> Gaps:
-    machines, stocks = problem.options["machine"], np.zeros(len(problem.machines), STOCK)
-    capacity = np.minimum(np.bincount(machines, minlength=len(stocks)), MOST_GAPS) + 1
-    stocks["first"], stocks["shortest_work"] = capacity.cumsum() - capacity, NEVER
-    np.minimum.at(stocks["shortest_work"], machines, problem.options["duration"])
+    machines, gap_lists = problem.options["machine"], np.zeros(len(problem.machines), GAP_LIST)
+    capacity = np.minimum(np.bincount(machines, minlength=len(gap_lists)), MOST_GAPS) + 1
+    gap_lists["first"], gap_lists["shortest_work"] = capacity.cumsum() - capacity, NEVER
+    np.minimum.at(gap_lists["shortest_work"], machines, problem.options["duration"])
     return Gaps(
-        stocks, np.zeros(capacity.sum(), GAP), profile_to_fill(problem), stock_to_fill(problem), new_open_loads(problem)
+        gap_lists,
+        np.zeros(capacity.sum(), GAP),
+        profile_to_fill(problem),
+        stock_to_fill(problem),
+        new_open_loads(problem),
     )
 
 
@@ -79,9 +83,9 @@ def copy_gaps(problem: Problem, source: Gaps, target: Gaps) -> None:
         copy_stock(source.materials, target.materials)
     if problem.has_ovens:
         copy_open_loads(source.loads, target.loads)
-    for machine in range(len(source.stocks)):
-        first, count = source.stocks[machine].first, source.stocks[machine].count
-        target.stocks[machine].count = count
+    for machine in range(len(source.gap_lists)):
+        first, count = source.gap_lists[machine].first, source.gap_lists[machine].count
+        target.gap_lists[machine].count = count
         copy(source.rows[first : first + count], target.rows[first:])
 
 
@@ -89,8 +93,8 @@ def copy_gaps(problem: Problem, source: Gaps, target: Gaps) -> None:
 def open_machines(problem: Problem, gaps: Gaps) -> None:
     """Everything is free but the slots of fixed starts."""
     for machine in range(len(problem.machines)):
-        stock, row = gaps.stocks[machine], problem.machines[machine]
-        stock.count, gap = 1, gaps.rows[stock.first]
+        gap_list, row = gaps.gap_lists[machine], problem.machines[machine]
+        gap_list.count, gap = 1, gaps.rows[gap_list.first]
         gap.opens, gap.window = to_working_clock(problem, row.calendar, row.ready)
         gap.closes, gap.previous, gap.following = NEVER, problem.size + machine, no_operation(problem)
     if problem.has_resources:
@@ -114,7 +118,7 @@ def _reserve(problem: Problem, gaps: Gaps, operation: int, option: int) -> None:
         start, end = span_after_setup(problem, operation, option, 0, 0, 0)
         open_load(problem, gaps.loads, option, start, end)
     ready, window = to_working_clock(problem, problem.machines[way.machine].calendar, way.not_before)
-    fit = first_fit(problem, gaps, operation, option, ready, window, gaps.stocks[way.machine].first)
+    fit = first_fit(problem, gaps, operation, option, ready, window, gaps.gap_lists[way.machine].first)
     occupy(problem, gaps, operation, option, fit, window)
     if has_needs(problem, operation):
         start, end = span_after_setup(problem, operation, option, 0, 0, 0)
@@ -142,15 +146,15 @@ def first_fit(problem: Problem, gaps: Gaps, operation: int, option: int, ready: 
 
 @inlined
 def _forget(gaps: Gaps, machine: int, row: int) -> None:
-    stock = gaps.stocks[machine]
-    copy(gaps.rows[row + 1 : stock.first + stock.count], gaps.rows[row:])
-    stock.count -= 1
+    gap_list = gaps.gap_lists[machine]
+    copy(gaps.rows[row + 1 : gap_list.first + gap_list.count], gaps.rows[row:])
+    gap_list.count -= 1
 
 
 @inlined
 def _forget_shortest(gaps: Gaps, machine: int) -> None:
-    stock, shortest, least = gaps.stocks[machine], 0, NEVER
-    for row in range(stock.first, stock.first + stock.count - 1):
+    gap_list, shortest, least = gaps.gap_lists[machine], 0, NEVER
+    for row in range(gap_list.first, gap_list.first + gap_list.count - 1):
         length = gaps.rows[row].closes - gaps.rows[row].opens
         if length < least:
             shortest, least = row, length
@@ -161,12 +165,12 @@ def _forget_shortest(gaps: Gaps, machine: int) -> None:
 def occupy(problem: Problem, gaps: Gaps, operation: int, option: int, fit: Fit, window: int) -> None:
     """`window` is one that the operation reaches."""
     way, row = problem.options[option], fit.row
-    stock, end = gaps.stocks[way.machine], fit.end
-    leaves_front = fit.start - gaps.rows[row].opens >= stock.shortest_work
-    leaves_back = gaps.rows[row].closes - end >= stock.shortest_work
+    gap_list, end = gaps.gap_lists[way.machine], fit.end
+    leaves_front = fit.start - gaps.rows[row].opens >= gap_list.shortest_work
+    leaves_back = gaps.rows[row].closes - end >= gap_list.shortest_work
     if leaves_front and leaves_back:
-        copy(gaps.rows[row : stock.first + stock.count], gaps.rows[row + 1 :])
-        stock.count += 1
+        copy(gaps.rows[row : gap_list.first + gap_list.count], gaps.rows[row + 1 :])
+        gap_list.count += 1
     if leaves_front:
         gaps.rows[row].closes, gaps.rows[row].following = fit.start, operation
         row += 1
@@ -174,5 +178,5 @@ def occupy(problem: Problem, gaps: Gaps, operation: int, option: int, fit: Fit, 
         gaps.rows[row].opens, gaps.rows[row].previous, gaps.rows[row].window = end, operation, window
     elif not leaves_front:
         _forget(gaps, way.machine, row)
-    if stock.count > MOST_GAPS:
+    if gap_list.count > MOST_GAPS:
         _forget_shortest(gaps, way.machine)
