@@ -98,10 +98,8 @@ class Columns(BaseModel):
 
     def chosen_for_materials(self, headings: Collection[str]) -> dict[str, str]:
         """Files of several kinds share these columns, so each may have a heading for each file."""
-        pairs = (
-            (column, heading.strip()) for column, _, heading in (one.partition(":") for one in self.material_column)
-        )
-        return {column: heading for column, heading in pairs if heading in headings}
+        choices = (one.partition(":") for one in self.material_column)
+        return {column: heading.strip() for column, _, heading in choices if heading.strip() in headings}
 
     @property
     def units(self) -> dict[str, int]:
@@ -125,12 +123,11 @@ class Columns(BaseModel):
         is_moved = {column: heading != remembered.chosen.get(column) for column, heading in new.items()}
         units = [one for one in remembered.unit if not is_moved.get(one.partition(":")[0])]
         words = {_parts_of(one)[:2]: one for one in (*remembered.word, *self.word)}
+        material_columns = list(dict.fromkeys([*remembered.material_column, *self.material_column]))
         return self.model_copy(
             update={
                 "column": [f"{column}:{heading}" for column, heading in (chosen | new).items()],
-                "material_column": list(dict.fromkeys([*remembered.material_column, *self.material_column]))[
-                    -MOST_WORDS:
-                ],
+                "material_column": material_columns[-MOST_WORDS:],
                 "keep": [name.strip() for name in keep if name.strip()],
                 "run_time": self.run_time or remembered.run_time,
                 "unit": list({one.partition(":")[0]: one for one in (*units, *self.unit)}.values()),

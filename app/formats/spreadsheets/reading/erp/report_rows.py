@@ -9,6 +9,7 @@ from app.messages.message import Message
 from app.messages.notes import Note
 
 LEAST_SHARE_OF_BLANKS = 1 / 3  # Fewer rows without an order are slips, and not the report's way of grouping.
+LONGEST_LABEL = 100  # No more of a cell is matched against the patterns.
 TOTAL = r"\W*((grand|sub|report)\W*)?(totals?|sum|(zwischen|gesamt|end)?summe|gesamt\w*|ergebnis)\b"
 _NO_ORDER = re.compile(
     rf"{TOTAL}.*"
@@ -30,7 +31,7 @@ def skip_totals(table: Table, notes: list[Message]) -> None:
         if text(row.cell("machine")) and not _NO_ORDER.fullmatch(text(row.cell("machine"))):
             continue
         label = text(row.cell("job")) or text(row.cell("operation"))
-        is_no_order = not label or label in titles or _NO_ORDER.fullmatch(label[:100])
+        is_no_order = not label or label in titles or _NO_ORDER.fullmatch(label[:LONGEST_LABEL])
         if is_no_order and any(map(row.has, table.columns)):
             skipped.append(index)
     table.skipped.update(skipped)

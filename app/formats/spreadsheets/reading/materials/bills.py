@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
 
 from app.errors import InvalidError
@@ -51,9 +51,8 @@ def read_bills(book: Book, tables: list[Table], orders: Mapping[str, Order]) -> 
             for job in [owner] if is_by_order else of_product[owner]:
                 step = _step_named(row, orders[job], is_exact=is_own) if job in orders else None
                 if step:
-                    lines += [
-                        Line(row, job, step, {"material": material, **one}) for one in _amount(book, row, orders[job])
-                    ]
+                    if amount := _amount(book, row, orders[job]):
+                        lines.append(Line(row, job, step, {"material": material, **amount}))
                 elif is_own and job not in book.left_out:
                     row.fault("operation" if job in orders else "job", f"the operations have no such step of job {job}")
                 elif job not in book.left_out:
@@ -80,7 +79,7 @@ def _possible_makers(lines: Sequence[Line], orders: Mapping[str, Order]) -> list
 def _step_named(row: Row, order: Order, *, is_exact: bool) -> str | None:
     """0010 and 10.0 are step 10, and step 0 is none.
 
-    A number between or after those of the steps stands for the next step or the last. One before them is over.
+    A number that the order lacks stands for its next step, or its last. One below them all is of a finished step.
     """
     name = row.read("operation", cells.identifier) or "0"
     if name in order.steps:
@@ -98,17 +97,17 @@ def _as_number(name: str) -> int | None:
     return int(found[1]) if found else None
 
 
-def _amount(book: Book, row: Row, order: Order) -> Iterator[Body]:
-    """Yields nothing if all of it has been issued. The ERP's stock lacks that already."""
+def _amount(book: Book, row: Row, order: Order) -> Body | None:
+    """Returns None if all of it has been issued. The ERP's stock lacks that already."""
     table = row.table
     number = book.conventions.number
     if "job" not in table.columns:  # A product's bill is for one piece.
         amount = row.read("per_unit" if row.has("per_unit") else "quantity", number, required=True)
-        yield {"per_unit" if order.has_quantity else "quantity": amount}
-    elif has_own_heading(table, "per_unit") or not table.columns.keys() & {"quantity", "open"}:
-        given = {column: row.read(column, number) for column in ("quantity", "per_unit") if row.has(column)}
-        yield given or {
-            "quantity": row.read("quantity" if "quantity" in table.columns else "per_unit", number, required=True)
-        }
-    elif quantity := still_open(book, row, "issued"):
-        yield {"quantity": quantity}
+        return {"per_unit" if order.has_quantity else "quantity": amount}
+    if has_own_heading(table, "per_unit") or not table.columns.keys() & {"quantity", "open"}:
+        if given := {column: row.read(column, number) for column in ("quantity", "per_unit") if row.has(column)}:
+            return given
+        empty_column = "quantity" if "quantity" in table.columns else "per_unit"
+        return {"quantity": row.read(empty_column, number, required=True)}  # This names the fault.
+    quantity = still_open(book, row, "issued")
+    return {"quantity": quantity} if quantity else None

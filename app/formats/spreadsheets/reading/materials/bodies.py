@@ -66,9 +66,8 @@ def add_materials(book: Book, shop: Shop | None, body: Body, unit: int, *, is_wh
         return
     uses = _add_uses(book, body["jobs"], is_a_list=shop is not None and is_whole)
     if is_whole:
-        _add_unlisted(
-            book, shop, body, [*uses, *({"material": job["makes"]} for job in body["jobs"] if job.get("makes"))]
-        )
+        made = [{"material": job["makes"]} for job in body["jobs"] if job.get("makes")]
+        _add_unlisted(book, shop, body, [*uses, *made])
     _note_what_is_read(book)
 
 
@@ -96,10 +95,12 @@ def _add_uses(book: Book, jobs: list[Body], *, is_a_list: bool) -> list[Body]:
         for number, job in enumerate(jobs)
         for position, step in enumerate(job["operations"])
     }
-    for _, step in steps.values() if tables and is_a_list else ():
-        step["uses"] = []
-    for job in jobs if is_a_list and "makes" in book.operations.columns else ():
-        job.setdefault("makes", None)
+    if is_a_list and tables:
+        for _, step in steps.values():
+            step["uses"] = []
+    if is_a_list and "makes" in book.operations.columns:
+        for job in jobs:
+            job.setdefault("makes", None)
     lines = read_bills(book, tables, _orders_in(book, jobs)) if tables else []
     for line in lines:
         place, step = steps[line.job, line.operation]

@@ -1,8 +1,8 @@
 """The table of open purchases. Each of its lines is a purchase of its own."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from itertools import count
+from collections.abc import Callable, Iterator, Mapping, Set
+from itertools import chain, count
 from typing import Any
 
 from app.errors import pointer
@@ -18,7 +18,7 @@ YEAR_OF_NO_DATE = "2099"  # Buyers enter its last day where the ERP demands a da
 
 
 def still_open(book: Book, row: Row, settled: str) -> float | None:
-    """Returns what is left of its quantity. `settled` is the column of what is not."""
+    """Returns what is left of its quantity. `settled` is the column of what has been received or issued."""
     number = book.conventions.number
     if "open" in row.table.columns:
         return row.read("open", number) or 0
@@ -40,20 +40,25 @@ def read_purchases(book: Book, tables: list[Table], known: Mapping[str, str]) ->
 
 
 def _open_lines(book: Book, table: Table) -> Iterator[tuple[Row, Body]]:
-    """An ERP has no date for what the supplier has not confirmed. Reshop's own column must have one."""
     read_date, has_dates_alone = date_reader(book, table.cells("expected"))
     if has_dates_alone:
         book.notes.append(Note.PURCHASE_TIME_ASSUMED(heading=table.heading("expected")))
-    needs_a_date = has_own_heading(table, "expected")
     for row, material in rows_with_a_material(table):
         if quantity := still_open(book, row, "received"):
             parts = [row.read("purchase", cells.identifier, required=True), row.read("line", cells.identifier)]
-            has_a_date = needs_a_date or not cells.stands_for_no_date(row.cell("expected"))
-            expected = row.read("expected", read_date, required=needs_a_date) if has_a_date else None
-            if expected and expected >= YEAR_OF_NO_DATE and not needs_a_date:
-                expected = None
+            expected = _date_in(row, read_date)
             name = "/".join(filter(None, parts))
             yield row, {"id": name, "material": material, "quantity": quantity, "expected": expected}
+
+
+def _date_in(row: Row, read_date: Callable[[Any], str]) -> str | None:
+    """An ERP has no date for what the supplier has not confirmed. Reshop's own column must have one."""
+    if has_own_heading(row.table, "expected"):
+        return row.read("expected", read_date, required=True)
+    if cells.stands_for_no_date(row.cell("expected")):
+        return None
+    date = row.read("expected", read_date)
+    return date if date and date < YEAR_OF_NO_DATE else None
 
 
 def _tell_apart(bodies: list[dict[str, Any]], known: Mapping[str, str]) -> None:
@@ -61,8 +66,14 @@ def _tell_apart(bodies: list[dict[str, Any]], known: Mapping[str, str]) -> None:
     sharing = Counter(body["id"] for body in bodies)
     given: set[str] = set()
     for body in sorted(bodies, key=lambda one: one["expected"]):
-        plain, long = body["id"], f"{body['id']}/{body['material']}"
+        plain = body["id"]
+        with_material = f"{plain}/{body['material']}"
         is_known_as_plain = known.get(plain) == body["material"]
-        first = plain if is_known_as_plain or (sharing[plain] == 1 and long not in known) else long
-        body["id"] = next(name for name in (first if n == 1 else f"{first}/{n}" for n in count(1)) if name not in given)
+        is_alone = sharing[plain] == 1 and with_material not in known
+        body["id"] = _first_free(plain if is_known_as_plain or is_alone else with_material, given)
         given.add(body["id"])
+
+
+def _first_free(name: str, taken: Set[str]) -> str:
+    numbered = (f"{name}/{number}" for number in count(2))
+    return next(one for one in chain([name], numbered) if one not in taken)

@@ -7,7 +7,7 @@ from typing import Any
 from app.errors import pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
-from app.formats.spreadsheets.reading.erp.report_rows import TOTAL
+from app.formats.spreadsheets.reading.erp.report_rows import LONGEST_LABEL, TOTAL
 from app.formats.spreadsheets.reading.layouts import DETAIL, name_of
 from app.formats.spreadsheets.reading.tables import Row, Table
 from app.formats.spreadsheets.reading.times import iso_duration
@@ -23,14 +23,14 @@ _NO_MATERIAL = re.compile(rf"({TOTAL})?[\s*=_`:-]*", re.IGNORECASE)  # With more
 
 
 def has_own_heading(table: Table, column: str) -> bool:
-    return column in table.columns and name_of(table.heading(column)) == column.replace("_", "")
+    return column in table.columns and name_of(table.heading(column)) == name_of(column)
 
 
 def rows_with_a_material(table: Table) -> list[tuple[Row, str]]:
     """An ERP's list also has totals and services, which name none."""
     rows = (row for row in table.rows() if row.has("material"))
     if not has_own_heading(table, "stock"):
-        rows = (row for row in rows if not _NO_MATERIAL.fullmatch(cells.text(row.cell("material"))[:100]))
+        rows = (row for row in rows if not _NO_MATERIAL.fullmatch(cells.text(row.cell("material"))[:LONGEST_LABEL]))
     return [(row, name) for row in rows if (name := row.read("material", cells.identifier))]
 
 

@@ -43,7 +43,7 @@ class MaterialLayout(Layout):
         free = {name: place for place, name in reversed(list(enumerate(map(_name_of, typed))))}
         chosen = {column: _name_of(heading) for column, heading in self.chosen.items() if heading in typed}
         found: dict[str, list[int]] = {}
-        own = {column: [column.replace("_", "")] for column in self.headings}
+        own = {column: [name_of(column)] for column in self.headings}
         for names_by_column in ({column: [name] for column, name in chosen.items()}, own, self.headings):
             for column, names in names_by_column.items():
                 name = next((name for name in names if name in free), None)
