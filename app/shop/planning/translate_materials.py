@@ -9,7 +9,7 @@ from app.shop.model.materials.ledger import Account, Ledger, Lot, Withdrawal, le
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.spans import FOREVER
-from app.shop.timing.pushing.supplies import PLENTY
+from app.shop.timing.pushing.supplies import within_range
 
 
 class MaterialTranslation:
@@ -64,9 +64,6 @@ class MaterialTranslation:
         """A lot that is overdue is at hand for a plan. Where it `may_slip`, the solver must not take it for stock."""
         clock = self._shop.clock
         return [
-            [
-                solver.Lot(max(lot.time - clock, may_slip and lot.is_in_doubt), max(min(lot.quantity, PLENTY), -PLENTY))
-                for lot in own
-            ]
+            [solver.Lot(max(lot.time - clock, may_slip and lot.is_in_doubt), within_range(lot.quantity)) for lot in own]
             for own in self.lots
         ]

@@ -7,7 +7,7 @@ from app.messages.warnings import Warn
 from app.shop.events.base import Change
 from app.shop.events.jobs.leaving import require_few_ended
 from app.shop.events.materials.receipts import add_to_stock, note_slips
-from app.shop.model.materials.flows import counted_at, in_parts, in_units, is_assumed_received, is_likely_before
+from app.shop.model.materials.flows import counted_at, has_likely_happened_by, in_parts, in_units, is_assumed_received
 from app.shop.model.materials.stored import Move, Purchase
 from app.shop.model.shop import Shop
 from app.shop.requests.materials.bodies import PurchaseRequest
@@ -86,7 +86,7 @@ class ListedPurchases:
 
 def _is_counted_since(shop: Shop, material: str, last_open: int, at: int) -> bool:
     count = counted_at(shop, material)
-    return count > last_open and is_likely_before(count, last_open, at)
+    return count > last_open and has_likely_happened_by(count, last_open, at)
 
 
 def _terms_of(purchase: Purchase) -> tuple[str, float, int]:

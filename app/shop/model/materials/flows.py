@@ -10,7 +10,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
 
 ROUNDING_ERROR = 1e-3  # In parts.
-LONGEST_EXPORT = 10 * 60  # Seconds.
+LONGEST_EXPORT = 10 * 60  # The seconds that an ERP may take to export all its lists.
 NO_BILL = Bill()
 
 
@@ -68,21 +68,22 @@ def counted_at(shop: Shop, material: str) -> int:
     return shop.stock_listed_at if own is None else own
 
 
-def is_likely_before(count: int, since: int, until: int) -> bool:
-    """For something that is only known to have happened between those two times."""
-    return 2 * count >= since + until
+def has_likely_happened_by(time: int, since: int, until: int) -> bool:
+    """For something of which it is only known that it happened between `since` and `until`."""
+    return 2 * time >= since + until
 
 
 def _is_listed_before(step: Operation, names: Collection[str], guess: int | None, count: int) -> bool:
-    """An ERP exports its stock and its orders one after the other. So a list just after a count tells of before it.
+    """Returns whether a list shows that the step had one of these statuses by the time of the count.
 
-    That does not hold for work that was committed for the time between the two, as the plan's `guess` then stands.
+    An ERP exports its stock and its orders one after the other, so a list from just after the count will do. It will
+    not if the step was committed for the time between the two. Then `guess`, its start or end by the plan, stands.
     """
     since = last_open(step.statuses)
     times = [one.at for one in not_overruled(step.statuses) if one.name in names]
     if guess is not None and step.booking and step.booking.start >= count:
         times = [at for at in times if at <= max(count, guess)]
-    return any(is_likely_before(count, max(since, at - LONGEST_EXPORT), at) for at in times)
+    return any(has_likely_happened_by(count, max(since, at - LONGEST_EXPORT), at) for at in times)
 
 
 def started_before(step: Operation, start: int | None, count: int) -> bool:
@@ -117,9 +118,10 @@ def is_overdue(shop: Shop, purchase: Purchase) -> bool:
 def moves_of(shop: Shop, job: Job) -> Iterator[tuple[str, Move]]:
     """Yields what a finished order has taken and made since the last counts, with the material."""
     for step in job.operations:
-        start = start_of(step, step.placement) if step.bill else None
-        for material, parts in takes_of(job, step).items() if start is not None else ():
-            if start is not None and not started_before(step, start, counted_at(shop, material)):
+        if not step.bill or (start := start_of(step, step.placement)) is None:
+            continue
+        for material, parts in takes_of(job, step).items():
+            if not started_before(step, start, counted_at(shop, material)):
                 yield material, Move(start, -in_units(parts), job.id)
     ends = [step.placement.end for step in job.operations if step.placement] if job.makes else []
     if job.makes and len(ends) == len(job.operations) and not ended_before(shop, job, counted_at(shop, job.makes)):

@@ -13,8 +13,12 @@ from app.shop.model.work import Operation
 from app.shop.timing.network.network import Network
 from app.shop.timing.pushing.fixed.work import FixedWork
 
-PLENTY = 1 << 62  # More parts than any work needs, and few enough for the timer's numbers.
-USUAL_REVIEWS = 4
+PLENTY = 1 << 62  # More parts than any work needs, and few enough for the solver's numbers.
+USUAL_REVIEWS = 4  # After so many, the passes are taken to go round in a circle.
+
+
+def within_range(parts: int) -> int:
+    return max(min(parts, PLENTY), -PLENTY)
 
 
 class Supplies:
@@ -74,7 +78,7 @@ def _supplies(network: Network, ledger: Ledger) -> solver.Supplies:
         made |= {lot.name: lot.quantity for lot in left if lot.kind == "job"}
         taken |= {(one.step, material): one.quantity for one in account.takes if not is_known_started(one.step)}
         bought = [lot for lot in left if lot.quantity and lot.kind != "job"]
-        lots.append([solver.Lot(_time_of(network, lot), max(min(lot.quantity, PLENTY), -PLENTY)) for lot in bought])
+        lots.append([solver.Lot(_time_of(network, lot), within_range(lot.quantity)) for lot in bought])
         doubts = [_time_of(network, lot) for lot in left if lot.quantity and lot.is_in_doubt]
         in_doubt_from.append(min(doubts, default=solver.NEVER))
     return solver.Supplies(
