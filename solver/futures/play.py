@@ -15,10 +15,12 @@ from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.problem.tables import NEVER, NONE, Problem, is_in_an_oven, predecessors, successors
 from solver.schedule.graph import clear, last_on, put_after
 from solver.schedule.placement.calendars import first_run
+from solver.schedule.placement.longest_waits import start_to_keep_the_wait
 from solver.schedule.placement.ovens import next_in_load, share_times, timed_option
 from solver.schedule.placement.own_setups import when_done
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span, set_times
+from solver.schedule.timing import MOST_HOLD_BACKS
 
 MUCH_SLOWER = 1.5  # A machine does not help with work that would take it longer than this, against the planned one.
 
@@ -183,6 +185,25 @@ def _most_urgent(problem: Problem, stage: Stage, pool: int, time: int) -> tuple[
     return chosen, chosen_option
 
 
+@jitted
+def _held_back(problem: Problem, stage: Stage, operation: int, option: int, ready: int) -> int:
+    """Returns when the floor starts it: once the machine of the next step will be open and free within its wait."""
+    graph = stage.graph
+    later = int(problem.operations[operation].job_successor)
+    longest = problem.wait_limits[operation].longest
+    if longest == NEVER or later >= problem.given_size:
+        return ready
+    next_option = int(stage.roles[later].option)
+    last = last_on(problem, graph, problem.options[next_option].machine)
+    for _ in range(MOST_HOLD_BACKS if last != operation else 0):
+        _, end = earliest_span(problem, graph, operation, option, ready, graph.places[operation].machine_predecessor)
+        next_start, _ = earliest_span(problem, graph, later, next_option, end, last)
+        if next_start <= end + longest:
+            break
+        ready = start_to_keep_the_wait(problem, operation, option, next_start)
+    return ready
+
+
 @inlined
 def _start(problem: Problem, stage: Stage, operation: int, option: int, time: int, stretch: float) -> None:
     """The floor picks its start by the planned duration, and learns the true one afterwards."""
@@ -194,6 +215,8 @@ def _start(problem: Problem, stage: Stage, operation: int, option: int, time: in
     if is_in_an_oven(problem, option):
         fill_oven(problem, stage, operation)
         option = timed_option(problem, graph, operation)
+    if problem.has_longest_waits:
+        ready = _held_back(problem, stage, operation, option, ready)
     start, _ = earliest_span(problem, graph, operation, option, ready, previous)
     end = when_done(problem, option, start, int(stretch * problem.options[option].duration + 0.5))
     set_times(problem, graph, operation, start, end)

@@ -9,6 +9,7 @@ import numpy as np
 from solver.kernel.jit import Array
 from solver.problem.curves import pack_curves
 from solver.problem.hours import Calendars
+from solver.problem.longest_waits import pack_wait_limits
 from solver.problem.materials import Lots, Materials
 from solver.problem.model import Job, Links, Machine, Needs, Operation, Resource, Skill
 from solver.problem.ovens import pack_parts
@@ -112,8 +113,10 @@ def build_problem(
         hand_overs["pass_on"][joining_options[: len(links)] > 0] = 1  # No piece leaves an oven before the others.
     transport_table = _transport_table(transport or {}, len(machines))
     has_overlap = bool((hand_overs["pass_on"] < 1).any())
-    has_lags = bool(has_overlap or hand_overs["wait"].any() or len(transport_table) or earliest_ends.any())
     working_order, bundles = routings.in_bundles()
+    wait_limits, limited = pack_wait_limits(routings, links, working_order)
+    has_waits = hand_overs["wait"].any() or len(limited)
+    has_lags = bool(has_overlap or has_waits or len(transport_table) or earliest_ends.any())
     supply_order = routings.in_supply_order(working_order)
     bills, uses, takers, stock = stores.tables()
     ties = np.array([operation.tie for operation in operations], np.int64)
@@ -159,7 +162,10 @@ def build_problem(
         parts=parts,
         ovens=np.flatnonzero([machine.batch_capacity is not None for machine in machines]),
         has_ovens=len(parts) > 0,
+        wait_limits=wait_limits,
+        limited=limited,
         has_lags=has_lags,
+        has_longest_waits=len(limited) > 0,
         has_overlap=has_overlap,
         has_resources=len(packed.needs) > 0,
         has_notice=scheduled > 0 and any(machine.notice_until is not None for machine in machines),

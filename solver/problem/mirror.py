@@ -64,7 +64,7 @@ class Mirror:
         return Job(operations[::-1], release=self._axis - last_end, deadline=self._axis - first_start)
 
     def _operation(self, operation: Operation, step: Step) -> Operation:
-        """The wait and the overlap between two steps belong to the earlier one, which is the other in the mirror."""
+        """The waits and the overlap between two steps belong to the earlier one, which is the other in the mirror."""
         own_job, _ = step
         awaited = [_links_of(self._shop.jobs[job].operations[position]) for job, position in self._awaited[step]]
         followers = [self._image_of(other) for other in self._followers[step]]
@@ -74,6 +74,8 @@ class Mirror:
             wait=max((other.wait for other in awaited), default=0),
             pass_on=max((other.pass_on for other in awaited), default=1),
             earliest={},
+            longest_wait=min((other.longest_wait for other in awaited if other.longest_wait is not None), default=None),
+            latest_start=None,
         )
         after = [position for job, position in followers if job == own_job]
         return replace(operation, after=after, release=0, links=links, uses=())

@@ -47,6 +47,9 @@ class Links:
 
     `own_setups` gives, by machine, the first part of its duration, which comes before the pieces. For the needs, that
     part counts as setup, like a changeover. `pass_on` is a share of the rest.
+
+    What follows must start within `longest_wait` of its end. `latest_start` is what such a wait after work that is not
+    open leaves it. If the plan that moves nothing breaks either, the search mends that before all else.
     """
 
     needs: Sequence[Need] = ()
@@ -55,6 +58,8 @@ class Links:
     pass_on: float = 1.0
     earliest: Mapping[int, tuple[int, int]] = field(default_factory=dict)
     own_setups: Mapping[int, int] = field(default_factory=dict)
+    longest_wait: int | None = None
+    latest_start: int | None = None
 
 
 @dataclass(frozen=True, slots=True)

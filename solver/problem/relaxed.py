@@ -9,7 +9,10 @@ from solver.problem.tables import NONE, Problem, Profile, is_plain, owners_of_op
 
 
 def relaxed(problem: Problem, tails: Array | int = 0) -> Problem:
-    """Returns the problem with resources and materials that never run short, and no overlap. Each job gets its tail."""
+    """Returns the problem with resources and materials that never run short, no overlap and no longest waits.
+
+    Each job gets its tail.
+    """
     jobs = problem.jobs.copy()
     jobs["tail"] = tails
     hand_overs = problem.hand_overs.copy()
@@ -22,6 +25,7 @@ def relaxed(problem: Problem, tails: Array | int = 0) -> Problem:
         profile=Profile(),
         has_lags=has_lags,
         has_overlap=False,
+        has_longest_waits=False,
         has_resources=False,
         has_materials=False,
     )

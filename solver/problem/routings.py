@@ -59,6 +59,10 @@ class Routings:
     def add_taker(self, material: int, operation: int) -> None:
         self._takers[material].append(operation)
 
+    def followers(self, operation: int) -> list[int]:
+        """Returns those that wait for it, without a step that only joins its job's ends."""
+        return [other for other in self.later[operation] if other < self.given_size]
+
     def in_own_job(self, operation: int, neighbours: list[int]) -> int | None:
         """Returns the first of its predecessors or successors, if that is in its own job."""
         return neighbours[0] if neighbours and self.job_of[neighbours[0]] == self.job_of[operation] else None

@@ -88,6 +88,14 @@ KNOT = record(time=np.int64, cost=np.int64, slope=np.float64)  # The slope holds
 MACHINE = record(ready=np.int64, workload=np.int64, calendar=np.int32, setup_table=np.int32, notice_until=np.int64)
 WINDOW = record(opens=np.int64, closes=np.int64, worked=np.int64)  # worked: the calendar's open time up to its close
 HAND_OVER = record(wait=np.int64, pass_on=np.float64)
+WAIT_LIMIT = record(
+    longest=np.int64,  # After the operation's end, or NEVER.
+    latest_start=np.int64,  # For the sake of work that is not open, or NEVER.
+    may_hold_back=np.bool_,
+    is_required=np.bool_,  # No feasible schedule breaks it. Any other wait that is broken only has a price.
+    # A *chain* is the stretch of the working order that longest waits tie together. So much of it is left from here on.
+    rest_of_chain=np.int32,
+)
 NEED = record(
     resource=np.int32,
     shop_machine=np.int32,  # The only one on which it holds, or NONE.
@@ -222,7 +230,10 @@ class Problem(Struct):
     hand_overs: Array  # By operation.
     earliest_ends: Array  # By option, if there are lags.
     transport: Array  # From and to the shop's machines. It is empty if there is none.
+    wait_limits: Array  # By operation, if there are longest waits.
+    limited: Array  # The operations that have a longest wait or a latest start.
     has_lags: bool  # There are waits, transport or overlap.
+    has_longest_waits: bool
     has_overlap: bool
 
     # The machines and their hours.
@@ -267,6 +278,12 @@ def no_operation(problem: Problem) -> int:
 def option_count(problem: Problem, operation: int) -> int:
     row = problem.operations[operation]
     return int(row.end_of_options - row.first_option)
+
+
+@inlined
+def order_serves(problem: Problem) -> bool:
+    """Returns whether a solution's order says who gets something first, beside the turns on the machines."""
+    return problem.has_resources or problem.has_materials
 
 
 @inlined

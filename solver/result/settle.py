@@ -10,6 +10,7 @@ from solver.kernel.structs import Struct
 from solver.problem.tables import NEVER, NODE, NONE, Problem, predecessors, successors
 from solver.schedule.edits import count_edits, is_shifted, rank_of
 from solver.schedule.graph import Graph, Solution, clear, last_on, new_graph, sort_by_start, take_off
+from solver.schedule.placement.longest_waits import latest_start_for
 from solver.schedule.placement.machines import setup_time, span_on_machine
 from solver.schedule.placement.materials import recount
 from solver.schedule.placement.ovens import is_led, last_in_load, leader_of, next_in_load, share_times, timed_option
@@ -62,6 +63,16 @@ def _set_deadlines(problem: Problem, work: Settling, scoring: Scoring, held: Sco
         steady = problem.tolerance != NEVER and row.home != NONE and not is_shifted(problem, graph, operation)
         if row.fixed_start or steady:
             work.deadlines[operation] = min(work.deadlines[operation], _end_if_held(problem, graph, operation))
+        latest_start = latest_start_for(problem, graph, operation) if problem.has_longest_waits else NEVER
+        if latest_start < problem.horizon:
+            work.deadlines[operation] = min(work.deadlines[operation], _end_by(problem, graph, operation, latest_start))
+
+
+@inlined
+def _end_by(problem: Problem, graph: Graph, operation: int, latest_start: int) -> int:
+    """Returns an end that it keeps only if it starts by then, or as it does."""
+    option = timed_option(problem, graph, leader_of(problem, graph, operation))
+    return max(int(graph.ends[operation]), latest_start + int(problem.options[option].duration))
 
 
 @inlined
@@ -129,6 +140,7 @@ def _restore_order(problem: Problem, work: Settling) -> None:
     sort_by(work.queue, work.wishes, graph.spare)
     clear(problem, rebuilt)
     copy(graph.stocked, rebuilt.stocked)
+    copy(graph.hold_backs, rebuilt.hold_backs)
     fill(work.placed, 0)
     count = 0
     for wanted in work.queue:

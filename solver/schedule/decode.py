@@ -1,11 +1,12 @@
 """The paper's decoding (section IV-A): each operation in turn takes the earliest gap that fits."""
 
-from solver.kernel.arrays import copy
-from solver.kernel.jit import inlined, jitted
+from solver.kernel.arrays import copy, sort_by
+from solver.kernel.jit import Array, inlined, jitted
 from solver.problem.tables import NEVER, NONE, Problem, has_a_bill, opening
 from solver.schedule.edits import rank_of
 from solver.schedule.graph import Graph, Solution, clear, last_on, solution_of, sort_by_start
 from solver.schedule.loads import first_load_with_room, join_load
+from solver.schedule.placement.longest_waits import keep_chains_together, let_all_go, next_to_place, rest_of_chain
 from solver.schedule.placement.materials import allot, book, restock
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span_by, leaves_room, place
@@ -35,13 +36,50 @@ def earliest_gap(
         previous = following
 
 
+@inlined
+def _try_gap(problem: Problem, graph: Graph, operation: int, option: int) -> None:
+    """Gives it the times that it would have there, but no place."""
+    _, start, end = earliest_gap(problem, graph, operation, option, problem.by_sequence)
+    graph.option[operation] = option
+    graph.starts[operation] = start
+    graph.ends[operation] = end
+
+
+@jitted
+def _look_ahead(problem: Problem, graph: Graph, solution: Solution, chain: Array) -> None:
+    """Holds back the steps of a chain until there are gaps for all of them."""
+    position = 0
+    while NONE < position < len(chain):
+        operation = chain[position]
+        if has_a_bill(problem, operation):
+            allot(problem, graph, graph.stock, operation)
+        _try_gap(problem, graph, operation, opening(problem, solution.option[operation]))
+        position = next_to_place(problem, graph, chain, position)
+
+
+@inlined
+def _gather_chains(problem: Problem, graph: Graph) -> None:
+    for position in range(problem.size):
+        graph.turns[graph.order[position]] = position
+    keep_chains_together(problem, graph.order, graph.turns)
+    sort_by(graph.order, graph.turns, graph.spare)
+    let_all_go(problem, graph)
+
+
 @jitted
 def decode(problem: Problem, graph: Graph, solution: Solution) -> None:
     """In a plain problem it leaves the graph's order that of the solution: call `fit_order` before storing that."""
     clear(problem, graph)
     copy(solution.order, graph.order)
     restock(problem, graph.stock)
-    for operation in graph.order:
+    if problem.has_longest_waits:
+        _gather_chains(problem, graph)
+    end_of_chain = 0
+    for position in range(problem.size):
+        operation = graph.order[position]
+        if position >= end_of_chain and rest_of_chain(problem, operation):
+            end_of_chain = position + rest_of_chain(problem, operation)
+            _look_ahead(problem, graph, solution, graph.order[position:end_of_chain])
         if has_a_bill(problem, operation):
             allot(problem, graph, graph.stock, operation)
         option = opening(problem, solution.option[operation])

@@ -24,6 +24,7 @@ HOLD = record(
     wished_start=np.int64,  # Its setup would have begun then, had they been free.
     has_waited=np.bool_,
 )
+HOLD_BACK = record(until=np.int64, tries=np.int64)
 MEMO = record(ready=np.int64, free=np.int64, previous=NODE, option=NODE, start=np.int64, end=np.int64)
 
 
@@ -46,10 +47,11 @@ class Graph(Struct):
     profile: Profile
     stocked: Array  # By operation, if there are materials: from when those were there for it, or STARVED.
     stock: Stock  # It is right only while the operations are timed in turn.
+    hold_backs: Array  # By operation, if there are longest waits: before when it must not start, for their sake.
     memo: Array  # Each operation's last timing on its machine, and what that followed from.
     spare: Array  # Room for sorting and reordering.
     counts: Array  # Room for counting.
-    turns: Array  # With ovens, room for a key to sort each operation by: see `regrouping.py`.
+    turns: Array  # With ovens or longest waits, room for a key to sort each operation by: see `regrouping.py`.
     passed_on: Array  # By operation, where work may have paused: when enough of it is done for what follows.
 
 
@@ -71,10 +73,11 @@ def new_graph(problem: Problem) -> Graph:
         profile=profile_to_fill(problem),
         stocked=np.zeros(problem.size if problem.has_materials else 0, np.int64),
         stock=stock_to_fill(problem),
+        hold_backs=np.zeros(problem.size if problem.has_longest_waits else 0, HOLD_BACK),
         memo=memo,
         spare=np.zeros(nodes, NODE),
         counts=np.zeros(nodes, NODE),
-        turns=np.zeros(problem.size if problem.has_ovens else 0, np.int64),
+        turns=np.zeros(problem.size if problem.has_ovens or problem.has_longest_waits else 0, np.int64),
         passed_on=np.zeros(0, np.int64),
     )
 
@@ -98,6 +101,8 @@ def copy_graph(problem: Problem, source: Graph, target: Graph) -> None:
     copy(source.ends, target.ends)
     copy(source.loads, target.loads)
     copy(source.stocked, target.stocked)
+    if problem.has_longest_waits:
+        copy(source.hold_backs, target.hold_backs)
     if problem.has_resources:
         copy(source.holds, target.holds)
         copy_profile(source.profile, target.profile)

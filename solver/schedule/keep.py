@@ -1,43 +1,90 @@
 """The answer that always exists: the current schedule untouched, with new work in its gaps."""
 
-from solver.kernel.arrays import copy, sort_by
+from typing import NamedTuple
+
+from solver.kernel.arrays import copy, fill, sort_by
 from solver.kernel.jit import Array, inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem, has_a_bill, is_in_an_oven
+from solver.problem.tables import NEVER, NONE, Problem, has_a_bill, is_in_an_oven, predecessors
 from solver.schedule.decode import earliest_gap
 from solver.schedule.graph import Graph, clear, last_on, number_positions, sort_by_start
 from solver.schedule.loads import first_load_with_room, form_loads, join_load
+from solver.schedule.placement.longest_waits import hold_back, last_follower, let_all_go, next_to_place, rest_of_chain
 from solver.schedule.placement.materials import STARVED, allot, book, recount, restock, stocked_from
 from solver.schedule.placement.ovens import leader_of, load_ready, room_for, share_times, timed_option
-from solver.schedule.placement.precedence import job_ready
+from solver.schedule.placement.precedence import job_ready, lag
 from solver.schedule.placement.spans import earliest_span, place, release, set_times
 from solver.schedule.regrouping import turn_at
+
+MOST_TRIES = 12  # To keep one longest wait.
+MOST_GIVEN_UP_SINGLY = 20  # Each takes all the passes again, so any further ones are given up together.
+
+
+class Gap(NamedTuple):
+    option: int
+    previous: int
+    leader: int  # Of the load that it joins, or NONE.
+    start: int
+    end: int
+
+
+@inlined
+def _gap(option: int, previous: int, leader: int, start: int, end: int) -> Gap:
+    """Passing through a helper gives every field one type."""
+    return Gap(option, previous, leader, start, end)
+
+
+@inlined
+def _is_too_far(problem: Problem, graph: Graph, operation: int, option: int) -> bool:
+    """Returns whether the transport to that machine alone would break a longest wait."""
+    is_too_far = False
+    for earlier in predecessors(problem, operation):
+        time = lag(problem, earlier, graph.option[earlier], operation, option)
+        is_too_far |= problem.has_longest_waits and time > problem.wait_limits[earlier].longest
+    return is_too_far
+
+
+@jitted
+def _first_gap(problem: Problem, graph: Graph, operation: int) -> Gap:
+    """Of the options that are no move, it is the one that ends first. That may be in a load which has room."""
+    row = problem.operations[operation]
+    chosen = _gap(0, 0, NONE, 0, 0)
+    soonest = 4 * NEVER
+    for option in range(row.first_option, row.end_of_options):
+        if not problem.options[option].moved:
+            previous, start, end = earliest_gap(problem, graph, operation, option, False)
+            found = _gap(option, previous, NONE, start, end)
+            leader = first_load_with_room(problem, graph, operation, option)
+            if leader != NONE and graph.ends[leader] <= end:
+                found = _gap(option, previous, leader, graph.starts[leader], graph.ends[leader])
+            lateness = found.end + NEVER * _is_too_far(problem, graph, operation, option)
+            if lateness < soonest:
+                chosen = found
+                soonest = lateness
+    return chosen
 
 
 @inlined
 def _put_in_first_gap(problem: Problem, graph: Graph, operation: int) -> None:
-    """Of the options that are no move, it takes the one that ends first. That may be in a load which has room."""
-    row = problem.operations[operation]
-    chosen = chosen_previous = chosen_start = 0
-    chosen_leader = NONE
-    soonest = 2 * NEVER
-    for option in range(row.first_option, row.end_of_options):
-        if not problem.options[option].moved:
-            previous, start, end = earliest_gap(problem, graph, operation, option, False)
-            leader = first_load_with_room(problem, graph, operation, option)
-            if leader != NONE and graph.ends[leader] <= end:
-                end = graph.ends[leader]
-            else:
-                leader = NONE
-            if end < soonest:
-                chosen = option
-                chosen_previous = previous
-                chosen_leader = leader
-                chosen_start = start
-                soonest = end
-    if chosen_leader == NONE:
-        place(problem, graph, operation, chosen, chosen_previous, (chosen_start, soonest))
+    gap = _first_gap(problem, graph, operation)
+    if gap.leader == NONE:
+        place(problem, graph, operation, gap.option, gap.previous, (gap.start, gap.end))
     else:
-        join_load(problem, graph, operation, chosen, chosen_leader)
+        join_load(problem, graph, operation, gap.option, gap.leader)
+
+
+@jitted
+def _look_ahead(problem: Problem, graph: Graph, chain: Array) -> None:
+    """Holds back the steps of a new chain until there are gaps for all of them."""
+    position = 0
+    while NONE < position < len(chain):
+        operation = chain[position]
+        if has_a_bill(problem, operation):
+            allot(problem, graph, graph.stock, operation)
+        gap = _first_gap(problem, graph, operation)
+        graph.option[operation] = gap.option
+        graph.starts[operation] = gap.start
+        graph.ends[operation] = gap.end
+        position = next_to_place(problem, graph, chain, position)
 
 
 @inlined
@@ -95,24 +142,79 @@ def _return_to_its_slot(problem: Problem, graph: Graph, operation: int, placed: 
     place(problem, graph, operation, row.home, previous, span)
 
 
-@kernel
-def keep_current(problem: Problem, graph: Graph, keys: Array) -> None:
-    """`keys` is room for one number a node."""
+@jitted
+def _place_all(problem: Problem, graph: Graph) -> None:
     clear(problem, graph)
-    for operation in range(problem.size):
-        row = problem.operations[operation]
-        keys[operation] = NEVER if row.home == NONE else turn_at(problem, row.home, row.old_start)
-    copy(problem.order_of_ties, graph.order)
-    sort_by(graph.order, keys, graph.spare)
     restock(problem, graph.stock)
+    end_of_chain = 0
     for position in range(problem.size):
         operation = graph.order[position]
+        is_new = problem.operations[operation].home == NONE
+        if is_new and position >= end_of_chain and rest_of_chain(problem, operation):
+            end_of_chain = position + rest_of_chain(problem, operation)
+            _look_ahead(problem, graph, graph.order[position:end_of_chain])
         if has_a_bill(problem, operation):
             allot(problem, graph, graph.stock, operation)
-        if problem.operations[operation].home == NONE:
+        if is_new:
             _put_in_first_gap(problem, graph, operation)
         else:
             _return_to_its_slot(problem, graph, operation, graph.order[:position])
         if has_a_bill(problem, operation):
             book(problem, graph.stock, operation, graph.starts[operation], graph.ends[operation])
+
+
+@inlined
+def _is_to_hold_back(problem: Problem, graph: Graph, operation: int) -> bool:
+    """Where a start is pinned or counts as a move, planned work must stay just as it is."""
+    starts_count = problem.has_fixed_starts or problem.tolerance != NEVER
+    must_stay = starts_count and problem.operations[operation].home != NONE
+    may_hold_back = problem.wait_limits[operation].may_hold_back and not must_stay
+    return bool(may_hold_back and last_follower(problem, graph, operation) != NONE)
+
+
+@inlined
+def _hold_back_all(problem: Problem, graph: Graph) -> int:
+    """Returns the first operation that it has held back, or NONE."""
+    first = NONE
+    for operation in graph.order:
+        if _is_to_hold_back(problem, graph, operation):
+            option = timed_option(problem, graph, leader_of(problem, graph, operation))
+            hold_back(problem, graph, operation, option, last_follower(problem, graph, operation))
+            first = int(operation) if first == NONE else first
+    return first
+
+
+@inlined
+def _keep_the_waits(problem: Problem, graph: Graph, tries: Array) -> None:
+    """Marks in the problem those that these lists cannot keep. Only the first of a pass is sure to be at fault."""
+    fill(tries, 0)
+    given_up = 0
+    first = _hold_back_all(problem, graph)
+    while first != NONE:
+        tries[first] += 1
+        if tries[first] > MOST_TRIES or graph.hold_backs[first].until > problem.horizon:
+            given_up += 1
+            for operation in problem.limited:
+                is_given_up = given_up > MOST_GIVEN_UP_SINGLY and _is_to_hold_back(problem, graph, operation)
+                problem.wait_limits[operation].may_hold_back &= operation != first and not is_given_up
+            fill(tries, 0)
+            let_all_go(problem, graph)
+        _place_all(problem, graph)
+        first = _hold_back_all(problem, graph)
+    for operation in problem.limited:
+        problem.wait_limits[operation].is_required = last_follower(problem, graph, operation) == NONE
+
+
+@kernel
+def keep_current(problem: Problem, graph: Graph, keys: Array) -> None:
+    """`keys` is room for one number a node."""
+    for operation in range(problem.size):
+        row = problem.operations[operation]
+        keys[operation] = NEVER if row.home == NONE else turn_at(problem, row.home, row.old_start)
+    copy(problem.order_of_ties, graph.order)
+    sort_by(graph.order, keys, graph.spare)
+    let_all_go(problem, graph)
+    _place_all(problem, graph)
+    if problem.has_longest_waits:
+        _keep_the_waits(problem, graph, keys)
     _order_by_start(problem, graph)

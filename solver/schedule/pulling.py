@@ -1,11 +1,12 @@
 """Pulls work forward without holding any other work up."""
 
 from solver.kernel.jit import Array, inlined, kernel
-from solver.problem.tables import NEVER, NONE, Problem
+from solver.problem.tables import NEVER, NONE, Problem, successors
 from solver.schedule.graph import Graph
 from solver.schedule.placement.calendars import to_working_clock
+from solver.schedule.placement.longest_waits import let_all_go, start_to_keep_the_wait
 from solver.schedule.placement.materials import allot_in_turn, book_in_turn, restock
-from solver.schedule.placement.ovens import is_led, load_ready, share_times, timed_option
+from solver.schedule.placement.ovens import is_led, leader_of, load_ready, share_times, timed_option
 from solver.schedule.placement.spans import earliest_span, release, set_times
 
 
@@ -17,6 +18,8 @@ def pull_forward(problem: Problem, graph: Graph, stays: Array) -> None:
     The order must be by start, so that none loses its materials.
     """
     restock(problem, graph.stock)
+    if problem.has_longest_waits:
+        _hold_back_for_followers(problem, graph)
     for operation in graph.order:
         if problem.has_materials:
             allot_in_turn(problem, graph, operation)
@@ -24,6 +27,20 @@ def pull_forward(problem: Problem, graph: Graph, stays: Array) -> None:
             _pull(problem, graph, operation)
         if problem.has_materials:
             book_in_turn(problem, graph, operation)
+
+
+@inlined
+def _hold_back_for_followers(problem: Problem, graph: Graph) -> None:
+    """What follows a longest wait may not be able to come forward too."""
+    let_all_go(problem, graph)
+    for operation in problem.limited:
+        option = timed_option(problem, graph, leader_of(problem, graph, operation))
+        for later in successors(problem, operation):
+            if later < problem.given_size and graph.starts[later] > problem.wait_limits[operation].longest:
+                start = min(
+                    start_to_keep_the_wait(problem, operation, option, graph.starts[later]), graph.starts[operation]
+                )
+                graph.hold_backs[operation].until = max(graph.hold_backs[operation].until, start)
 
 
 @inlined

@@ -11,6 +11,7 @@ from solver.objectives import MEASURES, Objective, Total
 from solver.problem.tables import NEVER, Problem, record, typical_duration
 from solver.schedule.edits import count_moves, count_near_moves, is_shifted
 from solver.schedule.graph import Graph
+from solver.schedule.placement.longest_waits import broken_waits
 from solver.schedule.placement.materials import count_starved
 
 VALUE, FIRST_TIE, SECOND_TIE = range(MEASURES)
@@ -22,11 +23,12 @@ COST = record(free_until=np.int64, once=np.int64, per_tick=np.int64, follows_cur
 DURATIONS_A_JUMP = 8.0
 TIE_AS_A_SLOPE = 0.1
 STARVING_BREACH = 100_000  # A starved operation counts as so many ticks by which a deadline is missed.
+MOST_FOR_A_WAIT = 1 << 44  # Thousands of them still add up to less than NEVER.
 COSTLY_SLOPE = 0.1  # A curve never quite levels out. Below this share of the job's weight, it is taken to have.
 
 
 class Score(NamedTuple):
-    value: int  # NEVER or more for a schedule that misses a fixed start, a deadline or the horizon, or starves work.
+    value: int  # NEVER or more for a schedule that starves work, or misses a fixed start or another limit.
     moved: int
     makespan: int
     first_tie: int
@@ -42,6 +44,7 @@ class Scoring(Struct):
     weights: Array  # For each measure, what it counts for an ordinary job and one tick.
     prices: Array  # For each measure, what it counts in the energy that a search goes by.
     last_knots: Array  # By job: where its curve was last read. The next end is mostly close to that.
+    broken_wait_cost: int  # It outweighs whatever else a schedule could gain by breaking one.
     machines_ready: int  # No makespan is less.
     sums_jobs: bool  # The value is a sum of the jobs' costs.
     is_workload: bool  # The value depends on the choice of machines alone.
@@ -59,12 +62,15 @@ def new_scoring(problem: Problem, objective: int) -> Scoring:
     prices = [DURATIONS_A_JUMP * typical_duration(problem), TIE_AS_A_SLOPE, 0] if only_jumps else [1, 0, 0]
     mean_costs = (costs["once"] + costs["per_tick"]).sum(axis=0) / max(len(costs), 1)
     total = measures[VALUE].total
+    span = problem.horizon if problem.horizon < NEVER else int(problem.size * typical_duration(problem))
+    all_jobs_late = int(own_costs["once"].sum()) + int(own_costs["per_tick"].sum()) * span
     return Scoring(
         totals=np.array([measure.total for measure in measures], np.int64),
         costs=costs,
         weights=np.maximum(mean_costs, 1.0),
         prices=np.array(prices, np.float64),
         last_knots=problem.jobs["first_knot"].astype(np.int64),
+        broken_wait_cost=min(1 + all_jobs_late if total == Total.JOB_COSTS else span, MOST_FOR_A_WAIT),
         machines_ready=int(problem.machines["ready"].max(initial=0)),
         sums_jobs=total == Total.JOB_COSTS,
         is_workload=total in {Total.ALL_LOADS, Total.LARGEST_LOAD},
@@ -158,6 +164,11 @@ def score_with(problem: Problem, graph: Graph, scoring: Scoring, moved: int) -> 
     breach = max(0, last_end - problem.horizon)
     if problem.has_materials:
         breach += STARVING_BREACH * count_starved(problem, graph)
+    for_broken_waits = 0
+    if problem.has_longest_waits:
+        of_required_waits, count, overstays = broken_waits(problem, graph)
+        breach += of_required_waits
+        for_broken_waits = count * scoring.broken_wait_cost + int(overstays * scoring.weights[VALUE])
     if problem.has_deadlines:
         for row in problem.jobs:
             breach += max(0, graph.ends[row.last] - row.deadline)
@@ -170,7 +181,7 @@ def score_with(problem: Problem, graph: Graph, scoring: Scoring, moved: int) -> 
     if problem.has_notice:
         moved = count_near_moves(problem, graph)
     return Score(
-        NEVER + breach if breach else _add_up(graph, scoring.totals[VALUE], value, makespan),
+        NEVER + breach if breach else _add_up(graph, scoring.totals[VALUE], value, makespan) + for_broken_waits,
         moved,
         makespan,
         _add_up(graph, scoring.totals[FIRST_TIE], first_tie, makespan),

@@ -1,15 +1,18 @@
 """Times a whole graph: each operation in its order, as early as the rules allow."""
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import Problem, has_needs, is_in_an_oven
+from solver.problem.tables import NONE, Problem, has_needs, is_in_an_oven
 from solver.schedule.graph import Graph, Solution, clear, last_on, put_after
 from solver.schedule.loads import form_loads
+from solver.schedule.placement.longest_waits import hold_back, let_all_go, too_early_for
 from solver.schedule.placement.machines import span_on_machine
 from solver.schedule.placement.materials import allot_in_turn, book_in_turn, restock
-from solver.schedule.placement.ovens import span_in_oven, timed_option
+from solver.schedule.placement.ovens import leader_of, span_in_oven, timed_option
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.resources import first_free_span, with_setup
-from solver.schedule.placement.spans import hold, setup_of
+from solver.schedule.placement.spans import hold, release, setup_of
+
+MOST_HOLD_BACKS = 6  # Of one operation. Lists that ask for more nearly always do so for ever.
 
 
 @inlined
@@ -43,6 +46,51 @@ def _wait_for_resources(problem: Problem, graph: Graph, operation: int) -> None:
     hold(problem, graph, operation, first_free_span(problem, graph.profile, operation, option, setup, wished), wished)
 
 
+@inlined
+def _time(problem: Problem, graph: Graph, operation: int, takes_materials: bool) -> None:
+    if takes_materials:
+        allot_in_turn(problem, graph, operation)
+    graph.starts[operation], graph.ends[operation] = wished_span(problem, graph, operation)
+    if has_needs(problem, operation):
+        _wait_for_resources(problem, graph, operation)
+    if takes_materials:
+        book_in_turn(problem, graph, operation)
+
+
+@inlined
+def _go_back(problem: Problem, graph: Graph, operations: Array, position: int, earlier: int) -> int:
+    """Holds that predecessor of the operation at this position back. Returns the position to time again from."""
+    leader = leader_of(problem, graph, earlier)
+    hold_back(problem, graph, earlier, timed_option(problem, graph, leader), operations[position])
+    release(problem, graph, operations[position])
+    while operations[position] != leader:
+        position -= 1
+        release(problem, graph, operations[position])
+    return position
+
+
+@jitted
+def _retime_holding_back(problem: Problem, graph: Graph, operations: Array) -> None:
+    """Work that is timed again keeps the materials that it was given, unless what jobs make may come later by it."""
+    let_all_go(problem, graph)
+    position = first_unserved = 0
+    has_given_up = False
+    while position < len(operations):
+        _time(problem, graph, operations[position], problem.has_materials and position == first_unserved)
+        first_unserved = max(first_unserved, position + 1)
+        earlier = NONE if has_given_up else too_early_for(problem, graph, operations[position])
+        has_given_up |= earlier != NONE and graph.hold_backs[earlier].tries == MOST_HOLD_BACKS
+        if earlier == NONE or has_given_up:
+            position += 1
+            continue
+        position = _go_back(problem, graph, operations, position, earlier)
+        if problem.has_materials and len(problem.stock.makers):
+            restock(problem, graph.stock)
+            for operation in operations[:position]:
+                book_in_turn(problem, graph, operation)
+            first_unserved = position
+
+
 @jitted
 def retime(problem: Problem, graph: Graph, operations: Array) -> None:
     """These are the graph's order, or all that it has so far. They must hold no resources."""
@@ -51,14 +99,11 @@ def retime(problem: Problem, graph: Graph, operations: Array) -> None:
             graph.starts[operation], graph.ends[operation] = wished_span(problem, graph, operation)
         return
     restock(problem, graph.stock)
+    if problem.has_longest_waits:
+        _retime_holding_back(problem, graph, operations)
+        return
     for operation in operations:
-        if problem.has_materials:
-            allot_in_turn(problem, graph, operation)
-        graph.starts[operation], graph.ends[operation] = wished_span(problem, graph, operation)
-        if has_needs(problem, operation):
-            _wait_for_resources(problem, graph, operation)
-        if problem.has_materials:
-            book_in_turn(problem, graph, operation)
+        _time(problem, graph, operation, problem.has_materials)
 
 
 @jitted

@@ -43,7 +43,7 @@ def first_pieces_done(problem: Problem, operation: int, option: int, start: int,
 
 @inlined
 def job_ready(problem: Problem, graph: Graph, operation: int, option: int) -> int:
-    """Returns the earliest start that its predecessors and the materials allotted to it allow, with that option."""
+    """Returns the earliest start with that option that its predecessors, its materials and its hold-back allow."""
     ready: int = graph.ends[problem.operations[operation].job_predecessor]
     if problem.plain:
         return ready
@@ -63,7 +63,8 @@ def _ready_with_lags(problem: Problem, graph: Graph, operation: int, option: int
         first, last = arrivals(problem, graph, predecessor, operation, option)
         first_piece = max(first_piece, first)
         last_piece = max(last_piece, last)
-    return start_with_pieces(problem, operation, option, first_piece, last_piece)
+    ready = start_with_pieces(problem, operation, option, first_piece, last_piece)
+    return max(ready, int(graph.hold_backs[operation].until)) if problem.has_longest_waits else ready
 
 
 @inlined

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solver.kernel.arrays import copy, fill
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import NONE, Problem, has_needs, successors
+from solver.problem.tables import NONE, Problem, has_needs, order_serves, successors
 from solver.schedule.graph import Graph, number_positions, put_after, take_off
 from solver.schedule.moves import drag, position_to_pass
 from solver.schedule.placement.materials import allot_in_turn, book_in_turn, restock
@@ -121,7 +121,7 @@ def spread_change(problem: Problem, graph: Graph, spread: Spread, delay_prices: 
     """
     extent = spread.extent[0]
     position = extent.first
-    if not (problem.has_resources or problem.has_materials):  # This loop is the next without its tests for those.
+    if not order_serves(problem):  # This loop is the next without its tests for those.
         while position <= extent.last_due:
             if spread.is_due[position]:
                 _retime(problem, graph, spread, position)

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.kernel.jit import Array, inlined
 from solver.kernel.structs import Struct
-from solver.problem.tables import NEVER, NODE, Problem, record
+from solver.problem.tables import NEVER, NODE, Problem, order_serves, record
 from solver.schedule.graph import Graph
 
 OLD_TIMES = record(
@@ -43,7 +43,7 @@ class Spread(Struct):
 
 
 def new_spread(problem: Problem) -> Spread:
-    ahead = np.zeros(problem.size + 1 if problem.has_resources or problem.has_materials else 0, AHEAD)
+    ahead = np.zeros(problem.size + 1 if order_serves(problem) else 0, AHEAD)
     ahead[-1:] = NEVER, NEVER
     return Spread(
         extent=np.zeros(1, EXTENT),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from solver.djaya.searcher import Searcher, take_note
 from solver.kernel.chance import uniform
 from solver.kernel.jit import inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem
+from solver.problem.tables import NEVER, NONE, Problem, order_serves
 from solver.schedule.edits import count_moves, reordered_on
 from solver.schedule.graph import Graph, Solution, copy_graph, number_positions, solution_of, sort_by_start
 from solver.schedule.scoring import VALUE, Score, score_with
@@ -16,7 +16,7 @@ from solver.search.annealing.exchanges import waits_for_a_material
 from solver.search.annealing.focus import Focus, draw_operation, find_focus
 from solver.search.annealing.job_moves import JobMoveTerms, rebuild_job
 from solver.search.annealing.load_moves import move_in_oven
-from solver.search.annealing.nudges import draw_nudge
+from solver.search.annealing.nudges import draw_nudge, nudge_afresh
 from solver.search.lists import anchor, list_touched, survey
 from solver.search.workspace import Workspace, is_better, remember
 
@@ -115,6 +115,9 @@ def _try_nudge(
     move = draw_nudge(problem, searcher, work, drawn)
     if move.previous == NONE:
         return now
+    if problem.has_longest_waits:
+        nudge_afresh(problem, graph, work, move)
+        return _adopt_trial_if(problem, searcher, work, terms, now, allowed)
     back = make_move(problem, graph, work.spread, move)
     more_moves = problem.options[move.option].moved - problem.options[back.option].moved
     touched = list_touched(problem, back.option, move.option)
@@ -137,7 +140,7 @@ def _try_nudge(
 @inlined
 def _sort(problem: Problem, searcher: Searcher, work: Workspace, terms: AnnealTerms, now: State) -> State:
     """Puts the order by start. Where the order says who gets what first, that is a move like any other."""
-    if not (problem.has_resources or problem.has_materials):
+    if not (order_serves(problem) or problem.has_longest_waits):
         sort_by_start(searcher.graph)
         return now
     copy_graph(problem, searcher.graph, work.trial)
@@ -163,7 +166,7 @@ def anneal(
         if number % STEPS_A_STAGE == 0:
             if searcher.halt[0]:
                 break
-            if number % STEPS_A_SORT == 0 or problem.has_resources or problem.has_materials:
+            if number % STEPS_A_SORT == 0 or order_serves(problem):
                 now = _sort(problem, searcher, work, terms, now)
             heat = terms.first_heat * (terms.last_heat / terms.first_heat) ** (number / steps)
             focus = find_focus(problem, searcher, work, terms.aim)

@@ -26,6 +26,7 @@ from solver.problem.tables import (
 from solver.schedule.edits import rank_of
 from solver.schedule.graph import Graph, copy_graph, put_after, solution_of, take_off
 from solver.schedule.loads import hand_over_the_lead
+from solver.schedule.placement.longest_waits import let_go, next_to_place
 from solver.schedule.placement.machines import setup_time, span_on_machine
 from solver.schedule.placement.materials import allot, book, recount
 from solver.schedule.placement.ovens import is_led, last_in_load, room_for
@@ -264,6 +265,39 @@ def _draw_options(problem: Problem, generator: Array, operation: int, may_be_ran
 
 
 @inlined
+def _put(problem: Problem, graph: Graph, keys: Array, operation: int, chosen: Place, is_yielding: bool) -> None:
+    ready = _ready(problem, graph, operation, chosen.option, is_yielding)
+    joins = joins_a_load(problem, chosen.option)
+    free = graph.starts[chosen.previous] if joins else graph.ends[chosen.previous]
+    start, end = span_on_machine(problem, operation, chosen.option, ready, chosen.previous, free)
+    graph.starts[operation] = start
+    graph.ends[operation] = max(end, graph.ends[chosen.previous]) if joins else end
+    put_after(problem, graph, operation, chosen.option, chosen.previous)
+    keys[operation] = max(keys[operation], keys[chosen.previous])
+    is_a_taker = problem.has_materials and len(uses_of(problem, operation)) > 0
+    if (is_yielding or is_a_taker) and not joins:  # It is served after the work that starts before it.
+        following = graph.places[operation].machine_successor
+        keys[operation] = max(keys[operation], min(start, keys[following] - 1) if following < problem.size else start)
+
+
+@inlined
+def _take_back(graph: Graph, last: int, first: int) -> int:
+    """Takes the work between these positions of the order off its machines again. Returns the first."""
+    for position in range(last, first - 1, -1):
+        take_off(graph, graph.order[position])
+    return first
+
+
+@inlined
+def _first_of_its_chain(problem: Problem, operation: int) -> int:
+    earlier = int(problem.operations[operation].job_predecessor)
+    while problem.has_longest_waits and earlier < problem.size and problem.wait_limits[earlier].longest < NEVER:
+        operation = earlier
+        earlier = int(problem.operations[operation].job_predecessor)
+    return operation
+
+
+@inlined
 def _put_back(
     problem: Problem,
     searcher: Searcher,
@@ -281,36 +315,31 @@ def _put_back(
     keys = searcher.keys
     copy(graph.starts, keys)
     is_yielding = problem.has_resources and uniform(searcher.generator) < YIELDING_SHARE
-    key = 0
-    for position in range(kept, problem.size):
+    may_hold_back = problem.has_longest_waits
+    if may_hold_back:
+        let_go(graph, graph.order[kept:])
+    position = first_untried = kept
+    while position < problem.size:
         operation = graph.order[position]
-        key = 0 if position == first_of_rival else key
-        if has_a_bill(problem, operation):
+        is_first_try = position == first_untried
+        first_untried += is_first_try
+        if has_a_bill(problem, operation) and is_first_try:
             allot(problem, graph, graph.stock, operation)
+        keys[operation] = 0 if position in (kept, first_of_rival) else keys[graph.order[position - 1]]
         for predecessor in predecessors(problem, operation):
-            key = max(key, keys[predecessor])
-        keys[operation] = key
-        spare_moves += is_edited(problem, graph, work, operation)
+            keys[operation] = max(keys[operation], keys[predecessor])
+        spare_moves += is_first_try and is_edited(problem, graph, work, operation)
         own_prices = PlacePrices(prices.delay, prices.duration, prices.move if spare_moves > 0 else FORBIDDING)
         may_be_random = spare_moves > 0 and position == kept
         options = _draw_options(problem, searcher.generator, operation, may_be_random)
         best = _cheapest_place(problem, searcher, work, operation, options, own_prices, is_yielding)
-        ready = _ready(problem, graph, operation, best.option, is_yielding)
-        joins = joins_a_load(problem, best.option)
-        free = graph.starts[best.previous] if joins else graph.ends[best.previous]
-        start, end = span_on_machine(problem, operation, best.option, ready, best.previous, free)
-        graph.starts[operation] = start
-        graph.ends[operation] = max(end, graph.ends[best.previous]) if joins else end
-        put_after(problem, graph, operation, best.option, best.previous)
-        key = max(key, keys[best.previous])
-        if has_a_bill(problem, operation):
-            book(problem, graph.stock, operation, start, graph.ends[operation])
-        is_a_taker = problem.has_materials and len(uses_of(problem, operation)) > 0
-        if (is_yielding or is_a_taker) and not joins:  # It is served after the work that starts before it.
-            following = graph.places[operation].machine_successor
-            key = max(key, min(start, keys[following] - 1) if following < problem.size else start)
-        keys[operation] = key
-        spare_moves -= best.moves
+        _put(problem, graph, keys, operation, best, is_yielding)
+        if has_a_bill(problem, operation) and is_first_try:
+            book(problem, graph.stock, operation, graph.starts[operation], graph.ends[operation])
+        spare_moves -= best.moves * is_first_try
+        following = next_to_place(problem, graph, graph.order[kept:], position - kept) if may_hold_back else NONE
+        may_hold_back = following != NONE
+        position = _take_back(graph, position, kept + following) if may_hold_back else position + 1
     sort_by(graph.order, keys, graph.spare)
 
 
@@ -320,7 +349,7 @@ def rebuild_job(problem: Problem, searcher: Searcher, work: Workspace, drawn: in
     graph = work.trial
     generator = searcher.generator
     copy_graph(problem, searcher.graph, graph)
-    since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.starts[drawn]
+    since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.starts[_first_of_its_chain(problem, drawn)]
     job = problem.operations[drawn].job
     first_of_rival = _take_out_a_rival(problem, searcher, work, job, since)
     kept = _take_out(problem, graph, work.marks, job, since, first_of_rival)

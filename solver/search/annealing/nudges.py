@@ -5,10 +5,12 @@ from solver.djaya.searcher import Searcher
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted
 from solver.problem.tables import NONE, Problem, is_in_an_oven, option_count
-from solver.schedule.graph import Graph
-from solver.schedule.moves import is_acyclic
+from solver.schedule.graph import Graph, copy_graph, put_after, take_off
+from solver.schedule.moves import drag, is_acyclic, position_to_pass
 from solver.schedule.placement.precedence import job_ready
+from solver.schedule.profile import copy_profile
 from solver.schedule.spreading.spread import Move, new_move
+from solver.schedule.timing import retime
 from solver.search.critical import holder_of, rival_of, waits_for_a_resource
 from solver.search.lists import is_edited, old_gap
 from solver.search.workspace import Workspace
@@ -104,3 +106,17 @@ def draw_nudge(problem: Problem, searcher: Searcher, work: Workspace, operation:
         if following != operation and not is_acyclic(problem, graph, operation, previous, following):
             previous = NONE
     return new_move(operation, option, previous, NONE)
+
+
+@jitted
+def nudge_afresh(problem: Problem, graph: Graph, work: Workspace, move: Move) -> None:
+    """Leaves the graph with that move in the workspace's trial. A longest wait can pass a change on to earlier work."""
+    trial = work.trial
+    copy_graph(problem, graph, trial)
+    take_off(trial, move.operation)
+    put_after(problem, trial, move.operation, move.option, move.previous)
+    past = position_to_pass(problem, trial, move.operation) if move.past == NONE else move.past
+    drag(problem, trial, work.marks, move.operation, past)
+    if problem.has_resources:
+        copy_profile(problem.profile, trial.profile)
+    retime(problem, trial, trial.order)

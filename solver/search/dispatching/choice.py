@@ -4,10 +4,11 @@ import math
 from typing import NamedTuple
 
 from solver.kernel.arrays import sort_scattered
-from solver.kernel.jit import inlined, jitted
+from solver.kernel.jit import Array, inlined, jitted
 from solver.problem.tables import NONE, Problem, has_a_bill, has_needs, is_in_an_oven, opening
 from solver.schedule.graph import Graph, solution_of
 from solver.schedule.placement.calendars import from_working_clock, to_working_clock
+from solver.schedule.placement.longest_waits import let_go, next_to_place, rest_of_chain
 from solver.schedule.placement.machines import setup_time, span_after_setup
 from solver.schedule.placement.materials import allot, book
 from solver.schedule.placement.precedence import job_ready
@@ -140,7 +141,9 @@ def _checked(problem: Problem, gaps: Gaps, operation: int, choice: Choice) -> Ch
 
 
 @jitted
-def _take_a_turn(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices, to_beat: float) -> bool:
+def _take_a_turn(
+    problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices, to_beat: float, is_a_trial: bool
+) -> bool:
     """Gives it a turn of its own on the best machine, unless that costs `to_beat` or more. Returns whether it did.
 
     Asking the resources costs far more than asking a machine, so only the two best machines get that far.
@@ -161,12 +164,14 @@ def _take_a_turn(problem: Problem, gaps: Gaps, graph: Graph, operation: int, pri
             best = second if second.cost < best.cost else best
         if best.cost >= to_beat:
             return False
-    _book(problem, gaps, graph, operation, best)
+    _note_times(problem, gaps, graph, operation, best)
+    if not is_a_trial:
+        _book(problem, gaps, operation, best)
     return True
 
 
 @jitted
-def _take_a_load(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices) -> None:
+def _take_a_load(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices, is_a_trial: bool) -> None:
     """It joins the best load that has room, which uses up no time there, unless a turn of its own is better."""
     row = problem.operations[operation]
     held = graph.option[operation] = opening(problem, graph.option[operation])
@@ -180,31 +185,61 @@ def _take_a_load(problem: Problem, gaps: Gaps, graph: Graph, operation: int, pri
                 chosen = option
                 chosen_row = load_row
                 least = gaps.loads.rows[load_row].end + extra
-    if not _take_a_turn(problem, gaps, graph, operation, prices, least):
+    if not _take_a_turn(problem, gaps, graph, operation, prices, least, is_a_trial):
         joined = gaps.loads.rows[chosen_row]
-        joined.room -= problem.parts[chosen].bulk
+        joined.room -= 0 if is_a_trial else problem.parts[chosen].bulk
         graph.option[operation] = chosen
         graph.starts[operation] = joined.start
         graph.ends[operation] = joined.end
-    elif is_in_an_oven(problem, graph.option[operation]) and not row.fixed_start:
+    elif is_in_an_oven(problem, graph.option[operation]) and not (row.fixed_start or is_a_trial):
         open_load(problem, gaps.loads, graph.option[operation], graph.starts[operation], graph.ends[operation])
+
+
+@inlined
+def _fit_in(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices, is_a_trial: bool) -> None:
+    """A trial gives it its option and its times, but takes nothing from other work."""
+    if has_a_bill(problem, operation):
+        allot(problem, graph, gaps.materials, operation)
+    if problem.operations[operation].may_use_an_oven:
+        _take_a_load(problem, gaps, graph, operation, prices, is_a_trial)
+    else:
+        _take_a_turn(problem, gaps, graph, operation, prices, math.inf, is_a_trial)
+    if has_a_bill(problem, operation) and not is_a_trial:
+        book(problem, gaps.materials, operation, graph.starts[operation], graph.ends[operation])
 
 
 @inlined
 def dispatch(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: Prices) -> None:
     """Sets only the operation's option, start and end. `complete` makes a schedule of those."""
-    if has_a_bill(problem, operation):
-        allot(problem, graph, gaps.materials, operation)
-    if problem.operations[operation].may_use_an_oven:
-        _take_a_load(problem, gaps, graph, operation, prices)
-    else:
-        _take_a_turn(problem, gaps, graph, operation, prices, math.inf)
-    if has_a_bill(problem, operation):
-        book(problem, gaps.materials, operation, graph.starts[operation], graph.ends[operation])
+    _fit_in(problem, gaps, graph, operation, prices, False)
+
+
+@jitted
+def try_out(problem: Problem, gaps: Gaps, graph: Graph, operations: Array, prices: Prices) -> None:
+    """Gives them the times that they would get, and holds them back until there are gaps that keep their waits."""
+    if problem.has_longest_waits:
+        let_go(graph, operations)
+    position = 0
+    while NONE < position < len(operations):
+        _fit_in(problem, gaps, graph, operations[position], prices, True)
+        position = next_to_place(problem, graph, operations, position) if problem.has_longest_waits else position + 1
 
 
 @inlined
-def _book(problem: Problem, gaps: Gaps, graph: Graph, operation: int, choice: Choice) -> None:
+def look_ahead(
+    problem: Problem, gaps: Gaps, graph: Graph, order: Array, positions: tuple[int, int], prices: Prices
+) -> int:
+    """Call it before each operation is dispatched. `positions` are its own, and what the last call returned, or 0."""
+    position, end_of_chain = positions
+    length = rest_of_chain(problem, order[position])
+    if position < end_of_chain or not length:
+        return end_of_chain
+    try_out(problem, gaps, graph, order[position : position + length], prices)
+    return position + length
+
+
+@inlined
+def _note_times(problem: Problem, gaps: Gaps, graph: Graph, operation: int, choice: Choice) -> None:
     """A start that is still NONE comes from the fit. That is left until now, as most options lose."""
     start = choice.span.start
     if start == NONE:
@@ -213,6 +248,10 @@ def _book(problem: Problem, gaps: Gaps, graph: Graph, operation: int, choice: Ch
     graph.option[operation] = choice.option
     graph.starts[operation] = start
     graph.ends[operation] = choice.span.end
+
+
+@inlined
+def _book(problem: Problem, gaps: Gaps, operation: int, choice: Choice) -> None:
     if choice.fit.row != NONE:
         occupy(problem, gaps, operation, choice.option, choice.fit, choice.window)
     if has_needs(problem, operation):

@@ -17,9 +17,10 @@ from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NODE, NONE, Problem, record
 from solver.schedule.graph import Graph
+from solver.schedule.placement.longest_waits import latest_start_for
 from solver.schedule.placement.materials import STARVED
 from solver.schedule.scoring import VALUE, Score, job_energy
-from solver.search.dispatching.choice import Prices, complete, dispatch
+from solver.search.dispatching.choice import Prices, complete, dispatch, look_ahead
 from solver.search.dispatching.gaps import Gaps, copy_gaps, new_gaps, open_machines
 from solver.search.workspace import Workspace, remember
 
@@ -73,7 +74,10 @@ def _tally(problem: Problem, searcher: Searcher, gaps: Gaps, graph: Graph, rows:
     ends = rows[0].ends
     fingerprint = rows[0].fingerprint
     operations = problem.working_order[problem.bundles[row.bundle] : problem.bundles[row.bundle + 1]]
-    for operation in operations:
+    end_of_chain = 0
+    for position in range(len(operations)):
+        operation = operations[position]
+        end_of_chain = look_ahead(problem, gaps, graph, operations, (position, end_of_chain), prices)
         dispatch(problem, gaps, graph, operation, prices)
         own = problem.operations[operation]
         end = graph.ends[operation]
@@ -82,6 +86,9 @@ def _tally(problem: Problem, searcher: Searcher, gaps: Gaps, graph: Graph, rows:
             energy += MISSED_START_PRICE * searcher.scoring.weights[VALUE] * (graph.starts[operation] - own.old_start)
         if problem.has_materials and graph.stocked[operation] == STARVED:
             energy += STARVING_PRICE * searcher.scoring.weights[VALUE]
+        if problem.has_longest_waits:
+            overstay = max(graph.starts[operation] - latest_start_for(problem, graph, operation), 0)
+            energy += MISSED_START_PRICE * searcher.scoring.weights[VALUE] * overstay
         if own.job_successor >= problem.size:
             energy += job_energy(problem, searcher.scoring, own.job, end)
             ends += end

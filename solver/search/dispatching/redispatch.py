@@ -6,9 +6,10 @@ from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
 from solver.problem.tables import Problem, predecessors
 from solver.schedule.graph import Solution, copy_solution, solution_of
+from solver.schedule.placement.longest_waits import keep_chains_together
 from solver.schedule.scoring import VALUE, Score, score
 from solver.schedule.timing import load
-from solver.search.dispatching.choice import FORBIDDING, Prices, complete, dispatch
+from solver.search.dispatching.choice import FORBIDDING, Prices, complete, dispatch, look_ahead
 from solver.search.dispatching.gaps import open_machines
 from solver.search.workspace import Workspace, is_better, remember
 
@@ -47,14 +48,20 @@ def _dispatch(problem: Problem, searcher: Searcher, work: Workspace, spare_moves
     """Decodes into the trial graph by the searcher's keys. An operation changes machine where that gains enough."""
     trial, gaps = work.trial, work.gaps
     copy_solution(solution_of(searcher.graph), solution_of(trial))
+    if problem.has_longest_waits:
+        keep_chains_together(problem, trial.order, searcher.keys)
     sort_scattered(trial.order, searcher.keys, trial.spare, trial.counts)
     open_machines(problem, gaps)
     thrift, price = 3 * uniform(searcher.generator), 3 * unit * uniform(searcher.generator)
     inertia = 2 * unit * uniform(searcher.generator) ** 2 if uniform(searcher.generator) < CHOOSY_SHARE else FORBIDDING
-    for operation in trial.order:
+    end_of_chain = 0
+    for position in range(problem.size):
+        operation = trial.order[position]
         spare_moves += problem.options[trial.option[operation]].moved
         may_move = spare_moves > problem.options[trial.option[operation]].moved
-        dispatch(problem, gaps, trial, operation, Prices(thrift, price if may_move else FORBIDDING, inertia))
+        prices = Prices(thrift, price if may_move else FORBIDDING, inertia)
+        end_of_chain = look_ahead(problem, gaps, trial, trial.order, (position, end_of_chain), prices)
+        dispatch(problem, gaps, trial, operation, prices)
         spare_moves -= problem.options[trial.option[operation]].moved
     complete(problem, trial)
 

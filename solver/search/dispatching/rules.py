@@ -11,13 +11,15 @@ from solver.kernel.arrays import copy, fill
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
 from solver.problem.tables import NEVER, NODE, NONE, Problem, has_a_bill, opening, predecessors, record, successors
-from solver.schedule.graph import Graph, Solution, clear, last_on
+from solver.schedule.graph import Graph, Solution, clear, last_on, solution_of
 from solver.schedule.loads import first_load_with_room, join_load
+from solver.schedule.placement.longest_waits import let_all_go
 from solver.schedule.placement.materials import allot, book, restock, stocked_from
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import place, span_after
 from solver.schedule.regrouping import time_by_starts
 from solver.schedule.scoring import VALUE, Score
+from solver.schedule.timing import load
 from solver.search.workspace import Workspace, remember
 
 MOST_COMPARED = 1024  # Of the operations that wait for one machine.
@@ -196,6 +198,7 @@ def dispatch_by_rule(
     clear(problem, graph)
     restock(problem, graph.stock)
     fill(graph.stocked, 0)
+    let_all_go(problem, graph)
     _find_work_after(problem, graph, queues.steps)
     for operation in range(problem.size):
         queues.steps[operation].waiting_for = len(predecessors(problem, operation))
@@ -215,5 +218,7 @@ def dispatch_by_rule(
                 _enqueue(problem, graph, queues, successor, rule)
     if problem.has_ovens:
         time_by_starts(problem, graph)
+    elif problem.has_longest_waits:
+        load(problem, graph, solution_of(graph))
     remember(work, graph)
     return assess(problem, searcher, graph)

@@ -1,4 +1,4 @@
-"""The makespan where the tabu search is blind: with resources, materials, overlap or ovens.
+"""The makespan where the tabu search is blind: with resources, materials, overlap, ovens or longest waits.
 
 Heats are in typical durations.
 """

@@ -7,7 +7,7 @@ import numpy as np
 from solver.djaya.archive import best_within, members, solution_in
 from solver.djaya.searcher import new_searcher
 from solver.objectives import Objective
-from solver.problem.tables import Problem
+from solver.problem.tables import Problem, order_serves
 from solver.schedule.scoring import Score
 from solver.search.strategies.makespan import Makespan
 from solver.search.toolbox import Task, Toolbox
@@ -47,7 +47,7 @@ class Relaxation:
             self._strategy.improve(task._replace(start=start), progress)
         _, by_start = tools.load(tools.best)
         real = self._real_tools.problem
-        if not (real.has_resources or real.has_materials):
+        if not (order_serves(real) or real.has_longest_waits):
             return self._real_tools.load(by_start)[0]
         order_by_urgency(tools.problem, tools.searcher, tools.random.random(), by_start)
         self._real_tools.load(by_start)

@@ -7,7 +7,7 @@ from solver.djaya.searcher import Searcher, take_note
 from solver.kernel.arrays import fill
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem, no_operation
+from solver.problem.tables import NEVER, NONE, Problem, no_operation, order_serves
 from solver.schedule.graph import Solution
 from solver.schedule.moves import relocate
 from solver.schedule.scoring import Score, score_with
@@ -24,8 +24,9 @@ TABU_COST = 2.0**50
 
 
 def supports(problem: Problem) -> bool:
-    """Its estimates follow paths through jobs and machines. They cannot see resources, materials, overlap or loads."""
-    return not (problem.has_resources or problem.has_materials or problem.has_overlap or problem.has_ovens)
+    """Its estimates follow paths through jobs and machines. They cannot see what else may hold work up."""
+    has_other_ties = problem.has_overlap or problem.has_ovens or problem.has_longest_waits
+    return not (order_serves(problem) or has_other_ties)
 
 
 class TabuTerms(NamedTuple):
