@@ -14,6 +14,7 @@ class Warn(Wording):
     CLOCK_LEAPS = (
         "this moves the shop's clock by {days:,} days, to {to}; if that is a mistake, take it back with a retraction"
     )
+    WAITS_BROKEN = "a `max_wait` is not kept, in {jobs:job}"
     PAUSES_FOR_PIECES = f"{_STEP} pauses, as it has caught up with the step before it"
     PAUSES_FOR_RESOURCES = f"{_STEP} pauses, as there is too little of {{resources:| or }} for all that is running"
 

@@ -54,6 +54,17 @@ class Booking(NamedTuple):
     stands_still: bool = False  # It cannot be assumed to have begun before the clock.
     may_go_on: bool = False  # It stays in the place in which it has begun, unless a fact contradicts that.
     is_long_over: bool = False  # The hours that gave that place its end are no longer known.
+    has_paused: bool = False  # It is the rest of work that began earlier.
+    aside_from: int = NEVER  # It has let its list go ahead between these times, for the sake of a longest wait.
+    aside_until: int = NONE
+
+
+class Shift(NamedTuple):
+    """What the timer has done to a step that had not begun, so that a longest wait is kept."""
+
+    held_until: int = 0
+    aside_until: int = NONE  # It takes its turn only then. With NEVER it is left out, as what must follow it is.
+    is_hurried: bool = False  # It does not wait for its booked start.
 
 
 class Doubt(IntEnum):

@@ -54,15 +54,18 @@ def place_in_turn(state: State, leader: int) -> Place:
         if place.start != NONE:
             return place
         forget_pauses(state)
-    ready = max(int(booking.start), stocked)
+    is_hurried = state.problem.has_longest_waits and state.shifts[leader].is_hurried
+    ready = max(int(state.this_pass[0].clock if is_hurried else booking.start), stocked)
     free = int(state.lists[booking.machine].free)
-    if is_in_doubt:  # Nobody is assumed to have set up for it.
+    if is_in_doubt or is_hurried:  # Nobody is assumed to have set up for it.
         free = max(free, state.this_pass[0].clock)
     step = leader
     while step != NONE:
         known_not_begun = not_before(state, step)
         has_parts = parts_there(state, step, option_on(state, step, booking.machine))
         ready = max(ready, has_parts, known_not_begun, state.bookings[step].release)
+        if state.problem.has_longest_waits:
+            ready = max(ready, state.shifts[step].held_until)
         free = max(free, known_not_begun)
         step = next_staying(state, step)
     if ready >= NEVER or state.problem.options[option].duration == 0:

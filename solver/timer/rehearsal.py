@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.problem.description import Description
-from solver.problem.model import Job, Machine, Operation
+from solver.problem.model import Job, Links, Machine, Operation
 from solver.problem.tables import NEVER, NONE
 from solver.timer.model import NO_PLACE, Booking, Fixed, Place
 from solver.timer.timer import Timer
@@ -12,7 +12,8 @@ _PLACE = Place(0, 0, 1, 0)
 
 
 def _timer() -> Timer:
-    timer = Timer(Description([Job([Operation({0: 1})])], [Machine()], horizon=10), {})
+    steps = [Operation({0: 1}, links=Links(longest_wait=0)), Operation({0: 1})]
+    timer = Timer(Description([Job(steps)], [Machine()], horizon=10), {})
     timer.set_clock(0, NEVER)
     return timer
 
@@ -22,6 +23,7 @@ def ask_what_events_do() -> None:
     timer = _timer()
     timer.tell([0], [Booking(machine=0)], [Fixed()], [NO_PLACE])
     timer.take_turns(np.zeros(1, np.int64))
+    timer.review_waits(np.zeros(1, np.int64))
     timer.pause_for_others(0, 0, (0, 1), 0)
     timer.lacks_anything(0, 0, _PLACE)
     timer.hold(0, 0, _PLACE)

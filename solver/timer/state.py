@@ -14,7 +14,7 @@ from solver.problem.description import Description
 from solver.problem.hours import Calendars, Windows, both_open
 from solver.problem.tables import NEVER, NONE, Problem, Profile, Stock, record
 from solver.schedule.graph import Graph, new_graph
-from solver.timer.model import NO_PLACE, Booking, Breakdowns, Fixed, Obstacle, Place, Span, Use
+from solver.timer.model import NO_PLACE, Booking, Breakdowns, Fixed, Obstacle, Place, Shift, Span, Use
 
 SECONDS_A_PAUSE = 86_400  # There is room for one pause in so much of the horizon, and for one more a step.
 
@@ -28,7 +28,9 @@ BOOKING = _record_of(Booking)
 FIXED = _record_of(Fixed)
 PLACE = _record_of(Place)
 USE = _record_of(Use)
+SHIFT = _record_of(Shift, tries=np.int64, is_given_up=np.bool_)
 OBSTACLE = _record_of(Obstacle, first_start=np.int64)  # Of it and all that end later, as reports may overlap.
+NO_SHIFT = *Shift(), 0, False
 SPAN = record(start=np.int64, end=np.int64)
 OUTCOME = _record_of(
     Place,
@@ -59,6 +61,7 @@ PASS = record(
     pause_count=np.int64,
     halt=np.int64,
     halted_by=np.int64,
+    circles=np.int64,  # How often holding work back has gone round in one.
 )
 
 
@@ -76,6 +79,7 @@ class State(Struct):
     begun: Array  # The place in which a decision found it begun, or NO_PLACE.
     claims: Array  # The place in which it holds on to its tools ahead of its turn, or NO_PLACE.
     work_done: Array  # The working time before its last pause.
+    shifts: Array  # If there are longest waits.
     outcomes: Array
     pauses: Array
     stepped_aside: Array  # A queue of those that wait for a repair.
@@ -145,6 +149,7 @@ def new_state(shop: Description, breakdowns: Mapping[int, Breakdowns]) -> State:
         begun=_filled(size, NO_PLACE, PLACE),
         claims=_filled(size, NO_PLACE, PLACE),
         work_done=np.zeros(size, np.int64),
+        shifts=_filled(size if problem.has_longest_waits else 0, NO_SHIFT, SHIFT),
         outcomes=np.zeros(size, OUTCOME),
         pauses=pauses,
         stepped_aside=np.zeros(size, EVENT),

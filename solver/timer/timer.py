@@ -28,8 +28,22 @@ from solver.timer.asking.questions import (
     put,
     readiness,
 )
-from solver.timer.model import NO_PLACE, Booking, Breakdowns, Fixed, Halt, Held, Obstacle, Place, Span, Supplies, Use
-from solver.timer.state import BOOKING, FIXED, OBSTACLE, PLACE, USE, new_state, option_on, with_room
+from solver.timer.longest_waits import review_waits
+from solver.timer.model import (
+    NO_PLACE,
+    Booking,
+    Breakdowns,
+    Fixed,
+    Halt,
+    Held,
+    Obstacle,
+    Place,
+    Shift,
+    Span,
+    Supplies,
+    Use,
+)
+from solver.timer.state import BOOKING, FIXED, NO_SHIFT, OBSTACLE, PLACE, USE, new_state, option_on, with_room
 from solver.timer.turns import take_turns
 
 CHANGES_A_USE = 2  # It begins and ends.
@@ -152,6 +166,20 @@ class Timer:
         take_turns(self._state, heads)
         this_pass = self._state.this_pass[0]
         return Halt(this_pass.halt), int(this_pass.halted_by)
+
+    def forget_shifts(self) -> None:
+        self._state.shifts[:] = NO_SHIFT
+        self._state.this_pass["circles"] = 0
+
+    def review_waits(self, heads: Array) -> bool:
+        """Call it after each pass. Returns whether it has shifted work, so that the turns must be taken again."""
+        return self._state.problem.has_longest_waits and bool(review_waits(self._state, heads))
+
+    def shifts(self) -> dict[int, Shift]:
+        """Returns that of each step that has one."""
+        rows = self._state.shifts
+        steps = np.flatnonzero((rows["held_until"] > 0) | (rows["aside_until"] != NONE) | rows["is_hurried"])
+        return dict(zip(steps.tolist(), map(Shift._make, rows[list(Shift._fields)][steps].tolist()), strict=True))
 
     def claim_of(self, step: int) -> Place:
         """For the step that holds on: returns where it does."""

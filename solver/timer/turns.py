@@ -10,6 +10,7 @@ from solver.schedule.placement.resources import GIVE_BACK, TAKE
 from solver.schedule.stock import copy_stock
 from solver.timer.breakdowns import actual_end, breaks_down_within, stalls_of
 from solver.timer.holding import hold
+from solver.timer.longest_waits import aside_for_a_wait
 from solver.timer.materials import load_stocked, take_and_make, turn_after_a_maker
 from solver.timer.model import Fate, Halt, Place, Span, Standing, new_place
 from solver.timer.pauses import forget_pauses, tried_pauses
@@ -94,6 +95,9 @@ def _take_turn(state: State, head: int, time: int) -> int:
         return NEVER
     if stall[1] != LONG_AGO:
         return _step_aside(state, head, stall)
+    aside = aside_for_a_wait(state, head)
+    if time < aside[1]:
+        return _step_aside(state, head, aside)
     returns_at = turn_after_a_maker(state, head, time) if state.problem.has_materials else NEVER
     if returns_at < NEVER:  # The maker may be behind it on its own list.
         state.outcomes[head].waits_for_makers += 1

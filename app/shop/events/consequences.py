@@ -6,6 +6,7 @@ from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.events.base import Change
 from app.shop.model.limits import DAY, MONTH
+from app.shop.model.longest_waits import broken_waits, longest_waits
 from app.shop.model.materials.flows import is_known_started
 from app.shop.model.materials.ledger import Ledger
 from app.shop.model.work import Job, Operation
@@ -34,11 +35,20 @@ class Outlook:
             yield Warn.REOPENED(jobs=reopened)
         if late := [job.id for job in jobs if self._has_become_late(job, change.new_steps)]:
             yield Warn.MADE_LATE(jobs=late)
+        if any(step.max_wait is not None for job in jobs for step in job.operations):
+            yield from self._newly_broken_waits()
         if shop.materials:
             yield from self._overdrawn(
                 {*touched, *(step.job for step in change.reported)} if change.reported or change.has_facts else set()
             )
             yield from self._left_without()
+
+    def _newly_broken_waits(self) -> Iterator[Message]:
+        moved = self.floor.moved
+        waits = longest_waits(self.floor.shop)
+        were_kept = [wait for wait in waits if not wait.is_broken(lambda step: moved.get(step, step.placement))]
+        if broken := broken_waits(were_kept, lambda step: step.placement):
+            yield Warn.WAITS_BROKEN(jobs=list(dict.fromkeys(step.job for step in broken)))
 
     def _overdrawn(self, jobs: Collection[str]) -> Iterator[Message]:
         shop = self.floor.shop

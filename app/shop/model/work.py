@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from app.shop.model.conditions import USUAL, Conditions, Need, joined
 from app.shop.model.materials.stored import Bill, Use
 from app.shop.model.reports import Reports, Statuses
-from app.shop.model.worktime.spans import FOREVER
+from app.shop.model.worktime.spans import FOREVER, Span
 
 ROUNDING_ERROR = 1e-9
 TERMS = ("due", "release", "weight", "quantity", "details", "after", "hold", "makes")
@@ -59,9 +59,18 @@ class Links(NamedTuple):
     wait: int = 0
     pass_on: float | None = None
     release: int | None = None
+    max_wait: int | None = None
 
 
 NO_LINKS = Links()
+
+
+class WaitShift(NamedTuple):
+    """How a step leaves its booking for the sake of a longest wait. Work that is assumed to have begun so, stays so."""
+
+    start: int | None = None  # in place of the booked one
+    not_before: int = 0  # as in a booking
+    aside: Span | None = None  # while it lets its list go ahead
 
 
 class Rest(NamedTuple):
@@ -117,6 +126,7 @@ class Operation:
     days_as_time: Mapping[str, int] | None = None  # by machine: how much of its duration is its `lead_days`
     awaits_finish: bool = False  # It runs until a fact ends it, however late that is. This follows from the facts.
     bill: Bill | None = None
+    shift: WaitShift | None = None
 
     @property
     def name(self) -> str:
@@ -187,7 +197,7 @@ class Operation:
     def book(self, booking: Booking) -> None:
         self.booking = booking
         self.booked_for_pause = self.rest.paused_at if self.rest else None
-        self.held = None
+        self.held = self.shift = None
 
     @property
     def has_outdated_booking(self) -> bool:
@@ -212,6 +222,10 @@ class Operation:
     @property
     def uses(self) -> tuple[Use, ...]:
         return self.bill.uses if self.bill else ()
+
+    @property
+    def max_wait(self) -> int | None:
+        return self.links.max_wait if self.links else None
 
     @property
     def own_needs(self) -> tuple[Need, ...]:

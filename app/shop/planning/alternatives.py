@@ -13,6 +13,7 @@ import solver
 from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.model import limits
+from app.shop.model.longest_waits import broken_waits, longest_waits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.planning.forecast.outlook import Forecast, Outlook
@@ -33,7 +34,8 @@ from app.shop.planning.terms import (
 )
 from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import FOR_DUE_DATES, RunTerms
-from app.shop.timing.check.schedule import Check
+from app.shop.timing.check.longest_waits import LongestWaitCheck
+from app.shop.timing.check.schedule import Check, InfeasibleError
 from app.shop.timing.metrics import DECIMALS, Meter, Metrics
 from app.shop.timing.retire import is_on_time
 from app.shop.timing.risk.experience import Experience, learn
@@ -109,6 +111,7 @@ class Rescheduling:
         if self.protects_dates:
             self.translation.protect({name for name, job in shop.jobs.items() if is_on_time(job)})
         self.check = Check(shop, until, may_lack=situation.blocked)  # it reads the shop for itself: a second opinion
+        self._wait_check = LongestWaitCheck(shop)
         is_just_in_time = self.request.timing == "just_in_time"
         self.just_in_time = (
             JustInTime(self.meter, self.request.objective, self.translation) if is_just_in_time else None
@@ -188,20 +191,37 @@ class Rescheduling:
         if self.just_in_time:
             tables = [self.just_in_time.put_off(table) for table in tables]
             keep_table = self.just_in_time.put_off(keep_table, only_new_work=True)
+        tables = self._keeping_most_waits(tables, keep_table)
         front = solver.non_dominated(map(self._alternative, tables), self._point)
         keep = self._alternative(keep_table)
         if is_final and self.is_for_delivery:
             *front, keep = self._rehearsed([*front, keep])
             # `keep` is an alternative too, unless its work starts sooner or later than was asked for.
             may_join = not self.just_in_time and found.prompt_keep is found.keep
+            may_join &= self._wait_check.count_broken(keep_table) <= self._wait_check.count_broken(tables[0])
             front = solver.non_dominated([*front, keep] if may_join else front, self._point)
         if self.is_calm_quote and all(one.metrics["edited_operations"] for one in front):
             front = [keep, *front]
         if is_final and self._is_rehearsed and not self.is_for_delivery:
             *front, keep = self._rehearsed([*front, keep])
         keep = replace(keep, id=KEEP)
-        warnings = [*self._blocked_orders(), *self._lack_of_time(found, front, keep)]
+        warnings = [*self._blocked_orders(), *self._lack_of_time(found, front, keep), *self._broken_waits(tables[0])]
         return Choice(front, self._keep or keep, self._recommended(front, keep).id, warnings)
+
+    def _keeping_most_waits(self, tables: list[Timetable], keep: Timetable) -> list[Timetable]:
+        """No saving in moves or in time is worth a longest wait that could be kept."""
+        for table in tables:
+            for _, fault in self._wait_check.faults_beyond(table, keep, self.check.frozen):
+                raise InfeasibleError(f"an infeasible schedule was withheld: {fault}")
+        counts = list(map(self._wait_check.count_broken, tables))
+        return [table for table, count in zip(tables, counts, strict=True) if count == min(counts)]
+
+    def _broken_waits(self, table: Timetable) -> list[Message]:
+        """Of those whose later step is still to begin."""
+        shop = self.translation.shop
+        waits = [wait for wait in longest_waits(shop) if wait.later not in self.translation.situation.begun]
+        broken = broken_waits(waits, table.place_of(shop)) if waits else []
+        return [Warn.WAITS_BROKEN(jobs=list(dict.fromkeys(step.job for step in broken)))] if broken else []
 
     def _rehearsed(self, alternatives: list[Alternative]) -> list[Alternative]:
         """Plays each in the same futures, which gives its prospects and corrects its metric `delivery`.

@@ -135,7 +135,8 @@ class Translation:
             if self._is_open(operation):
                 after = [position[other] for other in predecessors if other in position]
                 ends = [other.placement.end for other in predecessors if other not in position and other.placement]
-                overruns = [self._expected_ends.get(other, 0) for other in predecessors if not other.passes_on]
+                may_overrun = [other for other in predecessors if not other.passes_on and other.max_wait is None]
+                overruns = [self._expected_ends.get(other, 0) for other in may_overrun]
                 release = max([self.frozen_until, job.release_of(operation), *overruns, *(() if self.links else ends)])
                 position[operation] = len(operations)
                 operations.append(self._operation(operation, after, release))

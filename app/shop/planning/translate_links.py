@@ -55,7 +55,14 @@ class LinkTranslation:
             pass_on=self._share_before_passing_on(operation),
             earliest={self.situation.number[name]: self._earliest(fixed, name) for name in (machines if fixed else ())},
             own_setups=self._own_setups(operation, machines),
+            longest_wait=links.max_wait,
+            latest_start=None if operation.stints else self._latest_start(fixed),
         )
+
+    def _latest_start(self, fixed: list[Operation]) -> int | None:
+        """A wait that has run out binds no more."""
+        limits = (one.placement.end + one.max_wait for one in fixed if one.placement and one.max_wait is not None)
+        return min((limit - self.at for limit in limits if limit >= self.at), default=None)
 
     def needs_of(self, operation: Operation, machines: Collection[str]) -> Needs:
         return self._portions.needs_of(operation, machines, self.situation.number)

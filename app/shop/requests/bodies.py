@@ -181,6 +181,7 @@ class OperationRequest(Request):
     uses: Uses | None = None
     details: StepDetails | None = Field(None, description="Free text by name. One text alone is its `description`")
     wait: Duration | None = Field(None, description="Elapsed time after its end, as for cooling")
+    max_wait: Duration | None = Field(None, description="What follows starts within this elapsed time of its end")
     release: Time | None = Field(None, description="It does not start before then")
     pass_on: StrictFloat | None = Field(None, ge=0, le=1, description="The share after which what follows may start")
     status: StatusName | None = Field(None, description="How the ERP sees it at the time of the shop or the event")

@@ -168,6 +168,8 @@ def _add_links(shop: Shop, links: Links, body: OperationBody) -> None:
         body["needs"] = list(map(describe_need, links.needs))
     if links.wait:
         body["wait"] = shop.units.amount(links.wait)
+    if links.max_wait is not None:
+        body["max_wait"] = shop.units.amount(links.max_wait)
     if links.pass_on is not None:
         body["pass_on"] = links.pass_on
     if links.release is not None:

@@ -108,6 +108,7 @@ class OperationBody(TimesView):
     needs: NotRequired[list[NeedBody]]
     uses: NotRequired[list[UseBody]]
     wait: NotRequired[float]
+    max_wait: NotRequired[float]
     pass_on: NotRequired[float]
     release: NotRequired[str]
     details: NotRequired[dict[str, str]]

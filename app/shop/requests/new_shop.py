@@ -24,6 +24,7 @@ from app.shop.requests.routing.links import read_transport
 from app.shop.requests.routing.needs import idle_needs, unmet_needs_of_machines
 from app.shop.requests.standing import StandingRequest
 from app.shop.requests.under_way.restore import Restoration
+from app.shop.timing.check.longest_waits import LongestWaitCheck
 from app.shop.timing.check.schedule import Check
 from app.shop.timing.timetable import Timetable
 
@@ -118,7 +119,8 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
         raise InvalidError.of(causes)
     for name, work in shop.work_by_machine().items():
         _add_changeovers(shop.machines[name], work, staffing, hours[name])
-    if faults := Check(shop, None).faults(Timetable.of(shop)):
+    table = Timetable.of(shop)
+    if faults := [*Check(shop, None).faults(table), *LongestWaitCheck(shop).faults(table)]:
         places = {operation: pointer("schedule", number) for operation, number in row_of.items()}
         raise InvalidError.of([Cause(places.get(operation, "/schedule"), detail) for operation, detail in faults])
     for job in shop.jobs.values():

@@ -119,15 +119,25 @@ class Availability:
         return Rationing(Ledger(self.shop, place_of), waits_for, candidates, stuck)
 
     def _stuck(self, waits_for: Precedence, unfit: Collection[Operation]) -> set[Operation]:
-        """Returns what is blocked whatever the stock."""
-        found: set[Operation] = set()
-        for operation, predecessors in waits_for.items():
-            if not operation.placement and (
-                operation.interrupted
-                or self.shop.jobs[operation.job].hold
-                or operation in unfit
-                or not found.isdisjoint(predecessors)
-                or not any(self.allows(operation, machine) for machine in operation.open_durations)
-            ):
-                found.add(operation)
-        return found
+        """Returns what is blocked whatever the stock. So is a step whose longest wait would run out on blocked work."""
+        unplaced = {step: awaited for step, awaited in waits_for.items() if not step.placement}
+        found = {step for step in unplaced if step in unfit or not self.can_run(step)}
+        while True:
+            for step, awaited in unplaced.items():
+                if not found.isdisjoint(awaited):
+                    found.add(step)
+            held_back = {
+                earlier
+                for step in found
+                for earlier in waits_for[step]
+                if earlier.max_wait is not None and earlier.job == step.job and earlier in unplaced
+            }
+            if held_back <= found:
+                return found
+            found |= held_back
+
+    def can_run(self, operation: Operation) -> bool:
+        """Returns whether work that has no place could be given one, but for other steps and for materials."""
+        if operation.interrupted or self.shop.jobs[operation.job].hold:
+            return False
+        return any(self.allows(operation, machine) for machine in operation.open_durations)

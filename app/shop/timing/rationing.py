@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.model.links import Precedence
+from app.shop.model.longest_waits import in_chains
 from app.shop.model.materials.flows import is_known_started
 from app.shop.model.materials.ledger import Ledger
 from app.shop.model.materials.pegging import urgency
@@ -66,7 +67,7 @@ class Rationing:
         jobs = sorted(by_job, key=self._rank)
         whole = [by_job[job] for job in jobs if self._unserved.intersection(job.operations) == set(by_job[job])]
         self._serve_in_turn(whole)
-        self._serve_in_turn([[step] for job in jobs for step in by_job[job]])
+        self._serve_in_turn([chain for job in jobs for chain in in_chains(by_job[job])])
 
     def _rank(self, job: Job) -> tuple[object, ...]:
         """What a maker takes comes back as something that others wait for. Of equals, the planned one goes first."""

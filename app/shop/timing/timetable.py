@@ -1,7 +1,7 @@
 """A whole schedule as columns, for work on hundreds of alternatives at once."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
@@ -66,6 +66,10 @@ class Timetable(NamedTuple):
         names = list(shop.machines)
         rows = zip(*(column.tolist() for column in self), strict=True)
         return [None if machine == UNPLACED else Placement(names[machine], *times) for machine, *times in rows]
+
+    def place_of(self, shop: Shop) -> Callable[[Operation], Placement | None]:
+        """Returns a look-up of the bare placements."""
+        return dict(zip(shop.operations(), self.bare_placements(shop), strict=True)).get
 
     def placements(self, shop: Shop) -> list[Placement | None]:
         hours, staffing = hours_of(shop), Staffing(shop)

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from app.shop.model.conditions import Need
 from app.shop.model.links import awaited_in, precedence
+from app.shop.model.longest_waits import broken_waits, longest_waits
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.ovens import size_of
 from app.shop.model.shop import Shop
@@ -15,7 +16,6 @@ from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.freeze import Availability
 from app.shop.timing.knowledge import Knowledge
-from app.shop.timing.rationing import Rationing
 from app.shop.views.cutout import WHOLE, Cutout
 from app.shop.views.materials.sources import Sources
 from app.shop.views.people import People
@@ -60,7 +60,9 @@ def gantt(
         if place and (cutout is WHOLE or any(map(cutout.has, (place, *operation.stints))))
     }
     waiting = [operation for operation, place in placed.items() if not place and cutout.could_have(operation)]
-    rationing = _rationing(shop, planned, placed) if waiting and (shop.materials or not is_alternative) else None
+    availability = Availability(shop, hours_of(shop, planned)) if waiting else None
+    is_rationed = bool(shop.materials) or not is_alternative
+    rationing = availability.rationing(place_of=placed.get) if availability and is_rationed else None
     stuck = rationing.unserved if rationing and not is_alternative else set(waiting)
     waiting = [operation for operation in waiting if operation.parked or operation in stuck]
     waits_for = precedence(shop) if waiting else {}
@@ -87,15 +89,17 @@ def gantt(
                 operation in stuck,
                 any(not placed[one] for one in waits_for[operation]),
                 rationing.lacking(operation) if rationing else [],
+                can_run=availability is not None and availability.can_run(operation),
             )
             for operation in waiting
         ],
         resources=resource_rows(shop, people, cutout),
+        broken_waits=[
+            Step(job=step.job, operation=step.id)
+            for step in broken_waits(longest_waits(shop), placed.get)
+            if step.job in in_sight
+        ],
     )
-
-
-def _rationing(shop: Shop, planned: dict[str, Hours], placed: Mapping[Operation, Placement | None]) -> Rationing:
-    return Availability(shop, hours_of(shop, planned)).rationing(place_of=placed.get)
 
 
 def current_gantt(shop: Shop, before: Places | None, cutout: Cutout = WHOLE) -> Gantt:
@@ -188,6 +192,8 @@ def _operation(
         row["setup"] = shop.units.amount(setup)
     if operation.family is not None:
         row["family"] = operation.family
+    if operation.max_wait is not None:
+        row["max_wait"] = shop.units.amount(operation.max_wait)
     if operation.details:
         row["details"] = dict(operation.details)
     if operation.lost_before:

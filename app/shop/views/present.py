@@ -77,8 +77,7 @@ class Presenter:
         if alternative.prospects:
             view["expected_late_orders"] = alternative.prospects.expected_late_orders
         if shop.materials:
-            places = dict(zip(shop.operations(), table.bare_placements(shop), strict=True))
-            view["allotments"] = Sources(shop, places.get).allotments_against(self._sources)
+            view["allotments"] = Sources(shop, table.place_of(shop)).allotments_against(self._sources)
         if with_gantt:
             placements = table.placements(shop)
             view["edits"] = self._edit_finder.edits_in(table)

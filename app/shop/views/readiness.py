@@ -1,6 +1,7 @@
 """Which work could start now, and what a machine could take from other lists."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from app.shop.model.links import precedence
 from app.shop.model.materials.ledger import Ledger
@@ -10,6 +11,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.timing.freeze import Availability, under_way
 from app.shop.timing.network.network import Network, span_around
+from app.shop.timing.network.wait_trial import WaitTrial
 
 MOST_OFFERED = 10
 
@@ -28,12 +30,20 @@ class Readiness:
         self._have_their_parts = self._with_their_parts(step for step in self._steps if self._is_due_its_parts(step))
 
     def is_ready(self, operation: Operation) -> bool:
-        """Returns whether its parts are at the machine, and the materials that are meant for it in stock."""
+        """Returns whether its parts are at the machine, and the materials that are meant for it in stock.
+
+        With a longest wait, what follows must also be able to start in time, if it started now.
+        """
         place = operation.placement
         if operation.reported or (place and place.start < self._shop.clock):
             return True
         is_released = self._shop.jobs[operation.job].release_of(operation) <= self._shop.clock
-        return is_released and operation in self._have_their_parts and not self._pegging.awaited_by(operation)
+        has_it_all = is_released and operation in self._have_their_parts and not self._pegging.awaited_by(operation)
+        return has_it_all and (operation.max_wait is None or self._wait_trial.holds(operation))
+
+    @cached_property
+    def _wait_trial(self) -> WaitTrial:
+        return WaitTrial(self._availability.staffing, self._waits_for, self._machine)
 
     def could_take(self) -> list[Operation]:
         """Returns ready work on other lists that is planned to start before any that is ready on its own."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import solver
 from app.shop.model.conditions import Need
 from app.shop.model.links import precedence
+from app.shop.model.longest_waits import longest_waits
 from app.shop.model.materials.pegging import Peg
 from app.shop.model.ovens import mates_among
 from app.shop.model.people.amounts import parts
@@ -50,6 +51,10 @@ class Reasons:
             if self.placed[earlier[0]].machine == self.placed[later[0]].machine
             for step in later
         }
+        self._least_ends: dict[Operation, int] = {}  # For the sake of their longest waits.
+        for earlier, later, length in longest_waits(shop):
+            if later in self.placed:
+                self._least_ends[earlier] = max(self._least_ends.get(earlier, 0), self.placed[later].start - length)
         self._steps: dict[Operation, tuple[list[_Link], Operation | None]] = {}
 
     def of(self, job: Job) -> Reason:
@@ -143,8 +148,16 @@ class Reasons:
         """Neither its job nor its machine holds it up."""
         if operation.has_pinned_start:
             return self._split("pinned", start, end, operation)
+        if start < end and self._would_end_too_soon(operation, start):
+            return self._split("max_wait", start, end, operation)
         short = self._first_lacking(operation, start, end) if start < end else None
         return self._split("resource" if short else "held", start, end, operation, short)
+
+    def _would_end_too_soon(self, operation: Operation, ready: int) -> bool:
+        if operation not in self._least_ends:
+            return False
+        place = self._network.earliest(operation, self.placed[operation].machine, ready, 0, operation)
+        return place.end < self._least_ends[operation]
 
     def _first_lacking(self, operation: Operation, begin: int, end: int) -> Need | None:
         """Returns a need of which others leave too little for it to start between these times."""

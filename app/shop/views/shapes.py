@@ -12,7 +12,7 @@ State = Literal["done", "running", "planned"]
 Change = Literal["new", "moved", "shifted", "none"]
 LinkKind = Literal[
     "operation", "changeover", "closed", "down", "release", "pinned", "held", "resource", "wait", "transport", "paused",
-    "load", "material",
+    "load", "material", "max_wait",
 ]  # fmt: skip
 
 
@@ -124,14 +124,15 @@ class GanttOperation(TypedDict):
     load: NotRequired[Step]  # in an oven: one step of its load, the same for all of them
     size: NotRequired[float]  # the room that it takes there
     family: NotRequired[str]
+    max_wait: NotRequired[float]
     after: NotRequired[list[Step]]  # all that it waits for, unless that is just the step before it in its order
     planned: NotRequired[Baseline]  # of reported work: what the last commit had planned, if it went otherwise
-    ready: NotRequired[bool]  # in a dispatch list: its parts and its materials are there
+    ready: NotRequired[bool]  # in a dispatch list: its parts and materials are there, and its `max_wait` would hold
 
 
 Blockage = Literal[
     "awaits_commit", "interrupted", "awaits_pieces", "on_hold", "too_large", "no_machine", "down", "awaits_blocked",
-    "closed", "no_material",
+    "closed", "no_material", "max_wait",
 ]  # fmt: skip
 
 
@@ -152,6 +153,7 @@ class Gantt(TypedDict):
     operations: list[GanttOperation]
     blocked: list[BlockedOperation]
     resources: list[GanttResource]
+    broken_waits: list[Step]  # those that are not followed within their `max_wait`
 
 
 class NewJob(TypedDict):

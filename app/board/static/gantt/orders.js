@@ -55,6 +55,7 @@ const BLOCKAGES = {
   too_large: () => "is too large for every oven",
   no_machine: (machines) => `needs ${machines}, which the shop does not have`,
   no_material: (_, materials) => `needs ${materials}, of which too little is in stock or on order`,
+  max_wait: () => "is held back, as the step that must follow it in time is blocked",
   down: (machines) => `needs ${machines}, which is down`,
   awaits_blocked: () => "waits for blocked work",
   closed: (machines) => `needs ${machines}, which is never open and staffed for long enough`,

@@ -25,6 +25,7 @@ function wordsFor(link, job) {
     load: [`waiting for ${whose}, to share a load in ${machine}`, `the load in ${machine} waits for ${whose}`],
     material: [`waiting for ${supply}`, `${whose} waits for ${supply}`],
     wait: ["cooling or drying", `${whose} rests after ${operation}`],
+    max_wait: ["holding back for a longest wait", `${stepName(link)}, waits until the next step can follow in time`],
     transport: ["transport", `${whose} is on its way to ${machine}`],
     held: ["waiting for a planned start", `${whose} waits for its planned start`],
     paused: ["a pause", `${stepName(link)}, is paused`],

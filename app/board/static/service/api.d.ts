@@ -101,7 +101,8 @@ export interface ChainLink {
     | "transport"
     | "paused"
     | "load"
-    | "material";
+    | "material"
+    | "max_wait";
   job: string;
   operation: string;
   machine: string;
@@ -118,6 +119,7 @@ export interface Gantt {
   operations: GanttOperation[];
   blocked: BlockedOperation[];
   resources: GanttResource[];
+  broken_waits: Step[];
 }
 export interface GanttMachine {
   id: string;
@@ -175,6 +177,7 @@ export interface GanttOperation {
   load?: Step;
   size?: number;
   family?: string;
+  max_wait?: number;
   after?: Step[];
   planned?: Baseline;
   ready?: boolean;
@@ -230,7 +233,8 @@ export interface BlockedOperation {
     | "down"
     | "awaits_blocked"
     | "closed"
-    | "no_material";
+    | "no_material"
+    | "max_wait";
   machines: string[];
   materials?: string[];
   machine?: string;
@@ -838,6 +842,7 @@ export interface OperationBody {
   needs?: NeedBody[];
   uses?: UseBody[];
   wait?: number;
+  max_wait?: number;
   pass_on?: number;
   release?: string;
   details?: {
@@ -998,6 +1003,10 @@ export interface OperationRequest {
    * Elapsed time after its end, as for cooling
    */
   wait?: number | string | null;
+  /**
+   * What follows starts within this elapsed time of its end
+   */
+  max_wait?: number | string | null;
   /**
    * It does not start before then
    */

@@ -21,6 +21,7 @@ export const WARNINGS = {
   made_late: (it) => `This makes ${ordersIn(it)} late.`,
   reopened: (it) => `This reopens finished work of ${ordersIn(it)}.`,
   clock_leaps: (it) => `This moves the shop's clock by ${count(it.days, "day")}, to ${it.to.slice(0, 10)}.`,
+  waits_broken: (it) => `A longest wait is not kept, in ${ordersIn(it)}.`,
   pauses_for_pieces: (it) => `${step(it)} pauses, as it has caught up with the step before it.`,
   pauses_for_resources: (it) => `${step(it)} pauses for want of ${it.resources.join(" or ")}.`,
 

@@ -197,7 +197,9 @@ NEEDS = Layout(
     ["amount", "during", "machine", "skill"],
     stand_ins={"job": "machine", "operation": "machine", "resource": "skill"},
 )
-LINKS = Layout("Links", ["job", "operation"], ["after_job", "after_operation", "wait", "release", "pass_on"])
+LINKS = Layout(
+    "Links", ["job", "operation"], ["after_job", "after_operation", "wait", "release", "pass_on", "max_wait"]
+)
 TRANSPORT = Layout("Transport", ["from", "to", "duration"])
 
 HOURS = Layout("Hours", ["type", "start", "end"], ["machines", "resources", "amount", "reason"])

@@ -53,6 +53,7 @@ def _links(shop: Shop, jobs: list[Job], time: AsCell) -> Iterator[list[Any]]:
         for step in job.operations:
             if links := step.links:
                 yield from ([job.id, step.id, *other] for other in links.after if other[0] in listed)
-                own = [shop.units.amount(links.wait) or None, time(links.release), links.pass_on]
+                max_wait = None if links.max_wait is None else shop.units.amount(links.max_wait)
+                own = [shop.units.amount(links.wait) or None, time(links.release), links.pass_on, max_wait]
                 if any(value is not None for value in own):
                     yield [job.id, step.id, None, None, *own]

@@ -16,7 +16,7 @@ from app.shop.timing.pushing.slots import Slots
 
 
 class Rerouting:
-    """A step that is known to have begun cannot change, but for its wait. One that is only assumed to have can.
+    """A step that is known to have begun cannot change, but for its waits. One that is only assumed to have can.
 
     A list is not as deliberate as a `job_change`: it changes no begun step, and is not refused for trying.
     """
@@ -64,6 +64,8 @@ class Rerouting:
         is_changed |= step.details != new.details  # They change no time, so begun work takes them too.
         step.details = new.details
         is_changed |= self._revise_uses(step, new)
+        is_changed |= step.max_wait != new.max_wait  # It binds only what has yet to begin.
+        step.change_links(max_wait=new.max_wait)
         new.change_links(wait=_wait_of(step))
         has_same_terms = _terms_of(step) == _terms_of(new)
         if has_same_terms and self._has_same_times(step, new):

@@ -64,6 +64,7 @@ def _routing(translation: Translation, job: Job) -> list[solver.Operation]:
             plain = replace(plain, size=translation.size_of(step, job, step.durations))
         if translation.links:
             needs = translation.links.needs_of(step, step.durations)
-            plain = replace(plain, links=solver.Links(needs, wait=(step.links or NO_LINKS).wait))
+            links = solver.Links(needs, wait=(step.links or NO_LINKS).wait, longest_wait=step.max_wait)
+            plain = replace(plain, links=links)
         steps.append(plain)
     return steps

@@ -121,10 +121,10 @@ class Forecast:
         situation = self._situation
         until = self._costs.open_time.until
         column_of = {job.id: number for number, job in enumerate(self._remainder.open_jobs)}
-        places = dict(zip(situation.operations, table.bare_placements(situation.shop), strict=True))
-        pegging = Pegging(Ledger(situation.shop, places.get))
+        place_of = table.place_of(situation.shop)
+        pegging = Pegging(Ledger(situation.shop, place_of))
         for step, arrivals in late_arrivals(pegging, self._remainder.materials, self._delays):
-            if (place := places[step]) and place.start >= situation.at and step.job in column_of:
+            if (place := place_of(step)) and place.start >= situation.at and step.job in column_of:
                 comes_in = np.maximum(arrivals[:future_count] - situation.at, 0).astype(np.int64)
                 wait = until(comes_in) - until(np.array(place.start - situation.at))
                 waits[:, column_of[step.job]] = np.maximum(waits[:, column_of[step.job]], wait)

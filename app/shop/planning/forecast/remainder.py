@@ -35,7 +35,7 @@ class Remainder(Translation):
             after=[],
             release=place.start - self.at,
             family=usual.family,
-            links=usual.links and replace(usual.links, after=(), earliest={}, own_setups={}),
+            links=usual.links and replace(usual.links, after=(), earliest={}, own_setups={}, longest_wait=None),
             size=self.capacities.get(place.machine, 1),  # Nothing more goes into a running oven.
         )
 

@@ -8,11 +8,15 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from app.shop.model.links import precedence
+from app.shop.model.longest_waits import LongestWait, longest_waits
+from app.shop.model.materials.ledger import PlaceOf
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.planning.just_in_time.draft import Draft, Limits
 from app.shop.planning.translate import Translation
 from app.shop.timing.timetable import Timetable
+
+MOST_TRIES = 4  # A step is put off in the hope that the one with a longest wait before it can follow.
 
 
 class Gap(NamedTuple):
@@ -27,6 +31,30 @@ def postponed(translation: Translation, table: Timetable, limits: Mapping[Operat
     """Only the operations that have `limits` move, and a load only if all its steps do."""
     if not limits:
         return table
+    shop = translation.shop
+    waits = [wait for wait in longest_waits(shop) if wait.later in limits]
+    if not waits:
+        return _all_postponed(translation, table, limits)
+    for _ in range(MOST_TRIES):
+        result = _all_postponed(translation, table, limits)
+        place_of = result.place_of(shop)
+        broken = [wait for wait in waits if wait.is_broken(place_of)]
+        if not broken:
+            return result
+        limits = _within(limits, broken, place_of)
+    return _all_postponed(translation, table, _within(limits, waits, table.place_of(shop)))
+
+
+def _within(limits: Mapping[Operation, Limits], waits: list[LongestWait], place_of: PlaceOf) -> dict[Operation, Limits]:
+    """Returns limits that keep these waits, if their earlier steps end no sooner than there."""
+    narrower = dict(limits)
+    for earlier, later, length in waits:
+        if place := place_of(earlier):
+            narrower[later] = narrower[later]._replace(start=min(narrower[later].start, place.end + length))
+    return narrower
+
+
+def _all_postponed(translation: Translation, table: Timetable, limits: Mapping[Operation, Limits]) -> Timetable:
     postponing = _Postponing(translation, table, until=max(one.end for one in limits.values()))
     places = postponing.draft.places
     loads = (postponing.draft.load_of(operation) for operation in limits if operation in places)

@@ -38,6 +38,7 @@ def read_links(
         units.seconds(step.wait or 0, f"{place}/wait", name),
         None if step.pass_on == 1 else step.pass_on,
         units.instant(step.release, f"{place}/release") if step.release else None,
+        None if step.max_wait is None else units.seconds(step.max_wait, f"{place}/max_wait", name),
     )
     if (links.release or 0) > shop.clock + limits.HORIZON // 2:
         raise InvalidError.at(f"{place}/release", f"{name} is released too far ahead (the horizon limit)")
@@ -45,6 +46,8 @@ def read_links(
         links = links._replace(**{field: getattr(old.links, field) for field in Links._fields if not step.names(field)})
         if keeps_after:
             links = links._replace(after=tuple(dict.fromkeys([*old.links.after, *links.after])))
+    if links.max_wait is not None and links.max_wait < links.wait:
+        raise InvalidError.at(f"{place}/max_wait", f"{name} has a `max_wait` under its `wait`")
     return None if links == NO_LINKS else links
 
 

@@ -1,6 +1,7 @@
 """Checks a job's operations and builds them."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from app.errors import Cause, InvalidError, pointer, refuse_or_lose
@@ -12,6 +13,7 @@ from app.shop.model.work import Job, Operation, Times, times_of
 from app.shop.model.worktime.calendars import Calendar
 from app.shop.requests.bodies import OperationRequest, Rates
 from app.shop.requests.routing.links import read_links
+from app.shop.requests.routing.longest_waits import WaitCheck
 from app.shop.requests.routing.step_order import StepOrder, in_working_order
 from app.shop.requests.routing.uses import read_bill
 
@@ -88,7 +90,24 @@ class RoutingReader:
                 self.new_needs.add((job.id, step.id))
         if causes:
             raise InvalidError.of(causes)
-        return in_working_order(operations, place)
+        ordered = in_working_order(operations, place)
+        if any(step.max_wait is not None for step in ordered) and not self._is_accepted(ordered[0]):
+            self._require_waits_that_can_hold(job, operations, place)
+        return ordered
+
+    @cached_property
+    def _wait_check(self) -> WaitCheck:
+        return WaitCheck(self.shop, self.hours)
+
+    def _require_waits_that_can_hold(self, job: Job, operations: Mapping[str, Operation], place: str) -> None:
+        """Those that the order had already came under other shifts, and are not refused for today's."""
+        before = {step.id: (step.durations, step.links, step.pausable, step.after) for step in job.operations}
+        steps = list(operations.values())
+        new = {
+            step.id for step in steps if before.get(step.id) != (step.durations, step.links, step.pausable, step.after)
+        }
+        for step, fault in self._wait_check.faults(steps, new):
+            raise InvalidError.at(f"{place}/operations/{steps.index(step)}/max_wait", f"{step.name} {fault}")
 
     def _is_accepted(self, operation: Operation) -> bool:
         return self.losses is not None or operation.job in self.accepted

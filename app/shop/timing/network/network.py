@@ -113,6 +113,7 @@ class Network:
                 wait=step.links.wait if step.links else 0,
                 pass_on=step.links.pass_on or 0 if step.links and step.passes_on else 1,
                 own_setups={number[name]: setup for name, (_, setup) in work.items() if setup},
+                longest_wait=step.max_wait,
             )
         return solver.Operation(
             durations={number[name]: duration for name, (duration, _) in work.items()} or {solver.NONE: 0},

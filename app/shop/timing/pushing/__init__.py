@@ -11,6 +11,7 @@ it takes its *turn* in the order of the bookings, and the solver's timer says wh
     ovens.py       Which steps share a turn in an oven.
     briefing.py    Tells the timer of the bookings and the blocks.
     supplies.py    Tells it of the materials.
+    shifts.py      Remembers what it has held back or hurried, for the sake of longest waits.
     reach.py       Whether work that runs past the timer's horizon ever ends.
     results.py     Writes the outcome on the operations.
     slots.py       Books single operations into the lists.

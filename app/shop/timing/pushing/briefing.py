@@ -14,6 +14,7 @@ from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.network.network import MARGIN, Network, span_around
 from app.shop.timing.pushing.fixed.blocks import Block
 from app.shop.timing.pushing.fixed.work import FixedWork
+from app.shop.timing.pushing.shifts import shifted
 from app.shop.timing.pushing.turns import Turn, Turns
 
 # A step with no more machines than this is compiled for all of them, so that a report may name any at no cost.
@@ -66,6 +67,10 @@ class Briefing:
         halt, step = network.timer.take_turns(self._order)
         return halt, network.steps[step] if halt else None
 
+    def review_waits(self) -> bool:
+        """Returns whether the turns must be taken again."""
+        return self.network.timer.review_waits(self._order)
+
     def _booking(self, operation: Operation, turn: Turn) -> solver.Booking:
         network = self.network
         shop = network.shop
@@ -74,7 +79,7 @@ class Briefing:
         machine = turn.booking.machine
         following = turn.steps[turn.steps.index(operation) + 1 :] if len(turn.steps) > 1 else ()
         held = _place_to_go_on_in(operation, machine) if operation.held else None
-        return solver.Booking(
+        booking = solver.Booking(
             machine=network.on(operation, machine)[1],
             turn=turn.rank.time - origin,
             start=turn.booking.start - origin,
@@ -86,7 +91,9 @@ class Briefing:
             stands_still=shop.progress_is_reported or (operation.rest is not None and operation.rest.is_open_ended),
             may_go_on=held is not None,
             is_long_over=held is not None and shop.is_long_over(operation, held),
+            has_paused=bool(operation.stints),
         )
+        return shifted(booking, operation.shift, network) if operation.shift else booking
 
     def _standing(self, operation: Operation) -> solver.Fixed:
         network = self.network
@@ -143,6 +150,8 @@ def _times_of(operations: Iterable[Operation], fixed: FixedWork, turns: Turns) -
     for operation in operations:
         if turn := turns.of.get(operation):
             yield turn.booking.start
+        if operation.shift and operation.shift.start is not None:
+            yield operation.shift.start
         if operation.held:
             yield from (operation.held.setup_start, operation.held.end)
         if operation.stints:

@@ -25,6 +25,7 @@ from app.shop.timing.pushing.ovens import BookedLoads
 from app.shop.timing.pushing.reach import GROWTH, HorizonTooNearError, require_no_end
 from app.shop.timing.pushing.rests import first_on_its_list
 from app.shop.timing.pushing.results import Moved, Results
+from app.shop.timing.pushing.shifts import Shifts
 from app.shop.timing.pushing.supplies import Supplies
 from app.shop.timing.pushing.turns import Turn, Turns
 
@@ -46,6 +47,7 @@ class Flow:
         self._has_claims = bool(claims)
         self._serving = Serving(self.fixed, self.staffing, self.hours, claims)
         self._supplies = Supplies(self.fixed)
+        self._shifts = Shifts(shop, self.waits_for)
         self._results = Results(self.fixed.timelines, self.foreseen_hours, moved)
         self._families: dict[str, list[Operation]] = {}
         self._bookings_by_machine: dict[str, list[tuple[Operation, Booking]]] | None = None  # Until first needed.
@@ -181,6 +183,8 @@ class Flow:
 
     def _work_off(self) -> None:
         self._supplies.begin()
+        self._shifts.reopen()
+        self._untold |= self._shifts.steps
         try:
             for _ in range(MOST_ROUNDS):
                 self._time_with_overlaps()
@@ -188,6 +192,7 @@ class Flow:
                 if not self._supplies.review(self.network):
                     break
             self._serving.require_pinned_changeovers(self.network)
+            self._shifts.write_down(self.network)
         except BrokenPinError as error:  # The step that stands for a pinned load need not be the one with the pin.
             pinned = (step for step in self._loads.of(error.operation) if step.has_pinned_start)
             raise BrokenPinError(next(pinned, error.operation), error.reason) from None
@@ -205,10 +210,10 @@ class Flow:
             try:
                 if self._briefing:
                     self._briefing.tell_work(self._untold)
-                    return self._time_once(self._briefing)
+                    return self._time_with_waits(self._briefing)
                 needs = self._serving.needs()
                 network = compile_network(self.staffing, self.waits_for, self.fixed, self.turns, needs, reach)
-                return self._time_once(self._brief(network))
+                return self._time_with_waits(self._brief(network))
             except HorizonTooNearError:
                 reach = GROWTH * (self.network.known_until - self.shop.clock)
             except OutgrownError:
@@ -221,7 +226,14 @@ class Flow:
         self.fixed.forget_order()
         return self._briefing
 
-    def _time_once(self, briefing: Briefing) -> list[solver.Outcome]:
+    def _time_with_waits(self, briefing: Briefing) -> list[solver.Outcome]:
+        briefing.network.timer.forget_shifts()
+        self._time_once(briefing)
+        while briefing.review_waits():
+            self._time_once(briefing)
+        return briefing.network.timer.news()
+
+    def _time_once(self, briefing: Briefing) -> None:
         network = briefing.network
         network.read_clock()
         if ending_otherwise := self._serving.serve(network):
@@ -242,7 +254,6 @@ class Flow:
             raise HoldsOnError(halted_by, network.placement(self.turns.of[halted_by].booking.machine, claim))
         if halted_by:
             raise BrokenPinError(halted_by, _not_ready(halted_by))
-        return network.timer.news()
 
     def _write_down(self, outcomes: Iterable[solver.Outcome]) -> None:
         network = self.network

@@ -16,10 +16,13 @@ class _Why(NamedTuple):
 
 
 def blocked_row(
-    shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool, lacking: list[str]
+    shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool, lacking: list[str], *, can_run: bool
 ) -> BlockedOperation:
-    """`is_stuck` if no run could place it either. `lacking` are the materials that it goes without."""
-    why = _for_want_of(shop, lacking) if lacking else _why(shop, step, is_stuck, awaits_unplaced)
+    """`is_stuck` if no run could place it either. `lacking` are the materials that it goes without.
+
+    If it `can_run`, it has a machine and the hours for that.
+    """
+    why = _for_want_of(shop, lacking) if lacking else _why(shop, step, is_stuck, awaits_unplaced, can_run)
     row = BlockedOperation(job=step.job, operation=step.id, reason=why.text, code=why.code, machines=list(why.machines))
     if lacking:
         row["materials"] = lacking
@@ -29,7 +32,7 @@ def blocked_row(
     return row
 
 
-def _why(shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool) -> _Why:
+def _why(shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool, can_run: bool) -> _Why:
     job = shop.jobs[step.job]
     if step.interrupted and step.parked:
         return _why_interrupted(shop, step.parked.machine, awaits_unplaced)
@@ -46,8 +49,10 @@ def _why(shop: Shop, step: Operation, is_stuck: bool, awaits_unplaced: bool) -> 
     up = tuple(name for name in step.open_durations if not shop.machines[name].broken)
     if not up:
         return _Why("down", f"needs {' or '.join(step.open_durations)}, which is down", tuple(step.open_durations))
-    if awaits_unplaced:
+    if can_run and awaits_unplaced:
         return _Why("awaits_blocked", "waits for blocked work")
+    if can_run and step.max_wait is not None:
+        return _Why("max_wait", "is held back, as what must follow it within its `max_wait` is blocked")
     text = f"needs {' or '.join(up)}, which is not open for long enough"
     if resources := dict.fromkeys(need.resource for need in step.all_needs):
         text += f" while {' and '.join(resources)} can be had"

@@ -123,6 +123,7 @@ class LinkRows:
             "wait": self.book.duration(row, self.plant.unit, "wait") if row.has("wait") else None,
             "release": row.read("release", conventions.moment),
             "pass_on": row.read("pass_on", conventions.share),
+            "max_wait": self.book.duration(row, self.plant.unit, "max_wait") if row.has("max_wait") else None,
         }
         for column, value in values.items():
             if value is not None:
