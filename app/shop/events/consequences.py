@@ -6,9 +6,9 @@ from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.events.base import Change
 from app.shop.model.limits import DAY, MONTH
-from app.shop.model.longest_waits import broken_waits, longest_waits
 from app.shop.model.materials.flows import is_known_started
 from app.shop.model.materials.ledger import Ledger
+from app.shop.model.routings.longest_waits import broken_waits, longest_waits
 from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.freeze import Availability

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from app.shop.model.conditions import USUAL, Conditions
 from app.shop.model.lead_days import WorkingDays
 from app.shop.model.reports import Report
+from app.shop.model.routings.stored import Times
 from app.shop.model.shop import Shop
 from app.shop.model.units import whole_seconds
-from app.shop.model.work import Job, Operation, Times, times_of
+from app.shop.model.work import Job, Operation, times_of
 
 ByName = tuple[tuple[str, float], ...]  # seconds, by machine or group
 

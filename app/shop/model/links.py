@@ -5,8 +5,9 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from app.shop.model.machines import ANY_FAMILY as ANY
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.shop import Shop
-from app.shop.model.work import NO_LINKS, Job, Operation, Placement
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.step_hours import StepHours
 

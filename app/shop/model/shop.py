@@ -12,8 +12,9 @@ from app.errors import InvalidError
 from app.shop.model import limits
 from app.shop.model.machines import Machine, Renaming, Resource, Route
 from app.shop.model.materials.stored import Material, Move, Purchase
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.units import Units
-from app.shop.model.work import NO_LINKS, Job, Operation, Placement
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.calendars import Calendar, HoursChange
 
 

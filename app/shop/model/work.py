@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from app.shop.model.conditions import USUAL, Conditions, Need, joined
 from app.shop.model.materials.stored import Bill, Use
 from app.shop.model.reports import Reports, Statuses
+from app.shop.model.routings.stored import NO_LINKS, Links, Times
 from app.shop.model.worktime.spans import FOREVER, Span
 
 ROUNDING_ERROR = 1e-9
@@ -39,30 +40,6 @@ class Booking(NamedTuple):
 class Pin(NamedTuple):
     machine: str
     start: int | None = None
-
-
-class Times(NamedTuple):
-    """The seconds that an operation was given, before rounding. Each name is that of a machine or a group."""
-
-    machines: tuple[tuple[str, float], ...] = ()
-    groups: tuple[tuple[str, float], ...] = ()
-    per_unit: float | tuple[tuple[str, float], ...] | None = None
-    setup: float | tuple[tuple[str, float], ...] | None = None
-    lead_days: float | tuple[tuple[str, float], ...] | None = None  # working days, and no seconds
-
-
-class Links(NamedTuple):
-    """What ties an operation to more than its machine and the earlier steps of its job."""
-
-    needs: tuple[Need, ...] = ()
-    after: tuple[tuple[str, str | None], ...] = ()  # (job, operation) in other jobs; with None, the whole job
-    wait: int = 0
-    pass_on: float | None = None
-    release: int | None = None
-    max_wait: int | None = None
-
-
-NO_LINKS = Links()
 
 
 class WaitShift(NamedTuple):

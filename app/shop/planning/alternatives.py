@@ -13,7 +13,7 @@ import solver
 from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.model import limits
-from app.shop.model.longest_waits import broken_waits, longest_waits
+from app.shop.model.routings.longest_waits import broken_waits, longest_waits
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
 from app.shop.planning.forecast.outlook import Forecast, Outlook

@@ -7,8 +7,9 @@ import solver
 from app.shop.model.links import Transport, precedence, work_before_passing_on
 from app.shop.model.ovens import once_a_load
 from app.shop.model.people.amounts import summed
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.staffing import occupation
-from app.shop.model.work import NO_LINKS, Job, Operation
+from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.spans import Span
 from app.shop.timing.network.machines import ByPair, routes_of
 from app.shop.timing.network.portions import Needs, Portion, Portions

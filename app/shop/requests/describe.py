@@ -3,9 +3,10 @@
 from app.shop.model.conditions import Need
 from app.shop.model.durations import ByName, Durations, Pace
 from app.shop.model.machines import Machine, Resource, Route
+from app.shop.model.routings.stored import Links
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN, whole_seconds
-from app.shop.model.work import Job, Links, Operation
+from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.calendars import Calendar, HoursChange, Weekly, eras
 from app.shop.requests.bodies import Weekday
 from app.shop.requests.described import (

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.model.links import Precedence
-from app.shop.model.longest_waits import in_chains
 from app.shop.model.materials.flows import is_known_started
 from app.shop.model.materials.ledger import Ledger
 from app.shop.model.materials.pegging import urgency
+from app.shop.model.routings.longest_waits import in_chains
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.spans import FOREVER

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from app.shop.model.conditions import Need
 from app.shop.model.links import awaited_in, precedence
-from app.shop.model.longest_waits import broken_waits, longest_waits
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.ovens import size_of
+from app.shop.model.routings.longest_waits import broken_waits, longest_waits
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Job, Operation, Placement

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import solver
 from app.shop.model.conditions import Need
 from app.shop.model.links import precedence
-from app.shop.model.longest_waits import longest_waits
 from app.shop.model.materials.pegging import Peg
 from app.shop.model.ovens import mates_among
 from app.shop.model.people.amounts import parts
+from app.shop.model.routings.longest_waits import longest_waits
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import NO_LINKS, Job, Operation, Placement
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.step_hours import StepHours
 from app.shop.timing.network.holdings import Holdings
 from app.shop.views.materials.sources import Sources

@@ -8,9 +8,10 @@ from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells
 from app.shop.model.durations import ByName, Durations, Pace
 from app.shop.model.opening import hours_of
+from app.shop.model.routings.stored import Times
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN
-from app.shop.model.work import Job, Operation, Placement, Times, times_of
+from app.shop.model.work import Job, Operation, Placement, times_of
 
 
 class OperationSheet:

@@ -15,8 +15,9 @@ from app.shop.events.operations.whole_load import tell_too
 from app.shop.model.durations import Durations
 from app.shop.model.materials.stored import Bill, Use
 from app.shop.model.reports import Reports
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.shop import Shop
-from app.shop.model.work import NO_LINKS, Job, Operation, times_of
+from app.shop.model.work import Job, Operation, times_of
 from app.shop.requests.bodies import JobFields
 from app.shop.requests.fields import Id, Quantity
 from app.shop.requests.lookup import named_job, require_not_cancelled

@@ -7,8 +7,9 @@ from app.errors import refuse_or_lose
 from app.shop.events.base import Change
 from app.shop.model.durations import Durations, Pace
 from app.shop.model.materials.flows import has_started, keep_what_it_took
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.units import whole_seconds
-from app.shop.model.work import NO_LINKS, Job, Operation, times_of
+from app.shop.model.work import Job, Operation, times_of
 from app.shop.requests.routing.step_order import in_working_order, merged_order
 from app.shop.requests.routing.uses import set_uses
 from app.shop.timing.pushing.past import take_back_starts

@@ -11,7 +11,8 @@ from app.shop.events.base import Change
 from app.shop.events.jobs.rerouting import Rerouting
 from app.shop.model.materials.flows import has_started, keep_what_it_took
 from app.shop.model.materials.unclaimed import Unclaimed
-from app.shop.model.work import NO_LINKS, Job, Operation, times_of
+from app.shop.model.routings.stored import NO_LINKS
+from app.shop.model.work import Job, Operation, times_of
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.bodies import JobFields
 from app.shop.requests.new_jobs import check_size, set_fields

@@ -7,8 +7,9 @@ from typing import Any
 from app.messages.message import Warnings
 from app.messages.warnings import Warn
 from app.shop.model.materials.flows import in_units, rounded_down
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.shop import Shop
-from app.shop.model.work import NO_LINKS, Job, Operation
+from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.bodies import ListedJob, OperationRequest, StepName
 from app.shop.requests.routing.step_order import replaces_the_step_before

@@ -11,7 +11,8 @@ from app.shop.events.jobs.revision import Revision
 from app.shop.model import limits
 from app.shop.model.durations import ByName, Durations
 from app.shop.model.machines import Machine, MachineReport
-from app.shop.model.work import Job, Operation, Times, times_of
+from app.shop.model.routings.stored import Times
+from app.shop.model.work import Job, Operation, times_of
 from app.shop.model.worktime.calendars import rules_until
 from app.shop.requests.bodies import MachineRequest
 from app.shop.requests.equipment import read_machine, require_changeovers_that_can_apply

@@ -7,8 +7,9 @@ from typing import TypeVar
 from app.shop.model.conditions import Need
 from app.shop.model.machines import Crew, Machine, Renaming, Resource
 from app.shop.model.reports import Report, Reports, Status
+from app.shop.model.routings.stored import Times
 from app.shop.model.shop import Shop
-from app.shop.model.work import Booking, Job, Operation, Pin, Placement, Rest, Times
+from app.shop.model.work import Booking, Job, Operation, Pin, Placement, Rest
 
 Value = TypeVar("Value")
 OnAMachine = TypeVar("OnAMachine", Booking, Pin, Placement, Rest)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 import solver
-from app.shop.model.work import NO_LINKS, Job
+from app.shop.model.routings.stored import NO_LINKS
+from app.shop.model.work import Job
 from app.shop.planning.translate import Translation
 from app.shop.timing.risk.costs import Costs
 from app.shop.timing.risk.experience import Experience

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from app.shop.model.links import precedence
-from app.shop.model.longest_waits import LongestWait, longest_waits
 from app.shop.model.materials.ledger import PlaceOf
+from app.shop.model.routings.longest_waits import LongestWait, longest_waits
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.planning.just_in_time.draft import Draft, Limits

@@ -8,8 +8,9 @@ from app.shop.model import limits
 from app.shop.model.links import precedence
 from app.shop.model.machines import ANY_FAMILY as ANY
 from app.shop.model.machines import Route
+from app.shop.model.routings.stored import NO_LINKS, Links
 from app.shop.model.shop import Shop
-from app.shop.model.work import NO_LINKS, Job, Links, Operation
+from app.shop.model.work import Job, Operation
 from app.shop.requests.bodies import OperationRequest, RouteRequest, StepName
 from app.shop.requests.routing.needs import read_needs, unmet_needs
 from app.shop.requests.routing.uses import require_no_circle

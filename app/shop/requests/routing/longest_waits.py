@@ -6,9 +6,10 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from app.shop.model.links import Transport
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import NO_LINKS, Operation
+from app.shop.model.work import Operation
 from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.model.worktime.step_hours import StepHours

@@ -8,8 +8,9 @@ from app.errors import Cause, InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
 from app.shop.model.durations import ByName, Durations
 from app.shop.model.opening import planned_hours
+from app.shop.model.routings.stored import Times
 from app.shop.model.shop import Shop
-from app.shop.model.work import Job, Operation, Times, times_of
+from app.shop.model.work import Job, Operation, times_of
 from app.shop.model.worktime.calendars import Calendar
 from app.shop.requests.bodies import OperationRequest, Rates
 from app.shop.requests.routing.links import read_links

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from app.shop.model.links import Transport, awaited_in
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.staffing import Staffing
-from app.shop.model.work import NO_LINKS, Job, Operation, Placement
+from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.hours import Hours
 from app.shop.timing.timetable import UNPLACED, Column, Timetable
 
