@@ -52,9 +52,9 @@ class _Edition:
             raise InvalidError.at("/revision", f"there is no revision {self.revision}; read the lists again")
         at_the_wall_clock(service, self.shop, not_after=which.at)
         for name in which.machine:
-            if name not in self.shop.machines:
+            if name not in self.shop.real_machines:
                 raise NotFoundError(f"shop {shop_id} has no machine {name}")
-        self._machines = list(dict.fromkeys(which.machine or self.shop.machines))
+        self._machines = list(dict.fromkeys(which.machine or self.shop.real_machines))
         until = self.shop.units.instant(which.to, "/to") if which.to else FOREVER
         self._to = self.shop.units.stamp(until) if which.to else None
         papers = handouts.papers_held(session, shop_id, self.shop.renamings)

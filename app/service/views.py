@@ -207,7 +207,7 @@ class OutlookView(TypedDict):
 class Removal(TypedDict):
     job: str
     operation: str
-    machine: str
+    machine: str | None
     reason: Literal["cancelled", "blocked"]
 
 

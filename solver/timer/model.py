@@ -54,6 +54,7 @@ class Booking(NamedTuple):
     stands_still: bool = False  # It cannot be assumed to have begun before the clock.
     may_go_on: bool = False  # It stays in the place in which it has begun, unless a fact contradicts that.
     is_long_over: bool = False  # The hours that gave that place its end are no longer known.
+    is_open_gate: bool = False  # It begins as soon as its order lets it, and does not end before the clock.
     has_paused: bool = False  # It is the rest of work that began earlier.
     aside_from: int = NEVER  # It has let its list go ahead between these times, for the sake of a longest wait.
     aside_until: int = NONE

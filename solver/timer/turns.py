@@ -103,6 +103,8 @@ def _take_turn(state: State, head: int, time: int) -> int:
         state.outcomes[head].waits_for_makers += 1
         return _step_aside(state, head, (LONG_AGO, returns_at))
     leader, place = _without_withdrawn(state, head)
+    if state.bookings[head].is_open_gate:
+        place = ending_at(place, max(place.end, state.this_pass[0].clock))
     option = option_on(state, leader, state.bookings[head].machine)
     # No breakdown moves work that is long over, so that must not wait for one to end.
     if not (state.bookings[leader].is_long_over and place == begun_place(state, leader)):

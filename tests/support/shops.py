@@ -22,7 +22,7 @@ def step(machines, **fields):
 
 def job(name, *steps, **fields):
     """Each step is a `step(...)` or just its machines. They are numbered 1, 2, ..."""
-    bodies = [one if "machines" in one or "group" in one else step(one) for one in steps]
+    bodies = [one if one.keys() & {"machines", "group", "awaits"} else step(one) for one in steps]
     return {"id": name, "operations": [{"id": str(number), **body} for number, body in enumerate(bodies, 1)], **fields}
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from app.connections.duty import Duty
 from app.service.states import at_the_wall_clock, shop_now
+from app.shop.model.machines import shown
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.model.worktime.zones import zone
 from app.shop.planning.forecast.outlook import current_outlook
@@ -61,9 +62,9 @@ def plan_for(duty: Duty) -> Plan:
             outlook = outlooks.get(step.job)
             times = [place.start, place.end] if place else [FOREVER] * 2
             times += [outlook.likely_end, outlook.safe_end] if outlook else [FOREVER] * 2
-            steps.append(PlannedStep(step.job, step.id, place.machine if place else None, *map(moment, times)))
+            steps.append(PlannedStep(step.job, step.id, shown(place.machine) if place else None, *map(moment, times)))
     former_names = [name for renaming in shop.renamings for name in renaming.machines]  # Their lists are emptied.
-    return Plan(shop.id, row.version, list(dict.fromkeys([*shop.machines, *former_names])), steps)
+    return Plan(shop.id, row.version, list(dict.fromkeys([*shop.real_machines, *former_names])), steps)
 
 
 def _wall(value: Any) -> Any:

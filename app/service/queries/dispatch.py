@@ -9,6 +9,7 @@ from app.service.states import at_the_wall_clock, shop_now, shop_of_version
 from app.service.views import Changes, DispatchList, Removal
 from app.shop.events.apply import Archive
 from app.shop.model.former.renaming import as_named_now
+from app.shop.model.machines import shown
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
 from app.shop.timing.knowledge import Knowledge
@@ -48,7 +49,7 @@ def changes_between(old: Shop, new: Shop, finished: Sequence[Job]) -> tuple[list
         Removal(
             job=step.job,
             operation=step.id,
-            machine=step.placement.machine,
+            machine=shown(step.placement.machine),
             reason="blocked" if key in after else "cancelled",
         )
         for key, step in before.items()
@@ -65,7 +66,7 @@ def _as_shown(step: Operation) -> object:
 def read_dispatch_list(service: Service, shop_id: str, machine: str, version: int | None, page: slice) -> DispatchList:
     """The current version is read at the shop's clock, and a named one at its own time."""
     number, shop, before = load_version(service, shop_id, version)
-    if machine not in shop.machines:
+    if machine not in shop.real_machines:
         raise NotFoundError(f"shop {shop_id} has no machine {machine}")
     if version is None:
         with service.database.read() as session:

@@ -49,7 +49,7 @@ def decisions_of(shop: Shop, jobs: Collection[str] | None = None) -> Decisions:
     for name, calendar in shop.calendars.items():
         found[Subject("calendar", name, "weekly")] = calendar.weekly, calendar.former
         found[Subject("calendar", name, "closed")] = calendar.closed
-    for name, machine in shop.machines.items():
+    for name, machine in shop.real_machines.items():
         found |= {Subject("machine", name, field): getattr(machine, own) for field, own in MACHINE_FIELDS.items()}
     for name, resource in shop.resources.items():
         found |= {Subject("resource", name, field): getattr(resource, own) for field, own in RESOURCE_FIELDS.items()}

@@ -11,7 +11,7 @@ from app.shop.model import limits
 from app.shop.model.work import Operation, Placement
 from app.shop.requests.bodies import PlacementRequest
 from app.shop.requests.fields import Id, Request
-from app.shop.requests.lookup import named_job, named_operation
+from app.shop.requests.lookup import machine_in_a_row, named_job, named_operation
 from app.shop.timing.freeze import begun
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.retire import note_placed_jobs
@@ -76,9 +76,10 @@ def _step_in(row: PlacementRequest, change: Change, place: str) -> Operation:
 def _place_of(step: Operation, row: PlacementRequest, change: Change, place: str) -> Placement:
     """Its changeover and its end are left to the floor to work out."""
     shop = change.shop
-    if row.machine not in step.open_durations or (step.pin and step.pin.machine != row.machine):
+    machine = machine_in_a_row(step, row.machine, f"{place}/machine")
+    if machine not in step.open_durations or (step.pin and step.pin.machine != machine):
         raise InvalidError.at(f"{place}/machine", f"{step.name} cannot go to machine {row.machine}")
     start = shop.units.instant(row.start, f"{place}/start")
     if abs(start - shop.clock) > limits.HORIZON // 2:
         raise InvalidError.at(f"{place}/start", f"{step.name} would not start within the horizon limit")
-    return Placement(row.machine, start, start, start)
+    return Placement(machine, start, start, start)

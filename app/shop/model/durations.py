@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from app.shop.model.conditions import USUAL, Conditions
 from app.shop.model.lead_days import WorkingDays
+from app.shop.model.machines import GATES
 from app.shop.model.reports import Report
 from app.shop.model.routings.stored import Times
 from app.shop.model.shop import Shop
@@ -116,7 +117,7 @@ class Durations:
 
     def conditions_of(self, times: Times) -> Mapping[str, Conditions] | None:
         """Returns those that are not the usual ones. Operations that are alike share one mapping."""
-        if not self._has_conditions and not times.setup and not times.lead_days:
+        if not (self._has_conditions or times.setup or times.lead_days or GATES in self.machines):
             return None
         if times not in self._conditions:
             found = {name: self._conditions_on(name, pace) for name, pace in self.paces(times).items()}

@@ -5,6 +5,7 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from app.shop.model.machines import ANY_FAMILY as ANY
+from app.shop.model.machines import GATES
 from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
@@ -66,7 +67,7 @@ class Transport:
 
     def between(self, source: str, target: str) -> int:
         """A machine goes before a group before `*`, and `from` before `to`. Of equal routes, the slowest counts."""
-        if source == target or not self.routes:
+        if source == target or not self.routes or GATES in (source, target):
             return 0
         if (source, target) not in self._known:
             names = [

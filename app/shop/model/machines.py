@@ -9,6 +9,8 @@ from app.shop.model.work import Operation
 from app.shop.model.worktime.spans import FOREVER, Span
 
 ANY_FAMILY = "*"
+# A gate is timed like work outside, on a machine that never closes. No request can name that one, and no reply does.
+GATES = "\x1fgates"
 
 
 class MachineReport(NamedTuple):
@@ -71,6 +73,11 @@ class Machine:
             if before and after and after in self.setups.get(before, ()):
                 return self.setups[before][after]
         return 0
+
+
+def shown(machine: str) -> str | None:
+    """Returns the name for a reply. A gate has no machine."""
+    return None if machine == GATES else machine
 
 
 class Crew(NamedTuple):

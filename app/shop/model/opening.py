@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
 
-from app.shop.model.machines import Machine
+from app.shop.model.machines import GATES, Machine
 from app.shop.model.shop import Shop
 from app.shop.model.worktime.calendars import Calendar, eras
 from app.shop.model.worktime.hours import Hours
@@ -24,9 +24,9 @@ def planned_hours(shop: Shop) -> dict[str, Hours]:
     shared: dict[object, Hours] = {}
     found = {}
     for name, machine in shop.machines.items():
-        key = machine.calendar, machine.former_calendars, tuple(own[name])
+        key = machine.calendar, machine.former_calendars, tuple(own[name]), name == GATES
         if key not in shared:
-            shared[key] = _planned(shop, machine, common + own[name])
+            shared[key] = _planned(shop, machine, [] if name == GATES else common + own[name])
         found[name] = shared[key]
     return found
 

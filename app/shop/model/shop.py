@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from app.errors import InvalidError
 from app.shop.model import limits
-from app.shop.model.machines import Machine, Renaming, Resource, Route
+from app.shop.model.machines import GATES, Machine, Renaming, Resource, Route
 from app.shop.model.materials.stored import Material, Move, Purchase
 from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.units import Units
@@ -71,6 +71,13 @@ class Shop:
         return [operation for job in self.jobs.values() for operation in job.operations]
 
     @property
+    def real_machines(self) -> dict[str, Machine]:
+        return {name: machine for name, machine in self.machines.items() if name != GATES}
+
+    def make_room_for_gates(self) -> None:
+        self.machines.setdefault(GATES, Machine(GATES, is_outside=True))
+
+    @property
     def has_links(self) -> bool:
         """Resources in use, waits, transport, overlap, or orders that wait for others. A step's own release is none."""
         if self.transport or (self.resources and any(step.all_needs for step in self.operations())):
@@ -89,6 +96,8 @@ class Shop:
     def has_sliding_work(self) -> bool:
         """The schedule depends on the clock, as some work is not assumed to go on, or some material to come."""
         if self.progress_is_reported or any(step.awaits_finish or step.rest for step in self.operations()):
+            return True
+        if GATES in self.machines and any(step.is_open_gate for step in self.operations()):
             return True
         used = self.used_materials()
         is_overdue = any(one.is_overdue and one.quantity and one.material in used for one in self.purchases.values())
@@ -122,6 +131,13 @@ class Shop:
         if self.progress_is_reported:
             return operation.reported_over
         return place.setup_start < self.clock or operation.reported
+
+    def has_reached(self, gate: Operation, place: Placement) -> bool:
+        """Returns whether its order has come that far. At the very clock, overdue work before it may not have ended."""
+        before = (step for step in self.jobs[gate.job].operations if step.id in gate.after)
+        if place.start == self.clock:
+            return not self.jobs[gate.job].pending and all(self.has_ended(step, step.placement) for step in before)
+        return place.start < self.clock
 
     def has_finished(self, job: Job) -> bool:
         return all(step.dropped or self.has_ended(step, step.placement) for step in job.operations)

@@ -104,6 +104,7 @@ class Operation:
     awaits_finish: bool = False  # It runs until a fact ends it, however late that is. This follows from the facts.
     bill: Bill | None = None
     shift: WaitShift | None = None
+    awaits: str | None = None  # It is a gate, which lies on the machine `GATES`.
 
     @property
     def name(self) -> str:
@@ -245,7 +246,12 @@ class Operation:
     @property
     def slides(self) -> bool:
         """It stands still until somebody says otherwise, and so moves with the clock under any kind of progress."""
-        return self.awaits_finish or (self.rest is not None and self.rest.is_open_ended)
+        return self.awaits_finish or self.is_open_gate or (self.rest is not None and self.rest.is_open_ended)
+
+    @property
+    def is_open_gate(self) -> bool:
+        """Nobody has said that it is passed, and somebody still waits for that."""
+        return self.awaits is not None and not self.reported_over and self.cancelled_at is None
 
     @property
     def is_only_assumed(self) -> bool:
@@ -316,7 +322,17 @@ class Job:
     def routing(self) -> list[object]:
         """What its steps say, without what only follows from the quantity, or from who is in a group."""
         return [
-            (step.id, times_of(step), step.after, step.family, step.pausable, step.links, step.details, step.uses)
+            (
+                step.id,
+                times_of(step),
+                step.after,
+                step.family,
+                step.pausable,
+                step.links,
+                step.details,
+                step.uses,
+                step.awaits,
+            )
             for step in self.operations
         ]
 
@@ -342,6 +358,8 @@ class Job:
 
     def withdrawn_at(self, operation: Operation) -> int:
         """Returns the time from which the work may no longer begin, as its order is cancelled or on hold."""
+        if operation.awaits and operation.cancelled_at is not None:  # Nobody waits for it any more, begun or not.
+            return 0
         times = operation.cancelled_at, self.hold_since
         return FOREVER if times == (None, None) else min(time for time in times if time is not None)
 

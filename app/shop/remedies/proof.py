@@ -7,6 +7,7 @@ import numpy as np
 
 from app.shop.events.apply import apply
 from app.shop.events.remedy import Remedy
+from app.shop.model.machines import shown
 from app.shop.model.shop import Shop
 from app.shop.model.worktime.calendars import HoursChange
 from app.shop.remedies.sandbox import Trial
@@ -32,7 +33,7 @@ def overtime_event(shop: Shop, change: HoursChange) -> Body:
 
 def schedule_event(shop: Shop, table: Timetable) -> Body:
     """The lists come with the remedy, so it does not depend on a later search finding them again."""
-    names = list(shop.machines)
+    names = list(map(shown, shop.machines))
     has_begun = begun(shop, shop.clock)
     rows = zip(shop.operations(), table.machine.tolist(), table.start.tolist(), strict=True)
     schedule = [

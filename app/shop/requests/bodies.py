@@ -167,6 +167,9 @@ class OperationRequest(Request):
     machines: dict[Id, Duration] | None = Field(None, description="By machine, or by group")
     group: Id | None = None
     duration: Duration | None = None
+    awaits: Id | None = Field(
+        None, description="Makes it a gate, such as `approval`: it has a `duration` and no machine"
+    )
     after: Annotated[list[Awaited], Field(fail_fast=True)] | None = Field(
         None, description="Default: the previous operation. If it names only other orders, they come on top of that"
     )
@@ -277,7 +280,7 @@ class CalendarRequest(Request):
 class PlacementRequest(Request):
     job: Id
     operation: Id
-    machine: Id
+    machine: Id | None = Field(None, description="Only a gate has none")
     start: Time
 
 

@@ -2,7 +2,7 @@
 
 from app.shop.model.conditions import Need
 from app.shop.model.durations import ByName, Durations, Pace
-from app.shop.model.machines import Machine, Resource, Route
+from app.shop.model.machines import GATES, Machine, Resource, Route
 from app.shop.model.routings.stored import Links
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN, whole_seconds
@@ -137,12 +137,13 @@ def describe_job(shop: Shop, durations: Durations, job: Job) -> JobBody:
 def _describe_operation(shop: Shop, durations: Durations, operation: Operation) -> OperationBody:
     times = _times(shop, durations, operation)
     body = OperationBody(
-        id=operation.id,
-        machines=times["machines"],
-        after=list(operation.after),
-        family=operation.family,
-        pausable=operation.pausable,
+        id=operation.id, after=list(operation.after), family=operation.family, pausable=operation.pausable
     )
+    if operation.awaits:
+        body["awaits"] = operation.awaits
+        body["duration"] = times["machines"][GATES]
+    else:
+        body["machines"] = times["machines"]
     if "per_unit" in times:
         body["per_unit"] = times["per_unit"]
     if "setup" in times:

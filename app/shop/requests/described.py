@@ -97,8 +97,13 @@ class PurchaseBody(TypedDict):
     expected: str
 
 
-class OperationBody(TimesView):
+class OperationBody(TypedDict):
     id: str
+    machines: NotRequired[dict[str, float]]  # A gate has the next two instead.
+    awaits: NotRequired[str]
+    duration: NotRequired[float]
+    per_unit: NotRequired[ByMachine]
+    setup: NotRequired[ByMachine]
     after: list[str | AwaitedView]
     family: str | None
     pausable: bool

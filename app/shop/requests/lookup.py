@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from app.errors import InvalidError
-from app.shop.model.machines import Machine
+from app.shop.model.machines import GATES, Machine
 from app.shop.model.reports import Report
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
@@ -43,6 +43,18 @@ def named_operation(job: Job, name: str, place: str) -> Operation:
 def require_machine(operation: Operation, machine: str, place: str) -> None:
     if machine not in operation.durations:
         raise InvalidError.at(place, f"{operation.name} cannot run on machine {machine}")
+
+
+def machine_in_a_row(operation: Operation, named: str | None, place: str) -> str:
+    """For a row of a schedule, in which only a gate may lack one."""
+    if named is None and not operation.awaits:
+        raise InvalidError.at(place, f"{operation.name} needs a `machine`")
+    return GATES if named is None else named
+
+
+def require_no_gate(operation: Operation, refusal: str) -> None:
+    if operation.awaits:
+        raise InvalidError.at("/operation", f"{operation.name} is a gate, so it {refusal}", "is_a_gate")
 
 
 def require_rate(operation: Operation, place: str) -> None:

@@ -102,5 +102,5 @@ def check_size(shop: Shop) -> None:
     if tables and (families > limits.FAMILIES or tables * families**2 > limits.CHANGEOVER_CELLS):
         raise InvalidError.at("/jobs", f"{families} families in {tables} changeover tables are over the family limit")
     least_work = [sum(min(step.durations.values(), default=0) for step in job.operations) for job in jobs]
-    if least_work and max(*least_work, sum(least_work) // len(shop.machines)) > limits.HORIZON // 2:
+    if least_work and max(*least_work, sum(least_work) // max(len(shop.real_machines), 1)) > limits.HORIZON // 2:
         raise InvalidError.at("/jobs", "this work would take more than 10 years (the horizon limit)")

@@ -6,9 +6,11 @@ from app.errors import Cause, InvalidError, pointer
 from app.messages.message import Message
 from app.shop.model import limits
 from app.shop.model.durations import Durations
-from app.shop.model.machines import Machine
+from app.shop.model.links import precedence
+from app.shop.model.machines import GATES, Machine
 from app.shop.model.opening import hours_of
 from app.shop.model.ovens import Placed
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.units import Units
@@ -104,6 +106,10 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
             )
         elif row_of.setdefault(operation, number) != number:
             causes.append(Cause(place, f"{operation.name} is in the schedule twice"))
+        elif operation.awaits and row.machine is None:
+            pass  # It begins when the steps before it end.
+        elif row.machine is None:
+            causes.append(Cause(f"{place}/machine", f"{operation.name} needs a `machine`"))
         elif row.machine not in operation.durations:
             causes.append(Cause(f"{place}/machine", f"{operation.name} cannot run on machine {row.machine}"))
         else:
@@ -119,12 +125,23 @@ def _adopt_schedule(shop: Shop, rows: list[PlacementRequest], starts: list[int])
         raise InvalidError.of(causes)
     for name, work in shop.work_by_machine().items():
         _add_changeovers(shop.machines[name], work, staffing, hours[name])
+    if GATES in shop.machines:
+        _place_gates(shop)
     table = Timetable.of(shop)
     if faults := [*Check(shop, None).faults(table), *LongestWaitCheck(shop).faults(table)]:
         places = {operation: pointer("schedule", number) for operation, number in row_of.items()}
         raise InvalidError.of([Cause(places.get(operation, "/schedule"), detail) for operation, detail in faults])
     for job in shop.jobs.values():
         job.pending = False
+
+
+def _place_gates(shop: Shop) -> None:
+    for step, awaited in precedence(shop).items():
+        if step.awaits:
+            ends = (one.placement.end + (one.links or NO_LINKS).wait for one in awaited if one.placement)
+            start = max([shop.jobs[step.job].release_of(step), *ends])
+            step.placement = Placement(GATES, start, start, start + step.durations[GATES])
+            step.booking = Booking(GATES, start, start)
 
 
 def _add_changeovers(machine: Machine, work: list[Placed], staffing: Staffing, hours: Hours) -> None:

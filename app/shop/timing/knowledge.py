@@ -27,6 +27,8 @@ class Knowledge:
         shop = self._shop
         if shop.has_ended(step, place):
             return step not in self._over
+        if step.is_open_gate and step not in self._begun:
+            return any(one.id in step.after and one not in self._over for one in shop.jobs[step.job].operations)
         has_begun = place.setup_start < shop.clock and not shop.progress_is_reported and not step.slides
         return (has_begun or step.is_only_assumed) and step not in self._begun
 

@@ -41,7 +41,9 @@ def centres_of(shop: Shop, jobs: Iterable[Job]) -> list[Centre]:
     members: dict[str, list[str]] = {}
     lengths: dict[str, list[int]] = defaultdict(list)
     work: dict[str, float] = defaultdict(float)
-    for step in (step for job in jobs if not job.hold for step in job.operations if is_to_do(shop, step)):
+    for step in (
+        step for job in jobs if not job.hold for step in job.operations if is_to_do(shop, step) and not step.awaits
+    ):
         times = times_of(step)
         named = {name: [name] for name, _ in times.machines} | {name: groups.get(name, []) for name, _ in times.groups}
         for name, machines in named.items():

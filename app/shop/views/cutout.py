@@ -37,7 +37,7 @@ def cutout_of(shop: Shop, request: CutoutRequest) -> Cutout:
     end = shop.units.instant(request.end, "") if request.end else FOREVER
     if end <= start:
         raise InvalidError("`to` must lie after `from`")
-    for name in (name for name in request.machines or () if name not in shop.machines):
+    for name in (name for name in request.machines or () if name not in shop.real_machines):
         raise InvalidError(f"shop {shop.id} has no machine {name}")
     cutout = Cutout(start, end, set(request.machines) if request.machines else None)
     return WHOLE if cutout == WHOLE else cutout

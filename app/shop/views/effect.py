@@ -24,7 +24,7 @@ def effect_of(old: Shop, new: Shop, warnings: list[Message]) -> Effect:
     return Effect(
         orders=[one for name in {**old.jobs, **new.jobs} if (one := _order(old, new, name))],
         edits=edits_since(shown, places, before),
-        retimed_machines=[name for name in new.machines if name in retimed],
+        retimed_machines=[name for name in new.real_machines if name in retimed],
         warnings=texts(warnings),
         messages=warnings,
     )

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from app.shop.model.conditions import Need
 from app.shop.model.links import awaited_in, precedence
+from app.shop.model.machines import shown
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.ovens import size_of
 from app.shop.model.routings.longest_waits import broken_waits, longest_waits
@@ -54,7 +55,7 @@ def gantt(
 ) -> Gantt:
     """States are those at the shop's clock, and changes those against `before`. An alternative has no pending work."""
     placed, planned = dict(zip(shop.operations(), placements, strict=True)), planned_hours(shop)
-    shown = {
+    in_view = {
         operation: place
         for operation, place in placed.items()
         if place and (cutout is WHOLE or any(map(cutout.has, (place, *operation.stints))))
@@ -66,16 +67,16 @@ def gantt(
     stuck = rationing.unserved if rationing and not is_alternative else set(waiting)
     waiting = [operation for operation in waiting if operation.parked or operation in stuck]
     waits_for = precedence(shop) if waiting else {}
-    in_sight = {operation.job for operation in (*shown, *waiting)}
+    in_sight = {operation.job for operation in (*in_view, *waiting)}
     jobs = [job for job in shop.jobs.values() if cutout is WHOLE or job.id in in_sight]
     people = People(shop, placed)
     knowledge = Knowledge(shop)
-    rows = {step: _operation(shop, step, place, before, people, knowledge) for step, place in shown.items()}
+    rows = {step: _operation(shop, step, place, before, people, knowledge) for step, place in in_view.items()}
     _add_links(shop, jobs, rows)
     _add_uses(Sources(shop, placed.get), rows)
     _add_baselines(shop, planned, rows)
     return Gantt(
-        machines=machine_rows(shop, planned, shown.values(), cutout),
+        machines=machine_rows(shop, planned, in_view.values(), cutout),
         jobs=[
             _job(shop, job, ends, knowledge)
             for job in jobs
@@ -156,6 +157,8 @@ def _operation(
 ) -> GanttOperation:
     stamp, old = shop.units.stamp, place if before is None else before.get((operation.job, operation.id))
     has_begun = operation.reported or (place.setup_start < shop.clock and not shop.progress_is_reported)
+    if operation.awaits:
+        has_begun = operation.reported or shop.has_reached(operation, place)
     state: State = "planned"
     if has_begun or operation.stints:
         state = "done" if shop.has_ended(operation, place) else "running"
@@ -165,7 +168,7 @@ def _operation(
     row = GanttOperation(
         job=operation.job,
         operation=operation.id,
-        machine=place.machine,
+        machine=shown(place.machine),
         start=stamp(operation.stints[0].start if operation.stints else place.start),
         end=stamp(place.end),
         state=state,
@@ -173,6 +176,8 @@ def _operation(
     )
     if state != "planned" and knowledge.is_assumed(operation, place):
         row["assumed"] = True
+    if operation.awaits:
+        row["awaits"] = operation.awaits
     if operation.slides:
         row["awaits_report"] = True
     if operation.stints:
@@ -181,7 +186,7 @@ def _operation(
     elif place.setup_start < place.start:
         row["setup_start"] = stamp(place.setup_start)
     if old and change != "none":
-        row["previous_machine"], row["previous_start"] = old.machine, stamp(old.start)
+        row["previous_machine"], row["previous_start"] = shown(old.machine), stamp(old.start)
     if needs := operation.needs_on(place.machine):
         _add_needs(row, needs, people.who(operation, place))
     if operation.conditions and operation.is_in_oven(place.machine):
@@ -221,7 +226,9 @@ def _add_links(shop: Shop, jobs: Iterable[Job], rows: Mapping[Operation, GanttOp
 
 
 def _add_baselines(shop: Shop, hours: Mapping[str, Hours], rows: Mapping[Operation, GanttOperation]) -> None:
-    booked = {step: step.booking for step in rows if step.reported and step.booking and not step.stints}
+    booked = {
+        step: step.booking for step in rows if step.reported and step.booking and not (step.stints or step.awaits)
+    }
     if not booked:
         return
     staffing = Staffing(shop)
@@ -259,7 +266,7 @@ def dispatch_lists(chart: Gantt) -> dict[str, list[GanttOperation]]:
     """For each machine, the work that is not done, in order."""
     lists: dict[str, list[GanttOperation]] = {machine["id"]: [] for machine in chart["machines"]}
     for row in sorted(chart["operations"], key=_last_start):
-        if row["state"] != "done":
+        if row["state"] != "done" and row["machine"] is not None:
             lists[row["machine"]].append(row)
     return lists
 

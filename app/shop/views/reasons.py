@@ -8,6 +8,7 @@ from typing import NamedTuple
 import solver
 from app.shop.model.conditions import Need
 from app.shop.model.links import precedence
+from app.shop.model.machines import shown
 from app.shop.model.materials.pegging import Peg
 from app.shop.model.ovens import mates_among
 from app.shop.model.people.amounts import parts
@@ -84,7 +85,7 @@ class Reasons:
     def _step(self, operation: Operation) -> tuple[list[_Link], Operation | None]:
         """The links from the end of what held the operation up to its own end; and what that was."""
         place, shop = self.placed[operation], self.shop
-        links = list(self._split("operation", place.start, place.end, operation))
+        links = list(self._split("gate" if operation.awaits else "operation", place.start, place.end, operation))
         if place.start < shop.clock or operation.reported:
             return links, None
         held, holder, ready = self._what_held(operation)
@@ -215,10 +216,12 @@ class Reasons:
             kind=link.kind,
             job=operation.job,
             operation=operation.id,
-            machine=machine,
+            machine=shown(machine),
             start=stamp(link.start),
             end=stamp(link.end),
         )
+        if operation.awaits:
+            view["awaits"] = operation.awaits
         if link.need:
             view["resource"] = link.need.resource
         if link.need and link.need.is_skill:

@@ -96,7 +96,7 @@ def results_of(shop: Shop, jobs: Sequence[Job], period: Span) -> Results:
         lead_time=_lead_times(shop, delivered),
         quotes=Quotes(made=len(quoted), kept=sum(true_end <= quote for true_end, quote in quoted)),
         weeks=_weeks(shop, delivered),
-        machines=[usage.of(name, [name]) for name, machine in shop.machines.items() if not machine.is_removed],
+        machines=[usage.of(name, [name]) for name, machine in shop.real_machines.items() if not machine.is_removed],
         groups=[usage.of(group, names) for group, names in groups.items()],
     )
 

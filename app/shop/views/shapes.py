@@ -12,7 +12,7 @@ State = Literal["done", "running", "planned"]
 Change = Literal["new", "moved", "shifted", "none"]
 LinkKind = Literal[
     "operation", "changeover", "closed", "down", "release", "pinned", "held", "resource", "wait", "transport", "paused",
-    "load", "material", "max_wait",
+    "load", "material", "max_wait", "gate",
 ]  # fmt: skip
 
 
@@ -100,7 +100,8 @@ class Baseline(TypedDict):
 class GanttOperation(TypedDict):
     job: str
     operation: str
-    machine: str
+    machine: str | None  # None for a gate
+    awaits: NotRequired[str]  # of a gate. While it is running, it has been awaited since its start.
     start: str
     end: str
     state: State
@@ -108,7 +109,7 @@ class GanttOperation(TypedDict):
     assumed: NotRequired[bool]  # It is running or done only because the plan says so.
     awaits_report: NotRequired[bool]  # It stays running, or paused, however much time passes.
     setup_start: NotRequired[str]
-    previous_machine: NotRequired[str]
+    previous_machine: NotRequired[str | None]
     previous_start: NotRequired[str]
     pinned: NotRequired[Literal["machine", "start"]]
     needs: NotRequired[list[NeedView]]
@@ -199,7 +200,8 @@ class ChainLink(TypedDict):
     kind: LinkKind
     job: str
     operation: str
-    machine: str
+    machine: str | None  # None for a gate
+    awaits: NotRequired[str]
     start: str
     end: str
     resource: NotRequired[str]  # For a skill, its name.

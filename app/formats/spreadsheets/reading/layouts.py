@@ -173,6 +173,7 @@ OPERATIONS = Layout(
         "via_group",
         "per_lot",
         "makes",
+        "awaits",
         "size_in_oven",  # A plant's own column `size` mostly describes the part.
         *PROGRESS_COLUMNS,
         *BY_WORDS_ONLY,

@@ -118,7 +118,7 @@ class Export:
     def sheets(self) -> list[tuple[str, Grid]]:
         shop, units, jobs = self.shop, self.shop.units, list(self.shop.jobs.values())
         first = shop.first_work
-        machines = [describe_machine(shop, machine) for machine in shop.machines.values()]
+        machines = [describe_machine(shop, machine) for machine in shop.real_machines.values()]
         calendars = {name: describe_calendar(shop, calendar, first) for name, calendar in shop.calendars.items()}
         settings = {
             "id": shop.id,

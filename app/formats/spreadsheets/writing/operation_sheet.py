@@ -7,6 +7,7 @@ from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells
 from app.shop.model.durations import ByName, Durations, Pace
+from app.shop.model.machines import shown
 from app.shop.model.opening import hours_of
 from app.shop.model.routings.stored import Times
 from app.shop.model.shop import Shop
@@ -24,6 +25,7 @@ class OperationSheet:
             step.times and step.times.lead_days is not None for step in shop.operations()
         )
         self._has_makers = not stands_alone and any(job.makes for job in shop.jobs.values())
+        self._has_gates = any(step.awaits for step in shop.operations())
         self._has_sizes = any(step.size is not None for step in shop.operations())
 
     def grid(self, jobs: Sequence[Job]) -> Grid:
@@ -36,6 +38,8 @@ class OperationSheet:
         headings += self.cells.step_headings()
         if self._has_makers:
             headings.append("makes")
+        if self._has_gates:
+            headings.append("awaits")
         if self._has_sizes:
             headings.append("size_in_oven")
         if self._has_origins:
@@ -52,6 +56,8 @@ class OperationSheet:
         rest += self.cells.about_step(step.details)
         if self._has_makers:
             rest.append(job.makes)
+        if self._has_gates:
+            rest.append(step.awaits)
         if self._has_sizes:
             rest.append(step.size)
         durations = self._durations(step, place)
@@ -63,7 +69,7 @@ class OperationSheet:
             # This is for the whole quantity. Any scrap is in the sheet of reports.
             whole = pace.setup + pace.fixed + (job.quantity or 0) * (pace.per_unit or 0)
             origin = self._pace_cells(pace, via.get(machine)) if self._has_origins else []
-            yield [job.id, step.id, machine, self.shop.units.amount(whole), start, *rest, *origin]
+            yield [job.id, step.id, shown(machine), self.shop.units.amount(whole), start, *rest, *origin]
         for name, pace in _paces_on_lost_machines(step).items():
             fixed = self.shop.units.amount(pace.setup + pace.fixed) if pace.per_unit is None else None
             yield [job.id, step.id, name, fixed, None, *rest, *self._pace_cells(pace, None)]

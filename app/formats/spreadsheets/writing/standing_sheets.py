@@ -9,6 +9,7 @@ from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Cells, Rows
 from app.shop.model.durations import Durations, work_left
 from app.shop.model.links import followers_in, precedence
+from app.shop.model.machines import shown
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.reports import Report, Reports, Statuses, in_force, not_overruled, with_status
 from app.shop.model.shop import Shop
@@ -84,7 +85,17 @@ class StandingSheets:
             for kind, of_kind in kinds.items():
                 yield from (self._report(step, kind, report) for report in of_kind if report)
             for at, name, start, machine, quantity_done, _ in self._statuses(step):
-                yield [step.job, step.id, name, self.time(at), machine, None, quantity_done, None, self.time(start)]
+                yield [
+                    step.job,
+                    step.id,
+                    name,
+                    self.time(at),
+                    machine and shown(machine),
+                    None,
+                    quantity_done,
+                    None,
+                    self.time(start),
+                ]
 
     def _report(self, step: Operation, kind: str, report: Report) -> list[Any]:
         machine, start = report.planned or (report.machine, self._counted_from(step, report))
@@ -96,7 +107,7 @@ class StandingSheets:
             step.id,
             kind,
             self.time(report.at),
-            machine,
+            machine and shown(machine),
             *counts,
             self.time(start),
             self.time(report.until),
@@ -166,9 +177,9 @@ class StandingSheets:
                 elif not place and parked and step.interrupted:
                     yield [*name, "interrupted", *self._place(parked)]
                 elif not place and parked:
-                    yield [*name, "blocked", parked.machine, None, self.time(parked.start)]
+                    yield [*name, "blocked", shown(parked.machine), None, self.time(parked.start)]
                 elif not place and not (is_pending and step.durations):
                     yield [*name, "blocked"]
 
     def _place(self, place: Placement) -> list[Any]:
-        return [place.machine, *map(self.time, (place.setup_start, place.start, place.end))]
+        return [shown(place.machine), *map(self.time, (place.setup_start, place.start, place.end))]

@@ -190,6 +190,8 @@ class _Sync:
         place = step.placement
         if place is None or step.reported_over:
             return False
+        if step.awaits:  # Its word may come at any time.
+            return place.start < self.change.known_at
         if step.awaits_finish:
             return place.end <= self.shop.clock
         return place.end <= self.change.known_at and self.shop.has_ended(step, place)

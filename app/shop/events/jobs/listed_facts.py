@@ -17,6 +17,7 @@ def take_statuses(change: Change, entries: Collection[Listed], closed_jobs: Coll
     before = {entry.step: _standing(entry.step) for entry in entries}
     StatusRecorder(change.shop, at, change.warnings).record(entries, closed_jobs)
     still_open = [step for step in before if not step.reports and step.statuses[-1:] == (Status(at, "open"),)]
+    still_open = [step for step in still_open if not step.awaits]  # A gate is open for as long as it is awaited.
     take_back_starts(change.shop, [step for step in still_open if _was_taken_as_begun(step, at)], at)
     for step in still_open:
         booking = step.booking

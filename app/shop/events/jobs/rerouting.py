@@ -72,7 +72,9 @@ class Rerouting:
         if has_same_terms and self._has_same_times(step, new):
             step.times = step.times or new.times  # Work from the first release learns its group.
             return is_changed
-        if step in self.has_begun:
+        if step.is_open_gate and new.awaits and set(step.after) == set(new.after):
+            pass  # No machine is at work on it, so what is expected of it can be revised until it is passed.
+        elif step in self.has_begun:
             if not self.may_change(step, f"{place}/operations", "it cannot be changed or left out"):
                 return is_changed
             goes_on = has_same_terms and step.last_place is not None and step.last_place.machine in new.durations
@@ -84,6 +86,7 @@ class Rerouting:
         step.times = new.times
         step.lost_before = new.lost_before
         step.after = new.after
+        step.awaits = new.awaits
         step.family = new.family
         step.pausable = new.pausable
         step.size = new.size
@@ -155,7 +158,7 @@ def _in_old_places(routing: dict[str, Operation], wanted: set[str], old_steps: l
 
 
 def _terms_of(step: Operation) -> object:
-    return set(step.after), step.family, step.pausable, step.size, step.links
+    return set(step.after), step.awaits, step.family, step.pausable, step.size, step.links
 
 
 def _wait_of(step: Operation) -> int:

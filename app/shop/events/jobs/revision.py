@@ -9,10 +9,11 @@ from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.events.base import Change
 from app.shop.events.jobs.rerouting import Rerouting
+from app.shop.model.machines import GATES
 from app.shop.model.materials.flows import has_started, keep_what_it_took
 from app.shop.model.materials.unclaimed import Unclaimed
 from app.shop.model.routings.stored import NO_LINKS
-from app.shop.model.work import Job, Operation, times_of
+from app.shop.model.work import Booking, Job, Operation, times_of
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.bodies import JobFields
 from app.shop.requests.new_jobs import check_size, set_fields
@@ -183,6 +184,9 @@ class Revision:
 
     def _book(self, step: Operation, ready: int) -> int:
         """Returns its end. It takes no material from other work. So if none is left, it comes after all of that."""
+        if step.awaits:
+            step.book(Booking(GATES, self.shop.clock, self.shop.clock, self.shop.clock))
+            return min(ready + step.durations[GATES], FOREVER)
         if not step.bill:
             return self.slots.book_where_it_ends_first(step, ready)
         stocked = self._unclaimed.first_start(step)

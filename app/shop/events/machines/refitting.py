@@ -69,7 +69,7 @@ def _replace(change: Change, description: Description) -> None:
         new.former_calendars = old.former_calendars
         if new.calendar != old.calendar:
             new.former_calendars = rules_until(old.former_calendars, old.calendar, shop.clock)
-    elif len(shop.machines) == limits.MACHINES:
+    elif len(shop.real_machines) == limits.MACHINES:
         raise InvalidError.at(description.place, f"a shop may have {limits.MACHINES:,} machines (the limit)")
     shop.machines[new.id] = new
 

@@ -21,7 +21,7 @@ def oddities(flow: Flow, operation: Operation) -> Iterator[Message]:
     if len(machines) > 1 and not operation.stints:
         yield Warn.ON_TWO_MACHINES(operation, machines=list(machines), machine=place.machine)
     yield from _out_of_order(flow, operation, place)
-    if not operation.durations[place.machine] or not operation.reported:
+    if not operation.durations[place.machine] or not operation.reported or operation.awaits:
         return
     for other in _overlapped(flow, operation, place):
         yield Warn.OVERLAPS(operation, other_job=other.job, other_operation=other.id, machine=place.machine)

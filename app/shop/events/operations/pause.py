@@ -12,6 +12,7 @@ from app.shop.model import limits
 from app.shop.model.reports import Reports, by_time
 from app.shop.model.work import Operation
 from app.shop.requests.fields import Time
+from app.shop.requests.lookup import require_no_gate
 
 
 class OperationPaused(Estimate, OperationReport):
@@ -25,6 +26,7 @@ class OperationPaused(Estimate, OperationReport):
         return self
 
     def add_to(self, reports: Reports, change: Change, operation: Operation) -> Reports:
+        require_no_gate(operation, "cannot pause; put its order on hold")
         until = change.shop.units.instant(self.until, "/until") if self.until else None
         if until is not None and not change.at < until <= change.at + limits.HORIZON // 2:
             detail = f"{operation.name}: `until` must lie after `at`, and within the horizon limit"

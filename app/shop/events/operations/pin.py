@@ -14,6 +14,7 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Pin
 from app.shop.model.worktime.spans import FOREVER
 from app.shop.requests.fields import Time
+from app.shop.requests.lookup import require_no_gate
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.slots import Slots
 
@@ -34,6 +35,7 @@ class Pinning(OperationEvent):
     def apply(self, change: Change) -> None:
         """Moves the operation there at once, pushing other work, so that "move nothing" still honours every pin."""
         shop, operation = change.shop, self.operation_in(change.shop)
+        require_no_gate(operation, "cannot be pinned")
         pin = Pin(self.machine_for(operation), shop.units.instant(self.start, "/start") if self.start else None)
         if operation in change.has_begun:
             raise InvalidError.at("/operation", f"{operation.name} has already begun", "has_begun")

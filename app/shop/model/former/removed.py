@@ -16,7 +16,7 @@ def present_plant(shop: Shop) -> Shop:
     """Returns the shop without what was removed. It shares its parts with the shop."""
     return replace(
         shop,
-        machines={name: one for name, one in shop.machines.items() if not one.is_removed},
+        machines={name: one for name, one in shop.real_machines.items() if not one.is_removed},
         resources={name: one for name, one in shop.resources.items() if not one.is_removed},
         calendars={name: one for name, one in shop.calendars.items() if not one.is_removed},
     )

@@ -40,7 +40,7 @@ class Running:
         for operation, place in self.places.items():
             rest = possible_rests(experience.paces[place.machine], self.progress(operation)).mean()
             overrun = int(rest) - self.work_left[operation]
-            if operation.reported and overrun > 0:
+            if (operation.reported or operation.awaits) and overrun > 0:
                 ends[operation] = self._hours(operation).after(place.end, overrun)
         return {operation: end for operation, end in ends.items() if end < FOREVER}
 

@@ -7,12 +7,14 @@ from typing import NamedTuple
 from app.errors import Cause, InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
 from app.shop.model.durations import ByName, Durations
+from app.shop.model.machines import GATES
 from app.shop.model.opening import planned_hours
 from app.shop.model.routings.stored import Times
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, times_of
 from app.shop.model.worktime.calendars import Calendar
 from app.shop.requests.bodies import OperationRequest, Rates
+from app.shop.requests.routing.gates import awaited_by, gate_times
 from app.shop.requests.routing.links import read_links
 from app.shop.requests.routing.longest_waits import WaitCheck
 from app.shop.requests.routing.step_order import StepOrder, in_working_order
@@ -51,7 +53,9 @@ class RoutingReader:
         self.stranded = stranded
         self.begun = begun
         self.losses = losses
-        self.shop, self.hours, self.durations = shop, planned_hours(shop), Durations(shop)
+        self.shop = shop
+        self.hours = planned_hours(shop)
+        self.durations = Durations(shop)
         self.choices = 0  # counted as they are made, as a few bytes that name a group can stand for thousands
         self.new_needs: set[tuple[str, str]] = set()  # the job and id of each step that is new or has other needs
 
@@ -73,6 +77,7 @@ class RoutingReader:
                 operation.pausable = step.pausable if step.names("pausable") else old.pausable
             operation.size = old.size if old and not step.names("size") else step.size
             operation.details = old.details if old and not step.names("details") else _details(step)
+            operation.awaits = awaited_by(step, old)
             if step.id in operations:
                 raise InvalidError.at(f"{here}/id", f"job {job.id} has two operations {step.id}")
             for unknown in (name for name in operation.after if name not in order.position):
@@ -151,6 +156,10 @@ class RoutingReader:
         return calendar.allows_unbroken(duration) or self.hours[machine].fits(self.shop.clock, duration, pausable=False)
 
     def _times(self, operation: Operation, step: OperationRequest, place: str, old: Operation | None) -> Times:
+        if operation.awaits:
+            self._make_room_for_gates()
+            return gate_times(self.shop, operation, step, place, old)
+        old = None if old and old.awaits else old
         if old and step.machines is None and step.group is None and step.duration is None:
             times = times_of(old)
         else:
@@ -167,6 +176,11 @@ class RoutingReader:
             for machine in (name for name, pace in self.durations.paces(times).items() if pace.per_unit is None):
                 self._note_unknown(operation, f"{place}/per_unit", f"`per_unit` lacks machine {machine}")
         return times
+
+    def _make_room_for_gates(self) -> None:
+        if GATES not in self.shop.machines:
+            self.shop.make_room_for_gates()
+            self.hours[GATES] = planned_hours(self.shop)[GATES]
 
     def _fixed_times(self, operation: Operation, step: OperationRequest, place: str) -> Times:
         name = operation.name

@@ -8,13 +8,13 @@ from app.messages.message import Message, Warnings
 from app.messages.notes import Note
 from app.shop.model import limits
 from app.shop.model.durations import Durations
-from app.shop.model.machines import MachineReport
+from app.shop.model.machines import GATES, MachineReport
 from app.shop.model.opening import hours_of
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
 from app.shop.model.work import Booking, Operation, Pin, Placement
 from app.shop.requests.bodies import JobRequest, PlacementRequest
-from app.shop.requests.lookup import named_job, named_machine, named_operation, require_machine
+from app.shop.requests.lookup import machine_in_a_row, named_job, named_machine, named_operation, require_machine
 from app.shop.requests.new_jobs import check_size, read_jobs, take_each
 from app.shop.requests.routing.links import check_links
 from app.shop.requests.routing.reader import RoutingReader
@@ -56,12 +56,12 @@ class Restoration:
         take_each(standing.hours_changes, "/standing/hours_changes", self._add_hours)
         take_each(standing.breakdowns, "/standing/breakdowns", self._add_breakdown)
         settle_downtimes(shop)
-        self.hours, self.staffing = hours_of(shop), Staffing(shop)
         blocked = {(row.job, row.operation) for row in standing.work if row.status == "blocked"}
         begun = {(row.job, row.operation) for row in standing.work if row.status in {"begun", "interrupted"}}
         begun |= {(row.job, row.operation) for row in standing.reports if row.report != "open"}
         reader = RoutingReader(shop, {row.job for row in standing.work}, stranded=blocked, begun=begun)
         read_jobs(reader, jobs, shop.start)
+        self.hours, self.staffing = hours_of(shop), Staffing(shop)
         add_former_machines(shop, standing.former_machines)
         add_what_was_taken(shop, standing.taken)
         add_what_is_owed(shop, standing.owed)
@@ -71,6 +71,7 @@ class Restoration:
         for step, (_, start) in self.given.items():
             reader.durations.follow_the_shifts(step, start)
         take_each(standing.work, "/standing/work", self._set_status)
+        self._book_other_gates()
         self._cancel_what_has_not_begun()
         take_each(standing.splits, "/standing/splits", self._note_split)
         take_each(standing.reports, "/standing/reports", self._add_report)
@@ -118,8 +119,16 @@ class Restoration:
         step, start, clock = self._step(row, place), self._time(row.start, f"{place}/start"), self.shop.clock
         if step in self.given:
             raise InvalidError.at(place, f"{step.name} is in the schedule twice")
-        self.given[step] = row.machine, start
-        step.booking = Booking(row.machine, start, start, clock if start >= clock else 0)
+        machine = machine_in_a_row(step, row.machine, f"{place}/machine")
+        self.given[step] = machine, start
+        step.booking = Booking(machine, start, start, clock if start >= clock else 0)
+
+    def _book_other_gates(self) -> None:
+        """A schedule need not have them, as each begins when the steps before it end."""
+        for job in self.shop.jobs.values():
+            for step in () if job.pending else job.operations:
+                if step.awaits and not step.booking and step not in self.given:
+                    step.booking = Booking(GATES, self.shop.start, self.shop.start)
 
     def _set_status(self, row: StatusRequest, place: str) -> None:
         if row.status == "pending":
@@ -130,19 +139,20 @@ class Restoration:
             return
         step, clock = self._step(row, place), self.shop.clock
         start = self._time(row.start, f"{place}/start") if row.start else None
+        machine = GATES if step.awaits else row.machine
         if row.status != "begun":
             self.unplaced.add(step)
-        if self.given.get(step) != (None if step in self.unplaced else (row.machine, start)):
+        if self.given.get(step) != (None if step in self.unplaced else (machine, start)):
             raise InvalidError.at(
                 f"{place}/start", f"{step.name} is {row.status}, which its start in the schedule contradicts"
             )
         if row.status == "blocked":
-            if row.machine and start is not None:
+            if machine and start is not None:
                 turn = max(start, clock) + A_MOMENT  # It comes after all that has begun, and is no load's.
-                step.booking = Booking(row.machine, start, turn, clock)
-        elif row.machine and start is not None:
+                step.booking = Booking(machine, start, turn, clock)
+        elif machine and start is not None:
             end = self._time(row.end, f"{place}/end") if row.end else max(start, clock + A_MOMENT)
-            self._hold(step, Placement(row.machine, start, start, end), row, place)
+            self._hold(step, Placement(machine, start, start, end), row, place)
         else:
             raise InvalidError.at(place, f"{step.name} is {row.status}, so it needs `machine` and `start`")
 
@@ -211,14 +221,14 @@ class Restoration:
         StatusRecorder(self.shop, self.shop.clock, warnings).record(entries)
         self.notes += warnings
         for step, name, _ in entries:
-            if name == "open" and step.booking and not step.reports:
+            if name == "open" and step.booking and not step.reports and not step.awaits:
                 step.booking = step.booking._replace(not_before=self.shop.clock)
                 step.held = None
 
     def _require_every_place(self) -> None:
         for number, job in enumerate(self.shop.jobs.values()):
             for position, step in enumerate(() if job.pending else job.operations):
-                needs_no_place = step in self.unplaced or job.hold or is_listed_as_begun(step)
+                needs_no_place = step in self.unplaced or job.hold or is_listed_as_begun(step) or step.awaits
                 if step not in self.given and not needs_no_place:
                     place = pointer("jobs", number, "operations", position)
                     raise InvalidError.at(place, f"{step.name} is missing from the schedule")

@@ -7,7 +7,9 @@ from app.shop.model.work import Operation
 
 
 def has_facts(shop: Shop, operation: Operation) -> bool:
-    return operation.reports is not None or bool(operation.statuses) or shop.jobs[operation.job].hold
+    return (
+        operation.reports is not None or bool(operation.statuses or operation.awaits) or shop.jobs[operation.job].hold
+    )
 
 
 def contradictions(shop: Shop, operation: Operation, setup_start: int, start: int, end: int) -> Iterator[str]:
@@ -22,7 +24,7 @@ def contradictions(shop: Shop, operation: Operation, setup_start: int, start: in
             yield "runs while it is paused"
     if operation.rest and operation.rest.is_open_ended and setup_start < shop.clock:
         yield "goes on, though nobody has ended its pause"
-    if operation.awaits_finish and end < shop.clock:
+    if (operation.awaits_finish or operation.is_open_gate) and end < shop.clock:
         yield "ends, though nobody has said so"
     hold_since = shop.jobs[operation.job].hold_since
     if hold_since is not None and setup_start >= hold_since and not operation.reported:
@@ -33,5 +35,5 @@ def contradictions(shop: Shop, operation: Operation, setup_start: int, start: in
             yield "ends after a list that calls it done"
         if status.name == "running" and start > status.at:
             yield "starts after a list that calls it running"
-        if status.name == "open" and start < status.at and not operation.reported:
+        if status.name == "open" and start < status.at and not operation.reported and not operation.awaits:
             yield "starts before a list that calls it open"

@@ -93,13 +93,15 @@ class Briefing:
             is_long_over=held is not None and shop.is_long_over(operation, held),
             has_paused=bool(operation.stints),
         )
+        if operation.awaits:  # Nobody has to start it, so it has begun once the steps before it are over.
+            booking = booking._replace(start=0, stands_still=False, is_open_gate=operation.is_open_gate)
         return shifted(booking, operation.shift, network) if operation.shift else booking
 
     def _standing(self, operation: Operation) -> solver.Fixed:
         network = self.network
         block = self._fixed.blocks.get(operation)
         if block is None:
-            return _FLOWS._replace(doubt=self._doubt(operation)) if operation.rest else _FLOWS
+            return _FLOWS._replace(doubt=self._doubt(operation)) if operation.rest or operation.awaits else _FLOWS
         return solver.Fixed(
             standing=solver.Standing.FACT if block.is_fact else solver.Standing.PIN,
             doubt=self._doubt(operation),

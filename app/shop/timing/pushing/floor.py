@@ -196,7 +196,7 @@ class Floor:
         )
         has_lead_days = any(operation.days_as_time for operation in places)
         must_flow = loosen(shop, past) or shop.has_links or leaves_work_out or has_lead_days
-        must_flow = must_flow or bool(shop.used_materials())
+        must_flow = must_flow or bool(shop.used_materials()) or any(step.awaits for step in places)
         put_first(has_begun, min((place.start for place in places.values()), default=FOREVER))
         for operation, place in places.items():
             operation.book(Booking(place.machine, place.start, place.start, shop.clock))

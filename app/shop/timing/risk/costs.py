@@ -60,6 +60,8 @@ class Costs:
         fastest_machines = [min(own, key=own.__getitem__, default="") for own in durations]
         shortest = np.array([min(own.values(), default=0) for own in durations], float)
         work = np.where(situation.open, shortest, situation.work_left)
+        is_a_gate = np.array([step.awaits is not None for step in situation.operations], bool)
+        work = np.where(is_a_gate, self.open_time.until(work), work)  # Its time passes in closed hours too.
         paces = [experience.paces.get(name, (1, 0)) for name in fastest_machines]
         breakdowns = [experience.breakdowns.get(name, (0, 0)) for name in fastest_machines]
         biases, variations = np.array(paces, float).reshape(-1, 2).T
@@ -83,7 +85,9 @@ class Costs:
 
     def _load(self, situation: Situation, experience: Experience) -> Load:
         period = max(self.open_time.hours.worked(experience.arrivals_since, self._at), SHORTEST_HISTORY)
-        return Load(period, sum(map(least_work, experience.arrivals)) / (period * max(len(situation.number), 1)))
+        return Load(
+            period, sum(map(least_work, experience.arrivals)) / (period * max(len(situation.shop.real_machines), 1))
+        )
 
     def of(self, ends: Column) -> Column:
         """Returns each job's cost, if it is planned to end then."""

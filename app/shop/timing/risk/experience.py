@@ -12,6 +12,7 @@ from statistics import median
 from typing import NamedTuple
 
 from app.shop.model.limits import DAY
+from app.shop.model.machines import GATES
 from app.shop.model.opening import planned_hours
 from app.shop.model.reports import Status, last_open
 from app.shop.model.shop import Shop
@@ -24,6 +25,9 @@ USUAL_VARIATION = 0.3  # One shop's published log had 0.33.
 PRIOR_STEPS = 12
 ABSURD_RATIO = 10  # A step that took this many times its plan, or this small a part, was misreported.
 WIDEST_RATIO = 3  # Any other counts as no more than this, so that one report cannot upset a group's figures.
+
+GATE_VARIATION = 0.8  # An answer is far less sure than a machine's time.
+PRIOR_GATES = 5
 
 PRIOR_BREAKDOWNS = 4
 PRIOR_OPEN_TIME = 30 * DAY  # With no breakdown in it. Otherwise one on the first morning would seem to be the rule.
@@ -80,19 +84,31 @@ def _paces(shop: Shop, operations: list[Operation]) -> dict[str, Pace]:
     ratios = defaultdict(list)
     # The step that gave its load its time may have left for the archive.
     known = [step for step in operations if step.placement and not shop.is_long_over(step, step.placement)]
-    for time in true_times(shop, known):
+    for time in true_times(shop, [step for step in known if not step.awaits]):
         ratio = time.actual / time.planned
         if 1 / ABSURD_RATIO < ratio < ABSURD_RATIO:
             ratios[group_of(shop.machines[time.machine])].append(min(max(ratio, 1 / WIDEST_RATIO), WIDEST_RATIO))
     overall = _pace([ratio for own in ratios.values() for ratio in own], Pace(1.0, USUAL_VARIATION))
     by_group = {group: _pace(own, overall) for group, own in ratios.items()}
+    by_group[GATES] = _pace_of_gates([step for step in known if step.awaits])
     return {name: by_group.get(group_of(machine), overall) for name, machine in shop.machines.items()}
 
 
-def _pace(ratios: list[float], prior: Pace) -> Pace:
-    count = len(ratios) + PRIOR_STEPS
-    bias = (sum(ratios) + PRIOR_STEPS * prior.bias) / count
-    squares = sum((ratio / bias - 1) ** 2 for ratio in ratios) + PRIOR_STEPS * prior.variation**2
+def _pace_of_gates(gates: list[Operation]) -> Pace:
+    """One that is overdue counts with its time so far, or the slowest answers would be the last to show."""
+    ratios = []
+    for gate in gates:
+        if gate.placement and gate.durations[GATES]:
+            ratio = (gate.placement.end - gate.placement.start) / gate.durations[GATES]
+            if (gate.reports and gate.reports.finished) or ratio > 1:
+                ratios.append(min(ratio, ABSURD_RATIO))
+    return _pace(ratios, Pace(1.0, GATE_VARIATION), PRIOR_GATES)
+
+
+def _pace(ratios: list[float], prior: Pace, prior_count: int = PRIOR_STEPS) -> Pace:
+    count = len(ratios) + prior_count
+    bias = (sum(ratios) + prior_count * prior.bias) / count
+    squares = sum((ratio / bias - 1) ** 2 for ratio in ratios) + prior_count * prior.variation**2
     return Pace(bias, math.sqrt(squares / count))
 
 
@@ -102,7 +118,7 @@ def _breakdowns(shop: Shop) -> dict[str, Breakdowns]:
     open_time: dict[str, int] = defaultdict(int)
     for name, hours in planned_hours(shop).items():
         machine = shop.machines[name]
-        open_time[group_of(machine)] += hours.worked(since, shop.clock)
+        open_time[group_of(machine)] += 0 if name == GATES else hours.worked(since, shop.clock)
         for start, until in machine.downtimes:
             if since <= start <= shop.clock:
                 repairs[group_of(machine)].append(min(hours.worked(start, until or shop.clock), LONGEST_REPAIR))
@@ -116,6 +132,7 @@ def _breakdowns(shop: Shop) -> dict[str, Breakdowns]:
         count = len(repairs[group]) + PRIOR_BREAKDOWNS
         own_repair = (sum(repairs[group]) + PRIOR_BREAKDOWNS * repair) / count
         by_group[group] = Breakdowns(count / (time + PRIOR_BREAKDOWNS / rate), own_repair)
+    by_group[GATES] = Breakdowns(0.0, 0.0)
     return {name: by_group[group_of(machine)] for name, machine in shop.machines.items()}
 
 
@@ -134,7 +151,7 @@ def _silence(shop: Shop, operations: list[Operation]) -> float:
 def habits_of(operations: list[Operation]) -> Habits:
     """A list names no machine, so only reports show whether machines help each other."""
     starts = early = elsewhere = 0
-    for operation in operations:
+    for operation in (step for step in operations if not step.awaits):
         place = operation.placement
         booking = operation.booking
         if place and operation.reports and operation.reports.started:

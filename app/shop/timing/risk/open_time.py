@@ -17,7 +17,8 @@ REACH = 180 * DAY  # After this, the shop is taken never to close.
 
 def usual_hours(shop: Shop) -> Hours:
     """Returns those that most machines keep."""
-    users = Counter(planned_hours(shop).values())
+    hours = planned_hours(shop)
+    users = Counter(hours[name] for name in shop.real_machines)
     return max(users, key=users.__getitem__, default=hours_by(Calendar(), shop.units.timezone))
 
 

@@ -11,9 +11,9 @@ Work = list[tuple[Operation, Placement]]
 
 def open_work(shop: Shop) -> dict[str, Work]:
     """In the order of each list."""
-    work: dict[str, Work] = {name: [] for name in shop.machines}
+    work: dict[str, Work] = {name: [] for name in shop.real_machines}
     for step in shop.operations():
-        if (place := step.placement) and not shop.has_ended(step, place):
+        if (place := step.placement) and not step.awaits and not shop.has_ended(step, place):
             work[place.machine].append((step, place))
     for entries in work.values():
         entries.sort(key=lambda entry: entry[1].start)

@@ -18,9 +18,9 @@ def machine_rows(
     shop: Shop, planned: Mapping[str, Hours], places: Iterable[Placement], cutout: Cutout
 ) -> list[GanttMachine]:
     work: dict[str, list[Span]] = {
-        name: [] for name in shop.machines if cutout.machines is None or name in cutout.machines
+        name: [] for name in shop.real_machines if cutout.machines is None or name in cutout.machines
     }
-    for place in places:
+    for place in (place for place in places if place.machine in work):
         work[place.machine].append((place.setup_start, place.end))
     near, stamp = listed_in_full(shop, [span for spans in work.values() for span in spans], cutout), shop.units.stamp
 

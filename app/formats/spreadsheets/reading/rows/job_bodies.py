@@ -77,7 +77,8 @@ class JobBodies:
         # Of the order's details, a step repeats only those in which it differs from others.
         details = {one: values for one, values in step.details.items() if values != job.details.get(one)}
         needs = {"needs": [{"resource": tool} for tool in step.tools]} if step.tools else {}
-        return {**times_body(paces, as_group=as_group), **fields, **needs, **_details(details)}
+        times = {} if "awaits" in fields else times_body(paces, as_group=as_group)
+        return {**times, **fields, **needs, **_details(details)}
 
     def _paces(self, name: str, step: StepEntry) -> dict[str, Pace]:
         if not step.via or not self._plant.is_described:

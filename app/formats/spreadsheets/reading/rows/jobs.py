@@ -34,7 +34,7 @@ class JobRows:
         self.book = book
         self.plant = plant
         self.stranded = stranded
-        self.starts: dict[tuple[str, str], tuple[str, str, Row]] = {}
+        self.starts: dict[tuple[str, str], tuple[str | None, str, Row]] = {}
         self.statuses_of_faulty: dict[str, dict[str, str]] = defaultdict(dict)  # By order and step.
         self._jobs: dict[str, JobEntry] = {}
         self._families: dict[str, str] = {}
@@ -57,7 +57,10 @@ class JobRows:
         self._read_quantities(steps)
         for row, job, step, name, step_id in zip(self._rows, jobs, steps, names, step_ids, strict=True):
             self._read_terms(row, job, step)
-            self._read_machine(row, job, step, name, step_id)
+            if row.has("awaits"):
+                self._read_gate(row, step, name, step_id)
+            else:
+                self._read_machine(row, job, step, name, step_id)
         self._times.refuse_dropped_rates()
         self._require_some_time(steps)
         book.causes[earlier_faults:] = sorted(book.causes[earlier_faults:], key=book.operations.position_of)
@@ -149,6 +152,16 @@ class JobRows:
             self.book.vocabulary.note_unknown("priority", row.cell("priority"))
         else:
             job.fields["weight"] = max(weight, job.fields.get("weight", 0))
+
+    def _read_gate(self, row: Row, step: StepEntry, name: str, step_id: str | None) -> None:
+        """Its days are elapsed ones."""
+        step.take(row, "awaits", cells.identifier)
+        step.fields["duration"] = self.book.duration(row, self.plant.unit)
+        step.has_start = True
+        if row.has("machine"):
+            row.fault("machine", f"job {name}, operation {step_id} is a gate, so it has no machine")
+        if step_id and (start := row.read("start", self.book.conventions.moment)):
+            self.starts[name, step_id] = None, start, row
 
     def _read_machine(self, row: Row, job: JobEntry, step: StepEntry, name: str, step_id: str | None) -> None:
         typed = row.read("machine", cells.identifier, required=True)

@@ -129,7 +129,7 @@ def _finish_alone(operation: Operation, end: int, hours: HoursOn) -> Block:
     """If it was booked to start before that, all that is sure is its last second."""
     machine = machine_of(operation)
     guess = hours(operation, machine).last_start(end, operation.durations[machine])
-    start = end - 1 if booked_start(operation, machine) < end else guess
+    start = end - 1 if operation.awaits or booked_start(operation, machine) < end else guess
     return Block(operation, machine, start, end, guess, latest_start=max(start, end - 1))
 
 
@@ -232,7 +232,7 @@ class _Work:
 
     def _awaits_finish_at(self, time: int) -> bool:
         """Under assumed progress, a list's word and an estimate run out. A report does only after a long silence."""
-        if self.shop.progress_is_reported:
+        if self.shop.progress_is_reported or self.operation.is_open_gate:
             return True
         if self.is_estimated or not self.operation.reports:
             return False

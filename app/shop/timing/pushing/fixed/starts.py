@@ -78,9 +78,10 @@ def _as_reported(network: Network, block: Block, before: _Before) -> Placement:
     if operation.stints:  # It went on where it had left off.
         return block.run
     released = network.shop.jobs[operation.job].release_of(operation)
-    ready = max(network.parts_there(operation, machine), released, booked_start(operation, machine))
+    not_before = operation.booking.not_before if operation.booking else 0
+    booked = not_before if operation.awaits else booked_start(operation, machine)
+    ready = max(network.parts_there(operation, machine), released, booked)
     if block.takes_turn:
-        not_before = operation.booking.not_before if operation.booking else 0
         planned = network.earliest(operation, machine, ready, max(before.free, not_before), before.last)
     else:
         planned = instant(machine, ready)
