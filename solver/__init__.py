@@ -7,7 +7,7 @@ from solver.objectives import Objective
 from solver.polish import keep, polish, pulled_forward
 from solver.problem.build import build_problem
 from solver.problem.description import Description
-from solver.problem.model import Fraction, Item, Job, Links, Lot, Machine, Need, Operation, Resource, Skill, Slot
+from solver.problem.model import ANY, Fraction, Item, Job, Links, Lot, Machine, Need, Operation, Resource, Skill, Slot
 from solver.problem.tables import NEVER, NONE, Problem
 from solver.result.front import ParetoSet, Plan, knee, non_dominated
 from solver.result.plans import HorizonTooShortError
@@ -32,6 +32,7 @@ from solver.timer.timer import Outcome, Timer
 from solver.warmup import Kernels, begin_warming_up, kernels_for, warm_up
 
 __all__ = [
+    "ANY",
     "NEVER",
     "NONE",
     "NO_PLACE",

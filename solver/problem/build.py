@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from solver.kernel.jit import Array
+from solver.problem.changeovers import pack_attributes, pack_setups
 from solver.problem.curves import pack_curves
 from solver.problem.hours import Calendars
 from solver.problem.longest_waits import pack_wait_limits
@@ -92,7 +93,9 @@ def build_problem(
     staff = Staff(resources, kinds, horizon)
     kinds_for_hours = [staff.with_crews(needs) for needs in kinds]
     calendars = Calendars(staff.resources, horizon)
-    machine_table, setups = _machine_table(all_machines, calendars, families)
+    setup_tables, setups = pack_setups(all_machines, families)
+    rule_sets, attributes = pack_attributes(operations, all_machines)
+    machine_table = _machine_table(all_machines, calendars, setup_tables, rule_sets)
     calendars.give_to(options, machine_table["calendar"], kinds_for_hours, kind_of[owners])
     windows, window_index = calendars.tables()
     if scheduled:
@@ -131,6 +134,7 @@ def build_problem(
         windows=windows,
         window_index=window_index,
         setups=setups,
+        attributes=attributes,
         index_shift=calendars.index_shift,
         horizon=horizon if len(windows) or resources else NEVER,
         size=len(operations),
@@ -294,20 +298,15 @@ def _job_table(jobs: Sequence[Job], routings: Routings) -> Array:
     return np.array(rows, JOB)
 
 
-def _machine_table(machines: list[Machine], calendars: Calendars, families: int) -> tuple[Array, Array]:
-    """Also returns the tables of changeovers."""
-    table_of, setups = _setups(machines, families)
-    rows = [
-        (
-            machine.ready,
-            machine.workload,
-            calendars.number(machine.windows),
-            setup_table,
-            _or_never(machine.notice_until),
-        )
-        for machine, setup_table in zip(machines, table_of, strict=True)
-    ]
-    return np.array(rows, MACHINE), setups
+def _machine_table(
+    machines: list[Machine], calendars: Calendars, setup_tables: list[int], rule_sets: list[tuple[int, int]]
+) -> Array:
+    rows = []
+    for machine, setup_table, own_rule_sets in zip(machines, setup_tables, rule_sets, strict=True):
+        changeovers = bool(machine.setups or machine.attribute_setups), setup_table, *own_rule_sets
+        calendar = calendars.number(machine.windows)
+        rows.append((machine.ready, machine.workload, calendar, *changeovers, _or_never(machine.notice_until)))
+    return np.array(rows, MACHINE)
 
 
 def _transport_table(transport: Mapping[tuple[int, int], int], machines: int) -> Array:
@@ -316,17 +315,3 @@ def _transport_table(transport: Mapping[tuple[int, int], int], machines: int) ->
     for route, duration in routes.items():
         table[route] = duration
     return table
-
-
-def _setups(machines: list[Machine], families: int) -> tuple[list[int], Array]:
-    """One more row than there are families: that of a machine that has run nothing yet."""
-    by_identity = {id(machine.setups): machine.setups for machine in machines if machine.setups}  # Many share one.
-    numbers: dict[frozenset[tuple[tuple[int, int], int]], int] = {}
-    number_of = {key: numbers.setdefault(frozenset(one.items()), len(numbers)) for key, one in by_identity.items()}
-    side = families + 1 if numbers else 0
-    tables = np.zeros((len(numbers), side, side), np.int32)
-    for setups, number in numbers.items():
-        for (source, target), duration in setups:
-            if source < families and target < families:
-                tables[number, source, target] = duration
-    return [number_of.get(id(machine.setups), NONE) for machine in machines], tables

@@ -13,7 +13,7 @@ import numpy as np
 from solver.kernel.jit import Array
 from solver.problem.build import NO_LINKS
 from solver.problem.description import Description
-from solver.problem.model import Job, Links, Machine, Operation, Resource, Skill
+from solver.problem.model import Job, Links, Machine, Operation, Resource, Rules, Skill
 
 Step = tuple[int, int]  # A job, and a position in it.
 Levels = Sequence[tuple[int, int]]  # Each amount, with the time from which it holds.
@@ -42,7 +42,7 @@ class Mirror:
             [self._machine(machine) for machine in shop.machines],
             self._horizon,
             [self._resource(resource) for resource in shop.resources],
-            {(target, source): time for (source, target), time in shop.transport.items()},
+            _reversed(shop.transport),
         )
 
     def reordered(self, values: Array) -> Array:
@@ -88,8 +88,13 @@ class Mirror:
             usable = [(max(opens, machine.ready), min(closes, axis)) for opens, closes in real]
             windows = [(axis - closes, axis - opens) for opens, closes in reversed(usable) if opens < closes]
             windows.append((axis + 1, self._horizon))
-        setups = {(target, source): time for (source, target), time in machine.setups.items()}
-        return Machine(windows=windows, setups=setups, outside=machine.outside, batch_capacity=machine.batch_capacity)
+        return Machine(
+            windows=windows,
+            setups=_reversed(machine.setups),
+            outside=machine.outside,
+            batch_capacity=machine.batch_capacity,
+            attribute_setups={attribute: _reversed(rules) for attribute, rules in machine.attribute_setups.items()},
+        )
 
     def _resource(self, resource: Resource | Skill) -> Resource | Skill:
         taken = self._levels(resource.taken, beyond=0)
@@ -107,6 +112,10 @@ class Mirror:
                 mirrored.append((since, amount))
                 since = self._axis - time
         return [*mirrored, (since, beyond)]
+
+
+def _reversed(times: Rules) -> Rules:
+    return {(target, source): time for (source, target), time in times.items()}
 
 
 def _links_of(operation: Operation) -> Links:

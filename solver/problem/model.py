@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
+ANY = -1  # In a rule for changeovers: any other value.
+Rules = Mapping[tuple[int, int], int]  # The time to change over, by what it is from and what it is to.
+
 
 class Slot(NamedTuple):
     machine: int
@@ -103,7 +106,8 @@ class Operation:
     Of those whose `current` slots start together, a lower `tie` is served first. None may be below that of one of them
     that it waits for.
 
-    It takes its `uses` when it starts, for good. They name each material once.
+    It takes its `uses` when it starts, for good. They name each material once. `attributes` has the number of its
+    value for each attribute, from 0 up.
     """
 
     durations: Mapping[int, int]
@@ -119,6 +123,7 @@ class Operation:
     size: int = 1
     tie: int = 0
     uses: Sequence[Item] = ()
+    attributes: Sequence[int] = ()
 
     def __post_init__(self) -> None:
         if not self.durations:
@@ -175,16 +180,22 @@ class Machine:
     One with a `batch_capacity` is an oven. Operations of one family share a load there if their sizes fit, and if they
     agree in their needs and in `pausable`. A load waits for all its parts, takes its longest time, and has its needs
     once. Operations with the same current slot are in one load today.
+
+    `attribute_setups` has rules by attribute, whose times add up. The most specific one wins, `from` before `to`, and
+    ANY never matches a value that stays. Memory grows with the highest value that they name. `last_attributes` may have
+    ANY where it is not known, which needs no changeover. The steps of a load also agree in the attributes with rules.
     """
 
     ready: int = 0
     workload: int = 0
     windows: Sequence[tuple[int, int]] | None = None
     last_family: int | None = None
-    setups: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    setups: Rules = field(default_factory=dict)
     notice_until: int | None = None
     outside: bool = False
     batch_capacity: int | None = None
+    attribute_setups: Mapping[int, Rules] = field(default_factory=dict)
+    last_attributes: Sequence[int] = ()
 
     def __post_init__(self) -> None:
         edges = [edge for window in self.windows or () for edge in window]

@@ -27,7 +27,9 @@ def pack_parts(
             machine = int(options[opening]["machine"])
             if size > capacities[machine]:
                 raise ValueError(f"size: {size} is more than machine {machine} holds")
-            kind = kinds.setdefault(_kind_of(operations[number], links[number], machine), len(kinds))
+            values = operations[number].attributes
+            setting = tuple(values[one] if one < len(values) else 0 for one in machines[machine].attribute_setups)
+            kind = kinds.setdefault((setting, _kind_of(operations[number], links[number], machine)), len(kinds))
             parts[opening] = kind, False, joining, size, capacities[machine]
             parts[joining] = kind, True, opening, size, capacities[machine]
     return parts

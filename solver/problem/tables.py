@@ -85,7 +85,25 @@ JOB = record(
     deadline=np.int64,
 )
 KNOT = record(time=np.int64, cost=np.int64, slope=np.float64)  # The slope holds from that time on.
-MACHINE = record(ready=np.int64, workload=np.int64, calendar=np.int32, setup_table=np.int32, notice_until=np.int64)
+MACHINE = record(
+    ready=np.int64,
+    workload=np.int64,
+    calendar=np.int32,
+    changes_over=np.bool_,  # It has either of the next.
+    setup_table=np.int32,
+    first_rule_set=np.int32,  # rule_sets[first_rule_set:end_of_rule_sets] are its changeovers by attribute.
+    end_of_rule_sets=np.int32,
+    notice_until=np.int64,
+)
+RULE_SET = record(
+    attribute=np.int32,
+    first_value=np.int32,  # values[first_value + v] is for value v, if that is below `value_count`.
+    value_count=np.int32,
+    otherwise=np.int32,  # The time between two values for which there is no other rule.
+)
+# Each time may be NONE. pairs[first_pair:end_of_pairs] are the rules from this value to a named one, in order.
+VALUE = record(leaving=np.int32, arriving=np.int32, first_pair=np.int32, end_of_pairs=np.int32)
+PAIR = record(target=np.int32, time=np.int32)
 WINDOW = record(opens=np.int64, closes=np.int64, worked=np.int64)  # worked: the calendar's open time up to its close
 HAND_OVER = record(wait=np.int64, pass_on=np.float64)
 WAIT_LIMIT = record(
@@ -209,6 +227,16 @@ class Stock(Struct):
 
 
 @dataclass(frozen=True, eq=False)
+class Attributes(Struct):
+    """Changeovers by attribute. There is no table of pairs of values, as one attribute may have thousands."""
+
+    of_nodes: Array = field(default_factory=_no_rows(np.int32, 2))  # By node and attribute. NONE is not known.
+    rule_sets: Array = field(default_factory=_no_rows(RULE_SET))
+    values: Array = field(default_factory=_no_rows(VALUE))
+    pairs: Array = field(default_factory=_no_rows(PAIR))
+
+
+@dataclass(frozen=True, eq=False)
 class Problem(Struct):
     # The work.
     size: int
@@ -239,6 +267,7 @@ class Problem(Struct):
     # The machines and their hours.
     machines: Array
     setups: Array  # By setup_table, from family and to family.
+    attributes: Attributes
     windows: Array
     window_index: Array  # By calendar and time >> index_shift: the first window that may still be open.
     index_shift: int
@@ -393,7 +422,9 @@ def typical_duration(problem: Problem) -> float:
 
 
 def is_plain(problem: Problem) -> bool:
-    has_rules = len(problem.windows) or len(problem.setups) or problem.has_lags or problem.has_resources
+    has_rules = (
+        len(problem.windows) or problem.machines["changes_over"].any() or problem.has_lags or problem.has_resources
+    )
     has_rules = has_rules or problem.has_ovens or problem.has_materials
     rows = problem.operations
     most_links = max(

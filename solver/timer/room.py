@@ -64,10 +64,15 @@ def first_room(state: State, step: int, option: int, ready: int, list_is_free: i
     while True:
         free = list_is_free
         last = int(state.lists[machine].last)
-        if passed and obstacles[passed - 1].end >= state.lists[machine].last_end:
+        last_end = int(state.lists[machine].last_end)
+        if passed and obstacles[passed - 1].end >= last_end:
             free = max(free, obstacles[passed - 1].end)
             last = obstacles[passed - 1].step
+            last_end = obstacles[passed - 1].end
         place = first_place(state, step, option, ready, free, last)
+        set_up_at = state.lists[machine].set_up_at
+        if 0 < set_up_at <= place.setup_start and last_end <= set_up_at:
+            place = first_place(state, step, option, ready, max(free, set_up_at), state.problem.size + machine)
         if passed == len(obstacles) or _fits_before(state, step, option, place, passed):
             return place
         passed += 1

@@ -48,6 +48,7 @@ LIST = record(
     free=np.int64,  # The next changeover may begin then.
     last=np.int64,  # It is from this node's family.
     last_end=np.int64,
+    set_up_at=np.int64,  # It was then set up as its own node says, whatever it had run before.
     first_obstacle=np.int64,
     end_of_obstacles=np.int64,
     first_downtime=np.int64,  # breakdowns[first_downtime:first_stall] are its downtimes, and then come its stalls.

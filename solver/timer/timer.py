@@ -79,6 +79,10 @@ class Timer:
         """Work that would end after `latest_end` gets no place."""
         self._state.this_pass[["clock", "last_end"]] = clock, latest_end
 
+    def set_up_at(self, machine: int, time: int) -> None:
+        """The machine's last family and attributes hold at that time, and not only before all its work."""
+        self._state.lists["set_up_at"][machine] = time
+
     def set_work(self, step: int, machine: int, duration: int, own_setup: int) -> None:
         """Changes its time there. One that was 0 must stay so, and no other may become 0."""
         state = self._state

@@ -10,6 +10,8 @@ MACHINE_FIELDS = {
     "groups": "groups",
     "calendar": "calendar",
     "setups": "setups",
+    "setups by attribute": "attribute_setups",
+    "set_up_for": "set_up_for",
     "needs": "needs",
     "outside": "is_outside",
     "lead_time": "lead_time",

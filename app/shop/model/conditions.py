@@ -47,6 +47,7 @@ class Conditions(NamedTuple):
     efficiency: float = 1.0
     batch_capacity: float | None = None  # If the machine is an oven.
     lead_days: float = 0  # The step's own, or else the machine's.
+    attributes_of_a_load: tuple[str, ...] = ()  # Those for which the oven has changeovers.
 
 
 USUAL = Conditions()

@@ -128,7 +128,15 @@ class Durations:
         machine = self.machines[name]
         setup = whole_seconds(pace.setup / machine.efficiency)
         days = machine.lead_days if pace.lead_days is None else pace.lead_days
-        return Conditions(setup, machine.needs, machine.is_outside, machine.efficiency, machine.batch_capacity, days)
+        return Conditions(
+            setup,
+            machine.needs,
+            machine.is_outside,
+            machine.efficiency,
+            machine.batch_capacity,
+            days,
+            machine.attributes_of_a_load,
+        )
 
     def give(self, operation: Operation, times: Times, quantity: float | None, *, fits_anywhere: bool = False) -> None:
         """Times the operation for that quantity of its order, on its machines as they are now."""

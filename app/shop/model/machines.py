@@ -5,12 +5,23 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from app.shop.model.conditions import Need
+from app.shop.model.routings.stored import Attributes
 from app.shop.model.work import Operation
 from app.shop.model.worktime.spans import FOREVER, Span
 
 ANY_FAMILY = "*"
 # A gate is timed like work outside, on a machine that never closes. No request can name that one, and no reply does.
 GATES = "\x1fgates"
+
+
+Rules = Mapping[str, Mapping[str, int]]  # The time to change over, by what it is from and then by what it is to.
+
+
+class Setting(NamedTuple):
+    """What a machine was said to be set up for. What it leaves out is not known, and so needs no changeover."""
+
+    family: str | None = None
+    attributes: Attributes = ()
 
 
 class MachineReport(NamedTuple):
@@ -24,7 +35,7 @@ class Machine:
     id: str
     groups: tuple[str, ...] = ()
     calendar: str | None = None
-    setups: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
+    setups: Rules = field(default_factory=dict)
     needs: tuple[Need, ...] = ()  # of whatever runs here
     is_outside: bool = False  # a subcontractor, who takes any number of steps at once
     lead_time: int = 0  # open time that each step takes there, on top of its duration
@@ -39,6 +50,17 @@ class Machine:
 
     batch_capacity: float | None = None  # of an oven: what the sizes in one load may add up to
     is_removed: bool = False  # It is down for good, and stays only for the work that it has done.
+    attribute_setups: Mapping[str, Rules] = field(default_factory=dict)
+    set_up_for: Setting | None = None
+    set_up_at: int = 0  # When that was said.
+
+    @property
+    def has_changeovers(self) -> bool:
+        return bool(self.setups or self.attribute_setups)
+
+    @property
+    def attributes_of_a_load(self) -> tuple[str, ...]:
+        return () if self.batch_capacity is None else tuple(self.attribute_setups)
 
     @property
     def broken(self) -> bool:
@@ -60,19 +82,34 @@ class Machine:
     def breaks_down_within(self, begin: int, end: int) -> bool:
         return any(begin < start < end for start, _ in self.downtimes)
 
-    def changeover(self, previous: Operation | None, following: Operation) -> int:
-        """A machine that has run nothing yet needs none."""
-        return self.changeover_between(previous.family, following.family) if previous and self.setups else 0
+    def is_set_up_as_said(self, last_end: int) -> bool:
+        """Returns whether its `set_up_for` counts, and not the work that ended then."""
+        return self.set_up_for is not None and last_end <= self.set_up_at
 
-    def changeover_between(self, source: str | None, target: str | None) -> int:
-        """The most specific rule wins, and `*` never matches a family following itself."""
-        rules = [(source, target)]
-        if source != target:
-            rules += [(source, ANY_FAMILY), (ANY_FAMILY, target), (ANY_FAMILY, ANY_FAMILY)]
-        for before, after in rules:
-            if before and after and after in self.setups.get(before, ()):
-                return self.setups[before][after]
-        return 0
+    def changeover(self, previous: Operation | None, following: Operation) -> int:
+        """With no `previous` it is from its `set_up_for`, and with neither there is none."""
+        source = previous or self.set_up_for
+        if source is None or not self.has_changeovers:
+            return 0
+        time = 0
+        if previous or source.family is not None:
+            time += time_between(self.setups, source.family, following.family)
+        before, after = dict(source.attributes), dict(following.attributes)
+        for name, rules in self.attribute_setups.items():
+            if previous or name in before:
+                time += time_between(rules, before.get(name), after.get(name))
+        return time
+
+
+def time_between(rules: Rules, source: str | None, target: str | None) -> int:
+    """The most specific rule wins, and `*` never matches a family or a value that follows itself."""
+    cases = [(source, target)]
+    if source != target:
+        cases += [(source, ANY_FAMILY), (ANY_FAMILY, target), (ANY_FAMILY, ANY_FAMILY)]
+    for before, after in cases:
+        if before and after and after in rules.get(before, ()):
+            return rules[before][after]
+    return 0
 
 
 def shown(machine: str) -> str | None:

@@ -17,7 +17,9 @@ def load_kind(operation: Operation, machine: str) -> Hashable:
     needs = operation.needs_on(machine)
     tells_setup_from_run = any(need.during != "all" for need in needs)
     own_setup = operation.setup_on(machine) if tells_setup_from_run else 0
-    return operation.family, operation.pausable, frozenset(needs), own_setup
+    names = operation.conditions_on(machine).attributes_of_a_load
+    attributes = tuple(one for one in operation.attributes if one[0] in names)
+    return operation.family, attributes, operation.pausable, frozenset(needs), own_setup
 
 
 def size_of(shop: Shop, operation: Operation) -> float:

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from app.errors import InvalidError
 from app.shop.model import limits
-from app.shop.model.machines import GATES, Machine, Renaming, Resource, Route
+from app.shop.model.machines import GATES, Machine, Renaming, Resource, Route, Setting
 from app.shop.model.materials.stored import Material, Move, Purchase
 from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.units import Units
@@ -124,6 +124,15 @@ class Shop:
         for work in found.values():
             work.sort(key=lambda entry: entry[0].rank(entry[1].end))
         return found
+
+    def present_settings(self) -> dict[str, Setting]:
+        """Returns what machines were said to be set up for, if no work has begun on them since."""
+        settings = {name: one.set_up_for for name, one in self.machines.items() if one.set_up_for}
+        for name, work in self.work_by_machine().items() if settings else ():
+            ends = [place.end for step, place in work if place.setup_start < self.clock or step.reported]
+            if not self.machines[name].is_set_up_as_said(max(ends, default=0)):
+                settings.pop(name, None)
+        return settings
 
     def has_ended(self, operation: Operation, place: Placement | None) -> bool:
         if place is None or place.end > self.clock or operation.slides:

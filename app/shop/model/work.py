@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from app.shop.model.conditions import USUAL, Conditions, Need, joined
 from app.shop.model.materials.stored import Bill, Use
 from app.shop.model.reports import Reports, Statuses
-from app.shop.model.routings.stored import NO_LINKS, Links, Times
+from app.shop.model.routings.stored import NO_LINKS, Attributes, Links, Times
 from app.shop.model.worktime.spans import FOREVER, Span
 
 ROUNDING_ERROR = 1e-9
@@ -105,6 +105,7 @@ class Operation:
     bill: Bill | None = None
     shift: WaitShift | None = None
     awaits: str | None = None  # It is a gate, which lies on the machine `GATES`.
+    attributes: Attributes = ()
 
     @property
     def name(self) -> str:
@@ -332,6 +333,7 @@ class Job:
                 step.details,
                 step.uses,
                 step.awaits,
+                step.attributes,
             )
             for step in self.operations
         ]

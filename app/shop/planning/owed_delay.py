@@ -78,11 +78,12 @@ def _what_lies_ahead(shop: Shop) -> object:
         if not step.dropped and not shop.has_ended(step, step.placement)
     ]
     machines = [
-        (one.id, one.calendar, one.setups, [down for down in one.downtimes if down[1] is None or down[1] > clock])
+        (one.id, one.calendar, [down for down in one.downtimes if down[1] is None or down[1] > clock])
         for one in shop.machines.values()
     ]
+    changeovers = [(one.setups, one.attribute_setups, one.set_up_for) for one in shop.machines.values()]
     hours_changes = [change for change in shop.hours_changes if change.end > clock]
-    return clock, work, machines, hours_changes, shop.calendars, shop.resources, Ledger(shop).prospects()
+    return clock, work, machines, changeovers, hours_changes, shop.calendars, shop.resources, Ledger(shop).prospects()
 
 
 def _timed(original: Shop, plan: Plan, starts: Mapping[Key, int]) -> dict[Key, Placement]:

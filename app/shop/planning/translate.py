@@ -14,7 +14,8 @@ from app.shop.model.work import Job, Operation
 from app.shop.planning.translate_links import LinkTranslation
 from app.shop.planning.translate_materials import MaterialTranslation
 from app.shop.timing.edits import Notice
-from app.shop.timing.network.machines import changeovers_of, windows_of
+from app.shop.timing.network.changeovers import Changeovers
+from app.shop.timing.network.machines import windows_of
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Column, Timetable
 
@@ -54,10 +55,8 @@ class Translation:
         self._expected_ends = expected_ends or {}
         self._was_near = set(compress(operations, notice.was_near)) if notice else set()
         self.rows = np.flatnonzero([self._is_open(operation) for operation in operations])
-        families_count = shop.has_ovens or any(machine.setups for machine in shop.machines.values())
-        names = dict.fromkeys(operation.family for operation in operations) if families_count else {}
         self.capacities = {name: parts(one.batch_capacity) for name, one in shop.machines.items() if one.batch_capacity}
-        self.families = {family: index for index, family in enumerate(names)}
+        self.changeovers = Changeovers(shop, operations)
         self.open_jobs = open_jobs = [job for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
         self.links = LinkTranslation(situation, open_jobs, self._is_open) if shop.has_links else None
         self.materials = MaterialTranslation(shop, self._is_to_start, self._ends_in_the_plan)
@@ -159,7 +158,8 @@ class Translation:
             current=solver.Slot(self.number[place.machine], place.start - self.at) if place else None,
             home=self.number[home] if home else None,
             fixed_start=place is not None and operation.has_pinned_start,
-            family=self.families.get(operation.family, 0),
+            family=self.changeovers.family_of(operation),
+            attributes=self.changeovers.attributes_of(operation),
             pausable=operation.pausable,
             links=self.links.of(operation, durations) if self.links else None,
             was_near=operation in self._was_near,
@@ -176,23 +176,20 @@ class Translation:
     def _machines(self, horizon: int) -> list[solver.Machine]:
         left = dict(zip(self.situation.operations, self.situation.work_left.tolist(), strict=True))
         windows = windows_of(self.hours, self.at, self.at + horizon)
-        changeovers = changeovers_of(self.shop, self.families)
         machines = []
         for name, fixed in self.shop.work_by_machine(self.frozen).items():
             machine = self.shop.machines[name]
             ends = [max(place.end, self._expected_ends.get(operation, 0)) for operation, place in fixed]
-            machines.append(
-                solver.Machine(
-                    ready=max([self.frozen_until, *ends]) - self.at,
-                    workload=sum(
-                        left[operation] for operation, place in once_a_load(fixed) if place is operation.placement
-                    ),
-                    windows=windows[name],
-                    last_family=self.families.get(fixed[-1][0].family) if fixed else None,
-                    setups=changeovers[name],
-                    notice_until=int(self.notice.until[self.number[name]]) - self.at if self.notice else None,
-                    outside=machine.is_outside,
-                    batch_capacity=self.capacities.get(name),
-                )
+            bare = solver.Machine(
+                ready=max([self.frozen_until, *ends]) - self.at,
+                workload=sum(
+                    left[operation] for operation, place in once_a_load(fixed) if place is operation.placement
+                ),
+                windows=windows[name],
+                notice_until=int(self.notice.until[self.number[name]]) - self.at if self.notice else None,
+                outside=machine.is_outside,
+                batch_capacity=self.capacities.get(name),
             )
+            last = fixed[-1][0] if fixed and not machine.is_set_up_as_said(fixed[-1][1].end) else None
+            machines.append(self.changeovers.equipped(bare, machine, last))
         return machines

@@ -162,6 +162,9 @@ else:
     StepDetails = one_or_many(Text, Details)
 
 
+AttributeValues = Annotated[dict[Id, Id], Field(max_length=limits.ATTRIBUTES, description="Such as colour and size")]
+
+
 class OperationRequest(Request):
     id: Id
     machines: dict[Id, Duration] | None = Field(None, description="By machine, or by group")
@@ -175,6 +178,7 @@ class OperationRequest(Request):
     )
     parallel: StrictBool = Field(False, description="It does not wait for the previous operation, unless `after` says")
     family: Id | None = None
+    attributes: AttributeValues | None = None
     pausable: StrictBool = True
     size: Amount | None = Field(None, description="Its room in an oven. Default: the job's `quantity`, or 1")
     per_unit: Rates | None = Field(None, description="Time for each of the job's `quantity`, on top of the duration")
@@ -233,9 +237,15 @@ class JobRequest(Request):
 
 
 class SetupRequest(Request):
+    attribute: Id | None = Field(None, description="It is between values of this attribute. Default: between families")
     source: Id = Field(alias="from")
     to: Id
     duration: Duration
+
+
+class SettingRequest(Request):
+    family: Id | None = None
+    attributes: AttributeValues = Field({})
 
 
 class MachineRequest(Request):
@@ -243,6 +253,7 @@ class MachineRequest(Request):
     groups: list[Id] = Field([], fail_fast=True)
     calendar: Id | None = None
     setups: list[SetupRequest] = Field([], fail_fast=True)
+    set_up_for: SettingRequest | None = Field(None, description="What it ran last, for its next changeover")
     needs: Needs = Field([], description="Added to those of whatever runs here")
     outside: StrictBool = Field(False, description="A subcontractor, who takes any number of steps at once")
     lead_time: Duration = Field(0, description="Open time that each step takes outside, on top of its duration")

@@ -1,8 +1,10 @@
 """A shop's calendars, machines and jobs, in the form in which they are posted."""
 
+from collections.abc import Iterator
+
 from app.shop.model.conditions import Need
 from app.shop.model.durations import ByName, Durations, Pace
-from app.shop.model.machines import GATES, Machine, Resource, Route
+from app.shop.model.machines import GATES, Machine, Resource, Route, Setting
 from app.shop.model.routings.stored import Links
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN, whole_seconds
@@ -13,6 +15,7 @@ from app.shop.requests.described import (
     AwaitedView,
     ByMachine,
     CalendarView,
+    ChangeoverView,
     ClosedView,
     CrewView,
     HoursChangeView,
@@ -22,6 +25,7 @@ from app.shop.requests.described import (
     OperationBody,
     ResourceView,
     RuleView,
+    SettingView,
     ShiftView,
     TimesView,
 )
@@ -78,13 +82,26 @@ def describe_need(need: Need) -> NeedBody:
     return NeedBody(resource=need.resource, amount=need.amount, during=need.during)
 
 
-def describe_machine(shop: Shop, machine: Machine) -> MachineView:
-    setups: list[RuleView] = [
-        {"from": source, "to": target, "duration": shop.units.amount(duration)}
-        for source, targets in machine.setups.items()
-        for target, duration in targets.items()
-    ]
+def describe_machines(shop: Shop) -> list[MachineView]:
+    settings = shop.present_settings()
+    return [_describe_machine(shop, machine, settings.get(name)) for name, machine in shop.real_machines.items()]
+
+
+def _changeovers(shop: Shop, machine: Machine) -> Iterator[ChangeoverView]:
+    for attribute, rules in [(None, machine.setups), *machine.attribute_setups.items()]:
+        for source, targets in rules.items():
+            for target, duration in targets.items():
+                rule: ChangeoverView = {"from": source, "to": target, "duration": shop.units.amount(duration)}
+                yield rule if attribute is None else {**rule, "attribute": attribute}
+
+
+def _describe_machine(shop: Shop, machine: Machine, setting: Setting | None) -> MachineView:
+    setups = list(_changeovers(shop, machine))
     view = MachineView(id=machine.id, groups=list(machine.groups), calendar=machine.calendar, setups=setups)
+    if setting:
+        view["set_up_for"] = SettingView() if setting.family is None else SettingView(family=setting.family)
+    if setting and setting.attributes:
+        view["set_up_for"]["attributes"] = dict(setting.attributes)
     if machine.needs:
         view["needs"] = list(map(describe_need, machine.needs))
     if machine.is_outside:
@@ -150,6 +167,8 @@ def _describe_operation(shop: Shop, durations: Durations, operation: Operation) 
         body["setup"] = times["setup"]
     if operation.times and operation.times.lead_days is not None:
         body["lead_days"] = _in_units(operation.times.lead_days, 1)
+    if operation.attributes:
+        body["attributes"] = dict(operation.attributes)
     if operation.size is not None:
         body["size"] = operation.size
     if operation.links:

@@ -11,7 +11,8 @@ ByMachine = float | dict[str, float]
 
 ShiftView = TypedDict("ShiftView", {"days": list[Weekday], "from": str, "to": str})
 LaterShiftsView = TypedDict("LaterShiftsView", {"from": str, "weekly": list[ShiftView] | None})
-RuleView = TypedDict("RuleView", {"from": str, "to": str, "duration": float})  # a changeover, or a transport
+RuleView = TypedDict("RuleView", {"from": str, "to": str, "duration": float})
+ChangeoverView = TypedDict("ChangeoverView", {"from": str, "to": str, "duration": float, "attribute": NotRequired[str]})
 
 
 class ClosedView(TypedDict):
@@ -40,11 +41,17 @@ class NeedBody(TypedDict):
     during: During
 
 
+class SettingView(TypedDict):
+    family: NotRequired[str]
+    attributes: NotRequired[dict[str, str]]
+
+
 class MachineView(TypedDict):
     id: str
     groups: list[str]
     calendar: str | None
-    setups: list[RuleView]
+    setups: list[ChangeoverView]
+    set_up_for: NotRequired[SettingView]  # until work begins on it
     needs: NotRequired[list[NeedBody]]
     outside: NotRequired[bool]
     lead_time: NotRequired[float]
@@ -106,6 +113,7 @@ class OperationBody(TypedDict):
     setup: NotRequired[ByMachine]
     after: list[str | AwaitedView]
     family: str | None
+    attributes: NotRequired[dict[str, str]]
     pausable: bool
     lead_days: NotRequired[ByMachine]
     size: NotRequired[float]

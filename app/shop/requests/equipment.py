@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import get_args
 
 from app.errors import InvalidError
-from app.shop.model.machines import ANY_FAMILY, Crew, Machine, Resource
+from app.shop.model import limits
+from app.shop.model.machines import ANY_FAMILY, Crew, Machine, Resource, Rules, Setting
 from app.shop.model.shop import Shop
 from app.shop.model.units import Units
 from app.shop.model.worktime.calendars import Calendar, Shift, Weekly
@@ -61,12 +62,7 @@ def read_calendar(name: str, request: CalendarRequest, units: Units, place: str)
 def read_machine(shop: Shop, request: MachineRequest, place: str, losses: list[str] | None = None) -> Machine:
     name = f"machine {request.id}"
     require_calendar(shop, request.calendar, name, place)
-    setups: dict[str, dict[str, int]] = {}
-    for number, rule in enumerate(request.setups):
-        here, targets = f"{place}/setups/{number}", setups.setdefault(rule.source, {})
-        if rule.to in targets:
-            raise InvalidError.at(here, f"{name} has two changeovers from {rule.source} to {rule.to}")
-        targets[rule.to] = shop.units.seconds(rule.duration, f"{here}/duration", name)
+    by_attribute = _read_changeovers(shop, request, place)
     lead_time = shop.units.seconds(request.lead_time, f"{place}/lead_time", name)
     if lead_time and not request.outside:
         raise InvalidError.at(f"{place}/lead_time", f"{name} has a `lead_time`, so it must be `outside`")
@@ -74,22 +70,52 @@ def read_machine(shop: Shop, request: MachineRequest, place: str, losses: list[s
         raise InvalidError.at(f"{place}/lead_days", f"{name} has `lead_days`, so it must be `outside`")
     if request.lead_days and lead_time:
         raise InvalidError.at(f"{place}/lead_days", f"{name} has either `lead_days` or a `lead_time`, not both")
-    if setups and request.outside:
+    if request.setups and request.outside:
         raise InvalidError.at(f"{place}/setups", f"{name} is `outside`, so it has no changeovers")
     if request.batch_capacity is not None and request.outside:
         raise InvalidError.at(f"{place}/batch_capacity", f"{name} is `outside`, so it has no `batch_capacity`")
+    said = request.set_up_for
     return Machine(
         request.id,
         groups=tuple(dict.fromkeys(request.groups)),
         calendar=request.calendar,
-        setups=setups,
+        setups=by_attribute.get(None, {}),
         needs=read_needs(shop, name, request.needs, f"{place}/needs", losses),
         is_outside=request.outside,
         lead_time=lead_time,
         lead_days=request.lead_days,
         efficiency=request.efficiency,
         batch_capacity=request.batch_capacity,
+        attribute_setups={attribute: rules for attribute, rules in by_attribute.items() if attribute is not None},
+        set_up_for=Setting(said.family, tuple(sorted(said.attributes.items()))) if said else None,
+        set_up_at=shop.clock,
     )
+
+
+def _read_changeovers(shop: Shop, request: MachineRequest, place: str) -> dict[str | None, Rules]:
+    """Those between families are under None."""
+    name = f"machine {request.id}"
+    by_attribute: dict[str | None, dict[str, dict[str, int]]] = {}
+    for number, rule in enumerate(request.setups):
+        here = f"{place}/setups/{number}"
+        targets = by_attribute.setdefault(rule.attribute, {}).setdefault(rule.source, {})
+        if rule.to in targets:
+            raise InvalidError.at(here, f"{name} has two changeovers from {rule.source} to {rule.to}")
+        for value in filter(has_a_star_inside, (rule.source, rule.to) if rule.attribute else ()):
+            raise InvalidError.at(here, f"{name}: `*` stands only alone, and not as in {value}; name each value")
+        targets[rule.to] = shop.units.seconds(rule.duration, f"{here}/duration", name)
+    if sum(rule.attribute is not None for rule in request.setups) > limits.ATTRIBUTE_RULES:
+        raise InvalidError.at(
+            f"{place}/setups", f"{name} may have {limits.ATTRIBUTE_RULES:,} rules by attribute (the limit)"
+        )
+    of_others = {
+        attribute for one in shop.machines.values() if one.id != request.id for attribute in one.attribute_setups
+    }
+    if len(of_others | by_attribute.keys() - {None}) > limits.ATTRIBUTES:
+        raise InvalidError.at(
+            f"{place}/setups", f"a shop may have changeovers by {limits.ATTRIBUTES} attributes (the limit)"
+        )
+    return dict(by_attribute)
 
 
 def require_changeovers_that_can_apply(shop: Shop, request: MachineRequest, place: str, old: Machine | None) -> None:

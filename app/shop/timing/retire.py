@@ -110,7 +110,12 @@ def _last_run(shop: Shop, before: int) -> set[str]:
     last: dict[str, tuple[int, bool, str, str]] = {}
     for operation in shop.operations():
         for place in (*operation.stints, operation.placement):
-            if place and place.end < before and shop.machines[place.machine].setups and operation.occupies(place):
+            if (
+                place
+                and place.end < before
+                and shop.machines[place.machine].has_changeovers
+                and operation.occupies(place)
+            ):
                 rank = operation.rank(place.end)
                 last[place.machine] = max(rank, last.get(place.machine, rank))
     return {job for _, _, job, _ in last.values()}

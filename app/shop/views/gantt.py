@@ -197,6 +197,8 @@ def _operation(
         row["setup"] = shop.units.amount(setup)
     if operation.family is not None:
         row["family"] = operation.family
+    if operation.attributes:
+        row["attributes"] = dict(operation.attributes)
     if operation.max_wait is not None:
         row["max_wait"] = shop.units.amount(operation.max_wait)
     if operation.details:

@@ -125,6 +125,7 @@ class GanttOperation(TypedDict):
     load: NotRequired[Step]  # in an oven: one step of its load, the same for all of them
     size: NotRequired[float]  # the room that it takes there
     family: NotRequired[str]
+    attributes: NotRequired[dict[str, str]]
     max_wait: NotRequired[float]
     after: NotRequired[list[Step]]  # all that it waits for, unless that is just the step before it in its order
     planned: NotRequired[Baseline]  # of reported work: what the last commit had planned, if it went otherwise

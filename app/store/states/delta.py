@@ -41,7 +41,9 @@ def _codecs(table: Table) -> dict[str, Codec]:
         "booking": Bookings(),
         "hours_changes": Appended(),
     }
-    general: dict[str, type[Plain]] = dict.fromkeys(("times", "after", "links", "statuses", "bill"), Shared)
+    general: dict[str, type[Plain]] = dict.fromkeys(
+        ("times", "after", "links", "statuses", "bill", "attributes"), Shared
+    )
     general |= dict.fromkeys(("materials", "purchases", "stock_moves"), Keyed)
     return {name: special.get(name) or general.get(name, Plain)(kinds[name]) for name in table.names}
 

@@ -15,7 +15,7 @@ from app.shop.model.conditions import Need
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN
 from app.shop.model.work import Job
-from app.shop.requests.describe import describe_calendar, describe_machine, describe_need
+from app.shop.requests.describe import describe_calendar, describe_machines, describe_need
 
 Body = dict[str, Any]
 
@@ -26,7 +26,7 @@ def event_body(book: Book, shop: Shop, fields: Mapping[str, Any]) -> Body:
         if fields["type"] == "job_insertion":
             raise InvalidError("the file holds no orders, but materials; send it with the `type` material_sync")
         return material_sync_body(book, shop, fields)
-    machines = [describe_machine(shop, machine) for machine in shop.real_machines.values()]
+    machines = describe_machines(shop)
     calendars = {name: describe_calendar(shop, calendar) for name, calendar in shop.calendars.items()}
     orders = {name for name, job in shop.jobs.items() if not job.cancelled}
     plant = Plant(SECONDS_IN[shop.units.time_unit], machines, calendars, orders)

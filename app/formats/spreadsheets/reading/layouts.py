@@ -188,7 +188,8 @@ MACHINES = Layout(
 )
 SHIFTS = Layout("Shifts", ["calendar", "days", "from", "to"], ["valid_from"])
 CLOSURES = Layout("Closures", ["calendar", "start", "end"])
-CHANGEOVERS = Layout("Changeovers", ["machine", "from", "to", "duration"])
+CHANGEOVERS = Layout("Changeovers", ["machine", "from", "to", "duration"], ["attribute"])
+SET_UP = Layout("Set up for", ["machine", "value"], ["attribute"])  # With no attribute, the value is a family.
 SETTINGS = Layout("Shop", ["setting", "value"])
 
 RESOURCES = Layout("Resources", ["resource", "capacity"], ["shift", "calendar", "stays", "skills"])
@@ -201,6 +202,7 @@ NEEDS = Layout(
 LINKS = Layout(
     "Links", ["job", "operation"], ["after_job", "after_operation", "wait", "release", "pass_on", "max_wait"]
 )
+ATTRIBUTES = Layout("Attributes", ["job", "operation", "attribute", "value"])
 TRANSPORT = Layout("Transport", ["from", "to", "duration"])
 
 HOURS = Layout("Hours", ["type", "start", "end"], ["machines", "resources", "amount", "reason"])
@@ -240,7 +242,7 @@ PURCHASES = Layout("Purchases", ["purchase", "material", "quantity", "expected"]
 USES = Layout("Uses", ["job", "operation", "material"], ["quantity", "per_unit"])
 ANSWERS = Layout("Answers", ["option", "value"])
 OTHER_SHEETS = [MACHINES, SHIFTS, CLOSURES, CHANGEOVERS, SETTINGS, RESOURCES, NEEDS, LINKS, TRANSPORT, ANSWERS]
-OTHER_SHEETS += STANDING_SHEETS.values()
+OTHER_SHEETS += [SET_UP, ATTRIBUTES, *STANDING_SHEETS.values()]
 
 RUN_DECISION_TIME = "run_decision_time"  # the setting for `defaults.decision_time`
 DETAIL = "detail: "  # before a detail's name, lest it be read as the column that has that name

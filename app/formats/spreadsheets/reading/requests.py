@@ -10,7 +10,7 @@ from app.formats.spreadsheets.reading.layouts import RUN_DECISION_TIME, SETTINGS
 from app.formats.spreadsheets.reading.materials.bodies import add_materials
 from app.formats.spreadsheets.reading.plant import Plant
 from app.formats.spreadsheets.reading.rows.answers import read_answers
-from app.formats.spreadsheets.reading.rows.equipment import add_changeovers, read_calendars, read_machines
+from app.formats.spreadsheets.reading.rows.equipment import add_changeovers, add_settings, read_calendars, read_machines
 from app.formats.spreadsheets.reading.rows.jobs import JobRows
 from app.formats.spreadsheets.reading.rows.links import LinkRows, resources, transport
 from app.formats.spreadsheets.reading.rows.standing import standing
@@ -46,6 +46,7 @@ def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
         raise InvalidError("the file has headings, but no rows of operations" + " to plan" * bool(book.left_out))
     plant = Plant(unit, machines.values(), calendars)
     add_changeovers(book, machines, plant)
+    add_settings(book, machines)
     body |= {"calendars": calendars, "machines": list(machines.values()), "jobs": rows.jobs()}
     LinkRows(book, plant, body["jobs"]).add(machines)
     add_materials(book, None, body, unit, is_whole=True)

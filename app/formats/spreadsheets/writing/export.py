@@ -12,6 +12,7 @@ from app.formats.spreadsheets.reading.layouts import (
     MACHINES,
     OPERATIONS,
     RUN_DECISION_TIME,
+    SET_UP,
     SETTINGS,
     SHIFTS,
     Layout,
@@ -28,7 +29,7 @@ from app.shop.model.former.removed import with_the_plant_it_needs
 from app.shop.model.shop import Shop
 from app.shop.model.work import Placement
 from app.shop.requests.bodies import SOLVE_DURATIONS
-from app.shop.requests.describe import describe_calendar, describe_machine
+from app.shop.requests.describe import describe_calendar, describe_machines
 from app.shop.views.edits import edits_since
 from app.shop.views.gantt import Places, dispatch_lists, gantt
 from app.shop.views.materials.shapes import UseView
@@ -118,7 +119,7 @@ class Export:
     def sheets(self) -> list[tuple[str, Grid]]:
         shop, units, jobs = self.shop, self.shop.units, list(self.shop.jobs.values())
         first = shop.first_work
-        machines = [describe_machine(shop, machine) for machine in shop.real_machines.values()]
+        machines = describe_machines(shop)
         calendars = {name: describe_calendar(shop, calendar, first) for name, calendar in shop.calendars.items()}
         settings = {
             "id": shop.id,
@@ -131,6 +132,7 @@ class Export:
             **self._defaults(),
             **({"now": self.cells.time(shop.clock)} if shop.clock > shop.start else {}),
         }
+        settings_of_machines = [row for machine in machines for row in _setting_rows(machine)]
         tables: list[tuple[Layout, Sequence[Sequence[Any]]]] = [
             (MACHINES, list(map(_machine_row, machines))),
             (SHIFTS, [row for name, one in calendars.items() for row in self._shift_rows(name, one)]),
@@ -143,6 +145,7 @@ class Export:
                 ],
             ),
             (CHANGEOVERS, [[one["id"], *rule.values()] for one in machines for rule in one["setups"]]),
+            *([(SET_UP, settings_of_machines)] if settings_of_machines else []),
             *link_tables(shop, jobs, self.cells.time),
             *StandingSheets(shop, self.placed, is_alternative=self.is_alternative).tables(first),
             *former_tables(shop, self.cells.time),
@@ -185,3 +188,10 @@ def _machine_row(machine: Mapping[str, Any]) -> list[Any]:
     outside = "yes" if machine.get("outside") else None
     figures = map(machine.get, ("lead_time", "efficiency", "batch_capacity", "lead_days"))
     return [machine["id"], groups, machine["calendar"], outside, *figures]
+
+
+def _setting_rows(machine: Mapping[str, Any]) -> Iterator[list[Any]]:
+    setting = machine.get("set_up_for", {})
+    if "family" in setting:
+        yield [machine["id"], setting["family"]]
+    yield from ([machine["id"], value, name] for name, value in setting.get("attributes", {}).items())

@@ -1,9 +1,9 @@
-"""A shop's resources, needs, links and transport, as the rows that they are read from."""
+"""A shop's resources, needs, links, attributes and transport, as the rows that they are read from."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS, RESOURCES, TRANSPORT, Layout
+from app.formats.spreadsheets.reading.layouts import ATTRIBUTES, LINKS, NEEDS, RESOURCES, TRANSPORT, Layout
 from app.formats.spreadsheets.reading.rows.entries import names_as_cell
 from app.formats.spreadsheets.writing.cells import Rows
 from app.shop.model.conditions import Need
@@ -23,7 +23,9 @@ def link_tables(shop: Shop, jobs: list[Job], time: AsCell) -> list[tuple[Layout,
     ]
     needs = list(_needs(shop, jobs))
     routes = [[route.source, route.target, shop.units.amount(route.duration)] for route in shop.transport]
-    tables = (RESOURCES, resources), (NEEDS, needs), (LINKS, list(_links(shop, jobs, time))), (TRANSPORT, routes)
+    attributes = [[job.id, step.id, *one] for job in jobs for step in job.operations for one in step.attributes]
+    links = list(_links(shop, jobs, time))
+    tables = (RESOURCES, resources), (NEEDS, needs), (LINKS, links), (ATTRIBUTES, attributes), (TRANSPORT, routes)
     return [(layout, rows) for layout, rows in tables if rows]
 
 

@@ -117,6 +117,7 @@ def _part_of(
         after = tuple(earlier for earlier in step.after if earlier in shared)
         copy = Operation(name, step.id, {}, after, step.family, step.pausable, links=step.links, details=step.details)
         copy.size = size
+        copy.attributes = step.attributes
         copy.awaits = step.awaits
         # Its pieces have been through the order's steps that have ended, and still owe those a wait or a transport.
         ended = [(job.id, earlier) for earlier in step.after if earlier not in shared]

@@ -88,6 +88,7 @@ class Rerouting:
         step.after = new.after
         step.awaits = new.awaits
         step.family = new.family
+        step.attributes = new.attributes
         step.pausable = new.pausable
         step.size = new.size
         step.links = new.links
@@ -158,7 +159,7 @@ def _in_old_places(routing: dict[str, Operation], wanted: set[str], old_steps: l
 
 
 def _terms_of(step: Operation) -> object:
-    return set(step.after), step.awaits, step.family, step.pausable, step.size, step.links
+    return set(step.after), step.awaits, step.family, step.attributes, step.pausable, step.size, step.links
 
 
 def _wait_of(step: Operation) -> int:

@@ -67,6 +67,8 @@ def _replace(change: Change, description: Description) -> None:
     if old := shop.machines.get(new.id):
         new.reports = (*old.reports, MachineReport(shop.clock, is_up=True)) if old.is_removed else old.reports
         new.former_calendars = old.former_calendars
+        if new.set_up_for is None and new.id not in shop.present_settings():  # Past work has changed over from it.
+            new.set_up_for, new.set_up_at = old.set_up_for, old.set_up_at
         if new.calendar != old.calendar:
             new.former_calendars = rules_until(old.former_calendars, old.calendar, shop.clock)
     elif len(shop.real_machines) == limits.MACHINES:
@@ -158,7 +160,14 @@ class _Refitting:
 
 def _bearing_on_work(machine: Machine) -> object:
     lead = machine.lead_time, machine.lead_days
-    return machine.needs, machine.is_outside, lead, machine.efficiency, machine.batch_capacity
+    return (
+        machine.needs,
+        machine.is_outside,
+        lead,
+        machine.efficiency,
+        machine.batch_capacity,
+        machine.attributes_of_a_load,
+    )
 
 
 def _with_one_more(given: float | ByName | None, machine: str, time: float | None) -> float | ByName | None:

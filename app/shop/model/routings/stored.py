@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from app.shop.model.conditions import Need
 
+Attributes = tuple[tuple[str, str], ...]  # Each name with its value, by name.
+
 
 class Times(NamedTuple):
     """The seconds that an operation was given, before rounding. Each name is that of a machine or a group."""

@@ -60,7 +60,10 @@ def _routing(translation: Translation, job: Job) -> list[solver.Operation]:
         if not durations:
             return []
         after = [position[name] for name in step.after]
-        plain = solver.Operation(durations, after, family=translation.families.get(step.family, 0))
+        numbers = translation.changeovers
+        plain = solver.Operation(
+            durations, after, family=numbers.family_of(step), attributes=numbers.attributes_of(step)
+        )
         if translation.capacities:
             plain = replace(plain, size=translation.size_of(step, job, step.durations))
         if translation.links:

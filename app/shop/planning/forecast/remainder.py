@@ -35,6 +35,7 @@ class Remainder(Translation):
             after=[],
             release=place.start - self.at,
             family=usual.family,
+            attributes=usual.attributes,
             links=usual.links and replace(usual.links, after=(), earliest={}, own_setups={}, longest_wait=None),
             size=self.capacities.get(place.machine, 1),  # Nothing more goes into a running oven.
         )
@@ -44,5 +45,5 @@ class Remainder(Translation):
         machines = super()._machines(horizon)
         for operation, place in sorted(self.running.places.items(), key=lambda one: one[0].rank(one[1].end)):
             number = self.number[place.machine]
-            machines[number] = replace(machines[number], last_family=self.families.get(operation.family))
+            machines[number] = self.changeovers.equipped(machines[number], self.shop.machines[place.machine], operation)
         return machines

@@ -125,7 +125,8 @@ class _Postponing:
             return Gap(listed[turn - 1], self.draft.places[listed[turn - 1]].end, following)
         if frozen := self._frozen_work[machine]:
             last, place = frozen[-1]
-            return Gap(last, max(place.end, self._frozen_until), following)
+            is_as_said = self._machines[machine].is_set_up_as_said(place.end)
+            return Gap(None if is_as_said else last, max(place.end, self._frozen_until), following)
         return Gap(None, self._frozen_until, following)
 
     def _ending_before(self, following: Operation | None, limits: Limits) -> Limits:

@@ -7,7 +7,19 @@ from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, times_of
 from app.shop.requests.bodies import OperationRequest
 
-OF_WORK = ("machines", "group", "per_unit", "setup", "lead_days", "needs", "uses", "family", "size", "quantity_done")
+OF_WORK = (
+    "machines",
+    "group",
+    "per_unit",
+    "setup",
+    "lead_days",
+    "needs",
+    "uses",
+    "family",
+    "attributes",
+    "size",
+    "quantity_done",
+)
 OF_A_HAND_OVER = ("pass_on", "max_wait")
 
 
@@ -25,6 +37,7 @@ def gate_times(shop: Shop, gate: Operation, step: OperationRequest, place: str, 
     if old and not old.awaits:  # It was work, and what it had as that goes.
         gate.change_links(needs=(), pass_on=None, max_wait=None)
         gate.bill = gate.family = gate.size = None
+        gate.attributes = ()
     if step.duration is not None:
         return Times(((GATES, shop.units.exact_seconds(step.duration, f"{place}/duration", gate.name)),))
     if old and old.awaits:

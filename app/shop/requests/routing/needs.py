@@ -110,7 +110,7 @@ def idle_needs(shop: Shop, steps: Iterable[Operation]) -> list[Message]:
     machines_by_resource: dict[str, dict[str, bool]] = {}  # Whether any of the steps is set up there.
     for step in (step for step in steps if step.all_needs):
         is_set_up = {
-            name: bool(shop.machines[name].setups or step.conditions_on(name).setup) for name in step.durations
+            name: bool(shop.machines[name].has_changeovers or step.conditions_on(name).setup) for name in step.durations
         }
         for need in step.own_needs:
             if need.during == "setup" and not any(is_set_up.values()):

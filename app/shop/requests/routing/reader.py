@@ -9,7 +9,7 @@ from app.shop.model import limits
 from app.shop.model.durations import ByName, Durations
 from app.shop.model.machines import GATES
 from app.shop.model.opening import planned_hours
-from app.shop.model.routings.stored import Times
+from app.shop.model.routings.stored import Attributes, Times
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, times_of
 from app.shop.model.worktime.calendars import Calendar
@@ -77,6 +77,7 @@ class RoutingReader:
                 operation.pausable = step.pausable if step.names("pausable") else old.pausable
             operation.size = old.size if old and not step.names("size") else step.size
             operation.details = old.details if old and not step.names("details") else _details(step)
+            operation.attributes = old.attributes if old and not step.names("attributes") else _attributes(step)
             operation.awaits = awaited_by(step, old)
             if step.id in operations:
                 raise InvalidError.at(f"{here}/id", f"job {job.id} has two operations {step.id}")
@@ -230,3 +231,7 @@ class RoutingReader:
 def _details(step: OperationRequest) -> dict[str, str] | None:
     given = {DESCRIPTION: step.details} if isinstance(step.details, str) else step.details or {}
     return {name: text for name, text in given.items() if text is not None} or None
+
+
+def _attributes(step: OperationRequest) -> Attributes:
+    return tuple(sorted((step.attributes or {}).items()))

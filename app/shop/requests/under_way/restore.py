@@ -45,6 +45,8 @@ class Restoration:
         self.shop, self.standing, self.notes = shop, standing, notes
         clock = max(shop.start, self._time(standing.now, "/standing/now")) if standing.now else shop.start
         shop.clock = min(clock, max(now, shop.start)) if shop.wall_clock else clock
+        for machine in shop.machines.values():
+            machine.set_up_at = shop.clock
         self.latest_fact = max(shop.clock, now) + limits.CLOCK_SKEW if shop.wall_clock else shop.clock
         self.given: dict[Operation, tuple[str, int]] = {}
         self.unplaced: set[Operation] = set()

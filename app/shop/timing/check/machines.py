@@ -6,7 +6,9 @@ import numpy as np
 
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
-from app.shop.timing.timetable import Column, Timetable
+from app.shop.timing.timetable import UNPLACED, Column, Timetable
+
+NEVER_SAID = -1  # In place of the time at which a machine was said to be set up.
 
 
 class MachineCheck:
@@ -29,9 +31,11 @@ class MachineCheck:
         ]
         self.frozen = np.concatenate([frozen, are_facts])
         self.reported = np.concatenate([np.array([operation.reported for operation in operations], bool), are_facts])
-        numbers: dict[str | None, int] = {}
-        self.family = np.array([numbers.setdefault(one.family, len(numbers)) for one in self.operations], np.int64)
-        self.families = list(numbers)
+        numbers: dict[object, int] = {}
+        settings = [numbers.setdefault((one.family, one.attributes), len(numbers)) for one in self.operations]
+        self.setting = np.array(settings, np.int64)
+        self.samples = dict(zip(settings, self.operations, strict=True))  # One step for each setting.
+        self.set_up_at = np.array([one.set_up_at if one.set_up_for else NEVER_SAID for one in self.machines], np.int64)
 
     def faults(self, schedule: Timetable, durations: Column, setups: Column) -> Iterator[tuple[Operation, str]]:
         """`durations` and `setups` are the working times of the schedule's rows."""
@@ -59,7 +63,14 @@ class MachineCheck:
             how = "overlaps" if table.start[row] < table.end[other] else "leaves no time for its changeover after"
             yield self.operations[row], f"{how} {self.operations[other].name} on machine {self._name(table, row)}"
 
-        follows = np.flatnonzero((table.machine[rows[1:]] == table.machine[rows[:-1]]) & ~self.frozen[rows[1:]])
+        set_up_at = self.set_up_at[table.machine[rows]]
+        is_first = np.diff(table.machine[rows], prepend=UNPLACED) != 0
+        is_from_its_setting = (set_up_at != NEVER_SAID) & (is_first | (np.roll(table.end[rows], 1) <= set_up_at))
+        for row in rows[is_from_its_setting & ~self.frozen[rows]].tolist():
+            if setups[row] != self.machines[table.machine[row]].changeover(None, self.operations[row]):
+                yield self.operations[row], f"lacks its changeover on machine {self._name(table, row)}"
+
+        follows = np.flatnonzero((~is_first & ~is_from_its_setting & ~self.frozen[rows])[1:])
         needed = self._changeovers(table, rows[follows], rows[follows + 1])
         for index in follows[needed != setups[rows[follows + 1]]].tolist():
             # Of reports that overlap, the machine last ran one that ended last.
@@ -73,13 +84,13 @@ class MachineCheck:
 
     def _changeovers(self, table: Timetable, earlier: Column, later: Column) -> Column:
         """Returns the changeover between each pair of rows. Each distinct case is looked up once."""
-        count = len(self.families)
-        keys = (table.machine[later] * count + self.family[earlier]) * count + self.family[later]
+        count = len(self.samples)
+        keys = (table.machine[later] * count + self.setting[earlier]) * count + self.setting[later]
         distinct, which = np.unique(keys, return_inverse=True)
         needed = []
         for key in distinct.tolist():
             machine = self.machines[key // count // count]
-            source = self.families[key // count % count]
-            target = self.families[key % count]
-            needed.append(machine.changeover_between(source, target) if machine.setups else 0)
+            source = self.samples[key // count % count]
+            target = self.samples[key % count]
+            needed.append(machine.changeover(source, target))
         return np.array(needed, np.int64)[which]

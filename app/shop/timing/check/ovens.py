@@ -48,6 +48,7 @@ class OvenCheck:
 
     def _faults(self, table: Timetable, rows: list[int], oven: str) -> Iterator[tuple[Operation, str]]:
         first = self._operations[rows[0]]
+        ruled = first.conditions_on(oven).attributes_of_a_load
         filled = 0
         for row in rows:
             step = self._operations[row]
@@ -55,6 +56,8 @@ class OvenCheck:
             in_the_load = f"the load of {first.name} in oven {oven}"
             if step.family != first.family:
                 yield step, f"is of another family than {in_the_load}"
+            elif any(name in ruled for name, _ in set(step.attributes) ^ set(first.attributes)):
+                yield step, f"differs from {in_the_load} in an attribute that takes a changeover"
             elif step.pausable != first.pausable or set(step.needs_on(oven)) != set(first.needs_on(oven)):
                 yield step, f"differs in its `needs` or in `pausable` from {in_the_load}"
             elif row != rows[0] and filled > parts(step.conditions_on(oven).batch_capacity or 0):

@@ -1,9 +1,8 @@
-"""The machines' hours, changeovers and transport, in the solver's numbers."""
+"""The machines' hours and transport, in the solver's numbers."""
 
 from collections.abc import Collection, Iterable, Mapping
 
 from app.shop.model.links import Transport
-from app.shop.model.machines import Machine
 from app.shop.model.shop import Shop
 from app.shop.model.worktime.hours import Hours
 from app.shop.model.worktime.spans import Span
@@ -19,22 +18,6 @@ def windows_of(hours: Mapping[str, Hours], begin: int, end: int) -> dict[str, li
         if one.open_from > begin
     }
     return {name: shared.get(one) for name, one in hours.items()}
-
-
-def changeovers_of(shop: Shop, families: Mapping[str | None, int]) -> dict[str, ByPair]:
-    """Returns each machine's. Those with the same rules share one table."""
-    alike = {repr(machine.setups): machine for machine in shop.machines.values()}
-    tables = {rules: _changeovers(machine, families) for rules, machine in alike.items()}
-    return {name: tables[repr(machine.setups)] for name, machine in shop.machines.items()}
-
-
-def _changeovers(machine: Machine, families: Mapping[str | None, int]) -> ByPair:
-    return {
-        (row, column): duration
-        for source, row in (families.items() if machine.setups else ())
-        for target, column in families.items()
-        if (duration := machine.changeover_between(source, target))
-    }
 
 
 def routes_of(shop: Shop, moves: Iterable[tuple[Collection[str], Collection[str]]]) -> ByPair:

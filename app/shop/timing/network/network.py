@@ -12,7 +12,8 @@ from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER, Span
 from app.shop.model.worktime.step_hours import StepHours
 from app.shop.timing.network.bills import Bills
-from app.shop.timing.network.machines import changeovers_of, routes_of, windows_of
+from app.shop.timing.network.changeovers import Changeovers
+from app.shop.timing.network.machines import routes_of, windows_of
 from app.shop.timing.network.portions import Portions
 
 MARGIN = 14 * DAY  # Hours are known for so long past the work, so that it can slip without a new network.
@@ -61,18 +62,18 @@ class Network:
         for step in self.steps:
             if step.stints:
                 self._tell_work_done(step)
+        for name, machine in shop.machines.items():
+            if machine.set_up_for:
+                self.timer.set_up_at(self.machine_number[name], self.time(machine.set_up_at))
         self.read_clock()
 
     def _description(self, jobs: list[list[Operation]], waits_for: Awaited) -> solver.Description:
         shop = self.shop
-        has_changeovers = any(machine.setups for machine in shop.machines.values())
-        names = dict.fromkeys(step.family for step in self.steps) if has_changeovers else {}
-        families = {name: number for number, name in enumerate(names)}
         windows = windows_of(self.foreseen_hours, self.origin, self.known_until)
-        changeovers = changeovers_of(shop, families)
+        changeovers = Changeovers(shop, self.steps)
         machines = [  # The timer is told the loads, so all that it needs of an oven is that it is one.
-            solver.Machine(
-                windows=windows[name], setups=changeovers[name], batch_capacity=1 if one.batch_capacity else None
+            changeovers.equipped(
+                solver.Machine(windows=windows[name], batch_capacity=1 if one.batch_capacity else None), one, None
             )
             for name, one in shop.machines.items()
         ]
@@ -81,7 +82,7 @@ class Network:
         moves = ((self._work[earlier], self._work[step]) for step in self.steps for earlier in awaited[step])
         described = [
             solver.Job(
-                [self._operation(step, position, awaited[step], families) for step in steps],
+                [self._operation(step, position, awaited[step], changeovers) for step in steps],
                 makes=self.bills.made_by(shop.jobs[steps[0].job]),
             )
             for steps in jobs
@@ -100,7 +101,7 @@ class Network:
         step: Operation,
         position: Mapping[Operation, tuple[int, int]],
         awaited: list[Operation],
-        families: Mapping[str | None, int],
+        changeovers: Changeovers,
     ) -> solver.Operation:
         number = self.machine_number
         work = self._work[step]
@@ -118,7 +119,8 @@ class Network:
         return solver.Operation(
             durations={number[name]: duration for name, (duration, _) in work.items()} or {solver.NONE: 0},
             after=[position[other][1] for other in awaited if other.job == step.job],
-            family=families.get(step.family, 0),
+            family=changeovers.family_of(step),
+            attributes=changeovers.attributes_of(step),
             pausable=step.pausable,
             links=links,
             uses=self.bills.uses_of(step) if step.bill else (),

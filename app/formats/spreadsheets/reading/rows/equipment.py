@@ -6,7 +6,7 @@ from typing import Any
 from app.errors import pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
-from app.formats.spreadsheets.reading.layouts import CHANGEOVERS, CLOSURES, MACHINES, SHIFTS
+from app.formats.spreadsheets.reading.layouts import CHANGEOVERS, CLOSURES, MACHINES, SET_UP, SHIFTS
 from app.formats.spreadsheets.reading.plant import Plant
 from app.formats.spreadsheets.reading.rows.entries import names_in
 from app.formats.spreadsheets.reading.tables import Row
@@ -69,7 +69,22 @@ def add_changeovers(book: Book, machines: Machines, plant: Plant) -> None:
             book.notes.append(Note.CHANGEOVER_NEVER_APPLIED(machine=name, source=source, target=target))
             continue
         rule = {"from": source, "to": target, "duration": book.duration(row, plant.unit)}
+        if row.has("attribute"):
+            rule["attribute"] = row.read("attribute", cells.identifier)
         add_to_machines(book, row, machines, plant.members.get(name or "", []), {"setups": rule})
+
+
+def add_settings(book: Book, machines: Machines) -> None:
+    for row in book.rows(SET_UP, may_be_other=True):
+        name, value = (row.read(column, cells.identifier, required=True) for column in ("machine", "value"))
+        if name and name not in machines:
+            row.fault("machine", f"there is no machine {name}")
+        elif name and value:
+            setting = machines[name].setdefault("set_up_for", {})
+            attribute = row.read("attribute", cells.identifier)
+            values = setting.setdefault("attributes", {}) if attribute else setting
+            if values.setdefault(attribute or "family", value) != value:
+                row.fault("value", f"it differs from an earlier row of machine {name}")
 
 
 def add_to_machines(book: Book, row: Row, machines: Machines, names: list[str], entries: dict[str, Any]) -> None:

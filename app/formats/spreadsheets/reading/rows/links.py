@@ -1,4 +1,4 @@
-"""The sheets of resources, needs, links and transport."""
+"""The sheets of resources, needs, links, attributes and transport."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from app.errors import pointer
 from app.formats.spreadsheets.reading import cells
 from app.formats.spreadsheets.reading.book import Book
-from app.formats.spreadsheets.reading.layouts import LINKS, NEEDS, RESOURCES, TRANSPORT, Layout
+from app.formats.spreadsheets.reading.layouts import ATTRIBUTES, LINKS, NEEDS, RESOURCES, TRANSPORT, Layout
 from app.formats.spreadsheets.reading.plant import Plant
 from app.formats.spreadsheets.reading.rows.entries import names_in
 from app.formats.spreadsheets.reading.rows.equipment import Machines, add_to_machines
@@ -46,7 +46,7 @@ def transport(book: Book, unit: int) -> list[Body]:
 
 
 class LinkRows:
-    """Adds the needs and the links to the bodies of jobs."""
+    """Adds the needs, the links and the attributes to the bodies of jobs."""
 
     def __init__(self, book: Book, plant: Plant, jobs: list[Body]) -> None:
         self.book, self.plant, self.jobs = book, plant, jobs
@@ -62,6 +62,8 @@ class LinkRows:
                 add_to_machines(self.book, row, machines, names, {"needs": self._need(row)})
         for row in self._rows(LINKS):
             self._add_links(row)
+        for row in self._rows(ATTRIBUTES):
+            self._add_attribute(row)
 
     def _rows(self, layout: Layout) -> Iterator[Row]:
         rows = self.book.rows(layout, may_be_other=True)
@@ -100,6 +102,13 @@ class LinkRows:
                 needs[:] = [one for one in needs if one != {"resource": need.get("resource")}]
             self.book.origins[pointer("jobs", place[0], "operations", place[1], "needs", len(needs))] = row
             needs.append(need)
+
+    def _add_attribute(self, row: Row) -> None:
+        name, value = (row.read(column, cells.identifier, required=True) for column in ("attribute", "value"))
+        if (place := self._step(row)) and name and value:
+            attributes = self.jobs[place[0]]["operations"][place[1]].setdefault("attributes", {})
+            if attributes.setdefault(name, value) != value:
+                row.fault("value", "it differs from an earlier row of this operation")
 
     def _add_links(self, row: Row) -> None:
         """With no operation, the whole job waits for the whole of another."""

@@ -71,6 +71,14 @@ def _as_held(block: Block, assumed_work_ends: int) -> Placement | None:
     return held._replace(end=block.end) if _may_start_at(block, held.start) else None
 
 
+def _first_place(network: Network, block: Block, ready: int, free: int, before: _Before) -> Placement:
+    place = network.earliest(block.operation, block.machine, ready, free, before.last)
+    machine = network.shop.machines[block.machine]
+    if machine.is_set_up_as_said(before.free) and machine.set_up_at <= place.setup_start:
+        return network.earliest(block.operation, block.machine, ready, max(free, machine.set_up_at), None)
+    return place
+
+
 def _as_reported(network: Network, block: Block, before: _Before) -> Placement:
     """Reported work began as planned, changeover and all, unless that cannot be true."""
     operation = block.operation
@@ -82,7 +90,7 @@ def _as_reported(network: Network, block: Block, before: _Before) -> Placement:
     booked = not_before if operation.awaits else booked_start(operation, machine)
     ready = max(network.parts_there(operation, machine), released, booked)
     if block.takes_turn:
-        planned = network.earliest(operation, machine, ready, max(before.free, not_before), before.last)
+        planned = _first_place(network, block, ready, max(before.free, not_before), before)
     else:
         planned = instant(machine, ready)
     if _may_start_at(block, planned.start):
@@ -107,7 +115,7 @@ def _as_pinned(network: Network, block: Block, before: _Before) -> Placement:
     is_open_then = network.hours_of(operation, machine).from_start(block.start).worked(block.start, block.start + 1)
     if held and held.start == block.start and free <= held.setup_start and is_open_then:
         return held._replace(end=block.end)
-    place = network.earliest(operation, machine, block.start, free, before.last)
+    place = _first_place(network, block, block.start, free, before)
     foreseen = network.staffing.hours(operation, machine, network.foreseen_hours[machine])
     if place.start != block.start or foreseen.end(block.start, operation.open_durations[machine]) >= FOREVER:
         raise BrokenPinError(operation, f"machine {machine} is not free and open then")
