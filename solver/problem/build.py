@@ -14,8 +14,8 @@ from solver.problem.longest_waits import pack_wait_limits
 from solver.problem.materials import Lots, Materials
 from solver.problem.model import Job, Links, Machine, Needs, Operation, Resource, Skill
 from solver.problem.ovens import pack_parts
+from solver.problem.precedence import Precedence
 from solver.problem.resources import Bounds, latest_likely_end, pack_resources
-from solver.problem.routings import Routings
 from solver.problem.tables import (
     HAND_OVER,
     HEAD_OF_A_LIST,
@@ -57,9 +57,9 @@ def build_problem(
     """
     if by_sequence and tolerance is not None:
         raise ValueError("tolerance: cannot be combined with by_sequence")
-    routings = Routings(jobs)
-    stores = Materials(materials, jobs, routings, keeps_all=takes_facts)
-    operations = routings.operations
+    precedence = Precedence(jobs)
+    stores = Materials(materials, jobs, precedence, keeps_all=takes_facts)
+    operations = precedence.operations
     if materials and not takes_facts:
         operations = list(map(stores.released, operations))
         stores.put_makers_first()
@@ -68,16 +68,16 @@ def build_problem(
     links = [operation.links or NO_LINKS for operation in operations]
     for number, one in enumerate(links):
         for job, position in one.after:
-            routings.add_link(number, job, position)
+            precedence.add_link(number, job, position)
 
     all_machines = list(machines)  # It gains one for each step that is on no list.
     ways = [
         _options(operation, jobs[job].release, tolerance, all_machines, len(machines))
-        for operation, job in zip(operations, routings.job_of, strict=True)
+        for operation, job in zip(operations, precedence.job_of, strict=True)
     ]
     last_families = [machine.last_family or 0 for machine in machines]
     families = 1 + max([operation.family for operation in operations] + last_families, default=0)
-    table = _operation_table(routings, ways, all_machines, families)
+    table = _operation_table(precedence, ways, all_machines, families)
     options = np.array([row for rows in ways for row in rows], OPTION)
     owners = np.repeat(np.arange(len(ways)), [len(rows) for rows in ways])
     scheduled = sum(operation.current is not None for operation in operations)
@@ -116,21 +116,21 @@ def build_problem(
         hand_overs["pass_on"][joining_options[: len(links)] > 0] = 1  # No piece leaves an oven before the others.
     transport_table = _transport_table(transport or {}, len(machines))
     has_overlap = bool((hand_overs["pass_on"] < 1).any())
-    working_order, bundles = routings.in_bundles()
-    wait_limits, limited = pack_wait_limits(routings, links, working_order)
+    working_order, bundles = precedence.in_bundles()
+    wait_limits, limited = pack_wait_limits(precedence, links, working_order)
     has_waits = hand_overs["wait"].any() or len(limited)
     has_lags = bool(has_overlap or has_waits or len(transport_table) or earliest_ends.any())
-    supply_order = routings.in_supply_order(working_order)
+    supply_order = precedence.in_supply_order(working_order)
     bills, uses, takers, stock = stores.tables()
     ties = np.array([operation.tie for operation in operations], np.int64)
-    job_table = _job_table(jobs, routings)
+    job_table = _job_table(jobs, precedence)
     knots = pack_curves(jobs, job_table)
     problem = Problem(
         operations=table,
         options=options,
         jobs=job_table,
         machines=machine_table,
-        links=_link_table(routings),
+        links=_link_table(precedence),
         windows=windows,
         window_index=window_index,
         setups=setups,
@@ -138,7 +138,7 @@ def build_problem(
         index_shift=calendars.index_shift,
         horizon=horizon if len(windows) or resources else NEVER,
         size=len(operations),
-        given_size=routings.given_size,
+        given_size=precedence.given_size,
         tolerance=_or_never(tolerance),
         has_fixed_starts=any(operation.fixed_start for operation in operations),
         has_deadlines=any(job.deadline is not None for job in jobs),
@@ -258,17 +258,17 @@ def _own_setups(options: Array, owners: Array, links: Sequence[Links]) -> Array:
 
 
 def _operation_table(
-    routings: Routings, ways: list[list[tuple[int, ...]]], machines: list[Machine], families: int
+    precedence: Precedence, ways: list[list[tuple[int, ...]]], machines: list[Machine], families: int
 ) -> Array:
     """Its columns of needs and of ovens are left at 0."""
     nothing = len(ways) + len(machines)
     rows: list[tuple[Any, ...]] = []
     link = option = 0
-    for number, (operation, job) in enumerate(zip(routings.operations, routings.job_of, strict=True)):
-        before = routings.before[number]
-        later = routings.later[number]
-        predecessor = routings.in_own_job(number, before)
-        successor = routings.in_own_job(number, later)
+    for number, (operation, job) in enumerate(zip(precedence.operations, precedence.job_of, strict=True)):
+        before = precedence.before[number]
+        later = precedence.later[number]
+        predecessor = precedence.in_own_job(number, before)
+        successor = precedence.in_own_job(number, later)
         end_of_job = nothing + 1 + job
         neighbours = nothing if predecessor is None else predecessor, end_of_job if successor is None else successor
         link_range = link, link + len(before), link + len(before) + len(later)
@@ -279,19 +279,19 @@ def _operation_table(
         link = link_range[-1]
         option = option_range[-1]
     last_families = [families if machine.last_family is None else machine.last_family for machine in machines]
-    for family in [*last_families, *[0] * (1 + len(routings.lasts))]:
+    for family in [*last_families, *[0] * (1 + len(precedence.lasts))]:
         rows.append((0, nothing, nothing, 0, 0, 0, 0, 0, 0, 0, NONE, family, True, False, False, False, 0))
     return np.array(rows, OPERATION)
 
 
-def _link_table(routings: Routings) -> Array:
-    pairs = zip(routings.before, routings.later, strict=True)
+def _link_table(precedence: Precedence) -> Array:
+    pairs = zip(precedence.before, precedence.later, strict=True)
     return np.array([other for before, later in pairs for other in before + later], NODE)
 
 
-def _job_table(jobs: Sequence[Job], routings: Routings) -> Array:
+def _job_table(jobs: Sequence[Job], precedence: Precedence) -> Array:
     rows = []
-    for job, first, last in zip(jobs, routings.firsts, routings.lasts, strict=False):
+    for job, first, last in zip(jobs, precedence.firsts, precedence.lasts, strict=False):
         is_new = all(operation.current is None and operation.home is None for operation in job.operations)
         terms = job.release, job.busy_until, _or_never(job.due), job.weight
         rows.append((first, last, *terms, is_new, 0, 0, 0, _or_never(job.deadline)))

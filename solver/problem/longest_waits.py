@@ -6,16 +6,16 @@ import numpy as np
 
 from solver.kernel.jit import Array
 from solver.problem.model import Links
-from solver.problem.routings import Routings
+from solver.problem.precedence import Precedence
 from solver.problem.tables import NEVER, WAIT_LIMIT
 
 
-def pack_wait_limits(routings: Routings, links: Sequence[Links], working_order: Array) -> tuple[Array, Array]:
+def pack_wait_limits(precedence: Precedence, links: Sequence[Links], working_order: Array) -> tuple[Array, Array]:
     """Returns the table, and the operations that have a limit. With none of those, the table has no rows."""
     limited = [
         number
         for number, one in enumerate(links)
-        if one.latest_start is not None or (one.longest_wait is not None and routings.followers(number))
+        if one.latest_start is not None or (one.longest_wait is not None and precedence.followers(number))
     ]
     limits = np.zeros(len(links) if limited else 0, WAIT_LIMIT)
     limits["longest"] = limits["latest_start"] = NEVER
@@ -25,18 +25,18 @@ def pack_wait_limits(routings: Routings, links: Sequence[Links], working_order: 
             limits["latest_start"][number] = one.latest_start
         if one.longest_wait is not None:
             limits["longest"][number] = one.longest_wait
-            limits["may_hold_back"][number] = not routings.operations[number].fixed_start
+            limits["may_hold_back"][number] = not precedence.operations[number].fixed_start
             limits["is_required"][number] = True
     if limited:
-        _measure_chains(limits, routings, working_order)
+        _measure_chains(limits, precedence, working_order)
     return limits, np.array(limited, np.int64)
 
 
-def _measure_chains(limits: Array, routings: Routings, working_order: Array) -> None:
+def _measure_chains(limits: Array, precedence: Precedence, working_order: Array) -> None:
     position_of = np.argsort(working_order)
     reach = np.arange(len(working_order))  # By position: that of the last operation that a wait ties to it.
     for number in np.flatnonzero(limits["longest"] < NEVER).tolist():
-        reach[position_of[number]] = position_of[[number, *routings.followers(number)]].max()
+        reach[position_of[number]] = position_of[[number, *precedence.followers(number)]].max()
     positions = np.arange(len(reach))
     chain_ends = np.flatnonzero(np.maximum.accumulate(reach) == positions)
     rest = chain_ends[np.searchsorted(chain_ends, positions)] - positions + 1

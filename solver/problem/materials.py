@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.kernel.jit import Array
 from solver.problem.model import Item, Job, Lot, Operation
-from solver.problem.routings import Routings
+from solver.problem.precedence import Precedence
 from solver.problem.tables import BILL, BIN, ITEM, LOT, MAKER, NODE, NONE, Stock
 
 Lots = Sequence[Lot]
@@ -18,11 +18,11 @@ Lots = Sequence[Lot]
 class Materials:
     """The materials keep their numbers. One that is left out has no lots, and is on no bill."""
 
-    def __init__(self, lots: Sequence[Lots], jobs: Sequence[Job], routings: Routings, *, keeps_all: bool) -> None:
+    def __init__(self, lots: Sequence[Lots], jobs: Sequence[Job], precedence: Precedence, *, keeps_all: bool) -> None:
         self._lots = [sorted(own, key=attrgetter("time")) for own in lots]
-        self._routings = routings
+        self._precedence = precedence
         wanted = Counter[int]()
-        for operation in routings.operations if lots else ():
+        for operation in precedence.operations if lots else ():
             wanted.update(dict(operation.uses))
         self._scarce = {
             material for material, quantity in wanted.items() if keeps_all or self._at_hand(material) < quantity
@@ -57,15 +57,15 @@ class Materials:
         """In the supply order, so that work which is placed in that order finds all that is made."""
         for number, job in self._makers.items():
             if job.makes:
-                self._routings.add_maker(job.makes.material, number)
-        for number, operation in enumerate(self._routings.operations if self._made else ()):
+                self._precedence.add_maker(job.makes.material, number)
+        for number, operation in enumerate(self._precedence.operations if self._made else ()):
             for use in operation.uses:
                 if use.material in self._made:
-                    self._routings.add_taker(use.material, number)
+                    self._precedence.add_taker(use.material, number)
 
     def tables(self) -> tuple[Array, Array, Array, Stock]:
         """Returns the bills, the uses, the takers and the stock."""
-        operations = self._routings.operations if self._scarce else []
+        operations = self._precedence.operations if self._scarce else []
         uses = list(map(self._uses_of, operations))
         counts = np.array([len(own) for own in uses], np.int64)
         bills = np.zeros(len(operations), BILL)
@@ -74,7 +74,7 @@ class Materials:
         bills["maker"] = NONE
         makers = []
         for row, (number, job) in enumerate(self._makers.items()):
-            first = self._routings.firsts[number]
+            first = self._precedence.firsts[number]
             bills["maker"][first : first + len(job.operations)] = row
             makers.append((number, *(job.makes or ()), len(job.operations), job.busy_until))
         lots = [own if material in self._scarce else () for material, own in enumerate(self._lots)]

@@ -13,7 +13,7 @@ from solver.problem.model import Job, Operation
 from solver.problem.tables import NODE, NONE
 
 
-class Routings:
+class Precedence:
     """A job with several ends gets a zero-length step that joins them. Those come after all the given operations."""
 
     def __init__(self, jobs: Sequence[Job]) -> None:
