@@ -1,7 +1,7 @@
 """DJaya for flexible job shop rescheduling: arrays in, Pareto set out."""
 
 from solver.backward import plan_backward
-from solver.futures.play import Futures
+from solver.futures.play import NOT_NEEDED, Futures
 from solver.futures.state import Instructions
 from solver.objectives import Objective
 from solver.polish import keep, polish, pulled_forward
@@ -35,6 +35,7 @@ __all__ = [
     "ANY",
     "NEVER",
     "NONE",
+    "NOT_NEEDED",
     "NO_PLACE",
     "Algorithm",
     "Booking",

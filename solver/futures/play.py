@@ -22,6 +22,7 @@ from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span, set_times
 from solver.schedule.timing import MOST_HOLD_BACKS
 
+NOT_NEEDED = -1.0
 MUCH_SLOWER = 1.5  # A machine does not help with work that would take it longer than this, against the planned one.
 
 
@@ -33,9 +34,9 @@ class Futures:
     ) -> None:
         """The arrays have a row for each future.
 
-        `stretches` tells how many times its duration each given operation takes. `comes` has a column for each of the
-        last jobs, which stand for orders yet to come, and tells whether it does. `delays` has such an array for each
-        material, which tells how much later each of its lots arrives, in the order of their times.
+        `stretches` tells how many times its duration each given operation takes, or is NOT_NEEDED. `comes` has a column
+        for each of the last jobs, which stand for orders yet to come, and tells whether it does. `delays` has such an
+        array for each material, which tells how much later each of its lots arrives, in the order of their times.
         """
         self._problem = problem
         self._stages = [new_stage(problem) for _ in range(threads if problem.size else 0)]
@@ -129,7 +130,7 @@ def _hand_out(problem: Problem, stage: Stage, material: int, time: int) -> None:
 
 
 @inlined
-def _take_news(problem: Problem, stage: Stage, time: int) -> int:
+def _take_news(problem: Problem, stage: Stage, time: int, stretches: Array) -> int:
     """Takes all the events up to that time. Returns how many pools they touch."""
     count = 0
     while stage.event_count[0] and stage.events[0].time <= time:
@@ -138,6 +139,11 @@ def _take_news(problem: Problem, stage: Stage, time: int) -> int:
             _hand_out(problem, stage, receive(problem, stage, node), time)
             continue
         is_machine = node >= problem.size
+        if not is_machine and stretches[node] == NOT_NEEDED and stage.roles[node].next_in_load == NONE:
+            stage.graph.option[node] = stage.roles[node].option
+            stage.graph.starts[node] = stage.graph.ends[node] = time
+            _tell_followers(problem, stage, node)
+            continue
         machine = node - problem.size if is_machine else int(problem.options[stage.roles[node].option].machine)
         pool = stage.pools[stage.pool_of[machine]]
         if is_machine:
@@ -225,8 +231,10 @@ def _start(problem: Problem, stage: Stage, operation: int, option: int, time: in
     expect(stage.events, stage.event_count, _first_open(problem, way.machine, end), problem.size + way.machine)
 
 
-@inlined
+@jitted
 def _tell_followers(problem: Problem, stage: Stage, operation: int) -> None:
+    job = problem.operations[operation].job
+    stage.tally[0].unfinished -= job < stage.tally[0].known_jobs and problem.jobs[job].last == operation
     if problem.has_materials:
         expect_what_it_makes(problem, stage, operation)
     for successor in successors(problem, operation):
@@ -236,11 +244,10 @@ def _tell_followers(problem: Problem, stage: Stage, operation: int) -> None:
 
 
 @inlined
-def _serve(problem: Problem, stage: Stage, number: int, time: int, stretches: Array, known_jobs: int) -> int:
-    """Starts all that can start in one pool. Returns how many of the known jobs that completes."""
+def _serve(problem: Problem, stage: Stage, number: int, time: int, stretches: Array) -> None:
+    """Starts all that can start in one pool. A step that leads a load is needed for that, whatever it is itself."""
     pool = stage.pools[number]
     pool.has_news = False
-    completed = 0
     while pool.idle_machines and pool.count:
         row, option = _most_urgent(problem, stage, number, time)
         if row == NONE:
@@ -249,13 +256,12 @@ def _serve(problem: Problem, stage: Stage, number: int, time: int, stretches: Ar
         pool.count -= 1
         pool.idle_machines -= 1
         stage.waiting[row] = stage.waiting[pool.first + pool.count]
-        _start(problem, stage, operation, option, time, stretches[operation])
+        _start(
+            problem, stage, operation, option, time, 1.0 if stretches[operation] == NOT_NEEDED else stretches[operation]
+        )
         while operation != NONE:
             _tell_followers(problem, stage, operation)
-            job = problem.operations[operation].job
-            completed += job < known_jobs and problem.jobs[job].last == operation
             operation = next_in_load(problem, stage.graph, operation)
-    return completed
 
 
 @kernel
@@ -263,10 +269,10 @@ def _play_all(problem: Problem, stage: Stage, stretches: Array, comes: Array, de
     known_jobs = ends.shape[1]
     for future in range(len(ends)):
         _begin(problem, stage, comes[future], delays[future])
-        unfinished = known_jobs
-        while unfinished and stage.event_count[0]:
+        stage.tally[0].known_jobs = stage.tally[0].unfinished = known_jobs
+        while stage.tally[0].unfinished and stage.event_count[0]:
             time = stage.events[0].time
-            for number in stage.with_news[: _take_news(problem, stage, time)]:
-                unfinished -= _serve(problem, stage, number, time, stretches[future], known_jobs)
+            for number in stage.with_news[: _take_news(problem, stage, time, stretches[future])]:
+                _serve(problem, stage, number, time, stretches[future])
         for job in range(known_jobs):
             ends[future, job] = max(stage.graph.ends[problem.jobs[job].last], problem.jobs[job].busy_until)

@@ -21,6 +21,7 @@ ROLE = record(
     next_in_load=np.int64,
 )
 POOL = record(first=np.int64, count=np.int64, idle_machines=np.int64, has_news=np.bool_)
+TALLY = record(known_jobs=np.int64, unfinished=np.int64)  # The jobs that are there today, and how many are left.
 CLAIM = record(operation=np.int64, quantity=np.int64)
 QUEUE = record(first_claim=np.int64, end_of_claims=np.int64, next_claim=np.int64, at_hand=np.int64)
 
@@ -42,6 +43,7 @@ class Stage(Struct):
     """Machines that can take each other's work form a *pool*. What waits in one is waiting[first:first + count]."""
 
     graph: Graph
+    tally: Array  # One row.
     roles: Array
     awaited: Array  # By operation: how many must still start before it can be ready.
     pool_of: Array  # By machine.
@@ -66,6 +68,7 @@ def new_stage(problem: Problem) -> Stage:
     arrivals = _arrivals(problem)
     return Stage(
         graph=new_graph(problem),
+        tally=np.zeros(1, TALLY),
         roles=np.zeros(problem.size, ROLE),
         awaited=np.zeros(problem.size, np.int64),
         pool_of=pool_of,
