@@ -16,6 +16,7 @@ from solver.problem.model import Job, Links, Machine, Needs, Operation, Resource
 from solver.problem.ovens import pack_parts
 from solver.problem.precedence import Precedence
 from solver.problem.resources import Bounds, latest_likely_end, pack_resources
+from solver.problem.routings import has_a_choice, option_to_leave_out, pack_routings
 from solver.problem.tables import (
     HAND_OVER,
     HEAD_OF_A_LIST,
@@ -75,9 +76,16 @@ def build_problem(
         _options(operation, jobs[job].release, tolerance, all_machines, len(machines))
         for operation, job in zip(operations, precedence.job_of, strict=True)
     ]
+    may_be_left_out = [
+        number for number in range(precedence.given_size) if has_a_choice(jobs[precedence.job_of[number]])
+    ]
+    for number in may_be_left_out:
+        ways[number].append(option_to_leave_out(operations[number], all_machines))
     last_families = [machine.last_family or 0 for machine in machines]
     families = 1 + max([operation.family for operation in operations] + last_families, default=0)
     table = _operation_table(precedence, ways, all_machines, families)
+    table["end_of_options"][may_be_left_out] -= 1
+    table["left_out"][may_be_left_out] = table["end_of_options"][may_be_left_out]
     options = np.array([row for rows in ways for row in rows], OPTION)
     owners = np.repeat(np.arange(len(ways)), [len(rows) for rows in ways])
     scheduled = sum(operation.current is not None for operation in operations)
@@ -125,6 +133,7 @@ def build_problem(
     ties = np.array([operation.tie for operation in operations], np.int64)
     job_table = _job_table(jobs, precedence)
     knots = pack_curves(jobs, job_table)
+    routings = pack_routings(jobs, precedence, working_order, job_table)
     problem = Problem(
         operations=table,
         options=options,
@@ -155,6 +164,9 @@ def build_problem(
         transport=transport_table,
         needs=packed.needs,
         knots=knots,
+        routings=routings,
+        numbers=np.arange(len(operations), dtype=NODE),
+        has_routings=len(routings) > 0,
         profile=packed.profile,
         profile_rows=packed.profile_rows,
         teams=staff.teams,
@@ -260,7 +272,7 @@ def _own_setups(options: Array, owners: Array, links: Sequence[Links]) -> Array:
 def _operation_table(
     precedence: Precedence, ways: list[list[tuple[int, ...]]], machines: list[Machine], families: int
 ) -> Array:
-    """Its columns of needs and of ovens are left at 0."""
+    """Its columns of needs, ovens and routings are still to be filled in."""
     nothing = len(ways) + len(machines)
     rows: list[tuple[Any, ...]] = []
     link = option = 0
@@ -275,12 +287,12 @@ def _operation_table(
         option_range = option, option + len(ways[number])
         home, old_start = (option, operation.current.start) if operation.current else (NONE, 0)
         traits = operation.family, operation.pausable, operation.fixed_start, operation.was_near, False, old_start
-        rows.append((job, *neighbours, *link_range, *option_range, 0, 0, home, *traits))
+        rows.append((job, *neighbours, *link_range, *option_range, 0, 0, NONE, home, *traits))
         link = link_range[-1]
         option = option_range[-1]
     last_families = [families if machine.last_family is None else machine.last_family for machine in machines]
     for family in [*last_families, *[0] * (1 + len(precedence.lasts))]:
-        rows.append((0, nothing, nothing, 0, 0, 0, 0, 0, 0, 0, NONE, family, True, False, False, False, 0))
+        rows.append((0, nothing, nothing, 0, 0, 0, 0, 0, 0, 0, NONE, NONE, family, True, False, False, False, 0))
     return np.array(rows, OPERATION)
 
 
@@ -294,7 +306,7 @@ def _job_table(jobs: Sequence[Job], precedence: Precedence) -> Array:
     for job, first, last in zip(jobs, precedence.firsts, precedence.lasts, strict=False):
         is_new = all(operation.current is None and operation.home is None for operation in job.operations)
         terms = job.release, job.busy_until, _or_never(job.due), job.weight
-        rows.append((first, last, *terms, is_new, 0, 0, 0, _or_never(job.deadline)))
+        rows.append((first, last, *terms, is_new, 0, 0, 0, _or_never(job.deadline), 0, 0, first))
     return np.array(rows, JOB)
 
 

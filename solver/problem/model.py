@@ -108,6 +108,9 @@ class Operation:
 
     It takes its `uses` when it starts, for good. They name each material once. `attributes` has the number of its
     value for each attribute, from 0 up.
+
+    Of a job whose operations name several `routing`s, a plan has those of one. They are numbered from 0, and stand in
+    that order. Only those of routing 0 may be in the current schedule, and each that a plan leaves out is a move.
     """
 
     durations: Mapping[int, int]
@@ -124,6 +127,7 @@ class Operation:
     tie: int = 0
     uses: Sequence[Item] = ()
     attributes: Sequence[int] = ()
+    routing: int = 0
 
     def __post_init__(self) -> None:
         if not self.durations:
@@ -168,6 +172,8 @@ class Job:
         for position, operation in enumerate(self.operations):
             if any(not 0 <= earlier < position for earlier in operation.after or ()):
                 raise ValueError(f"after: operation {position} must follow earlier operations only")
+            if operation.routing and (operation.current or operation.home is not None):
+                raise ValueError(f"routing: operation {position} is in the schedule, so it must be of routing 0")
 
 
 @dataclass(frozen=True, slots=True)

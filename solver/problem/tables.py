@@ -44,6 +44,7 @@ OPERATION = record(
     end_of_options=np.int32,
     first_need=np.int32,
     end_of_needs=np.int32,
+    left_out=np.int32,  # Its last option, if its job has several routings. It has that while another one is chosen.
     home=np.int32,  # The option of the current schedule, or NONE for new work.
     family=np.int32,
     pausable=np.bool_,
@@ -83,7 +84,11 @@ JOB = record(
     first_knot=np.int32,  # knots[first_knot:end_of_knots] are its cost curve, if it has one.
     end_of_knots=np.int32,
     deadline=np.int64,
+    first_routing=np.int32,  # routings[first_routing:end_of_routings] are its alternatives, if it has several.
+    end_of_routings=np.int32,
+    first_to_work=np.int32,  # Its first operation in the working order.
 )
+ROUTING = record(first=np.int32, end=np.int32)  # The numbers of its operations.
 KNOT = record(time=np.int64, cost=np.int64, slope=np.float64)  # The slope holds from that time on.
 MACHINE = record(
     ready=np.int64,
@@ -246,6 +251,9 @@ class Problem(Struct):
     own_setups: Array  # By option, if any has one.
     jobs: Array
     knots: Array  # Of the jobs' cost curves.
+    routings: Array
+    numbers: Array  # Of all the operations, so that a routing can be had as an array.
+    has_routings: bool
     has_deadlines: bool
     plain: bool  # Jobs are chains with no lags, and machines are always open, never change over and need nothing.
 
@@ -307,6 +315,21 @@ def no_operation(problem: Problem) -> int:
 def option_count(problem: Problem, operation: int) -> int:
     row = problem.operations[operation]
     return int(row.end_of_options - row.first_option)
+
+
+@inlined
+def is_left_out(problem: Problem, operation: int, option: int) -> bool:
+    """Returns whether that option means that another routing of its job is chosen."""
+    return bool(problem.has_routings and option == problem.operations[operation].left_out)
+
+
+@inlined
+def options_beside(problem: Problem, operation: int, option: int) -> tuple[int, int]:
+    """Returns the range of those that it can change to from this one, while its job stays on its routing."""
+    row = problem.operations[operation]
+    if is_left_out(problem, operation, option):
+        return int(option), int(option) + 1
+    return int(row.first_option), int(row.end_of_options)
 
 
 @inlined
@@ -410,6 +433,24 @@ def least_of_options(problem: Problem, values: Array) -> Array:
     return np.asarray(np.minimum.reduceat(values, problem.operations["first_option"][: problem.size]))
 
 
+def shortest_durations(problem: Problem) -> Array:
+    """Returns that of each operation, if it is not left out."""
+    durations = problem.options["duration"].copy()
+    left_out = problem.operations["left_out"][: problem.size]
+    durations[left_out[left_out != NONE]] = NEVER
+    return least_of_options(problem, durations)
+
+
+def first_options(problem: Problem) -> Array:
+    """Returns one for each operation, with every job on its routing 0."""
+    rows = problem.operations[: problem.size]
+    options = rows["first_option"].astype(NODE)
+    for job in problem.jobs[problem.jobs["end_of_routings"] > 0]:
+        others = slice(problem.routings[job.first_routing].end, problem.routings[job.end_of_routings - 1].end)
+        options[others] = rows["left_out"][others]
+    return options
+
+
 def are_on_lists(options: Array) -> Array:
     """Returns for each option whether it takes a turn on its machine. Zero-length and outside work does not."""
     return np.asarray(options["machine"] == options["shop_machine"])
@@ -417,7 +458,10 @@ def are_on_lists(options: Array) -> Array:
 
 def typical_duration(problem: Problem) -> float:
     """Returns the mean of the operations' shortest durations. Outside work counts as none."""
-    shortest = least_of_options(problem, problem.options["duration"] * are_on_lists(problem.options))
+    are_all_on_lists = least_of_options(
+        problem, are_on_lists(problem.options) | (problem.options["shop_machine"] == NONE)
+    )
+    shortest = shortest_durations(problem) * are_all_on_lists
     return max(1.0, float(shortest.mean())) if problem.size else 1.0
 
 

@@ -11,6 +11,7 @@ from solver.schedule.placement.materials import allot, book, restock
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import earliest_span_by, leaves_room, place
 from solver.schedule.regrouping import time_by_starts
+from solver.schedule.routings import make_routings_sound
 from solver.schedule.timing import load
 
 
@@ -46,14 +47,14 @@ def _try_gap(problem: Problem, graph: Graph, operation: int, option: int) -> Non
 
 
 @jitted
-def _look_ahead(problem: Problem, graph: Graph, solution: Solution, chain: Array) -> None:
+def _look_ahead(problem: Problem, graph: Graph, chain: Array) -> None:
     """Holds back the steps of a chain until there are gaps for all of them."""
     position = 0
     while NONE < position < len(chain):
         operation = chain[position]
         if has_a_bill(problem, operation):
             allot(problem, graph, graph.stock, operation)
-        _try_gap(problem, graph, operation, opening(problem, solution.option[operation]))
+        _try_gap(problem, graph, operation, opening(problem, graph.option[operation]))
         position = next_to_place(problem, graph, chain, position)
 
 
@@ -71,6 +72,9 @@ def decode(problem: Problem, graph: Graph, solution: Solution) -> None:
     """In a plain problem it leaves the graph's order that of the solution: call `fit_order` before storing that."""
     clear(problem, graph)
     copy(solution.order, graph.order)
+    copy(solution.option, graph.option)
+    if problem.has_routings:
+        make_routings_sound(problem, graph.order, graph.option, graph.counts)
     restock(problem, graph.stock)
     if problem.has_longest_waits:
         _gather_chains(problem, graph)
@@ -79,10 +83,10 @@ def decode(problem: Problem, graph: Graph, solution: Solution) -> None:
         operation = graph.order[position]
         if position >= end_of_chain and rest_of_chain(problem, operation):
             end_of_chain = position + rest_of_chain(problem, operation)
-            _look_ahead(problem, graph, solution, graph.order[position:end_of_chain])
+            _look_ahead(problem, graph, graph.order[position:end_of_chain])
         if has_a_bill(problem, operation):
             allot(problem, graph, graph.stock, operation)
-        option = opening(problem, solution.option[operation])
+        option = opening(problem, graph.option[operation])
         previous, start, end = earliest_gap(problem, graph, operation, option, problem.by_sequence)
         leader = first_load_with_room(problem, graph, operation, option) if problem.has_ovens else NONE
         if leader != NONE and graph.starts[leader] <= start:
@@ -90,7 +94,7 @@ def decode(problem: Problem, graph: Graph, solution: Solution) -> None:
         else:
             place(problem, graph, operation, option, previous, (start, end))
         if has_a_bill(problem, operation):
-            book(problem, graph.stock, operation, graph.starts[operation], graph.ends[operation])
+            book(problem, graph, graph.stock, operation, operation)
     if problem.has_ovens:
         time_by_starts(problem, graph)
     elif not problem.plain:

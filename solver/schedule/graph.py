@@ -8,7 +8,17 @@ import numpy as np
 from solver.kernel.arrays import copy, sort_by
 from solver.kernel.jit import Array, inlined, jitted
 from solver.kernel.structs import Struct
-from solver.problem.tables import NODE, NONE, Problem, Profile, Stock, profile_to_fill, record, stock_to_fill
+from solver.problem.tables import (
+    NODE,
+    NONE,
+    Problem,
+    Profile,
+    Stock,
+    first_options,
+    profile_to_fill,
+    record,
+    stock_to_fill,
+)
 from solver.schedule.profile import copy_profile
 
 PLACE = record(
@@ -56,7 +66,7 @@ class Graph(Struct):
 
 
 def new_solution(problem: Problem) -> Solution:
-    return Solution(problem.supply_order.copy(), problem.operations["first_option"][: problem.size].astype(NODE))
+    return Solution(problem.supply_order.copy(), first_options(problem))
 
 
 def new_graph(problem: Problem) -> Graph:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solver.kernel.arrays import copy, fill, sort_by
 from solver.kernel.jit import Array, inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem, has_a_bill, is_in_an_oven, predecessors
+from solver.problem.tables import NEVER, NONE, Problem, has_a_bill, is_in_an_oven, options_beside, predecessors
 from solver.schedule.decode import earliest_gap
 from solver.schedule.graph import Graph, clear, last_on, number_positions, sort_by_start
 from solver.schedule.loads import first_load_with_room, form_loads, join_load
@@ -14,6 +14,7 @@ from solver.schedule.placement.ovens import leader_of, load_ready, room_for, sha
 from solver.schedule.placement.precedence import job_ready, lag
 from solver.schedule.placement.spans import earliest_span, place, release, set_times
 from solver.schedule.regrouping import turn_at
+from solver.schedule.routings import choose_first_routings
 
 MOST_TRIES = 12  # To keep one longest wait.
 MOST_GIVEN_UP_SINGLY = 20  # Each takes all the passes again, so any further ones are given up together.
@@ -46,10 +47,10 @@ def _is_too_far(problem: Problem, graph: Graph, operation: int, option: int) -> 
 @jitted
 def _first_gap(problem: Problem, graph: Graph, operation: int) -> Gap:
     """Of the options that are no move, it is the one that ends first. That may be in a load which has room."""
-    row = problem.operations[operation]
+    first, end_of_options = options_beside(problem, operation, graph.option[operation])
     chosen = _gap(0, 0, NONE, 0, 0)
     soonest = 4 * NEVER
-    for option in range(row.first_option, row.end_of_options):
+    for option in range(first, end_of_options):
         if not problem.options[option].moved:
             previous, start, end = earliest_gap(problem, graph, operation, option, False)
             found = _gap(option, previous, NONE, start, end)
@@ -160,7 +161,7 @@ def _place_all(problem: Problem, graph: Graph) -> None:
         else:
             _return_to_its_slot(problem, graph, operation, graph.order[:position])
         if has_a_bill(problem, operation):
-            book(problem, graph.stock, operation, graph.starts[operation], graph.ends[operation])
+            book(problem, graph, graph.stock, operation, operation)
 
 
 @inlined
@@ -213,6 +214,7 @@ def keep_current(problem: Problem, graph: Graph, keys: Array) -> None:
         keys[operation] = NEVER if row.home == NONE else turn_at(problem, row.home, row.old_start)
     copy(problem.order_of_ties, graph.order)
     sort_by(graph.order, keys, graph.spare)
+    choose_first_routings(problem, graph.option)
     let_all_go(problem, graph)
     _place_all(problem, graph)
     if problem.has_longest_waits:

@@ -1,7 +1,7 @@
 """Pulls work forward without holding any other work up."""
 
 from solver.kernel.jit import Array, inlined, kernel
-from solver.problem.tables import NEVER, NONE, Problem, successors
+from solver.problem.tables import NEVER, NONE, Problem, is_left_out, successors
 from solver.schedule.graph import Graph
 from solver.schedule.placement.calendars import to_working_clock
 from solver.schedule.placement.longest_waits import let_all_go, start_to_keep_the_wait
@@ -71,6 +71,7 @@ def mark_held_work(problem: Problem, earliest: Graph, longest_hold: int, is_held
     for operation in range(problem.size):
         row = problem.operations[operation]
         must_wait = problem.tolerance != NEVER or row.fixed_start
-        is_held[operation] = row.home != NONE and (
+        has_an_old_start = row.home != NONE and not is_left_out(problem, operation, earliest.option[operation])
+        is_held[operation] = has_an_old_start and (
             must_wait or _wait_for_old_start(problem, earliest, operation) <= longest_hold
         )

@@ -1,5 +1,6 @@
 """Times a whole graph: each operation in its order, as early as the rules allow."""
 
+from solver.kernel.arrays import copy
 from solver.kernel.jit import Array, inlined, jitted
 from solver.problem.tables import NONE, Problem, has_needs, is_in_an_oven
 from solver.schedule.graph import Graph, Solution, clear, last_on, put_after
@@ -11,6 +12,7 @@ from solver.schedule.placement.ovens import leader_of, span_in_oven, timed_optio
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.resources import first_free_span, with_setup
 from solver.schedule.placement.spans import hold, release, setup_of
+from solver.schedule.routings import make_routings_sound
 
 MOST_HOLD_BACKS = 6  # Of one operation. Lists that ask for more nearly always do so for ever.
 
@@ -109,9 +111,12 @@ def retime(problem: Problem, graph: Graph, operations: Array) -> None:
 @jitted
 def fill_lists(problem: Problem, graph: Graph, solution: Solution) -> None:
     clear(problem, graph)
+    copy(solution.option, graph.option)
+    if problem.has_routings:
+        make_routings_sound(problem, solution.order, graph.option, graph.counts)
     for position in range(problem.size):
         operation = solution.order[position]
-        option = solution.option[operation]
+        option = graph.option[operation]
         graph.order[position] = operation
         put_after(problem, graph, operation, option, last_on(problem, graph, problem.options[option].machine))
         graph.places[operation].position = position

@@ -29,12 +29,14 @@ def _unhindered_ends(problem: Problem) -> list[int]:
     ends, links = least_of_options(problem, alone).tolist(), problem.links.tolist()
     ranges = rows[["first_predecessor", "first_successor"]].tolist()
     hand_overs = problem.hand_overs.tolist()
+    is_sure = (rows["left_out"] == NONE).tolist()  # To be in the plan.
     for operation in problem.working_order.tolist():
         first, end = ranges[operation]
         for other in links[first:end]:
             wait, pass_on = hand_overs[other]
             after_it = shortest[operation] if pass_on >= 1 else 0
-            ends[operation] = max(ends[operation], ends[other] + after_it + wait * (operation < problem.given_size))
+            waits = operation < problem.given_size and is_sure[operation] and is_sure[other]
+            ends[operation] = max(ends[operation], ends[other] + after_it + wait * waits)
     return [ends[last] for last in problem.jobs["last"].tolist()]
 
 
@@ -59,7 +61,7 @@ def lower_bounds(problem: Problem, scoring: Scoring) -> Array:
     total = scoring.totals[VALUE]
     if total == ALL_LOADS:
         durations, (staying, fastest, savers) = problem.options["duration"], workload_savers(problem)
-        if problem.has_notice or problem.has_ovens:  # Any number of the moves may be free.
+        if problem.has_notice or problem.has_ovens or problem.has_routings:  # Any number of the moves may be free.
             return bounds + int(problem.machines["workload"].sum() + _least_work(problem).sum())
         bounds[1 : len(savers) + 1] = durations[fastest[savers]] - durations[staying[savers]]
         return np.asarray(problem.machines["workload"].sum() + durations[staying].sum() + bounds.cumsum())

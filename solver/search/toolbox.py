@@ -9,7 +9,7 @@ import numpy as np
 from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
 from solver.djaya.searcher import Searcher, decode_in_order, load_and_assess
-from solver.problem.tables import NEVER, Problem, least_of_options, typical_duration
+from solver.problem.tables import NEVER, Problem, least_of_options, shortest_durations, typical_duration
 from solver.schedule.graph import Solution, new_solution
 from solver.schedule.scoring import FIRST_TIE, SECOND_TIE, VALUE, Score
 from solver.search.annealing.anneal import AnnealTerms, anneal
@@ -74,7 +74,7 @@ class Toolbox:
         """What a slower machine costs, for the makespan. It is high where machines differ little, so that it tells."""
         durations = self.problem.options["duration"]
         counts = np.diff(self.problem.operations["first_option"][: self.problem.size], append=len(durations))
-        excess = durations - np.repeat(least_of_options(self.problem, durations), counts)
+        excess = np.maximum(durations - np.repeat(shortest_durations(self.problem), counts), 0)
         mean_excess = excess.sum() / max(1, len(durations) - self.problem.size)
         price = SLOWNESS_PRICE * self.typical_duration / max(mean_excess, 1e-9)
         return float(np.clip(price, LEAST_SLOWNESS_PRICE, MOST_SLOWNESS_PRICE))

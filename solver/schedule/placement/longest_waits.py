@@ -5,7 +5,7 @@ there. That may delay the later step in turn. If the lists make it go on so, the
 """
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import NEVER, NONE, Problem, predecessors, successors
+from solver.problem.tables import NEVER, NONE, Problem, is_left_out, predecessors, successors
 from solver.schedule.graph import Graph
 from solver.schedule.placement.calendars import window_reaching
 from solver.schedule.placement.own_setups import last_start
@@ -14,9 +14,16 @@ TRIES_PAST_ALL_WORK = 64  # For hours that seldom meet. Before that, each gap be
 
 
 @inlined
+def _binds(problem: Problem, graph: Graph, earlier: int, later: int) -> bool:
+    """A longest wait does not bind a step that only joins a job's ends, nor one that is left out."""
+    has_none = is_left_out(problem, earlier, graph.option[earlier]) or is_left_out(problem, later, graph.option[later])
+    return later < problem.given_size and not has_none
+
+
+@inlined
 def overstay(problem: Problem, graph: Graph, earlier: int, later: int) -> int:
     """Returns by how much the later operation starts too late, or else a number below 1."""
-    if later >= problem.given_size or graph.ends[later] >= NEVER:
+    if not _binds(problem, graph, earlier, later) or graph.ends[later] >= NEVER:
         return 0
     return int(graph.starts[later] - graph.ends[earlier] - problem.wait_limits[earlier].longest)
 
@@ -136,8 +143,9 @@ def latest_start_for(problem: Problem, graph: Graph, later: int) -> int:
     """Returns the last start at which it breaks no wait, as the steps before it are timed."""
     latest = int(problem.wait_limits[later].latest_start)
     for earlier in predecessors(problem, later):
-        latest = min(latest, graph.ends[earlier] + problem.wait_limits[earlier].longest)
-    return NEVER if later >= problem.given_size else latest
+        if _binds(problem, graph, earlier, later):
+            latest = min(latest, graph.ends[earlier] + problem.wait_limits[earlier].longest)
+    return latest
 
 
 @jitted

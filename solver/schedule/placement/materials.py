@@ -5,7 +5,7 @@ What a job makes counts once all its steps are timed. So an order that puts a ta
 """
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import NEVER, NONE, Problem, Stock, has_a_bill, uses_of
+from solver.problem.tables import NEVER, NONE, Problem, Stock, has_a_bill, is_left_out, uses_of
 from solver.schedule.graph import Graph
 from solver.schedule.placement.ovens import is_led, next_in_load
 from solver.schedule.stock import add_lot, copy_stock, first_enough, take_latest
@@ -18,6 +18,11 @@ SET_ASIDE, PUT_BACK = 1, -1
 def restock(problem: Problem, stock: Stock) -> None:
     if problem.has_materials:
         copy_stock(problem.stock, stock)
+
+
+@inlined
+def takes_any(problem: Problem, graph: Graph, operation: int) -> bool:
+    return has_a_bill(problem, operation) and not is_left_out(problem, operation, graph.option[operation])
 
 
 @inlined
@@ -54,7 +59,7 @@ def note_end(problem: Problem, stock: Stock, operation: int, end: int) -> int:
 @jitted
 def allot(problem: Problem, graph: Graph, stock: Stock, operation: int) -> bool:
     """Call it before the operation is timed. Returns whether its materials are there at another time than before."""
-    time = stocked_from(problem, stock, operation)
+    time = stocked_from(problem, stock, operation) if takes_any(problem, graph, operation) else 0
     time = STARVED if time == NEVER else time
     has_changed = graph.stocked[operation] != time
     graph.stocked[operation] = time
@@ -68,10 +73,11 @@ def _take(problem: Problem, stock: Stock, operation: int, start: int) -> None:
 
 
 @jitted
-def book(problem: Problem, stock: Stock, operation: int, start: int, end: int) -> None:
-    """Call it once the operation is timed."""
-    _take(problem, stock, operation, start)
-    note_end(problem, stock, operation, end)
+def book(problem: Problem, graph: Graph, stock: Stock, operation: int, timed: int) -> None:
+    """Call it once `timed` has its times. That is the operation itself, or the leader of its load."""
+    if takes_any(problem, graph, operation):
+        _take(problem, stock, operation, graph.starts[timed])
+    note_end(problem, stock, operation, graph.ends[timed])
 
 
 @inlined
@@ -103,7 +109,7 @@ def book_in_turn(problem: Problem, graph: Graph, operation: int) -> None:
     step = NONE if is_led(problem, graph, operation) else int(operation)
     while step != NONE:
         if has_a_bill(problem, step):
-            book(problem, graph.stock, step, graph.starts[operation], graph.ends[operation])
+            book(problem, graph, graph.stock, step, operation)
         step = next_in_load(problem, graph, step)
 
 
@@ -115,7 +121,7 @@ def recount(problem: Problem, graph: Graph, operations: Array) -> bool:
         note_end(problem, graph.stock, operation, graph.ends[operation])
     is_covered = True
     for operation in operations:
-        if has_a_bill(problem, operation):
+        if takes_any(problem, graph, operation):
             is_covered &= stocked_from(problem, graph.stock, operation) <= graph.starts[operation]
             _take(problem, graph.stock, operation, graph.starts[operation])
     return is_covered

@@ -3,7 +3,7 @@
 import math
 
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import Problem, is_in_an_oven, own_setup, predecessors, successors
+from solver.problem.tables import Problem, is_in_an_oven, is_left_out, own_setup, predecessors, successors
 from solver.schedule.graph import Graph
 from solver.schedule.placement.own_setups import last_start, when_done
 
@@ -12,8 +12,10 @@ ROUNDING_ERROR = 1e-9
 
 @inlined
 def lag(problem: Problem, earlier: int, earlier_option: int, later: int, later_option: int) -> int:
-    """There is none before the step that only joins a job's ends."""
+    """There is none before the step that only joins a job's ends, and none beside one that is left out."""
     if not problem.has_lags or later >= problem.given_size:
+        return 0
+    if is_left_out(problem, earlier, earlier_option) or is_left_out(problem, later, later_option):
         return 0
     time: int = problem.hand_overs[earlier].wait
     if len(problem.transport):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from solver.djaya.searcher import Searcher, take_note
 from solver.kernel.chance import uniform
 from solver.kernel.jit import inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem, order_serves
+from solver.problem.tables import NEVER, NONE, Problem, is_left_out, order_serves
 from solver.schedule.edits import count_moves, reordered_on
 from solver.schedule.graph import Graph, Solution, copy_graph, number_positions, solution_of, sort_by_start
 from solver.schedule.scoring import VALUE, Score, score_with
@@ -22,6 +22,7 @@ from solver.search.workspace import Workspace, is_better, remember
 
 LOOSE_SHARES = (0.3, 0.7)  # Of the draws, below the budget of edits and at it.
 EXCHANGE_FACTOR = 6  # Only a move of its job gets an operation a material sooner, so those are this much likelier.
+REROUTING_SHARE = 0.25  # Of the draws of an operation that is left out. It has no other move.
 STEPS_A_STAGE = 128
 STEPS_A_SORT = 2048  # An order by start keeps a move's effects close together in it.
 INFEASIBLE_ENERGY = 2.0**48  # It is above that of any schedule that keeps its fixed starts and its horizon.
@@ -174,7 +175,10 @@ def anneal(
         loose_share = 1.0 if terms.budget == 0 else LOOSE_SHARES[int(_spare_moves(problem, terms, now) == 0)]
         drawn = draw_operation(problem, searcher, work, focus, loose_share)
         is_waiting = problem.has_materials and waits_for_a_material(problem, graph, drawn)
-        if uniform(searcher.generator) < terms.job_move_share * (EXCHANGE_FACTOR if is_waiting else 1):
+        if is_left_out(problem, drawn, graph.option[drawn]):
+            if uniform(searcher.generator) < REROUTING_SHARE:
+                now = _try_job(problem, searcher, work, terms, now, drawn, allowed)
+        elif uniform(searcher.generator) < terms.job_move_share * (EXCHANGE_FACTOR if is_waiting else 1):
             now = _try_job(problem, searcher, work, terms, now, drawn, allowed)
         elif problem.has_ovens and problem.operations[drawn].may_use_an_oven:
             move_in_oven(problem, searcher, work.trial, drawn)

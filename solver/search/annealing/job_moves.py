@@ -17,9 +17,10 @@ from solver.problem.tables import (
     has_a_bill,
     has_needs,
     is_in_an_oven,
+    is_left_out,
     joining,
     joins_a_load,
-    option_count,
+    options_beside,
     predecessors,
     uses_of,
 )
@@ -33,6 +34,7 @@ from solver.schedule.placement.ovens import is_led, last_in_load, room_for
 from solver.schedule.placement.precedence import job_deadline, job_ready
 from solver.schedule.placement.spans import first_staffed, release
 from solver.schedule.profile import copy_profile
+from solver.schedule.routings import choose_routing, routing_of
 from solver.schedule.scoring import Scoring, latest_free_end
 from solver.schedule.timing import load, retime
 from solver.search.annealing.exchanges import rival_for_materials
@@ -255,9 +257,11 @@ def _cheapest_place(
 
 
 @inlined
-def _draw_options(problem: Problem, generator: Array, operation: int, may_be_random: bool) -> tuple[int, int]:
-    first = int(problem.operations[operation].first_option)
-    count = option_count(problem, operation)
+def _draw_options(
+    problem: Problem, graph: Graph, generator: Array, operation: int, may_be_random: bool
+) -> tuple[int, int]:
+    first, end = options_beside(problem, operation, graph.option[operation])
+    count = end - first
     if may_be_random and uniform(generator) < RANDOM_MACHINE_SHARE:
         first += below(generator, count)
         count = 1
@@ -331,11 +335,11 @@ def _put_back(
         spare_moves += is_first_try and is_edited(problem, graph, work, operation)
         own_prices = PlacePrices(prices.delay, prices.duration, prices.move if spare_moves > 0 else FORBIDDING)
         may_be_random = spare_moves > 0 and position == kept
-        options = _draw_options(problem, searcher.generator, operation, may_be_random)
+        options = _draw_options(problem, graph, searcher.generator, operation, may_be_random)
         best = _cheapest_place(problem, searcher, work, operation, options, own_prices, is_yielding)
         _put(problem, graph, keys, operation, best, is_yielding)
         if has_a_bill(problem, operation) and is_first_try:
-            book(problem, graph.stock, operation, graph.starts[operation], graph.ends[operation])
+            book(problem, graph, graph.stock, operation, operation)
         spare_moves -= best.moves * is_first_try
         following = next_to_place(problem, graph, graph.order[kept:], position - kept) if may_hold_back else NONE
         may_hold_back = following != NONE
@@ -345,14 +349,24 @@ def _put_back(
 
 @jitted
 def rebuild_job(problem: Problem, searcher: Searcher, work: Workspace, drawn: int, terms: JobMoveTerms) -> None:
-    """Leaves in the workspace's trial graph the searcher's schedule, with the `drawn` operation's job placed anew."""
+    """Leaves in the workspace's trial graph the searcher's schedule, with the `drawn` operation's job placed anew.
+
+    If that operation is left out, the job changes to its routing.
+    """
     graph = work.trial
     generator = searcher.generator
     copy_graph(problem, searcher.graph, graph)
-    since = 0 if uniform(generator) < WHOLE_JOB_SHARE else graph.starts[_first_of_its_chain(problem, drawn)]
+    changes_routing = is_left_out(problem, drawn, graph.option[drawn])
+    since = (
+        0
+        if changes_routing or uniform(generator) < WHOLE_JOB_SHARE
+        else graph.starts[_first_of_its_chain(problem, drawn)]
+    )
     job = problem.operations[drawn].job
     first_of_rival = _take_out_a_rival(problem, searcher, work, job, since)
     kept = _take_out(problem, graph, work.marks, job, since, first_of_rival)
+    if changes_routing:
+        choose_routing(problem, graph.option, job, routing_of(problem, drawn))
     if problem.has_materials:  # Closing the gaps would let others take what has just been freed.
         recount(problem, graph, graph.order[:kept])
     elif not (problem.has_resources or problem.has_ovens):  # With them, it would cost more than it tells.

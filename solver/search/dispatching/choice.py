@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from solver.kernel.arrays import sort_scattered
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import NONE, Problem, has_a_bill, has_needs, is_in_an_oven, opening
+from solver.problem.tables import NONE, Problem, has_a_bill, has_needs, is_in_an_oven, is_left_out, opening
 from solver.schedule.graph import Graph, solution_of
 from solver.schedule.placement.calendars import from_working_clock, to_working_clock
 from solver.schedule.placement.longest_waits import let_go, next_to_place, rest_of_chain
@@ -200,12 +200,14 @@ def _fit_in(problem: Problem, gaps: Gaps, graph: Graph, operation: int, prices: 
     """A trial gives it its option and its times, but takes nothing from other work."""
     if has_a_bill(problem, operation):
         allot(problem, graph, gaps.materials, operation)
-    if problem.operations[operation].may_use_an_oven:
+    if is_left_out(problem, operation, graph.option[operation]):
+        graph.starts[operation] = graph.ends[operation] = job_ready(problem, graph, operation, graph.option[operation])
+    elif problem.operations[operation].may_use_an_oven:
         _take_a_load(problem, gaps, graph, operation, prices, is_a_trial)
     else:
         _take_a_turn(problem, gaps, graph, operation, prices, math.inf, is_a_trial)
     if has_a_bill(problem, operation) and not is_a_trial:
-        book(problem, gaps.materials, operation, graph.starts[operation], graph.ends[operation])
+        book(problem, graph, gaps.materials, operation, operation)
 
 
 @inlined

@@ -50,6 +50,7 @@ GAP_LIST = record(first=np.int64, count=np.int64, shortest_work=np.int64)
 class Gaps(Struct):
     gap_lists: Array  # a machine's gaps are rows[first:first + count], in order; the last has no end
     rows: Array
+    with_work: Array  # The machines on which any work takes time. The gaps of the others never change.
     profile: Profile
     materials: Stock
     loads: OpenLoads
@@ -69,6 +70,7 @@ def new_gaps(problem: Problem) -> Gaps:
     return Gaps(
         gap_lists,
         np.zeros(capacity.sum(), GAP),
+        np.unique(machines[problem.options["duration"] > 0]),
         profile_to_fill(problem),
         stock_to_fill(problem),
         new_open_loads(problem),
@@ -83,7 +85,7 @@ def copy_gaps(problem: Problem, source: Gaps, target: Gaps) -> None:
         copy_stock(source.materials, target.materials)
     if problem.has_ovens:
         copy_open_loads(source.loads, target.loads)
-    for machine in range(len(source.gap_lists)):
+    for machine in source.with_work:
         first, count = source.gap_lists[machine].first, source.gap_lists[machine].count
         target.gap_lists[machine].count = count
         copy(source.rows[first : first + count], target.rows[first:])
@@ -92,7 +94,7 @@ def copy_gaps(problem: Problem, source: Gaps, target: Gaps) -> None:
 @jitted
 def open_machines(problem: Problem, gaps: Gaps) -> None:
     """Everything is free but the slots of fixed starts."""
-    for machine in range(len(problem.machines)):
+    for machine in gaps.with_work:
         gap_list, row = gaps.gap_lists[machine], problem.machines[machine]
         gap_list.count, gap = 1, gaps.rows[gap_list.first]
         gap.opens, gap.window = to_working_clock(problem, row.calendar, row.ready)

@@ -22,6 +22,7 @@ from solver.schedule.placement.materials import STARVED
 from solver.schedule.scoring import VALUE, Score, job_energy
 from solver.search.dispatching.choice import Prices, complete, dispatch, look_ahead
 from solver.search.dispatching.gaps import Gaps, copy_gaps, new_gaps, open_machines
+from solver.search.dispatching.routing_choice import choose_best_routing
 from solver.search.workspace import Workspace, remember
 
 TALLY = record(bundle=NODE, energy=np.float64, ends=np.int64, fingerprint=np.int64)
@@ -77,9 +78,11 @@ def _tally(problem: Problem, searcher: Searcher, gaps: Gaps, graph: Graph, rows:
     end_of_chain = 0
     for position in range(len(operations)):
         operation = operations[position]
+        own = problem.operations[operation]
+        if problem.has_routings and operation == problem.jobs[own.job].first_to_work:
+            choose_best_routing(problem, gaps, graph, own.job, prices)
         end_of_chain = look_ahead(problem, gaps, graph, operations, (position, end_of_chain), prices)
         dispatch(problem, gaps, graph, operation, prices)
-        own = problem.operations[operation]
         end = graph.ends[operation]
         fingerprint += (end + 1) * (graph.option[operation] * HASH_FACTOR % HASH_MODULUS + 1)
         if own.fixed_start:
@@ -192,7 +195,7 @@ def reorder_jobs(
         _advance(problem, searcher, work.trial, walk, terms.prices)
         for _ in range(TRIES_A_PLACE):
             other = _draw_other(searcher, walk)
-            effort -= 1 + len(problem.machines) // MACHINES_AN_EFFORT
+            effort -= 1 + len(work.gaps.with_work) // MACHINES_AN_EFFORT
             if other != NONE:
                 effort -= _try_move(problem, searcher, work, walk, other, terms)
                 searcher.evaluations[0] += 1

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.djaya.searcher import Searcher
 from solver.kernel.jit import Array
-from solver.problem.tables import NEVER, NONE, Problem, least_of_options, uses_of
+from solver.problem.tables import NEVER, NONE, Problem, shortest_durations, uses_of
 from solver.schedule.scoring import VALUE, Score, Scoring
 from solver.search.dispatching.choice import Prices
 from solver.search.dispatching.job_order import JobOrder, OrderTerms, new_job_order, reorder_jobs
@@ -21,8 +21,8 @@ HASTES = (0.15, 0.3, 0.6, 1.5, 10.0)
 
 def first_orders(problem: Problem, scoring: Scoring) -> list[Array]:
     """Returns orders of the bundles to begin with: by due date in several ways, or else the shortest first."""
-    shortest = least_of_options(problem, problem.options["duration"])
-    work = np.bincount(problem.operations["job"][: problem.size], shortest)
+    work = np.bincount(problem.operations["job"][: problem.size], shortest_durations(problem))
+    work = work / np.maximum(problem.jobs["end_of_routings"] - problem.jobs["first_routing"], 1)
     if not scoring.has_due_dates:
         return [_by_most_urgent_job(problem, work + np.maximum(problem.jobs["release"], 0))]
     costs = scoring.costs[:, VALUE]

@@ -10,14 +10,26 @@ from solver.djaya.searcher import Searcher, assess
 from solver.kernel.arrays import copy, fill
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
-from solver.problem.tables import NEVER, NODE, NONE, Problem, has_a_bill, opening, predecessors, record, successors
+from solver.problem.tables import (
+    NEVER,
+    NODE,
+    NONE,
+    Problem,
+    has_a_bill,
+    opening,
+    options_beside,
+    predecessors,
+    record,
+    successors,
+)
 from solver.schedule.graph import Graph, Solution, clear, last_on, solution_of
 from solver.schedule.loads import first_load_with_room, join_load
 from solver.schedule.placement.longest_waits import let_all_go
-from solver.schedule.placement.materials import allot, book, restock, stocked_from
+from solver.schedule.placement.materials import allot, book, restock, stocked_from, takes_any
 from solver.schedule.placement.precedence import job_ready
 from solver.schedule.placement.spans import place, span_after
 from solver.schedule.regrouping import time_by_starts
+from solver.schedule.routings import make_routings_sound
 from solver.schedule.scoring import VALUE, Score
 from solver.schedule.timing import load
 from solver.search.workspace import Workspace, remember
@@ -69,9 +81,8 @@ def _find_work_after(problem: Problem, graph: Graph, steps: Array) -> None:
 @inlined
 def _choices(problem: Problem, graph: Graph, operation: int, rule: Rule) -> tuple[int, int]:
     """Returns the range of options that it may take."""
-    row = problem.operations[operation]
     own = opening(problem, graph.option[operation])
-    return (int(row.first_option), int(row.end_of_options)) if rule.by_due_date else (own, own + 1)
+    return options_beside(problem, operation, own) if rule.by_due_date else (own, own + 1)
 
 
 @inlined
@@ -170,7 +181,9 @@ def _next_to_start(problem: Problem, searcher: Searcher, queues: Queues, rule: R
             if queues.by_machine[other].next_turn < queues.by_machine[machine].next_turn:
                 machine = other
         operation = _most_urgent(problem, searcher, queues, machine, rule)
-        stocked = min(stocked_from(problem, graph.stock, operation), FAR_AHEAD) if problem.has_materials else 0
+        stocked = (
+            min(stocked_from(problem, graph.stock, operation), FAR_AHEAD) if takes_any(problem, graph, operation) else 0
+        )
         if stocked <= max(queues.steps[operation].ready, queues.by_machine[machine].next_turn):
             return operation
         _set_ready(problem, graph, queues, operation, stocked, rule)
@@ -179,7 +192,7 @@ def _next_to_start(problem: Problem, searcher: Searcher, queues: Queues, rule: R
 @jitted
 def _book_materials(problem: Problem, graph: Graph, queues: Queues, operation: int, rule: Rule) -> None:
     """What a job has made may end the wait of others."""
-    book(problem, graph.stock, operation, graph.starts[operation], graph.ends[operation])
+    book(problem, graph, graph.stock, operation, operation)
     maker = problem.bills[operation].maker
     if maker == NONE or graph.stock.makers[maker].untimed_steps:
         return
@@ -195,6 +208,8 @@ def dispatch_by_rule(
     """Takes only the machines from `start`. Leaves its result in the workspace."""
     graph = searcher.graph
     copy(start.option, graph.option)
+    if problem.has_routings:
+        make_routings_sound(problem, start.order, graph.option, graph.counts)
     clear(problem, graph)
     restock(problem, graph.stock)
     fill(graph.stocked, 0)

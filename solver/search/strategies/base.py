@@ -70,7 +70,7 @@ class Strategy(ABC):
         """Annealing shares the work where the tabu search's estimates are blind, or blurred by closed hours."""
         tools = self.tools
         is_blurred = not tools.problem.plain and not tools.scoring.is_workload
-        share = 0.6 if tools.has_time_rules else 0.3 if is_blurred else 0
+        share = 0.6 if tools.has_time_rules or tools.problem.has_routings else 0.3 if is_blurred else 0
         has_no_other = not tools.recipe.own_operator or tools.problem.has_ovens
         return has_no_other or (share > 0 and self.chance() < share)
 

@@ -27,7 +27,7 @@ class TotalWorkload(Strategy):
     has_front = False
 
     def explore(self, effort: int, progress: float) -> bool:
-        if self.has_front or self.tools.problem.has_ovens:
+        if self.has_front or self.tools.problem.has_ovens or self.tools.problem.has_routings:
             return False
         self.has_front = True
         self._build_front(effort)

@@ -7,7 +7,7 @@ from solver.djaya.searcher import Searcher, take_note
 from solver.kernel.arrays import fill
 from solver.kernel.chance import below, uniform
 from solver.kernel.jit import inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem, no_operation, order_serves
+from solver.problem.tables import NEVER, NONE, Problem, is_left_out, no_operation, options_beside, order_serves
 from solver.schedule.graph import Solution
 from solver.schedule.moves import relocate
 from solver.schedule.scoring import Score, score_with
@@ -71,9 +71,10 @@ def _cheaper(best: Move, work: Workspace, step: Step, estimate: int, move: Move)
 def _best_reassignment(
     problem: Problem, searcher: Searcher, work: Workspace, step: Step, operation: int, best: Move
 ) -> Move:
-    graph, row = searcher.graph, problem.operations[operation]
+    graph = searcher.graph
     current = problem.options[graph.option[operation]]
-    for option in range(row.first_option, row.end_of_options):
+    first, end = options_beside(problem, operation, graph.option[operation])
+    for option in range(first, end):
         way = problem.options[option]
         longer, moves = way.duration - current.duration, moves_to_reassign(problem, graph, work, operation, option)
         if way.machine == current.machine or moves > step.spare_moves:
@@ -125,7 +126,7 @@ def _best_return(problem: Problem, searcher: Searcher, work: Workspace, step: St
     first = below(searcher.generator, problem.size)
     for offset in range(problem.size):
         operation = first + offset - problem.size * (first + offset >= problem.size)
-        if is_edited(problem, graph, work, operation):
+        if is_edited(problem, graph, work, operation) and not is_left_out(problem, operation, graph.option[operation]):
             home = problem.operations[operation].first_option
             if problem.by_sequence and problem.options[home].duration:
                 estimate, previous = best_in_old_gap(problem, graph, work, operation)
