@@ -160,6 +160,14 @@ class Client:
         """Without a `quantity`, all that is on order has come."""
         return cast("RunView | Receipt", self._event("purchase_received", event_id, at, purchase=purchase, **options))
 
+    def change_product(self, event_id: str, at: datetime | str, product: Json, **options: Any) -> RunView:
+        """Adds or replaces it."""
+        return cast("RunView", self._event("product_change", event_id, at, product=product, **options))
+
+    def change_operation(self, event_id: str, at: datetime | str, job: str, operation: str, **fields: Any) -> RunView:
+        """Only these fields change. A `chance` of 1 confirms the step, and 0 drops it."""
+        return cast("RunView", self._event("operation_change", event_id, at, job=job, operation=operation, **fields))
+
     def change_machine(self, event_id: str, at: datetime | str, machine: Json, **options: Any) -> RunView:
         """Adds or replaces it."""
         return cast("RunView", self._event("machine_change", event_id, at, machine=machine, **options))

@@ -49,7 +49,7 @@ def _plan_and_advance(shop: Shop, objective: str) -> None:
         .solve(solver.Options())
         .alternatives[-1]
     )
-    adopt(Floor(shop), plan_of(shop, plan.timetable))
+    adopt(Floor(shop), plan_of(shop, plan))
     shop.clock += int(plan.metrics["makespan"]) // 4 * 60
 
 

@@ -36,7 +36,6 @@ from app.shop.requests.bodies import ObjectiveName, Stability
 from app.shop.requests.explain import parse
 from app.shop.requests.new_shop import new_shop
 from app.shop.timing.pushing.floor import Floor
-from app.shop.views.gantt import placements_by_key
 from app.shop.views.present import Presenter
 from app.worker.process import COMPILING
 
@@ -136,7 +135,7 @@ def _add_insertion(case: Case, trial: Shop, book: Book, at: str | None) -> list[
 
 def _export(shop: Shop, choice: Choice, path: Path) -> None:
     chosen = next(one for one in choice.alternatives if one.id == choice.recommended)
-    export = Export(shop, chosen.timetable.placements(shop), placements_by_key(shop), is_alternative=True)
+    export = Export.of_alternative(shop, chosen)
     try:
         path.write_bytes(
             write_csv(export.operations()) if path.suffix.lower() == ".csv" else write_workbook(export.sheets())

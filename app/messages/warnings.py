@@ -109,6 +109,7 @@ class Warn(Wording):
     LACKS_MATERIAL = "blocked, as nothing covers {materials:material}: {jobs:job}"
     NO_TIME_TO_SEARCH = "the time was up before the search had found anything, so only `keep` is offered; run it again"
     MISPLACED = f"{_STEP} can no longer go to {{machine}}"
+    STAYS_ON_ITS_ROUTING = "job {job} can no longer take routing {routing}"
     OVERTAKEN_AND_LATE = "as the floor has moved on, this makes {jobs:job} late"
 
     # Retractions.

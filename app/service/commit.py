@@ -93,7 +93,7 @@ def _commit_as_quoted(
     entry = ledger.add_entry(at=at)
     ledger.floor.advance(ledger.shop.clock if at is None else at, int(ledger.now))
     try:
-        adoption = adopt(ledger.floor, plan_of(snapshot, chosen.timetable), chosen.safe_ends, adapt=adapt)
+        adoption = adopt(ledger.floor, plan_of(snapshot, chosen), chosen.safe_ends, adapt=adapt)
     except OvertakenError as error:
         raise ConflictError("stale", f"the floor has moved on: {error}; {ASK_AGAIN}") from None
     if adoption.made_late and not adapt:
@@ -110,7 +110,7 @@ def commit_or_rerun(
     is_far_ahead = not ledger.shop.wall_clock and time > ledger.shop.clock + limits.MONTH
     ledger.floor.advance(time, int(ledger.now))
     try:
-        warnings = adopt(ledger.floor, plan_of(snapshot, chosen.timetable), chosen.safe_ends, adapt=adapt).warnings
+        warnings = adopt(ledger.floor, plan_of(snapshot, chosen), chosen.safe_ends, adapt=adapt).warnings
     except OvertakenError as error:
         if is_far_ahead:  # The clock would leap with nothing that a retraction could name.
             detail = f"`at` is over a month ahead, and by then {error}; nothing was changed"

@@ -37,7 +37,7 @@ def answer(
     floor = Floor(new_shop(request, now))
     if events and request.schedule is None:
         first = solve(Rescheduling(floor.shop, settings(None)))
-        adopt(floor, plan_of(floor.shop, first.alternatives[-1].timetable))
+        adopt(floor, plan_of(floor.shop, first.alternatives[-1]))
     floor.slide()
     warnings = [warning for event in events for warning in apply(floor, event, now).warnings]
     shop, last = as_planned(floor.shop), settings(events[-1].solve if events else None)

@@ -13,6 +13,7 @@ from app.shop.requests.described import (
     JobBody,
     MachineView,
     MaterialBody,
+    ProductBody,
     PurchaseBody,
     ResourceView,
     RuleView,
@@ -85,6 +86,7 @@ class ShopView(ShopSummary):
     resources: NotRequired[list[ResourceView]]
     transport: NotRequired[list[RuleView]]
     hours_changes: NotRequired[list[HoursChangeView]]
+    products: NotRequired[list[ProductBody]]  # if there are any
     jobs: NotRequired[list[JobBody]]
     materials: NotRequired[list[MaterialBody]]  # with the jobs, like the next, if there are any
     purchases: NotRequired[list[PurchaseBody]]

@@ -14,6 +14,7 @@ from app.store.shops import get_shop
 from app.store.tables import UNFINISHED, AlternativeRow, RunRow
 
 PROSPECTS = "prospects"
+SWITCHES = "switches"
 _PROSPECTS: TypeAdapter[Prospects | None] = TypeAdapter(Prospects | None)
 
 
@@ -66,14 +67,15 @@ def write_choice(session: Session, run: RunRow, choice: Choice) -> None:
 
 
 def _figures(alternative: Alternative) -> dict[str, Any]:
-    """Its prospects are stored among its metrics."""
-    return {**alternative.metrics, PROSPECTS: alternative.prospects}
+    """Its prospects and its switches are stored among its metrics."""
+    return {**alternative.metrics, PROSPECTS: alternative.prospects, SWITCHES: alternative.switches}
 
 
 def _alternative(row: AlternativeRow) -> Alternative:
     metrics = dict(row.metrics)
     prospects = _PROSPECTS.validate_python(metrics.pop(PROSPECTS, None))
-    return Alternative(row.id, cast(Metrics, metrics), row.timetable, prospects)
+    switches = metrics.pop(SWITCHES, {})
+    return Alternative(row.id, cast(Metrics, metrics), row.timetable, prospects, switches)
 
 
 def read_choice(session: Session, run: RunRow) -> Choice | None:

@@ -41,7 +41,7 @@ class Planner:
         snapshot = as_planned(self.shop)
         choice = Rescheduling(snapshot, request, learn(self.shop, request.variation)).solve(solver.Options(threads=1))
         chosen = next(one for one in choice.alternatives if one.id == choice.recommended)
-        adopt(self.floor, plan_of(snapshot, chosen.timetable), chosen.safe_ends, adapt=True)
+        adopt(self.floor, plan_of(snapshot, chosen), chosen.safe_ends, adapt=True)
         self._make_a_version()
         return chosen
 

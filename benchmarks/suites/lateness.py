@@ -43,11 +43,11 @@ def _figures(case: Case, seconds: float) -> dict[str, tuple[int, int, int]]:
         "the rule": _by_the_rule(case),
         **{name: one.timetable for name, one in chosen.items()},
     }.items():
-        question.check.require(table)
-        metrics = question.meter.measure(table, question.check.durations(table))
+        question.basis.check.require(table)
+        metrics = question.basis.meter.measure(table, question.basis.check.durations(table))
         figures[name] = (
             round(metrics["weighted_tardiness"] / 60),
-            question.meter.count_late(table),
+            question.basis.meter.count_late(table),
             metrics["edited_operations"],
         )
     return figures
@@ -63,7 +63,7 @@ def _with_each_timing(body: dict[str, Any], seconds: float) -> list[Any]:
         question = Rescheduling(shop, request)
         best = question.solve(Options()).alternatives[-1]
         hours_late.append(best.metrics["weighted_tardiness"] / 60)
-        hours_ahead.append((question.meter.due - np.minimum.reduceat(best.timetable.start, firsts)).mean() / 3600)
+        hours_ahead.append((question.basis.meter.due - np.minimum.reduceat(best.timetable.start, firsts)).mean() / 3600)
     return [body["id"], *hours_late, *hours_ahead, hours_ahead[1] / hours_ahead[0]]
 
 

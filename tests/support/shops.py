@@ -73,7 +73,7 @@ RUSH = job("R", {"A": 10})
 def event(kind, time, key=None, **fields):
     """`key` is "job.operation". Every event but progress gets a quick solve."""
     target = dict(zip(("job", "operation"), key.split("."), strict=True)) if key else {}
-    solve = {} if kind.startswith("operation_") else {"solve": QUICK}
+    solve = {} if kind.startswith("operation_") and kind != "operation_change" else {"solve": QUICK}
     return {"id": f"{kind}-{time}-{key}-{fields}"[:200], "type": kind, "at": at(time), **target, **solve, **fields}
 
 

@@ -135,7 +135,7 @@ class Replay:
 
     def _redo_commit(self, entry: JournalRow, run_id: str) -> None:
         snapshot, chosen = self.record.commit_of(run_id)
-        plan = plan_of(snapshot, chosen.timetable)
+        plan = plan_of(snapshot, chosen)
         mistaken = Floor(self.record.image_at(entry.before).shop())
         has_moved_the_clock = entry.at is not None and entry.at > mistaken.shop.clock
         self._move_clock(entry, limits.HORIZON // 2 if has_moved_the_clock else limits.MONTH)

@@ -5,7 +5,6 @@ from app.service.context import Service
 from app.service.queries import reading
 from app.service.states import shop_now
 from app.shop.timing.retire import as_exported
-from app.shop.views.gantt import placements_by_key
 from app.store.shops import get_shop
 
 
@@ -24,7 +23,7 @@ def export_version(service: Service, shop_id: str, version: int | None, since: i
 
 def export_alternative(service: Service, shop_id: str, run: str, alternative: str) -> tuple[str, Export]:
     shop, found = reading.load_alternative(service, shop_id, run, alternative)
-    export = Export(shop, found.timetable.placements(shop), placements_by_key(shop), is_alternative=True)
+    export = Export.of_alternative(shop, found)
     with service.database.read() as session:
         export.answers = get_shop(session, shop_id).columns or {}
     return f"{shop_id}-{found.id}", export

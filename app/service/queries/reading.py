@@ -91,7 +91,8 @@ def read_job(service: Service, shop_id: str, name: str) -> JobView:
 
 def read_job_in_alternative(service: Service, shop_id: str, run_id: str, alternative: str, name: str) -> JobView:
     snapshot, found = load_alternative(service, shop_id, run_id, alternative)
-    return _job_view(snapshot, found.timetable.placements(snapshot), name)
+    shop = found.shop_from(snapshot)
+    return _job_view(shop, found.timetable.placements(shop), name)
 
 
 def _job_view(shop: Shop, placements: list[Placement | None], name: str) -> JobView:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from app.shop.model.routings.whole import whole_routing
 from app.shop.model.shop import Shop
 from app.shop.model.worktime.calendars import HoursChange
 
@@ -60,11 +61,14 @@ def decisions_of(shop: Shop, jobs: Collection[str] | None = None) -> Decisions:
             found[Subject("material", name, "time_to_buy")] = material.time_to_buy
     for name, purchase in shop.purchases.items():
         found |= {Subject("purchase", name, field): getattr(purchase, field) for field in PURCHASE_FIELDS}
+    found |= {Subject("product", name, "operations"): product.routings for name, product in shop.products.items()}
     found |= {_subject_of(shop, change): True for change in shop.hours_changes if change.end > shop.clock}
     for job in shop.jobs.values():
         if not job.cancelled and (jobs is None or job.id in jobs):
             found |= {Subject("job", job.id, field): value for field, value in job.terms().items()}
-            found[Subject("job", job.id, "operations")] = job.routing()
+            steps = whole_routing(job)
+            found[Subject("job", job.id, "operations")] = [step.id for step in steps], job.routings
+            found |= {Subject("job", job.id, f"operation {step.id}"): step for step in steps}
             found |= {Subject("job", job.id, f"pin of {step.id}"): step.pin for step in job.operations}
     return found
 

@@ -17,8 +17,8 @@ from app.shop.events.materials import (  # noqa: F401
     purchase_received,
     stock_count,
 )
-from app.shop.events.operations import pause, pin, progress, resume, start_or_finish, unpin  # noqa: F401
-from app.shop.events.plant import plant_change, resource_change  # noqa: F401
+from app.shop.events.operations import change, pause, pin, progress, resume, start_or_finish, unpin  # noqa: F401
+from app.shop.events.plant import plant_change, product_change, resource_change  # noqa: F401
 
 
 def _kinds_of(family: type[Event]) -> Iterator[type[Event]]:

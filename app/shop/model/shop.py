@@ -12,7 +12,7 @@ from app.errors import InvalidError
 from app.shop.model import limits
 from app.shop.model.machines import GATES, Machine, Renaming, Resource, Route, Setting
 from app.shop.model.materials.stored import Material, Move, Purchase
-from app.shop.model.routings.stored import NO_LINKS
+from app.shop.model.routings.stored import NO_LINKS, Product
 from app.shop.model.units import Units
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.calendars import Calendar, HoursChange
@@ -55,6 +55,8 @@ class Shop:
     stock_listed_at: int = 0  # the time of the newest list of the stock, like the next of the purchases
     purchases_listed_at: int = 0
     slips: tuple[int, ...] = ()  # how long after their first dates the latest purchases came
+
+    products: Mapping[str, Product] = field(default_factory=dict)
 
     def copy(self) -> Self:
         """No field's value is ever changed in place, so the two may share those."""

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from app.shop.model.conditions import USUAL, Conditions, Need, joined
 from app.shop.model.materials.stored import Bill, Use
 from app.shop.model.reports import Reports, Statuses
-from app.shop.model.routings.stored import NO_LINKS, Attributes, Links, Times
+from app.shop.model.routings.stored import NO_LINKS, Attributes, Links, Routing, Template, Times
 from app.shop.model.worktime.spans import FOREVER, Span
 
 ROUNDING_ERROR = 1e-9
-TERMS = ("due", "release", "weight", "quantity", "details", "after", "hold", "makes")
+TERMS = ("due", "release", "weight", "quantity", "details", "after", "hold", "makes", "product", "routing")
 
 
 class Placement(NamedTuple):
@@ -106,6 +106,8 @@ class Operation:
     shift: WaitShift | None = None
     awaits: str | None = None  # It is a gate, which lies on the machine `GATES`.
     attributes: Attributes = ()
+    chance: float | None = None  # that it is needed
+    after_in_full: tuple[str, ...] = ()  # its `after` in the whole routing, if that names a step that is left out
 
     @property
     def name(self) -> str:
@@ -290,6 +292,11 @@ class Job:
     unlisted_at: int | None = None  # the time of the list that ended it, by no longer naming it
     renamings_had: int = 0  # in the archive: how many of the shop's came before it left
     makes: str | None = None  # the material that its good pieces become
+    product: str | None = None
+    routing: str | None = None  # the one of its `routings` that it is on
+    routings: tuple[Routing, ...] = ()  # That one has no steps here.
+    left_out: tuple[Template, ...] = ()  # of the plan, for their chances
+    is_tallied: bool = False  # Its product's tallies hold what it has needed.
 
     @property
     def hold(self) -> bool:
@@ -319,24 +326,6 @@ class Job:
     def terms(self) -> dict[str, object]:
         """What an order says, apart from its routing."""
         return {name: getattr(self, name) for name in TERMS}
-
-    def routing(self) -> list[object]:
-        """What its steps say, without what only follows from the quantity, or from who is in a group."""
-        return [
-            (
-                step.id,
-                times_of(step),
-                step.after,
-                step.family,
-                step.pausable,
-                step.links,
-                step.details,
-                step.uses,
-                step.awaits,
-                step.attributes,
-            )
-            for step in self.operations
-        ]
 
     @property
     def is_gone(self) -> bool:

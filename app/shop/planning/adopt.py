@@ -6,17 +6,19 @@ from typing import NamedTuple
 
 from app.messages.message import Message, texts
 from app.messages.warnings import Warn
+from app.shop.model.durations import Durations
 from app.shop.model.materials.ledger import Ledger
 from app.shop.model.materials.pegging import Pegging
+from app.shop.model.routings.switching import other_routings, switch
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
+from app.shop.planning.alternatives import Alternative
 from app.shop.timing.freeze import Availability, begun, under_way
 from app.shop.timing.pushing.errors import BrokenPinError
 from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.rationing import send_unserved_to_the_back
 from app.shop.timing.retire import last_end, note_placed_jobs
-from app.shop.timing.timetable import Timetable
 
 
 class Planned(NamedTuple):
@@ -26,6 +28,7 @@ class Planned(NamedTuple):
     before: Placement | None  # In the schedule that the run saw. None for new work.
     paused_at: int | None  # If it was paused then, `place` is that of its rest.
     had_begun: bool
+    routing: str | None  # Of its order.
 
     @property
     def changes_machine(self) -> bool:
@@ -46,12 +49,18 @@ class Adoption(NamedTuple):
     made_late: list[str]  # The orders that the alternative had on time, and that now end late.
 
 
-def plan_of(planned_for: Shop, table: Timetable) -> Plan:
+def plan_of(snapshot: Shop, alternative: Alternative) -> Plan:
+    """The `snapshot` is the shop that the run saw."""
+    planned_for = alternative.shop_from(snapshot)
     had_begun = under_way(planned_for, planned_for.operations(), planned_for.clock)
-    rows = zip(planned_for.operations(), table.placements(planned_for), strict=True)
+    rows = zip(planned_for.operations(), alternative.timetable.placements(planned_for), strict=True)
     return {
         (operation.job, operation.id): Planned(
-            place, operation.last_place, _paused_at(operation), operation in had_begun
+            place,
+            operation.last_place,
+            _paused_at(operation),
+            operation in had_begun,
+            planned_for.jobs[operation.job].routing,
         )
         for operation, place in rows
         if place
@@ -70,12 +79,15 @@ def adopt(floor: Floor, plan: Plan, safe_ends: Mapping[str, int] | None = None, 
     or else its end.
     """
     shop = floor.shop
+    stuck = _change_routings(floor, {job: one.routing for (job, _), one in plan.items()})
     chosen = {step: one for step in shop.operations() if (one := plan.get((step.job, step.id))) and not step.dropped}
+    chosen = {step: one for step, one in chosen.items() if step.job not in stuck}
     has_begun = begun(shop, shop.clock)
     has_begun.update(step for step, one in chosen.items() if step.rest and _paused_at(step) != one.paused_at)
     still_open = {step: one.place for step, one in chosen.items() if step not in has_begun}
     misplaced = [step for step, place in still_open.items() if not may_go_to(step, place.machine)]
     warnings = [Warn.MISPLACED(step, machine=still_open.pop(step).machine) for step in misplaced]
+    warnings += [Warn.STAYS_ON_ITS_ROUTING(job=job, routing=routing) for job, routing in stuck.items()]
     faults = texts(warnings)
     if not adapt and (fault := next(iter(faults), None) or next(_contradictions(chosen, has_begun), None)):
         raise OvertakenError(fault)
@@ -94,6 +106,27 @@ def adopt(floor: Floor, plan: Plan, safe_ends: Mapping[str, int] | None = None, 
     if late := _made_late(shop, chosen):
         floor.warnings.add(Warn.OVERTAKEN_AND_LATE(jobs=late))
     return Adoption(list(floor.warnings), faults, late)
+
+
+def _change_routings(floor: Floor, wanted: Mapping[str, str | None]) -> dict[str, str | None]:
+    """Returns the orders that can no longer change theirs, each with the one that it was to take."""
+    shop = floor.shop
+    jobs = [job for name, routing in wanted.items() if (job := shop.jobs.get(name)) and job.routing != routing]
+    if not jobs:
+        return {}
+    past = floor.past()
+    has_begun = begun(shop, shop.clock)
+    durations = Durations(shop)
+    stuck = {}
+    for job in jobs:
+        routing = wanted[job.id]
+        is_bound = job.cancelled or any(step in has_begun or step.stints or step.pin for step in job.operations)
+        if routing and routing in other_routings(job) and not is_bound:
+            switch(job, routing, durations)
+        else:
+            stuck[job.id] = routing
+    floor.replan(past)
+    return stuck
 
 
 def may_go_to(operation: Operation, machine: str) -> bool:

@@ -3,7 +3,8 @@
 import hashlib
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from threading import Event
 from typing import NamedTuple
 
@@ -14,30 +15,27 @@ from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.model import limits
 from app.shop.model.routings.longest_waits import broken_waits, longest_waits
+from app.shop.model.routings.switching import Switches, with_switches
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation
+from app.shop.planning.basis import Basis, protects_dates
 from app.shop.planning.forecast.outlook import Forecast, Outlook
-from app.shop.planning.forecast.running import Running
-from app.shop.planning.frozen import left_alone
 from app.shop.planning.giving_way import after_giving_way
 from app.shop.planning.just_in_time.backward import Backward
-from app.shop.planning.just_in_time.deadlines import JustInTime
+from app.shop.planning.routing_choices import RoutingChoices, ways_around_blockages
 from app.shop.planning.terms import (
     LONGEST_HOLD,
     counting_of,
     edit_cost_of,
-    frozen_until,
     objective_of,
     only_asks_for_a_date,
     seconds_allowed,
     stop_rule,
 )
-from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import FOR_DUE_DATES, RunTerms
-from app.shop.timing.check.longest_waits import LongestWaitCheck
-from app.shop.timing.check.schedule import Check, InfeasibleError
-from app.shop.timing.metrics import DECIMALS, Meter, Metrics
-from app.shop.timing.retire import is_on_time
+from app.shop.timing.check.schedule import InfeasibleError
+from app.shop.timing.edits import Notice
+from app.shop.timing.metrics import DECIMALS, Dropped, Metrics
 from app.shop.timing.risk.experience import Experience, learn
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
@@ -61,6 +59,11 @@ class Alternative:
     metrics: Metrics
     packed: bytes
     prospects: Prospects | None = None  # Under `delivery` or for a quote, once the run has ended.
+    switches: Switches = field(default_factory=dict)
+
+    def shop_from(self, planned_for: Shop) -> Shop:
+        """Returns the shop that its timetable is for: the one that the run saw, but on its own routings."""
+        return with_switches(planned_for, self.switches)
 
     @property
     def timetable(self) -> Timetable:
@@ -80,60 +83,56 @@ class Choice:
     warnings: Sequence[Message] = ()
 
 
+class Draft(NamedTuple):
+    """A plan of the search, which has yet to be checked and measured."""
+
+    switches: Switches
+    basis: Basis
+    table: Timetable
+
+    @property
+    def broken_waits(self) -> int:
+        return self.basis.wait_check.count_broken(self.table)
+
+
 class Rescheduling:
     """One run's question: the shop at its clock, with a request."""
 
     def __init__(
-        self, shop: Shop, request: RunTerms, experience: Experience | None = None, *, may_give_way: bool = True
+        self, shop: Shop, request: RunTerms, experience: Experience | None = None, *, as_it_is: bool = False
     ) -> None:
-        """The shop that a run sees lacks the finished orders, so `experience` is best learned from the whole one."""
+        """The shop that a run sees lacks the finished orders, so `experience` is best learned from the whole one.
+
+        Unless the shop is to be taken `as_it_is`, blocked orders first get another routing, or another's materials.
+        """
         self.began = time.monotonic()
         self.request = request
         self.experience = experience or learn(shop, request.variation)
         self.counting = counting_of(shop, request)
         self.is_for_delivery = request.objective == "delivery"
         self.is_calm_quote = only_asks_for_a_date(shop)
-        self.protects_dates = shop.protects_dates or self.is_calm_quote
+        self.is_just_in_time = request.timing == "just_in_time"
         self.unfit: set[Operation] = set()
         self._threads = 1
         self._shop = shop
-        self._keep: Alternative | None = None  # If work gives way, the search knows another `keep` than the planner.
-        self._prepare(after_giving_way(shop, request) if may_give_way and not self.protects_dates else shop)
+        self._keep: Alternative | None = None  # If the shop was changed first, the search knows another `keep`.
+        self._first_switches = {} if as_it_is else ways_around_blockages(shop, request)
+        shop = with_switches(shop, self._first_switches)
+        self._prepare(shop if as_it_is or protects_dates(shop) else after_giving_way(shop, request))
 
     def _prepare(self, shop: Shop) -> None:
-        situation = Situation(shop, self.unfit)
-        until = frozen_until(shop, self.request)
-        frozen = left_alone(situation, self.request)
-        self.meter = Meter(situation, self.experience, self.counting)
-        self.translation = Translation(situation, until, frozen, self.meter.notice, self._expected_ends(situation))
-        if self.is_for_delivery:
-            self.translation.give_curves(*self.meter.costs.curves())
-        if self.protects_dates:
-            self.translation.protect({name for name, job in shop.jobs.items() if is_on_time(job)})
-        self.check = Check(shop, until, may_lack=situation.blocked)  # it reads the shop for itself: a second opinion
-        self._wait_check = LongestWaitCheck(shop)
-        is_just_in_time = self.request.timing == "just_in_time"
-        self.just_in_time = (
-            JustInTime(self.meter, self.request.objective, self.translation) if is_just_in_time else None
-        )
-
-    def _expected_ends(self, situation: Situation) -> dict[Operation, int]:
-        """A plan that counts on overdue work to end at once would leave an urgent order waiting for it.
-
-        Where starts are pinned or count as moves, or dates are protected, the current ones must stay possible, though.
-        """
-        holds_starts = self.counting.tolerance is not None or any(one.has_pinned_start for one in situation.operations)
-        if holds_starts or self.protects_dates or not self.is_for_delivery:
-            return {}
-        return Running(situation).expected_ends(self.experience)
+        self.basis = Basis(shop, self.request, self.experience, self.unfit)
+        self._choices = RoutingChoices(self.basis)
+        self._bases: dict[frozenset[tuple[str, str]], Basis] = {frozenset(): self.basis}  # By their switches.
+        self.translation = self._choices.translation
 
     def solve(self, options: solver.Options, cancelled: Event | None = None) -> Choice:
         request = self.request
         self._threads = options.threads
-        if self.translation.shop is not self._shop:
+        if self.basis.shop is not self._shop:
             no_search = request.model_copy(update={"iterations": 0})
-            as_it_is = Rescheduling(self._shop, no_search, self.experience, may_give_way=False)
-            self._keep = as_it_is.solve(solver.Options(threads=options.threads)).keep
+            unchanged = Rescheduling(self._shop, no_search, self.experience, as_it_is=True)
+            self._keep = unchanged.solve(solver.Options(threads=options.threads)).keep
         objective = objective_of(request)
         options = replace(options, algorithm=solver.Algorithm(request.algorithm), max_plans=request.max_alternatives)
         options = replace(options, longest_hold=LONGEST_HOLD)
@@ -148,16 +147,16 @@ class Rescheduling:
                 limit = stop_rule(request, self._seconds_beside_the_search())
                 stop = solver.FirstOf(limit, solver.Cancelled(cancelled))
                 found = solver.solve(problem, objective, stop, request.seed, options)
-                return self._choice(found, self._final_tables(found, cancelled), is_final=True)
+                return self._choice(found, self._final_drafts(found, cancelled), is_final=True)
             except solver.HorizonTooShortError as error:
                 if horizon == limits.HORIZON:  # That work is listed as blocked, and the rest is planned.
                     self.unfit |= self.translation.without_room(error)
-                    self._prepare(self.translation.shop)
+                    self._prepare(self.basis.shop)
                 horizon = min(4 * horizon, limits.HORIZON)
 
     @property
     def _is_rehearsed(self) -> bool:
-        return self.is_for_delivery or bool(self.translation.shop.quoted_jobs)
+        return self.is_for_delivery or bool(self._shop.quoted_jobs)
 
     def _seconds_beside_the_search(self) -> float:
         """A rehearsal takes about as long to prepare as the search has."""
@@ -172,71 +171,73 @@ class Rescheduling:
 
     def preview(self, found: solver.ParetoSet) -> Choice:
         """Returns the choice so far, without the steps that take long."""
-        return self._choice(found, list(map(self.translation.timetable, self._candidates(found))), is_final=False)
+        return self._choice(found, list(map(self._draft, self._candidates(found))), is_final=False)
 
     def _candidates(self, found: solver.ParetoSet) -> list[solver.Plan]:
         """Just in time, `keep` with all its work put off is an alternative of its own."""
-        return [*found.plans, found.prompt_keep] if self.just_in_time else found.plans
+        return [*found.plans, found.prompt_keep] if self.is_just_in_time else found.plans
 
-    def _final_tables(self, found: solver.ParetoSet, cancelled: Event) -> list[Timetable]:
+    def _draft(self, plan: solver.Plan) -> Draft:
+        own, table = self._choices.read(plan)
+        key = frozenset(own.items())
+        if key not in self._bases:
+            shop = with_switches(self.basis.shop, own)
+            self._bases[key] = Basis(shop, self.request, self.experience, self.unfit, self.basis.meter.costs)
+        switches = {**self._first_switches, **own}
+        switches = {job: name for job, name in switches.items() if name != self._shop.jobs[job].routing}
+        return Draft(switches, self._bases[key], table)
+
+    def _final_drafts(self, found: solver.ParetoSet, cancelled: Event) -> list[Draft]:
+        """Planning backward takes each order's routing as given."""
         plans = self._candidates(found)
-        if self.just_in_time:
-            backward = Backward(self.just_in_time, self.translation, self.request, self._measure)
-            return backward.timetables(plans, cancelled)
-        return list(map(self.translation.timetable, plans))
+        if self.is_just_in_time and not self._choices.are_there_any:
+            backward = Backward(self.basis.just_in_time, self.translation, self.request, self.basis.measure)
+            return [Draft(self._first_switches, self.basis, table) for table in backward.timetables(plans, cancelled)]
+        return list(map(self._draft, plans))
 
-    def _choice(self, found: solver.ParetoSet, tables: list[Timetable], *, is_final: bool) -> Choice:
+    def _choice(self, found: solver.ParetoSet, drafts: list[Draft], *, is_final: bool) -> Choice:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
-        keep_table = self.translation.timetable(found.keep)
-        if self.just_in_time:
-            tables = [self.just_in_time.put_off(table) for table in tables]
-            keep_table = self.just_in_time.put_off(keep_table, only_new_work=True)
-        tables = self._keeping_most_waits(tables, keep_table)
-        front = solver.non_dominated(map(self._alternative, tables), self._point)
-        keep = self._alternative(keep_table)
+        kept = self._draft(found.keep)
+        if self.is_just_in_time:
+            drafts = [one._replace(table=one.basis.just_in_time.put_off(one.table)) for one in drafts]
+            kept = kept._replace(table=kept.basis.just_in_time.put_off(kept.table, only_new_work=True))
+        drafts = _keeping_most_waits(drafts, kept)
+        measured = [(self._alternative(draft), draft) for draft in (*drafts, kept)]
+        bases = {alternative.id: draft.basis for alternative, draft in measured}
+        *front, keep = (alternative for alternative, _ in measured)
+        front = solver.non_dominated(front, self._point)
         if is_final and self.is_for_delivery:
-            *front, keep = self._rehearsed([*front, keep])
+            *front, keep = self._rehearsed([*front, keep], bases)
             # `keep` is an alternative too, unless its work starts sooner or later than was asked for.
-            may_join = not self.just_in_time and found.prompt_keep is found.keep
-            may_join &= self._wait_check.count_broken(keep_table) <= self._wait_check.count_broken(tables[0])
+            may_join = not self.is_just_in_time and found.prompt_keep is found.keep
+            may_join &= kept.broken_waits <= drafts[0].broken_waits
             front = solver.non_dominated([*front, keep] if may_join else front, self._point)
         if self.is_calm_quote and all(one.metrics["edited_operations"] for one in front):
             front = [keep, *front]
         if is_final and self._is_rehearsed and not self.is_for_delivery:
-            *front, keep = self._rehearsed([*front, keep])
+            *front, keep = self._rehearsed([*front, keep], bases)
         keep = replace(keep, id=KEEP)
-        warnings = [*self._blocked_orders(), *self._lack_of_time(found, front, keep), *self._broken_waits(tables[0])]
+        warnings = [*self._blocked_orders(), *self._lack_of_time(found, front, keep), *_waits_broken_in(drafts[0])]
         return Choice(front, self._keep or keep, self._recommended(front, keep).id, warnings)
 
-    def _keeping_most_waits(self, tables: list[Timetable], keep: Timetable) -> list[Timetable]:
-        """No saving in moves or in time is worth a longest wait that could be kept."""
-        for table in tables:
-            for _, fault in self._wait_check.faults_beyond(table, keep, self.check.frozen):
-                raise InfeasibleError(f"an infeasible schedule was withheld: {fault}")
-        counts = list(map(self._wait_check.count_broken, tables))
-        return [table for table, count in zip(tables, counts, strict=True) if count == min(counts)]
-
-    def _broken_waits(self, table: Timetable) -> list[Message]:
-        """Of those whose later step is still to begin."""
-        shop = self.translation.shop
-        waits = [wait for wait in longest_waits(shop) if wait.later not in self.translation.situation.begun]
-        broken = broken_waits(waits, table.place_of(shop)) if waits else []
-        return [Warn.WAITS_BROKEN(jobs=list(dict.fromkeys(step.job for step in broken)))] if broken else []
-
-    def _rehearsed(self, alternatives: list[Alternative]) -> list[Alternative]:
+    def _rehearsed(self, alternatives: list[Alternative], bases: Mapping[str, Basis]) -> list[Alternative]:
         """Plays each in the same futures, which gives its prospects and corrects its metric `delivery`.
 
         The search finds gains that exist only on paper, as where a machine waits for a part and the floor will not.
         So each is charged for what it loses in the futures, beyond the one that loses least.
         """
-        shop = self.translation.shop
-        forecast = Forecast(
-            self.translation.situation, self.experience, self.meter.costs, len(alternatives), self._threads
-        )
+        shop = self.basis.shop
+        costs = self.basis.meter.costs
+        samples = {bases[one.id]: one.timetable for one in alternatives}
+        forecasts = {
+            basis: Forecast(basis.situation, self.experience, costs, len(alternatives), self._threads)
+            for basis in samples
+        }
         if limit := seconds_allowed(self.request):
             deadline = max(self.began + limit, time.monotonic() + self._seconds_to_play)
-            forecast.fit_in_before(deadline, alternatives[-1].timetable)
-        rehearsals = [forecast.of(alternative.timetable) for alternative in alternatives]
+            for basis, forecast in forecasts.items():
+                forecast.fit_in_before(deadline, samples[basis])
+        rehearsals = [forecasts[bases[one.id]].of(one.timetable) for one in alternatives]
         on_paper = np.array([alternative.metrics["delivery"] for alternative in alternatives])
         losses = np.array([shop.units.amount(rehearsal.cost) for rehearsal in rehearsals]) - on_paper
         corrected = (on_paper + TRUST_IN_REHEARSAL * (losses - losses.min())).round(DECIMALS).tolist()
@@ -260,7 +261,7 @@ class Rescheduling:
         """
         if self.is_calm_quote:
             return min(front, key=lambda one: one.metrics["edited_operations"])
-        price = edit_cost_of(self.translation.shop, self.request, self.meter.costs.typical_step)
+        price = edit_cost_of(self.basis.shop, self.request, self.basis.meter.costs.typical_step)
         if price is not None:
             totals = [value + price * moves for moves, value in map(self._point, front)]
             return front[totals.index(min(totals))]
@@ -279,7 +280,7 @@ class Rescheduling:
         return [Warn.NO_TIME_TO_SEARCH()]
 
     def _blocked_orders(self) -> list[Message]:
-        situation = self.translation.situation
+        situation = self.basis.situation
         if not situation.blocked:
             return []
         rationing = situation.availability.rationing(self.unfit)
@@ -287,12 +288,39 @@ class Rescheduling:
         names = [name for name, job in situation.shop.jobs.items() if name in stuck and not job.hold]
         return [*([Warn.BLOCKED(jobs=names)] if names else []), *rationing.warnings_of(situation.operations)]
 
-    def _alternative(self, table: Timetable) -> Alternative:
-        packed = table.pack()
-        return Alternative(hashlib.sha256(packed).hexdigest()[:12], self._measure(table), packed)
+    def _alternative(self, draft: Draft) -> Alternative:
+        packed = draft.table.pack()
+        digest = hashlib.sha256(packed + (repr(sorted(draft.switches.items())).encode() if draft.switches else b""))
+        metrics = draft.basis.measure(draft.table, self._dropped_by(draft.switches))
+        return Alternative(digest.hexdigest()[:12], metrics, packed, switches=draft.switches)
 
-    def _measure(self, table: Timetable) -> Metrics:
-        return self.meter.measure(table, self.check.require(table))
+    def _dropped_by(self, switches: Switches) -> Dropped:
+        steps = [step for job in switches for step in self._shop.jobs[job].operations if step.placement]
+        if not steps or self.counting.notice is None:
+            return Dropped(len(steps), len(steps))
+        return Dropped(len(steps), len(self._near_steps.intersection(steps)))
+
+    @cached_property
+    def _near_steps(self) -> set[Operation]:
+        return Notice(Situation(self._shop), self.counting.notice or 0).near_steps
+
+
+def _keeping_most_waits(drafts: list[Draft], keep: Draft) -> list[Draft]:
+    """No saving in moves or in time is worth a longest wait that could be kept."""
+    lost = keep.basis.wait_check.broken_steps(keep.table)
+    for _, basis, table in drafts:
+        for _, fault in basis.wait_check.faults(table, excused=lost | basis.frozen):
+            raise InfeasibleError(f"an infeasible schedule was withheld: {fault}")
+    fewest = min(draft.broken_waits for draft in drafts)
+    return [draft for draft in drafts if draft.broken_waits == fewest]
+
+
+def _waits_broken_in(draft: Draft) -> list[Message]:
+    """Of those whose later step is still to begin."""
+    _, basis, table = draft
+    waits = [wait for wait in longest_waits(basis.shop) if wait.later not in basis.situation.begun]
+    broken = broken_waits(waits, table.place_of(basis.shop)) if waits else []
+    return [Warn.WAITS_BROKEN(jobs=list(dict.fromkeys(step.job for step in broken)))] if broken else []
 
 
 def _prospects(shop: Shop, outlooks: Mapping[str, Outlook]) -> Prospects:

@@ -95,7 +95,8 @@ def _timed(original: Shop, plan: Plan, starts: Mapping[Key, int]) -> dict[Key, P
     steps = {
         key: step
         for step in shop.operations()
-        if (key := (step.job, step.id)) in plan and step not in has_begun and may_go_to(step, plan[key].place.machine)
+        if (key := (step.job, step.id)) in plan and step not in has_begun
+        if plan[key].routing == shop.jobs[step.job].routing and may_go_to(step, plan[key].place.machine)
     }
     put_first(has_begun, min((plan[key].place.start for key in steps), default=shop.clock))
     for key, step in steps.items():

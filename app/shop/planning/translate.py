@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
@@ -35,10 +34,12 @@ class Translation:
         frozen: Set[Operation] | None = None,
         notice: Notice | None = None,
         expected_ends: Mapping[Operation, int] | None = None,
+        routing_numbers: Mapping[Operation, int] | None = None,
     ) -> None:
         """The `frozen` operations stay as they are. By default, those are the ones that begin before `frozen_until`.
 
         What follows an operation with one of the `expected_ends`, in its routing or on its machine, waits until then.
+        The steps of an order's other routings have `routing_numbers`, from 1 up.
         """
         shop = situation.shop
         operations = situation.operations
@@ -53,7 +54,8 @@ class Translation:
         self.blocked = situation.blocked
         self.notice = notice
         self._expected_ends = expected_ends or {}
-        self._was_near = set(compress(operations, notice.was_near)) if notice else set()
+        self._routing_numbers = routing_numbers or {}
+        self._was_near = notice.near_steps if notice else set()
         self.rows = np.flatnonzero([self._is_open(operation) for operation in operations])
         self.capacities = {name: parts(one.batch_capacity) for name, one in shop.machines.items() if one.batch_capacity}
         self.changeovers = Changeovers(shop, operations)
@@ -165,6 +167,7 @@ class Translation:
             was_near=operation in self._was_near,
             size=self.size_of(operation, self.shop.jobs[operation.job], durations) if self.capacities else 1,
             tie=self.links.ties.get(operation, 0) if self.links else 0,
+            routing=self._routing_numbers.get(operation, 0),
             uses=self.materials.uses.get(operation, ()),
         )
 

@@ -165,8 +165,7 @@ else:
 AttributeValues = Annotated[dict[Id, Id], Field(max_length=limits.ATTRIBUTES, description="Such as colour and size")]
 
 
-class OperationRequest(Request):
-    id: Id
+class StepFields(Request):
     machines: dict[Id, Duration] | None = Field(None, description="By machine, or by group")
     group: Id | None = None
     duration: Duration | None = None
@@ -191,19 +190,53 @@ class OperationRequest(Request):
     max_wait: Duration | None = Field(None, description="What follows starts within this elapsed time of its end")
     release: Time | None = Field(None, description="It does not start before then")
     pass_on: StrictFloat | None = Field(None, ge=0, le=1, description="The share after which what follows may start")
+    chance: StrictFloat | None = Field(None, ge=0, le=1, description="That it is needed. It is in the plan from 0.5 up")
+
+
+class OperationRequest(StepFields):
+    id: Id
     status: StatusName | None = Field(None, description="How the ERP sees it at the time of the shop or the event")
     quantity_done: Quantity | None = Field(None, description="The good pieces that it has made by then")
 
 
-Routing = Annotated[list[OperationRequest], Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)]
+Steps = Annotated[list[OperationRequest], Field(min_length=1, max_length=limits.OPERATIONS, fail_fast=True)]
+
+
+class RoutingRequest(Request):
+    id: Id
+    operations: Steps
+
+
+Routings = Annotated[
+    list[RoutingRequest],
+    Field(min_length=1, max_length=limits.ROUTINGS, description="In place of `operations`: the search chooses one"),
+]
+
+
+class ProductRequest(Request):
+    id: Id
+    operations: Steps | None = None
+    routings: Routings | None = None
+
+
+class WaysToMakeIt(Request):
+    operations: Steps | None = None
+    routings: Routings | None = None
+    routing: Id | None = Field(None, description="The one of its `routings` that it is on. A run may change that")
+    product: Id | None = Field(None, description="With no `operations` or `routings`, it gets a copy of the product's")
+
+    def steps_of(self, routing: str | None) -> list[OperationRequest] | None:
+        """Returns what it says of the steps of an order that is on that routing."""
+        return next((one.operations for one in self.routings or () if one.id == routing), self.operations)
+
+
 Weight = Annotated[StrictFloat, Field(ge=0, le=limits.WEIGHT)]
 JobNames = Annotated[list[Id], Field(max_length=limits.LINKS, fail_fast=True, description="Jobs that it waits for")]
 
 
-class JobFields(Request):
+class JobFields(WaysToMakeIt):
     """For a job that exists: null clears a field, and one that is left out keeps its value."""
 
-    operations: Routing | None = None
     release: Time | None = None
     due: Time | None = None
     weight: Weight | None = None
@@ -215,17 +248,19 @@ class JobFields(Request):
 
 
 def awaited_jobs(job: "JobFields | JobRequest") -> list[str]:
-    steps = [name for step in job.operations or () for name in step.after or () if isinstance(name, StepName)]
-    return [*(job.after or ()), *(step.job for step in steps)]
+    return [*(job.after or ()), *(name for step in job.operations or () for name in jobs_awaited_by(step))]
+
+
+def jobs_awaited_by(step: StepFields) -> list[str]:
+    return [one.job for one in step.after or () if isinstance(one, StepName)]
 
 
 class ListedJob(JobFields):
     id: Id
 
 
-class JobRequest(Request):
+class JobRequest(WaysToMakeIt):
     id: Id
-    operations: Routing
     release: Time | None = None
     due: Time | None = None
     weight: Weight = 1
@@ -309,6 +344,7 @@ class ShopRequest(Request):
     transport: list[RouteRequest] = Field([], max_length=limits.ROUTES, fail_fast=True)
     materials: Materials = Field([])
     purchases: Purchases = Field([], description="What is on order")
+    products: list[ProductRequest] = Field([], max_length=limits.PRODUCTS, fail_fast=True)
     jobs: list[JobRequest] = Field([], max_length=limits.OPERATIONS, fail_fast=True)
     schedule: Annotated[list[PlacementRequest], Field(fail_fast=True)] | None = Field(
         None, max_length=limits.OPERATIONS

@@ -1,11 +1,12 @@
 """A shop's calendars, machines and jobs, in the form in which they are posted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from app.shop.model.conditions import Need
 from app.shop.model.durations import ByName, Durations, Pace
 from app.shop.model.machines import GATES, Machine, Resource, Route, Setting
-from app.shop.model.routings.stored import Links
+from app.shop.model.routings.stored import Links, Routing, Template, Times
+from app.shop.model.routings.whole import untimed, whole_steps
 from app.shop.model.shop import Shop
 from app.shop.model.units import SECONDS_IN, whole_seconds
 from app.shop.model.work import Job, Operation
@@ -23,7 +24,9 @@ from app.shop.requests.described import (
     MachineView,
     NeedBody,
     OperationBody,
+    ProductBody,
     ResourceView,
+    RoutingBody,
     RuleView,
     SettingView,
     ShiftView,
@@ -136,8 +139,18 @@ def describe_job(shop: Shop, durations: Durations, job: Job) -> JobBody:
         release=shop.units.stamp(job.release),
         due=None if job.due is None else shop.units.stamp(job.due),
         weight=job.weight,
-        operations=[_describe_operation(shop, durations, operation) for operation in job.operations],
     )
+    steps = [_describe_operation(shop, step, _times(shop, durations, step)) for step in whole_steps(job, durations)]
+    if job.routing is None:
+        body["operations"] = steps
+    else:
+        body["routing"] = job.routing
+        body["routings"] = [
+            RoutingBody(id=job.routing, operations=steps) if one.id == job.routing else _describe_routing(shop, one)
+            for one in job.routings
+        ]
+    if job.product and job.product in shop.products:
+        body["product"] = job.product
     if job.quantity is not None:
         body["quantity"] = job.quantity
     if job.details:
@@ -151,8 +164,26 @@ def describe_job(shop: Shop, durations: Durations, job: Job) -> JobBody:
     return body
 
 
-def _describe_operation(shop: Shop, durations: Durations, operation: Operation) -> OperationBody:
-    times = _times(shop, durations, operation)
+def describe_product(shop: Shop, name: str, routings: Sequence[Routing]) -> ProductBody:
+    described = [_describe_routing(shop, routing) for routing in routings]
+    if routings[0].id is None:
+        return ProductBody(id=name, operations=described[0]["operations"])
+    return ProductBody(id=name, routings=described)
+
+
+def _describe_routing(shop: Shop, routing: Routing) -> RoutingBody:
+    return RoutingBody(id=routing.id or "", operations=[describe_template(shop, step) for step in routing.steps])
+
+
+def describe_template(shop: Shop, template: Template) -> OperationBody:
+    """Its groups stay groups."""
+    body = _describe_operation(shop, untimed(template, ""), _times_as_given(shop, template.times))
+    if len(template.times.groups) == 1 and not template.times.machines:
+        [(body["group"], body["duration"])] = body.pop("machines").items()
+    return body
+
+
+def _describe_operation(shop: Shop, operation: Operation, times: TimesView) -> OperationBody:
     body = OperationBody(
         id=operation.id, after=list(operation.after), family=operation.family, pausable=operation.pausable
     )
@@ -175,6 +206,8 @@ def _describe_operation(shop: Shop, durations: Durations, operation: Operation) 
         _add_links(shop, operation.links, body)
     if operation.uses:
         body["uses"] = list(map(describe_use, operation.uses))
+    if operation.chance is not None:
+        body["chance"] = operation.chance
     if operation.details:
         body["details"] = dict(operation.details)
     return body
@@ -201,18 +234,23 @@ def _in_units(given: float | ByName, unit: int) -> ByMachine:
     return {name: time / unit for name, time in given} if isinstance(given, tuple) else given / unit
 
 
+def _times_as_given(shop: Shop, times: Times) -> TimesView:
+    unit = SECONDS_IN[shop.units.time_unit]
+    body = TimesView(machines={name: time / unit for name, time in (*times.machines, *times.groups)})
+    if times.per_unit is not None:
+        body["per_unit"] = _in_units(times.per_unit, unit)
+    if times.setup is not None:
+        body["setup"] = _in_units(times.setup, unit)
+    return body
+
+
 def _times(shop: Shop, durations: Durations, operation: Operation) -> TimesView:
     """Groups are spelled out as their machines."""
     times, amount, unit = operation.times, shop.units.amount, SECONDS_IN[shop.units.time_unit]
     if times is None:
         return TimesView(machines={machine: amount(duration) for machine, duration in operation.durations.items()})
     if not operation.durations:  # A retraction has left the step with no machine. It still names those that it had.
-        body = TimesView(machines={name: time / unit for name, time in (*times.machines, *times.groups)})
-        if times.per_unit is not None:
-            body["per_unit"] = _in_units(times.per_unit, unit)
-        if times.setup is not None:
-            body["setup"] = _in_units(times.setup, unit)
-        return body
+        return _times_as_given(shop, times)
     paces = durations.paces(times)
     if times.per_unit is None:  # Begun work may stand on a machine that has left its group.
         paces |= {name: Pace(time, 0) for name, time in operation.durations.items() if name not in paces}

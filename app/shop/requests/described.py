@@ -106,8 +106,9 @@ class PurchaseBody(TypedDict):
 
 class OperationBody(TypedDict):
     id: str
-    machines: NotRequired[dict[str, float]]  # A gate has the next two instead.
+    machines: NotRequired[dict[str, float]]  # A gate has `awaits` and a `duration` instead.
     awaits: NotRequired[str]
+    group: NotRequired[str]  # Only in a product, and with a `duration`.
     duration: NotRequired[float]
     per_unit: NotRequired[ByMachine]
     setup: NotRequired[ByMachine]
@@ -124,11 +125,22 @@ class OperationBody(TypedDict):
     max_wait: NotRequired[float]
     pass_on: NotRequired[float]
     release: NotRequired[str]
+    chance: NotRequired[float]
     details: NotRequired[dict[str, str]]
 
 
-class JobBody(TypedDict):
+class RoutingBody(TypedDict):
     id: str
+    operations: list[OperationBody]
+
+
+class ProductBody(TypedDict):
+    id: str
+    operations: NotRequired[list[OperationBody]]  # It has these or the next, as an order does.
+    routings: NotRequired[list[RoutingBody]]
+
+
+class JobBody(ProductBody):
     release: str
     due: str | None
     weight: float
@@ -137,4 +149,5 @@ class JobBody(TypedDict):
     after: NotRequired[list[str]]
     hold: NotRequired[bool]
     makes: NotRequired[str]
-    operations: list[OperationBody]
+    product: NotRequired[str]
+    routing: NotRequired[str]

@@ -5,12 +5,14 @@ from typing import TypeVar
 
 from app.errors import Cause, InvalidError, pointer, refuse_or_lose
 from app.shop.model import limits
+from app.shop.model.routings.whole import all_templates, in_and_out_of_the_plan
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
-from app.shop.requests.bodies import JobFields, JobRequest, ListedJob
+from app.shop.requests.bodies import JobFields, JobRequest, ListedJob, ProductRequest
 from app.shop.requests.routing.links import check_links, is_cancelled
 from app.shop.requests.routing.reader import RoutingReader
 from app.shop.requests.routing.uses import require_sound_uses
+from app.shop.requests.routing.ways import WayReader, chosen_way, require_room_for_products
 
 Row = TypeVar("Row")
 
@@ -41,20 +43,39 @@ def add_jobs(shop: Shop, requests: Sequence[JobRequest], arrival: int, losses: l
 
 def read_jobs(reader: RoutingReader, requests: Sequence[JobRequest], arrival: int) -> None:
     """Each on its own, without the checks of the whole."""
-    take_each(requests, "/jobs", lambda request, place: add_job(reader, request, place, arrival), reader.losses)
+    ways = WayReader(reader)
+    take_each(requests, "/jobs", lambda request, place: add_job(ways, request, place, arrival), reader.losses)
 
 
-def add_job(reader: RoutingReader, request: JobRequest | ListedJob, place: str, arrival: int) -> None:
+def add_products(shop: Shop, requests: Sequence[ProductRequest]) -> None:
+    ways = WayReader(RoutingReader(shop))
+
+    def take(request: ProductRequest, place: str) -> None:
+        if request.id in shop.products:
+            raise InvalidError.at(f"{place}/id", f"there is already a product {request.id}")
+        ways.add_product(request, place)
+
+    take_each(requests, "/products", take)
+    require_room_for_products(list(shop.products.values()), "/products")
+
+
+def add_job(way_reader: WayReader, request: JobRequest | ListedJob, place: str, arrival: int) -> None:
+    reader = way_reader.reader
     shop, job = reader.shop, Job(request.id, [], arrival, arrived=min(arrival, reader.shop.clock))
     if (old := shop.jobs.get(job.id)) and not old.is_gone:
         state = ", which has finished" if shop.has_finished(old) else ""
         raise InvalidError.at(f"{place}/id", f"there is already a job {job.id}{state}", "job_exists", job=job.id)
-    if request.operations is None:
-        raise InvalidError.at(f"{place}/operations", f"job {job.id} is new, so it needs `operations`")
+    ways = way_reader.ways_in(job, request, place)
+    if not ways:
+        raise InvalidError.at(f"{place}/operations", f"job {job.id} is new, so it needs `operations` or a `product`")
     set_fields(shop, job, request, place, reader.losses)
     if arrival > shop.clock:  # dated ahead of a wall clock
         job.release = max(job.release, arrival)
-    job.operations = reader.read(job, request.operations, place)
+    chosen = chosen_way(job, request, ways, place)
+    job.product = request.product
+    job.routing = chosen.id
+    job.routings = way_reader.routings_beside(job, chosen, ways)
+    job.operations, job.left_out = in_and_out_of_the_plan(reader.read(job, chosen.steps, chosen.place))
     require_sound_uses(job, place)
     shop.jobs.pop(job.id, None)
     shop.jobs[job.id] = job
@@ -93,7 +114,7 @@ def set_fields(
 def check_size(shop: Shop) -> None:
     jobs = [job for job in shop.jobs.values() if not shop.has_finished(job)]
     operations = [operation for job in jobs for operation in job.operations]
-    if len(operations) > limits.OPERATIONS:
+    if len(operations) + sum(len(all_templates(job)) for job in jobs) > limits.OPERATIONS:
         raise InvalidError.at("/jobs", f"a shop may hold {limits.OPERATIONS:,} unfinished operations (the limit)")
     if sum(len(operation.durations) for operation in operations) > limits.MACHINE_CHOICES:
         raise InvalidError.at("/jobs", f"a shop may have {limits.MACHINE_CHOICES:,} machine choices (the limit)")

@@ -21,9 +21,10 @@ from app.shop.requests.bodies import PlacementRequest, ShopRequest
 from app.shop.requests.defaults import set_defaults
 from app.shop.requests.equipment import read_calendar, read_machine, read_resource, require_changeovers_that_can_apply
 from app.shop.requests.materials.reading import stock_shop
-from app.shop.requests.new_jobs import add_jobs
+from app.shop.requests.new_jobs import add_jobs, add_products
 from app.shop.requests.routing.links import read_transport
 from app.shop.requests.routing.needs import idle_needs, unmet_needs_of_machines
+from app.shop.requests.routing.scheduled import follow_the_schedule
 from app.shop.requests.standing import StandingRequest
 from app.shop.requests.under_way.restore import Restoration
 from app.shop.timing.check.longest_waits import LongestWaitCheck
@@ -47,11 +48,14 @@ def new_shop(request: ShopRequest, now: int, notes: list[Message] | None = None)
     if request.standing or _is_under_way(request):
         restoration = Restoration(shop, request.standing or StandingRequest(), now, [] if notes is None else notes)
         stock_shop(shop, request.materials, request.purchases)
+        add_products(shop, request.products)
         restoration.run(request.jobs, request.schedule)
     else:
         stock_shop(shop, request.materials, request.purchases)
+        add_products(shop, request.products)
         add_jobs(shop, request.jobs, start)
         if request.schedule is not None:
+            follow_the_schedule(shop, request.schedule)
             _adopt_schedule(shop, request.schedule, starts)
     for number, machine in enumerate(request.machines):
         require_changeovers_that_can_apply(shop, machine, pointer("machines", number), None)
@@ -64,7 +68,8 @@ def new_shop(request: ShopRequest, now: int, notes: list[Message] | None = None)
 
 def _is_under_way(request: ShopRequest) -> bool:
     """Returns whether some work has begun, or would have to leave the given schedule."""
-    steps = (step for job in request.jobs for step in job.operations)
+    steps = [step for job in request.jobs for step in job.operations or ()]
+    steps += [step for job in request.jobs for routing in job.routings or () for step in routing.operations]
     has_begun = any(step.status in {"running", "done"} or step.quantity_done for step in steps)
     return has_begun or (request.schedule is not None and any(job.hold for job in request.jobs))
 

@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Iterable, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -94,6 +95,7 @@ class Notice:
         current = situation.current
         was_booked_near = self._open & current.placed & (booked_starts < self.until[current.machine])
         self.was_near = was_booked_near | self._is_near(current)
+        self.near_steps = set(compress(situation.operations, self.was_near))
 
     def near(self, table: Timetable) -> Column:
         """Returns for each operation whether it is near in that schedule, or was in the current one."""

@@ -63,21 +63,33 @@ class Counting(NamedTuple):
 BY_MACHINE = Counting()
 
 
+class Dropped(NamedTuple):
+    """The planned steps that orders leave for other routings. Each is an edit."""
+
+    steps: int = 0
+    near_steps: int = 0
+
+
+NONE_DROPPED = Dropped()
+
+
 class Meter:
     """Measures schedules against the situation's current one."""
 
-    def __init__(self, situation: Situation, experience: Experience, counting: Counting = BY_MACHINE) -> None:
+    def __init__(
+        self, situation: Situation, experience: Experience, counting: Counting = BY_MACHINE, costs: Costs | None = None
+    ) -> None:
         jobs = situation.shop.jobs.values()
         self.situation = situation
         self.counting = counting
         self.lists = Lists(situation.shop, situation.current, situation.open)
         self.notice = None if counting.notice is None else Notice(situation, counting.notice)
-        self.costs = Costs(situation, experience)
+        self.costs = costs or Costs(situation, experience)
         self.release = np.array([job.release for job in jobs], np.int64)
         self.due = np.array([np.inf if job.due is None else job.due for job in jobs], float)
         self.weight = np.array([job.weight for job in jobs], float)
 
-    def measure(self, table: Timetable, durations: Column) -> Metrics:
+    def measure(self, table: Timetable, durations: Column, dropped: Dropped = NONE_DROPPED) -> Metrics:
         now, placed = self.situation, table.placed
         amount = now.shop.units.amount
         ends = job_ends(now.shop, table)
@@ -101,6 +113,7 @@ class Meter:
         moves, movable = int(moved.sum()), int(existing.sum())
         if self.counting.by_sequence:
             moves, movable = near_edits, int(self.lists.scheduled.sum())
+        moves, movable = moves + dropped.near_steps, movable + dropped.steps
         return Metrics(
             makespan=amount(int(table.end.max(initial=now.at)) - now.at),
             total_flow_time=amount(int(np.maximum(ends - self.release, 0)[is_open].sum())),
@@ -111,8 +124,8 @@ class Meter:
             delivery=amount(round(self.costs.of(ends)[is_open].sum())),
             moved_operations=moves,
             instability=round(100 * moves / max(1, movable), DECIMALS),
-            edited_operations=edits,
-            near_edits=near_edits,
+            edited_operations=edits + dropped.steps,
+            near_edits=near_edits + dropped.near_steps,
             shifted_operations=int(np.count_nonzero(shifts)),
             total_start_shift=amount(int(shifts.sum())),
         )

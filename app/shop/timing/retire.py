@@ -9,6 +9,7 @@ from dataclasses import replace
 from app.shop.model.limits import DAY
 from app.shop.model.machines import Machine, MachineReport
 from app.shop.model.reports import Status, with_status
+from app.shop.model.routings.chances import tally_before_they_leave
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
 from app.shop.model.worktime.spans import FOREVER
@@ -128,7 +129,8 @@ def _without_dropped(job: Job) -> Job:
         return replace(operation, after=tuple(name for name in operation.after if name in kept))
 
     steps = [trimmed(operation) for operation in job.operations if operation.id in kept]
-    return replace(job, operations=steps, makes=job.makes if len(steps) == len(job.operations) else None)
+    makes = job.makes if len(steps) == len(job.operations) else None
+    return replace(job, operations=steps, makes=makes, left_out=(), routings=(), routing=None)
 
 
 def note_placed_jobs(shop: Shop, safe_ends: Mapping[str, int]) -> None:
@@ -159,6 +161,7 @@ def take_out_old_jobs(floor: Floor) -> list[Job]:
             machine.reports = with_confirmed_repairs(machine, cutoff)
         _confirm_implied_ends(floor, old)
         shop.stock_moves = moves_without(shop, old)
+        tally_before_they_leave(shop, old)
         for job in old:
             del shop.jobs[job.id]
             job.renamings_had = len(shop.renamings)

@@ -15,12 +15,13 @@ from app.shop.timing.timetable import UNPLACED, Timetable
 class Situation:
     """Columns have one row for each of `operations`. The shop must not change while this is in use."""
 
-    def __init__(self, shop: Shop, unfit: Collection[Operation] = ()) -> None:
-        """The `unfit` have no room left on their machines, and count as blocked."""
+    def __init__(self, shop: Shop, unfit: Collection[Operation] = (), blocked: set[Operation] | None = None) -> None:
+        """The `unfit` have no room left on their machines, and count as blocked. Give `blocked` if that is settled."""
         self.shop, self.at, self.operations = shop, shop.clock, shop.operations()
         self.hours, self.current = hours_of(shop), Timetable.of(shop)
         self.availability = Availability(shop, self.hours)
-        self.begun, self.blocked = begun(shop, self.at), self.availability.blocked(unfit)
+        self.begun = begun(shop, self.at)
+        self.blocked = self.availability.blocked(unfit) if blocked is None else blocked
         self.number = {machine: index for index, machine in enumerate(shop.machines)}
         homes = (None if operation in unfit else self.availability.home(operation) for operation in self.operations)
         self.home = np.array([UNPLACED if home is None else self.number[home] for home in homes], np.int64)

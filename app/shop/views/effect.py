@@ -2,6 +2,7 @@
 
 from app.messages.message import Message, texts
 from app.shop.model.former.renaming import machine_now
+from app.shop.model.routings.whole import whole_routing
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job
 from app.shop.model.worktime.spans import FOREVER
@@ -59,4 +60,5 @@ def _state(shop: Shop, job: Job) -> OrderState:
 
 def _differences(old: Job, new: Job) -> list[str]:
     fields = [name for name, term in old.terms().items() if term != getattr(new, name)]
-    return [*fields, "operations"] if old.routing() != new.routing() else fields
+    is_rerouted = (whole_routing(old), old.routings) != (whole_routing(new), new.routings)
+    return [*fields, "operations"] if is_rerouted else fields

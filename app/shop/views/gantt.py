@@ -9,6 +9,7 @@ from app.shop.model.links import awaited_in, precedence
 from app.shop.model.machines import shown
 from app.shop.model.opening import hours_of, planned_hours
 from app.shop.model.ovens import size_of
+from app.shop.model.routings.chances import is_unsure, possible_steps
 from app.shop.model.routings.longest_waits import broken_waits, longest_waits
 from app.shop.model.shop import Shop
 from app.shop.model.staffing import Staffing
@@ -32,6 +33,7 @@ from app.shop.views.shapes import (
     GanttOperation,
     NeedView,
     Pause,
+    PossibleStep,
     SkillView,
     State,
     Step,
@@ -147,6 +149,12 @@ def _job(shop: Shop, job: Job, ends: list[int], knowledge: Knowledge) -> GanttJo
         row["split_from"] = job.split_from
     if job.makes:
         row["makes"] = job.makes
+    if job.product:
+        row["product"] = job.product
+    if job.routing:
+        row["routing"] = job.routing
+    if possible := possible_steps(shop, job):
+        row["possible_steps"] = [PossibleStep(operation=step.id, chance=step.chance or 0) for step in possible]
     if job.details:
         row["details"] = dict(job.details)
     return row
@@ -197,6 +205,8 @@ def _operation(
         row["setup"] = shop.units.amount(setup)
     if operation.family is not None:
         row["family"] = operation.family
+    if operation.chance and is_unsure(operation) and not operation.reports:
+        row["chance"] = operation.chance
     if operation.attributes:
         row["attributes"] = dict(operation.attributes)
     if operation.max_wait is not None:

@@ -14,7 +14,7 @@ from app.shop.views.gantt import Places, gantt, placements_by_key
 from app.shop.views.materials.sources import Sources
 from app.shop.views.outlook import outlook_row
 from app.shop.views.reasons import Reasons
-from app.shop.views.shapes import AlternativeView, DelayedJob, LateJob, Listing, NewJob
+from app.shop.views.shapes import AlternativeView, DelayedJob, LateJob, Listing, NewJob, Rerouted
 
 
 class Presenter:
@@ -45,7 +45,7 @@ class Presenter:
         )
 
     def alternative(self, alternative: Alternative, *, with_gantt: bool, with_reasons: bool = True) -> AlternativeView:
-        shop, table = self.shop, alternative.timetable
+        shop, table = alternative.shop_from(self.shop), alternative.timetable
         stamp, amount = shop.units.stamp, shop.units.amount
         view = AlternativeView(
             id=alternative.id,
@@ -78,9 +78,13 @@ class Presenter:
             view["expected_late_orders"] = alternative.prospects.expected_late_orders
         if shop.materials:
             view["allotments"] = Sources(shop, table.place_of(shop)).allotments_against(self._sources)
+        if rerouted := [
+            self._rerouted(job, name) for job, name in alternative.switches.items() if not shop.jobs[job].pending
+        ]:
+            view["rerouted_jobs"] = rerouted
         if with_gantt:
             placements = table.placements(shop)
-            view["edits"] = self._edit_finder.edits_in(table)
+            view["edits"] = (EditFinder(shop) if alternative.switches else self._edit_finder).edits_in(table)
             chart = gantt(shop, placements, self.before, self.cutout, is_alternative=True)
             if with_reasons:
                 asked = [one["job"] for one in (*view["new_jobs"], *view["late_jobs"]) if one["end"]]
@@ -88,6 +92,11 @@ class Presenter:
                 view["reasons"] = [reasons.of(shop.jobs[name]) for name in dict.fromkeys(asked) if name in in_sight]
             view["gantt"] = chart
         return view
+
+    def _rerouted(self, name: str, routing: str) -> Rerouted:
+        job = self.shop.jobs[name]
+        edits = sum(step.placement is not None for step in job.operations)
+        return Rerouted(job=name, previous_routing=job.routing or "", routing=routing, edits=edits)
 
     def _new_job(self, alternative: Alternative, job: str, end: int) -> NewJob:
         if alternative.prospects:

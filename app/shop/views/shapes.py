@@ -65,6 +65,11 @@ class Assignment(TypedDict):
     reported: NotRequired[bool]
 
 
+class PossibleStep(TypedDict):
+    operation: str
+    chance: float
+
+
 class GanttJob(TypedDict):
     id: str
     end: str | None
@@ -76,6 +81,9 @@ class GanttJob(TypedDict):
     assumed: NotRequired[bool]  # It is finished only because the plan says so.
     split_from: NotRequired[str]
     makes: NotRequired[str]
+    product: NotRequired[str]
+    routing: NotRequired[str]  # the one of its `routings` that it is on
+    possible_steps: NotRequired[list[PossibleStep]]  # They may still turn out to be needed, but are not in the plan.
     details: NotRequired[dict[str, str]]
 
 
@@ -127,6 +135,7 @@ class GanttOperation(TypedDict):
     family: NotRequired[str]
     attributes: NotRequired[dict[str, str]]
     max_wait: NotRequired[float]
+    chance: NotRequired[float]  # that it is needed, until somebody has said so
     after: NotRequired[list[Step]]  # all that it waits for, unless that is just the step before it in its order
     planned: NotRequired[Baseline]  # of reported work: what the last commit had planned, if it went otherwise
     ready: NotRequired[bool]  # in a dispatch list: its parts and materials are there, and its `max_wait` would hold
@@ -197,6 +206,13 @@ class Edit(Step):
     in_load_with: NotRequired[Step]  # if it is to share a load
 
 
+class Rerouted(TypedDict):
+    job: str
+    previous_routing: str
+    routing: str
+    edits: int  # the planned steps that it leaves
+
+
 class ChainLink(TypedDict):
     kind: LinkKind
     job: str
@@ -227,6 +243,7 @@ class AlternativeView(TypedDict):
     blocked_jobs: list[str]
     expected_late_orders: NotRequired[float]
     allotments: NotRequired[list[Allotment]]
+    rerouted_jobs: NotRequired[list[Rerouted]]
     edits: NotRequired[list[Edit]]
     reasons: NotRequired[list[Reason]]
     gantt: NotRequired[Gantt]

@@ -42,9 +42,9 @@ def _codecs(table: Table) -> dict[str, Codec]:
         "hours_changes": Appended(),
     }
     general: dict[str, type[Plain]] = dict.fromkeys(
-        ("times", "after", "links", "statuses", "bill", "attributes"), Shared
+        ("times", "after", "links", "statuses", "bill", "attributes", "after_in_full"), Shared
     )
-    general |= dict.fromkeys(("materials", "purchases", "stock_moves"), Keyed)
+    general |= dict.fromkeys(("materials", "purchases", "stock_moves", "products"), Keyed)
     return {name: special.get(name) or general.get(name, Plain)(kinds[name]) for name in table.names}
 
 

@@ -32,7 +32,7 @@ ORDERS_A_PLANT = 4
 def _under_way(body: dict[str, Any]) -> Shop:
     shop = unplanned(body).shop
     plan = Rescheduling(shop, REQUEST).solve(solver.Options()).alternatives[-1]
-    adopt(Floor(shop), plan_of(shop, plan.timetable))
+    adopt(Floor(shop), plan_of(shop, plan))
     shop.clock += UNDER_WAY
     return shop
 

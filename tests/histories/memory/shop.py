@@ -118,7 +118,7 @@ class MemoryShop:
         self.floor.mark()
         self.floor.advance(time, NOW)
         try:
-            adopt(self.floor, plan_of(snapshot, chosen.timetable), chosen.safe_ends, adapt=adapt)
+            adopt(self.floor, plan_of(snapshot, chosen), chosen.safe_ends, adapt=adapt)
         except OvertakenError:
             self.forget()
             self.floor.advance(time, NOW)

@@ -31,6 +31,7 @@ export interface AlternativeView {
   blocked_jobs: string[];
   expected_late_orders?: number;
   allotments?: Allotment[];
+  rerouted_jobs?: Rerouted[];
   edits?: Edit[];
   reasons?: Reason[];
   gantt?: Gantt;
@@ -69,6 +70,12 @@ export interface LateJob {
   tardiness: number;
   already_late: boolean;
 }
+export interface Rerouted {
+  job: string;
+  previous_routing: string;
+  routing: string;
+  edits: number;
+}
 export interface Edit {
   job: string;
   operation: string;
@@ -102,10 +109,12 @@ export interface ChainLink {
     | "paused"
     | "load"
     | "material"
-    | "max_wait";
+    | "max_wait"
+    | "gate";
   job: string;
   operation: string;
-  machine: string;
+  machine: string | null;
+  awaits?: string;
   start: string;
   end: string;
   resource?: string;
@@ -144,14 +153,22 @@ export interface GanttJob {
   assumed?: boolean;
   split_from?: string;
   makes?: string;
+  product?: string;
+  routing?: string;
+  possible_steps?: PossibleStep[];
   details?: {
     [k: string]: string;
   };
 }
+export interface PossibleStep {
+  operation: string;
+  chance: number;
+}
 export interface GanttOperation {
   job: string;
   operation: string;
-  machine: string;
+  machine: string | null;
+  awaits?: string;
   start: string;
   end: string;
   state: "done" | "running" | "planned";
@@ -159,7 +176,7 @@ export interface GanttOperation {
   assumed?: boolean;
   awaits_report?: boolean;
   setup_start?: string;
-  previous_machine?: string;
+  previous_machine?: string | null;
   previous_start?: string;
   pinned?: "machine" | "start";
   needs?: NeedView[];
@@ -177,7 +194,11 @@ export interface GanttOperation {
   load?: Step;
   size?: number;
   family?: string;
+  attributes?: {
+    [k: string]: string;
+  };
   max_wait?: number;
+  chance?: number;
   after?: Step[];
   planned?: Baseline;
   ready?: boolean;
@@ -488,6 +509,12 @@ export interface Centre {
   hours_of_a_step: number;
   open_hours_a_week: number;
 }
+export interface ChangeoverView {
+  from: string;
+  to: string;
+  duration: number;
+  attribute?: string;
+}
 export interface Changes {
   from: number;
   to: number;
@@ -497,7 +524,7 @@ export interface Changes {
 export interface Removal {
   job: string;
   operation: string;
-  machine: string;
+  machine: string | null;
   reason: "cancelled" | "blocked";
 }
 export interface Chase {
@@ -802,6 +829,8 @@ export interface Identity {
 }
 export interface JobBody {
   id: string;
+  operations?: OperationBody[];
+  routings?: RoutingBody[];
   release: string;
   due: string | null;
   weight: number;
@@ -812,12 +841,17 @@ export interface JobBody {
   after?: string[];
   hold?: boolean;
   makes?: string;
-  operations: OperationBody[];
+  product?: string;
+  routing?: string;
 }
 export interface OperationBody {
-  machines: {
+  id: string;
+  machines?: {
     [k: string]: number;
   };
+  awaits?: string;
+  group?: string;
+  duration?: number;
   per_unit?:
     | number
     | {
@@ -828,9 +862,11 @@ export interface OperationBody {
     | {
         [k: string]: number;
       };
-  id: string;
   after: (string | AwaitedView)[];
   family: string | null;
+  attributes?: {
+    [k: string]: string;
+  };
   pausable: boolean;
   lead_days?:
     | number
@@ -845,6 +881,7 @@ export interface OperationBody {
   max_wait?: number;
   pass_on?: number;
   release?: string;
+  chance?: number;
   details?: {
     [k: string]: string;
   };
@@ -859,6 +896,10 @@ export interface UseBody {
   material: string;
   quantity?: number;
   per_unit?: number;
+}
+export interface RoutingBody {
+  id: string;
+  operations: OperationBody[];
 }
 export interface JobCancellation {
   id: string | number;
@@ -901,6 +942,15 @@ export interface JobChange {
   of_remedy?: string | number | null;
   type: "job_change";
   operations?: OperationRequest[] | null;
+  routings?: RoutingRequest[] | null;
+  /**
+   * The one of its `routings` that it is on. A run may change that
+   */
+  routing?: string | number | null;
+  /**
+   * With no `operations` or `routings`, it gets a copy of the product's
+   */
+  product?: string | number | null;
   release?: string | null;
   due?: string | null;
   weight?: number | null;
@@ -923,7 +973,6 @@ export interface JobChange {
   job: string | number;
 }
 export interface OperationRequest {
-  id: string | number;
   /**
    * By machine, or by group
    */
@@ -936,6 +985,10 @@ export interface OperationRequest {
   group?: string | number | null;
   duration?: number | string | null;
   /**
+   * Makes it a gate, such as `approval`: it has a `duration` and no machine
+   */
+  awaits?: string | number | null;
+  /**
    * Default: the previous operation. If it names only other orders, they come on top of that
    */
   after?: (string | number | StepName)[] | null;
@@ -944,6 +997,12 @@ export interface OperationRequest {
    */
   parallel?: boolean;
   family?: string | number | null;
+  attributes?: /**
+   * Such as colour and size
+   */
+  {
+    [k: string]: string | number;
+  } | null;
   pausable?: boolean;
   /**
    * Its room in an oven. Default: the job's `quantity`, or 1
@@ -1016,6 +1075,11 @@ export interface OperationRequest {
    */
   pass_on?: number | null;
   /**
+   * That it is needed. It is in the plan from 0.5 up
+   */
+  chance?: number | null;
+  id: string | number;
+  /**
    * How the ERP sees it at the time of the shop or the event
    */
   status?: "open" | "running" | "done" | null;
@@ -1051,6 +1115,14 @@ export interface UseRequest {
    */
   per_unit?: number | null;
 }
+export interface RoutingRequest {
+  id: string | number;
+  /**
+   * @minItems 1
+   * @maxItems 100000
+   */
+  operations: OperationRequest[];
+}
 export interface JobInsertion {
   id: string | number;
   /**
@@ -1081,12 +1153,17 @@ export interface JobInsertion {
   tools?: (string | number)[];
 }
 export interface JobRequest {
-  id: string | number;
+  operations?: OperationRequest[] | null;
+  routings?: RoutingRequest[] | null;
   /**
-   * @minItems 1
-   * @maxItems 100000
+   * The one of its `routings` that it is on. A run may change that
    */
-  operations: OperationRequest[];
+  routing?: string | number | null;
+  /**
+   * With no `operations` or `routings`, it gets a copy of the product's
+   */
+  product?: string | number | null;
+  id: string | number;
   release?: string | null;
   due?: string | null;
   weight?: number;
@@ -1186,6 +1263,15 @@ export interface JobSync {
 }
 export interface ListedJob {
   operations?: OperationRequest[] | null;
+  routings?: RoutingRequest[] | null;
+  /**
+   * The one of its `routings` that it is on. A run may change that
+   */
+  routing?: string | number | null;
+  /**
+   * With no `operations` or `routings`, it gets a copy of the product's
+   */
+  product?: string | number | null;
   release?: string | null;
   due?: string | null;
   weight?: number | null;
@@ -1322,6 +1408,10 @@ export interface MachineRequest {
   calendar?: string | number | null;
   setups?: SetupRequest[];
   /**
+   * What it ran last, for its next changeover
+   */
+  set_up_for?: SettingRequest | null;
+  /**
    * Added to those of whatever runs here
    *
    * @maxItems 20
@@ -1349,12 +1439,25 @@ export interface MachineRequest {
   batch_capacity?: number | null;
 }
 export interface SetupRequest {
+  /**
+   * It is between values of this attribute. Default: between families
+   */
+  attribute?: string | number | null;
   from: string | number;
   to: string | number;
   /**
    * In the shop's time unit, or ISO 8601
    */
   duration: number | string;
+}
+export interface SettingRequest {
+  family?: string | number | null;
+  /**
+   * Such as colour and size
+   */
+  attributes?: {
+    [k: string]: string | number;
+  };
 }
 export interface MachineDown {
   id: string | number;
@@ -1455,7 +1558,8 @@ export interface MachineView {
   id: string;
   groups: string[];
   calendar: string | null;
-  setups: RuleView[];
+  setups: ChangeoverView[];
+  set_up_for?: SettingView;
   needs?: NeedBody[];
   outside?: boolean;
   lead_time?: number;
@@ -1463,10 +1567,11 @@ export interface MachineView {
   efficiency?: number;
   batch_capacity?: number;
 }
-export interface RuleView {
-  from: string;
-  to: string;
-  duration: number;
+export interface SettingView {
+  family?: string;
+  attributes?: {
+    [k: string]: string;
+  };
 }
 export interface MaterialBody {
   id: string;
@@ -1579,6 +1684,134 @@ export interface OnOrder {
   quantity: number;
   expected: string;
   state: "expected" | "overdue" | "assumed";
+}
+/**
+ * A field that is left out keeps its value, and null clears it.
+ */
+export interface OperationChange {
+  id: string | number;
+  /**
+   * RFC 3339; without an offset, in the shop's time zone
+   */
+  at: string;
+  solve?: SolveRequest | null;
+  what_if?: boolean;
+  /**
+   * The version that its sender saw. It then overwrites no later decision
+   */
+  based_on?: number | null;
+  /**
+   * A remedy's events have this, and never make each other stale
+   */
+  of_remedy?: string | number | null;
+  type: "operation_change";
+  /**
+   * By machine, or by group
+   */
+  machines?: {
+    /**
+     * In the shop's time unit, or ISO 8601
+     */
+    [k: string]: number | string;
+  } | null;
+  group?: string | number | null;
+  duration?: number | string | null;
+  /**
+   * Makes it a gate, such as `approval`: it has a `duration` and no machine
+   */
+  awaits?: string | number | null;
+  /**
+   * Default: the previous operation. If it names only other orders, they come on top of that
+   */
+  after?: (string | number | StepName)[] | null;
+  /**
+   * It does not wait for the previous operation, unless `after` says
+   */
+  parallel?: boolean;
+  family?: string | number | null;
+  attributes?: /**
+   * Such as colour and size
+   */
+  {
+    [k: string]: string | number;
+  } | null;
+  pausable?: boolean;
+  /**
+   * Its room in an oven. Default: the job's `quantity`, or 1
+   */
+  size?: number | null;
+  /**
+   * Time for each of the job's `quantity`, on top of the duration
+   */
+  per_unit?:
+    | number
+    | string
+    | {
+        /**
+         * In the shop's time unit, or ISO 8601
+         */
+        [k: string]: number | string;
+      }
+    | null;
+  /**
+   * Working time before the pieces, on top of the duration
+   */
+  setup?:
+    | number
+    | string
+    | {
+        /**
+         * In the shop's time unit, or ISO 8601
+         */
+        [k: string]: number | string;
+      }
+    | null;
+  /**
+   * Working days outside, in place of the machine's lead
+   */
+  lead_days?:
+    | number
+    | {
+        [k: string]: number;
+      }
+    | null;
+  needs?: NeedRequest[] | null;
+  uses?: UseRequest[] | null;
+  /**
+   * Free text by name. One text alone is its `description`
+   */
+  details?:
+    | string
+    | number
+    /**
+     * Such as customer and part
+     */
+    | {
+        [k: string]: string | number | null;
+      }
+    | null;
+  /**
+   * Elapsed time after its end, as for cooling
+   */
+  wait?: number | string | null;
+  /**
+   * What follows starts within this elapsed time of its end
+   */
+  max_wait?: number | string | null;
+  /**
+   * It does not start before then
+   */
+  release?: string | null;
+  /**
+   * The share after which what follows may start
+   */
+  pass_on?: number | null;
+  /**
+   * That it is needed. It is in the plan from 0.5 up
+   */
+  chance?: number | null;
+  job: string | number;
+  operation: string | number;
 }
 export interface OperationPaused {
   id: string | number;
@@ -1806,7 +2039,10 @@ export interface Pinning {
 export interface PlacementRequest {
   job: string | number;
   operation: string | number;
-  machine: string | number;
+  /**
+   * Only a gate has none
+   */
+  machine?: string | number | null;
   /**
    * RFC 3339; without an offset, in the shop's time zone
    */
@@ -1890,6 +2126,12 @@ export interface Removals {
    * @maxItems 2000
    */
   machines?: (string | number)[];
+  /**
+   * Orders keep their copies
+   *
+   * @maxItems 10000
+   */
+  products?: (string | number)[];
 }
 /**
  * `request` is the JSON body that the file stands for, and `columns` tells what each heading was read as.
@@ -1922,6 +2164,35 @@ export interface Understanding {
   has_due_dates_alone: boolean;
   due_time: string | null;
   materials?: MaterialCounts;
+}
+export interface ProductBody {
+  id: string;
+  operations?: OperationBody[];
+  routings?: RoutingBody[];
+}
+export interface ProductChange {
+  id: string | number;
+  /**
+   * RFC 3339; without an offset, in the shop's time zone
+   */
+  at: string;
+  solve?: SolveRequest | null;
+  what_if?: boolean;
+  /**
+   * The version that its sender saw. It then overwrites no later decision
+   */
+  based_on?: number | null;
+  /**
+   * A remedy's events have this, and never make each other stale
+   */
+  of_remedy?: string | number | null;
+  type: "product_change";
+  product: ProductRequest;
+}
+export interface ProductRequest {
+  id: string | number;
+  operations?: OperationRequest[] | null;
+  routings?: RoutingRequest[] | null;
 }
 export interface Progress {
   id: string | number;
@@ -2232,6 +2503,11 @@ export interface RouteRequest {
    */
   duration: number | string;
 }
+export interface RuleView {
+  from: string;
+  to: string;
+  duration: number;
+}
 export interface RunPage {
   next: string | null;
   runs: RunView[];
@@ -2321,6 +2597,10 @@ export interface ShopRequest {
    * @maxItems 100000
    */
   purchases?: PurchaseRequest[];
+  /**
+   * @maxItems 10000
+   */
+  products?: ProductRequest[];
   /**
    * @maxItems 100000
    */
@@ -2445,6 +2725,7 @@ export interface ShopView {
   resources?: ResourceView[];
   transport?: RuleView[];
   hours_changes?: HoursChangeView[];
+  products?: ProductBody[];
   jobs?: JobBody[];
   materials?: MaterialBody[];
   purchases?: PurchaseBody[];

@@ -99,6 +99,7 @@ export const WARNINGS = {
   blocked: (it) => `Blocked until a machine is up or open again: ${ordersIn(it)}.`,
   no_time_to_search: () => "The time was up before the search had found anything. Solve again.",
   misplaced: (it) => `${step(it)} can no longer go to ${it.machine}.`,
+  stays_on_its_routing: (it) => `${it.job} can no longer go by ${it.routing}.`,
   overtaken_and_late: (it) => `As the floor has moved on, this makes ${ordersIn(it)} late.`,
 
   clock_goes_back: (it) => `This moves the shop's clock back to ${dayAndTime(it.to)}.`,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.layouts import (
@@ -28,10 +28,11 @@ from app.formats.spreadsheets.writing.standing_sheets import StandingSheets
 from app.shop.model.former.removed import with_the_plant_it_needs
 from app.shop.model.shop import Shop
 from app.shop.model.work import Placement
+from app.shop.planning.alternatives import Alternative
 from app.shop.requests.bodies import SOLVE_DURATIONS
 from app.shop.requests.describe import describe_calendar, describe_machines
 from app.shop.views.edits import edits_since
-from app.shop.views.gantt import Places, dispatch_lists, gantt
+from app.shop.views.gantt import Places, dispatch_lists, gantt, placements_by_key
 from app.shop.views.materials.shapes import UseView
 from app.shop.views.shapes import GanttOperation
 
@@ -50,6 +51,11 @@ class Export:
         self.placed = dict(zip(shop.operations(), placements, strict=True))
         self.cells = Cells(shop)
         self.edits = {(edit["job"], edit["operation"]): edit for edit in edits_since(shop, placements, before or {})}
+
+    @classmethod
+    def of_alternative(cls, planned_for: Shop, alternative: Alternative) -> Self:
+        shop = alternative.shop_from(planned_for)
+        return cls(shop, alternative.timetable.placements(shop), placements_by_key(planned_for), is_alternative=True)
 
     def operations(self) -> Grid:
         """As a file of its own. Jobs that await a commit are left out."""

@@ -32,11 +32,11 @@ class JobChange(JobFields, Event):
             job.note_decision(self._fields(), change.known_at)
             return
         old_steps = set(job.operations)
-        take_statuses(change, list(statuses_in(job, self.operations)))
+        take_statuses(change, list(statuses_in(job, self)))
         revision = Revision(change)
         revision.revise(job, self, "")
         job.note_decision(self._fields(), change.known_at)
-        revision.finish([entry for entry in statuses_in(job, self.operations) if entry.step not in old_steps])
+        revision.finish([entry for entry in statuses_in(job, self) if entry.step not in old_steps])
 
     @property
     def sets_only_terms(self) -> bool:

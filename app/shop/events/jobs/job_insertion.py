@@ -33,12 +33,15 @@ class JobInsertion(Event):
         change.warnings.extend(idle_needs(shop, (step for one in added for step in shop.jobs[one.id].operations)))
         if self.what_if and any(request.due is None for request in added):
             shop.quoted_jobs = tuple(request.id for request in added)
-        listed = (entry for request in added for entry in statuses_in(shop.jobs[request.id], request.operations))
+        listed = (entry for request in added for entry in statuses_in(shop.jobs[request.id], request))
         take_statuses(change, [entry for entry in listed if entry.name != "open"])
 
     def retime(self, change: Change) -> None:
         """Pending work is on no list. But it changes what has to be bought, which other work may be waiting for."""
-        if any(job.makes or any(step.uses for step in job.operations) for job in self.jobs):
+        jobs = [job for request in self.jobs if (job := change.shop.jobs.get(request.id))]
+        if change.shop.machines.keys() - change.floor.hours.keys():  # They have brought the shop's first gate.
+            change.floor.retime()
+        if any(job.makes or any(step.uses for step in job.operations) for job in jobs):
             change.floor.replan(change.past)
             change.has_facts |= any(step.placement != old for step, old in change.floor.moved.items())
 

@@ -15,7 +15,9 @@ from app.shop.events.operations.whole_load import tell_too
 from app.shop.model.durations import Durations
 from app.shop.model.materials.stored import Bill, Use
 from app.shop.model.reports import Reports
-from app.shop.model.routings.stored import NO_LINKS
+from app.shop.model.routings.chances import passed_over
+from app.shop.model.routings.stored import NO_LINKS, Template
+from app.shop.model.routings.switching import stay_on_its_routing
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, times_of
 from app.shop.requests.bodies import JobFields
@@ -39,6 +41,7 @@ class JobSplit(Event):
         self._require_free_id(shop)
 
         job.note_decision(["quantity"], change.known_at)
+        stay_on_its_routing(job)
         sizes = {step: share_of_size(step.size, self.quantity, kept + self.quantity) for step in steps}
         for step in job.operations:
             step.size = share_of_size(step.size, kept, kept + self.quantity)
@@ -46,6 +49,7 @@ class JobSplit(Event):
         revision = Revision(change)
         part = _part_of(job, sizes, self.new_job, self.quantity, revision.reader.durations)
         _share_out_uses(job, part, kept)
+        _share_out_unlikely_steps(job, part, kept)
         _leave_in_running_loads(change, job, part)
         _let_followers_wait(shop, job, part, change.has_begun)
         revision.add(part)
@@ -117,6 +121,8 @@ def _part_of(
         after = tuple(earlier for earlier in step.after if earlier in shared)
         copy = Operation(name, step.id, {}, after, step.family, step.pausable, links=step.links, details=step.details)
         copy.size = size
+        copy.chance = step.chance
+        copy.after_in_full = step.after_in_full
         copy.attributes = step.attributes
         copy.awaits = step.awaits
         # Its pieces have been through the order's steps that have ended, and still owe those a wait or a transport.
@@ -139,6 +145,19 @@ def _share_out_uses(job: Job, part: Job, kept: float) -> None:
         if step.bill and step.id in copies:
             copies[step.id].bill = Bill(share(step, part.quantity or 0), None if step.bill.taken is None else ())
         set_uses(step, share(step, kept))
+
+
+def _share_out_unlikely_steps(job: Job, part: Job, kept: float) -> None:
+    """Each lot may still turn out to need them, unless a step that the part lacks has come after them."""
+    all_pieces = kept + (part.quantity or 0)
+
+    def share(step: Template, pieces: float) -> Template:
+        uses = tuple(use._replace(quantity=share_of_material(use.quantity, pieces, all_pieces)) for use in step.uses)
+        return step._replace(uses=uses, size=share_of_size(step.size, pieces, all_pieces))
+
+    passed = passed_over(job, {step.id for step in job.operations} - {step.id for step in part.operations})
+    part.left_out = tuple(share(step, part.quantity or 0) for step in job.left_out if step.id not in passed)
+    job.left_out = tuple(share(step, kept) for step in job.left_out)
 
 
 def _leave_in_running_loads(change: Change, job: Job, part: Job) -> None:

@@ -163,7 +163,7 @@ class _Sync:
         for request in self.listed.values():
             job = self.shop.jobs.get(request.id)
             if job and not job.cancelled:
-                yield from statuses_in(job, request.operations)
+                yield from statuses_in(job, request)
 
     def _take_facts(self, known: set[Operation], of_leavers: list[Listed]) -> None:
         entries = [entry for entry in self._statuses() if entry.step in known]
@@ -181,8 +181,8 @@ class _Sync:
         """Yields the steps whose time is up, and that the list leaves out of their orders."""
         for request in self.listed.values():
             job = self.shop.jobs.get(request.id)
-            if job and request.operations is not None:
-                named = {step.id for step in request.operations}
+            named = {step.id for step in request.steps_of(job.routing) or ()} if job else set()
+            if job and named and not _is_of_another_routing(job, named):
                 left_out = [step for step in job.operations if step.id not in named]
                 yield from (Listed(step, "done") for step in left_out if self._is_due_to_be_over(step))
 
@@ -208,7 +208,7 @@ class _Sync:
             self.outranked.append(job.id)
             return unrevised
         if job is None or job.is_gone:
-            add_job(self.revision.reader, request, place, self.change.at)
+            add_job(self.revision.ways.way_reader, request, place, self.change.at)
             return "inserted"
         if self.is_outdated:
             return unrevised
@@ -238,6 +238,10 @@ class _Sync:
             warn(Warn.LIST_OUTDATED(newer=self.shop.units.stamp(self.shop.listed_at)))
         if self.outranked:
             warn(Warn.LIST_OUTRANKED(jobs=self.outranked))
+
+
+def _is_of_another_routing(job: Job, names: set[str]) -> bool:
+    return bool(job.routings) and names.isdisjoint(step.id for step in job.operations)
 
 
 def _cancelled_at(job: Job) -> int:

@@ -8,6 +8,7 @@ from app.shop.events.base import Change
 from app.shop.model.durations import Durations, Pace
 from app.shop.model.materials.flows import has_started, keep_what_it_took
 from app.shop.model.routings.stored import NO_LINKS
+from app.shop.model.routings.whole import in_and_out_of_the_plan
 from app.shop.model.units import whole_seconds
 from app.shop.model.work import Job, Operation, times_of
 from app.shop.requests.routing.step_order import in_working_order, merged_order
@@ -31,8 +32,27 @@ class Rerouting:
         self.skipped: dict[str, None] = {}  # The jobs in which a difference was skipped.
         self.corrected: dict[str, None] = {}  # Those in which work that was assumed begun was changed.
 
-    def reroute(self, job: Job, wanted: Sequence[Operation], place: str) -> bool:
-        """Returns whether that changed anything."""
+    def reroute(self, job: Job, whole: Sequence[Operation], place: str) -> bool:
+        """Gives it that whole routing. Returns whether that changed anything."""
+        old_left_out = job.left_out
+        wanted, left_out = in_and_out_of_the_plan(whole)
+        is_changed = self._plan_with(job, wanted, place)
+        job.left_out = tuple(one for one in left_out if all(step.id != one.id for step in job.operations))
+        return is_changed or job.left_out != old_left_out
+
+    def leave_its_routing(self, job: Job, place: str) -> bool:
+        """Frees the places of all its steps, unless one is known to have begun. Returns whether it has."""
+        begun = [step for step in job.operations if step in self.has_begun]
+        for step in filter(self._is_known_begun, begun):
+            return self.may_change(step, f"{place}/routing", f"its order stays on routing {job.routing}")
+        if begun:
+            self.corrected[job.id] = None
+        self.take_back(begun)
+        for step in job.operations:
+            self.slots.forget(step)
+        return True
+
+    def _plan_with(self, job: Job, wanted: Sequence[Operation], place: str) -> bool:
         old_steps = list(job.operations)
         old_by_id = {step.id: step for step in old_steps}
         wanted_ids = {step.id for step in wanted}
@@ -62,8 +82,11 @@ class Rerouting:
 
     def _revise(self, step: Operation, new: Operation, place: str) -> bool:
         is_changed = _wait_of(step) != _wait_of(new) and self._revise_wait(step, _wait_of(new), place)
-        is_changed |= step.details != new.details  # They change no time, so begun work takes them too.
+        # These change no time, so begun work takes them too.
+        is_changed |= (step.details, step.chance) != (new.details, new.chance)
         step.details = new.details
+        step.chance = new.chance
+        step.after_in_full = new.after_in_full
         is_changed |= self._revise_uses(step, new)
         is_changed |= step.max_wait != new.max_wait  # It binds only what has yet to begin.
         step.change_links(max_wait=new.max_wait)

@@ -8,6 +8,7 @@ from app.errors import InvalidError
 from app.messages.message import Message
 from app.messages.warnings import Warn
 from app.shop.events.base import Change
+from app.shop.events.jobs.new_ways import NewWays
 from app.shop.events.jobs.rerouting import Rerouting
 from app.shop.model.machines import GATES
 from app.shop.model.materials.flows import has_started, keep_what_it_took
@@ -15,11 +16,11 @@ from app.shop.model.materials.unclaimed import Unclaimed
 from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.work import Booking, Job, Operation, times_of
 from app.shop.model.worktime.spans import FOREVER
-from app.shop.requests.bodies import JobFields
+from app.shop.requests.bodies import JobFields, OperationRequest
 from app.shop.requests.new_jobs import check_size, set_fields
 from app.shop.requests.routing.links import check_links
 from app.shop.requests.routing.needs import idle_needs
-from app.shop.requests.routing.reader import OldRouting, RoutingReader
+from app.shop.requests.routing.reader import RoutingReader
 from app.shop.requests.routing.uses import require_sound_uses
 from app.shop.requests.under_way.statuses import Listed, StatusRecorder, is_listed_as_begun
 from app.shop.timing.pushing.slots import Slots
@@ -32,12 +33,11 @@ class Revision:
         """In a list, the fields that a step leaves out keep their values too."""
         self.change = change
         self.shop = change.shop
-        self.is_list = is_list
-        self.keeps_links = keeps_links
         self.has_begun = change.has_begun
         self.slots = Slots(change.floor.flow)
         self.reader = RoutingReader(change.shop, losses=change.losses)
         self.rerouting = Rerouting(change, self.slots, self.reader.durations, is_list=is_list)
+        self.ways = NewWays(self.reader, self.rerouting, keeps_links=keeps_links)
         self.revised: dict[Job, None] = {}  # Those whose steps may need another place.
 
     def revise(self, job: Job, request: JobFields, place: str) -> bool:
@@ -49,7 +49,7 @@ class Revision:
                 keep_what_it_took(old, step)
         if set(job.after) - set(old.after):
             self._wait_for_more(job, old, place)
-        is_rerouted = self._reroute(job, request, place)
+        is_rerouted = self.ways.take(job, request, place)
         if job.quantity != old.quantity:
             for step in job.operations:
                 if step.times and step.times.per_unit is not None and not self.shop.has_ended(step, step.placement):
@@ -71,17 +71,10 @@ class Revision:
         self.change.new_steps.update(job.operations)
         self.revised[job] = None
 
-    def _reroute(self, job: Job, request: JobFields, place: str) -> bool:
-        if request.operations is None:
-            if request.names("operations") and not self.is_list:
-                detail = f"job {job.id} cannot be without operations; cancel it instead"
-                raise InvalidError.at(f"{place}/operations", detail)
-            return False
-        old = None
-        if self.is_list:
-            begun = {step.id for step in job.operations if step in self.has_begun}
-            old = OldRouting({step.id: step for step in job.operations}, begun, self.keeps_links)
-        return self.rerouting.reroute(job, self.reader.read(job, request.operations, place, old), place)
+    def change_step(self, job: Job, changed: OperationRequest) -> None:
+        self.ways.change_step(job, changed)
+        require_sound_uses(job, "")
+        self.revised[job] = None
 
     def _first_steps_begun(self, job: Job) -> list[Operation]:
         return [step for step in job.first_steps if step in self.has_begun]

@@ -59,6 +59,8 @@ class SplitOrders:
         if request.id not in self._parts:
             return [request]
         order = self._shop.jobs[request.id]
+        if request.routings:  # It has stayed on one since it was split.
+            request = request.model_copy(update={"operations": request.steps_of(order.routing), "routings": None})
         lots = [order, *self._parts[order.id]]
         progress = {step.id: self._progress(lots, step) for step in request.operations or ()}
         pieces = {lot: lot.quantity for lot in lots}

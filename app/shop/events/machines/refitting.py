@@ -12,6 +12,7 @@ from app.shop.model import limits
 from app.shop.model.durations import ByName, Durations
 from app.shop.model.machines import Machine, MachineReport
 from app.shop.model.routings.stored import Times
+from app.shop.model.routings.whole import without_machines
 from app.shop.model.work import Job, Operation, times_of
 from app.shop.model.worktime.calendars import rules_until
 from app.shop.requests.bodies import MachineRequest
@@ -146,9 +147,7 @@ class _Refitting:
         for job, step in self._open_steps():
             times = times_of(step)
             if lost := [name for name in (*step.durations, *dict(times.machines)) if name in places]:
-                machines = tuple((name, time) for name, time in times.machines if name not in places)
-                rates = (_without(one, places) for one in (times.per_unit, times.setup, times.lead_days))
-                self._give(job, step, Times(machines, times.groups, *rates))
+                self._give(job, step, without_machines(times, places))
                 if not step.durations:
                     detail = f"{step.name} would have no machine left without {lost[0]}"
                     raise InvalidError.at(places[lost[0]], detail, "last_machine", machine=lost[0], job=job.id)
@@ -172,7 +171,3 @@ def _bearing_on_work(machine: Machine) -> object:
 
 def _with_one_more(given: float | ByName | None, machine: str, time: float | None) -> float | ByName | None:
     return (*given, (machine, time or 0)) if isinstance(given, tuple) else given
-
-
-def _without(given: float | ByName | None, machines: Mapping[str, str]) -> float | ByName | None:
-    return tuple(one for one in given if one[0] not in machines) if isinstance(given, tuple) else given

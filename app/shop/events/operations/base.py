@@ -9,6 +9,7 @@ from app.errors import InvalidError
 from app.messages.warnings import Warn
 from app.shop.events.base import Change, Event
 from app.shop.events.operations.oddities import oddities
+from app.shop.events.operations.unplanned import bring_into_the_plan
 from app.shop.events.operations.whole_load import going_with, named_load, tell_too
 from app.shop.model import limits
 from app.shop.model.durations import Durations
@@ -98,6 +99,7 @@ class OperationReport(OperationEvent):
             raise InvalidError.at("/operation", f"{operation.name} may pause {limits.PAUSES:,} times (the limit)")
 
     def apply(self, change: Change) -> None:
+        bring_into_the_plan(change, named_job(change.shop, self.job, "/job"), self.operation, self.machine)
         operation = self.operation_in(change.shop)
         mates = self.mates_of(change, operation)
         if operation.dropped:

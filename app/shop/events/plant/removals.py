@@ -1,4 +1,4 @@
-"""Machines, resources and calendars leave the plant. What is still needed cannot."""
+"""Products, machines, resources and calendars leave the plant. What is still needed cannot."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
@@ -10,7 +10,9 @@ from app.shop.events.base import Change
 from app.shop.events.machines.refitting import withdraw
 from app.shop.model import limits
 from app.shop.model.former.removed import User, calendars_in_use, present_plant, resources_in_use
+from app.shop.model.former.templates import products_stranded_by, remove_machines_from_templates, templates_in_use
 from app.shop.model.machines import MachineReport
+from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.worktime.calendars import rules_until
 from app.shop.requests.fields import Id, Request
 
@@ -19,9 +21,12 @@ class Removals(Request):
     calendars: list[Id] = Field([], max_length=limits.CALENDARS, fail_fast=True)
     resources: list[Id] = Field([], max_length=limits.RESOURCES, fail_fast=True)
     machines: list[Id] = Field([], max_length=limits.MACHINES, fail_fast=True)
+    products: list[Id] = Field([], max_length=limits.PRODUCTS, fail_fast=True, description="Orders keep their copies")
 
     def carry_out(self, change: Change) -> None:
         plant = present_plant(change.shop)
+        gone = dict(_known(change, "product", self.products, plant.products))
+        change.shop.products = {name: one for name, one in plant.products.items() if name not in gone}
         _remove_machines(change, dict(_known(change, "machine", self.machines, plant.machines)))
         for name, place in _known(change, "resource", self.resources, plant.resources):
             _remove_resource(change, name, place)
@@ -49,6 +54,9 @@ def _remove_machines(change: Change, places: dict[str, str]) -> None:
             detail = f"machine {place.machine} cannot be removed before {step.name} is finished there"
             values = {"machine": place.machine, "job": step.job}
             raise InvalidError.at(places[place.machine], detail, "machine_at_work", **values)
+    for product, name in products_stranded_by(shop, places):
+        raise _still_needed("machine", name, User("product", product), places[name])
+    remove_machines_from_templates(shop, places)
     withdraw(change, places)
     for name in places:
         machine = shop.machines[name]
@@ -63,6 +71,8 @@ def _remove_resource(change: Change, name: str, place: str) -> None:
     for step in shop.operations():
         if not step.dropped and not change.is_under_way(step):
             users |= {need.resource: User("job", step.job) for need in step.own_needs if not need.is_skill}
+    for user, template in templates_in_use(shop):
+        users |= {need.resource: user for need in (template.links or NO_LINKS).needs if not need.is_skill}
     if name in users:
         raise _still_needed("resource", name, users[name], place)
     old = shop.resources[name]

@@ -4,6 +4,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from app.shop.model.machines import Resource
+from app.shop.model.routings.stored import NO_LINKS
+from app.shop.model.routings.whole import all_templates
 from app.shop.model.shop import Shop
 
 
@@ -26,6 +28,8 @@ def with_the_plant_it_needs(shop: Shop) -> Shop:
     """Returns the shop with only so much of what was removed as its orders name, or as was there when they began."""
     steps = shop.operations()
     named = {name for step in steps for name in step.durations}
+    templates = [step for job in shop.jobs.values() for step in all_templates(job)]
+    named |= {name for step in templates for name, _ in step.times.machines}
     named |= {name for change in shop.hours_changes for name in change.machines or ()}
     named |= {end for route in shop.transport for end in (route.source, route.target)}
     kept = replace(
@@ -34,6 +38,7 @@ def with_the_plant_it_needs(shop: Shop) -> Shop:
     needed = set(resources_in_use(kept))
     needed |= {need.resource for step in steps for need in step.all_needs if not need.is_skill}
     needed |= {name for step in steps if step.reports for report in step.reports.in_order() for name in report.who}
+    needed |= {need.resource for step in templates for need in (step.links or NO_LINKS).needs if not need.is_skill}
     needed |= {name for change in shop.hours_changes for name in change.resources}
     first_work = shop.first_work
     resources = [_as_it_has_been_since(first_work, one) for one in shop.resources.values()]

@@ -7,7 +7,7 @@ from typing import TypeVar
 from app.shop.model.conditions import Need
 from app.shop.model.machines import Crew, Machine, Renaming, Resource
 from app.shop.model.reports import Report, Reports, Status
-from app.shop.model.routings.stored import Times
+from app.shop.model.routings.stored import Routing, Template, Times
 from app.shop.model.shop import Shop
 from app.shop.model.work import Booking, Job, Operation, Pin, Placement, Rest
 
@@ -73,6 +73,9 @@ class _Renamer:
             )
             for change in shop.hours_changes
         )
+        shop.products = {
+            name: one._replace(routings=self._routings(one.routings)) for name, one in shop.products.items()
+        }
         if calendar := shop.defaults.get("overtime_calendar"):
             shop.defaults = {**shop.defaults, "overtime_calendar": self._calendar(calendar)}
 
@@ -102,7 +105,16 @@ class _Renamer:
     def _needs(self, needs: Iterable[Need]) -> tuple[Need, ...]:
         return tuple(need if need.is_skill else need._replace(resource=self._resource(need.resource)) for need in needs)
 
+    def _routings(self, routings: Iterable[Routing]) -> tuple[Routing, ...]:
+        return tuple(one._replace(steps=tuple(map(self._template, one.steps))) for one in routings)
+
+    def _template(self, step: Template) -> Template:
+        links = step.links and step.links._replace(needs=self._needs(step.links.needs))
+        return step._replace(times=self._times(step.times), links=links)
+
     def in_a_job(self, job: Job) -> None:
+        job.routings = self._routings(job.routings)
+        job.left_out = tuple(map(self._template, job.left_out))
         for step in job.operations:
             self._in_its_routing(step)
             self._in_its_places(step)

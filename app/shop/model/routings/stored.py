@@ -1,8 +1,10 @@
-"""What a step is given: its times, and what ties it to other work."""
+"""What a step is given, and the steps that are kept outside the plan."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from app.shop.model.conditions import Need
+from app.shop.model.materials.stored import Use
 
 Attributes = tuple[tuple[str, str], ...]  # Each name with its value, by name.
 
@@ -29,3 +31,37 @@ class Links(NamedTuple):
 
 
 NO_LINKS = Links()
+
+
+class Template(NamedTuple):
+    """All that a step says. The fields are those of `Operation`."""
+
+    id: str
+    times: Times
+    after: tuple[str, ...] = ()
+    family: str | None = None
+    pausable: bool = True
+    links: Links | None = None
+    details: Mapping[str, str] | None = None
+    size: float | None = None
+    uses: tuple[Use, ...] = ()
+    awaits: str | None = None
+    attributes: Attributes = ()
+    chance: float | None = None
+
+
+class Routing(NamedTuple):
+    id: str | None  # None if it is the only one, and was given as `operations`.
+    steps: tuple[Template, ...] = ()
+
+
+class Tally(NamedTuple):
+    """Of the orders for which it became known whether a step was needed."""
+
+    needed: float = 0
+    known: float = 0
+
+
+class Product(NamedTuple):
+    routings: tuple[Routing, ...]
+    tallies: Mapping[str, Tally] | None = None  # By step, of the orders that have gone to the archive.

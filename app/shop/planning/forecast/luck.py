@@ -24,6 +24,11 @@ def stretches(draw: np.random.Generator, future_count: int, paces: list[Pace]) -
     return _lognormal(draw.standard_normal((future_count, len(paces)), np.float32), biases, variations)
 
 
+def needed(draw: np.random.Generator, future_count: int, chance: float) -> Column:
+    """Returns the futures in which a step is. They are just that share of all."""
+    return np.asarray(draw.permutation(future_count) + draw.random() < chance * future_count)
+
+
 def possible_rests(pace: Pace, progress: Progress) -> Column:
     """Returns equally likely times that running work may still need: those of its possible times that are not over."""
     wholes = progress.whole * _lognormal(SCORES, np.array(pace.bias), np.array(pace.variation))

@@ -13,6 +13,7 @@ from app.shop.model.shop import Shop
 from app.shop.planning.forecast import luck
 from app.shop.planning.forecast.arrivals import arrivals_of
 from app.shop.planning.forecast.later_runs import LaterRuns
+from app.shop.planning.forecast.possible import Possibilities
 from app.shop.planning.forecast.remainder import Remainder
 from app.shop.planning.forecast.slips import delays_of, late_arrivals
 from app.shop.planning.terms import USUAL_NOTICE
@@ -53,7 +54,9 @@ class Forecast:
     def __init__(
         self, situation: Situation, experience: Experience, costs: Costs, schedules: int = 1, threads: int = 1
     ) -> None:
-        self._situation = situation
+        self._planned_shop = situation.shop
+        self._possibilities = Possibilities(situation)
+        self._situation = situation = self._possibilities.situation
         self._experience = experience
         self._costs = costs
         self._schedules = schedules
@@ -68,6 +71,9 @@ class Forecast:
         self._known = slice(len(remainder.rows))
         self._operations = remainder.operations_numbered(list(range(len(remainder.rows))))
         self._is_running = np.array([operation in remainder.running.places for operation in self._operations], bool)
+        self._is_unplanned = np.array([step in self._possibilities.unplanned for step in self._operations], bool)
+        in_doubt = self._possibilities.in_doubt()
+        self._is_in_doubt = np.array([step in in_doubt for step in self._operations], bool)
         self._machines = np.array([min(step.durations, key=step.durations.__getitem__) for step in steps], np.int64)
         self._durations = np.array([min(step.durations.values()) for step in steps], float)
         self._urgent_from = self._times_of_urgency()
@@ -85,7 +91,7 @@ class Forecast:
 
     def fit_in_before(self, deadline: float, sample: Timetable) -> None:
         """Leaves out the futures for which there is no time until then, by the monotonic clock."""
-        instructions = self._instructions(sample)
+        instructions = self._instructions(self._possibilities.widened(sample))
         count = self._threads * max(self._future_count // FUTURES_A_SAMPLE // self._threads, 1)
         began = time.monotonic()
         self._futures.ends(instructions, count)
@@ -96,7 +102,8 @@ class Forecast:
     def of(self, table: Timetable) -> Rehearsal:
         shop = self._situation.shop
         now = self._situation.at
-        planned = job_ends(shop, table)
+        planned = job_ends(self._planned_shop, table)
+        table = self._possibilities.widened(table)
         played = self._futures.ends(self._instructions(table), self._future_count)
         ahead = np.maximum(planned[self._job_rows] - now, 0)
         ends = now + self._later_runs.true_ends(played, ahead, self._waits_for_purchases(table, len(played)))
@@ -141,13 +148,17 @@ class Forecast:
         repairs = luck.repairs(
             draw, future_count, [self._experience.breakdowns[name] for name in names], self._durations
         )
-        return np.asarray(stretches + repairs / np.maximum(self._durations, 1))
+        stretches = stretches + repairs / np.maximum(self._durations, 1)
+        for number, chance in enumerate(map(self._possibilities.chance_of, self._operations)):
+            if chance < 1:
+                stretches[~luck.needed(draw, future_count, chance), number] = solver.NOT_NEEDED
+        return np.asarray(stretches)
 
     def _overruns(self, stretches: Column) -> Column:
         """Returns for each future how much longer than planned each of today's orders is worked on."""
         counts = [len(job.operations) for job in self._remainder.jobs[: len(self._job_rows)]]
         owners = np.repeat(np.arange(len(counts)), counts)
-        of_steps = (stretches[:, self._known] - 1) * self._durations[self._known]
+        of_steps = (np.maximum(stretches[:, self._known], 0) - ~self._is_unplanned) * self._durations[self._known]
         return np.array([np.bincount(owners, one, len(counts)) for one in of_steps])
 
     def _times_of_urgency(self) -> Column:
@@ -178,6 +189,9 @@ class Forecast:
         if self._has_arrivals:  # They will let new orders pass whatever can wait.
             priorities[is_far] = np.maximum(starts, self._urgent_from)[is_far]
         priorities[self._known][self._is_running] = -limits.HORIZON
+        for number in np.flatnonzero(self._is_unplanned)[::-1].tolist():  # It is as urgent as what is planned after it.
+            if number + 1 < len(rows) and self._operations[number + 1].job == self._operations[number].job:
+                priorities[number] = priorities[number + 1]
         own_delays = np.where(habits.helps | is_far, int(HELP_DELAY * self._costs.typical_step), NOBODY)
         help_delays = np.where(is_planned, own_delays, 0)
         next_on_list = np.full(len(machines), NOBODY)
@@ -188,7 +202,9 @@ class Forecast:
         if habits.takes_what_is_ready:
             return solver.Instructions(machines, priorities, 0 * starts, next_on_list, help_delays, leaders, turns)
         leads = leaders[self._known] == np.arange(len(rows))
-        listed = np.flatnonzero(planned.takes_turns(self._situation.shop) & leads & ~is_far[self._known])
+        listed = np.flatnonzero(
+            planned.takes_turns(self._situation.shop) & leads & ~is_far[self._known] & ~self._is_in_doubt
+        )
         listed = listed[np.lexsort((starts[listed], machines[listed]))]
         same_machine = machines[listed[:-1]] == machines[listed[1:]]
         next_on_list[listed[:-1][same_machine]] = listed[1:][same_machine]

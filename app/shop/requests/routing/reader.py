@@ -10,6 +10,7 @@ from app.shop.model.durations import ByName, Durations
 from app.shop.model.machines import GATES
 from app.shop.model.opening import planned_hours
 from app.shop.model.routings.stored import Attributes, Times
+from app.shop.model.routings.whole import is_likely
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, times_of
 from app.shop.model.worktime.calendars import Calendar
@@ -19,6 +20,7 @@ from app.shop.requests.routing.links import read_links
 from app.shop.requests.routing.longest_waits import WaitCheck
 from app.shop.requests.routing.step_order import StepOrder, in_working_order
 from app.shop.requests.routing.uses import read_bill
+from app.shop.requests.under_way.statuses import status_of
 
 DESCRIPTION = "description"
 
@@ -78,6 +80,7 @@ class RoutingReader:
             operation.size = old.size if old and not step.names("size") else step.size
             operation.details = old.details if old and not step.names("details") else _details(step)
             operation.attributes = old.attributes if old and not step.names("attributes") else _attributes(step)
+            operation.chance = _chance(step, old, job.quantity)
             operation.awaits = awaited_by(step, old)
             if step.id in operations:
                 raise InvalidError.at(f"{here}/id", f"job {job.id} has two operations {step.id}")
@@ -98,6 +101,11 @@ class RoutingReader:
         if causes:
             raise InvalidError.of(causes)
         ordered = in_working_order(operations, place)
+        if sum(step.chance is not None for step in ordered) > limits.UNSURE_STEPS:
+            detail = f"job {job.id} may have {limits.UNSURE_STEPS} steps with a `chance` (the limit)"
+            raise InvalidError.at(f"{place}/operations", detail)
+        if not old_routing.begun and not any(map(is_likely, ordered)):
+            raise InvalidError.at(f"{place}/operations", f"job {job.id} needs a step with a `chance` of 0.5 or more")
         if any(step.max_wait is not None for step in ordered) and not self._is_accepted(ordered[0]):
             self._require_waits_that_can_hold(job, operations, place)
         return ordered
@@ -161,8 +169,8 @@ class RoutingReader:
             self._make_room_for_gates()
             return gate_times(self.shop, operation, step, place, old)
         old = None if old and old.awaits else old
-        if old and step.machines is None and step.group is None and step.duration is None:
-            times = times_of(old)
+        if old and step.machines is None and step.group is None:
+            times = self._with_duration(times_of(old), operation, step, place)
         else:
             times = self._fixed_times(operation, step, place)
         times = times._replace(
@@ -177,6 +185,14 @@ class RoutingReader:
             for machine in (name for name, pace in self.durations.paces(times).items() if pace.per_unit is None):
                 self._note_unknown(operation, f"{place}/per_unit", f"`per_unit` lacks machine {machine}")
         return times
+
+    def _with_duration(self, times: Times, operation: Operation, step: OperationRequest, place: str) -> Times:
+        """A `duration` alone holds on all the machines that the step has."""
+        if step.duration is None:
+            return times
+        seconds = self.shop.units.exact_seconds(step.duration, f"{place}/duration", operation.name)
+        machines, groups = (tuple((name, seconds) for name, _ in given) for given in (times.machines, times.groups))
+        return times._replace(machines=machines, groups=groups)
 
     def _make_room_for_gates(self) -> None:
         if GATES not in self.shop.machines:
@@ -235,3 +251,9 @@ def _details(step: OperationRequest) -> dict[str, str] | None:
 
 def _attributes(step: OperationRequest) -> Attributes:
     return tuple(sorted((step.attributes or {}).items()))
+
+
+def _chance(step: OperationRequest, old: Operation | None, quantity: float | None) -> float | None:
+    """A step that has begun was needed."""
+    chance = old.chance if old and not step.names("chance") else step.chance
+    return 1 if chance is not None and status_of(step, quantity) in {"running", "done"} else chance

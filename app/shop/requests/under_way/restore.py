@@ -18,6 +18,7 @@ from app.shop.requests.lookup import machine_in_a_row, named_job, named_machine,
 from app.shop.requests.new_jobs import check_size, read_jobs, take_each
 from app.shop.requests.routing.links import check_links
 from app.shop.requests.routing.reader import RoutingReader
+from app.shop.requests.routing.scheduled import follow_the_schedule
 from app.shop.requests.standing import (
     BreakdownRequest,
     HoursRequest,
@@ -63,6 +64,7 @@ class Restoration:
         begun |= {(row.job, row.operation) for row in standing.reports if row.report != "open"}
         reader = RoutingReader(shop, {row.job for row in standing.work}, stranded=blocked, begun=begun)
         read_jobs(reader, jobs, shop.start)
+        follow_the_schedule(shop, schedule or ())
         self.hours, self.staffing = hours_of(shop), Staffing(shop)
         add_former_machines(shop, standing.former_machines)
         add_what_was_taken(shop, standing.taken)
@@ -214,7 +216,7 @@ class Restoration:
 
     def _take_statuses(self, jobs: Sequence[JobRequest]) -> None:
         """The given schedule is the plan from which they take their starts and their machines."""
-        entries = [entry for job in jobs for entry in statuses_in(self.shop.jobs[job.id], job.operations)]
+        entries = [entry for job in jobs for entry in statuses_in(self.shop.jobs[job.id], job)]
         if not entries:
             return
         for step, (machine, start) in self.given.items():

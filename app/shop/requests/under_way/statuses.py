@@ -9,7 +9,7 @@ from app.messages.warnings import Warn
 from app.shop.model.reports import Report, Reports, Status, StatusName, in_force, last_open, with_status
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation, Placement
-from app.shop.requests.bodies import OperationRequest
+from app.shop.requests.bodies import OperationRequest, WaysToMakeIt
 
 
 class Listed(NamedTuple):
@@ -18,10 +18,10 @@ class Listed(NamedTuple):
     quantity_done: float | None = None
 
 
-def statuses_in(job: Job, requests: Iterable[OperationRequest] | None) -> Iterator[Listed]:
-    """Yields what the requests say of those of the job's steps that they name."""
+def statuses_in(job: Job, ways: WaysToMakeIt) -> Iterator[Listed]:
+    """Yields what a request says of those of the job's steps that it names."""
     steps = {step.id: step for step in job.operations}
-    for request in requests or ():
+    for request in ways.steps_of(job.routing) or ():
         if request.id in steps and (name := status_of(request, job.quantity)):
             yield Listed(steps[request.id], name, request.quantity_done if name == "running" else None)
 

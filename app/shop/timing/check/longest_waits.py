@@ -1,6 +1,6 @@
 """The part of the feasibility check that holds what follows a step to that step's longest wait."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -28,19 +28,17 @@ class LongestWaitCheck:
     def count_broken(self, table: Timetable) -> int:
         return int(self._are_broken(table).sum())
 
-    def faults(self, table: Timetable) -> Iterator[tuple[Operation, str]]:
-        return self._faults(self._are_broken(table))
+    def broken_steps(self, table: Timetable) -> set[Operation]:
+        return {self._operations[row] for row in self._earlier[self._are_broken(table)].tolist()}
 
-    def faults_beyond(self, table: Timetable, keep: Timetable, frozen: Column) -> Iterator[tuple[Operation, str]]:
-        """Yields for the open steps whose waits hold in `keep`."""
-        has_broken_one = np.isin(self._earlier, self._earlier[self._are_broken(keep)])
-        return self._faults(self._are_broken(table) & ~has_broken_one & ~frozen[self._earlier])
+    def faults(self, table: Timetable, excused: Collection[Operation] = ()) -> Iterator[tuple[Operation, str]]:
+        """The waits after the `excused` steps may be broken."""
+        arcs = self._are_broken(table)
+        for earlier, later in zip(self._earlier[arcs].tolist(), self._later[arcs].tolist(), strict=True):
+            step, other = self._operations[later], self._operations[earlier]
+            if other not in excused:
+                yield step, f"{step.name} starts too long after {other.name}, for its `max_wait`"
 
     def _are_broken(self, table: Timetable) -> Column:
         are_placed = table.placed[self._earlier] & table.placed[self._later]
         return np.asarray(are_placed & (table.start[self._later] - table.end[self._earlier] > self._longest))
-
-    def _faults(self, arcs: Column) -> Iterator[tuple[Operation, str]]:
-        for earlier, later in zip(self._earlier[arcs].tolist(), self._later[arcs].tolist(), strict=True):
-            step, other = self._operations[later], self._operations[earlier]
-            yield step, f"{step.name} starts too long after {other.name}, for its `max_wait`"

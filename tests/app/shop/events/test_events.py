@@ -204,13 +204,15 @@ def test_the_client_sends_every_kind_of_event(floor):
     client.count_stock("counted", at(8), "seal", 2)
     client.change_purchase("ordered", at(8), {"id": "PO", "material": "seal", "quantity": 1, "expected": at(90)})
     client.received("came", at(8), "PO")
+    client.change_product("product", at(8), {"id": "pump", "operations": taker("T")["operations"]})
+    client.change_operation("step", at(8), "T", "1", duration=5)
     client.change_schedule("l", at(8), [], protect=True)
     client.apply_remedy(
         "m", at(8), {"events": [{"id": "1", "at": at(8), "type": "job_change", "job": "J", "weight": 2}]}
     )
     causes = [version["cause"] for version in floor.get("versions")["versions"][1:]]
-    of_materials = ["listed", "known", "counted", "ordered", "came"]
-    assert [cause["event"] for cause in causes] == [*"123456789", "split", *"abcdefghijk", *of_materials, *"lm"]
+    by_name = ["listed", "known", "counted", "ordered", "came", "product", "step"]
+    assert [cause["event"] for cause in causes] == [*"123456789", "split", *"abcdefghijk", *by_name, *"lm"]
     assert (client.material("seal")["stock"], client.shortages()) == (3, {"shortages": []})
     assert {cause["type"] for cause in causes} | {"job_insertion"} == {
         name for kind in KINDS for name in get_args(kind.model_fields["type"].annotation)
