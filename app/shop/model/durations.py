@@ -228,3 +228,16 @@ def work_left(shop: Shop, operation: Operation, machine: str, report: Report) ->
         for_all_pieces = max(operation.durations[machine] - conditions.setup, 0)
         return whole_seconds(for_all_pieces * pieces_left / pieces) if pieces else None
     return whole_seconds(pieces_left * rate_on(shop, operation, machine) / conditions.efficiency)
+
+
+def paces_as_given(times: Times) -> dict[str, Pace]:
+    """By the machines and groups that it names, whether the shop has them or not."""
+
+    def given_for(name: str, given: float | ByName | None) -> float | None:
+        return dict(given).get(name) if isinstance(given, tuple) else given
+
+    machines, groups, rates, setups, days = times
+    return {
+        name: Pace(time, given_for(name, rates), given_for(name, setups) or 0, given_for(name, days))
+        for name, time in machines + groups
+    }

@@ -32,6 +32,10 @@ from app.formats.spreadsheets.reading.layouts import (
     DETAIL,
     MOST_COLUMNS,
     OPERATIONS,
+    ORDERS_BY_PRODUCT,
+    OTHER_ROUTINGS,
+    OTHER_SHEETS,
+    PRODUCT_STEPS,
     PROGRESS_COLUMNS,
     STEP_DETAIL,
     Layout,
@@ -68,7 +72,7 @@ class Book:
         layouts = material_sheets(self.grids, self._chosen_for_materials, is_expected=is_of_materials)
         self._material_sheets = {name: (layout, self.grids.pop(name)) for name, layout in layouts.items()}
         self.has_orders = not is_of_materials and (not layouts or any(self.grids.values()))
-        self.layout = replace(OPERATIONS, chosen=self.reading.chosen)
+        self.layout = self._layout_of_the_orders()
         self._joined = None if reading.sheet or len(self.grids) <= 1 else join(self.grids, self.layout)
         if self._joined:
             self.notes.append(Note.JOINED(orders=self._joined.orders.name, steps=self._joined.steps.name))
@@ -76,6 +80,23 @@ class Book:
         self.ignored_columns: dict[str, Message] = {}  # Each with the note that says why.
         self.faulty_orders: dict[str, str] = {}  # Those that are left out, each with its first fault.
         self.start_over()
+
+    def _layout_of_the_orders(self) -> Layout:
+        """They are orders by product only if no sheet shows any sign of their steps."""
+        of_steps, by_product = (replace(one, chosen=self.reading.chosen) for one in (OPERATIONS, ORDERS_BY_PRODUCT))
+        grids = list(self._sheets_of_orders().values())
+        columns = {name for grid in grids for name in of_steps.likely_columns(grid[of_steps.header_row(grid)])}
+        shows_steps = not columns.isdisjoint({"operation", "machine", "duration", "per_unit"})
+        return by_product if not shows_steps and any(map(by_product.fits_outright, grids)) else of_steps
+
+    def _sheets_of_orders(self) -> dict[str, Grid]:
+        own_names = {layout.sheet.lower() for layout in OTHER_SHEETS}
+        return {name: grid for name, grid in self.grids.items() if grid and name.strip().lower() not in own_names}
+
+    @property
+    def is_by_product(self) -> bool:
+        """Returns whether its orders have one row each, and no steps."""
+        return "product" in self.layout.required
 
     def start_over(self) -> None:
         """Forgets all that was read, so that the file can be read again without its faulty orders or some columns."""
@@ -188,8 +209,11 @@ class Book:
             if wanted not in self.grids:
                 raise InvalidError(f"the workbook has no sheet {wanted[:60]!r}")
             return wanted, self.grids[wanted]
-        fitting = [name for name, grid in self.grids.items() if self.layout.fits_outright(grid)]
-        fitting = fitting or [name for name, grid in self.grids.items() if self.layout.fits(grid)]
+        grids = {
+            name: grid for name, grid in self.grids.items() if name.strip().lower() != OTHER_ROUTINGS.sheet.lower()
+        }
+        fitting = [name for name, grid in grids.items() if self.layout.fits_outright(grid)]
+        fitting = fitting or [name for name, grid in grids.items() if self.layout.fits(grid)]
         names = [name for name in fitting if name.strip().lower() == "operations"] or fitting or list(self.grids)[:1]
         if not names:
             raise InvalidError("the workbook is empty")
@@ -208,6 +232,8 @@ class Book:
                     continue
                 table = Table(layout, name, grid, self.causes)
                 table.check_headings()
+                if layout in (PRODUCT_STEPS, OTHER_ROUTINGS):
+                    keep_details(table, ())
                 if unread := table.unread():
                     self.notes.append(Note.SHEET_COLUMNS_NOT_READ(sheet=name, headings=list(unread.values())))
                 yield from table.rows()

@@ -10,6 +10,7 @@ from app.formats.spreadsheets.reading.materials.bodies import add_materials, mat
 from app.formats.spreadsheets.reading.plant import Plant
 from app.formats.spreadsheets.reading.rows.jobs import JobRows
 from app.formats.spreadsheets.reading.rows.links import LinkRows
+from app.formats.spreadsheets.reading.rows.routings import RoutingRows, add_routings
 from app.messages.notes import Note
 from app.shop.model.conditions import Need
 from app.shop.model.shop import Shop
@@ -40,6 +41,7 @@ def event_body(book: Book, shop: Shop, fields: Mapping[str, Any]) -> Body:
     add_materials(book, shop, body, plant.unit, is_whole=fields["type"] == "job_sync")
     if tools := rows.tools():
         body["tools"] = tools
+    other_routings = RoutingRows(book, plant).of_orders({job["id"] for job in body["jobs"]})
     book.finish(body)
     if fields["type"] == "job_sync":
         if not body["jobs"] and not book.left_out and not fields.get("confirm"):
@@ -48,6 +50,7 @@ def event_body(book: Book, shop: Shop, fields: Mapping[str, Any]) -> Body:
         _make_a_list(book, shop, body)
         faulty = [shop.jobs[name] for name in book.faulty_orders if name in orders]
         body["jobs"] += [_still_open(job, rows.statuses_of_faulty[job.id]) for job in faulty]
+    add_routings(book, body["jobs"], other_routings)
     return body
 
 
@@ -66,10 +69,11 @@ def _make_a_list(book: Book, shop: Shop, body: Body) -> None:
     for job in body["jobs"]:
         old_job = shop.jobs.get(job["id"])
         old_steps = {step.id: step for step in old_job.operations} if old_job else {}
-        has_statuses = any("status" in step for step in job["operations"])
+        steps = job.get("operations", [])
+        has_statuses = any("status" in step for step in steps)
         if old_job and old_job.hold and "hold" not in old_job.decided_at and has_statuses:
             job.setdefault("hold", False)  # A step's status had held it, and no planner.
-        for step in job["operations"]:
+        for step in steps:
             step.setdefault("per_unit", None)  # or the shop's would be added to the file's whole time
             step.setdefault("setup", None)
             step.setdefault("lead_days", None)

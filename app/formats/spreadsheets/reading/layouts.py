@@ -174,6 +174,8 @@ OPERATIONS = Layout(
         "per_lot",
         "makes",
         "awaits",
+        "chance",
+        "from_product",  # A plant's own column `product` names a part, which the shop need not know.
         "size_in_oven",  # A plant's own column `size` mostly describes the part.
         *PROGRESS_COLUMNS,
         *BY_WORDS_ONLY,
@@ -181,6 +183,19 @@ OPERATIONS = Layout(
     stand_ins={"duration": "per_unit"},
     is_from_an_erp=True,
 )
+ORDERS_BY_PRODUCT = Layout(
+    OPERATIONS.sheet,
+    ["job", "product"],
+    ["quantity", "release", "due", "weight", "priority", "makes", "hold", "order_status"],
+    is_from_an_erp=True,
+)
+STEP_COLUMNS = [
+    *("machine", "duration", "setup", "per_unit", "days_outside", "awaits", "chance", "after"),
+    *("wait", "max_wait", "pass_on", "family", "pausable", "size_in_oven", "attribute", "value"),
+    *("resource", "skill", "amount", "during", "material", "quantity", "quantity_per_unit"),
+]
+PRODUCT_STEPS = Layout("Product steps", ["product", "operation"], ["routing", *STEP_COLUMNS])
+OTHER_ROUTINGS = Layout("Other routings", ["job", "routing"], ["operation", *STEP_COLUMNS, "release"])
 MACHINES = Layout(
     "Machines",
     ["machine"],
@@ -242,7 +257,7 @@ PURCHASES = Layout("Purchases", ["purchase", "material", "quantity", "expected"]
 USES = Layout("Uses", ["job", "operation", "material"], ["quantity", "per_unit"])
 ANSWERS = Layout("Answers", ["option", "value"])
 OTHER_SHEETS = [MACHINES, SHIFTS, CLOSURES, CHANGEOVERS, SETTINGS, RESOURCES, NEEDS, LINKS, TRANSPORT, ANSWERS]
-OTHER_SHEETS += [SET_UP, ATTRIBUTES, *STANDING_SHEETS.values()]
+OTHER_SHEETS += [SET_UP, ATTRIBUTES, PRODUCT_STEPS, OTHER_ROUTINGS, *STANDING_SHEETS.values()]
 
 RUN_DECISION_TIME = "run_decision_time"  # the setting for `defaults.decision_time`
 DETAIL = "detail: "  # before a detail's name, lest it be read as the column that has that name

@@ -10,11 +10,12 @@ from app.formats.spreadsheets.reading.cells import DateOrder, DecimalMark, key_o
 from app.formats.spreadsheets.reading.erp.profiles import LABOUR
 from app.formats.spreadsheets.reading.erp.vocabulary import NOTHING, STATES, WORD_COLUMNS
 from app.formats.spreadsheets.reading.headings.measures import SECONDS_IN
-from app.formats.spreadsheets.reading.layouts import OPERATIONS
+from app.formats.spreadsheets.reading.layouts import OPERATIONS, ORDERS_BY_PRODUCT
 from app.formats.spreadsheets.reading.materials.tables import COLUMNS as MATERIAL_COLUMNS
 from app.shop.model import limits
 from app.shop.requests.fields import seconds_of_day
 
+_COLUMNS = dict.fromkeys([*OPERATIONS.names, *ORDERS_BY_PRODUCT.names])
 TIME_COLUMNS = ("duration", "setup", "per_unit", "per_lot")
 MOST_WORDS = 200
 _REPEATABLE = {"column", "material_column", "keep", "unit", "word"}
@@ -53,9 +54,7 @@ def _checked_time(time: str) -> str:
 
 
 _Heading = Annotated[str, StringConstraints(max_length=limits.ID_LENGTH, pattern=r"^[^\x00]*$")]
-_Choice = Annotated[
-    str, StringConstraints(max_length=limits.ID_LENGTH, pattern=rf"^({'|'.join(OPERATIONS.names)}):[^\x00]*$")
-]
+_Choice = Annotated[str, StringConstraints(max_length=limits.ID_LENGTH, pattern=rf"^({'|'.join(_COLUMNS)}):[^\x00]*$")]
 _MaterialChoice = Annotated[
     str, StringConstraints(max_length=limits.ID_LENGTH, pattern=rf"^({'|'.join(MATERIAL_COLUMNS)}):[^\x00]+$")
 ]

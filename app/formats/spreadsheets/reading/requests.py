@@ -13,6 +13,7 @@ from app.formats.spreadsheets.reading.rows.answers import read_answers
 from app.formats.spreadsheets.reading.rows.equipment import add_changeovers, add_settings, read_calendars, read_machines
 from app.formats.spreadsheets.reading.rows.jobs import JobRows
 from app.formats.spreadsheets.reading.rows.links import LinkRows, resources, transport
+from app.formats.spreadsheets.reading.rows.routings import RoutingRows, add_routings
 from app.formats.spreadsheets.reading.rows.standing import standing
 from app.shop.model.units import SECONDS_IN
 from app.shop.requests.bodies import ShopRequest
@@ -42,6 +43,10 @@ def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
     if not book.is_an_export:
         rows.refuse_lookalikes()
     machines = machines or {machine["id"]: machine for machine in rows.machines_used()}
+    if not machines and book.is_by_product:
+        raise InvalidError(
+            "the orders name only their products, so a new shop needs the sheets Machines and Product steps"
+        )
     if not machines and not book.causes:
         raise InvalidError("the file has headings, but no rows of operations" + " to plan" * bool(book.left_out))
     plant = Plant(unit, machines.values(), calendars)
@@ -50,6 +55,10 @@ def shop_body(book: Book, given: Mapping[str, Any]) -> dict[str, Any]:
     body |= {"calendars": calendars, "machines": list(machines.values()), "jobs": rows.jobs()}
     LinkRows(book, plant, body["jobs"]).add(machines)
     add_materials(book, None, body, unit, is_whole=True)
+    routing_rows = RoutingRows(book, plant)
+    add_routings(book, body["jobs"], routing_rows.of_orders({job["id"] for job in body["jobs"]}))
+    if products := routing_rows.products():
+        body["products"] = products
     described = resources(book)
     tools = [{"id": name, "stays": True} for name in rows.tools() if name not in {one["id"] for one in described}]
     body |= {name: one for name, one in [("resources", described + tools), ("transport", transport(book, unit))] if one}

@@ -17,6 +17,10 @@ def headed(layout: Layout, rows: Rows) -> Grid:
     return [layout.names, *map(list, rows)]
 
 
+def yes_or_no(flag: bool) -> str:
+    return "yes" if flag else "no"
+
+
 class Cells:
     def __init__(self, shop: Shop) -> None:
         self.units = shop.units

@@ -1,6 +1,7 @@
 """A schedule as sheets: the shop as it is imported, the changes, and a dispatch list for each machine."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -24,10 +25,13 @@ from app.formats.spreadsheets.writing.former_sheets import former_tables
 from app.formats.spreadsheets.writing.link_sheets import link_tables
 from app.formats.spreadsheets.writing.material_sheets import material_sheets
 from app.formats.spreadsheets.writing.operation_sheet import OperationSheet
+from app.formats.spreadsheets.writing.routing_sheets import RoutingSheets
 from app.formats.spreadsheets.writing.standing_sheets import StandingSheets
+from app.shop.model.durations import Durations
 from app.shop.model.former.removed import with_the_plant_it_needs
+from app.shop.model.routings.whole import whole_steps
 from app.shop.model.shop import Shop
-from app.shop.model.work import Placement
+from app.shop.model.work import Operation, Placement
 from app.shop.planning.alternatives import Alternative
 from app.shop.requests.bodies import SOLVE_DURATIONS
 from app.shop.requests.describe import describe_calendar, describe_machines
@@ -59,8 +63,19 @@ class Export:
 
     def operations(self) -> Grid:
         """As a file of its own. Jobs that await a commit are left out."""
-        jobs = [job for job in self.shop.jobs.values() if not job.pending or any(map(self.placed.get, job.operations))]
-        return OperationSheet(self.shop, self.placed, stands_alone=True).grid(jobs)
+        whole, placed = self._with_all_steps
+        jobs = [job for job in whole.jobs.values() if not job.pending or any(map(placed.get, job.operations))]
+        return OperationSheet(whole, placed, stands_alone=True).grid(jobs)
+
+    @cached_property
+    def _with_all_steps(self) -> tuple[Shop, dict[Operation, Placement | None]]:
+        """Returns the shop with the steps that are left out of the plan too, and the place of each."""
+        shop = self.shop
+        durations = Durations(shop)
+        jobs = {name: replace(job, operations=whole_steps(job, durations)) for name, job in shop.jobs.items()}
+        places = {(step.job, step.id): place for step, place in self.placed.items()}
+        whole = replace(shop, jobs=jobs)
+        return whole, {step: places.get((step.job, step.id)) for step in whole.operations()}
 
     def changes(self) -> Grid:
         rows = [
@@ -123,7 +138,9 @@ class Export:
         return defaults
 
     def sheets(self) -> list[tuple[str, Grid]]:
-        shop, units, jobs = self.shop, self.shop.units, list(self.shop.jobs.values())
+        shop, units = self.shop, self.shop.units
+        whole, placed = self._with_all_steps
+        jobs = list(whole.jobs.values())
         first = shop.first_work
         machines = describe_machines(shop)
         calendars = {name: describe_calendar(shop, calendar, first) for name, calendar in shop.calendars.items()}
@@ -159,10 +176,11 @@ class Export:
             *([(ANSWERS, answer_rows(self.answers))] if self.answers else []),
         ]
         return [
-            (OPERATIONS.sheet, OperationSheet(shop, self.placed, stands_alone=False).grid(jobs)),
+            (OPERATIONS.sheet, OperationSheet(whole, placed, stands_alone=False).grid(jobs)),
             ("Changes", self.changes()),
             *((layout.sheet, headed(layout, rows)) for layout, rows in tables),
-            *material_sheets(shop, self.cells.time),
+            *material_sheets(shop, whole.operations(), self.cells.time),
+            *RoutingSheets(shop).sheets(),
             *((f"Dispatch {machine}", self._dispatch(rows)) for machine, rows in dispatch_lists(self.chart).items()),
         ]
 

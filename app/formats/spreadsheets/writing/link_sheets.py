@@ -1,6 +1,6 @@
 """A shop's resources, needs, links, attributes and transport, as the rows that they are read from."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from app.formats.spreadsheets.reading.layouts import ATTRIBUTES, LINKS, NEEDS, RESOURCES, TRANSPORT, Layout
@@ -33,19 +33,24 @@ def _skills(resource: Resource) -> str | None:
     return names_as_cell(resource.skills) if resource.skills else None
 
 
-def _needs(shop: Shop, jobs: list[Job]) -> Iterator[list[Any]]:
+def readable_needs(shop: Shop) -> Callable[[Iterable[Need]], list[Need]]:
     """A row with a skill that nobody has had since the first work began could not be read again."""
     skills = {skill for resource in shop.resources.values() for skill in resource.skills_ever}
+    return lambda needs: [need for need in needs if not need.is_skill or need.resource in skills]
+
+
+def _needs(shop: Shop, jobs: list[Job]) -> Iterator[list[Any]]:
+    readable = readable_needs(shop)
     owners: list[tuple[str | None, str | None, str | None, tuple[Need, ...]]] = [
         *((job.id, step.id, None, step.own_needs) for job in jobs for step in job.operations),
         *((None, None, machine.id, machine.needs) for machine in shop.machines.values()),
     ]
     for job, step, machine, needs in owners:
-        for need in needs:
-            if not need.is_skill:
-                yield [job, step, need.resource, need.amount, need.during, machine]
-            elif need.resource in skills:
+        for need in readable(needs):
+            if need.is_skill:
                 yield [job, step, None, need.amount, need.during, machine, need.resource]
+            else:
+                yield [job, step, need.resource, need.amount, need.during, machine]
 
 
 def _links(shop: Shop, jobs: list[Job], time: AsCell) -> Iterator[list[Any]]:

@@ -1,6 +1,6 @@
 """A shop's materials, purchases and bills, as the rows that they are read from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from app.formats.spreadsheets.reading.grids import Grid
@@ -12,7 +12,7 @@ from app.shop.model.work import Operation
 from app.shop.requests.materials.describe import Inventory, describe_use
 
 
-def material_sheets(shop: Shop, time: Callable[[str], Any]) -> list[tuple[str, Grid]]:
+def material_sheets(shop: Shop, steps: Iterable[Operation], time: Callable[[str], Any]) -> list[tuple[str, Grid]]:
     """Only those that have rows. The stock is that at the shop's clock."""
     if not shop.materials:
         return []
@@ -20,7 +20,7 @@ def material_sheets(shop: Shop, time: Callable[[str], Any]) -> list[tuple[str, G
     purchases = [[one["id"], one["material"], one["quantity"], time(one["expected"])] for one in inventory.purchases()]
     uses = [
         [step.job, step.id, use["material"], use.get("quantity"), use.get("per_unit")]
-        for step in shop.operations()
+        for step in steps
         for use in map(describe_use, step.uses)
     ]
     taken = [[step.job, step.id, use.material, use.quantity] for step in shop.operations() for use in _taken_by(step)]

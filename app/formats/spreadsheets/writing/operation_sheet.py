@@ -5,8 +5,8 @@ from typing import Any
 
 from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.rows.entries import names_as_cell
-from app.formats.spreadsheets.writing.cells import Cells
-from app.shop.model.durations import ByName, Durations, Pace
+from app.formats.spreadsheets.writing.cells import Cells, yes_or_no
+from app.shop.model.durations import Durations, Pace, paces_as_given
 from app.shop.model.machines import shown
 from app.shop.model.opening import hours_of
 from app.shop.model.routings.stored import Times
@@ -26,6 +26,8 @@ class OperationSheet:
         )
         self._has_makers = not stands_alone and any(job.makes for job in shop.jobs.values())
         self._has_gates = any(step.awaits for step in shop.operations())
+        self._has_chances = any(step.chance is not None for step in shop.operations())
+        self._has_products = not stands_alone and any(job.product in shop.products for job in shop.jobs.values())
         self._has_sizes = any(step.size is not None for step in shop.operations())
 
     def grid(self, jobs: Sequence[Job]) -> Grid:
@@ -40,6 +42,10 @@ class OperationSheet:
             headings.append("makes")
         if self._has_gates:
             headings.append("awaits")
+        if self._has_chances:
+            headings.append("chance")
+        if self._has_products:
+            headings.append("from_product")
         if self._has_sizes:
             headings.append("size_in_oven")
         if self._has_origins:
@@ -52,12 +58,16 @@ class OperationSheet:
     def _rows(self, job: Job, step: Operation, *, has_holds: bool) -> Iterator[list[Any]]:
         place, time = self.placed[step], self.cells.time
         rest = [time(job.release), time(job.due), job.weight, step.family, names_as_cell(step.after)]
-        rest += [_yes_or_no(step.pausable), *self.cells.about(job), *([_yes_or_no(job.hold)] if has_holds else [])]
+        rest += [yes_or_no(step.pausable), *self.cells.about(job), *([yes_or_no(job.hold)] if has_holds else [])]
         rest += self.cells.about_step(step.details)
         if self._has_makers:
             rest.append(job.makes)
         if self._has_gates:
             rest.append(step.awaits)
+        if self._has_chances:
+            rest.append(step.chance)
+        if self._has_products:
+            rest.append(job.product if job.product in self.shop.products else None)
         if self._has_sizes:
             rest.append(step.size)
         durations = self._durations(step, place)
@@ -129,20 +139,6 @@ class OperationSheet:
         }
 
 
-def _yes_or_no(flag: bool) -> str:
-    return "yes" if flag else "no"
-
-
 def _paces_on_lost_machines(step: Operation) -> dict[str, Pace]:
     """A step that a retraction has left with no machine still names those that it had."""
-    if step.durations or step.times is None:
-        return {}
-    machines, groups, rates, setups, days = step.times
-    return {
-        name: Pace(time, _given_for(name, rates), _given_for(name, setups) or 0, _given_for(name, days))
-        for name, time in machines + groups
-    }
-
-
-def _given_for(name: str, given: float | ByName | None) -> float | None:
-    return dict(given).get(name) if isinstance(given, tuple) else given
+    return {} if step.durations or step.times is None else paces_as_given(step.times)

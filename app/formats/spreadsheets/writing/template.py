@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from app.formats.spreadsheets.reading.grids import Grid
 from app.formats.spreadsheets.reading.layouts import (
+    ATTRIBUTES,
     BREAKDOWNS,
     CHANGEOVERS,
     CLOSURES,
@@ -15,6 +16,7 @@ from app.formats.spreadsheets.reading.layouts import (
     NEEDS,
     OPERATIONS,
     PINS,
+    PRODUCT_STEPS,
     PURCHASES,
     RESOURCES,
     SETTINGS,
@@ -55,6 +57,6 @@ def template_sheets(today: date) -> list[tuple[str, Grid]]:
         (CHANGEOVERS, headed(CHANGEOVERS, [["Washer", "iron", "stainless", 20]])),
         (SETTINGS, headed(SETTINGS, settings)),
         *((layout, headed(layout, [])) for layout in (RESOURCES, NEEDS, LINKS, TRANSPORT, HOURS, BREAKDOWNS, PINS)),
-        *((layout, headed(layout, [])) for layout in (MATERIALS, PURCHASES, USES)),
+        *((layout, headed(layout, [])) for layout in (MATERIALS, PURCHASES, USES, ATTRIBUTES, PRODUCT_STEPS)),
     ]
     return [(layout.sheet, grid) for layout, grid in sheets]

@@ -93,7 +93,7 @@ def _add_uses(book: Book, jobs: list[Body], *, is_a_list: bool) -> list[Body]:
     steps = {
         (job["id"], step["id"]): (pointer("jobs", number, "operations", position, "uses"), step)
         for number, job in enumerate(jobs)
-        for position, step in enumerate(job["operations"])
+        for position, step in enumerate(job.get("operations", ()))
     }
     if is_a_list and tables:
         for _, step in steps.values():
@@ -118,8 +118,9 @@ def _orders_in(book: Book, jobs: list[Body]) -> dict[str, Order]:
         products[name].update(cells.text(Row(table, index).cell_at(place)) for place in places)
     return {
         job["id"]: Order(
-            [step["id"] for step in job["operations"]],
-            {*products[job["id"]], *job.get("details", {}).values(), job.get("makes") or ""} - {""},
+            [step["id"] for step in job.get("operations", ())],
+            {*products[job["id"]], *job.get("details", {}).values(), job.get("makes") or "", job.get("product") or ""}
+            - {""},
             job.get("quantity") is not None,
             job.get("makes"),
         )
@@ -132,7 +133,7 @@ def _orders_of(shop: Shop) -> dict[str, Order]:
     return {
         job.id: Order(
             [step.id for step in job.operations],
-            {*job.details.values(), job.makes or ""} - {""},
+            {*job.details.values(), job.makes or "", job.product or ""} - {""},
             job.quantity is not None,
             job.makes,
         )

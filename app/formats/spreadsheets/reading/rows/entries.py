@@ -23,8 +23,8 @@ class Entry:
     fields: dict[str, Any] = field(default_factory=dict)
     rows: dict[str, Row] = field(default_factory=dict)
 
-    def take(self, row: Row, column: str, reader: Callable[[Any], Any]) -> None:
-        value = row.read(column, reader)
+    def take(self, row: Row, column: str, reader: Callable[[Any], Any], *, required: bool = False) -> None:
+        value = row.read(column, reader, required=required)
         if value is not None and self.fields.setdefault(column, value) != value:
             row.fault(column, f"it differs from row {self.rows[column].index + 1}")
         elif value is not None:

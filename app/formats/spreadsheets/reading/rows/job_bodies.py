@@ -14,7 +14,10 @@ from app.shop.model.durations import Pace
 
 Body = dict[str, Any]
 OF_THE_ORDER = ("due", "release", "quantity")
-FIELDS = {"size_in_oven": "size"}  # Where a request's field has another name than its column.
+FIELDS = {
+    "size_in_oven": "size",
+    "from_product": "product",
+}  # Where a request's field has another name than its column.
 
 
 def settle_quantity(job: JobEntry) -> None:
@@ -51,11 +54,15 @@ class JobBodies:
         if len({step.fields["due"] for step in steps.values() if "due" in step.fields}) > 1:
             self._jobs_by_remark[Note.LAST_DUE_DATE][name] = None
         self._note_origin(place, job)
+        body = {"id": name, **{FIELDS.get(column, column): one for column, one in job.fields.items()}}
+        body |= _details(job.details)
+        if self._book.is_by_product:
+            return body
         operations = []
         for position, (step_name, step) in enumerate(steps.items()):
             self._note_origin(place + pointer("operations", position), step)
             operations.append({"id": step_name, **self._step(name, job, step)})
-        return {"id": name, **job.fields, **_details(job.details), "operations": operations}
+        return body | {"operations": operations}
 
     def _step(self, name: str, job: JobEntry, step: StepEntry) -> Body:
         fields = {

@@ -22,6 +22,7 @@ from app.formats.spreadsheets.reading.times import Reckoning, RowTimes, quantity
 from app.messages.notes import Note
 from app.shop.model.durations import Pace
 from app.shop.model.limits import DAY
+from app.shop.model.routings.whole import PLANNED_FROM
 from app.shop.requests.fields import read_id, read_text
 
 CLOSED = "the list calls it closed"
@@ -57,7 +58,9 @@ class JobRows:
         self._read_quantities(steps)
         for row, job, step, name, step_id in zip(self._rows, jobs, steps, names, step_ids, strict=True):
             self._read_terms(row, job, step)
-            if row.has("awaits"):
+            if book.is_by_product:
+                job.take(row, "product", cells.identifier, required=True)
+            elif row.has("awaits"):
                 self._read_gate(row, step, name, step_id)
             else:
                 self._read_machine(row, job, step, name, step_id)
@@ -125,6 +128,8 @@ class JobRows:
         step.take(row, "family", self._family)
         step.take(row, "pausable", cells.flag)
         step.take(row, "size_in_oven", book.conventions.number)
+        step.take(row, "chance", book.conventions.share)
+        job.take(row, "from_product", cells.identifier)
         job.take(row, "weight", self._weight)
         job.take(row, "makes", cells.identifier)
         if row.has("priority") and "weight" not in job.rows:
@@ -242,7 +247,8 @@ class JobRows:
         for name, job in self._jobs.items():
             for step, entry in job.steps.items():
                 has_begun = entry.fields.get("status") in {"running", "done"} or entry.fields.get("quantity_done")
-                needs_no_start = has_begun or job.fields.get("hold") or (name, step) in unplaced
+                is_left_out = entry.fields.get("chance", 1) < PLANNED_FROM
+                needs_no_start = has_begun or is_left_out or job.fields.get("hold") or (name, step) in unplaced
                 if not entry.has_start and not needs_no_start and (name, None) not in unplaced:
                     entry.row.fault(
                         "start", "other operations have a start, and this one has none; give every start, or none"

@@ -45,6 +45,16 @@ def transport(book: Book, unit: int) -> list[Body]:
     return routes
 
 
+def need_in(book: Book, row: Row) -> Body:
+    need = {
+        "resource": row.read("resource", cells.identifier, required=not row.has("skill")),
+        "skill": row.read("skill", cells.identifier),
+        "amount": row.read("amount", book.conventions.share),
+        "during": row.read("during", lambda cell: cells.text(cell).lower()),
+    }
+    return {name: value for name, value in need.items() if value is not None}
+
+
 class LinkRows:
     """Adds the needs, the links and the attributes to the bodies of jobs."""
 
@@ -59,7 +69,7 @@ class LinkRows:
                 self._add_need(row)
             elif machines is not None:
                 names = self.plant.members.get(row.read("machine", cells.identifier) or "", [])
-                add_to_machines(self.book, row, machines, names, {"needs": self._need(row)})
+                add_to_machines(self.book, row, machines, names, {"needs": need_in(self.book, row)})
         for row in self._rows(LINKS):
             self._add_links(row)
         for row in self._rows(ATTRIBUTES):
@@ -79,23 +89,14 @@ class LinkRows:
         job, name = self._job(row), row.read("operation", cells.identifier, required=True)
         if job is None or not name:
             return None
-        names = [step["id"] for step in self.jobs[job]["operations"]]
+        names = [step["id"] for step in self.jobs[job].get("operations", ())]
         if name not in names:
             row.fault("operation", f"job {self.jobs[job]['id']} has no operation {name}")
             return None
         return job, names.index(name)
 
-    def _need(self, row: Row) -> Body:
-        need = {
-            "resource": row.read("resource", cells.identifier, required=not row.has("skill")),
-            "skill": row.read("skill", cells.identifier),
-            "amount": row.read("amount", self.book.conventions.share),
-            "during": row.read("during", lambda cell: cells.text(cell).lower()),
-        }
-        return {name: value for name, value in need.items() if value is not None}
-
     def _add_need(self, row: Row) -> None:
-        need = self._need(row)
+        need = need_in(self.book, row)
         if place := self._step(row):
             needs = self.jobs[place[0]]["operations"][place[1]].setdefault("needs", [])
             if "tool" in self.book.operations.columns:  # The sheet of operations may have named it too.
