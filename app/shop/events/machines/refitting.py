@@ -68,8 +68,9 @@ def _replace(change: Change, description: Description) -> None:
     if old := shop.machines.get(new.id):
         new.reports = (*old.reports, MachineReport(shop.clock, is_up=True)) if old.is_removed else old.reports
         new.former_calendars = old.former_calendars
-        if new.set_up_for is None and new.id not in shop.present_settings():  # Past work has changed over from it.
-            new.set_up_for, new.set_up_at = old.set_up_for, old.set_up_at
+        if new.set_up_for is None:  # That is news of the machine, and no part of its description.
+            new.set_up_for = old.set_up_for
+            new.set_up_at = old.set_up_at
         if new.calendar != old.calendar:
             new.former_calendars = rules_until(old.former_calendars, old.calendar, shop.clock)
     elif len(shop.real_machines) == limits.MACHINES:
