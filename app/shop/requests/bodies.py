@@ -163,6 +163,7 @@ else:
 
 
 AttributeValues = Annotated[dict[Id, Id], Field(max_length=limits.ATTRIBUTES, description="Such as colour and size")]
+Chance = Annotated[StrictFloat, Field(ge=0, le=1)]
 
 
 class StepFields(Request):
@@ -190,7 +191,7 @@ class StepFields(Request):
     max_wait: Duration | None = Field(None, description="What follows starts within this elapsed time of its end")
     release: Time | None = Field(None, description="It does not start before then")
     pass_on: StrictFloat | None = Field(None, ge=0, le=1, description="The share after which what follows may start")
-    chance: StrictFloat | None = Field(None, ge=0, le=1, description="That it is needed. It is in the plan from 0.5 up")
+    chance: Chance | None = Field(None, description="That it is needed. It is in the plan from 0.5 up")
 
 
 class OperationRequest(StepFields):

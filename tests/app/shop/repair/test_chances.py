@@ -142,3 +142,11 @@ def test_a_finding_can_be_retracted(api):
     finding = tell(api, "operation_change", 10, "J.2", chance=1)
     tell(api, "retraction", 10, event=finding["event"])
     assert planned(api) == {"J.1": 0, "J.3": 30}
+
+
+def test_all_findings_of_an_inspection_may_come_as_one_event(api):
+    api.create(shop(job("J", step({"A": 5}, chance=0.6), step({"B": 5}, chance=0.1))))
+    api.work()
+    tell(api, "job_change", 0, job="J", chances={"1": 0, "2": 1})
+    assert planned(api) == {"J.2": 0}
+    assert refusal(api.tell(event("job_change", 0, job="J", chances={"9": 1}), 422))[0] == "/chances/9"
