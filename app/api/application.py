@@ -11,7 +11,7 @@ from app import errors
 from app.api.head import HeadAsGet
 from app.api.problems import documented, handle_errors, problem_schemas
 from app.api.rate import RateLimit
-from app.api.routes import board, events, lists, materials, operation, remedies, runs, shops, spreadsheets
+from app.api.routes import board, events, lists, materials, operation, products, remedies, runs, shops, spreadsheets
 from app.api.shop_queues import ShopQueues
 from app.api.tracing import Tracing
 from app.service.context import Service
@@ -55,7 +55,7 @@ def create_app(service: Service, is_stopping: Callable[[], bool] = lambda: False
     app.add_middleware(HeadAsGet)
     app.add_middleware(Tracing)
     handle_errors(app)
-    for router in (part.router for part in (shops, materials, events, runs, remedies, lists, spreadsheets)):
+    for router in (part.router for part in (shops, materials, products, events, runs, remedies, lists, spreadsheets)):
         app.include_router(router, prefix="/v1")
     app.include_router(operation.router)
     app.include_router(board.router)

@@ -67,7 +67,7 @@ def shop_view(shop: Shop, version: int, run: str | None, *, with_jobs: bool = Tr
     view["hours_changes"] = [
         describe.describe_hours_change(shop, one) for one in shop.hours_changes if one.end > shop.clock
     ]
-    if shop.products:
+    if with_jobs and shop.products:
         view["products"] = [describe.describe_product(shop, name, one.routings) for name, one in shop.products.items()]
     if with_jobs:
         view["jobs"] = [describe.describe_job(shop, durations, job) for job in shop.jobs.values() if not job.cancelled]

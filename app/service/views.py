@@ -86,9 +86,9 @@ class ShopView(ShopSummary):
     resources: NotRequired[list[ResourceView]]
     transport: NotRequired[list[RuleView]]
     hours_changes: NotRequired[list[HoursChangeView]]
-    products: NotRequired[list[ProductBody]]  # if there are any
     jobs: NotRequired[list[JobBody]]
-    materials: NotRequired[list[MaterialBody]]  # with the jobs, like the next, if there are any
+    products: NotRequired[list[ProductBody]]  # with the jobs, like the next two, if there are any
+    materials: NotRequired[list[MaterialBody]]
     purchases: NotRequired[list[PurchaseBody]]
 
 

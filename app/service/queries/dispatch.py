@@ -81,8 +81,15 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
 
     def rows_of(steps: list[Operation]) -> list[GanttOperation]:
         rows = gantt_rows(shop, steps, before)
-        is_ready = {(step.job, step.id): readiness.is_ready(step) for step in steps}
-        return [{**row, "ready": is_ready[row["job"], row["operation"]]} for row in rows]
+        by_key = {(step.job, step.id): step for step in steps}
+        for row in rows:
+            step = by_key[row["job"], row["operation"]]
+            row["ready"] = readiness.is_ready(step)
+            if readiness.is_held_back(step):
+                row["held_back"] = True
+            if not row["ready"] and (awaited := readiness.gate_before(step)):
+                row["waits_for"] = awaited
+        return rows
 
     return DispatchList(
         version=number,

@@ -29,6 +29,8 @@ class Cause(TypedDict, total=False):
     calendar: str
     material: str
     purchase: str
+    product: str
+    chance: float | None
     expected: str
     jobs: list[str]
     machines: list[str]

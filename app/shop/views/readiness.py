@@ -27,6 +27,7 @@ class Readiness:
         self._has_begun = under_way(shop, self._waits_for, shop.clock)
         self._steps = [step for step in self._waits_for if machine in step.durations]
         self._pegging = Pegging(Ledger(shop))
+        self._holds_its_wait: dict[Operation, bool] = {}
         self._have_their_parts = self._with_their_parts(step for step in self._steps if self._is_due_its_parts(step))
 
     def is_ready(self, operation: Operation) -> bool:
@@ -34,12 +35,27 @@ class Readiness:
 
         With a longest wait, what follows must also be able to start in time, if it started now.
         """
+        return self._is_under_way(operation) or (self._has_it_all(operation) and not self.is_held_back(operation))
+
+    def is_held_back(self, operation: Operation) -> bool:
+        """Returns whether only its longest wait keeps it from being ready."""
+        if operation.max_wait is None or self._is_under_way(operation) or not self._has_it_all(operation):
+            return False
+        if operation not in self._holds_its_wait:
+            self._holds_its_wait[operation] = self._wait_trial.holds(operation)
+        return not self._holds_its_wait[operation]
+
+    def gate_before(self, operation: Operation) -> str | None:
+        """Returns what is awaited, if it comes right after a gate that is not passed."""
+        return next((earlier.awaits for earlier in self._waits_for[operation] if earlier.is_open_gate), None)
+
+    def _is_under_way(self, operation: Operation) -> bool:
         place = operation.placement
-        if operation.reported or (place and place.start < self._shop.clock):
-            return True
+        return operation.reported or bool(place and place.start < self._shop.clock)
+
+    def _has_it_all(self, operation: Operation) -> bool:
         is_released = self._shop.jobs[operation.job].release_of(operation) <= self._shop.clock
-        has_it_all = is_released and operation in self._have_their_parts and not self._pegging.awaited_by(operation)
-        return has_it_all and (operation.max_wait is None or self._wait_trial.holds(operation))
+        return is_released and operation in self._have_their_parts and not self._pegging.awaited_by(operation)
 
     @cached_property
     def _wait_trial(self) -> WaitTrial:

@@ -139,6 +139,8 @@ class GanttOperation(TypedDict):
     after: NotRequired[list[Step]]  # all that it waits for, unless that is just the step before it in its order
     planned: NotRequired[Baseline]  # of reported work: what the last commit had planned, if it went otherwise
     ready: NotRequired[bool]  # in a dispatch list: its parts and materials are there, and its `max_wait` would hold
+    held_back: NotRequired[bool]  # there too: it has all that it needs, but its `max_wait` would not hold
+    waits_for: NotRequired[str]  # there too: what the gate before it `awaits`
 
 
 Blockage = Literal[

@@ -58,6 +58,7 @@ def test_the_chance_is_learned_from_what_was_found(api, found, learned):
         tell(api, "operation_change", 0, f"{name}.2", chance=found)
     tell(api, "job_insertion", 0, jobs=[order("new")])
     assert chance_of(api, "new") == learned
+    assert (api.get("products"), api.get("products/pump")["chances"]) == ({"products": ["pump"]}, {"2": learned})
 
 
 def test_what_was_learned_outlasts_the_orders_and_a_change_of_the_product(api):
