@@ -13,11 +13,21 @@ type Details = Record<string, string>;
 type Stretch = { machine: string; setup_start?: string; start: string; end: string };
 type Prospect = Api.NewJob;
 
-type Order = Api.GanttJob & {
-  status: "cancelled" | "done" | "open" | "on hold" | "pending" | "late" | "blocked";
-  /** In milliseconds, and NaN without an end or a due date. */
-  lateness: number;
+/** What a planner may have to see to. */
+type Concerns = {
+  /** The first that is awaited now. */
+  gate?: Api.GanttOperation;
+  awaitsFindings?: boolean;
+  /** A step whose longest wait is broken. */
+  waitsTooLongAfter?: string;
 };
+
+type Order = Api.GanttJob &
+  Concerns & {
+    status: "cancelled" | "done" | "open" | "on hold" | "pending" | "late" | "blocked";
+    /** In milliseconds, and NaN without an end or a due date. */
+    lateness: number;
+  };
 
 type ShopEvent =
   | Api.Closure
@@ -38,6 +48,7 @@ type ShopEvent =
   | Api.Overtime
   | Api.Pinning
   | Api.PlantChange
+  | Api.ProductChange
   | Api.Progress
   | Api.PurchaseChange
   | Api.PurchaseReceived
@@ -89,6 +100,7 @@ type DialogRequest =
   | { kind: "order"; isQuote: boolean }
   | { kind: "card"; job: string; inAlternative: boolean }
   | { kind: "remedies"; job?: string }
+  | { kind: "product"; product?: string }
   | { kind: "commit" | "export" | "history" | "import" };
 
 /** It is newer than ES2022, but every supported browser has it. */

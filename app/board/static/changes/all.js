@@ -25,4 +25,22 @@ const remedy = (_, { title, sentence, events }) => ({
   event: () => ({ type: "remedy", events }),
 });
 
-export const CHANGES = { ...capacity, ...floor, ...materials, ...orders, undo, remedy, plant: plantChange };
+/** @type {(store: ShopStore, subject: {product: string}) => Change} */
+const productRemoval = (_, { product }) => ({
+  title: `Remove the product ${product}`,
+  hint: "Its orders keep their steps.",
+  confirm: "Remove",
+  fields: [],
+  event: () => ({ type: "plant_change", remove: { products: [product] } }),
+});
+
+export const CHANGES = {
+  ...capacity,
+  ...floor,
+  ...materials,
+  ...orders,
+  undo,
+  remedy,
+  productRemoval,
+  plant: plantChange,
+};

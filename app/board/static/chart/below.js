@@ -4,6 +4,7 @@
 import { blockageOf } from "../gantt/orders.js";
 import { stepOf } from "../gantt/steps.js";
 import { html, nothing } from "../lit.js";
+import { passGate } from "../orders/gates.js";
 import { button } from "../ui/controls.js";
 import { count, stepName } from "../words/phrases.js";
 import { describe } from "./describe.js";
@@ -14,7 +15,7 @@ const MOST_BLOCKED_TOLD = 20;
 /** @type {(board: Board, bar: ChartBar) => unknown[]} */
 function buttonsFor(board, { row, state, risk, pinned }) {
   const change = (/** @type {Parameters<Board["openChange"]>[0]} */ name) => () => board.openChange(name, stepOf(row));
-  const mayChange = board.may("mes");
+  const mayChange = board.may("mes") && !row.awaits;
   const inAlternative = Boolean(board.store.choice?.shown);
   /** @type {[text: string, isOffered: unknown, action: () => void][]} */
   const buttons = [
@@ -23,6 +24,7 @@ function buttonsFor(board, { row, state, risk, pinned }) {
     ["Needs longer", mayChange && state === "running", change("overrun")],
     ["Pause it", mayChange && state === "running", change("pause")],
     ["Resume it", mayChange && row.paused, change("resumption")],
+    ["Pass it", board.may("mes") && row.awaits && state === "running", () => passGate(board, row)],
     ["How to save it", board.may("planner") && risk === "late", () => board.open({ kind: "remedies", job: row.job })],
     ["Open the order", true, () => board.open({ kind: "card", job: row.job, inAlternative })],
   ];

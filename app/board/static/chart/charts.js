@@ -142,7 +142,7 @@ export class GanttCharts extends BoardElement {
     const { board } = this;
     const isOffered = board.isLive && board.may("mes") && this.chartView.by === "machine";
     const bar = isOffered && press.pointerType !== "touch" && press.button === 0 ? chart.barAt(press) : undefined;
-    if (bar?.state === "planned")
+    if (bar?.state === "planned" && !bar.row.awaits)
       new Drag({ board, chart, bar, press }, (ghost) => this.#showAtThePointer("#ghost", ghost));
   }
 

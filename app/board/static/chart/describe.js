@@ -3,7 +3,7 @@
 
 import { peopleOf } from "../gantt/steps.js";
 import { useText } from "../words/materials.js";
-import { detailLabel, figure, stepName } from "../words/phrases.js";
+import { detailLabel, figure, percent, stepName } from "../words/phrases.js";
 import { span } from "../words/time.js";
 
 /** @type {(bar: ChartBar, time: ShopTime) => string} */
@@ -24,7 +24,7 @@ export function describe(bar, time) {
   const awaited = [...new Set(row.after?.map((step) => step.job).filter((other) => other !== row.job))];
   const quantity = row.quantity ?? job.quantity;
   const lines = [
-    `${stepName(row)}, on ${bar.machine}`,
+    `${stepName(row)}, ${row.awaits ? `awaits ${row.awaits}` : `on ${bar.machine}`}`,
     `${moment(bar.start)} to ${moment(bar.end)}, ${bar.isAssumed ? "assumed " : ""}${bar.state}`,
     bar.setupStart < bar.start && `Changeover from ${moment(bar.setupStart)}`,
     pause && `The rest, after a pause at ${moment(pause.start)}`,
@@ -39,7 +39,10 @@ export function describe(bar, time) {
     job.due && `Order due ${moment(job.due)}${standing}`,
     row.planned && `Was planned on ${row.planned.machine}, ${moment(row.planned.start)} to ${moment(row.planned.end)}`,
     awaited.length && `Waits for ${awaited.join(", ")}`,
+    row.chance && `It may not be needed: its chance is ${percent(row.chance)}`,
+    row.max_wait !== undefined && `What follows must start within ${time.amount(row.max_wait)}`,
     row.family && `Family ${row.family}`,
+    ...Object.entries(row.attributes ?? {}).map(([name, value]) => `${name}: ${value}`),
     quantity !== undefined && `Quantity ${figure(quantity)}`,
     row.scrap && `Scrap ${row.scrap}`,
     ...Object.entries({ ...job.details, ...row.details }).map(([name, text]) => `${detailLabel(name)}: ${text}`),

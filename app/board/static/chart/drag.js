@@ -1,7 +1,7 @@
 // @ts-check
 // Dragging an operation to another machine or place. A finger scrolls the chart instead, and has the Move button.
 
-import { stepOf } from "../gantt/steps.js";
+import { stepOf, stepsOf } from "../gantt/steps.js";
 import { stepName } from "../words/phrases.js";
 import { MINUTE } from "../words/time.js";
 
@@ -49,7 +49,7 @@ export class Drag {
   async #readMachines() {
     const { row } = this.bar;
     const { job } = await this.board.store.api.job(row.job);
-    this.#allowed = Object.keys(job.operations.find(({ id }) => id === row.operation)?.machines ?? {});
+    this.#allowed = Object.keys(stepsOf(job).find(({ id }) => id === row.operation)?.machines ?? {});
     if (!this.#listening.signal.aborted) this.#move(this.#latest);
     return this.#allowed;
   }

@@ -1,7 +1,7 @@
 // @ts-check
 // Gantt data, sorted into the lanes of a chart.
 
-import { stretchesOf } from "../gantt/steps.js";
+import { placeOf, stretchesOf } from "../gantt/steps.js";
 import { spansOf } from "./axis.js";
 import { byCentre, stackLoads } from "./folding.js";
 
@@ -67,6 +67,15 @@ const machineLane = ({ id, outside, batch_capacity, frozen_until, closed, down }
   down: spansOf(down),
 });
 
+/**
+ * Like a subcontractor, a gate holds many orders at once.
+ * @type {(gantt: Api.Gantt) => Lane[]}
+ */
+function gateLanes({ operations }) {
+  const names = new Set(operations.filter((row) => row.awaits).map(placeOf));
+  return [...names].map((name) => ({ name, index: 0, bars: [], isOutside: true, closed: [], down: [] }));
+}
+
 /** @type {(job: ChartJob) => Lane} */
 const orderLane = (job) => ({ name: job.id, index: 0, bars: [], closed: [], down: [], job });
 
@@ -74,7 +83,9 @@ const orderLane = (job) => ({ name: job.id, index: 0, bars: [], closed: [], down
 export function lanesOf(gantt, { by, unfolded }, machines, showsChanges) {
   const { jobs, pieces } = parse(gantt);
   const isByOrder = by === "job";
-  const heads = isByOrder ? [...jobs.values()].map(orderLane) : gantt.machines.map(machineLane);
+  const heads = isByOrder
+    ? [...jobs.values()].map(orderLane)
+    : [...gantt.machines.map(machineLane), ...gateLanes(gantt)];
   const lanes = new Map(heads.map((lane) => [lane.name, lane]));
   for (const { row, job, machine, isLast, setupStart, start, end, resumes, haystack } of pieces) {
     const lane = lanes.get(isByOrder ? row.job : machine);

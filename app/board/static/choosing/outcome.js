@@ -1,7 +1,7 @@
 // @ts-check
 // What an alternative means to a planner, against the current plan.
 
-import { ordersIn, ordersThatAre } from "../gantt/orders.js";
+import { isOpen, ordersIn, ordersThatAre } from "../gantt/orders.js";
 import { allotmentsText } from "../words/materials.js";
 import { chanceOf, count, someOf } from "../words/phrases.js";
 import { roughly } from "../words/time.js";
@@ -95,6 +95,19 @@ function materialFinding({ allotments = [] }, time) {
   return { text: allotmentsText(allotments, time), isBad: allotments.some(({ from }) => !from) };
 }
 
+/** @type {(alternative: Api.AlternativeView) => Finding | undefined} */
+function routingFinding({ rerouted_jobs = [] }) {
+  const changes = rerouted_jobs.map((one) => `${one.job} goes by ${one.routing} and not ${one.previous_routing}`);
+  return changes.length ? { text: someOf(changes), isBad: false } : undefined;
+}
+
+/** @type {(alternative: ShownAlternative) => Finding | undefined} */
+function waitFinding({ gantt }) {
+  const late = [...ordersIn(gantt).values()].filter((order) => isOpen(order) && order.waitsTooLongAfter);
+  const text = `A longest wait is not kept for ${someOf(late.map(({ id }) => id))}`;
+  return late.length ? { text, isBad: true } : undefined;
+}
+
 /** @type {(alternative: ShownAlternative, current: Api.Gantt) => Finding[]} */
 function furtherFindings(alternative, current) {
   const { stillLate } = outcomeOf(alternative);
@@ -119,6 +132,8 @@ export const findings = (alternative, store) =>
     rushFinding(alternative, store),
     safeFinding(alternative, store.time),
     materialFinding(alternative, store.time),
+    routingFinding(alternative),
+    waitFinding(alternative),
     latenessFinding(alternative),
     ...furtherFindings(alternative, store.gantt),
   ].filter((one) => one !== undefined);

@@ -8,7 +8,7 @@ export const LIKELY_LATE_BELOW = 0.5;
 const known = new WeakMap();
 
 /**
- * @param {Api.GanttJob} job
+ * @param {Api.GanttJob & Concerns} job
  * @param {{isUnderWay: boolean, isBlocked: boolean}} work
  * @returns {Order}
  */
@@ -20,6 +20,19 @@ function orderOf(job, { isUnderWay, isBlocked }) {
   return { ...job, lateness, status: lateness > 0 ? "late" : "open" };
 }
 
+/** @type {(gantt: Api.Gantt) => (job: Api.GanttJob) => Concerns} */
+function concernsIn({ operations, broken_waits }) {
+  const awaited = operations.filter((row) => row.awaits && row.state === "running");
+  const gates = new Map(awaited.reverse().map((row) => [row.job, row]));
+  const unsure = new Set(operations.filter((row) => row.chance && row.state === "planned").map((row) => row.job));
+  const brokenWaits = new Map(broken_waits.map(({ job, operation }) => [job, operation]));
+  return ({ id, possible_steps }) => ({
+    gate: gates.get(id),
+    awaitsFindings: unsure.has(id) || possible_steps !== undefined,
+    waitsTooLongAfter: brokenWaits.get(id),
+  });
+}
+
 /** @param {Api.Gantt} gantt */
 export function ordersIn(gantt) {
   let orders = known.get(gantt);
@@ -27,7 +40,8 @@ export function ordersIn(gantt) {
     const underWay = new Set(gantt.operations.filter((row) => row.state !== "done").map((row) => row.job));
     const blocked = new Set(gantt.blocked.filter((row) => row.code !== "awaits_commit").map((row) => row.job));
     const workOf = (/** @type {string} */ id) => ({ isUnderWay: underWay.has(id), isBlocked: blocked.has(id) });
-    orders = new Map(gantt.jobs.map((job) => [job.id, orderOf(job, workOf(job.id))]));
+    const concernsOf = concernsIn(gantt);
+    orders = new Map(gantt.jobs.map((job) => [job.id, orderOf({ ...job, ...concernsOf(job) }, workOf(job.id))]));
     known.set(gantt, orders);
   }
   return orders;

@@ -10,6 +10,22 @@ export const keyOf = ({ job, operation }) => `${job}\n${operation}`;
 /** @param {Api.Step} row */
 export const stepOf = ({ job, operation }) => ({ job, operation });
 
+/** @param {string | undefined} awaited */
+export const gateName = (awaited) => `Awaiting ${awaited}`;
+
+/**
+ * A gate has no machine, so what it awaits stands in for one.
+ * @param {Api.GanttOperation} row
+ */
+export const placeOf = ({ machine, awaits }) => machine ?? gateName(awaits);
+
+/**
+ * Returns those of the routing that it is on.
+ * @param {Api.ProductBody & {routing?: string}} job
+ */
+export const stepsOf = ({ operations, routings = [], routing }) =>
+  operations ?? (routings.find(({ id }) => id === routing) ?? routings[0]).operations;
+
 /**
  * Work that was paused is one row, but has the machine in several stretches. Returns those, in order.
  * @param {Api.GanttOperation} row
@@ -19,11 +35,11 @@ export function stretchesOf(row) {
   const stretches = [];
   let { setup_start, start } = row;
   for (const pause of row.pauses ?? []) {
-    stretches.push({ machine: pause.machine ?? row.machine, setup_start, start, end: pause.start });
+    stretches.push({ machine: pause.machine ?? placeOf(row), setup_start, start, end: pause.start });
     setup_start = pause.setup_start;
     start = pause.end;
   }
-  return [...stretches, { machine: row.machine, setup_start, start, end: row.end }];
+  return [...stretches, { machine: placeOf(row), setup_start, start, end: row.end }];
 }
 
 /**

@@ -2,6 +2,7 @@
 // One order: why it ends when it does, its steps, and what can be done with it.
 
 import { blockageOf, ordersIn } from "../gantt/orders.js";
+import { keyOf, placeOf, stepsOf } from "../gantt/steps.js";
 import { html, nothing } from "../lit.js";
 import { BoardDialog } from "../state/element.js";
 import { button } from "../ui/controls.js";
@@ -9,11 +10,12 @@ import { Reading } from "../ui/reading.js";
 import { table } from "../ui/table.js";
 import { useText } from "../words/materials.js";
 import { reasonsFor } from "../words/messages.js";
-import { chanceOf, figure } from "../words/phrases.js";
+import { chanceOf, figure, percent } from "../words/phrases.js";
 import { roughly } from "../words/time.js";
 import { explanation } from "./reason.js";
 
 const HEADINGS = ["Operation", "Machine", "Start", "End", "State"];
+const OF_A_GATE = { planned: "planned", running: "awaited", done: "passed" };
 
 /** @type {(order: Order | undefined, time: ShopTime) => string} */
 function headline(order, time) {
@@ -40,6 +42,8 @@ function facts(job, order, time) {
   const all = [
     ...Object.entries(job.details ?? {}),
     ["Quantity", job.quantity === undefined ? "" : figure(job.quantity)],
+    ["Product", order?.product],
+    ["Routing", order?.routing],
     ["Split from", order?.split_from],
     ["Makes", job.makes],
     ["Scrap", order?.scrap],
@@ -49,16 +53,36 @@ function facts(job, order, time) {
 }
 
 /** @type {(id: string, gantt: Api.Gantt, time: ShopTime) => unknown[][]} */
-function stepRows(id, { operations, blocked }, { moment }) {
+function stepRows(id, gantt, { moment }) {
   const isOwn = (/** @type {Api.Step} */ { job }) => job === id;
-  const stateOf = (/** @type {Api.GanttOperation} */ row) =>
-    row.paused ? "paused" : `${row.assumed ? "assumed " : ""}${row.state}`;
+  const possible = ordersIn(gantt).get(id)?.possible_steps ?? [];
   return [
-    ...operations
+    ...gantt.operations
       .filter(isOwn)
-      .map((row) => [row.operation, row.machine, moment(row.start), moment(row.end), stateOf(row)]),
-    ...blocked.filter(isOwn).map((row) => [row.operation, "", "", "", blockageOf(row)]),
+      .map((row) => [row.operation, placeOf(row), moment(row.start), moment(row.end), stateOf(row, gantt)]),
+    ...gantt.blocked.filter(isOwn).map((row) => [row.operation, "", "", "", blockageOf(row)]),
+    ...possible.map(({ operation, chance }) => [
+      operation,
+      "",
+      "",
+      "",
+      `not planned; its chance is ${percent(chance)}`,
+    ]),
   ];
+}
+
+/** @type {(row: Api.GanttOperation, gantt: Api.Gantt) => string} */
+function stateOf(row, { broken_waits }) {
+  const state = row.awaits
+    ? OF_A_GATE[row.state]
+    : row.paused
+      ? "paused"
+      : `${row.assumed ? "assumed " : ""}${row.state}`;
+  const remarks = [
+    row.chance && `its chance is ${percent(row.chance)}`,
+    broken_waits.some((step) => keyOf(step) === keyOf(row)) && "what follows starts too long after it",
+  ];
+  return [state, ...remarks].filter(Boolean).join("; ");
 }
 
 /** @type {(id: string, gantt: Api.Gantt, time: ShopTime) => unknown} */
@@ -104,12 +128,14 @@ class OrderCard extends BoardDialog {
     const isOpen = view && !view.cancelled && (order?.status !== "done" || order.assumed);
     const mayChange = isOpen && board.may("mes") && !(this.#alternative && store.quote.choice);
     const next = this.#gantt.operations.find((row) => row.job === job && row.state !== "done");
+    const hasChances = view && stepsOf(view.job).some((step) => step.chance !== undefined);
     const isLate = ordersIn(store.gantt).get(job)?.status === "late";
     /** @type {[text: string, isOffered: unknown, action: () => void, look?: string][]} */
     const buttons = [
       ["Cancel the order…", mayChange, () => board.openChange("cancellation", { job })],
       ["Split…", mayChange && view.job.quantity, () => board.openChange("splitting", { job })],
       ["Change…", mayChange, () => board.openChange("orderChange", { job })],
+      ["Findings…", mayChange && hasChances, () => board.openChange("findings", { job })],
       ["Show in the chart", next, () => next && board.reveal(next)],
       ["How to save it", isLate && board.may("planner"), () => board.open({ kind: "remedies", job }), "primary"],
     ];

@@ -45,17 +45,38 @@ const FORESEEN = [
   },
 ];
 
+/** @type {Column} */
+const PRODUCT = { name: "Product", text: ({ product, routing }) => [product, routing].filter(Boolean).join(", ") };
+
+/** @type {Column} */
+const WAITING = {
+  name: "Waits",
+  text: ({ gate, waitsTooLongAfter }) =>
+    [
+      gate && `for ${gate.awaits} since ${dayAndTime(gate.start)}`,
+      waitsTooLongAfter && `too long after ${waitsTooLongAfter}`,
+    ]
+      .filter(Boolean)
+      .join("; "),
+  key: ({ gate, waitsTooLongAfter }) => (waitsTooLongAfter ? 0 : Date.parse(gate?.start ?? "") || Number.MAX_VALUE),
+};
+
+/** @type {(column: Column, rows: Row[]) => Column[]} */
+const ifOfUse = (column, rows) => (rows.some(column.text) ? [column] : []);
+
 /** @type {(rows: Row[]) => Column[]} */
 export const columnsFor = (rows) => [
   { name: "Order", text: ({ id }) => id },
   ...detailNames(rows)
     .slice(0, MOST_DETAILS)
     .map((name) => ({ name, text: (/** @type {Row} */ row) => detailOf(row, name) })),
+  ...ifOfUse(PRODUCT, rows),
   {
     name: "Quantity",
     text: ({ quantity, scrap }) => (quantity === undefined ? "" : figure(quantity)) + (scrap ? `, ${scrap} lost` : ""),
     key: ({ quantity }) => quantity ?? -1,
   },
+  ...ifOfUse(WAITING, rows),
   dated("Due", "due"),
   dated("Planned end", "end"),
   ...(rows.some((row) => row.likely_end) ? FORESEEN : []),

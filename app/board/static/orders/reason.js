@@ -26,6 +26,7 @@ function wordsFor(link, job) {
     material: [`waiting for ${supply}`, `${whose} waits for ${supply}`],
     wait: ["cooling or drying", `${whose} rests after ${operation}`],
     max_wait: ["holding back for a longest wait", `${stepName(link)}, waits until the next step can follow in time`],
+    gate: [`waiting for ${link.awaits}`, `${whose} waits for ${link.awaits}`],
     transport: ["transport", `${whose} is on its way to ${machine}`],
     held: ["waiting for a planned start", `${whose} waits for its planned start`],
     paused: ["a pause", `${stepName(link)}, is paused`],

@@ -3,18 +3,19 @@
 
 import { EventDialog } from "../changes/event-dialog.js";
 import { detailNames, detailOf } from "../gantt/steps.js";
-import { guard, html, live } from "../lit.js";
+import { guard, html, live, nothing } from "../lit.js";
 import { asOptions, button, labelled, select, withValue } from "../ui/controls.js";
+import { Reading } from "../ui/reading.js";
 import { ACTIONS, table } from "../ui/table.js";
 import { AIMS } from "../words/phrases.js";
-import { durationOf, operationsOf, rowsOf } from "./routing.js";
+import { durationOf, modelOf, operationsOf, rowsOf } from "./routing.js";
 
 const MOST_DETAILS = 3;
 const RUSH_WEIGHT = 10;
 const FOR_DUE_DATES = ["weighted_tardiness", "late_orders"];
 
 /** @typedef {import("./routing.js").RoutingRow} RoutingRow */
-/** @typedef {{answers: Answers, rows: RoutingRow[], model?: Api.JobBody}} RushForm */
+/** @typedef {{answers: Answers, rows: RoutingRow[], model?: import("./routing.js").Model}} RushForm */
 
 const detailField = (/** @type {string} */ name) => `detail ${name}`;
 
@@ -22,6 +23,16 @@ const detailField = (/** @type {string} */ name) => `detail ${name}`;
 class RushDialog extends EventDialog {
   /** @type {Promise<unknown> | undefined} */
   #copying;
+  /** @type {Reading<Api.ProductList>} */
+  #products = new Reading(this);
+
+  willUpdate() {
+    this.#products.ask(this.store.history.lastDecision, () => this.store.api.products());
+  }
+
+  get #product() {
+    return this.draft.typed.answers.product?.trim();
+  }
 
   emptyForm() {
     return { answers: {}, rows: [this.#newRow("10")] };
@@ -58,7 +69,8 @@ class RushDialog extends EventDialog {
     typed.answers.routing = name;
     if (!this.store.gantt.jobs.some(({ id }) => id === name)) return;
     const { job } = await this.store.api.job(name);
-    if (typed.answers.routing === name) Object.assign(typed, { model: job, rows: rowsOf(job) });
+    const model = modelOf(job);
+    if (typed.answers.routing === name) Object.assign(typed, { model, rows: rowsOf(model) });
   }
 
   async submit() {
@@ -73,9 +85,10 @@ class RushDialog extends EventDialog {
       release: release || null,
       weight: Number(weight),
       quantity: quantity ? Number(quantity) : null,
-      makes: model?.makes,
       details: Object.fromEntries(details),
-      operations: operationsOf(rows, model, Number(quantity)),
+      ...(this.#product
+        ? { product: this.#product }
+        : { makes: model?.makes, operations: operationsOf(rows, model, Number(quantity)) }),
     };
     const { id } = this.draft;
     const solve = { objective: /** @type {Objective} */ (objective) };
@@ -118,6 +131,20 @@ class RushDialog extends EventDialog {
       <datalist id="routings">${guard([gantt], () => gantt.jobs.map(option))}</datalist>`;
   }
 
+  #productChoice() {
+    const products = this.#products.reply?.products ?? [];
+    if (!products.length && !this.#product) return nothing;
+    const choose = (/** @type {string} */ name) => {
+      this.draft.typed.answers.product = name;
+      this.redraw(() => (this.error = undefined));
+    };
+    return html`
+      <label>Product
+        <input name="product" list="products" autocomplete="off" .value=${live(this.#answers.product ?? "")} @input=${withValue(choose)}>
+      </label>
+      <datalist id="products">${guard([products], () => products.map((name) => html`<option value=${name}></option>`))}</datalist>`;
+  }
+
   #fields() {
     const answers = this.#answers;
     const field = (/** @type {Field} */ one) =>
@@ -127,7 +154,8 @@ class RushDialog extends EventDialog {
       });
     return html`
       <div class="fields">
-        ${field({ name: "job", label: "Order", type: "text" })} ${this.#routingChoice()}
+        ${field({ name: "job", label: "Order", type: "text" })}
+        ${this.#productChoice()} ${this.#product ? nothing : this.#routingChoice()}
         ${field({ name: "due", label: "Due", type: "datetime-local", optional: true })}
         ${field({ name: "quantity", label: "Quantity", type: "number", optional: true })}
         ${this.#detailNames.map((name) => field({ name: detailField(name), label: name, type: "text", optional: true }))}
@@ -161,16 +189,19 @@ class RushDialog extends EventDialog {
     this.own("tbody tr:last-child input").focus();
   }
 
-  render() {
+  #routing() {
     const headings = ["Operation", "Machine", `Duration, ${this.store.shop.time_unit}s`, ACTIONS];
     const rows = this.draft.typed.rows.map((row) => this.#rowCells(row));
+    return html`
+      <p class="hint">One row for each machine that can run an operation. Operations run in the order of their rows.</p>
+      ${table(headings, rows, "routing")} ${button("Add a row", () => this.#addRow(), { id: "add-row" })}`;
+  }
+
+  render() {
     return this.frame({
       id: "order",
       title: this.request.isQuote ? "When could we deliver this?" : "Rush order",
-      body: html`
-        ${this.#fields()}
-        <p class="hint">One row for each machine that can run an operation. Operations run in the order of their rows.</p>
-        ${table(headings, rows, "routing")} ${button("Add a row", () => this.#addRow(), { id: "add-row" })}`,
+      body: html`${this.#fields()} ${this.#product ? nothing : this.#routing()}`,
       errors: this.errorsWith(),
       footer: [this.closeButton("Cancel"), this.mainButton("Find schedules")],
     });

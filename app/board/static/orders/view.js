@@ -8,6 +8,7 @@ import { button, withValue } from "../ui/controls.js";
 import { ACTIONS, headingCell, tableRow } from "../ui/table.js";
 import { count } from "../words/phrases.js";
 import { columnsFor, URGENCY } from "./columns.js";
+import { passGate } from "./gates.js";
 
 const ROWS_A_PAGE = 100;
 const collator = new Intl.Collator("en", { numeric: true });
@@ -63,7 +64,13 @@ class OrdersView extends BoardElement {
     const open = () => board.open({ kind: "card", job, inAlternative });
     const mayChange = board.may("mes") && (isOpen(row) || row.assumed) && !(inAlternative && this.store.quote.choice);
     const maySave = status === "late" && board.may("planner") && !inAlternative;
+    const { gate } = row;
+    const mayReport = mayChange && !inAlternative;
     const actions = [
+      mayReport &&
+        row.awaitsFindings &&
+        button("Findings", () => board.openChange("findings", { job }), { label: `Findings for ${job}` }),
+      mayReport && gate && button("Pass", () => passGate(board, gate), { label: `Pass the ${gate.awaits} of ${job}` }),
       (status === "late" || status === "blocked") && button("Why?", open, { label: `Why? ${job} is ${status}` }),
       maySave &&
         button("How to save it", () => board.open({ kind: "remedies", job }), { label: `How to save it: ${job}` }),
@@ -83,7 +90,9 @@ class OrdersView extends BoardElement {
   #found(rows, { key, text }) {
     const words = this.#search.toLowerCase().split(/\s+/);
     const found = rows.filter((row) => {
-      const about = [row.id, ...Object.values(row.details ?? {})].join("\n").toLowerCase();
+      const about = [row.id, row.product, row.gate?.awaits, ...Object.values(row.details ?? {})]
+        .join("\n")
+        .toLowerCase();
       return words.every((word) => about.includes(word));
     });
     const { sign } = this.#sorting;

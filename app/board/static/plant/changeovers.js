@@ -1,5 +1,6 @@
 // @ts-check
 // A work centre's usual changeover, and those between two named families, which outrank it.
+// The changeovers of each attribute, such as colour, come on top.
 
 import { select } from "../ui/controls.js";
 import { ACTIONS } from "../ui/table.js";
@@ -8,8 +9,8 @@ import { machinesIn } from "./model.js";
 
 const ANY = "*";
 
-/** @param {Api.RuleView} rule */
-const isForAnyChange = ({ from, to }) => from === ANY && to === ANY;
+/** @param {Api.ChangeoverView} rule */
+const isForAnyChange = ({ from, to, attribute }) => from === ANY && to === ANY && !attribute;
 
 /** @type {(form: PlantForm, centre: string, machines: Station[]) => unknown} */
 export function usualChangeoverInput({ minute }, centre, machines) {
@@ -45,20 +46,30 @@ export function changeoverSection(form) {
   };
   const options = [["", "Add a changeover on…"], ...centres.map(({ key, name }) => [key, name])];
   const add = select(options, "", addTo, { label: "Add a changeover" });
-  const about = { title: "Special changeovers", hint: "Such as from black to white. * stands for any.", add };
-  return section(about, ["Work centre", "From", "To", "Minutes", ACTIONS], rows);
+  const about = {
+    title: "Special changeovers",
+    hint: "Such as from black to white. * stands for any. Those of several attributes add up.",
+    add,
+  };
+  return section(about, ["Work centre", "Attribute", "From", "To", "Minutes", ACTIONS], rows);
 }
 
-/** @type {(form: PlantForm, machines: Station[], rule: Api.RuleView, label: string) => unknown[]} */
+/** @type {(form: PlantForm, machines: Station[], rule: Api.ChangeoverView, label: string) => unknown[]} */
 function ruleCells(form, machines, rule, label) {
   const alike = machines.map(({ setups }) =>
-    setups.includes(rule) ? rule : setups.find(({ from, to }) => from === rule.from && to === rule.to),
+    setups.includes(rule)
+      ? rule
+      : setups.find(({ from, to, attribute }) => from === rule.from && to === rule.to && attribute === rule.attribute),
   );
-  const change = (/** @type {Partial<Api.RuleView>} */ fields) => alike.map((own) => own && Object.assign(own, fields));
+  const change = (/** @type {Partial<Api.ChangeoverView>} */ fields) =>
+    alike.map((own) => own && Object.assign(own, fields));
   const remove = () => {
     for (const machine of machines) machine.setups = machine.setups.filter((own) => !alike.includes(own));
   };
   return [
+    input(`${label}: attribute`, rule.attribute ?? "", (name) => change({ attribute: name || undefined }), {
+      placeholder: "family",
+    }),
     input(`${label}: from`, rule.from, (from) => change({ from }), { required: true }),
     input(`${label}: to`, rule.to, (to) => change({ to }), { required: true }),
     numberInput(`${label}: minutes`, [rule.duration / form.minute], (minutes) =>

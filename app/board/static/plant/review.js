@@ -59,7 +59,12 @@ const OF_A_MACHINE = {
       ...skills.map(({ skill }) => `the skill ${skill}`),
     ]),
   changeovers: ({ setups }, _, minute) =>
-    listed(setups.map(({ from, to, duration }) => `${from} to ${to} ${figure(duration / minute)} min`)),
+    listed(
+      setups.map(
+        ({ attribute, from, to, duration }) =>
+          `${attribute ? `${attribute} ` : ""}${from} to ${to} ${figure(duration / minute)} min`,
+      ),
+    ),
   speed: ({ efficiency }) => percent(efficiency),
   "oven size": ({ batch_capacity }) => (batch_capacity ? figure(batch_capacity) : "none"),
   subcontractor: ({ outside, lead_days }) =>

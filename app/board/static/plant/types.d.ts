@@ -23,7 +23,7 @@ type Station = {
   /** By crew or tool. */
   needs: ByKey<Claim[]>;
   skills: Api.NeedBody[];
-  setups: Api.RuleView[];
+  setups: Api.ChangeoverView[];
   outside: boolean;
   lead_time: number;
   lead_days: number;

@@ -1,9 +1,11 @@
 // @ts-check
-// The Plant view. All that is changed in it is applied as one event.
+// The Plant view. All that is changed in its form is applied as one event.
 
 import { html, nothing } from "../lit.js";
+import { productSection } from "../products/section.js";
 import { BoardElement } from "../state/element.js";
 import { button, insteadOfSubmitting, warningList } from "../ui/controls.js";
+import { Reading } from "../ui/reading.js";
 import { PlantDraft } from "./draft.js";
 import { plantForm } from "./form.js";
 import { isSame } from "./merging.js";
@@ -12,6 +14,13 @@ const MERGED = "Somebody has changed the plant meanwhile. Their changes show her
 
 class PlantView extends BoardElement {
   view = "plant";
+
+  /** @type {Reading<Api.ProductList>} */
+  #products = new Reading(this);
+
+  willUpdate() {
+    this.#products.ask(this.store.history.lastDecision, () => this.store.api.products());
+  }
 
   render() {
     const { board, store } = this;
@@ -31,7 +40,7 @@ class PlantView extends BoardElement {
       <form id="plant-view" class="view" aria-label="Plant" @submit=${insteadOfSubmitting(() => board.openChange("plant"))}>
         <div class="toolbar"><h2>Plant</h2>${mayChange ? actions : nothing}</div>
         <div role="status" ?hidden=${!draft.wasMerged}>${warningList(draft.wasMerged ? [MERGED] : [])}</div>
-        <div class="paper" tabindex="0" role="group" aria-label="The plant">${form}</div>
+        <div class="paper" tabindex="0" role="group" aria-label="The plant">${form}${productSection(board, this.#products.reply)}</div>
       </form>`;
   }
 }

@@ -202,6 +202,8 @@ export interface GanttOperation {
   after?: Step[];
   planned?: Baseline;
   ready?: boolean;
+  held_back?: boolean;
+  waits_for?: string;
 }
 export interface NeedView {
   resource: string;
@@ -473,6 +475,8 @@ export interface Cause {
   calendar?: string;
   material?: string;
   purchase?: string;
+  product?: string;
+  chance?: number | null;
   expected?: string;
   jobs?: string[];
   machines?: string[];
@@ -971,6 +975,12 @@ export interface JobChange {
    */
   hold?: boolean | null;
   job: string | number;
+  /**
+   * What inspection found: 1 or 0 for each step
+   */
+  chances?: {
+    [k: string]: number;
+  } | null;
 }
 export interface OperationRequest {
   /**
@@ -2194,6 +2204,15 @@ export interface ProductRequest {
   operations?: OperationRequest[] | null;
   routings?: RoutingRequest[] | null;
 }
+export interface ProductList {
+  products: string[];
+}
+export interface ProductView {
+  product: ProductBody;
+  chances: {
+    [k: string]: number;
+  };
+}
 export interface Progress {
   id: string | number;
   /**
@@ -2725,8 +2744,8 @@ export interface ShopView {
   resources?: ResourceView[];
   transport?: RuleView[];
   hours_changes?: HoursChangeView[];
-  products?: ProductBody[];
   jobs?: JobBody[];
+  products?: ProductBody[];
   materials?: MaterialBody[];
   purchases?: PurchaseBody[];
 }

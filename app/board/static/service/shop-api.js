@@ -43,6 +43,11 @@ export class ShopApi {
   /** @type {(job: string) => Promise<Api.JobView>} */
   job = (job) => this.#get(`/jobs/${escaped(job)}`);
 
+  /** @type {() => Promise<Api.ProductList>} */
+  products = () => this.#get("/products");
+  /** @type {(product: string) => Promise<Api.ProductView>} */
+  product = (product) => this.#get(`/products/${escaped(product)}`);
+
   /** @type {() => Promise<Api.Shortages>} */
   shortages = () => this.#get("/shortages");
   /** @type {(query: {search?: string, limit: number}) => Promise<Api.MaterialPage>} */

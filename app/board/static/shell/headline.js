@@ -24,6 +24,7 @@ function expectation({ gantt, outlook, shop }) {
     risky,
     blocked: withStatus("blocked"),
     held: withStatus("on hold"),
+    waitingTooLong: open.filter((order) => order.waitsTooLongAfter),
     unplanned: unplanned.size,
   };
 }
@@ -36,7 +37,7 @@ const howMany = (number, what, noun = "") =>
  * @param {Expectation} expected
  * @param {boolean} areChancesKnown
  */
-function sentence({ open, late, likely, risky, blocked, held, unplanned }, areChancesKnown) {
+function sentence({ open, late, likely, risky, blocked, held, waitingTooLong, unplanned }, areChancesKnown) {
   if (open.every(({ status }) => status === "pending"))
     return `${howMany(unplanned, "not planned yet", "order") || "No order is open"}.`;
   const lateness = howMany(late.length, "late", "order") || "No order is late in the plan";
@@ -44,6 +45,7 @@ function sentence({ open, late, likely, risky, blocked, held, unplanned }, areCh
     howMany(likely.length, late.length ? "likely to be late too" : "likely to be late"),
     howMany(risky.length - likely.length, "at risk"),
     howMany(blocked.length, "blocked"),
+    howMany(waitingTooLong.length, "over a longest wait"),
     howMany(unplanned, "not planned yet"),
     howMany(held.length, "on hold"),
   ].filter(Boolean);
@@ -92,8 +94,8 @@ function firstStep(board, { late, risky, blocked, unplanned }) {
 export function headline(board) {
   const { store } = board;
   const expected = expectation(store);
-  const { late, blocked, risky, unplanned } = expected;
-  const isInDoubt = risky.length || unplanned;
+  const { late, blocked, risky, waitingTooLong, unplanned } = expected;
+  const isInDoubt = risky.length || waitingTooLong.length || unplanned;
   return html`
     <div id="headline" class=${late.length || blocked.length ? "alarming" : isInDoubt ? "doubtful" : ""}>
       <p role="status">${sentence(expected, store.outlook !== undefined)}</p>

@@ -11,6 +11,7 @@ import "../materials/view.js";
 import "../orders/card.js";
 import "../orders/rush-dialog.js";
 import "../plant/view.js";
+import "../products/dialog.js";
 import "../remedies/dialog.js";
 
 /**
@@ -24,6 +25,7 @@ export function dialogFor(board, request) {
     order: () => html`<rush-dialog .board=${board} .request=${request} @closed=${closed}></rush-dialog>`,
     card: () => html`<order-card .board=${board} .request=${request} @closed=${closed}></order-card>`,
     remedies: () => html`<remedies-dialog .board=${board} .request=${request} @closed=${closed}></remedies-dialog>`,
+    product: () => html`<product-dialog .board=${board} .request=${request} @closed=${closed}></product-dialog>`,
     commit: () => html`<commit-dialog .board=${board} @closed=${closed}></commit-dialog>`,
     export: () => html`<export-dialog .board=${board} @closed=${closed}></export-dialog>`,
     history: () => html`<history-dialog .board=${board} @closed=${closed}></history-dialog>`,

@@ -10,7 +10,7 @@ import { ShopStore } from "./store.js";
 /** @typedef {"plan" | "orders" | "load" | "materials" | "lists" | "results" | "plant"} ViewName */
 
 /** Dialogs in which something is typed. */
-const OUTLASTING_A_RELOAD = ["change", "order"];
+const OUTLASTING_A_RELOAD = ["change", "order", "product"];
 
 export class Board extends EventTarget {
   /** @type {DialogRequest | undefined} */

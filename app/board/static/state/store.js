@@ -10,7 +10,7 @@ const PAUSE_WHILE_SEARCHING = 300;
 
 export class ShopStore extends Follower {
   /** @type {Api.Gantt} the current plan, as it stands at the shop's clock */
-  gantt = { machines: [], jobs: [], operations: [], blocked: [], resources: [] };
+  gantt = { machines: [], jobs: [], operations: [], blocked: [], broken_waits: [], resources: [] };
   /** @type {Map<string, Prospect> | undefined} by order; it comes a moment after the plan that it is for */
   outlook;
   /** @type {Choice | undefined} the run that awaits a choice */

@@ -12,10 +12,16 @@ const DETAILS_IN_A_LIST = 2;
 const BY_THE_PLAN = { planned: "Not started", running: "Should be running", done: "Should have ended" };
 
 /** @type {(task: Task, time: ShopTime) => string} */
+function hindranceOf(task, time) {
+  if (task.held_back) return "Not yet: the next step could not follow in time";
+  return task.waits_for ? `Waits for ${task.waits_for}` : waitText(task, time);
+}
+
+/** @type {(task: Task, time: ShopTime) => string} */
 function statusOf(task, time) {
   if (task.isStarted) return "Running";
   if (task.paused) return "Paused";
-  return task.ready === false ? waitText(task, time) || "Its parts are not here yet" : BY_THE_PLAN[task.state];
+  return task.ready === false ? hindranceOf(task, time) || "Its parts are not here yet" : BY_THE_PLAN[task.state];
 }
 
 /** @param {Task} task */
@@ -38,6 +44,8 @@ function factsOf(task, time) {
   const names = detailNames([order ?? {}, task]);
   return [
     ...names.map((name) => [detailLabel(name), detailOf(task, name) || detailOf(order, name)]),
+    ...Object.entries(task.attributes ?? {}),
+    ["Needed", task.chance ? "Not confirmed yet" : ""],
     ["Quantity", quantity === undefined ? "" : figure(quantity)],
     ["Scrap", task.scrap ? figure(task.scrap) : ""],
     ["Takes", task.isStarted || task.paused ? "" : materialsOf(task)],
@@ -45,6 +53,7 @@ function factsOf(task, time) {
     ["Changeover from", setup_start && !task.isStarted ? time.moment(setup_start) : ""],
     [task.isStarted ? hasBegun : willBegin, time.moment(start)],
     ["Planned end", time.moment(task.end)],
+    ["Next step within", task.max_wait === undefined ? "" : time.amount(task.max_wait)],
     ["Order due", order?.due ? time.moment(order.due) : ""],
   ].filter(([, value]) => value);
 }
@@ -76,7 +85,7 @@ export const card = (task, load, time) => html`
 export function listItem(task, load, time, onTap) {
   const when =
     task.state === "done" ? `should have ended ${time.moment(task.end)}` : time.moment(lastStretchOf(task).start);
-  const standing = task.isStarted ? "running" : task.paused ? "paused" : task.ready ? "ready" : waitText(task, time);
+  const standing = task.isStarted ? "running" : task.paused ? "paused" : task.ready ? "ready" : hindranceOf(task, time);
   const details = detailNames([task.order ?? {}]).slice(0, DETAILS_IN_A_LIST);
   const about = [standing, when, ...details.map((name) => detailOf(task.order, name))];
   return html`

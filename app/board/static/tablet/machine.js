@@ -117,7 +117,8 @@ class MachineWork extends PageElement {
     const load = task ? work.loadOf(task) : [];
     const others = (/** @type {Task[]} */ tasks) => tasks.filter((one) => !load.includes(one));
     const mayReport = this.session.may("operator");
-    const idle = work.down ? "No work can be done here for now." : "No work is planned here.";
+    const isHindered = work.down || work.own.some((one) => one.held_back);
+    const idle = isHindered ? "No work can be done here for now." : "No work is planned here.";
     return html`
       <section aria-label="The job in hand">
         ${work.down ? this.#breakdownView(work.down) : nothing}

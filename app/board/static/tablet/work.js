@@ -58,6 +58,7 @@ export class Work {
 
   /**
    * Returns what the operator has tapped, or else what was started, or else the first that is ready.
+   * A step that would break its longest wait is never in hand by itself.
    * @param {string} tapped a step's key
    */
   inHand(tapped) {
@@ -66,7 +67,7 @@ export class Work {
       this.tasks.find((one) => keyOf(one) === tapped) ??
       this.own.findLast((one) => one.isStarted) ??
       ahead.find((one) => one.ready) ??
-      ahead[0];
+      ahead.find((one) => !one.held_back);
     return task && (task.isStarted || task.ready ? task : (this.loadOf(task).find((one) => one.ready) ?? task));
   }
 

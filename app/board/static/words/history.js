@@ -31,6 +31,13 @@ function purchaseChange({ purchase, quantity, expected }) {
   return `The purchase ${purchase}: ${parts.filter(Boolean).join(", ") || "changed"}`;
 }
 
+/** @type {(cause: Api.Cause) => string} */
+function operationChange(cause) {
+  const { fields = [], chance } = cause;
+  if (fields.length === 1 && (chance === 0 || chance === 1)) return `${step(cause)} is ${chance ? "" : "not "}needed`;
+  return `${step(cause)} was changed: ${fields.map(fieldInWords).join(", ")}`;
+}
+
 /** @type {Record<string, (cause: Api.Cause) => string>} */
 const CAUSES = {
   given: () => "The shop was set up with this schedule",
@@ -40,6 +47,8 @@ const CAUSES = {
   job_insertion: ({ jobs, inserted }) => (jobs ? `New: ${someOf(jobs, inserted)}` : "New orders came"),
   job_cancellation: ({ jobs = [] }) => `Cancelled: ${someOf(jobs)}`,
   job_change: ({ job, fields = [] }) => `${job} was changed: ${fields.map(fieldInWords).join(", ")}`,
+  operation_change: operationChange,
+  product_change: ({ product }) => `The product ${product} was added or changed`,
   job_split: ({ job, quantity, new_job }) => `${quantity} of ${job} were split off as ${new_job}`,
   job_sync: ({ inserted = 0, changed = 0, finished = 0, cancelled = 0 }) =>
     `The list of orders was read: ${inserted} new, ${changed} changed, ${finished} finished, ${cancelled} cancelled`,
@@ -77,7 +86,7 @@ export const entryText = ({ cause, takes_back }) =>
   takes_back ? `Taken back: ${causeText(takes_back)}` : causeText(cause);
 
 /** @param {Api.HistoryEntry} entry */
-export const isAReport = ({ cause }) => cause.type.startsWith("operation_");
+export const isAReport = ({ cause }) => cause.type.startsWith("operation_") && cause.type !== "operation_change";
 
 /** @param {Api.HistoryEntry} entry */
 export const newsText = (entry) => entryText(entry) + (isSomebody(entry.by) ? ` (${entry.by})` : "");

@@ -37,6 +37,7 @@ const CAUSES = {
   less_than_equal: bound("at most"),
   job_exists: (it) => `There is already an order ${it.job}.`,
   no_job: (it) => `There is no order ${it.job} any more.`,
+  no_product: (it) => `There is no product ${it.product}.`,
   job_cancelled: (it) => `${it.job} has been cancelled.`,
   job_finished: (it) => `${it.job} has finished.`,
   has_begun: () => "It has already begun.",
