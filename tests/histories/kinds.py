@@ -19,6 +19,7 @@ from tests.histories.linked_chance import LinkedChance
 from tests.histories.memory.api import MemoryApi
 from tests.histories.mornings import morning_lists_tell_the_truth
 from tests.histories.properties import PROPERTIES
+from tests.histories.repair.properties import REPAIR_PROPERTIES
 from tests.histories.stocked.properties import STOCKED_PROPERTIES
 from tests.histories.unruly_chance import UnrulyChance, UnrulyLinkedChance
 
@@ -36,6 +37,7 @@ KINDS = {
     "described": Kind(DescribedChance, PROPERTIES),
     "all-four": Kind(AllFourChance, ALL_FOUR_PROPERTIES),
     "materials": Kind(None, STOCKED_PROPERTIES),
+    "repair": Kind(None, REPAIR_PROPERTIES),
     "mornings": Kind(None, [morning_lists_tell_the_truth]),
     "runs": Kind(
         DescribedChance,

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from tests.support.features.repair import steps_of
 from tests.support.shops import at
 
 OF_THE_HISTORY = ("change", "previous", "planned")  # An export has no earlier commits to compare with.
@@ -13,23 +14,31 @@ def portrait(api, name):
     shop, gantt = api.get(f"/v1/shops/{name}"), api.get(f"/v1/shops/{name}/schedule")["gantt"]
     open_steps = {(row["job"], row["operation"]) for row in gantt["operations"] if row["state"] == "planned"}
     open_steps |= {(row["job"], row["operation"]) for row in gantt["blocked"] if "started" not in row}
+    open_jobs = {job for job, _ in open_steps}
     cancelled = {job["id"] for job in gantt["jobs"] if job.get("cancelled")}
     return {
         **{field: value for field, value in shop.items() if field not in {"id", "version", "run", "jobs"}},
         **{
             ("step", job["id"], step["id"]): step
             for job in shop["jobs"]
-            for step in job["operations"]
+            for step in steps_of(job)
             if (job["id"], step["id"]) in open_steps
         },
         **{("job", job["id"]): job for job in gantt["jobs"]},
+        **{("job", job["id"], "not planned"): _not_planned(job) for job in shop["jobs"] if job["id"] in open_jobs},
         "blocked": gantt["blocked"],
+        "broken_waits": [row for row in gantt["broken_waits"] if row["job"] in open_jobs],
         "down": [
             [one for one in machine.get("down", []) if one["end"] is None or one["end"] > shop["now"]]
             for machine in gantt["machines"]
         ],
         **{(row["job"], row["operation"]): _carried_over(row, cancelled) for row in gantt["operations"]},
     }
+
+
+def _not_planned(job):
+    others = [one for one in job.get("routings", ()) if one["id"] != job["routing"]]
+    return {"routings": others, "left out": [step for step in steps_of(job) if step.get("chance", 1) < 0.5]}
 
 
 def _carried_over(row, cancelled):

@@ -13,6 +13,7 @@ SEEDS = {
     "described": 3,
     "all-four": 4,
     "materials": 5,
+    "repair": 5,
     "mornings": 12,
     "runs": 4,
 }

@@ -67,6 +67,8 @@ class MemoryApi:
                     status, answer = 200, {"shops": [{"id": name} for name in self.shops]}
                 case "GET", [name, *rest]:
                     status, answer = 200, _read(self.shops[name], rest)
+                case "POST", []:
+                    status, answer = 201, self._create(body, [])
                 case "POST", ["import"]:
                     book = Book(content, Reading())
                     status, answer = 201, self._create(shop_body(book, params), book.notes)

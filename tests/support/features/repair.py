@@ -41,3 +41,9 @@ def refusal(reply):
     """Returns where the first fault is, and what."""
     cause = reply["errors"][0]
     return cause["pointer"], cause["detail"]
+
+
+def steps_of(described, routing=None):
+    """Returns those of that routing of an order, or else of the one that it is on."""
+    name = routing or described.get("routing")
+    return described.get("operations") or next(one["operations"] for one in described["routings"] if one["id"] == name)
