@@ -33,6 +33,7 @@ from app.shop.planning.terms import (
     stop_rule,
 )
 from app.shop.requests.bodies import FOR_DUE_DATES, RunTerms
+from app.shop.timing.check.materials import material_faults
 from app.shop.timing.check.schedule import InfeasibleError
 from app.shop.timing.edits import Notice
 from app.shop.timing.metrics import DECIMALS, Dropped, Metrics
@@ -93,6 +94,12 @@ class Draft(NamedTuple):
     @property
     def broken_waits(self) -> int:
         return self.basis.wait_check.count_broken(self.table)
+
+    @property
+    def has_its_materials(self) -> bool:
+        """On other routings, less may be bought than the search has counted on."""
+        shop = self.basis.shop
+        return not shop.materials or not any(material_faults(shop, self.table.place_of(shop)))
 
 
 class Rescheduling:
@@ -198,10 +205,12 @@ class Rescheduling:
     def _choice(self, found: solver.ParetoSet, drafts: list[Draft], *, is_final: bool) -> Choice:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
         kept = self._draft(found.keep)
+        lost_waits = kept.basis.wait_check.broken_steps(kept.table)
+        drafts = [draft for draft in drafts if draft.basis is self.basis or draft.has_its_materials] or [kept]
         if self.is_just_in_time:
             drafts = [one._replace(table=one.basis.just_in_time.put_off(one.table)) for one in drafts]
             kept = kept._replace(table=kept.basis.just_in_time.put_off(kept.table, only_new_work=True))
-        drafts = _keeping_most_waits(drafts, kept)
+        drafts = _keeping_most_waits(drafts, lost_waits)
         measured = [(self._alternative(draft), draft) for draft in (*drafts, kept)]
         bases = {alternative.id: draft.basis for alternative, draft in measured}
         *front, keep = (alternative for alternative, _ in measured)
@@ -305,9 +314,8 @@ class Rescheduling:
         return Notice(Situation(self._shop), self.counting.notice or 0).near_steps
 
 
-def _keeping_most_waits(drafts: list[Draft], keep: Draft) -> list[Draft]:
-    """No saving in moves or in time is worth a longest wait that could be kept."""
-    lost = keep.basis.wait_check.broken_steps(keep.table)
+def _keeping_most_waits(drafts: list[Draft], lost: set[Operation]) -> list[Draft]:
+    """No saving in moves or in time is worth a longest wait that could be kept. `keep` has `lost` some already."""
     for _, basis, table in drafts:
         for _, fault in basis.wait_check.faults(table, excused=lost | basis.frozen):
             raise InfeasibleError(f"an infeasible schedule was withheld: {fault}")

@@ -61,7 +61,7 @@ class Translation:
         self.changeovers = Changeovers(shop, operations)
         self.open_jobs = open_jobs = [job for job in shop.jobs.values() if any(map(self._is_open, job.operations))]
         self.links = LinkTranslation(situation, open_jobs, self._is_open) if shop.has_links else None
-        self.materials = MaterialTranslation(shop, self._is_to_start, self._ends_in_the_plan)
+        self.materials = MaterialTranslation(shop, self._is_to_start, self._ends_in_the_plan, self._routing_numbers)
         self.jobs = [self._job(job) for job in open_jobs]
 
     def give_curves(self, times: Column, costs: Column) -> None:

@@ -1,7 +1,7 @@
 """Materials in the solver's numbers, for a run or a forecast."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import solver
 from app.shop.model.materials.flows import is_known_started
@@ -16,10 +16,15 @@ class MaterialTranslation:
     """It has only the materials that the work which is still to start uses."""
 
     def __init__(
-        self, shop: Shop, is_to_start: Callable[[Operation], bool], ends_in_the_plan: Callable[[Job], bool]
+        self,
+        shop: Shop,
+        is_to_start: Callable[[Operation], bool],
+        ends_in_the_plan: Callable[[Job], bool],
+        of_other_routings: Collection[Operation] = (),
     ) -> None:
         """What the other steps take, and what the other orders make, is fixed."""
         self._shop = shop
+        self._of_other_routings = of_other_routings
         self.uses: dict[Operation, list[solver.Item]] = defaultdict(list)
         self.makes: dict[str, solver.Item] = {}
         self.names: list[str] = []
@@ -42,7 +47,7 @@ class MaterialTranslation:
             self.uses[step].append(solver.Item(material, quantity))
         fixed = []
         missing = sum(to_come.values())
-        for lot in account.lots:
+        for lot in self._lots_of(account):
             if lot.kind == "job" and lot.name and ends_in_the_plan(self._shop.jobs[lot.name]):
                 self.makes[lot.name] = solver.Item(material, lot.quantity)
                 missing -= lot.quantity
@@ -59,6 +64,18 @@ class MaterialTranslation:
             if missing > 0:
                 self.last_awaited = max(self.last_awaited, lot.time)
             missing -= lot.quantity
+
+    def _lots_of(self, account: Account) -> list[Lot]:
+        """What would be bought only for another routing comes after all else, lest other work count on it."""
+        optional = sum(take.quantity for take in account.takes if take.step in self._of_other_routings)
+        to_buy = next((lot for lot in account.lots if lot.kind == "to_buy"), None)
+        if not optional or not to_buy:
+            return account.lots
+        extra = min(optional, to_buy.quantity)
+        lots = [lot._replace(quantity=lot.quantity - extra) if lot is to_buy else lot for lot in account.lots]
+        if any(lot.kind == "job" for lot in lots):  # Nobody knows yet when that one comes.
+            return lots
+        return [*lots, to_buy._replace(time=max(lot.time for lot in lots), quantity=extra)]
 
     def numbered_lots(self, *, may_slip: bool) -> list[list[solver.Lot]]:
         """A lot that is overdue is at hand for a plan. Where it `may_slip`, the solver must not take it for stock."""

@@ -78,9 +78,8 @@ class Presenter:
             view["expected_late_orders"] = alternative.prospects.expected_late_orders
         if shop.materials:
             view["allotments"] = Sources(shop, table.place_of(shop)).allotments_against(self._sources)
-        if rerouted := [
-            self._rerouted(job, name) for job, name in alternative.switches.items() if not shop.jobs[job].pending
-        ]:
+        switches = [self._rerouted(job, name) for job, name in alternative.switches.items()]
+        if rerouted := [one for one in switches if one["edits"] or not shop.jobs[one["job"]].pending]:
             view["rerouted_jobs"] = rerouted
         if with_gantt:
             placements = table.placements(shop)

@@ -99,7 +99,7 @@ def a_retraction_restores_a_repair_shop(api, seed, _=None):
     assert reply.is_success, reply.text
     verify_afresh(api, play.shop.name)
     others = [event for event in play.events if event is not mistake]
-    names_its_machine = all(event.get("machine", True) is not None for event in others)
+    names_its_machine = all(event.get("machine") for event in others if "alone" in event)
     if all(twin.post("/events", event).is_success for event in others) and names_its_machine:
         assert not misfits_in(reply.json()["warnings"])
         for one in (play.shop, twin):

@@ -216,6 +216,6 @@ def _machine_row(machine: Mapping[str, Any]) -> list[Any]:
 
 def _setting_rows(machine: Mapping[str, Any]) -> Iterator[list[Any]]:
     setting = machine.get("set_up_for", {})
-    if "family" in setting:
-        yield [machine["id"], setting["family"]]
+    if "family" in setting or machine.get("set_up_for") == {}:
+        yield [machine["id"], setting.get("family")]
     yield from ([machine["id"], value, name] for name, value in setting.get("attributes", {}).items())

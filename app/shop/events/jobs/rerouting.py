@@ -11,6 +11,7 @@ from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.routings.whole import in_and_out_of_the_plan
 from app.shop.model.units import whole_seconds
 from app.shop.model.work import Job, Operation, times_of
+from app.shop.requests.routing.reader import no_likely_step
 from app.shop.requests.routing.step_order import in_working_order, merged_order
 from app.shop.requests.routing.uses import set_uses
 from app.shop.timing.pushing.past import take_back_starts
@@ -37,6 +38,8 @@ class Rerouting:
         old_left_out = job.left_out
         wanted, left_out = in_and_out_of_the_plan(whole)
         is_changed = self._plan_with(job, wanted, place)
+        if not job.operations:
+            raise no_likely_step(job, place)
         job.left_out = tuple(one for one in left_out if all(step.id != one.id for step in job.operations))
         return is_changed or job.left_out != old_left_out
 

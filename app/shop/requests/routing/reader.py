@@ -105,7 +105,7 @@ class RoutingReader:
             detail = f"job {job.id} may have {limits.UNSURE_STEPS} steps with a `chance` (the limit)"
             raise InvalidError.at(f"{place}/operations", detail)
         if not old_routing.begun and not any(map(is_likely, ordered)):
-            raise InvalidError.at(f"{place}/operations", f"job {job.id} needs a step with a `chance` of 0.5 or more")
+            raise no_likely_step(job, place)
         if any(step.max_wait is not None for step in ordered) and not self._is_accepted(ordered[0]):
             self._require_waits_that_can_hold(job, operations, place)
         return ordered
@@ -242,6 +242,10 @@ class RoutingReader:
         for name in names:
             if name not in self.shop.machines and name not in self.durations.groups:
                 self._note_unknown(operation, place + pointer(name), f"there is no machine {name}")
+
+
+def no_likely_step(job: Job, place: str) -> InvalidError:
+    return InvalidError.at(f"{place}/operations", f"job {job.id} needs a step with a `chance` of 0.5 or more")
 
 
 def _details(step: OperationRequest) -> dict[str, str] | None:

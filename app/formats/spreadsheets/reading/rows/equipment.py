@@ -76,14 +76,15 @@ def add_changeovers(book: Book, machines: Machines, plant: Plant) -> None:
 
 def add_settings(book: Book, machines: Machines) -> None:
     for row in book.rows(SET_UP, may_be_other=True):
-        name, value = (row.read(column, cells.identifier, required=True) for column in ("machine", "value"))
+        name = row.read("machine", cells.identifier, required=True)
+        attribute = row.read("attribute", cells.identifier)
+        value = row.read("value", cells.identifier, required=bool(attribute))  # With neither, the machine is clean.
         if name and name not in machines:
             row.fault("machine", f"there is no machine {name}")
-        elif name and value:
+        elif name:
             setting = machines[name].setdefault("set_up_for", {})
-            attribute = row.read("attribute", cells.identifier)
             values = setting.setdefault("attributes", {}) if attribute else setting
-            if values.setdefault(attribute or "family", value) != value:
+            if value and values.setdefault(attribute or "family", value) != value:
                 row.fault("value", f"it differs from an earlier row of machine {name}")
 
 
