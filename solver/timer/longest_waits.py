@@ -1,7 +1,8 @@
 """Looks at the longest waits after a pass, and shifts work that has not begun, so that the next pass keeps them.
 
 A step whose follower would come too late is held back in its turn. If that goes round in a circle, it steps aside until
-its follower's turn, and if that does too, the wait is given up. The follower of work that has begun is hurried instead.
+its follower's turn. If that does too, the wait is given up and the step has its own turn again.
+The follower of work that has begun is hurried instead.
 """
 
 from solver.kernel.jit import Array, inlined, jitted, prompt_kernel
@@ -125,7 +126,7 @@ def _break_the_circle(state: State, first: int) -> None:
             shift = state.shifts[step]
             turn = state.outcomes[last_follower(state.problem, state.graph, step)].turn
             shift.is_given_up = turn <= max(state.outcomes[step].turn, shift.aside_until)
-            shift.aside_until = shift.aside_until if shift.is_given_up else turn
+            shift.aside_until = NONE if shift.is_given_up else turn
     _let_go(state)
 
 

@@ -189,7 +189,7 @@ class Rescheduling:
         key = frozenset(own.items())
         if key not in self._bases:
             shop = with_switches(self.basis.shop, own)
-            self._bases[key] = Basis(shop, self.request, self.experience, self.unfit, self.basis.meter.costs)
+            self._bases[key] = Basis(shop, self.request, self.experience, self.unfit, self.basis)
         switches = {**self._first_switches, **own}
         switches = {job: name for job, name in switches.items() if name != self._shop.jobs[job].routing}
         return Draft(switches, self._bases[key], table)

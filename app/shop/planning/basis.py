@@ -15,7 +15,6 @@ from app.shop.timing.check.longest_waits import LongestWaitCheck
 from app.shop.timing.check.schedule import Check
 from app.shop.timing.metrics import NONE_DROPPED, Dropped, Meter, Metrics
 from app.shop.timing.retire import is_on_time
-from app.shop.timing.risk.costs import Costs
 from app.shop.timing.risk.experience import Experience
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
@@ -28,15 +27,15 @@ class Basis:
         request: RunTerms,
         experience: Experience,
         unfit: Collection[Operation],
-        costs: Costs | None = None,
+        first: "Basis | None" = None,
     ) -> None:
-        """Those of one run share their `costs`, so that their figures can be compared."""
+        """Those of one run have the costs and the blocked work of the `first`, so that they can be compared."""
         self.shop = shop
         self._request = request
         self._experience = experience
         self._until = frozen_until(shop, request)
-        self.situation = Situation(shop, unfit)
-        self.meter = Meter(self.situation, experience, counting_of(shop, request), costs)
+        self.situation: Situation = Situation(shop, unfit, first and first.situation.blocked)
+        self.meter: Meter = Meter(self.situation, experience, counting_of(shop, request), first and first.meter.costs)
         self.check = Check(shop, self._until, may_lack=self.situation.blocked)  # It reads the shop for itself.
         self.wait_check = LongestWaitCheck(shop)
 
