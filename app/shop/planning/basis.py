@@ -34,8 +34,10 @@ class Basis:
         self._request = request
         self._experience = experience
         self._until = frozen_until(shop, request)
-        self.situation: Situation = Situation(shop, unfit, first and first.situation.blocked)
-        self.meter: Meter = Meter(self.situation, experience, counting_of(shop, request), first and first.meter.costs)
+        self.situation: Situation = Situation(shop, unfit, first.situation.blocked if first else None)
+        self.meter: Meter = Meter(
+            self.situation, experience, counting_of(shop, request), first.meter.costs if first else None
+        )
         self.check = Check(shop, self._until, may_lack=self.situation.blocked)  # It reads the shop for itself.
         self.wait_check = LongestWaitCheck(shop)
 

@@ -65,7 +65,8 @@ class MachineCheck:
 
         set_up_at = self.set_up_at[table.machine[rows]]
         is_first = np.diff(table.machine[rows], prepend=UNPLACED) != 0
-        is_from_its_setting = (set_up_at != NEVER_SAID) & (is_first | (np.roll(table.end[rows], 1) <= set_up_at))
+        last_ends = np.roll(busy_until - offset[rows], 1)
+        is_from_its_setting = (set_up_at != NEVER_SAID) & (is_first | (last_ends <= set_up_at))
         for row in rows[is_from_its_setting & ~self.frozen[rows]].tolist():
             if setups[row] != self.machines[table.machine[row]].changeover(None, self.operations[row]):
                 yield self.operations[row], f"lacks its changeover on machine {self._name(table, row)}"
