@@ -7,6 +7,7 @@ from pydantic import TypeAdapter
 import solver
 from app.shop.events.apply import apply
 from app.shop.events.kinds import AnyEvent
+from app.shop.model.shop import Shop
 from app.shop.planning.adopt import adopt, plan_of
 from app.shop.planning.alternatives import Alternative, Rescheduling
 from app.shop.planning.drift import has_drifted
@@ -37,13 +38,19 @@ class Planner:
         return not event.is_report or (replans and has_drifted(self.shop, self.floor.hours, change.reported))
 
     def run(self) -> Alternative:
-        request = with_defaults(self.shop, {})
         snapshot = as_planned(self.shop)
-        choice = Rescheduling(snapshot, request, learn(self.shop, request.variation)).solve(solver.Options(threads=1))
-        chosen = next(one for one in choice.alternatives if one.id == choice.recommended)
+        chosen = _recommended(self.shop, snapshot)
         adopt(self.floor, plan_of(snapshot, chosen), chosen.safe_ends, adapt=True)
         self._make_a_version()
         return chosen
+
+    def quote(self, order: dict[str, Any]) -> int:
+        """Returns the safe date of an order that would come now. The shop stays as it is."""
+        trial = Floor(self.shop.copy())
+        now = self.shop.units.stamp(self.shop.clock)
+        question = {"id": "quote", "type": "job_insertion", "at": now, "jobs": [order], "what_if": True}
+        apply(trial, _EVENT.validate_python(question), 0)
+        return _recommended(trial.shop, as_planned(trial.shop)).safe_ends[order["id"]]
 
     def outlook(self) -> dict[str, Outlook]:
         return current_outlook(self.shop)
@@ -51,3 +58,9 @@ class Planner:
     def _make_a_version(self) -> None:
         note_version(self.shop)
         take_out_old_jobs(self.floor)
+
+
+def _recommended(shop: Shop, snapshot: Shop) -> Alternative:
+    request = with_defaults(shop, {})
+    choice = Rescheduling(snapshot, request, learn(shop, request.variation)).solve(solver.Options(threads=1))
+    return next(one for one in choice.alternatives if one.id == choice.recommended)

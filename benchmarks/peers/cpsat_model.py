@@ -105,10 +105,12 @@ class Model:
         ways = {option: self.problem.options[option] for option in range(row.first_option, row.end_of_options)}
         release = int(min(way.not_before for way in ways.values())) // MINUTE
         task = Task(self._time(release), self._time(release), {option: model.new_bool_var("") for option in ways})
-        model.add_exactly_one(task.chosen.values())
+        absence = {int(row.left_out): model.new_bool_var("")} if row.left_out != NONE else {}
+        model.add_exactly_one([*task.chosen.values(), *absence.values()])
         calendars = {option: int(self.problem.machines[way.machine].calendar) for option, way in ways.items()}
         lengths = {option: int(way.duration) // MINUTE for option, way in ways.items()}
-        length = model.new_int_var_from_domain(Domain.from_values(sorted(set(lengths.values()))), "")
+        possible_lengths = {*lengths.values(), *(0 for _ in absence)}
+        length = model.new_int_var_from_domain(Domain.from_values(sorted(possible_lengths)), "")
         model.add(length == sum(lengths[option] * literal for option, literal in task.chosen.items()))
         clock = task.start if set(calendars.values()) == {NONE} else self._time()
         task.clock, task.length, starts_in, ends_in = clock, length, [], []
@@ -132,6 +134,7 @@ class Model:
         model.add(task.end == clock + length + sum(literal * window[2] for literal, window in ends_in))
         for option, way in ways.items():
             self.lists[int(way.machine)].append((operation, task.chosen[option], clock, lengths[option]))
+        task.chosen |= absence
         return task
 
     def _sequence(self, machine: int, tasks: list[tuple[int, Any, Any, int]]) -> None:

@@ -42,7 +42,7 @@ def _costs(problem: Problem, seed: int) -> dict[str, float]:
     return {"a step, µs": _microseconds(lambda: tools.anneal(task, 0.05, 0.05), STEPS), **costs}
 
 
-def _peak_megabytes(body: dict[str, Any]) -> float:
+def peak_megabytes(body: dict[str, Any]) -> float:
     tracemalloc.start()
     solver.solve(unplanned(body).problem, Objective.WEIGHTED_TARDINESS, MaxRuntime(1))
     peak = tracemalloc.get_traced_memory()[1]
@@ -58,7 +58,7 @@ def growth(bench: Bench, generate: Callable[[int, int], dict[str, Any]], title: 
     figures = {
         "operations": [problem.size for problem in problems],
         **{name: [median(one[name] for one in size) for size in zip(*rounds, strict=True)] for name in rounds[0][0]},
-        "peak MB allocated": list(map(_peak_megabytes, bodies)),
+        "peak MB allocated": list(map(peak_megabytes, bodies)),
     }
     rows = [[name, small, large, large / small] for name, (small, large) in figures.items()]
     bench.table(title, ["", *(f"{orders} orders" for orders in sizes), "growth"], rows)
