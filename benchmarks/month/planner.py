@@ -39,18 +39,18 @@ class Planner:
 
     def run(self) -> Alternative:
         snapshot = as_planned(self.shop)
-        chosen = _recommended(self.shop, snapshot)
+        chosen = _recommended(self.shop, snapshot, {})
         adopt(self.floor, plan_of(snapshot, chosen), chosen.safe_ends, adapt=True)
         self._make_a_version()
         return chosen
 
     def quote(self, order: dict[str, Any]) -> int:
-        """Returns the safe date of an order that would come now. The shop stays as it is."""
+        """Returns the safe date of an order that would come now. No time limit cuts its futures short."""
         trial = Floor(self.shop.copy())
         now = self.shop.units.stamp(self.shop.clock)
         question = {"id": "quote", "type": "job_insertion", "at": now, "jobs": [order], "what_if": True}
         apply(trial, _EVENT.validate_python(question), 0)
-        return _recommended(trial.shop, as_planned(trial.shop)).safe_ends[order["id"]]
+        return _recommended(trial.shop, as_planned(trial.shop), {"iterations": 0}).safe_ends[order["id"]]
 
     def outlook(self) -> dict[str, Outlook]:
         return current_outlook(self.shop)
@@ -60,7 +60,7 @@ class Planner:
         take_out_old_jobs(self.floor)
 
 
-def _recommended(shop: Shop, snapshot: Shop) -> Alternative:
-    request = with_defaults(shop, {})
+def _recommended(shop: Shop, snapshot: Shop, solve: dict[str, Any]) -> Alternative:
+    request = with_defaults(shop, solve)
     choice = Rescheduling(snapshot, request, learn(shop, request.variation)).solve(solver.Options(threads=1))
     return next(one for one in choice.alternatives if one.id == choice.recommended)
