@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.features.materials import sources
+from tests.support.features.repair import orders, rows
 from tests.support.processes import PATIENCE, ROOT
 from tests.support.shops import QUICK, job, shop
 
@@ -116,3 +117,26 @@ def test_the_page_on_materials_gives_the_impeller_to_the_order_that_needs_it(api
     api.work()
     assert sources(api.get("schedule")) == {"R-12.fit": ["stock"], "R-7.fit": ["PO-4711"]}
     assert api.tell(slip)["warnings"] == ["this makes job R-7 late"]
+
+
+def test_the_repair_shop_goes_as_its_page_says(api):
+    blocks = re.findall(r"```json\n(.*?)```", (ROOT / "docs/repair.md").read_text(), re.DOTALL)
+    body, intake, inspected, finding, approved, assembled, shaft = map(json.loads, blocks)
+
+    def tell(event):
+        api.tell(event)
+        api.work()
+        return api.get("schedule?present=true")
+
+    api.create(body | {"id": "s", "defaults": QUICK})
+    api.work()
+    assert orders(tell(intake))["R-1"]["end"] == "2027-01-06T13:00:00Z"
+    assert "2027-01-08" < api.get("outlook")["jobs"][0]["safe_end"] < "2027-01-12T14"
+    tell(inspected)
+    gate = rows(tell(finding))["R-1.approval"]
+    assert (gate["state"], gate["start"]) == ("running", "2027-01-04T08:00:00Z")
+    steps = rows(tell(approved))
+    assert (steps["R-1.weld"]["end"], steps["R-1.blast"]["start"]) == ("2027-01-08T13:00:00Z", "2027-01-11T06:00:00Z")
+    assert tell(assembled)["gantt"]["broken_waits"] == []
+    assert api.get("products/pump")["chances"] == {"weld": 0.42}
+    assert orders(tell(shaft))["S-1"]["routing"] == "sleeve"
