@@ -11,9 +11,9 @@ from solver.djaya.searcher import new_searcher
 from solver.kernel.jit import Array
 from solver.objectives import Objective
 from solver.polish import polish, pulled_forward
+from solver.problem.derived.mirror import Mirror
+from solver.problem.derived.relaxed import with_new_work
 from solver.problem.description import Description
-from solver.problem.mirror import Mirror
-from solver.problem.relaxed import with_new_work
 from solver.problem.tables import NEVER, Problem
 from solver.result.front import Plan
 from solver.result.plans import HorizonTooShortError, plan_of

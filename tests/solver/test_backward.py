@@ -5,7 +5,7 @@ import pytest
 
 import solver
 from solver import Description, Job, Links, Machine, MaxIterations, Operation, Resource, Slot
-from solver.problem.mirror import Mirror
+from solver.problem.derived.mirror import Mirror
 from tests.support.tiny.floors import HORIZON, places_of, random_floor
 from tests.support.tiny.linked_floors import random_linked_floor
 from tests.support.tiny.oven_floors import random_oven_floor

@@ -4,7 +4,7 @@ Heats are in typical durations.
 """
 
 from solver.kernel.jit import Array
-from solver.problem.relaxed import relaxed
+from solver.problem.derived.relaxed import relaxed
 from solver.schedule.scoring import Score
 from solver.search.strategies.base import WALK_ENDS, Strategy
 from solver.search.strategies.makespan import dispatch_by_work_left

@@ -5,7 +5,7 @@ That is a makespan: each job gets a tail, by which its due date lies before the 
 
 import numpy as np
 
-from solver.problem.relaxed import relaxed
+from solver.problem.derived.relaxed import relaxed
 from solver.problem.tables import NEVER
 from solver.schedule.scoring import VALUE
 from solver.search.strategies.relaxation import Relaxation
