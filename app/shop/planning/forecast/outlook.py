@@ -192,6 +192,7 @@ class Forecast:
         for number in np.flatnonzero(self._is_unplanned)[::-1].tolist():  # It is as urgent as what is planned after it.
             if number + 1 < len(rows) and self._operations[number + 1].job == self._operations[number].job:
                 priorities[number] = priorities[number + 1]
+        starts[self._known][self._is_unplanned] = 0  # Nobody has told the floor to wait with it.
         own_delays = np.where(habits.helps | is_far, int(HELP_DELAY * self._costs.typical_step), NOBODY)
         help_delays = np.where(is_planned, own_delays, 0)
         next_on_list = np.full(len(machines), NOBODY)

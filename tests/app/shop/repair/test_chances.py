@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.features.materials import recommended, seals, starts, stock, tell, uses
 from tests.support.features.repair import orders, refusal, rows, welded
-from tests.support.shops import DAY, event, insertion, job, minute, shop, step, time_passes, with_statuses
+from tests.support.shops import DAY, at, event, insertion, job, minute, shop, step, time_passes, with_statuses
 
 
 def create(api, chance, **fields):
@@ -97,6 +97,13 @@ def test_the_safe_date_allows_for_a_step_that_is_likely_enough(api, chance, is_a
     [quoted] = recommended(listing)["new_jobs"]
     assert minute(quoted["end"]) == 90
     assert (minute(quoted["safe_end"]) > 200) == is_allowed_for
+
+
+def test_a_step_that_turns_out_to_be_needed_is_not_left_until_the_due_date(api):
+    api.create(shop({"id": "J", "operations": welded(0.3), "due": at(9 * DAY)}))
+    api.work()
+    [outlook] = api.get("outlook")["jobs"]
+    assert minute(outlook["likely_end"]) < 150 < minute(outlook["safe_end"]) < 400
 
 
 def test_an_order_needs_a_step_that_is_in_the_plan(api):
