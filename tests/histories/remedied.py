@@ -5,6 +5,7 @@ from collections import Counter
 
 from tests.histories.all_four import AllFourChance
 from tests.histories.described import no_event_or_commit_fails
+from tests.histories.repair.properties import RepairPlay
 from tests.support.shops import at, minute
 
 QUICK = {"iterations": 1}
@@ -19,7 +20,16 @@ def _late_in(gantt):
 def a_remedy_holds(api, seed, chance=AllFourChance):
     draw = random.Random(seed)
     no_event_or_commit_fails(api, f"r{seed}", chance, moves=draw.randint(0, 10))
-    path = f"/v1/shops/dr{seed}"
+    return _apply_and_take_back_each(api, f"/v1/shops/dr{seed}", draw)
+
+
+def a_remedy_holds_in_a_repair_shop(api, seed):
+    play = RepairPlay(api, f"remedied{seed}")
+    play.play(play.draw.randint(0, 10))
+    return _apply_and_take_back_each(api, play.shop.path, play.draw)
+
+
+def _apply_and_take_back_each(api, path, draw):
     shop = api.get(path)
     now = shop["now"]
     jobs = api.get(f"{path}/schedule")["gantt"]["jobs"]

@@ -3,7 +3,7 @@ import pytest
 from tests.histories.kinds import KINDS
 from tests.histories.memory.api import MemoryApi
 from tests.histories.properties import PROPERTIES
-from tests.histories.remedied import a_remedy_holds
+from tests.histories.remedied import a_remedy_holds, a_remedy_holds_in_a_repair_shop
 
 SEEDS = {
     "plain": 12,
@@ -41,3 +41,7 @@ def test_on_postgresql(postgresql_api):
 
 def test_remedies_hold(api):
     assert all(a_remedy_holds(api, seed).total() for seed in (1, 25))
+
+
+def test_so_they_do_in_a_repair_shop(api):
+    assert all(a_remedy_holds_in_a_repair_shop(api, seed).total() for seed in (7, 8))

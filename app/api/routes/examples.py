@@ -63,6 +63,14 @@ EVENTS = {
     "operation_paused": _event("Work is taken off its machine", "operation_paused", job="J1", operation="20"),
     "operation_resumed": _event("It runs again", "operation_resumed", job="J1", operation="20"),
     "job_change": _event("A due date moves", "job_change", job="J2", due="2027-01-04T12:00:00Z"),
+    "operation_change": _event(
+        "Inspection finds a step needed", "operation_change", job="J1", operation="20", chance=1
+    ),
+    "product_change": _event(
+        "A routing that is said once",
+        "product_change",
+        product={"id": "pump", "operations": [{"id": "10", "machines": {"M1": 5}, "per_unit": 2}]},
+    ),
     "job_split": _event("Some pieces go ahead", "job_split", job="J1", quantity=4, new_job="J1-2"),
     "closure": _event(
         "Maintenance",
