@@ -95,7 +95,7 @@ class Basis:
             if clashes := subjects & changed(decisions_at(row.before), decisions_at(row.before + 1)):
                 subject = min(clashes)
                 error = self._stale(f"{event.actor or 'somebody'} changed {subject} with event {event.id}")
-                raise error.about(by=event.actor, **subject._asdict())
+                raise error.about(by=event.actor, kind=subject.kind, name=subject.name, field=subject.field)
 
     def _shop_at(self, revision: int) -> Shop:
         return self._service.revisions.read(self._session, self._shop, revision).image.shop()

@@ -37,6 +37,7 @@ class Subject(NamedTuple):
     kind: str
     name: str
     field: str
+    part: str = ""  # Two planners may each change another part of one field, such as a step.
 
     def __str__(self) -> str:
         return f"the `{self.field}` of {self.kind} {self.name}"
@@ -68,7 +69,7 @@ def decisions_of(shop: Shop, jobs: Collection[str] | None = None) -> Decisions:
             found |= {Subject("job", job.id, field): value for field, value in job.terms().items()}
             steps = whole_routing(job)
             found[Subject("job", job.id, "operations")] = [step.id for step in steps], job.routings
-            found |= {Subject("job", job.id, f"operation {step.id}"): step for step in steps}
+            found |= {Subject("job", job.id, "operations", step.id): step for step in steps}
             found |= {Subject("job", job.id, f"pin of {step.id}"): step.pin for step in job.operations}
     return found
 

@@ -157,3 +157,11 @@ def test_all_findings_of_an_inspection_may_come_as_one_event(api):
     tell(api, "job_change", 0, job="J", chances={"1": 0, "2": 1})
     assert planned(api) == {"J.2": 0}
     assert refusal(api.tell(event("job_change", 0, job="J", chances={"9": 1}), 422))[0] == "/chances/9"
+
+
+def test_two_planners_may_each_change_another_step(api):
+    create(api, 0.3)
+    tell(api, "operation_change", 0, "J.1", duration=40)
+    api.tell(event("operation_change", 0, "J.3", duration=70, based_on=1))
+    clash = api.tell(event("operation_change", 0, "J.1", duration=50, based_on=1), 409)
+    assert clash["values"]["field"] == "operations"
