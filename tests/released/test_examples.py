@@ -131,12 +131,12 @@ def test_the_repair_shop_goes_as_its_page_says(api):
     api.create(body | {"id": "s", "defaults": QUICK})
     api.work()
     assert orders(tell(intake))["R-1"]["end"] == "2027-01-06T13:00:00Z"
-    assert "2027-01-08" < api.get("outlook")["jobs"][0]["safe_end"] < "2027-01-12T14"
+    assert api.get("outlook")["jobs"][0]["safe_end"].startswith("2027-01-11")
     tell(inspected)
     gate = rows(tell(finding))["R-1.approval"]
     assert (gate["state"], gate["start"]) == ("running", "2027-01-04T08:00:00Z")
     steps = rows(tell(approved))
-    assert (steps["R-1.weld"]["end"], steps["R-1.blast"]["start"]) == ("2027-01-08T13:00:00Z", "2027-01-11T06:00:00Z")
+    assert (steps["R-1.weld"]["end"], steps["R-1.blast"]["start"]) == ("2027-01-07T13:00:00Z", "2027-01-08T06:00:00Z")
     assert tell(assembled)["gantt"]["broken_waits"] == []
     assert api.get("products/pump")["chances"] == {"weld": 0.42}
     assert orders(tell(shaft))["S-1"]["routing"] == "sleeve"

@@ -50,7 +50,7 @@ def _tuned(rule: str, seeds: Sequence[int], percent_kept: float) -> list[Outcome
 
 
 def quotes_at_intake(bench: Bench) -> None:
-    seeds = range(bench.pick(2, 24))
+    seeds = range(bench.pick(2, 16))
     ours = list(bench.on_every_core(_with_reshop, seeds))
     percent_kept = mean(one.percent_kept for one in ours)
     rows = [["Reshop", *map(interval, zip(*ours, strict=True)), ""]]

@@ -99,7 +99,7 @@ class ProductDialog extends EventDialog {
       isAGate
         ? ""
         : input(`${name}: attributes`, row.attributes, (typed) => (row.attributes = typed), {
-            placeholder: "colour=red",
+            placeholder: "name=value",
           }),
       html`<span class="actions">
         ${button("+", () => this.redraw(addBelow), { label: `Add a step below ${step.id}` })}

@@ -41,7 +41,7 @@ export function placesFor(machines, step) {
     ...(placeOf(step) === AS_IT_IS ? [[AS_IT_IS, named.join(" or ")]] : []),
     ...[...groups].map((name) => [GROUP + name, `any of ${name}`]),
     ...[...singles].map((name) => [MACHINE + name, name]),
-    [GATE, "a gate, which awaits…"],
+    [GATE, "a gate, for…"],
   ];
 }
 
