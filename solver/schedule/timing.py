@@ -1,8 +1,8 @@
 """Times a whole graph: each operation in its order, as early as the rules allow."""
 
-from solver.kernel.arrays import copy
+from solver.kernel.arrays import copy, fill
 from solver.kernel.jit import Array, inlined, jitted
-from solver.problem.tables import NONE, Problem, has_needs, is_in_an_oven
+from solver.problem.tables import NONE, Problem, has_needs, is_in_an_oven, successors
 from solver.schedule.graph import Graph, Solution, clear, last_on, put_after
 from solver.schedule.loads import form_loads
 from solver.schedule.placement.longest_waits import hold_back, let_all_go, too_early_for
@@ -93,6 +93,55 @@ def _retime_holding_back(problem: Problem, graph: Graph, operations: Array) -> N
             first_unserved = position
 
 
+@inlined
+def _enqueue(problem: Problem, graph: Graph, first: int, operation: int) -> int:
+    """Adds it to those that are to be timed again, if it has been timed. Returns the first of them in the order.
+
+    The problem's size stands for the end of that queue.
+    """
+    positions = graph.turns
+    following = graph.spare
+    if operation >= problem.size or positions[operation] == NONE:
+        return first
+    if first == problem.size or positions[operation] < positions[first]:
+        following[operation] = first
+        return int(operation)
+    before = first
+    while following[before] != problem.size and positions[following[before]] <= positions[operation]:
+        before = int(following[before])
+    if before != operation:
+        following[operation] = following[before]
+        following[before] = operation
+    return first
+
+
+@jitted
+def _retime_passing_on(problem: Problem, graph: Graph, operations: Array) -> None:
+    """The same where only jobs and lists pass a delay on, so that no other work has to be timed again."""
+    let_all_go(problem, graph)
+    fill(graph.turns, NONE)
+    has_given_up = False
+    for position in range(len(operations)):
+        graph.turns[operations[position]] = position
+        first = _enqueue(problem, graph, problem.size, operations[position])
+        takes_materials = problem.has_materials
+        while first != problem.size:
+            operation = first
+            first = int(graph.spare[operation])
+            old_span = graph.starts[operation], graph.ends[operation]
+            _time(problem, graph, operation, takes_materials)
+            takes_materials = False
+            if graph.turns[operation] < position and old_span != (graph.starts[operation], graph.ends[operation]):
+                first = _enqueue(problem, graph, first, graph.places[operation].machine_successor)
+                for later in successors(problem, operation):
+                    first = _enqueue(problem, graph, first, later)
+            earlier = NONE if has_given_up else too_early_for(problem, graph, operation)
+            has_given_up |= earlier != NONE and graph.hold_backs[earlier].tries == MOST_HOLD_BACKS
+            if earlier != NONE and not has_given_up:
+                hold_back(problem, graph, earlier, graph.option[earlier], operation)
+                first = _enqueue(problem, graph, first, earlier)
+
+
 @jitted
 def retime(problem: Problem, graph: Graph, operations: Array) -> None:
     """These are the graph's order, or all that it has so far. They must hold no resources."""
@@ -101,11 +150,13 @@ def retime(problem: Problem, graph: Graph, operations: Array) -> None:
             graph.starts[operation], graph.ends[operation] = wished_span(problem, graph, operation)
         return
     restock(problem, graph.stock)
-    if problem.has_longest_waits:
+    if not problem.has_longest_waits:
+        for operation in operations:
+            _time(problem, graph, operation, problem.has_materials)
+    elif problem.has_resources or problem.has_ovens or len(problem.stock.makers):
         _retime_holding_back(problem, graph, operations)
-        return
-    for operation in operations:
-        _time(problem, graph, operation, problem.has_materials)
+    else:
+        _retime_passing_on(problem, graph, operations)
 
 
 @jitted
