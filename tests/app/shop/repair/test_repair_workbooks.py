@@ -61,11 +61,17 @@ def test_what_was_found_comes_back(api, found):
 @pytest.mark.parametrize("kind", ["job_insertion", "job_sync"])
 def test_a_file_of_orders_needs_only_their_products(api, kind):
     api.create(shop(products=[{"id": "pump", "operations": welded(0.3)}], schedule={}))
-    content = f"Order,Product,Qty,Due\nJ,pump,2,{at(900)}\nK,pump,1,\n"
+    content = f"Order,Product,Qty,Due\nJ,pump,2,{at(900)}\nK,pump,1,\nTotal,,3,\n"
     reply = api.send("POST", f"events/import?type={kind}&id=list&at={at(0)}", content=content)
     assert reply.is_success, reply.text
     described = [(one["id"], one["product"], one["quantity"], one["due"]) for one in api.get("/v1/shops/s")["jobs"]]
     assert described == [("J", "pump", 2, at(900)), ("K", "pump", 1, None)]
+
+
+def test_its_quantities_must_be_readable_as_the_times_may_depend_on_them(api):
+    api.create(shop(products=[{"id": "pump", "operations": welded(0.3)}], schedule={}))
+    reply = api.send("POST", f"events/import?id=list&at={at(0)}", content="Order,Product,Qty\nJ,pump,a few\n")
+    assert "row 2, column C (Qty)" in reply.json()["detail"]
 
 
 def test_a_new_shop_may_be_made_of_products_and_orders(api):

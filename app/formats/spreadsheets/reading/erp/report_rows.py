@@ -19,8 +19,9 @@ _NO_ORDER = re.compile(
 
 
 def skip_totals(table: Table, notes: list[Message]) -> None:
-    """Such a row names no machine. Its cell for the order is empty, or says what it is."""
-    if "job" not in table.columns or "machine" not in table.columns:
+    """Such a row names no machine or product. Its cell for the order is empty, or says what it is."""
+    work = "product" if "product" in table.layout.required else "machine"
+    if "job" not in table.columns or work not in table.columns:
         return
     titles = {text(cell) for row in table.grid[: table.first] for cell in row} - {""}
     skipped = []
@@ -28,7 +29,7 @@ def skip_totals(table: Table, notes: list[Message]) -> None:
         row = Row(table, index)
         if row.flaw and table.joined:
             continue
-        if text(row.cell("machine")) and not _NO_ORDER.fullmatch(text(row.cell("machine"))):
+        if text(row.cell(work)) and not _NO_ORDER.fullmatch(text(row.cell(work))):
             continue
         label = text(row.cell("job")) or text(row.cell("operation"))
         is_no_order = not label or label in titles or _NO_ORDER.fullmatch(label[:LONGEST_LABEL])

@@ -112,7 +112,8 @@ class JobRows:
             step.take(row, "quantity", partial(quantity_in, book.conventions))
         for job in self._jobs.values():
             settle_quantity(job)
-        is_needed = book.times.has_rates or any(map(cells.is_error_value, book.operations.cells("quantity")))
+        has_error_values = any(map(cells.is_error_value, book.operations.cells("quantity")))
+        is_needed = book.times.has_rates or book.is_by_product or has_error_values
         if len(book.causes) > faults and not is_needed:
             book.notes.append(Note.QUANTITIES_NOT_USED(reason=book.causes[faults].detail))
             del book.causes[faults:]
