@@ -131,7 +131,11 @@ class Shop:
         """Returns what machines were said to be set up for, if no work has begun on them since."""
         settings = {name: one.set_up_for for name, one in self.machines.items() if one.set_up_for}
         for name, work in self.work_by_machine().items() if settings else ():
-            ends = [place.end for step, place in work if place.setup_start < self.clock or step.reported]
+            ends = [
+                place.end
+                for step, place in work
+                if place.setup_start < self.clock or step.reported or place in step.stints
+            ]
             if not self.machines[name].is_set_up_as_said(max(ends, default=0)):
                 settings.pop(name, None)
         return settings
