@@ -4,6 +4,7 @@ import pytest
 
 from tests.histories.kinds import KINDS
 from tests.histories.memory.api import MemoryApi
+from tests.histories.repair.properties import RepairPlay
 from tests.histories.stocked.properties import played_for_a_workbook
 
 HISTORIES = {
@@ -24,6 +25,7 @@ HISTORIES = {
     "another routing frees what blocked work lacks": ("repair", "a_retraction", 43),
     "a stint lies within the work that a machine ran last": ("repair", "a_workbook", 77),
     "a step stays aside for a wait that is given up": ("repair", "a_workbook", 86),
+    "an export has a setting that a pause has overtaken": ("repair", "a_workbook", 243),
     "reopened twice": ("runs", "no_event_fails", 7053),
     "a setup with nobody there": ("runs", "no_event_fails", 7116),
     "one load with different people": ("all-four", "the_order", 8051),
@@ -85,3 +87,7 @@ def test_a_maker_that_ends_before_a_count_only_if_it_is_waited_for_brings_nothin
     play = played_for_a_workbook(MemoryApi(), 482)
     assert play.tally["material_sync", 202]
     play.verify_the_books()
+
+
+def test_a_step_that_stood_aside_for_a_wait_is_timed_the_same_afresh():
+    assert RepairPlay(MemoryApi(), "book208").play(10).tally["job_split", 202] == 2

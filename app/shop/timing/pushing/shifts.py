@@ -9,7 +9,6 @@ from collections.abc import Iterable
 import solver
 from app.shop.model.shop import Shop
 from app.shop.model.work import Operation, WaitShift
-from app.shop.model.worktime.spans import FOREVER
 from app.shop.timing.network.network import Network
 
 
@@ -22,12 +21,10 @@ class Shifts:
         """Returns the steps that have not begun to their bookings, from the clock on."""
         clock = self._shop.clock
         for step in self.steps:
-            shift = step.shift
-            is_left_out = shift is not None and shift.aside is not None and shift.aside[1] == FOREVER
-            if shift and (shift.start is not None or is_left_out) and not self._has_begun(step):
-                step.shift = WaitShift(
-                    None, clock, (shift.aside[0], clock) if shift.aside and is_left_out else shift.aside
-                )
+            start, _, aside = step.shift or WaitShift()
+            is_still_aside = aside is not None and aside[1] > clock
+            if (start is not None or is_still_aside) and not self._has_begun(step):
+                step.shift = WaitShift(None, clock, aside and (aside[0], min(aside[1], clock)))
 
     def _has_begun(self, step: Operation) -> bool:
         if step.reported or step.interrupted or step.stints:
