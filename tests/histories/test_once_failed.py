@@ -26,6 +26,7 @@ HISTORIES = {
     "a stint lies within the work that a machine ran last": ("repair", "a_workbook", 77),
     "a step stays aside for a wait that is given up": ("repair", "a_workbook", 86),
     "an export has a setting that a pause has overtaken": ("repair", "a_workbook", 243),
+    "work that need not give way moves at no cost": ("repair", "every_plan", 484),
     "reopened twice": ("runs", "no_event_fails", 7053),
     "a setup with nobody there": ("runs", "no_event_fails", 7116),
     "one load with different people": ("all-four", "the_order", 8051),

@@ -16,9 +16,17 @@ def after_giving_way(shop: Shop, request: RunTerms) -> Shop:
     losers = _giving_way(shop, request) if _runs_out(shop) else set()
     if not losers:
         return shop
+    trial = _without_places(shop, losers)
+    blocked = Situation(trial).blocked
+    # What is served after all keeps its place, so that moving it counts as an edit.
+    unserved = {step for step, copied in zip(shop.operations(), trial.operations(), strict=True) if copied in blocked}
+    return trial if losers <= unserved else _without_places(shop, losers & unserved)
+
+
+def _without_places(shop: Shop, steps: Set[Operation]) -> Shop:
     copy = shop.copy()
     for step, copied in zip(shop.operations(), copy.operations(), strict=True):
-        if step in losers:
+        if step in steps:
             copied.placement = None
     return copy
 
