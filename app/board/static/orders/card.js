@@ -73,11 +73,8 @@ function stepRows(id, gantt, { moment }) {
 
 /** @type {(row: Api.GanttOperation, gantt: Api.Gantt) => string} */
 function stateOf(row, { broken_waits }) {
-  const state = row.awaits
-    ? OF_A_GATE[row.state]
-    : row.paused
-      ? "paused"
-      : `${row.assumed ? "assumed " : ""}${row.state}`;
+  const ofWork = row.paused ? "paused" : `${row.assumed ? "assumed " : ""}${row.state}`;
+  const state = row.awaits ? OF_A_GATE[row.state] : ofWork;
   const remarks = [
     row.chance && `its chance is ${percent(row.chance)}`,
     broken_waits.some((step) => keyOf(step) === keyOf(row)) && "what follows starts too long after it",

@@ -53,7 +53,7 @@ const WAITING = {
   name: "Waits",
   text: ({ gate, waitsTooLongAfter }) =>
     [
-      gate && `for ${gate.awaits} since ${dayAndTime(gate.start)}`,
+      gate && `for ${gate.awaits} since ${dayAndTime(gate.start)}${gate.assumed ? ", by the plan" : ""}`,
       waitsTooLongAfter && `too long after ${waitsTooLongAfter}`,
     ]
       .filter(Boolean)
