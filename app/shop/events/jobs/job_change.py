@@ -54,6 +54,7 @@ class JobChange(JobFields, Event):
                 raise InvalidError.of(
                     [one._replace(pointer=pointer("chances", name)) for one in error.causes]
                 ) from None
+            job.note_decision(["operations"], revision.change.known_at)
 
     @property
     def sets_only_terms(self) -> bool:

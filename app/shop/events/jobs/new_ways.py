@@ -13,6 +13,8 @@ from app.shop.requests.routing.reader import OldRouting, RoutingReader
 from app.shop.requests.routing.step_order import merged_order
 from app.shop.requests.routing.ways import Way, WayReader, chosen_way, require_no_links
 
+FINDINGS = (0, 1)  # The chances of a step that is dropped, and of one that is confirmed.
+
 
 class NewWays:
     """Each method returns whether it has changed anything."""
@@ -110,12 +112,20 @@ class NewWays:
 
 def _with_findings(way: Way, old: OldRouting) -> Sequence[OperationRequest]:
     """An ERP seldom knows the steps that depend on an inspection. So a list that lacks one says nothing of it."""
-    listed = {step.id: step for step in way.steps}
+    steps = [_with_its_finding(step, old.steps.get(step.id)) for step in way.steps]
+    listed = {step.id: step for step in steps}
     unlisted = {name for name, step in old.steps.items() if step.chance is not None} - listed.keys() - set(old.begun)
     if not unlisted:
-        return way.steps
+        return steps
     for name, step in listed.items():
         if step.after is not None and name in old.steps:
             awaited = [earlier for earlier in old.steps[name].after if earlier in unlisted]
             listed[name] = step.model_copy(update={"after": [*step.after, *awaited]})
     return [listed.get(name) or OperationRequest(id=name) for name in merged_order(list(listed), old.steps, unlisted)]
+
+
+def _with_its_finding(listed: OperationRequest, old: Operation | None) -> OperationRequest:
+    """A list may go on giving the usual chance of a step that has been confirmed or dropped."""
+    if old is None or old.chance not in FINDINGS or listed.chance is None or listed.chance in FINDINGS:
+        return listed
+    return listed.model_copy(update={"chance": old.chance})

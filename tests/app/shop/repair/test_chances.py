@@ -70,6 +70,14 @@ def test_a_list_that_lacks_it_says_nothing_of_it(api):
     assert planned(api) == {"J.1": 0, "J.2": 30, "J.3": 230}
 
 
+@pytest.mark.parametrize(("usual", "found", "steps"), [(0.3, 1, 3), (0.7, 0, 2)])
+def test_nor_does_one_that_goes_on_giving_its_usual_chance(api, usual, found, steps):
+    create(api, usual)
+    tell(api, "job_change", 10, job="J", chances={"2": found})
+    tell(api, "job_sync", 20, jobs=[{"id": "J", "operations": welded(usual)}])
+    assert len(planned(api)) == steps
+
+
 def test_a_list_that_has_it_running_confirms_it(api):
     create(api, 0.3, progress="reported")
     tell(api, "job_sync", 50, jobs=[with_statuses("J", "done", "running", "open")])
