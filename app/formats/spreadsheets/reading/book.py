@@ -1,7 +1,7 @@
 """An uploaded file as Reshop's tables, and the way back from a fault in a request to the row that caused it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -34,7 +34,7 @@ from app.formats.spreadsheets.reading.layouts import (
     OPERATIONS,
     ORDERS_BY_PRODUCT,
     OTHER_ROUTINGS,
-    OTHER_SHEETS,
+    OTHER_SHEET_NAMES,
     PRODUCT_STEPS,
     PROGRESS_COLUMNS,
     STEP_DETAIL,
@@ -90,8 +90,9 @@ class Book:
         return by_product if not shows_steps and any(map(by_product.fits_outright, grids)) else of_steps
 
     def _sheets_of_orders(self) -> dict[str, Grid]:
-        own_names = {layout.sheet.lower() for layout in OTHER_SHEETS}
-        return {name: grid for name, grid in self.grids.items() if grid and name.strip().lower() not in own_names}
+        return {
+            name: grid for name, grid in self.grids.items() if grid and name.strip().lower() not in OTHER_SHEET_NAMES
+        }
 
     @property
     def is_by_product(self) -> bool:
@@ -244,10 +245,13 @@ class Book:
         )
 
     def duration(self, row: Row, unit: int, column: str = "duration", day: float = DAY) -> str | None:
-        named = row.table.unit(column)
-        read = partial(self.conventions.seconds, unit=named or unit, is_unit_named=bool(named), day=day)
-        seconds = row.read(column, read, required=True)
+        seconds = row.read(column, self.seconds_reader(row, unit, column, day), required=True)
         return None if seconds is None else iso_duration(seconds)
+
+    def seconds_reader(self, row: Row, unit: int, column: str, day: float = DAY) -> Callable[[Any], float]:
+        """A unit that the column's heading names outranks the given one."""
+        named = row.table.unit(column)
+        return partial(self.conventions.seconds, unit=named or unit, is_unit_named=bool(named), day=day)
 
     def finish(self, body: dict[str, Any]) -> dict[str, Any]:
         self._ask_what_is_open()

@@ -10,7 +10,7 @@ from app.formats.spreadsheets.reading.cells import likeness, text
 from app.formats.spreadsheets.reading.grids import MAX_CELLS, Grid, too_many_cells
 from app.formats.spreadsheets.reading.headings.patterns import ranks_of
 from app.formats.spreadsheets.reading.headings.words import meanings_of
-from app.formats.spreadsheets.reading.layouts import OTHER_SHEETS, Layout
+from app.formats.spreadsheets.reading.layouts import OTHER_SHEET_NAMES, Layout
 
 _OF_A_PRODUCT = frozenset({"part", "routing", "number", "name"})
 
@@ -67,9 +67,10 @@ class Joined:
 
 def join(grids: Mapping[str, Grid], layout: Layout) -> Joined | None:
     """Returns None unless just one sheet holds steps, and just one other has orders that add something to them."""
-    own_names = {other.sheet.lower() for other in OTHER_SHEETS}
     sheets = [
-        _sheet(name, grid, layout) for name, grid in grids.items() if grid and name.strip().lower() not in own_names
+        _sheet(name, grid, layout)
+        for name, grid in grids.items()
+        if grid and name.strip().lower() not in OTHER_SHEET_NAMES
     ]
     with_steps = [one for one in sheets if "machine" in one.columns and one.columns & {"duration", "per_unit"}]
     with_orders = [one for one in sheets if one.job is not None and "machine" not in one.columns]

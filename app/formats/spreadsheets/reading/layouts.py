@@ -258,6 +258,7 @@ USES = Layout("Uses", ["job", "operation", "material"], ["quantity", "per_unit"]
 ANSWERS = Layout("Answers", ["option", "value"])
 OTHER_SHEETS = [MACHINES, SHIFTS, CLOSURES, CHANGEOVERS, SETTINGS, RESOURCES, NEEDS, LINKS, TRANSPORT, ANSWERS]
 OTHER_SHEETS += [SET_UP, ATTRIBUTES, PRODUCT_STEPS, OTHER_ROUTINGS, *STANDING_SHEETS.values()]
+OTHER_SHEET_NAMES = frozenset(layout.sheet.lower() for layout in OTHER_SHEETS)
 
 RUN_DECISION_TIME = "run_decision_time"  # the setting for `defaults.decision_time`
 DETAIL = "detail: "  # before a detail's name, lest it be read as the column that has that name

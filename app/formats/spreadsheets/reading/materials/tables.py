@@ -14,7 +14,7 @@ from app.formats.spreadsheets.reading.headings.patterns import ranks_of
 from app.formats.spreadsheets.reading.layouts import (
     MATERIALS,
     MOST_COLUMNS,
-    OTHER_SHEETS,
+    OTHER_SHEET_NAMES,
     PURCHASES,
     USES,
     Layout,
@@ -98,7 +98,7 @@ def material_sheets(
     grids: Mapping[str, Grid], choices: Callable[[Grid], Mapping[str, str]], *, is_expected: bool
 ) -> dict[str, Layout]:
     """Returns the layout of each sheet that is one of these. `choices` gives the headings that a user has chosen."""
-    taken = {layout.sheet.lower() for layout in OTHER_SHEETS} | {"operations", "changes"}
+    taken = OTHER_SHEET_NAMES | {"operations", "changes"}
     found: dict[str, Layout] = {}
     for name, grid in grids.items():
         if name.strip().lower() in taken or name.startswith("Dispatch "):

@@ -25,7 +25,7 @@ from app.shop.requests.fields import read_text
 Body = dict[str, Any]
 
 
-class Way(NamedTuple):
+class RoutingEntry(NamedTuple):
     name: str | None
     row: Row
     steps: list[tuple[Body, Row]]  # It has none if they are on the sheet of operations.
@@ -50,7 +50,7 @@ class RoutingRows:
                 bodies.append({"id": name, "routings": _routings(self._book, place, ways, [])})
         return bodies
 
-    def of_orders(self, orders: Collection[str]) -> dict[str, list[Way]]:
+    def of_orders(self, orders: Collection[str]) -> dict[str, list[RoutingEntry]]:
         rows = [
             row for row in self._book.rows(OTHER_ROUTINGS) if cells.text(row.cell("job")) not in self._book.left_out
         ]
@@ -63,7 +63,7 @@ class RoutingRows:
                 ways[0].row.fault("routing", f"job {name} needs just one row with no operation; {advice}")
         return found
 
-    def _ways(self, owner: str, rows: list[Row]) -> dict[str, list[Way]]:
+    def _ways(self, owner: str, rows: list[Row]) -> dict[str, list[RoutingEntry]]:
         entries: dict[tuple[str, str | None], JobEntry] = {}
         for row in rows:
             name = row.read(owner, cells.identifier, required=True) or ""
@@ -74,7 +74,7 @@ class RoutingRows:
         ways = defaultdict(list)
         for (name, routing), entry in entries.items():
             steps = [(_body(step, entry.steps[step]), entry.steps[step].row) for step in entry.steps_in_order()]
-            ways[name].append(Way(routing, entry.row, steps))
+            ways[name].append(RoutingEntry(routing, entry.row, steps))
         return ways
 
     def _read_step(self, row: Row, step: StepEntry) -> None:
@@ -97,18 +97,13 @@ class RoutingRows:
         self._read_lists(row, step.fields)
 
     def _elapsed(self, row: Row, column: str, cell: Any) -> str:
-        return iso_duration(self._seconds(row, column, cell))
-
-    def _seconds(self, row: Row, column: str, cell: Any, **options: float) -> float:
-        named = row.table.unit(column)
-        return self._book.conventions.seconds(
-            cell, unit=named or self._plant.unit, is_unit_named=bool(named), **options
-        )
+        read_seconds = self._book.seconds_reader(row, self._plant.unit, column)
+        return iso_duration(read_seconds(cell))
 
     def _read_pace(self, row: Row, step: StepEntry, machine: str) -> None:
         day = self._plant.working_day(machine)
         duration, setup, per_unit = (
-            row.read(column, partial(self._seconds, row, column, day=day))
+            row.read(column, self._book.seconds_reader(row, self._plant.unit, column, day))
             for column in ("duration", "setup", "per_unit")
         )
         if not any(map(row.has, ("duration", "per_unit", "days_outside"))):
@@ -141,7 +136,7 @@ class RoutingRows:
         return {name: value for name, value in use.items() if value is not None}
 
 
-def add_routings(book: Book, jobs: list[Body], others: Mapping[str, list[Way]]) -> None:
+def add_routings(book: Book, jobs: list[Body], others: Mapping[str, list[RoutingEntry]]) -> None:
     """An order's `operations` become one of its `routings`. Call it once they are complete."""
     for number, job in enumerate(jobs):
         ways = others.get(job["id"], [])
@@ -154,14 +149,14 @@ def add_routings(book: Book, jobs: list[Body], others: Mapping[str, list[Way]]) 
             job["routings"] = _routings(book, pointer("jobs", number), ways, job.pop("operations", []))
 
 
-def _routings(book: Book, place: str, ways: list[Way], own_steps: list[Body]) -> list[Body]:
+def _routings(book: Book, place: str, ways: list[RoutingEntry], own_steps: list[Body]) -> list[Body]:
     return [
         {"id": way.name, "operations": _located(book, place + pointer("routings", number), way) or own_steps}
         for number, way in enumerate(ways)
     ]
 
 
-def _located(book: Book, place: str, way: Way) -> list[Body]:
+def _located(book: Book, place: str, way: RoutingEntry) -> list[Body]:
     """Returns its steps, and notes the rows that they come from."""
     book.origins[place] = way.row
     book.origins.update({place + pointer("operations", number): row for number, (_, row) in enumerate(way.steps)})
