@@ -14,14 +14,21 @@ class LongestWait(NamedTuple):
     length: int
 
     def is_broken(self, place_of: Callable[[Operation], Placement | None]) -> bool:
-        """It is too if its order has no place for the later step, as that may never come."""
-        first, second = place_of(self.earlier), place_of(self.later)
-        if first is None or self.later.dropped:
+        """A later step of the same order that has no place breaks it too, as that step may never come."""
+        earlier_place = place_of(self.earlier)
+        if earlier_place is None or self.later.dropped:
             return False
-        begun = (*self.later.stints, *([self.later.parked] if self.later.interrupted else []), second)[0]
-        if begun is None:
+        later_place = _first_place_of(self.later, place_of)
+        if later_place is None:
             return self.earlier.job == self.later.job
-        return begun.start > first.end + self.length
+        return later_place.start > earlier_place.end + self.length
+
+
+def _first_place_of(step: Operation, place_of: Callable[[Operation], Placement | None]) -> Placement | None:
+    """Returns where it begins, also if it has since been paused or interrupted."""
+    if step.stints:
+        return step.stints[0]
+    return step.parked if step.interrupted else place_of(step)
 
 
 def longest_waits(shop: Shop) -> list[LongestWait]:
