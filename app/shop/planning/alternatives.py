@@ -36,7 +36,7 @@ from app.shop.requests.bodies import FOR_DUE_DATES, RunTerms
 from app.shop.timing.check.materials import material_faults
 from app.shop.timing.check.schedule import InfeasibleError
 from app.shop.timing.edits import Notice
-from app.shop.timing.metrics import DECIMALS, Dropped, Metrics
+from app.shop.timing.metrics import DECIMALS, Abandoned, Metrics
 from app.shop.timing.risk.experience import Experience, learn
 from app.shop.timing.situation import Situation
 from app.shop.timing.timetable import Timetable
@@ -84,7 +84,7 @@ class Choice:
     warnings: Sequence[Message] = ()
 
 
-class Draft(NamedTuple):
+class Proposal(NamedTuple):
     """A plan of the search, which has yet to be checked and measured."""
 
     switches: Switches
@@ -154,7 +154,7 @@ class Rescheduling:
                 limit = stop_rule(request, self._seconds_beside_the_search())
                 stop = solver.FirstOf(limit, solver.Cancelled(cancelled))
                 found = solver.solve(problem, objective, stop, request.seed, options)
-                return self._choice(found, self._final_drafts(found, cancelled), is_final=True)
+                return self._choice(found, self._final_proposals(found, cancelled), is_final=True)
             except solver.HorizonTooShortError as error:
                 if horizon == limits.HORIZON:  # That work is listed as blocked, and the rest is planned.
                     self.unfit |= self.translation.without_room(error)
@@ -178,13 +178,13 @@ class Rescheduling:
 
     def preview(self, found: solver.ParetoSet) -> Choice:
         """Returns the choice so far, without the steps that take long."""
-        return self._choice(found, list(map(self._draft, self._candidates(found))), is_final=False)
+        return self._choice(found, list(map(self._proposal, self._candidates(found))), is_final=False)
 
     def _candidates(self, found: solver.ParetoSet) -> list[solver.Plan]:
         """Just in time, `keep` with all its work put off is an alternative of its own."""
         return [*found.plans, found.prompt_keep] if self.is_just_in_time else found.plans
 
-    def _draft(self, plan: solver.Plan) -> Draft:
+    def _proposal(self, plan: solver.Plan) -> Proposal:
         own, table = self._choices.read(plan)
         key = frozenset(own.items())
         if key not in self._bases:
@@ -192,41 +192,45 @@ class Rescheduling:
             self._bases[key] = Basis(shop, self.request, self.experience, self.unfit, self.basis)
         switches = {**self._first_switches, **own}
         switches = {job: name for job, name in switches.items() if name != self._shop.jobs[job].routing}
-        return Draft(switches, self._bases[key], table)
+        return Proposal(switches, self._bases[key], table)
 
-    def _final_drafts(self, found: solver.ParetoSet, cancelled: Event) -> list[Draft]:
+    def _final_proposals(self, found: solver.ParetoSet, cancelled: Event) -> list[Proposal]:
         """Planning backward takes each order's routing as given."""
         plans = self._candidates(found)
         if self.is_just_in_time and not self._choices.are_there_any:
             backward = Backward(self.basis.just_in_time, self.translation, self.request, self.basis.measure)
-            return [Draft(self._first_switches, self.basis, table) for table in backward.timetables(plans, cancelled)]
-        return list(map(self._draft, plans))
+            return [
+                Proposal(self._first_switches, self.basis, table) for table in backward.timetables(plans, cancelled)
+            ]
+        return list(map(self._proposal, plans))
 
-    def _choice(self, found: solver.ParetoSet, drafts: list[Draft], *, is_final: bool) -> Choice:
+    def _choice(self, found: solver.ParetoSet, proposals: list[Proposal], *, is_final: bool) -> Choice:
         """Checks and measures every plan afresh; the front is what these figures, not the solver's, make it."""
-        kept = self._draft(found.keep)
+        kept = self._proposal(found.keep)
         lost_waits = kept.basis.wait_check.broken_steps(kept.table)
-        drafts = [draft for draft in drafts if draft.basis is self.basis or draft.has_its_materials] or [kept]
+        proposals = [
+            proposal for proposal in proposals if proposal.basis is self.basis or proposal.has_its_materials
+        ] or [kept]
         if self.is_just_in_time:
-            drafts = [one._replace(table=one.basis.just_in_time.put_off(one.table)) for one in drafts]
+            proposals = [one._replace(table=one.basis.just_in_time.put_off(one.table)) for one in proposals]
             kept = kept._replace(table=kept.basis.just_in_time.put_off(kept.table, only_new_work=True))
-        drafts = _keeping_most_waits(drafts, lost_waits)
-        measured = [(self._alternative(draft), draft) for draft in (*drafts, kept)]
-        bases = {alternative.id: draft.basis for alternative, draft in measured}
+        proposals = _keeping_most_waits(proposals, lost_waits)
+        measured = [(self._alternative(proposal), proposal) for proposal in (*proposals, kept)]
+        bases = {alternative.id: proposal.basis for alternative, proposal in measured}
         *front, keep = (alternative for alternative, _ in measured)
         front = solver.non_dominated(front, self._point)
         if is_final and self.is_for_delivery:
             *front, keep = self._rehearsed([*front, keep], bases)
             # `keep` is an alternative too, unless its work starts sooner or later than was asked for.
             may_join = not self.is_just_in_time and found.prompt_keep is found.keep
-            may_join &= kept.broken_waits <= drafts[0].broken_waits
+            may_join &= kept.broken_waits <= proposals[0].broken_waits
             front = solver.non_dominated([*front, keep] if may_join else front, self._point)
         if self.is_calm_quote and all(one.metrics["edited_operations"] for one in front):
             front = [keep, *front]
         if is_final and self._is_rehearsed and not self.is_for_delivery:
             *front, keep = self._rehearsed([*front, keep], bases)
         keep = replace(keep, id=KEEP)
-        warnings = [*self._blocked_orders(), *self._lack_of_time(found, front, keep), *_waits_broken_in(drafts[0])]
+        warnings = [*self._blocked_orders(), *self._lack_of_time(found, front, keep), *_waits_broken_in(proposals[0])]
         return Choice(front, self._keep or keep, self._recommended(front, keep).id, warnings)
 
     def _rehearsed(self, alternatives: list[Alternative], bases: Mapping[str, Basis]) -> list[Alternative]:
@@ -297,35 +301,37 @@ class Rescheduling:
         names = [name for name, job in situation.shop.jobs.items() if name in stuck and not job.hold]
         return [*([Warn.BLOCKED(jobs=names)] if names else []), *rationing.warnings_of(situation.operations)]
 
-    def _alternative(self, draft: Draft) -> Alternative:
-        packed = draft.table.pack()
-        digest = hashlib.sha256(packed + (repr(sorted(draft.switches.items())).encode() if draft.switches else b""))
-        metrics = draft.basis.measure(draft.table, self._dropped_by(draft.switches))
-        return Alternative(digest.hexdigest()[:12], metrics, packed, switches=draft.switches)
+    def _alternative(self, proposal: Proposal) -> Alternative:
+        packed = proposal.table.pack()
+        digest = hashlib.sha256(
+            packed + (repr(sorted(proposal.switches.items())).encode() if proposal.switches else b"")
+        )
+        metrics = proposal.basis.measure(proposal.table, self._abandoned_by(proposal.switches))
+        return Alternative(digest.hexdigest()[:12], metrics, packed, switches=proposal.switches)
 
-    def _dropped_by(self, switches: Switches) -> Dropped:
+    def _abandoned_by(self, switches: Switches) -> Abandoned:
         steps = [step for job in switches for step in self._shop.jobs[job].operations if step.placement]
         if not steps or self.counting.notice is None:
-            return Dropped(len(steps), len(steps))
-        return Dropped(len(steps), len(self._near_steps.intersection(steps)))
+            return Abandoned(len(steps), len(steps))
+        return Abandoned(len(steps), len(self._near_steps.intersection(steps)))
 
     @cached_property
     def _near_steps(self) -> set[Operation]:
         return Notice(Situation(self._shop), self.counting.notice or 0).near_steps
 
 
-def _keeping_most_waits(drafts: list[Draft], lost: set[Operation]) -> list[Draft]:
+def _keeping_most_waits(proposals: list[Proposal], lost: set[Operation]) -> list[Proposal]:
     """No saving in moves or in time is worth a longest wait that could be kept. `keep` has `lost` some already."""
-    for _, basis, table in drafts:
+    for _, basis, table in proposals:
         for _, fault in basis.wait_check.faults(table, excused=lost | basis.frozen):
             raise InfeasibleError(f"an infeasible schedule was withheld: {fault}")
-    fewest = min(draft.broken_waits for draft in drafts)
-    return [draft for draft in drafts if draft.broken_waits == fewest]
+    fewest = min(proposal.broken_waits for proposal in proposals)
+    return [proposal for proposal in proposals if proposal.broken_waits == fewest]
 
 
-def _waits_broken_in(draft: Draft) -> list[Message]:
+def _waits_broken_in(proposal: Proposal) -> list[Message]:
     """Of those whose later step is still to begin."""
-    _, basis, table = draft
+    _, basis, table = proposal
     waits = [wait for wait in longest_waits(basis.shop) if wait.later not in basis.situation.begun]
     broken = broken_waits(waits, table.place_of(basis.shop)) if waits else []
     return [Warn.WAITS_BROKEN(jobs=list(dict.fromkeys(step.job for step in broken)))] if broken else []

@@ -13,7 +13,7 @@ from app.shop.planning.translate import Translation
 from app.shop.requests.bodies import RunTerms
 from app.shop.timing.check.longest_waits import LongestWaitCheck
 from app.shop.timing.check.schedule import Check
-from app.shop.timing.metrics import NONE_DROPPED, Dropped, Meter, Metrics
+from app.shop.timing.metrics import NONE_ABANDONED, Abandoned, Meter, Metrics
 from app.shop.timing.retire import is_on_time
 from app.shop.timing.risk.experience import Experience
 from app.shop.timing.situation import Situation
@@ -74,9 +74,9 @@ class Basis:
     def just_in_time(self) -> JustInTime:
         return JustInTime(self.meter, self._request.objective, self.translation)
 
-    def measure(self, table: Timetable, dropped: Dropped = NONE_DROPPED) -> Metrics:
+    def measure(self, table: Timetable, abandoned: Abandoned = NONE_ABANDONED) -> Metrics:
         """It checks the schedule first."""
-        return self.meter.measure(table, self.check.require(table), dropped)
+        return self.meter.measure(table, self.check.require(table), abandoned)
 
 
 def protects_dates(shop: Shop) -> bool:

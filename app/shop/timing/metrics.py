@@ -63,14 +63,14 @@ class Counting(NamedTuple):
 BY_MACHINE = Counting()
 
 
-class Dropped(NamedTuple):
+class Abandoned(NamedTuple):
     """The planned steps that orders leave for other routings. Each is an edit."""
 
     steps: int = 0
     near_steps: int = 0
 
 
-NONE_DROPPED = Dropped()
+NONE_ABANDONED = Abandoned()
 
 
 class Meter:
@@ -89,7 +89,7 @@ class Meter:
         self.due = np.array([np.inf if job.due is None else job.due for job in jobs], float)
         self.weight = np.array([job.weight for job in jobs], float)
 
-    def measure(self, table: Timetable, durations: Column, dropped: Dropped = NONE_DROPPED) -> Metrics:
+    def measure(self, table: Timetable, durations: Column, abandoned: Abandoned = NONE_ABANDONED) -> Metrics:
         now, placed = self.situation, table.placed
         amount = now.shop.units.amount
         ends = job_ends(now.shop, table)
@@ -113,7 +113,7 @@ class Meter:
         moves, movable = int(moved.sum()), int(existing.sum())
         if self.counting.by_sequence:
             moves, movable = near_edits, int(self.lists.scheduled.sum())
-        moves, movable = moves + dropped.near_steps, movable + dropped.steps
+        moves, movable = moves + abandoned.near_steps, movable + abandoned.steps
         return Metrics(
             makespan=amount(int(table.end.max(initial=now.at)) - now.at),
             total_flow_time=amount(int(np.maximum(ends - self.release, 0)[is_open].sum())),
@@ -124,8 +124,8 @@ class Meter:
             delivery=amount(round(self.costs.of(ends)[is_open].sum())),
             moved_operations=moves,
             instability=round(100 * moves / max(1, movable), DECIMALS),
-            edited_operations=edits + dropped.steps,
-            near_edits=near_edits + dropped.near_steps,
+            edited_operations=edits + abandoned.steps,
+            near_edits=near_edits + abandoned.near_steps,
             shifted_operations=int(np.count_nonzero(shifts)),
             total_start_shift=amount(int(shifts.sum())),
         )
