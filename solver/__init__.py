@@ -1,8 +1,10 @@
 """DJaya for flexible job shop rescheduling: arrays in, Pareto set out."""
 
 from solver.backward import plan_backward
+from solver.futures.choosing import MUCH_SLOWER
 from solver.futures.play import NOT_NEEDED, Futures
-from solver.futures.state import Instructions
+from solver.futures.rule import Takeover
+from solver.futures.state import FIRST, Instructions
 from solver.objectives import Objective
 from solver.polish import keep, polish, pulled_forward
 from solver.problem.build import build_problem
@@ -33,6 +35,8 @@ from solver.warmup import Kernels, begin_warming_up, kernels_for, warm_up
 
 __all__ = [
     "ANY",
+    "FIRST",
+    "MUCH_SLOWER",
     "NEVER",
     "NONE",
     "NOT_NEEDED",
@@ -77,6 +81,7 @@ __all__ = [
     "Standing",
     "Stop",
     "Supplies",
+    "Takeover",
     "Timer",
     "Use",
     "available_cores",

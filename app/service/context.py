@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from app.service.advice import Advisor
 from app.service.queue import Queue
 from app.settings import Settings
 from app.store.engine.database import Database
@@ -20,6 +21,7 @@ class Service:
     now: Callable[[], float] = time.time
     revisions: Revisions = field(default_factory=Revisions)
     floors: Floors = field(default_factory=Floors)
+    advisor: Advisor = field(default_factory=Advisor)
 
     @classmethod
     def open(cls, settings: Settings) -> "Service":

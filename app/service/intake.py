@@ -16,7 +16,7 @@ from app.service.views import Receipt, RunView, named_by, reply_to, run_view
 from app.shop.events.apply import apply
 from app.shop.events.base import Change, Event
 from app.shop.events.retraction import Retraction
-from app.shop.planning.drift import has_drifted
+from app.shop.planning.drift import terms_of_a_run
 from app.shop.requests.bodies import SolveRequest
 from app.shop.requests.explain import parse
 from app.store import runs, shops
@@ -91,10 +91,10 @@ def carry_out(
     row.counts = change.counts
     changes_schedule = (event.makes_version or change.has_facts) and not change.is_empty
     makes_version = changes_schedule and ledger.row.version and not event.what_if
-    starts_run = not has_its_run and _needs_a_run(ledger, event, change)
-    if not event.what_if and (starts_run or not makes_version):
+    terms = None if has_its_run else _terms_of_its_run(ledger, event, change)
+    if not event.what_if and (terms is not None or not makes_version):
         ledger.save()
-    run = _start_run(ledger, event, change) if starts_run else None
+    run = None if terms is None else _start_run(ledger, event, change, terms)
     if run:
         row.run = run.id
     if makes_version:
@@ -103,22 +103,25 @@ def carry_out(
     return run
 
 
-def _needs_a_run(ledger: Ledger, event: Event, change: Change) -> bool:
+def _terms_of_its_run(ledger: Ledger, event: Event, change: Change) -> dict[str, Any] | None:
+    """Returns None if it needs no run, and else the fields that Reshop itself sets for that."""
     if event.solve or event.what_if:
-        return True
-    return _calls_for_a_run(ledger, change) if event.is_report else not change.is_empty
+        return {}
+    if not event.is_report:
+        return None if change.is_empty else {}
+    return terms_of_a_run(ledger.shop, ledger.floor.hours, change.reported) if _may_replan(ledger) else None
 
 
-def _calls_for_a_run(ledger: Ledger, change: Change) -> bool:
-    """With `replan`, once the floor has drifted. A run that anyone may still be choosing from is left in peace."""
+def _may_replan(ledger: Ledger) -> bool:
+    """A run that anyone may still be choosing from is left in peace."""
     shop = ledger.shop
-    if shop.defaults.get("replan") != "auto" or not has_drifted(shop, ledger.floor.hours, change.reported):
+    if shop.defaults.get("replan") != "auto":
         return False
     has_room = runs.count_unfinished(ledger.session, shop.id) < ledger.service.settings.max_queued_runs
     return has_room and all(run.status == "failed" for run in runs.live_runs(ledger.session, shop.id))
 
 
-def _start_run(ledger: Ledger, event: Event, change: Change) -> RunRow:
+def _start_run(ledger: Ledger, event: Event, change: Change, terms: dict[str, Any]) -> RunRow:
     own = event.solve.named() if event.solve else {}
     supersedes = not (event.what_if or event.is_report or change.is_empty)
     inherited = _inheritance(ledger) if supersedes else {}
@@ -129,6 +132,7 @@ def _start_run(ledger: Ledger, event: Event, change: Change) -> RunRow:
     return ledger.start_run(
         own,
         inherited=inherited,
+        unnamed=terms,
         event=event.id,
         warnings=list(change.warnings),
         what_if=change.shop if event.what_if else None,

@@ -102,16 +102,20 @@ class Ledger:
         named: Mapping[str, Any],
         *,
         inherited: Mapping[str, Any] | None = None,
+        unnamed: Mapping[str, Any] | None = None,
         event: str | None = None,
         warnings: Sequence[Message] = (),
         what_if: Shop | None = None,
         supersedes: bool = True,
         may_commit: bool = True,
     ) -> RunRow:
-        """Queues a run on the shop as it was last saved, or on `what_if`. `named` are the given fields of `solve`."""
+        """Queues a run on the shop as it was last saved, or on `what_if`. `named` are the given fields of `solve`.
+
+        The `unnamed` are set by Reshop, and no run that takes this one's place inherits them.
+        """
         shop, is_live, inherited = what_if or self.shop, what_if is None, inherited or {}
         named = {**inherited, **named}
-        fields = dict(named)
+        fields = {**named, **(unnamed or {})}
         if not self.row.version and fields.get("decision_time") is None:
             fields["decision_time"] = 0  # nobody chooses a first plan
         if not may_commit:

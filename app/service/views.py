@@ -190,10 +190,19 @@ class EventPage(Page):
     events: list[EventView]
 
 
+class TakeNext(TypedDict):
+    job: str
+    operation: str
+    why: str
+    reason: Message  # the same, with a code and its values
+    row: GanttOperation  # as it is planned, which may be on another machine
+
+
 class DispatchList(Page):
     version: int
     machine: str
     operations: list[GanttOperation]
+    take_next: TakeNext | None  # None if nothing can start
     could_take: list[GanttOperation]  # ready work on other lists that is more urgent than its own
     jobs: list[GanttJob]
     started: list[Step]  # those of `operations` and `assumed_done` that were reported, and not only assumed, to run

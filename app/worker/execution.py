@@ -18,6 +18,7 @@ from app.service.states import seen_by, shop_of_run
 from app.service.views import request_of
 from app.shop.model.shop import Shop
 from app.shop.planning.alternatives import Choice, Rescheduling
+from app.shop.planning.take_next.correction import corrected
 from app.shop.planning.terms import kernels_for
 from app.shop.remedies.effort import Effort
 from app.shop.remedies.proof import Origin
@@ -86,9 +87,12 @@ class Execution:
         snapshot = seen_by(run, whole)
         request = request_of(run)
         solver.warm_up(kernels=kernels_for(request))  # Before the time limit begins to run.
-        question = Rescheduling(snapshot, request, learn(whole, request.variation))
-        with self._watched(question):
-            choice = question.solve(self._options(), self.stop)
+        if request.correction:
+            choice = corrected(whole, request)
+        else:
+            question = Rescheduling(snapshot, request, learn(whole, request.variation))
+            with self._watched(question):
+                choice = question.solve(self._options(), self.stop)
         self._conclude(lambda ledger, run: _finish(ledger, run, snapshot, choice))
 
     def _find_remedies(self, run: RunRow) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.kernel.jit import Array, inlined, jitted, kernel
 from solver.kernel.structs import Struct
-from solver.problem.tables import NEVER, NODE, Problem, record
+from solver.problem.tables import NEVER, NODE, Problem, most_moves, record
 from solver.schedule.decode import fit_order
 from solver.schedule.edits import unrest
 from solver.schedule.graph import Graph, Solution, copy_solution, solution_of
@@ -28,8 +28,8 @@ class Archive(Struct):
 
 
 def new_archive(problem: Problem) -> Archive:
-    slot_of = np.arange(problem.size + 1)
-    if problem.size >= SLOTS:
+    slot_of = np.arange(most_moves(problem, problem.size) + 1)
+    if len(slot_of) > SLOTS:
         spread = np.sqrt(np.linspace(0, 1, len(slot_of) - EXACT_SLOTS)) * (SLOTS - 1 - EXACT_SLOTS)
         slot_of[EXACT_SLOTS:] = np.minimum(slot_of[EXACT_SLOTS:], EXACT_SLOTS + spread.astype(int))
     slots = int(slot_of[-1]) + 1

@@ -3,5 +3,7 @@
 state.py      What one play reads and writes.
 loading.py    What goes into an oven.
 materials.py  Who gets a lot when it arrives.
-play.py       The floor's rule: a free machine takes the most urgent work that is ready.
+rule.py       The dispatching rule that stands for later decisions.
+choosing.py   What a free machine takes: by the lists, or by that rule.
+play.py       The futures, event by event.
 """

@@ -1,21 +1,31 @@
-"""The floor's rule: a free machine takes the most urgent work that is ready. Placement times it, as in any plan."""
+"""Plays a future event by event. A free machine takes work that is ready, and placement times it, as in any plan."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
+from solver.futures.choosing import choose_in, first_open, most_urgent_of, rank_on
 from solver.futures.loading import fill_oven
 from solver.futures.materials import expect_lots, expect_what_it_makes, first_lot_node, receive, serve_next
-from solver.futures.state import Instructions, Stage, assign, new_stage
+from solver.futures.rule import ALWAYS_OPEN, Rule, openings_of
+from solver.futures.state import FIRST, Instructions, Stage, assign, new_stage
 from solver.kernel.arrays import fill
 from solver.kernel.heap import expect, take_first
 from solver.kernel.jit import Array, inlined, jitted, kernel
-from solver.problem.tables import NEVER, NONE, Problem, is_in_an_oven, predecessors, successors
+from solver.problem.tables import (
+    NEVER,
+    NONE,
+    Problem,
+    has_needs,
+    is_in_an_oven,
+    predecessors,
+    successors,
+)
 from solver.schedule.graph import clear, last_on, put_after
-from solver.schedule.placement.calendars import first_run
 from solver.schedule.placement.longest_waits import start_to_keep_the_wait
+from solver.schedule.placement.machines import span_on_machine
 from solver.schedule.placement.ovens import next_in_load, share_times, timed_option
 from solver.schedule.placement.own_setups import when_done
 from solver.schedule.placement.precedence import job_ready
@@ -23,23 +33,32 @@ from solver.schedule.placement.spans import earliest_span, set_times
 from solver.schedule.timing import MOST_HOLD_BACKS
 
 NOT_NEEDED = -1.0
-MUCH_SLOWER = 1.5  # A machine does not help with work that would take it longer than this, against the planned one.
+ALL = slice(None)
+SECOND_THOUGHTS = 3  # For each operation, where a rule takes over. After those, people go to who has asked first.
 
 
 class Futures:
     """Many futures of one problem. Every plan meets the same ones, so that plans differ by more than luck."""
 
     def __init__(
-        self, problem: Problem, stretches: Array, comes: Array, threads: int = 1, delays: Sequence[Array] = ()
+        self,
+        problem: Problem,
+        stretches: Array,
+        comes: Array,
+        threads: int = 1,
+        delays: Sequence[Array] = (),
+        hours: Sequence[tuple[int, int]] = ALWAYS_OPEN,
     ) -> None:
         """The arrays have a row for each future.
 
         `stretches` tells how many times its duration each given operation takes, or is NOT_NEEDED. `comes` has a column
         for each of the last jobs, which stand for orders yet to come, and tells whether it does. `delays` has such an
         array for each material, which tells how much later each of its lots arrives, in the order of their times.
+        The rule counts time in the shop's usual `hours`.
         """
         self._problem = problem
-        self._stages = [new_stage(problem) for _ in range(threads if problem.size else 0)]
+        self._openings = openings_of(hours)
+        self._stages = [new_stage(problem, self._openings) for _ in range(threads if problem.size else 0)]
         self._stretches = np.ones((len(stretches), problem.size), np.float32)
         self._stretches[:, : problem.given_size] = stretches
         counts = problem.stock.bins["count"].tolist()  # A material that cannot run short has no lots.
@@ -51,26 +70,38 @@ class Futures:
         self._comes = np.ones((len(comes), len(problem.jobs)), np.bool_)
         self._comes[:, self._known_jobs :] = comes
 
-    def ends(self, instructions: Instructions, count: int | None = None) -> Array:
-        """Returns the ends of the jobs that are there today, with a row for each future, or for the first `count`."""
-        stretches, comes = self._stretches[:count], self._comes[:count]
+    @cached_property
+    def _rule(self) -> Rule:
+        return Rule(self._problem, self._openings)
+
+    def ends(self, instructions: Instructions, futures: slice = ALL) -> Array:
+        """Returns the ends of the jobs that are there today, with a row for each of those futures."""
+        stretches, comes, delays = self._stretches[futures], self._comes[futures], self._delays[futures]
         ends = np.zeros((len(comes), self._known_jobs), np.int64)
-        if self._stages:
-            shares = (
-                np.array_split(rows, len(self._stages)) for rows in (stretches, comes, self._delays[:count], ends)
-            )
+        if len(self._stages) == 1:
+            self._play(instructions, self._stages[0], stretches, comes, delays, ends)
+        elif self._stages:
+            shares = (np.array_split(rows, len(self._stages)) for rows in (stretches, comes, delays, ends))
             with ThreadPoolExecutor(len(self._stages)) as pool:
                 list(pool.map(partial(self._play, instructions), self._stages, *shares))
         return ends
 
+    def ranks(self, instructions: Instructions, operations: Sequence[int], machine: int) -> list[int]:
+        """Returns how the rule ranks each of these operations at time 0, as the next on that machine."""
+        problem = self._problem
+        stage = self._stages[0]
+        assign(problem, stage, instructions, self._rule)
+        ranks = []
+        for operation in operations:
+            row = problem.operations[operation]
+            machines = problem.options["shop_machine"][row["first_option"] : row["end_of_options"]].tolist()
+            option = row["first_option"] + machines.index(machine)
+            ranks.append(rank_on(problem, stage, operation, option, problem.size + machine, 0))
+        return ranks
+
     def _play(self, instructions: Instructions, stage: Stage, *futures: Array) -> None:
-        assign(self._problem, stage, instructions)
+        assign(self._problem, stage, instructions, self._rule)
         _play_all(self._problem, stage, *futures)
-
-
-@jitted
-def _first_open(problem: Problem, machine: int, time: int) -> int:
-    return first_run(problem, problem.machines[machine].calendar, time, 1, True)[0]
 
 
 @jitted
@@ -97,6 +128,8 @@ def _count_off(problem: Problem, stage: Stage, operation: int) -> None:
 def _begin(problem: Problem, stage: Stage, comes: Array, delays: Array) -> None:
     clear(problem, stage.graph)
     stage.event_count[0] = 0
+    stage.tally[0].opening = 0
+    stage.tally[0].second_thoughts = SECOND_THOUGHTS * problem.size if stage.tally[0].takeover < NEVER else 0
     fill(stage.is_idle, False)
     for pool in stage.pools:
         pool.count = 0
@@ -105,7 +138,7 @@ def _begin(problem: Problem, stage: Stage, comes: Array, delays: Array) -> None:
         expect(
             stage.events,
             stage.event_count,
-            _first_open(problem, machine, problem.machines[machine].ready),
+            first_open(problem, machine, problem.machines[machine].ready),
             problem.size + machine,
         )
     for operation in range(problem.size):
@@ -159,38 +192,6 @@ def _take_news(problem: Problem, stage: Stage, time: int, stretches: Array) -> i
     return count
 
 
-@inlined
-def _helping_option(problem: Problem, stage: Stage, operation: int, time: int) -> int:
-    """Returns an option on a machine that is idle and open, or NONE."""
-    row = problem.operations[operation]
-    longest = MUCH_SLOWER * problem.options[stage.roles[operation].option].duration
-    for option in range(row.first_option, row.end_of_options):
-        way = problem.options[option]
-        if stage.is_idle[way.machine] and way.duration <= longest and _first_open(problem, way.machine, time) == time:
-            return option
-    return NONE
-
-
-@inlined
-def _most_urgent(problem: Problem, stage: Stage, pool: int, time: int) -> tuple[int, int]:
-    """Returns the row of `waiting` that is to start, or NONE, and its option."""
-    chosen = chosen_option = NONE
-    least = NEVER
-    for row in range(stage.pools[pool].first, stage.pools[pool].first + stage.pools[pool].count):
-        role = stage.roles[stage.waiting[row]]
-        option = int(role.option)
-        priority = role.priority
-        if not stage.is_idle[problem.options[option].machine]:
-            priority += role.help_delay
-            may_get_help = role.help_delay != NONE and priority < least
-            option = _helping_option(problem, stage, stage.waiting[row], time) if may_get_help else NONE
-        if option != NONE and priority < least:
-            chosen = row
-            chosen_option = option
-            least = priority
-    return chosen, chosen_option
-
-
 @jitted
 def _held_back(problem: Problem, stage: Stage, operation: int, option: int, ready: int) -> int:
     """Returns when the floor starts it: once the machine of the next step will be open and free within its wait."""
@@ -228,7 +229,7 @@ def _start(problem: Problem, stage: Stage, operation: int, option: int, time: in
     set_times(problem, graph, operation, start, end)
     share_times(problem, graph, operation)
     stage.is_idle[way.machine] = False
-    expect(stage.events, stage.event_count, _first_open(problem, way.machine, end), problem.size + way.machine)
+    expect(stage.events, stage.event_count, first_open(problem, way.machine, end), problem.size + way.machine)
 
 
 @jitted
@@ -244,24 +245,52 @@ def _tell_followers(problem: Problem, stage: Stage, operation: int) -> None:
 
 
 @inlined
+def _waits_for_people(problem: Problem, stage: Stage, operation: int, option: int, time: int) -> bool:
+    """Has the machine choose anew once people are free, lest it keep them from work that is more urgent by then."""
+    tally = stage.tally[0]
+    if not tally.second_thoughts or not has_needs(problem, operation) or stage.roles[operation].priority == FIRST:
+        return False
+    graph = stage.graph
+    machine = problem.options[option].machine
+    previous = last_on(problem, graph, machine)
+    unhindered, _ = span_on_machine(problem, operation, option, time, previous, graph.ends[previous])
+    start, _ = earliest_span(problem, graph, operation, option, time, previous)
+    if not unhindered < start <= problem.horizon:
+        return False
+    tally.second_thoughts -= 1
+    stage.is_idle[machine] = False
+    expect(stage.events, stage.event_count, start, problem.size + machine)
+    return True
+
+
+@inlined
 def _serve(problem: Problem, stage: Stage, number: int, time: int, stretches: Array) -> None:
-    """Starts all that can start in one pool. A step that leads a load is needed for that, whatever it is itself."""
+    """Starts what one pool has chosen. A step that leads a load is needed for that, whatever it is itself."""
     pool = stage.pools[number]
-    pool.has_news = False
-    while pool.idle_machines and pool.count:
-        row, option = _most_urgent(problem, stage, number, time)
-        if row == NONE:
-            break
-        operation = int(stage.waiting[row])
-        pool.count -= 1
-        pool.idle_machines -= 1
-        stage.waiting[row] = stage.waiting[pool.first + pool.count]
-        _start(
-            problem, stage, operation, option, time, 1.0 if stretches[operation] == NOT_NEEDED else stretches[operation]
-        )
-        while operation != NONE:
-            _tell_followers(problem, stage, operation)
-            operation = next_in_load(problem, stage.graph, operation)
+    operation = int(stage.waiting[pool.chosen_row])
+    pool.idle_machines -= 1
+    if _waits_for_people(problem, stage, operation, pool.chosen_option, time):
+        return
+    pool.count -= 1
+    stage.waiting[pool.chosen_row] = stage.waiting[pool.first + pool.count]
+    stretch = 1.0 if stretches[operation] == NOT_NEEDED else stretches[operation]
+    _start(problem, stage, operation, pool.chosen_option, time, stretch)
+    while operation != NONE:
+        _tell_followers(problem, stage, operation)
+        operation = next_in_load(problem, stage.graph, operation)
+
+
+@inlined
+def _start_what_can(problem: Problem, stage: Stage, time: int, stretches: Array) -> None:
+    pools = stage.with_news[: _take_news(problem, stage, time, stretches)]
+    for number in pools:
+        stage.pools[number].has_news = False
+        choose_in(problem, stage, number, time)
+    most_urgent = most_urgent_of(stage, pools)
+    while most_urgent != NONE:
+        _serve(problem, stage, most_urgent, time, stretches)
+        choose_in(problem, stage, most_urgent, time)
+        most_urgent = most_urgent_of(stage, pools)
 
 
 @kernel
@@ -271,8 +300,6 @@ def _play_all(problem: Problem, stage: Stage, stretches: Array, comes: Array, de
         _begin(problem, stage, comes[future], delays[future])
         stage.tally[0].known_jobs = stage.tally[0].unfinished = known_jobs
         while stage.tally[0].unfinished and stage.event_count[0]:
-            time = stage.events[0].time
-            for number in stage.with_news[: _take_news(problem, stage, time, stretches[future])]:
-                _serve(problem, stage, number, time, stretches[future])
+            _start_what_can(problem, stage, stage.events[0].time, stretches[future])
         for job in range(known_jobs):
             ends[future, job] = max(stage.graph.ends[problem.jobs[job].last], problem.jobs[job].busy_until)

@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.futures.rule import Rule, Takeover
 from solver.kernel.heap import EVENT
 from solver.kernel.jit import Array
 from solver.kernel.structs import Struct
-from solver.problem.tables import ITEM, NODE, NONE, Problem, least_of_options, owners_of_options, record
+from solver.problem.tables import ITEM, NEVER, NODE, NONE, Problem, least_of_options, owners_of_options, record
 from solver.schedule.graph import Graph, new_graph
+
+FIRST = -(1 << 50)  # Work with this priority goes before all other, and has first call on people and tools.
 
 ROLE = record(
     option=np.int64,
@@ -19,15 +22,32 @@ ROLE = record(
     help_delay=np.int64,  # It is added to the priority on any other machine. NONE if it stays on its own.
     leader=np.int64,  # The step that stands for its planned load, which may be itself. With NONE it joins any load.
     next_in_load=np.int64,
+    shortest=np.int64,  # This and the next two are for the rule.
+    base_rank=np.int64,
+    calm_until=np.int64,
 )
-POOL = record(first=np.int64, count=np.int64, idle_machines=np.int64, has_news=np.bool_)
-TALLY = record(known_jobs=np.int64, unfinished=np.int64)  # The jobs that are there today, and how many are left.
+POOL = record(
+    first=np.int64,
+    count=np.int64,
+    idle_machines=np.int64,
+    has_news=np.bool_,
+    chosen_row=np.int64,  # Of `waiting`: what is to start next, or NONE.
+    chosen_option=np.int64,
+    chosen_rank=np.int64,
+)
+TALLY = record(
+    known_jobs=np.int64,  # Those that are there today.
+    unfinished=np.int64,  # How many of them are left.
+    takeover=np.int64,  # The time from which the rule runs the floor.
+    opening=np.int64,  # The row of `openings` that the play has reached.
+    second_thoughts=np.int64,  # How often a machine that lacks people may still put off its choice.
+)
 CLAIM = record(operation=np.int64, quantity=np.int64)
 QUEUE = record(first_claim=np.int64, end_of_claims=np.int64, next_claim=np.int64, at_hand=np.int64)
 
 
 class Instructions(NamedTuple):
-    """What a plan tells the floor. Each is an array with one entry for each given operation: see `ROLE`."""
+    """What a plan tells the floor. Each array has one entry for each given operation: see `ROLE`."""
 
     machine: Array
     priority: Array
@@ -36,6 +56,7 @@ class Instructions(NamedTuple):
     help_delay: Array
     leader: Array  # Only leaders may be on a list.
     turn_for_materials: Array  # The least is served first.
+    takeover: Takeover | None = None  # With none, the lists hold to the end.
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +77,10 @@ class Stage(Struct):
     claims: Array  # On materials, in the order in which they are served.
     queues: Array  # Of those, by material.
     arrivals: Array  # What each lot and each maker brings.
+    openings: Array  # The hours in which the rule counts time.
 
 
-def new_stage(problem: Problem) -> Stage:
+def new_stage(problem: Problem, openings: Array) -> Stage:
     pool_of = _pools(problem)
     sizes = np.bincount(
         pool_of[problem.options["machine"][problem.operations["first_option"][: problem.size]]], minlength=len(pool_of)
@@ -81,6 +103,7 @@ def new_stage(problem: Problem) -> Stage:
         claims=np.zeros(len(problem.uses), CLAIM),
         queues=np.zeros(len(problem.stock.bins), QUEUE),
         arrivals=arrivals,
+        openings=openings,
     )
 
 
@@ -107,11 +130,11 @@ def _pools(problem: Problem) -> Array:
         pool_of = pool_of[pool_of]
 
 
-def assign(problem: Problem, stage: Stage, instructions: Instructions) -> None:
+def assign(problem: Problem, stage: Stage, instructions: Instructions, rule: Rule) -> None:
     """Gives each operation its role. One whose machine is not among its options takes the first of them."""
     roles = stage.roles
     given = slice(problem.given_size)
-    roles[:] = 0, 0, 0, NONE, NONE, NONE, NONE
+    roles[:] = 0, 0, 0, NONE, NONE, NONE, NONE, 0, 0, 0
     for name in ("priority", "not_before", "next_on_list", "help_delay"):
         roles[name][given] = getattr(instructions, name)
     machines = np.full(problem.size, NONE)
@@ -124,6 +147,12 @@ def assign(problem: Problem, stage: Stage, instructions: Instructions) -> None:
     _plan_loads(roles, instructions.leader)
     if problem.has_materials:
         _line_up(problem, stage, instructions.turn_for_materials)
+    takeover = instructions.takeover
+    stage.tally["takeover"] = takeover.time if takeover else NEVER
+    if takeover:
+        roles["shortest"] = rule.shortest
+        roles["base_rank"] = rule.base_ranks
+        roles["calm_until"] = rule.calm_until(takeover.dues)
 
 
 def _line_up(problem: Problem, stage: Stage, turns: Array) -> None:

@@ -180,7 +180,7 @@ class Job:
 class Machine:
     """`windows` are its sorted working times, None for always. `setups` maps (from, to) families to a duration.
 
-    With `notice_until`, a move counts only if the operation is, or was, planned to start before then, or among the
+    With `notice_until`, a move counts twice if the operation is, or was, planned to start before then, or among the
     first two on its list. A machine that is `outside` takes any number of operations at once, with no changeovers.
 
     One with a `batch_capacity` is an oven. Operations of one family share a load there if their sizes fit, and if they

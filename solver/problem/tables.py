@@ -303,7 +303,7 @@ class Problem(Struct):
     has_fixed_starts: bool
     tolerance: int  # A start that is shifted by more counts as moved. It is NEVER when only machines count.
     by_sequence: bool  # A change of place in a machine's list counts as moved too.
-    has_notice: bool  # Only the moves of near operations count.
+    has_notice: bool  # The move of a near operation counts twice.
 
 
 @inlined
@@ -410,6 +410,11 @@ def predecessors(problem: Problem, operation: int) -> Array:
 def successors(problem: Problem, operation: int) -> Array:
     row = problem.operations[operation]
     return problem.links[row.first_successor : row.end_of_links]
+
+
+def most_moves(problem: Problem, operations: int) -> int:
+    """Returns the most that the moves of so many operations can count."""
+    return 2 * operations if problem.has_notice else operations
 
 
 def profile_to_fill(problem: Problem) -> Profile:

@@ -29,7 +29,7 @@ COSTLY_SLOPE = 0.1  # A curve never quite levels out. Below this share of the jo
 
 class Score(NamedTuple):
     value: int  # NEVER or more for a schedule that starves work, or misses a fixed start or another limit.
-    moved: int
+    moved: int  # With a notice, a near move counts twice.
     makespan: int
     first_tie: int
     second_tie: int
@@ -179,7 +179,7 @@ def score_with(problem: Problem, graph: Graph, scoring: Scoring, moved: int) -> 
             elif is_shifted(problem, graph, operation):
                 moved += 1 - problem.options[graph.option[operation]].moved
     if problem.has_notice:
-        moved = count_near_moves(problem, graph)
+        moved += count_near_moves(problem, graph)
     return Score(
         NEVER + breach if breach else _add_up(graph, scoring.totals[VALUE], value, makespan) + for_broken_waits,
         moved,

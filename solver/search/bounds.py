@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.kernel.jit import Array
-from solver.problem.tables import NEVER, NODE, NONE, Problem, least_of_options, owners_of_options
+from solver.problem.tables import NEVER, NODE, NONE, Problem, least_of_options, most_moves, owners_of_options
 from solver.schedule.scoring import ALL_LOADS, LARGEST_LOAD, LAST_END, VALUE, Scoring, job_cost
 
 
@@ -57,11 +57,11 @@ def _busiest(problem: Problem, base: Array) -> int:
 
 def lower_bounds(problem: Problem, scoring: Scoring) -> Array:
     """By the number of operations that may move. For the total workload it is exact: the largest savings first."""
-    bounds = np.zeros(problem.size + 1, np.int64)
+    bounds = np.zeros(most_moves(problem, problem.size) + 1, np.int64)
     total = scoring.totals[VALUE]
     if total == ALL_LOADS:
         durations, (staying, fastest, savers) = problem.options["duration"], workload_savers(problem)
-        if problem.has_notice or problem.has_ovens or problem.has_routings:  # Any number of the moves may be free.
+        if problem.has_ovens or problem.has_routings:  # Any number of the moves may be free.
             return bounds + int(problem.machines["workload"].sum() + _least_work(problem).sum())
         bounds[1 : len(savers) + 1] = durations[fastest[savers]] - durations[staying[savers]]
         return np.asarray(problem.machines["workload"].sum() + durations[staying].sum() + bounds.cumsum())

@@ -50,7 +50,7 @@ def is_edited(problem: Problem, graph: Graph, work: Workspace, operation: int) -
 def moves_to_reassign(problem: Problem, graph: Graph, work: Workspace, operation: int, option: int) -> int:
     """What another machine adds to the moves. By sequence, going back to the old machine is not enough to save one."""
     if problem.by_sequence and problem.options[option].duration:
-        if is_edited(problem, graph, work, operation) or not problem.operations[operation].was_near:
+        if is_edited(problem, graph, work, operation):
             return 0
         return int(problem.options[option].moved)
     return int(problem.options[option].moved - problem.options[graph.option[operation]].moved)

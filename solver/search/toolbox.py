@@ -9,7 +9,7 @@ import numpy as np
 from solver.djaya.archive import solution_in
 from solver.djaya.ensembles import Recipe
 from solver.djaya.searcher import Searcher, decode_in_order, load_and_assess
-from solver.problem.tables import NEVER, Problem, least_of_options, shortest_durations, typical_duration
+from solver.problem.tables import NEVER, Problem, least_of_options, most_moves, shortest_durations, typical_duration
 from solver.schedule.graph import Solution, new_solution
 from solver.schedule.scoring import FIRST_TIE, SECOND_TIE, VALUE, Score
 from solver.search.annealing.anneal import AnnealTerms, anneal
@@ -66,7 +66,7 @@ class Toolbox:
         self.has_tabu = tabu_supports(problem)
         can_move = least_of_options(problem, -problem.options["moved"]) < 0
         only_machines_count = problem.tolerance == NEVER and not problem.by_sequence
-        self.movable = int(np.count_nonzero(can_move)) if only_machines_count else problem.size
+        self.movable = most_moves(problem, int(np.count_nonzero(can_move)) if only_machines_count else problem.size)
         self._by_start = new_solution(problem)
 
     @cached_property

@@ -6,6 +6,7 @@ from string import Formatter
 from app.errors import MAX_LISTED
 from app.messages.message import Warnings
 from app.messages.notes import Note
+from app.messages.reasons import Why
 from app.messages.warnings import Warn
 from tests.support.processes import ROOT
 from tests.support.shops import at, event, job, shop
@@ -15,8 +16,8 @@ def calls():
     for file in (ROOT / "app").rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_text())):
             match node:
-                case ast.Call(func=ast.Attribute(value=ast.Name(id="Warn" | "Note" as kind), attr=name)):
-                    yield {"Warn": Warn, "Note": Note}[kind][name], node
+                case ast.Call(func=ast.Attribute(value=ast.Name(id="Warn" | "Note" | "Why" as kind), attr=name)):
+                    yield {"Warn": Warn, "Note": Note, "Why": Why}[kind][name], node
 
 
 def test_each_message_is_given_just_the_values_that_it_names():
@@ -28,7 +29,7 @@ def test_each_message_is_given_just_the_values_that_it_names():
 
 
 def test_no_two_codes_share_a_text():
-    assert all(len(kind) == len(kind.__members__) for kind in (Warn, Note))
+    assert all(len(kind) == len(kind.__members__) for kind in (Warn, Note, Why))
 
 
 def test_an_event_its_preview_and_its_history_have_the_same_messages(api):

@@ -4,18 +4,20 @@ from collections.abc import Sequence
 
 from app.errors import InvalidError, NotFoundError
 from app.service.context import Service
-from app.service.queries.reading import load_version
-from app.service.states import at_the_wall_clock, shop_now, shop_of_version
-from app.service.views import Changes, DispatchList, Removal
+from app.service.states import at_the_wall_clock, places_in_version, shop_now, shop_of_version
+from app.service.views import Changes, DispatchList, Removal, TakeNext
 from app.shop.events.apply import Archive
 from app.shop.model.former.renaming import as_named_now
 from app.shop.model.machines import shown
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
+from app.shop.planning.take_next.advice import Advice
+from app.shop.planning.take_next.candidates import Candidates
+from app.shop.requests.defaults import with_defaults
 from app.shop.timing.knowledge import Knowledge
-from app.shop.timing.retire import last_end, with_all_work
+from app.shop.timing.readiness import Readiness
+from app.shop.timing.retire import as_shown, last_end, with_all_work
 from app.shop.views.gantt import gantt_rows, job_rows, placements_by_key
-from app.shop.views.readiness import Readiness
 from app.shop.views.shapes import GanttOperation, Period, Step
 from app.store import shops
 from app.store.archive import StoredArchive
@@ -65,19 +67,27 @@ def _as_shown(step: Operation) -> object:
 
 def read_dispatch_list(service: Service, shop_id: str, machine: str, version: int | None, page: slice) -> DispatchList:
     """The current version is read at the shop's clock, and a named one at its own time."""
-    number, shop, before = load_version(service, shop_id, version)
+    with service.database.read() as session:
+        row = shops.get_shop(session, shop_id)
+        asked = shops.get_version(session, shop_id, row.version if version is None else version)
+        before = places_in_version(service, session, shop_id, asked.number - 1)
+        shop = (
+            shop_now(service, session, row) if version is None else as_shown(shop_of_version(service, session, asked))
+        )
     if machine not in shop.real_machines:
         raise NotFoundError(f"shop {shop_id} has no machine {machine}")
+    stored_clock = shop.clock
     if version is None:
-        with service.database.read() as session:
-            row = shops.get_shop(session, shop_id)
-            number, shop = row.version, with_all_work(at_the_wall_clock(service, shop_now(service, session, row)))
+        shop = with_all_work(at_the_wall_clock(service, shop))
     here = {step: place for step in shop.operations() if (place := step.placement) and place.machine == machine}
     ahead = sorted((step for step in here if not shop.has_ended(step, here[step])), key=lambda step: here[step].start)
     last = max(here.keys() - set(ahead), key=lambda step: step.rank(here[step].end), default=None)
     assumed = [last] if last and Knowledge(shop).is_assumed(last, here[last]) else []
     readiness = Readiness(shop, machine)
     offers = readiness.could_take()
+    candidates = Candidates(readiness, with_defaults(shop, {}))
+    advice = service.advisor.advice(candidates, (row.token, row.version, version), stored_clock)
+    advised = [one.step for one in candidates.all if advice and advice[:2] == (one.step.job, one.step.id)]
 
     def rows_of(steps: list[Operation]) -> list[GanttOperation]:
         rows = gantt_rows(shop, steps, before)
@@ -92,11 +102,12 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
         return rows
 
     return DispatchList(
-        version=number,
+        version=asked.number,
         machine=machine,
         operations=rows_of(ahead[page]),
+        take_next=advice and _take_next(advice, rows_of(advised)[0]),
         could_take=rows_of(offers),
-        jobs=job_rows(shop, dict.fromkeys(step.job for step in (*assumed, *ahead[page], *offers))),
+        jobs=job_rows(shop, dict.fromkeys(step.job for step in (*assumed, *ahead[page], *offers, *advised))),
         started=[Step(job=step.job, operation=step.id) for step in (*assumed, *ahead[page]) if step.reported],
         down=_breakdown(shop, machine),
         assumed_done=next(iter(gantt_rows(shop, assumed, before)), None),
@@ -104,9 +115,15 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
     )
 
 
+def _take_next(advice: Advice, row: GanttOperation) -> TakeNext:
+    reason = advice.reason
+    return TakeNext(job=advice.job, operation=advice.operation, why=reason["text"], reason=reason, row=row)
+
+
 def _breakdown(shop: Shop, machine: str) -> Period | None:
     stamp = shop.units.stamp
-    for start, until in shop.machines[machine].downtimes:
-        if start <= shop.clock and (until is None or shop.clock < until):
-            return Period(start=stamp(start), end=None if until is None else stamp(until))
-    return None
+    breakdown = shop.machines[machine].breakdown_at(shop.clock)
+    if breakdown is None:
+        return None
+    start, until = breakdown
+    return Period(start=stamp(start), end=None if until is None else stamp(until))

@@ -82,6 +82,10 @@ class Machine:
     def breaks_down_within(self, begin: int, end: int) -> bool:
         return any(begin < start < end for start, _ in self.downtimes)
 
+    def breakdown_at(self, time: int) -> tuple[int, int | None] | None:
+        """Returns the start of the one that it is in then, and its end if that is known."""
+        return next((one for one in self.downtimes if one[0] <= time and (one[1] is None or time < one[1])), None)
+
     def is_set_up_as_said(self, last_end: int) -> bool:
         """Returns whether its `set_up_for` counts, and not the work that ended then."""
         return self.set_up_for is not None and last_end <= self.set_up_at

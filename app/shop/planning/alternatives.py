@@ -29,6 +29,7 @@ from app.shop.planning.terms import (
     edit_cost_of,
     objective_of,
     only_asks_for_a_date,
+    priced_moves,
     seconds_allowed,
     stop_rule,
 )
@@ -74,6 +75,12 @@ class Alternative:
     def safe_ends(self) -> dict[str, int]:
         """Those of its new orders, if they are known."""
         return {job: outlook.safe_end for job, outlook in self.prospects.new_jobs.items()} if self.prospects else {}
+
+
+def alternative_of(table: Timetable, metrics: Metrics, switches: Switches | None = None) -> Alternative:
+    packed = table.pack()
+    digest = hashlib.sha256(packed + (repr(sorted(switches.items())).encode() if switches else b""))
+    return Alternative(digest.hexdigest()[:12], metrics, packed, switches=switches or {})
 
 
 @dataclass(frozen=True)
@@ -276,7 +283,7 @@ class Rescheduling:
             return min(front, key=lambda one: one.metrics["edited_operations"])
         price = edit_cost_of(self.basis.shop, self.request, self.basis.meter.costs.typical_step)
         if price is not None:
-            totals = [value + price * moves for moves, value in map(self._point, front)]
+            totals = [one.metrics[self.request.objective] + price * priced_moves(one.metrics) for one in front]
             return front[totals.index(min(totals))]
         acceptable = [
             one for one in front if not self.counting.by_sequence or self._lateness(one) <= self._lateness(keep)
@@ -302,12 +309,8 @@ class Rescheduling:
         return [*([Warn.BLOCKED(jobs=names)] if names else []), *rationing.warnings_of(situation.operations)]
 
     def _alternative(self, proposal: Proposal) -> Alternative:
-        packed = proposal.table.pack()
-        digest = hashlib.sha256(
-            packed + (repr(sorted(proposal.switches.items())).encode() if proposal.switches else b"")
-        )
         metrics = proposal.basis.measure(proposal.table, self._abandoned_by(proposal.switches))
-        return Alternative(digest.hexdigest()[:12], metrics, packed, switches=proposal.switches)
+        return alternative_of(proposal.table, metrics, proposal.switches)
 
     def _abandoned_by(self, switches: Switches) -> Abandoned:
         steps = [step for job in switches for step in self._shop.jobs[job].operations if step.placement]

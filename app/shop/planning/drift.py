@@ -1,11 +1,15 @@
 """Whether the floor has drifted so far from its plan that a new run would pay. It is asked after each report."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from statistics import median_high
+from typing import Any
 
 from app.shop.model.shop import Shop
 from app.shop.model.work import Job, Operation
 from app.shop.model.worktime.hours import Hours
+from app.shop.planning.take_next.correction import correction_in
+from app.shop.planning.terms import corrects_its_lists
+from app.shop.requests.defaults import with_defaults
 
 # These were chosen on simulated months: see docs/benchmarks.md. Times are open time.
 LEAST_INTERVAL = 3 * 3600  # Since the last commit.
@@ -13,8 +17,20 @@ WORTHWHILE_SLIP = 1.0  # Weighted, in lengths of the orders' last steps.
 MARGIN = 16 * 3600  # An order is at risk if it ends within this of its due date.
 WEIGHTY = 3  # Times the mean weight. Such an order is not left waiting for that interval.
 
+CORRECTION: dict[str, Any] = {"correction": True, "decision_time": 0}
 
-def has_drifted(shop: Shop, hours: Mapping[str, Hours], reported: Iterable[Operation]) -> bool:
+
+def terms_of_a_run(shop: Shop, hours: Mapping[str, Hours], reported: Collection[Operation]) -> dict[str, Any] | None:
+    """Returns None unless a run would pay, and else the fields in which it differs from the usual one."""
+    if not corrects_its_lists(shop):
+        return {} if _has_drifted(shop, hours, reported) else None
+    has_freed_a_machine = any(step.reported_over for step in reported)
+    if has_freed_a_machine and correction_in(shop, with_defaults(shop, CORRECTION)):
+        return CORRECTION
+    return {} if _has_drifted(shop, hours, ()) else None
+
+
+def _has_drifted(shop: Shop, hours: Mapping[str, Hours], reported: Iterable[Operation]) -> bool:
     """`reported` are the operations that the last report has told of."""
     waiting = [job for job in shop.jobs.values() if _is_planned(shop, job.operations[-1])]
     bookings = [booking for job in waiting if (booking := job.operations[-1].booking)]

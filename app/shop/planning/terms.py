@@ -3,8 +3,9 @@
 import solver
 from app.shop.model import limits
 from app.shop.model.shop import Shop
-from app.shop.requests.bodies import RunTerms
-from app.shop.timing.metrics import Counting
+from app.shop.requests.bodies import FOR_DUE_DATES, RunTerms
+from app.shop.requests.defaults import with_defaults
+from app.shop.timing.metrics import Counting, Metrics
 
 DEFAULT_TIME_LIMIT = 2.0
 PAPER_ITERATIONS = 1000
@@ -12,7 +13,10 @@ LONGEST_HOLD = 4 * 3600  # Of open time. Work that could start sooner by more th
 USUAL_NOTICE = 8 * 3600  # One shift.
 # What an edit must save unless the request says so.
 EDIT_COST_IN_STEPS = 0.3  # Under `delivery`, in typical steps of lateness. It was chosen on simulated months.
+EDIT_COST_IF_CORRECTED = 0.6  # The same, where a list can still be put right at the machine.
 EDIT_COST_IN_ORDERS = 0.1  # Under `late_orders`. Up to ten edits are then worth one ordinary order on time.
+
+FAR_SHARE = 0.5  # Of that, for an edit beyond the notice. The search counts a near move twice, to match.
 
 
 def frozen_until(shop: Shop, request: RunTerms) -> int:
@@ -31,6 +35,26 @@ def only_asks_for_a_date(shop: Shop) -> bool:
     return bool(shop.quoted_jobs) and all(shop.jobs[name].due is None for name in shop.quoted_jobs)
 
 
+def corrects_its_lists(shop: Shop) -> bool:
+    """Returns whether a list is put right when its machine comes free. There is no time to ask a planner then."""
+    defaults = shop.defaults
+    commits_at_once = defaults.get("replan") == "auto" and defaults.get("commit") == "recommended"
+    if not commits_at_once or not shop.progress_is_reported or _machines_share_their_people(shop):
+        return False
+    return may_leave_the_lists(shop, with_defaults(shop, {}))
+
+
+def _machines_share_their_people(shop: Shop) -> bool:
+    """The choice is then between machines, and no one list can be put right by itself."""
+    steps = shop.operations() if shop.resources else []
+    return 2 * sum(any(need.is_for("run") for need in step.all_needs) for step in steps) > len(steps)
+
+
+def may_leave_the_lists(shop: Shop, request: RunTerms) -> bool:
+    """A look ahead knows only due dates. It would undo a plan that has another aim, starts late, or is a remedy's."""
+    return request.objective in FOR_DUE_DATES and request.timing == "early" and not shop.protects_dates
+
+
 def counting_of(shop: Shop, request: RunTerms) -> Counting:
     usual_notice = USUAL_NOTICE if request.objective == "delivery" and not only_asks_for_a_date(shop) else None
     return Counting(
@@ -42,8 +66,15 @@ def counting_of(shop: Shop, request: RunTerms) -> Counting:
 
 def edit_cost_of(shop: Shop, request: RunTerms, typical_step: float) -> float | None:
     """Returns it in the unit of the objective's metric. With None, the knee is recommended."""
-    usual = {"delivery": shop.units.amount(EDIT_COST_IN_STEPS * typical_step), "late_orders": EDIT_COST_IN_ORDERS}
+    in_steps = EDIT_COST_IF_CORRECTED if corrects_its_lists(shop) else EDIT_COST_IN_STEPS
+    usual = {"delivery": shop.units.amount(in_steps * typical_step), "late_orders": EDIT_COST_IN_ORDERS}
     return usual.get(request.objective) if request.edit_cost is None else request.edit_cost
+
+
+def priced_moves(metrics: Metrics) -> float:
+    """Returns how many times the price of a move an alternative costs."""
+    far_moves = metrics["moved_operations"] - metrics["near_moves"]
+    return metrics["near_moves"] + FAR_SHARE * far_moves
 
 
 def seconds_allowed(request: RunTerms) -> float | None:

@@ -1,6 +1,6 @@
 """To the solver's numbers, and back."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Collection, Iterable, Mapping, Set
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +20,10 @@ from app.shop.timing.timetable import Column, Timetable
 
 WEIGHT_STEPS = 1000
 LARGEST_COST = 2.0**58  # It fits the solver's whole numbers.
+
+
+def whole_weight(job: Job) -> int:
+    return max(round(job.weight * WEIGHT_STEPS), int(job.weight > 0))
 
 
 class Translation:
@@ -76,6 +80,17 @@ class Translation:
         for number, job in enumerate(self.open_jobs):
             if job.id in names:
                 self.jobs[number] = replace(self.jobs[number], deadline=self.jobs[number].due)
+
+    def put_first(self, steps: Collection[Operation], machine: str) -> None:
+        """The solver takes these to be at the head of that machine's list."""
+        at_the_head = solver.Slot(self.number[machine], -1)
+        for number, job in enumerate(self.open_jobs):
+            given = self.jobs[number]
+            operations = [
+                replace(operation, current=at_the_head, home=at_the_head.machine) if step in steps else operation
+                for step, operation in zip(filter(self._is_open, job.operations), given.operations, strict=True)
+            ]
+            self.jobs[number] = replace(given, operations=operations)
 
     def first_horizon(self) -> int:
         """A guess at twice the time that the work takes, if machines are open a third of it."""
@@ -143,7 +158,7 @@ class Translation:
                 operations.append(self._operation(operation, after, release))
         fixed_ends = [step.placement.end - self.at for step in job.operations if step in self.frozen and step.placement]
         due = job.due - self.at if job.due is not None and self.blocked.isdisjoint(job.operations) else None
-        weight = max(round(job.weight * WEIGHT_STEPS), int(job.weight > 0))
+        weight = whole_weight(job)
         # The rest of paused work does not wait for a release that was put off since it began.
         release = min(job.release, *map(job.release_of, position))
         return solver.Job(

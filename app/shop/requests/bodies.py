@@ -59,7 +59,7 @@ class SolveRequest(Request):
     variation: StrictFloat | None = Field(
         None, ge=0, le=limits.VARIATION, description="The coefficient of variation of true times. Default: learned"
     )
-    notice: Duration | None = Field(None, description="Only edits within this much open time count as moves")
+    notice: Duration | None = Field(None, description="A move beyond this much open time has half the price")
     frozen: Duration = Field(0, description="Work within this much open time keeps its machine and its turn")
     edit_cost: StrictFloat | None = Field(
         None, ge=0, le=limits.QUANTITY, description="What a move must save of the objective, to be recommended"
@@ -96,6 +96,7 @@ class RunTerms(SolveRequest):
 
     objective: ObjectiveName
     stability: Stability
+    correction: bool = Field(False, exclude_if=lambda is_one: not is_one)  # It only puts a free machine's list right.
 
 
 class CrewRequest(Request):

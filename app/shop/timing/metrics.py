@@ -24,6 +24,7 @@ class Metrics(TypedDict):
     late_orders: float
     delivery: float
     moved_operations: int
+    near_moves: int
     instability: float
     edited_operations: int
     near_edits: int
@@ -57,7 +58,7 @@ class Counting(NamedTuple):
 
     tolerance: int | None = None  # A start that is shifted by more does.
     by_sequence: bool = False  # Any edit does.
-    notice: int | None = None  # Only work within this much open time counts at all.
+    notice: int | None = None  # A move of work within this much open time is near.
 
 
 BY_MACHINE = Counting()
@@ -105,15 +106,17 @@ class Meter:
         shifts = np.abs(table.start - now.current.start) * (existing & now.current.placed)
         if self.counting.tolerance is not None:
             moved |= shifts > self.counting.tolerance
-        near_edits = edits = self.lists.count_edits(table)
+        edits = near_edits = self.lists.count_edits(table)
+        moves = near_moves = int(moved.sum())
+        movable = int(existing.sum())
         if self.notice:
             near = self.notice.near(table)
-            moved &= near
+            near_moves = int((moved & near).sum())
             near_edits = Lists(now.shop, now.current, now.open & near).count_edits(table)
-        moves, movable = int(moved.sum()), int(existing.sum())
         if self.counting.by_sequence:
-            moves, movable = near_edits, int(self.lists.scheduled.sum())
-        moves, movable = moves + abandoned.near_steps, movable + abandoned.steps
+            moves, near_moves, movable = edits, near_edits, int(self.lists.scheduled.sum())
+        moves += abandoned.steps
+        movable += abandoned.steps
         return Metrics(
             makespan=amount(int(table.end.max(initial=now.at)) - now.at),
             total_flow_time=amount(int(np.maximum(ends - self.release, 0)[is_open].sum())),
@@ -123,6 +126,7 @@ class Meter:
             late_orders=round(float(self.weight[is_open & (ends > self.due)].sum()), DECIMALS),
             delivery=amount(round(self.costs.of(ends)[is_open].sum())),
             moved_operations=moves,
+            near_moves=near_moves + abandoned.near_steps,
             instability=round(100 * moves / max(1, movable), DECIMALS),
             edited_operations=edits + abandoned.steps,
             near_edits=near_edits + abandoned.near_steps,

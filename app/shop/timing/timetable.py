@@ -39,6 +39,9 @@ class Timetable(NamedTuple):
             machines, *(np.fromiter(map(itemgetter(column), places), np.int64, len(places)) for column in (1, 2, 3))
         )
 
+    def of_rows(self, rows: Column) -> "Timetable":
+        return Timetable(*(column[rows] for column in self))
+
     @property
     def placed(self) -> Column:
         return np.asarray(self.machine != UNPLACED)

@@ -104,11 +104,11 @@ class Presenter:
 
     def _metrics(self, alternative: Alternative) -> Metrics:
         """One that an earlier release stored lacks the later metrics."""
-        if "delivery" in alternative.metrics:
+        if "near_moves" in alternative.metrics:
             return alternative.metrics
         table = alternative.timetable
         measured = self._meter.measure(table, table.end - table.start)  # Durations serve only the stored workloads.
-        return {**measured, **alternative.metrics}
+        return {**measured, "near_moves": alternative.metrics["moved_operations"], **alternative.metrics}
 
     @cached_property
     def _meter(self) -> Meter:

@@ -32,7 +32,7 @@ def _list_loose(problem: Problem, searcher: Searcher, work: Workspace) -> int:
     count = 0
     for operation in range(problem.size if problem.by_sequence else 0):
         row = problem.operations[operation]
-        if row.home == NONE or not row.was_near or is_edited(problem, searcher.graph, work, operation):
+        if row.home == NONE or is_edited(problem, searcher.graph, work, operation):
             work.loose[count] = operation
             count += 1
     return count

@@ -51,17 +51,26 @@ def test_one_edit_that_saves_an_order_is_recommended_for_late_orders(api):
     assert recommended(solved(api, **{**LATENESS, "objective": "late_orders"}))["late_jobs"] == []
 
 
-@pytest.mark.parametrize(("notice", "moves"), [(60, 0), (230, 1), (None, 1)])
-def test_only_an_edit_within_the_notice_counts(api, notice, moves):
+@pytest.mark.parametrize(("notice", "near"), [(60, 0), (230, 1), (None, 1)])
+def test_every_edit_counts_and_those_within_the_notice_are_near(api, notice, near):
     api.create(queue(60, 120, 180, 1000, 240))
     best = solved(api, **LATENESS, notice=notice)["alternatives"][-1]["metrics"]
-    assert (best["weighted_tardiness"], best["edited_operations"]) == (0, 1)
-    assert (best["moved_operations"], best["near_edits"]) == (moves, moves)
+    assert (best["weighted_tardiness"], best["edited_operations"], best["moved_operations"]) == (0, 1, 1)
+    assert (best["near_moves"], best["near_edits"]) == (near, near)
 
 
-def test_far_work_that_is_brought_forward_counts(api):
+@pytest.mark.parametrize(("notice", "price", "edits"), [(60, 119, 1), (60, 121, 0), (230, 59, 1), (230, 61, 0)])
+def test_an_edit_beyond_the_notice_has_half_the_price(api, notice, price, edits):
+    """It would save 60 minutes."""
+    api.create(queue(60, 120, 180, 1000, 240))
+    listing = solved(api, **LATENESS, notice=notice, edit_cost=price)
+    assert recommended(listing)["metrics"]["edited_operations"] == edits
+
+
+def test_far_work_that_is_brought_forward_is_near(api):
     api.create(queue(1000, 1000, 1000, 1000, 60))
-    assert front(solved(api, **LATENESS, notice=30), "weighted_tardiness") == [(0, 120), (1, 0)]
+    best = solved(api, **LATENESS, notice=30)["alternatives"][-1]["metrics"]
+    assert (best["weighted_tardiness"], best["near_edits"]) == (0, 1)
 
 
 def test_frozen_goes_by_open_time_and_idle_machines_take_new_work(api):

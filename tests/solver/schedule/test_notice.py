@@ -1,4 +1,4 @@
-"""With a notice, only the moves of near operations count."""
+"""With a notice, the move of a near operation counts twice."""
 
 from dataclasses import replace
 
@@ -37,12 +37,14 @@ class NearOnly(Floor):
 
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("by_sequence", [False, True])
-def test_each_plan_counts_the_moves_of_its_near_operations(seed, by_sequence):
+def test_each_plan_counts_all_its_moves_and_the_near_ones_again(seed, by_sequence):
     floor = random_floor(seed, jobs=6, by_sequence=by_sequence)
     machines = [replace(machine, notice_until=4 * seed) for machine in floor.machines]
     floor = NearOnly(floor.jobs, machines, floor.tolerance, by_sequence)
     objective = list(Objective)[seed % len(Objective)]
     found = solve(floor.problem, objective, MaxIterations(1), seed, Options(threads=1, checks_moves=True))
     assert found.plans[0].moved == 0
-    assert [plan.moved for plan in found.plans] == [floor.near_moves(places_of(plan)) for plan in found.plans]
+    for plan in found.plans:
+        places = places_of(plan)
+        assert plan.moved == floor.measure(objective, places)[0] + floor.near_moves(places)
     assert all(floor.is_feasible(places_of(plan)) for plan in found.plans)

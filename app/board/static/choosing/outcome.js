@@ -38,8 +38,7 @@ export function nameOf({ id, metrics }, run) {
   const moved = metrics.moved_operations;
   if (id === "keep") return "Keep the plan";
   if (run.solve.stability !== "sequence") return moved ? `Move ${count(moved, "operation")}` : "Move nothing";
-  const soon = moved < metrics.edited_operations ? " soon" : ""; // Those further down the lists do not count.
-  return (moved ? count(moved, "edit") : "No edits") + soon;
+  return metrics.edited_operations ? count(metrics.edited_operations, "edit") : "No edits";
 }
 
 /**

@@ -45,6 +45,7 @@ export interface Metrics {
   late_orders: number;
   delivery: number;
   moved_operations: number;
+  near_moves: number;
   instability: number;
   edited_operations: number;
   near_edits: number;
@@ -356,7 +357,7 @@ export interface SolveRequest {
    */
   variation?: number | null;
   /**
-   * Only edits within this much open time count as moves
+   * A move beyond this much open time has half the price
    */
   notice?: number | string | null;
   /**
@@ -641,11 +642,29 @@ export interface DispatchList {
   version: number;
   machine: string;
   operations: GanttOperation[];
+  take_next: TakeNext | null;
   could_take: GanttOperation[];
   jobs: GanttJob[];
   started: Step[];
   down: Period | null;
   assumed_done: GanttOperation | null;
+}
+export interface TakeNext {
+  job: string;
+  operation: string;
+  why: string;
+  reason: Message;
+  row: GanttOperation;
+}
+export interface Message {
+  code: string;
+  text: string;
+  values: {
+    [k: string]: unknown;
+  };
+  more?: {
+    [k: string]: unknown;
+  }[];
 }
 /**
  * What an event would do at once, before any run.
@@ -670,16 +689,6 @@ export interface OrderState {
   quantity: number | null;
   late: boolean;
   blocked: boolean;
-}
-export interface Message {
-  code: string;
-  text: string;
-  values: {
-    [k: string]: unknown;
-  };
-  more?: {
-    [k: string]: unknown;
-  }[];
 }
 export interface EventPage {
   next: string | null;

@@ -5,6 +5,7 @@ import { keyOf, onceALoad } from "../gantt/steps.js";
 import { html, keyed, nothing, repeat } from "../lit.js";
 import { button } from "../ui/controls.js";
 import { GIVEN, PageElement } from "../ui/element.js";
+import { whyText } from "../words/reasons.js";
 import { card, listItem } from "./cards.js";
 import "./report-dialog.js";
 import { breakdown, ON_A_STEP, repair, undoing } from "./reports.js";
@@ -111,6 +112,17 @@ class MachineWork extends PageElement {
       </section>`;
   }
 
+  /**
+   * It stays in sight if the operator taps other work, and then leads back.
+   * @param {Work} work
+   * @param {Task[]} inHand
+   */
+  #adviceView({ advised }, inHand) {
+    if (!advised) return nothing;
+    const take = inHand.includes(advised.task) ? nothing : button("Show it", () => this.#tap(advised.task));
+    return html`<p id="why" role="status">${whyText(advised.reason, this.store.time)} ${take}</p>`;
+  }
+
   /** @param {Work} work */
   #workView(work) {
     const task = work.inHand(this.#tapped);
@@ -122,6 +134,7 @@ class MachineWork extends PageElement {
     return html`
       <section aria-label="The job in hand">
         ${work.down ? this.#breakdownView(work.down) : nothing}
+        ${this.#adviceView(work, load)}
         <div id="current" aria-live="polite">${task ? card(task, load, this.store.time) : idle}</div>
         ${task && mayReport ? this.#stepButtons(task, load) : nothing}
         ${mayReport ? this.#machineButtons(work) : nothing}

@@ -8,6 +8,7 @@ import { keyOf, shareALoad, stepOf } from "../gantt/steps.js";
 export class Work {
   /** @type {Task[]} its own, and then those that it could take from other lists */
   tasks;
+  #advice;
 
   /**
    * @param {Api.DispatchList} list
@@ -15,15 +16,17 @@ export class Work {
    */
   constructor(list, unseen) {
     const started = new Set(list.started.map(keyOf));
+    const advice = list.take_next;
+    const rows = [...(list.assumed_done ? [list.assumed_done] : []), ...list.operations, ...list.could_take];
+    if (advice && !rows.some((row) => keyOf(row) === keyOf(advice))) rows.push(advice.row);
     const taskOf = (/** @type {Api.GanttOperation} */ row) => ({
       ...row,
       isStarted: started.has(keyOf(row)),
-      isOffered: list.could_take.includes(row),
+      isOffered: row.machine !== list.machine,
       order: list.jobs.find(({ id }) => id === row.job),
     });
-    this.tasks = [...(list.assumed_done ? [list.assumed_done] : []), ...list.operations, ...list.could_take].map(
-      taskOf,
-    );
+    this.tasks = rows.map(taskOf);
+    this.#advice = advice;
     this.down = list.down;
     for (const event of unseen) if ("machine" in event && event.machine === list.machine) this.#takeIn(event);
   }
@@ -47,6 +50,14 @@ export class Work {
     if (event.type === "operation_finished") this.tasks = this.tasks.filter((task) => !named.includes(task));
   }
 
+  /** What to take next, and why. It is for a machine that runs, and has nothing in hand. */
+  get advised() {
+    const advice = this.#advice;
+    if (!advice || this.down || this.tasks.some((task) => task.isStarted)) return undefined;
+    const task = this.tasks.find((one) => keyOf(one) === keyOf(advice));
+    return task && { task, reason: advice.reason };
+  }
+
   get own() {
     return this.tasks.filter((task) => !task.isOffered);
   }
@@ -57,16 +68,18 @@ export class Work {
   }
 
   /**
-   * Returns what the operator has tapped, or else what was started, or else the first that is ready.
+   * Returns what the operator has tapped, or else what was begun, or else what to take next.
    * A step that would break its longest wait is never in hand by itself.
    * @param {string} tapped a step's key
    */
   inHand(tapped) {
     const ahead = this.own.filter((task) => task.state !== "done");
+    const firstReady = ahead.find((one) => one.ready);
     const task =
       this.tasks.find((one) => keyOf(one) === tapped) ??
       this.own.findLast((one) => one.isStarted) ??
-      ahead.find((one) => one.ready) ??
+      (firstReady?.paused ? undefined : this.advised?.task) ??
+      firstReady ??
       ahead.find((one) => !one.held_back);
     return task && (task.isStarted || task.ready ? task : (this.loadOf(task).find((one) => one.ready) ?? task));
   }

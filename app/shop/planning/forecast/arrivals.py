@@ -8,7 +8,7 @@ import numpy as np
 import solver
 from app.shop.model.routings.stored import NO_LINKS
 from app.shop.model.work import Job
-from app.shop.planning.translate import Translation
+from app.shop.planning.translate import Translation, whole_weight
 from app.shop.timing.risk.costs import Costs
 from app.shop.timing.risk.experience import Experience
 
@@ -20,6 +20,9 @@ REACH = 1.5  # They come for this many times as long as today's work is planned 
 class Arrivals(NamedTuple):
     jobs: list[solver.Job]
     chance: float  # That each of them comes.
+
+
+NO_ARRIVALS = Arrivals([], 0.0)
 
 
 def arrivals_of(translation: Translation, experience: Experience, costs: Costs) -> Arrivals:
@@ -45,9 +48,9 @@ def arrivals_of(translation: Translation, experience: Experience, costs: Costs) 
                 return Arrivals(jobs, 1 / (copies * max(costs.load.share, 1)))
             allowed = [hours.worked(arrived, time) for time in (job.release, job.due or arrived)]
             release, due = open_time.time_after(comes + np.array(allowed)).astype(int).tolist()
-            jobs += [solver.Job(steps, release, None if job.due is None else due)] * copies
+            jobs += [solver.Job(steps, release, None if job.due is None else due, whole_weight(job))] * copies
         periods += 1
-    return Arrivals([], 0.0)
+    return NO_ARRIVALS
 
 
 def _routing(translation: Translation, job: Job) -> list[solver.Operation]:

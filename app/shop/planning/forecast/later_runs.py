@@ -32,17 +32,20 @@ class LaterRuns:
         most_given_way = MOST_GIVEN_WAY if experience.arrivals else 0
         self._given_way = np.asarray(most_given_way * draw.random(overruns.shape))
 
-    def true_ends(self, played: Column, planned: Column, waits_for_purchases: Column) -> Column:
-        """An order that would be late for waiting longer than was planned is put ahead of those that can wait.
+    def true_ends(self, played: Column) -> Column:
+        return self._after_giving_way(self._with_what_is_unseen(played, self._open_time.until(played)))
 
-        That does not help it while it waits for a purchase.
+    def after_winning_back(self, played: Column, planned: Column, waits_for_purchases: Column) -> Column:
+        """As `true_ends`, for futures in which no rule has taken over from the lists.
+
+        An order that would be late for waiting longer than was planned is put ahead of those that can wait. That does
+        not help it while it waits for a purchase.
         """
         until = self._open_time.until
         futures = slice(len(played))
-        ahead = until(played)
-        unplanned_waiting = np.maximum(ahead - until(planned) - self._overruns[futures] - waits_for_purchases, 0)
-        ends = self._after_giving_way(self._with_what_is_unseen(played, ahead))
-        gain = self._won_back[futures] * unplanned_waiting
+        unplanned_waiting = until(played) - until(planned) - self._overruns[futures] - waits_for_purchases
+        gain = self._won_back[futures] * np.maximum(unplanned_waiting, 0)
+        ends = self.true_ends(played)
         is_saved = (gain > 0) & (self._dues > 0) & (until(ends) - gain <= until(np.maximum(self._dues, 0)))
         return np.asarray(np.where(is_saved, np.minimum(ends, self._dues), ends))
 

@@ -1,5 +1,6 @@
 """All the work that is left, in the solver's numbers. Unlike in a run, running work is part of it: it may overrun."""
 
+from collections.abc import Collection, Set
 from dataclasses import replace
 
 import solver
@@ -12,11 +13,18 @@ from app.shop.timing.situation import Situation
 class Remainder(Translation):
     lots_may_slip = True
 
-    def __init__(self, situation: Situation) -> None:
+    def __init__(
+        self, situation: Situation, far: Set[str] = frozenset(), not_begun: Collection[Operation] = ()
+    ) -> None:
+        """The orders that are `far` are left out, and are taken to keep their plan."""
         shop = situation.shop
         ended = {operation for operation in situation.operations if shop.has_ended(operation, operation.placement)}
-        self.running = Running(situation)
+        self._far = far
+        self.running = Running(situation, not_begun)
         super().__init__(situation, situation.at, ended)
+
+    def _is_open(self, operation: Operation) -> bool:
+        return operation.job not in self._far and super()._is_open(operation)
 
     def _is_to_start(self, operation: Operation) -> bool:
         return self._is_open(operation) and operation not in self.running.places

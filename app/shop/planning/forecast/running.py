@@ -1,5 +1,7 @@
 """Work that is running. The schedule has it end on time, or at once if it is overdue, but it mostly does neither."""
 
+from collections.abc import Collection
+
 from app.shop.model.ovens import load_time, mates_among
 from app.shop.model.reports import in_force
 from app.shop.model.work import Operation, Placement
@@ -12,13 +14,14 @@ from app.shop.timing.situation import Situation
 
 
 class Running:
-    def __init__(self, situation: Situation) -> None:
+    def __init__(self, situation: Situation, not_begun: Collection[Operation] = ()) -> None:
+        """Those that have `not_begun` are not running, whatever the plan assumes."""
         shop = situation.shop
         self._situation = situation
         self.places: dict[Operation, Placement] = {
             operation: operation.placement
             for operation in under_way(shop, situation.operations, situation.at)
-            if operation.placement and not shop.has_ended(operation, operation.placement)
+            if operation.placement and not shop.has_ended(operation, operation.placement) and operation not in not_begun
         }
         self._mates = mates_among(self.places.items())
         self.work_left = dict(zip(situation.operations, situation.work_left.tolist(), strict=True))

@@ -93,11 +93,11 @@ class Costs:
         """Returns each job's cost, if it is planned to end then."""
         return np.asarray(self._expected(np.maximum(ends - self._at, 0)[:, None])[:, 0])
 
-    def on_average(self, true_ends: Column) -> Column:
-        """Returns each job's mean cost, given a row of times at which it may really end."""
+    def of_true_ends(self, true_ends: Column) -> Column:
+        """Returns what each costs, given for each job a row of times at which it may really end."""
         times = np.maximum(true_ends - self._at, 0)
         lateness = np.maximum(times - self._due, 0)
-        return np.asarray(self._priced(times, self.open_time.until(times), lateness, lateness > 0).mean(axis=1))
+        return self._priced(times, self.open_time.until(times), lateness, lateness > 0)
 
     def curves(self) -> tuple[Column, Column]:
         """Returns for each job a row of times after the clock, and a row of what it costs to end then."""

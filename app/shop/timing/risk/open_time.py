@@ -28,7 +28,8 @@ class OpenTime:
     def __init__(self, shop: Shop) -> None:
         self.hours = usual_hours(shop)
         windows = [*self.hours.windows(shop.clock, shop.clock + REACH), (shop.clock + REACH, FOREVER)]
-        self._opens, self._closes = (np.array(windows, np.int64) - shop.clock).T
+        self.windows = [(opens - shop.clock, closes - shop.clock) for opens, closes in windows]
+        self._opens, self._closes = np.array(self.windows, np.int64).T
         lengths = self._closes - self._opens
         self._worked_before = np.concatenate([[0], lengths[:-1].cumsum()])
 

@@ -4,6 +4,7 @@ from urllib.parse import quote
 
 from playwright.sync_api import expect
 
+from app.messages.reasons import Why
 from app.service.admin.keys import Role, create_key
 from tests.support.browser import MARKUP, button, like, look, report, sign_in
 from tests.support.features.ovens import OVEN, one_load
@@ -103,3 +104,29 @@ def test_one_tap_starts_a_load_and_may_name_who_and_one_finishes_it(phone, api):
     report(phone)
     places = spans(api.get("schedule"))
     assert places["J.2"] == places["K.2"] == ("F", 40, 155)
+
+
+def test_it_leads_with_what_to_take_next_and_says_why(phone, api):
+    jobs = job("S", {"A": 100}, due=at(9000)), job("T", {"B": 500}), job(MARKUP, {"A": 100, "B": 100}, due=at(150))
+    body = shop(*jobs, progress="reported", schedule={"S.1": ("A", 0), "T.1": ("B", 0), f"{MARKUP}.1": ("B", 500)})
+    api.create(body)
+    api.tell({"id": "t", "type": "operation_started", "at": at(0), "job": "T", "operation": "1"})
+    phone.goto("/machine#s/A")
+    expect(phone.locator("#why")).to_contain_text(f"{MARKUP} first: it is due")
+    expect(phone.locator("#why")).to_contain_text("08:30, and likelier to be on time if it goes before S.")
+    expect(phone.locator("#current h2")).to_have_text(f"{MARKUP}Operation 1, from the list of B")
+    look(phone)
+    phone.locator("#next button").tap()
+    expect(phone.locator("#current h2")).to_contain_text("SOperation 1")
+    button(phone, "Show it").tap()
+    button(phone, "Start").tap()
+    report(phone)
+    expect(phone.locator("#why")).to_have_count(0)
+    assert spans(api.get("schedule"))[f"{MARKUP}.1"] == ("A", 0, 100)
+
+
+def test_every_reason_has_its_words(phone, api):
+    api.create(shop(schedule={}))
+    phone.goto("/machine#s/A")
+    worded = phone.evaluate("import('./static/words/reasons.js').then(({ REASONS }) => Object.keys(REASONS))")
+    assert worded == [reason.name.lower() for reason in Why]
