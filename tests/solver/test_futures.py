@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from solver import (
-    ANY,
     NEVER,
     Futures,
     Instructions,
@@ -100,7 +99,7 @@ def test_the_rule_counts_no_closed_hours_as_slack(hours, ends):
 
 
 def test_the_rule_spares_a_changeover():
-    machine = Machine(last_family=1, setups={(ANY, ANY): 5})
+    machine = Machine(last_family=1, setups={(1, 2): 5})
     assert by_the_rule([due(20, family=2), due(30, family=1)], machines=[machine]) == [25, 10]
 
 

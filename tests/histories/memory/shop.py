@@ -17,7 +17,10 @@ from app.shop.timing.pushing.floor import Floor
 from app.shop.timing.retire import as_planned, note_version, take_out_old_jobs
 from app.shop.timing.risk.experience import learn
 from app.store.states.image import Image
+from tests.histories.memory.advice import verify_advice
 from tests.histories.memory.record import NOW, Archive, MemoryRecord, Run
+
+EVENTS_AN_ADVICE = 10
 
 
 class MemoryShop:
@@ -66,6 +69,8 @@ class MemoryShop:
             reply |= self._start_run(inherited | named, supersedes=supersedes).view
         if (event.makes_version or change.has_facts) and not change.is_empty:
             entry.version = self._add_version(is_retraction=isinstance(event, Retraction))
+        if self.versions and len(record.events) % EVENTS_AN_ADVICE == 0:
+            verify_advice(self.stored())
         return reply
 
     def _apply(self, event, entry):

@@ -177,6 +177,8 @@ class Candidates:
         choices = {step: {self.machine} for step in ready}
         if self._last:
             choices[self._last[0]] = {self.machine}
+        for step, place in self._holders.items():  # The timer has room only for what its own steps need.
+            choices.setdefault(step, set()).add(place.machine)
         takings = [
             (need, span)
             for step, place in self._holders.items()

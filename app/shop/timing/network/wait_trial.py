@@ -35,7 +35,7 @@ class WaitTrial:
     def _bearing_on(self, limited: list[Operation]) -> set[Operation]:
         followers = {later for step in limited for later in self._followers[step]}
         ahead = {self._ahead_of[step][0] for step in followers if step in self._ahead_of}
-        return {*followers, *ahead, *(earlier for step in followers for earlier in self._waits_for[step])}
+        return {*limited, *followers, *ahead, *(earlier for step in followers for earlier in self._waits_for[step])}
 
     def holds(self, step: Operation) -> bool:
         clock = self._network.shop.clock
