@@ -21,7 +21,7 @@ class Advisor:
         """It stays the same until the shop has another `revision`, or other steps can start."""
         steps = tuple((one.step.job, one.step.id) for one in candidates.all)
         age = (candidates.shop.clock - stored_clock) // LONGEST_MEMORY
-        key = candidates.shop.id, revision, candidates.machine, candidates.is_free, steps, age
+        key = candidates.shop.id, revision, candidates.machine, candidates.station.is_free, steps, age
         with self._lock:
             if key in self._given:
                 return self._given[key]

@@ -4,5 +4,5 @@ story.py    What will happen, drawn beforehand, so that every manager meets the 
 floor.py    Plays it.
 rules.py    Managers that go by a dispatching rule.
 planner.py  Reshop in this process.
-foreman.py  The managers that follow Reshop's lists: one reports everything, one has only the ERP's morning list.
+foreman.py  The managers that follow Reshop: one reports everything, one also asks, one has only the morning list.
 """

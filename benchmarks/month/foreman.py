@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from app.shop.planning.take_next.advice import Advice
 from benchmarks.month.floor import Machine, Manager
 from benchmarks.month.planner import Planner
 from benchmarks.month.story import LENGTH, REPAIR, Order, Step, Story, moment
@@ -61,6 +62,26 @@ class Foreman(Manager):
     def rank(self, machine: Machine, step: Step, queue: list[Step], now: int) -> tuple[float, ...]:
         planned_machine, start = self._lists[step.order, step.id]
         return (start if planned_machine == machine.id else start + FOR_ANOTHER_LIST,)
+
+
+class AskingForeman(Foreman):
+    """A free machine takes the `take_next` of its dispatch list."""
+
+    def __init__(self, story: Story, defaults: dict[str, Any]) -> None:
+        super().__init__(story, defaults)
+        self._told: dict[str, Advice | None] = {}
+
+    def hear(self, kind: str, now: int, **fields: Any) -> None:
+        self._told = {}
+        super().hear(kind, now, **fields)
+
+    def rank(self, machine: Machine, step: Step, queue: list[Step], now: int) -> tuple[float, ...]:
+        """If another machine has just taken what it was told to, it goes by the lists."""
+        if self._planner and machine.id not in self._told:
+            self._told[machine.id] = self._planner.take_next(machine.id)
+        advice = self._told[machine.id]
+        is_advised = advice is not None and (advice.job, advice.operation) == (step.order, step.id)
+        return not is_advised, *super().rank(machine, step, queue, now)
 
 
 class ListsForeman(Foreman):

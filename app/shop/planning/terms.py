@@ -12,8 +12,10 @@ PAPER_ITERATIONS = 1000
 LONGEST_HOLD = 4 * 3600  # Of open time. Work that could start sooner by more than this does not keep its old start.
 USUAL_NOTICE = 8 * 3600  # One shift.
 # What an edit must save unless the request says so.
-EDIT_COST_IN_STEPS = 0.3  # Under `delivery`, in typical steps of lateness. It was chosen on simulated months.
-EDIT_COST_IF_CORRECTED = 0.6  # The same, where a list can still be put right at the machine.
+# The first three are in typical steps of lateness, and were chosen on simulated months.
+EDIT_COST_IN_STEPS = 0.2  # Under `delivery`.
+EDIT_COST_IF_CORRECTED = 0.6  # The same, where a list can still be put right when its machine comes free.
+COST_OF_A_CORRECTION = 0.3
 EDIT_COST_IN_ORDERS = 0.1  # Under `late_orders`. Up to ten edits are then worth one ordinary order on time.
 
 FAR_SHARE = 0.5  # Of that, for an edit beyond the notice. The search counts a near move twice, to match.

@@ -151,3 +151,16 @@ def test_no_promise_is_sooner_than_the_plan(api):
     with_history(api, *[50] * 30)
     [row] = api.get("outlook")["jobs"]
     assert row["likely_end"] < row["end"] == row["safe_end"]
+
+
+@pytest.mark.parametrize(("due", "is_hurried"), [(9000, False), (400, True)])
+def test_where_lists_are_corrected_an_order_leaves_its_place_only_to_keep_its_date(api, due, is_hurried):
+    """The rule would always take the short K first."""
+    jobs = job("J", {"A": 1000}, due=at(9000)), job("K", {"A": 10}, due=at(due))
+    defaults = {**QUICK, "replan": "auto", "commit": "recommended"}
+    api.create(shop(*jobs, schedule={"J.1": ("A", 100), "K.1": ("A", 1100)}, progress="reported", defaults=defaults))
+    for number in range(1, 7):
+        api.tell(insertion(f"e{number}", 10 * number, job(f"R{number}", {"B": 1}, due=at(5000))))
+    api.tell(event("job_change", 60, job="J", release=at(61)))
+    likely, _, chance = outlook(api)["K"]
+    assert (likely <= 400, likely >= 1100, chance) == (is_hurried, not is_hurried, 1)

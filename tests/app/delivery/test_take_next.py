@@ -181,6 +181,22 @@ def test_a_step_whose_operator_is_busy_is_passed(api, time):
     assert advice(api)[0] == "R"
 
 
+def test_not_even_frozen_work_is_advised_while_its_operator_runs_over(api):
+    jobs = [job(name, step({machine: 60}, needs=[{"resource": "Ann"}])) for name, machine in ("JB", "KA")]
+    fields = {"progress": "reported", "resources": [{"id": "Ann"}], "defaults": {"frozen": 240}}
+    api.create(shop(*jobs, schedule={"J.1": ("B", 0), "K.1": ("A", 60)}, **fields))
+    api.tell(event("operation_started", 0, "J.1"))
+    api.tell(event("resource_change", 90, resource={"id": "spare"}))
+    assert advice(api) is None
+
+
+def test_a_step_with_a_longest_wait_can_be_taken_from_another_list(api):
+    jobs = job("J", {"B": 60}), job("W", step(EITHER, max_wait=30), {"C": 10})
+    starts = {"J.1": ("B", 0), "W.1": ("B", 60), "W.2": ("C", 160)}
+    api.create(shop(*jobs, machines="ABC", schedule=starts, progress="reported"))
+    assert advice(api) == ("W", "waits_at_another_machine")
+
+
 def test_a_step_whose_material_has_not_come_is_passed(api):
     stock = {
         "materials": [{"id": "seal"}],

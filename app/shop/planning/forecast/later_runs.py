@@ -21,10 +21,14 @@ class LaterRuns:
     def __init__(
         self, draw: np.random.Generator, experience: Experience, open_time: OpenTime, overruns: Column, dues: Column
     ) -> None:
-        """`overruns` is how much longer than planned each order's own work takes. No run can help that."""
+        """`overruns` is how much longer than planned each order's own work takes. No run can help that.
+
+        An order with no due date has 0 in `dues`.
+        """
         self._open_time = open_time
         self._overruns = overruns
         self._dues = dues
+        self._is_dated = dues != 0
         self._won_back = np.asarray(MOST_WON_BACK * draw.random(overruns.shape))
         variation = np.mean([pace.variation for pace in experience.paces.values()] or [0])
         unseen = SILENCE_SCATTER * variation * np.sqrt(experience.silence)
@@ -32,11 +36,21 @@ class LaterRuns:
         most_given_way = MOST_GIVEN_WAY if experience.arrivals else 0
         self._given_way = np.asarray(most_given_way * draw.random(overruns.shape))
 
-    def true_ends(self, played: Column) -> Column:
-        return self._after_giving_way(self._with_what_is_unseen(played, self._open_time.until(played)))
+    def after_the_rule(self, played: Column, planned: Column) -> Column:
+        """Returns the true ends, for futures that a rule has run.
+
+        The floor leaves its lists only to keep a date. So an order that the rule ends sooner than the plan does not
+        end sooner, unless it would be late.
+        """
+        until = self._open_time.until
+        ahead = until(played)
+        head_start = np.maximum(until(planned) - np.median(ahead, axis=0), 0).round()
+        by_the_lists = self._open_time.time_after(ahead + head_start).astype(np.int64)
+        on_time = np.where(self._is_dated, np.minimum(by_the_lists, self._dues), by_the_lists)
+        return self._after_surprises(np.where(head_start > 0, np.maximum(played, on_time), played))
 
     def after_winning_back(self, played: Column, planned: Column, waits_for_purchases: Column) -> Column:
-        """As `true_ends`, for futures in which no rule has taken over from the lists.
+        """Returns the true ends, for futures in which the lists have held.
 
         An order that would be late for waiting longer than was planned is put ahead of those that can wait. That does
         not help it while it waits for a purchase.
@@ -45,9 +59,12 @@ class LaterRuns:
         futures = slice(len(played))
         unplanned_waiting = until(played) - until(planned) - self._overruns[futures] - waits_for_purchases
         gain = self._won_back[futures] * np.maximum(unplanned_waiting, 0)
-        ends = self.true_ends(played)
+        ends = self._after_surprises(played)
         is_saved = (gain > 0) & (self._dues > 0) & (until(ends) - gain <= until(np.maximum(self._dues, 0)))
         return np.asarray(np.where(is_saved, np.minimum(ends, self._dues), ends))
+
+    def _after_surprises(self, ends: Column) -> Column:
+        return self._after_giving_way(self._with_what_is_unseen(ends, self._open_time.until(ends)))
 
     def _with_what_is_unseen(self, played: Column, ahead: Column) -> Column:
         """Between two lists, work overruns and machines break with nobody told."""

@@ -83,10 +83,10 @@ class Forecast:
         planned = job_ends(self._planned_shop, table)
         table = self._possibilities.widened(table)
         played = self._draw.futures.ends(self._instructor.of(table), slice(self._future_count))
+        ahead = np.maximum(planned[self._job_rows] - now, 0)
         if self._instructor.has_takeover:
-            ends = now + self._later_runs.true_ends(played)
+            ends = now + self._later_runs.after_the_rule(played, ahead)
         else:
-            ahead = np.maximum(planned[self._job_rows] - now, 0)
             ends = now + self._later_runs.after_winning_back(
                 played, ahead, self._waits_for_purchases(table, len(played))
             )

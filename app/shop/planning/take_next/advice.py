@@ -38,7 +38,7 @@ def advise(candidates: Candidates) -> Advice | None:
 def is_worth_a_look(candidates: Candidates) -> bool:
     """Work that takes no turn on the machine keeps nothing else waiting."""
     all_take_turns = all(one.step.queues_at(candidates.machine) for one in candidates.all)
-    return candidates.is_free and all_take_turns and may_leave_the_lists(candidates.shop, candidates.request)
+    return candidates.station.is_free and all_take_turns and may_leave_the_lists(candidates.shop, candidates.request)
 
 
 def _why_the_lists_say_so(candidates: Candidates, listed: Candidate) -> Message:
@@ -47,7 +47,7 @@ def _why_the_lists_say_so(candidates: Candidates, listed: Candidate) -> Message:
         return commitment.reason
     if not listed.is_own:
         return Why.WAITS_AT_ANOTHER_MACHINE(job=job, machine=listed.planned.machine)
-    first = candidates.list[0]
+    first = candidates.station.list[0]
     return (
         Why.NEXT_ON_THE_LIST(job=job) if first in listed.load else Why.FIRST_THAT_CAN_START(job=job, passed=first.job)
     )

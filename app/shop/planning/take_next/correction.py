@@ -14,7 +14,7 @@ from app.shop.planning.forecast.instructions import HELP_DELAY
 from app.shop.planning.take_next.advice import is_worth_a_look
 from app.shop.planning.take_next.candidates import Candidate, Candidates
 from app.shop.planning.take_next.look_ahead import LookAhead
-from app.shop.planning.terms import EDIT_COST_IN_STEPS
+from app.shop.planning.terms import COST_OF_A_CORRECTION
 from app.shop.requests.bodies import RunTerms
 from app.shop.timing.check.schedule import InfeasibleError
 from app.shop.timing.freeze import Availability
@@ -86,7 +86,7 @@ def _taken_unasked(candidates: list[Candidate], help_delay: float | None) -> Can
 def _price_of_an_edit(shop: Shop, request: RunTerms, typical_step: float) -> float:
     """Returns it in weighted seconds. Under `late_orders`, an `edit_cost` counts orders, and so does not apply."""
     if request.edit_cost is None or request.objective == "late_orders":
-        return EDIT_COST_IN_STEPS * typical_step
+        return COST_OF_A_CORRECTION * typical_step
     return request.edit_cost * shop.units.seconds(1, "", "edit_cost")
 
 

@@ -63,7 +63,7 @@ class LookAhead:
         self._machine = situation.number[candidates.machine]
         self.shop = situation.shop
         self.costs = Costs(situation, experience)
-        remainder = Remainder(situation, self._far_orders(), candidates.assumed_running)
+        remainder = Remainder(situation, self._far_orders(), candidates.station.assumed_running)
         self._scenarios = scenarios = Scenarios(remainder, experience)
         self._plays = STEPS_TO_PLAY // scenarios.effort
         self._future_count = min(max(self._plays // 2, FIRST_ROUND), MOST_FUTURES)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from benchmarks.generator import PLANT_DAYS
 from benchmarks.intervals import interval
 from benchmarks.month.floor import Floor
-from benchmarks.month.foreman import Foreman, ListsForeman
+from benchmarks.month.foreman import AskingForeman, Foreman, ListsForeman
 from benchmarks.month.rules import RULES, RuleManager
 from benchmarks.month.story import Shape, Story, moment, story_of
 from benchmarks.report import Bench
@@ -17,8 +17,9 @@ SHAPES = {
     "tight": Shape(orders=110, variation=0.2, allowance=(1.3, 2.2)),
     "rough": Shape(orders=110, variation=0.5, allowance=(1.6, 3.0)),
 }
-FLOORS = {"reports": Foreman, "morning lists": ListsForeman}
-DEFAULTS = {"replan": "auto", "time_limit": 0.3}
+FLOORS = {"reports": Foreman, "machines that ask": AskingForeman, "morning lists": ListsForeman}
+DEFAULTS = {"replan": "auto", "commit": "recommended", "time_limit": 0.1}
+SEEDS = 20
 CHANCE_BANDS = (0, 0.2, 0.5, 0.8, 0.95, 1.01)
 
 
@@ -95,7 +96,7 @@ def run(bench: Bench) -> None:
 
 
 def _run_on(bench: Bench, floor: str) -> None:
-    cases = list(product([floor], bench.pick(["small"], list(SHAPES)), range(bench.pick(2, 4))))
+    cases = list(product([floor], bench.pick(["small"], list(SHAPES)), range(bench.pick(2, SEEDS))))
     outcomes = list(bench.on_every_core(_play, cases))
     by_shape: dict[str, list[Outcome]] = {}
     for (_, shape, _), outcome in zip(cases, outcomes, strict=True):
