@@ -31,7 +31,7 @@ from solver.timer.model import (
     Use,
 )
 from solver.timer.timer import Outcome, Timer
-from solver.warmup import Kernels, begin_warming_up, kernels_for, warm_up
+from solver.warmup import Kernels, begin_warming_up, is_still_compiling, kernels_for, warm_up
 
 __all__ = [
     "ANY",
@@ -87,6 +87,7 @@ __all__ = [
     "available_cores",
     "begin_warming_up",
     "build_problem",
+    "is_still_compiling",
     "keep",
     "kernels_for",
     "knee",

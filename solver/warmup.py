@@ -66,7 +66,7 @@ def warm_up(on_compiling: Callable[[], None] = lambda: None, kernels: Kernels = 
     """Returns when the kernels are at hand. It calls `on_compiling` if they first have to be compiled."""
     if kernels not in _at_hand:
         _start_compiling(on_compiling, kernels)
-        while IS_COMPILING.is_set() and not _are_in_the_cache(kernels):
+        while is_still_compiling(kernels):
             time.sleep(LOOK_AGAIN_SECONDS)
         _call_each(kernels)
         _at_hand.update(one for one in Kernels if one <= kernels)
@@ -78,6 +78,11 @@ def begin_warming_up(on_compiling: Callable[[], None] = lambda: None, kernels: K
         warm_up(kernels=kernels)
     else:
         _start_compiling(on_compiling, kernels)
+
+
+def is_still_compiling(kernels: Kernels) -> bool:
+    """Returns whether a first start has yet to bring these, so that a call of one would take many seconds."""
+    return IS_COMPILING.is_set() and not _are_in_the_cache(kernels)
 
 
 def _start_compiling(on_compiling: Callable[[], None], kernels: Kernels) -> None:

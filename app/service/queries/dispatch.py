@@ -71,9 +71,10 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
         row = shops.get_shop(session, shop_id)
         asked = shops.get_version(session, shop_id, row.version if version is None else version)
         before = places_in_version(service, session, shop_id, asked.number - 1)
-        shop = (
-            shop_now(service, session, row) if version is None else as_shown(shop_of_version(service, session, asked))
-        )
+        if version is None:
+            shop = shop_now(service, session, row)
+        else:
+            shop = as_shown(shop_of_version(service, session, asked))
     if machine not in shop.real_machines:
         raise NotFoundError(f"shop {shop_id} has no machine {machine}")
     stored_clock = shop.clock
@@ -87,7 +88,9 @@ def read_dispatch_list(service: Service, shop_id: str, machine: str, version: in
     offers = readiness.could_take()
     candidates = Candidates(readiness, with_defaults(shop, {}))
     advice = service.advisor.advice(candidates, (row.token, row.version, version), stored_clock)
-    advised = [one.step for one in candidates.all if advice and advice[:2] == (one.step.job, one.step.id)]
+    advised = [
+        one.step for one in candidates.all if advice and (advice.job, advice.operation) == (one.step.job, one.step.id)
+    ]
 
     def rows_of(steps: list[Operation]) -> list[GanttOperation]:
         rows = gantt_rows(shop, steps, before)

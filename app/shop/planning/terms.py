@@ -11,8 +11,8 @@ DEFAULT_TIME_LIMIT = 2.0
 PAPER_ITERATIONS = 1000
 LONGEST_HOLD = 4 * 3600  # Of open time. Work that could start sooner by more than this does not keep its old start.
 USUAL_NOTICE = 8 * 3600  # One shift.
-# What an edit must save unless the request says so.
-# The first three are in typical steps of lateness, and were chosen on simulated months.
+# What an edit must save unless the request says so. The first three are in typical steps of lateness, and were
+# chosen on simulated months.
 EDIT_COST_IN_STEPS = 0.2  # Under `delivery`.
 EDIT_COST_IF_CORRECTED = 0.6  # The same, where a list can still be put right when its machine comes free.
 COST_OF_A_CORRECTION = 0.3

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.shops import DAY, at, daily, event, job, shop, step
+import solver
+from tests.support.shops import DAY, ZERO, at, daily, event, job, shop, step
 
 EITHER = {"A": 100, "B": 100}
 
@@ -240,3 +241,21 @@ def test_the_answer_follows_from_the_shop_alone(api):
     api.work()
     answers = [api.get(f"machines/A/dispatch{query}")["take_next"] for query in ("", "?limit=1", "?version=1")]
     assert answers[0] == answers[1] == answers[2] is not None
+
+
+def test_on_a_first_start_it_follows_the_list_and_does_not_wait_for_the_compiler(api, monkeypatch):
+    rush_behind(api, rush={"A": 100})
+    monkeypatch.setattr(solver, "is_still_compiling", lambda _: True)
+    assert advice(api) == ("S", "next_on_the_list")
+
+
+def test_under_the_wall_clock_the_answer_stands_for_an_hour_with_no_news(api):
+    api.service.now = lambda: ZERO.timestamp()
+    jobs = job("S", {"A": 100}, due=at(20 * DAY)), job("R", {"A": 100}, due=at(420))
+    api.create(shop(*jobs, schedule={"S.1": ("A", 0), "R.1": ("A", 100)}, progress="reported", clock="wall"))
+
+    def advised_at(minute):
+        api.service.now = lambda: ZERO.timestamp() + 60 * minute
+        return advice(api)[0]
+
+    assert [advised_at(minute) for minute in (0, 125, 179, 180)] == ["S", "S", "S", "R"]

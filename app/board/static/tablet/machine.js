@@ -117,7 +117,8 @@ class MachineWork extends PageElement {
    * @param {Work} work
    * @param {Task[]} inHand
    */
-  #adviceView({ advised }, inHand) {
+  #adviceView({ advised, isToWait }, inHand) {
+    if (isToWait) return html`<p id="why" role="status">Nothing should start here just yet.</p>`;
     if (!advised) return nothing;
     const take = inHand.includes(advised.task) ? nothing : button("Show it", () => this.#tap(advised.task));
     return html`<p id="why" role="status">${whyText(advised.reason, this.store.time)} ${take}</p>`;

@@ -9,6 +9,7 @@ export class Work {
   /** @type {Task[]} its own, and then those that it could take from other lists */
   tasks;
   #advice;
+  #isUpToDate = true;
 
   /**
    * @param {Api.DispatchList} list
@@ -33,6 +34,7 @@ export class Work {
 
   /** @param {ShopEvent} event */
   #takeIn(event) {
+    this.#isUpToDate = false;
     if (event.type === "machine_down") this.down = { start: event.at, end: null };
     if (event.type === "machine_up") this.down = null;
     if (!("load" in event || "operation" in event)) return;
@@ -56,6 +58,12 @@ export class Work {
     if (!advice || this.down || this.tasks.some((task) => task.isStarted)) return undefined;
     const task = this.tasks.find((one) => keyOf(one) === keyOf(advice));
     return task && { task, reason: advice.reason };
+  }
+
+  /** Work has its parts, but lacks something else: people, its load, or the time before a pinned start. */
+  get isToWait() {
+    const hasBegunAny = this.own.some((task) => task.isStarted || task.paused);
+    return this.#isUpToDate && !this.#advice && !this.down && !hasBegunAny && this.own.some((task) => task.ready);
   }
 
   get own() {

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+import solver
 from app.messages.message import Message
 from app.messages.reasons import Why
 from app.shop.model.shop import Shop
@@ -36,7 +37,9 @@ def advise(candidates: Candidates) -> Advice | None:
 
 
 def is_worth_a_look(candidates: Candidates) -> bool:
-    """Work that takes no turn on the machine keeps nothing else waiting."""
+    """Work that takes no turn on the machine keeps nothing else waiting. No operator waits for the compiler."""
+    if solver.is_still_compiling(solver.Kernels.USUAL):
+        return False
     all_take_turns = all(one.step.queues_at(candidates.machine) for one in candidates.all)
     return candidates.station.is_free and all_take_turns and may_leave_the_lists(candidates.shop, candidates.request)
 
@@ -48,9 +51,9 @@ def _why_the_lists_say_so(candidates: Candidates, listed: Candidate) -> Message:
     if not listed.is_own:
         return Why.WAITS_AT_ANOTHER_MACHINE(job=job, machine=listed.planned.machine)
     first = candidates.station.list[0]
-    return (
-        Why.NEXT_ON_THE_LIST(job=job) if first in listed.load else Why.FIRST_THAT_CAN_START(job=job, passed=first.job)
-    )
+    if first in listed.load:
+        return Why.NEXT_ON_THE_LIST(job=job)
+    return Why.FIRST_THAT_CAN_START(job=job, passed=first.job)
 
 
 def _why_it_is_better(shop: Shop, verdict: Verdict, best: Candidate, listed: Candidate) -> Message:
@@ -62,10 +65,9 @@ def _why_it_is_better(shop: Shop, verdict: Verdict, best: Candidate, listed: Can
     helped = list(shop.jobs.values())[row]
     if helped.id == job and helped.due is not None:
         due = shop.units.stamp(helped.due)
-        chance, otherwise = (
-            float((one.ends[row, both_played] <= helped.due).mean()) for one in (verdict.best, verdict.usual)
-        )
-        if chance - otherwise > TELLING_CHANCE:
+        is_on_time = verdict.best.ends[row, both_played] <= helped.due
+        is_on_time_otherwise = verdict.usual.ends[row, both_played] <= helped.due
+        if is_on_time.mean() - is_on_time_otherwise.mean() > TELLING_CHANCE:
             return Why.LIKELIER_ON_TIME(job=job, due=due, passed=passed)
         return Why.MORE_PRESSING(job=job, due=due, passed=passed)
     if best.place.setup < listed.place.setup:

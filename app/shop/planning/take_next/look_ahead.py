@@ -75,10 +75,18 @@ class LookAhead:
     def verdict(self, usual: Candidate | None) -> Verdict:
         """The `usual` one is what would be taken with no look ahead."""
         by_rule, *others = self._in_order_of_the_rule()
-        chosen = list({id(one): one for one in (by_rule, usual, *others)}.values())
+        distinct = list(dict.fromkeys([by_rule, usual, *others]))
         affordable = min(max(self._plays // FIRST_ROUND, LEAST_CONTENDERS), MOST_CONTENDERS)
-        contenders = [self._contender(one) for one in chosen[:affordable]]
-        incumbent, *challengers = contenders
+        contenders = [self._contender(one) for one in distinct[:affordable]]
+        incumbent = contenders[0]
+        challengers = self._race(incumbent, contenders[1:])
+        sure_leads = [_lead_at_least(one, incumbent, SURELY_BETTER) for one in challengers]
+        best = challengers[int(np.argmax(sure_leads))] if max(sure_leads, default=0) > 0 else incumbent
+        as_usual = next(one for one in contenders if one.candidate is usual)
+        return Verdict(best, as_usual, 0 if best is as_usual else best.lead_over(as_usual)[0])
+
+    def _race(self, incumbent: Contender, challengers: list[Contender]) -> list[Contender]:
+        """Plays them round by round, and returns the challengers that are still in it."""
         played = plays = 0
         while challengers and played < self._future_count and (not played or plays < self._plays):
             until = min(max(2 * played, FIRST_ROUND), self._future_count)
@@ -87,10 +95,7 @@ class LookAhead:
                 plays += until - played
             played = until
             challengers = [one for one in challengers if _lead_at_least(one, incumbent, -HOPELESS) > 0]
-        sure_leads = [_lead_at_least(one, incumbent, SURELY_BETTER) for one in challengers]
-        best = challengers[int(np.argmax(sure_leads))] if max(sure_leads, default=0) > 0 else incumbent
-        as_usual = next(one for one in contenders if one.candidate is usual)
-        return Verdict(best, as_usual, best.lead_over(as_usual)[0] if played else 0)
+        return challengers
 
     def _far_orders(self) -> set[str]:
         shop = self.shop

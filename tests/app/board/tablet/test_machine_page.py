@@ -8,7 +8,7 @@ from app.messages.reasons import Why
 from app.service.admin.keys import Role, create_key
 from tests.support.browser import MARKUP, button, like, look, report, sign_in
 from tests.support.features.ovens import OVEN, one_load
-from tests.support.shops import at, job, shop, spans
+from tests.support.shops import at, event, job, shop, spans
 
 PRESS = f"press 1/{MARKUP}"
 
@@ -110,7 +110,7 @@ def test_it_leads_with_what_to_take_next_and_says_why(phone, api):
     jobs = job("S", {"A": 100}, due=at(9000)), job("T", {"B": 500}), job(MARKUP, {"A": 100, "B": 100}, due=at(150))
     body = shop(*jobs, progress="reported", schedule={"S.1": ("A", 0), "T.1": ("B", 0), f"{MARKUP}.1": ("B", 500)})
     api.create(body)
-    api.tell({"id": "t", "type": "operation_started", "at": at(0), "job": "T", "operation": "1"})
+    api.tell(event("operation_started", 0, "T.1"))
     phone.goto("/machine#s/A")
     expect(phone.locator("#why")).to_contain_text(f"{MARKUP} first: it is due")
     expect(phone.locator("#why")).to_contain_text("08:30, and likelier to be on time if it goes before S.")
@@ -123,6 +123,13 @@ def test_it_leads_with_what_to_take_next_and_says_why(phone, api):
     report(phone)
     expect(phone.locator("#why")).to_have_count(0)
     assert spans(api.get("schedule"))[f"{MARKUP}.1"] == ("A", 0, 100)
+
+
+def test_it_does_not_pass_off_work_that_must_wait_as_the_next_to_take(phone, api):
+    api.create(shop(job("P", {"A": 10}), progress="reported", schedule={"P.1": ("A", 60)}))
+    api.tell(event("pin", 0, "P.1", machine="A", start=at(60)))
+    phone.goto("/machine#s/A")
+    expect(phone.locator("#why")).to_have_text("Nothing should start here just yet.")
 
 
 def test_every_reason_has_its_words(phone, api):
