@@ -250,7 +250,7 @@ def test_on_a_first_start_it_follows_the_list_and_does_not_wait_for_the_compiler
 
 
 def test_under_the_wall_clock_the_answer_stands_for_an_hour_with_no_news(api):
-    api.service.now = lambda: ZERO.timestamp()
+    api.service.now = ZERO.timestamp
     jobs = job("S", {"A": 100}, due=at(20 * DAY)), job("R", {"A": 100}, due=at(420))
     api.create(shop(*jobs, schedule={"S.1": ("A", 0), "R.1": ("A", 100)}, progress="reported", clock="wall"))
 

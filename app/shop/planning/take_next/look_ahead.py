@@ -86,7 +86,10 @@ class LookAhead:
         return Verdict(best, as_usual, 0 if best is as_usual else best.lead_over(as_usual)[0])
 
     def _race(self, incumbent: Contender, challengers: list[Contender]) -> list[Contender]:
-        """Plays them round by round, and returns the challengers that are still in it."""
+        """Plays them round by round, and returns the challengers that are still in it.
+
+        One that is level stays in, as an order may be late in only a few of the futures.
+        """
         played = plays = 0
         while challengers and played < self._future_count and (not played or plays < self._plays):
             until = min(max(2 * played, FIRST_ROUND), self._future_count)
@@ -94,7 +97,7 @@ class LookAhead:
                 self._play(contender, slice(played, until))
                 plays += until - played
             played = until
-            challengers = [one for one in challengers if _lead_at_least(one, incumbent, -HOPELESS) > 0]
+            challengers = [one for one in challengers if _lead_at_least(one, incumbent, -HOPELESS) >= 0]
         return challengers
 
     def _far_orders(self) -> set[str]:
