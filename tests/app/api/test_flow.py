@@ -16,7 +16,7 @@ def test_a_rush_order_from_event_to_commit(any_api):
     assert fastest["metrics"] == {
         "makespan": 18, "total_flow_time": 10 + 20 + 18, "max_workload": 18, "total_workload": 30,
         "moved_operations": 1, "instability": 100, "shifted_operations": 1, "total_start_shift": 2,
-        "weighted_tardiness": 0, "late_orders": 0, "edited_operations": 1, "near_edits": 1,
+        "weighted_tardiness": 0, "late_orders": 0, "edited_operations": 1, "near_edits": 1, "near_moves": 1,
         "delivery": pytest.approx((8 + 18 + 18) / 100, abs=0.01),
     }  # fmt: skip
     assert spans(fastest) == {"J.1": ("A", 0, 10), "K.1": ("B", 8, 20), "R.1": ("A", 10, 20)}

@@ -26,11 +26,14 @@ def test_orders_show_their_chances_and_results_what_happened(page, api):
 
 
 def test_a_machine_with_nothing_ready_takes_work_from_another_list(page, api):
-    jobs = job("J", {"A": 60}, {"B": 10}), job("K", {"A": 10, "B": 10})
-    api.create(shop(*jobs, schedule={"J.1": ("A", 0), "J.2": ("B", 60), "K.1": ("A", 60)}, progress="reported"))
+    jobs = job("J", {"A": 60}, {"B": 10}), *(job(name, {"A": 10, "B": 10}) for name in "IK")
+    starts = {"J.1": ("A", 0), "J.2": ("B", 60), "I.1": ("A", 60), "K.1": ("A", 70)}
+    api.create(shop(*jobs, schedule=starts, progress="reported"))
     page.goto("/machine#s/B")
-    expect(page.locator("#current")).to_contain_text("Its parts are not here yet")
+    expect(page.locator("#why")).to_have_text("I is waiting at A, and nothing on this list can start now.")
     look(page)
+    page.locator("#next").get_by_role("button", name="J, 2").click()
+    expect(page.locator("#current")).to_contain_text("Its parts are not here yet")
     page.locator("#offers").get_by_role("button", name="K, 1").click()
     button(page, "Start").click()
     button(page, "Report").click()
