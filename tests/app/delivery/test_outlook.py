@@ -139,10 +139,13 @@ def test_a_forecast_allows_for_how_seldom_it_hears_from_the_floor(api):
     assert margin("once", [8]) < 30 < margin("daily", [6, 7, 8]) < margin("weekly", [1, 8])
 
 
-def test_a_later_run_may_save_an_order_from_waiting_but_not_from_its_own_work(api):
+@pytest.mark.parametrize("new_orders", [0, 6])
+def test_a_later_run_may_save_an_order_from_waiting_but_not_from_its_own_work(api, new_orders):
     jobs = job("J", {"A": 600}), job("K", {"A": 1}, due=at(640)), job("L", {"B": 601}, due=at(640))
     api.create(shop(*jobs, schedule={"J.1": ("A", 0), "K.1": ("A", 600), "L.1": ("B", 0)}))
-    chances = {name: chance for name, (_, _, chance) in outlook(api).items()}
+    for number in range(new_orders):
+        api.tell(insertion(f"e{number}", 1 + number, job(f"R{number}", {"B": 1}, due=at(50_000))))
+    chances = {name: row and row[2] for name, row in outlook(api).items()}
     assert chances["K"] > chances["L"] + 0.05
     assert chances["L"] == pytest.approx(0.64, abs=0.07)
 

@@ -43,6 +43,8 @@ class Instructor:
         # Where dated orders keep coming, later decisions will undo today's lists. The rule stands for them.
         self.has_takeover = any(job.due is not None for job in scenarios.arrivals.jobs)
         self._is_corrected = self.has_takeover and corrects_its_lists(shop)
+        # A delayed order is stuck in its list unless that rule takes over at once, or machines help each other.
+        self.wins_back_in_the_futures = self._is_corrected or (self.has_takeover and scenarios.experience.habits.helps)
         notice, hold = (1, 1) if self._is_corrected else (USUAL_NOTICE, LISTS_HOLD)
         self._near_until, self._takeover_time = costs.open_time.time_after(np.array([notice, hold])).tolist()
 

@@ -37,7 +37,7 @@ class LaterRuns:
         self._given_way = np.asarray(most_given_way * draw.random(overruns.shape))
 
     def after_the_rule(self, played: Column, planned: Column) -> Column:
-        """Returns the true ends, for futures that a rule has run.
+        """Returns the ends of futures that a rule has run, as the floor would have them.
 
         The floor leaves its lists only to keep a date. So an order that the rule ends sooner than the plan does not
         end sooner, unless it would be late.
@@ -47,24 +47,22 @@ class LaterRuns:
         head_start = np.maximum(until(planned) - np.median(ahead, axis=0), 0).round()
         by_the_lists = self._open_time.time_after(ahead + head_start).astype(np.int64)
         on_time = np.where(self._is_dated, np.minimum(by_the_lists, self._dues), by_the_lists)
-        return self._after_surprises(np.where(head_start > 0, np.maximum(played, on_time), played))
+        return np.where(head_start > 0, np.maximum(played, on_time), played)
 
-    def after_winning_back(self, played: Column, planned: Column, waits_for_purchases: Column) -> Column:
-        """Returns the true ends, for futures in which the lists have held.
+    def after_surprises(self, ends: Column) -> Column:
+        return self._after_giving_way(self._with_what_is_unseen(ends, self._open_time.until(ends)))
 
-        An order that would be late for waiting longer than was planned is put ahead of those that can wait. That does
-        not help it while it waits for a purchase.
+    def after_winning_back(self, ends: Column, delays: Column) -> Column:
+        """An order that would be late for waiting longer than was planned is put ahead of those that can wait.
+
+        `delays` is the open time by which it has fallen behind the plan, but for waiting for purchases.
         """
         until = self._open_time.until
-        futures = slice(len(played))
-        unplanned_waiting = until(played) - until(planned) - self._overruns[futures] - waits_for_purchases
-        gain = self._won_back[futures] * np.maximum(unplanned_waiting, 0)
-        ends = self._after_surprises(played)
+        futures = slice(len(ends))
+        unplanned_waiting = np.maximum(delays - self._overruns[futures], 0)
+        gain = self._won_back[futures] * unplanned_waiting
         is_saved = (gain > 0) & (self._dues > 0) & (until(ends) - gain <= until(np.maximum(self._dues, 0)))
         return np.asarray(np.where(is_saved, np.minimum(ends, self._dues), ends))
-
-    def _after_surprises(self, ends: Column) -> Column:
-        return self._after_giving_way(self._with_what_is_unseen(ends, self._open_time.until(ends)))
 
     def _with_what_is_unseen(self, played: Column, ahead: Column) -> Column:
         """Between two lists, work overruns and machines break with nobody told."""

@@ -83,13 +83,7 @@ class Forecast:
         planned = job_ends(self._planned_shop, table)
         table = self._possibilities.widened(table)
         played = self._draw.futures.ends(self._instructor.of(table), slice(self._future_count))
-        ahead = np.maximum(planned[self._job_rows] - now, 0)
-        if self._instructor.has_takeover:
-            ends = now + self._later_runs.after_the_rule(played, ahead)
-        else:
-            ends = now + self._later_runs.after_winning_back(
-                played, ahead, self._waits_for_purchases(table, len(played))
-            )
+        ends = now + self._true_ends(table, played, np.maximum(planned[self._job_rows] - now, 0))
         likely, safe = np.quantile(ends, [LIKELY, SAFE], axis=0, method="higher")
         safe = np.maximum(safe, planned[self._job_rows])  # No promise counts on beating the plan.
         is_whole = planned >= 0
@@ -102,6 +96,17 @@ class Forecast:
         of_all_jobs[self._job_rows] = now + played.T
         costs = self._costs.of_true_ends(of_all_jobs).mean(axis=1) * is_whole
         return Rehearsal(outlooks, float(costs[self._job_rows].sum()))
+
+    def _true_ends(self, table: Timetable, played: Column, planned: Column) -> Column:
+        """Adds what the futures leave out. Times are seconds after the clock."""
+        later_runs = self._later_runs
+        ends = later_runs.after_the_rule(played, planned) if self._instructor.has_takeover else played
+        ends = later_runs.after_surprises(ends)
+        if self._instructor.wins_back_in_the_futures:
+            return ends
+        until = self._costs.open_time.until
+        delays = until(played) - until(planned) - self._waits_for_purchases(table, len(played))
+        return later_runs.after_winning_back(ends, delays)
 
     def _waits_for_purchases(self, table: Timetable, future_count: int) -> Column:
         """Returns for each future and order by how much open time a purchase misses the start that counts on it."""
