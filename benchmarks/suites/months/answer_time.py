@@ -1,8 +1,10 @@
 """How long `take_next` takes where it must look ahead, and how that grows with the shop."""
 
+import gc
 import time
 from statistics import median
 
+from app.cli.serve import GC_THRESHOLDS
 from benchmarks.generator import generate_plant, generate_staffed_plant
 from benchmarks.month.planner import Planner
 from benchmarks.report import Bench
@@ -33,4 +35,8 @@ def _row(name: str, sizes: list[int]) -> list[object]:
 def run(bench: Bench) -> None:
     sizes = bench.pick([13, 130], [130, 1300])
     headings = ["plant", "operations", "ms", "operations", "ms", "growth"]
-    bench.table("`take_next` on a floor where every machine is free.", headings, [_row(name, sizes) for name in PLANTS])
+    usual_thresholds = gc.get_threshold()
+    gc.set_threshold(*GC_THRESHOLDS)  # As in a server.
+    rows = [_row(name, sizes) for name in PLANTS]
+    gc.set_threshold(*usual_thresholds)
+    bench.table("`take_next` on a floor where every machine is free.", headings, rows)

@@ -28,7 +28,7 @@ REACH = 8  # In typical steps. An order that is neither due nor worked on until 
 SURELY_BETTER = 1.5
 HOPELESS = 1.0  # A contender that is so far behind is played no further.
 
-MOST_STEPS = 2000  # Of the orders within reach, those that come first.
+MOST_STEPS = 1000  # Of the orders within reach, those that come first.
 STEPS_TO_PLAY = 90_000  # Over all futures and contenders. It is exceeded only for the first round.
 FIRST_ROUND, MOST_FUTURES = 16, 128  # Each further round doubles the futures.
 
