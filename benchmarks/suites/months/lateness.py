@@ -17,9 +17,10 @@ SHAPES = {
     "tight": Shape(orders=110, variation=0.2, allowance=(1.3, 2.2)),
     "rough": Shape(orders=110, variation=0.5, allowance=(1.6, 3.0)),
 }
-FLOORS = {"reports": Foreman, "machines that ask": AskingForeman, "morning lists": ListsForeman}
+FLOORS = {"morning lists": ListsForeman, "reports": Foreman, "machines that ask": AskingForeman}
 DEFAULTS = {"replan": "auto", "commit": "recommended", "time_limit": 0.1}
-SEEDS = 20
+# For each plant: enough for an interval of 0.15 over all three.
+MONTHS = {"morning lists": 32, "reports": 20, "machines that ask": 20}
 CHANCE_BANDS = (0, 0.2, 0.5, 0.8, 0.95, 1.01)
 
 
@@ -96,7 +97,7 @@ def run(bench: Bench) -> None:
 
 
 def _run_on(bench: Bench, floor: str) -> None:
-    cases = list(product([floor], bench.pick(["small"], list(SHAPES)), range(bench.pick(2, SEEDS))))
+    cases = list(product([floor], bench.pick(["small"], list(SHAPES)), range(bench.pick(2, MONTHS[floor]))))
     outcomes = list(bench.on_every_core(_play, cases))
     by_shape: dict[str, list[Outcome]] = {}
     for (_, shape, _), outcome in zip(cases, outcomes, strict=True):
