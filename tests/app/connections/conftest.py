@@ -1,14 +1,20 @@
+import time
 from contextlib import closing
 
 import pytest
 
 from tests.support.connections import Connections
 from tests.support.plant_side import Broker, Erp, scratch_mariadb
-from tests.support.shops import QUICK, shop
+from tests.support.shops import QUICK, ZERO, shop
+
+WEEK = 7 * 86_400
 
 
 @pytest.fixture
 def plant(api, tmp_path):
+    """A list is dated by the service's clock. That runs, but from before the shop's start, whatever the day."""
+    behind = time.time() - (ZERO.timestamp() - WEEK)
+    api.service.now = lambda: time.time() - behind
     api.create(shop(schedule={}, defaults=QUICK))
     api.service.settings.file_seconds = 0.1
     with closing(Connections(api, tmp_path)) as connections:

@@ -1,7 +1,7 @@
 """Files that land in a folder, and the plan as a file."""
 
 import csv
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 import pytest
 
@@ -88,7 +88,7 @@ def test_a_plan_is_not_written_where_it_would_be_read_as_a_list(plant, inbox):
 
 def test_stock_and_purchases_land_in_the_same_folder_as_the_orders(plant, inbox):
     source = plant.add("source", "--folder", inbox)
-    next_month = max(datetime.now(UTC), ZERO).date() + timedelta(days=30)
+    next_month = ZERO.date() + timedelta(days=30)
     files = {
         "open.csv": f"{HEADINGS}J,1,A,30\n",
         "stock.csv": "Part Number,On Hand Qty\nseal,3\n",

@@ -1,6 +1,5 @@
 """Which worker attends to a connection, and when."""
 
-import time
 from contextlib import closing
 
 import pytest
@@ -16,7 +15,7 @@ from tests.support.shops import RUSH, event, insertion, small_shop
 
 def due(api, seconds_later=0):
     with api.service.database.read() as session:
-        return connections.due(session, time.time() + seconds_later)
+        return connections.due(session, api.service.now() + seconds_later)
 
 
 def test_one_worker_has_a_source_until_it_falls_silent(plant, api, inbox):
@@ -25,7 +24,8 @@ def test_one_worker_has_a_source_until_it_falls_silent(plant, api, inbox):
     colleague = Keeper(api.service, "colleague")
     colleague.make_a_round()
     assert plant.row(source).holder == "tester"
-    api.service.now = lambda: time.time() + api.service.settings.worker_silence
+    earlier_now = api.service.now
+    api.service.now = lambda: earlier_now() + api.service.settings.worker_silence
     colleague.make_a_round()
     plant.keeper.make_a_round()
     assert plant.row(source).holder == "colleague"
