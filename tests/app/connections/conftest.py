@@ -12,7 +12,7 @@ WEEK = 7 * 86_400
 
 @pytest.fixture
 def plant(api, tmp_path):
-    """A list is dated by the service's clock. That runs, but from before the shop's start, whatever the day."""
+    """The service's clock begins a week before the shop does, so that today's date cannot move the plan."""
     behind = time.time() - (ZERO.timestamp() - WEEK)
     api.service.now = lambda: time.time() - behind
     api.create(shop(schedule={}, defaults=QUICK))

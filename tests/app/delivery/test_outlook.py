@@ -145,7 +145,7 @@ def test_a_later_run_may_save_an_order_from_waiting_but_not_from_its_own_work(ap
     api.create(shop(*jobs, schedule={"J.1": ("A", 0), "K.1": ("A", 600), "L.1": ("B", 0)}))
     for number in range(new_orders):
         api.tell(insertion(f"e{number}", 1 + number, job(f"R{number}", {"B": 1}, due=at(50_000))))
-    chances = {name: row and row[2] for name, row in outlook(api).items()}
+    chances = {row["job"]: row["on_time_chance"] for row in api.get("outlook")["jobs"]}
     assert chances["K"] > chances["L"] + 0.05
     assert chances["L"] == pytest.approx(0.64, abs=0.07)
 

@@ -83,7 +83,8 @@ class Forecast:
         planned = job_ends(self._planned_shop, table)
         table = self._possibilities.widened(table)
         played = self._draw.futures.ends(self._instructor.of(table), slice(self._future_count))
-        ends = now + self._true_ends(table, played, np.maximum(planned[self._job_rows] - now, 0))
+        ahead = np.maximum(planned[self._job_rows] - now, 0)
+        ends = now + self._true_ends(table, played, ahead)
         likely, safe = np.quantile(ends, [LIKELY, SAFE], axis=0, method="higher")
         safe = np.maximum(safe, planned[self._job_rows])  # No promise counts on beating the plan.
         is_whole = planned >= 0
